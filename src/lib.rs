@@ -1,0 +1,3 @@
+//! x
+mod numerics;
+pub mod physics;

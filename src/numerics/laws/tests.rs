@@ -1,0 +1,100 @@
+use std::f64::consts::PI;
+
+use statrs::distribution::ContinuousCDF;
+
+use super::*;
+use crate::numerics::assert_close;
+use crate::numerics::quadrature::integrate;
+
+const RAYLEIGH: Gaussian = Gaussian { components: 1, squared: false };
+
+fn every_law(draws: u32) -> Vec<SharedLaw> {
+    let mut laws: Vec<SharedLaw> = vec![Arc::new(Normal)];
+    for (components, squared) in [(1, false), (1, true), (3, false), (3, true)] {
+        let statistics = [Statistic::Mean, Statistic::Maximum, Statistic::Minimum];
+        laws.extend(statistics.map(|statistic| Gaussian { components, squared }.over(statistic, draws)));
+    }
+    laws.extend([Uncertainty::W, Uncertainty::T, Uncertainty::THat].map(|variable| variable.law(draws)));
+    laws
+}
+
+#[test]
+fn every_density_integrates_to_its_cdf_which_its_quantile_inverts() {
+    for draws in [1, 2, 3, 36, 1000, 100_000] {
+        for law in every_law(draws) {
+            let (low, high) = (law.quantile(0.01), law.quantile(0.9));
+            assert_close(law.cdf(low), 0.01, 1e-10);
+            assert_close(integrate(low, high, 4, |x| law.pdf(x)), 0.89, 1e-9);
+        }
+    }
+}
+
+#[test]
+fn every_expectation_is_the_integral_of_its_density() {
+    for law in every_law(36).iter().skip(1) {
+        let (low, high) = (law.quantile(1e-11), law.quantile(1.0 - 1e-11));
+        assert_close(integrate(low, high, 16, |x| x * law.pdf(x)), law.mean(), 1e-8);
+    }
+}
+
+#[test]
+fn gamma_law_agrees_with_statrs() {
+    for draws in [2, 29, 30, 1000, 100_000] {
+        let (ours, shape) = (Uncertainty::Q.law(draws), f64::from(draws));
+        let theirs = statrs::distribution::Gamma::new(shape, shape).unwrap();
+        for share in [1e-6, 0.05, 0.5, 0.999] {
+            assert_close(theirs.cdf(ours.quantile(share)), share, 1e-8);
+        }
+    }
+}
+
+#[test]
+fn expected_extremes_have_their_closed_forms() {
+    for draws in [2, 12, 1000, 100_000, 1_000_000] {
+        let harmonic: f64 = (1..=draws).rev().map(|k| 1.0 / f64::from(k)).sum();
+        assert_close(Uncertainty::Z.law(draws).mean(), harmonic, 1e-13);
+        assert_close(Gaussian::EXPONENTIAL.over(Statistic::Minimum, draws).mean(), 1.0 / f64::from(draws), 1e-13);
+        assert_close(RAYLEIGH.over(Statistic::Minimum, draws).mean(), (PI / f64::from(4 * draws)).sqrt(), 1e-13);
+    }
+}
+
+#[test]
+fn mean_of_two_rayleigh_variables_has_its_closed_form() {
+    for mean in [0.1, 0.7, 2.0] {
+        let (sum, half) = (2.0 * mean, 2.0 * mean / 2f64.sqrt());
+        let cdf = 1.0 - libm::exp(-sum * sum) - PI.sqrt() * half * libm::exp(-half * half) * libm::erf(half);
+        assert!((RAYLEIGH.over(Statistic::Mean, 2).cdf(mean) - cdf).abs() < 1e-10);
+    }
+}
+
+#[test]
+fn mean_of_many_rayleigh_variables_follows_the_cornish_fisher_expansion() {
+    let (draws, z) = (100_000.0f64, 1.6448536269514722);
+    let skewness = 2.0 * PI.sqrt() * (PI - 3.0) / libm::pow(4.0 - PI, 1.5);
+    let spread = RAYLEIGH.deviation() / draws.sqrt();
+    let wanted = RAYLEIGH.mean() + spread * (z + skewness * (z * z - 1.0) / (6.0 * draws.sqrt()));
+    assert_close(RAYLEIGH.over(Statistic::Mean, 100_000).quantile(0.95), wanted, 1e-9);
+}
+
+#[test]
+fn ratios_agree_with_their_finite_sums_and_symmetry() {
+    assert_close(Uncertainty::W.law(1).cdf(3.0), 0.75, 1e-13);
+    assert_eq!(Uncertainty::T.law(1).mean(), f64::INFINITY);
+    // ⟨(1 − e^(−tQ))³⟩ with ⟨e^(−sQ)⟩ = (1 + s/3)⁻³.
+    let laplace = |s: f64| libm::pow(1.0 + s / 3.0, -3.0);
+    assert_close(Uncertainty::T.law(3).cdf(2.0), 1.0 - 3.0 * laplace(2.0) + 3.0 * laplace(4.0) - laplace(6.0), 1e-13);
+    for draws in [2, 360, 100_000] {
+        let law = Uncertainty::W.law(draws);
+        assert_close(law.quantile(0.05) * law.quantile(0.95), 1.0, 1e-11);
+    }
+}
+
+#[test]
+fn log_table_follows_its_law() {
+    for draws in [1, 12, 100_000] {
+        let (law, table) = (Uncertainty::THat.law(draws), LogTable::of(Uncertainty::THat, draws));
+        for share in [0.001, 0.3, 0.95] {
+            assert!((table.cdf(libm::log(law.quantile(share))) - share).abs() < 3e-8);
+        }
+    }
+}

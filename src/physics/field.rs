@@ -1,0 +1,46 @@
+//! A probe of the field itself, as a receiver.
+
+use super::receiver::{Extent, Pattern};
+use super::wave::{Angles, Waves};
+use super::{Receiver, WAVE_IMPEDANCE};
+use crate::numerics::chebyshev::Pair;
+use crate::numerics::lanes::{Lanes, turn, vectorized};
+
+/// One component of E or H at a point of the z axis, in free space.
+#[derive(Clone, Copy)]
+pub struct FieldProbe {
+    /// 0, 1 or 2 for x, y or z.
+    pub axis: usize,
+    pub magnetic: bool,
+    /// The point's distance from the origin in radians.
+    pub kz: f64,
+}
+
+impl FieldProbe {
+    pub fn receiver(self) -> Receiver {
+        let gain = if self.magnetic { 1.0 / WAVE_IMPEDANCE } else { 1.0 };
+        Receiver { gain, over_ground: false, pattern: Box::new(self) }
+    }
+
+    #[inline(always)]
+    fn respond_kernel<V: Lanes>(&self, zero: V, waves: &[Waves], responses: &mut [Pair]) {
+        for (waves, responses) in waves.iter().zip(responses) {
+            let wave = Angles::load(zero, waves);
+            let (delay, [theta, phi]) = (turn(wave.theta.re * -self.kz), wave.polarisations());
+            // ηH = k̂ × E turns θ̂ into φ̂ and φ̂ into −θ̂.
+            let (theta, phi) = (theta[self.axis], phi[self.axis]);
+            let (first, second) = if self.magnetic { (phi, -theta) } else { (theta, phi) };
+            *responses = [delay.scaled(first).block(), delay.scaled(second).block()];
+        }
+    }
+}
+
+impl Pattern for FieldProbe {
+    fn respond(&self, waves: &[Waves], responses: &mut [Pair]) {
+        vectorized!(zero => self.respond_kernel(zero, waves, responses));
+    }
+
+    fn extent(&self) -> Extent {
+        Extent { whole: 0.0, across: 0.0, mirrored: true }
+    }
+}

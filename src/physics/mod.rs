@@ -1,0 +1,105 @@
+//! Lines, terminations, waves and test environments, usable without scenarios or reports.
+//!
+//! # Conventions
+//! SI units, except that angles are in degrees. The time factor is exp(+jωt), and every field, voltage and current is
+//! an rms phasor. Numbers in square brackets are equations of M. Magdowski, *Vergleich der Einkopplung
+//! deterministischer und statistischer elektromagnetischer Felder in Leitungen*, dissertation, Magdeburg 2012.
+//!
+//! ```text
+//!   x (up)
+//!   ↑   near ┌─────────────────────┐ far      the conductor at x = h
+//!   │        ▯                     ▯          the terminations
+//!   └──→ z  ─┴─────────────────────┴─         the ground, or the plane midway between two wires
+//!            0                     l
+//! ```
+//!
+//! A structure at one frequency is a [`Receiver`]: a linear map from a plane wave to one voltage or current.
+//! Every environment is written against that.
+//!
+//! # Example
+//! ```
+//! use emcouple::physics::{Conductor, Line, Model, Place, PlaneWave, Quantity, Termination};
+//!
+//! let line = Line::over_ground(1.5, 0.032, Conductor::Radius(1.13e-3))?;
+//! let ends = [Termination::resistor(50.0), Termination::resistor(50.0)];
+//! let receiver = line.receiver(210e6, Model::Classical, &ends, Quantity::Voltage, Place::Near)?;
+//!
+//! let in_chamber = 60.0 * receiver.chamber_rms();
+//! assert!((in_chamber - 0.775).abs() < 1e-3);
+//!
+//! let from_above = receiver.response(&PlaneWave::from_site(90.0, 0.0, 0.0));
+//! assert!(from_above.norm() <= receiver.worst_case().response);
+//! # Ok::<(), emcouple::physics::Error>(())
+//! ```
+
+pub(crate) mod chamber;
+pub(crate) mod comparison;
+pub(crate) mod field;
+mod full_wave;
+mod line;
+mod monte_carlo;
+mod receiver;
+mod sphere;
+mod termination;
+mod turntable;
+mod wave;
+
+use std::fmt;
+
+pub use full_wave::{Harness, Wire};
+pub use line::{Conductor, Line, Model};
+pub use monte_carlo::MonteCarlo;
+pub use num_complex::Complex64;
+pub use receiver::{Place, Quantity, Receiver, WorstCase};
+pub use termination::{SampledLoad, Termination};
+pub use turntable::Turntable;
+pub use wave::PlaneWave;
+
+pub(crate) use receiver::{amplified, best_polarisation};
+
+/// c, in m/s.
+pub const SPEED_OF_LIGHT: f64 = 299_792_458.0;
+
+/// η, the wave impedance of free space, in Ω.
+pub const WAVE_IMPEDANCE: f64 = 376.730313667;
+
+/// k = 2πf/c, in rad/m.
+pub(crate) fn wavenumber(frequency: f64) -> f64 {
+    std::f64::consts::TAU * frequency / SPEED_OF_LIGHT
+}
+
+/// Why a structure or a question about it has no answer.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Error {
+    /// The argument at fault.
+    pub(crate) subject: &'static str,
+    /// The index of the wire and of the point of its path, where one is at fault.
+    pub(crate) wire: Option<usize>,
+    pub(crate) point: Option<usize>,
+    message: String,
+}
+
+impl Error {
+    fn new(subject: &'static str, message: impl Into<String>) -> Self {
+        Self { subject, wire: None, point: None, message: message.into() }
+    }
+
+    fn unless(holds: bool, subject: &'static str, message: &str) -> Result<(), Self> {
+        if holds { Ok(()) } else { Err(Self::new(subject, message)) }
+    }
+
+    fn unless_positive(value: f64, subject: &'static str) -> Result<(), Self> {
+        if value > 0.0 && value.is_finite() {
+            return Ok(());
+        }
+        Err(Self::new(subject, format!("the {subject} must be positive and finite, not {value}")))
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,120 @@
+//! The test in an anechoic hall \[section 4.3.3\].
+
+use std::f64::consts::TAU;
+
+use rand::SeedableRng;
+use rand::rngs::ChaCha8Rng;
+use rayon::prelude::*;
+
+use super::monte_carlo::{fill_uniform, random_waves};
+use super::receiver::{Tests, amplified};
+use super::wave::Angles;
+use super::{Error, Receiver};
+use crate::numerics::complex::{Complex, cis};
+use crate::numerics::lanes::{Block, LANES, Lanes, vectorized};
+
+/// A test that lights a device from evenly spaced directions in a plane, with E along and across the plane's normal,
+/// and keeps the largest response.
+///
+/// How the line lies in the device is unknown, so the plane and its first direction are uniformly random.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Turntable {
+    pub(crate) directions: u32,
+    pub(crate) planes: u32,
+    pub(crate) orientations: u32,
+    pub(crate) seed: u64,
+}
+
+impl Turntable {
+    /// A test with `directions` in each of one to three perpendicular `planes`, for as many random `orientations`.
+    pub fn new(directions: u32, planes: u32, orientations: u32, seed: u64) -> Result<Self, Error> {
+        Error::unless((1..=3).contains(&planes), "planes", "a test has one, two or three planes")?;
+        Error::unless(directions > 0 && orientations > 0, "directions", "a test needs a direction and an orientation")?;
+        Ok(Self { directions, planes, orientations, seed })
+    }
+
+    /// For each orientation, the magnitude of the test's largest response to 1 V/m.
+    pub fn responses(&self, receiver: &Receiver) -> Vec<f64> {
+        let squares = self.simulate(&[receiver]).squares(0);
+        squares.into_iter().map(|square| amplified(receiver.gain, square.sqrt())).collect()
+    }
+
+    /// Puts many receivers into the same orientations.
+    pub(crate) fn simulate(&self, receivers: &[&Receiver]) -> Trials {
+        let both_ways = self.directions.is_multiple_of(2);
+        let steps = 0..if both_ways { self.directions / 2 } else { self.directions };
+        let turns: Vec<Complex> = steps.map(|step| cis(TAU * f64::from(step) / f64::from(self.directions))).collect();
+        let waves_per_test = turns.len() * self.planes as usize;
+        // The waves of one stretch stay in the cache while every receiver answers them.
+        let stretch = (64 / waves_per_test).max(1);
+        let stretches = (0..(self.orientations as usize).div_ceil(LANES * stretch)).into_par_iter().map(|index| {
+            let mut tests = Tests { waves: Vec::with_capacity(stretch * waves_per_test), waves_per_test, both_ways };
+            let uniform = self.draw(index * stretch, stretch);
+            vectorized!(zero => self.add_waves(zero, &uniform, &turns, &mut tests));
+            let mut largest = vec![[0.0; LANES]; stretch * receivers.len()];
+            for (receiver, largest) in receivers.iter().zip(largest.chunks_mut(stretch)) {
+                receiver.pattern.strongest(&tests, largest);
+            }
+            largest
+        });
+        Trials { stretches: stretches.collect(), stretch, orientations: self.orientations as usize }
+    }
+
+    /// Three uniform blocks for each of `count` blocks of orientations. Each lane reads its own part of the sequence,
+    /// so an orientation is the same for any number of directions, planes and orientations.
+    fn draw(&self, first: usize, count: usize) -> Vec<Block> {
+        let mut source = ChaCha8Rng::seed_from_u64(self.seed);
+        // Apart from the streams of a chamber with the same seed.
+        source.set_stream(u64::MAX);
+        let mut uniform = vec![[0.0; LANES]; 3 * count];
+        fill_uniform(&mut source, std::array::from_fn(|lane| ((lane as u128) << 40) + 3 * first as u128), &mut uniform);
+        uniform
+    }
+
+    /// With p and n the direction and field of a random wave and q = n × p, the planes are those of (p, q), (q, n)
+    /// and (n, p), each starting from its first vector.
+    #[inline(always)]
+    fn add_waves<V: Lanes>(&self, zero: V, uniform: &[Block], turns: &[Complex], tests: &mut Tests) {
+        for uniform in uniform.chunks(3) {
+            let wave = random_waves(zero, uniform);
+            let (p, n) = (wave.direction(), wave.field());
+            let q = [n[1] * p[2] - n[2] * p[1], n[2] * p[0] - n[0] * p[2], n[0] * p[1] - n[1] * p[0]];
+            for [first, second, normal] in &[[p, q, n], [q, n, p], [n, p, q]][..self.planes as usize] {
+                for turn in turns {
+                    let x = first[0] * turn.re + second[0] * turn.im;
+                    let y = first[1] * turn.re + second[1] * turn.im;
+                    let z = first[2] * turn.re + second[2] * turn.im;
+                    tests.waves.push(Angles::of_vectors([x, y, z], *normal, (x * x + y * y).root()).block());
+                }
+            }
+        }
+    }
+}
+
+/// What several receivers got in every orientation.
+pub(crate) struct Trials {
+    stretches: Vec<Vec<Block>>,
+    stretch: usize,
+    orientations: usize,
+}
+
+impl Trials {
+    /// The largest squares of one receiver, without its gain.
+    pub fn squares(&self, receiver: usize) -> Vec<f64> {
+        let mut squares = Vec::with_capacity(self.stretches.len() * self.stretch * LANES);
+        for largest in &self.stretches {
+            squares.extend_from_slice(largest[receiver * self.stretch..][..self.stretch].as_flattened());
+        }
+        squares.truncate(self.orientations);
+        squares
+    }
+}
+
+#[cfg(test)]
+impl Turntable {
+    /// The random wave that fixes an orientation.
+    pub(super) fn first_wave(&self, orientation: usize) -> super::PlaneWave {
+        let uniform = self.draw(orientation / LANES, 1);
+        vectorized!(zero => random_waves(zero, &uniform).block()).wave(orientation % LANES)
+    }
+}

@@ -1,0 +1,172 @@
+//! Plane waves E·e·exp(−j k·r), with phase zero at the origin.
+//!
+//! (θ, φ) is where a wave travels to and α its polarisation: k/|k| = (sinθ cosφ, sinθ sinφ, cosθ) and
+//! e = cosα·θ̂ + sinα·φ̂.
+
+use crate::numerics::complex::{Complex, arg, cis};
+use crate::numerics::lanes::{Block, LANES, Lanes, Phasor, Real};
+use crate::numerics::vector::Vector;
+
+/// The direction and polarisation of a plane wave of 1 V/m.
+///
+/// Over ground this is the incident wave alone, and the reflection is added. A wave that leaves the ground stands for
+/// the reflected half of the same pair, so every direction is valid.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PlaneWave {
+    /// e^(jθ), e^(jφ) and e^(jα).
+    turns: [Complex; 3],
+}
+
+/// e^(jx) for x in degrees, exact at the multiples of 90°, so that a null of a pattern is 0.
+fn turned(degrees: f64) -> Complex {
+    let quarters = (degrees / 90.0).round();
+    let quadrant = [Complex::ONE, Complex::I, -Complex::ONE, -Complex::I][quarters.rem_euclid(4.0) as usize];
+    cis((degrees - 90.0 * quarters).to_radians()) * quadrant
+}
+
+impl PlaneWave {
+    /// The wave that travels to (`theta`, `phi`) with polarisation `alpha`, all in degrees.
+    pub fn new(theta: f64, phi: f64, alpha: f64) -> Self {
+        Self { turns: [theta, phi, alpha].map(turned) }
+    }
+
+    /// The wave that comes down at `elevation`, heading `azimuth` from along the line towards its left.
+    /// `polarization` turns the field from vertical (0°) to horizontal (90°).
+    pub fn from_site(elevation: f64, azimuth: f64, polarization: f64) -> Self {
+        let [down, heading, tilt] = [elevation, azimuth, polarization].map(turned);
+        let direction = [-down.im, -down.re * heading.im, down.re * heading.re];
+        let vertical = [down.re, -down.im * heading.im, down.im * heading.re];
+        let horizontal = [0.0, -heading.re, -heading.im];
+        let field = std::array::from_fn(|axis| tilt.re * vertical[axis] + tilt.im * horizontal[axis]);
+        let across = libm::hypot(direction[0], direction[1]);
+        Self { turns: Angles::of_vectors(direction, field, across).turns().map(Complex::from) }
+    }
+
+    /// θ, φ and α in degrees, each in (−180°, 180°].
+    pub fn angles(&self) -> [f64; 3] {
+        self.turns.map(|turn| arg(turn).to_degrees())
+    }
+
+    pub(crate) fn from_radians(theta: f64, phi: f64, alpha: f64) -> Self {
+        Self { turns: [theta, phi, alpha].map(cis) }
+    }
+
+    /// cosα·`along_theta` + sinα·`along_phi`.
+    pub(crate) fn mix(&self, [along_theta, along_phi]: [Complex; 2]) -> Complex {
+        along_theta * self.turns[2].re + along_phi * self.turns[2].im
+    }
+
+    /// k/|k| and e.
+    pub(crate) fn vectors(&self) -> (Vector, Vector) {
+        let [theta, phi, alpha] = self.turns.map(|turn| Phasor { re: turn.re, im: turn.im });
+        let angles = Angles { theta, phi, alpha };
+        (angles.direction(), angles.field())
+    }
+}
+
+/// The angles of a wave, or of eight, each as cosine + j·sine.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Angles<T> {
+    pub theta: Phasor<T>,
+    pub phi: Phasor<T>,
+    pub alpha: Phasor<T>,
+}
+
+/// Eight waves in memory.
+pub(crate) type Waves = Angles<Block>;
+
+impl<T: Real> Angles<T> {
+    /// The wave with the unit vectors `direction` and `field`; `across` is sinθ.
+    #[inline(always)]
+    pub fn of_vectors(direction: [T; 3], field: [T; 3], across: T) -> Self {
+        // On the axis this makes φ = 0; elsewhere it is lost in the rounding.
+        const NUDGE: f64 = 1e-100;
+        let inverse = across.filled(1.0) / (across + NUDGE);
+        let theta = Phasor { re: direction[2], im: across };
+        let phi = Phasor { re: direction[0] + NUDGE, im: direction[1] }.scaled(inverse);
+        let alpha = Phasor {
+            re: theta.re * (field[0] * phi.re + field[1] * phi.im) - theta.im * field[2],
+            im: field[1] * phi.re - field[0] * phi.im,
+        };
+        Self { theta, phi, alpha }
+    }
+
+    fn turns(self) -> [Phasor<T>; 3] {
+        [self.theta, self.phi, self.alpha]
+    }
+
+    /// k/|k|.
+    #[inline(always)]
+    pub fn direction(&self) -> [T; 3] {
+        [self.theta.im * self.phi.re, self.theta.im * self.phi.im, self.theta.re]
+    }
+
+    /// θ̂ and φ̂: the field at α = 0 and at α = 90°.
+    #[inline(always)]
+    pub fn polarisations(&self) -> [[T; 3]; 2] {
+        let Self { theta, phi, .. } = *self;
+        [[theta.re * phi.re, theta.re * phi.im, -theta.im], [-phi.im, phi.re, phi.re.filled(0.0)]]
+    }
+
+    /// e.
+    #[inline(always)]
+    pub fn field(&self) -> [T; 3] {
+        let ([first, second], Phasor { re: cos, im: sin }) = (self.polarisations(), self.alpha);
+        [first[0] * cos + second[0] * sin, first[1] * cos + second[1] * sin, first[2] * cos]
+    }
+
+    /// The wave that travels the other way with the same e.
+    #[inline(always)]
+    pub fn opposite(&self) -> Self {
+        let theta = Phasor { re: -self.theta.re, im: self.theta.im };
+        Self { theta, phi: Phasor { re: -self.phi.re, im: -self.phi.im }, alpha: self.alpha.conj() }
+    }
+}
+
+impl<V: Lanes> Angles<V> {
+    #[inline(always)]
+    pub fn load(zero: V, waves: &Waves) -> Self {
+        let Angles { theta, phi, alpha } = waves;
+        Self { theta: Phasor::load(zero, theta), phi: Phasor::load(zero, phi), alpha: Phasor::load(zero, alpha) }
+    }
+
+    #[inline(always)]
+    pub fn block(&self) -> Waves {
+        Waves { theta: self.theta.block(), phi: self.phi.block(), alpha: self.alpha.block() }
+    }
+}
+
+impl Waves {
+    /// Up to eight waves; the last fills the remaining lanes.
+    pub fn of(waves: &[PlaneWave]) -> Self {
+        let [theta, phi, alpha] = [0, 1, 2].map(|angle| {
+            let turns: [Complex; LANES] = std::array::from_fn(|lane| waves[lane.min(waves.len() - 1)].turns[angle]);
+            Phasor { re: turns.map(|turn| turn.re), im: turns.map(|turn| turn.im) }
+        });
+        Self { theta, phi, alpha }
+    }
+
+    #[cfg(test)]
+    pub fn wave(&self, lane: usize) -> PlaneWave {
+        PlaneWave { turns: [self.theta.lane(lane), self.phi.lane(lane), self.alpha.lane(lane)] }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numerics::vector::{length, minus};
+
+    #[test]
+    fn site_angles_give_the_vectors_of_the_site_frame() {
+        let (direction, field) = PlaneWave::from_site(30.0, 90.0, 0.0).vectors();
+        assert!(length(minus(direction, [-0.5, -(0.75f64.sqrt()), 0.0])) < 1e-15);
+        assert!(length(minus(field, [0.75f64.sqrt(), -0.5, 0.0])) < 1e-15);
+    }
+
+    #[test]
+    fn a_wave_along_the_line_keeps_its_polarisation() {
+        assert_eq!(PlaneWave::from_site(0.0, 0.0, 90.0).vectors(), ([0.0, 0.0, 1.0], [0.0, -1.0, 0.0]));
+        assert_eq!(PlaneWave::from_site(0.0, 180.0, 0.0).vectors(), ([0.0, 0.0, -1.0], [1.0, 0.0, 0.0]));
+    }
+}
