@@ -66,6 +66,31 @@ pub fn circular_correlation(values: &[f64], lag: usize) -> f64 {
     if variance > 0.0 { covariance / variance } else { 1.0 }
 }
 
+/// Where sampled `magnitudes` dip through the lower half of their range and come up again. The bottom of each dip is
+/// that of the parabola through the three lowest squares. Ripple of less than a quarter of the range is passed over.
+pub fn dips(places: &[f64], magnitudes: &[f64]) -> Vec<f64> {
+    let (low, high) =
+        magnitudes.iter().fold((f64::MAX, f64::MIN), |(low, high), &value| (low.min(value), high.max(value)));
+    let level = |share: f64| low + share * (high - low);
+    let (mut bottoms, mut start) = (Vec::new(), 0);
+    for stretch in magnitudes.split(|&value| value > level(0.75)) {
+        let lowest = (start..start + stretch.len()).min_by(|&a, &b| magnitudes[a].total_cmp(&magnitudes[b]));
+        start += stretch.len() + 1;
+        let Some(lowest) = lowest.filter(|&index| magnitudes[index] < level(0.5)) else { continue };
+        let rises = |side: &[f64]| side.iter().any(|&value| value > magnitudes[lowest] + 0.1 * (high - low));
+        if rises(&magnitudes[..lowest]) && rises(&magnitudes[lowest..]) && low < 0.9 * high {
+            let [(before, fall), (after, rise)] = [lowest - 1, lowest + 1]
+                .map(|index| (places[index] - places[lowest], square(magnitudes[index]) - square(magnitudes[lowest])));
+            let bend = fall * after - rise * before;
+            bottoms.push(
+                places[lowest]
+                    + if bend > 0.0 { (fall * after * after - rise * before * before) / (2.0 * bend) } else { 0.0 },
+            );
+        }
+    }
+    bottoms
+}
+
 /// The Kolmogorov–Smirnov test of a sample against a law.
 #[derive(Clone, Copy, Debug)]
 pub struct Fit {
@@ -118,6 +143,14 @@ mod tests {
     #[test]
     fn quantiles_interpolate_between_ranks() {
         assert_eq!(quantiles(&[16.0, 1.0, 9.0, 4.0], &[0.25, 0.5], f64::sqrt), [1.75, 2.5]);
+    }
+
+    #[test]
+    fn dips_are_found_between_samples_and_not_at_the_edges() {
+        let places: Vec<f64> = (0..=300).map(|index| 0.01 * f64::from(index) + 0.003).collect();
+        let found = dips(&places, &places.iter().map(|x| libm::sin(PI * x).abs()).collect::<Vec<_>>());
+        assert_eq!(found.len(), 2);
+        assert_close(found[1], 2.0, 1e-5);
     }
 
     #[test]

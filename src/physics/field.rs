@@ -1,12 +1,12 @@
 //! A probe of the field itself, as a receiver.
 
+use super::Receiver;
 use super::receiver::{Extent, Pattern};
 use super::wave::{Angles, Waves};
-use super::{Receiver, WAVE_IMPEDANCE};
 use crate::numerics::chebyshev::Pair;
 use crate::numerics::lanes::{Lanes, turn, vectorized};
 
-/// One component of E or H at a point of the z axis, in free space.
+/// One component of E or of ηH at a point of the z axis, in free space.
 #[derive(Clone, Copy)]
 pub struct FieldProbe {
     /// 0, 1 or 2 for x, y or z.
@@ -18,8 +18,7 @@ pub struct FieldProbe {
 
 impl FieldProbe {
     pub fn receiver(self) -> Receiver {
-        let gain = if self.magnetic { 1.0 / WAVE_IMPEDANCE } else { 1.0 };
-        Receiver { gain, over_ground: false, pattern: Box::new(self) }
+        Receiver { gain: 1.0, over_ground: false, pattern: Box::new(self) }
     }
 
     #[inline(always)]

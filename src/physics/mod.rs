@@ -55,7 +55,9 @@ pub use termination::{SampledLoad, Termination};
 pub use turntable::Turntable;
 pub use wave::PlaneWave;
 
+pub(crate) use monte_carlo::Simulation;
 pub(crate) use receiver::{amplified, best_polarisation};
+pub(crate) use turntable::Trials;
 
 /// c, in m/s.
 pub const SPEED_OF_LIGHT: f64 = 299_792_458.0;

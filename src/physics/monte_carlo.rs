@@ -5,6 +5,7 @@
 //! which are the same for every frequency, length, load and loss; other receivers answer wave by wave.
 
 use std::f64::consts::{FRAC_PI_4, FRAC_PI_8};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
@@ -59,15 +60,22 @@ impl MonteCarlo {
     pub fn responses(&self, receiver: &Receiver) -> Vec<Complex> {
         let scale =
             |shape: Complex| Complex::new(amplified(receiver.gain, shape.re), amplified(receiver.gain, shape.im));
-        self.simulate(&[receiver]).shapes(0).into_iter().map(scale).collect()
+        self.simulate(&[receiver], &AtomicBool::new(false)).shapes(0).into_iter().map(scale).collect()
+    }
+
+    /// The longest series that is faster than summing wave by wave. A term costs about an eighth of a wave, and the
+    /// moments of waves that serve only one frequency never pay.
+    pub(crate) fn most_terms(&self) -> usize {
+        if self.draw == 0 { (4 * self.waves as usize).min(2048) } else { 0 }
     }
 
     /// Puts many receivers into the same waves. What one of them gets does not depend on the others.
-    pub(crate) fn simulate(&self, receivers: &[&Receiver]) -> Simulation {
-        // A term of the series costs about an eighth of a wave. Moments of waves that serve one frequency do not pay.
-        let most_terms = if self.draw == 0 { (4 * self.waves as usize).min(2048) } else { 0 };
+    /// Once `stop` is set the rest is left out, and the result must not be used.
+    pub(crate) fn simulate(&self, receivers: &[&Receiver], stop: &AtomicBool) -> Simulation {
+        let most_terms = self.most_terms();
         let series: Vec<_> = receivers.par_iter().map(|receiver| receiver.pattern.axial_series(most_terms)).collect();
-        let blocks = (0..(self.positions as usize).div_ceil(LANES)).into_par_iter();
+        let blocks =
+            (0..(self.positions as usize).div_ceil(LANES)).into_par_iter().filter(|_| !stop.load(Ordering::Relaxed));
         let waves = f64::from(self.waves) * if self.standing { 2.0 } else { 1.0 };
         Simulation {
             blocks: blocks.map(|block| self.sum_block(block, receivers, &series)).collect(),

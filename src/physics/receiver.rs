@@ -70,7 +70,12 @@ impl Receiver {
 
     /// D: the largest square over the average square of all directions and polarisations \[6.1\].
     pub fn directivity(&self) -> f64 {
-        self.pattern.supremum().0 / self.pattern.mean_square()
+        self.supremum_shape() / self.pattern.mean_square()
+    }
+
+    /// The largest square without the gain.
+    pub(crate) fn supremum_shape(&self) -> f64 {
+        self.pattern.supremum().0
     }
 
     /// The share of a chamber's waves that are independent. Over ground the other half are their reflections \[5.47\].

@@ -1,6 +1,7 @@
 //! The test in an anechoic hall \[section 4.3.3\].
 
 use std::f64::consts::TAU;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use rand::SeedableRng;
 use rand::rngs::ChaCha8Rng;
@@ -35,19 +36,21 @@ impl Turntable {
 
     /// For each orientation, the magnitude of the test's largest response to 1 V/m.
     pub fn responses(&self, receiver: &Receiver) -> Vec<f64> {
-        let squares = self.simulate(&[receiver]).squares(0);
+        let squares = self.simulate(&[receiver], &AtomicBool::new(false)).squares(0);
         squares.into_iter().map(|square| amplified(receiver.gain, square.sqrt())).collect()
     }
 
     /// Puts many receivers into the same orientations.
-    pub(crate) fn simulate(&self, receivers: &[&Receiver]) -> Trials {
+    /// Once `stop` is set the rest is left out, and the result must not be used.
+    pub(crate) fn simulate(&self, receivers: &[&Receiver], stop: &AtomicBool) -> Trials {
         let both_ways = self.directions.is_multiple_of(2);
         let steps = 0..if both_ways { self.directions / 2 } else { self.directions };
         let turns: Vec<Complex> = steps.map(|step| cis(TAU * f64::from(step) / f64::from(self.directions))).collect();
         let waves_per_test = turns.len() * self.planes as usize;
         // The waves of one stretch stay in the cache while every receiver answers them.
         let stretch = (64 / waves_per_test).max(1);
-        let stretches = (0..(self.orientations as usize).div_ceil(LANES * stretch)).into_par_iter().map(|index| {
+        let indices = (0..(self.orientations as usize).div_ceil(LANES * stretch)).into_par_iter();
+        let stretches = indices.filter(|_| !stop.load(Ordering::Relaxed)).map(|index| {
             let mut tests = Tests { waves: Vec::with_capacity(stretch * waves_per_test), waves_per_test, both_ways };
             let uniform = self.draw(index * stretch, stretch);
             vectorized!(zero => self.add_waves(zero, &uniform, &turns, &mut tests));

@@ -51,6 +51,12 @@ impl PlaneWave {
         Self { turns: [theta, phi, alpha].map(cis) }
     }
 
+    /// The α in degrees that points the field as far upwards as this direction allows.
+    pub(crate) fn vertical_alpha(&self) -> f64 {
+        let [theta, phi, _] = self.turns;
+        arg(Complex::new(theta.re * phi.re, -phi.im)).to_degrees()
+    }
+
     /// cosα·`along_theta` + sinα·`along_phi`.
     pub(crate) fn mix(&self, [along_theta, along_phi]: [Complex; 2]) -> Complex {
         along_theta * self.turns[2].re + along_phi * self.turns[2].im

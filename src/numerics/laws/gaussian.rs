@@ -62,6 +62,12 @@ impl Gaussian {
         self.tails(x).of_largest(f64::from(draws)).above
     }
 
+    /// A quantile of the mean of `draws` values. Every row of a sweep asks for the same few, and each takes a search.
+    pub fn quantile_of_mean(self, draws: u32, share: f64) -> f64 {
+        static QUANTILES: LazyLock<Memo<(Gaussian, u32, u64), f64>> = LazyLock::new(|| Memo::new(4096));
+        QUANTILES.get((self, draws, share.to_bits()), 1, || self.over(Statistic::Mean, draws).quantile(share))
+    }
+
     /// The law of a `statistic` of independent `draws`.
     pub fn over(self, statistic: Statistic, draws: u32) -> SharedLaw {
         static LAWS: LazyLock<Memo<(Gaussian, Statistic, u32), SharedLaw>> = LazyLock::new(|| Memo::new(4096));

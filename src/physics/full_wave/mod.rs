@@ -76,6 +76,20 @@ impl Harness {
         Ok(Self { refinement, ..self })
     }
 
+    /// The harness with half as many segments, against which its error is judged.
+    pub(crate) fn coarser(&self) -> Self {
+        Self { refinement: self.refinement / 2.0, ..self.clone() }
+    }
+
+    /// k times the diagonal of the box around the wires and their images, and k times its width across the z axis.
+    pub(crate) fn radians(&self, frequency: f64) -> [f64; 2] {
+        let coordinates = |axis: usize| self.wires.iter().flat_map(|wire| &wire.path).map(move |point| point[axis]);
+        let [along, left, up] = [0, 1, 2]
+            .map(|axis| coordinates(axis).fold(f64::MIN, f64::max) - coordinates(axis).fold(f64::MAX, f64::min));
+        let across = libm::hypot(left, 2.0 * up);
+        [libm::hypot(along, across), across].map(|size| wavenumber(frequency) * size)
+    }
+
     pub(crate) fn over_ground(&self) -> bool {
         self.line.is_none_or(|line| line.over_ground)
     }
@@ -155,7 +169,8 @@ impl Harness {
             self.add_port_drives(&solution, frequency, &loads, gaps, &mut currents)?;
             (abs(factor), with_images(currents))
         };
-        let pattern = Box::new(WirePattern::new(&solution.mesh, wavenumber(frequency), &currents));
+        let pattern =
+            Box::new(WirePattern::new(&solution.mesh, wavenumber(frequency), self.radians(frequency), &currents));
         Ok(Receiver { gain, over_ground: self.over_ground(), pattern })
     }
 

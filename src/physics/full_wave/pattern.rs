@@ -14,7 +14,7 @@ use super::mesh::{Mesh, mirrored};
 use crate::numerics::chebyshev::Pair;
 use crate::numerics::complex::Complex;
 use crate::numerics::lanes::{Lanes, Phasor, turn, vectorized};
-use crate::numerics::vector::{Vector, length, scaled, step};
+use crate::numerics::vector::{Vector, scaled};
 
 pub(super) struct WirePattern {
     runs: Vec<DrivenRun>,
@@ -30,15 +30,9 @@ struct DrivenRun {
 
 impl WirePattern {
     /// `currents` holds each node's current and that of its image.
-    pub fn new(mesh: &Mesh, k: f64, currents: &[[Complex; 2]]) -> Self {
-        let corners = || mesh.runs.iter().flat_map(|run| [run.start, step(run.start, run.count as f64, run.step)]);
-        let span = |axis: usize| {
-            let coordinates = || corners().flat_map(|corner| [corner[axis], mirrored(corner)[axis]]);
-            k * (coordinates().fold(f64::MIN, f64::max) - coordinates().fold(f64::MAX, f64::min))
-        };
-        let spans = [0, 1, 2].map(span);
+    pub fn new(mesh: &Mesh, k: f64, [whole, across]: [f64; 2], currents: &[[Complex; 2]]) -> Self {
         let symmetric = currents.iter().all(|[current, image]| *current == -image);
-        let extent = Extent { whole: length(spans), across: length([spans[0], spans[1], 0.0]), mirrored: symmetric };
+        let extent = Extent { whole, across, mirrored: symmetric };
         let with_image = |vector: Vector| [scaled(vector, k), scaled(mirrored(vector), k)];
         let runs = mesh.runs.iter().map(|run| DrivenRun {
             start: with_image(run.start),

@@ -8,7 +8,7 @@ mod tests;
 use std::f64::consts::{PI, TAU};
 
 use super::{Error, Place, Quantity, Receiver, SPEED_OF_LIGHT, Termination, WAVE_IMPEDANCE, full_wave, wavenumber};
-use crate::numerics::complex::{Complex, J, bessel_i0_over_i1, sqrt};
+use crate::numerics::complex::{Complex, J, bessel_i0_over_i1, cis, sqrt};
 
 /// Beyond this many wavelengths a phase has too few digits left.
 const MOST_WAVELENGTHS: f64 = 1e5;
@@ -113,9 +113,21 @@ impl Line {
         self.with_dielectric(effective.re.max(1.0).sqrt().recip(), 0.0 - effective.im / effective.re)
     }
 
+    pub(crate) fn lengthened(&self, by: f64) -> Self {
+        Self { length: self.length + by, ..*self }
+    }
+
     /// The characteristic impedance Zc in Ω at `frequency`.
     pub fn impedance(&self, frequency: f64) -> Complex {
         self.constants(frequency).1
+    }
+
+    /// Γ₁Γ₂e^(−2jβl): what a round trip does to a wave, its loss aside. A resonance is where this is real and positive.
+    pub(crate) fn round_trip(&self, frequency: f64, ends: &[Termination; 2]) -> Result<Complex, Error> {
+        let (gamma, zc) = self.constants(frequency);
+        let reflections =
+            ends[0].end(frequency, zc, "near")?.reflection * ends[1].end(frequency, zc, "far")?.reflection;
+        Ok(reflections * cis(-2.0 * gamma.im * self.length))
     }
 
     /// γ = √(Z′Y′) and Zc = √(Z′/Y′), with Z′ = jωL′ + the wires' own impedance and Y′ = ωC′(j + tanδ).
@@ -146,8 +158,7 @@ impl Line {
         }
     }
 
-    /// What [`Self::receiver`] would refuse about the line's size and the place.
-    pub(crate) fn check(&self, frequency: f64, model: Model, quantity: Quantity, place: Place) -> Result<(), Error> {
+    fn check(&self, frequency: f64, model: Model, quantity: Quantity, place: Place) -> Result<(), Error> {
         Error::unless_positive(frequency, "frequency")?;
         let wavelengths = self.length.max(self.height) * frequency / (SPEED_OF_LIGHT * self.velocity_factor);
         if wavelengths > MOST_WAVELENGTHS {

@@ -3,7 +3,7 @@ use std::f64::consts::PI;
 use proptest::prelude::*;
 
 use super::*;
-use crate::numerics::complex::{abs, cis};
+use crate::numerics::complex::abs;
 use crate::numerics::vector::{cross, dot, scaled, step};
 use crate::numerics::{assert_close, seeded, sinc, square};
 use crate::physics::{MonteCarlo, PlaneWave, Turntable, sphere};

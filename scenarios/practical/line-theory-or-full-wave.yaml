@@ -1,0 +1,20 @@
+# yaml-language-server: $schema=../../schemas/scenario.schema.json
+version: 1
+title: Where does line theory stop?
+description: The dissertation's 50 cm wire with its risers. They lower the resonances, which line theory does not know.
+
+parameters:
+  model: [classical, finite_height, full_wave]
+
+frequency: {from: 10 MHz, to: 2 GHz, step: 5 MHz}
+
+lines:
+  wire: {type: wire_over_ground, model: $model, length: 50 cm, height: 32 mm, area: 4 mm^2, near: 50 ohm, far: 50 ohm}
+
+environments:
+  chamber: {type: reverberation, field: 60 V/m, stirrer_positions: 36}
+  wave: {type: plane_wave, field: 60 V/m, elevation: 30 deg, azimuth: 20 deg, polarization: vertical}
+
+outputs:
+  in_chamber: {type: coupling, line: wire, environment: chamber, quantity: voltage, at: near, values: [rms], unit: dBuV}
+  under_one_wave: {type: coupling, line: wire, environment: wave, quantity: voltage, at: near, values: [value], unit: dBuV}

@@ -1,0 +1,19 @@
+# yaml-language-server: $schema=../../schemas/scenario.schema.json
+version: 1
+title: What do losses and insulation do to the resonances?
+
+parameters:
+  cable: [ideal, copper, insulated]
+
+frequency: {from: 10 MHz, to: 400 MHz, points: 2000}
+
+lines:
+  ideal: &wire {type: wire_over_ground, length: 2 m, height: 5 cm, awg: 24, near: 1 ohm, far: 1 ohm}
+  copper: {<<: *wire, conductivity: copper}
+  insulated: {<<: *wire, conductivity: copper, insulation: {thickness: 0.5 mm, permittivity: 3.2}, loss_tangent: 0.03}
+
+environments:
+  worst: {type: worst_case, field: 10 V/m}
+
+outputs:
+  current: {type: coupling, line: $cable, environment: worst, quantity: current, at: near, values: [value], unit: dBuA}

@@ -1,0 +1,224 @@
+//! Commands and their flags.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::data::quantity::Quantity;
+use crate::data::unit::Dimension;
+use crate::evaluate::Share;
+use crate::report::{Failure, Templates};
+use crate::scenario::Override;
+
+const EXIT_STATUS: &str = "Exit status: 0 done; 1 a limit is exceeded, a result has changed or a report is stale; 2 bad input or usage; 3 any other failure.";
+
+const MOST_SHARDS: usize = 100_000;
+
+/// How much voltage and current a field puts on a cable, in an anechoic hall or a reverberation chamber.
+#[derive(Parser)]
+#[command(name = "emcouple", version, after_help = EXIT_STATUS, arg_required_else_help = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Print only errors, warnings and exceeded limits
+    #[arg(long, short, global = true, help_heading = "Messages")]
+    pub quiet: bool,
+    /// How errors and warnings are printed
+    #[arg(long, global = true, value_name = "FORMAT", default_value = "text", help_heading = "Messages")]
+    pub diagnostics: DiagnosticFormat,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum DiagnosticFormat {
+    /// With the source line, for people
+    Text,
+    /// One JSON object on each line
+    Json,
+    /// As annotations of GitHub Actions
+    Github,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Evaluate scenarios and write their reports
+    Run(Run),
+    /// Find the errors of scenarios, and estimate their rows, time and disk space
+    Check(Check),
+    /// Rebuild reports on every save, and show them in a browser
+    Watch(Watch),
+    /// Compare two result folders
+    Diff(Diff),
+    /// Build the reports of a run from its shards
+    Merge(Merge),
+    /// Write a commented scenario to start from
+    Init {
+        /// The file to write, or a folder for it
+        #[arg(default_value = "scenario.yaml")]
+        path: PathBuf,
+    },
+    /// Print the JSON schema of a scenario
+    Schema,
+    /// Print a shell's completion script
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Inputs {
+    /// Scenario files, or folders of them
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Replace a parameter or the frequency by a value, a list or a range
+    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = parse_override)]
+    pub overrides: Vec<Override>,
+}
+
+#[derive(Args)]
+pub struct Destination {
+    /// The folder that gets one folder for each scenario
+    #[arg(long, value_name = "DIR", default_value = "reports")]
+    pub out: PathBuf,
+    #[command(flatten)]
+    pub style: Style,
+    /// How many threads compute [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+#[derive(Args)]
+pub struct Style {
+    /// A folder of templates that replace the built-in ones of the same name
+    #[arg(long, value_name = "DIR")]
+    templates: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Summaries {
+    /// Write the verdicts as JUnit XML; `-` is standard output
+    #[arg(long, value_name = "FILE")]
+    pub junit: Option<PathBuf>,
+    /// Write the verdicts as a Markdown table; `-` is standard output
+    #[arg(long, value_name = "FILE")]
+    pub markdown: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Run {
+    #[command(flatten)]
+    pub inputs: Inputs,
+    #[command(flatten)]
+    pub destination: Destination,
+    /// Compute only the I-th of N even shares, counted from 1, for `merge`
+    #[arg(long, value_name = "I/N", value_parser = parse_share, conflicts_with_all = ["check", "junit", "markdown"])]
+    pub shard: Option<Share>,
+    /// Write no report, but fail if those in the folder are not what a run would write
+    #[arg(long)]
+    pub check: bool,
+    #[command(flatten)]
+    pub summaries: Summaries,
+}
+
+#[derive(Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub inputs: Inputs,
+    /// Estimate for a run in so many shards
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=MOST_SHARDS as i64))]
+    pub shards: u32,
+}
+
+#[derive(Args)]
+pub struct Watch {
+    #[command(flatten)]
+    pub inputs: Inputs,
+    #[command(flatten)]
+    pub destination: Destination,
+    /// The port on 127.0.0.1; if it is busy, the next free one is taken
+    #[arg(long, value_name = "N", default_value_t = 8360)]
+    pub port: u16,
+    /// Look for changes several times a second, for drives that do not announce them
+    #[arg(long)]
+    pub poll: bool,
+}
+
+#[derive(Args)]
+pub struct Diff {
+    /// The earlier results: the `--out` folder of a run, or one scenario's folder in it
+    pub old: PathBuf,
+    /// The later results
+    pub new: PathBuf,
+    /// The largest difference that is no change, in dB or %
+    #[arg(long, value_name = "SIZE", default_value = "0.001 dB", value_parser = parse_tolerance)]
+    pub tolerance: f64,
+    /// Write the changes as Markdown; `-` is standard output
+    #[arg(long, value_name = "FILE")]
+    pub markdown: Option<PathBuf>,
+    /// Write a page with old and new curves overlaid; `-` is standard output
+    #[arg(long, value_name = "FILE")]
+    pub html: Option<PathBuf>,
+    #[command(flatten)]
+    pub style: Style,
+}
+
+#[derive(Args)]
+pub struct Merge {
+    /// The `--out` folders of the shards, or shard files
+    #[arg(required = true, value_name = "SHARD_DIR")]
+    pub shards: Vec<PathBuf>,
+    #[command(flatten)]
+    pub destination: Destination,
+    #[command(flatten)]
+    pub summaries: Summaries,
+}
+
+impl Style {
+    pub fn templates(&self) -> Result<Templates, Failure> {
+        match &self.templates {
+            Some(folder) if !folder.is_dir() => Err(Failure::input(
+                format!("{} is not a folder", super::console::shown(folder)),
+                "`--templates` names a folder of templates",
+            )),
+            folder => Ok(Templates { folder: folder.clone() }),
+        }
+    }
+}
+
+impl Destination {
+    /// Starts the threads, and gives the templates.
+    pub fn prepare(&self) -> Result<Templates, Failure> {
+        if self.out.exists() && !self.out.is_dir() {
+            return Err(Failure::input(
+                format!("{} is not a folder", super::console::shown(&self.out)),
+                "`--out` names a folder",
+            ));
+        }
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from)).stack_size(8 << 20);
+        pool.build_global().map_err(std::io::Error::other)?;
+        self.style.templates()
+    }
+}
+
+fn parse_override(text: &str) -> Result<Override, &'static str> {
+    let (name, value) = text.split_once('=').ok_or("write it like `length=2m` or 'length=[1 m, 2 m]'")?;
+    Ok(Override { name: name.trim().trim_start_matches('$').into(), value: value.trim().into() })
+}
+
+fn parse_share(text: &str) -> Result<Share, String> {
+    let numbers = text
+        .split_once('/')
+        .and_then(|(index, count)| index.trim().parse::<usize>().ok().zip(count.trim().parse().ok()));
+    let possible = numbers.filter(|&(index, count)| (1..=count).contains(&index) && count <= MOST_SHARDS);
+    possible
+        .map(|(index, count)| Share { index: index - 1, count })
+        .ok_or(format!("write it like `2/8`; shards count from 1, up to {MOST_SHARDS}"))
+}
+
+/// In dB; a percentage is one of a magnitude.
+fn parse_tolerance(text: &str) -> Result<f64, String> {
+    match Quantity::parse(text).map_err(|fault| fault.cause)? {
+        Quantity { value, dimension: Dimension::Decibel | Dimension::Number } if value >= 0.0 => Ok(value),
+        Quantity { value, dimension: Dimension::Percent } if value >= 0.0 => {
+            Ok(20.0 * libm::log10(1.0 + value / 100.0))
+        }
+        _ => Err("write it like `0.1 dB` or `1 %`".into()),
+    }
+}

@@ -1,0 +1,174 @@
+//! What the user is told: results on standard output, diagnostics and progress on standard error.
+
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+use std::time::Duration;
+
+use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
+use indicatif::{ProgressBar, ProgressStyle};
+use serde_json::json;
+
+use super::Status;
+use super::arguments::DiagnosticFormat;
+use crate::data::text::printable;
+use crate::report::{Failure, Manifest, folder, summary};
+use crate::scenario::{Diagnostic, Location, Severity};
+
+/// Work of less than this, on one core, gets no progress bar.
+const NOTICEABLE_SECONDS: f64 = 0.5;
+
+#[derive(Clone, Copy)]
+pub struct Console {
+    quiet: bool,
+    format: DiagnosticFormat,
+}
+
+pub fn shown(path: &Path) -> String {
+    printable(&path.to_string_lossy())
+}
+
+fn has_colour(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+}
+
+impl Console {
+    pub fn new(quiet: bool, format: DiagnosticFormat) -> Self {
+        Self { quiet, format }
+    }
+
+    /// The same console, but quiet if one of the `files` is standard output.
+    pub fn yielding_to(self, files: [&Option<std::path::PathBuf>; 2]) -> Self {
+        Self { quiet: self.quiet || files.into_iter().flatten().any(|file| file == Path::new("-")), ..self }
+    }
+
+    /// What was asked for, on standard output. A reader that has gone away is no failure.
+    pub fn emit(&self, bytes: &[u8]) -> io::Result<()> {
+        io::stdout()
+            .write_all(bytes)
+            .or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
+    }
+
+    /// What was asked for, in a file, or on standard output for `-`.
+    pub fn deliver(&self, file: &Path, text: &str) -> io::Result<()> {
+        if file == Path::new("-") {
+            return self.emit(text.as_bytes());
+        }
+        file.parent()
+            .map_or(Ok(()), std::fs::create_dir_all)
+            .and_then(|()| std::fs::write(file, text))
+            .map_err(folder::about(file))
+    }
+
+    pub fn say(&self, text: &str) {
+        if !self.quiet {
+            let _ = writeln!(io::stdout(), "{}", text.trim_end());
+        }
+    }
+
+    /// A scenario's results. Where the summary is not read, an exceeded limit becomes a diagnostic.
+    pub fn summarise(&self, heading: &str, manifest: &Manifest, limits: &[Diagnostic]) {
+        let colour = |word: &str, is_bad: bool| {
+            if has_colour(&io::stdout()) {
+                format!("\x1b[1;{}m{word}\x1b[0m", if is_bad { 31 } else { 32 })
+            } else {
+                word.into()
+            }
+        };
+        self.say(&format!("{heading}\n{}", summary::terminal(manifest, colour)));
+        if self.quiet || self.format != DiagnosticFormat::Text {
+            self.diagnose(limits);
+        }
+    }
+
+    pub fn diagnose(&self, diagnostics: &[Diagnostic]) {
+        for diagnostic in diagnostics {
+            let text = match self.format {
+                DiagnosticFormat::Text => for_people(diagnostic, has_colour(&io::stderr())) + "\n",
+                DiagnosticFormat::Json => as_json(diagnostic),
+                DiagnosticFormat::Github => as_annotation(diagnostic),
+            };
+            let _ = writeln!(io::stderr(), "{text}");
+        }
+    }
+
+    pub fn fail(&self, failure: &Failure) -> Status {
+        self.diagnose(&diagnostics_of(failure));
+        Status::of(failure)
+    }
+
+    /// A bar for work of about so many `seconds`, in millionths of them; hidden unless someone is watching.
+    pub fn progress(&self, name: &str, seconds: f64) -> ProgressBar {
+        if self.quiet
+            || self.format != DiagnosticFormat::Text
+            || seconds < NOTICEABLE_SECONDS
+            || !io::stderr().is_terminal()
+        {
+            return ProgressBar::hidden();
+        }
+        let style = ProgressStyle::with_template("{msg} [{bar:32}] {percent:>3} %, about {eta} left")
+            .expect("the template is valid");
+        let bar = ProgressBar::new((1e6 * seconds) as u64)
+            .with_style(style.progress_chars("=> "))
+            .with_message(printable(name));
+        bar.enable_steady_tick(Duration::from_millis(200));
+        bar
+    }
+}
+
+pub fn diagnostics_of(failure: &Failure) -> Vec<Diagnostic> {
+    match failure {
+        Failure::Input(diagnostics) => diagnostics.clone(),
+        Failure::Io(error) => vec![Diagnostic::unplaced(
+            error.to_string(),
+            "check the folder's permissions and free space; earlier results are as they were",
+        )],
+    }
+}
+
+fn word(severity: Severity) -> &'static str {
+    if severity == Severity::Error { "error" } else { "warning" }
+}
+
+pub fn for_people(diagnostic: &Diagnostic, colour: bool) -> String {
+    fn snippet(at: &Location) -> Snippet<'_, annotate_snippets::Annotation<'_>> {
+        Snippet::source(&at.excerpt).line_start(at.line).annotation(AnnotationKind::Primary.span(at.marked.clone()))
+    }
+    let origin = |at: &Location| Origin::path(at.path.clone()).line(at.line).char_column(at.column);
+    let level = if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
+    let mut group = annotate_snippets::Group::with_title(level.primary_title(printable(&diagnostic.cause)));
+    if let Some(at) = &diagnostic.location {
+        group = group.element(origin(at)).element(snippet(at));
+    }
+    let used = diagnostic
+        .used_at
+        .iter()
+        .map(|at| Level::NOTE.message(format!("see {}:{}:{}: {}", at.path, at.line, at.column, at.excerpt.trim())));
+    let group = group.elements(used).element(Level::HELP.with_name("hint").message(printable(&diagnostic.hint)));
+    if colour { Renderer::styled() } else { Renderer::plain() }.term_width(200).render(&[group])
+}
+
+fn as_json(diagnostic: &Diagnostic) -> String {
+    let place = |at: &Location| json!({"file": at.path, "line": at.line, "column": at.column, "source": at.excerpt});
+    let mut object =
+        json!({"severity": word(diagnostic.severity), "message": diagnostic.cause, "hint": diagnostic.hint});
+    object
+        .as_object_mut()
+        .into_iter()
+        .zip(diagnostic.location.as_ref().map(place))
+        .for_each(|(object, place)| object.extend(place.as_object().cloned().unwrap_or_default()));
+    if let Some(at) = &diagnostic.used_at {
+        object["see"] = place(at);
+    }
+    object.to_string()
+}
+
+fn as_annotation(diagnostic: &Diagnostic) -> String {
+    let data = |text: &str| printable(text).replace('%', "%25");
+    let place = |at: &Location| {
+        format!(" file={},line={},col={}", data(&at.path).replace(':', "%3A").replace(',', "%2C"), at.line, at.column)
+    };
+    let place = diagnostic.location.as_ref().map_or(String::new(), place);
+    format!("::{}{place}::{}%0Ahint: {}", word(diagnostic.severity), data(&diagnostic.cause), data(&diagnostic.hint))
+}

@@ -1,0 +1,78 @@
+//! The number in a table's cell.
+
+use super::super::quantity::{Quantity, is_group_mark, is_minus, starts_as_number};
+use super::super::unit::Dimension;
+use super::super::{Fault, quoted};
+use super::layout::Separator;
+
+/// A table's decimal mark. The other of the two may then set thousands apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Decimal {
+    Point,
+    Comma,
+    /// Nothing in the table tells what the comma in `1,500` is.
+    Unknown,
+}
+
+/// Whether a cell is a number by either decimal mark.
+pub fn is_number(text: &str) -> bool {
+    [Decimal::Point, Decimal::Comma].into_iter().any(|decimal| read(text, decimal).is_ok())
+}
+
+/// The mark that the first number to leave no doubt uses.
+pub fn find_decimal(text: &str, body: usize, separator: Separator) -> Decimal {
+    if !text[body..].contains(if separator == Separator::Mark(b',') { '"' } else { ',' }) {
+        return Decimal::Point;
+    }
+    let mut found = None;
+    separator.each_record(text, body, |_, cells| {
+        let decides = |cell: &&str| match [Decimal::Point, Decimal::Comma].map(|decimal| read(cell, decimal).is_ok()) {
+            [true, false] => Some(Decimal::Point),
+            [false, true] => Some(Decimal::Comma),
+            _ => None,
+        };
+        found = cells.iter().filter(|cell| cell.contains(['.', ','])).find_map(decides);
+        found.is_none()
+    });
+    found.unwrap_or(Decimal::Unknown)
+}
+
+/// The cell's number and, if it carries a unit, that unit's dimension.
+pub fn read(text: &str, decimal: Decimal) -> Result<(f64, Option<Dimension>), Fault> {
+    let plain = match decimal {
+        Decimal::Comma if text.contains('.') => None,
+        Decimal::Comma if text.contains(',') => text.replacen(',', ".", 1).parse().ok(),
+        _ => text.parse().ok(),
+    };
+    if let Some(number) = plain.filter(|number: &f64| number.is_finite()) {
+        return Ok((number, None));
+    }
+    if !starts_as_number(text) {
+        let cause =
+            if text.is_empty() { "this cell is empty".into() } else { format!("{} is not a number", quoted(text)) };
+        return Err(Fault::new(cause, "fill it in, remove the row, or start the row with `#`"));
+    }
+    let (mark, other) = if decimal == Decimal::Comma { (',', '.') } else { ('.', ',') };
+    let unsigned = text.trim_start_matches(|c| c == '+' || is_minus(c));
+    let whole = unsigned
+        .split(|c: char| !c.is_ascii_digit() && c != other && !is_group_mark(c))
+        .next()
+        .unwrap_or("")
+        .trim_end();
+    let mut groups = whole.split(other);
+    let leads = groups.next().is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0'));
+    let grouped = leads && groups.all(|group| group.len() == 3);
+    if text.matches(other).count() > if grouped { whole.matches(other).count() } else { 0 } {
+        let cause = format!("{} does not use the decimal mark `{mark}` of the other numbers", quoted(text));
+        return Err(Fault::new(cause, "use one decimal mark throughout"));
+    }
+    if decimal == Decimal::Unknown && text.contains(',') {
+        let cause = format!("{} is ambiguous: the comma could mark decimals or thousands", quoted(text));
+        return Err(Fault::new(cause, "set `decimal: comma` or `decimal: point` beside the file's name"));
+    }
+    let not_a_number =
+        |_| Fault::new(format!("{} is not a number", quoted(text)), "correct it, or start the row with `#`");
+    let Quantity { value, dimension } =
+        Quantity::parse(&text.replace(other, "").replace(mark, ".")).map_err(not_a_number)?;
+    Ok((value, (dimension != Dimension::Number).then_some(dimension)))
+}

@@ -1,0 +1,32 @@
+//! Grid points in, tables out.
+//!
+//! [`Plan::check`] reads every output at enough points to find its columns, its cost and its faults.
+//! [`Plan::compute`] does the work, all of it or a shard's share. [`Plan::conclude`] turns the tables into what a report
+//! shows: peaks, verdicts, findings and a hint of how to draw each.
+
+mod column;
+mod drawing;
+mod envelope;
+mod full_wave;
+mod job;
+mod limit;
+mod measured;
+mod outcome;
+mod outputs;
+mod plan;
+mod run;
+mod sketch;
+mod statistics;
+mod table;
+mod target;
+
+pub use column::{Column, Role, Scale};
+pub use drawing::{Abscissa, Drawing, Overlay, OverlayKind};
+pub use limit::Verdict;
+pub use outcome::{Finding, Outcome, Peak, Results};
+pub use plan::{OutputPlan, Plan};
+pub use run::{Control, Halt, Share};
+pub use sketch::{Picture, Sketch};
+pub use table::{Recorder, Table, Values};
+
+pub use crate::scenario::model::{AxisScale, View};

@@ -1,0 +1,317 @@
+//! What is said of finished tables.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::job::job;
+use super::sketch::Sketches;
+use super::{
+    Drawing, Halt, OutputPlan, Plan, Role, Sketch, Table, Values, Verdict, drawing, envelope, full_wave, limit,
+    measured,
+};
+use crate::data::notation::counted;
+use crate::data::text::printable;
+use crate::scenario::model::Output;
+use crate::scenario::{Diagnostic, Override, Problem, Source};
+
+/// Limits that a sweep moves are drawn up to this many.
+const MOST_LIMIT_LINES: usize = 8;
+
+/// Everything that a report shows.
+pub struct Results {
+    pub name: String,
+    pub title: String,
+    pub description: Option<String>,
+    pub outcomes: Vec<Outcome>,
+    pub sketches: Vec<Sketch>,
+    pub assumptions: Vec<String>,
+    pub warnings: Vec<Diagnostic>,
+    /// The scenario's own text, then those it includes.
+    pub texts: Vec<Arc<Source>>,
+    /// The hash of each file that was read, by its name.
+    pub inputs: BTreeMap<String, String>,
+    pub overrides: Vec<Override>,
+    pub settings: BTreeMap<String, String>,
+}
+
+pub struct Outcome {
+    pub title: String,
+    /// What the table holds, in a line.
+    pub subject: String,
+    pub table: Table,
+    /// The table with the curves of other outputs that share its chart.
+    pub charted: Table,
+    pub drawing: Drawing,
+    pub peak: Option<Peak>,
+    pub verdict: Option<Verdict>,
+    pub findings: Vec<Finding>,
+    /// More files, by their extension.
+    pub attachments: Vec<(&'static str, String)>,
+}
+
+/// The largest finite value of the columns that share the first one's axis.
+#[derive(Clone, Copy)]
+pub struct Peak {
+    pub column: usize,
+    pub row: usize,
+    pub value: f64,
+}
+
+/// A sentence, and its numbers for programs.
+pub struct Finding {
+    pub text: String,
+    pub numbers: Vec<(&'static str, f64)>,
+}
+
+/// What a type of output adds to its table.
+#[derive(Default)]
+pub struct Conclusion {
+    pub findings: Vec<Finding>,
+    /// More tables, each with its title and subject.
+    pub tables: Vec<(&'static str, String, Table)>,
+    pub attachments: Vec<(&'static str, String)>,
+}
+
+impl Outcome {
+    /// With the rows that are infinite: how many, and the first.
+    fn new(
+        title: String,
+        subject: String,
+        table: Table,
+        drawing: Drawing,
+    ) -> Result<(Self, Option<(usize, usize)>), Halt> {
+        let curves: Vec<usize> = table.columns_in(&Role::Curve).collect();
+        let rivals: Vec<usize> = curves
+            .iter()
+            .copied()
+            .filter(|&column| table.columns[column].caption == table.columns[curves[0]].caption)
+            .collect();
+        let scan = |rows| {
+            let (mut peak, mut infinite) = (None::<Peak>, None);
+            table.scan_block(rows, |row, _, values| {
+                for &column in rivals.iter().filter(|&&column| values[column].is_finite()) {
+                    peak = Peak::higher(peak, Peak { column, row, value: values[column] });
+                }
+                if curves.iter().any(|&column| values[column] == f64::INFINITY) {
+                    infinite.get_or_insert((0, row)).0 += 1;
+                }
+            })?;
+            Ok((peak, infinite))
+        };
+        let blocks: Vec<(Option<Peak>, Option<(usize, usize)>)> =
+            table.blocks().into_par_iter().map(scan).collect::<Result<_, Halt>>()?;
+        let peak = blocks.iter().filter_map(|block| block.0).fold(None, Peak::higher);
+        let infinite = blocks.iter().filter_map(|block| block.1).reduce(|all, more| (all.0 + more.0, all.1));
+        let (charted, verdict, findings, attachments) = (table.clone(), None, Vec::new(), Vec::new());
+        Ok((Self { title, subject, table, charted, drawing, peak, verdict, findings, attachments }, infinite))
+    }
+}
+
+impl Peak {
+    fn higher(earlier: Option<Self>, later: Self) -> Option<Self> {
+        earlier.filter(|earlier| earlier.value >= later.value).or(Some(later))
+    }
+}
+
+impl Plan {
+    /// The results, from the `values` of every output.
+    pub fn conclude(&self, values: &[Arc<Values>]) -> Result<Results, Halt> {
+        let table = |(output, values): (&OutputPlan, &Arc<Values>)| Table {
+            name: output.name.clone(),
+            grid: output.grid.clone(),
+            columns: output.columns.clone(),
+            values: values.clone(),
+        };
+        let tables: Vec<Table> = self.outputs.iter().zip(values).map(table).collect();
+        let conclude = |(output, table)| self.conclude_output(output, table, &tables);
+        let concluded: Vec<Result<_, Halt>> = self.outputs.par_iter().zip(&tables).map(conclude).collect();
+        let (mut outcomes, mut warnings, mut sketches) = (Vec::new(), self.warnings.clone(), Sketches::default());
+        for (output, concluded) in self.outputs.iter().zip(concluded) {
+            let (own, warning) = concluded?;
+            outcomes.extend(own);
+            warnings.extend(warning);
+            output.sampled(&self.scenario).for_each(|read| sketches.add(job(&read), &output.frequencies(2)));
+        }
+        let (scenario, sources) = (&self.scenario, self.scenario.files.sources());
+        Ok(Results {
+            name: self.name.clone(),
+            title: printable(scenario.title.as_deref().unwrap_or(&self.name).trim()),
+            description: scenario.description.clone(),
+            outcomes,
+            assumptions: sketches.assumptions(),
+            sketches: sketches.finish(),
+            warnings: scenario.files.diagnose(warnings),
+            texts: scenario.texts.clone(),
+            inputs: sources
+                .iter()
+                .filter(|source| !source.is_override())
+                .map(|source| (source.name.clone(), source.hash.clone()))
+                .collect(),
+            overrides: scenario.overridden.clone(),
+            settings: scenario.settings(),
+        })
+    }
+
+    /// The output's outcome and those of the tables derived from it, and a warning if it has infinite rows.
+    fn conclude_output(
+        &self,
+        output: &OutputPlan,
+        table: &Table,
+        all: &[Table],
+    ) -> Result<(Vec<Outcome>, Option<Problem>), Halt> {
+        let reads: Vec<Output> = output.sampled(&self.scenario).collect();
+        let (first, common) = (job(&reads[0]), job(&reads[0]).common());
+        let mut conclusion = Conclusion::default();
+        first.conclude(table, &mut conclusion)?;
+        full_wave::conclude(output, &self.scenario, &mut conclusion);
+
+        let drawing = self.drawing(output, &reads)?;
+        for overlay in drawing.overlays.iter().filter(|overlay| overlay.kind == super::OverlayKind::Measured) {
+            conclusion.findings.extend(measured::deviations(overlay, table, &drawing)?);
+        }
+        let subjects =
+            reads.iter().map(|read| Ok(job(read).outline()?.subject)).collect::<Result<Vec<_>, Problem>>()?;
+        let title = common.title.as_ref().map_or_else(|| output.name.clone(), |title| printable(title.0.trim()));
+        let (mut outcome, infinite) = Outcome::new(title, common_subject(&subjects), table.clone(), drawing)?;
+        for name in common.chart.iter().flat_map(|chart| &chart.with).flat_map(|names| &names.0) {
+            for other in all.iter().filter(|other| other.name == name.0) {
+                outcome.charted = drawing::joined(&outcome.charted, other)?;
+            }
+        }
+        (outcome.findings, outcome.attachments) = (conclusion.findings, conclusion.attachments);
+        outcome.verdict = limit::judge(output, &self.scenario, table)?;
+
+        let mut derived = Vec::new();
+        for (title, subject, table) in conclusion.tables {
+            let drawing = Drawing::plain(&table.grid);
+            derived.push(Outcome {
+                peak: None,
+                ..Outcome::new(format!("{}: {}", outcome.title, title.to_lowercase()), subject, table, drawing)?.0
+            });
+        }
+        if let Some(keys) = &common.envelope {
+            derived.push(envelope_outcome(&outcome, &envelope::axes(keys, output)?)?);
+        }
+        let warn = |(rows, first): (usize, usize)| {
+            let cause = format!(
+                "`{}` is infinite in {}, the first at {}",
+                output.name,
+                counted(rows, "row"),
+                table.describe(first)?
+            );
+            let hint = "the chart has a gap there. A lossless line between fully reflecting ends has no finite response on a resonance: give it a `conductivity`";
+            Ok::<_, Halt>(Problem::warning(
+                output.place,
+                cause,
+                if first_has_line(&reads) { hint } else { "the chart has a gap there" },
+            ))
+        };
+        Ok(([outcome].into_iter().chain(derived).collect(), infinite.map(warn).transpose()?))
+    }
+
+    fn drawing(&self, output: &OutputPlan, reads: &[Output]) -> Result<Drawing, Problem> {
+        let common = job(&reads[0]).common();
+        let mut drawing = Drawing::new(output, common.chart.as_ref())?;
+        for curve in common.measured.iter().flat_map(|curves| &curves.0) {
+            drawing.overlays.push(measured::overlay(curve, output, &drawing)?);
+        }
+        let over_frequency = output.has_frequency && drawing.x.is_some_and(|x| x.axis == output.parameters.len());
+        for (read, point) in reads.iter().zip(&output.samples) {
+            for mut line in job(read)
+                .common()
+                .limit
+                .iter()
+                .flat_map(|keys| limit::overlays(keys, output, (f64::MIN, f64::MAX), over_frequency))
+            {
+                line.conditions.extend(
+                    output
+                        .parameters
+                        .iter()
+                        .enumerate()
+                        .filter(|_| output.swept_limit)
+                        .map(|(axis, &parameter)| (axis, point[parameter])),
+                );
+                let has_room = drawing.overlays.len() < MOST_LIMIT_LINES;
+                match drawing.overlays.iter_mut().find(|known| known.points == line.points && known.label == line.label)
+                {
+                    Some(known) => known.conditions.retain(|condition| line.conditions.contains(condition)),
+                    None if has_room => drawing.overlays.push(line),
+                    None => {}
+                }
+            }
+        }
+        let observers = || reads.iter().filter_map(|read| job(read).observer());
+        drawing.doubtful_above = observers().filter_map(|observer| observer.line.highest_valid()).reduce(f64::min);
+        drawing.wires = observers()
+            .next()
+            .filter(|_| output.is_sphere)
+            .map_or(Vec::new(), |observer| super::sketch::wires(observer.line, output.frequencies(1)[0]));
+        Ok(drawing)
+    }
+}
+
+fn first_has_line(reads: &[Output]) -> bool {
+    job(&reads[0]).observer().is_some()
+}
+
+fn envelope_outcome(source: &Outcome, axes: &[Vec<usize>; 2]) -> Result<Outcome, Halt> {
+    let table = envelope::table(&source.table, axes)?;
+    let over: Vec<String> = axes[0].iter().map(|&axis| format!("`{}`", source.table.grid.axes[axis].name)).collect();
+    let mut drawing = Drawing {
+        doubtful_above: source.drawing.doubtful_above,
+        y_scale: source.drawing.y_scale,
+        ..Drawing::plain(&table.grid)
+    };
+    if let Some((x, kept)) = source.drawing.x.and_then(|x| Some((x, axes[1].iter().position(|&axis| axis == x.axis)?)))
+    {
+        (drawing.x, drawing.x_scale) = (Some(super::Abscissa { axis: kept, ..x }), source.drawing.x_scale);
+        let moved = |overlay: &super::Overlay| {
+            let column = table
+                .columns
+                .iter()
+                .position(|column| column.caption == source.table.columns[overlay.column].caption)?;
+            Some(super::Overlay { column, conditions: Vec::new(), ..overlay.clone() })
+        };
+        drawing.overlays = source.drawing.overlays.iter().filter_map(moved).collect();
+    }
+    let subject = format!("The largest and the smallest value over {}", over.join(" and "));
+    let (mut outcome, _) = Outcome::new(format!("{}: envelope", source.title), subject, table, drawing)?;
+    if let Some(peak) = outcome.peak {
+        let row = outcome.table.read(peak.row..peak.row + 1)?;
+        let choice = |(column, &index): (&super::Column, &f64)| match &column.role {
+            Role::Choice(member) => Some(format!("{} = {}", member.name, member.describe(index as usize))),
+            _ => None,
+        };
+        let choices: Vec<String> =
+            outcome.table.columns.iter().zip(row.iter()).skip(peak.column + 1).map_while(choice).collect();
+        outcome
+            .findings
+            .push(Finding { text: format!("The peak comes from {}.", choices.join(", ")), numbers: Vec::new() });
+    }
+    Ok(outcome)
+}
+
+/// One line for subjects that a sweep may vary: the words that they share, with the others as alternatives.
+fn common_subject(subjects: &[String]) -> String {
+    let words: Vec<Vec<&str>> = subjects.iter().map(|subject| subject.split(' ').collect()).collect();
+    let shortest = words.iter().map(Vec::len).min().unwrap_or(0);
+    let lead = (0..shortest).take_while(|&index| words.iter().all(|other| other[index] == words[0][index])).count();
+    let from_end = |words: &[&str], index: usize| words[words.len() - 1 - index].to_owned();
+    let trail = (0..shortest - lead)
+        .take_while(|&index| words.iter().all(|other| from_end(other, index) == from_end(&words[0], index)))
+        .count();
+    let mut middles: Vec<String> = Vec::new();
+    for middle in words.iter().map(|words| words[lead..words.len() - trail].join(" ")) {
+        if !middles.contains(&middle) {
+            middles.push(middle);
+        }
+    }
+    let middle = if middles.len() > 4 {
+        format!("{} to {}", middles[0], middles[middles.len() - 1])
+    } else {
+        middles.join(" or ")
+    };
+    [words[0][..lead].join(" "), middle, words[0][words[0].len() - trail..].join(" ")].join(" ").trim().to_owned()
+}

@@ -1,0 +1,231 @@
+//! Evaluates an output's cells in parallel and records them in order.
+//!
+//! A cell's values depend on nothing but its own parameters, so the result is the same for any number of threads,
+//! any size of chunk and any division into shards.
+
+use std::io;
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use rayon::prelude::*;
+
+use super::job::{Cell, Drawn, Draws, Ensemble, Work, job};
+use super::{OutputPlan, Plan, Recorder, Table, Values};
+use crate::grid::Member;
+use crate::physics::Receiver;
+use crate::scenario::Problem;
+
+/// Sampled responses held at one time: 64 MB of phasors.
+const MOST_SAMPLES: usize = 4 << 20;
+
+/// Values computed before they are recorded.
+const MOST_BATCH_VALUES: usize = 1 << 20;
+
+/// Values of a whole scenario that stay in memory: 128 MB.
+const MOST_IN_MEMORY: usize = 16 << 20;
+
+/// Every `count`-th cell of each output. Dealt out like cards, the shares are even however the cost varies.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Share {
+    /// From 0.
+    pub index: usize,
+    pub count: usize,
+}
+
+impl Share {
+    pub const ALL: Self = Self { index: 0, count: 1 };
+
+    /// The first cell of `output`. Each output starts the deal with another shard, so that small ones spread too.
+    pub fn first_cell(self, output: &OutputPlan) -> usize {
+        (self.index + self.count - output.index % self.count) % self.count
+    }
+
+    /// The number of cells of `output`.
+    pub fn cells(self, output: &OutputPlan) -> usize {
+        output.cells().saturating_sub(self.first_cell(output)).div_ceil(self.count)
+    }
+}
+
+pub struct Control<'a> {
+    /// Set to end the work early.
+    pub stop: &'a AtomicBool,
+    /// Told of work done, in the seconds of [`OutputPlan::seconds`].
+    pub progress: &'a (dyn Fn(f64) + Sync),
+    /// Where large tables are kept meanwhile.
+    pub scratch: &'a Path,
+}
+
+/// Why there is no result.
+pub enum Halt {
+    Input(Vec<Problem>),
+    Stopped,
+    Io(io::Error),
+}
+
+impl From<io::Error> for Halt {
+    fn from(error: io::Error) -> Self {
+        Self::Io(error)
+    }
+}
+
+impl From<Problem> for Halt {
+    fn from(problem: Problem) -> Self {
+        Self::Input(vec![problem])
+    }
+}
+
+impl OutputPlan {
+    /// Cells that one task takes: a millisecond's worth, or as many as share their random waves to advantage.
+    pub(super) fn chunk_cells(&self) -> usize {
+        let cost = self.cost;
+        let cells = match cost.samples {
+            0 => (1e6 / cost.each) as usize,
+            samples => cost.together.min(MOST_SAMPLES / samples).min(((4e8 + 8.0 * cost.shared) / cost.each) as usize),
+        };
+        cells.min(MOST_BATCH_VALUES / self.cell_values()).max(1)
+    }
+
+    fn batch_chunks(&self) -> usize {
+        let (cells, threads) = (self.chunk_cells(), rayon::current_num_threads());
+        let for_memory = MOST_SAMPLES * threads.div_ceil(2) / (cells * self.cost.samples.max(1));
+        for_memory.min(MOST_BATCH_VALUES / (cells * self.cell_values())).max(1)
+    }
+}
+
+impl Plan {
+    /// A recorder for `count` values of one of the outputs.
+    pub fn recorder(&self, count: usize, scratch: &Path) -> io::Result<Recorder> {
+        let total: usize = self.outputs.iter().map(|output| output.cells() * output.cell_values()).sum();
+        Recorder::new(count, if total > MOST_IN_MEMORY { MOST_IN_MEMORY / self.outputs.len() } else { total }, scratch)
+    }
+
+    /// The values of a share of one output's cells.
+    pub fn compute(&self, output: &OutputPlan, share: Share, control: &Control) -> Result<Arc<Values>, Halt> {
+        let (cells, chunk) = (share.cells(output), output.chunk_cells());
+        let mut recorder = self.recorder(cells * output.cell_values(), control.scratch)?;
+        let seconds_per_cell = output.seconds() / output.cells() as f64;
+        for batch in (0..cells).step_by(chunk * output.batch_chunks()) {
+            let starts: Vec<usize> = (batch..cells).step_by(chunk).take(output.batch_chunks()).collect();
+            let evaluate = |start: usize| {
+                let numbers: Vec<usize> =
+                    (start..cells.min(start + chunk)).map(|own| share.first_cell(output) + own * share.count).collect();
+                let values = Chunk { plan: self, output, stop: control.stop }.evaluate(&numbers);
+                (control.progress)(seconds_per_cell * numbers.len() as f64);
+                values
+            };
+            // Collected whole, so that the error reported is that of the first row and not of the fastest thread.
+            let chunks: Vec<Result<Vec<f64>, Halt>> = starts.into_par_iter().with_max_len(1).map(evaluate).collect();
+            chunks.into_iter().try_for_each(|values| Ok::<_, Halt>(recorder.push(&values?)?))?;
+        }
+        Ok(recorder.finish())
+    }
+}
+
+struct Chunk<'a> {
+    plan: &'a Plan,
+    output: &'a OutputPlan,
+    stop: &'a AtomicBool,
+}
+
+impl Chunk<'_> {
+    fn check_stop(&self) -> Result<(), Halt> {
+        if self.stop.load(Ordering::Relaxed) { Err(Halt::Stopped) } else { Ok(()) }
+    }
+
+    /// The rows of the cells with these `numbers`, in their columns' units.
+    fn evaluate(&self, numbers: &[usize]) -> Result<Vec<f64>, Halt> {
+        self.check_stop()?;
+        let (output, scenario) = (self.output, &self.plan.scenario);
+        let per_combination = output.combination_rows() / output.cell_rows;
+        let per_frequency = per_combination / output.frequency_axis().map_or(1, |axis| axis.len);
+        let mut groups = Vec::new();
+        for numbers in numbers.chunk_by(|a, b| a / per_combination == b / per_combination) {
+            let read =
+                output.read(scenario, &output.point(scenario, numbers[0] * output.cell_rows)).map_err(Halt::Input)?;
+            let moving = if output.moving { job(&read).outline()?.inner.swap_remove(0).members.pop() } else { None };
+            groups.push((read, moving, numbers));
+        }
+        let cells = || {
+            groups.iter().flat_map(|(read, moving, numbers)| {
+                numbers.iter().map(move |&number| (job(read), moving.as_ref(), number))
+            })
+        };
+        let cell = |number: usize| {
+            let frequency_index = number % per_combination / per_frequency;
+            let frequency = output.frequency_axis().map_or(0.0, |axis| axis.members[0].number(frequency_index));
+            Cell { frequency, frequency_index, inner: number % per_frequency }
+        };
+        let mut values = Vec::with_capacity(numbers.len() * output.cell_values());
+        if output.cost.samples == 0 {
+            for (job, moving, number) in cells() {
+                let rows = match job.evaluate(cell(number))? {
+                    Work::Done(rows) => rows,
+                    sampled => self.finish(vec![sampled])?.concat(),
+                };
+                self.append(&mut values, number, moving, &rows)?;
+            }
+        } else {
+            let works: Vec<Result<Work, Problem>> = cells()
+                .collect::<Vec<_>>()
+                .into_par_iter()
+                .map(|(job, _, number)| job.evaluate(cell(number)))
+                .collect();
+            let rows = self.finish(works.into_iter().collect::<Result<_, _>>()?)?;
+            cells()
+                .zip(rows)
+                .try_for_each(|((_, moving, number), rows)| self.append(&mut values, number, moving, &rows))?;
+        }
+        Ok(values)
+    }
+
+    /// Puts all receivers that wait for the same ensemble into it together.
+    fn finish(&self, mut works: Vec<Work>) -> Result<Vec<Vec<f64>>, Halt> {
+        let mut ensembles: Vec<(Ensemble, Vec<(usize, usize)>, Vec<&Receiver>)> = Vec::new();
+        for (index, work) in works.iter().enumerate() {
+            let Work::Sampled(ensemble, receivers, _) = work else { continue };
+            let known = ensembles.iter().rposition(|known| known.0 == *ensemble).unwrap_or(ensembles.len());
+            if known == ensembles.len() {
+                ensembles.push((*ensemble, Vec::new(), Vec::new()));
+            }
+            let (_, members, all) = &mut ensembles[known];
+            members.push((index, all.len()));
+            all.extend(receivers);
+        }
+        let draw = |(ensemble, members, receivers): &(Ensemble, Vec<(usize, usize)>, Vec<&Receiver>)| {
+            let draws = match ensemble {
+                Ensemble::Chamber(chamber) => Draws::Chamber(chamber.simulate(receivers, self.stop)),
+                Ensemble::Hall(hall) => Draws::Hall(hall.simulate(receivers, self.stop)),
+            };
+            self.check_stop()?;
+            let finish = |&(index, first): &(usize, usize)| match &works[index] {
+                Work::Sampled(_, receivers, finish) => Some((index, finish(receivers, Drawn { draws: &draws, first }))),
+                Work::Done(_) => None,
+            };
+            Ok(members.par_iter().filter_map(finish).collect::<Vec<_>>())
+        };
+        let finished: Vec<Vec<(usize, Vec<f64>)>> = ensembles.par_iter().map(draw).collect::<Result<_, Halt>>()?;
+        finished.into_iter().flatten().for_each(|(index, rows)| works[index] = Work::Done(rows));
+        Ok(works.into_iter().filter_map(|work| if let Work::Done(rows) = work { Some(rows) } else { None }).collect())
+    }
+
+    fn append(&self, values: &mut Vec<f64>, cell: usize, moving: Option<&Member>, rows: &[f64]) -> Result<(), Halt> {
+        let (output, columns) = (self.output, &self.output.columns[usize::from(moving.is_some())..]);
+        for (row, native) in (cell * output.cell_rows..).zip(rows.chunks(columns.len())) {
+            let axis = output.parameters.len() + usize::from(output.has_frequency);
+            values.extend(moving.map(|member| member.number(output.grid.index(row, axis))));
+            values.extend(native.iter().zip(columns).map(|(&value, column)| column.convert(value)));
+            if let Some(column) = values[values.len() - columns.len()..].iter().position(|value| value.is_nan()) {
+                let at = Table::in_memory(String::new(), output.grid.clone(), Vec::new(), Vec::new()).describe(row)?;
+                let hint = "the response is 0 or infinite there for every wave, or a size is extreme: move that point, or add some loss";
+                return Err(Problem::error(
+                    output.place,
+                    format!("`{}` has no defined value at {at}", columns[column].name),
+                    hint,
+                )
+                .into());
+            }
+        }
+        Ok(())
+    }
+}

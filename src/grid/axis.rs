@@ -1,0 +1,157 @@
+//! One direction of a grid, and the columns that it gives a table.
+
+use std::sync::Arc;
+
+use crate::data::notation::engineering;
+use crate::data::text::printable;
+use crate::data::unit::Dimension;
+use crate::scenario::{Node, Range, Sweep};
+
+#[derive(Clone, PartialEq)]
+pub struct Axis {
+    pub name: String,
+    pub len: usize,
+    /// One, or several that vary together. None where a column of values says where a row lies.
+    pub members: Vec<Member>,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Member {
+    pub name: String,
+    pub dimension: Dimension,
+    pub cells: Cells,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Cells {
+    Range(Range),
+    Numbers(Arc<[f64]>),
+    Words(Arc<[String]>),
+}
+
+impl Axis {
+    pub fn new(name: &str, dimension: Dimension, cells: Cells) -> Self {
+        let len = match &cells {
+            Cells::Range(range) => range.len,
+            Cells::Numbers(numbers) => numbers.len(),
+            Cells::Words(words) => words.len(),
+        };
+        Self { name: name.into(), len, members: vec![Member { name: name.into(), dimension, cells }] }
+    }
+
+    /// `len` evenly spaced numbers.
+    pub fn linear(name: &str, dimension: Dimension, from: f64, to: f64, len: usize) -> Self {
+        Self::new(name, dimension, Cells::Range(Range::linear(from, to, len, dimension)))
+    }
+
+    /// The axis of a sweep. Bare numbers are taken to be of the dimension `bare`.
+    pub fn of(name: &str, sweep: &Sweep, bare: Dimension) -> Self {
+        let items = match sweep {
+            Sweep::Range(range, _) => {
+                return Self::new(
+                    name,
+                    if range.dimension == Dimension::Number { bare } else { range.dimension },
+                    Cells::Range(range.clone()),
+                );
+            }
+            Sweep::Single(node) => std::slice::from_ref(node),
+            Sweep::List(items) => items,
+        };
+        let keys = items[0].entries();
+        let is_tied =
+            |item: &Node| item.entries().len() == keys.len() && keys.iter().all(|entry| item.get(&entry.key).is_some());
+        let members = if !keys.is_empty() && items.iter().all(is_tied) {
+            keys.iter()
+                .map(|entry| {
+                    Member::of(
+                        format!("{name}.{}", entry.key),
+                        items.iter().filter_map(|item| item.get(&entry.key)).collect(),
+                        bare,
+                    )
+                })
+                .collect()
+        } else {
+            vec![Member::of(name.into(), items.iter().collect(), bare)]
+        };
+        Self { name: name.into(), len: items.len(), members }
+    }
+
+    /// One of the axis's values for people: `200 MHz`, `length = 1 m`, or `a = open, b = short`.
+    /// A mapping's `label` stands for all of it.
+    pub fn describe(&self, index: usize) -> String {
+        match self.members.iter().find(|member| member.name.ends_with(".label")) {
+            Some(label) => label.describe(index),
+            None if self.name == "frequency" => self.members[0].describe(index),
+            None => {
+                let name =
+                    |member: &Member| printable(member.name.split_once('.').map_or(&*member.name, |parts| parts.1));
+                self.members
+                    .iter()
+                    .map(|member| format!("{} = {}", name(member), member.describe(index)))
+                    .collect::<Vec<_>>()
+                    .join(", ")
+            }
+        }
+    }
+}
+
+impl Member {
+    fn of(name: String, items: Vec<&Node>, bare: Dimension) -> Self {
+        let quantities: Option<Vec<_>> = items.iter().map(|item| item.quantity()).collect();
+        let with_unit = || {
+            quantities
+                .iter()
+                .flatten()
+                .map(|quantity| quantity.dimension)
+                .filter(|&dimension| dimension != Dimension::Number)
+        };
+        let dimension = with_unit().next().unwrap_or(bare);
+        match &quantities {
+            Some(quantities) if with_unit().all(|other| other == dimension) => Self {
+                name,
+                dimension,
+                cells: Cells::Numbers(quantities.iter().map(|quantity| quantity.value).collect()),
+            },
+            _ => Self {
+                name,
+                dimension: Dimension::Number,
+                cells: Cells::Words(items.iter().map(|item| item.flow()).collect()),
+            },
+        }
+    }
+
+    pub fn is_numeric(&self) -> bool {
+        !matches!(self.cells, Cells::Words(_))
+    }
+
+    /// A cell's number; for words, their index.
+    pub fn number(&self, index: usize) -> f64 {
+        match &self.cells {
+            Cells::Range(range) => range.value(index),
+            Cells::Numbers(numbers) => numbers[index],
+            Cells::Words(_) => index as f64,
+        }
+    }
+
+    /// The smallest and the largest number.
+    pub fn span(&self) -> (f64, f64) {
+        let numbers = match &self.cells {
+            Cells::Range(range) => &[range.value(0), range.value(range.len - 1)][..],
+            Cells::Numbers(numbers) => numbers,
+            Cells::Words(words) => &[0.0, (words.len() - 1) as f64],
+        };
+        numbers.iter().fold((f64::MAX, f64::MIN), |(low, high), &number| (low.min(number), high.max(number)))
+    }
+
+    /// A cell for people.
+    pub fn describe(&self, index: usize) -> String {
+        match &self.cells {
+            Cells::Words(words) => printable(&words[index]),
+            _ => engineering(
+                self.number(index),
+                self.dimension.symbol(),
+                if self.dimension == Dimension::Frequency { 6 } else { 4 },
+            ),
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! The `emcouple` command.
+
+fn main() -> std::process::ExitCode {
+    emcouple::main()
+}

@@ -1,0 +1,20 @@
+//! From a scenario's text to checked, typed values.
+//!
+//! `syntax` turns text into a tree that remembers its places, and reads types from that tree; `model` holds the types.
+//! A line, an environment or an output is read anew for each combination of parameters, with every `$name` replaced on
+//! the way. That is why `$name` may stand anywhere, and how an output's parameters are found: they are those it touched.
+
+mod diagnostic;
+mod document;
+mod files;
+pub mod model;
+mod parameter;
+mod schema;
+mod syntax;
+
+pub use diagnostic::{Diagnostic, Location, Problem, Severity, choices};
+pub use document::{Override, Scenario, is_library};
+pub use files::{Files, Source, Span, sha256};
+pub use parameter::{Parameter, Range, Sweep};
+pub use schema::schema;
+pub use syntax::{At, Node, Place, Reader, Trace};

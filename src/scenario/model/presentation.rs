@@ -1,0 +1,253 @@
+//! The keys that every output has: its columns, and how they are judged and drawn.
+
+use std::sync::Arc;
+
+use super::super::syntax::{At, Kind, Node, OneOrMore, Place, Read, Reader, Text, keys, keywords, schema};
+use super::amount::{AnyQuantity, Sign, read_quantity};
+use super::profile::{Curve, Interpolation, Pairs, Rows};
+use super::table_file::{FREQUENCY, TableOptions, Wanted, load_table};
+use super::value::Value;
+use crate::data::quantity::Quantity;
+use crate::data::unit::{Dimension, Unit};
+
+keys! {
+    pub struct Common {
+        /// The table's columns. `pN` is any percentile, such as `p5` or `p99.9`.
+        values: OneOrMore<At<Value>>,
+        /// The unit of table and chart: `mV`, `dBuV`, `dBuA`, `dBm`, `dB` for a ratio, `%`, or `normalized`.
+        unit: Option<OutputUnit>,
+        /// The output's heading in the report.
+        title: Option<Text>,
+        /// Bounds for one of the values. The run ends with status 1 if they are exceeded.
+        limit: Option<Limit>,
+        /// How the table is drawn.
+        chart: Option<Chart>,
+        /// Adds a table of the largest and smallest values over some parameters.
+        envelope: Option<Envelope>,
+        /// Measured curves to lay over the chart.
+        measured: Option<OneOrMore<Measured>>,
+    }
+}
+
+#[derive(Clone)]
+pub enum OutputUnit {
+    /// Over Eh or Eh/Zc, over E0 for a field, or over their squares.
+    Normalized,
+    Unit(Unit),
+}
+
+impl Read for OutputUnit {
+    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
+        let is_normalized =
+            ["normalized", "normalised"].iter().any(|word| word.eq_ignore_ascii_case(node.flow().trim()));
+        if is_normalized { Some(Self::Normalized) } else { Unit::read(node, reader).map(Self::Unit) }
+    }
+}
+
+schema!(OutputUnit => { "type": "string", "examples": ["mV", "dBuV", "dBuA", "dBm", "dB", "%", "normalized"] });
+
+keys! {
+    pub struct Limit {
+        /// Which of the `values` is judged. It may be left out if there is only one.
+        of: Option<At<Value>>,
+        /// The largest value allowed: a quantity, or a mask of [frequency, value] corners.
+        upper: Option<At<Bound>>,
+        /// The smallest value allowed: a quantity, or a mask of [frequency, value] corners.
+        lower: Option<At<Bound>>,
+    }
+}
+
+/// A constant, or a mask that is straight on logarithmic axes. Ratios in dB or % are held as they were written.
+#[derive(Clone, PartialEq)]
+pub enum Bound {
+    Constant(Quantity),
+    Mask(Arc<Curve>),
+}
+
+impl Bound {
+    pub fn dimension(&self) -> Dimension {
+        match self {
+            Self::Constant(constant) => constant.dimension,
+            Self::Mask(mask) => mask.dimension,
+        }
+    }
+
+    /// The bound at `frequency`; at a step, the stricter of its two values. `None` outside a mask.
+    pub fn at(&self, frequency: f64, is_upper: bool) -> Option<f64> {
+        let mask = match self {
+            Self::Constant(constant) => return Some(constant.value),
+            Self::Mask(mask) => mask,
+        };
+        let first_near = mask.frequencies.partition_point(|&corner| corner < frequency * (1.0 - 1e-12));
+        let corners = mask.frequencies[first_near..]
+            .iter()
+            .zip(&mask.values[first_near..])
+            .take_while(|corner| *corner.0 <= frequency * (1.0 + 1e-12));
+        let at_corner = corners.map(|corner| *corner.1).reduce(if is_upper { f64::min } else { f64::max });
+        at_corner.or_else(|| {
+            if mask.dimension != Dimension::Decibel {
+                return mask.at(frequency, Interpolation::Log);
+            }
+            let (before, after) = (first_near.checked_sub(1)?, *mask.frequencies.get(first_near)?);
+            let share = libm::log(frequency / mask.frequencies[before]) / libm::log(after / mask.frequencies[before]);
+            Some(mask.values[before] + share * (mask.values[first_near] - mask.values[before]))
+        })
+    }
+}
+
+impl Read for Bound {
+    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
+        let read_value = |node: &Node, reader: &mut Reader| {
+            let is_decibel = node.quantity().is_some_and(|quantity| quantity.dimension == Dimension::Decibel);
+            read_quantity(node, reader, &[], if is_decibel { Sign::Any } else { Sign::Positive }, "2 V")
+        };
+        if !matches!(node.kind, Kind::List(_)) {
+            return read_value(node, reader).map(Self::Constant);
+        }
+        let corners = Vec::read(node, reader)?;
+        Curve::from_pairs(&corners, reader, read_value).map(|mask| Self::Mask(Arc::new(mask)))
+    }
+}
+
+schema!(Bound => AnyQuantity | Pairs);
+
+keys! {
+    pub struct Chart {
+        /// What the x axis shows: `frequency`, `at` or a parameter. Unless given, the one with the most points.
+        x: Option<At<Text>>,
+        /// A second such axis, which makes the chart a heat map.
+        y: Option<At<Text>>,
+        /// The scale of the x axis; chosen from the data unless given.
+        x_scale: Option<AxisScale>,
+        /// The scale of the values; chosen from the data unless given.
+        y_scale: Option<AxisScale>,
+        /// The lowest value that the chart shows; chosen from the data unless given.
+        y_from: Option<AnyQuantity>,
+        /// The highest value that the chart shows; chosen from the data unless given.
+        y_to: Option<AnyQuantity>,
+        /// What gets a panel of its own: parameters, or `values`.
+        panels: Option<OneOrMore<At<Text>>>,
+        /// Other outputs whose curves are drawn in this chart too.
+        with: Option<OneOrMore<At<Text>>>,
+        /// The pictures of a pattern; all three unless given.
+        views: Option<OneOrMore<View>>,
+    }
+}
+
+keywords! {
+    pub enum AxisScale {
+        /// Equal differences.
+        Linear = "linear",
+        /// Equal ratios.
+        Log = "log",
+    }
+}
+
+keywords! {
+    pub enum View {
+        /// Polar cuts through the line.
+        Cuts = "cuts",
+        /// A map of the whole sphere.
+        Map = "map",
+        /// The lobes in space.
+        Lobes = "lobes",
+    }
+}
+
+keys! {
+    pub struct Envelope {
+        /// The parameters, `frequency` or `at` over which the extremes are taken.
+        over: OneOrMore<At<Text>>,
+    }
+}
+
+keys! {
+    pub struct MeasuredKeys [options: TableOptions] {
+        /// A file with a column for the chart's x axis and one of values, or a list of such pairs.
+        table: Rows,
+        /// Which of the `values` was measured; the first unless given.
+        of: Option<At<Value>>,
+        /// The curve's name in the legend.
+        label: Option<Text>,
+        /// The values of swept parameters for which it was measured.
+        r#where: Option<Conditions>,
+    }
+}
+
+impl MeasuredKeys {
+    pub fn is_from_file(&self) -> bool {
+        matches!(self.table, Rows::File(_))
+    }
+}
+
+impl Common {
+    /// Where the keys that decide the output's looks come from, which a sweep must not change.
+    pub fn looks(&self) -> Vec<Place> {
+        let of_chart = self.chart.iter().flat_map(|chart| chart.places.all());
+        let of_measured = self.measured.iter().flat_map(|all| &all.0).flat_map(|curve| curve.keys.places.all());
+        ["title", "chart", "envelope"]
+            .into_iter()
+            .filter_map(|key| self.places.find(key))
+            .chain(of_chart)
+            .chain(of_measured)
+            .collect()
+    }
+}
+
+#[derive(Clone)]
+pub struct Conditions(pub Vec<(String, At<Node>)>);
+
+impl Read for Conditions {
+    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
+        if !matches!(node.kind, Kind::Map(_)) {
+            return reader.mismatch(node, "a mapping of parameters to values", "write it like `{length: 1 m}`");
+        }
+        node.entries()
+            .iter()
+            .map(|entry| Some((entry.key.to_string(), reader.read(&entry.value)?)))
+            .collect::<Option<_>>()
+            .map(Self)
+    }
+}
+
+schema!(Conditions => std::collections::BTreeMap<String, Text>);
+
+/// A measured curve, with the dimensions of its two columns; `Number` where nothing gives one.
+#[derive(Clone)]
+pub struct Measured {
+    pub keys: MeasuredKeys,
+    pub label: String,
+    pub dimensions: [Dimension; 2],
+    pub points: Arc<[(f64, f64)]>,
+}
+
+impl Read for Measured {
+    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
+        let keys = MeasuredKeys::read(node, reader)?;
+        let (dimensions, points) = match &keys.table {
+            Rows::File(file) => load_table(reader, file, &keys.options, |columns| {
+                let x = columns.take(Wanted { what: "x axis", dimensions: &[], ..FREQUENCY }, 1)?;
+                let y = columns.take(Wanted { what: "measured value", dimensions: &[], headings: &[] }, 0)?;
+                Ok(([x.dimension, y.dimension], x.values.into_iter().zip(y.values).collect::<Arc<[_]>>()))
+            })?,
+            Rows::Inline(pairs) => {
+                keys.options.check_unused(reader)?;
+                let (mut dimensions, mut points) = ([Dimension::Number; 2], Vec::new());
+                for pair in pairs {
+                    let mut point = [0.0; 2];
+                    for ((node, dimension), value) in pair.iter().zip(&mut dimensions).zip(&mut point) {
+                        let so_far = Some(*dimension).filter(|&known| known != Dimension::Number);
+                        Quantity { value: *value, dimension: *dimension } =
+                            read_quantity(node, reader, so_far.as_slice(), Sign::Any, "80 MHz")?;
+                    }
+                    points.push(point.into());
+                }
+                (dimensions, points.into())
+            }
+        };
+        let label = keys.label.as_ref().map_or_else(|| "measured".into(), |label| label.0.clone());
+        Some(Self { keys, label, dimensions, points })
+    }
+}
+
+schema!(Measured => MeasuredKeys);

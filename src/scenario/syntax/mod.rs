@@ -1,0 +1,11 @@
+//! YAML as a tree with places, and how types are read from it.
+
+mod keys;
+mod node;
+mod reader;
+pub mod yaml;
+
+pub use keys::{Keys, Places, read_keys, read_keyword, read_tagged};
+pub(super) use keys::{keys, keywords, schema, tagged};
+pub use node::{Entry, Kind, Node};
+pub use reader::{At, OneOrMore, Place, Read, Reader, Text, Trace, check_list};

@@ -1,0 +1,86 @@
+//! A YAML value with its place.
+
+use std::borrow::Cow;
+use std::sync::OnceLock;
+
+use super::super::Span;
+use crate::data::notation::number;
+use crate::data::quantity::Quantity;
+
+#[derive(Clone, Debug)]
+pub struct Node {
+    /// A scalar's text. For anything else, the key that names it.
+    pub span: Span,
+    pub kind: Kind,
+}
+
+#[derive(Clone, Debug)]
+pub enum Kind {
+    Empty,
+    /// A scalar as it was typed, and the quantity that it turned out to be.
+    Scalar(Box<str>, OnceLock<Option<Quantity>>),
+    /// A point of a range.
+    Point(Quantity),
+    List(Vec<Node>),
+    Map(Vec<Entry>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub key: Box<str>,
+    pub span: Span,
+    pub value: Node,
+}
+
+impl Node {
+    /// A scalar's text.
+    pub fn scalar(&self) -> Option<Cow<'_, str>> {
+        match &self.kind {
+            Kind::Scalar(text, _) => Some(Cow::Borrowed(text)),
+            Kind::Point(point) => {
+                Some(format!("{} {}", number(point.value), point.dimension.symbol()).trim_end().to_owned().into())
+            }
+            _ => None,
+        }
+    }
+
+    pub fn quantity(&self) -> Option<Quantity> {
+        match &self.kind {
+            Kind::Scalar(text, quantity) => *quantity.get_or_init(|| Quantity::parse(text).ok()),
+            Kind::Point(point) => Some(*point),
+            _ => None,
+        }
+    }
+
+    /// A mapping's entries; none for anything else.
+    pub fn entries(&self) -> &[Entry] {
+        if let Kind::Map(entries) = &self.kind { entries } else { &[] }
+    }
+
+    pub fn get(&self, key: &str) -> Option<&Node> {
+        self.entries().iter().find(|entry| *entry.key == *key).map(|entry| &entry.value)
+    }
+
+    /// The value on one line, in YAML's flow style.
+    pub fn flow(&self) -> String {
+        match &self.kind {
+            Kind::List(items) => format!("[{}]", items.iter().map(Self::flow).collect::<Vec<_>>().join(", ")),
+            Kind::Map(entries) => {
+                let pairs: Vec<String> =
+                    entries.iter().map(|entry| format!("{}: {}", entry.key, entry.value.flow())).collect();
+                format!("{{{}}}", pairs.join(", "))
+            }
+            _ => self.scalar().unwrap_or_default().into_owned(),
+        }
+    }
+
+    /// What the value is, for a message.
+    pub fn described(&self) -> String {
+        match &self.kind {
+            Kind::Empty => "nothing".into(),
+            Kind::List(_) => "a list".into(),
+            Kind::Map(_) => "a mapping".into(),
+            _ => crate::data::quoted(&self.flow()),
+        }
+    }
+}

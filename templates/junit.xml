@@ -1,0 +1,15 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<testsuites name="emcouple">
+{% for suite in suites %}
+  <testsuite name="{{ suite.name }}" tests="{{ suite.cases|length + 1 }}" failures="{{ suite.failures }}" errors="{{ 1 if suite.error else 0 }}">
+    <testcase classname="{{ suite.name }}" name="the scenario runs">
+      {% if suite.error %}<error message="{{ suite.error }}"/>{% else %}<system-out>{{ suite.title }}</system-out>{% endif %}
+    </testcase>
+{% for case in suite.cases %}
+    <testcase classname="{{ suite.name }}" name="{{ case.name }}">
+      {% if case.exceeded %}<failure message="{{ case.message }}"/>{% else %}<system-out>{{ case.message }}</system-out>{% endif %}
+    </testcase>
+{% endfor %}
+  </testsuite>
+{% endfor %}
+</testsuites>
