@@ -44,7 +44,7 @@ outputs:
     environment: as_measured
     quantity: voltage
     at: near
-    values: [mean, max, min]
+    values: [mean, max]
     unit: dBuV
 
   lengths:

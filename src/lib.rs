@@ -20,3 +20,7 @@ pub mod physics;
 mod numerics;
 
 pub use cli::main;
+
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub use data::fuzz;

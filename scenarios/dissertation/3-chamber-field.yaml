@@ -5,7 +5,7 @@ description: Figures 3.2 to 3.5 of the dissertation, and the correlation of its 
 
 parameters:
   positions: [1, 12, 36, 120, 360, 1000]
-  count: {from: 1, to: 1000, points: 60, scale: log, round: true}
+  sample_size: {from: 1, to: 1000, points: 60, scale: log, round: true}
   quantity: [component, component_squared, total, total_squared]
   component: [x, y, z]
   view: [{label: one position, positions: 1}, {label: mean of 100 positions, positions: 100}]
@@ -15,7 +15,7 @@ frequency: 300 MHz
 
 environments:
   ideal: {type: reverberation, field: 1 V/m, stirrer_positions: $positions}
-  longer: {type: reverberation, field: 1 V/m, stirrer_positions: $count}
+  longer: {type: reverberation, field: 1 V/m, stirrer_positions: $sample_size}
   viewed: {type: reverberation, field: 1 V/m, stirrer_positions: $view.positions, monte_carlo: {waves: 100}}
   simulated: {type: reverberation, field: 1 V/m, stirrer_positions: 1000, monte_carlo: {waves: 100}}
   overlapping: {type: reverberation, field: 1 V/m, stirrer_positions: 5000, monte_carlo: {overlap: $overlap}}
@@ -38,8 +38,11 @@ outputs:
     quantity: $quantity
     of: mean
     relative: true
+    from: 0
+    to: 2
+    points: 801
     values: [pdf]
-    chart: {panels: quantity, y_to: 12}
+    chart: {panels: quantity, y_to: 15}
   fig_3_3_cdf:
     <<: *distribution
     title: "Fig. 3.3, right: distribution functions of the mean"
@@ -49,11 +52,13 @@ outputs:
     <<: *distribution
     title: "Fig. 3.4, left: densities of the maximum, over the expectation"
     of: max
+    to: 11
     chart: {panels: quantity}
   fig_3_4_cdf:
     <<: *distribution
     title: "Fig. 3.4, right: distribution functions of the maximum"
     of: max
+    to: 11
     values: [cdf]
     chart: {panels: quantity}
   fig_3_5: &ratios

@@ -10,8 +10,8 @@ parameters:
     - {near: 4 Zc, far: 0.25 Zc}
     - {near: 1 Zc, far: 1 Zc}
     - {near: 0.25 Zc, far: 4 Zc}
-  geometry: [matched, over_ground]
-  length: {from: 0.01 lambda, to: 10 lambda, points: 1200, scale: log}
+  geometry: [two_wire, over_ground]
+  length: {from: 0.01 lambda, to: 9.9 lambda, points: 1200, scale: log}
 
 frequency: 300 MHz
 
@@ -19,7 +19,7 @@ lines:
   one_sided: &pair {type: two_wire, length: $length, spacing: 2 mm, impedance: 300 ohm, near: matched, far: $load}
   symmetric: {<<: *pair, near: $load}
   asymmetric: {<<: *pair, near: $ends.near, far: $ends.far}
-  matched: {<<: *pair, far: matched}
+  two_wire: {<<: *pair, far: matched}
   over_ground: {type: wire_over_ground, length: $length, height: 1 mm, impedance: 150 ohm, near: matched, far: matched}
 
 environments:

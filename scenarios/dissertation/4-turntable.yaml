@@ -10,7 +10,7 @@ parameters:
     - {label: "R₁ = Zc, R₂ = Zc/2", near: 1 Zc, far: 0.5 Zc}
     - {label: "R₁ = 4 Zc, R₂ = Zc/4", near: 4 Zc, far: 0.25 Zc}
   orientation: [1, 2, 3, 4]
-  length: {from: 0.05 lambda, to: 10 lambda, points: 700, scale: log}
+  length: {from: 0.05 lambda, to: 5 lambda, points: 700, scale: log}
 
 frequency: 300 MHz
 

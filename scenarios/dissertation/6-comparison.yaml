@@ -6,7 +6,7 @@ description: Figures 6.1 to 6.4 of the dissertation, for the near end. Only the 
 parameters:
   far: [1 Zc, 2 Zc, 4 Zc, 10 Zc, open]
   load: [1 Zc, 2 Zc, 4 Zc, 10 Zc]
-  length: {from: 0.05 lambda, to: 10 lambda, points: 700, scale: log}
+  length: {from: 0.05 lambda, to: 5 lambda, points: 900, scale: log}
 
 frequency: 300 MHz
 

@@ -7,7 +7,7 @@ description: >
 
 parameters:
   positions: [1, 12, 36, 120, 360, 1000]
-  count: {from: 1, to: 1000, points: 40, scale: log, round: true}
+  sample_size: {from: 1, to: 1000, points: 40, scale: log, round: true}
   variable: [T, Z]
   reference: [T_hat, W]
 
@@ -34,7 +34,7 @@ outputs:
     type: uncertainty
     title: "Fig. 6.10: percentiles of T̂ and W"
     variable: $reference
-    stirrer_positions: $count
+    stirrer_positions: $sample_size
     values: [p95, p75, p50, p25, p5]
     unit: dB
   table_6_1: {<<: *percentiles, title: "Table 6.1: percentiles of W", variable: W, stirrer_positions: $positions}

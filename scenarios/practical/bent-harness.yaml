@@ -42,4 +42,4 @@ outputs:
     quantity: voltage
     at: near
     values: [max, max_p5, max_p95]
-    limit: {of: max, upper: 500 mV}
+    limit: {of: max, upper: 1 V}

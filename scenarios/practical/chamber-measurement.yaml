@@ -18,4 +18,4 @@ outputs:
     quantity: voltage
     line: wire
     at: near
-    values: [mean, max, predicted_mean, predicted_mean_p5, predicted_mean_p95, predicted_max, field, uniformity]
+    values: [predicted_mean, predicted_mean_p5, predicted_mean_p95, predicted_max, mean, max, field, uniformity]

@@ -4,7 +4,7 @@ title: Does the receiver survive a test plan in bands?
 description: The field steps down with frequency and is modulated. The limit is a mask, and the height has a tolerance.
 
 parameters:
-  height: {from: 15 mm, to: 25 mm, points: 11}
+  height: {from: 15 mm, to: 25 mm, points: 21}
 
 frequency: {from: 80 MHz, to: 1.8 GHz, step: 0.5 %}
 

@@ -24,4 +24,3 @@ outputs:
     values: [value]
     chart: {x: length, y: frequency}
     envelope: {over: frequency}
-    limit: {upper: 3 V}

@@ -132,14 +132,17 @@ fn word(severity: Severity) -> &'static str {
 }
 
 pub fn for_people(diagnostic: &Diagnostic, colour: bool) -> String {
-    fn snippet(at: &Location) -> Snippet<'_, annotate_snippets::Annotation<'_>> {
-        Snippet::source(&at.excerpt).line_start(at.line).annotation(AnnotationKind::Primary.span(at.marked.clone()))
-    }
-    let origin = |at: &Location| Origin::path(at.path.clone()).line(at.line).char_column(at.column);
     let level = if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
     let mut group = annotate_snippets::Group::with_title(level.primary_title(printable(&diagnostic.cause)));
     if let Some(at) = &diagnostic.location {
-        group = group.element(origin(at)).element(snippet(at));
+        let snippet = Snippet::source(&at.excerpt).path(&at.path).line_start(at.line);
+        // The snippet counts the column itself, which is wrong if the start of a very long line was left out.
+        group = if at.excerpt[..at.marked.start].chars().count() + 1 == at.column {
+            group.element(snippet.annotation(AnnotationKind::Primary.span(at.marked.clone())))
+        } else {
+            let excerpt = Level::NOTE.message(format!("…{}", &at.excerpt[at.marked.start..]));
+            group.element(Origin::path(&at.path).line(at.line).char_column(at.column)).element(excerpt)
+        };
     }
     let used = diagnostic
         .used_at

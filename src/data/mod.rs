@@ -1,5 +1,7 @@
 //! Reads and writes what people type and instruments export: text, numbers with units, tables, Touchstone files.
 
+#[cfg(any(test, fuzzing))]
+pub mod fuzz;
 pub mod notation;
 pub mod quantity;
 pub mod table;

@@ -16,7 +16,7 @@ pub fn push_number(text: &mut Vec<u8>, value: f64) {
     if value < 0.0 {
         text.push(b'-');
     }
-    let (mut mantissa, exponent) = rounded(value.abs());
+    let (mut mantissa, exponent) = rounded(value.abs(), DIGITS);
     let mut digits = [0u8; DIGITS];
     for pair in digits.rchunks_exact_mut(2) {
         let two = (mantissa % 100) as u8;
@@ -41,28 +41,34 @@ pub fn push_number(text: &mut Vec<u8>, value: f64) {
     }
 }
 
-/// The twelve digits and the decimal exponent of a positive number.
-fn rounded(value: f64) -> (u64, i32) {
-    const POWERS: [f64; 23] = {
-        let (mut powers, mut n) = ([1.0; 23], 1);
-        while n < 23 {
-            powers[n] = powers[n - 1] * 10.0;
-            n += 1;
-        }
-        powers
-    };
+/// The powers of ten that are exact.
+const POWERS: [f64; 23] = {
+    let (mut powers, mut n) = ([1.0; 23], 1);
+    while n < 23 {
+        powers[n] = powers[n - 1] * 10.0;
+        n += 1;
+    }
+    powers
+};
+
+/// value·10^`shift` with one rounding, if the power is exact.
+fn shifted(value: f64, shift: i32) -> Option<f64> {
+    POWERS.get(shift.unsigned_abs() as usize).map(|power| if shift < 0 { value / power } else { value * power })
+}
+
+/// Up to twelve `digits` and the decimal exponent of a positive number.
+fn rounded(value: f64, digits: usize) -> (u64, i32) {
     // 1233/4096 is just under log₁₀2, so this is the exponent or one less.
     let estimate = (((value.to_bits() >> 52) as i32 - 1023) * 1233) >> 12;
     for exponent in [estimate, estimate + 1] {
-        let Some(power) = POWERS.get((DIGITS as i32 - 1 - exponent) as usize) else { break };
-        let scaled = value * power;
+        let Some(scaled) = shifted(value, digits as i32 - 1 - exponent) else { break };
         let mantissa = (scaled + 0.5) as u64;
-        // The product is rounded once, by less than 1e-3; nearer to a tie than that, only exact arithmetic can tell.
-        if (1e11..1e12 - 1.0).contains(&scaled) && (scaled - mantissa as f64).abs() < 0.499 {
+        // The rounding is less than 1e-3; nearer to a tie than that, only exact arithmetic can tell.
+        if (POWERS[digits - 1]..POWERS[digits] - 1.0).contains(&scaled) && (scaled - mantissa as f64).abs() < 0.499 {
             return (mantissa, exponent);
         }
     }
-    let exact = format!("{value:.11e}");
+    let exact = format!("{value:.*e}", digits - 1);
     let (digits, exponent) = exact.split_once('e').expect("the format has an exponent");
     (digits.replace('.', "").parse().expect("digits"), exponent.parse().expect("an exponent"))
 }
@@ -74,12 +80,16 @@ pub fn number(value: f64) -> String {
     String::from_utf8_lossy(&text).into_owned()
 }
 
-/// `value` rounded to significant `digits`.
+/// `value` rounded to up to twelve significant `digits`.
 pub fn round_to(value: f64, digits: usize) -> f64 {
     if !value.is_normal() {
         return value;
     }
-    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
+    let (mantissa, exponent) = rounded(value.abs(), digits);
+    let shift = exponent + 1 - digits as i32;
+    shifted(mantissa as f64, shift)
+        .unwrap_or_else(|| format!("{mantissa}e{shift}").parse().unwrap_or(value))
+        .copysign(value)
 }
 
 /// `value` with at most `digits` significant digits, for people.
@@ -168,7 +178,8 @@ mod tests {
         #[test]
         fn numbers_are_rounded_correctly_to_twelve_digits(digits in 1..10_000_000_000_000i64, exponent in -40..20) {
             let value: f64 = format!("{digits}e{exponent}").parse().unwrap();
-            prop_assert_eq!(number(-value).parse::<f64>().unwrap(), -round_to(value, 12));
+            prop_assert_eq!(number(-value).parse::<f64>(), format!("{:.11e}", -value).parse());
+            prop_assert_eq!(Ok(round_to(-value, 4)), format!("{:.3e}", -value).parse());
         }
     }
 

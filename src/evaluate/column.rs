@@ -20,6 +20,8 @@ pub struct Column {
     pub role: Role,
     /// For a percentile, the name that it shares with its siblings and its share. Opposite ones make a band.
     pub percentile: Option<(String, f64)>,
+    /// Whether its largest value is worth telling, as that of a cdf is not.
+    pub has_peak: bool,
     /// What the value is before it is converted.
     native: Dimension,
     conversion: Conversion,
@@ -75,7 +77,17 @@ impl Scale {
 impl Column {
     pub fn new(name: &str, caption: &str, native: Dimension, scale: Scale, role: Role) -> Self {
         let (name, unit, caption) = (name.into(), native.symbol().into(), caption.into());
-        Self { name, unit, caption, scale, role, percentile: None, native, conversion: Conversion::Divide(1.0) }
+        Self {
+            name,
+            unit,
+            caption,
+            scale,
+            role,
+            percentile: None,
+            has_peak: true,
+            native,
+            conversion: Conversion::Divide(1.0),
+        }
     }
 
     /// A plain number that is not drawn.
@@ -105,6 +117,17 @@ impl Column {
                 (value, value * std::f64::consts::LN_10 / per_decade)
             }
         }
+    }
+
+    /// The column in the unit of `other`, if both hold the same quantity.
+    pub fn in_unit_of(&self, other: &Self) -> Option<Self> {
+        let Self { unit, scale, conversion, .. } = other.clone();
+        ((&self.caption, self.native) == (&other.caption, other.native)).then(|| Self {
+            unit,
+            scale,
+            conversion,
+            ..self.clone()
+        })
     }
 
     pub fn is_converted(&self) -> bool {
@@ -215,6 +238,7 @@ impl Outline {
             _ => return self.response(&value.name, Role::Curve, unit),
         };
         let mut column = Column::new(&value.name, caption, native, scale, Role::Curve);
+        column.has_peak = !matches!(statistic, Cdf | SimulatedCdf | NormalCdf | Theory | Simulated);
         let adopted = matches!(unit, Some(OutputUnit::Unit(unit)) if column.adopt(unit));
         (column, adopted)
     }

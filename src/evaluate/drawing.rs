@@ -187,18 +187,24 @@ pub(super) fn joined(table: &Table, other: &Table) -> std::io::Result<Table> {
     let shared: Vec<usize> =
         other.grid.axes.iter().filter_map(|axis| table.grid.axes.iter().position(|own| own == axis)).collect();
     let (curves, theirs) = (other.columns_in(&Role::Curve).collect::<Vec<_>>(), other.read(0..other.grid.rows())?);
+    let in_own_unit = |&index: &usize| {
+        let theirs = &other.columns[index];
+        table.columns.iter().find_map(|own| theirs.in_unit_of(own)).unwrap_or_else(|| theirs.clone())
+    };
+    let added: Vec<Column> = curves.iter().map(in_own_unit).collect();
     let mut values = Vec::new();
     table.scan(|_, indices, own| {
         let row = &theirs[table.grid.combination(indices, &shared) * other.columns.len()..];
-        values.extend(own.iter().copied().chain(curves.iter().map(|&column| row[column])));
+        values.extend(own.iter().copied().chain(
+            curves.iter().zip(&added).map(|(&index, column)| column.convert(other.columns[index].revert(row[index]).0)),
+        ));
     })?;
-    let renamed = |&index: &usize| {
-        let mut column: Column = other.columns[index].clone();
+    let renamed = |mut column: Column| {
         column.name =
             if column.name == "value" { other.name.clone() } else { format!("{} {}", other.name, column.name) };
         column.percentile.iter_mut().for_each(|(family, _)| family.insert_str(0, &format!("{} ", other.name)));
         column
     };
-    let columns = table.columns.iter().cloned().chain(curves.iter().map(renamed)).collect();
+    let columns = table.columns.iter().cloned().chain(added.into_iter().map(renamed)).collect();
     Ok(Table::in_memory(table.name.clone(), table.grid.clone(), columns, values))
 }

@@ -2,7 +2,7 @@
 
 use super::job::job;
 use super::outcome::Conclusion;
-use super::plan::spread;
+use super::output_plan::spread;
 use super::target::Observer;
 use super::{Finding, OutputPlan};
 use crate::data::notation::{hertz, short};

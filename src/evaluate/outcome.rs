@@ -74,19 +74,18 @@ pub struct Conclusion {
     pub attachments: Vec<(&'static str, String)>,
 }
 
+/// How many rows are infinite, and the first of them.
+type Infinite = Option<(usize, usize)>;
+
 impl Outcome {
-    /// With the rows that are infinite: how many, and the first.
-    fn new(
-        title: String,
-        subject: String,
-        table: Table,
-        drawing: Drawing,
-    ) -> Result<(Self, Option<(usize, usize)>), Halt> {
+    fn new(title: String, subject: String, table: Table, drawing: Drawing) -> Result<(Self, Infinite), Halt> {
         let curves: Vec<usize> = table.columns_in(&Role::Curve).collect();
         let rivals: Vec<usize> = curves
             .iter()
             .copied()
-            .filter(|&column| table.columns[column].caption == table.columns[curves[0]].caption)
+            .filter(|&column| {
+                table.columns[column].has_peak && table.columns[column].caption == table.columns[curves[0]].caption
+            })
             .collect();
         let scan = |rows| {
             let (mut peak, mut infinite) = (None::<Peak>, None);
@@ -100,7 +99,7 @@ impl Outcome {
             })?;
             Ok((peak, infinite))
         };
-        let blocks: Vec<(Option<Peak>, Option<(usize, usize)>)> =
+        let blocks: Vec<(Option<Peak>, Infinite)> =
             table.blocks().into_par_iter().map(scan).collect::<Result<_, Halt>>()?;
         let peak = blocks.iter().filter_map(|block| block.0).fold(None, Peak::higher);
         let infinite = blocks.iter().filter_map(|block| block.1).reduce(|all, more| (all.0 + more.0, all.1));
@@ -110,8 +109,9 @@ impl Outcome {
 }
 
 impl Peak {
+    /// Of peaks that differ only by rounding, the earlier is kept.
     fn higher(earlier: Option<Self>, later: Self) -> Option<Self> {
-        earlier.filter(|earlier| earlier.value >= later.value).or(Some(later))
+        earlier.filter(|earlier| earlier.value >= later.value - 1e-13 * later.value.abs()).or(Some(later))
     }
 }
 
@@ -194,18 +194,18 @@ impl Plan {
         if let Some(keys) = &common.envelope {
             derived.push(envelope_outcome(&outcome, &envelope::axes(keys, output)?)?);
         }
-        let warn = |(rows, first): (usize, usize)| {
+        let warn = |(rows, row): (usize, usize)| {
             let cause = format!(
                 "`{}` is infinite in {}, the first at {}",
                 output.name,
                 counted(rows, "row"),
-                table.describe(first)?
+                table.describe(row)?
             );
             let hint = "the chart has a gap there. A lossless line between fully reflecting ends has no finite response on a resonance: give it a `conductivity`";
             Ok::<_, Halt>(Problem::warning(
                 output.place,
                 cause,
-                if first_has_line(&reads) { hint } else { "the chart has a gap there" },
+                if first.observer().is_some() { hint } else { "the chart has a gap there" },
             ))
         };
         Ok(([outcome].into_iter().chain(derived).collect(), infinite.map(warn).transpose()?))
@@ -250,10 +250,6 @@ impl Plan {
             .map_or(Vec::new(), |observer| super::sketch::wires(observer.line, output.frequencies(1)[0]));
         Ok(drawing)
     }
-}
-
-fn first_has_line(reads: &[Output]) -> bool {
-    job(&reads[0]).observer().is_some()
 }
 
 fn envelope_outcome(source: &Outcome, axes: &[Vec<usize>; 2]) -> Result<Outcome, Halt> {

@@ -122,6 +122,9 @@ impl Plan {
     }
 }
 
+/// An ensemble, the cells that wait for it with the index of each one's first receiver, and all their receivers.
+type Gathered<'a> = (Ensemble, Vec<(usize, usize)>, Vec<&'a Receiver>);
+
 struct Chunk<'a> {
     plan: &'a Plan,
     output: &'a OutputPlan,
@@ -181,7 +184,7 @@ impl Chunk<'_> {
 
     /// Puts all receivers that wait for the same ensemble into it together.
     fn finish(&self, mut works: Vec<Work>) -> Result<Vec<Vec<f64>>, Halt> {
-        let mut ensembles: Vec<(Ensemble, Vec<(usize, usize)>, Vec<&Receiver>)> = Vec::new();
+        let mut ensembles: Vec<Gathered> = Vec::new();
         for (index, work) in works.iter().enumerate() {
             let Work::Sampled(ensemble, receivers, _) = work else { continue };
             let known = ensembles.iter().rposition(|known| known.0 == *ensemble).unwrap_or(ensembles.len());
@@ -192,7 +195,7 @@ impl Chunk<'_> {
             members.push((index, all.len()));
             all.extend(receivers);
         }
-        let draw = |(ensemble, members, receivers): &(Ensemble, Vec<(usize, usize)>, Vec<&Receiver>)| {
+        let draw = |(ensemble, members, receivers): &Gathered| {
             let draws = match ensemble {
                 Ensemble::Chamber(chamber) => Draws::Chamber(chamber.simulate(receivers, self.stop)),
                 Ensemble::Hall(hall) => Draws::Hall(hall.simulate(receivers, self.stop)),

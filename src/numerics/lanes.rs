@@ -62,6 +62,8 @@ pub trait Lanes: Real {
     fn block(self) -> Block;
     /// The square root of each lane.
     fn root(self) -> Self;
+    /// What rounding took from self·other to give `product`. This is exact, so it is the same everywhere.
+    fn product_error(self, other: Self, product: Self) -> Self;
     /// The larger of each pair of lanes.
     fn larger(self, other: Self) -> Self;
 }
@@ -92,6 +94,10 @@ impl<S: Simd> Lanes for f64x8<S> {
     #[inline(always)]
     fn root(self) -> Self {
         self.sqrt()
+    }
+    #[inline(always)]
+    fn product_error(self, other: Self, product: Self) -> Self {
+        self.mul_sub_precise(other, product)
     }
     #[inline(always)]
     fn larger(self, other: Self) -> Self {

@@ -46,9 +46,17 @@ fn select(values: &[f64], ranks: &[usize]) -> Vec<f64> {
     below.iter_mut().fold(0, |sum, count| sum + std::mem::replace(count, sum));
     let bin_of_rank = |rank: usize| below.partition_point(|&count| count as usize <= rank) - 1;
 
+    let size = |bin: usize| below.get(bin + 1).map_or(values.len(), |&next| next as usize) - below[bin] as usize;
+
     let mut wanted = [false; BINS];
     ranks.iter().for_each(|&rank| wanted[bin_of_rank(rank)] = true);
-    let mut kept: Vec<f64> = values.iter().copied().filter(|&value| wanted[bin_of(value)]).collect();
+    // Without a branch, which the processor could not predict.
+    let (mut kept, mut count) = (vec![0.0; (0..BINS).filter(|&bin| wanted[bin]).map(size).sum::<usize>() + 1], 0);
+    for &value in values {
+        kept[count] = value;
+        count += usize::from(wanted[bin_of(value)]);
+    }
+    kept.pop();
     kept.sort_unstable_by_key(|value| value.to_bits());
     let value_at = |&rank: &usize| {
         let bin = bin_of_rank(rank);

@@ -64,7 +64,8 @@ fn mixed_cdf(logs: &[(f64, f64)], scatter: &LogTable, log: f64) -> f64 {
 /// so this moves a percentile by less than 0.001 dB.
 fn binned(factors: impl Iterator<Item = f64>) -> Vec<(f64, f64)> {
     const BIN: f64 = 0.005 * std::f64::consts::LN_10;
-    let logs: Vec<f64> = factors.map(|factor| libm::log(factor.max(1e-30).min(1e30))).collect();
+    let logs: Vec<f64> =
+        factors.map(|factor| if factor.is_nan() { 0.0 } else { libm::log(factor.clamp(1e-30, 1e30)) }).collect();
     let (low, high) = logs.iter().fold((f64::MAX, f64::MIN), |(low, high), &log| (low.min(log), high.max(log)));
     let mut bins = vec![(0.0, 0.0); ((high - low) / BIN) as usize + 1];
     for log in &logs {

@@ -132,14 +132,13 @@ impl MonteCarlo {
 
 /// Fills each lane with numbers uniform in (−1, 1), from the words of `source` that begin at the lane's start.
 pub(super) fn fill_uniform(source: &mut ChaCha8Rng, starts: [u128; LANES], uniform: &mut [Block]) {
-    let mut words = vec![0i32; uniform.len() * LANES];
-    for (start, words) in starts.into_iter().zip(words.chunks_mut(uniform.len())) {
+    let mut words = vec![0i32; uniform.len()];
+    for (lane, start) in starts.into_iter().enumerate() {
         source.set_word_pos(start);
-        source.fill(words);
-    }
-    let lanes: [&[i32]; LANES] = std::array::from_fn(|lane| &words[lane * uniform.len()..][..uniform.len()]);
-    for (index, block) in uniform.iter_mut().enumerate() {
-        *block = lanes.map(|lane| (f64::from(lane[index]) + 0.5) / 2_147_483_648.0);
+        source.fill(&mut words[..]);
+        for (block, &word) in uniform.iter_mut().zip(&words) {
+            block[lane] = (f64::from(word) + 0.5) / 2_147_483_648.0;
+        }
     }
 }
 

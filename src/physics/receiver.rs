@@ -136,6 +136,8 @@ pub(crate) struct Extent {
 /// Groups of waves, of which only the strongest response counts. Each lane belongs to another test.
 pub(crate) struct Tests {
     pub waves: Vec<Waves>,
+    /// For each wave, e^(j(α + φ)) and e^(j(α − φ)), which every straight line needs.
+    pub sums: Vec<Pair>,
     pub waves_per_test: usize,
     /// Each wave stands also for its opposite.
     pub both_ways: bool,

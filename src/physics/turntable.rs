@@ -49,18 +49,21 @@ impl Turntable {
         let waves_per_test = turns.len() * self.planes as usize;
         // The waves of one stretch stay in the cache while every receiver answers them.
         let stretch = (64 / waves_per_test).max(1);
-        let indices = (0..(self.orientations as usize).div_ceil(LANES * stretch)).into_par_iter();
-        let stretches = indices.filter(|_| !stop.load(Ordering::Relaxed)).map(|index| {
-            let mut tests = Tests { waves: Vec::with_capacity(stretch * waves_per_test), waves_per_test, both_ways };
-            let uniform = self.draw(index * stretch, stretch);
-            vectorized!(zero => self.add_waves(zero, &uniform, &turns, &mut tests));
-            let mut largest = vec![[0.0; LANES]; stretch * receivers.len()];
-            for (receiver, largest) in receivers.iter().zip(largest.chunks_mut(stretch)) {
-                receiver.pattern.strongest(&tests, largest);
-            }
-            largest
-        });
-        Trials { stretches: stretches.collect(), stretch, orientations: self.orientations as usize }
+        let blocks = (self.orientations as usize).div_ceil(LANES);
+        let stretch = stretch.min(blocks);
+        let mut largest = vec![[0.0; LANES]; blocks.next_multiple_of(stretch) * receivers.len()];
+        let stretches = largest.par_chunks_mut(stretch * receivers.len()).enumerate();
+        stretches.filter(|_| !stop.load(Ordering::Relaxed)).for_each_init(
+            || Tests { waves: Vec::new(), sums: Vec::new(), waves_per_test, both_ways },
+            |tests, (index, largest)| {
+                let uniform = self.draw(index * stretch, stretch);
+                vectorized!(zero => self.make_waves(zero, &uniform, &turns, tests));
+                for (receiver, largest) in receivers.iter().zip(largest.chunks_mut(stretch)) {
+                    receiver.pattern.strongest(tests, largest);
+                }
+            },
+        );
+        Trials { largest, stretch, receivers: receivers.len(), orientations: self.orientations as usize }
     }
 
     /// Three uniform blocks for each of `count` blocks of orientations. Each lane reads its own part of the sequence,
@@ -77,7 +80,9 @@ impl Turntable {
     /// With p and n the direction and field of a random wave and q = n × p, the planes are those of (p, q), (q, n)
     /// and (n, p), each starting from its first vector.
     #[inline(always)]
-    fn add_waves<V: Lanes>(&self, zero: V, uniform: &[Block], turns: &[Complex], tests: &mut Tests) {
+    fn make_waves<V: Lanes>(&self, zero: V, uniform: &[Block], turns: &[Complex], tests: &mut Tests) {
+        tests.waves.clear();
+        tests.sums.clear();
         for uniform in uniform.chunks(3) {
             let wave = random_waves(zero, uniform);
             let (p, n) = (wave.direction(), wave.field());
@@ -87,7 +92,9 @@ impl Turntable {
                     let x = first[0] * turn.re + second[0] * turn.im;
                     let y = first[1] * turn.re + second[1] * turn.im;
                     let z = first[2] * turn.re + second[2] * turn.im;
-                    tests.waves.push(Angles::of_vectors([x, y, z], *normal, (x * x + y * y).root()).block());
+                    let wave = Angles::of_vectors([x, y, z], *normal, (x * x + y * y).root());
+                    tests.waves.push(wave.block());
+                    tests.sums.push([(wave.alpha * wave.phi).block(), (wave.alpha * wave.phi.conj()).block()]);
                 }
             }
         }
@@ -96,16 +103,18 @@ impl Turntable {
 
 /// What several receivers got in every orientation.
 pub(crate) struct Trials {
-    stretches: Vec<Vec<Block>>,
+    /// Stretch by stretch, and within each receiver by receiver.
+    largest: Vec<Block>,
     stretch: usize,
+    receivers: usize,
     orientations: usize,
 }
 
 impl Trials {
     /// The largest squares of one receiver, without its gain.
     pub fn squares(&self, receiver: usize) -> Vec<f64> {
-        let mut squares = Vec::with_capacity(self.stretches.len() * self.stretch * LANES);
-        for largest in &self.stretches {
+        let mut squares = Vec::with_capacity(self.largest.len() / self.receivers * LANES);
+        for largest in self.largest.chunks(self.stretch * self.receivers) {
             squares.extend_from_slice(largest[receiver * self.stretch..][..self.stretch].as_flattened());
         }
         squares.truncate(self.orientations);

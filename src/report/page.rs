@@ -58,7 +58,7 @@ pub(super) fn report(
             "rows": format!("{} of {}", count(verdict.rows_beyond as u64), count(verdict.rows_judged as u64)),
         })
     };
-    let card = |card: &crate::evaluate::Sketch| json!({"name": card.name, "kind": card.kind, "facts": card.facts, "is_line": sketch::is_line(card), "svg": sketch::draw(card).inline(card.kind)});
+    let card = |card: &crate::evaluate::Sketch| json!({"name": card.name, "kind": card.kind, "facts": sketch::untold_facts(card), "shape": sketch::shape(card), "svg": sketch::draw(card).inline(card.kind)});
     let text = |source: &std::sync::Arc<crate::scenario::Source>| {
         let shown = &source.text[..source.text.floor_char_boundary(MOST_TEXT_BYTES)];
         // The template's empty lines are dropped, and these must stay.

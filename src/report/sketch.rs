@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::chart::canvas::{Align, Canvas, Point, Stroke, Svg, TextStyle, fitted};
+use super::chart::canvas::{Align, Canvas, Point, Stroke, Svg, TextStyle, fitted, text_width};
 use super::chart::palette::{CURVES, DASHES, FINE_GRID, GRID, INK, MUTED, PAPER};
 use crate::data::notation::metres;
 use crate::evaluate::{Picture, Sketch};
@@ -12,15 +12,34 @@ const WIRE: Stroke = Stroke { colour: CURVES[1], width: 2.6, dashes: &[] };
 const THIN: Stroke = Stroke { colour: MUTED, width: 1.0, dashes: &[] };
 const WAVE: Stroke = Stroke { colour: CURVES[0], width: 1.8, dashes: &[] };
 
-pub fn is_line(sketch: &Sketch) -> bool {
-    matches!(sketch.picture, Picture::Straight { .. } | Picture::Routed(_))
+/// Pixels for the labels of a straight line.
+const LOAD_ROOM: f64 = 88.0;
+const SIZE_ROOM: f64 = 190.0;
+
+/// The class of a sketch's card.
+pub fn shape(sketch: &Sketch) -> &'static str {
+    match sketch.picture {
+        Picture::Straight { .. } => "straight",
+        Picture::Routed(_) => "routed",
+        _ => "site",
+    }
+}
+
+/// The facts that the drawing does not show, or has too little room for.
+pub fn untold_facts(sketch: &Sketch) -> Vec<&(String, String)> {
+    let room = |label: &str| match label {
+        "near" | "far" => LOAD_ROOM,
+        "length" | "height" | "spacing" | "Zc" => SIZE_ROOM - 36.0,
+        _ => 0.0,
+    };
+    sketch.facts.iter().filter(|(label, value)| text_width(value, 12.5) > room(label)).collect()
 }
 
 pub fn draw(sketch: &Sketch) -> Svg {
     let fact = |label: &str| sketch.facts.iter().find(|fact| fact.0 == label).map_or("", |fact| fact.1.as_str());
     let mut canvas = match &sketch.picture {
         Picture::Routed(wires) => return routed(wires),
-        Picture::Straight { .. } => Canvas::new(540.0, 150.0),
+        Picture::Straight { .. } => Canvas::new(440.0, 134.0),
         _ => Canvas::new(170.0, 130.0),
     };
     match sketch.picture {
@@ -39,7 +58,7 @@ fn ground(canvas: &mut Canvas, left: f64, right: f64, y: f64) {
 }
 
 fn straight<'a>(canvas: &mut Canvas, over_ground: bool, fact: impl Fn(&str) -> &'a str) {
-    let (left, right, top, bottom) = (130.0, 410.0, 50.0, 122.0);
+    let (left, right, top, bottom) = (102.0, 338.0, 50.0, 122.0);
     if over_ground {
         ground(canvas, left - 40.0, right + 40.0, bottom);
         canvas.line(&[(left, bottom), (left, top), (right, top), (right, bottom)], WIRE);
@@ -50,20 +69,20 @@ fn straight<'a>(canvas: &mut Canvas, over_ground: bool, fact: impl Fn(&str) -> &
         canvas.rectangle((x - 7.0, 70.0), (x + 7.0, 104.0), PAPER, 1.0);
         canvas.outline((x - 7.0, 70.0), (x + 7.0, 104.0), Stroke::solid(INK, 1.4));
         canvas.text(end, (x + 14.0 * side, 78.0), TextStyle::tick(align));
-        canvas.text(&fitted(fact(end), 114.0, 12.5), (x + 14.0 * side, 95.0), TextStyle::label(align));
+        canvas.text(&fitted(fact(end), LOAD_ROOM, 12.5), (x + 14.0 * side, 95.0), TextStyle::label(align));
     }
     let mut dimension =
         |middle: Point, ends: [Point; 2]| ends.into_iter().for_each(|end| canvas.arrow(middle, end, THIN));
-    dimension((270.0, 32.0), [(left, 32.0), (right, 32.0)]);
-    dimension((170.0, 86.0), [(170.0, top + 2.0), (170.0, bottom - 1.0)]);
+    dimension((220.0, 32.0), [(left, 32.0), (right, 32.0)]);
+    dimension((130.0, 86.0), [(130.0, top + 2.0), (130.0, bottom - 1.0)]);
     canvas.text(
         &fitted(&format!("l = {}", fact("length")), 400.0, 12.5),
-        (270.0, 18.0),
+        (220.0, 18.0),
         TextStyle::label(Align::Centre),
     );
     let across = if over_ground { format!("h = {}", fact("height")) } else { format!("2h = {}", fact("spacing")) };
     for (text, y) in [(across, 76.0), (format!("Zc = {}", fact("Zc")), 96.0)] {
-        canvas.text(&fitted(&text, 215.0, 12.5), (180.0, y), TextStyle::label(Align::Left));
+        canvas.text(&fitted(&text, SIZE_ROOM, 12.5), (138.0, y), TextStyle::label(Align::Left));
     }
 }
 
@@ -102,7 +121,7 @@ fn routed(wires: &[(String, Vec<Vector>)]) -> Svg {
         if legend_x < 440.0 {
             let name = fitted(name, 90.0, 12.5);
             canvas.text(&name, (legend_x, 11.0), TextStyle { colour, ..TextStyle::label(Align::Left) });
-            legend_x += super::chart::canvas::text_width(&name, 12.5) + 14.0;
+            legend_x += text_width(&name, 12.5) + 14.0;
         }
     }
     let extent = format!(

@@ -7,14 +7,15 @@
 mod diagnostic;
 mod document;
 mod files;
+mod load;
 pub mod model;
 mod parameter;
 mod schema;
 mod syntax;
 
 pub use diagnostic::{Diagnostic, Location, Problem, Severity, choices};
-pub use document::{Override, Scenario, is_library};
 pub use files::{Files, Source, Span, sha256};
+pub use load::{Override, Scenario, is_library};
 pub use parameter::{Parameter, Range, Sweep};
 pub use schema::schema;
 pub use syntax::{At, Node, Place, Reader, Trace};

@@ -12,6 +12,11 @@ pub fn schema() -> String {
     tidy(&mut schema);
     schema["properties"]["outputs"]["type"] = "object".into();
     schema["properties"]["outputs"]["minProperties"] = 1.into();
+    // Parameters do not reach into the ranges that define them and the frequency.
+    let fixed_range = schema["definitions"]["RangeKeys"].clone();
+    for key in ["parameters", "frequency"] {
+        redirect(&mut schema["properties"][key], "#/definitions/RangeKeys", "#/definitions/FixedRange");
+    }
     for section in ["terminations", "lines", "environments", "outputs"] {
         allow_parameter(&mut schema["properties"][section]["additionalProperties"]);
     }
@@ -20,6 +25,7 @@ pub fn schema() -> String {
         .into_iter()
         .flat_map(|all| all.values_mut())
         .for_each(allow_parameters_within);
+    schema["definitions"]["FixedRange"] = fixed_range;
     schema["definitions"]["Parameter"] = json!({
         "description": "`$name` or `$name.member`: the value of a parameter.",
         "type": "string",
@@ -68,6 +74,13 @@ fn tidy(schema: &mut Value) {
         tag.insert("description".into(), "The kind, which decides the other keys.".into());
     }
     children(schema).for_each(|(_, child)| tidy(child));
+}
+
+fn redirect(schema: &mut Value, from: &str, to: &str) {
+    if schema.get("$ref").is_some_and(|target| target == from) {
+        schema["$ref"] = to.into();
+    }
+    children(schema).for_each(|(_, child)| redirect(child, from, to));
 }
 
 fn allow_parameters_within(schema: &mut Value) {

@@ -56,9 +56,11 @@ impl Measurement {
 
     /// Each frequency's magnitudes over their rms value, all together, against the law of that ratio.
     /// For B Rayleigh variables it is 1 − (1 − r²/B)^(B − 1), which tends to Rayleigh's own.
-    fn conclude_fit(&self, name: &str, conclusion: &mut Conclusion) {
-        let (positions, mut ratios) = (self.data.positions() as f64, Vec::new());
+    /// The test needs independent readings, so it takes only every `stride`-th position.
+    fn conclude_fit(&self, name: &str, stride: usize, conclusion: &mut Conclusion) {
+        let (positions, mut ratios) = (self.data.positions().div_ceil(stride) as f64, Vec::new());
         for squares in (0..self.data.frequencies.len()).map(|index| self.squares(index)) {
+            let squares: Vec<f64> = squares.into_iter().step_by(stride).collect();
             let mean_square = mean(squares.iter().copied());
             ratios.extend(squares.iter().filter(|_| mean_square > 0.0).map(|square| (square / mean_square).sqrt()));
         }
@@ -68,9 +70,10 @@ impl Measurement {
         ratios.sort_unstable_by(f64::total_cmp);
         let law = |ratio: f64| 1.0 - libm::pow((1.0 - ratio * ratio / positions).max(0.0), positions - 1.0);
         let fit = Fit::of(&ratios, law);
+        let thinned = if stride > 1 { format!(" that lie {stride} positions apart") } else { String::new() };
         let verdict = if fit.p_value < SIGNIFICANCE { "do not follow" } else { "agree with" };
         let text = format!(
-            "The {} readings {verdict} the Rayleigh law: their cdf lies within {} of it (Kolmogorov–Smirnov test, p = {}).",
+            "The {} readings{thinned} {verdict} the Rayleigh law: their cdf lies within {} of it (Kolmogorov–Smirnov test, p = {}).",
             count(ratios.len() as u64),
             short(fit.distance, 2),
             short(fit.p_value, 2)
@@ -277,7 +280,13 @@ impl Job for Measurement {
                 find(text, "worst_uniformity_db", worst);
             }
         }
-        self.conclude_fit(&table.name, conclusion);
+        // At twice the lag of the threshold, little correlation is left.
+        let (positions, lag) = (self.data.positions(), self.data.positions() as f64 / typical);
+        self.conclude_fit(
+            &table.name,
+            if lag > 1.1 { ((2.0 * lag).ceil() as usize).min(positions / 2) } else { 1 },
+            conclusion,
+        );
         conclusion.findings.extend(self.electrical_length());
         Ok(())
     }

@@ -13,6 +13,13 @@ const PER_WAVELENGTH: f64 = 24.0;
 /// At least so many segments to a wire.
 const PER_WIRE: f64 = 24.0;
 
+/// A load spreads over so many radii of its wire, or a quarter of the piece at the foot if that is less.
+/// A gap of no length would have a capacitance that grows without end as the segments shrink.
+const GAP_RADII: f64 = 8.0;
+
+/// Nodes with their shares of a voltage, which are also their weights in a current.
+pub(super) type Tap = Vec<(usize, f64)>;
+
 /// What the plane x = 0 is.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Plane {
@@ -95,6 +102,8 @@ pub(super) struct Mesh {
     pub nodes: usize,
     /// Each wire's first and last node.
     pub feet: Vec<[usize; 2]>,
+    /// The near and the far gap of each wire in turn.
+    pub ports: Vec<Tap>,
 }
 
 impl Mesh {
@@ -128,29 +137,58 @@ impl Mesh {
                 ..run
             })
         };
-        Self { segments: runs.iter().flat_map(singles).collect(), runs, nodes, feet }
+        let segments: Vec<Run> = runs.iter().flat_map(singles).collect();
+        let mut ports = Vec::new();
+        for (index, wire) in wires.iter().enumerate() {
+            let own = || {
+                segments
+                    .iter()
+                    .filter(|segment| segment.wire == index)
+                    .map(|segment| (segment.first_node, length(segment.step)))
+            };
+            let width = |piece: Option<[Vector; 2]>| {
+                piece.map_or(0.0, |piece| (size(piece) / 4.0).min(GAP_RADII * wire.radius))
+            };
+            ports.push(gap(width(wire.pieces().next()), own().map(|(node, size)| ([node, node + 1], size))));
+            ports.push(gap(width(wire.pieces().last()), own().rev().map(|(node, size)| ([node + 1, node], size))));
+        }
+        Self { segments, runs, nodes, feet, ports }
     }
 
-    /// The near and the far node of each wire in turn.
-    pub fn port_nodes(&self) -> impl Iterator<Item = usize> {
-        self.feet.iter().flatten().copied()
-    }
-
-    /// The node before `position` along a wire, and the share of the way to the next.
-    pub fn locate(&self, wire: usize, mut position: f64) -> (usize, f64) {
+    /// The point at `position` along a wire. At either end that is the load's gap.
+    pub fn tap(&self, wire: usize, mut position: f64) -> Tap {
+        if position <= 0.0 {
+            return self.ports[2 * wire].clone();
+        }
         for segment in self.segments.iter().filter(|segment| segment.wire == wire) {
-            if position <= length(segment.step) {
-                return (segment.first_node, position / length(segment.step));
+            let (node, share) = (segment.first_node, position / length(segment.step));
+            if share < 1.0 - 1e-9 {
+                return vec![(node, 1.0 - share), (node + 1, share)];
             }
             position -= length(segment.step);
         }
-        (self.feet[wire][1] - 1, 1.0)
+        self.ports[2 * wire + 1].clone()
     }
+}
 
-    pub fn value_at(&self, currents: &[Complex], wire: usize, position: f64) -> Complex {
-        let (node, share) = self.locate(wire, position);
-        currents[node] * (1.0 - share) + currents[node + 1] * share
+/// The mean over the first `width` of `segments`, each given by its nodes, the foot's side first, and its length.
+fn gap(width: f64, segments: impl Iterator<Item = ([usize; 2], f64)>) -> Tap {
+    let (mut tap, mut left) = (Vec::new(), width);
+    for (nodes, size) in segments {
+        let covered = left.min(size);
+        let rising = covered / (2.0 * size);
+        tap.extend([(nodes[0], covered / width * (1.0 - rising)), (nodes[1], covered / width * rising)]);
+        left -= covered;
+        if left <= 0.0 {
+            break;
+        }
     }
+    tap
+}
+
+/// The current that a tap reads.
+pub(super) fn tapped(tap: &Tap, currents: &[Complex]) -> Complex {
+    tap.iter().map(|&(node, weight)| currents[node] * weight).sum()
 }
 
 /// The image in the plane x = 0.

@@ -1,6 +1,6 @@
 //! Thin wires over a perfect ground by the method of moments.
 //!
-//! Galerkin's method with piecewise-linear currents, the reduced kernel and images. Loads are gaps at the wires' feet.
+//! Galerkin's method with piecewise-linear currents, the reduced kernel and images. Loads are short gaps at the wires' feet.
 //! One factorisation per geometry and frequency gives the current that 1 V in each gap drives with all gaps shorted;
 //! the loads enter through the small matrix of those port currents. By reciprocity, what a field induces at a port is
 //! the integral of that field along the current that the port drives.
@@ -23,12 +23,12 @@ use super::termination::End;
 use super::{Error, Line, Place, Quantity, Receiver, Termination, wavenumber};
 use crate::numerics::complex::{Complex, abs};
 use crate::numerics::linear;
-use mesh::{Plane, Resolution};
+use mesh::{Plane, Resolution, tapped};
 use pattern::WirePattern;
 pub use route::Wire;
 use solution::Solution;
 
-/// The most unknowns of one solution. The matrix and its factors then take 512 MB.
+/// The most unknowns of one solution. Each thread then needs 770 MB.
 const MOST_UNKNOWNS: usize = 4000;
 
 /// Below this many radians of wire, the charge is lost in the rounding of the loop current.
@@ -149,7 +149,8 @@ impl Harness {
         let solution = solve(Plane::Conducting);
         let (gain, currents) = if let Place::Along(position) = place {
             let mut currents = solution.driven_at(wire, position);
-            let passing = solution.ports.iter().map(|driven| solution.mesh.value_at(driven, wire, position));
+            let tap = solution.mesh.tap(wire, position);
+            let passing = solution.ports.iter().map(|driven| tapped(&tap, driven));
             let gaps = passing.zip(&loads).map(|(current, load)| -current * load.voltage).collect();
             self.add_port_drives(&solution, frequency, &loads, gaps, &mut currents)?;
             if self.over_ground() {
@@ -186,7 +187,7 @@ impl Harness {
     ) -> Result<(), Error> {
         let reference = self.reference(frequency) * if self.over_ground() { 1.0 } else { 0.5 };
         let equation = |(port, (load, gap)): (usize, (&End, Complex))| {
-            let admittances = solution.mesh.port_nodes().map(|node| solution.ports[port][node]);
+            let admittances = solution.mesh.ports.iter().map(|gap| tapped(gap, &solution.ports[port]));
             let mut row: Vec<Complex> = admittances.map(|admittance| admittance * load.voltage).chain([gap]).collect();
             row[port] += load.current / reference;
             row

@@ -2,19 +2,19 @@
 
 use std::sync::{Arc, LazyLock};
 
-use faer::Mat;
-use faer::linalg::solvers::{PartialPivLu, Solve};
-
 use super::super::wavenumber;
 use super::Harness;
 use super::matrix::Assembly;
 use super::mesh::{Mesh, Plane, Resolution};
 use super::route::Wire;
 use crate::numerics::complex::Complex;
+use crate::numerics::linear::Factorised;
 use crate::numerics::memo::Memo;
 
 /// The bits of every number that a mesh or solution depends on.
 type Key = (Vec<u64>, Plane);
+
+type Meshed = (Arc<Mesh>, Arc<Assembly>);
 
 fn key(wires: &[Wire], plane: Plane, settings: &[f64]) -> Key {
     let mut numbers = settings.to_vec();
@@ -35,10 +35,10 @@ pub(super) struct Solution {
 
 impl Solution {
     pub fn of(harness: &Harness, frequency: f64, plane: Plane, keep_factors: bool) -> Arc<Self> {
-        static MESHES: LazyLock<Memo<Key, (Arc<Mesh>, Arc<Assembly>)>> = LazyLock::new(|| Memo::new(32 << 20));
+        static MESHES: LazyLock<Memo<Key, Meshed>> = LazyLock::new(|| Memo::new(32 << 20));
         static SOLUTIONS: LazyLock<Memo<Key, Arc<Solution>>> = LazyLock::new(|| Memo::new(160 << 20));
         let (wires, unknowns) = (&*harness.wires, harness.unknowns(frequency));
-        let bytes = 16 * unknowns * (2 * wires.len() + if keep_factors { unknowns } else { 8 });
+        let bytes = 16 * unknowns * (2 * wires.len() + if keep_factors { 2 * unknowns } else { 8 });
         SOLUTIONS.get(key(wires, plane, &[frequency, harness.refinement, f64::from(keep_factors)]), bytes, || {
             let resolution = Resolution::new(frequency, harness.refinement);
             let mesh_key = key(wires, plane, &[resolution.capped(wires).longest, harness.refinement]);
@@ -48,23 +48,22 @@ impl Solution {
                 (Arc::new(mesh), Arc::new(assembly))
             });
             let factors = Factors::new(&mesh, &assembly, wires, frequency, plane);
-            let ports = mesh.port_nodes().map(|node| factors.solve(&mesh, &[(node, 1.0)])).collect();
+            let ports = mesh.ports.iter().map(|port| factors.solve(&mesh, port)).collect();
             Arc::new(Self { mesh, ports, factors: keep_factors.then_some(factors) })
         })
     }
 
     /// The node currents for 1 V at `position` along a wire.
     pub fn driven_at(&self, wire: usize, position: f64) -> Vec<Complex> {
-        let (node, share) = self.mesh.locate(wire, position);
         let factors = self.factors.as_ref().expect("a solution for a position keeps its factors");
-        factors.solve(&self.mesh, &[(node, 1.0 - share), (node + 1, share)])
+        factors.solve(&self.mesh, &self.mesh.tap(wire, position))
     }
 }
 
 /// The factorised matrix. Over a conducting plane, each wire's first unknown is a constant current along all of it,
 /// scaled so that its inductance is as large as the other unknowns' elastance. That holds down to very low frequencies.
 struct Factors {
-    lu: PartialPivLu<Complex>,
+    system: Factorised,
     /// `None` for a magnetic plane, through which no current passes.
     loop_scale: Option<f64>,
 }
@@ -84,22 +83,22 @@ impl Factors {
                 replace(feet[0], &onto_loops(mesh, row, scale).iter().map(|entry| entry * scale).collect::<Vec<_>>());
             }
         } else {
-            for node in mesh.port_nodes() {
+            for &node in mesh.feet.as_flattened() {
                 replace(node, &(0..mesh.nodes).map(|other| f64::from(other == node).into()).collect::<Vec<_>>());
             }
         }
-        Self { lu: matrix.partial_piv_lu(), loop_scale: (plane == Plane::Conducting).then_some(scale) }
+        Self { system: Factorised::new(matrix), loop_scale: (plane == Plane::Conducting).then_some(scale) }
     }
 
     /// The node currents for `voltages` at nodes.
     fn solve(&self, mesh: &Mesh, voltages: &[(usize, f64)]) -> Vec<Complex> {
         let mut drive = vec![Complex::ZERO; mesh.nodes];
-        voltages.iter().for_each(|&(node, voltage)| drive[node] = voltage.into());
+        voltages.iter().for_each(|&(node, voltage)| drive[node] += voltage);
         match self.loop_scale {
             Some(scale) => drive = onto_loops(mesh, drive, scale),
-            None => mesh.port_nodes().for_each(|node| drive[node] = Complex::ZERO),
+            None => mesh.feet.as_flattened().iter().for_each(|&node| drive[node] = Complex::ZERO),
         }
-        let mut currents = self.lu.solve(Mat::from_fn(mesh.nodes, 1, |node, _| drive[node])).col_as_slice(0).to_vec();
+        let mut currents = self.system.solve(&drive);
         for &[first, last] in &mesh.feet {
             let constant = std::mem::take(&mut currents[first]) * self.loop_scale.unwrap_or(0.0);
             currents[first..=last].iter_mut().for_each(|current| *current += constant);

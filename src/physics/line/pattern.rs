@@ -23,7 +23,7 @@ use super::super::wave::{Angles, PlaneWave, Waves};
 use super::{Error, Line, Model, Place, Quantity, Receiver, Termination, wavenumber};
 use crate::numerics::chebyshev::{self, Pair};
 use crate::numerics::complex::{Complex, abs, cis, exp, exp_m1};
-use crate::numerics::lanes::{Block, Lanes, Phasor, Real, sinc, turn, vectorized};
+use crate::numerics::lanes::{Block, LANES, Lanes, Phasor, Real, sinc, turn, vectorized};
 
 /// Below this |Δ| a line of more than one radian is on a resonance.
 const RESONANT: f64 = 1e-12;
@@ -171,17 +171,18 @@ impl LinePattern {
         lobes
     }
 
-    /// (cosφ, sinφ), times sin(kₓh)/(kₓh) for a finite height.
+    /// sin(kₓh)/(kₓh).
     #[inline(always)]
-    fn tapered<V: Lanes>(&self, wave: &Angles<V>) -> Phasor<V> {
-        if self.kh == 0.0 { wave.phi } else { wave.phi.scaled(sinc(wave.theta.im * wave.phi.re * self.kh)) }
+    fn taper_of<V: Lanes>(&self, wave: &Angles<V>) -> V {
+        sinc(wave.theta.im * wave.phi.re * self.kh)
     }
 
     #[inline(always)]
     fn respond_kernel<V: Lanes>(&self, zero: V, waves: &[Waves], responses: &mut [Pair]) {
         for (waves, responses) in waves.iter().zip(responses) {
             let wave = Angles::load(zero, waves);
-            let ([sum, difference], phi) = (self.lobes(wave.theta.re), self.tapered(&wave));
+            let [sum, difference] = self.lobes(wave.theta.re);
+            let phi = if self.kh == 0.0 { wave.phi } else { wave.phi.scaled(self.taper_of(&wave)) };
             *responses = [sum.scaled(phi.re).block(), difference.scaled(phi.im).block()];
         }
     }
@@ -192,19 +193,29 @@ impl LinePattern {
     fn strongest_kernel<V: Lanes>(&self, zero: V, reflection: Complex, tests: &Tests, largest: &mut [Block]) {
         let (half, coupled) = (cis(self.kl / 2.0), -reflection * cis(-self.kl));
         let (mixed, returned) = (2.0 * coupled.re, coupled.norm_sqr());
-        for (waves, largest) in tests.waves.chunks(tests.waves_per_test).zip(largest) {
-            let mut top = zero;
-            for waves in waves {
-                let wave = Angles::load(zero, waves);
-                let (phi, shift) = (self.tapered(&wave), turn(wave.theta.re * (self.kl / 2.0)));
-                let (even, odd) = (shift.re * half.im, shift.im * half.re);
-                let (x, y) = ((wave.alpha * phi).scaled(even + odd), (wave.alpha * phi.conj()).scaled(even - odd));
-                for (x, y) in [(x.re, y.re), (x.im, y.im)] {
+        largest.fill([0.0; LANES]);
+        let (mut test, mut left) = (0, tests.waves_per_test);
+        // The sines have a loop of their own: it is short enough for the processor to overlap its long chains.
+        let mut sines = [Phasor::<Block>::default(); 32];
+        for (waves, sums) in tests.waves.chunks(sines.len()).zip(tests.sums.chunks(sines.len())) {
+            for (wave, sines) in waves.iter().zip(&mut sines) {
+                let shift = turn(zero.load(&wave.theta.re) * (self.kl / 2.0));
+                let (even, odd) = (shift.re * (2.0 * half.im), shift.im * (2.0 * half.re));
+                *sines = Phasor { re: even + odd, im: even - odd }.block();
+            }
+            for (wave, sines) in waves.iter().zip(&mut sines).filter(|_| self.kh != 0.0) {
+                *sines = Phasor::load(zero, sines).scaled(self.taper_of(&Angles::load(zero, wave))).block();
+            }
+            for ([sum, difference], sines) in sums.iter().zip(&sines) {
+                let mut top = zero.load(&largest[test]);
+                for (sum, difference) in [(&sum.re, &difference.re), (&sum.im, &difference.im)] {
+                    let (x, y) = (zero.load(sum) * zero.load(&sines.re), zero.load(difference) * zero.load(&sines.im));
                     let (xx, yy) = (x * x, y * y);
                     top = top.larger((xx + yy * returned).larger(yy + xx * returned) + x * y * mixed);
                 }
+                largest[test] = top.block();
+                (test, left) = if left == 1 { (test + 1, tests.waves_per_test) } else { (test, left - 1) };
             }
-            *largest = (top * 4.0).block();
         }
     }
 

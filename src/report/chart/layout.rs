@@ -72,7 +72,10 @@ fn slots(table: &Table, columns: &[usize]) -> Vec<Slot> {
         None => Some(vec![column]),
         Some(other) => (percentile(column)?.1 < 0.5).then(|| vec![column, other]),
     };
-    (0..columns.len()).filter_map(slot).collect()
+    let mut slots: Vec<Slot> = (0..columns.len()).filter_map(slot).collect();
+    // Lines first, then bands from the outside in.
+    slots.sort_by_key(|slot| percentile(slot[0]).filter(|_| slot.len() == 2).map(|percentile| percentile.1.to_bits()));
+    slots
 }
 
 pub fn key(grid: &Grid, axes: &[usize], number: usize) -> Key {
@@ -253,15 +256,11 @@ impl Group<'_> {
         combination: Option<&(usize, Key)>,
         is_envelope: bool,
     ) -> Vec<Series> {
-        // Percentiles share a colour, and `mean_p5` that of `mean`.
+        // Percentiles share a colour; so do `mean`, `mean_p5`, `predicted_mean` and the `mean` of another output.
         let family = |slot: &Slot| {
             let column = self.column(slot[0]);
-            column
-                .percentile
-                .as_ref()
-                .map_or(&column.name, |percentile| &percentile.0)
-                .trim_end_matches("_p")
-                .to_owned()
+            let name = column.percentile.as_ref().map_or(&column.name, |percentile| &percentile.0);
+            name.rsplit(' ').next().unwrap_or(name).trim_start_matches("predicted_").trim_end_matches("_p").to_owned()
         };
         let (mut families, mut lines): (Vec<String>, Vec<String>) = (Vec::new(), Vec::new());
         let mut series = |slot: &Slot| {
@@ -302,9 +301,15 @@ impl Group<'_> {
             } else {
                 (Look::Band, Stroke::solid(stroke.colour, if slots.len() == 1 || is_envelope { 1.0 } else { 0.5 }))
             };
-            lines.extend((look == Look::Line).then(|| family(slot)));
+
             let key = combination.map(|combination| combination.1.clone()).unwrap_or_default();
-            Series { label: label(&names.join(" to ")), key, look, stroke, curves, is_guide: false }
+            let mut series = Series { label: label(&names.join(" to ")), key, look, stroke, curves, is_guide: false };
+            if series.is_rough() {
+                series.stroke = Stroke::solid(stroke.colour, 0.7);
+            } else if look == Look::Line {
+                lines.push(family(slot));
+            }
+            series
         };
         slots.iter().map(&mut series).collect()
     }

@@ -32,17 +32,25 @@ pub fn legend<'a>(series: impl Iterator<Item = &'a Series>) -> Option<Svg> {
         x += width;
     }
     let mut canvas = Canvas::new(WIDTH, y + 11.0);
+    let mut bands = Vec::new();
     for (entry, label, x, y, width) in placed {
+        // A band inside another of its colour is darker.
+        bands.extend((entry.look == Look::Band).then_some(entry.stroke.colour));
+        let depth = bands.iter().filter(|&&colour| colour == entry.stroke.colour).count();
         canvas.within(
             "g",
             &format!("class=\"entry\" data-label=\"{}\"", super::canvas::escaped(&entry.label)),
             |canvas| {
                 canvas.rectangle((x - 3.0, y - 9.0), (x + width - 8.0, y + 9.0), RGBColor(255, 255, 255), 0.01);
                 match entry.look {
-                    Look::Band => canvas.rectangle((x, y - 6.0), (x + 26.0, y + 6.0), entry.stroke.colour, 0.3),
+                    Look::Band => canvas.rectangle(
+                        (x, y - 6.0),
+                        (x + 26.0, y + 6.0),
+                        entry.stroke.colour,
+                        0.2 * depth.min(4) as f64,
+                    ),
                     Look::Dots => canvas.dot((x + 13.0, y), 2.8, entry.stroke.colour),
-                    Look::Line | Look::Faint => canvas
-                        .line(&[(x, y), (x + 26.0, y)], Stroke { width: entry.stroke.width.max(1.5), ..entry.stroke }),
+                    Look::Line | Look::Faint => canvas.line(&[(x, y), (x + 26.0, y)], entry.stroke),
                 }
                 canvas.text(&label, (x + 32.0, y), TextStyle::label(Align::Left));
             },

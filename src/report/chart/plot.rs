@@ -49,11 +49,11 @@ impl Series {
     }
 
     /// Whether it is noise, which is drawn thin and behind the smooth curves.
-    fn is_rough(&self) -> bool {
+    pub fn is_rough(&self) -> bool {
         let points = &self.curves[0].1;
         let turns =
             points.windows(3).filter(|three| (three[1].1 - three[0].1) * (three[2].1 - three[1].1) < 0.0).count();
-        points.len() > 60 && 5 * turns > 2 * points.len()
+        self.look == Look::Line && points.len() > 60 && 5 * turns > 2 * points.len()
     }
 }
 
@@ -174,11 +174,7 @@ impl Frame {
                 canvas.layer(|area| area.draw(&Polygon::new(outline, colour.mix(0.2).filled())));
             }
         }
-        let stroke = if series.look == Look::Line && series.is_rough() {
-            Stroke { width: 0.8, dashes: &[], ..series.stroke }
-        } else {
-            series.stroke
-        };
+        let stroke = series.stroke;
         for (_, points) in &series.curves {
             let is_marked = series.look == Look::Line && points.len() <= MOST_MARKED && !series.is_guide;
             for stretch in self.stretches(points).map(mapped) {

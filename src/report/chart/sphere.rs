@@ -84,8 +84,8 @@ pub fn figure(outcome: &Outcome, outcomes: usize) -> io::Result<Figure> {
         Strips::new(table, Abscissa { axis, member: 0 }, None, if patterns.len() > 4 { most / 2 + 1 } else { most })
     });
     let draw = |view: View, pattern: &Pattern| match view {
-        View::Lobes => pattern.lobes((side, 0.8 * side), &drawing.wires),
-        View::Cuts => pattern.cuts((side, 0.8 * side + 20.0)),
+        View::Lobes => pattern.lobes((side, 0.7 * side + 60.0), &drawing.wires),
+        View::Cuts => pattern.cuts((side, 0.7 * side + 60.0)),
         View::Map => pattern.map(&strips, super::panel_size(patterns.len())),
     };
     let names = ["upright plane through the line (φ = 0°, 180°)", "level plane (φ = 90°, 270°)"];
@@ -143,7 +143,7 @@ impl Pattern<'_> {
     }
 
     fn lobes(&self, size: (f64, f64), wires: &[Vec<Vector>]) -> Panel {
-        let (mut canvas, reach) = (self.canvas(size), 0.41 * size.1);
+        let (mut canvas, reach) = (self.canvas(size), 0.42 * (size.1 - 44.0));
         let pixel =
             |[right, up, _]: Vector| -> Point { (size.0 / 2.0 + reach * right, size.1 / 2.0 + 4.0 - reach * up) };
         let every = |len: usize, most: usize| (0..len).step_by(len.div_ceil(most)).chain([len]).collect::<Vec<_>>();
@@ -175,7 +175,7 @@ impl Pattern<'_> {
                 + all().map(|point| point[axis]).fold(f64::MIN, f64::max))
                 / 2.0
         });
-        let stretch = 1.25 / all().map(|&point| length(minus(point, middle))).fold(f64::MIN_POSITIVE, f64::max);
+        let stretch = 1.35 / all().map(|&point| length(minus(point, middle))).fold(f64::MIN_POSITIVE, f64::max);
         let paths: Vec<Vec<Point>> = wires
             .iter()
             .map(|wire| wire.iter().map(|&point| pixel(viewed(scaled(minus(point, middle), stretch)))).collect())
@@ -217,7 +217,7 @@ impl Pattern<'_> {
     }
 
     fn cuts(&self, size: (f64, f64)) -> Panel {
-        let (mut canvas, reach, centre) = (self.canvas(size), size.1 / 2.0 - 26.0, (size.0 / 2.0, size.1 / 2.0 + 2.0));
+        let (mut canvas, reach, centre) = (self.canvas(size), size.1 / 2.0 - 30.0, (size.0 / 2.0, size.1 / 2.0 + 2.0));
         let pixel = |share: f64, angle: f64| {
             (centre.0 + reach * share * libm::cos(angle), centre.1 - reach * share * libm::sin(angle))
         };
@@ -261,7 +261,7 @@ impl Pattern<'_> {
         let [theta, phi] = [theta, phi].map(|steps| engineering(self.angle(steps).to_degrees(), "deg", 4));
         canvas.text(
             &format!("worst: θ = {theta}, φ = {phi}"),
-            (size.0 / 2.0, size.1 - 9.0),
+            (size.0 / 2.0, size.1 - 16.0),
             TextStyle::tick(Align::Centre),
         );
         Panel { svg: canvas.finish(), key: self.key.clone(), data: None }

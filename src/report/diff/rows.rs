@@ -18,12 +18,14 @@ const NOISE: f64 = 1e-12;
 /// Of one table's columns on the page.
 const MOST_CHARTS: usize = 4;
 
+type Points = Vec<(f64, f64)>;
+
 /// The curves through the rows that changed most.
 pub struct TableChange {
     pub title: String,
     pub x: ColumnEntry,
     /// Each with its column, where the curve lies, and its old and new points.
-    pub curves: Vec<(ColumnEntry, String, [Vec<(f64, f64)>; 2])>,
+    pub curves: Vec<(ColumnEntry, String, [Points; 2])>,
 }
 
 /// A CSV file, column by column. A word is held as a number beyond any result, which stands for it alone.

@@ -70,7 +70,7 @@ impl Read for AnyQuantity {
     }
 }
 
-schema!(AnyQuantity => { "type": ["number", "string"], "pattern": "^\\s*([-+−–]?[.,]?[0-9]|[Aa][Ww][Gg])" });
+schema!(@shared AnyQuantity as "Quantity" => { "type": ["number", "string"], "pattern": "^\\s*([-+−–]?[.,]?[0-9]|[Aa][Ww][Gg])" });
 
 /// A number in the own unit of one dimension.
 macro_rules! amounts {

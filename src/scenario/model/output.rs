@@ -4,13 +4,14 @@ use super::super::parameter::SweepOf;
 use super::super::syntax::{At, Node, Read, Reader, Text, keys, keywords, read_keyword, schema, tagged};
 use super::super::{Sweep, choices};
 use super::amount::{Angle, AnyQuantity, Count, Length, Share, Sign, read_quantity};
-pub use super::environment::Level;
+
 use super::environment::{Environment, Positions};
 use super::line::Line;
-pub use super::line::ModelName;
+
 use super::presentation::Common;
-pub use super::profile::{FieldStrength, Profile, Threshold};
-use super::readings::{Probes, Readings, Reflection};
+use super::probes::Probes;
+use super::profile::{FieldStrength, Threshold};
+use super::readings::{Readings, Reflection};
 use crate::data::quantity::{Quantity, starts_as_number};
 use crate::data::quoted;
 use crate::data::unit::Dimension;

@@ -3,26 +3,23 @@
 use std::sync::Arc;
 
 use super::super::Problem;
-use super::super::syntax::{At, Keys, Kind, Node, Place, Read, Reader, Text, keys, schema};
+use super::super::syntax::{At, Keys, Kind, Node, Read, Reader, Text, keys, schema};
 use super::amount::Count;
-use super::profile::{InputPower, outside};
+use super::profile::InputPower;
 use super::table_file::{Columns, FREQUENCY, Opener, Series, TableOptions, Wanted, load_once, load_table};
 use crate::data::notation::{counted, hertz};
 use crate::data::quoted;
 use crate::data::touchstone::Network;
 use crate::data::unit::Dimension;
-use crate::numerics::bracket;
 use crate::numerics::complex::abs;
-use crate::numerics::sample::{deviation, mean};
 
-const POSITION: Wanted = Wanted {
+pub const POSITION: Wanted = Wanted {
     what: "stirrer position",
     dimensions: &[],
     headings: &["pos", "stirrer", "tuner", "angle", "step", "rührer", "winkel"],
 };
 const READING: Wanted =
     Wanted { what: "reading", dimensions: &[Dimension::Voltage, Dimension::Current, Dimension::Power], headings: &[] };
-const FIELD: Wanted = Wanted { what: "field strength", dimensions: &[Dimension::Electric], headings: &[] };
 
 keys! {
     /// A wide table has a column for each stirrer position. A long one has frequency, position and the reading.
@@ -80,7 +77,7 @@ impl Readings {
 }
 
 /// A table's keys, or just its file's name.
-fn table_keys(node: &Node, reader: &mut Reader) -> Option<TableKeys> {
+pub fn table_keys(node: &Node, reader: &mut Reader) -> Option<TableKeys> {
     if matches!(node.kind, Kind::Map(_)) {
         return TableKeys::read(node, reader);
     }
@@ -114,13 +111,7 @@ schema!(Readings => String | TableKeys | FolderKeys);
 fn from_table(columns: &mut Columns) -> Result<Readings, Problem> {
     let frequencies = columns.take(FREQUENCY, 1)?;
     let (order, series) = if let Ok(order) = columns.rising(&frequencies, 1) {
-        let mut series: Vec<Series> = Vec::new();
-        let free = columns.free();
-        for index in 0..columns.listed().filter(|&listed| listed > 0).unwrap_or(free.len()) {
-            let column = columns.listed_column()?.unwrap_or_else(|| free[index]);
-            series.push(columns.take_at(column, READING)?);
-        }
-        (order, series)
+        (order, columns.take_rest(columns.free(), READING)?)
     } else {
         let positions = take_labels(columns, POSITION, "stirrer position")?;
         let part = |headings| columns.headed(Wanted { headings, ..READING });
@@ -153,7 +144,7 @@ fn from_table(columns: &mut Columns) -> Result<Readings, Problem> {
 }
 
 /// The column that the scenario lists next, or that is headed as `wanted`, or else the first free one.
-fn take_labels(columns: &mut Columns, wanted: Wanted, what: &str) -> Result<Vec<f64>, Problem> {
+pub fn take_labels(columns: &mut Columns, wanted: Wanted, what: &str) -> Result<Vec<f64>, Problem> {
     let found = columns.listed_column()?.or(columns.headed(wanted).first().copied()).or(columns
         .free()
         .first()
@@ -171,7 +162,7 @@ fn take_labels(columns: &mut Columns, wanted: Wanted, what: &str) -> Result<Vec<
 }
 
 /// The rows by frequency and then by their `labels`, and how many each frequency has, which must be the same for all.
-fn grouped(
+pub fn grouped(
     columns: &Columns,
     frequencies: &Series,
     labels: &[&[f64]],
@@ -278,96 +269,6 @@ fn with_padded_numbers(name: &str) -> String {
     )
     .collect()
 }
-
-/// What field probes read, reduced to E0 and the uniformity at each frequency.
-#[derive(Clone)]
-pub struct Probes {
-    frequencies: Arc<[f64]>,
-    /// E0 in V/m, and 20·log₁₀((σ + mean)/mean) of the probes' maxima in dB.
-    results: Arc<[[f64; 2]]>,
-    /// How many maxima that uniformity is taken of.
-    pub maxima: usize,
-    place: Place,
-}
-
-impl Probes {
-    /// E0 and the uniformity, interpolated linearly.
-    pub fn at(&self, frequency: f64) -> Result<[f64; 2], Problem> {
-        let range = (self.frequencies[0], self.frequencies[self.frequencies.len() - 1]);
-        let (before, share) = bracket(&self.frequencies, frequency)
-            .ok_or_else(|| outside(self.place, "the probes' table", range, frequency))?;
-        let (start, end) = (self.results[before], self.results[(before + 1).min(self.results.len() - 1)]);
-        Ok([0, 1].map(|part| start[part] + share * (end[part] - start[part])))
-    }
-
-    fn from_table(columns: &mut Columns, place: Place) -> Result<Self, Problem> {
-        let frequencies = columns.take(FREQUENCY, 2)?;
-        let positions = take_labels(columns, POSITION, "stirrer position")?;
-        let named = Wanted { what: "probe", dimensions: &[], headings: &["probe", "sonde", "location", "at"] };
-        let numbered = columns.listed().map_or_else(
-            || !columns.headed(named).is_empty() || columns.free().len() % 2 == 0,
-            |listed| listed % 2 == 0,
-        );
-        // Probes without numbers are told apart by their order.
-        let probes = if numbered { take_labels(columns, named, "probe")? } else { vec![0.0; positions.len()] };
-        let (free, mut parts) = (
-            Some(columns.measuring(FIELD)).filter(|with_unit| !with_unit.is_empty()).unwrap_or_else(|| columns.free()),
-            Vec::new(),
-        );
-        for index in 0..columns.listed().filter(|&listed| listed > 0).unwrap_or(free.len()) {
-            let column = columns.listed_column()?.unwrap_or_else(|| free[index]);
-            let part = columns.take_at(column, FIELD)?;
-            columns.require(&part, |value| value >= 0.0, "a field strength cannot be negative")?;
-            parts.push(part.values);
-        }
-        if parts.len() != 1 && parts.len() != 3 {
-            let cause = format!("the probes' table has {} of field strengths", counted(parts.len(), "column"));
-            return Err(Problem::error(
-                place,
-                cause,
-                "it needs frequency, position, probe, and then the total field or its three components",
-            ));
-        }
-        let (order, size) = grouped(columns, &frequencies, &[&positions, &probes], numbered)?;
-        let count = order[..size].iter().take_while(|&&row| positions[row] == positions[order[0]]).count();
-        if let Some(odd) = order
-            .chunk_by(|&a, &b| (positions[a], frequencies.values[a]) == (positions[b], frequencies.values[b]))
-            .find(|rows| rows.len() != count)
-        {
-            return Err(columns.refuse_cell(
-                frequencies.index,
-                odd[0],
-                format!("this position has {}, but the first has {count}", counted(odd.len(), "probe")),
-                "every position needs every probe",
-            ));
-        }
-        let reduce = |rows: &[usize]| {
-            let field = mean(rows.iter().map(|&row| parts.iter().map(|part| part[row] * part[row]).sum())).sqrt();
-            let largest = |part: &Vec<f64>, probe: usize| {
-                rows[probe..].iter().step_by(count).map(|&row| part[row]).fold(0.0, f64::max)
-            };
-            let maxima: Vec<f64> =
-                parts.iter().flat_map(|part| (0..count).map(move |probe| largest(part, probe))).collect();
-            [field, 20.0 * libm::log10(1.0 + deviation(maxima.iter().copied()) / mean(maxima).max(f64::MIN_POSITIVE))]
-        };
-        let distinct = order.iter().step_by(size).map(|&row| frequencies.values[row]).collect();
-        Ok(Self {
-            frequencies: distinct,
-            results: order.chunks(size).map(reduce).collect(),
-            maxima: count * parts.len(),
-            place,
-        })
-    }
-}
-
-impl Read for Probes {
-    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        let keys = table_keys(node, reader)?;
-        load_table(reader, &keys.table, &keys.options, |columns| Self::from_table(columns, keys.table.place))
-    }
-}
-
-schema!(Probes => String | TableKeys);
 
 /// The frequencies at which a line's input reflection has its minima.
 #[derive(Clone)]

@@ -203,6 +203,19 @@ impl Columns<'_, '_> {
         self.take_at(index, wanted)
     }
 
+    /// Takes the remaining columns that the scenario lists, or if there are none those that were `found`.
+    pub fn take_rest(&mut self, found: Vec<usize>, wanted: Wanted) -> Result<Vec<Series>, Problem> {
+        let mut listed = Vec::new();
+        while let Some(index) = self.listed_column()? {
+            listed.push(self.take_at(index, wanted)?);
+        }
+        if listed.is_empty() {
+            found.into_iter().map(|index| self.take_at(index, wanted)).collect()
+        } else {
+            Ok(listed)
+        }
+    }
+
     /// The column that the scenario lists next.
     pub fn listed_column(&self) -> Result<Option<usize>, Problem> {
         let Some(listed) = self.options.columns.as_ref().and_then(|listed| listed.get(self.taken.len())) else {

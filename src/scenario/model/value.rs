@@ -112,7 +112,7 @@ impl Read for Value {
     }
 }
 
-schema!(Value => {
+schema!(@shared Value as "Value" => {
     "anyOf": [
         { "enum": NAMES.iter().map(|known| known.1).filter(|name| !name.ends_with('N')).collect::<Vec<_>>() },
         {

@@ -142,7 +142,7 @@ macro_rules! keys {
     ) => {
         $(#[doc = $doc])*
         #[derive(Clone, schemars::JsonSchema)]
-        #[schemars(deny_unknown_fields, inline)]
+        #[schemars(deny_unknown_fields)]
         #[allow(dead_code, reason = "some keys are only checked, or read on their own")]
         pub struct $name {
             $($(#[doc = $help])+ pub $field: $type,)*
@@ -181,7 +181,6 @@ macro_rules! keywords {
     ($(#[doc = $doc:literal])* pub enum $name:ident { $($(#[doc = $help:literal])+ $variant:ident = $word:literal,)* }) => {
         $(#[doc = $doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, schemars::JsonSchema)]
-        #[schemars(inline)]
         pub enum $name {
             $($(#[doc = $help])+ #[schemars(rename = $word)] $variant,)*
         }
@@ -227,8 +226,19 @@ macro_rules! tagged {
     };
 }
 
-/// The schema of a type with a `Read` of its own: that of other types, or written out.
+/// The schema of a type with a `Read` of its own: that of other types, or written out; `@shared` makes it a definition.
 macro_rules! schema {
+    (@shared $name:ty as $title:literal => { $($json:tt)* }) => {
+        impl schemars::JsonSchema for $name {
+            fn schema_name() -> std::borrow::Cow<'static, str> {
+                $title.into()
+            }
+
+            fn json_schema(_: &mut schemars::SchemaGenerator) -> schemars::Schema {
+                schemars::json_schema!({ $($json)* })
+            }
+        }
+    };
     (@impl [$($generics:tt)*] $name:ty, $generator:ident => $schema:expr) => {
         impl<$($generics)*> schemars::JsonSchema for $name {
             fn schema_name() -> std::borrow::Cow<'static, str> {

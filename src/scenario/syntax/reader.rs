@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::ops::Deref;
 
-use super::super::document::Definitions;
+use super::super::load::Definitions;
 use super::super::{Files, Problem, Span, choices};
 use super::{Kind, Node, schema};
 use crate::data::quoted;

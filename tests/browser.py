@@ -1,0 +1,128 @@
+#!/usr/bin/env python3
+"""browser.py BINARY: the report's script and watch mode in headless Chromium. Needs chromium and chromedriver."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+import unittest
+import urllib.request
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+SCENARIO = """version: 1
+title: <script>document.title = 'hacked'</script>
+parameters: {length: [1 m, 2 m]}
+frequency: {from: 200 MHz, to: 1 GHz, step: 10 MHz}
+lines:
+  wire: {type: wire_over_ground, length: $length, height: 32 mm, area: 4 mm^2, near: 50 ohm, far: 50 ohm}
+environments:
+  chamber: {type: reverberation, field: 60 V/m, stirrer_positions: 36}
+outputs:
+  out: {type: coupling, line: wire, environment: chamber, quantity: voltage, at: near, values: [rms]}
+"""
+FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
+FLAGS += ["--disable-component-update", "--disable-sync", "--window-size=1100,700"]
+# Chromium does not start as root with its sandbox.
+FLAGS += ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
+VISIBLE_CURVES = "return document.querySelectorAll('.series:not(.off)').length"
+
+
+class Browser(unittest.TestCase):
+    binary = ""
+
+    def start(self, command: list[str], announcement: str) -> str:
+        """Starts a server, and gives the port that it announces."""
+        process = subprocess.Popen(
+            command, cwd=self.folder, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
+        )
+        self.addCleanup(process.communicate)
+        self.addCleanup(process.terminate)
+        assert process.stdout
+        return next(found[1] for line in process.stdout if (found := re.search(announcement, line)))
+
+    def call(self, path: str, body: object = None, method: str = "POST") -> Any:
+        request = urllib.request.Request(self.driver + path, json.dumps(body or {}).encode(), method=method)
+        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=60) as response:
+            return json.load(response)["value"]
+
+    def script(self, source: str) -> Any:
+        return self.call("/execute/sync", {"script": source, "args": []})
+
+    def eventually(self, holds: Callable[[], object]) -> None:
+        deadline = time.monotonic() + 20
+        while not holds():
+            self.assertLess(time.monotonic(), deadline, "it never came about")
+            time.sleep(0.05)
+
+    def point_at(self, selector: str, click: bool = False) -> None:
+        element = self.script(f"const e = document.querySelector('{selector}'); e.scrollIntoView(); return e")
+        actions = [{"type": "pointerMove", "origin": element, "x": 0, "y": 0}]
+        actions += [{"type": kind, "button": 0} for kind in ["pointerDown", "pointerUp"] if click]
+        self.call("/actions", {"actions": [{"type": "pointer", "id": "mouse", "actions": actions}]})
+
+    def setUp(self) -> None:
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        self.scenario = self.folder / "s.yaml"
+        self.scenario.write_text(SCENARIO)
+        port = self.start(["chromedriver", "--port=0"], r"successfully on port (\d+)")
+        self.driver = f"http://127.0.0.1:{port}/session"
+        options = {"goog:chromeOptions": {"binary": shutil.which("chromium"), "args": FLAGS}}
+        self.driver += "/" + self.call("", {"capabilities": {"alwaysMatch": options}})["sessionId"]
+        self.addCleanup(self.call, "", method="DELETE")
+
+    def test_a_report_can_be_explored_and_its_title_stays_text(self) -> None:
+        subprocess.run([self.binary, "run", "--quiet", "s.yaml"], cwd=self.folder, check=True)
+        self.call("/url", {"url": (self.folder / "reports/s/index.html").as_uri()})
+        self.assertTrue(self.script("return document.title").startswith("<script>"))
+
+        self.point_at(".curves")
+        readout = self.script("return document.querySelector('.readout').innerText")
+        shown = re.match(r"(\d+) MHz\s+length = 1 m: ([\d.]+) mV", readout)
+        assert shown, readout
+        table = (self.folder / "reports/s/out.csv").read_text()
+        row = next(line for line in table.splitlines() if line.startswith(f"1,{shown[1]}000000,"))
+        self.assertAlmostEqual(float(shown[2]), 1000 * float(row.split(",")[2]), delta=0.05)
+
+        for remaining in [1, 2]:
+            self.point_at(".entry", click=True)
+            self.assertEqual(self.script(VISIBLE_CURVES), remaining)
+        self.script("const s = document.querySelector('select'); s.selectedIndex = 2; s.onchange()")
+        self.assertEqual(
+            self.script("return [...document.querySelectorAll('.series')].map(e => e.matches('.off'))"), [True, False]
+        )
+
+    def test_watch_shows_an_edit_then_an_error_then_its_end(self) -> None:
+        port = self.start([self.binary, "watch", "s.yaml", "--port", "0"], r"127.0.0.1:(\d+)")
+        self.call("/url", {"url": f"http://127.0.0.1:{port}/"})
+        peak = "return document.querySelector('p.peak')?.innerText"
+        self.eventually(lambda: self.script("return document.querySelector('.entry[role]')"))
+        self.point_at(".entry", click=True)
+        self.script("window.kept = true; scrollTo(0, 250)")
+        before = self.script(peak)
+
+        self.scenario.write_text(SCENARIO.replace("60 V/m", "90 V/m"))
+        self.eventually(lambda: self.script(peak) != before)
+        self.assertEqual(
+            self.script("return [window.kept, scrollY, document.querySelectorAll('.ghost').length]"), [True, 250, 2]
+        )
+        self.assertEqual(self.script(VISIBLE_CURVES), 1)
+        self.assertNotIn('class="ghost', (self.folder / "reports/s/index.html").read_text())
+
+        error = "const e = document.querySelector('#live-error'); return e.hidden ? '' : e.innerText"
+        self.scenario.write_text(SCENARIO.replace("height", "<b>height"))
+        self.eventually(lambda: "`<b>height`" in self.script(error))
+        self.assertEqual(self.script(VISIBLE_CURVES), 1)
+
+        self.scenario.write_text(SCENARIO)
+        self.eventually(lambda: not self.script(error) and self.script(peak) == before)
+
+
+if __name__ == "__main__":
+    Browser.binary = str(Path(sys.argv.pop(1)).resolve())
+    unittest.main()

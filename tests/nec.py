@@ -1,0 +1,101 @@
+#!/usr/bin/env python3
+"""nec.py BINARY [--store]: hold the full-wave solver against nec2c on ten seeded random routes and a two-wire line.
+
+nec2c runs the decks that emcouple exports. --store rewrites tests/cases/nec, which `cargo test` reads.
+"""
+
+import cmath
+import csv
+import json
+import math
+import random
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+MEGAHERTZ = [30, 120, 260, 410, 570, 740, 920]
+# A point may be off by this share of its own value plus this share of its curve's peak, for the nulls.
+RELATIVE, OF_PEAK = 0.1, 0.02
+
+
+def random_wire(rng: random.Random, left: float) -> tuple[str, float]:
+    """A wire that heads on along the line and stays within its own lane, and its near load."""
+    along, height = 0.0, rng.uniform(0.03, 0.08)
+    path = [(along, left, 0.0), (along, left, height)]
+    for _ in range(rng.randint(2, 4)):
+        along += rng.uniform(0.1, 0.3)
+        path.append((along, left + rng.uniform(-0.1, 0.1), rng.uniform(0.03, 0.1)))
+    path.append((along, path[-1][1], 0.0))
+    points = ", ".join("[{:.3f}, {:.3f}, {:.3f}]".format(*point) for point in path)
+    near, far = rng.choice([10, 50, 150]), rng.choice(["short", "50 ohm", "300 ohm", "20 pF", "30+80j ohm"])
+    metal = rng.choice(["perfect", "copper", "stainless_steel"])
+    size = f"radius: {rng.uniform(0.3, 1):.2f} mm, conductivity: {metal}"
+    return f"{{path: [{points}], {size}, near: {near} ohm, far: {far}}}", near
+
+
+def scenario(seed: int) -> tuple[str, float]:
+    """A scenario and the resistance whose voltage it gives."""
+    rng = random.Random(seed)
+    wires = [random_wire(rng, 0.23 * lane) for lane in range(1 + seed % 2)]
+    line = "type: routed\n    wires:" + "".join(f"\n      w{n}: {wire}" for n, (wire, _) in enumerate(wires))
+    resistance, which = wires[0][1], "wire: w0, "
+    if seed == 10:
+        line = "{type: two_wire, model: full_wave, length: 0.6 m, spacing: 6 cm, radius: 0.5 mm, near: 150, far: 600}"
+        resistance, which = 150, ""
+    angles = f"theta: {rng.randint(20, 160)} deg, phi: {rng.randint(0, 359)} deg, alpha: {rng.randint(0, 179)} deg"
+    text = f"""version: 1
+frequency: [{", ".join(f"{f} MHz" for f in MEGAHERTZ)}]
+lines:
+  line:
+    {line}
+environments:
+  wave: {{type: plane_wave, field: 1 V/m, {angles}}}
+outputs:
+  out: {{type: coupling, line: line, {which}environment: wave, quantity: voltage, at: near, values: [value, phase]}}
+"""
+    return text, resistance
+
+
+def nec_currents(deck: Path) -> list[complex]:
+    subprocess.run(["nec2c", "-i", deck.name, "-o", "nec.out"], cwd=deck.parent, check=True)
+    row = r"^ +\d+ +\d+(?: +-?\d+\.\d+){4} +(\S+E\S+) +(\S+E\S+) +\S+E\S+ +\S+ *$"
+    printed = re.findall(row, deck.with_name("nec.out").read_text(), re.MULTILINE)
+    return [complex(float(real), float(imaginary)) for real, imaginary in printed]
+
+
+def main() -> int:
+    decibels: list[float] = []
+    degrees: list[float] = []
+    failed = 0
+    for seed in range(11):
+        text, resistance = scenario(seed)
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, "s.yaml").write_text(text)
+            subprocess.run([sys.argv[1], "run", "--quiet", f"{folder}/s.yaml", "--out", folder], check=True)
+            rows = list(csv.reader(Path(folder, "s/out.csv").read_text().splitlines()))[1:]
+            # NEC's current flows up the near riser, out of the load.
+            theirs = [-resistance * current for current in nec_currents(Path(folder, "s/out.nec"))]
+        ours = [cmath.rect(float(row[1]), math.radians(float(row[2]))) for row in rows]
+        pairs, floor = list(zip(ours, theirs, strict=True)), OF_PEAK * max(map(abs, theirs))
+        decibels += [abs(20 * math.log10(abs(a / b))) for a, b in pairs]
+        degrees += [abs(math.degrees(cmath.phase(a / b))) for a, b in pairs]
+        if any(abs(a - b) > RELATIVE * abs(b) + floor for a, b in pairs):
+            failed += 1
+            print(f"route {seed}: ours over nec2c", [f"{a / b:.3f}" for a, b in pairs])
+        if "--store" in sys.argv:
+            case = Path(__file__).parent / "cases" / "nec" / f"route_{seed}.yaml"
+            table = {"rtol": RELATIVE, "atol": floor, "columns": {"value": [abs(b) for b in theirs]}}
+            case.write_text(text)
+            case.with_suffix(".json").write_text(json.dumps({"exit": 0, "outputs": {"out": table}}) + "\n")
+    for name, errors in [("magnitude, dB", decibels), ("phase, degrees", degrees)]:
+        median, high = statistics.median(errors), statistics.quantiles(errors, n=20)[-1]
+        print(f"{name}: median {median:.2f}, 95 % below {high:.2f}, largest {max(errors):.2f} of {len(errors)} points")
+    print(f"nec2c: {11 - failed} passed, {failed} failed")
+    return 1 if failed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,16 @@
+//! The `emcouple` command as its users meet it: files in, files and messages out.
+
+mod cases;
+mod commands;
+mod data_files;
+mod dissertation;
+mod harness;
+mod measurement;
+mod outputs;
+mod published;
+mod refusals;
+mod review;
+mod safety;
+mod shards;
+mod sweeps;
+mod watch;

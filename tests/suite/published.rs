@@ -1,0 +1,142 @@
+//! What the repository publishes stays true: the schema, the report, the scenarios and the docs.
+
+use serde_json::Value;
+
+use crate::harness::*;
+
+fn text(path: &str) -> String {
+    std::fs::read_to_string(repository(path)).unwrap().replace('\r', "")
+}
+
+fn schema() -> Value {
+    serde_json::from_str(&text("schemas/scenario.schema.json")).unwrap()
+}
+
+fn as_json(yaml: &str) -> Value {
+    let mut value: serde_yaml::Value = serde_yaml::from_str(yaml).unwrap();
+    // One round leaves the merges that merged mappings have themselves.
+    (0..3).for_each(|_| value.apply_merge().unwrap());
+    serde_json::to_value(value).unwrap()
+}
+
+/// Every key that the schema names, with its own schema.
+fn keys(schema: &Value) -> Vec<(&String, &Value)> {
+    let own = schema.get("properties").and_then(Value::as_object).into_iter().flatten();
+    let inner = schema
+        .as_object()
+        .into_iter()
+        .flat_map(|object| object.values())
+        .chain(schema.as_array().into_iter().flatten());
+    own.chain(inner.flat_map(keys)).collect()
+}
+
+#[test]
+fn the_schema_is_current() {
+    assert!(
+        Lab::new().run("schema").stdout == text("schemas/scenario.schema.json"),
+        "run: emcouple schema > schemas/scenario.schema.json"
+    );
+}
+
+#[test]
+fn every_key_has_a_description_and_every_key_and_value_is_in_the_reference() {
+    let (schema, reference) = (schema(), text("docs/format.md") + &text("docs/outputs.md") + &text("docs/data.md"));
+    for (key, own) in keys(&schema) {
+        assert!(own["description"].is_string(), "{key}");
+        assert!(
+            reference.contains(&format!("`{key}`")) || reference.contains(&format!("{key}: ")),
+            "the docs lack `{key}`"
+        );
+    }
+    let values = schema["definitions"]["Value"]["anyOf"][0]["enum"].as_array().unwrap();
+    values.iter().for_each(|value| {
+        assert!(reference.contains(&format!("`{}`", value.as_str().unwrap())), "the docs lack {value}")
+    });
+}
+
+#[test]
+fn the_schema_accepts_every_scenario() {
+    let validator = jsonschema::validator_for(&schema()).unwrap();
+    let folders =
+        ["scenarios", "benches", "tests/cases", "templates"].into_iter().flat_map(|folder| tree(&repository(folder)));
+    let scenarios = folders.filter(|(path, _)| {
+        path.extension().is_some_and(|extension| extension == "yaml") && !path.starts_with("input")
+    });
+    for (path, yaml) in scenarios
+        .map(|(path, bytes)| (path, String::from_utf8(bytes).unwrap()))
+        .filter(|(_, yaml)| yaml.contains("outputs:"))
+    {
+        validator
+            .validate(&as_json(&yaml))
+            .unwrap_or_else(|error| panic!("{}: at {}", path.display(), error.instance_path()));
+    }
+}
+
+#[test]
+fn schema_and_parser_agree_on_structures() {
+    let structures = [
+        ("1.5 m", "$p.length", true),
+        ("wire_over_ground", "$p.type", true),
+        ("50 ohm", "{series: [$p.load, {parallel: [open, 3]}]}", true),
+        ("36", "$p.count, monte_carlo: {redraw: $p.flag, seed: $p.count}", true),
+        ("at: near", "at: {from: 0, to: $p.length, points: $p.count}", true),
+        ("[rms]", "[$p.value, p99.9], limit: {of: $p.value, upper: [[1 MHz, $p.volts], [2 GHz, 9 V]]}", true),
+        ("10 V/m", "{table: [[1 MHz, 1 V/m], [2 GHz, 2 V/m]], interpolation: bands}", true),
+        ("title: A wire", "description:", true),
+        ("length", "lenght", false),
+        ("height", "spacing", false),
+        ("length: 1.5 m, ", "", false),
+        ("1.5 m", "[1 m]", false),
+        ("1.5 m", "long", false),
+        ("1 kohm", "1 kohm, model: null", false),
+        ("50 ohm", "{series: []}", false),
+        ("50 ohm", "{series: [1], parallel: [1]}", false),
+        ("36", "0", false),
+        ("voltage", "charge", false),
+        ("[rms]", "[median]", false),
+        ("[200 MHz, 500 MHz, 1 GHz]", "$p.length", false),
+        ("  out:", "  o/t:", false),
+        ("version: 1", "version: 2", false),
+    ];
+    let (lab, validator) = (Lab::new(), jsonschema::validator_for(&schema()).unwrap());
+    for (old, new, is_valid) in structures {
+        let scenario = wire(&[(old, new)])
+            + "parameters: {p: [{length: 1 m, type: wire_over_ground, load: short, count: 4, flag: true, value: rms, volts: 5 V}]}";
+        assert_eq!(validator.is_valid(&as_json(&scenario)), is_valid, "{new}");
+        lab.write("s.yaml", scenario).run("check s.yaml").ends(if is_valid { 0 } else { 2 });
+    }
+}
+
+#[test]
+fn the_committed_report_is_current() {
+    let lab = Lab::new();
+    lab.run_with(lab.command().current_dir(repository("")).args(["run", "scenarios/chamber-wire.yaml", "--check"]))
+        .ends(0);
+}
+
+#[test]
+fn every_scenario_runs_and_gives_well_formed_self_contained_pictures() {
+    let lab = Lab::new();
+    lab.run_shipped("scenarios").ends(0);
+    for (path, bytes) in tree(&lab.path("reports")) {
+        let text = String::from_utf8(bytes).unwrap();
+        assert!(!text.contains("NaN") && !text.contains("src=") && !text.contains("href=\"http"), "{}", path.display());
+        match path.extension().unwrap().to_str() {
+            Some("svg") => drop(roxmltree::Document::parse(&text).unwrap()),
+            Some("html") => assert!(text.len() < 5_000_000),
+            _ => {}
+        }
+    }
+}
+
+#[test]
+fn the_whole_scenarios_in_the_docs_are_valid() {
+    let pages = ["README.md", "docs/format.md"].map(text);
+    for page in &pages {
+        let scenario = page
+            .split("```yaml\n")
+            .filter_map(|block| block.split("```").next())
+            .find(|block| block.starts_with("version"));
+        Lab::new().write("s.yaml", scenario.unwrap()).run("check s.yaml").ends(0);
+    }
+}

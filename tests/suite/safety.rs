@@ -1,0 +1,138 @@
+//! Users' text stays text, and their files stay theirs.
+
+use std::process::Stdio;
+use std::time::Duration;
+
+use crate::harness::*;
+
+#[test]
+fn hostile_text_stays_text_in_every_format() {
+    let hostile = r#""=1+1 </script><script>alert(1)</script> & [x](y) | \e[31m""#;
+    let edits = [
+        ("A wire", hostile),
+        ("1.5 m", "$p.size"),
+        (
+            "[rms]",
+            &format!(
+                "[rms], title: {hostile}, limit: {{upper: 1 uV}}, measured: {{table: [[500 MHz, 1 V]], label: {hostile}}}"
+            ),
+        ),
+    ];
+    let scenario = wire(&edits)
+        + &format!(
+            "description: {hostile}\nparameters: {{p: [{{label: {hostile}, size: 1 m}}, {{label: '@x', size: 2 m}}]}}"
+        );
+    let lab = Lab::new();
+    let name = if cfg!(windows) { "in/b&.yaml" } else { "in/<b>.yaml" };
+    lab.write(name, &scenario).run("run in --out old").ends(1);
+    lab.write(name, scenario.replace("10 V/m", "11 V/m").replace("title: \"=", "title: \"+"));
+    let terminal = lab.run("run in --junit junit.xml --markdown run.md").ends(1).stdout
+        + &lab.run("diff old reports --html diff.html --markdown diff.md").ends(1).stdout;
+    assert!(terminal.contains("<script>") && !terminal.contains('\u{1B}'));
+
+    let files = tree(&lab.path(".")).into_iter().filter(|(path, _)| !path.starts_with("in"));
+    for (path, text) in files.map(|(path, bytes)| (path, String::from_utf8(bytes).unwrap())) {
+        assert!(!text.contains('\u{1B}'), "{}", path.display());
+        match path.extension().unwrap().to_str().unwrap() {
+            "svg" | "xml" => assert!(
+                roxmltree::Document::parse(&text).unwrap().descendants().all(|node| !node.has_tag_name("script"))
+            ),
+            "html" => assert!(!text.contains("<script>alert") && !text.contains("<b>.yaml"), "{}", path.display()),
+            "md" => assert!(!text.contains('<') && !text.contains("[x]") && text.contains("\\|"), "{text}"),
+            "csv" => assert!(text.contains("\n'=1+1") && text.contains("\n'@x"), "{text}"),
+            _ => drop(serde_json::from_str::<serde_json::Value>(&text).unwrap()),
+        }
+    }
+}
+
+#[test]
+fn only_files_that_emcouple_wrote_are_removed_or_replaced() {
+    let lab = Lab::of(WIRE);
+    lab.write("reports/s/notes.csv", "mine")
+        .write("reports/index.html", "mine")
+        .write("reports/s/photos/a.png", "mine");
+    lab.write("s.yaml", wire(&[("  out:", "  renamed:")])).run("run .").ends(0).says(&["index.html is in the way"]);
+    assert!(!lab.path("reports/s/out.csv").exists() && lab.path("reports/s/renamed.csv").exists());
+    lab.evaluate(&wire(&[("  out:", "  notes:")])).ends(2).says(&["notes.csv is in the way"]);
+    assert_eq!(
+        ["reports/s/notes.csv", "reports/index.html", "reports/s/photos/a.png"].map(|file| lab.read(file)),
+        ["mine"; 3]
+    );
+}
+
+#[test]
+fn a_manifest_cannot_make_a_run_delete_outside_its_folder() {
+    let lab = Lab::of(WIRE);
+    lab.write("precious", "mine").write(
+        "reports/s/results.json",
+        lab.read("reports/s/results.json").replace("\"out.svg\"", "\"../../precious\""),
+    );
+    lab.run("run s.yaml").ends(0);
+    assert_eq!(lab.read("precious"), "mine");
+}
+
+#[test]
+fn a_failed_run_leaves_the_last_results() {
+    let lab = Lab::of(WIRE);
+    let before = tree(&lab.path("reports"));
+    lab.evaluate(&wire(&[("32 mm", "0.1 mm")])).ends(2);
+    assert!(before == tree(&lab.path("reports")));
+}
+
+#[test]
+fn a_killed_run_leaves_a_whole_report_and_the_next_clears_up() {
+    let large = |field: u64| {
+        wire(&[
+            ("[200 MHz, 500 MHz, 1 GHz]", "{from: 1 MHz, to: 1 GHz, points: 60000}"),
+            ("10 V/m", &format!("{field} V/m")),
+        ])
+    };
+    let lab = Lab::of(&large(1));
+    for round in 2..22 {
+        let mut child =
+            lab.write("s.yaml", large(round)).command().args(["run", "s.yaml"]).stdout(Stdio::null()).spawn().unwrap();
+        std::thread::sleep(Duration::from_millis(8 * round));
+        child.kill().unwrap();
+        child.wait().unwrap();
+        assert!(lab.read("reports/s/index.html").contains("</html>"));
+        assert_eq!(
+            (lab.read("reports/s/out.csv").lines().count(), &lab.manifest("s")["tables"][0]["rows"]),
+            (60_001, &60_000.into())
+        );
+    }
+    lab.run("run s.yaml").ends(0);
+    assert_eq!(tree(&lab.path("reports")).len(), 4);
+}
+
+#[test]
+fn a_run_killed_between_two_renames_is_finished_by_the_next() {
+    let (lab, newer) = (Lab::of(WIRE), Lab::of(&wire(&[("10 V/m", "20 V/m")])));
+    for (file, bytes) in tree(&newer.path("reports/s")) {
+        let folder = if file.ends_with("out.csv") { "s" } else { ".emcouple-dead/files" };
+        lab.write(&format!("reports/{folder}/{}", file.display()), bytes);
+    }
+    lab.write("reports/.emcouple-dead/lock", "")
+        .write("reports/.emcouple-dead/ready", "s")
+        .write("other.yaml", WIRE)
+        .run("run other.yaml")
+        .ends(0);
+    assert!(
+        tree(&lab.path("reports/s")) == tree(&newer.path("reports/s")) && !lab.path("reports/.emcouple-dead").exists()
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupt_ends_a_long_run_and_leaves_nothing() {
+    let lab = Lab::new();
+    let mut child = lab
+        .write("s.yaml", wire(&[("36", "100000, monte_carlo: {waves: 100000}")]))
+        .command()
+        .args(["run", "s.yaml"])
+        .spawn()
+        .unwrap();
+    std::thread::sleep(Duration::from_millis(1000));
+    std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+    assert_eq!(tree(&lab.path(".")).len(), 1);
+}
