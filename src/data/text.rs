@@ -63,15 +63,14 @@ fn with_plain_line_ends(text: String) -> String {
     if !text.contains('\r') {
         return text;
     }
-    let (mut bytes, mut after_return) = (text.into_bytes(), false);
-    bytes.retain_mut(|byte| {
-        let keep = !(after_return && *byte == b'\n');
-        after_return = *byte == b'\r';
-        if after_return {
-            *byte = b'\n';
-        }
-        keep
-    });
+    let (mut bytes, mut kept, mut after_return) = (text.into_bytes(), 0, false);
+    for index in 0..bytes.len() {
+        let byte = bytes[index];
+        bytes[kept] = if byte == b'\r' { b'\n' } else { byte };
+        kept += usize::from(!(after_return && byte == b'\n'));
+        after_return = byte == b'\r';
+    }
+    bytes.truncate(kept);
     String::from_utf8(bytes).expect("only ASCII bytes were changed")
 }
 

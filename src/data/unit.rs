@@ -231,7 +231,7 @@ impl Unit {
     /// A number in this unit as a value in the dimension's own.
     pub fn value_of(&self, number: f64) -> f64 {
         let linear = if self.level { libm::exp10(number / self.dimension.decibels_per_decade()) } else { number };
-        let power = libm::exp10(f64::from(self.exponent.abs()));
+        let power = if self.exponent == 0 { 1.0 } else { libm::exp10(f64::from(self.exponent.abs())) };
         self.factor * if self.exponent < 0 { linear / power } else { linear * power }
     }
 }

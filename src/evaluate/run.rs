@@ -6,7 +6,7 @@
 use std::io;
 use std::path::Path;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
@@ -16,7 +16,7 @@ use crate::grid::Member;
 use crate::physics::Receiver;
 use crate::scenario::Problem;
 
-/// Sampled responses held at one time: 64 MB of phasors.
+/// Sampled responses that one thread holds at a time: 64 MB of phasors.
 const MOST_SAMPLES: usize = 4 << 20;
 
 /// Values computed before they are recorded.
@@ -85,12 +85,6 @@ impl OutputPlan {
         };
         cells.min(MOST_BATCH_VALUES / self.cell_values()).max(1)
     }
-
-    fn batch_chunks(&self) -> usize {
-        let (cells, threads) = (self.chunk_cells(), rayon::current_num_threads());
-        let for_memory = MOST_SAMPLES * threads.div_ceil(2) / (cells * self.cost.samples.max(1));
-        for_memory.min(MOST_BATCH_VALUES / (cells * self.cell_values())).max(1)
-    }
 }
 
 impl Plan {
@@ -105,8 +99,9 @@ impl Plan {
         let (cells, chunk) = (share.cells(output), output.chunk_cells());
         let mut recorder = self.recorder(cells * output.cell_values(), control.scratch)?;
         let seconds_per_cell = output.seconds() / output.cells() as f64;
-        for batch in (0..cells).step_by(chunk * output.batch_chunks()) {
-            let starts: Vec<usize> = (batch..cells).step_by(chunk).take(output.batch_chunks()).collect();
+        let batch_chunks = (MOST_BATCH_VALUES / (chunk * output.cell_values())).max(rayon::current_num_threads());
+        for batch in (0..cells).step_by(chunk * batch_chunks) {
+            let starts: Vec<usize> = (batch..cells).step_by(chunk).take(batch_chunks).collect();
             let evaluate = |start: usize| {
                 let numbers: Vec<usize> =
                     (start..cells.min(start + chunk)).map(|own| share.first_cell(output) + own * share.count).collect();
@@ -114,12 +109,31 @@ impl Plan {
                 (control.progress)(seconds_per_cell * numbers.len() as f64);
                 values
             };
-            // Collected whole, so that the error reported is that of the first row and not of the fastest thread.
-            let chunks: Vec<Result<Vec<f64>, Halt>> = starts.into_par_iter().with_max_len(1).map(evaluate).collect();
-            chunks.into_iter().try_for_each(|values| Ok::<_, Halt>(recorder.push(&values?)?))?;
+            in_turns(&starts, evaluate).into_iter().try_for_each(|values| Ok::<_, Halt>(recorder.push(&values?)?))?;
         }
         Ok(recorder.finish())
     }
+}
+
+/// The results for `starts` in their order, up to the first error at least: the one reported is thus that of the first row
+/// and not of the fastest thread. Each thread takes one chunk at a time, which bounds the memory, and helps with the
+/// others' inner loops once none is left.
+fn in_turns(
+    starts: &[usize],
+    evaluate: impl Fn(usize) -> Result<Vec<f64>, Halt> + Sync,
+) -> Vec<Result<Vec<f64>, Halt>> {
+    let next = AtomicUsize::new(0);
+    let take_turns = |_| {
+        let mut done = Vec::new();
+        while let Some(&start) = starts.get(next.fetch_add(1, Ordering::Relaxed)) {
+            done.push((start, evaluate(start).inspect_err(|_| next.store(starts.len(), Ordering::Relaxed))));
+        }
+        done
+    };
+    let mut done: Vec<_> =
+        (0..rayon::current_num_threads()).into_par_iter().with_max_len(1).flat_map_iter(take_turns).collect();
+    done.sort_by_key(|chunk| chunk.0);
+    done.into_iter().map(|chunk| chunk.1).collect()
 }
 
 /// An ensemble, the cells that wait for it with the index of each one's first receiver, and all their receivers.

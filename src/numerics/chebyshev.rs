@@ -16,8 +16,12 @@ pub fn terms_for(bandwidth: f64) -> usize {
 
 /// The `count` points at which a function is sampled for [`coefficients`].
 pub fn nodes(count: usize) -> Vec<Block> {
-    let node = |index: usize| turn(PI * (index as f64 + 0.5) / count as f64).re;
-    (0..count / LANES).map(|block| std::array::from_fn(|lane| node(block * LANES + lane))).collect()
+    const OFFSETS: Block = [0.5, 1.5, 2.5, 3.5, 4.5, 5.5, 6.5, 7.5];
+    let mut nodes = vec![OFFSETS; count / LANES];
+    vectorized!(zero => for (block, nodes) in nodes.iter_mut().enumerate() {
+        *nodes = turn((zero.load(nodes) + (block * LANES) as f64) * (PI / count as f64)).re.block();
+    });
+    nodes
 }
 
 /// The coefficients of two functions from their `values` at the [`nodes`].
@@ -25,9 +29,13 @@ pub fn coefficients(nodes: &[Block], values: &[Pair]) -> Vec<[Complex; 2]> {
     let count = nodes.len() * LANES;
     let mut moments = vec![Pair::default(); count];
     add_moments(nodes, values, &mut moments);
-    let total = |moment: Phasor<Block>| (0..LANES).map(|lane| moment.lane(lane)).sum::<Complex>();
+    let total = |moment: &Phasor<Block>| Complex::new(moment.re.iter().sum(), moment.im.iter().sum());
     let scale = |order: usize| if order == 0 { 1.0 } else { 2.0 } / count as f64;
-    moments.iter().enumerate().map(|(order, pair)| pair.map(|moment| total(moment) * scale(order))).collect()
+    moments
+        .iter()
+        .enumerate()
+        .map(|(order, [first, second])| [total(first) * scale(order), total(second) * scale(order)])
+        .collect()
 }
 
 /// Adds Σₙ wₙ Tₘ(uₙ) to `moments[m]`, lane by lane.

@@ -50,8 +50,9 @@ impl Failure {
 pub fn write(results: &Results, templates: &Templates, folder: &Path) -> Result<Manifest, Failure> {
     let write_outcome = |outcome: &Outcome| {
         let file = |extension: &str| folder.join(format!("{}.{extension}", outcome.table.name));
-        csv_file::write(&outcome.table, &mut File::create(file("csv"))?)?;
-        let figure = Figure::of(outcome, results.outcomes.len())?;
+        let write_table = || csv_file::write(&outcome.table, &mut File::create(file("csv"))?);
+        let (written, figure) = rayon::join(write_table, || Figure::of(outcome, results.outcomes.len()));
+        let figure = written.and(figure)?;
         fs::write(file("svg"), figure.standalone(&outcome.title))?;
         outcome.attachments.iter().try_for_each(|(extension, text)| fs::write(file(extension), text))?;
         Ok(figure)

@@ -37,13 +37,23 @@ pub fn find_decimal(text: &str, body: usize, separator: Separator) -> Decimal {
     found.unwrap_or(Decimal::Unknown)
 }
 
+/// A plain number with a decimal comma, read without allocating.
+fn with_comma(text: &str) -> Option<f64> {
+    let mut buffer = [0; 32];
+    let swapped = buffer.get_mut(..text.len())?;
+    for (swapped, byte) in swapped.iter_mut().zip(text.bytes()) {
+        *swapped = match byte {
+            b',' => b'.',
+            b'.' => b',',
+            other => other,
+        };
+    }
+    str::from_utf8(swapped).ok()?.parse().ok()
+}
+
 /// The cell's number and, if it carries a unit, that unit's dimension.
 pub fn read(text: &str, decimal: Decimal) -> Result<(f64, Option<Dimension>), Fault> {
-    let plain = match decimal {
-        Decimal::Comma if text.contains('.') => None,
-        Decimal::Comma if text.contains(',') => text.replacen(',', ".", 1).parse().ok(),
-        _ => text.parse().ok(),
-    };
+    let plain = if decimal == Decimal::Comma { with_comma(text) } else { text.parse().ok() };
     if let Some(number) = plain.filter(|number: &f64| number.is_finite()) {
         return Ok((number, None));
     }

@@ -25,6 +25,9 @@ const COMMENT_MARKS: [&str; 4] = ["#", "!", "%", "//"];
 /// The text after a comment's mark. A spreadsheet's `#N/A` or `#DIV/0!` is a bad cell, not a comment.
 pub fn comment(line: &str) -> Option<&str> {
     let line = line.trim_start();
+    if line.starts_with(|c: char| c.is_ascii_digit()) {
+        return None;
+    }
     let rest = COMMENT_MARKS.iter().find_map(|mark| line.strip_prefix(mark))?;
     let errors = ["N/A", "NV", "DIV/0!", "VALUE!", "WERT!", "REF!", "NUM!", "NAME?"];
     (!errors.iter().any(|error| rest.starts_with(error))).then_some(rest)
@@ -57,19 +60,25 @@ impl Separator {
     pub fn each_record(self, text: &str, body: usize, mut visit: impl FnMut(usize, &[&str]) -> bool) {
         let mut unquoter = Unquoter::new(self);
         let mut cells: Vec<&str> = Vec::new();
+        // Looked for once in the whole text, since that is much faster than in each line.
+        let [has_remarks, has_quotes] =
+            [&['#', '!'][..], &['"']].map(|marks| marks.iter().any(|&mark| text[body..].contains(mark)));
         for line in text[body..].lines().filter(|line| comment(line).is_none()) {
-            let (start, line) = (place_in(text, line).map_or(body, |place| place.start), before_comment(line));
+            let (start, line) = (
+                place_in(text, line).map_or(body, |place| place.start),
+                if has_remarks { before_comment(line) } else { line },
+            );
             let mut trimmed = |cells: &[&str]| {
                 cells.iter().rposition(|cell| !cell.is_empty()).is_none_or(|last| visit(start, &cells[..=last]))
             };
             cells.clear();
             let goes_on = match self {
-                Self::Mark(_) if line.contains('"') => trimmed(&unquoter.cells(line)),
+                Self::Mark(_) if has_quotes && line.contains('"') => trimmed(&unquoter.cells(line)),
                 Self::Mark(mark) => {
-                    cells.extend(line.split(char::from(mark)).map(str::trim));
+                    cells.extend(line.split([char::from(mark)]).map(str::trim));
                     trimmed(&cells)
                 }
-                Self::Spaces if line.contains('"') => {
+                Self::Spaces if has_quotes && line.contains('"') => {
                     trimmed(&self.raw_cells(line).into_iter().map(unquoted).collect::<Vec<_>>())
                 }
                 Self::Spaces => {

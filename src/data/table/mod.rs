@@ -78,13 +78,13 @@ impl Table {
         let mut table = Self { columns: headings, starts: Vec::new(), separator };
         let (mut ended, mut fault) = (false, None);
         separator.each_record(text, body, |start, cells| {
-            let line = start..text[start..].find('\n').map_or(text.len(), |length| start + length);
+            let line = || start..text[start..].find('\n').map_or(text.len(), |length| start + length);
             if ended || matches!(cells, [word] if word.eq_ignore_ascii_case("end")) {
                 let second_block = Fault::new("more follows the END of the table", "keep one block of data in a file");
-                fault = ended.then(|| second_block.at(line));
+                fault = ended.then(|| second_block.at(line()));
                 ended = true;
             } else {
-                fault = table.add_row(start, cells, decimal).err().map(|fault| fault.at(line));
+                fault = table.add_row(start, cells, decimal).err().map(|fault| fault.at(line()));
             }
             fault.is_none()
         });
