@@ -23,8 +23,15 @@ fn staging() -> MutexGuard<'static, Vec<PathBuf>> {
 /// Removes what has been written aside, and ends the process.
 pub fn abandon_and_exit(status: i32) -> ! {
     let folders = staging();
-    folders.iter().for_each(|folder| drop(fs::remove_dir_all(folder)));
+    folders.iter().for_each(|folder| clear(folder));
     std::process::exit(status)
+}
+
+/// The staged files go before the lock, so that a kill cannot leave them behind without it.
+fn clear(folder: &Path) {
+    // Another run may be clearing it away at the same time.
+    drop(fs::remove_dir_all(folder.join("files")));
+    drop(fs::remove_dir_all(folder));
 }
 
 /// An error with the path that it is about.
@@ -107,6 +114,7 @@ impl Staging {
 
 impl Drop for Staging {
     fn drop(&mut self) {
+        clear(self.root.path());
         staging().retain(|folder| folder != self.root.path());
     }
 }
@@ -145,9 +153,23 @@ fn move_in(files: &Path, target: &Path) -> io::Result<()> {
     order.filter(|file| files.join(file).exists()).try_for_each(|file| fs::rename(files.join(file), target.join(file)))
 }
 
+/// Whether a run was killed while it set up or cleared this staging folder, which takes far less than a minute.
+fn is_left_bare(folder: &Path) -> bool {
+    let age = folder.metadata().and_then(|about| about.modified()).ok().and_then(|time| time.elapsed().ok());
+    let is_marker =
+        |entry: fs::DirEntry| ["unlocked", "unready", "ready"].iter().any(|&name| entry.file_name() == name);
+    age.is_some_and(|age| age.as_secs() > 60)
+        && fs::read_dir(folder).is_ok_and(|entries| entries.flatten().all(is_marker))
+}
+
 fn recover(out: &Path) -> io::Result<()> {
     for entry in fs::read_dir(out)?.flatten().filter(|entry| entry.file_name().to_string_lossy().starts_with(PREFIX)) {
-        let Ok(lock) = File::options().write(true).open(entry.path().join("lock")) else { continue };
+        let Ok(lock) = File::options().write(true).open(entry.path().join("lock")) else {
+            if is_left_bare(&entry.path()) {
+                clear(&entry.path());
+            }
+            continue;
+        };
         if lock.try_lock().is_ok() {
             if let Some(name) = fs::read_to_string(entry.path().join("ready"))
                 .ok()
@@ -155,8 +177,7 @@ fn recover(out: &Path) -> io::Result<()> {
             {
                 move_in(&entry.path().join("files"), &out.join(name))?;
             }
-            // Another run may be clearing it away at the same time.
-            drop(fs::remove_dir_all(entry.path()));
+            clear(&entry.path());
         }
     }
     Ok(())

@@ -101,7 +101,26 @@ fn a_killed_run_leaves_a_whole_report_and_the_next_clears_up() {
         );
     }
     lab.run("run s.yaml").ends(0);
-    assert_eq!(tree(&lab.path("reports")).len(), 4);
+    let is_result = |path: &std::path::PathBuf| path.extension().is_some();
+    assert_eq!(tree(&lab.path("reports")).into_keys().filter(is_result).count(), 4);
+}
+
+#[test]
+#[cfg(unix)]
+fn markers_that_a_kill_left_are_cleared_once_they_are_old() {
+    let lab = Lab::new();
+    for file in ["old/ready", "new/unlocked", "notes/mine.txt"] {
+        lab.write(&format!("reports/.emcouple-{file}"), "");
+    }
+    for folder in ["old", "notes"] {
+        let folder = std::fs::File::open(lab.path(&format!("reports/.emcouple-{folder}"))).unwrap();
+        folder.set_modified(std::time::SystemTime::UNIX_EPOCH).unwrap();
+    }
+    lab.evaluate(WIRE).ends(0);
+    assert_eq!(
+        ["old", "new", "notes"].map(|name| lab.path(&format!("reports/.emcouple-{name}")).exists()),
+        [false, true, true]
+    );
 }
 
 #[test]
