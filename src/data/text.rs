@@ -2,11 +2,12 @@
 
 use std::fs;
 use std::io::ErrorKind;
+use std::ops::Range;
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::Fault;
+use super::{Fault, place_in};
 
 /// The text of a file of at most `most_bytes`, with `\n` for its line ends.
 pub fn read(path: &Path, most_bytes: u64) -> Result<String, Fault> {
@@ -74,6 +75,19 @@ fn with_plain_line_ends(text: String) -> String {
     String::from_utf8(bytes).expect("only ASCII bytes were changed")
 }
 
+/// The first bytes that look as if they had been decoded with the wrong encoding, such as `Ã¼` for `ü`.
+pub fn garbled(text: &str) -> Option<Range<usize>> {
+    let is_high = |c: char| ('\u{80}'..='\u{FF}').contains(&c) || "€‚ƒ†‡ˆ‰Š‹ŒŽ˜™š›œžŸ".contains(c);
+    let is_garbled = |run: &&str| {
+        let run: Vec<char> = run.chars().collect();
+        let is_odd = |pair: &[char]| {
+            "ÂÃÎ".contains(pair[0]) && !pair[1].is_uppercase() || pair.iter().any(|&c| "¤¦¨¬¯¸¹".contains(c))
+        };
+        run.windows(2).any(is_odd) || run.len() > 3 && run.iter().any(|&c| c != run[0])
+    };
+    place_in(text, text.split(|c| !is_high(c)).filter(|run| !run.is_empty()).find(is_garbled)?)
+}
+
 /// Whether a character could steer a terminal, reorder what is shown, or make XML ill-formed.
 pub fn is_unprintable(character: char) -> bool {
     character.is_control()
@@ -111,6 +125,16 @@ mod tests {
             utf16("", u16::to_le_bytes),
         ];
         files.into_iter().for_each(|bytes| assert_eq!(decode(bytes).unwrap(), "5 µA\n²"));
+    }
+
+    #[test]
+    fn other_and_mixed_encodings_are_noticed() {
+        let found =
+            |bytes: &[u8]| decode(bytes.into()).map(|text| garbled(&text).map(|place| text[place].to_owned())).unwrap();
+        assert_eq!(found(b"Pr\xC3\xBCfung f\xFCr").as_deref(), Some("Ã¼"));
+        assert_eq!(found(b"Pr\xA8\xB9fung").as_deref(), Some("¨¹"));
+        assert_eq!(found(b"\xEA\xE0\xE1\xE5\xEB\xFC").as_deref(), Some("êàáåëü"));
+        assert_eq!(found("Größe 4 mm², ±3°, «câblé», AÇÃO, ÃÉ, кабель, 电缆 ······".as_bytes()), None);
     }
 
     #[test]

@@ -68,6 +68,15 @@ fn open(files: &Files, path: &Path, name: String) -> Result<Arc<Source>, crate::
     Ok(files.add(path.to_owned(), name, text))
 }
 
+fn wrong_encoding(source: &Source) -> Option<Problem> {
+    let place = crate::data::text::garbled(&source.text)?;
+    let cause = format!(
+        "{} looks like another encoding than UTF-8, UTF-16 or Windows-1252, or a mix",
+        quoted(&source.text[place.clone()])
+    );
+    Some(Problem::warning(source.span.moved(place), cause, "save the whole file as UTF-8"))
+}
+
 impl Scenario {
     /// Reads as much as it can, adding to `problems`. It fails only if nothing more could be checked.
     pub fn load(
@@ -135,6 +144,7 @@ impl Scenario {
         }
         let mut texts = vec![source.clone()];
         let complete = gather(&root, &mut vec![identity(path)], &mut texts, &mut definitions, &mut reader);
+        problems.extend(texts.iter().filter_map(|text| wrong_encoding(text)));
         let frequency = root
             .get("frequency")
             .and_then(|node| SweepOf::<Frequency>::read(node, &mut Reader::new(&outline, &files, None)));
