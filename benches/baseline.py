@@ -166,7 +166,7 @@ def full_wave(size: int = 401) -> Array:
         subprocess.run(["nec2c", "-i", "in", "-o", "out"], cwd=folder, check=True)
         text = Path(folder, "out").read_text()
     amperes = re.findall(r"^ +1 +1(?: +-?\d+\.\d+){4}(?: +\S+E\S+){2} +(\S+E\S+) +\S+ *$", text, re.MULTILINE)
-    return 50 * np.array(amperes, float)[:, None]
+    return np.array([[50 * float(current)] for current in amperes])
 
 
 JOBS: dict[str, Callable[..., Array]] = {

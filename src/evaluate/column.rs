@@ -104,6 +104,8 @@ impl Column {
     pub fn convert(&self, value: f64) -> f64 {
         match self.conversion {
             Conversion::Divide(size) => value / size,
+            // Rounding errors around a ratio of 1 would otherwise show as twelve digits of noise.
+            Conversion::Level { reference, .. } if (value / reference - 1.0).abs() < 1e-13 => 0.0,
             Conversion::Level { per_decade, reference } => per_decade * libm::log10(value / reference),
         }
     }

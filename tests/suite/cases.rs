@@ -16,7 +16,7 @@ fn check(folder: &str) {
         let messages: Vec<&str> =
             expected["stderr"].as_array().into_iter().flatten().map(|text| text.as_str().unwrap()).collect();
         lab.run_with(lab.command().arg("run").arg(&scenario))
-            .ends(expected["exit"].as_i64().unwrap() as i32)
+            .ends(expected["exit"].as_i64().unwrap_or(0) as i32)
             .says(&messages);
         for (output, table) in expected["outputs"].as_object().into_iter().flatten() {
             let [relative, absolute] = ["rtol", "atol"].map(|key| table[key].as_f64().unwrap_or(0.0));

@@ -67,6 +67,7 @@ fn table_6_1_is_reproduced() {
     let printed = [(12.8, 4.8), (3.9, 1.6), (2.9, 1.2), (2.3, 0.9), (1.9, 0.8), (1.6, 0.7)];
     for (row, (outer, inner)) in percentiles("W", "[1, 12, 36, 120, 360, 1000]").iter().zip(printed) {
         assert_rounds_to(row, &[outer, inner, 0.0, -inner, -outer], 0.05);
+        assert_eq!(row[2], 0.0);
     }
 }
 

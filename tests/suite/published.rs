@@ -44,7 +44,7 @@ fn every_key_has_a_description_and_every_key_and_value_is_in_the_reference() {
     for (key, own) in keys(&schema) {
         assert!(own["description"].is_string(), "{key}");
         assert!(
-            reference.contains(&format!("`{key}`")) || reference.contains(&format!("{key}: ")),
+            reference.contains(&format!("`{key}`")) || reference.contains(&format!("{key}:")),
             "the docs lack `{key}`"
         );
     }
