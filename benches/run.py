@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """run.py [PART...]: build emcouple and measure all that docs/performance.md states. Linux only.
 
-Parts: ratios, size, cores, full-wave, gallery, table, watch. The ratios need numpy, numba and nec2c.
+Parts: ratios, size, cores, wave, full-wave, gallery, table, watch. The ratios need numpy, numba and nec2c.
 """
 
 import os
@@ -92,9 +92,17 @@ def cores() -> None:
     for name, edit in edits.items():
         speedups = []
         for scenario in [job(name), job(name, edit)]:
-            one, two = (measure(scenario, "--threads", threads).seconds for threads in "12")
-            speedups.append(f"{one / two:.2f}x")
+            # Taken in turns, since a shared machine's speed drifts.
+            pairs = [[measure(scenario, "--threads", n, repeats=1).seconds for n in "12"] for _ in range(9)]
+            speedups.append(f"{statistics.median(one / two for one, two in pairs):.2f}x")
         print(f"{name} on two cores: {speedups[0]} one core, and {speedups[1]} at ten times the size")
+
+
+def wave() -> None:
+    """What 9 million more waves add to a run on one core."""
+    few, many = (job("monte-carlo", ("waves: 1000", f"waves: {count}")) for count in [1000, 10000])
+    seconds = measure(many, "--threads", "1").seconds - measure(few, "--threads", "1").seconds
+    print(f"a wave, for all 801 frequencies: {seconds / 9e6 * 1e9:.0f} ns of one core")
 
 
 def full_wave() -> None:
@@ -149,7 +157,7 @@ def watch() -> None:
 
 
 PARTS: dict[str, Callable[[], None]] = {
-    part.__name__.replace("_", "-"): part for part in [ratios, size, cores, full_wave, gallery, table, watch]
+    part.__name__.replace("_", "-"): part for part in [ratios, size, cores, wave, full_wave, gallery, table, watch]
 }
 
 if __name__ == "__main__":

@@ -104,8 +104,10 @@ impl OutputPlan {
 
     /// An estimate of the time on one core.
     pub fn seconds(&self) -> f64 {
-        1e-9 * (self.cost.each * self.cells() as f64
-            + self.cost.shared * self.cells().div_ceil(self.chunk_cells()) as f64)
+        // Costs count the inner loops; the benchmark jobs take this much more as a whole.
+        const OVERHEAD: f64 = 1.7;
+        let chunks = self.cells().div_ceil(self.chunk_cells());
+        OVERHEAD * 1e-9 * (self.cost.each * self.cells() as f64 + self.cost.shared * chunks as f64)
     }
 
     /// An estimate of the bytes that its files take.

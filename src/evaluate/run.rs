@@ -16,8 +16,11 @@ use crate::grid::Member;
 use crate::physics::Receiver;
 use crate::scenario::Problem;
 
-/// Sampled responses that one thread holds at a time: 64 MB of phasors.
+/// Sampled responses that one chunk holds: 64 MB of phasors.
 const MOST_SAMPLES: usize = 4 << 20;
+
+/// Those of all chunks at work, however many threads there are.
+const MOST_SAMPLES_AT_ONCE: usize = 4 * MOST_SAMPLES;
 
 /// Values computed before they are recorded.
 const MOST_BATCH_VALUES: usize = 1 << 20;
@@ -100,6 +103,8 @@ impl Plan {
         let mut recorder = self.recorder(cells * output.cell_values(), control.scratch)?;
         let seconds_per_cell = output.seconds() / output.cells() as f64;
         let batch_chunks = (MOST_BATCH_VALUES / (chunk * output.cell_values())).max(rayon::current_num_threads());
+        let at_once =
+            (MOST_SAMPLES_AT_ONCE / (chunk * output.cost.samples).max(1)).clamp(1, rayon::current_num_threads());
         for batch in (0..cells).step_by(chunk * batch_chunks) {
             let starts: Vec<usize> = (batch..cells).step_by(chunk).take(batch_chunks).collect();
             let evaluate = |start: usize| {
@@ -109,17 +114,20 @@ impl Plan {
                 (control.progress)(seconds_per_cell * numbers.len() as f64);
                 values
             };
-            in_turns(&starts, evaluate).into_iter().try_for_each(|values| Ok::<_, Halt>(recorder.push(&values?)?))?;
+            in_turns(&starts, at_once, evaluate)
+                .into_iter()
+                .try_for_each(|values| Ok::<_, Halt>(recorder.push(&values?)?))?;
         }
         Ok(recorder.finish())
     }
 }
 
 /// The results for `starts` in their order, up to the first error at least: the one reported is thus that of the first row
-/// and not of the fastest thread. Each thread takes one chunk at a time, which bounds the memory, and helps with the
-/// others' inner loops once none is left.
+/// and not of the fastest thread. Only so many chunks are evaluated `at_once`, which bounds the memory; threads without one
+/// help with the others' inner loops.
 fn in_turns(
     starts: &[usize],
+    at_once: usize,
     evaluate: impl Fn(usize) -> Result<Vec<f64>, Halt> + Sync,
 ) -> Vec<Result<Vec<f64>, Halt>> {
     let next = AtomicUsize::new(0);
@@ -130,8 +138,7 @@ fn in_turns(
         }
         done
     };
-    let mut done: Vec<_> =
-        (0..rayon::current_num_threads()).into_par_iter().with_max_len(1).flat_map_iter(take_turns).collect();
+    let mut done: Vec<_> = (0..at_once).into_par_iter().with_max_len(1).flat_map_iter(take_turns).collect();
     done.sort_by_key(|chunk| chunk.0);
     done.into_iter().map(|chunk| chunk.1).collect()
 }

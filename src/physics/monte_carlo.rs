@@ -74,11 +74,17 @@ impl MonteCarlo {
     pub(crate) fn simulate(&self, receivers: &[&Receiver], stop: &AtomicBool) -> Simulation {
         let most_terms = self.most_terms();
         let series: Vec<_> = receivers.par_iter().map(|receiver| receiver.pattern.axial_series(most_terms)).collect();
-        let blocks =
-            (0..(self.positions as usize).div_ceil(LANES)).into_par_iter().filter(|_| !stop.load(Ordering::Relaxed));
+        // One allocation for all blocks: threads that each grow their own heap stall one another.
+        let mut sums = vec![[[0.0; LANES]; 2]; (self.positions as usize).div_ceil(LANES) * receivers.len()];
+        let blocks = sums.par_chunks_mut(receivers.len().max(1)).with_max_len(4).enumerate();
+        blocks.filter(|_| !stop.load(Ordering::Relaxed)).for_each(|(block, sums)| {
+            sums.iter_mut()
+                .zip(self.sum_block(block, receivers, &series))
+                .for_each(|(slot, sum)| *slot = [sum.re, sum.im]);
+        });
         let waves = f64::from(self.waves) * if self.standing { 2.0 } else { 1.0 };
         Simulation {
-            blocks: blocks.map(|block| self.sum_block(block, receivers, &series)).collect(),
+            sums,
             strengths: receivers.iter().map(|receiver| (receiver.sky_share() / waves).sqrt()).collect(),
             positions: self.positions as usize,
         }
@@ -219,7 +225,8 @@ impl Drawn {
 
 /// What several receivers got at every position.
 pub(crate) struct Simulation {
-    blocks: Vec<Vec<Phasor<Block>>>,
+    /// Real and imaginary parts, by block of positions and then by receiver.
+    sums: Vec<[Block; 2]>,
     strengths: Vec<f64>,
     positions: usize,
 }
@@ -227,8 +234,12 @@ pub(crate) struct Simulation {
 impl Simulation {
     /// The responses of one receiver, without its gain.
     pub fn shapes(&self, receiver: usize) -> Vec<Complex> {
-        let shape = |position: usize| self.blocks[position / LANES][receiver].lane(position % LANES);
-        (0..self.positions).map(|position| shape(position) * self.strengths[receiver]).collect()
+        let (strength, mut shapes) = (self.strengths[receiver], Vec::with_capacity(self.positions + LANES));
+        for [re, im] in self.sums[receiver..].iter().step_by(self.strengths.len()) {
+            shapes.extend(re.iter().zip(im).map(|(&re, &im)| Complex::new(re, im) * strength));
+        }
+        shapes.truncate(self.positions);
+        shapes
     }
 }
 
