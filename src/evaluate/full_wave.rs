@@ -6,11 +6,9 @@ use super::output_plan::spread;
 use super::target::Observer;
 use super::{Finding, OutputPlan};
 use crate::data::notation::{hertz, short};
-use crate::physics::{Harness, Place, PlaneWave, Quantity};
+use crate::physics::{Harness, Place, Quantity};
 use crate::scenario::Scenario;
-use crate::scenario::model::{ModelName, Output, Site, Spot, Structure};
-
-const MOST_DECK_FREQUENCIES: usize = 1001;
+use crate::scenario::model::{ModelName, Output, Structure};
 
 pub(super) fn conclude(output: &OutputPlan, scenario: &Scenario, conclusion: &mut Conclusion) {
     let is_full_wave =
@@ -32,7 +30,9 @@ pub(super) fn conclude(output: &OutputPlan, scenario: &Scenario, conclusion: &mu
             .findings
             .push(Finding { text, numbers: vec![("unknowns", unknowns as f64), ("estimated_error_db", error)] });
     }
-    conclusion.attachments.extend(reads.first().and_then(|read| deck(read, output)).map(|deck| ("nec", deck)));
+    conclusion
+        .attachments
+        .extend(reads.first().and_then(|read| super::nec_deck::deck(read, output)).map(|deck| ("nec", deck)));
 }
 
 fn harness(observer: Observer, frequency: f64) -> Option<Harness> {
@@ -49,17 +49,4 @@ fn change(observer: Observer, frequency: f64) -> Option<(f64, f64, usize)> {
     };
     let change = 20.0 * libm::log10(rms(&fine.coarser())? / rms(&fine)?).abs();
     change.is_finite().then(|| (change, frequency, fine.unknowns(frequency)))
-}
-
-/// The deck for the output's plane wave; for any other environment, for a vertically polarised wave from 30° up.
-fn deck(read: &Output, output: &OutputPlan) -> Option<String> {
-    let observer = job(read).observer()?;
-    let own_wave = job(read)
-        .environments()
-        .into_iter()
-        .find_map(|environment| if let Site::Wave(wave, _) = environment.site { Some(wave) } else { None });
-    let frequencies =
-        output.frequencies(if observer.line.scales_with_wavelength() { 1 } else { MOST_DECK_FREQUENCIES });
-    let (wave, far) = (own_wave.unwrap_or(PlaneWave::from_site(30.0, 0.0, 0.0)), matches!(observer.spot(0), Spot::Far));
-    harness(observer, frequencies[0])?.nec_deck(&frequencies, &wave, observer.wire().ok()?, far).ok()
 }

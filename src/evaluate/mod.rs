@@ -11,6 +11,7 @@ mod full_wave;
 mod job;
 mod limit;
 mod measured;
+mod nec_deck;
 mod outcome;
 mod output_plan;
 mod outputs;

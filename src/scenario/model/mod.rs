@@ -2,6 +2,7 @@
 
 mod amount;
 mod environment;
+mod impedance_table;
 mod line;
 mod output;
 mod presentation;
@@ -11,6 +12,7 @@ mod readings;
 mod structure;
 mod table_file;
 mod termination;
+mod touchstone_file;
 mod value;
 
 pub use super::syntax::Text;

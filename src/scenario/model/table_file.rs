@@ -6,7 +6,6 @@ use super::super::syntax::{At, Place, Reader, Text, keys, keywords};
 use super::super::{Files, Problem, Source, Span, choices};
 use crate::data::notation::{hertz, number};
 use crate::data::table::{self, Decimal, Table};
-use crate::data::touchstone::Network;
 use crate::data::unit::{Dimension, Unit};
 use crate::data::{Fault, quoted};
 
@@ -72,12 +71,6 @@ impl Opener<'_> {
     pub fn problem(&self, source: &Source, fault: Fault) -> Problem {
         let place = Place { span: source.span.moved(fault.place.unwrap_or(0..0)), used_at: Some(self.named_at.span) };
         Problem::error(place, fault.cause, fault.hint)
-    }
-
-    pub fn network(&mut self, written: &str) -> Result<(Network, Arc<Source>), Problem> {
-        let source = self.open(written)?;
-        let extension = source.path.extension().unwrap_or_default().to_string_lossy();
-        Ok((Network::parse(&source.text, &extension).map_err(|fault| self.problem(&source, fault))?, source))
     }
 }
 

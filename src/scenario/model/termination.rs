@@ -5,8 +5,10 @@ use std::sync::Arc;
 use super::super::syntax::{At, Kind, Node, Place, Read, Reader, Text, keys, schema};
 use super::super::{Problem, choices};
 use super::amount::{Count, Sign, read_quantity};
+use super::impedance_table::ImpedanceTable;
 use super::profile::outside;
-use super::table_file::{FREQUENCY, TableOptions, Wanted, load_once, load_table};
+use super::table_file::load_once;
+use super::touchstone_file::read_network;
 use crate::data::notation::{hertz, short};
 use crate::data::quantity::{Quantity, is_minus, starts_as_number};
 use crate::data::quoted;
@@ -53,14 +55,6 @@ keys! {
         touchstone: At<Text>,
         /// The port, counted from 1. It may be left out for a one-port.
         port: Option<Count<1, 128>>,
-    }
-}
-
-keys! {
-    /// Impedances over frequency.
-    pub struct ImpedanceTable [options: TableOptions] {
-        /// A file with columns of frequency, resistance and reactance, relative to this file.
-        table: At<Text>,
     }
 }
 
@@ -271,7 +265,7 @@ fn complex_impedance(text: &str) -> Option<Complex> {
 impl Touchstone {
     fn load(&self, reader: &mut Reader) -> Option<Arc<SampledLoad>> {
         load_once(reader, &self.touchstone, &format!("{:?}", self.port), |opener| {
-            let (network, source) = opener.network(&self.touchstone.0)?;
+            let (network, source) = read_network(opener, &self.touchstone.0)?;
             let port = self
                 .port
                 .map(|port| port.0 as usize)
@@ -289,34 +283,6 @@ impl Touchstone {
             let load = SampledLoad::from_reflections(network.frequencies, reflections, network.references[port]);
             load.map(Arc::new)
                 .map_err(|error| Problem::error(self.touchstone.place, error.to_string(), "export the file again"))
-        })
-    }
-}
-
-impl ImpedanceTable {
-    fn load(&self, reader: &mut Reader) -> Option<Arc<SampledLoad>> {
-        let part = |what, headings| Wanted { what, dimensions: &[Dimension::Resistance], headings };
-        load_table(reader, &self.table, &self.options, |columns| {
-            let frequencies = columns.take(FREQUENCY, 2)?;
-            if let (&[polar, ..], None) =
-                (&columns.headed(part("", &["phase", "angle", "arg", "mag", "abs", "|z|"]))[..], columns.listed())
-                && columns.headed(part("", &["reactance", "imag", "x", "im"])).is_empty()
-            {
-                return Err(columns.refuse_cell(
-                    polar,
-                    0,
-                    "the table gives magnitude and phase, not resistance and reactance",
-                    "export R and X, or a Touchstone file",
-                ));
-            }
-            let resistances = columns.take(part("resistance", &["resistance", "real", "re(", "r", "re"]), 1)?;
-            let reactances = columns.take(part("reactance", &["reactance", "imag", "im(", "x", "im"]), 0)?;
-            let order = columns.rising(&frequencies, 1)?;
-            let impedances =
-                order.iter().map(|&row| Complex::new(resistances.values[row], reactances.values[row])).collect();
-            let load = SampledLoad::from_impedances(frequencies.in_order(&order), impedances);
-            load.map(Arc::new)
-                .map_err(|error| Problem::error(self.table.place, error.to_string(), "check the table's numbers"))
         })
     }
 }
