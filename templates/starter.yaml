@@ -39,7 +39,7 @@ outputs:
     quantity: voltage # or current, power, voltage_squared, current_squared
     at: near # or far, or a position such as 20 cm
     values: [mean, max] # max is the expected maximum over the stirrer positions
-    limit: {of: max, upper: 2 V} # the run ends with status 1 if this is exceeded
+    limit: {of: max, upper: 4 V} # the run ends with status 1 if this is exceeded
 
   harsher:
     type: comparison

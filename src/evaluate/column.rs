@@ -132,6 +132,11 @@ impl Column {
         })
     }
 
+    /// The unit of the value before it is converted, in ASCII.
+    pub fn native_unit(&self) -> &'static str {
+        self.native.symbol()
+    }
+
     pub fn is_converted(&self) -> bool {
         self.conversion != Conversion::Divide(1.0)
     }

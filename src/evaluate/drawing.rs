@@ -1,5 +1,7 @@
 //! The hint of how to draw a table.
 
+use std::collections::BTreeMap;
+
 use super::{AxisScale, Column, OutputPlan, Role, Table, View};
 use crate::data::notation::count;
 use crate::data::quoted;
@@ -9,6 +11,9 @@ use crate::scenario::{At, Problem, Scenario, choices};
 
 /// Tables that share a chart are joined in memory.
 const MOST_JOINED_ROWS: usize = 1_000_000;
+
+/// Each wire as (x, y, z) points; a straight line only as its direction.
+pub type Wires = Vec<Vec<[f64; 3]>>;
 
 #[derive(Clone, Default)]
 pub struct Drawing {
@@ -25,8 +30,8 @@ pub struct Drawing {
     pub panel_per_value: bool,
     /// The pictures of a table whose last axes are θ and φ; none for any other.
     pub views: Vec<View>,
-    /// For those pictures, each wire as (x, y, z) points; a straight line only as its direction.
-    pub wires: Vec<Vec<[f64; 3]>>,
+    /// For those pictures, the wires of each pattern by its number.
+    pub wires: BTreeMap<usize, Wires>,
     /// The frequency from which the model does not hold.
     pub doubtful_above: Option<f64>,
     pub overlays: Vec<Overlay>,

@@ -8,9 +8,10 @@ use super::{Column, Table};
 use crate::data::unit::Dimension;
 use crate::grid::Axis;
 use crate::numerics::complex::Complex;
+use crate::numerics::laws::Gaussian;
 use crate::physics::{MonteCarlo, Receiver, Simulation, Trials, Turntable};
-use crate::scenario::Problem;
 use crate::scenario::model::{Common, Environment, Named, Output, OutputUnit, Statistic, Value};
+use crate::scenario::{Caveat, Problem};
 
 /// An output with its parameters at one point of the grid.
 pub trait Job: Sync {
@@ -34,7 +35,12 @@ pub trait Job: Sync {
     }
 
     /// A warning of its own, up to the `highest` frequency.
-    fn doubts(&self, _highest: f64) -> Option<Problem> {
+    fn doubts(&self, _highest: f64) -> Option<Caveat> {
+        None
+    }
+
+    /// Where `max` is an expectation: the law of one stirrer position, and the number of positions.
+    fn chamber_law(&self) -> Option<(Gaussian, u32)> {
         None
     }
 

@@ -1,14 +1,14 @@
 //! Holds a column to its bounds.
 
-use rayon::prelude::*;
-
 use super::job::job;
+use super::output_plan::Combination;
 use super::{Column, Halt, OutputPlan, Overlay, OverlayKind, Role, Table};
 use crate::data::notation::hertz;
 use crate::data::quantity::Quantity;
 use crate::grid::Axis;
-use crate::scenario::model::{Bound, Common, Limit};
-use crate::scenario::{At, Problem, Scenario};
+use crate::numerics::laws::{self, Gaussian};
+use crate::scenario::model::{Bound, Common, Limit, Statistic};
+use crate::scenario::{At, Problem};
 
 /// The row that comes nearest to a bound, or goes furthest beyond it.
 #[derive(Clone)]
@@ -22,6 +22,15 @@ pub struct Verdict {
     pub row: usize,
     pub rows_judged: usize,
     pub rows_beyond: usize,
+    /// Given where the limit judges a chamber's expected `max`.
+    pub risk: Option<Risk>,
+}
+
+/// How likely one real test is to exceed the limit, in the row where that is most likely.
+#[derive(Clone, Copy)]
+pub struct Risk {
+    pub probability: f64,
+    pub row: usize,
 }
 
 impl Verdict {
@@ -29,12 +38,15 @@ impl Verdict {
         self.rows_beyond > 0
     }
 
-    /// Of equal margins the earlier row's is kept.
-    fn join(earlier: Option<Self>, later: Self) -> Option<Self> {
-        let Some(earlier) = earlier else { return Some(later) };
-        let (rows_judged, rows_beyond) =
-            (earlier.rows_judged + later.rows_judged, earlier.rows_beyond + later.rows_beyond);
-        Some(Self { rows_judged, rows_beyond, ..if later.margin_db < earlier.margin_db { later } else { earlier } })
+    /// The verdict on the rows of both. Of equal margins the earlier row's is kept.
+    pub(super) fn join(self, later: Self) -> Self {
+        let risks = self.risk.into_iter().chain(later.risk);
+        Self {
+            rows_judged: self.rows_judged + later.rows_judged,
+            rows_beyond: self.rows_beyond + later.rows_beyond,
+            risk: risks.reduce(|first, second| if second.probability > first.probability { second } else { first }),
+            ..if later.margin_db < self.margin_db { later } else { self }
+        }
     }
 }
 
@@ -48,17 +60,6 @@ fn bounds(limit: &Limit) -> impl Iterator<Item = (&At<Bound>, bool)> {
 /// A bound in the column's unit.
 fn expressed(bound: &Bound, is_upper: bool, frequency: f64, column: &Column) -> Option<f64> {
     column.express(Quantity { value: bound.at(frequency, is_upper)?, dimension: bound.dimension() })
-}
-
-pub(super) fn same(a: &Common, b: &Common) -> bool {
-    let parts = |common: &Common| {
-        let limit = common.limit.as_ref()?;
-        Some((
-            limit.of.as_ref().map(|of| of.name.clone()),
-            bounds(limit).map(|(bound, is_upper)| (bound.value.clone(), is_upper)).collect::<Vec<_>>(),
-        ))
-    };
-    parts(a) == parts(b)
 }
 
 pub(super) fn check(common: &Common, columns: &[Column], frequencies: Option<&Axis>) -> Result<(), Problem> {
@@ -101,65 +102,117 @@ pub(super) fn check(common: &Common, columns: &[Column], frequencies: Option<&Ax
     Ok(())
 }
 
-pub(super) fn judge(output: &OutputPlan, scenario: &Scenario, table: &Table) -> Result<Option<Verdict>, Halt> {
-    let limit_at = |row: usize| -> Result<Option<(Limit, usize)>, Halt> {
-        let read = output.read(scenario, &output.point(scenario, row)).map_err(Halt::Input)?;
-        let with_column =
-            |limit: Limit| OutputPlan::column_of(&table.columns, limit.of.as_ref()).map(|column| (limit, column));
-        Ok(job(&read).common().limit.clone().map(with_column).transpose()?)
-    };
-    if limit_at(0)?.is_none() {
-        return Ok(None);
-    }
-    let run = if output.swept_limit { output.combination_rows() } else { usize::MAX };
-    let judge_block = |rows: std::ops::Range<usize>| {
-        let (mut verdict, mut start) = (None, rows.start);
-        while start < rows.end {
-            let end = rows.end.min((start / run + 1).saturating_mul(run));
-            let Some((limit, column)) = limit_at(start)? else { break };
-            table.scan_block(start..end, |row, indices, values| {
-                let frequency = output
-                    .frequency_axis()
-                    .map_or(0.0, |axis| axis.members[0].number(indices[output.parameters.len()]));
-                let judge_bound = |(bound, is_upper): (&At<Bound>, bool)| {
-                    let (value, bound) =
-                        (values[column], expressed(bound, is_upper, frequency, &table.columns[column])?);
-                    let margin_db =
-                        table.columns[column].scale.decibels(value, bound) * if is_upper { -1.0 } else { 1.0 } + 0.0;
-                    Some(Verdict {
-                        column,
-                        is_upper,
-                        margin_db,
-                        value,
-                        bound,
-                        row,
-                        rows_judged: 1,
-                        rows_beyond: usize::from(margin_db < 0.0),
-                    })
-                };
-                if let Some(own) =
-                    bounds(&limit).filter_map(judge_bound).min_by(|a, b| a.margin_db.total_cmp(&b.margin_db))
-                {
-                    verdict = Verdict::join(verdict.take(), own);
-                }
-            })?;
-            start = end;
-        }
-        Ok(verdict)
-    };
-    let blocks: Vec<Option<Verdict>> = table.blocks().into_par_iter().map(judge_block).collect::<Result<_, Halt>>()?;
-    Ok(blocks.into_iter().flatten().fold(None, Verdict::join))
+/// How one value stands to the nearer of its bounds.
+#[derive(Clone, Copy)]
+pub(super) struct Margin {
+    /// Negative beyond the bound.
+    pub decibels: f64,
+    pub is_upper: bool,
+    pub value: f64,
+    pub bound: f64,
 }
 
-/// The lines of a limit on a chart whose x axis spans `span` and may be the frequency.
-pub(super) fn overlays(limit: &Limit, output: &OutputPlan, span: (f64, f64), over_frequency: bool) -> Vec<Overlay> {
-    let Ok(column) = OutputPlan::column_of(&output.columns, limit.of.as_ref()) else { return Vec::new() };
+/// The limit of one combination, with the column that it judges.
+pub(super) struct Judge<'a> {
+    limit: &'a Limit,
+    pub column: &'a Column,
+    column_index: usize,
+}
+
+pub(super) struct Judged {
+    pub verdict: Verdict,
+    /// The least margin in each cell; infinite outside a mask.
+    pub cell_margins_db: Vec<f64>,
+}
+
+impl<'a> Judge<'a> {
+    /// `None` if the combination has no limit.
+    pub fn of(output: &'a OutputPlan, combination: &'a Combination) -> Result<Option<Self>, Problem> {
+        let Some(limit) = &job(&combination.output).common().limit else { return Ok(None) };
+        let columns = output.columns_of(combination);
+        let column_index = OutputPlan::column_of(columns, limit.of.as_ref())?;
+        Ok(Some(Self { limit, column: &columns[column_index], column_index }))
+    }
+
+    /// The margin of a row with these `values`; `None` outside a mask.
+    pub fn margin(&self, frequency: f64, values: &[f64]) -> Option<Margin> {
+        let value = values[self.column_index];
+        let to_bound = |(bound, is_upper): (&At<Bound>, bool)| {
+            let bound = expressed(bound, is_upper, frequency, self.column)?;
+            let above = self.column.scale.decibels(value, bound);
+            // Adding 0 turns −0 into 0.
+            Some(Margin { decibels: if is_upper { -above } else { above } + 0.0, is_upper, value, bound })
+        };
+        bounds(self.limit).filter_map(to_bound).min_by(|a, b| a.decibels.total_cmp(&b.decibels))
+    }
+
+    /// The frequencies at which the masks have their corners.
+    pub fn corner_frequencies(&self) -> Vec<f64> {
+        let corners = |(bound, _): (&At<Bound>, bool)| match &bound.value {
+            Bound::Constant(_) => Vec::new(),
+            Bound::Mask(mask) => mask.frequencies.clone(),
+        };
+        bounds(self.limit).flat_map(corners).collect()
+    }
+
+    /// Judges the rows of the combination; `None` if no bound applies to any.
+    pub fn judge_rows(
+        &self,
+        output: &OutputPlan,
+        table: &Table,
+        combination: &Combination,
+    ) -> Result<Option<Judged>, Halt> {
+        let rows = output.rows_of(combination);
+        let mut cell_margins_db = vec![f64::INFINITY; rows.len() / output.cell_rows];
+        let mut verdict: Option<Verdict> = None;
+        for block in table.blocks_of(rows.clone()) {
+            table.scan_block(block, |row, indices, values| {
+                let axis = output.frequency_axis();
+                let frequency = axis.map_or(0.0, |axis| axis.members[0].number(indices[output.parameter_axes()]));
+                let Some(Margin { decibels, is_upper, value, bound }) = self.margin(frequency, values) else { return };
+                let of_cell = &mut cell_margins_db[(row - rows.start) / output.cell_rows];
+                *of_cell = of_cell.min(decibels);
+                let of_row = Verdict {
+                    column: self.column_index,
+                    is_upper,
+                    margin_db: decibels,
+                    value,
+                    bound,
+                    row,
+                    rows_judged: 1,
+                    rows_beyond: usize::from(decibels < 0.0),
+                    risk: None,
+                };
+                verdict = verdict.take().into_iter().chain([of_row]).reduce(Verdict::join);
+            })?;
+        }
+        let Some(mut verdict) = verdict else { return Ok(None) };
+        if self.column.name == Statistic::Max.name() {
+            let law = job(&combination.output).chamber_law();
+            verdict.risk = law.map(|(single, positions)| risk_of_one_test(&verdict, single, positions));
+        }
+        Ok(Some(Judged { verdict, cell_margins_db }))
+    }
+}
+
+/// The largest of B values lies below x with the probability F(x)^B \[3.26\]. The margin says where the bound lies
+/// against the expectation of that largest value.
+fn risk_of_one_test(verdict: &Verdict, single: Gaussian, positions: u32) -> Risk {
+    let bound_above_expectation_db = if verdict.is_upper { verdict.margin_db } else { -verdict.margin_db };
+    let ratio = libm::exp10(bound_above_expectation_db / if single.squared { 10.0 } else { 20.0 });
+    let above_bound = single.exceeded(ratio * single.over(laws::Statistic::Maximum, positions).mean(), positions);
+    Risk { probability: if verdict.is_upper { above_bound } else { 1.0 - above_bound }, row: verdict.row }
+}
+
+/// The lines of a limit on the `columns`, for a chart whose x axis may be the frequency.
+pub(super) fn overlays(limit: &Limit, output: &OutputPlan, columns: &[Column], over_frequency: bool) -> Vec<Overlay> {
+    let Ok(column) = OutputPlan::column_of(columns, limit.of.as_ref()) else { return Vec::new() };
     let line = |(bound, is_upper): (&At<Bound>, bool)| {
-        let at = |frequency: f64| expressed(bound, is_upper, frequency, &output.columns[column]);
+        let at = |frequency: f64| expressed(bound, is_upper, frequency, &columns[column]);
         let points = match &bound.value {
             Bound::Mask(mask) if over_frequency => {
                 let corner = |index: usize| {
-                    output.columns[column].express(Quantity { value: mask.values[index], dimension: mask.dimension })
+                    columns[column].express(Quantity { value: mask.values[index], dimension: mask.dimension })
                 };
                 // Straight on logarithmic axes is curved on others.
                 let between = |index: usize| {
@@ -180,10 +233,10 @@ pub(super) fn overlays(limit: &Limit, output: &OutputPlan, span: (f64, f64), ove
                 } else {
                     f64::max
                 })?;
-                vec![(span.0, strictest), (span.1, strictest)]
+                vec![(f64::MIN, strictest), (f64::MAX, strictest)]
             }
         };
-        let label = format!("{} limit of {}", if is_upper { "upper" } else { "lower" }, output.columns[column].name);
+        let label = format!("{} limit of {}", if is_upper { "upper" } else { "lower" }, columns[column].name);
         Some(Overlay { kind: OverlayKind::Limit, label, column, conditions: Vec::new(), points })
     };
     bounds(limit).filter_map(line).collect()

@@ -98,13 +98,16 @@ fn open_axes(overlay: &Overlay, grid: &crate::grid::Grid, x: usize) -> Vec<usize
         .collect()
 }
 
-pub(super) fn check(curve: &Measured, output: &OutputPlan, drawing: &Drawing, problems: &mut Vec<Problem>) {
-    let (overlay, x) = match overlay(curve, output, drawing).map(|overlay| (overlay, drawing.x)) {
-        Ok((overlay, Some(x))) => (overlay, x),
-        other => return problems.extend(other.err()),
-    };
+pub(super) fn check(
+    curve: &Measured,
+    overlay: &Overlay,
+    output: &OutputPlan,
+    drawing: &Drawing,
+    problems: &mut Vec<Problem>,
+) {
+    let Some(x) = drawing.x else { return };
     let (place, open) =
-        (curve.keys.places.of("table"), output.grid.restricted(&open_axes(&overlay, &output.grid, x.axis)));
+        (curve.keys.places.of("table"), output.grid.restricted(&open_axes(overlay, &output.grid, x.axis)));
     if open.rows() > MOST_COMPARED {
         let hint = format!("say for which it was measured, like `where: {{{}: …}}`", open.axes[0].name);
         problems.push(Problem::error(

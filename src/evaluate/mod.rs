@@ -1,13 +1,17 @@
 //! Grid points in, tables out.
 //!
-//! [`Plan::check`] reads every output at enough points to find its columns, its cost and its faults.
+//! [`Plan::check`] reads every output for every combination, to find its columns, its cost and its faults.
 //! [`Plan::compute`] does the work, all of it or a shard's share. [`Plan::conclude`] turns the tables into what a report
 //! shows: peaks, verdicts, findings and a hint of how to draw each.
 
+mod between_rows;
+mod caveats;
 mod column;
 mod drawing;
 mod envelope;
 mod full_wave;
+mod idle_keys;
+mod inspection;
 mod job;
 mod limit;
 mod measured;
@@ -15,12 +19,17 @@ mod nec_deck;
 mod outcome;
 mod output_plan;
 mod outputs;
+mod overlays;
+mod peak_search;
 mod plan;
+mod review;
 mod run;
+mod shape;
 mod sketch;
 mod statistics;
 mod table;
 mod target;
+mod verdict_caveats;
 
 pub use column::{Column, Role, Scale};
 pub use drawing::{Abscissa, Drawing, Overlay, OverlayKind};

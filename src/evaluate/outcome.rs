@@ -5,19 +5,19 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::drawing::Wires;
 use super::job::job;
+use super::review::Review;
 use super::sketch::Sketches;
 use super::{
-    Drawing, Halt, OutputPlan, Plan, Role, Sketch, Table, Values, Verdict, drawing, envelope, full_wave, limit,
-    measured,
+    Drawing, Halt, OutputPlan, Plan, Role, Sketch, Table, Values, Verdict, drawing, envelope, measured, overlays,
 };
 use crate::data::notation::counted;
 use crate::data::text::printable;
-use crate::scenario::model::Output;
-use crate::scenario::{Diagnostic, Override, Problem, Source};
+use crate::scenario::{Caveat, Diagnostic, Override, Problem, Source};
 
-/// Limits that a sweep moves are drawn up to this many.
-const MOST_LIMIT_LINES: usize = 8;
+/// A chart shows no more patterns than this, apart from the highest.
+const MOST_PATTERNS: usize = 16;
 
 /// Everything that a report shows.
 pub struct Results {
@@ -60,6 +60,7 @@ pub struct Peak {
 }
 
 /// A sentence, and its numbers for programs.
+#[derive(Clone, PartialEq)]
 pub struct Finding {
     pub text: String,
     pub numbers: Vec<(&'static str, f64)>,
@@ -154,34 +155,39 @@ impl Plan {
         })
     }
 
-    /// The output's outcome and those of the tables derived from it, and a warning if it has infinite rows.
+    /// The output's outcome and those of the tables derived from it, and the warnings that its values call for.
     fn conclude_output(
         &self,
         output: &OutputPlan,
         table: &Table,
         all: &[Table],
-    ) -> Result<(Vec<Outcome>, Option<Problem>), Halt> {
-        let reads: Vec<Output> = output.sampled(&self.scenario).collect();
-        let (first, common) = (job(&reads[0]), job(&reads[0]).common());
-        let mut conclusion = Conclusion::default();
-        first.conclude(table, &mut conclusion)?;
-        full_wave::conclude(output, &self.scenario, &mut conclusion);
-
-        let drawing = self.drawing(output, &reads)?;
-        for overlay in drawing.overlays.iter().filter(|overlay| overlay.kind == super::OverlayKind::Measured) {
+    ) -> Result<(Vec<Outcome>, Vec<Problem>), Halt> {
+        let first = output.combination(&self.scenario, 0)?;
+        let first = job(&first.output);
+        // The keys that are taken from here are the same in every combination.
+        let common = first.common();
+        let Review { verdict, caveats, mut conclusion } = Review::of(output, &self.scenario, table)?;
+        let mut drawing = Drawing::new(output, common.chart.as_ref())?;
+        drawing.doubtful_above = output.doubtful_above;
+        drawing.overlays = overlays::measured_curves(output, &self.scenario, &drawing, &mut Vec::new());
+        for overlay in &drawing.overlays {
             conclusion.findings.extend(measured::deviations(overlay, table, &drawing)?);
         }
-        let subjects =
-            reads.iter().map(|read| Ok(job(read).outline()?.subject)).collect::<Result<Vec<_>, Problem>>()?;
+        if let Some(verdict) = &verdict {
+            drawing.overlays.extend(overlays::limit_lines(output, &self.scenario, &drawing, verdict)?);
+        }
         let title = common.title.as_ref().map_or_else(|| output.name.clone(), |title| printable(title.0.trim()));
-        let (mut outcome, infinite) = Outcome::new(title, common_subject(&subjects), table.clone(), drawing)?;
+        let (mut outcome, infinite) = Outcome::new(title, common_subject(&output.subjects), table.clone(), drawing)?;
+        if output.is_sphere {
+            outcome.drawing.wires = self.wires_of_patterns(output, outcome.peak)?;
+        }
         for name in common.chart.iter().flat_map(|chart| &chart.with).flat_map(|names| &names.0) {
             for other in all.iter().filter(|other| other.name == name.0) {
                 outcome.charted = drawing::joined(&outcome.charted, other)?;
             }
         }
         (outcome.findings, outcome.attachments) = (conclusion.findings, conclusion.attachments);
-        outcome.verdict = limit::judge(output, &self.scenario, table)?;
+        outcome.verdict = verdict;
 
         let mut derived = Vec::new();
         for (title, subject, table) in conclusion.tables {
@@ -208,47 +214,22 @@ impl Plan {
                 if first.observer().is_some() { hint } else { "the chart has a gap there" },
             ))
         };
-        Ok(([outcome].into_iter().chain(derived).collect(), infinite.map(warn).transpose()?))
+        let mut warnings = Caveat::worst_first(caveats);
+        warnings.extend(infinite.map(warn).transpose()?);
+        Ok(([outcome].into_iter().chain(derived).collect(), warnings))
     }
 
-    fn drawing(&self, output: &OutputPlan, reads: &[Output]) -> Result<Drawing, Problem> {
-        let common = job(&reads[0]).common();
-        let mut drawing = Drawing::new(output, common.chart.as_ref())?;
-        for curve in common.measured.iter().flat_map(|curves| &curves.0) {
-            drawing.overlays.push(measured::overlay(curve, output, &drawing)?);
+    /// The wires of each pattern that a chart can show, by the pattern's number.
+    fn wires_of_patterns(&self, output: &OutputPlan, peak: Option<Peak>) -> Result<BTreeMap<usize, Wires>, Halt> {
+        let pattern_rows: usize = output.grid.axes.iter().rev().take(2).map(|axis| axis.len).product();
+        let first_patterns = 0..MOST_PATTERNS.min(output.grid.rows() / pattern_rows);
+        let mut wires = BTreeMap::new();
+        for pattern in first_patterns.chain(peak.map(|peak| peak.row / pattern_rows)) {
+            let combination = output.combination(&self.scenario, pattern * pattern_rows / output.combination_rows())?;
+            let observer = job(&combination.output).observer();
+            wires.extend(observer.map(|it| (pattern, super::sketch::wires(it.line, output.frequencies(1)[0]))));
         }
-        let over_frequency = output.has_frequency && drawing.x.is_some_and(|x| x.axis == output.parameters.len());
-        for (read, point) in reads.iter().zip(&output.samples) {
-            for mut line in job(read)
-                .common()
-                .limit
-                .iter()
-                .flat_map(|keys| limit::overlays(keys, output, (f64::MIN, f64::MAX), over_frequency))
-            {
-                line.conditions.extend(
-                    output
-                        .parameters
-                        .iter()
-                        .enumerate()
-                        .filter(|_| output.swept_limit)
-                        .map(|(axis, &parameter)| (axis, point[parameter])),
-                );
-                let has_room = drawing.overlays.len() < MOST_LIMIT_LINES;
-                match drawing.overlays.iter_mut().find(|known| known.points == line.points && known.label == line.label)
-                {
-                    Some(known) => known.conditions.retain(|condition| line.conditions.contains(condition)),
-                    None if has_room => drawing.overlays.push(line),
-                    None => {}
-                }
-            }
-        }
-        let observers = || reads.iter().filter_map(|read| job(read).observer());
-        drawing.doubtful_above = observers().filter_map(|observer| observer.line.highest_valid()).reduce(f64::min);
-        drawing.wires = observers()
-            .next()
-            .filter(|_| output.is_sphere)
-            .map_or(Vec::new(), |observer| super::sketch::wires(observer.line, output.frequencies(1)[0]));
-        Ok(drawing)
+        Ok(wires)
     }
 }
 

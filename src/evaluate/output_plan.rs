@@ -1,9 +1,11 @@
 //! One output's grid and columns, and how it is read and what it costs at a row.
 
+use std::ops::Range;
+
 use super::job::{Cost, job};
-use super::{Column, Drawing, Role, envelope, measured};
+use super::{Column, Drawing, Role, Table, envelope, overlays};
 use crate::data::quoted;
-use crate::grid::{Axis, Cells, Grid};
+use crate::grid::{Axis, Cells, Combinations, Grid, Member, evenly_spaced};
 use crate::scenario::model::Output;
 use crate::scenario::{Place, Problem, Scenario};
 
@@ -15,60 +17,97 @@ pub struct OutputPlan {
     pub fingerprint: String,
     pub(super) index: usize,
     pub(super) place: Place,
-    /// The parameter of each of the grid's first axes.
-    pub(super) parameters: Vec<usize>,
+    /// Their axes are the grid's first.
+    pub(super) combinations: Combinations,
     pub(super) has_frequency: bool,
     /// Rows in a cell.
     pub(super) cell_rows: usize,
     /// The first inner axis differs between combinations, so a column says where each row lies.
     pub(super) moving: bool,
-    /// The limit differs between combinations.
-    pub(super) swept_limit: bool,
+    /// Columns of one name and unit differ between combinations, as those of a voltage and of its square in dBµV do.
+    pub(super) columns_vary: bool,
+    /// Whether any combination has a limit, an error estimate or findings of its own.
+    pub(super) needs_review: bool,
+    /// The lowest frequency from which a line's model does not hold.
+    pub(super) doubtful_above: Option<f64>,
+    /// What the table holds, in the wordings of its combinations.
+    pub(super) subjects: Vec<String>,
     pub(super) is_sphere: bool,
     pub(super) cost: Cost,
-    pub(super) samples: Vec<Vec<usize>>,
+    /// The combinations from which the cost is estimated and the set-up is sketched.
+    pub(super) samples: Vec<usize>,
 }
 
-/// Up to `most` indices below `len`, evenly spaced, with the first and the last.
-pub(super) fn spread(len: usize, most: usize) -> impl Iterator<Item = usize> {
-    let taken = len.min(most);
-    (0..taken).map(move |step| step * (len - 1) / (taken.max(2) - 1))
+/// An output with its parameters at one combination of their values.
+pub(super) struct Combination {
+    pub number: usize,
+    pub output: Output,
+    /// Where its rows lie on the first inner axis, if that differs between combinations.
+    pub moving: Option<Member>,
+    /// Its own columns, if those differ between combinations.
+    columns: Option<Vec<Column>>,
 }
 
 impl OutputPlan {
-    /// The output with its parameters at `point`.
-    pub(super) fn read(&self, scenario: &Scenario, point: &[usize]) -> Result<Output, Vec<Problem>> {
-        let mut reader = scenario.reader(point);
+    pub(super) fn combination(&self, scenario: &Scenario, number: usize) -> Result<Combination, Vec<Problem>> {
+        let point = self.combinations.point(number);
+        let mut reader = scenario.reader(&point);
         let output = reader.output(self.index);
         reader.problems.retain(Problem::is_error);
-        output.filter(|_| reader.problems.is_empty()).ok_or(reader.problems)
+        let output = output.filter(|_| reader.problems.is_empty()).ok_or(reader.problems)?;
+        let mut combination = Combination { number, output, moving: None, columns: None };
+        if self.moving || self.columns_vary {
+            let job = job(&combination.output);
+            let mut outline = job.outline().map_err(|problem| vec![problem])?;
+            let mut columns = outline.columns(job.common())?;
+            if self.moving {
+                combination.moving = outline.inner.swap_remove(0).members.pop();
+                columns.insert(0, self.columns[0].clone());
+            }
+            combination.columns = Some(columns);
+        }
+        Ok(combination)
     }
 
-    /// The output at each of the points that stand for its grid. They have all been checked.
+    pub(super) fn columns_of<'a>(&'a self, combination: &'a Combination) -> &'a [Column] {
+        combination.columns.as_ref().unwrap_or(&self.columns)
+    }
+
+    pub(super) fn rows_of(&self, combination: &Combination) -> Range<usize> {
+        combination.number * self.combination_rows()..(combination.number + 1) * self.combination_rows()
+    }
+
+    /// The part of the whole `table` that a run of this combination alone would give.
+    pub(super) fn table_of(&self, combination: &Combination, table: &Table) -> std::io::Result<Table> {
+        let grid = Grid { axes: self.grid.axes[self.parameter_axes()..].to_vec() };
+        let values = table.read(self.rows_of(combination))?.into_owned();
+        Ok(Table::in_memory(self.name.clone(), grid, self.columns_of(combination).to_vec(), values))
+    }
+
+    /// The output for each of its sample of combinations.
     pub(super) fn sampled(&self, scenario: &Scenario) -> impl Iterator<Item = Output> {
-        self.samples.iter().filter_map(|point| self.read(scenario, point).ok())
+        self.samples.iter().filter_map(|&number| Some(self.combination(scenario, number).ok()?.output))
     }
 
-    /// The index of every parameter of the scenario in a row.
-    pub(super) fn point(&self, scenario: &Scenario, row: usize) -> Vec<usize> {
-        let mut point = vec![0; scenario.parameters().len()];
-        self.parameters.iter().enumerate().for_each(|(axis, &parameter)| point[parameter] = self.grid.index(row, axis));
-        point
+    /// How many of the grid's first axes are those of parameters.
+    pub(super) fn parameter_axes(&self) -> usize {
+        self.combinations.parameters.len()
     }
 
     pub(super) fn frequency_axis(&self) -> Option<&Axis> {
-        self.has_frequency.then(|| &self.grid.axes[self.parameters.len()])
+        self.has_frequency.then(|| &self.grid.axes[self.parameter_axes()])
     }
 
     /// Up to `most` frequencies from across the band; 0 for an output that needs none.
     pub(super) fn frequencies(&self, most: usize) -> Vec<f64> {
-        self.frequency_axis()
-            .map_or(vec![0.0], |axis| spread(axis.len, most).map(|index| axis.members[0].number(index)).collect())
+        self.frequency_axis().map_or(vec![0.0], |axis| {
+            evenly_spaced(axis.len, most).map(|index| axis.members[0].number(index)).collect()
+        })
     }
 
     /// Rows for one combination of the parameters.
     pub(super) fn combination_rows(&self) -> usize {
-        self.grid.axes[self.parameters.len()..].iter().map(|axis| axis.len).product()
+        self.grid.axes[self.parameter_axes()..].iter().map(|axis| axis.len).product()
     }
 
     pub fn cells(&self) -> usize {
@@ -126,11 +165,7 @@ impl OutputPlan {
         let Some(output) = self.sampled(scenario).next() else { return Vec::new() };
         let (common, mut problems) = (job(&output).common(), Vec::new());
         match Drawing::new(self, common.chart.as_ref()) {
-            Ok(drawing) => common
-                .measured
-                .iter()
-                .flat_map(|all| &all.0)
-                .for_each(|curve| measured::check(curve, self, &drawing, &mut problems)),
+            Ok(drawing) => drop(overlays::measured_curves(self, scenario, &drawing, &mut problems)),
             Err(problem) => problems.push(problem),
         }
         problems.extend(

@@ -4,16 +4,14 @@ use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
 use std::sync::Arc;
 
-use super::OutputPlan;
-use super::job::{Cost, Frequencies, Job, Outline, job};
-use super::output_plan::spread;
-use super::{Column, limit};
+use super::idle_keys::KeyEffects;
+use super::inspection::Inspection;
+use super::job::{Cost, Frequencies};
+use super::{Column, OutputPlan, Scale};
 use crate::data::notation::{count, duration};
 use crate::data::quoted;
-use crate::data::unit::Dimension;
-use crate::grid::{Axis, Cells, Grid, Survey, survey};
-use crate::scenario::model::{Environment, Output};
-use crate::scenario::{Diagnostic, Files, Override, Problem, Reader, Scenario, Sweep};
+use crate::grid::{Grid, Visit, survey};
+use crate::scenario::{Caveat, Diagnostic, Files, Override, Problem, Reader, Scenario, Span, Trace};
 
 /// In one output.
 const MOST_ROWS: usize = 100_000_000;
@@ -21,8 +19,8 @@ const MOST_ROWS: usize = 100_000_000;
 /// Of one core, for a run or for each of its shards.
 const MOST_SECONDS: f64 = 8.0 * 3600.0;
 
-/// Points of the grid that stand for it in sketches, costs and notes.
-const MOST_SAMPLES: usize = 64;
+/// An output with more combinations is first checked by a sample, so that one beyond the limits is refused at once.
+const MOST_CHECKED_AT_ONCE: usize = 4096;
 
 /// A scenario without errors.
 pub struct Plan {
@@ -43,32 +41,67 @@ impl Plan {
     ) -> Result<Self, Vec<Diagnostic>> {
         let mut problems = Vec::new();
         let scenario = Scenario::load(path, overrides, files, &mut problems)?;
-        let (mut used, mut outputs) = (BTreeSet::new(), Vec::new());
-        let mut reached = BTreeSet::new();
-        for index in 0..scenario.names("outputs").count() {
-            let mut seen = Seen::default();
-            let mut found = survey(&scenario, |reader, number| seen.read(&scenario, reader, index, number));
-            used.extend(found.trace.parameters.iter().copied());
-            reached.extend(found.trace.definitions.iter().copied().filter(|_| seen.first.is_some()));
-            problems.append(&mut found.problems);
-            outputs.push(seen.into_plan(&scenario, index, found, &mut problems));
-        }
-        // What no sound output has checked at its frequencies is checked on its own.
-        for section in ["terminations", "lines", "environments"] {
-            for index in (0..scenario.names(section).count()).filter(|&index| !reached.contains(&(section, index))) {
-                let mut found = survey(&scenario, |reader, _| check_alone(&scenario, reader, section, index));
-                used.extend(found.trace.parameters);
-                problems.append(&mut found.problems);
+        let mut inspections: Vec<Inspection> = (0..scenario.names("outputs").count())
+            .map(|index| Inspection::of(&scenario, index, Trace::default(), MOST_CHECKED_AT_ONCE))
+            .collect();
+        loop {
+            let mut problems = problems.clone();
+            let outputs = assemble(&scenario, &inspections, shards, &mut problems);
+            if problems.iter().any(Problem::is_error) {
+                return Err(scenario.files.diagnose(problems));
+            }
+            if inspections.iter().all(|inspection| inspection.survey.is_complete) {
+                let mut key_effects = KeyEffects::default();
+                inspections.into_iter().for_each(|inspection| key_effects.append(inspection.survey.tally.key_effects));
+                problems.extend(key_effects.warnings());
+                let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+                return Ok(Self { name, scenario, outputs, warnings: problems });
+            }
+            for (index, inspection) in inspections.iter_mut().enumerate().filter(|(_, it)| !it.survey.is_complete) {
+                *inspection = Inspection::of(&scenario, index, inspection.survey.trace.clone(), MOST_ROWS);
             }
         }
-        check_file_names(&scenario, &mut problems);
-        let sound: Vec<&OutputPlan> = outputs.iter().flatten().collect();
-        sound.iter().for_each(|output| problems.extend(output.check_presentation(&scenario, &sound)));
-        check_work(&sound, shards, &mut problems);
-        if problems.iter().any(Problem::is_error) {
-            return Err(scenario.files.diagnose(problems));
+    }
+}
+
+/// The plans of the sound outputs. Adds the problems of all, and those of the scenario as a whole.
+fn assemble(
+    scenario: &Scenario,
+    inspections: &[Inspection],
+    shards: usize,
+    problems: &mut Vec<Problem>,
+) -> Vec<OutputPlan> {
+    let mut caveats = Vec::new();
+    let mut outputs = Vec::new();
+    let mut used_parameters = BTreeSet::new();
+    let mut checked_definitions = BTreeSet::new();
+    for (index, inspection) in inspections.iter().enumerate() {
+        let survey = &inspection.survey;
+        used_parameters.extend(survey.trace.parameters.iter().copied());
+        if inspection.first.is_some() {
+            checked_definitions.extend(survey.trace.definitions.iter().copied());
         }
-        let unused = scenario.parameters().iter().enumerate().filter(|(index, _)| !used.contains(index));
+        caveats.extend_from_slice(&survey.problems);
+        outputs.extend(plan_output(scenario, index, inspection, problems));
+    }
+    // What no output has checked at its frequencies is checked on its own.
+    for section in ["terminations", "lines", "environments"] {
+        for index in (0..scenario.names(section).count()).filter(|&it| !checked_definitions.contains(&(section, it))) {
+            let check = |visit: Visit<()>| check_alone(scenario, visit.reader, section, index);
+            let survey = survey(scenario, Trace::default(), MOST_CHECKED_AT_ONCE, check);
+            used_parameters.extend(survey.trace.parameters);
+            caveats.extend(survey.problems);
+        }
+    }
+    problems.extend(Caveat::worst_first(caveats));
+    check_file_names(scenario, problems);
+    let sound: Vec<&OutputPlan> = outputs.iter().collect();
+    for output in &sound {
+        problems.extend(output.check_presentation(scenario, &sound));
+    }
+    check_work(&sound, shards, problems);
+    if !problems.iter().any(Problem::is_error) {
+        let unused = scenario.parameters().iter().enumerate().filter(|(index, _)| !used_parameters.contains(index));
         problems.extend(unused.map(|(_, parameter)| {
             Problem::warning(
                 parameter.span,
@@ -76,9 +109,8 @@ impl Plan {
                 format!("write `${}` where it belongs, or remove it", parameter.name),
             )
         }));
-        let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        Ok(Self { name, scenario, outputs: outputs.into_iter().flatten().collect(), warnings: problems })
     }
+    outputs
 }
 
 fn check_alone(scenario: &Scenario, reader: &mut Reader, section: &'static str, index: usize) {
@@ -135,181 +167,89 @@ fn check_work(outputs: &[&OutputPlan], shards: usize, problems: &mut Vec<Problem
     }
 }
 
-/// What an output has shown at the points read so far.
-#[derive(Default)]
-struct Seen {
-    first: Option<(Output, Outline, Vec<Column>, Option<Axis>)>,
-    moving: bool,
-    swept_limit: bool,
-    failed: bool,
-}
-
-impl Seen {
-    fn read(&mut self, scenario: &Scenario, reader: &mut Reader, index: usize, number: usize) {
-        if number == 0 {
-            *self = Self::default();
-        }
-        let checked = reader.output(index).and_then(|output| self.check(scenario, output, reader));
-        self.failed |= checked.is_none() || reader.problems.iter().any(Problem::is_error);
+/// The plan of the output with this index, unless it has errors.
+fn plan_output(
+    scenario: &Scenario,
+    index: usize,
+    inspection: &Inspection,
+    problems: &mut Vec<Problem>,
+) -> Option<OutputPlan> {
+    let (name, span) = scenario.names("outputs").nth(index)?;
+    let survey = &inspection.survey;
+    let traits = &survey.tally;
+    let first = inspection.first.as_ref().filter(|_| !traits.has_errors)?;
+    let outline = &first.outline;
+    let mut columns = shared_columns(first.columns.clone()?, &traits.other_columns);
+    let mut inner = outline.inner.clone();
+    if traits.has_moving_axis {
+        columns.insert(0, Column::coordinate(&inner[0].members.remove(0)));
     }
-
-    fn check(&mut self, scenario: &Scenario, output: Output, reader: &mut Reader) -> Option<()> {
-        let (job, is_whole) = (job(&output), !reader.problems.iter().any(Problem::is_error));
-        let outline = reader.accept(job.outline())?;
-        let columns = outline.columns(job.common()).map_err(|problems| reader.problems.extend(problems)).ok();
-        let frequency = match (&self.first, &outline.frequencies) {
-            (Some((_, first, _, axis)), _) if first.frequencies == outline.frequencies => axis.clone(),
-            (_, Frequencies::None) => None,
-            (_, Frequencies::Own(own)) => {
-                Some(Axis::new("frequency", Dimension::Frequency, Cells::Numbers(own.clone())))
-            }
-            (_, Frequencies::Scenario) if scenario.frequency_node.is_none() => {
-                return reader.accept(Err(Problem::error(
-                    job.common().places.whole,
-                    "this output needs a `frequency`, and the scenario has none",
-                    "add one at the top, like `frequency: {from: 200 MHz, to: 1 GHz, step: 1 MHz}`",
-                )));
-            }
-            (_, Frequencies::Scenario) => {
-                Some(Axis::of("frequency", scenario.frequency.as_ref()?, Dimension::Frequency))
-            }
-        };
-        if is_whole && job.observer().is_none_or(|observer| !observer.line.wires().is_empty()) {
-            verify(job, frequency.as_ref().map_or((0.0, 0.0), |axis| axis.members[0].span()), &mut reader.problems);
-        }
-        let columns = columns?;
-        let Some((first_output, first, first_columns, _)) = &mut self.first else {
-            reader.accept(limit::check(job.common(), &columns, frequency.as_ref()))?;
-            self.first = Some((output, outline, columns, frequency));
-            return Some(());
-        };
-        let (common, first_common) = (job.common(), super::job::job(first_output).common());
-        if !limit::same(common, first_common) {
-            self.swept_limit = true;
-            reader.accept(limit::check(common, &columns, frequency.as_ref()))?;
-        }
-        self.moving |= first.inner.first() != outline.inner.first();
-        let can_move = |(a, b): (&Axis, &Axis)| {
-            a == b
-                || (a.len == b.len
-                    && matches!((&a.members[..], &b.members[..]), ([a], [b]) if a.is_numeric() && b.is_numeric() && a.dimension == b.dimension))
-        };
-        let same_axes = first.inner.len() == outline.inner.len()
-            && first.inner.iter().zip(&outline.inner).take(1).all(can_move)
-            && first.inner.iter().skip(1).eq(outline.inner.iter().skip(1));
-        let same_columns = first_columns.len() == columns.len()
-            && first_columns
-                .iter()
-                .zip(&columns)
-                .all(|(a, b)| (&a.name, &a.unit, &a.role) == (&b.name, &b.unit, &b.role));
-        for (first, column) in first_columns
-            .iter_mut()
-            .zip(&columns)
-            .filter(|(first, column)| first.caption.split(" or ").all(|known| known != column.caption))
-        {
-            first.caption += &format!(" or {}", column.caption);
-        }
-        let changed = match () {
-            _ if !same_columns => "columns or their units",
-            _ if !same_axes || first.frequencies != outline.frequencies || (self.moving && outline.is_sphere) => {
-                "number of rows"
-            }
-            _ if common.looks() != first_common.looks() => "title, chart or measured curves",
-            _ => return Some(()),
-        };
-        let hint = "one table has one shape: give each case an output of its own, use `unit: normalized`, or give a range of positions by `points`";
-        reader.accept(Err(Problem::error(
-            common.places.whole,
-            format!("a swept parameter changes this output's {changed}"),
-            hint,
-        )))
+    let parameter_axes = survey.combinations.grid.axes.iter().cloned();
+    let grid = Grid { axes: parameter_axes.chain(inspection.frequencies.clone()).chain(inner).collect() };
+    if grid.rows() > MOST_ROWS {
+        problems.push(too_many_rows(&grid, span));
+        return None;
     }
-
-    fn into_plan(
-        self,
-        scenario: &Scenario,
-        index: usize,
-        found: Survey,
-        problems: &mut Vec<Problem>,
-    ) -> Option<OutputPlan> {
-        let (name, span) = scenario.names("outputs").nth(index)?;
-        let (_, outline, mut columns, frequency) = self.first.filter(|_| !self.failed)?;
-        let swept = found
-            .trace
-            .parameters
-            .iter()
-            .filter_map(|&index| Some((index, scenario.parameters()[index].sweep.as_ref()?)));
-        let (parameters, mut axes): (Vec<usize>, Vec<Axis>) = swept
-            .filter(|(_, sweep)| !matches!(sweep, Sweep::Single(_)))
-            .map(|(index, sweep)| (index, Axis::of(&scenario.parameters()[index].name, sweep, Dimension::Number)))
-            .unzip();
-        let cell_rows = outline.inner.last().filter(|_| outline.last_axis_at_once).map_or(1, |axis| axis.len);
-        let (has_frequency, mut inner) = (frequency.is_some(), outline.inner);
-        if self.moving {
-            columns.insert(0, Column::coordinate(&inner[0].members.remove(0)));
-        }
-        axes.extend(frequency.into_iter().chain(inner));
-        let grid = Grid { axes };
-        if grid.rows() > MOST_ROWS {
-            let factors: Vec<String> =
-                grid.axes.iter().map(|axis| format!("{} of `{}`", count(axis.len as u64), axis.name)).collect();
-            let rows = crate::data::notation::short(grid.axes.iter().map(|axis| axis.len as f64).product(), 3);
-            let cause = format!(
-                "this output would have {rows} rows ({}); the limit is {}",
-                factors.join(" × "),
-                count(MOST_ROWS as u64)
-            );
+    let headings: Vec<&str> =
+        grid.members().map(|member| &*member.name).chain(columns.iter().map(|column| &*column.name)).collect();
+    for parameter in survey.combinations.parameters.iter().map(|&index| &scenario.parameters()[index]) {
+        if headings.iter().filter(|heading| **heading == parameter.name).count() > 1 {
             problems.push(Problem::error(
-                span,
-                cause,
-                "take fewer points, or tie parameters together in a list of mappings",
+                parameter.span,
+                format!("the table of {} would have two columns called {}", quoted(name), quoted(&parameter.name)),
+                "rename the parameter",
             ));
-            return None;
         }
-        let headings: Vec<&str> =
-            grid.members().map(|member| &*member.name).chain(columns.iter().map(|column| &*column.name)).collect();
-        for parameter in parameters.iter().map(|&index| &scenario.parameters()[index]) {
-            if headings.iter().filter(|heading| **heading == parameter.name).count() > 1 {
-                problems.push(Problem::error(
-                    parameter.span,
-                    format!("the table of {} would have two columns called {}", quoted(name), quoted(&parameter.name)),
-                    "rename the parameter",
-                ));
-            }
-        }
-        let samples = spread(found.points.len(), MOST_SAMPLES).map(|number| found.points[number].clone()).collect();
-        let mut plan = OutputPlan {
-            name: name.into(),
-            fingerprint: scenario.fingerprint(&found.trace, outline.frequencies == Frequencies::Scenario),
-            place: span.into(),
-            moving: self.moving,
-            swept_limit: self.swept_limit,
-            is_sphere: outline.is_sphere,
-            cost: Cost::default(),
-            grid,
-            columns,
-            index,
-            parameters,
-            has_frequency,
-            cell_rows,
-            samples,
-        };
-        plan.cost = plan.average_cost(scenario);
-        Some(plan)
     }
+    let samples: BTreeSet<usize> =
+        survey.combinations.sample().into_iter().chain(traits.first_uses.values().copied()).collect();
+    let mut plan = OutputPlan {
+        name: name.into(),
+        fingerprint: scenario.fingerprint(&survey.trace, outline.frequencies == Frequencies::Scenario),
+        place: span.into(),
+        combinations: survey.combinations.clone(),
+        has_frequency: inspection.frequencies.is_some(),
+        cell_rows: outline.inner.last().filter(|_| outline.last_axis_at_once).map_or(1, |axis| axis.len),
+        moving: traits.has_moving_axis,
+        columns_vary: !traits.other_columns.is_empty(),
+        needs_review: traits.needs_review,
+        doubtful_above: traits.doubtful_above,
+        subjects: traits.subjects.iter().chain([&traits.last_subject]).cloned().collect(),
+        is_sphere: outline.is_sphere,
+        cost: Cost::default(),
+        samples: samples.into_iter().collect(),
+        grid,
+        columns,
+        index,
+    };
+    plan.cost = plan.average_cost(scenario);
+    Some(plan)
 }
 
-/// Reports what is impossible or doubtful at the ends of the band. Everything that limits a frequency is monotonic.
-fn verify(job: &dyn Job, (low, high): (f64, f64), problems: &mut Vec<Problem>) {
-    let before = problems.len();
-    for frequency in [low, high] {
-        problems.extend(job.observer().and_then(|observer| observer.verify(frequency).err()));
-        problems.extend(job.environments().iter().filter_map(|environment| environment.field(frequency).err()));
-        problems.extend(job.verify(frequency).err());
+/// The columns of the whole table, whose captions name all that the combinations put into them.
+fn shared_columns(mut columns: Vec<Column>, of_other_combinations: &[Vec<Column>]) -> Vec<Column> {
+    for others in of_other_combinations {
+        for (column, other) in columns.iter_mut().zip(others) {
+            if column.caption.split(" or ").all(|known| known != other.caption) {
+                column.caption += &format!(" or {}", other.caption);
+            }
+            // Where magnitudes and squares share a column, `diff` takes the stricter of the two scales.
+            if other.scale == Scale::Magnitude {
+                column.scale = other.scale;
+            }
+        }
     }
-    if problems.len() == before {
-        job.observer().iter().for_each(|observer| observer.line.doubts(low, high, problems));
-        job.environments().into_iter().for_each(|environment| Environment::doubts(environment, low, problems));
-        problems.extend(job.doubts(high));
-    }
+    columns
+}
+
+fn too_many_rows(grid: &Grid, output: Span) -> Problem {
+    let factors: Vec<String> =
+        grid.axes.iter().map(|axis| format!("{} of `{}`", count(axis.len as u64), axis.name)).collect();
+    let rows = crate::data::notation::short(grid.axes.iter().map(|axis| axis.len as f64).product(), 3);
+    let cause = format!(
+        "this output would have {rows} rows ({}); the limit is {}",
+        factors.join(" × "),
+        count(MOST_ROWS as u64)
+    );
+    Problem::error(output, cause, "take fewer points, or tie parameters together in a list of mappings")
 }

@@ -11,8 +11,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use rayon::prelude::*;
 
 use super::job::{Cell, Drawn, Draws, Ensemble, Work, job};
+use super::output_plan::Combination;
 use super::{OutputPlan, Plan, Recorder, Table, Values};
-use crate::grid::Member;
 use crate::physics::Receiver;
 use crate::scenario::Problem;
 
@@ -78,6 +78,12 @@ impl From<Problem> for Halt {
     }
 }
 
+impl From<Vec<Problem>> for Halt {
+    fn from(problems: Vec<Problem>) -> Self {
+        Self::Input(problems)
+    }
+}
+
 impl OutputPlan {
     /// Cells that one task takes: a millisecond's worth, or as many as share their random waves to advantage.
     pub(super) fn chunk_cells(&self) -> usize {
@@ -107,10 +113,10 @@ impl Plan {
             (MOST_SAMPLES_AT_ONCE / (chunk * output.cost.samples).max(1)).clamp(1, rayon::current_num_threads());
         for batch in (0..cells).step_by(chunk * batch_chunks) {
             let starts: Vec<usize> = (batch..cells).step_by(chunk).take(batch_chunks).collect();
-            let evaluate = |start: usize| {
+            let evaluate = |start: usize, last_read: &mut LastRead| {
                 let numbers: Vec<usize> =
                     (start..cells.min(start + chunk)).map(|own| share.first_cell(output) + own * share.count).collect();
-                let values = Chunk { plan: self, output, stop: control.stop }.evaluate(&numbers);
+                let values = Chunk { plan: self, output, stop: control.stop }.evaluate(&numbers, last_read);
                 (control.progress)(seconds_per_cell * numbers.len() as f64);
                 values
             };
@@ -122,19 +128,26 @@ impl Plan {
     }
 }
 
+/// The combination that a thread has read last. Reading it anew for each chunk would take quadratic time for a long list.
+type LastRead = Option<Arc<Combination>>;
+
 /// The results for `starts` in their order, up to the first error at least: the one reported is thus that of the first row
 /// and not of the fastest thread. Only so many chunks are evaluated `at_once`, which bounds the memory; threads without one
 /// help with the others' inner loops.
 fn in_turns(
     starts: &[usize],
     at_once: usize,
-    evaluate: impl Fn(usize) -> Result<Vec<f64>, Halt> + Sync,
+    evaluate: impl Fn(usize, &mut LastRead) -> Result<Vec<f64>, Halt> + Sync,
 ) -> Vec<Result<Vec<f64>, Halt>> {
     let next = AtomicUsize::new(0);
     let take_turns = |_| {
         let mut done = Vec::new();
+        let mut last_read = None;
         while let Some(&start) = starts.get(next.fetch_add(1, Ordering::Relaxed)) {
-            done.push((start, evaluate(start).inspect_err(|_| next.store(starts.len(), Ordering::Relaxed))));
+            done.push((
+                start,
+                evaluate(start, &mut last_read).inspect_err(|_| next.store(starts.len(), Ordering::Relaxed)),
+            ));
         }
         done
     };
@@ -153,27 +166,24 @@ struct Chunk<'a> {
 }
 
 impl Chunk<'_> {
-    fn check_stop(&self) -> Result<(), Halt> {
-        if self.stop.load(Ordering::Relaxed) { Err(Halt::Stopped) } else { Ok(()) }
-    }
-
     /// The rows of the cells with these `numbers`, in their columns' units.
-    fn evaluate(&self, numbers: &[usize]) -> Result<Vec<f64>, Halt> {
-        self.check_stop()?;
+    fn evaluate(&self, numbers: &[usize], last_read: &mut LastRead) -> Result<Vec<f64>, Halt> {
+        check_stop(self.stop)?;
         let (output, scenario) = (self.output, &self.plan.scenario);
         let per_combination = output.combination_rows() / output.cell_rows;
         let per_frequency = per_combination / output.frequency_axis().map_or(1, |axis| axis.len);
         let mut groups = Vec::new();
         for numbers in numbers.chunk_by(|a, b| a / per_combination == b / per_combination) {
-            let read =
-                output.read(scenario, &output.point(scenario, numbers[0] * output.cell_rows)).map_err(Halt::Input)?;
-            let moving = if output.moving { job(&read).outline()?.inner.swap_remove(0).members.pop() } else { None };
-            groups.push((read, moving, numbers));
+            let number = numbers[0] / per_combination;
+            let combination = match last_read.take().filter(|last| last.number == number) {
+                Some(last) => last,
+                None => Arc::new(output.combination(scenario, number)?),
+            };
+            *last_read = Some(combination.clone());
+            groups.push((combination, numbers));
         }
         let cells = || {
-            groups.iter().flat_map(|(read, moving, numbers)| {
-                numbers.iter().map(move |&number| (job(read), moving.as_ref(), number))
-            })
+            groups.iter().flat_map(|(combination, numbers)| numbers.iter().map(move |&number| (&**combination, number)))
         };
         let cell = |number: usize| {
             let frequency_index = number % per_combination / per_frequency;
@@ -182,74 +192,102 @@ impl Chunk<'_> {
         };
         let mut values = Vec::with_capacity(numbers.len() * output.cell_values());
         if output.cost.samples == 0 {
-            for (job, moving, number) in cells() {
-                let rows = match job.evaluate(cell(number))? {
+            for (combination, number) in cells() {
+                let rows = match job(&combination.output).evaluate(cell(number))? {
                     Work::Done(rows) => rows,
-                    sampled => self.finish(vec![sampled])?.concat(),
+                    sampled => finish(vec![sampled], self.stop)?.concat(),
                 };
-                self.append(&mut values, number, moving, &rows)?;
+                self.append(&mut values, number, combination, &rows)?;
             }
         } else {
             let works: Vec<Result<Work, Problem>> = cells()
                 .collect::<Vec<_>>()
                 .into_par_iter()
-                .map(|(job, _, number)| job.evaluate(cell(number)))
+                .map(|(combination, number)| job(&combination.output).evaluate(cell(number)))
                 .collect();
-            let rows = self.finish(works.into_iter().collect::<Result<_, _>>()?)?;
-            cells()
-                .zip(rows)
-                .try_for_each(|((_, moving, number), rows)| self.append(&mut values, number, moving, &rows))?;
+            let rows = finish(works.into_iter().collect::<Result<_, _>>()?, self.stop)?;
+            for ((combination, number), rows) in cells().zip(rows) {
+                self.append(&mut values, number, combination, &rows)?;
+            }
         }
         Ok(values)
     }
 
-    /// Puts all receivers that wait for the same ensemble into it together.
-    fn finish(&self, mut works: Vec<Work>) -> Result<Vec<Vec<f64>>, Halt> {
-        let mut ensembles: Vec<Gathered> = Vec::new();
-        for (index, work) in works.iter().enumerate() {
-            let Work::Sampled(ensemble, receivers, _) = work else { continue };
-            let known = ensembles.iter().rposition(|known| known.0 == *ensemble).unwrap_or(ensembles.len());
-            if known == ensembles.len() {
-                ensembles.push((*ensemble, Vec::new(), Vec::new()));
-            }
-            let (_, members, all) = &mut ensembles[known];
-            members.push((index, all.len()));
-            all.extend(receivers);
-        }
-        let draw = |(ensemble, members, receivers): &Gathered| {
-            let draws = match ensemble {
-                Ensemble::Chamber(chamber) => Draws::Chamber(chamber.simulate(receivers, self.stop)),
-                Ensemble::Hall(hall) => Draws::Hall(hall.simulate(receivers, self.stop)),
-            };
-            self.check_stop()?;
-            let finish = |&(index, first): &(usize, usize)| match &works[index] {
-                Work::Sampled(_, receivers, finish) => Some((index, finish(receivers, Drawn { draws: &draws, first }))),
-                Work::Done(_) => None,
-            };
-            Ok(members.par_iter().filter_map(finish).collect::<Vec<_>>())
-        };
-        let finished: Vec<Vec<(usize, Vec<f64>)>> = ensembles.par_iter().map(draw).collect::<Result<_, Halt>>()?;
-        finished.into_iter().flatten().for_each(|(index, rows)| works[index] = Work::Done(rows));
-        Ok(works.into_iter().filter_map(|work| if let Work::Done(rows) = work { Some(rows) } else { None }).collect())
+    fn append(&self, values: &mut Vec<f64>, cell: usize, combination: &Combination, rows: &[f64]) -> Result<(), Halt> {
+        let output = self.output;
+        let start = values.len();
+        convert(output, combination, cell, rows, values);
+        let Some(undefined) = values[start..].iter().position(|value| value.is_nan()) else { return Ok(()) };
+        let row = cell * output.cell_rows + undefined / output.columns.len();
+        let at = Table::in_memory(String::new(), output.grid.clone(), Vec::new(), Vec::new()).describe(row)?;
+        Err(Halt::from(Problem::error(
+            output.place,
+            format!("`{}` has no defined value at {at}", output.columns[undefined % output.columns.len()].name),
+            "the response is 0 or infinite there for every wave, or a size is extreme: move that point, or add some loss",
+        )))
     }
+}
 
-    fn append(&self, values: &mut Vec<f64>, cell: usize, moving: Option<&Member>, rows: &[f64]) -> Result<(), Halt> {
-        let (output, columns) = (self.output, &self.output.columns[usize::from(moving.is_some())..]);
-        for (row, native) in (cell * output.cell_rows..).zip(rows.chunks(columns.len())) {
-            let axis = output.parameters.len() + usize::from(output.has_frequency);
-            values.extend(moving.map(|member| member.number(output.grid.index(row, axis))));
-            values.extend(native.iter().zip(columns).map(|(&value, column)| column.convert(value)));
-            if let Some(column) = values[values.len() - columns.len()..].iter().position(|value| value.is_nan()) {
-                let at = Table::in_memory(String::new(), output.grid.clone(), Vec::new(), Vec::new()).describe(row)?;
-                let hint = "the response is 0 or infinite there for every wave, or a size is extreme: move that point, or add some loss";
-                return Err(Problem::error(
-                    output.place,
-                    format!("`{}` has no defined value at {at}", columns[column].name),
-                    hint,
-                )
-                .into());
-            }
-        }
-        Ok(())
+fn check_stop(stop: &AtomicBool) -> Result<(), Halt> {
+    if stop.load(Ordering::Relaxed) { Err(Halt::Stopped) } else { Ok(()) }
+}
+
+/// Appends the `rows` of a cell, which are in native units, as they stand in the table.
+fn convert(output: &OutputPlan, combination: &Combination, cell: usize, rows: &[f64], values: &mut Vec<f64>) {
+    let moving = combination.moving.as_ref();
+    let columns = &output.columns_of(combination)[usize::from(moving.is_some())..];
+    let moving_axis = output.parameter_axes() + usize::from(output.has_frequency);
+    for (row, native) in (cell * output.cell_rows..).zip(rows.chunks(columns.len())) {
+        values.extend(moving.map(|member| member.number(output.grid.index(row, moving_axis))));
+        values.extend(native.iter().zip(columns).map(|(&value, column)| column.convert(value)));
     }
+}
+
+/// The rows of `cells` at any frequencies, as they would stand in the table; `None` for a cell that has no result.
+pub(super) fn evaluate_cells(
+    output: &OutputPlan,
+    combination: &Combination,
+    cells: &[Cell],
+) -> Result<Vec<Option<Vec<f64>>>, Halt> {
+    let mut all = Vec::new();
+    for cells in cells.chunks(output.chunk_cells().max(rayon::current_num_threads())) {
+        let evaluate = |&cell: &Cell| job(&combination.output).evaluate(cell).unwrap_or(Work::Done(Vec::new()));
+        let finished = finish(cells.par_iter().map(evaluate).collect(), &AtomicBool::new(false))?;
+        for (cell, rows) in cells.iter().zip(finished) {
+            let mut values = Vec::new();
+            convert(output, combination, cell.inner, &rows, &mut values);
+            all.push((!values.is_empty() && !values.iter().any(|value| value.is_nan())).then_some(values));
+        }
+    }
+    Ok(all)
+}
+
+/// Puts all receivers that wait for the same ensemble into it together.
+fn finish(mut works: Vec<Work>, stop: &AtomicBool) -> Result<Vec<Vec<f64>>, Halt> {
+    let mut ensembles: Vec<Gathered> = Vec::new();
+    for (index, work) in works.iter().enumerate() {
+        let Work::Sampled(ensemble, receivers, _) = work else { continue };
+        let known = ensembles.iter().rposition(|known| known.0 == *ensemble).unwrap_or(ensembles.len());
+        if known == ensembles.len() {
+            ensembles.push((*ensemble, Vec::new(), Vec::new()));
+        }
+        let (_, members, all) = &mut ensembles[known];
+        members.push((index, all.len()));
+        all.extend(receivers);
+    }
+    let draw = |(ensemble, members, receivers): &Gathered| {
+        let draws = match ensemble {
+            Ensemble::Chamber(chamber) => Draws::Chamber(chamber.simulate(receivers, stop)),
+            Ensemble::Hall(hall) => Draws::Hall(hall.simulate(receivers, stop)),
+        };
+        check_stop(stop)?;
+        let finish = |&(index, first): &(usize, usize)| match &works[index] {
+            Work::Sampled(_, receivers, finish) => Some((index, finish(receivers, Drawn { draws: &draws, first }))),
+            Work::Done(_) => None,
+        };
+        Ok(members.par_iter().filter_map(finish).collect::<Vec<_>>())
+    };
+    let finished: Vec<Vec<(usize, Vec<f64>)>> = ensembles.par_iter().map(draw).collect::<Result<_, Halt>>()?;
+    finished.into_iter().flatten().for_each(|(index, rows)| works[index] = Work::Done(rows));
+    Ok(works.into_iter().filter_map(|work| if let Work::Done(rows) = work { Some(rows) } else { None }).collect())
 }

@@ -77,8 +77,13 @@ impl Table {
 
     /// The rows, in blocks of a size that suits a thread.
     pub fn blocks(&self) -> Vec<Range<usize>> {
-        let (rows, size) = (self.grid.rows(), (BLOCK_VALUES / (self.columns.len() + self.grid.axes.len())).max(1));
-        (0..rows).step_by(size).map(|start| start..rows.min(start + size)).collect()
+        self.blocks_of(0..self.grid.rows())
+    }
+
+    /// The same for some of the rows.
+    pub fn blocks_of(&self, rows: Range<usize>) -> Vec<Range<usize>> {
+        let size = (BLOCK_VALUES / (self.columns.len() + self.grid.axes.len())).max(1);
+        rows.clone().step_by(size).map(|start| start..rows.end.min(start + size)).collect()
     }
 
     pub fn read(&self, rows: Range<usize>) -> io::Result<Cow<'_, [f64]>> {
@@ -107,8 +112,13 @@ impl Table {
 
     /// Where a row lies, for people: `291 MHz, length = 50 cm`. Empty if the table has no axes.
     pub fn describe(&self, row: usize) -> io::Result<String> {
-        let mut axes: Vec<_> =
-            self.grid.axes.iter().zip(self.grid.indices(row)).filter(|(axis, _)| !axis.members.is_empty()).collect();
+        self.describe_from(0, row)
+    }
+
+    /// The same without the axes before `first_axis`.
+    pub fn describe_from(&self, first_axis: usize, row: usize) -> io::Result<String> {
+        let axes = self.grid.axes.iter().zip(self.grid.indices(row)).skip(first_axis);
+        let mut axes: Vec<_> = axes.filter(|(axis, _)| !axis.members.is_empty()).collect();
         axes.sort_by_key(|(axis, _)| axis.name != "frequency");
         let mut parts: Vec<String> = axes.into_iter().map(|(axis, index)| axis.describe(index)).collect();
         for column in self.columns_in(&Role::Coordinate) {

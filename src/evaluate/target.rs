@@ -87,6 +87,13 @@ impl<'a> Observer<'a> {
         }
     }
 
+    pub fn spot_count(&self) -> usize {
+        match self.spots {
+            Spots::One(_) => 1,
+            Spots::Sweep(sweep) => sweep.len(),
+        }
+    }
+
     pub fn wire(&self) -> Result<usize, Problem> {
         self.line.wire_index(self.wire, self.output)
     }

@@ -1,10 +1,14 @@
 //! The points on which an output is evaluated: a product of axes, addressed by index and never held in memory.
 
 mod axis;
+mod combinations;
+mod problems;
 mod survey;
 
 pub use axis::{Axis, Cells, Member};
-pub use survey::{Survey, survey};
+pub use combinations::{Combinations, evenly_spaced};
+pub use problems::SweptProblems;
+pub use survey::{Survey, Tally, Visit, survey};
 
 /// Rows are numbered with the first axis varying slowest.
 #[derive(Clone, Default, PartialEq)]

@@ -1,66 +1,95 @@
-//! Finds the parameters that something depends on, by reading it at points that stand for the whole grid.
+//! Reads something for every combination of the parameters that it depends on, and finds those parameters on the way.
 
-use std::collections::{BTreeSet, HashSet};
+use rayon::prelude::*;
 
-use crate::scenario::{Problem, Reader, Scenario, Sweep, Trace};
+use super::combinations::{Combinations, swept_parameters};
+use super::problems::SweptProblems;
+use crate::scenario::{Caveat, Reader, Scenario, Trace};
 
-/// Beyond so many combinations, each parameter is tried alone and the corners together.
-const MOST_POINTS: usize = 4096;
-
-pub struct Survey {
-    pub trace: Trace,
-    /// The points that were read, each an index for every parameter.
-    pub points: Vec<Vec<usize>>,
-    pub problems: Vec<Problem>,
+/// What is learnt from one combination after another.
+pub trait Tally: Default + Send {
+    /// Adds what was learnt from `later` combinations.
+    fn append(&mut self, later: Self);
 }
 
-/// Calls `read` with a reader for each telling point, and the point's number among them. Whenever it touches a new
-/// parameter, the survey starts again from number 0 with that one varied too.
-pub fn survey(scenario: &Scenario, mut read: impl FnMut(&mut Reader, usize)) -> Survey {
-    let mut trace = Trace::default();
-    'widened: loop {
-        let (points, known) = (telling_points(scenario, &trace.parameters), trace.parameters.len());
-        let (mut problems, mut seen) = (Vec::new(), HashSet::new());
-        for (number, point) in points.iter().enumerate() {
-            let mut reader = scenario.reader(point);
-            reader.trace = std::mem::take(&mut trace);
-            read(&mut reader, number);
-            trace = reader.trace;
-            if trace.parameters.len() > known {
-                continue 'widened;
-            }
-            problems.extend(
-                reader.problems.into_iter().filter(|problem| seen.insert((problem.place, problem.hint.clone()))),
-            );
+impl Tally for () {
+    fn append(&mut self, (): Self) {}
+}
+
+pub struct Survey<T> {
+    pub trace: Trace,
+    pub combinations: Combinations,
+    /// False if only a sample of the combinations was read.
+    pub is_complete: bool,
+    pub problems: Vec<Caveat>,
+    pub tally: T,
+}
+
+/// One combination, as a survey hands it out.
+pub struct Visit<'a, 'r, T> {
+    pub combination: usize,
+    pub reader: &'a mut Reader<'r>,
+    /// For warnings that say how bad they are. Other problems go to the reader.
+    pub caveats: &'a mut Vec<Caveat>,
+    pub tally: &'a mut T,
+}
+
+/// Calls `visit` for every combination, or for a sample if there are more than `most`. It starts from the parameters in
+/// `trace`, and starts again whenever a combination turns out to use another one.
+pub fn survey<T: Tally>(
+    scenario: &Scenario,
+    mut trace: Trace,
+    most: usize,
+    visit: impl Fn(Visit<T>) + Sync,
+) -> Survey<T> {
+    loop {
+        let combinations = Combinations::of(scenario, &trace.parameters);
+        let is_complete = combinations.count() <= most;
+        let read = |mut found: Found<T>, combination: usize| {
+            found.read(scenario, &combinations, combination, &visit);
+            found
+        };
+        // A task of several combinations is worth handing to another thread.
+        const LEAST_IN_TASK: usize = 16;
+        let found = if is_complete {
+            let all = (0..combinations.count()).into_par_iter().with_min_len(LEAST_IN_TASK);
+            all.fold(Found::default, read).reduce(Found::default, Found::followed_by)
+        } else {
+            combinations.sample().into_iter().fold(Found::default(), read)
+        };
+        trace.extend(found.trace);
+        if swept_parameters(scenario, &trace.parameters).count() == combinations.parameters.len() {
+            let visited = if is_complete { combinations.count() } else { combinations.sample().len() };
+            let problems = found.problems.located(&combinations, visited);
+            return Survey { trace, combinations, is_complete, problems, tally: found.tally };
         }
-        return Survey { trace, points, problems };
     }
 }
 
-fn telling_points(scenario: &Scenario, parameters: &BTreeSet<usize>) -> Vec<Vec<usize>> {
-    let sweeps = parameters.iter().filter_map(|&index| Some((index, scenario.parameters()[index].sweep.as_ref()?)));
-    let origin = vec![0; scenario.parameters().len()];
-    let varied = |point: &Vec<usize>, parameter: usize, value: usize| {
-        let mut point = point.clone();
-        point[parameter] = value;
-        point
-    };
-    let product = |choose: &dyn Fn(&Sweep) -> Vec<usize>| {
-        sweeps.clone().try_fold(vec![origin.clone()], |points, (parameter, sweep)| {
-            let values = choose(sweep);
-            let widened = || {
-                points.iter().flat_map(|point| values.iter().map(|&value| varied(point, parameter, value))).collect()
-            };
-            (points.len() * values.len() <= MOST_POINTS).then(widened)
-        })
-    };
-    product(&Sweep::telling_indices).unwrap_or_else(|| {
-        let alone = sweeps
-            .clone()
-            .flat_map(|(parameter, sweep)| sweep.telling_indices().into_iter().map(move |value| (parameter, value)));
-        let mut points: Vec<_> = alone.map(|(parameter, value)| varied(&origin, parameter, value)).collect();
-        points
-            .extend(product(&|sweep| BTreeSet::from([0, sweep.len() - 1]).into_iter().collect()).into_iter().flatten());
-        points
-    })
+#[derive(Default)]
+struct Found<T> {
+    trace: Trace,
+    problems: SweptProblems,
+    tally: T,
+}
+
+impl<T: Tally> Found<T> {
+    fn read(&mut self, scenario: &Scenario, combinations: &Combinations, combination: usize, visit: impl Fn(Visit<T>)) {
+        let point = combinations.point(combination);
+        let mut reader = scenario.reader(&point);
+        reader.trace = std::mem::take(&mut self.trace);
+        let mut caveats = Vec::new();
+        visit(Visit { combination, reader: &mut reader, caveats: &mut caveats, tally: &mut self.tally });
+        self.trace = reader.trace;
+        for caveat in reader.problems.into_iter().map(Caveat::from).chain(caveats) {
+            self.problems.add(caveat, combination);
+        }
+    }
+
+    fn followed_by(mut self, later: Self) -> Self {
+        self.trace.extend(later.trace);
+        self.problems.append(later.problems);
+        self.tally.append(later.tally);
+        self
+    }
 }

@@ -7,7 +7,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::{Failure, MANIFEST, PAGE, csv_file};
-use crate::data::notation::{decibels, engineering, number, round_to};
+use crate::data::notation::{decibels, engineering, number, round_to, short};
 use crate::data::text::printable;
 use crate::evaluate::{Outcome, Results, Role, Scale};
 
@@ -56,6 +56,9 @@ pub struct Verdict {
     pub place: RowPlace,
     pub rows_judged: usize,
     pub rows_beyond: usize,
+    /// Where a chamber's expected `max` is judged: how likely one real test is to exceed the limit, at worst.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub exceedance_probability: Option<Number>,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -123,11 +126,24 @@ impl Verdict {
     /// Such as "max = 2.3 V against the upper limit of 2 V at 291 MHz".
     pub fn detail(&self) -> String {
         let [value, limit] = [self.value, self.limit].map(|number| engineering(number.0, &self.unit, 4));
-        format!("{} = {value} against the {} limit of {limit}{}", self.of, self.side, self.place.phrase())
+        let risk = self.risk().map_or(String::new(), |risk| format!("; {risk}"));
+        format!("{} = {value} against the {} limit of {limit}{}{risk}", self.of, self.side, self.place.phrase())
+    }
+
+    /// Such as "one real test exceeds it with a probability of 25 %".
+    pub fn risk(&self) -> Option<String> {
+        let probability = match 100.0 * self.exceedance_probability?.0 {
+            ..0.001 => "less than 0.001".into(),
+            99.5.. => "more than 99".into(),
+            percent => short(percent, 2),
+        };
+        Some(format!("one real test exceeds it with a probability of {probability} %"))
     }
 
     pub fn margin(&self) -> String {
-        decibels(self.margin_db.0)
+        // Beyond this only rounding tells a result from 0, so its digits would mean nothing.
+        const LARGEST_DB: f64 = 200.0;
+        if self.margin_db.0 > LARGEST_DB { format!("over {LARGEST_DB} dB") } else { decibels(self.margin_db.0) }
     }
 
     pub fn word(&self) -> &'static str {
@@ -212,6 +228,7 @@ impl Manifest {
                 place: RowPlace::of(outcome, verdict.row)?,
                 rows_judged: verdict.rows_judged,
                 rows_beyond: verdict.rows_beyond,
+                exceedance_probability: verdict.risk.map(|risk| Number(risk.probability)),
             });
         }
         let warning = |warning: &crate::scenario::Diagnostic| {

@@ -55,6 +55,7 @@ pub(super) fn report(
             "value": format!("{} = {}", verdict.of, engineering(verdict.value.0, &verdict.unit, 4)),
             "limit": format!("{} {}", if verdict.side == "upper" { "≤" } else { "≥" }, engineering(verdict.limit.0, &verdict.unit, 4)),
             "at": verdict.place.at,
+            "risk": verdict.risk(),
             "rows": format!("{} of {}", count(verdict.rows_beyond as u64), count(verdict.rows_judged as u64)),
         })
     };

@@ -34,6 +34,32 @@ impl Problem {
     }
 }
 
+/// A problem that can be more or less bad, so that a sweep can tell of its worst case.
+#[derive(Clone, Debug)]
+pub struct Caveat {
+    pub problem: Problem,
+    /// Larger is worse. Only problems with the same place and hint are compared.
+    pub excess: f64,
+}
+
+impl Caveat {
+    pub fn new(place: impl Into<Place>, cause: impl Into<String>, hint: impl Into<String>, excess: f64) -> Self {
+        Self { problem: Problem::warning(place, cause, hint), excess }
+    }
+
+    /// The problems with the worst first, since only the first of a kind is shown.
+    pub fn worst_first(mut caveats: Vec<Self>) -> Vec<Problem> {
+        caveats.sort_by(|a, b| b.excess.total_cmp(&a.excess));
+        caveats.into_iter().map(|caveat| caveat.problem).collect()
+    }
+}
+
+impl From<Problem> for Caveat {
+    fn from(problem: Problem) -> Self {
+        Self { problem, excess: 0.0 }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Diagnostic {
     pub severity: Severity,

@@ -1,13 +1,13 @@
 //! Loads a scenario with its overrides and the files that it includes.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use super::document::{Document, Library, MOST_NAMES, Optional, Version};
 use super::model::{Environment, Frequency, Line, Load, Output};
 use super::parameter::SweepOf;
-use super::syntax::{At, Entry, Kind, Node, OneOrMore, Place, Read, Reader, Text, read_keys, yaml};
+use super::syntax::{At, Entry, Kind, Node, OneOrMore, Place, Read, Reader, Text, parameter_names, read_keys, yaml};
 use super::{Diagnostic, Files, Parameter, Problem, Source, Span, Sweep, Trace, sha256};
 use crate::data::quoted;
 
@@ -173,9 +173,24 @@ impl Scenario {
         Reader::new(&self.definitions, &self.files, Some(point))
     }
 
+    /// The parameters that one key of the output with this index depends on.
+    pub fn parameters_of_key(&self, output: usize, key: &str) -> BTreeSet<usize> {
+        let whole = &self.definitions.section("outputs")[output].value;
+        // An output that is a parameter as a whole has all its keys from that.
+        let value = if matches!(whole.kind, Kind::Map(_)) { whole.get(key) } else { Some(whole) };
+        let names = value.map_or(Vec::new(), parameter_names);
+        (0..self.parameters().len()).filter(|&index| names.contains(&self.parameters()[index].name.as_str())).collect()
+    }
+
     /// A hash of all that was read with `trace`, leaving out the keys of an output that only change its looks.
     pub fn fingerprint(&self, trace: &Trace, with_frequency: bool) -> String {
-        let mut parts: Vec<String> = trace.files.iter().map(|&file| self.files.source(file).hash.clone()).collect();
+        let name_and_hash = |&file: &Span| {
+            let source = self.files.source(file);
+            format!("{}={}", source.name, source.hash)
+        };
+        let mut parts: Vec<String> = trace.files.iter().map(name_and_hash).collect();
+        // Files are opened by several threads, in no fixed order.
+        parts.sort();
         parts.extend(
             trace
                 .parameters
@@ -219,6 +234,13 @@ impl Reader<'_> {
     /// The output with this index.
     pub fn output(&mut self, index: usize) -> Option<Output> {
         self.within("outputs", index, Output::read)
+    }
+
+    /// The keys of an output that apply to its table as a whole, written out so that two combinations can be compared.
+    pub fn keys_of_whole_table(&mut self, index: usize) -> Option<Vec<Option<String>>> {
+        self.within("outputs", index, |output, reader| {
+            Some(["title", "chart", "envelope"].map(|key| reader.written_out(output.get(key)?)).into())
+        })
     }
 
     /// The line with this index.

@@ -13,9 +13,9 @@ mod parameter;
 mod schema;
 mod syntax;
 
-pub use diagnostic::{Diagnostic, Location, Problem, Severity, choices};
+pub use diagnostic::{Caveat, Diagnostic, Location, Problem, Severity, choices};
 pub use files::{Files, Source, Span, sha256};
 pub use load::{Override, Scenario, is_library};
 pub use parameter::{Parameter, Range, Sweep};
 pub use schema::schema;
-pub use syntax::{At, Node, Place, Reader, Trace};
+pub use syntax::{At, Node, Place, Places, Reader, Trace};

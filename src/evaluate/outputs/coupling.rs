@@ -6,6 +6,7 @@ use super::super::target::Observer;
 use super::position_axis;
 use crate::data::quoted;
 use crate::numerics::complex::{Complex, abs, arg};
+use crate::numerics::laws::Gaussian;
 use crate::numerics::sample::{deviation, mean};
 use crate::physics::Receiver;
 use crate::scenario::Problem;
@@ -61,6 +62,11 @@ impl Job for Coupling {
 
     fn verify(&self, frequency: f64) -> Result<(), Problem> {
         self.threshold.iter().try_for_each(|threshold| self.quantity.magnitude_of(&threshold.0, frequency).map(drop))
+    }
+
+    fn chamber_law(&self) -> Option<(Gaussian, u32)> {
+        let chamber = self.environment.chamber().filter(|chamber| !chamber.is_simulated())?;
+        Some((Gaussian { components: 1, squared: self.quantity.is_squared() }, chamber.positions))
     }
 
     fn cost(&self, frequency: f64) -> Cost {

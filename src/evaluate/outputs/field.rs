@@ -7,6 +7,7 @@ use super::{chamber, position_axis};
 use crate::data::quoted;
 use crate::data::unit::Dimension;
 use crate::grid::Axis;
+use crate::numerics::laws::Gaussian;
 use crate::physics::{self, Receiver, WAVE_IMPEDANCE, wavenumber};
 use crate::scenario::model::Statistic::{self, Sample, SampleX, SampleY, SampleZ};
 use crate::scenario::model::{Common, Environment, Field, FieldKind, FieldProbe, FieldQuantity, Length, Named};
@@ -162,6 +163,14 @@ impl Job for Field {
         self.at.iter().try_for_each(|at| {
             at.sweep.telling_indices().into_iter().try_for_each(|index| radians(&at.sweep, index, frequency).map(drop))
         })
+    }
+
+    fn chamber_law(&self) -> Option<(Gaussian, u32)> {
+        let chamber = self.environment.chamber().filter(|chamber| !chamber.is_simulated())?;
+        Some((
+            Gaussian { components: self.probed().components(), squared: self.probed().is_squared() },
+            chamber.positions,
+        ))
     }
 
     fn cost(&self, frequency: f64) -> Cost {

@@ -7,8 +7,8 @@ use crate::data::notation::engineering;
 use crate::data::unit::Dimension;
 use crate::grid::Axis;
 use crate::physics::{PlaneWave, best_polarisation};
-use crate::scenario::Problem;
 use crate::scenario::model::{Common, Pattern, PatternPolarization, Statistic};
+use crate::scenario::{Caveat, Problem};
 
 impl Pattern {
     /// The steps in a right angle.
@@ -76,16 +76,14 @@ impl Job for Pattern {
         self.field_at(frequency).map(drop)
     }
 
-    fn doubts(&self, highest: f64) -> Option<Problem> {
+    fn doubts(&self, highest: f64) -> Option<Caveat> {
         // The narrowest lobe is 2π/kl wide; it needs four steps to show.
-        let (radians, quarter) = (self.observer()?.line.at(highest).ok()?.radians(highest), self.quarter().ok()?);
-        let hint = format!("set `step` below {}", engineering(90.0 / radians, Dimension::Angle.symbol(), 2));
-        (radians > quarter as f64).then(|| {
-            Problem::warning(
-                self.places.of("step"),
-                "the pattern's lobes are too narrow for its step, so the pictures miss some",
-                hint,
-            )
+        let radians = self.observer()?.line.at(highest).ok()?.radians(highest);
+        (radians > self.quarter().ok()? as f64).then(|| {
+            let widest = engineering(90.0 / radians, Dimension::Angle.symbol(), 2);
+            let cause =
+                format!("the pattern's lobes are too narrow for a step above {widest}, so the pictures miss some");
+            Caveat::new(self.places.of("step"), cause, "set a smaller `step`", radians)
         })
     }
 

@@ -38,6 +38,7 @@ struct Pattern<'a> {
     quarter: usize,
     key: Key,
     radius: &'a ChartAxis,
+    wires: &'a [Vec<Vector>],
 }
 
 pub fn figure(outcome: &Outcome, outcomes: usize) -> io::Result<Figure> {
@@ -70,6 +71,7 @@ pub fn figure(outcome: &Outcome, outcomes: usize) -> io::Result<Figure> {
             quarter,
             key: key(grid, &others, number),
             radius: &radius,
+            wires: drawing.wires.get(&number).map_or(&[], Vec::as_slice),
         })
     };
     let patterns: Vec<Pattern> = shown.iter().map(read).collect::<io::Result<_>>()?;
@@ -84,7 +86,7 @@ pub fn figure(outcome: &Outcome, outcomes: usize) -> io::Result<Figure> {
         Strips::new(table, Abscissa { axis, member: 0 }, None, if patterns.len() > 4 { most / 2 + 1 } else { most })
     });
     let draw = |view: View, pattern: &Pattern| match view {
-        View::Lobes => pattern.lobes((side, 0.7 * side + 60.0), &drawing.wires),
+        View::Lobes => pattern.lobes((side, 0.7 * side + 60.0)),
         View::Cuts => pattern.cuts((side, 0.7 * side + 60.0)),
         View::Map => pattern.map(&strips, super::panel_size(patterns.len())),
     };
@@ -142,7 +144,8 @@ impl Pattern<'_> {
         canvas
     }
 
-    fn lobes(&self, size: (f64, f64), wires: &[Vec<Vector>]) -> Panel {
+    fn lobes(&self, size: (f64, f64)) -> Panel {
+        let wires = self.wires;
         let (mut canvas, reach) = (self.canvas(size), 0.42 * (size.1 - 44.0));
         let pixel =
             |[right, up, _]: Vector| -> Point { (size.0 / 2.0 + reach * right, size.1 / 2.0 + 4.0 - reach * up) };

@@ -1,7 +1,7 @@
 //! The fields that light a line.
 
-use super::super::Problem;
 use super::super::syntax::{Kind, Node, Places, Read, Reader, keys, keywords, read_keyword, schema, tagged};
+use super::super::{Caveat, Problem};
 use super::amount::{Angle, AnyQuantity, Count, Share, Volume};
 use super::profile::{FieldStrength, InputPower, Profile, QualityFactor};
 use crate::data::notation::{hertz, round_to, short};
@@ -194,6 +194,8 @@ schema!(SitePolarization => { "enum": ["vertical", "horizontal"] });
 pub struct Environment {
     pub site: Site,
     pub modulation: Option<Modulation>,
+    /// Where its keys stand.
+    pub places: Places,
     strength: Strength,
 }
 
@@ -267,20 +269,28 @@ impl Environment {
         if let Site::Chamber(chamber) = &self.site { Some(chamber) } else { None }
     }
 
-    /// Warns if the chamber has too few modes at the `lowest` frequency.
-    pub fn doubts(&self, lowest: f64, problems: &mut Vec<Problem>) {
-        let Some(volume) = self.chamber().and_then(|chamber| chamber.volume) else { return };
+    /// A warning if the chamber has too few modes at the `lowest` frequency.
+    pub fn too_few_modes(&self, lowest: f64) -> Option<Caveat> {
+        let volume = self.chamber()?.volume?;
         let modes = chamber::modes_below(lowest, *volume);
-        if modes < LEAST_MODES {
-            let usable = hertz(round_to(lowest * libm::cbrt(LEAST_MODES / modes), 3));
+        (modes < LEAST_MODES).then(|| {
+            let usable = lowest * libm::cbrt(LEAST_MODES / modes);
             let cause = format!(
-                "below {usable} this chamber has fewer than {LEAST_MODES} modes, too few for the statistics of an ideal chamber"
+                "below {} this chamber has fewer than {LEAST_MODES} modes, too few for the statistics of an ideal chamber",
+                hertz(round_to(usable, 3))
             );
-            problems.push(Problem::warning(
-                volume.place,
-                cause,
-                "start at a higher frequency, or read the results below it as a rough guide",
-            ));
+            let hint = "start at a higher frequency, or read the results below it as a rough guide";
+            Caveat::new(volume.place, cause, hint, usable)
+        })
+    }
+
+    /// The frequencies at which the field's tables have their rows.
+    pub fn corner_frequencies(&self) -> Vec<f64> {
+        match &self.strength {
+            Strength::Field(field) => field.corner_frequencies().to_vec(),
+            Strength::Fed { power, quality_factor, .. } => {
+                [power.corner_frequencies(), quality_factor.corner_frequencies()].concat()
+            }
         }
     }
 }
@@ -290,6 +300,7 @@ impl Read for Environment {
         let of_wave = |keys: WaveStrength, site| Self {
             site,
             modulation: keys.modulation,
+            places: keys.places,
             strength: Strength::Field(keys.field.0),
         };
         let environment = match EnvironmentKeys::read(node, reader)? {
@@ -394,6 +405,6 @@ impl ChamberKeys {
             simulation: self.monte_carlo.as_ref().map(simulate).transpose()?,
             volume: self.volume.map(|volume| super::super::At { value: volume.0, place: self.places.of("volume") }),
         };
-        Ok(Environment { site: Site::Chamber(chamber), modulation: self.modulation, strength })
+        Ok(Environment { site: Site::Chamber(chamber), modulation: self.modulation, places: self.places, strength })
     }
 }

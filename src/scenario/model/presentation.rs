@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::super::syntax::{At, Kind, Node, OneOrMore, Place, Read, Reader, Text, keys, keywords, schema};
+use super::super::syntax::{At, Kind, Node, OneOrMore, Read, Reader, Text, keys, keywords, schema};
 use super::amount::{AnyQuantity, Sign, read_quantity};
 use super::profile::{Curve, Interpolation, Pairs, Rows};
 use super::table_file::{FREQUENCY, TableOptions, Wanted, load_table};
@@ -177,20 +177,6 @@ keys! {
 impl MeasuredKeys {
     pub fn is_from_file(&self) -> bool {
         matches!(self.table, Rows::File(_))
-    }
-}
-
-impl Common {
-    /// Where the keys that decide the output's looks come from, which a sweep must not change.
-    pub fn looks(&self) -> Vec<Place> {
-        let of_chart = self.chart.iter().flat_map(|chart| chart.places.all());
-        let of_measured = self.measured.iter().flat_map(|all| &all.0).flat_map(|curve| curve.keys.places.all());
-        ["title", "chart", "envelope"]
-            .into_iter()
-            .filter_map(|key| self.places.find(key))
-            .chain(of_chart)
-            .chain(of_measured)
-            .collect()
     }
 }
 

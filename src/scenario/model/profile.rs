@@ -198,6 +198,14 @@ impl Profile {
         }
     }
 
+    /// The frequencies of a table's rows.
+    pub fn corner_frequencies(&self) -> &[f64] {
+        match &self.shape {
+            Shape::Constant(_) => &[],
+            Shape::Table(curve, _) => &curve.frequencies,
+        }
+    }
+
     pub fn constant(&self) -> Option<f64> {
         if let Shape::Constant(value) = self.shape { Some(value) } else { None }
     }

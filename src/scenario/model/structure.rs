@@ -3,13 +3,14 @@
 use std::f64::consts::{PI, TAU};
 
 use super::super::syntax::{At, Place, Places};
-use super::super::{Problem, choices};
+use super::super::{Caveat, Problem, Severity, choices};
 use super::amount::Length;
 use super::line::{Conductivity, Line, ModelName, Routed, RoutedWire, Size, Straight, Wires};
 use super::termination::Load;
 use crate::data::notation::{hertz, metres};
 use crate::data::quoted;
 use crate::data::unit::Dimension;
+use crate::numerics::complex::Complex;
 use crate::physics::{self, Conductor, Harness, Model, SPEED_OF_LIGHT, Termination, Wire};
 
 /// A line at one frequency.
@@ -20,6 +21,23 @@ pub enum Structure {
 }
 
 impl Structure {
+    /// The phase in radians that a wave takes along the longest wire.
+    pub fn electrical_length(&self, frequency: f64) -> f64 {
+        let in_air = match self {
+            Self::Uniform(line, ..) => line.length / line.velocity_factor,
+            Self::Wires(harness, _) => harness.wires.iter().map(Wire::length).fold(0.0, f64::max),
+        };
+        physics::wavenumber(frequency) * in_air
+    }
+
+    /// In line theory, what a round trip does to a wave, its loss aside. A resonance is where this is real and positive.
+    pub fn round_trip(&self, frequency: f64) -> Option<Complex> {
+        match self {
+            Self::Uniform(line, _, ends) => line.round_trip(frequency, ends).ok(),
+            Self::Wires(..) => None,
+        }
+    }
+
     /// k times its largest extent.
     pub fn radians(&self, frequency: f64) -> f64 {
         match self {
@@ -210,37 +228,61 @@ impl Line {
         (self.model() != ModelName::FullWave).then_some(limit)
     }
 
-    /// Adds what is possible, but outside the model's range, from `low` to `high`.
-    pub fn doubts(&self, low: f64, high: f64, problems: &mut Vec<Problem>) {
-        self.wires().iter().flat_map(|wire| wire.1).for_each(|load| load.doubts(low, high, problems));
-        if let Ok(Structure::Wires(harness, _)) = self.at(high) {
-            let as_warning =
-                |doubt: physics::Error| Problem { severity: super::super::Severity::Warning, ..self.blame(&doubt) };
-            problems.extend(harness.doubts(high).into_iter().map(as_warning));
-        } else if let Some((keys, height, place)) = self.straight(high) {
-            if let Some(limit) = self.highest_valid().filter(|&limit| high > limit) {
-                let from = if limit > 0.0 {
-                    format!("above {}", hertz(crate::data::notation::round_to(limit, 3)))
-                } else {
-                    "at every frequency".into()
-                };
-                let cause = format!("kh exceeds 1 {from} for h = {}, where line theory does not hold", metres(height));
-                problems.push(Problem::warning(
-                    place,
-                    cause,
-                    "line theory is good below about kh = 0.3; use `model: full_wave` beyond",
-                ));
-            }
-            let is_short =
-                |&frequency: &f64| self.straight(frequency).is_some_and(|line| keys.length.at(frequency) < line.1);
-            if let Some(frequency) = [low, high].into_iter().find(is_short) {
-                let cause = format!(
-                    "at {} the line is shorter than its height h, so its ends matter more than line theory allows for",
-                    metres(keys.length.at(frequency))
-                );
-                problems.push(Problem::warning(keys.places.of("length"), cause, "use `model: full_wave`"));
-            }
+    /// kh, if the line is computed by line theory.
+    pub fn kh(&self, frequency: f64) -> Option<f64> {
+        let (_, height, _) = self.straight(frequency).filter(|_| self.model() != ModelName::FullWave)?;
+        Some(physics::wavenumber(frequency) * height)
+    }
+
+    /// What is possible, but outside the model's range, from `low` to `high`.
+    pub fn caveats(&self, low: f64, high: f64) -> Vec<Caveat> {
+        let mut of_loads = Vec::new();
+        for load in self.wires().iter().flat_map(|wire| wire.1) {
+            load.doubts(low, high, &mut of_loads);
         }
+        let mut caveats: Vec<Caveat> = of_loads.into_iter().map(Caveat::from).collect();
+        if self.model() == ModelName::FullWave {
+            caveats.extend(self.thin_wire_caveats(high));
+        } else {
+            caveats.extend(self.too_high(high));
+            caveats.extend([low, high].into_iter().find_map(|frequency| self.too_short(frequency)));
+        }
+        caveats
+    }
+
+    fn thin_wire_caveats(&self, highest: f64) -> Vec<Caveat> {
+        let Ok(Structure::Wires(harness, _)) = self.at(highest) else { return Vec::new() };
+        let caveat = |doubt: physics::Error| Caveat {
+            problem: Problem { severity: Severity::Warning, ..self.blame(&doubt) },
+            // Each of these doubts grows with the wire's thickness.
+            excess: doubt.wire.map_or(0.0, |wire| harness.wires[wire].radius),
+        };
+        harness.doubts(highest).into_iter().map(caveat).collect()
+    }
+
+    fn too_high(&self, highest: f64) -> Option<Caveat> {
+        let limit = self.highest_valid().filter(|&limit| highest > limit)?;
+        let (_, height, place) = self.straight(highest)?;
+        let from = if limit > 0.0 {
+            format!("above {}", hertz(crate::data::notation::round_to(limit, 3)))
+        } else {
+            "at every frequency".into()
+        };
+        let cause = format!("kh exceeds 1 {from} for h = {}, where line theory does not hold", metres(height));
+        let hint = "line theory is good below about kh = 0.3; use `model: full_wave` beyond";
+        Some(Caveat::new(place, cause, hint, height))
+    }
+
+    fn too_short(&self, frequency: f64) -> Option<Caveat> {
+        let (keys, height, _) = self.straight(frequency)?;
+        let length = keys.length.at(frequency);
+        (length < height).then(|| {
+            let cause = format!(
+                "at {} the line is shorter than its height h, so its ends matter more than line theory allows for",
+                metres(length)
+            );
+            Caveat::new(keys.places.of("length"), cause, "use `model: full_wave`", height / length)
+        })
     }
 }
 

@@ -210,6 +210,12 @@ impl Load {
         uncovered.map_or(Ok(()), |load| Err(outside(load.place, "the file", load.range(), frequency)))
     }
 
+    /// The frequencies from `low` to `high` at which measured data has its rows; of very many, evenly spaced ones.
+    pub fn corner_frequencies(&self, low: f64, high: f64) -> Vec<f64> {
+        const MOST: usize = 2000;
+        self.sampled.iter().flat_map(|load| load.frequencies_within(low, high, MOST)).collect()
+    }
+
     /// Warns of measured data that is active or too coarse between `low` and `high`.
     pub fn doubts(&self, low: f64, high: f64, problems: &mut Vec<Problem>) {
         for load in &self.sampled {

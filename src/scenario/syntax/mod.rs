@@ -8,4 +8,4 @@ pub mod yaml;
 pub use keys::{Keys, Places, read_keys, read_keyword, read_tagged};
 pub(super) use keys::{keys, keywords, schema, tagged};
 pub use node::{Entry, Kind, Node};
-pub use reader::{At, OneOrMore, Place, Read, Reader, Text, Trace, check_list};
+pub use reader::{At, OneOrMore, Place, Read, Reader, Text, Trace, check_list, parameter_names};

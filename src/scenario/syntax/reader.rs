@@ -17,6 +17,13 @@ pub struct Place {
     pub used_at: Option<Span>,
 }
 
+impl Place {
+    /// Where the value is used, which is the same for all values of a parameter.
+    pub fn key(self) -> Span {
+        self.used_at.unwrap_or(self.span)
+    }
+}
+
 impl From<Span> for Place {
     fn from(span: Span) -> Self {
         Self { span, used_at: None }
@@ -43,6 +50,14 @@ pub struct Trace {
     pub definitions: BTreeSet<(&'static str, usize)>,
     /// The starts of data files.
     pub files: BTreeSet<Span>,
+}
+
+impl Trace {
+    pub fn extend(&mut self, more: Self) {
+        self.parameters.extend(more.parameters);
+        self.definitions.extend(more.definitions);
+        self.files.extend(more.files);
+    }
 }
 
 pub struct Reader<'a> {
@@ -112,6 +127,24 @@ impl<'a> Reader<'a> {
         read
     }
 
+    /// The value on one line, with each `$name` in it replaced.
+    pub(in crate::scenario) fn written_out(&mut self, node: &Node) -> Option<String> {
+        self.with(node, |node, reader| match &node.kind {
+            Kind::List(items) => {
+                let items: Option<Vec<String>> = items.iter().map(|item| reader.written_out(item)).collect();
+                Some(format!("[{}]", items?.join(", ")))
+            }
+            Kind::Map(entries) => {
+                let mut pairs = Vec::new();
+                for entry in entries {
+                    pairs.push(format!("{}: {}", entry.key, reader.written_out(&entry.value)?));
+                }
+                Some(format!("{{{}}}", pairs.join(", ")))
+            }
+            _ => Some(node.flow()),
+        })
+    }
+
     fn value_of(&mut self, span: Span, name: &str, member: Option<&str>) -> Option<Cow<'a, Node>> {
         let Some(point) = self.point.filter(|_| self.used_at.is_none()) else {
             return self.refuse(
@@ -146,6 +179,15 @@ impl<'a> Reader<'a> {
                 None
             }
         }
+    }
+}
+
+/// The name of every parameter that stands anywhere in `node`.
+pub fn parameter_names(node: &Node) -> Vec<&str> {
+    match &node.kind {
+        Kind::List(items) => items.iter().flat_map(parameter_names).collect(),
+        Kind::Map(entries) => entries.iter().flat_map(|entry| parameter_names(&entry.value)).collect(),
+        _ => reference(node).map(|(name, _)| name).into_iter().collect(),
     }
 }
 
