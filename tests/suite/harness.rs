@@ -184,3 +184,9 @@ impl Lab {
             .expect(name)
     }
 }
+
+/// The same cases of a property test on every run, and no files left behind.
+pub fn seeded(cases: u32) -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(2012);
+    proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
+}

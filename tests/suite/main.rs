@@ -11,6 +11,8 @@ mod published;
 mod refusals;
 mod review;
 mod safety;
+mod separate_runs;
 mod shards;
 mod sweeps;
+mod verdicts;
 mod watch;
