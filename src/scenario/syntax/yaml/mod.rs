@@ -1,7 +1,10 @@
 //! The one place that knows the YAML library.
 //!
-//! The text is read twice. The first pass learns its shape and holds it to the limits. The second, knowing where the
-//! scalars are, asks for each as a string borrowed from the text: that gives its spelling and its place.
+//! The text is prepared, and then read twice. The first pass learns its shape and holds it to the limits. The second,
+//! knowing where the scalars are, asks for each as a string borrowed from the text: that gives its spelling and place.
+
+mod prepared;
+mod tokens;
 
 use std::cell::Cell;
 use std::collections::HashSet;
@@ -11,7 +14,9 @@ use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visit
 
 use super::super::{Problem, Source, Span};
 use super::{Entry, Kind, Node};
-use crate::data::{place_in, quoted};
+use crate::data::quoted;
+use prepared::Prepared;
+use tokens::LINE_BREAKS;
 
 /// The largest scenario file.
 pub const MOST_BYTES: u64 = 1 << 20;
@@ -22,19 +27,18 @@ const MOST_EXPANDED_BYTES: usize = 8 << 20;
 
 /// The tree of `source`. Repeated keys and bad merges are added to `problems`, and leave a usable tree.
 pub fn parse(source: &Source, problems: &mut Vec<Problem>) -> Option<Node> {
-    let text = &source.text;
-    let build = || {
-        check_characters(source)?;
-        let budget = Budget::default();
-        let shape = Survey { budget: &budget, depth: 0 }.deserialize(serde_yaml::Deserializer::from_str(text));
-        let shape = shape.map_err(|error| syntax_problem(source, &error))?;
-        let node =
-            Collect { source, shape: &shape, near: source.span }.deserialize(serde_yaml::Deserializer::from_str(text));
-        node.map_err(|error| syntax_problem(source, &error))
-    };
-    let mut node = build().map_err(|problem| problems.push(problem)).ok()?;
+    let mut node = read_tree(source).map_err(|problem| problems.push(problem)).ok()?;
     merge(&mut node, problems);
     Some(node)
+}
+
+fn read_tree(source: &Source) -> Result<Node, Problem> {
+    check_characters(source)?;
+    let prepared = &Prepared::new(&source.text);
+    let library = || serde_yaml::Deserializer::from_str(&prepared.text);
+    let explain = |error| syntax_problem(source, prepared, &error);
+    let shape = Survey { budget: &Budget::default(), depth: 0 }.deserialize(library()).map_err(explain)?;
+    Collect { prepared, shape: &shape, near: source.span }.deserialize(library()).map_err(explain)
 }
 
 /// Refuses what the library would report without a place, or would take quadratic time over.
@@ -70,12 +74,38 @@ fn check_characters(source: &Source) -> Result<(), Problem> {
     Ok(())
 }
 
-fn syntax_problem(source: &Source, error: &serde_yaml::Error) -> Problem {
-    let (line, column) = error.location().map_or((1, 1), |location| (location.line(), location.column()));
-    let text = source.text.split('\n').nth(line - 1).unwrap_or(&source.text[source.text.len()..]);
-    let offset = text.char_indices().nth(column - 1).map_or(text.len(), |(offset, _)| offset);
-    let start = place_in(&source.text, text).map_or(0, |line| line.start + offset);
-    let message = error.to_string().replace(&format!(" at line {line} column {column}"), "");
+/// The library's message without the fault's own place. A second place, as of an open bracket, is made the user's.
+fn library_message(source: &Source, prepared: &Prepared, error: &serde_yaml::Error) -> String {
+    let mut message = error.to_string();
+    if let Some(fault) = error.location() {
+        message = message.replacen(&format!(" at line {} column {}", fault.line(), fault.column()), "", 1);
+    }
+    with_original_place(&message, source, prepared).unwrap_or(message)
+}
+
+/// `None` if the message does not end in a place.
+fn with_original_place(message: &str, source: &Source, prepared: &Prepared) -> Option<String> {
+    let (words, place) = message.rsplit_once(" at line ")?;
+    let (line, column) = place.split_once(" column ")?;
+    let line_text = prepared.text.split(LINE_BREAKS).nth(line.parse::<usize>().ok()?.checked_sub(1)?)?;
+    let (in_line, _) = line_text.char_indices().nth(column.parse::<usize>().ok()?.checked_sub(1)?)?;
+    let before = source.text.get(..prepared.original_place(&line_text[in_line..])?.start)?;
+    let line = before.split('\n').count();
+    let column = before.rsplit('\n').next()?.chars().count() + 1;
+    Some(format!("{words} at line {line} column {column}"))
+}
+
+fn syntax_problem(source: &Source, prepared: &Prepared, error: &serde_yaml::Error) -> Problem {
+    let offset = match error.location() {
+        Some(location) => prepared.original_offset(location.index()),
+        None if error.to_string().contains(MANY_DOCUMENTS) => prepared.second_document.unwrap_or(0),
+        None => 0,
+    };
+    let start = source.text.floor_char_boundary(offset);
+    let line_start = source.text[..start].rfind('\n').map_or(0, |line_end| line_end + 1);
+    let mut indentation = source.text[line_start..].chars().take_while(|&character| " \t".contains(character));
+    let is_indented_with_tab = indentation.any(|character| character == '\t');
+    let message = library_message(source, prepared, error);
     let message = message.rsplit(LIMIT).next().unwrap_or("").to_owned();
     let (cause, hint) = match message.as_str() {
         _ if error.to_string().contains(LIMIT) => {
@@ -84,15 +114,13 @@ fn syntax_problem(source: &Source, error: &serde_yaml::Error) -> Problem {
         _ if message.contains("repetition limit") => {
             (too_many_values(), "use fewer aliases, and name shared parts instead")
         }
-        _ if message.contains("more than one document") => {
+        _ if message.contains(MANY_DOCUMENTS) => {
             ("the file holds more than one YAML document".into(), "keep one scenario in a file")
         }
         _ if message.contains("enum") => {
             ("a YAML tag (`!`) has no meaning here".into(), "remove it, or put the text in quotes")
         }
-        _ if text[..text.len() - text.trim_start().len()].contains('\t') => {
-            ("the line is indented with a tab".into(), "YAML needs spaces there")
-        }
+        _ if is_indented_with_tab => ("the line is indented with a tab".into(), "YAML needs spaces there"),
         _ => (
             format!(
                 "this is not valid YAML: {}",
@@ -105,6 +133,9 @@ fn syntax_problem(source: &Source, error: &serde_yaml::Error) -> Problem {
     };
     Problem::error(source.span.moved(start..start + 1), cause, hint)
 }
+
+/// How the library words a second document, for which it gives no place.
+const MANY_DOCUMENTS: &str = "more than one document";
 
 /// Marks our own messages among the library's.
 const LIMIT: &str = "\u{1}";
@@ -215,7 +246,7 @@ impl<'de> Visitor<'de> for Survey<'_> {
 
 #[derive(Clone, Copy)]
 struct Collect<'a> {
-    source: &'a Source,
+    prepared: &'a Prepared,
     shape: &'a Shape,
     /// The place for a value that has none of its own.
     near: Span,
@@ -240,7 +271,7 @@ impl<'de> Visitor<'de> for Collect<'_> {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Node, E> {
-        let span = place_in(&self.source.text, text).map_or(self.near, |range| self.near.moved(range));
+        let span = self.prepared.original_place(text).map_or(self.near, |range| self.near.moved(range));
         Ok(Node { span, kind: Kind::Scalar(text.into(), Default::default()) })
     }
 
