@@ -16,3 +16,4 @@ mod shards;
 mod sweeps;
 mod verdicts;
 mod watch;
+mod yaml;

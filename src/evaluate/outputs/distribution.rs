@@ -180,6 +180,23 @@ struct Curves<'a> {
 }
 
 impl Curves<'_> {
+    /// The first and the last `x`, in the axis's unit. If the one end that is given lies beyond the default range,
+    /// the range keeps its width and moves there.
+    fn range(&self, default_from: f64, default_to: f64) -> [f64; 2] {
+        let default_width = default_to - default_from;
+        // A sample of equal values has no width to keep.
+        let width_at = |end: f64| if default_width.is_normal() { default_width } else { end.abs().max(1.0) };
+        match self.ends {
+            [Some(from), None] if from >= default_to => [from, from + width_at(from)],
+            [None, Some(to)] if to <= default_from => {
+                let from = to - width_at(to);
+                let is_magnitude = self.axis.scale != Scale::Decibel && to > 0.0;
+                [if is_magnitude { from.max(0.0) } else { from }, to]
+            }
+            [from, to] => [from.unwrap_or(default_from), to.unwrap_or(default_to)],
+        }
+    }
+
     fn rows(&self, mut sample: Vec<f64>) -> Vec<f64> {
         sample.sort_by(f64::total_cmp);
         let [low, high] = self.law.as_ref().map_or_else(
@@ -188,8 +205,7 @@ impl Curves<'_> {
         );
         let from_zero = self.axis.scale != Scale::Decibel && (0.0..0.2 * high).contains(&low);
         let shown = |value: f64| self.axis.convert(value * self.scale);
-        let (low, high) =
-            (self.ends[0].unwrap_or(shown(if from_zero { 0.0 } else { low })), self.ends[1].unwrap_or(shown(high)));
+        let [low, high] = self.range(shown(if from_zero { 0.0 } else { low }), shown(high));
         let below = |x: f64| {
             sample.partition_point(|&value| value * self.scale <= self.axis.revert(x).0) as f64 / sample.len() as f64
         };
