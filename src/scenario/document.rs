@@ -121,7 +121,10 @@ impl<T> Read for Section<T> {
 
 schema!(@impl [T: schemars::JsonSchema] Section<T>, generator => schemars::json_schema!({
     "type": ["object", "null"],
-    "propertyNames": { "pattern": "^[-0-9A-Za-z_\u{AA}-\u{FFEF}]{1,100}$" },
+    "propertyNames": {
+        "pattern": "^[-0-9A-Za-z_\u{AA}-\u{FFEF}]{1,100}$",
+        "patternErrorMessage": "A name has up to 100 letters, digits, _ and -.",
+    },
     "additionalProperties": generator.subschema_for::<T>(),
 }));
 

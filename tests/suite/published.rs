@@ -9,7 +9,7 @@ fn text(path: &str) -> String {
 }
 
 fn schema() -> Value {
-    serde_json::from_str(&text("schemas/scenario.schema.json")).unwrap()
+    serde_json::from_str(&Lab::new().run("schema").stdout).unwrap()
 }
 
 fn as_json(yaml: &str) -> Value {
@@ -25,7 +25,9 @@ fn keys(schema: &Value) -> Vec<(&String, &Value)> {
     let inner = schema
         .as_object()
         .into_iter()
-        .flat_map(|object| object.values())
+        .flatten()
+        .filter(|(keyword, _)| *keyword != "if")
+        .map(|(_, inner)| inner)
         .chain(schema.as_array().into_iter().flatten());
     own.chain(inner.flat_map(keys)).collect()
 }
@@ -83,6 +85,19 @@ fn schema_and_parser_agree_on_structures() {
         ("[rms]", "[$p.value, p99.9], limit: {of: $p.value, upper: [[1 MHz, $p.volts], [2 GHz, 9 V]]}", true),
         ("10 V/m", "{table: [[1 MHz, 1 V/m], [2 GHz, 2 V/m]], interpolation: bands}", true),
         ("title: A wire", "description:", true),
+        ("1 kohm", "Open, conductivity: Stainless Steel, model: FINITE-HEIGHT", true),
+        ("at: near", "at: Near", true),
+        ("type: coupling", "type: Coupling", true),
+        ("wire_over_ground", "Wire over ground", true),
+        ("[rms]", "[RMS, Max_P95]", true),
+        ("36", "36, monte_carlo: {redraw: Yes}", true),
+        ("1 kohm", "1 kohm, conductivity: coper", false),
+        ("at: near", "at: nearer", false),
+        ("type: coupling", "type: couplng", false),
+        ("type: coupling", "type: Coupling, colour: red", false),
+        ("type: coupling, ", "", false),
+        ("wire_over_ground", "$p.type, colour: red", false),
+        ("version: 1", "", false),
         ("length", "lenght", false),
         ("height", "spacing", false),
         ("length: 1.5 m, ", "", false),
@@ -104,6 +119,48 @@ fn schema_and_parser_agree_on_structures() {
             + "parameters: {p: [{length: 1 m, type: wire_over_ground, load: short, count: 4, flag: true, value: rms, volts: 5 V}]}";
         assert_eq!(validator.is_valid(&as_json(&scenario)), is_valid, "{new}");
         lab.write("s.yaml", scenario).run("check s.yaml").ends(if is_valid { 0 } else { 2 });
+    }
+}
+
+#[test]
+fn only_an_included_file_may_lack_version_and_outputs() {
+    let validator = jsonschema::validator_for(&schema()).unwrap();
+    let included = text("scenarios/practical/laboratory.yaml");
+    for (more, is_valid) in
+        [("", true), ("version: 1", true), ("version: 1\nfrequency: 1 GHz", false), ("line: {}", false)]
+    {
+        assert_eq!(validator.is_valid(&as_json(&format!("{included}{more}"))), is_valid, "{more}");
+    }
+}
+
+/// Every object in a JSON value.
+fn objects(value: &Value) -> Vec<&Value> {
+    match value {
+        Value::Object(members) => members.values().flat_map(objects).chain([value]).collect(),
+        Value::Array(items) => items.iter().flat_map(objects).collect(),
+        _ => Vec::new(),
+    }
+}
+
+#[test]
+fn an_editor_shows_words_and_never_a_pattern() {
+    let schema = schema();
+    for object in objects(&schema) {
+        if object["pattern"].is_string() {
+            assert!(object["patternErrorMessage"].is_string(), "add a `patternErrorMessage` to {object}");
+        }
+    }
+    let types = &schema["definitions"]["Output"]["properties"]["type"]["anyOf"][0];
+    assert!(types["enum"].as_array().unwrap().contains(&"coupling".into()));
+    assert!(types["errorMessage"].as_str().unwrap().contains("coupling, "));
+}
+
+#[test]
+fn the_loads_that_an_editor_offers_are_valid() {
+    let offered = schema()["definitions"]["Termination"]["examples"].take();
+    assert_eq!(offered, serde_json::json!(["open", "short", "matched"]));
+    for load in offered.as_array().unwrap() {
+        Lab::new().write("s.yaml", wire(&[("50 ohm", load.as_str().unwrap())])).run("check s.yaml").ends(0);
     }
 }
 

@@ -70,7 +70,11 @@ impl Read for AnyQuantity {
     }
 }
 
-schema!(@shared AnyQuantity as "Quantity" => { "type": ["number", "string"], "pattern": "^\\s*([-+−–]?[.,]?[0-9]|[Aa][Ww][Gg])" });
+schema!(@shared AnyQuantity as "Quantity" => {
+    "type": ["number", "string"],
+    "pattern": "^\\s*([-+−–]?[.,]?[0-9]|[Aa][Ww][Gg])",
+    "patternErrorMessage": "Expected a number, with its unit if it has one.",
+});
 
 /// A number in the own unit of one dimension.
 macro_rules! amounts {
@@ -168,7 +172,8 @@ impl<const LEAST: u64, const MOST: u64> Read for Count<LEAST, MOST> {
 }
 
 schema!([const LEAST: u64, const MOST: u64] Count<LEAST, MOST> => {
-    "type": ["integer", "string"], "minimum": LEAST, "maximum": MOST, "pattern": "^[0-9]"
+    "type": ["integer", "string"], "minimum": LEAST, "maximum": MOST, "pattern": "^[0-9]",
+    "patternErrorMessage": "Expected a whole number.",
 });
 
 impl Read for Unit {
