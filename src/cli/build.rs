@@ -9,7 +9,7 @@ use super::arguments::Summaries;
 use super::console::{Console, diagnostics_of, shown};
 use super::discover::Found;
 use crate::evaluate::{Control, Halt, OutputPlan, Plan, Results, Share, Values};
-use crate::report::folder::{Staging, publish_index};
+use crate::report::folder::{IndexOutcome, Staging, publish_index};
 use crate::report::{self, Failure, IndexEntry, Manifest, PAGE, Templates, index_page, summary};
 use crate::scenario::{Diagnostic, Files, Override, Problem, Severity};
 
@@ -92,17 +92,29 @@ impl Builder<'_> {
     }
 
     /// Writes the index. A page of someone else's in its place is left, with a warning.
-    pub fn publish_index(&self, page: &str) -> Result<(), Failure> {
-        match publish_index(self.out, page) {
-            Err(Failure::Input(errors)) => self.console.diagnose(
-                &errors
-                    .into_iter()
-                    .map(|error| Diagnostic { severity: Severity::Warning, ..error })
-                    .collect::<Vec<_>>(),
-            ),
-            other => other?,
+    pub fn publish_index(&self, render: impl FnOnce() -> Result<String, Failure>) -> Result<(), Failure> {
+        if let IndexOutcome::InTheWay(failure) = publish_index(self.out, render)? {
+            for error in diagnostics_of(&failure) {
+                self.console.diagnose(&[Diagnostic { severity: Severity::Warning, ..error }]);
+            }
         }
         Ok(())
+    }
+
+    /// The index of `runs`. Where a concurrent run has replaced a report since, it shows that run's verdicts.
+    fn current_index(&self, runs: &[Ran]) -> Result<String, Failure> {
+        let replacement = |entry: &IndexEntry| {
+            let own = entry.manifest?;
+            Manifest::read(&self.out.join(entry.name))
+                .ok()
+                .filter(|in_place| in_place.inputs != own.inputs || in_place.settings != own.settings)
+        };
+        let replacements: Vec<Option<Manifest>> = listed(runs).iter().map(replacement).collect();
+        let mut entries = listed(runs);
+        for (entry, replacement) in entries.iter_mut().zip(&replacements) {
+            entry.manifest = replacement.as_ref().or(entry.manifest);
+        }
+        index_page(&entries, self.templates)
     }
 
     /// Writes the summaries that were asked for, and gives the worst status. Failures have been shown already.
@@ -135,7 +147,7 @@ impl Builder<'_> {
     /// Writes the index of `runs`, if there is a report to list.
     pub fn publish_index_of(&self, runs: &[Ran]) -> Result<(), Failure> {
         if runs.iter().any(|(_, ran)| ran.is_ok()) {
-            self.publish_index(&index_page(&listed(runs), self.templates)?)?;
+            self.publish_index(|| self.current_index(runs))?;
             self.console.say(&format!("Index → {}", shown(&self.out.join(PAGE))));
         }
         Ok(())

@@ -155,3 +155,61 @@ fn an_interrupt_ends_a_long_run_and_leaves_nothing() {
     assert_eq!(child.wait().unwrap().code(), Some(130));
     assert_eq!(tree(&lab.path(".")).len(), 1);
 }
+
+/// A scenario of many files, all of which change with the parameter `field`.
+fn many_outputs() -> String {
+    let outputs: String = (0..20).map(|number| format!("  out{number}: {{{OUTPUT}}}\n")).collect();
+    wire(&[("10 V/m", "$field")]) + &outputs + "parameters: {field: 1 V/m}"
+}
+
+#[test]
+fn runs_that_race_leave_the_files_of_one_and_no_litter() {
+    let lab = Lab::new();
+    lab.write("in/s.yaml", many_outputs());
+    let fields = ["field=1V/m", "field=2V/m", "field=3V/m"];
+    let alone = fields.map(|field| {
+        lab.run(&format!("run in --set {field} --out alone")).ends(0);
+        tree(&lab.path("alone"))
+    });
+    for _ in 0..10 {
+        let runs = fields.map(|field| lab.command().args(["run", "in", "--quiet", "--set", field]).spawn().unwrap());
+        for mut run in runs {
+            assert!(run.wait().unwrap().success());
+        }
+        assert!(alone.contains(&tree(&lab.path("reports"))));
+        assert_eq!(std::fs::read_dir(lab.path("reports")).unwrap().count(), 2);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn the_folder_and_the_users_folders_and_links_in_it_stay_the_same_ones() {
+    use std::os::unix::fs::{MetadataExt, symlink};
+    let lab = Lab::of(WIRE);
+    lab.write("reports/s/photos/a.png", "mine");
+    symlink("nowhere", lab.path("reports/s/link")).unwrap();
+    std::fs::rename(lab.path("reports/s"), lab.path("elsewhere")).unwrap();
+    symlink("../elsewhere", lab.path("reports/s")).unwrap();
+    let paths = ["reports/s", "elsewhere", "elsewhere/photos", "elsewhere/photos/a.png", "elsewhere/link"];
+    let inodes = || paths.map(|path| lab.path(path).symlink_metadata().unwrap().ino());
+    let before = inodes();
+    lab.evaluate(&wire(&[("  out:", "  renamed:")])).ends(0);
+    assert_eq!(inodes(), before);
+    assert!(lab.path("elsewhere/renamed.csv").exists() && !lab.path("elsewhere/out.csv").exists());
+}
+
+#[test]
+fn a_folder_with_the_name_of_a_result_is_the_users() {
+    let lab = Lab::of(WIRE);
+    std::fs::remove_file(lab.path("reports/s/out.csv")).unwrap();
+    lab.write("reports/s/out.csv/notes", "mine").run("run s.yaml").ends(2).says(&["out.csv is in the way"]);
+    lab.evaluate(&wire(&[("  out:", "  renamed:")])).ends(0);
+    assert_eq!(lab.read("reports/s/out.csv/notes"), "mine");
+}
+
+#[test]
+fn a_failure_after_the_results_are_in_place_does_not_call_them_unchanged() {
+    let lab = Lab::of(WIRE);
+    let ran = lab.run("run s.yaml --junit s.yaml/junit.xml").ends(3);
+    assert!(!ran.stderr.contains("as they were"), "{}", ran.stderr);
+}
