@@ -138,3 +138,23 @@ fn the_server_gives_only_reports_to_local_hosts_whatever_other_connections_do() 
     }
     assert!(watching.request("POST /s/", "127.0.0.1").starts_with("HTTP/1.1 405"));
 }
+
+#[test]
+fn deleted_results_are_written_again() {
+    for mode in ["in --port 0", "in --port 0 --poll"] {
+        let lab = Lab::new();
+        let watching = Watching::start(lab.write("in/s.yaml", WIRE), mode);
+        let files = ["index.html", "s/index.html", "s/out.csv", "s/results.json"];
+        // Once the staging folders are gone too, nothing is being written any more.
+        let is_whole = || {
+            files.iter().all(|file| lab.path("reports").join(file).exists())
+                && std::fs::read_dir(lab.path("reports")).is_ok_and(|entries| entries.count() == 2)
+        };
+        eventually(is_whole);
+        for path in ["reports", "reports/s", "reports/s/out.csv", "reports/s/results.json", "reports/index.html"] {
+            std::fs::rename(lab.path(path), lab.path(&path.replace("reports", "bin").replace('/', "-"))).unwrap();
+            eventually(is_whole);
+        }
+        assert_eq!(watching.said("1 of 1 output computed"), 1);
+    }
+}

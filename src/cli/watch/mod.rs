@@ -5,6 +5,7 @@
 
 mod server;
 mod snapshot;
+mod written;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::PathBuf;
@@ -22,10 +23,11 @@ use super::console::{Console, diagnostics_of, for_people};
 use super::discover::{Found, discover};
 use crate::data::notation::counted;
 use crate::evaluate::{Share, Values};
-use crate::report::{Failure, IndexEntry, Manifest, index_page};
+use crate::report::{Failure, IndexEntry, Manifest, PAGE, index_page};
 use crate::scenario::Files;
 use server::Site;
 use snapshot::Snapshot;
+use written::WrittenFiles;
 
 /// An editor's save is several events; this much silence ends it.
 const SETTLE: Duration = Duration::from_millis(8);
@@ -45,6 +47,26 @@ struct Watched {
     /// The values of its outputs by their fingerprints.
     computed: HashMap<String, Arc<Values>>,
     manifest: Option<Manifest>,
+    written: WrittenFiles,
+}
+
+impl Watched {
+    fn has_lost_results(&self) -> bool {
+        self.is_built && self.written.has_lost_any()
+    }
+
+    /// Notes the end of a build whose results belong in `folder`.
+    fn record(&mut self, found: &Found, folder: PathBuf, manifest: Option<Manifest>) {
+        match &manifest {
+            Some(manifest) => self.written = WrittenFiles::new(folder, manifest),
+            // A deletion that is still going on can make one build fail, so only the second failure gives up.
+            None if self.manifest.is_none() => self.written.forget_lost(),
+            None => {}
+        }
+        self.is_built = true;
+        self.had_clash = found.clash.is_some();
+        self.manifest = manifest;
+    }
 }
 
 struct Session<'a> {
@@ -53,6 +75,8 @@ struct Session<'a> {
     site: Arc<Site>,
     scenarios: Mutex<BTreeMap<PathBuf, Watched>>,
     stop: AtomicBool,
+    /// Whether the index has been written since the last change, and so should be there.
+    has_written_index: AtomicBool,
 }
 
 pub fn watch(arguments: &Watch, console: &Console) -> Result<Status, Failure> {
@@ -76,7 +100,14 @@ pub fn watch(arguments: &Watch, console: &Console) -> Result<Status, Failure> {
     console.emit(format!("Serving at http://127.0.0.1:{port}/{busy}. Ctrl-C stops.\n").as_bytes())?;
 
     let builder = Builder { out, templates: &templates, console: *console };
-    let session = Session { arguments, builder, site, scenarios: Mutex::default(), stop: AtomicBool::new(false) };
+    let session = Session {
+        arguments,
+        builder,
+        site,
+        scenarios: Mutex::default(),
+        stop: AtomicBool::new(false),
+        has_written_index: AtomicBool::new(false),
+    };
     thread::scope(|scope| session.follow(scope))
 }
 
@@ -93,16 +124,19 @@ impl<'a> Session<'a> {
             let discovery = discover(&self.arguments.inputs.paths);
             let paths: Vec<PathBuf> = discovery.scenarios.iter().map(|found| found.path.clone()).collect();
             let snapshots: Vec<Snapshot> = self.scenarios().values().map(|watched| watched.snapshot.clone()).collect();
-            let has_changed = known.as_ref() != Some(&paths) || snapshots.iter().any(Snapshot::has_changed);
-            alarm.listen_to(
-                snapshots.iter().flat_map(Snapshot::folders).chain(discovery.folders.iter().cloned()).collect(),
-                has_changed,
-            );
+            let has_changed = known.as_ref() != Some(&paths)
+                || snapshots.iter().any(Snapshot::has_changed)
+                || self.has_lost_results();
+            let mut folders = self.result_folders();
+            folders.extend(snapshots.iter().flat_map(Snapshot::folders));
+            folders.extend(discovery.folders.iter().cloned());
+            alarm.listen_to(folders, has_changed);
             if has_changed {
                 self.stop.store(true, Ordering::Relaxed);
                 // A build that panicked has said so, and the next save gets a new one.
                 drop(worker.take().map(thread::ScopedJoinHandle::join));
                 self.stop.store(false, Ordering::Relaxed);
+                self.has_written_index.store(false, Ordering::Relaxed);
                 let has_index = !discovery.folders.is_empty() || paths.len() > 1;
                 let (due, wake) = (self.due(discovery.scenarios), wake.clone());
                 worker = Some(scope.spawn(move || self.build_all(&due, has_index, &wake)));
@@ -115,6 +149,18 @@ impl<'a> Session<'a> {
         }
     }
 
+    fn has_lost_results(&self) -> bool {
+        let has_lost_index = self.has_written_index.load(Ordering::Relaxed) && !self.builder.out.join(PAGE).exists();
+        has_lost_index || self.scenarios().values().any(Watched::has_lost_results)
+    }
+
+    /// The folders in which a deletion of results would show.
+    fn result_folders(&self) -> BTreeSet<PathBuf> {
+        let mut folders: BTreeSet<PathBuf> = self.builder.out.canonicalize().into_iter().collect();
+        folders.extend(self.scenarios().values().filter_map(|watched| watched.written.folder()));
+        folders
+    }
+
     /// Forgets the scenarios that are gone, and gives those that need a build.
     fn due(&self, mut found: Vec<Found>) -> Vec<Found> {
         let mut scenarios = self.scenarios();
@@ -122,7 +168,9 @@ impl<'a> Session<'a> {
         self.site.list(found.iter().map(|found| found.name.clone()).collect());
         found.retain(|found| {
             let watched = scenarios.entry(found.path.clone()).or_default();
-            watched.is_built &= !watched.snapshot.has_changed() && watched.had_clash == found.clash.is_some();
+            watched.is_built &= !watched.snapshot.has_changed()
+                && !watched.has_lost_results()
+                && watched.had_clash == found.clash.is_some();
             if !watched.is_built {
                 // Taken before the build reads them, so that a save during it counts as a change.
                 let templates = self.builder.templates.folder.iter().flat_map(|folder| {
@@ -151,13 +199,15 @@ impl<'a> Session<'a> {
             };
             let built = built.map_err(told);
             self.site.update(&found.name, built.as_ref().err().cloned());
-            self.scenarios().entry(found.path.clone()).and_modify(|watched| {
-                (watched.is_built, watched.had_clash, watched.manifest) = (true, found.clash.is_some(), built.ok())
-            });
+            if let Some(watched) = self.scenarios().get_mut(&found.path) {
+                watched.record(found, self.builder.out.join(&found.name), built.ok());
+            }
         }
         if has_index && let Err(failure) = self.publish_index() {
             self.builder.console.fail(&failure);
         }
+        // There may be new result folders to listen to.
+        let _ = wake.try_send(());
     }
 
     fn build(&self, found: &Found, wake: &mpsc::SyncSender<()>) -> Result<Manifest, Failure> {
@@ -209,7 +259,8 @@ impl<'a> Session<'a> {
             .map(|(name, watched)| IndexEntry { name, manifest: watched.manifest.as_ref() })
             .collect();
         let page = index_page(&entries, self.builder.templates)?;
-        self.builder.publish_index(&page)?;
+        self.builder.publish_index(|| Ok(page.clone()))?;
+        self.has_written_index.store(true, Ordering::Relaxed);
         self.site.set_index(page);
         Ok(())
     }
