@@ -3,11 +3,12 @@
 {% for suite in suites %}
   <testsuite name="{{ suite.name }}" tests="{{ suite.cases|length + 1 }}" failures="{{ suite.failures }}" errors="{{ 1 if suite.error else 0 }}">
     <testcase classname="{{ suite.name }}" name="the scenario runs">
-      {% if suite.error %}<error message="{{ suite.error }}"/>{% else %}<system-out>{{ suite.title }}</system-out>{% endif %}
+      {% if suite.error %}<error message="{{ suite.error }}">{{ suite.error }}</error>{% else %}<system-out>{{ ([suite.title] + suite.warnings)|join("\n") }}</system-out>{% endif %}
     </testcase>
 {% for case in suite.cases %}
     <testcase classname="{{ suite.name }}" name="{{ case.name }}">
-      {% if case.exceeded %}<failure message="{{ case.message }}"/>{% else %}<system-out>{{ case.message }}</system-out>{% endif %}
+      {% set text = ([case.verdict] + suite.warnings)|join("\n") %}
+      {% if case.exceeded %}<failure message="{{ case.message }}">{{ text }}</failure>{% else %}<system-out>{{ text }}</system-out>{% endif %}
     </testcase>
 {% endfor %}
   </testsuite>

@@ -8,10 +8,12 @@ use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::json;
 
-use super::Status;
 use super::arguments::DiagnosticFormat;
+use super::{Status, github};
 use crate::data::text::printable;
-use crate::report::{Failure, Manifest, folder, summary};
+use crate::report::folder::{self, ReplaceError};
+use crate::report::summary::{self, Standing};
+use crate::report::{Failure, Manifest};
 use crate::scenario::{Diagnostic, Location, Severity};
 
 /// Work of less than this, on one core, gets no progress bar.
@@ -31,6 +33,34 @@ fn has_colour(stream: &impl IsTerminal) -> bool {
     stream.is_terminal()
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
         && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+}
+
+fn write_file(file: &Path, text: &str) -> io::Result<()> {
+    if let Some(folder) = file.parent() {
+        std::fs::create_dir_all(folder)?;
+    }
+    if !github::is_step_summary(file) {
+        return std::fs::write(file, text);
+    }
+    let mut summary = std::fs::File::options().append(true).create(true).open(file)?;
+    // Without an empty line, a table would run on from what stands before it.
+    let gap = if summary.metadata()?.len() > 0 { "\n\n" } else { "" };
+    write!(summary, "{gap}{text}")
+}
+
+fn coloured(words: &str, standing: Standing) -> String {
+    const RED: u8 = 31;
+    const GREEN: u8 = 32;
+    const YELLOW: u8 = 33;
+    if !has_colour(&io::stdout()) {
+        return words.into();
+    }
+    let colour = match standing {
+        Standing::Kept => GREEN,
+        Standing::KeptWithWarnings => YELLOW,
+        Standing::Exceeded => RED,
+    };
+    format!("\x1b[1;{colour}m{words}\x1b[0m")
 }
 
 impl Console {
@@ -55,10 +85,7 @@ impl Console {
         if file == Path::new("-") {
             return self.emit(text.as_bytes());
         }
-        file.parent()
-            .map_or(Ok(()), std::fs::create_dir_all)
-            .and_then(|()| std::fs::write(file, text))
-            .map_err(folder::about(file))
+        write_file(file, text).map_err(folder::about(file))
     }
 
     pub fn say(&self, text: &str) {
@@ -69,14 +96,7 @@ impl Console {
 
     /// A scenario's results. Where the summary is not read, an exceeded limit becomes a diagnostic.
     pub fn summarise(&self, heading: &str, manifest: &Manifest, limits: &[Diagnostic]) {
-        let colour = |word: &str, is_bad: bool| {
-            if has_colour(&io::stdout()) {
-                format!("\x1b[1;{}m{word}\x1b[0m", if is_bad { 31 } else { 32 })
-            } else {
-                word.into()
-            }
-        };
-        self.say(&format!("{heading}\n{}", summary::terminal(manifest, colour)));
+        self.say(&format!("{heading}\n{}", summary::terminal(manifest, coloured)));
         if self.quiet || self.format != DiagnosticFormat::Text {
             self.diagnose(limits);
         }
@@ -87,7 +107,7 @@ impl Console {
             let text = match self.format {
                 DiagnosticFormat::Text => for_people(diagnostic, has_colour(&io::stderr())) + "\n",
                 DiagnosticFormat::Json => as_json(diagnostic),
-                DiagnosticFormat::Github => as_annotation(diagnostic),
+                DiagnosticFormat::Github => github::annotation(diagnostic),
             };
             let _ = writeln!(io::stderr(), "{text}");
         }
@@ -120,10 +140,11 @@ impl Console {
 pub fn diagnostics_of(failure: &Failure) -> Vec<Diagnostic> {
     match failure {
         Failure::Input(diagnostics) => diagnostics.clone(),
-        Failure::Io(error) => vec![Diagnostic::unplaced(
-            error.to_string(),
-            "check the folder's permissions and free space; earlier results are as they were",
-        )],
+        Failure::Io(error) => {
+            let replacing = error.get_ref().and_then(|cause| cause.downcast_ref::<ReplaceError>());
+            let hint = replacing.map_or("check the folder's permissions and free space", ReplaceError::hint);
+            vec![Diagnostic::unplaced(error.to_string(), hint)]
+        }
     }
 }
 
@@ -165,13 +186,4 @@ fn as_json(diagnostic: &Diagnostic) -> String {
         object["see"] = place(at);
     }
     object.to_string()
-}
-
-fn as_annotation(diagnostic: &Diagnostic) -> String {
-    let data = |text: &str| printable(text).replace('%', "%25");
-    let place = |at: &Location| {
-        format!(" file={},line={},col={}", data(&at.path).replace(':', "%3A").replace(',', "%2C"), at.line, at.column)
-    };
-    let place = diagnostic.location.as_ref().map_or(String::new(), place);
-    format!("::{}{place}::{}%0Ahint: {}", word(diagnostic.severity), data(&diagnostic.cause), data(&diagnostic.hint))
 }

@@ -6,6 +6,7 @@ mod check;
 mod console;
 mod diff;
 mod discover;
+mod github;
 mod init;
 mod merge;
 mod run;

@@ -2,8 +2,10 @@
 
 use std::fmt::Write;
 
+use serde::Serialize;
 use serde_json::json;
 
+use super::manifest::{Verdict, Warning};
 use super::{Failure, Manifest, Templates};
 use crate::data::notation::counted;
 use crate::data::text::printable;
@@ -14,19 +16,61 @@ const MOST_LISTED: usize = 12;
 /// A scenario's name, and its results or the first reason why it has none.
 pub type Ran<'a> = (&'a str, Result<&'a Manifest, &'a str>);
 
-/// The verdicts, then each table's peak and findings. `emphasise` may colour a verdict's word by whether it is bad.
-pub fn terminal(manifest: &Manifest, emphasise: impl Fn(&str, bool) -> String) -> String {
+/// How a verdict is to be taken.
+#[derive(Clone, Copy)]
+pub enum Standing {
+    Kept,
+    /// Any warning of the scenario may bear on the verdict.
+    KeptWithWarnings,
+    Exceeded,
+}
+
+impl Standing {
+    fn of(verdict: &Verdict, manifest: &Manifest) -> Self {
+        if verdict.exceeded {
+            Self::Exceeded
+        } else if manifest.warnings.is_empty() {
+            Self::Kept
+        } else {
+            Self::KeptWithWarnings
+        }
+    }
+
+    fn symbol(self) -> &'static str {
+        match self {
+            Self::Kept => "✅",
+            Self::KeptWithWarnings => "⚠️",
+            Self::Exceeded => "❌",
+        }
+    }
+}
+
+/// Such as ", with 2 warnings", or nothing.
+fn caveat(manifest: &Manifest) -> String {
+    match manifest.warnings.len() {
+        0 => String::new(),
+        count => format!(", with {}", counted(count, "warning")),
+    }
+}
+
+/// Such as "margin +3.0 dB, with 1 warning: max = 1.4 V against the upper limit of 2 V".
+fn reason(verdict: &Verdict, manifest: &Manifest) -> String {
+    printable(&format!("margin {}{}: {}", verdict.margin(), caveat(manifest), verdict.detail()))
+}
+
+fn warning_text(warning: &Warning) -> String {
+    let Warning { message, hint, file, line, column, .. } = warning;
+    let place = if file.is_empty() { String::new() } else { format!("{file}:{line}:{column}: ") };
+    printable(&format!("{place}{message} (hint: {hint})"))
+}
+
+/// The verdicts, then each table's peak and findings. `emphasise` may colour a verdict's words.
+pub fn terminal(manifest: &Manifest, emphasise: impl Fn(&str, Standing) -> String) -> String {
     let mut text = String::new();
     let width = manifest.tables.iter().take(MOST_LISTED).map(|table| table.name.chars().count()).max().unwrap_or(0);
     for verdict in &manifest.verdicts {
-        let word = emphasise(&format!("limit {}", verdict.word()), verdict.exceeded);
-        let _ = writeln!(
-            text,
-            "  {:width$}  {word}, margin {}: {}",
-            verdict.output,
-            verdict.margin(),
-            printable(&verdict.detail())
-        );
+        let words = emphasise(&format!("limit {}", verdict.word()), Standing::of(verdict, manifest));
+        let _ = writeln!(text, "  {:width$}  {words}, {}", verdict.output, reason(verdict, manifest));
     }
     for table in manifest.tables.iter().take(MOST_LISTED) {
         let peak = table.peak.as_ref().map_or(String::new(), |peak| format!(", peak {}", printable(&peak.phrase())));
@@ -61,30 +105,75 @@ pub fn markdown(runs: &[Ran]) -> String {
     for (name, ran) in runs {
         match ran {
             Err(cause) => text += &markdown_row(&[name, "", "❌ error", "", cause]),
-            Ok(manifest) if manifest.verdicts.is_empty() => {
-                text += &markdown_row(&[&manifest.title, "", "no limits", "", &counted(manifest.tables.len(), "table")])
-            }
-            Ok(manifest) => text.extend(manifest.verdicts.iter().map(|verdict| {
-                let word = format!("{} {}", if verdict.exceeded { "❌" } else { "✅" }, verdict.word());
-                markdown_row(&[&manifest.title, &verdict.output, &word, &verdict.margin(), &verdict.detail()])
-            })),
+            Ok(manifest) => text += &markdown_rows(manifest),
         }
     }
     text
 }
 
+/// A row for each verdict, and one for each warning below them.
+fn markdown_rows(manifest: &Manifest) -> String {
+    let title = &manifest.title;
+    let mut rows = String::new();
+    if manifest.verdicts.is_empty() {
+        rows += &markdown_row(&[title, "", "no limits", "", &counted(manifest.tables.len(), "table")]);
+    }
+    for verdict in &manifest.verdicts {
+        let words = format!("{} {}{}", Standing::of(verdict, manifest).symbol(), verdict.word(), caveat(manifest));
+        rows += &markdown_row(&[title, &verdict.output, &words, &verdict.margin(), &verdict.detail()]);
+    }
+    for warning in &manifest.warnings {
+        rows += &markdown_row(&[title, "", "⚠️ warning", "", &warning_text(warning)]);
+    }
+    rows
+}
+
+/// What the JUnit template gets for a scenario.
+#[derive(Default, Serialize)]
+struct TestSuite {
+    name: String,
+    title: String,
+    error: Option<String>,
+    warnings: Vec<String>,
+    failures: usize,
+    cases: Vec<TestCase>,
+}
+
+/// What the JUnit template gets for a limit.
+#[derive(Serialize)]
+struct TestCase {
+    name: String,
+    exceeded: bool,
+    message: String,
+    /// The message after "limit kept" or "limit exceeded".
+    verdict: String,
+}
+
+fn test_suite((name, ran): &Ran) -> TestSuite {
+    let mut suite = TestSuite { name: printable(name), ..TestSuite::default() };
+    let manifest = match ran {
+        Ok(manifest) => manifest,
+        Err(cause) => return TestSuite { error: Some(printable(cause)), ..suite },
+    };
+    suite.title = printable(&manifest.title);
+    for warning in &manifest.warnings {
+        suite.warnings.push(format!("warning: {}", warning_text(warning)));
+    }
+    for verdict in &manifest.verdicts {
+        let message = reason(verdict, manifest);
+        suite.failures += usize::from(verdict.exceeded);
+        suite.cases.push(TestCase {
+            name: verdict.output.clone(),
+            exceeded: verdict.exceeded,
+            verdict: format!("limit {}, {message}", verdict.word()),
+            message,
+        });
+    }
+    suite
+}
+
 /// A suite for each scenario, with a case for the run itself and one for each limit.
 pub fn junit(runs: &[Ran], templates: &Templates) -> Result<String, Failure> {
-    let suite = |(name, ran): &Ran| {
-        let verdicts = ran.iter().flat_map(|manifest| &manifest.verdicts);
-        let case = |verdict: &super::manifest::Verdict| json!({"name": verdict.output, "exceeded": verdict.exceeded, "message": printable(&format!("margin {}: {}", verdict.margin(), verdict.detail()))});
-        json!({
-            "name": printable(name),
-            "title": ran.map_or(String::new(), |manifest| printable(&manifest.title)),
-            "error": ran.err().map(printable),
-            "failures": verdicts.clone().filter(|verdict| verdict.exceeded).count(),
-            "cases": verdicts.map(case).collect::<Vec<_>>(),
-        })
-    };
-    templates.render("junit.xml", json!({"suites": runs.iter().map(suite).collect::<Vec<_>>()}))
+    let suites: Vec<TestSuite> = runs.iter().map(test_suite).collect();
+    templates.render("junit.xml", json!({"suites": suites}))
 }

@@ -1,0 +1,61 @@
+//! What GitHub Actions reads: annotations and the step summary.
+
+use std::path::{Component, Path, PathBuf};
+
+use crate::data::text::printable;
+use crate::scenario::{Diagnostic, Location, Severity};
+
+/// Whether `file` is the step summary, to which other commands of the step write too.
+pub fn is_step_summary(file: &Path) -> bool {
+    std::env::var_os("GITHUB_STEP_SUMMARY").is_some_and(|summary| file == Path::new(&summary))
+}
+
+pub fn annotation(diagnostic: &Diagnostic) -> String {
+    let command = match diagnostic.severity {
+        Severity::Error => "error",
+        Severity::Warning => "warning",
+    };
+    let mut message = diagnostic.cause.clone();
+    let mut properties = String::new();
+    match &diagnostic.location {
+        // The value of a `--set` lies in no file that could be annotated.
+        Some(at) if at.path.starts_with("--set ") => message = format!("{}: {message}", at.path),
+        Some(at) => properties = place(at),
+        None => {}
+    }
+    format!("::{command}{properties}::{}%0Ahint: {}", escaped(&message), escaped(&diagnostic.hint))
+}
+
+fn escaped(text: &str) -> String {
+    printable(text).replace('%', "%25")
+}
+
+fn place(at: &Location) -> String {
+    let path = from_workspace(Path::new(&at.path)).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+    let file = escaped(&path).replace(':', "%3A").replace(',', "%2C");
+    format!(" file={file},line={},col={}", at.line, at.column)
+}
+
+/// The path as the repository spells it, since GitHub finds a file by no other. One outside it is given in full.
+fn from_workspace(path: &Path) -> PathBuf {
+    let workspace = std::env::var_os("GITHUB_WORKSPACE").filter(|folder| !folder.is_empty());
+    let workspace = resolved(Path::new(&workspace.unwrap_or_else(|| ".".into())));
+    let path = resolved(path);
+    path.strip_prefix(workspace).unwrap_or(&path).to_owned()
+}
+
+/// The absolute path without `.`, `..` and links. The files that a merge reads from a shard need not exist.
+fn resolved(path: &Path) -> PathBuf {
+    if let Ok(real) = path.canonicalize() {
+        return real;
+    }
+    let mut resolved = Path::new(".").canonicalize().unwrap_or_default();
+    for component in path.components() {
+        match component {
+            Component::CurDir => {}
+            Component::ParentDir => _ = resolved.pop(),
+            other => resolved.push(other),
+        }
+    }
+    resolved
+}
