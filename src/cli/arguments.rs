@@ -12,7 +12,7 @@ use crate::scenario::Override;
 
 const EXIT_STATUS: &str = "Exit status: 0 done; 1 a limit is exceeded, a result has changed or a report is stale; 2 bad input or usage; 3 any other failure.";
 
-const MOST_SHARDS: usize = 100_000;
+pub const MOST_SHARDS: usize = 100_000;
 
 /// How much voltage and current a field puts on a cable, in an anechoic hall or a reverberation chamber.
 #[derive(Parser)]
@@ -96,7 +96,7 @@ pub struct Summaries {
     /// Write the verdicts as JUnit XML; `-` is standard output
     #[arg(long, value_name = "FILE")]
     pub junit: Option<PathBuf>,
-    /// Write the verdicts as a Markdown table; `-` is standard output
+    /// Write the verdicts as a Markdown table; `-` is standard output, and $GITHUB_STEP_SUMMARY is appended to
     #[arg(long, value_name = "FILE")]
     pub markdown: Option<PathBuf>,
 }
@@ -164,6 +164,15 @@ pub struct Merge {
     /// The `--out` folders of the shards, or shard files
     #[arg(required = true, value_name = "SHARD_DIR")]
     pub shards: Vec<PathBuf>,
+    /// The scenario, or folder of them, that the shards must have been computed from; others are stale
+    #[arg(long, value_name = "PATH")]
+    pub expect: Vec<PathBuf>,
+    /// The `--set` with which the expected scenario was run
+    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = parse_override, requires = "expect")]
+    pub overrides: Vec<Override>,
+    /// How many shards the run has; those of another count are stale
+    #[arg(long = "shards", value_name = "N", value_parser = clap::value_parser!(u32).range(1..=MOST_SHARDS as i64))]
+    pub shard_count: Option<u32>,
     #[command(flatten)]
     pub destination: Destination,
     #[command(flatten)]

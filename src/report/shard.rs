@@ -34,7 +34,7 @@ pub struct Header {
     /// From 1.
     pub shard: usize,
     pub of: usize,
-    /// A hash of all texts and overrides.
+    /// The [`inputs_fingerprint`].
     pub inputs: String,
     pub overrides: Vec<Override>,
     /// Whether the run, had it not been split, would have written an index.
@@ -60,24 +60,23 @@ fn counts(plan: &Plan, share: Share) -> Vec<usize> {
     plan.outputs.iter().map(|output| share.cells(output) * output.cell_values()).collect()
 }
 
+/// A hash of all texts and overrides that a plan has read.
+pub fn inputs_fingerprint(plan: &Plan) -> String {
+    let sources = plan.scenario.files.sources();
+    let mut lines: Vec<String> = sources.iter().map(|source| format!("{} {}", source.hash, source.name)).collect();
+    lines.sort();
+    sha256(lines.join("\n").as_bytes())
+}
+
 pub fn write(plan: &Plan, share: Share, values: &[Arc<Values>], indexed: bool, path: &Path) -> io::Result<()> {
-    let (scenario, mut inputs) = (
-        &plan.scenario,
-        plan.scenario
-            .files
-            .sources()
-            .iter()
-            .map(|source| format!("{} {}", source.hash, source.name))
-            .collect::<Vec<_>>(),
-    );
-    inputs.sort();
+    let scenario = &plan.scenario;
     let header = Header {
         version: VERSION,
         emcouple: env!("CARGO_PKG_VERSION").into(),
         scenario: scenario.texts[0].name.clone(),
         shard: share.index + 1,
         of: share.count,
-        inputs: sha256(inputs.join("\n").as_bytes()),
+        inputs: inputs_fingerprint(plan),
         overrides: scenario.overridden.clone(),
         indexed,
         values: counts(plan, share),

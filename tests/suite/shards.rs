@@ -72,3 +72,32 @@ fn released_shards_and_result_folders_still_open() {
     lab.run_with(lab.command().arg("merge").arg(released.join("shards"))).ends(0);
     lab.run_with(lab.command().arg("diff").arg(released.join("reports")).arg("reports")).ends(0);
 }
+
+#[test]
+fn a_merge_that_knows_what_to_expect_calls_the_old_shards_stale() {
+    let lab = study();
+    run_shards(&lab, 3);
+    let merge = "merge parts --out merged --expect in --set frequency=[300MHz,400MHz]";
+    lab.write("lab/z.csv", lab.read("lab/z.csv").replace("60", "61"));
+    let ran = lab.run(merge).ends(2);
+    assert_eq!(ran.stderr.matches("is stale").count(), 3);
+
+    lab.run("run in --set frequency=[300MHz,400MHz] --shard 2/3 --out parts/2").ends(0);
+    let ran = lab.run(merge).ends(2).says(&["1-of-3.shard) is stale", "3-of-3.shard) is stale"]);
+    assert!(!ran.stderr.contains("2-of-3") && !lab.path("merged").exists());
+
+    let in_two = format!("{merge} --shards 2");
+    lab.run(&in_two).ends(2).says(&["1/2 of `s` is missing", "2/2 of `s` is missing"]);
+    run_shards(&lab, 2);
+    lab.run(&in_two).ends(1).says(&["leaving out 3 stale shards"]);
+    lab.run("run in --set frequency=[300MHz,400MHz]").ends(1);
+    assert!(tree(&lab.path("merged")) == tree(&lab.path("reports")));
+}
+
+#[test]
+fn a_merge_misses_an_expected_scenario_and_leaves_out_any_other() {
+    let lab = Lab::new();
+    lab.write("old.yaml", WIRE).write("new.yaml", WIRE).run("run old.yaml --shard 1/1 --out parts").ends(0);
+    lab.run("merge parts --expect new.yaml").ends(2).says(&["all shards of `new` are missing", "shards of `old`"]);
+    assert!(!lab.path("reports").exists());
+}
