@@ -140,3 +140,97 @@ fn a_house_style_replaces_templates_and_its_errors_have_a_place() {
     lab.write("style/report.html", "\n{% if %}").run("run s.yaml --templates style").ends(2).says(&["report.html:2:1"]);
     assert_eq!(lab.read("reports/s/index.html"), page);
 }
+
+#[test]
+fn diff_takes_findings_for_results() {
+    let measured = |level: &str| wire(&[("[rms]", &format!("[rms], measured: {{table: [[500 MHz, {level}]]}}"))]);
+    let lab = Lab::of(&measured("50 mV"));
+    let diff_with = |scenario: &str, flags: &str| {
+        lab.write("s.yaml", scenario).run("run s.yaml --out new").ends(0);
+        lab.run(&format!("diff reports new{flags}"))
+    };
+    diff_with(&measured("5 V"), "").ends(1).says(&["result  out: finding: largest_deviation"]);
+    // From 50 mV to 51 mV is 0.172 dB.
+    diff_with(&measured("51 mV"), " --tolerance 0.17dB").ends(1);
+    diff_with(&measured("51 mV"), " --tolerance 0.18dB").ends(0);
+    diff_with(WIRE, "").ends(1).says(&["out: finding: removed"]);
+    lab.run("diff new reports").ends(1).says(&["out: finding: added"]);
+}
+
+#[test]
+fn diff_takes_the_solvers_estimate_for_a_note() {
+    let lab = Lab::of(&wire(&[("1 kohm", "1 kohm, model: full_wave"), (", 500 MHz, 1 GHz", "")]));
+    lab.run("run s.yaml --out new").ends(0);
+    let mut manifest = lab.manifest("s");
+    manifest["tables"][0]["findings"][0]["numbers"]["estimated_error_db"] = 7.into();
+    lab.write("reports/s/results.json", manifest.to_string());
+    lab.run("diff reports new").ends(0).says(&["note    out: solver: estimated_error_db 7 →"]);
+}
+
+#[test]
+fn diff_notices_rows_far_below_the_peak_in_any_unit() {
+    let site =
+        "type: worst_case, field: {table: [[1 kHz, $low], [50 kHz, 200 V/m], [1 GHz, 200 V/m]], interpolation: bands}";
+    for quantity in ["voltage", "power", "power, unit: dBm"] {
+        let edits = [
+            ("[200 MHz, 500 MHz, 1 GHz]", "[1 kHz, 10 kHz, 1 GHz]"),
+            (CHAMBER, site),
+            ("voltage", quantity),
+            ("[rms]", "[value]"),
+        ];
+        let lab = Lab::of(&(wire(&edits) + "parameters: {low: 1 V/m}"));
+        lab.run("run s.yaml --set low=2V/m --out new").ends(0);
+        lab.run("diff reports new").ends(1).says(&["2 of 3 rows changed, at most by +6.0"]);
+    }
+}
+
+/// The texts of all elements with this `tag`.
+fn element_texts(xml: &str, tag: &str) -> Vec<String> {
+    let document = roxmltree::Document::parse(xml).unwrap();
+    let elements = document.descendants().filter(|node| node.has_tag_name(tag));
+    elements.map(|node| node.text().unwrap_or_default().to_owned()).collect()
+}
+
+#[test]
+fn reasons_and_warnings_travel_with_the_verdict() {
+    let lab = Lab::new();
+    let too_high = |limit: &str| edited(&limited(limit), &[("32 mm", "200 mm")]);
+    lab.write("in/kept.yaml", too_high("{upper: 1 kV}")).write("in/over.yaml", too_high("{upper: 1 uV}"));
+    lab.write("in/broken.yaml", wire(&[("length", "lenght")]));
+    let ran = lab.run("run in --junit junit.xml --markdown run.md").ends(2);
+    assert!(ran.stdout.lines().any(|line| line.contains("limit kept") && line.contains(" warning")), "{}", ran.stdout);
+
+    let warning = lab.manifest("kept")["warnings"][0]["message"].as_str().unwrap().to_owned();
+    let junit = lab.read("junit.xml");
+    assert!(element_texts(&junit, "error")[0].contains("lenght"));
+    let failure = &element_texts(&junit, "failure")[0];
+    assert!(failure.contains("against the upper limit") && failure.contains(&warning), "{failure}");
+    assert!(
+        element_texts(&junit, "system-out").iter().any(|text| text.contains("limit kept") && text.contains(&warning))
+    );
+    let markdown = lab.read("run.md");
+    assert!(markdown.contains("⚠️ kept, with") && markdown.contains("⚠️ warning") && !markdown.contains('✅'));
+}
+
+#[test]
+fn annotations_have_paths_from_the_workspace() {
+    let lab = Lab::new();
+    lab.write("emc/in/s.yaml", format!("{WIRE}include: ../lab/./loads.yaml"));
+    lab.write("emc/lab/loads.yaml", "terminations: {load: {resistanse: 1 ohm}}");
+    for (workspace, file) in [(lab.path("."), "file=emc/lab/loads.yaml,"), ("".into(), "file=lab/loads.yaml,")] {
+        let mut command = lab.command();
+        command.current_dir(lab.path("emc")).env("GITHUB_WORKSPACE", workspace);
+        lab.run_with(command.args(["check", "./in/s.yaml", "--diagnostics", "github"])).ends(2).says(&[file]);
+    }
+}
+
+#[test]
+fn markdown_is_appended_to_the_step_summary_only() {
+    let lab = Lab::of(WIRE);
+    for file in ["summary.md", "other.md"] {
+        let mut command = lab.write(file, "Earlier").command();
+        command.env("GITHUB_STEP_SUMMARY", "summary.md");
+        lab.run_with(command.args(["run", "s.yaml", "--markdown", file])).ends(0);
+    }
+    assert_eq!(lab.read("summary.md"), format!("Earlier\n\n{}", lab.read("other.md")));
+}

@@ -1,5 +1,8 @@
 //! What changed between two result folders.
 
+mod change;
+mod findings;
+mod measure;
 mod render;
 mod rows;
 
@@ -9,6 +12,7 @@ use std::path::{Path, PathBuf};
 use super::manifest::{TableEntry, Verdict};
 use super::{Failure, MANIFEST, Manifest};
 use crate::data::text::printable;
+use change::{Change, change};
 use rows::TableChange;
 
 pub struct Diff {
@@ -17,22 +21,15 @@ pub struct Diff {
     tolerance: f64,
 }
 
+#[derive(Default)]
 struct ScenarioChange {
     name: String,
     /// Inputs that differ. They explain a change, but are none by themselves.
     inputs: Vec<Change>,
     results: Vec<Change>,
+    /// What the solver says of itself. A change in that is none of the results.
+    solver_notes: Vec<Change>,
     tables: Vec<TableChange>,
-}
-
-/// A thing and what happened to it.
-struct Change {
-    what: String,
-    how: String,
-}
-
-fn change(what: impl Into<String>, how: impl Into<String>) -> Change {
-    Change { what: printable(&what.into()), how: printable(&how.into()) }
 }
 
 /// The result folders at `path`: itself, under an empty name, or those in it.
@@ -76,7 +73,7 @@ impl Diff {
             Some((old, new)) => ScenarioChange::of(old, new, tolerance),
             None => {
                 let results = vec![change("scenario", if old.is_some() { "removed" } else { "added" })];
-                Ok(ScenarioChange { name: printable(name), inputs: Vec::new(), results, tables: Vec::new() })
+                Ok(ScenarioChange { name: printable(name), results, ..ScenarioChange::default() })
             }
         };
         Ok(Self { scenarios: paired(&old, &new).map(compare).collect::<Result<_, _>>()?, tolerance })
@@ -90,7 +87,10 @@ impl Diff {
 impl ScenarioChange {
     fn of(old_folder: &Path, new_folder: &Path, tolerance: f64) -> Result<Self, Failure> {
         let (old, new) = (Manifest::read(old_folder)?, Manifest::read(new_folder)?);
-        let (mut inputs, mut results, mut tables) = (Vec::new(), Vec::new(), Vec::new());
+        let mut inputs = Vec::new();
+        let mut results = Vec::new();
+        let mut solver_notes = Vec::new();
+        let mut tables = Vec::new();
         inputs.extend(
             (old.emcouple != new.emcouple).then(|| change("emcouple", format!("{} → {}", old.emcouple, new.emcouple))),
         );
@@ -137,7 +137,10 @@ impl ScenarioChange {
                 continue;
             };
             tables.extend(rows::compare((old_folder, old), (new_folder, new), tolerance, &mut results)?);
+            let findings = findings::compare(old, new, tolerance);
+            results.extend(findings.results);
+            solver_notes.extend(findings.solver_notes);
         }
-        Ok(Self { name: printable(&new.scenario), inputs, results, tables })
+        Ok(Self { name: printable(&new.scenario), inputs, results, solver_notes, tables })
     }
 }

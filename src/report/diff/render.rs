@@ -7,15 +7,19 @@ use serde_json::json;
 use super::super::chart::{Block, old_and_new};
 use super::super::summary::{markdown_row, markdown_text};
 use super::super::{Failure, Templates, page};
+use super::change::Change;
 use super::rows::TableChange;
-use super::{Change, Diff, ScenarioChange};
+use super::{Diff, ScenarioChange};
 use crate::data::notation::{counted, short};
 use crate::data::unit::Dimension;
 use crate::evaluate::{Column, Role, Scale};
 
 impl ScenarioChange {
     fn rows(&self) -> impl Iterator<Item = (&'static str, &Change)> {
-        self.inputs.iter().map(|change| ("input", change)).chain(self.results.iter().map(|change| ("result", change)))
+        let inputs = self.inputs.iter().map(|change| ("input", change));
+        let results = self.results.iter().map(|change| ("result", change));
+        let notes = self.solver_notes.iter().map(|change| ("note", change));
+        inputs.chain(results).chain(notes)
     }
 }
 

@@ -7,13 +7,11 @@ use std::path::Path;
 use super::super::Failure;
 use super::super::csv_file::heading;
 use super::super::manifest::{ColumnEntry, TableEntry};
-use super::{Change, change};
+use super::change::{Change, change};
+use super::measure::Measure;
 use crate::data::notation::{count, counted, decibels, engineering};
 use crate::data::text::printable;
 use crate::evaluate::Scale;
-
-/// Values this far below a column's largest are rounding noise around a null.
-const NOISE: f64 = 1e-12;
 
 /// Of one table's columns on the page.
 const MOST_CHARTS: usize = 4;
@@ -165,9 +163,9 @@ pub fn compare(
     let mut worst_rows = Vec::new();
     for (column, scale) in new.entry.columns.iter().filter_map(|column| Some((column, column.scale?))) {
         let Some((before, after)) = old.column(column).zip(new.column(column)) else { continue };
-        let largest = after.iter().map(|value| value.abs()).filter(|size| *size < 1e300).fold(0.0, f64::max);
+        let measure = Measure::of_column(scale, &column.unit, before, after);
         let size = |&(old_row, new_row): &(usize, usize)| {
-            (difference(before[old_row], after[new_row], scale, column.unit == "deg", largest), old_row, new_row)
+            (measure.change_db(before[old_row], after[new_row]), old_row, new_row)
         };
         let beyond = pairs.iter().map(size).filter(|change| change.0 > tolerance);
         let (number, worst) = beyond.fold((0, None::<(f64, usize, usize)>), |(number, worst), next| {
@@ -214,17 +212,4 @@ pub fn compare(
     });
     let curves = curves.filter(|curve| !curve.2[1].is_empty()).take(MOST_CHARTS).collect();
     Ok(Some(TableChange { title: printable(&new.entry.title), x: x.clone(), curves }))
-}
-
-/// The size of a change in dB. One that has no ratio counts as the dB by which it would move the column's `largest` value.
-fn difference(old: f64, new: f64, scale: Scale, is_angle: bool, largest: f64) -> f64 {
-    let gap = if is_angle { ((new - old + 180.0).rem_euclid(360.0) - 180.0).abs() } else { (new - old).abs() };
-    match scale {
-        _ if old == new => 0.0,
-        _ if !(old.abs() < 1e300 && new.abs() < 1e300) => f64::INFINITY,
-        Scale::Decibel => gap,
-        _ if gap <= NOISE * largest => 0.0,
-        Scale::Magnitude | Scale::Power if old * new > 0.0 => scale.decibels(new.abs(), old.abs()).abs(),
-        _ => 20.0 * libm::log10(1.0 + gap / if is_angle { 180.0 } else { largest }),
-    }
 }
