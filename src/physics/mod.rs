@@ -39,6 +39,7 @@ mod full_wave;
 mod line;
 mod monte_carlo;
 mod receiver;
+mod sampled_load;
 mod sphere;
 mod termination;
 mod turntable;
@@ -51,7 +52,8 @@ pub use line::{Conductor, Line, Model};
 pub use monte_carlo::MonteCarlo;
 pub use num_complex::Complex64;
 pub use receiver::{Place, Quantity, Receiver, WorstCase};
-pub use termination::{SampledLoad, Termination};
+pub use sampled_load::SampledLoad;
+pub use termination::Termination;
 pub use turntable::Turntable;
 pub use wave::PlaneWave;
 

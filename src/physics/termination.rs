@@ -3,8 +3,8 @@
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
+use super::sampled_load::SampledLoad;
 use super::{Error, Quantity};
-use crate::numerics::bracket;
 use crate::numerics::complex::{Complex, J, abs};
 
 /// A load with two terminals.
@@ -54,7 +54,7 @@ impl Termination {
     }
 
     /// The impedance on a line of impedance `zc`; `None` if no current can flow.
-    fn impedance(&self, frequency: f64, zc: Complex) -> Result<Option<Complex>, &SampledLoad> {
+    pub(super) fn impedance(&self, frequency: f64, zc: Complex) -> Result<Option<Complex>, &SampledLoad> {
         let inverse = |value: Complex| (value != Complex::ZERO).then(|| value.inv());
         let each = |parts| Self::impedances(parts, frequency, zc);
         Ok(match self {
@@ -124,63 +124,6 @@ impl End {
     }
 }
 
-/// A load known at certain frequencies: interpolated linearly between them, never extrapolated.
-#[derive(Clone, Debug, PartialEq)]
-pub struct SampledLoad {
-    frequencies: Vec<f64>,
-    values: Vec<Complex>,
-    /// What the values are reflection factors against; `None` if they are impedances.
-    reference: Option<f64>,
-}
-
-impl SampledLoad {
-    /// Impedances in Ω at rising frequencies.
-    pub fn from_impedances(frequencies: Vec<f64>, impedances: Vec<Complex>) -> Result<Self, Error> {
-        let paired = !frequencies.is_empty() && frequencies.len() == impedances.len();
-        Error::unless(paired, "load", "a sampled load needs one value for each of at least one frequency")?;
-        Error::unless(frequencies.is_sorted_by(|a, b| a < b), "load", "the frequencies of a sampled load must rise")?;
-        let finite = impedances.iter().all(|z| z.is_finite()) && frequencies.iter().all(|f| f.is_finite());
-        Error::unless(finite, "load", "the numbers of a sampled load must be finite")?;
-        Ok(Self { frequencies, values: impedances, reference: None })
-    }
-
-    /// Reflection factors against a `reference` resistance at rising frequencies.
-    pub fn from_reflections(frequencies: Vec<f64>, reflections: Vec<Complex>, reference: f64) -> Result<Self, Error> {
-        Error::unless_positive(reference, "reference resistance")?;
-        Ok(Self { reference: Some(reference), ..Self::from_impedances(frequencies, reflections)? })
-    }
-
-    /// The lowest and the highest frequency.
-    pub(crate) fn range(&self) -> (f64, f64) {
-        (self.frequencies[0], self.frequencies[self.frequencies.len() - 1])
-    }
-
-    /// Up to `most` of the frequencies from `low` to `high`, evenly spread among them.
-    pub(crate) fn frequencies_within(&self, low: f64, high: f64, most: usize) -> impl Iterator<Item = f64> {
-        let first = self.frequencies.partition_point(|&frequency| frequency < low);
-        let end = self.frequencies.partition_point(|&frequency| frequency <= high);
-        self.frequencies[first..end].iter().copied().step_by((end - first).div_ceil(most).max(1))
-    }
-
-    fn impedance(&self, frequency: f64) -> Option<Option<Complex>> {
-        let (before, share) = bracket(&self.frequencies, frequency)?;
-        let start = self.values[before];
-        let value = self.values.get(before + 1).map_or(start, |next| start + (next - start) * share);
-        Some(match self.reference {
-            None => Some(value),
-            Some(reference) => (value != Complex::ONE).then(|| reference * (1.0 + value) / (1.0 - value)),
-        })
-    }
-
-    /// The frequencies and reflection factors (of impedances, against 50 Ω) of the samples used from `low` to `high`.
-    pub(crate) fn reflections(&self, low: f64, high: f64) -> impl Iterator<Item = (f64, Complex)> {
-        let first = self.frequencies.partition_point(|&f| f <= low).saturating_sub(1);
-        let count = self.frequencies.partition_point(|&f| f < high) + 1;
-        let reflection = |&value: &Complex| self.reference.map_or((value - 50.0) / (value + 50.0), |_| value);
-        self.frequencies.iter().copied().zip(self.values.iter().map(reflection)).take(count).skip(first)
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::Termination::*;
@@ -202,11 +145,5 @@ mod tests {
     fn networks_nest() {
         let network = Series(vec![Inductor(1e-3), Parallel(vec![Termination::resistor(1e3), Capacitor(1e-9)])]);
         assert!(abs(impedance(&network).unwrap() - Complex::new(500.0, 500.0)) < 1e-10);
-    }
-
-    #[test]
-    fn reflections_are_interpolated_and_not_extrapolated() {
-        let load = SampledLoad::from_reflections(vec![1.0, 3.0], vec![0.0.into(), 1.0.into()], 75.0).unwrap();
-        assert_eq!([2.0, 3.0, 3.1].map(|f| load.impedance(f)), [Some(Some(225.0.into())), Some(None), None]);
     }
 }

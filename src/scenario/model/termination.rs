@@ -8,8 +8,8 @@ use super::amount::{Count, Sign, read_quantity};
 use super::impedance_table::ImpedanceTable;
 use super::profile::outside;
 use super::table_file::load_once;
-use super::touchstone_file::read_network;
-use crate::data::notation::{hertz, short};
+use super::touchstone_file::NetworkFile;
+use crate::data::notation::{counted, hertz, short};
 use crate::data::quantity::{Quantity, is_minus, starts_as_number};
 use crate::data::quoted;
 use crate::data::unit::{Dimension, Unit};
@@ -18,9 +18,6 @@ use crate::physics::{SampledLoad, Termination};
 
 /// In one termination, with its names written out.
 const MOST_PARTS: usize = 1000;
-
-/// A straight line between reflection factors this far apart may be off by 1 % of the Smith chart's radius.
-const COARSE: f64 = 0.3;
 
 const KEYWORDS: [(&str, Termination); 3] =
     [("open", Termination::Open), ("short", Termination::SHORT), ("matched", Termination::MATCHED)];
@@ -219,12 +216,11 @@ impl Load {
     /// Warns of measured data that is active or too coarse between `low` and `high`.
     pub fn doubts(&self, low: f64, high: f64, problems: &mut Vec<Problem>) {
         for load in &self.sampled {
-            if let Some((frequency, reflection)) = load.reflections(low, high).find(|sample| abs(sample.1) > 1.0 + 1e-9)
-            {
+            if let Some(sample) = load.first_active(low, high) {
                 let cause = format!(
                     "the load is active: at {} it reflects {} times what arrives",
-                    hertz(frequency),
-                    short(abs(reflection), 6)
+                    hertz(sample.frequency),
+                    short(abs(sample.reflection), 6)
                 );
                 problems.push(Problem::warning(
                     load.place,
@@ -232,13 +228,12 @@ impl Load {
                     "a passive load reflects at most 1: check the calibration, and expect resonances that are too high",
                 ));
             }
-            let mut pairs = load.reflections(low, high).zip(load.reflections(low, high).skip(1));
-            if let Some((before, after)) = pairs.find(|(before, after)| abs(after.1 - before.1) > COARSE) {
+            if let Some([before, after]) = load.first_coarse_step(low, high) {
                 let cause = format!(
                     "the data is too coarse: from {} to {} the reflection factor moves by {}",
-                    hertz(before.0),
-                    hertz(after.0),
-                    short(abs(after.1 - before.1), 2)
+                    hertz(before.frequency),
+                    hertz(after.frequency),
+                    short(abs(after.reflection - before.reflection), 2)
                 );
                 problems.push(Problem::warning(
                     load.place,
@@ -271,24 +266,18 @@ fn complex_impedance(text: &str) -> Option<Complex> {
 impl Touchstone {
     fn load(&self, reader: &mut Reader) -> Option<Arc<SampledLoad>> {
         load_once(reader, &self.touchstone, &format!("{:?}", self.port), |opener| {
-            let (network, source) = read_network(opener, &self.touchstone.0)?;
-            let port = self
-                .port
-                .map(|port| port.0 as usize)
-                .or((network.ports() == 1).then_some(1))
-                .filter(|&port| port <= network.ports());
-            let cause = format!("the file has {}", crate::data::notation::counted(network.ports(), "port"));
-            let port = port.ok_or_else(|| {
-                Problem::error(
-                    self.places.of("port"),
-                    cause,
-                    format!("set `port` to a number from 1 to {}", network.ports()),
-                )
-            })? - 1;
-            let reflections = network.scattering(port, port).map_err(|fault| opener.problem(&source, fault))?;
-            let load = SampledLoad::from_reflections(network.frequencies, reflections, network.references[port]);
-            load.map(Arc::new)
-                .map_err(|error| Problem::error(self.touchstone.place, error.to_string(), "export the file again"))
+            let file = NetworkFile::open(opener, &self.touchstone.0)?;
+            let ports = file.network.ports();
+            let port = match self.port {
+                Some(port) if port.0 as usize <= ports => port.0 as usize,
+                None if ports == 1 => 1,
+                _ => {
+                    let cause = format!("the file has {}", counted(ports, "port"));
+                    let hint = format!("set `port` to a number from 1 to {ports}");
+                    return Err(Problem::error(self.places.of("port"), cause, hint));
+                }
+            };
+            file.into_load(opener, port).map(Arc::new)
         })
     }
 }
