@@ -57,7 +57,8 @@ impl Turntable {
             || Tests { waves: Vec::new(), sums: Vec::new(), waves_per_test, both_ways },
             |tests, (index, largest)| {
                 let uniform = self.draw(index * stretch, stretch);
-                vectorized!(zero => self.make_waves(zero, &uniform, &turns, tests));
+                let signs = self.field_signs(index * stretch, stretch);
+                vectorized!(zero => self.make_waves(zero, &uniform, &signs, &turns, tests));
                 for (receiver, largest) in receivers.iter().zip(largest.chunks_mut(stretch)) {
                     receiver.pattern.strongest(tests, largest);
                 }
@@ -66,26 +67,48 @@ impl Turntable {
         Trials { largest, stretch, receivers: receivers.len(), orientations: self.orientations as usize }
     }
 
-    /// Three uniform blocks for each of `count` blocks of orientations. Each lane reads its own part of the sequence,
-    /// so an orientation is the same for any number of directions, planes and orientations.
+    /// Three uniform blocks for each of `count` blocks of orientations.
     fn draw(&self, first: usize, count: usize) -> Vec<Block> {
+        self.uniform_blocks(3 * first as u128, 3 * count)
+    }
+
+    /// For each of `count` blocks of orientations, the sign of the random wave's field.
+    ///
+    /// A random wave's α covers half a turn, so its frame covers only half of all rotations. The other half is the frame
+    /// turned by 180° about the wave's direction. That turn maps the first plane's directions onto themselves, and those
+    /// of the other planes onto their opposites, so it changes only a test of several planes with odd `directions`.
+    fn field_signs(&self, first: usize, count: usize) -> Vec<Block> {
+        /// Beyond all that [`Turntable::draw`] reads.
+        const START: u128 = 1 << 39;
+        if self.planes == 1 || self.directions.is_multiple_of(2) {
+            return vec![[1.0; LANES]; count];
+        }
+        self.uniform_blocks(START + first as u128, count).into_iter().map(|block| block.map(f64::signum)).collect()
+    }
+
+    /// Numbers between −1 and 1. Each lane reads its own part of the sequence from `start` on, so an orientation is the
+    /// same for any number of directions, planes and orientations.
+    fn uniform_blocks(&self, start: u128, count: usize) -> Vec<Block> {
         let mut source = ChaCha8Rng::seed_from_u64(self.seed);
         // Apart from the streams of a chamber with the same seed.
         source.set_stream(u64::MAX);
-        let mut uniform = vec![[0.0; LANES]; 3 * count];
-        fill_uniform(&mut source, std::array::from_fn(|lane| ((lane as u128) << 40) + 3 * first as u128), &mut uniform);
+        let mut uniform = vec![[0.0; LANES]; count];
+        fill_uniform(&mut source, std::array::from_fn(|lane| ((lane as u128) << 40) + start), &mut uniform);
         uniform
     }
 
     /// With p and n the direction and field of a random wave and q = n × p, the planes are those of (p, q), (q, n)
     /// and (n, p), each starting from its first vector.
     #[inline(always)]
-    fn make_waves<V: Lanes>(&self, zero: V, uniform: &[Block], turns: &[Complex], tests: &mut Tests) {
+    fn make_waves<V: Lanes>(&self, zero: V, uniform: &[Block], signs: &[Block], turns: &[Complex], tests: &mut Tests) {
         tests.waves.clear();
         tests.sums.clear();
-        for uniform in uniform.chunks(3) {
+        for (uniform, sign) in uniform.chunks(3).zip(signs) {
             let wave = random_waves(zero, uniform);
-            let (p, n) = (wave.direction(), wave.field());
+            let p = wave.direction();
+            let field = wave.field();
+            let sign = zero.load(sign);
+            let n = [field[0] * sign, field[1] * sign, field[2] * sign];
             let q = [n[1] * p[2] - n[2] * p[1], n[2] * p[0] - n[0] * p[2], n[0] * p[1] - n[1] * p[0]];
             for [first, second, normal] in &[[p, q, n], [q, n, p], [n, p, q]][..self.planes as usize] {
                 for turn in turns {
@@ -124,9 +147,12 @@ impl Trials {
 
 #[cfg(test)]
 impl Turntable {
-    /// The random wave that fixes an orientation.
-    pub(super) fn first_wave(&self, orientation: usize) -> super::PlaneWave {
+    /// The direction and the field of the random wave that fixes an orientation.
+    pub(super) fn frame(&self, orientation: usize) -> [crate::numerics::vector::Vector; 2] {
         let uniform = self.draw(orientation / LANES, 1);
-        vectorized!(zero => random_waves(zero, &uniform).block()).wave(orientation % LANES)
+        let wave = vectorized!(zero => random_waves(zero, &uniform).block()).wave(orientation % LANES);
+        let sign = self.field_signs(orientation / LANES, 1)[0][orientation % LANES];
+        let (direction, field) = wave.vectors();
+        [direction, field.map(|part| part * sign)]
     }
 }

@@ -1,10 +1,12 @@
 use std::f64::consts::PI;
 
 use proptest::prelude::*;
+use rand::rngs::ChaCha8Rng;
+use rand::{RngExt, SeedableRng};
 
 use super::*;
 use crate::numerics::complex::abs;
-use crate::numerics::vector::{cross, dot, scaled, step};
+use crate::numerics::vector::{Vector, cross, dot, length, scaled, step};
 use crate::numerics::{assert_close, seeded, sinc, square};
 use crate::physics::{MonteCarlo, PlaneWave, Turntable, sphere};
 
@@ -124,19 +126,60 @@ proptest! {
     #[test]
     fn turntable_kernels_equal_the_plain_maximum(case in any_case(), directions in 1..7u32, planes in 1..=3u32) {
         let (hall, receiver) = (Turntable::new(directions, planes, 300, 3).unwrap(), case.receiver());
-        let (p, n) = hall.first_wave(277).vectors();
-        let (q, mut largest) = (cross(n, p), 0.0f64);
-        for [first, second, normal] in [[p, q, n], [q, n, p], [n, p, q]].into_iter().take(planes as usize) {
-            for turn in (0..directions).map(|index| cis(2.0 * PI * f64::from(index) / f64::from(directions))) {
-                let k = step(scaled(first, turn.re), turn.im, second);
-                let (theta, phi) = (libm::acos(k[2]), libm::atan2(k[1], k[0]));
-                let [along, across] = [0.0, PI / 2.0].map(|a| dot(PlaneWave::from_radians(theta, phi, a).vectors().1, normal));
-                for alpha in [0.0, PI / 2.0].map(|offset| libm::atan2(across, along) + offset) {
-                    largest = largest.max(abs(receiver.response(&PlaneWave::from_radians(theta, phi, alpha))));
-                }
+        let [p, n] = hall.frame(277);
+        assert_close(hall.responses(&receiver)[277], plain_test(&receiver, p, n, directions, planes), 1e-9);
+    }
+}
+
+/// The largest response of a turntable test whose first wave travels along `p` with its field along `n`.
+fn plain_test(receiver: &Receiver, p: Vector, n: Vector, directions: u32, planes: u32) -> f64 {
+    let q = cross(n, p);
+    let mut largest = 0.0f64;
+    for [first, second, normal] in [[p, q, n], [q, n, p], [n, p, q]].into_iter().take(planes as usize) {
+        for turn in (0..directions).map(|index| cis(2.0 * PI * f64::from(index) / f64::from(directions))) {
+            let k = step(scaled(first, turn.re), turn.im, second);
+            let wave = |alpha| PlaneWave::from_radians(libm::acos(k[2]), libm::atan2(k[1], k[0]), alpha);
+            let [along, across] = [0.0, PI / 2.0].map(|alpha| dot(wave(alpha).vectors().1, normal));
+            for alpha in [0.0, PI / 2.0].map(|offset| libm::atan2(across, along) + offset) {
+                largest = largest.max(abs(receiver.response(&wave(alpha))));
             }
         }
-        assert_close(hall.responses(&receiver)[277], largest, 1e-9);
+    }
+    largest
+}
+
+/// Two perpendicular unit vectors in a uniformly random orientation, from two points that are uniform in a ball.
+fn uniform_frame(source: &mut ChaCha8Rng) -> [Vector; 2] {
+    let mut in_ball = || loop {
+        let point: Vector = std::array::from_fn(|_| source.random_range(-1.0..1.0));
+        if length(point) < 1.0 {
+            return point;
+        }
+    };
+    let first = in_ball();
+    [first, cross(first, in_ball())].map(|vector| scaled(vector, 1.0 / length(vector)))
+}
+
+#[test]
+fn a_turntable_agrees_with_uniform_rotations_for_any_directions_and_planes() {
+    const COUNT: u32 = 4000;
+    // A short, matched line is deaf to one end, so it shows a frame that prefers one.
+    let receiver = Case::lossless(0.01, [Termination::MATCHED; 2], Quantity::Voltage, Place::Near).receiver();
+    let mut source = ChaCha8Rng::seed_from_u64(1);
+    for directions in 1..=5 {
+        for planes in 1..=3 {
+            let mut plain = Vec::new();
+            for _ in 0..COUNT {
+                let [p, n] = uniform_frame(&mut source);
+                plain.push(plain_test(&receiver, p, n, directions, planes));
+            }
+            let ours = Turntable::new(directions, planes, COUNT, 7).unwrap().responses(&receiver);
+            let mean = |values: &[f64]| values.iter().sum::<f64>() / f64::from(COUNT);
+            let wanted = mean(&plain);
+            let variance = mean(&plain.iter().map(|value| square(value - wanted)).collect::<Vec<_>>());
+            let standard_error = (2.0 * variance / f64::from(COUNT)).sqrt();
+            assert!((mean(&ours) - wanted).abs() < 4.0 * standard_error, "{directions} directions, {planes} planes");
+        }
     }
 }
 
