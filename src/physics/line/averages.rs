@@ -9,7 +9,7 @@ use super::pattern::LinePattern;
 use crate::numerics::complex::{Complex, abs, arg, cis};
 use crate::numerics::lanes::{self, Block, LANES};
 use crate::numerics::quadrature::{panels, panels_for};
-use crate::numerics::search::global_maximum;
+use crate::numerics::search::{Between, Point, even_places, hidden_peak, highest_lobe, sharpest_bend};
 use crate::numerics::{one_minus_sinc, square};
 
 impl LinePattern {
@@ -62,27 +62,80 @@ impl LinePattern {
     /// A finite height leaves |D|² as it is and can move the other maximum to any φ within the taper's first lobe.
     pub(super) fn searched_supremum(&self) -> (f64, PlaneWave) {
         let intervals = (4.0 * (self.kl + 2.0 * self.kh)) as usize + 24;
-        let lobes = |theta: f64| self.lobes(lanes::turn(theta).re).map(Complex::from);
-        let (theta, largest) = global_maximum(0.0, PI, intervals, |theta| lobes(theta)[1].norm_sqr());
-        let across = (largest, PlaneWave::new(theta.to_degrees(), 90.0, -90.0));
+        let cones: Vec<Cone> = even_places(0.0, PI, intervals).map(|theta| Cone::new(self, theta)).collect();
+        let sampled = |square: &dyn Fn(&Cone) -> f64| -> Vec<Point> {
+            cones.iter().map(|cone| Point { place: cone.theta, value: square(cone) }).collect()
+        };
 
-        let polarised = |[sum, difference]: [Complex; 2], cos_phi: f64| {
-            [sum * cos_phi, difference * (1.0 - cos_phi * cos_phi).sqrt()]
-        };
-        let best_cos_phi = |theta: f64| {
-            let (lobes, sin_theta) = (lobes(theta), lanes::turn(theta).im.abs());
-            if self.kh == 0.0 {
-                return (1.0, lobes[0].norm_sqr());
-            }
-            let squared =
-                |cos_phi| square(self.taper(sin_theta * cos_phi)) * best_polarisation(polarised(lobes, cos_phi));
-            global_maximum(0.0, (FRAC_PI_2 / (self.kh * sin_theta)).min(1.0), 8, squared)
-        };
-        let (theta, largest) = global_maximum(0.0, PI, intervals, |theta| best_cos_phi(theta).1);
-        if largest <= across.0 * (1.0 + 1e-13) {
-            return across;
+        let from_side = |theta: f64| Cone::new(self, theta).difference.norm_sqr();
+        let samples = sampled(&|cone| cone.difference.norm_sqr());
+        let shown = highest_lobe(&samples, from_side);
+        let side = hidden_peak(&samples, Between::Smooth, shown.value, from_side).unwrap_or(shown);
+
+        let from_elsewhere = |theta: f64| Cone::new(self, theta).best_cos_phi().value;
+        let mut samples = sampled(&|cone| cone.best_cos_phi().value);
+        let shown = highest_lobe(&samples, from_elsewhere);
+
+        // With a finite height those samples are the largest over φ, so a lobe of D can hide a higher one of S in them.
+        // Only where |S|² exceeds |D|² is there more to find, and capping at |S|² keeps the search away from the rest.
+        let sums = sampled(&|cone| cone.sum.norm_sqr());
+        for (sample, sum) in samples.iter_mut().zip(&sums) {
+            sample.value = sample.value.min(sum.value);
         }
-        let cos_phi = best_cos_phi(theta).0;
-        (largest, PlaneWave::from_radians(theta, libm::acos(cos_phi), best_alpha(polarised(lobes(theta), cos_phi))))
+        let capped = |theta: f64| {
+            let cone = Cone::new(self, theta);
+            cone.best_cos_phi().value.min(cone.sum.norm_sqr())
+        };
+        let between = if self.kh == 0.0 { Between::Smooth } else { Between::Envelope { bend: sharpest_bend(&sums) } };
+        let other = hidden_peak(&samples, between, shown.value.max(side.value), capped).unwrap_or(shown);
+
+        if other.value <= side.value * (1.0 + 1e-13) {
+            return (side.value, PlaneWave::new(side.place.to_degrees(), 90.0, -90.0));
+        }
+        let cone = Cone::new(self, other.place);
+        let cos_phi = cone.best_cos_phi().place;
+        (other.value, PlaneWave::from_radians(cone.theta, libm::acos(cos_phi), best_alpha(cone.responses(cos_phi))))
+    }
+}
+
+/// The waves that make one angle θ with the line.
+struct Cone<'a> {
+    pattern: &'a LinePattern,
+    theta: f64,
+    sin_theta: f64,
+    /// S(cosθ).
+    sum: Complex,
+    /// D(cosθ).
+    difference: Complex,
+}
+
+impl<'a> Cone<'a> {
+    fn new(pattern: &'a LinePattern, theta: f64) -> Self {
+        let turn = lanes::turn(theta);
+        let [sum, difference] = pattern.lobes(turn.re).map(Complex::from);
+        Self { pattern, theta, sin_theta: turn.im.abs(), sum, difference }
+    }
+
+    /// The responses at α = 0 and α = 90°, without the taper.
+    fn responses(&self, cos_phi: f64) -> [Complex; 2] {
+        [self.sum * cos_phi, self.difference * (1.0 - cos_phi * cos_phi).sqrt()]
+    }
+
+    /// The cosφ with the largest square. In the classical model only φ = 0 is tried, since φ = 90° has its own search.
+    fn best_cos_phi(&self) -> Point {
+        if self.pattern.kh == 0.0 {
+            return Point { place: 1.0, value: self.sum.norm_sqr() };
+        }
+        let squared = |cos_phi: f64| {
+            square(self.pattern.taper(self.sin_theta * cos_phi)) * best_polarisation(self.responses(cos_phi))
+        };
+        let point = |place: f64| Point { place, value: squared(place) };
+        // No φ gives more than the larger of |S|² and |D|².
+        if self.sum.norm_sqr() <= self.difference.norm_sqr() {
+            return point(0.0);
+        }
+        let largest_cos_phi = (FRAC_PI_2 / (self.pattern.kh * self.sin_theta)).min(1.0);
+        let samples: Vec<Point> = even_places(0.0, largest_cos_phi, 8).map(point).collect();
+        highest_lobe(&samples, squared)
     }
 }

@@ -4,6 +4,8 @@ mod averages;
 mod pattern;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod worst_case_tests;
 
 use std::f64::consts::{PI, TAU};
 
