@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """nec.py BINARY [--store]: hold the full-wave solver against nec2c on ten seeded random routes and a two-wire line.
 
-nec2c runs the decks that emcouple exports. --store rewrites tests/cases/nec, which `cargo test` reads.
+nec2c runs the decks that emcouple exports, also for swept networks of R, L and C and for places along a wire.
+--store rewrites tests/cases/nec, which `cargo test` reads.
 """
 
 import cmath
@@ -19,6 +20,20 @@ from pathlib import Path
 MEGAHERTZ = [30, 120, 260, 410, 570, 740, 920]
 # A point may be off by this share of its own value plus this share of its curve's peak, for the nulls.
 RELATIVE, OF_PEAK = 0.1, 0.02
+
+GROUND = "type: wire_over_ground, height: 3 cm"
+PAIR = "type: two_wire, spacing: 6 cm"
+EVEN = "{from: 30 MHz, to: 430 MHz, points: 5}"
+GEOMETRIC = "{from: 20 MHz, to: 400 MHz, points: 5, scale: log}"
+# The line, its far load, the observed place and the frequencies.
+DECKS = [
+    (GROUND, "{series: [20 ohm, 100 nH, 10 pF]}", "50 %", EVEN),
+    (GROUND, "{series: [30+40j ohm, {parallel: [300 ohm, 200 nH, 5 pF]}]}", "far", GEOMETRIC),
+    (GROUND, "{parallel: [10 pF, {series: [50 ohm, 100 nH]}]}", "0.2 m", EVEN),
+    (GROUND, "short", "2 cm", "[30 MHz, 50 MHz, 170 MHz, 400 MHz]"),
+    (f"{GROUND}, conductivity: stainless_steel", "matched", "far", EVEN),
+    (PAIR, "matched", "30 %", GEOMETRIC),
+]
 
 
 def random_wire(rng: random.Random, left: float) -> tuple[str, float]:
@@ -66,34 +81,61 @@ def nec_currents(deck: Path) -> list[complex]:
     return [complex(float(real), float(imaginary)) for real, imaginary in printed]
 
 
+def run_both(text: str) -> tuple[list[complex], list[complex]]:
+    """The values of a scenario's output `out`, and the currents that nec2c prints for its deck."""
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "s.yaml").write_text(text)
+        subprocess.run([sys.argv[1], "run", "--quiet", f"{folder}/s.yaml", "--out", folder], check=True)
+        rows = list(csv.reader(Path(folder, "s/out.csv").read_text().splitlines()))[1:]
+        currents = nec_currents(Path(folder, "s/out.nec"))
+    return [cmath.rect(float(row[1]), math.radians(float(row[2]))) for row in rows], currents
+
+
+def agree(name: str, ours: list[complex], theirs: list[complex]) -> bool:
+    pairs = list(zip(ours, theirs, strict=True))
+    floor = OF_PEAK * max(map(abs, theirs))
+    if any(abs(a - b) > RELATIVE * abs(b) + floor for a, b in pairs):
+        print(f"{name}: ours over nec2c", [f"{a / b:.3f}" for a, b in pairs])
+        return False
+    return True
+
+
+def deck_scenario(line: str, load: str, place: str, frequencies: str) -> str:
+    return f"""version: 1
+frequency: {frequencies}
+lines:
+  line: {{{line}, model: full_wave, length: 0.6 m, radius: 0.5 mm, near: 150, far: {load}}}
+environments:
+  wave: {{type: plane_wave, field: 1 V/m, elevation: 30 deg, azimuth: 20 deg, polarization: vertical}}
+outputs:
+  out: {{type: coupling, line: line, environment: wave, quantity: current, at: {place}, values: [value, phase]}}
+"""
+
+
 def main() -> int:
     decibels: list[float] = []
     degrees: list[float] = []
     failed = 0
     for seed in range(11):
         text, resistance = scenario(seed)
-        with tempfile.TemporaryDirectory() as folder:
-            Path(folder, "s.yaml").write_text(text)
-            subprocess.run([sys.argv[1], "run", "--quiet", f"{folder}/s.yaml", "--out", folder], check=True)
-            rows = list(csv.reader(Path(folder, "s/out.csv").read_text().splitlines()))[1:]
-            # NEC's current flows up the near riser, out of the load.
-            theirs = [-resistance * current for current in nec_currents(Path(folder, "s/out.nec"))]
-        ours = [cmath.rect(float(row[1]), math.radians(float(row[2]))) for row in rows]
+        ours, currents = run_both(text)
+        # NEC's current flows up the near riser, out of the load.
+        theirs = [-resistance * current for current in currents]
         pairs, floor = list(zip(ours, theirs, strict=True)), OF_PEAK * max(map(abs, theirs))
         decibels += [abs(20 * math.log10(abs(a / b))) for a, b in pairs]
         degrees += [abs(math.degrees(cmath.phase(a / b))) for a, b in pairs]
-        if any(abs(a - b) > RELATIVE * abs(b) + floor for a, b in pairs):
-            failed += 1
-            print(f"route {seed}: ours over nec2c", [f"{a / b:.3f}" for a, b in pairs])
+        failed += not agree(f"route {seed}", ours, theirs)
         if "--store" in sys.argv:
             case = Path(__file__).parent / "cases" / "nec" / f"route_{seed}.yaml"
             table = {"rtol": RELATIVE, "atol": floor, "columns": {"value": [abs(b) for b in theirs]}}
             case.write_text(text)
             case.with_suffix(".json").write_text(json.dumps({"exit": 0, "outputs": {"out": table}}) + "\n")
+    for deck in DECKS:
+        failed += not agree(str(deck), *run_both(deck_scenario(*deck)))
     for name, errors in [("magnitude, dB", decibels), ("phase, degrees", degrees)]:
         median, high = statistics.median(errors), statistics.quantiles(errors, n=20)[-1]
         print(f"{name}: median {median:.2f}, 95 % below {high:.2f}, largest {max(errors):.2f} of {len(errors)} points")
-    print(f"nec2c: {11 - failed} passed, {failed} failed")
+    print(f"nec2c: {11 + len(DECKS) - failed} passed, {failed} failed")
     return 1 if failed else 0
 
 
