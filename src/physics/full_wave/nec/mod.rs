@@ -14,7 +14,7 @@ use geometry::{Geometry, Segment};
 use loads::Element;
 use sweep::frequency_cards;
 
-/// On a wire of fewer wavelengths, nec2c was seen to be off by more than 1 %, and by 20 dB at a twentieth of this.
+/// On a wire of fewer wavelengths, rounding starts to show in nec2c. At a twentieth of this it can be 20 dB off.
 const LEAST_WAVELENGTHS: f64 = 0.01;
 
 impl Harness {
@@ -40,7 +40,7 @@ impl Harness {
         comments.extend_from_slice(remarks);
         comments.push(self.lower_limit_remark());
         if runs.len() > 1 {
-            let cause = "The frequencies or the loads do not fit one sweep, so there are several XQ cards.";
+            let cause = "The frequencies or the loads do not fit one sweep, so there are several runs.";
             comments.push(format!("{cause} nec2c runs them all, but xnec2c only the first."));
         }
 
