@@ -40,7 +40,7 @@ pub(super) fn deck(read: &Output, output: &OutputPlan) -> Option<String> {
 
 /// Whether a parameter or the observed place takes several values.
 fn is_swept(output: &OutputPlan) -> bool {
-    let (parameters, others) = output.grid.axes.split_at(output.parameters.len());
+    let (parameters, others) = output.grid.axes.split_at(output.parameter_axes());
     parameters.iter().chain(others.iter().filter(|axis| axis.name == "at")).any(|axis| axis.len > 1)
 }
 

@@ -53,8 +53,11 @@ pub struct Receiver {
 impl Receiver {
     /// The phasor that `wave` induces.
     pub fn response(&self, wave: &PlaneWave) -> Complex {
+        // The formulas avoid 0/0 by terms of 1e-100, which must not show in a null.
+        const LARGEST_NULL: f64 = 1e-80;
         let shape = wave.mix(self.shapes(&[*wave])[0]);
-        Complex::new(amplified(self.gain, shape.re), amplified(self.gain, shape.im))
+        let part = |part: f64| amplified(self.gain, if part.abs() < LARGEST_NULL { 0.0 } else { part });
+        Complex::new(part(shape.re), part(shape.im))
     }
 
     /// The supremum over all directions and linear polarisations.

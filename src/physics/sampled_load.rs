@@ -68,6 +68,13 @@ impl SampledLoad {
         (self.frequencies[0], self.frequencies[self.frequencies.len() - 1])
     }
 
+    /// Up to `most` of the frequencies from `low` to `high`, evenly spread among them.
+    pub(crate) fn frequencies_within(&self, low: f64, high: f64, most: usize) -> impl Iterator<Item = f64> {
+        let first = self.frequencies.partition_point(|&frequency| frequency < low);
+        let end = self.frequencies.partition_point(|&frequency| frequency <= high);
+        self.frequencies[first..end].iter().copied().step_by((end - first).div_ceil(most).max(1))
+    }
+
     /// `None` outside the samples' range, and `Some(None)` for an open circuit.
     pub(super) fn impedance(&self, frequency: f64) -> Option<Option<Complex>> {
         let (before, share) = bracket(&self.frequencies, frequency)?;

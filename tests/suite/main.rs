@@ -15,7 +15,7 @@ mod safety;
 mod separate_runs;
 mod shards;
 mod sweeps;
-mod verdicts;
 mod touchstone;
+mod verdicts;
 mod watch;
 mod yaml;

@@ -202,3 +202,16 @@ fn the_error_estimate_covers_what_finer_segments_change() {
     let change = largest(changes).unwrap();
     assert!(change > 0.2 && estimate > change && estimate < 5.0 * change, "{estimate} dB for {change} dB");
 }
+
+/// On a short, thick wire the segments follow the wavelength although they are longer than a 24th of the wire.
+#[test]
+fn a_full_wave_row_does_not_take_the_mesh_of_another_frequency() {
+    let line = "model: full_wave, length: 10 cm, height: 2 cm, radius: 2 mm";
+    let rows = |frequency: &str| {
+        let edits = [("length: 1.5 m, height: 32 mm, area: 4 mm^2", line), ("[200 MHz, 500 MHz, 1 GHz]", frequency)];
+        let lab = Lab::new();
+        lab.write("s.yaml", wire(&edits)).run("run s.yaml --threads 1").ends(0);
+        lab.column("rms")
+    };
+    assert_eq!(rows("[100 MHz, 1.5 GHz]")[1], rows("1.5 GHz")[0]);
+}

@@ -100,7 +100,9 @@ fn a_search_that_would_take_too_long_says_so() {
 fn a_wave_that_the_ground_cancels_is_warned_of_in_either_convention_of_angles() {
     let lit = |wave: &str| edited(RESONANT, &[("worst_case", &format!("plane_wave, {wave}")), ("15 V", "1 kV")]);
     let grazing = lit("elevation: 0 deg, azimuth: 30 deg, polarization: horizontal");
-    let ran = Lab::new().evaluate(&grazing).ends(0).says(&["ground cancels", "margin over 200 dB"]);
+    let lab = Lab::new();
+    let ran = lab.evaluate(&grazing).ends(0).says(&["ground cancels", "margin over 200 dB"]);
+    assert_eq!(lab.column("value"), [0.0; 10]);
     assert_eq!(ran.stderr.matches("warning").count(), 1);
     assert_warns(&lit("theta: 90 deg, phi: 90 deg, alpha: 0 deg"), &["ground cancels"]);
     assert_silent(&lit("elevation: 0 deg, azimuth: 30 deg, polarization: vertical"));

@@ -43,11 +43,6 @@ impl Resolution {
         Self { longest, refinement }
     }
 
-    /// The resolution for the same mesh, alike for all frequencies so low that only the geometry counts.
-    pub fn capped(self, wires: &[Wire]) -> Self {
-        Self { longest: self.longest.min(wires.iter().map(Wire::length).fold(0.0, f64::max) / PER_WIRE), ..self }
-    }
-
     /// The segment lengths wanted at a wire's bends, where charge gathers over about a height, and between them.
     fn wanted(self, wire: &Wire) -> [f64; 2] {
         let between = self.longest.min(wire.length() / PER_WIRE).max(8.0 * wire.radius).min(self.longest);
@@ -55,7 +50,7 @@ impl Resolution {
     }
 
     /// The reduced kernel fails on segments shorter than the wire is thick.
-    fn lengths(self, wire: &Wire) -> [f64; 2] {
+    pub fn lengths(self, wire: &Wire) -> [f64; 2] {
         self.wanted(wire).map(|length| length.max(2.0 * wire.radius))
     }
 

@@ -41,7 +41,8 @@ impl Solution {
         let bytes = 16 * unknowns * (2 * wires.len() + if keep_factors { 2 * unknowns } else { 8 });
         SOLUTIONS.get(key(wires, plane, &[frequency, harness.refinement, f64::from(keep_factors)]), bytes, || {
             let resolution = Resolution::new(frequency, harness.refinement);
-            let mesh_key = key(wires, plane, &[resolution.capped(wires).longest, harness.refinement]);
+            let segment_lengths: Vec<f64> = wires.iter().flat_map(|wire| resolution.lengths(wire)).collect();
+            let mesh_key = key(wires, plane, &segment_lengths);
             let (mesh, assembly) = MESHES.get(mesh_key, 2000 * unknowns, || {
                 let mesh = Mesh::new(wires, resolution);
                 let assembly = Assembly::new(&mesh, wires, plane);

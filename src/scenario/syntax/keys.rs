@@ -47,10 +47,6 @@ impl Places {
         read
     }
 
-    pub fn all(&self) -> impl Iterator<Item = Place> {
-        self.values.iter().map(|value| value.1)
-    }
-
     pub fn find(&self, key: &str) -> Option<Place> {
         self.values.iter().find(|value| value.0 == key).map(|value| value.1)
     }
