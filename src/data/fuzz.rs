@@ -21,19 +21,26 @@ pub fn quantity(bytes: &[u8]) {
     }
 }
 
-/// A table's columns are equally long.
+/// A table's columns are equally long, in a text and in a sheet.
 pub fn table(bytes: &[u8]) {
     let Ok(text) = decode(bytes.into()) else { return };
-    let Ok(table) = Table::parse(&text, None).inspect_err(|fault| check(&text, fault)) else { return };
-    let mut rows = None;
+    for parsed in [Table::parse(&text, None), Table::parse_sheet(&text, None)] {
+        match parsed {
+            Ok(table) => check_columns(&text, &table),
+            Err(fault) => check(&text, &fault),
+        }
+    }
+}
+
+fn check_columns(text: &str, table: &Table) {
     for (index, column) in table.columns.iter().enumerate() {
-        let unit = column.own_unit().and_then(|unit| unit.inspect_err(|fault| check(&text, fault)).ok());
-        match table.values(&text, index, &unit.unwrap_or(Dimension::Number.into())) {
+        let unit = column.own_unit().and_then(|unit| unit.inspect_err(|fault| check(text, fault)).ok());
+        match table.values(text, index, &unit.unwrap_or(Dimension::Number.into())) {
             Ok(values) => {
                 assert!(!values.is_empty() && values.iter().all(|value| value.is_finite()));
-                assert_eq!(*rows.get_or_insert(values.len()), values.len());
+                assert_eq!(values.len(), table.rows());
             }
-            Err(fault) => check(&text, &fault),
+            Err(fault) => check(text, &fault),
         }
     }
 }
@@ -60,7 +67,7 @@ mod tests {
     proptest! {
         #![proptest_config(seeded(1500))]
         #[test]
-        fn scraps_of_files_break_no_reader(text in "(# MHz [SYZ] RI\n)?([-0-9.,]{1,4}|[ \t;,\"\n]|f|µ|MHz|END|[#!]|\\[|\\)){0,30}") {
+        fn scraps_of_files_break_no_reader(text in "(# MHz [SYZ] RI\n)?([-0-9.,]{1,4}|[ \t;,\"\n]|f|µ|MHz|END|unit|dB|e1|Record Length|[#!]|\\[|\\)){0,30}") {
             super::quantity(text.as_bytes());
             super::table(text.as_bytes());
             super::touchstone(format!("1{text}").as_bytes());

@@ -1,4 +1,5 @@
-//! Reads and writes what people type and instruments export: text, numbers with units, tables, Touchstone files.
+//! Reads and writes what people type and instruments export: text, numbers with units, tables, workbooks,
+//! Touchstone files.
 
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;
@@ -8,6 +9,7 @@ pub mod table;
 pub mod text;
 pub mod touchstone;
 pub mod unit;
+pub mod workbook;
 
 use std::ops::Range;
 

@@ -166,7 +166,10 @@ mod tests {
             ("60 dBmV", 1.0),
             ("0 dBW", 1.0),
         ];
-        for (text, value) in values.into_iter().chain([("2 in", 0.0508), ("10 feet", 3.048), ("40 dBuA", 1e-4)]) {
+        let marked = [("5 mVrms", 0.005), ("2 V (RMS)/m", 2.0), ("120 dBµV_eff", 1.0), ("20 ns", 2e-8)];
+        for (text, value) in
+            values.into_iter().chain(marked).chain([("2 in", 0.0508), ("10 feet", 3.048), ("40 dBuA", 1e-4)])
+        {
             assert_close(Quantity::parse(text).unwrap().value, value, 1e-15);
         }
     }
@@ -177,6 +180,7 @@ mod tests {
             ("1,500 MHz", "ambiguous"),
             ("1.000,5 m", "more than one"),
             ("3 MV", "ambiguous"),
+            ("3 mVpp", "peak-to-peak"),
             ("200 mHz", "millihertz"),
             ("10⁹ Hz", "not a known unit"),
             ("1 5 m", "not a known unit"),

@@ -11,6 +11,11 @@ use super::{Fault, place_in};
 
 /// The text of a file of at most `most_bytes`, with `\n` for its line ends.
 pub fn read(path: &Path, most_bytes: u64) -> Result<String, Fault> {
+    decode(read_bytes(path, most_bytes)?)
+}
+
+/// The content of an ordinary file of at most `most_bytes`.
+pub fn read_bytes(path: &Path, most_bytes: u64) -> Result<Vec<u8>, Fault> {
     let unreadable = |error: std::io::Error| match error.kind() {
         ErrorKind::NotFound => {
             Fault::new("there is no such file", "a path in a scenario is relative to the file that names it")
@@ -25,7 +30,7 @@ pub fn read(path: &Path, most_bytes: u64) -> Result<String, Fault> {
         let cause = format!("the file has {} bytes; the limit is {most_bytes}", metadata.len());
         return Err(Fault::new(cause, "split it, or keep fewer points"));
     }
-    decode(fs::read(path).map_err(unreadable)?)
+    fs::read(path).map_err(unreadable)
 }
 
 /// UTF-8, UTF-16, or else Windows-1252.
@@ -33,8 +38,12 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, Fault> {
     let save_as = "save it as plain text in UTF-8";
     let marked = match bytes[..] {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => return Err(Fault::new("the file is in UTF-32", save_as)),
-        [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => {
-            return Err(Fault::new("the file is a workbook or an archive, not text", "export the sheet as CSV"));
+        [b'P', b'K', 3, 4, ..] => {
+            return Err(Fault::new("the file is a workbook or an archive, not text", "a workbook can only be a table"));
+        }
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => {
+            let cause = "the file is a workbook in the old `.xls` format, or one with a password";
+            return Err(Fault::new(cause, "save it as `.xlsx`, `.ods` or CSV, without a password"));
         }
         [1..=255, 0, 1..=255, 0, ..] => Some((UTF_16LE, 0)),
         [0, 1..=255, 0, 1..=255, ..] => Some((UTF_16BE, 0)),

@@ -30,6 +30,8 @@ pub enum Dimension {
     Magnetic,
     ElectricSquared,
     MagneticSquared,
+    Time,
+    Conductance,
     Percent,
     Decibel,
     WireGauge,
@@ -58,7 +60,7 @@ const fn spelled(
 }
 
 #[rustfmt::skip]
-const SPELLINGS: [Spelling; 24] = [
+const SPELLINGS: [Spelling; 26] = [
     spelled(Number, "", 0, "a plain number", &[]),
     spelled(Frequency, "Hz", 1, "a frequency", &["hertz"]),
     spelled(Length, "m", 1, "a length", &["meter", "meters", "metre", "metres"]),
@@ -80,6 +82,8 @@ const SPELLINGS: [Spelling; 24] = [
     spelled(Magnetic, "A/m", 1, "a magnetic field strength", &["am-1"]),
     spelled(ElectricSquared, "V^2/m^2", 2, "a squared electric field strength", &["v/m2"]),
     spelled(MagneticSquared, "A^2/m^2", 2, "a squared magnetic field strength", &["a/m2"]),
+    spelled(Time, "s", 1, "a time", &["sec", "secs", "second", "seconds"]),
+    spelled(Conductance, "S", 1, "a conductance", &["siemens", "mho"]),
     spelled(Percent, "%", 0, "a percentage", &["percent"]),
     spelled(Decibel, "dB", 0, "a ratio in dB", &["decibel", "decibels"]),
     spelled(WireGauge, "AWG", 0, "a wire gauge", &[]),
@@ -107,6 +111,10 @@ const PREFIXES: [(&str, &str, i32); 10] = [
 ];
 
 impl Dimension {
+    pub fn all() -> impl Iterator<Item = Self> {
+        SPELLINGS.iter().map(|spelling| spelling.dimension)
+    }
+
     fn spelling(self) -> &'static Spelling {
         &SPELLINGS[self as usize]
     }
@@ -135,6 +143,11 @@ impl Dimension {
             MagneticSquared => Some(Magnetic),
             _ => None,
         }
+    }
+
+    /// Whether this is what a receiver or a probe reads, which can be given as a level in dB.
+    pub fn is_signal(self) -> bool {
+        matches!(self, Voltage | Current | Power | Electric | Magnetic)
     }
 
     /// 20 for magnitudes, 10 for squares, powers and their ratios.
@@ -185,18 +198,49 @@ impl Unit {
                 }
             })
             .collect();
-        if let Some(unit) = Self::linear(&plain, false)? {
+        if let Some(unit) = Self::linear_or_level(&plain)? {
             return Ok(unit);
         }
-        let reference = plain.get(..2).filter(|start| start.eq_ignore_ascii_case("db")).map(|_| &plain[2..]);
-        let reference = reference.map(|unit| if unit.eq_ignore_ascii_case("m") { "mW" } else { unit });
-        match Self::linear(reference.ok_or_else(unknown)?, true)? {
-            Some(unit) if matches!(unit.dimension, Voltage | Current | Power | Electric | Magnetic) => {
-                let symbol = if unit.symbol == "mW" { "dBm".into() } else { format!("dB{}", unit.symbol) };
-                Ok(Self { level: true, symbol, ..unit })
-            }
-            _ => Err(unknown()),
+        if let Some(unit) = Self::marked_by(&plain, &["rms", "eff"]) {
+            return Ok(unit);
         }
+        match Self::marked_by(&plain, &["pk-pk", "pkpk", "p-p", "pp", "ss", "peak", "pk", "p"]) {
+            Some(unit) => Err(Fault::new(
+                format!(
+                    "{} is a peak or peak-to-peak value, which may differ from the field's kind of amplitude",
+                    quoted(text)
+                ),
+                format!("convert the numbers if need be, and give them in {}", unit.symbol),
+            )),
+            None => Err(unknown()),
+        }
+    }
+
+    /// The unit of a signal that has one of the `marks` in it, such as `mVrms` or `Vrms/m`.
+    fn marked_by(plain: &str, marks: &[&str]) -> Option<Self> {
+        let lower = plain.to_ascii_lowercase();
+        marks.iter().find_map(|mark| {
+            let start = lower.rfind(mark)?;
+            let bare = format!("{}{}", plain[..start].trim_end_matches(['_', '-', ',']), &plain[start + mark.len()..]);
+            Self::linear_or_level(&bare).ok()?.filter(|unit| start > 0 && unit.dimension.is_signal())
+        })
+    }
+
+    fn linear_or_level(plain: &str) -> Result<Option<Self>, Fault> {
+        if let Some(unit) = Self::linear(plain, false)? {
+            // Only the letter case tells siemens from seconds.
+            let is_siemens = unit.dimension == Time && plain.ends_with('S') && plain.len() <= 2;
+            let symbol = plain.to_owned();
+            return Ok(Some(if is_siemens { Self { dimension: Conductance, symbol, ..unit } } else { unit }));
+        }
+        if !plain.get(..2).is_some_and(|start| start.eq_ignore_ascii_case("db")) {
+            return Ok(None);
+        }
+        let reference = if plain[2..].eq_ignore_ascii_case("m") { "mW" } else { &plain[2..] };
+        Ok(Self::linear(reference, true)?.filter(|unit| unit.dimension.is_signal()).map(|unit| {
+            let symbol = if unit.symbol == "mW" { "dBm".into() } else { format!("dB{}", unit.symbol) };
+            Self { level: true, symbol, ..unit }
+        }))
     }
 
     fn linear(plain: &str, in_level: bool) -> Result<Option<Self>, Fault> {

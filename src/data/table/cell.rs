@@ -3,7 +3,8 @@
 use super::super::quantity::{Quantity, is_group_mark, is_minus, starts_as_number};
 use super::super::unit::Dimension;
 use super::super::{Fault, quoted};
-use super::layout::Separator;
+use super::records::Separator;
+use crate::numerics::complex::{self, Complex};
 
 /// A table's decimal mark. The other of the two may then set thousands apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -16,7 +17,44 @@ pub enum Decimal {
 
 /// Whether a cell is a number by either decimal mark.
 pub fn is_number(text: &str) -> bool {
-    [Decimal::Point, Decimal::Comma].into_iter().any(|decimal| read(text, decimal).is_ok())
+    let is_real = || [Decimal::Point, Decimal::Comma].into_iter().any(|decimal| read(text, decimal).is_ok());
+    (starts_as_number(text) && is_real()) || phasor(text).is_some()
+}
+
+/// A complex number as LTspice writes it: `(-39.5dB,-45°)`, or its real and imaginary part like `7.5e-3,-7.5e-3`.
+pub fn phasor(text: &str) -> Option<Complex> {
+    let number = |text: &str| text.trim().parse::<f64>().ok().filter(|number| number.is_finite());
+    if let Some(polar) = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')) {
+        let (level, angle) = polar.split_once("dB,")?;
+        // The sign for degrees depends on the code page.
+        let degrees = number(angle.trim_end_matches(|c: char| !c.is_ascii()))?;
+        let value = complex::cis(degrees.to_radians()) * libm::exp10(number(level)? / 20.0);
+        return value.is_finite().then_some(value);
+    }
+    let (real, imaginary) = text.split_once(',')?;
+    // Only the exponents tell these from a number with a decimal comma.
+    let has_exponents = real.contains(['e', 'E']) && imaginary.contains(['e', 'E']);
+    if has_exponents { Some(Complex::new(number(real)?, number(imaginary)?)) } else { None }
+}
+
+/// Whether a sheet's cell has a decimal point, whatever mark the numbers have that were typed as text.
+/// A stored number is never written with three decimals, which could be a group of thousands.
+pub fn is_stored_number(text: &str) -> bool {
+    text.split_once('.').is_some_and(|(_, decimals)| decimals.len() != 3) && text.parse::<f64>().is_ok()
+}
+
+/// The mark of those numbers in a sheet that were typed as text.
+pub fn find_typed_decimal(text: &str) -> Decimal {
+    let mut found = Decimal::Point;
+    for cell in text.split(['\t', '\n']).filter(|cell| cell.contains(',')) {
+        match (read(cell, Decimal::Point), read(cell, Decimal::Comma)) {
+            (Ok(_), Err(_)) => return Decimal::Point,
+            (Err(_), Ok(_)) => return Decimal::Comma,
+            (Ok(_), Ok(_)) => found = Decimal::Unknown,
+            (Err(_), Err(_)) => {}
+        }
+    }
+    found
 }
 
 /// The mark that the first number to leave no doubt uses.

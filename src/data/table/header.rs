@@ -1,63 +1,119 @@
 //! Finds the names and units of a table's columns among the lines above its numbers.
 
+use super::super::quantity::starts_as_number;
 use super::super::unit::{Dimension, Unit};
 use super::super::{Fault, place_in};
-use super::Column;
-use super::layout::{Separator, comment, unquoted};
+use super::column::Column;
+use super::heading::{name_and_unit, spice_unit};
+use super::preamble;
+use super::records::{Separator, comment, unquoted};
 
-/// The columns that the lines before `body` name for rows of `width` cells; none if there is no heading.
-pub fn find(text: &str, body: usize, separator: Separator, width: usize) -> Result<Vec<Column>, Fault> {
-    let is_ruler = |line: &str| !line.contains(char::is_alphanumeric);
-    let mut above = text[..body].lines().rev().filter(|line| !is_ruler(line)).take(50);
-    let Some((line, cells)) = above.by_ref().find_map(|line| match comment(line) {
-        Some(inner) => {
-            split(inner, separator, width).filter(|cells| is_heading_in_comment(cells)).map(|cells| (line, Some(cells)))
-        }
-        None => Some((line, split(line, separator, width))),
-    }) else {
-        return Ok(Vec::new());
-    };
-    let Some(cells) = cells else {
-        // A title may stand right above the numbers, but a heading that does not fit them may hold their units.
-        if separator.raw_cells(line).len() > 1
-            && (separator != Separator::Spaces || line.contains(['[', '(']))
-            && width > 1
-        {
-            let cause = format!("this line looks like a heading, but does not have the {width} cells of the row below");
-            let hint = "give each column a heading, or start a title with `#`; with decimal commas, set cells apart by `;` or tabs";
-            return Err(Fault { place: place_in(text, line), ..Fault::new(cause, hint) });
-        }
-        return Ok(Vec::new());
-    };
-    let only_units = cells.iter().all(|cell| *cell == "-" || Unit::parse(unquoted(cell)).is_ok());
-    let names = above
-        .next()
-        .and_then(|line| split(comment(line).unwrap_or(line), separator, cells.len()))
-        .filter(|_| only_units);
-    // `f,V` could be a farad and a volt; a row of units starts with a frequency, or stands under the names.
-    let is_frequency =
-        |cell: &&str| Unit::parse(unquoted(cell)).is_ok_and(|unit| unit.dimension == Dimension::Frequency);
-    let only_units = only_units && cells.iter().any(is_frequency);
-    let column = |(index, cell): (usize, &&str)| {
-        let (name, unit) = if only_units {
-            let unit = unquoted(cell).trim_matches(['[', ']', '-']);
-            (names.as_ref().and_then(|names| names.get(index)).map_or("", |name| unquoted(name)), Some(unit))
-        } else {
-            name_and_unit(unquoted(cell))
+/// How far above the numbers a heading is looked for.
+const MOST_LINES_BETWEEN: usize = 50;
+
+/// The columns that the lines `above` the numbers name for rows of `width` cells; none if there is no heading.
+pub fn find(text: &str, above: &[&str], separator: Separator, width: usize) -> Result<Vec<Column>, Fault> {
+    let is_ruler = |line: &str| !line.contains(char::is_alphanumeric) || preamble::opens_data(line);
+    let mut upwards = above.iter().copied().rev().filter(|line| !is_ruler(line)).take(MOST_LINES_BETWEEN);
+    while let Some(line) = upwards.next() {
+        let cells = match comment(line) {
+            Some(inner) => heading_in_comment(inner, separator, width),
+            None if preamble::is_setting(line) => break,
+            None => split(line, separator, width),
         };
-        let unit =
-            unit.filter(|unit| !["", "-", "1"].contains(unit)).map(|unit| unit.replace("_per_", "/").replace('_', "/"));
-        Column { name: name.replace('"', ""), unit, place: place_in(text, cell).unwrap_or(0..0), ..Column::default() }
-    };
-    Ok(cells.iter().enumerate().map(column).collect())
+        if let Some(cells) = cells {
+            if is_last_setting(line, &cells, above) {
+                break;
+            }
+            let line_above = upwards.next().filter(|line| !preamble::is_setting(line));
+            let names = line_above.and_then(|line| split(comment(line).unwrap_or(line), separator, width));
+            return Ok(columns(text, &cells, names.as_deref()));
+        }
+        if comment(line).is_none() {
+            check_title(text, line, separator, width)?;
+            break;
+        }
+    }
+    Ok(Vec::new())
 }
 
-/// A comment of the right number of words is a heading only if it names a frequency or gives a unit.
+/// Whether a line like `Preamplifier;OFF;` or `Attenuation,10` only ends the settings `above` the numbers.
+fn is_last_setting(line: &str, cells: &[&str], above: &[&str]) -> bool {
+    let has_one_value = line.ends_with(';') || cells.get(1).is_some_and(|cell| starts_as_number(cell));
+    has_one_value
+        && cells.len() <= 3
+        && !is_heading_in_comment(cells)
+        && above.iter().any(|line| preamble::states_units(line))
+}
+
+/// A title may stand right above the numbers, but a heading that does not fit them may hold their units.
+fn check_title(text: &str, line: &str, separator: Separator, width: usize) -> Result<(), Fault> {
+    let has_cells = separator.raw_cells(line).len() > 1;
+    if has_cells && (separator != Separator::Spaces || line.contains(['[', '('])) && width > 1 {
+        let cause = format!("this line looks like a heading, but does not have the {width} cells of the row below");
+        let hint = "give each column a heading, or start a title with `#`; with decimal commas, set cells apart by `;` or tabs";
+        return Err(Fault { place: place_in(text, line), ..Fault::new(cause, hint) });
+    }
+    Ok(())
+}
+
+/// The columns under `cells`, which are headings, or a row of units below the `names`.
+fn columns(text: &str, cells: &[&str], names: Option<&[&str]>) -> Vec<Column> {
+    let has_units_only = is_row_of_units(cells, names);
+    let is_spice = ["Freq.", "time"].contains(&unquoted(cells[0]))
+        && cells[1..].iter().all(|cell| spice_unit(unquoted(cell)).is_some());
+    let mut columns = Vec::new();
+    for (index, raw_cell) in cells.iter().enumerate() {
+        let cell = unquoted(raw_cell);
+        // A spreadsheet that saves CST's `#"Frequency / MHz"` again takes the comment's mark into the cell.
+        let cell = cell.strip_prefix("#\"").map_or(cell, |rest| rest.trim_matches('"'));
+        let (name, unit) = if is_spice {
+            (cell, spice_unit(cell))
+        } else if has_units_only {
+            let above = names.and_then(|names| names.get(index)).map_or("", |name| unquoted(name));
+            match cell.trim_matches(['[', ']', '-']) {
+                "" => name_and_unit(above),
+                unit => (above, Some(unit)),
+            }
+        } else {
+            name_and_unit(cell)
+        };
+        columns.push(Column::new(name, unit, place_in(text, raw_cell).unwrap_or(0..0)));
+    }
+    columns
+}
+
+/// `f,V` could be a farad and a volt, so a row of units needs that of a frequency, or that of a time below a name.
+fn is_row_of_units(cells: &[&str], names: Option<&[&str]>) -> bool {
+    let mut has_axis = false;
+    for cell in cells.iter().map(|cell| unquoted(cell)) {
+        match Unit::parse(cell).map(|unit| unit.dimension) {
+            Ok(Dimension::Frequency) => has_axis = true,
+            Ok(Dimension::Time) => has_axis |= names.is_some(),
+            Ok(_) => {}
+            Err(_) if cell.starts_with(['[', '(', '°', '%']) || ["-", "1", "K", "C", "degC"].contains(&cell) => {}
+            Err(_) => return false,
+        }
+    }
+    has_axis
+}
+
+fn heading_in_comment(inner: &str, separator: Separator, width: usize) -> Option<Vec<&str>> {
+    if preamble::states_units(inner) {
+        return None;
+    }
+    // Keysight's handheld analysers write `! DATA Freq,Trace`.
+    let inner = inner.trim_start_matches(' ').strip_prefix("DATA ").unwrap_or(inner);
+    split(inner, separator, width).filter(|cells| is_heading_in_comment(cells))
+}
+
+/// A comment of the right number of words is a heading only if it names a frequency or a time, or gives a unit.
 fn is_heading_in_comment(cells: &[&str]) -> bool {
-    cells.iter().any(|cell| {
-        name_and_unit(cell).1.is_some()
-            || cell.to_lowercase().starts_with("freq")
-            || cell.to_lowercase().ends_with("hz")
+    cells.iter().map(|cell| unquoted(cell)).any(|cell| {
+        let lower = cell.to_lowercase();
+        let names_axis = lower.starts_with("freq") || lower == "f" || lower == "time";
+        let is_unit = lower.ends_with("hz") && !lower.contains(|c: char| c.is_ascii_digit());
+        names_axis || is_unit || name_and_unit(cell).1.is_some()
     })
 }
 
@@ -96,43 +152,4 @@ fn words_with_their_units(line: &str) -> Vec<&str> {
         joins = links;
     }
     cells.into_iter().map(|place| &line[place]).collect()
-}
-
-/// Splits `f [MHz]`, `f (MHz)`, `f in MHz`, `f/MHz`, `f_MHz` and `f MHz`.
-fn name_and_unit(heading: &str) -> (&str, Option<&str>) {
-    if let Some(inner) = heading.strip_suffix([']', ')']) {
-        let opening = if heading.ends_with(']') { inner.rfind('[') } else { matching_parenthesis(inner) };
-        if let Some(opening) = opening {
-            let (name, unit) = (inner[..opening].trim(), inner[opening + 1..].trim());
-            let is_part = ["real", "imag", "re", "im", "mag", "rms", "z"].contains(&&*unit.to_lowercase());
-            // `dB(µV)` is a unit as a whole, found below.
-            if !is_part && !name.to_lowercase().ends_with("db") {
-                return (name, Some(unit));
-            }
-        }
-    }
-    if heading.len() <= 80 {
-        for (index, mark) in heading.match_indices([' ', '/', '_']) {
-            let rest = heading[index + 1..].trim();
-            let unit = rest.strip_prefix("in ").or(rest.strip_prefix("IN ")).unwrap_or(rest);
-            let parsed = Unit::parse(&unit.replace("_per_", "/").replace('_', "/"));
-            // In `probe A` or `Z in` the last word is part of the name.
-            let is_name =
-                mark != "/" && unit == rest && ["a", "f", "h", "m", "w", "in"].contains(&&*unit.to_lowercase());
-            if !is_name && parsed.is_ok_and(|parsed| parsed.dimension != Dimension::Number) {
-                return (heading[..index].trim_end_matches([' ', '/']), Some(unit));
-            }
-        }
-    }
-    let is_unit = heading.len() > 1
-        && Unit::parse(heading).is_ok_and(|unit| unit.level || unit.dimension == Dimension::Frequency);
-    (heading, is_unit.then_some(heading))
-}
-
-fn matching_parenthesis(inner: &str) -> Option<usize> {
-    let mut depth = 1;
-    inner.rfind(|c| {
-        depth += i32::from(c == ')') - i32::from(c == '(');
-        depth == 0
-    })
 }

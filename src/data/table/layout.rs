@@ -1,187 +1,200 @@
-//! Finds what sets a table's cells apart, and where its numbers begin.
+//! Finds what sets a table's cells apart, where its numbers begin, and which way they run.
 
-use super::super::quantity::starts_as_number;
+use super::super::quantity::{Quantity, starts_as_number};
+use super::super::unit::Dimension;
 use super::super::{Fault, place_in};
-use super::{Column, cell, header};
+use super::heading::name_and_unit;
+use super::meaning::{Meaning, Subject, has_any, words};
+use super::records::{self, MARKS, Separator, before_comment, comment, unquoted};
+use super::{cell, preamble};
 
 /// Lines looked at to find the layout, not counting comments and empty ones.
 const SAMPLE: usize = 400;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Separator {
-    Mark(u8),
-    Spaces,
+/// Tektronix oscilloscopes write each setting's name, value and unit into the first columns, beside the trace.
+pub const SETTING_COLUMNS: usize = 3;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Origin {
+    Text,
+    /// A workbook's sheet, whose cells are set apart by tabs.
+    Sheet,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Arrangement {
+    Columns,
+    /// Columns, of which the first [`SETTING_COLUMNS`] are no data.
+    BesideSettings,
+    /// The frequencies run along the first line. Each line has its heading in the cell with this index.
+    Transposed {
+        heading_cell: usize,
+    },
 }
 
 pub struct Layout {
     pub separator: Separator,
+    pub arrangement: Arrangement,
     /// Where the first row of numbers starts.
     pub body: usize,
-    pub headings: Vec<Column>,
-}
-
-const COMMENT_MARKS: [&str; 4] = ["#", "!", "%", "//"];
-
-/// The text after a comment's mark. A spreadsheet's `#N/A` or `#DIV/0!` is a bad cell, not a comment.
-pub fn comment(line: &str) -> Option<&str> {
-    let line = line.trim_start();
-    if line.starts_with(|c: char| c.is_ascii_digit()) {
-        return None;
-    }
-    let rest = COMMENT_MARKS.iter().find_map(|mark| line.strip_prefix(mark))?;
-    let errors = ["N/A", "NV", "DIV/0!", "VALUE!", "WERT!", "REF!", "NUM!", "NAME?"];
-    (!errors.iter().any(|error| rest.starts_with(error))).then_some(rest)
-}
-
-/// A line without the comment at its end.
-fn before_comment(line: &str) -> &str {
-    let starts_comment = |&(index, _): &(usize, &str)| {
-        index > 0 && line[..index].ends_with(' ') && comment(&line[index..]).is_some_and(|rest| rest.starts_with(' '))
-    };
-    line.match_indices(['#', '!']).find(starts_comment).map_or(line, |(index, _)| &line[..index])
-}
-
-impl Separator {
-    /// A line's cells as slices of it, still in their quotes.
-    pub fn raw_cells(self, line: &str) -> Vec<&str> {
-        let mut quoted = false;
-        let splits = |c: char| {
-            quoted ^= c == '"';
-            !quoted && if let Self::Mark(mark) = self { c == char::from(mark) } else { c == ' ' || c == '\t' }
-        };
-        let mut cells: Vec<&str> =
-            line.split(splits).map(str::trim).filter(|cell| self != Self::Spaces || !cell.is_empty()).collect();
-        cells.truncate(cells.iter().rposition(|cell| !unquoted(cell).is_empty()).map_or(0, |last| last + 1));
-        cells
-    }
-
-    /// Calls `visit` with the start and the cells of each row from `body` on, until it returns false.
-    /// Comments, empty rows and empty cells at a row's end are left out.
-    pub fn each_record(self, text: &str, body: usize, mut visit: impl FnMut(usize, &[&str]) -> bool) {
-        let mut unquoter = Unquoter::new(self);
-        let mut cells: Vec<&str> = Vec::new();
-        // Looked for once in the whole text, since that is much faster than in each line.
-        let [has_remarks, has_quotes] =
-            [&['#', '!'][..], &['"']].map(|marks| marks.iter().any(|&mark| text[body..].contains(mark)));
-        for line in text[body..].lines().filter(|line| comment(line).is_none()) {
-            let (start, line) = (
-                place_in(text, line).map_or(body, |place| place.start),
-                if has_remarks { before_comment(line) } else { line },
-            );
-            let mut trimmed = |cells: &[&str]| {
-                cells.iter().rposition(|cell| !cell.is_empty()).is_none_or(|last| visit(start, &cells[..=last]))
-            };
-            cells.clear();
-            let goes_on = match self {
-                Self::Mark(_) if has_quotes && line.contains('"') => trimmed(&unquoter.cells(line)),
-                Self::Mark(mark) => {
-                    cells.extend(line.split([char::from(mark)]).map(str::trim));
-                    trimmed(&cells)
-                }
-                Self::Spaces if has_quotes && line.contains('"') => {
-                    trimmed(&self.raw_cells(line).into_iter().map(unquoted).collect::<Vec<_>>())
-                }
-                Self::Spaces => {
-                    cells.extend(line.split_ascii_whitespace());
-                    trimmed(&cells)
-                }
-            };
-            if !goes_on {
-                return;
-            }
-        }
-    }
-}
-
-/// Reads lines with quoted cells by the rules of CSV. A line at a time, so that a stray quote spoils only its own row.
-struct Unquoter {
-    reader: csv::Reader<std::io::Cursor<Vec<u8>>>,
-    record: csv::StringRecord,
-}
-
-impl Unquoter {
-    fn new(separator: Separator) -> Self {
-        let mark = if let Separator::Mark(mark) = separator { mark } else { b' ' };
-        let reader =
-            csv::ReaderBuilder::new().delimiter(mark).has_headers(false).flexible(true).from_reader(Default::default());
-        Self { reader, record: csv::StringRecord::new() }
-    }
-
-    fn cells(&mut self, line: &str) -> Vec<&str> {
-        line.as_bytes().clone_into(self.reader.get_mut().get_mut());
-        let rewound = self.reader.seek_raw(std::io::SeekFrom::Start(0), csv::Position::new());
-        if rewound.and_then(|()| self.reader.read_record(&mut self.record)).is_err() {
-            return vec!["\""];
-        }
-        self.record.iter().map(unquoted).collect()
-    }
-}
-
-pub fn unquoted(cell: &str) -> &str {
-    let cell = cell.trim();
-    cell.strip_prefix('"').and_then(|inner| inner.strip_suffix('"')).unwrap_or(cell).trim()
+    /// The cells in that row.
+    pub width: usize,
 }
 
 impl Layout {
-    pub fn find(text: &str) -> Result<Self, Fault> {
-        let lines = text.lines().filter(|line| !line.trim().is_empty() && comment(line).is_none());
-        let mut budget = 1usize << 20;
-        let within_budget = |(index, line): &(usize, &str)| {
-            budget = budget.saturating_sub(line.len());
-            budget > 0 || *index < 8
-        };
-        let sample: Vec<&str> =
-            lines.take(SAMPLE).enumerate().take_while(within_budget).map(|(_, line)| before_comment(line)).collect();
-        let no_table = || {
-            let hint = "a table has two or more columns of numbers, set apart by commas, semicolons, tabs or spaces";
-            Fault::new("the file holds no table of numbers", hint)
-        };
-        let numeric = |separator: Separator, line: &str| -> Vec<bool> {
-            separator.raw_cells(line).into_iter().take(64).map(|cell| cell::is_number(unquoted(cell))).collect()
-        };
-        let is_row = |kinds: &Vec<bool>| kinds.iter().filter(|&&number| number).count() >= 2;
-        // A decimal comma or a space inside a cell can mimic a separator, but a semicolon or a tab cannot.
-        let candidates = [b';', b'\t', b'|', b','].map(Separator::Mark).into_iter().chain([Separator::Spaces]);
-        let score = |separator: Separator| {
-            let rows = sample.iter().map(|line| numeric(separator, line)).filter(is_row);
-            let strong = !matches!(separator, Separator::Spaces | Separator::Mark(b','));
-            rows.map(|kinds| if strong || kinds.iter().all(|&number| number) { 3 } else { 2 }).sum::<usize>()
-        };
-        let (mut separator, _) = candidates
-            .rev()
-            .map(|separator| (separator, score(separator)))
-            .max_by_key(|pair| pair.1)
-            .ok_or_else(no_table)?;
-        let last = *sample.iter().rfind(|line| is_row(&numeric(separator, line))).ok_or_else(no_table)?;
-        if separator == Separator::Mark(b'\t') && last.trim().contains("\t\t") && !last.trim().contains(' ') {
-            // Tabs that align the columns rather than count them.
+    pub fn find(text: &str, origin: Origin) -> Result<Self, Fault> {
+        let sample = sample(text);
+        let mut separator = if origin == Origin::Sheet { Separator::Mark(b'\t') } else { likeliest_separator(&sample) };
+        let last = sample.iter().rfind(|line| is_row(&numeric(separator, line)));
+        let Some(&last) = last.filter(|line| !is_heading(line)) else { return Err(no_rows(text, &sample)) };
+        let has_aligning_tabs = last.trim().contains("\t\t") && !last.trim().contains(' ');
+        if origin == Origin::Text
+            && separator == Separator::Mark(b'\t')
+            && has_aligning_tabs
+            && !is_beside_settings(separator, sample[0])
+        {
             separator = Separator::Spaces;
         }
-
-        // Rows of data have numbers where the last one has; a heading may have numbers too, but not in the first of these.
-        let pattern = numeric(separator, last);
-        let key = pattern.iter().position(|&number| number).unwrap_or(0);
-        let cells = |line| separator.raw_cells(line).into_iter().map(unquoted).collect::<Vec<_>>();
-        let starts_data = |line| {
-            let (cells, kinds) = (cells(line), numeric(separator, line));
-            let agreeing = kinds.iter().zip(&pattern).filter(|(a, b)| **a && **b).count();
-            let fits = separator != Separator::Spaces || cells.len() <= pattern.len() || agreeing >= 2;
-            cells.get(key).is_some_and(|cell| starts_as_number(cell)) && agreeing >= 1 && fits
+        let (first, arrangement) = if is_beside_settings(separator, sample[0]) {
+            (0, Arrangement::BesideSettings)
+        } else if let Some(transposed) = find_transposed(separator, &sample, last) {
+            transposed
+        } else {
+            (first_row(separator, &sample, last).ok_or_else(|| no_rows(text, &sample))?, Arrangement::Columns)
         };
-        let mut first = sample.iter().position(|&line| starts_data(line)).ok_or_else(no_table)?;
-        // Rows with a bad first cell under a heading of words are data too, to be refused rather than passed over.
-        let damaged = sample[..first]
+        let body = place_in(text, sample[first]).map_or(0, |place| place.start);
+        let mut cells = sample[first..]
             .iter()
-            .rev()
-            .take_while(|line| numeric(separator, line).contains(&true) || cells(line).is_empty())
-            .count();
-        if let Some(&heading) = first.checked_sub(damaged + 1).map(|index| &sample[index])
-            && separator.raw_cells(heading).iter().filter(|cell| !cell.is_empty()).count() == cells(last).len()
-        {
-            first -= damaged;
-        }
-        let body = place_in(text, sample[first]).ok_or_else(no_table)?.start;
-        let row = sample[first..].iter().map(|line| cells(line).len()).find(|&width| width > 0).unwrap_or(0);
-        Ok(Self { separator, body, headings: header::find(text, body, separator, row)? })
+            .map(|line| separator.cells(line))
+            .find(|cells| !cells.is_empty())
+            .unwrap_or_default();
+        // To the right of a sheet's table there may be remarks without a heading.
+        while origin == Origin::Sheet && cells.pop_if(|cell| !cell::is_number(cell)).is_some() {}
+        Ok(Self { separator, arrangement, body, width: cells.len() })
     }
+}
+
+/// The first lines that are neither empty nor comments, as far as a megabyte goes.
+fn sample(text: &str) -> Vec<&str> {
+    let mut sample = Vec::new();
+    let mut bytes = 0;
+    for line in records::lines(text).filter(|line| !line.trim().is_empty() && comment(line).is_none()) {
+        bytes += line.len();
+        if sample.len() == SAMPLE || (bytes >= 1 << 20 && sample.len() >= 8) {
+            break;
+        }
+        sample.push(before_comment(line));
+    }
+    sample
+}
+
+/// Which of a line's first cells are numbers.
+fn numeric(separator: Separator, line: &str) -> Vec<bool> {
+    separator.cells(line).into_iter().take(64).map(cell::is_number).collect()
+}
+
+fn is_row(numeric: &[bool]) -> bool {
+    numeric.iter().filter(|&&is_number| is_number).count() >= 2
+}
+
+/// A decimal comma or a space inside a cell can mimic a separator, but a semicolon or a tab cannot.
+fn likeliest_separator(sample: &[&str]) -> Separator {
+    let mut best = (Separator::Mark(b','), 0);
+    for separator in MARKS.map(|mark| Separator::Mark(mark as u8)).into_iter().chain([Separator::Spaces]) {
+        let is_certain = !matches!(separator, Separator::Spaces | Separator::Mark(b','));
+        let rows = sample.iter().map(|line| numeric(separator, line)).filter(|cells| is_row(cells));
+        let score: usize = rows.map(|cells| if is_certain || !cells.contains(&false) { 3 } else { 2 }).sum();
+        if score > best.1 {
+            best = (separator, score);
+        }
+    }
+    best.0
+}
+
+fn is_frequency(cell: &&str) -> bool {
+    Quantity::parse(cell).is_ok_and(|read| read.dimension == Dimension::Frequency)
+}
+
+fn names_frequency(cell: &str) -> bool {
+    let (name, unit) = name_and_unit(cell);
+    Meaning::of(name, unit).subject == Some(Subject::Quantity(Dimension::Frequency))
+}
+
+/// Whether a line starts with the name of an axis, so that numbers in it are parts of headings, as in `f,Pos 1,Pos 2`.
+fn is_heading(line: &str) -> bool {
+    let mut cells = line.split(MARKS).map(unquoted).filter(|cell| !cell.is_empty());
+    let first = cells.next().unwrap_or("");
+    let first_word = first.split(' ').next().unwrap_or("");
+    let names_axis = names_frequency(first_word) || first_word.eq_ignore_ascii_case("time");
+    let is_transposed = cells.take(2).filter(is_frequency).count() == 2;
+    !starts_as_number(first) && (names_axis || is_transposed)
+}
+
+fn no_rows(text: &str, sample: &[&str]) -> Fault {
+    match sample.iter().rfind(|line| is_heading(line)) {
+        Some(heading) if sample.iter().all(|line| !starts_as_number(line.trim_start())) => Fault {
+            place: place_in(text, heading),
+            ..Fault::new("the table has a heading, but no rows of numbers", "export the data again")
+        },
+        _ => Fault::new(
+            "the file holds no table of numbers",
+            "a table has two or more columns of numbers, set apart by commas, semicolons, tabs or spaces",
+        ),
+    }
+}
+
+fn is_beside_settings(separator: Separator, first_line: &str) -> bool {
+    let cells = separator.cells(first_line);
+    cells.len() >= SETTING_COLUMNS + 2
+        && cells[0].eq_ignore_ascii_case("record length")
+        && cells[SETTING_COLUMNS..][..2].iter().all(|cell| cell::is_number(cell))
+}
+
+/// The line along which the frequencies run, if the table leaves no doubt that they do.
+fn find_transposed(separator: Separator, sample: &[&str], last: &str) -> Option<(usize, Arrangement)> {
+    let last = separator.cells(last);
+    let is_top = |line: &&str| separator.cells(line).len() == last.len() && is_row(&numeric(separator, line));
+    let index = sample.iter().position(is_top).filter(|&index| !preamble::is_setting(sample[index]))?;
+    let top = separator.cells(sample[index]);
+    let next = separator.cells(sample.get(index + 1)?);
+    let heading_cell = top.iter().position(|cell| cell::is_number(cell))?.checked_sub(1)?;
+    let corner = top[heading_cell];
+    let has_values_below = next.get(heading_cell + 1).is_some_and(|cell| cell::is_number(cell) && !is_frequency(cell));
+    let has_named_rows = !last[heading_cell].is_empty() && !starts_as_number(last[heading_cell]);
+    let corner_names_both =
+        matches!(&words(corner)[..], [rows, _, ..] if has_any(std::slice::from_ref(rows), "pos* stirrer*"));
+    let runs_along = top[heading_cell + 1..].iter().all(is_frequency)
+        || (names_frequency(corner) && (has_named_rows || corner_names_both));
+    (runs_along && has_values_below).then_some((index, Arrangement::Transposed { heading_cell }))
+}
+
+/// Rows of data have numbers where the `last` one has; a heading may have numbers too, but not in the first of these.
+fn first_row(separator: Separator, sample: &[&str], last: &str) -> Option<usize> {
+    let pattern = numeric(separator, last);
+    let key = pattern.iter().position(|&is_number| is_number)?;
+    let starts_data = |line: &&str| {
+        let cells = separator.cells(line);
+        let agreeing = numeric(separator, line).iter().zip(&pattern).filter(|(own, last)| **own && **last).count();
+        let fits = separator != Separator::Spaces || cells.len() <= pattern.len() || agreeing >= 2;
+        cells.get(key).is_some_and(|cell| starts_as_number(cell)) && agreeing >= 1 && fits
+    };
+    let first = sample.iter().position(starts_data)?;
+
+    // Rows with a bad first cell under a heading of words are data too, to be refused rather than passed over.
+    let may_be_damaged = |line: &&&str| {
+        let has_number = numeric(separator, line).contains(&true) && !preamble::is_setting(line) && !is_heading(line);
+        has_number || separator.cells(line).is_empty()
+    };
+    let damaged = sample[..first].iter().rev().take_while(may_be_damaged).count();
+    let filled = |line: &str| separator.cells(line).iter().filter(|cell| !cell.is_empty()).count();
+    let is_under_heading = first.checked_sub(damaged + 1).is_some_and(|index| {
+        let heading = sample[index];
+        !preamble::is_setting(heading) && filled(heading) == separator.cells(last).len() - leading_gaps(separator, last)
+    });
+    Some(if is_under_heading { first - damaged } else { first })
+}
+
+/// The empty cells to the left of a table that does not start in the first column.
+fn leading_gaps(separator: Separator, line: &str) -> usize {
+    separator.cells(line).iter().take_while(|cell| cell.is_empty()).count()
 }

@@ -1,8 +1,13 @@
 //! Tables of numbers, as spreadsheets, instruments and scripts write them.
 
 mod cell;
+mod column;
 mod header;
+mod heading;
 mod layout;
+pub mod meaning;
+mod preamble;
+mod records;
 #[cfg(test)]
 mod tests;
 
@@ -11,9 +16,11 @@ use std::ops::Range;
 use super::notation::count;
 use super::quantity::{LARGEST, starts_as_number};
 use super::unit::{Dimension, Unit};
-use super::{Fault, place_in, quoted};
+use super::{Fault, place_in};
 pub use cell::Decimal;
-use layout::{Layout, Separator};
+pub use column::Column;
+use layout::{Arrangement, Layout, Origin, SETTING_COLUMNS};
+use records::Separator;
 
 /// The largest data file.
 pub const MOST_BYTES: u64 = 128 << 20;
@@ -21,125 +28,198 @@ pub const MOST_BYTES: u64 = 128 << 20;
 const MOST_CELLS: usize = 32_000_000;
 const MOST_COLUMNS: usize = 200_000;
 
+/// Lines of settings, above or beside the numbers, in which units are looked for.
+const MOST_SETTINGS: usize = 500;
+
 /// Columns of numbers. A bad cell is a fault only of its column, so a column of remarks does no harm.
 pub struct Table {
     pub columns: Vec<Column>,
-    /// Where each row starts in the text.
+    /// Where each line of numbers starts in the text.
     starts: Vec<u32>,
-    separator: Separator,
-}
-
-#[derive(Default)]
-pub struct Column {
-    /// The heading without its unit; empty if there is none.
-    pub name: String,
-    /// The unit as the heading gives it.
-    pub unit: Option<String>,
-    /// The heading, or else the first cell.
-    pub place: Range<usize>,
-    numbers: Vec<f64>,
-    /// Set if the cells carry their own units; the numbers are then in the dimension's own.
-    carried: Option<Dimension>,
-    /// The first bad cell's row, and what is wrong with it.
-    fault: Option<(usize, Fault)>,
-    /// Whether any cell is a number.
-    pub is_numeric: bool,
-}
-
-impl Column {
-    fn push(&mut self, row: usize, text: &str, decimal: Decimal) {
-        let read = cell::read(text, decimal).and_then(|(number, carried)| {
-            if row > 0 && carried != self.carried {
-                let cause = format!("{} is not written in the same kind of unit as the cells above", quoted(text));
-                return Err(Fault::new(cause, "give the unit once, in the heading"));
-            }
-            self.carried = carried;
-            Ok(number)
-        });
-
-        match read {
-            Ok(number) => self.numbers.push(number),
-            Err(fault) => (self.numbers, self.fault) = (Vec::new(), Some((row, fault))),
-        }
-    }
-
-    /// The unit that the file itself gives, if any.
-    pub fn own_unit(&self) -> Option<Result<Unit, Fault>> {
-        let of_heading = || Some(Unit::parse(self.unit.as_ref()?).map_err(|fault| fault.at(self.place.clone())));
-        self.carried.map(|dimension| Ok(dimension.into())).or_else(of_heading)
-    }
+    rows: usize,
+    layout: Layout,
+    origin: Origin,
+    decimal: Decimal,
 }
 
 impl Table {
     /// Reads `text`. The `decimal` mark is found from the numbers unless it is given.
     pub fn parse(text: &str, decimal: Option<Decimal>) -> Result<Self, Fault> {
-        let Layout { separator, body, headings } = Layout::find(text)?;
-        let decimal = decimal.unwrap_or_else(|| cell::find_decimal(text, body, separator));
-        let mut table = Self { columns: headings, starts: Vec::new(), separator };
-        let (mut ended, mut fault) = (false, None);
-        separator.each_record(text, body, |start, cells| {
-            let line = || start..text[start..].find('\n').map_or(text.len(), |length| start + length);
-            if ended || matches!(cells, [word] if word.eq_ignore_ascii_case("end")) {
-                let second_block = Fault::new("more follows the END of the table", "keep one block of data in a file");
-                fault = ended.then(|| second_block.at(line()));
-                ended = true;
-            } else {
-                fault = table.add_row(start, cells, decimal).err().map(|fault| fault.at(line()));
-            }
-            fault.is_none()
-        });
-        fault.map_or(Ok(table), Err)
+        let layout = Layout::find(text, Origin::Text)?;
+        let decimal = decimal.unwrap_or_else(|| cell::find_decimal(text, layout.body, layout.separator));
+        Self::read(text, layout, Origin::Text, decimal)
     }
 
-    fn add_row(&mut self, start: usize, cells: &[&str], decimal: Decimal) -> Result<(), Fault> {
-        let row = self.starts.len();
-        if row == 0 && self.columns.is_empty() {
-            self.columns
-                .resize_with(cells.len().min(MOST_COLUMNS + 1), || Column { place: start..start, ..Column::default() });
+    /// Reads the text of a workbook's sheet. The `decimal` mark is that of numbers which were typed as text.
+    pub fn parse_sheet(text: &str, decimal: Option<Decimal>) -> Result<Self, Fault> {
+        let layout = Layout::find(text, Origin::Sheet)?;
+        let decimal = decimal.unwrap_or_else(|| cell::find_typed_decimal(&text[layout.body..]));
+        Self::read(text, layout, Origin::Sheet, decimal)
+    }
+
+    /// Whether a sheet has rows of numbers, sound or not.
+    pub fn is_in_sheet(text: &str) -> bool {
+        Layout::find(text, Origin::Sheet).is_ok()
+    }
+
+    fn read(text: &str, layout: Layout, origin: Origin, decimal: Decimal) -> Result<Self, Fault> {
+        let mut settings: Vec<&str> = records::lines(&text[..layout.body]).collect();
+        let columns = match layout.arrangement {
+            Arrangement::Columns => header::find(text, &settings, layout.separator, layout.width)?,
+            Arrangement::BesideSettings | Arrangement::Transposed { .. } => Vec::new(),
+        };
+        let mut table = Self { columns, starts: Vec::new(), rows: 0, layout, origin, decimal };
+        table.read_lines(text)?;
+        settings.drain(..settings.len().saturating_sub(MOST_SETTINGS));
+        match table.layout.arrangement {
+            Arrangement::Columns => {}
+            Arrangement::BesideSettings => table.finish_scope_trace(text),
+            Arrangement::Transposed { heading_cell } => table.apply_unit_of_corner(text, heading_cell),
         }
-        if self.columns.len() > MOST_COLUMNS || (row + 1) * self.columns.len() > MOST_CELLS {
-            let cause = format!(
-                "the table has more than {} cells or {} columns",
-                count(MOST_CELLS as u64),
-                count(MOST_COLUMNS as u64)
-            );
-            return Err(Fault::new(cause, "split it, or keep fewer points"));
+        preamble::apply_units(text, &settings, &mut table.columns);
+        Ok(table)
+    }
+
+    fn read_lines(&mut self, text: &str) -> Result<(), Fault> {
+        let mut has_ended = false;
+        let mut outcome = Ok(());
+        let Layout { separator, body, arrangement, .. } = self.layout;
+        separator.each_record(text, body, |start, cells| {
+            let read = if has_ended {
+                check_after_end(cells)
+            } else if preamble::closes_data(cells) {
+                has_ended = true;
+                Ok(())
+            } else if let Arrangement::Transposed { heading_cell } = arrangement {
+                self.add_column(start, cells.get(heading_cell..).unwrap_or(&[]))
+            } else {
+                self.add_row(start, cells)
+            };
+            outcome = read.map_err(|fault| fault.at(start..start + records::first_line(&text[start..]).len()));
+            outcome.is_ok()
+        });
+        outcome
+    }
+
+    fn add_row(&mut self, start: usize, cells: &[&str]) -> Result<(), Fault> {
+        if self.rows == 0 && self.columns.is_empty() {
+            check_size(1, cells.len())?;
+            self.columns.resize_with(cells.len(), || Column::new("", None, start..start));
         }
+        check_size(self.rows + 1, self.columns.len())?;
         // Between spaces an empty cell cannot be seen, so a short row would shift its cells to other columns.
-        if cells.len() > self.columns.len() || (cells.len() < self.columns.len() && self.separator == Separator::Spaces)
-        {
+        let is_short = cells.len() < self.columns.len() && self.layout.separator == Separator::Spaces;
+        // In a sheet no stray separator can shift a cell, so what stands to the right of the table is a remark.
+        let is_long = cells.len() > self.columns.len()
+            && (self.origin == Origin::Text || cells[self.columns.len()..].iter().any(|cell| cell::is_number(cell)));
+        if is_short || is_long {
             let cause = format!("this row has {} cells, but the table has {} columns", cells.len(), self.columns.len());
-            return Err(Fault::new(
-                cause,
-                "start a remark with `#`; with decimal commas, set cells apart by `;` or tabs",
-            ));
+            let hint = "start a remark with `#`; with decimal commas, set cells apart by `;` or tabs";
+            return Err(Fault::new(cause, hint));
         }
-        for (index, column) in self.columns.iter_mut().enumerate() {
+        for index in 0..self.columns.len() {
             let text = cells.get(index).copied().unwrap_or("");
-            column.is_numeric = column.is_numeric || (starts_as_number(text) && cell::is_number(text));
-            if column.fault.is_none() {
-                column.push(row, text, decimal);
-            }
+            let decimal = self.decimal_of(text);
+            self.columns[index].push(self.rows, text, decimal);
         }
+        self.starts.push(start as u32);
+        self.rows += 1;
+        Ok(())
+    }
+
+    /// Adds a line of a transposed table, whose first cell is its heading.
+    fn add_column(&mut self, start: usize, cells: &[&str]) -> Result<(), Fault> {
+        let (heading, cells) = cells.split_first().unwrap_or((&"", &[]));
+        let (mut name, unit) = heading::name_and_unit(heading);
+        if self.columns.is_empty() {
+            self.rows = cells.len();
+            name = "frequency";
+        }
+        check_size(self.rows, self.columns.len() + 1)?;
+        if cells.len() > self.rows {
+            let cause = format!("this row has {} values, but the table has {} frequencies", cells.len(), self.rows);
+            return Err(Fault::new(cause, "give each column its frequency"));
+        }
+        let mut column = Column::new(name, unit, start..start);
+        for row in 0..self.rows {
+            let text = cells.get(row).copied().unwrap_or("");
+            column.push(row, text, self.decimal_of(text));
+        }
+        if self.columns.is_empty() && column.carries_units() {
+            // The corner may give the unit of the positions or of the values, which says nothing of this line.
+            column.set_unit(Dimension::Frequency.symbol().into(), start..start);
+        }
+        self.columns.push(column);
         self.starts.push(start as u32);
         Ok(())
     }
 
+    fn decimal_of(&self, cell: &str) -> Decimal {
+        let is_stored = self.origin == Origin::Sheet && self.decimal != Decimal::Point && cell::is_stored_number(cell);
+        if is_stored { Decimal::Point } else { self.decimal }
+    }
+
+    /// Takes the settings out of the data. The axis is the time unless they say otherwise.
+    fn finish_scope_trace(&mut self, text: &str) {
+        let mut settings = Vec::new();
+        for row in 0..self.rows.min(MOST_SETTINGS) {
+            settings.extend(text.get(self.place(text, row, 0).start..self.place(text, row, 1).end));
+        }
+        for column in self.columns.iter_mut().take(SETTING_COLUMNS) {
+            column.is_numeric = false;
+        }
+        preamble::apply_units(text, &settings, &mut self.columns);
+        if let Some(axis) = self.columns.get_mut(SETTING_COLUMNS).filter(|axis| axis.own_unit().is_none()) {
+            axis.set_unit(Dimension::Time.symbol().into(), axis.place.clone());
+        }
+    }
+
+    /// The corner of a transposed table, like `U (mV)`, may give the unit of all its values.
+    fn apply_unit_of_corner(&mut self, text: &str, heading_cell: usize) {
+        let top = self.layout.separator.cells(records::first_line(&text[self.layout.body..]));
+        let unit = top.get(heading_cell).and_then(|corner| heading::name_and_unit(corner).1);
+        let Some(unit) = unit.filter(|unit| Unit::parse(unit).is_ok_and(|unit| unit.dimension.is_signal())) else {
+            return;
+        };
+        for column in self.columns.iter_mut().filter(|column| column.own_unit().is_none()) {
+            column.set_unit(unit.to_owned(), column.place.clone());
+        }
+    }
+
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    /// Whether the columns are the file's rows.
+    pub fn is_transposed(&self) -> bool {
+        matches!(self.layout.arrangement, Arrangement::Transposed { .. })
+    }
+
     /// Where a cell stands in `text`.
     pub fn place(&self, text: &str, row: usize, column: usize) -> Range<usize> {
-        let line = text[self.starts[row] as usize..].lines().next().unwrap_or("");
-        let cell = self.separator.raw_cells(line).get(column).copied().unwrap_or(&line[line.len()..]);
-        place_in(text, cell).unwrap_or(0..0)
+        let (line, cell) = match self.layout.arrangement {
+            Arrangement::Transposed { heading_cell } => (column, heading_cell + 1 + row),
+            Arrangement::Columns | Arrangement::BesideSettings => (row, column),
+        };
+        let line = records::first_line(&text[self.starts[line] as usize..]);
+        let cells = self.layout.separator.all_cells(line);
+        place_in(text, cells.get(cell).copied().unwrap_or(&line[line.len()..])).unwrap_or(0..0)
+    }
+
+    /// A cell as it is written.
+    pub fn cell<'a>(&self, text: &'a str, row: usize, column: usize) -> &'a str {
+        records::unquoted(&text[self.place(text, row, column)])
     }
 
     /// A column's values in their dimension's own unit, its numbers being in `unit`.
     pub fn values(&self, text: &str, index: usize, unit: &Unit) -> Result<Vec<f64>, Fault> {
         let column = &self.columns[index];
         if let Some((row, fault)) = &column.fault {
-            return Err(fault.clone().at(self.place(text, *row, index)));
+            let place = self.place(text, *row, index);
+            let is_heading_again = !column.name.is_empty() && self.cell(text, *row, index).starts_with(&column.name);
+            return Err(if is_heading_again { second_sweep() } else { fault.clone() }.at(place));
         }
-        let unit = column.carried.map_or_else(|| unit.clone(), Unit::from);
-        let values: Vec<f64> = column.numbers.iter().map(|&number| unit.value_of(number)).collect();
+        let values = column.values(unit);
         match values.iter().position(|value| value.abs() > LARGEST) {
             Some(row) => {
                 Err(Fault::new("this value is out of range", "check the column's unit")
@@ -148,4 +228,29 @@ impl Table {
             None => Ok(values),
         }
     }
+}
+
+fn second_sweep() -> Fault {
+    Fault::new("the heading occurs again, so the file holds more than one sweep", "keep one sweep in a file")
+}
+
+/// Settings may follow the numbers, but no more numbers.
+fn check_after_end(cells: &[&str]) -> Result<(), Fault> {
+    if cells.iter().find(|cell| !cell.is_empty()).is_some_and(|cell| starts_as_number(cell)) {
+        let cause = "more numbers follow the END of the table or of its first trace, so it holds more than one sweep";
+        return Err(Fault::new(cause, "keep one sweep in a file"));
+    }
+    Ok(())
+}
+
+fn check_size(rows: usize, columns: usize) -> Result<(), Fault> {
+    if columns > MOST_COLUMNS || rows * columns > MOST_CELLS {
+        let cause = format!(
+            "the table has more than {} cells or {} columns",
+            count(MOST_CELLS as u64),
+            count(MOST_COLUMNS as u64)
+        );
+        return Err(Fault::new(cause, "split it, or keep fewer points"));
+    }
+    Ok(())
 }

@@ -26,6 +26,16 @@ fn one_table_reads_the_same_however_it_is_written() {
         "8.0e+07 1.5\n1.0e+09 20\n",
         "A title\n8e7\t\t1.5\n1e9\t\t20\n",
         "f,E\n80 MHz,1.5 V/m\n1 GHz,20000 mV/m\n",
+        "\"f\n(MHz)\",E [V/m],note\n80,1.5,\"door # open\n90,2\"\n1000,20,5\" off\n",
+        "f [MHz],E [V/m],note\n80,1.5,\"\n1000,20,\"\n",
+        "Span;920;MHz\nx-Unit;MHz;\ny-Unit;V/m;\nValues;2;\n80;1,5;\n1000;20;\nTRACE 2:\nTrace Mode;BLANK;\n",
+        "X Axis Units,MHz\nY Axis Units,mV/m\nDATA\n80,1500\n1000,20000\n",
+        "# Unit under test: A\n# Units: MHz, V/m\n80 1.5\n1000 20\n",
+        "#Parameters = {a=1}\n#\"Frequency / GHz\"\t\"E [Magnitude]\"\n#---\n0.08\t1.5\n1\t20\n",
+        "Freq.\tV(a)\n8e7\t1.5e0,0e0\n1e9\t-1.2e1,1.6e1\n",
+        "f (MHz),80,1000\nE (mV/m),1500,20000\n",
+        "\"#\"\"Frequency / MHz\"\"\"\tE / V/m\n80\t1.5\n1000\t20\n",
+        "f,E [mV/m]\nMHz,-\n80,1500\n1000,20000\n",
         "probe,f [MHz],E [V/m],remark\nA,80,1.5,\nA,1000,20,\"fine, really\"\n",
     ];
     for text in files {
@@ -34,10 +44,24 @@ fn one_table_reads_the_same_however_it_is_written() {
 }
 
 #[test]
+fn a_scope_trace_is_read_beside_its_settings() {
+    let text = "Record Length,4,,-1e-6,0.5,\nSample Interval,1e-6,,0,1,\nVertical Units,mV,,1e-6,2,\n,,,2e-6,4,\n";
+    assert_eq!(columns(text), Ok(vec![vec![-1e-6, 0.0, 1e-6, 2e-6], vec![0.0005, 0.001, 0.002, 0.004]]));
+    assert_eq!(Table::parse(text, None).unwrap().columns[3].dimension(), Some(Dimension::Time));
+}
+
+#[test]
+fn typed_decimal_commas_leave_a_sheets_stored_numbers_alone() {
+    let text = "80\t1,5\n90\t1.2340\n100\t1.000\n";
+    let table = Table::parse_sheet(text, None).unwrap();
+    assert_eq!(table.values(text, 1, &Dimension::Number.into()), Ok(vec![1.5, 1.234, 1000.0]));
+}
+
+#[test]
 fn numbers_may_head_the_columns_of_a_wide_table() {
     let table = Table::parse("Run 7,,\nf [MHz],0,10\n80,1,2\n90,3,4\n", None).unwrap();
     assert_eq!(table.columns.iter().map(|column| &column.name[..]).collect::<Vec<_>>(), ["f", "0", "10"]);
-    assert_eq!(table.starts.len(), 2);
+    assert_eq!(table.rows(), 2);
 }
 
 #[test]

@@ -1,0 +1,285 @@
+//! What the words of a heading say of its column, in English and German.
+
+use super::super::unit::{Dimension, Unit};
+
+/// What a heading says. Most say only one of these things, and some nothing.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Meaning {
+    pub subject: Option<Subject>,
+    pub part: Option<Part>,
+    pub summary: Option<Summary>,
+    pub component: Option<Component>,
+    pub is_one_word: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Subject {
+    Quantity(Dimension),
+    Stirrer,
+    /// Of the stirrer, unless another column gives that.
+    Position,
+    Probe,
+    RowNumber,
+    InputPower,
+    ReceivedPower,
+    QualityFactor,
+    Scattering,
+    /// A gain, a loss or a correction.
+    Ratio,
+    Limit,
+    /// Something that is logged beside a measurement, such as "a temperature".
+    Aside(&'static str),
+}
+
+/// Of a complex number.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Part {
+    Real,
+    Imaginary,
+    Magnitude,
+    Phase,
+}
+
+/// A figure that stands for several readings.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Summary {
+    Mean,
+    Rms,
+    Maximum,
+    Peak,
+    Minimum,
+    Deviation,
+    Percentile,
+    Total,
+}
+
+/// Of a field vector.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Component {
+    X,
+    Y,
+    Z,
+}
+
+// In these lists, a word that ends in `*` stands for all that start so. The first entry that fits a heading counts.
+
+const ASIDES: [(&str, &str); 6] = [
+    ("a temperature", "temp temperatur* celsius kelvin"),
+    ("a figure of the climate", "humid* feuchte* luftfeucht* pressure"),
+    ("a margin", "margin* reserve delta diff difference differenz"),
+    ("an uncertainty", "uncert* unc unsicherheit messunsicherheit error err fehler tol toleran*"),
+    ("a noise floor", "floor noisefloor ambient background rauschen"),
+    ("an instrument's setting", "rbw vbw ifbw bandwidth bandbreite dwell"),
+];
+
+const SUBJECTS: [(Subject, &str); 17] = [
+    (Subject::Scattering, "gamma γ rho refl reflection reflexion* vswr swr return"),
+    (Subject::QualityFactor, "q quality güte* guete*"),
+    (Subject::Ratio, "gain loss attenuation att dämpfung factor faktor correction corr korrektur transducer"),
+    (Subject::Quantity(Dimension::Time), "time* zeit* seconds sec elapsed date datum"),
+    (Subject::Quantity(Dimension::Electric), "field* feld* efield"),
+    (Subject::Quantity(Dimension::Voltage), "volt* spannung"),
+    (Subject::Quantity(Dimension::Current), "current strom"),
+    (Subject::Quantity(Dimension::Power), POWER),
+    (Subject::Quantity(Dimension::Frequency), "freq* fréq*"),
+    (Subject::Quantity(Dimension::Resistance), "resistance reactance impedan* widerstand reaktanz"),
+    (Subject::Quantity(Dimension::Conductance), "conductance susceptance admittan*"),
+    (Subject::Quantity(Dimension::Inductance), "inductance induktivität"),
+    (Subject::Quantity(Dimension::Capacitance), "capacitance kapazität"),
+    (Subject::Probe, "probe* sonde* sensor location loc ort"),
+    (Subject::Stirrer, "stirrer* tuner* paddle* rührer* ruehrer* angle winkel step*"),
+    (Subject::Position, "pos posn position*"),
+    (Subject::RowNumber, "index idx no nr num number nummer row zeile"),
+];
+
+/// Symbols that mean something only if they are the whole name.
+const SYMBOLS: [(Subject, &str); 8] = [
+    (Subject::Quantity(Dimension::Frequency), "f"),
+    (Subject::Quantity(Dimension::Time), "t"),
+    (Subject::Quantity(Dimension::Electric), "e e0 ex ey ez"),
+    (Subject::Quantity(Dimension::Power), "p"),
+    (Subject::Quantity(Dimension::Resistance), "|z| rp xp rs xs"),
+    (Subject::Probe, "at"),
+    (Subject::RowNumber, "n # point unnamed:0"),
+    (Subject::Aside("a noise floor"), "noise"),
+];
+
+const POWER: &str = "power pwr leistung";
+
+const PARTS: [(Part, &str); 4] = [
+    (Part::Real, "re real realteil zre zreal rez"),
+    (Part::Imaginary, "im imag imagin* zim zimag imz"),
+    (Part::Phase, "phase* arg ang angle winkel pha phs"),
+    (Part::Magnitude, "mag magnitude abs betrag modulus"),
+];
+
+const SUMMARIES: [(Summary, &str); 6] = [
+    (Summary::Deviation, "std stdev stddev sd sigma σ dev deviation variance stabw standardabweichung"),
+    (Summary::Maximum, "max maxim* maxpeak maxhold emax umax vmax imax pmax"),
+    (Summary::Minimum, "min minim* emin umin vmin imin pmin"),
+    (Summary::Mean, "mean avg ave average mittel mittelwert mw"),
+    (Summary::Percentile, "median percentile quantile"),
+    (Summary::Total, "total tot etot etotal sum summe gesamt* resultant rss"),
+];
+
+const COMPONENTS: [(Component, &str); 3] = [(Component::X, "x ex"), (Component::Y, "y ey"), (Component::Z, "z ez")];
+
+/// A name's runs of letters and of digits in lower case: `FwdPower_2` has `fwd`, `power` and `2`.
+pub fn words(name: &str) -> Vec<String> {
+    let mut words: Vec<String> = Vec::new();
+    let mut previous = ' ';
+    for character in name.chars() {
+        let goes_on = previous.is_alphanumeric()
+            && previous.is_ascii_digit() == character.is_ascii_digit()
+            && !(previous.is_lowercase() && character.is_uppercase());
+        match words.last_mut() {
+            _ if !character.is_alphanumeric() => {}
+            Some(word) if goes_on => word.extend(character.to_lowercase()),
+            _ => words.push(character.to_lowercase().collect()),
+        }
+        previous = character;
+    }
+    words
+}
+
+/// Whether one of the `words` is in the `list`, which spaces set apart.
+pub fn has_any(words: &[String], list: &str) -> bool {
+    list.split(' ').any(|entry| match entry.strip_suffix('*') {
+        Some(start) => words.iter().any(|word| word.starts_with(start)),
+        None => words.iter().any(|word| word == entry),
+    })
+}
+
+fn look_up<T: Copy>(words: &[String], lists: &[(T, &str)]) -> Option<T> {
+    lists.iter().find(|(_, list)| has_any(words, list)).map(|(found, _)| *found)
+}
+
+fn is_digits(word: &str) -> bool {
+    word.starts_with(|c: char| c.is_ascii_digit())
+}
+
+impl Meaning {
+    pub fn of(name: &str, unit: Option<&str>) -> Self {
+        let words = words(name);
+        let is_one_word = words.len() == 1;
+        // With other words, `rms` and `peak` only say how an amplitude is given.
+        let detector = look_up(&words, &[(Summary::Rms, "rms"), (Summary::Peak, "peak pk")]).filter(|_| is_one_word);
+        // Keysight's analysers head any trace with its mode, like `SA Max Hold`, where others write that into a setting.
+        let is_trace_mode = words.first().is_some_and(|word| word == "sa");
+        Self {
+            subject: subject(name, &words, unit),
+            part: look_up(&words, &PARTS).or(name.starts_with('|').then_some(Part::Magnitude)),
+            summary: look_up(&words, &SUMMARIES).or(detector).filter(|_| !is_trace_mode),
+            component: look_up(&words, &COMPONENTS),
+            is_one_word,
+        }
+    }
+}
+
+fn subject(name: &str, words: &[String], unit: Option<&str>) -> Option<Subject> {
+    if unit.is_some_and(|unit| ["°c", "degc", "deg c", "°f", "k", "℃"].contains(&&*unit.to_lowercase())) {
+        return Some(Subject::Aside("a temperature"));
+    }
+    if let Some(aside) = look_up(words, &ASIDES) {
+        return Some(Subject::Aside(aside));
+    }
+    if has_any(words, "limit* lim grenzwert* grenze mask threshold schwelle spec") {
+        return Some(Subject::Limit);
+    }
+    let whole = [name.to_lowercase().replace(' ', "")];
+    let named = if names_scattering(words) { Some(Subject::Scattering) } else { look_up(words, &SUBJECTS) };
+    let named = named.or_else(|| look_up(&whole, &SYMBOLS));
+    let dimension = unit.and_then(|unit| Unit::parse(unit).ok()).map(|unit| unit.dimension);
+    let may_be_power = match dimension {
+        Some(dimension) => dimension == Dimension::Power,
+        None => named.is_none() || has_any(words, POWER),
+    };
+    if may_be_power && let Some(power) = kind_of_power(words, dimension) {
+        return Some(power);
+    }
+    settle(named, words, dimension)
+}
+
+/// What remains of the `named` subject beside the unit: `Probe (V/m)` is no probe's number, nor is `Pos 3` a position.
+fn settle(named: Option<Subject>, words: &[String], dimension: Option<Dimension>) -> Option<Subject> {
+    use Dimension::*;
+    let is_numbered = words.iter().any(|word| is_digits(word));
+    match (named, dimension) {
+        (Some(Subject::Aside(_)), _) | (Some(Subject::Quantity(Time)), Some(Conductance)) => named,
+        (_, Some(axis @ (Time | Frequency))) => Some(Subject::Quantity(axis)),
+        (Some(Subject::Probe | Subject::Stirrer | Subject::Position | Subject::RowNumber), _) if is_numbered => None,
+        (_, None | Some(Number | Decibel | Percent | Angle | Length | Wavelengths)) => named,
+        (_, Some(dimension)) => named.filter(|named| *named == Subject::Quantity(dimension)),
+    }
+}
+
+/// `S11`, `S2,1` or `S(1,1)`.
+fn names_scattering(words: &[String]) -> bool {
+    let Some(start) = words.iter().position(|word| word == "s") else { return false };
+    let ports: String = words[start + 1..].iter().take_while(|word| is_digits(word)).map(String::as_str).collect();
+    ports.len() == 2 && !ports.contains('0')
+}
+
+fn kind_of_power(words: &[String], dimension: Option<Dimension>) -> Option<Subject> {
+    let is_power = dimension.is_some() || has_any(words, POWER) || has_any(words, "p");
+    // `Pin 3` is a connector's.
+    let is_symbol = words.len() == 1 && has_any(words, "pin pinput pnet pinc");
+    if has_any(words, "reflected reverse backward bwd pbwd prefl rücklauf*")
+        || (is_power && has_any(words, "refl rev prev"))
+    {
+        Some(Subject::Aside("a reflected power"))
+    } else if is_power && has_any(words, "receiv* rec prec rx prx empfang*") {
+        Some(Subject::ReceivedPower)
+    } else if is_symbol
+        || has_any(words, "forward fwd pfwd vorlauf* vorwärts* eingangsleistung")
+        || (is_power && has_any(words, "input in net incident tx ptx transmit* drive generator source amplifier"))
+    {
+        Some(Subject::InputPower)
+    } else {
+        None
+    }
+}
+
+impl Subject {
+    /// Such as "a limit".
+    pub fn described(self) -> &'static str {
+        match self {
+            Self::Quantity(dimension) => dimension.described(),
+            Self::Stirrer | Self::Position => "a position",
+            Self::Probe => "a probe's number",
+            Self::RowNumber => "a row's number",
+            Self::InputPower => "the input power",
+            Self::ReceivedPower => "a received power",
+            Self::QualityFactor => "a quality factor",
+            Self::Scattering => "one of the S-parameters",
+            Self::Ratio => "a gain, loss or correction",
+            Self::Limit => "a limit",
+            Self::Aside(what) => what,
+        }
+    }
+}
+
+impl Part {
+    pub fn described(self) -> &'static str {
+        match self {
+            Self::Real => "a real part",
+            Self::Imaginary => "an imaginary part",
+            Self::Magnitude => "a magnitude",
+            Self::Phase => "a phase",
+        }
+    }
+}
+
+impl Summary {
+    pub fn described(self) -> &'static str {
+        match self {
+            Self::Mean => "a mean",
+            Self::Rms => "an rms value",
+            Self::Maximum | Self::Peak => "a maximum",
+            Self::Minimum => "a minimum",
+            Self::Deviation => "a standard deviation",
+            Self::Percentile => "a percentile",
+            Self::Total => "a total",
+        }
+    }
+}

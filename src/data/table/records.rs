@@ -1,0 +1,186 @@
+//! A table's text as lines and cells, without its comments.
+
+use super::super::place_in;
+use super::super::quantity::starts_as_number;
+
+/// A spreadsheet's cell holds no more characters, so a quote that stays open for longer is a stray one.
+const LONGEST_CELL: usize = 32_767;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Separator {
+    Mark(u8),
+    Spaces,
+}
+
+/// The marks that can set cells apart, the least doubtful first.
+pub const MARKS: [char; 4] = [';', '\t', '|', ','];
+
+/// The lines of a text. A line break inside a quoted cell does not end a line.
+pub fn lines(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        if text.is_empty() {
+            return None;
+        }
+        let line = first_line(text);
+        text = text.get(line.len() + 1..).unwrap_or("");
+        Some(line)
+    })
+}
+
+pub fn first_line(text: &str) -> &str {
+    let end_of_line = |from: usize| text[from..].find('\n').map_or(text.len(), |length| from + length);
+    let mut end = end_of_line(0);
+    let mut searched = 0;
+    while let Some(offset) = text[searched..end].find('"') {
+        let opening = searched + offset;
+        let Some(closing) = closing_quote(text, opening) else { break };
+        if closing > end {
+            if comment(text).is_some() || !is_whole_cell(text, opening, closing) {
+                break;
+            }
+            end = end_of_line(closing);
+        }
+        searched = closing + 1;
+    }
+    &text[..end]
+}
+
+/// Two quotes in a row stand for one inside the cell.
+fn closing_quote(text: &str, opening: usize) -> Option<usize> {
+    let bytes = text.as_bytes();
+    let mut index = opening + 1;
+    while index < bytes.len().min(opening + LONGEST_CELL) {
+        if bytes[index] != b'"' {
+            index += 1;
+        } else if bytes.get(index + 1) == Some(&b'"') {
+            index += 2;
+        } else {
+            return Some(index);
+        }
+    }
+    None
+}
+
+/// Whether two quotes enclose a cell, and are not signs for inches or ditto marks in two rows.
+fn is_whole_cell(text: &str, opening: usize, closing: usize) -> bool {
+    let before = text[..opening].trim_end_matches(' ');
+    let after = text[closing + 1..].trim_start_matches(' ');
+    let is_ditto = text[opening + 1..].strip_prefix('\n').is_some_and(starts_as_number);
+    (before.is_empty() || before.ends_with(MARKS))
+        && (after.is_empty() || after.starts_with(MARKS) || after.starts_with('\n'))
+        && !is_ditto
+}
+
+const COMMENT_MARKS: [&str; 4] = ["#", "!", "%", "//"];
+
+/// The text after a comment's mark. A spreadsheet's `#N/A` or `#DIV/0!` is a bad cell, not a comment.
+pub fn comment(line: &str) -> Option<&str> {
+    let line = line.trim_start();
+    if line.starts_with(|c: char| c.is_ascii_digit()) {
+        return None;
+    }
+    let rest = COMMENT_MARKS.iter().find_map(|mark| line.strip_prefix(mark))?;
+    let word = rest.split(|c: char| !c.is_ascii_uppercase() && c != '/' && c != '0').next().unwrap_or("");
+    let is_error = ["N/A", "NV"].contains(&word) || (!word.is_empty() && rest[word.len()..].starts_with(['!', '?']));
+    (!is_error).then_some(rest)
+}
+
+/// A line without the comment at its end.
+pub fn before_comment(line: &str) -> &str {
+    let mut is_quoted = false;
+    for (index, mark) in line.match_indices(['#', '!', '"']) {
+        is_quoted ^= mark == "\"";
+        if !is_quoted && mark != "\"" && line[..index].ends_with(' ') && line[index + 1..].starts_with(' ') {
+            return &line[..index];
+        }
+    }
+    line
+}
+
+impl Separator {
+    /// A line's cells as slices of it, still in their quotes.
+    pub fn all_cells(self, line: &str) -> Vec<&str> {
+        let mut quoted = false;
+        let splits = |c: char| {
+            quoted ^= c == '"';
+            !quoted && if let Self::Mark(mark) = self { c == char::from(mark) } else { c == ' ' || c == '\t' }
+        };
+        line.split(splits).map(str::trim).filter(|cell| self != Self::Spaces || !cell.is_empty()).collect()
+    }
+
+    /// The same without the empty cells at the line's end.
+    pub fn raw_cells(self, line: &str) -> Vec<&str> {
+        let mut cells = self.all_cells(line);
+        cells.truncate(cells.iter().rposition(|cell| !unquoted(cell).is_empty()).map_or(0, |last| last + 1));
+        cells
+    }
+
+    /// A line's cells without their quotes.
+    pub fn cells(self, line: &str) -> Vec<&str> {
+        self.raw_cells(line).into_iter().map(unquoted).collect()
+    }
+
+    /// Calls `visit` with the start and the cells of each row from `body` on, until it returns false.
+    /// Comments, empty rows and empty cells at a row's end are left out.
+    pub fn each_record(self, text: &str, body: usize, mut visit: impl FnMut(usize, &[&str]) -> bool) {
+        let mut unquoter = Unquoter::new(self);
+        let mut cells: Vec<&str> = Vec::new();
+        // Looked for once in the whole text, since that is much faster than in each line.
+        let [has_remarks, has_quotes] =
+            [&['#', '!'][..], &['"']].map(|marks| marks.iter().any(|&mark| text[body..].contains(mark)));
+        for line in lines(&text[body..]).filter(|line| comment(line).is_none()) {
+            let (start, line) = (
+                place_in(text, line).map_or(body, |place| place.start),
+                if has_remarks { before_comment(line) } else { line },
+            );
+            let mut trimmed = |cells: &[&str]| {
+                cells.iter().rposition(|cell| !cell.is_empty()).is_none_or(|last| visit(start, &cells[..=last]))
+            };
+            cells.clear();
+            let goes_on = match self {
+                Self::Mark(_) if has_quotes && line.contains('"') => trimmed(&unquoter.cells(line)),
+                Self::Mark(mark) => {
+                    cells.extend(line.split([char::from(mark)]).map(str::trim));
+                    trimmed(&cells)
+                }
+                Self::Spaces if has_quotes && line.contains('"') => trimmed(&self.cells(line)),
+                Self::Spaces => {
+                    cells.extend(line.split_ascii_whitespace());
+                    trimmed(&cells)
+                }
+            };
+            if !goes_on {
+                return;
+            }
+        }
+    }
+}
+
+/// Reads lines with quoted cells by the rules of CSV. A line at a time, so that a stray quote spoils only its own row.
+struct Unquoter {
+    reader: csv::Reader<std::io::Cursor<Vec<u8>>>,
+    record: csv::StringRecord,
+}
+
+impl Unquoter {
+    fn new(separator: Separator) -> Self {
+        let mark = if let Separator::Mark(mark) = separator { mark } else { b' ' };
+        let reader =
+            csv::ReaderBuilder::new().delimiter(mark).has_headers(false).flexible(true).from_reader(Default::default());
+        Self { reader, record: csv::StringRecord::new() }
+    }
+
+    fn cells(&mut self, line: &str) -> Vec<&str> {
+        line.as_bytes().clone_into(self.reader.get_mut().get_mut());
+        let rewound = self.reader.seek_raw(std::io::SeekFrom::Start(0), csv::Position::new());
+        if rewound.and_then(|()| self.reader.read_record(&mut self.record)).is_err() {
+            return vec!["\""];
+        }
+        self.record.iter().map(unquoted).collect()
+    }
+}
+
+pub fn unquoted(cell: &str) -> &str {
+    let cell = cell.trim();
+    cell.strip_prefix('"').and_then(|inner| inner.strip_suffix('"')).unwrap_or(cell).trim()
+}

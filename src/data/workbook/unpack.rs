@@ -1,0 +1,115 @@
+//! A workbook's cells as text.
+
+use std::fmt::Write;
+use std::io::Cursor;
+
+use calamine::{Data, Ods, Reader, SheetType, Xlsx};
+
+use super::super::Fault;
+use super::super::text::printable;
+use super::SHEET_MARK;
+use super::size::{self, Format, damaged, too_large};
+
+pub fn to_text(bytes: &[u8], most_bytes: usize) -> Result<String, Fault> {
+    let mut writer = Writer { text: String::new(), most_bytes, row: 0, column: 0 };
+    match size::check(bytes, most_bytes)? {
+        Format::Xlsx => write_xlsx(bytes, &mut writer)?,
+        Format::Ods => write_ods(bytes, &mut writer)?,
+    }
+    if writer.text.is_empty() {
+        return Err(damaged("it has no sheets"));
+    }
+    Ok(writer.text)
+}
+
+/// Cell by cell, since the rectangle around a few distant cells would fill the memory.
+fn write_xlsx(bytes: &[u8], writer: &mut Writer) -> Result<(), Fault> {
+    let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
+    for sheet in workbook.sheets_metadata().to_vec() {
+        writer.start_sheet(&sheet.name);
+        if sheet.typ == SheetType::WorkSheet {
+            let mut cells = workbook.worksheet_cells_reader(&sheet.name).map_err(damaged)?;
+            while let Some(cell) = cells.next_cell().map_err(damaged)? {
+                let (row, column) = cell.get_position();
+                writer.write_cell(row as usize, column as usize, &cell.get_value().clone().into())?;
+            }
+        }
+        writer.text.push('\n');
+    }
+    Ok(())
+}
+
+fn write_ods(bytes: &[u8], writer: &mut Writer) -> Result<(), Fault> {
+    let mut workbook = Ods::new(Cursor::new(bytes)).map_err(damaged)?;
+    for name in workbook.sheet_names() {
+        writer.start_sheet(&name);
+        let cells = workbook.worksheet_range(&name).map_err(damaged)?;
+        let (top, left) = cells.start().unwrap_or_default();
+        for (row, column, value) in cells.used_cells() {
+            writer.write_cell(top as usize + row, left as usize + column, value)?;
+        }
+        writer.text.push('\n');
+    }
+    Ok(())
+}
+
+struct Writer {
+    text: String,
+    most_bytes: usize,
+    /// The cell in which the text ends.
+    row: usize,
+    column: usize,
+}
+
+impl Writer {
+    fn start_sheet(&mut self, name: &str) {
+        let _ = writeln!(self.text, "{SHEET_MARK}{}", printable(name));
+        self.row = 0;
+        self.column = 0;
+    }
+
+    fn write_cell(&mut self, row: usize, column: usize, value: &Data) -> Result<(), Fault> {
+        let cell = cell_text(value);
+        if cell.is_empty() {
+            return Ok(());
+        }
+        let is_first = self.text.ends_with('\n');
+        if !is_first && (row, column) <= (self.row, self.column) {
+            return Err(damaged("its cells are out of order"));
+        }
+        let breaks = row - self.row;
+        let tabs = if breaks > 0 { column } else { column - self.column };
+        if self.text.len() + breaks + tabs + cell.len() > self.most_bytes {
+            return Err(too_large(self.most_bytes, "bytes as text"));
+        }
+        self.text.extend(std::iter::repeat_n('\n', breaks));
+        self.text.extend(std::iter::repeat_n('\t', tabs));
+        self.text.push_str(&cell);
+        self.row = row;
+        self.column = column;
+        Ok(())
+    }
+}
+
+fn cell_text(value: &Data) -> String {
+    match value {
+        Data::Empty => String::new(),
+        Data::Float(number) => number_text(*number),
+        Data::String(text) if text.matches('"').count().is_multiple_of(2) => printable(text).trim().to_owned(),
+        // A quote that stays open would join the cell to its neighbours.
+        Data::String(text) => printable(text).trim().replace('"', "″"),
+        // A spreadsheet turns a typed `1.5` into the first of May, whose serial number must not pass for a value.
+        Data::DateTime(_) | Data::DateTimeIso(_) | Data::DurationIso(_) => "(a date or time)".into(),
+        Data::Int(_) | Data::Bool(_) | Data::Error(_) => value.to_string(),
+    }
+}
+
+/// Digits that read back as the same number. There are never three decimals, which could be taken for thousands.
+fn number_text(number: f64) -> String {
+    let is_ordinary = number == 0.0 || (1e-5..1e16).contains(&number.abs());
+    let mut text = if is_ordinary { number.to_string() } else { format!("{number:e}") };
+    if is_ordinary && text.split_once('.').is_some_and(|(_, decimals)| decimals.len() == 3) {
+        text.push('0');
+    }
+    text
+}
