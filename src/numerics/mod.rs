@@ -2,6 +2,7 @@
 
 pub mod chebyshev;
 pub mod complex;
+pub mod correlation;
 pub mod lanes;
 pub mod laws;
 pub mod linear;
