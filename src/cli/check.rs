@@ -20,6 +20,9 @@ pub fn check(arguments: &Check, console: &Console) -> Result<Status, Failure> {
             Ok(plan) => {
                 console.diagnose(&plan.scenario.files.diagnose(plan.warnings.clone()));
                 console.say(&format!("{} is valid\n{}", shown(&found.path), estimate(&plan, shards)));
+                for note in plan.scenario.files.column_notes() {
+                    console.say(&format!("  {}: {}", note.file, note.text));
+                }
             }
             Err(failure) => status = status.max(console.fail(&failure)),
         }

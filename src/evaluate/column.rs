@@ -235,7 +235,9 @@ impl Outline {
             }
             Loss => ("Test over worst case", Dimension::Number, Scale::Power),
             Theory | Simulated => ("Correlation", Dimension::Number, Scale::Linear),
-            Uniformity => ("Field uniformity", Dimension::Decibel, Scale::Decibel),
+            Uniformity | UniformityX | UniformityY | UniformityZ => {
+                ("Field uniformity", Dimension::Decibel, Scale::Decibel)
+            }
             IndependentPositions => ("Independent positions", Dimension::Number, Scale::Linear),
             _ => return self.response(&value.name, Role::Curve, unit),
         };

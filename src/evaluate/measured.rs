@@ -1,5 +1,7 @@
 //! Measured curves over a chart, and how far they are from it.
 
+use std::sync::Arc;
+
 use super::drawing::find_axis;
 use super::{Column, Drawing, Finding, OutputPlan, Overlay, OverlayKind, Role, Scale, Table};
 use crate::data::notation::{counted, decibels, engineering};
@@ -7,10 +9,10 @@ use crate::data::quantity::Quantity;
 use crate::data::quoted;
 use crate::data::text::printable;
 use crate::data::unit::Dimension;
-use crate::grid::Cells;
+use crate::grid::{Cells, Grid};
 use crate::numerics::bracket;
 use crate::numerics::sample::mean;
-use crate::scenario::model::{Measured, Text};
+use crate::scenario::model::{CurveRequest, Measured, MeasuredPoints, Text};
 use crate::scenario::{At, Problem, choices};
 
 /// A measured curve is compared with each computed one that it may belong to, if there are no more than this.
@@ -18,9 +20,17 @@ const MOST_COMPARED: usize = 16;
 
 const SET_UNITS: &str = "set the columns' units beside the table, like `units: [MHz, dBuV]`";
 
-/// The curve in the chart's units, by rising x.
-pub(super) fn overlay(curve: &Measured, output: &OutputPlan, drawing: &Drawing) -> Result<Overlay, Problem> {
-    let (place, grid) = (curve.keys.places.of("table"), &output.grid);
+/// A measured curve with its place in a chart.
+struct Placed {
+    measured: Arc<MeasuredPoints>,
+    /// The chart's x axis, and the output's column with which the curve is compared.
+    targets: [Column; 2],
+    /// Without its points.
+    overlay: Overlay,
+}
+
+fn place(curve: &Measured, output: &OutputPlan, drawing: &Drawing) -> Result<Placed, Problem> {
+    let place = curve.keys.places.of("table");
     let no_chart = || {
         Problem::error(
             place,
@@ -29,41 +39,87 @@ pub(super) fn overlay(curve: &Measured, output: &OutputPlan, drawing: &Drawing) 
         )
     };
     let x = drawing.x.filter(|_| drawing.y.is_none() && drawing.views.is_empty()).ok_or_else(no_chart)?;
-    let across = match grid.axes[x.axis].members.get(x.member) {
+    let across = match output.grid.axes[x.axis].members.get(x.member) {
         Some(member) if member.is_numeric() => Column::coordinate(member),
         Some(_) => return Err(no_chart()),
         None => output.columns[0].clone(),
     };
     let column = OutputPlan::column_of(&output.columns, curve.keys.of.as_ref())?;
-    let targets = [&across, &output.columns[column]];
-    for (target, dimension) in targets.into_iter().zip(curve.dimensions) {
+    let targets = [across, output.columns[column].clone()];
+    let conditions = conditions(curve, &output.grid, x.axis)?;
+    let measured = curve.points(CurveRequest {
+        x_name: targets[0].name.clone(),
+        x_dimensions: fitting_dimensions(&targets[0]),
+        value_name: targets[1].name.clone(),
+        value_dimensions: fitting_dimensions(&targets[1]),
+    })?;
+    check_units(&measured, &targets).map_err(|cause| Problem::error(place, cause, SET_UNITS))?;
+    let label = printable(&curve.label);
+    let overlay = Overlay { kind: OverlayKind::Measured, label, column, conditions, points: Vec::new() };
+    Ok(Placed { measured, targets, overlay })
+}
+
+/// The dimensions in which a column's values can be given.
+fn fitting_dimensions(column: &Column) -> Vec<Dimension> {
+    let fits = |&dimension: &Dimension| column.express(Quantity { value: 1.0, dimension }).is_some();
+    Dimension::all().filter(fits).collect()
+}
+
+fn check_units(measured: &MeasuredPoints, targets: &[Column; 2]) -> Result<(), String> {
+    for (target, dimension) in targets.iter().zip(measured.dimensions) {
         if target.express(Quantity { value: 1.0, dimension }).is_none() {
-            return Err(Problem::error(
-                place,
-                target.mismatch(dimension).replacen("this", "a measured column", 1),
-                SET_UNITS,
-            ));
-        } else if dimension == Dimension::Number && target.is_converted() {
-            return Err(Problem::error(
-                place,
-                format!("the measured `{}` has no unit: it could be in {} or in SI units", target.name, target.unit),
-                SET_UNITS,
+            return Err(target.mismatch(dimension).replacen("this", "a measured column", 1));
+        }
+        if dimension == Dimension::Number && target.is_converted() {
+            return Err(format!(
+                "the measured `{}` has no unit: it could be in {} or in SI units",
+                target.name, target.unit
             ));
         }
     }
-    let express = |part: usize, value: f64| {
-        targets[part].express(Quantity { value, dimension: curve.dimensions[part] }).filter(|value| !value.is_nan())
-    };
-    let points: Option<Vec<(f64, f64)>> = curve.points.iter().map(|&(x, y)| express(0, x).zip(express(1, y))).collect();
-    let mut points = points
-        .ok_or_else(|| Problem::error(place, "a measured value is negative, so it has no level in dB", SET_UNITS))?;
-    points.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let lowest = Quantity { value: measured.lowest_value, dimension: measured.dimensions[1] };
+    if targets[1].express(lowest).is_some_and(f64::is_nan) {
+        return Err("a measured value is negative, so it has no level in dB".into());
+    }
+    Ok(())
+}
 
+impl Placed {
+    /// A measured point in the chart's units.
+    fn express(&self, (x, y): (f64, f64)) -> Option<(f64, f64)> {
+        let express = |side: usize, value: f64| {
+            let quantity = Quantity { value, dimension: self.measured.dimensions[side] };
+            self.targets[side].express(quantity).filter(|value| !value.is_nan())
+        };
+        express(0, x).zip(express(1, y))
+    }
+}
+
+/// The curve in the chart's units, by rising x.
+pub(super) fn overlay(curve: &Measured, output: &OutputPlan, drawing: &Drawing) -> Result<Overlay, Problem> {
+    let placed = place(curve, output, drawing)?;
+    let points: Option<_> = placed.measured.points.iter().map(|&point| placed.express(point)).collect();
+    let negative = || {
+        Problem::error(
+            curve.keys.places.of("table"),
+            "a measured value is negative, so it has no level in dB",
+            SET_UNITS,
+        )
+    };
+    Ok(Overlay { points: points.ok_or_else(negative)?, ..placed.overlay })
+}
+
+/// The axes that `where` names, each with the index of its value.
+fn conditions(curve: &Measured, grid: &Grid, x_axis: usize) -> Result<Vec<(usize, usize)>, Problem> {
     let mut conditions = Vec::new();
-    for (name, value) in curve.keys.r#where.iter().flat_map(|conditions| &conditions.0) {
+    for (name, value) in curve.conditions() {
+        if grid.find(name).is_none() && curve.has_column(name) {
+            // This only picks the table's rows.
+            continue;
+        }
         let found = find_axis(grid, &At { value: Text(name.clone()), place: value.place }, &[])?;
         let (axis, text) = (&grid.axes[found.axis], value.flow());
-        let Some(member) = axis.members.get(found.member).filter(|_| found.axis != x.axis) else {
+        let Some(member) = axis.members.get(found.member).filter(|_| found.axis != x_axis) else {
             return Err(Problem::error(
                 value.place,
                 format!("{} is the chart's x axis", quoted(name)),
@@ -86,11 +142,11 @@ pub(super) fn overlay(curve: &Measured, output: &OutputPlan, drawing: &Drawing) 
         };
         conditions.push((found.axis, (0..axis.len).find(is_it).ok_or_else(absent)?));
     }
-    Ok(Overlay { kind: OverlayKind::Measured, label: printable(&curve.label), column, conditions, points })
+    Ok(conditions)
 }
 
 /// The axes along which curves remain to be told apart.
-fn open_axes(overlay: &Overlay, grid: &crate::grid::Grid, x: usize) -> Vec<usize> {
+fn open_axes(overlay: &Overlay, grid: &Grid, x: usize) -> Vec<usize> {
     (0..grid.axes.len())
         .filter(|&axis| {
             axis != x && grid.axes[axis].len > 1 && overlay.conditions.iter().all(|condition| condition.0 != axis)
@@ -99,12 +155,14 @@ fn open_axes(overlay: &Overlay, grid: &crate::grid::Grid, x: usize) -> Vec<usize
 }
 
 pub(super) fn check(curve: &Measured, output: &OutputPlan, drawing: &Drawing, problems: &mut Vec<Problem>) {
-    let (overlay, x) = match overlay(curve, output, drawing).map(|overlay| (overlay, drawing.x)) {
-        Ok((overlay, Some(x))) => (overlay, x),
-        other => return problems.extend(other.err()),
+    let Placed { measured, overlay, .. } = match place(curve, output, drawing) {
+        Ok(placed) => placed,
+        Err(problem) => return problems.push(problem),
     };
-    let (place, open) =
-        (curve.keys.places.of("table"), output.grid.restricted(&open_axes(&overlay, &output.grid, x.axis)));
+    let Some(x) = drawing.x else { return };
+    problems.extend_from_slice(&measured.warnings);
+    let place = curve.keys.places.of("table");
+    let open = output.grid.restricted(&open_axes(&overlay, &output.grid, x.axis));
     if open.rows() > MOST_COMPARED {
         let hint = format!("say for which it was measured, like `where: {{{}: …}}`", open.axes[0].name);
         problems.push(Problem::error(
@@ -115,8 +173,12 @@ pub(super) fn check(curve: &Measured, output: &OutputPlan, drawing: &Drawing, pr
     }
     let member = output.grid.axes[x.axis].members.get(x.member);
     let units = [member.map_or("", |member| member.dimension.symbol()), &output.columns[overlay.column].unit];
-    if curve.dimensions.iter().zip(units).any(|(&dimension, unit)| dimension == Dimension::Number && !unit.is_empty())
-        && curve.keys.is_from_file()
+    if measured
+        .dimensions
+        .iter()
+        .zip(units)
+        .any(|(&dimension, unit)| dimension == Dimension::Number && !unit.is_empty())
+        && curve.is_from_file()
     {
         problems.push(Problem::warning(
             place,
@@ -125,10 +187,10 @@ pub(super) fn check(curve: &Measured, output: &OutputPlan, drawing: &Drawing, pr
         ));
     }
     if let Some((member, (low, high))) = member.map(|member| (member, member.span()))
-        && !overlay.points.iter().any(|point| bracket(&[low, high], point.0).is_some())
+        && !measured.points.iter().any(|point| bracket(&[low, high], point.0).is_some())
     {
         let show = |x: f64| engineering(x, member.dimension.symbol(), 4);
-        let (first, last) = (overlay.points[0].0, overlay.points[overlay.points.len() - 1].0);
+        let (first, last) = (measured.points[0].0, measured.points[measured.points.len() - 1].0);
         let cause = format!(
             "the measured curve runs from {} to {}, outside the chart's {} to {}",
             show(first),

@@ -9,8 +9,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use sha2::{Digest, Sha256};
 
 use super::diagnostic::{Diagnostic, Location, Problem};
-use crate::data::Fault;
 use crate::data::text::{self, printable};
+use crate::data::{Fault, workbook};
 
 /// More findings than this would bury the first ones.
 const MOST_DIAGNOSTICS: usize = 100;
@@ -53,6 +53,25 @@ impl Source {
     }
 }
 
+/// Which columns of a data file were taken as what.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct ColumnNote {
+    /// The path as seen from the scenario's folder.
+    pub file: String,
+    /// Such as "`Frequency` (MHz) as the frequency, `Voltage` (mV) as the measured value".
+    pub text: String,
+}
+
+/// Shared with the tables, since a measured curve's columns are chosen only once its chart is known.
+#[derive(Clone, Default)]
+pub(super) struct ColumnNotes(Arc<Mutex<BTreeSet<ColumnNote>>>);
+
+impl ColumnNotes {
+    pub fn add(&self, file: &str, text: &str) {
+        locked(&self.0).insert(ColumnNote { file: printable(file), text: printable(text) });
+    }
+}
+
 /// In hexadecimal.
 pub fn sha256(bytes: &[u8]) -> String {
     Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
@@ -66,6 +85,7 @@ pub struct Files {
     sources: Mutex<Vec<Arc<Source>>>,
     wanted: Mutex<BTreeSet<PathBuf>>,
     made: Mutex<HashMap<String, Arc<dyn Any + Send + Sync>>>,
+    pub(super) notes: ColumnNotes,
 }
 
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -90,13 +110,17 @@ impl Files {
     }
 
     pub(super) fn read(&self, path: &Path, most_bytes: u64) -> Result<String, Fault> {
+        self.read_by(path, || text::read(path, most_bytes))
+    }
+
+    fn read_by(&self, path: &Path, from_disk: impl FnOnce() -> Result<String, Fault>) -> Result<String, Fault> {
         self.want(path);
         match &self.archive {
             Some(archive) => archive
                 .get(path)
                 .cloned()
                 .ok_or_else(|| Fault::new("the first shard does not hold this file", "run the shards again")),
-            None => text::read(path, most_bytes),
+            None => from_disk(),
         }
     }
 
@@ -109,6 +133,7 @@ impl Files {
         };
         Ok(paths.iter().filter_map(|path| Some(path.file_name()?.to_string_lossy().into_owned())).collect())
     }
+
     pub(super) fn add(&self, path: PathBuf, name: String, text: String) -> Arc<Source> {
         let mut sources = locked(&self.sources);
         let span = Span { file: sources.len() as u32, start: 0, end: 0 };
@@ -118,8 +143,27 @@ impl Files {
     }
 
     pub(super) fn open(&self, path: &Path, name: String, most_bytes: u64) -> Result<Arc<Source>, Fault> {
+        self.open_by(path, name, || text::read(path, most_bytes))
+    }
+
+    /// The same for a file that may be a workbook, whose text is that of all its sheets.
+    pub(super) fn open_table(&self, path: &Path, name: String, most_bytes: u64) -> Result<Arc<Source>, Fault> {
+        self.open_by(path, name, || workbook::read_any(path, most_bytes))
+    }
+
+    fn open_by(
+        &self,
+        path: &Path,
+        name: String,
+        from_disk: impl FnOnce() -> Result<String, Fault>,
+    ) -> Result<Arc<Source>, Fault> {
         let known = locked(&self.sources).iter().find(|source| source.path == path).cloned();
-        known.map_or_else(|| Ok(self.add(path.to_owned(), name, self.read(path, most_bytes)?)), Ok)
+        known.map_or_else(|| Ok(self.add(path.to_owned(), name, self.read_by(path, from_disk)?)), Ok)
+    }
+
+    /// Which columns were taken as what, in the order of the files' names.
+    pub fn column_notes(&self) -> Vec<ColumnNote> {
+        locked(&self.notes.0).iter().cloned().collect()
     }
 
     /// The path and the name of the file that the text at `origin` calls `written`.
@@ -198,7 +242,7 @@ impl Files {
                 printable(&source.path.to_string_lossy())
             },
             name: printable(&source.name),
-            line: before.bytes().filter(|&byte| byte == b'\n').count() + 1,
+            line: workbook::line_after(before),
             column: lead.chars().count() + 1,
             marked: shown_lead.len()..shown_lead.len() + marked.len(),
             excerpt: shown_lead + &marked + &trail,

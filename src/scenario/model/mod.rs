@@ -1,28 +1,40 @@
 //! The types that a scenario spells.
 
 mod amount;
+mod columns;
+mod correlation_threshold;
 mod environment;
 mod impedance_table;
 mod line;
+mod long_table;
+mod measured_curve;
+mod measured_table;
 mod output;
 mod presentation;
+mod probe_table;
 mod probes;
 mod profile;
 mod readings;
+mod row_order;
 mod structure;
 mod table_file;
 mod termination;
 mod touchstone_file;
 mod value;
+mod wanted;
 
 pub use super::syntax::Text;
 pub use amount::{AnyQuantity, Count, Frequency, Length};
+pub use correlation_threshold::CorrelationThreshold;
 pub use environment::{Chamber, Environment, Level, Site};
 pub use line::{Line, ModelName};
+pub use measured_curve::Measured;
+pub use measured_table::{CurveRequest, MeasuredPoints};
 pub use output::*;
-pub use presentation::{AxisScale, Bound, Chart, Common, Envelope, Limit, Measured, OutputUnit, View};
+pub use presentation::{AxisScale, Bound, Chart, Common, Envelope, Limit, OutputUnit, View};
 pub use structure::Structure;
 
+pub use probes::{ProbeFigures, Probes};
 pub use profile::Profile;
 pub use termination::Load;
 pub use value::{Statistic, Value};

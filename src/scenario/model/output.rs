@@ -3,8 +3,9 @@
 use super::super::parameter::SweepOf;
 use super::super::syntax::{At, Node, Read, Reader, Text, keys, keywords, read_keyword, schema, tagged};
 use super::super::{Sweep, choices};
-use super::amount::{Angle, AnyQuantity, Count, Length, Share, Sign, read_quantity};
+use super::amount::{Angle, AnyQuantity, Count, Length, Sign, read_quantity};
 
+use super::correlation_threshold::CorrelationThreshold;
 use super::environment::{Environment, Positions};
 use super::line::Line;
 
@@ -188,7 +189,8 @@ keys! {
         /// The line's input reflection, whose minima give its electrical length.
         reflection: Option<Reflection>,
         /// The autocorrelation below which stirrer positions count as independent; 0.37 unless given.
-        correlation_threshold: Option<Share>,
+        /// `by_count` lowers it for few positions, whose autocorrelation is less certain.
+        correlation_threshold: Option<CorrelationThreshold>,
     }
 }
 

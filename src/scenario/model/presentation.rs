@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::super::syntax::{At, Kind, Node, OneOrMore, Place, Read, Reader, Text, keys, keywords, schema};
 use super::amount::{AnyQuantity, Sign, read_quantity};
-use super::profile::{Curve, Interpolation, Pairs, Rows};
-use super::table_file::{FREQUENCY, TableOptions, Wanted, load_table};
+use super::measured_curve::Measured;
+use super::profile::{Curve, Interpolation, Pairs};
 use super::value::Value;
 use crate::data::quantity::Quantity;
 use crate::data::unit::{Dimension, Unit};
@@ -161,25 +161,6 @@ keys! {
     }
 }
 
-keys! {
-    pub struct MeasuredKeys [options: TableOptions] {
-        /// A file with a column for the chart's x axis and one of values, or a list of such pairs.
-        table: Rows,
-        /// Which of the `values` was measured; the first unless given.
-        of: Option<At<Value>>,
-        /// The curve's name in the legend.
-        label: Option<Text>,
-        /// The values of swept parameters for which it was measured.
-        r#where: Option<Conditions>,
-    }
-}
-
-impl MeasuredKeys {
-    pub fn is_from_file(&self) -> bool {
-        matches!(self.table, Rows::File(_))
-    }
-}
-
 impl Common {
     /// Where the keys that decide the output's looks come from, which a sweep must not change.
     pub fn looks(&self) -> Vec<Place> {
@@ -193,61 +174,3 @@ impl Common {
             .collect()
     }
 }
-
-#[derive(Clone)]
-pub struct Conditions(pub Vec<(String, At<Node>)>);
-
-impl Read for Conditions {
-    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        if !matches!(node.kind, Kind::Map(_)) {
-            return reader.mismatch(node, "a mapping of parameters to values", "write it like `{length: 1 m}`");
-        }
-        node.entries()
-            .iter()
-            .map(|entry| Some((entry.key.to_string(), reader.read(&entry.value)?)))
-            .collect::<Option<_>>()
-            .map(Self)
-    }
-}
-
-schema!(Conditions => std::collections::BTreeMap<String, Text>);
-
-/// A measured curve, with the dimensions of its two columns; `Number` where nothing gives one.
-#[derive(Clone)]
-pub struct Measured {
-    pub keys: MeasuredKeys,
-    pub label: String,
-    pub dimensions: [Dimension; 2],
-    pub points: Arc<[(f64, f64)]>,
-}
-
-impl Read for Measured {
-    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        let keys = MeasuredKeys::read(node, reader)?;
-        let (dimensions, points) = match &keys.table {
-            Rows::File(file) => load_table(reader, file, &keys.options, |columns| {
-                let x = columns.take(Wanted { what: "x axis", dimensions: &[], ..FREQUENCY }, 1)?;
-                let y = columns.take(Wanted { what: "measured value", dimensions: &[], headings: &[] }, 0)?;
-                Ok(([x.dimension, y.dimension], x.values.into_iter().zip(y.values).collect::<Arc<[_]>>()))
-            })?,
-            Rows::Inline(pairs) => {
-                keys.options.check_unused(reader)?;
-                let (mut dimensions, mut points) = ([Dimension::Number; 2], Vec::new());
-                for pair in pairs {
-                    let mut point = [0.0; 2];
-                    for ((node, dimension), value) in pair.iter().zip(&mut dimensions).zip(&mut point) {
-                        let so_far = Some(*dimension).filter(|&known| known != Dimension::Number);
-                        Quantity { value: *value, dimension: *dimension } =
-                            read_quantity(node, reader, so_far.as_slice(), Sign::Any, "80 MHz")?;
-                    }
-                    points.push(point.into());
-                }
-                (dimensions, points.into())
-            }
-        };
-        let label = keys.label.as_ref().map_or_else(|| "measured".into(), |label| label.0.clone());
-        Some(Self { keys, label, dimensions, points })
-    }
-}
-
-schema!(Measured => MeasuredKeys);

@@ -5,9 +5,13 @@ use std::sync::Arc;
 use super::super::Problem;
 use super::super::syntax::{At, Kind, Node, Place, Read, Reader, Text, keys, keywords, schema};
 use super::amount::{AnyQuantity, Sign, read_quantity};
-use super::table_file::{FREQUENCY, TableOptions, Wanted, load_table};
+use super::columns::{Columns, load_table};
+use super::row_order;
+use super::table_file::TableOptions;
+use super::wanted::{FREQUENCY, Wanted};
 use crate::data::notation::hertz;
 use crate::data::quantity::Quantity;
+use crate::data::table::meaning::{Subject, Summary};
 use crate::data::unit::Dimension::{self, *};
 use crate::numerics::bracket;
 
@@ -113,6 +117,18 @@ impl Curve {
         Some(curve)
     }
 
+    fn from_table(columns: &mut Columns, wanted: Wanted) -> Result<Self, Problem> {
+        let frequencies = columns.take_axis(FREQUENCY)?;
+        let values = columns.take(wanted)?;
+        columns.require(&values, |value| value > 0.0, &format!("the {} must be above 0", wanted.what))?;
+        let order = row_order::rising_with_steps(columns, &frequencies, &values)?;
+        Ok(Self {
+            frequencies: frequencies.in_order(&order),
+            values: values.in_order(&order),
+            dimension: values.dimension,
+        })
+    }
+
     /// The value at `frequency`, after the step if there is one; `None` outside the curve.
     pub fn at(&self, frequency: f64, interpolation: Interpolation) -> Option<f64> {
         let (before, share) = bracket(&self.frequencies, frequency)?;
@@ -163,15 +179,8 @@ impl Profile {
             Rows::Inline(pairs) => {
                 keys.options.check_unused(reader).and(Curve::from_pairs(pairs, reader, read_value)).map(Arc::new)?
             }
-            Rows::File(file) => load_table(reader, file, &keys.options, |columns| {
-                let (frequencies, values) = (columns.take(FREQUENCY, 1)?, columns.take(wanted, 0)?);
-                columns.require(&values, |value| value > 0.0, &format!("the {} must be above 0", wanted.what))?;
-                let order = columns.rising(&frequencies, 2)?;
-                Ok(Arc::new(Curve {
-                    frequencies: frequencies.in_order(&order),
-                    values: values.in_order(&order),
-                    dimension: values.dimension,
-                }))
+            Rows::File(file) => load_table(reader, file, &keys.options, wanted.what, |columns| {
+                Curve::from_table(columns, wanted).map(Arc::new)
             })?,
         };
         if interpolation == Interpolation::Log && curve.frequencies[0] == 0.0 {
@@ -210,13 +219,13 @@ pub fn outside(place: Place, what: &str, (low, high): (f64, f64), frequency: f64
 }
 
 macro_rules! profiles {
-    ($($name:ident: $what:literal, $dimensions:expr, $headings:expr, $example:literal;)*) => {$(
+    ($($name:ident: $wanted:expr, $example:literal;)*) => {$(
         #[derive(Clone)]
         pub struct $name(pub Profile);
 
         impl Read for $name {
             fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-                Profile::read(node, reader, Wanted { what: $what, dimensions: &$dimensions, headings: &$headings }, $example).map(Self)
+                Profile::read(node, reader, $wanted, $example).map(Self)
             }
         }
 
@@ -233,9 +242,34 @@ enum ProfileSchema {
     Table(ProfileKeys),
 }
 
+const FIELD_STRENGTH: Wanted = Wanted {
+    subjects: &[Subject::Quantity(Electric)],
+    summaries: &[Summary::Total, Summary::Rms],
+    qualifiers: &[Summary::Mean],
+    ..Wanted::new("field strength", &[Electric])
+};
+
+const INPUT_POWER: Wanted = Wanted {
+    subjects: &[Subject::InputPower, Subject::Quantity(Power)],
+    qualifiers: &[Summary::Mean],
+    ..Wanted::new("power", &[Power])
+};
+
+const QUALITY_FACTOR: Wanted = Wanted {
+    subjects: &[Subject::QualityFactor],
+    qualifiers: &[Summary::Mean, Summary::Total],
+    ..Wanted::new("quality factor", &[Number])
+};
+
+const THRESHOLD: Wanted = Wanted {
+    subjects: &[Subject::Limit],
+    qualifiers: &[Summary::Maximum],
+    ..Wanted::new("threshold", &[Number, Voltage, Current, Power, VoltageSquared, CurrentSquared])
+};
+
 profiles! {
-    FieldStrength: "field strength", [Electric], ["field", "feld", "e", "e0"], "10 V/m";
-    InputPower: "power", [Power], ["power", "p"], "35 dBm";
-    QualityFactor: "quality factor", [Number], ["quality", "q"], "5000";
-    Threshold: "threshold", [Number, Voltage, Current, Power, VoltageSquared, CurrentSquared], ["threshold"], "1.2 V";
+    FieldStrength: FIELD_STRENGTH, "10 V/m";
+    InputPower: INPUT_POWER, "35 dBm";
+    QualityFactor: QUALITY_FACTOR, "5000";
+    Threshold: THRESHOLD, "1.2 V";
 }

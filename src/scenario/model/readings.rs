@@ -1,21 +1,23 @@
 //! Data measured in a chamber, by frequency and stirrer position.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::super::Problem;
 use super::super::syntax::{At, Keys, Kind, Node, Read, Reader, Text, keys, schema};
-use super::table_file::{Columns, FREQUENCY, Series, TableOptions, Wanted, load_table};
+use super::columns::{Columns, NAME_COLUMNS, Series, load_table};
+use super::long_table::{self, Repeats};
+use super::row_order;
+use super::table_file::{TableFile, TableOptions};
 use super::touchstone_file::FolderKeys;
-use crate::data::notation::counted;
+use super::wanted::{FREQUENCY, Wanted};
+use crate::data::table::meaning::{Part, Subject, Summary, words};
 use crate::data::unit::Dimension;
 
-pub const POSITION: Wanted = Wanted {
-    what: "stirrer position",
-    dimensions: &[],
-    headings: &["pos", "stirrer", "tuner", "angle", "step", "rührer", "winkel"],
+const READING: Wanted = Wanted {
+    accepted: &[Subject::ReceivedPower],
+    ..Wanted::new("readings", &[Dimension::Voltage, Dimension::Current, Dimension::Power])
 };
-const READING: Wanted =
-    Wanted { what: "reading", dimensions: &[Dimension::Voltage, Dimension::Current, Dimension::Power], headings: &[] };
 
 keys! {
     /// A wide table has a column for each stirrer position. A long one has frequency, position and the reading.
@@ -63,7 +65,7 @@ impl Read for Readings {
             FolderKeys::read(node, reader)?.readings(reader)?
         } else {
             let keys = table_keys(node, reader)?;
-            load_table(reader, &keys.table, &keys.options, from_table)?
+            load_table(reader, &keys.table, &keys.options, READING.what, from_table)?
         };
         if readings.positions() < 2 || readings.frequencies[0] == 0.0 {
             return reader.refuse(
@@ -79,32 +81,22 @@ impl Read for Readings {
 schema!(Readings => String | TableKeys | FolderKeys);
 
 fn from_table(columns: &mut Columns) -> Result<Readings, Problem> {
-    let frequencies = columns.take(FREQUENCY, 1)?;
-    let (order, series) = if let Ok(order) = columns.rising(&frequencies, 1) {
-        (order, columns.take_rest(columns.free(), READING)?)
-    } else {
-        let positions = take_labels(columns, POSITION, "stirrer position")?;
-        let part = |headings| columns.headed(Wanted { headings, ..READING });
-        let readings = match (&part(&["real", "re"])[..], &part(&["imag", "im"])[..], columns.listed()) {
-            (&[real], &[imaginary], None) => {
-                let (real, imaginary) = (columns.take_at(real, READING)?, columns.take_at(imaginary, READING)?);
-                Series {
-                    values: real.values.iter().zip(&imaginary.values).map(|(a, b)| libm::hypot(*a, *b)).collect(),
-                    ..real
-                }
-            }
-            _ => columns.take(READING, 0)?,
-        };
-        (grouped(columns, &frequencies, &[&positions], true)?.0, vec![readings])
+    let frequencies = columns.take_axis(FREQUENCY)?;
+    let (order, series) = match row_order::without_repeats(&frequencies.values) {
+        Some(order) => (order, take_wide(columns)?),
+        None => {
+            let positions = long_table::take_positions(columns, &frequencies)?;
+            let readings = columns.take_magnitude(READING)?;
+            (long_table::group(columns.file, &frequencies, &[&positions], Repeats::Refused)?.order, vec![readings])
+        }
     };
     let dimension = series.first().map_or(Dimension::Number, |first| first.dimension);
     for each in &series {
         columns.require(each, |value| value >= 0.0, "a reading is a magnitude, which cannot be negative")?;
-        columns.require(
-            each,
-            |_| each.dimension == dimension,
-            "this column is not in the same kind of unit as the first",
-        )?;
+        if each.dimension != dimension {
+            let cause = "this column is not in the same kind of unit as the first";
+            return Err(columns.file.refuse_column(each.index, cause, NAME_COLUMNS));
+        }
     }
     let magnitude = |value: f64| if dimension == Dimension::Power { value.sqrt() } else { value };
     let magnitudes = order.iter().flat_map(|&row| series.iter().map(move |each| magnitude(each.values[row]))).collect();
@@ -113,49 +105,75 @@ fn from_table(columns: &mut Columns) -> Result<Readings, Problem> {
     Ok(Readings { frequencies: distinct.into(), magnitudes, dimension, resistance: None })
 }
 
-/// The column that the scenario lists next, or that is headed as `wanted`, or else the first free one.
-pub fn take_labels(columns: &mut Columns, wanted: Wanted, what: &str) -> Result<Vec<f64>, Problem> {
-    let found = columns.listed_column()?.or(columns.headed(wanted).first().copied()).or(columns
-        .free()
-        .first()
-        .copied()
-        .filter(|_| columns.free().len() > 1));
-    let index = found.ok_or_else(|| {
-        columns.refuse_cell(
-            0,
-            0,
-            format!("frequencies repeat, but no column gives the {what}"),
-            "add one after the frequency",
-        )
-    })?;
-    columns.take_labels(index)
+/// The readings of a wide table, position by position.
+fn take_wide(columns: &mut Columns) -> Result<Vec<Series>, Problem> {
+    let mut series = Vec::new();
+    while let Some(index) = columns.next_listed()? {
+        series.push(columns.take_listed(index, READING)?);
+    }
+    if !series.is_empty() {
+        return Ok(series);
+    }
+    let real = columns.fitting(Wanted { part: Some(Part::Real), ..READING });
+    let imaginary = columns.fitting(Wanted { part: Some(Part::Imaginary), ..READING });
+    let positions = position_columns(columns);
+    if positions.is_empty() && !real.is_empty() && real.len() == imaginary.len() {
+        for (real, imaginary) in real.into_iter().zip(imaginary) {
+            series.push(columns.take_pair(real, imaginary, READING)?);
+        }
+        return Ok(series);
+    }
+    if positions.is_empty() {
+        return Err(columns.refuse_missing(READING));
+    }
+    check_one_family(columns.file, &positions)?;
+    positions.into_iter().map(|index| columns.take_at(index, READING)).collect()
 }
 
-/// The rows by frequency and then by their `labels`, and how many each frequency has, which must be the same for all.
-pub fn grouped(
-    columns: &Columns,
-    frequencies: &Series,
-    labels: &[&[f64]],
-    unique: bool,
-) -> Result<(Vec<usize>, usize), Problem> {
-    let keys = |row: usize| [frequencies.values[row]].into_iter().chain(labels.iter().map(move |label| label[row]));
-    let mut order: Vec<usize> = (0..frequencies.values.len()).collect();
-    order.sort_by(|&a, &b| keys(a).partial_cmp(keys(b)).unwrap_or(std::cmp::Ordering::Equal));
-    if let Some(twice) = order.windows(2).find(|rows| unique && keys(rows[0]).eq(keys(rows[1]))) {
-        return Err(columns.refuse_cell(
-            frequencies.index,
-            twice[1],
-            "this frequency and position have occurred before",
-            "keep one sweep in a file",
-        ));
+/// The columns that may each hold the readings at one position.
+fn position_columns(columns: &Columns) -> Vec<usize> {
+    let all = &columns.file.table.columns;
+    let free = columns.free();
+    let fitting = columns.fitting(READING);
+    // Among `a`, `b`, `c` … no letter is a symbol, and among `S1`, `S2` … `S11` is no S-parameter.
+    if fitting.len() > 3 && free.iter().all(|&index| all[index].name.len() == 1 && all[index].own_unit().is_none()) {
+        return free;
     }
-    let mut groups = order.chunk_by(|&a, &b| frequencies.values[a] == frequencies.values[b]);
-    let size = groups.next().map_or(1, <[usize]>::len);
-    match groups.find(|group| group.len() != size) {
-        Some(odd) => {
-            let cause = format!("this frequency has {}, but the lowest has {size}", counted(odd.len(), "row"));
-            Err(columns.refuse_cell(frequencies.index, odd[0], cause, "every frequency needs every position"))
-        }
-        None => Ok((order, size)),
+    if fitting.iter().any(|&index| words(&all[index].name) == ["s", "1"]) {
+        return columns.fitting(Wanted { accepted: &[Subject::Scattering], ..READING });
     }
+    // `Pos 1 max`, `Pos 2 max` … name the detector, not a summary of other columns.
+    if fitting.is_empty() {
+        let with_detector = columns.fitting(Wanted { qualifiers: &[Summary::Maximum, Summary::Mean], ..READING });
+        return with_detector.into_iter().filter(|&index| is_numbered(&all[index].name)).collect();
+    }
+    fitting
+}
+
+fn is_numbered(name: &str) -> bool {
+    name.contains(|c: char| c.is_ascii_digit())
+}
+
+/// Refuses a column whose heading stands alone among numbered ones, like `Ref` beside `P1`, `P2` and `P3`.
+fn check_one_family(file: &TableFile, positions: &[usize]) -> Result<(), Problem> {
+    let mut families: BTreeMap<String, Vec<usize>> = BTreeMap::new();
+    for &index in positions {
+        families.entry(long_table::stem(&file.table.columns[index].name)).or_default().push(index);
+    }
+    let is_counted = |family: &&Vec<usize>| family.len() > 1 && is_numbered(&file.table.columns[family[1]].name);
+    let Some(counted) = families.values().find(is_counted) else { return Ok(()) };
+    let summary = |index: usize| file.table.columns[index].meaning.summary;
+    let is_odd = |family: &&Vec<usize>| family.len() == 1 || summary(family[0]) != summary(counted[0]);
+    let Some(odd) = families.values().find(is_odd) else { return Ok(()) };
+    let cause = format!(
+        "it is not clear whether {} is a stirrer position, as {} and {} are",
+        file.described(odd[0]),
+        file.described(counted[0]),
+        file.described(counted[1])
+    );
+    Err(file.refuse_column(
+        odd[0],
+        cause,
+        "remove that column, head it like the others, or list the columns in `columns`",
+    ))
 }

@@ -65,6 +65,9 @@ statistics! {
     Field = "field",
     Uniformity = "uniformity",
     IndependentPositions = "independent_positions",
+    UniformityX = "uniformity_x",
+    UniformityY = "uniformity_y",
+    UniformityZ = "uniformity_z",
 }
 
 impl Statistic {

@@ -1,0 +1,65 @@
+//! The field's uniformity along each axis alone, which the figure of all three together can hide.
+
+use crate::data::notation::{hertz, short};
+use crate::evaluate::Finding;
+use crate::scenario::Problem;
+use crate::scenario::model::{Measurement, Probes, Statistic};
+
+const AXES: [&str; 3] = ["x", "y", "z"];
+
+/// The worst figure of each axis at the readings' `frequencies`.
+pub fn axis_finding(probes: &Probes, frequencies: &[f64]) -> Option<Finding> {
+    if !probes.give_axis_uniformities() {
+        return None;
+    }
+    let mut worst = [0.0_f64; 3];
+    for &frequency in frequencies {
+        for (worst, figure) in worst.iter_mut().zip(probes.at(frequency).ok()?.axis_uniformities) {
+            *worst = worst.max(figure);
+        }
+    }
+    let [x, y, z] = worst;
+    let text = format!(
+        "For each axis alone, it is at worst {} dB (x), {} dB (y) and {} dB (z).",
+        short(x, 2),
+        short(y, 2),
+        short(z, 2)
+    );
+    let numbers = vec![("worst_uniformity_x_db", x), ("worst_uniformity_y_db", y), ("worst_uniformity_z_db", z)];
+    Some(Finding { text, numbers })
+}
+
+/// Where one axis alone lies above a limit.
+struct Excess {
+    axis: &'static str,
+    frequency: f64,
+    figure: f64,
+    bound: f64,
+}
+
+/// A warning if `uniformity` has an upper limit that one axis alone exceeds.
+pub fn warn_of_one_axis(measurement: &Measurement) -> Option<Problem> {
+    let probes = measurement.probes.as_ref().filter(|probes| probes.give_axis_uniformities())?;
+    let limit = measurement.common.limit.as_ref()?;
+    let judged = limit.of.as_ref().or(measurement.common.values.0.first())?;
+    let upper = limit.upper.as_ref().filter(|_| judged.statistic == Some(Statistic::Uniformity))?;
+    let mut worst: Option<Excess> = None;
+    for &frequency in measurement.data.frequencies.iter() {
+        let Some(bound) = upper.at(frequency, true) else { continue };
+        for (axis, figure) in AXES.into_iter().zip(probes.at(frequency).ok()?.axis_uniformities) {
+            if figure - bound > worst.as_ref().map_or(0.0, |worst| worst.figure - worst.bound) {
+                worst = Some(Excess { axis, frequency, figure, bound });
+            }
+        }
+    }
+    let Excess { axis, frequency, figure, bound } = worst?;
+    let cause = format!(
+        "the {axis} axis alone has a uniformity of {} dB at {}, beyond the limit of {} dB",
+        short(figure, 3),
+        hertz(frequency),
+        short(bound, 3)
+    );
+    let hint =
+        format!("`uniformity` takes the three axes together; to judge this one, set a limit on `uniformity_{axis}`");
+    Some(Problem::warning(upper.place, cause, hint))
+}
