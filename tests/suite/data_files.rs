@@ -39,7 +39,7 @@ fn doubtful_data_warns_and_bad_data_is_pointed_at() {
         ("z.s1p", "# MHz S RI\n100 0 0\n1000 0 x\n", 2, &["z.s1p:3:8", "s.yaml:5:"]),
         ("z.csv", "f [MHz];R;X\n100;1;0\n1000;-;0\n", 2, &["z.csv:3:6", "not a number"]),
         ("z.csv", "f [MHz],R,X\n1e8,1,0\n1e9,1,0\n", 2, &["z.csv:1:1", "seem to be in Hz"]),
-        ("z.csv", "f [MHz],|Z| [ohm],phase [deg]\n100,1,0\n1000,1,0\n", 2, &["magnitude and phase"]),
+        ("z.csv", "f [MHz],|Z| [ohm],phase\n100,1,0\n1000,1,0\n", 2, &["degrees or in radians"]),
         ("other.csv", "", 2, &["s.yaml:5:", "no such file"]),
     ];
     for (name, content, status, message) in files {

@@ -13,4 +13,7 @@ mod review;
 mod safety;
 mod shards;
 mod sweeps;
+mod table_kinds;
 mod watch;
+mod workbook_files;
+mod workbooks;

@@ -97,3 +97,53 @@ fn the_shipped_example_gives_back_its_field_and_its_length() {
     assert_close(&[lab.finding("chamber-measurement", "field")], &[60.0], 0.02);
     assert_close(&[lab.finding("chamber-measurement", "electrical_length")], &[0.5155], 1e-4);
 }
+
+/// A lab with readings at 300 MHz, and eight probes whose x, y, z and input power are `probe(number)` at the first of
+/// two positions, and half of these fields at the second.
+fn with_probes(probe: impl Fn(usize) -> [f64; 4]) -> Lab {
+    let mut table = String::from("f [MHz],position,probe,Ez [V/m],Ey [V/m],Ex [V/m],forward power [W]\n");
+    for (position, share) in [(1, 1.0), (2, 0.5)] {
+        for number in 0..8 {
+            let [x, y, z, power] = probe(number);
+            table += &format!("300,{position},{number},{},{},{},{power}\n", share * z, share * y, share * x);
+        }
+    }
+    let lab = Lab::new();
+    lab.write("d.csv", "f [MHz],a [V],b [V]\n300,1,2\n").write("p.csv", table);
+    lab
+}
+
+const UNIFORMITY: &str = "type: measurement, data: d.csv, probes: p.csv, quantity: voltage, \
+    values: [uniformity, uniformity_x, uniformity_y], limit: {of: uniformity, upper: 3 dB}";
+
+#[test]
+fn one_axis_beyond_the_limit_of_uniformity_is_warned_of() {
+    let lab = with_probes(|number| [if number < 4 { 4.0 } else { 16.0 }, 10.0, 10.0, 1.0]);
+    lab.evaluate(&wire(&[(OUTPUT, UNIFORMITY)])).ends(0).says(&["the x axis alone", "beyond the limit of 3 dB"]);
+    // Eight maxima lie 6 V/m from the mean of 10 V/m, among 8 or among 24.
+    let figure = |count: f64| 20.0 * libm::log10(1.0 + 0.6 * (8.0 / (count - 1.0)).sqrt());
+    let got = ["uniformity", "uniformity_x", "uniformity_y"].map(|name| lab.column(name)[0]);
+    assert_close(&got, &[figure(24.0), figure(8.0), 0.0], 1e-10);
+    assert_close(&[lab.finding("s", "worst_uniformity_x_db")], &[figure(8.0)], 1e-10);
+}
+
+#[test]
+fn a_uniform_chamber_stays_so_at_any_input_power() {
+    let lab = with_probes(|number| if number < 4 { [10.0, 10.0, 10.0, 1.0] } else { [20.0, 20.0, 20.0, 4.0] });
+    assert_eq!(lab.evaluate(&wire(&[(OUTPUT, UNIFORMITY)])).ends(0).stderr, "");
+    assert_eq!([lab.column("uniformity"), lab.column("uniformity_x")], [[0.0], [0.0]]);
+}
+
+#[test]
+fn the_threshold_can_follow_the_count_of_positions() {
+    let lab = Lab::new();
+    let row = |position: u32| format!("300,{position},{}\n", 2.0 + libm::cos(f64::from(position).to_radians() * 3.6));
+    lab.write("d.csv", format!("f [MHz],position,P [W]\n{}", (0..100).map(row).collect::<String>()));
+    let output = "type: measurement, data: d.csv, quantity: power, values: [independent_positions]";
+    lab.evaluate(&wire(&[(OUTPUT, output)]))
+        .ends(0)
+        .says(&["threshold of 0.37", "`correlation_threshold: by_count` takes 0.3."]);
+    lab.evaluate(&wire(&[(OUTPUT, &format!("{output}, correlation_threshold: by_count"))])).ends(0);
+    // A cosine's autocorrelation is that cosine.
+    assert_close(&lab.column("independent_positions"), &[std::f64::consts::TAU / libm::acos(0.29825)], 1e-3);
+}
