@@ -14,7 +14,7 @@ use super::{
 };
 use crate::data::notation::counted;
 use crate::data::text::printable;
-use crate::scenario::{Caveat, Diagnostic, Override, Problem, Source};
+use crate::scenario::{Caveat, ColumnNote, Diagnostic, Override, Problem, Source};
 
 /// A chart shows no more patterns than this, apart from the highest.
 const MOST_PATTERNS: usize = 16;
@@ -32,6 +32,7 @@ pub struct Results {
     pub texts: Vec<Arc<Source>>,
     /// The hash of each file that was read, by its name.
     pub inputs: BTreeMap<String, String>,
+    pub column_notes: Vec<ColumnNote>,
     pub overrides: Vec<Override>,
     pub settings: BTreeMap<String, String>,
 }
@@ -150,6 +151,7 @@ impl Plan {
                 .filter(|source| !source.is_override())
                 .map(|source| (source.name.clone(), source.hash.clone()))
                 .collect(),
+            column_notes: scenario.files.column_notes(),
             overrides: scenario.overridden.clone(),
             settings: scenario.settings(),
         })
@@ -171,7 +173,11 @@ impl Plan {
         drawing.doubtful_above = output.doubtful_above;
         drawing.overlays = overlays::measured_curves(output, &self.scenario, &drawing, &mut Vec::new());
         for overlay in &drawing.overlays {
-            conclusion.findings.extend(measured::deviations(overlay, table, &drawing)?);
+            let scale_in_row = |row: usize| match output.combination(&self.scenario, row / output.combination_rows()) {
+                Ok(combination) => output.columns_of(&combination)[overlay.column].scale,
+                Err(_) => output.columns[overlay.column].scale,
+            };
+            conclusion.findings.extend(measured::deviations(overlay, table, &drawing, scale_in_row)?);
         }
         if let Some(verdict) = &verdict {
             drawing.overlays.extend(overlays::limit_lines(output, &self.scenario, &drawing, verdict)?);

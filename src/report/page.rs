@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use super::chart::canvas::escaped;
 use super::chart::{Block, Figure};
 use super::manifest::TableEntry;
+use super::summary::MOST_SHOWN_FINDINGS;
 use super::{Failure, Manifest, Templates, csv_file, sketch};
 use crate::data::notation::{count, counted, engineering, short};
 use crate::data::text::printable;
@@ -76,6 +77,7 @@ pub(super) fn report(
         "warnings": manifest.warnings,
         "sketches": results.sketches.iter().map(card).collect::<Vec<_>>(),
         "outputs": outputs.collect::<io::Result<Vec<_>>>()?,
+        "column_notes": results.column_notes.iter().map(|note| [&note.file, &note.text]).collect::<Vec<_>>(),
         "assumptions": results.assumptions,
         "overrides": results.overrides.iter().map(|set| printable(&format!("{}={}", set.name, set.value))).collect::<Vec<_>>(),
         "texts": results.texts.iter().map(text).collect::<Vec<_>>(),
@@ -107,7 +109,8 @@ fn output(outcome: &Outcome, entry: &TableEntry, figure: &Figure) -> io::Result<
         "title": entry.title,
         "subject": outcome.subject,
         "peak": entry.peak.as_ref().map(super::manifest::Peak::phrase),
-        "findings": outcome.findings.iter().map(|finding| &finding.text).collect::<Vec<_>>(),
+        "findings": outcome.findings.iter().take(MOST_SHOWN_FINDINGS).map(|finding| &finding.text).collect::<Vec<_>>(),
+        "more_findings": outcome.findings.len().saturating_sub(MOST_SHOWN_FINDINGS),
         "blocks": blocks(&figure.blocks, &entry.title),
         "notes": figure.notes,
         "table": (entry.rows <= MOST_LISTED_ROWS).then(|| listed(&outcome.table)).transpose()?,

@@ -12,6 +12,8 @@ use crate::data::text::printable;
 
 /// Of a scenario's tables in the terminal.
 const MOST_LISTED: usize = 12;
+/// Of a table's findings, of which a sweep may give thousands.
+pub(super) const MOST_SHOWN_FINDINGS: usize = 100;
 
 /// A scenario's name, and its results or the first reason why it has none.
 pub type Ran<'a> = (&'a str, Result<&'a Manifest, &'a str>);
@@ -75,7 +77,17 @@ pub fn terminal(manifest: &Manifest, emphasise: impl Fn(&str, Standing) -> Strin
     for table in manifest.tables.iter().take(MOST_LISTED) {
         let peak = table.peak.as_ref().map_or(String::new(), |peak| format!(", peak {}", printable(&peak.phrase())));
         let _ = writeln!(text, "  {:width$}  {}{peak}", table.name, counted(table.rows, "row"));
-        table.findings.iter().for_each(|finding| _ = writeln!(text, "  {:width$}  {}", "", printable(&finding.text)));
+        for finding in table.findings.iter().take(MOST_SHOWN_FINDINGS) {
+            let _ = writeln!(text, "  {:width$}  {}", "", printable(&finding.text));
+        }
+        if table.findings.len() > MOST_SHOWN_FINDINGS {
+            let _ = writeln!(
+                text,
+                "  {:width$}  and {} more in results.json",
+                "",
+                table.findings.len() - MOST_SHOWN_FINDINGS
+            );
+        }
     }
     if manifest.tables.len() > MOST_LISTED {
         let _ = writeln!(text, "  and {} more", manifest.tables.len() - MOST_LISTED);

@@ -1,16 +1,16 @@
 //! The files that one scenario reads.
 
-use std::any::Any;
+use std::any::{Any, TypeId};
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use sha2::{Digest, Sha256};
 
 use super::diagnostic::{Diagnostic, Location, Problem};
-use crate::data::Fault;
 use crate::data::text::{self, printable};
+use crate::data::{Fault, workbook};
 
 /// More findings than this would bury the first ones.
 const MOST_DIAGNOSTICS: usize = 100;
@@ -53,6 +53,25 @@ impl Source {
     }
 }
 
+/// Which columns of a data file were taken as what.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct ColumnNote {
+    /// The path as seen from the scenario's folder.
+    pub file: String,
+    /// Such as "`Frequency` (MHz) as the frequency, `Voltage` (mV) as the measured value".
+    pub text: String,
+}
+
+/// Shared with the tables, since a measured curve's columns are chosen only once its chart is known.
+#[derive(Clone, Default)]
+pub(super) struct ColumnNotes(Arc<Mutex<BTreeSet<ColumnNote>>>);
+
+impl ColumnNotes {
+    pub fn add(&self, file: &str, text: &str) {
+        locked(&self.0).insert(ColumnNote { file: printable(file), text: printable(text) });
+    }
+}
+
 /// In hexadecimal.
 pub fn sha256(bytes: &[u8]) -> String {
     Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
@@ -65,7 +84,10 @@ pub struct Files {
     archive: Option<BTreeMap<PathBuf, String>>,
     sources: Mutex<Vec<Arc<Source>>>,
     wanted: Mutex<BTreeSet<PathBuf>>,
-    made: Mutex<HashMap<String, Arc<dyn Any + Send + Sync>>>,
+    /// Held while a file is opened, so that two threads that need it do not both add it.
+    opening: Mutex<()>,
+    made: Mutex<HashMap<(String, TypeId), Arc<dyn Any + Send + Sync>>>,
+    pub(super) notes: ColumnNotes,
 }
 
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -90,13 +112,17 @@ impl Files {
     }
 
     pub(super) fn read(&self, path: &Path, most_bytes: u64) -> Result<String, Fault> {
+        self.read_by(path, || text::read(path, most_bytes))
+    }
+
+    fn read_by(&self, path: &Path, from_disk: impl FnOnce() -> Result<String, Fault>) -> Result<String, Fault> {
         self.want(path);
         match &self.archive {
             Some(archive) => archive
                 .get(path)
                 .cloned()
                 .ok_or_else(|| Fault::new("the first shard does not hold this file", "run the shards again")),
-            None => text::read(path, most_bytes),
+            None => from_disk(),
         }
     }
 
@@ -109,6 +135,7 @@ impl Files {
         };
         Ok(paths.iter().filter_map(|path| Some(path.file_name()?.to_string_lossy().into_owned())).collect())
     }
+
     pub(super) fn add(&self, path: PathBuf, name: String, text: String) -> Arc<Source> {
         let mut sources = locked(&self.sources);
         let span = Span { file: sources.len() as u32, start: 0, end: 0 };
@@ -118,8 +145,28 @@ impl Files {
     }
 
     pub(super) fn open(&self, path: &Path, name: String, most_bytes: u64) -> Result<Arc<Source>, Fault> {
+        self.open_by(path, name, || text::read(path, most_bytes))
+    }
+
+    /// The same for a file that may be a workbook, whose text is that of all its sheets.
+    pub(super) fn open_table(&self, path: &Path, name: String, most_bytes: u64) -> Result<Arc<Source>, Fault> {
+        self.open_by(path, name, || workbook::read_any(path, most_bytes))
+    }
+
+    fn open_by(
+        &self,
+        path: &Path,
+        name: String,
+        from_disk: impl FnOnce() -> Result<String, Fault>,
+    ) -> Result<Arc<Source>, Fault> {
+        let _opening = locked(&self.opening);
         let known = locked(&self.sources).iter().find(|source| source.path == path).cloned();
-        known.map_or_else(|| Ok(self.add(path.to_owned(), name, self.read(path, most_bytes)?)), Ok)
+        known.map_or_else(|| Ok(self.add(path.to_owned(), name, self.read_by(path, from_disk)?)), Ok)
+    }
+
+    /// Which columns were taken as what, in the order of the files' names.
+    pub fn column_notes(&self) -> Vec<ColumnNote> {
+        locked(&self.notes.0).iter().cloned().collect()
     }
 
     /// The path and the name of the file that the text at `origin` calls `written`.
@@ -154,21 +201,24 @@ impl Files {
         locked(&self.sources).clone()
     }
 
-    /// What `make` gives, computed once for each `key`.
+    /// What `make` gives, computed once for each `key`. Other threads that ask for it meanwhile wait.
     pub(super) fn once<T: Send + Sync + 'static>(&self, key: String, make: impl FnOnce() -> T) -> Arc<T> {
-        let known = locked(&self.made).get(&key).cloned();
-        known.and_then(|made| made.downcast().ok()).unwrap_or_else(|| {
-            let made = Arc::new(make());
-            locked(&self.made).insert(key, made.clone());
-            made
-        })
+        let empty_slot = || Arc::new(OnceLock::<Arc<T>>::new()) as Arc<dyn Any + Send + Sync>;
+        let slot = locked(&self.made).entry((key, TypeId::of::<T>())).or_insert_with(empty_slot).clone();
+        let slot: &OnceLock<Arc<T>> = slot.downcast_ref().expect("the type is part of the key");
+        slot.get_or_init(|| Arc::new(make())).clone()
     }
 
     /// The problems in the order of the text, errors first. Of those that a sweep repeats, the first is kept.
     pub fn diagnose(&self, mut problems: Vec<Problem>) -> Vec<Diagnostic> {
         let mut seen = HashSet::new();
         problems.retain(|problem| seen.insert((problem.place, problem.severity, problem.hint.clone())));
-        problems.sort_by_key(|problem| (!problem.is_error(), problem.place.span));
+        // Data files are opened by several threads, in no fixed order, so they follow the scenario by their names.
+        problems.sort_by_cached_key(|problem| {
+            let span = problem.place.span;
+            let other_file = (span.file > 0).then(|| self.source(span).name.clone());
+            (!problem.is_error(), other_file, span)
+        });
         let left_out = problems.iter().skip(MOST_DIAGNOSTICS).filter(|problem| problem.is_error()).count();
         let diagnose = |Problem { severity, place, cause, hint }| Diagnostic {
             severity,
@@ -198,7 +248,7 @@ impl Files {
                 printable(&source.path.to_string_lossy())
             },
             name: printable(&source.name),
-            line: before.bytes().filter(|&byte| byte == b'\n').count() + 1,
+            line: workbook::line_after(before),
             column: lead.chars().count() + 1,
             marked: shown_lead.len()..shown_lead.len() + marked.len(),
             excerpt: shown_lead + &marked + &trail,
