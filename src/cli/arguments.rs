@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::data::quantity::Quantity;
+use crate::data::quantity::Amount;
 use crate::data::unit::Dimension;
-use crate::evaluate::Share;
+use crate::evaluate::Shard;
 use crate::report::{Failure, Templates};
 use crate::scenario::Override;
 
@@ -109,7 +109,7 @@ pub struct Run {
     pub destination: Destination,
     /// Compute only the I-th of N even shares, counted from 1, for `merge`
     #[arg(long, value_name = "I/N", value_parser = parse_share, conflicts_with_all = ["check", "junit", "markdown"])]
-    pub shard: Option<Share>,
+    pub shard: Option<Shard>,
     /// Write no report, but fail if those in the folder are not what a run would write
     #[arg(long)]
     pub check: bool,
@@ -211,23 +211,21 @@ fn parse_override(text: &str) -> Result<Override, &'static str> {
     Ok(Override { name: name.trim().trim_start_matches('$').into(), value: value.trim().into() })
 }
 
-fn parse_share(text: &str) -> Result<Share, String> {
+fn parse_share(text: &str) -> Result<Shard, String> {
     let numbers = text
         .split_once('/')
         .and_then(|(index, count)| index.trim().parse::<usize>().ok().zip(count.trim().parse().ok()));
     let possible = numbers.filter(|&(index, count)| (1..=count).contains(&index) && count <= MOST_SHARDS);
     possible
-        .map(|(index, count)| Share { index: index - 1, count })
+        .map(|(index, count)| Shard { index: index - 1, count })
         .ok_or(format!("write it like `2/8`; shards count from 1, up to {MOST_SHARDS}"))
 }
 
 /// In dB; a percentage is one of a magnitude.
 fn parse_tolerance(text: &str) -> Result<f64, String> {
-    match Quantity::parse(text).map_err(|fault| fault.cause)? {
-        Quantity { value, dimension: Dimension::Decibel | Dimension::Number } if value >= 0.0 => Ok(value),
-        Quantity { value, dimension: Dimension::Percent } if value >= 0.0 => {
-            Ok(20.0 * libm::log10(1.0 + value / 100.0))
-        }
+    match Amount::parse(text).map_err(|fault| fault.cause)? {
+        Amount { value, dimension: Dimension::Decibel | Dimension::Number } if value >= 0.0 => Ok(value),
+        Amount { value, dimension: Dimension::Percent } if value >= 0.0 => Ok(20.0 * libm::log10(1.0 + value / 100.0)),
         _ => Err("write it like `0.1 dB` or `1 %`".into()),
     }
 }

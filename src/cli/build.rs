@@ -8,7 +8,7 @@ use super::Status;
 use super::arguments::Summaries;
 use super::console::{Console, diagnostics_of, shown};
 use super::discover::Found;
-use crate::evaluate::{Control, Halt, OutputPlan, Plan, Results, Share, Values};
+use crate::evaluate::{OutputPlan, Plan, Results, RunControl, RunError, Shard, ValueStore};
 use crate::report::folder::{IndexOutcome, Staging, publish_index};
 use crate::report::{self, Failure, IndexEntry, Manifest, PAGE, Templates, index_page, summary};
 use crate::scenario::{Diagnostic, Files, Override, Problem, Severity};
@@ -30,11 +30,11 @@ pub struct Builder<'a> {
 /// A scenario's name, and its results or what kept it from having any.
 pub type Ran = (String, Result<Manifest, Failure>);
 
-fn explain(plan: &Plan, halt: Halt) -> Failure {
+fn explain(plan: &Plan, halt: RunError) -> Failure {
     match halt {
-        Halt::Input(problems) => Failure::Input(plan.scenario.files.diagnose(problems)),
-        Halt::Stopped => Failure::Io(std::io::ErrorKind::Interrupted.into()),
-        Halt::Io(error) => Failure::Io(error),
+        RunError::Input(problems) => Failure::Input(plan.scenario.files.diagnose(problems)),
+        RunError::Stopped => Failure::Io(std::io::ErrorKind::Interrupted.into()),
+        RunError::Io(error) => Failure::Io(error),
     }
 }
 
@@ -44,14 +44,15 @@ impl Builder<'_> {
         &self,
         plan: &Plan,
         outputs: &[&OutputPlan],
-        share: Share,
+        share: Shard,
         stop: &AtomicBool,
-        mut done: impl FnMut(&OutputPlan, Arc<Values>),
+        mut done: impl FnMut(&OutputPlan, Arc<ValueStore>),
     ) -> Result<(), Failure> {
         let bar = self
             .console
             .progress(&plan.name, outputs.iter().map(|output| output.seconds()).sum::<f64>() / share.count as f64);
-        let control = Control { stop, progress: &|seconds| bar.inc((1e6 * seconds).round() as u64), scratch: self.out };
+        let control =
+            RunControl { stop, progress: &|seconds| bar.inc((1e6 * seconds).round() as u64), scratch: self.out };
         let computed = outputs
             .iter()
             .try_for_each(|output| plan.compute(output, share, &control).map(|values| done(output, values)));
@@ -60,7 +61,7 @@ impl Builder<'_> {
     }
 
     /// A `share` of every output's values.
-    pub fn compute_all(&self, plan: &Plan, share: Share) -> Result<Vec<Arc<Values>>, Failure> {
+    pub fn compute_all(&self, plan: &Plan, share: Shard) -> Result<Vec<Arc<ValueStore>>, Failure> {
         let mut all = Vec::new();
         self.compute(plan, &plan.outputs.iter().collect::<Vec<_>>(), share, &AtomicBool::new(false), |_, values| {
             all.push(values)
@@ -69,7 +70,7 @@ impl Builder<'_> {
     }
 
     /// Writes the scenario's files aside.
-    pub fn stage(&self, plan: &Plan, values: &[Arc<Values>]) -> Result<(Results, Manifest, Staging), Failure> {
+    pub fn stage(&self, plan: &Plan, values: &[Arc<ValueStore>]) -> Result<(Results, Manifest, Staging), Failure> {
         let results = plan.conclude(values).map_err(|halt| explain(plan, halt))?;
         self.console.diagnose(&results.warnings);
         let staging = Staging::new(self.out)?;
@@ -81,7 +82,7 @@ impl Builder<'_> {
     pub fn publish(
         &self,
         plan: &Plan,
-        values: &[Arc<Values>],
+        values: &[Arc<ValueStore>],
         remark: impl FnOnce() -> String,
     ) -> Result<Manifest, Failure> {
         let (results, manifest, staging) = self.stage(plan, values)?;

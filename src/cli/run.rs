@@ -6,7 +6,7 @@ use super::build::{Builder, Ran, exceeded_limits, listed, plan};
 use super::console::{Console, shown};
 use super::discover::{Found, discover};
 use crate::data::notation::counted;
-use crate::evaluate::Share;
+use crate::evaluate::Shard;
 use crate::report::folder::Staging;
 use crate::report::{Failure, Manifest, PAGE, index_page, shard};
 use crate::scenario::Diagnostic;
@@ -53,7 +53,7 @@ pub fn run(arguments: &Run, console: &Console) -> Result<Status, Failure> {
 
 fn write(builder: &Builder, found: &Found, arguments: &Run) -> Result<Manifest, Failure> {
     let plan = plan(found, &arguments.inputs.overrides, Default::default(), 1)?;
-    builder.publish(&plan, &builder.compute_all(&plan, Share::ALL)?, String::new)
+    builder.publish(&plan, &builder.compute_all(&plan, Shard::ALL)?, String::new)
 }
 
 /// Builds the report somewhere else, and adds to `stale` if the one in place differs.
@@ -64,7 +64,7 @@ fn compare(
     stale: &mut Vec<Diagnostic>,
 ) -> Result<Manifest, Failure> {
     let (plan, out) = (plan(found, &arguments.inputs.overrides, Default::default(), 1)?, &arguments.destination.out);
-    let (_, manifest, staging) = builder.stage(&plan, &builder.compute_all(&plan, Share::ALL)?)?;
+    let (_, manifest, staging) = builder.stage(&plan, &builder.compute_all(&plan, Shard::ALL)?)?;
     let (files, folder) = (staging.stale_files(out, &plan.name, &manifest), shown(&out.join(&plan.name)));
     if files.is_empty() {
         builder.console.say(&format!("{folder} is current"));
@@ -82,7 +82,7 @@ fn compare(
     Ok(manifest)
 }
 
-fn run_shard(builder: &Builder, found: &Found, arguments: &Run, share: Share, has_index: bool) -> Result<(), Failure> {
+fn run_shard(builder: &Builder, found: &Found, arguments: &Run, share: Shard, has_index: bool) -> Result<(), Failure> {
     let plan = plan(found, &arguments.inputs.overrides, Default::default(), share.count)?;
     builder.console.diagnose(&plan.scenario.files.diagnose(plan.warnings.clone()));
     let (values, name) = (builder.compute_all(&plan, share)?, shard::file_name(&plan.name, share));

@@ -1,6 +1,6 @@
 //! What a fuzzer runs. No input may cause a panic, a place outside the text, or a number that is not finite.
 
-use super::quantity::Quantity;
+use super::quantity::Amount;
 use super::table::Table;
 use super::text::decode;
 use super::touchstone::Network;
@@ -13,11 +13,11 @@ fn check(text: &str, fault: &Fault) {
 
 /// A quantity reads back as it is written.
 pub fn quantity(bytes: &[u8]) {
-    let Some(read) = decode(bytes.into()).ok().and_then(|text| Quantity::parse(&text).ok()) else { return };
+    let Some(read) = decode(bytes.into()).ok().and_then(|text| Amount::parse(&text).ok()) else { return };
     assert!(read.value.is_finite());
     if read.dimension != Dimension::WireGauge {
-        let again = Quantity::parse(&format!("{} {}", notation::number(read.value), read.dimension.symbol()));
-        assert_eq!(again, Ok(Quantity { value: notation::round_to(read.value, 12), ..read }));
+        let again = Amount::parse(&format!("{} {}", notation::number(read.value), read.dimension.symbol()));
+        assert_eq!(again, Ok(Amount { value: notation::round_to(read.value, 12), ..read }));
     }
 }
 

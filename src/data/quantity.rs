@@ -8,12 +8,12 @@ pub const LARGEST: f64 = 1e30;
 
 /// A value in its dimension's own unit.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Quantity {
+pub struct Amount {
     pub value: f64,
     pub dimension: Dimension,
 }
 
-impl Quantity {
+impl Amount {
     pub fn parse(text: &str) -> Result<Self, Fault> {
         Self::with_unit(text).map(|(quantity, _)| quantity)
     }
@@ -152,7 +152,7 @@ mod tests {
         for (value, dimension, spellings) in families {
             spellings
                 .iter()
-                .for_each(|text| assert_eq!(Quantity::parse(text), Ok(Quantity { value, dimension }), "{text}"));
+                .for_each(|text| assert_eq!(Amount::parse(text), Ok(Amount { value, dimension }), "{text}"));
         }
     }
 
@@ -170,7 +170,7 @@ mod tests {
         for (text, value) in
             values.into_iter().chain(marked).chain([("2 in", 0.0508), ("10 feet", 3.048), ("40 dBuA", 1e-4)])
         {
-            assert_close(Quantity::parse(text).unwrap().value, value, 1e-15);
+            assert_close(Amount::parse(text).unwrap().value, value, 1e-15);
         }
     }
 
@@ -192,7 +192,7 @@ mod tests {
             ("1 m, 2 m", "not a known unit"),
         ];
         for (text, cause) in refusals {
-            assert!(Quantity::parse(text).unwrap_err().cause.contains(cause), "{text}");
+            assert!(Amount::parse(text).unwrap_err().cause.contains(cause), "{text}");
         }
     }
 
@@ -200,7 +200,7 @@ mod tests {
         #![proptest_config(seeded(3000))]
         #[test]
         fn any_text_gives_a_finite_value_or_a_fault(text in "[-+−0-9.,eE _]{0,8}[a-zA-ZµΩ°²/^İ ]{0,6}") {
-            prop_assert!(Quantity::parse(&text).map_or(true, |quantity| quantity.value.is_finite()));
+            prop_assert!(Amount::parse(&text).map_or(true, |quantity| quantity.value.is_finite()));
         }
     }
 }

@@ -7,10 +7,8 @@ use super::limit::{Judge, Margin};
 use super::output_plan::Combination;
 use super::peak_search::{self, Point};
 use super::run::evaluate_cells;
-use super::{Halt, OutputPlan};
-use crate::numerics::complex::{abs, arg};
-use crate::numerics::search::rising_root;
-use crate::scenario::model::Line;
+use super::{OutputPlan, RunError};
+use crate::scenario::model::{Line, Structure};
 
 /// The widest step in the phase along the line. Resonances lie π apart.
 const WIDEST_PHASE_STEP: f64 = PI / 8.0;
@@ -48,7 +46,7 @@ pub(super) struct Search<'a> {
 
 impl Search<'_> {
     /// Searches every curve over frequency, evaluating no more cells than `allowed`.
-    pub fn run(&self, mut allowed: usize) -> Result<Searched, Halt> {
+    pub fn run(&self, mut allowed: usize) -> Result<Searched, RunError> {
         let mut order: Vec<usize> = (0..self.frequencies.len()).collect();
         order.sort_by(|&a, &b| self.frequencies[a].total_cmp(&self.frequencies[b]));
         order.dedup_by_key(|index| self.frequencies[*index]);
@@ -93,7 +91,7 @@ impl Search<'_> {
     }
 
     /// At each frequency, the row of one curve's cell with the least margin; `None` where nothing can be judged.
-    fn judge_at(&self, frequencies: &[f64], curve: usize) -> Result<Vec<Option<(usize, Margin)>>, Halt> {
+    fn judge_at(&self, frequencies: &[f64], curve: usize) -> Result<Vec<Option<(usize, Margin)>>, RunError> {
         let cells: Vec<Cell> =
             frequencies.iter().map(|&frequency| Cell { frequency, frequency_index: 0, inner: curve }).collect();
         let least_margin = |(cell, values): (&Cell, Option<Vec<f64>>)| {
@@ -153,20 +151,8 @@ fn widest_step(line: &Line, lowest: f64, highest: f64) -> Option<f64> {
 /// response a step away, so they are found from the phase of a round trip instead.
 fn sharp_resonances(line: &Line, frequencies: &[f64]) -> Vec<f64> {
     const STRONG_REFLECTION: f64 = 0.5;
-    let Some(structure) = line.at(frequencies[0]).ok().filter(|_| !line.scales_with_wavelength()) else {
-        return Vec::new();
-    };
-    let phase = |frequency: f64| structure.round_trip(frequency).filter(|trip| abs(*trip) > STRONG_REFLECTION).map(arg);
-    let phases: Vec<Option<f64>> = frequencies.iter().map(|&frequency| phase(frequency)).collect();
-    let mut resonances = Vec::new();
-    for (gap, phases) in frequencies.windows(2).zip(phases.windows(2)) {
-        if let [Some(before), Some(after)] = *phases
-            && before > 0.0
-            && after < 0.0
-            && before - after < PI
-        {
-            resonances.push(rising_root(gap[0], gap[1], |frequency| -phase(frequency).unwrap_or(0.0)));
-        }
+    match line.at(frequencies[0]).ok().filter(|_| !line.scales_with_wavelength()) {
+        Some(Structure::Uniform(line, _, ends)) => line.resonances(&ends, frequencies, STRONG_REFLECTION).collect(),
+        _ => Vec::new(),
     }
-    resonances
 }

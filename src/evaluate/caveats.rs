@@ -5,7 +5,7 @@ use super::{Column, OutputPlan, Role};
 use crate::data::notation::short;
 use crate::data::unit::Dimension;
 use crate::scenario::Caveat;
-use crate::scenario::model::{Bound, Coupling, Line, Output, Site};
+use crate::scenario::model::{Bound, Coupling, EnvironmentKind, Line, Output};
 
 /// A wave counts as cancelled if the ground leaves less than this share of it: a horizontal one below about 1°.
 const CANCELLED: f64 = 0.02;
@@ -25,7 +25,7 @@ pub(super) fn of_setup(output: &Output, lowest: f64, highest: f64) -> Vec<Caveat
 /// Close to a perfect ground the reflection doubles a wave's vertical field. It leaves of the horizontal field only what
 /// the difference of the two paths allows, which is in proportion to the sine of the elevation.
 pub(super) fn cancelled_wave(coupling: &Coupling) -> Option<Caveat> {
-    let Site::Wave(wave, _) = &coupling.environment.site else { return None };
+    let EnvironmentKind::Wave(wave, _) = &coupling.environment.kind else { return None };
     if matches!(*coupling.target.line, Line::TwoWire(_)) {
         return None;
     }

@@ -2,11 +2,11 @@
 
 use super::job::Outline;
 use crate::data::notation::engineering;
-use crate::data::quantity::Quantity;
+use crate::data::quantity::Amount;
 use crate::data::quoted;
 use crate::data::unit::{Dimension, Unit};
 use crate::grid::Member;
-use crate::scenario::model::{Common, OutputUnit, Statistic, Value};
+use crate::scenario::model::{OutputUnit, PresentationKeys, RequestedValue, ValueKind};
 use crate::scenario::{Problem, choices};
 
 #[derive(Clone, PartialEq)]
@@ -142,7 +142,7 @@ impl Column {
     }
 
     /// A quantity of the scenario as it would stand in the column; `None` if it is of another kind.
-    pub fn express(&self, Quantity { value, dimension }: Quantity) -> Option<f64> {
+    pub fn express(&self, Amount { value, dimension }: Amount) -> Option<f64> {
         let is_ratio = self.native == Dimension::Number;
         let native = match (dimension, self.scale) {
             _ if dimension == self.native || dimension == Dimension::Number => value,
@@ -206,8 +206,8 @@ impl Outline {
         (column, adopted)
     }
 
-    fn column(&self, value: &Value, statistic: Statistic, unit: Option<&OutputUnit>) -> (Column, bool) {
-        use Statistic::*;
+    fn column(&self, value: &RequestedValue, statistic: ValueKind, unit: Option<&OutputUnit>) -> (Column, bool) {
+        use ValueKind::*;
         let (caption, native, scale) = match statistic {
             Phase | SamplePhase => ("Phase", Dimension::Angle, Scale::Linear),
             Theta | Phi | Alpha => ("Worst direction", Dimension::Angle, Scale::Linear),
@@ -253,17 +253,17 @@ impl Outline {
     }
 
     /// The table's columns, or every reason why there are none.
-    pub fn columns(&self, common: &Common) -> Result<Vec<Column>, Vec<Problem>> {
+    pub fn columns(&self, common: &PresentationKeys) -> Result<Vec<Column>, Vec<Problem>> {
         let (unit, mut problems) = (common.unit.as_ref(), Vec::new());
         let mut columns: Vec<(Column, bool)> =
             self.abscissa.iter().map(|name| self.response(name, Role::Coordinate, unit)).collect();
         for value in &common.values.0 {
-            let Some(statistic) = value.statistic.filter(|statistic| self.offered.contains(statistic)) else {
+            let Some(statistic) = value.kind.filter(|statistic| self.offered.contains(statistic)) else {
                 let hint = choices(&value.name, self.offered.iter().map(|statistic| statistic.name()));
                 let withheld = self
                     .withheld
                     .iter()
-                    .find(|(statistics, _)| value.statistic.is_some_and(|wanted| statistics.contains(&wanted)));
+                    .find(|(statistics, _)| value.kind.is_some_and(|wanted| statistics.contains(&wanted)));
                 let cause = format!(
                     "{} cannot give {}{}",
                     self.giver,
@@ -283,7 +283,7 @@ impl Outline {
                 ));
             }
             if column.scale == Scale::Decibel
-                && matches!(statistic, Statistic::Real | Statistic::Imag | Statistic::RealMean | Statistic::ImagMean)
+                && matches!(statistic, ValueKind::Real | ValueKind::Imag | ValueKind::RealMean | ValueKind::ImagMean)
             {
                 problems.push(Problem::error(
                     value.place,
@@ -303,7 +303,7 @@ impl Outline {
         }
     }
 
-    fn unfit(&self, unit: &OutputUnit, first: &Column, common: &Common) -> Problem {
+    fn unfit(&self, unit: &OutputUnit, first: &Column, common: &PresentationKeys) -> Problem {
         let fitting = match (first.native, first.scale) {
             (Dimension::Number, Scale::Linear) => "`%`".into(),
             (Dimension::Number, _) => "`dB`".into(),

@@ -16,7 +16,7 @@ const MOST_JOINED_ROWS: usize = 1_000_000;
 pub type Wires = Vec<Vec<[f64; 3]>>;
 
 #[derive(Clone, Default)]
-pub struct Drawing {
+pub struct ChartPlan {
     /// `None` for a table without axes.
     pub x: Option<Abscissa>,
     /// The second axis of a heat map.
@@ -71,7 +71,7 @@ pub(super) fn find_axis(grid: &Grid, name: &At<Text>, also: &[&'static str]) -> 
     grid.find(&name.0).map(|(axis, member)| Abscissa { axis, member }).ok_or_else(unknown)
 }
 
-impl Drawing {
+impl ChartPlan {
     /// Draws over the numeric axis with the most points, the frequency if there is a tie.
     pub fn plain(grid: &Grid) -> Self {
         let merit = |(_, axis): &(usize, &Axis)| {

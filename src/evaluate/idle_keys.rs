@@ -5,11 +5,11 @@
 use std::collections::BTreeMap;
 
 use super::job::job;
-use crate::scenario::model::Statistic::{
+use crate::scenario::model::ValueKind::{
     ChamberField, DeterministicField, FailureField, FailureProbability, Simulated, SimulatedCdf, SimulatedPdf,
 };
 use crate::scenario::model::{AnyObserved, Environment, FieldProbe, FieldQuantity, Line, ModelName, Output};
-use crate::scenario::{Places, Problem, Span};
+use crate::scenario::{KeyPlaces, Problem, Span};
 
 /// For each key that may be idle, by the place of its value: why it is, or `None` once it has had an effect.
 #[derive(Default)]
@@ -35,7 +35,7 @@ impl KeyEffects {
     }
 
     /// Notes whether `key` has an effect, if it is among the `places`.
-    fn key(&mut self, places: &Places, key: &'static str, has_effect: bool, needs: &'static str) {
+    fn key(&mut self, places: &KeyPlaces, key: &'static str, has_effect: bool, needs: &'static str) {
         if let Some(place) = places.find(key) {
             self.record(place.key(), (!has_effect).then_some(Idle { key, needs }));
         }

@@ -10,12 +10,12 @@ use crate::grid::Axis;
 use crate::numerics::complex::Complex;
 use crate::numerics::laws::Gaussian;
 use crate::physics::{MonteCarlo, Receiver, Simulation, Trials, Turntable};
-use crate::scenario::model::{Common, Environment, Named, Output, OutputUnit, Statistic, Value};
+use crate::scenario::model::{Environment, Named, Output, OutputUnit, PresentationKeys, RequestedValue, ValueKind};
 use crate::scenario::{Caveat, Problem};
 
 /// An output with its parameters at one point of the grid.
 pub trait Job: Sync {
-    fn common(&self) -> &Common;
+    fn common(&self) -> &PresentationKeys;
 
     /// The shape of the table.
     fn outline(&self) -> Result<Outline, Problem>;
@@ -59,7 +59,7 @@ pub trait Job: Sync {
         Values(self.common().values.0.iter())
     }
 
-    fn asks_for(&self, statistics: &[Statistic]) -> bool {
+    fn asks_for(&self, statistics: &[ValueKind]) -> bool {
         self.values().any(|(statistic, _)| statistics.contains(&statistic))
     }
 
@@ -70,13 +70,13 @@ pub trait Job: Sync {
 
 /// Statistics with their shares.
 #[derive(Clone)]
-pub struct Values<'a>(std::slice::Iter<'a, crate::scenario::At<Value>>);
+pub struct Values<'a>(std::slice::Iter<'a, crate::scenario::At<RequestedValue>>);
 
 impl Iterator for Values<'_> {
-    type Item = (Statistic, f64);
+    type Item = (ValueKind, f64);
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.0.find_map(|value| Some((value.statistic?, value.share)))
+        self.0.find_map(|value| Some((value.kind?, value.share)))
     }
 }
 
@@ -99,9 +99,9 @@ pub struct Outline {
     pub subject: String,
     /// Who gives the values, such as "a turntable".
     pub giver: &'static str,
-    pub offered: Vec<Statistic>,
+    pub offered: Vec<ValueKind>,
     /// Values that another key would make possible, with the words that say so.
-    pub withheld: Vec<(&'static [Statistic], &'static str)>,
+    pub withheld: Vec<(&'static [ValueKind], &'static str)>,
     /// What the output's own quantity is, and what it is called on an axis.
     pub dimension: Dimension,
     pub caption: String,
@@ -131,7 +131,7 @@ impl Outline {
     pub fn new(
         subject: String,
         giver: &'static str,
-        offered: &[Statistic],
+        offered: &[ValueKind],
         dimension: Dimension,
         caption: &str,
     ) -> Self {
@@ -153,7 +153,7 @@ impl Outline {
     }
 
     /// Offers `statistics` if `possible`, and otherwise remembers what they `need`.
-    pub fn offer_if(&mut self, possible: bool, statistics: &'static [Statistic], need: &'static str) {
+    pub fn offer_if(&mut self, possible: bool, statistics: &'static [ValueKind], need: &'static str) {
         if possible { self.offered.extend(statistics) } else { self.withheld.push((statistics, need)) }
     }
 

@@ -2,12 +2,12 @@
 
 use super::job::job;
 use super::output_plan::Combination;
-use super::{Column, Halt, OutputPlan, Overlay, OverlayKind, Role, Table};
+use super::{Column, OutputPlan, Overlay, OverlayKind, Role, RunError, Table};
 use crate::data::notation::hertz;
-use crate::data::quantity::Quantity;
+use crate::data::quantity::Amount;
 use crate::grid::Axis;
 use crate::numerics::laws::{self, Gaussian};
-use crate::scenario::model::{Bound, Common, Limit, Statistic};
+use crate::scenario::model::{Bound, Limit, PresentationKeys, ValueKind};
 use crate::scenario::{At, Problem};
 
 /// The row that comes nearest to a bound, or goes furthest beyond it.
@@ -59,10 +59,10 @@ fn bounds(limit: &Limit) -> impl Iterator<Item = (&At<Bound>, bool)> {
 
 /// A bound in the column's unit.
 fn expressed(bound: &Bound, is_upper: bool, frequency: f64, column: &Column) -> Option<f64> {
-    column.express(Quantity { value: bound.at(frequency, is_upper)?, dimension: bound.dimension() })
+    column.express(Amount { value: bound.at(frequency, is_upper)?, dimension: bound.dimension() })
 }
 
-pub(super) fn check(common: &Common, columns: &[Column], frequencies: Option<&Axis>) -> Result<(), Problem> {
+pub(super) fn check(common: &PresentationKeys, columns: &[Column], frequencies: Option<&Axis>) -> Result<(), Problem> {
     let Some(limit) = &common.limit else { return Ok(()) };
     if bounds(limit).next().is_none() {
         return Err(Problem::error(limit.places.whole, "the limit has no bound", "add `upper` or `lower`"));
@@ -76,7 +76,7 @@ pub(super) fn check(common: &Common, columns: &[Column], frequencies: Option<&Ax
     }
     let column = &columns[OutputPlan::column_of(columns, limit.of.as_ref())?];
     for (bound, is_upper) in bounds(limit) {
-        if column.express(Quantity { value: 1.0, dimension: bound.dimension() }).is_none() {
+        if column.express(Amount { value: 1.0, dimension: bound.dimension() }).is_none() {
             return Err(Problem::error(
                 bound.place,
                 column.mismatch(bound.dimension()),
@@ -161,7 +161,7 @@ impl<'a> Judge<'a> {
         output: &OutputPlan,
         table: &Table,
         combination: &Combination,
-    ) -> Result<Option<Judged>, Halt> {
+    ) -> Result<Option<Judged>, RunError> {
         let rows = output.rows_of(combination);
         let mut cell_margins_db = vec![f64::INFINITY; rows.len() / output.cell_rows];
         let mut verdict: Option<Verdict> = None;
@@ -187,7 +187,7 @@ impl<'a> Judge<'a> {
             })?;
         }
         let Some(mut verdict) = verdict else { return Ok(None) };
-        if self.column.name == Statistic::Max.name() {
+        if self.column.name == ValueKind::Max.name() {
             let law = job(&combination.output).chamber_law();
             verdict.risk = law.map(|(single, positions)| risk_of_one_test(&verdict, single, positions));
         }
@@ -212,7 +212,7 @@ pub(super) fn overlays(limit: &Limit, output: &OutputPlan, columns: &[Column], o
         let points = match &bound.value {
             Bound::Mask(mask) if over_frequency => {
                 let corner = |index: usize| {
-                    columns[column].express(Quantity { value: mask.values[index], dimension: mask.dimension })
+                    columns[column].express(Amount { value: mask.values[index], dimension: mask.dimension })
                 };
                 // Straight on logarithmic axes is curved on others.
                 let between = |index: usize| {

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::drawing::find_axis;
-use super::{Column, Drawing, Finding, OutputPlan, Overlay, OverlayKind, Role, Scale, Table};
+use super::{ChartPlan, Column, Finding, OutputPlan, Overlay, OverlayKind, Role, Scale, Table};
 use crate::data::notation::{counted, decibels, engineering};
-use crate::data::quantity::Quantity;
+use crate::data::quantity::Amount;
 use crate::data::quoted;
 use crate::data::text::printable;
 use crate::data::unit::Dimension;
@@ -29,7 +29,7 @@ struct Placed {
     overlay: Overlay,
 }
 
-fn place(curve: &Measured, output: &OutputPlan, drawing: &Drawing) -> Result<Placed, Problem> {
+fn place(curve: &Measured, output: &OutputPlan, drawing: &ChartPlan) -> Result<Placed, Problem> {
     let place = curve.keys.places.of("table");
     let no_chart = || {
         Problem::error(
@@ -61,13 +61,13 @@ fn place(curve: &Measured, output: &OutputPlan, drawing: &Drawing) -> Result<Pla
 
 /// The dimensions in which a column's values can be given.
 fn fitting_dimensions(column: &Column) -> Vec<Dimension> {
-    let fits = |&dimension: &Dimension| column.express(Quantity { value: 1.0, dimension }).is_some();
+    let fits = |&dimension: &Dimension| column.express(Amount { value: 1.0, dimension }).is_some();
     Dimension::all().filter(fits).collect()
 }
 
 fn check_units(measured: &MeasuredPoints, targets: &[Column; 2]) -> Result<(), String> {
     for (target, dimension) in targets.iter().zip(measured.dimensions) {
-        if target.express(Quantity { value: 1.0, dimension }).is_none() {
+        if target.express(Amount { value: 1.0, dimension }).is_none() {
             return Err(target.mismatch(dimension).replacen("this", "a measured column", 1));
         }
         if dimension == Dimension::Number && target.is_converted() {
@@ -77,7 +77,7 @@ fn check_units(measured: &MeasuredPoints, targets: &[Column; 2]) -> Result<(), S
             ));
         }
     }
-    let lowest = Quantity { value: measured.lowest_value, dimension: measured.dimensions[1] };
+    let lowest = Amount { value: measured.lowest_value, dimension: measured.dimensions[1] };
     if targets[1].express(lowest).is_some_and(f64::is_nan) {
         return Err("a measured value is negative, so it has no level in dB".into());
     }
@@ -88,7 +88,7 @@ impl Placed {
     /// A measured point in the chart's units.
     fn express(&self, (x, y): (f64, f64)) -> Option<(f64, f64)> {
         let express = |side: usize, value: f64| {
-            let quantity = Quantity { value, dimension: self.measured.dimensions[side] };
+            let quantity = Amount { value, dimension: self.measured.dimensions[side] };
             self.targets[side].express(quantity).filter(|value| !value.is_nan())
         };
         express(0, x).zip(express(1, y))
@@ -96,7 +96,7 @@ impl Placed {
 }
 
 /// The curve in the chart's units, by rising x.
-pub(super) fn overlay(curve: &Measured, output: &OutputPlan, drawing: &Drawing) -> Result<Overlay, Problem> {
+pub(super) fn overlay(curve: &Measured, output: &OutputPlan, drawing: &ChartPlan) -> Result<Overlay, Problem> {
     let placed = place(curve, output, drawing)?;
     let points: Option<_> = placed.measured.points.iter().map(|&point| placed.express(point)).collect();
     let negative = || {
@@ -158,7 +158,7 @@ pub(super) fn check(
     curve: &Measured,
     overlay: &Overlay,
     output: &OutputPlan,
-    drawing: &Drawing,
+    drawing: &ChartPlan,
     problems: &mut Vec<Problem>,
 ) {
     let Placed { measured, .. } = match place(curve, output, drawing) {
@@ -212,7 +212,7 @@ pub(super) fn check(
 pub(super) fn deviations(
     overlay: &Overlay,
     table: &Table,
-    drawing: &Drawing,
+    drawing: &ChartPlan,
     scale_in_row: impl Fn(usize) -> Scale,
 ) -> std::io::Result<Vec<Finding>> {
     let Some(x) = drawing.x else { return Ok(Vec::new()) };

@@ -32,13 +32,13 @@ mod target;
 mod verdict_caveats;
 
 pub use column::{Column, Role, Scale};
-pub use drawing::{Abscissa, Drawing, Overlay, OverlayKind};
+pub use drawing::{Abscissa, ChartPlan, Overlay, OverlayKind};
 pub use limit::Verdict;
-pub use outcome::{Finding, Outcome, Peak, Results};
+pub use outcome::{Finding, OutputResult, Peak, Results};
 pub use output_plan::OutputPlan;
 pub use plan::Plan;
-pub use run::{Control, Halt, Share};
+pub use run::{RunControl, RunError, Shard};
 pub use sketch::{Picture, Sketch};
-pub use table::{Recorder, Table, Values};
+pub use table::{Recorder, Table, ValueStore};
 
 pub use crate::scenario::model::{AxisScale, View};

@@ -4,7 +4,7 @@ use super::OutputPlan;
 use super::job::job;
 use crate::data::unit::Dimension;
 use crate::physics::PlaneWave;
-use crate::scenario::model::{Output, Site, Spot, Structure};
+use crate::scenario::model::{EnvironmentKind, Output, Spot, Structure};
 
 const MOST_DECK_FREQUENCIES: usize = 1001;
 
@@ -45,8 +45,8 @@ fn is_swept(output: &OutputPlan) -> bool {
 }
 
 fn own_wave(read: &Output) -> Option<PlaneWave> {
-    job(read).environments().into_iter().find_map(|environment| match environment.site {
-        Site::Wave(wave, _) => Some(wave),
+    job(read).environments().into_iter().find_map(|environment| match environment.kind {
+        EnvironmentKind::Wave(wave, _) => Some(wave),
         _ => None,
     })
 }

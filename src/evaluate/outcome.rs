@@ -10,7 +10,8 @@ use super::job::job;
 use super::review::Review;
 use super::sketch::Sketches;
 use super::{
-    Drawing, Halt, OutputPlan, Plan, Role, Sketch, Table, Values, Verdict, drawing, envelope, measured, overlays,
+    ChartPlan, OutputPlan, Plan, Role, RunError, Sketch, Table, ValueStore, Verdict, drawing, envelope, measured,
+    overlays,
 };
 use crate::data::notation::counted;
 use crate::data::text::printable;
@@ -24,7 +25,7 @@ pub struct Results {
     pub name: String,
     pub title: String,
     pub description: Option<String>,
-    pub outcomes: Vec<Outcome>,
+    pub outcomes: Vec<OutputResult>,
     pub sketches: Vec<Sketch>,
     pub assumptions: Vec<String>,
     pub warnings: Vec<Diagnostic>,
@@ -37,14 +38,14 @@ pub struct Results {
     pub settings: BTreeMap<String, String>,
 }
 
-pub struct Outcome {
+pub struct OutputResult {
     pub title: String,
     /// What the table holds, in a line.
     pub subject: String,
     pub table: Table,
     /// The table with the curves of other outputs that share its chart.
     pub charted: Table,
-    pub drawing: Drawing,
+    pub chart: ChartPlan,
     pub peak: Option<Peak>,
     pub verdict: Option<Verdict>,
     pub findings: Vec<Finding>,
@@ -79,8 +80,8 @@ pub struct Conclusion {
 /// How many rows are infinite, and the first of them.
 type Infinite = Option<(usize, usize)>;
 
-impl Outcome {
-    fn new(title: String, subject: String, table: Table, drawing: Drawing) -> Result<(Self, Infinite), Halt> {
+impl OutputResult {
+    fn new(title: String, subject: String, table: Table, drawing: ChartPlan) -> Result<(Self, Infinite), RunError> {
         let curves: Vec<usize> = table.columns_in(&Role::Curve).collect();
         let rivals: Vec<usize> = curves
             .iter()
@@ -102,11 +103,11 @@ impl Outcome {
             Ok((peak, infinite))
         };
         let blocks: Vec<(Option<Peak>, Infinite)> =
-            table.blocks().into_par_iter().map(scan).collect::<Result<_, Halt>>()?;
+            table.blocks().into_par_iter().map(scan).collect::<Result<_, RunError>>()?;
         let peak = blocks.iter().filter_map(|block| block.0).fold(None, Peak::higher);
         let infinite = blocks.iter().filter_map(|block| block.1).reduce(|all, more| (all.0 + more.0, all.1));
         let (charted, verdict, findings, attachments) = (table.clone(), None, Vec::new(), Vec::new());
-        Ok((Self { title, subject, table, charted, drawing, peak, verdict, findings, attachments }, infinite))
+        Ok((Self { title, subject, table, charted, chart: drawing, peak, verdict, findings, attachments }, infinite))
     }
 }
 
@@ -119,8 +120,8 @@ impl Peak {
 
 impl Plan {
     /// The results, from the `values` of every output.
-    pub fn conclude(&self, values: &[Arc<Values>]) -> Result<Results, Halt> {
-        let table = |(output, values): (&OutputPlan, &Arc<Values>)| Table {
+    pub fn conclude(&self, values: &[Arc<ValueStore>]) -> Result<Results, RunError> {
+        let table = |(output, values): (&OutputPlan, &Arc<ValueStore>)| Table {
             name: output.name.clone(),
             grid: output.grid.clone(),
             columns: output.columns.clone(),
@@ -128,7 +129,7 @@ impl Plan {
         };
         let tables: Vec<Table> = self.outputs.iter().zip(values).map(table).collect();
         let conclude = |(output, table)| self.conclude_output(output, table, &tables);
-        let concluded: Vec<Result<_, Halt>> = self.outputs.par_iter().zip(&tables).map(conclude).collect();
+        let concluded: Vec<Result<_, RunError>> = self.outputs.par_iter().zip(&tables).map(conclude).collect();
         let (mut outcomes, mut warnings, mut sketches) = (Vec::new(), self.warnings.clone(), Sketches::default());
         for (output, concluded) in self.outputs.iter().zip(concluded) {
             let (own, warning) = concluded?;
@@ -163,13 +164,13 @@ impl Plan {
         output: &OutputPlan,
         table: &Table,
         all: &[Table],
-    ) -> Result<(Vec<Outcome>, Vec<Problem>), Halt> {
+    ) -> Result<(Vec<OutputResult>, Vec<Problem>), RunError> {
         let first = output.combination(&self.scenario, 0)?;
         let first = job(&first.output);
         // The keys that are taken from here are the same in every combination.
         let common = first.common();
         let Review { verdict, caveats, mut conclusion } = Review::of(output, &self.scenario, table)?;
-        let mut drawing = Drawing::new(output, common.chart.as_ref())?;
+        let mut drawing = ChartPlan::new(output, common.chart.as_ref())?;
         drawing.doubtful_above = output.doubtful_above;
         drawing.overlays = overlays::measured_curves(output, &self.scenario, &drawing, &mut Vec::new());
         for overlay in &drawing.overlays {
@@ -183,9 +184,10 @@ impl Plan {
             drawing.overlays.extend(overlays::limit_lines(output, &self.scenario, &drawing, verdict)?);
         }
         let title = common.title.as_ref().map_or_else(|| output.name.clone(), |title| printable(title.0.trim()));
-        let (mut outcome, infinite) = Outcome::new(title, common_subject(&output.subjects), table.clone(), drawing)?;
+        let (mut outcome, infinite) =
+            OutputResult::new(title, common_subject(&output.subjects), table.clone(), drawing)?;
         if output.is_sphere {
-            outcome.drawing.wires = self.wires_of_patterns(output, outcome.peak)?;
+            outcome.chart.wires = self.wires_of_patterns(output, outcome.peak)?;
         }
         for name in common.chart.iter().flat_map(|chart| &chart.with).flat_map(|names| &names.0) {
             for other in all.iter().filter(|other| other.name == name.0) {
@@ -197,10 +199,10 @@ impl Plan {
 
         let mut derived = Vec::new();
         for (title, subject, table) in conclusion.tables {
-            let drawing = Drawing::plain(&table.grid);
-            derived.push(Outcome {
+            let drawing = ChartPlan::plain(&table.grid);
+            derived.push(OutputResult {
                 peak: None,
-                ..Outcome::new(format!("{}: {}", outcome.title, title.to_lowercase()), subject, table, drawing)?.0
+                ..OutputResult::new(format!("{}: {}", outcome.title, title.to_lowercase()), subject, table, drawing)?.0
             });
         }
         if let Some(keys) = &common.envelope {
@@ -214,7 +216,7 @@ impl Plan {
                 table.describe(row)?
             );
             let hint = "the chart has a gap there. A lossless line between fully reflecting ends has no finite response on a resonance: give it a `conductivity`";
-            Ok::<_, Halt>(Problem::warning(
+            Ok::<_, RunError>(Problem::warning(
                 output.place,
                 cause,
                 if first.observer().is_some() { hint } else { "the chart has a gap there" },
@@ -226,7 +228,7 @@ impl Plan {
     }
 
     /// The wires of each pattern that a chart can show, by the pattern's number.
-    fn wires_of_patterns(&self, output: &OutputPlan, peak: Option<Peak>) -> Result<BTreeMap<usize, Wires>, Halt> {
+    fn wires_of_patterns(&self, output: &OutputPlan, peak: Option<Peak>) -> Result<BTreeMap<usize, Wires>, RunError> {
         let pattern_rows: usize = output.grid.axes.iter().rev().take(2).map(|axis| axis.len).product();
         let first_patterns = 0..MOST_PATTERNS.min(output.grid.rows() / pattern_rows);
         let mut wires = BTreeMap::new();
@@ -239,17 +241,16 @@ impl Plan {
     }
 }
 
-fn envelope_outcome(source: &Outcome, axes: &[Vec<usize>; 2]) -> Result<Outcome, Halt> {
+fn envelope_outcome(source: &OutputResult, axes: &[Vec<usize>; 2]) -> Result<OutputResult, RunError> {
     let table = envelope::table(&source.table, axes)?;
     let over: Vec<String> = axes[0].iter().map(|&axis| format!("`{}`", source.table.grid.axes[axis].name)).collect();
-    let mut drawing = Drawing {
-        doubtful_above: source.drawing.doubtful_above,
-        y_scale: source.drawing.y_scale,
-        ..Drawing::plain(&table.grid)
+    let mut drawing = ChartPlan {
+        doubtful_above: source.chart.doubtful_above,
+        y_scale: source.chart.y_scale,
+        ..ChartPlan::plain(&table.grid)
     };
-    if let Some((x, kept)) = source.drawing.x.and_then(|x| Some((x, axes[1].iter().position(|&axis| axis == x.axis)?)))
-    {
-        (drawing.x, drawing.x_scale) = (Some(super::Abscissa { axis: kept, ..x }), source.drawing.x_scale);
+    if let Some((x, kept)) = source.chart.x.and_then(|x| Some((x, axes[1].iter().position(|&axis| axis == x.axis)?))) {
+        (drawing.x, drawing.x_scale) = (Some(super::Abscissa { axis: kept, ..x }), source.chart.x_scale);
         let moved = |overlay: &super::Overlay| {
             let column = table
                 .columns
@@ -257,10 +258,10 @@ fn envelope_outcome(source: &Outcome, axes: &[Vec<usize>; 2]) -> Result<Outcome,
                 .position(|column| column.caption == source.table.columns[overlay.column].caption)?;
             Some(super::Overlay { column, conditions: Vec::new(), ..overlay.clone() })
         };
-        drawing.overlays = source.drawing.overlays.iter().filter_map(moved).collect();
+        drawing.overlays = source.chart.overlays.iter().filter_map(moved).collect();
     }
     let subject = format!("The largest and the smallest value over {}", over.join(" and "));
-    let (mut outcome, _) = Outcome::new(format!("{}: envelope", source.title), subject, table, drawing)?;
+    let (mut outcome, _) = OutputResult::new(format!("{}: envelope", source.title), subject, table, drawing)?;
     if let Some(peak) = outcome.peak {
         let row = outcome.table.read(peak.row..peak.row + 1)?;
         let choice = |(column, &index): (&super::Column, &f64)| match &column.role {

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::job::{Cost, job};
-use super::{Column, Drawing, Role, Table, envelope, overlays};
+use super::{ChartPlan, Column, Role, Table, envelope, overlays};
 use crate::data::quoted;
 use crate::grid::{Axis, Cells, Combinations, Grid, Member, evenly_spaced};
 use crate::scenario::model::Output;
-use crate::scenario::{Place, Problem, Scenario};
+use crate::scenario::{Problem, Scenario, TextPlace};
 
 pub struct OutputPlan {
     pub name: String,
@@ -16,7 +16,7 @@ pub struct OutputPlan {
     /// The same for two outputs only if their values are.
     pub fingerprint: String,
     pub(super) index: usize,
-    pub(super) place: Place,
+    pub(super) place: TextPlace,
     /// Their axes are the grid's first.
     pub(super) combinations: Combinations,
     pub(super) has_frequency: bool,
@@ -164,7 +164,7 @@ impl OutputPlan {
     pub(super) fn check_presentation(&self, scenario: &Scenario, all: &[&OutputPlan]) -> Vec<Problem> {
         let Some(output) = self.sampled(scenario).next() else { return Vec::new() };
         let (common, mut problems) = (job(&output).common(), Vec::new());
-        match Drawing::new(self, common.chart.as_ref()) {
+        match ChartPlan::new(self, common.chart.as_ref()) {
             Ok(drawing) => drop(overlays::measured_curves(self, scenario, &drawing, &mut problems)),
             Err(problem) => problems.push(problem),
         }
@@ -178,7 +178,7 @@ impl OutputPlan {
     /// The column of one of the output's values.
     pub(super) fn column_of(
         columns: &[Column],
-        value: Option<&crate::scenario::At<crate::scenario::model::Value>>,
+        value: Option<&crate::scenario::At<crate::scenario::model::RequestedValue>>,
     ) -> Result<usize, Problem> {
         let mut curves = columns.iter().enumerate().filter(|(_, column)| column.role == Role::Curve);
         let Some(value) = value else { return Ok(curves.next().map_or(0, |(index, _)| index)) };

@@ -2,7 +2,7 @@
 
 use super::job::job;
 use super::output_plan::Combination;
-use super::{Drawing, OutputPlan, Overlay, Verdict, limit, measured};
+use super::{ChartPlan, OutputPlan, Overlay, Verdict, limit, measured};
 use crate::data::notation::count;
 use crate::grid::evenly_spaced;
 use crate::scenario::{Problem, Scenario};
@@ -50,7 +50,7 @@ fn are_alike(curves_of_each: &[Vec<Overlay>]) -> bool {
 pub(super) fn limit_lines(
     output: &OutputPlan,
     scenario: &Scenario,
-    drawing: &Drawing,
+    drawing: &ChartPlan,
     verdict: &Verdict,
 ) -> Result<Vec<Overlay>, Vec<Problem>> {
     let variants = Variants::of_key("limit", output, scenario);
@@ -79,7 +79,7 @@ pub(super) fn limit_lines(
 pub(super) fn measured_curves(
     output: &OutputPlan,
     scenario: &Scenario,
-    drawing: &Drawing,
+    drawing: &ChartPlan,
     problems: &mut Vec<Problem>,
 ) -> Vec<Overlay> {
     let variants = Variants::of_key("measured", output, scenario);

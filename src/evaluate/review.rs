@@ -8,7 +8,7 @@ use super::limit::Judge;
 use super::outcome::Conclusion;
 use super::output_plan::Combination;
 use super::verdict_caveats::KeptLimit;
-use super::{Finding, Halt, OutputPlan, Scale, Table, Verdict};
+use super::{Finding, OutputPlan, RunError, Scale, Table, Verdict};
 use crate::grid::{Grid, SweptProblems};
 use crate::scenario::model::{ModelName, Output};
 use crate::scenario::{Caveat, Scenario};
@@ -30,7 +30,7 @@ struct Gathered {
 }
 
 impl Review {
-    pub fn of(output: &OutputPlan, scenario: &Scenario, table: &Table) -> Result<Self, Halt> {
+    pub fn of(output: &OutputPlan, scenario: &Scenario, table: &Table) -> Result<Self, RunError> {
         let combinations = &output.combinations;
         let frequencies = output.frequencies(usize::MAX);
         let reviewed = if output.needs_review { combinations.count() } else { 0 };
@@ -58,7 +58,12 @@ fn concludes_alone(output: &Output) -> bool {
 }
 
 impl Gathered {
-    fn of(output: &OutputPlan, table: &Table, combination: &Combination, frequencies: &[f64]) -> Result<Self, Halt> {
+    fn of(
+        output: &OutputPlan,
+        table: &Table,
+        combination: &Combination,
+        frequencies: &[f64],
+    ) -> Result<Self, RunError> {
         let mut gathered = Self::default();
         let job = job(&combination.output);
         if concludes_alone(&combination.output) {
@@ -96,7 +101,12 @@ impl Gathered {
 }
 
 /// At each frequency, the combination's largest value in its first column that has a level, in dB.
-fn levels(output: &OutputPlan, table: &Table, combination: &Combination, frequencies: usize) -> Result<Vec<f64>, Halt> {
+fn levels(
+    output: &OutputPlan,
+    table: &Table,
+    combination: &Combination,
+    frequencies: usize,
+) -> Result<Vec<f64>, RunError> {
     let columns = output.columns_of(combination);
     let mut curves = table.columns_in(&super::Role::Curve);
     let mut levels = vec![f64::NEG_INFINITY; frequencies];
@@ -113,7 +123,7 @@ fn levels(output: &OutputPlan, table: &Table, combination: &Combination, frequen
 }
 
 /// One conclusion from that of each combination. What they all have alike is said once.
-fn joined(each: Vec<Conclusion>, output: &OutputPlan) -> Result<Conclusion, Halt> {
+fn joined(each: Vec<Conclusion>, output: &OutputPlan) -> Result<Conclusion, RunError> {
     let mut joined = Conclusion::default();
     let Some(first) = each.first() else { return Ok(joined) };
     let is_common = |finding: &&Finding| each.iter().all(|other| other.findings.contains(finding));
@@ -135,7 +145,7 @@ fn joined(each: Vec<Conclusion>, output: &OutputPlan) -> Result<Conclusion, Halt
 }
 
 /// The tables of all combinations as one, with the parameters' axes first unless they make no difference.
-fn stacked(parts: &[&Table], combinations: &Grid) -> Result<Table, Halt> {
+fn stacked(parts: &[&Table], combinations: &Grid) -> Result<Table, RunError> {
     let first = parts[0];
     let mut values = Vec::new();
     for part in parts {

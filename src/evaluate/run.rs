@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 use super::job::{Cell, Drawn, Draws, Ensemble, Work, job};
 use super::output_plan::Combination;
-use super::{OutputPlan, Plan, Recorder, Table, Values};
+use super::{OutputPlan, Plan, Recorder, Table, ValueStore};
 use crate::physics::Receiver;
 use crate::scenario::Problem;
 
@@ -30,13 +30,13 @@ const MOST_IN_MEMORY: usize = 16 << 20;
 
 /// Every `count`-th cell of each output. Dealt out like cards, the shares are even however the cost varies.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Share {
+pub struct Shard {
     /// From 0.
     pub index: usize,
     pub count: usize,
 }
 
-impl Share {
+impl Shard {
     pub const ALL: Self = Self { index: 0, count: 1 };
 
     /// The first cell of `output`. Each output starts the deal with another shard, so that small ones spread too.
@@ -50,7 +50,7 @@ impl Share {
     }
 }
 
-pub struct Control<'a> {
+pub struct RunControl<'a> {
     /// Set to end the work early.
     pub stop: &'a AtomicBool,
     /// Told of work done, in the seconds of [`OutputPlan::seconds`].
@@ -60,25 +60,25 @@ pub struct Control<'a> {
 }
 
 /// Why there is no result.
-pub enum Halt {
+pub enum RunError {
     Input(Vec<Problem>),
     Stopped,
     Io(io::Error),
 }
 
-impl From<io::Error> for Halt {
+impl From<io::Error> for RunError {
     fn from(error: io::Error) -> Self {
         Self::Io(error)
     }
 }
 
-impl From<Problem> for Halt {
+impl From<Problem> for RunError {
     fn from(problem: Problem) -> Self {
         Self::Input(vec![problem])
     }
 }
 
-impl From<Vec<Problem>> for Halt {
+impl From<Vec<Problem>> for RunError {
     fn from(problems: Vec<Problem>) -> Self {
         Self::Input(problems)
     }
@@ -104,7 +104,12 @@ impl Plan {
     }
 
     /// The values of a share of one output's cells.
-    pub fn compute(&self, output: &OutputPlan, share: Share, control: &Control) -> Result<Arc<Values>, Halt> {
+    pub fn compute(
+        &self,
+        output: &OutputPlan,
+        share: Shard,
+        control: &RunControl,
+    ) -> Result<Arc<ValueStore>, RunError> {
         let (cells, chunk) = (share.cells(output), output.chunk_cells());
         let mut recorder = self.recorder(cells * output.cell_values(), control.scratch)?;
         let seconds_per_cell = output.seconds() / output.cells() as f64;
@@ -122,7 +127,7 @@ impl Plan {
             };
             in_turns(&starts, at_once, evaluate)
                 .into_iter()
-                .try_for_each(|values| Ok::<_, Halt>(recorder.push(&values?)?))?;
+                .try_for_each(|values| Ok::<_, RunError>(recorder.push(&values?)?))?;
         }
         Ok(recorder.finish())
     }
@@ -137,8 +142,8 @@ type LastRead = Option<Arc<Combination>>;
 fn in_turns(
     starts: &[usize],
     at_once: usize,
-    evaluate: impl Fn(usize, &mut LastRead) -> Result<Vec<f64>, Halt> + Sync,
-) -> Vec<Result<Vec<f64>, Halt>> {
+    evaluate: impl Fn(usize, &mut LastRead) -> Result<Vec<f64>, RunError> + Sync,
+) -> Vec<Result<Vec<f64>, RunError>> {
     let next = AtomicUsize::new(0);
     let take_turns = |_| {
         let mut done = Vec::new();
@@ -167,7 +172,7 @@ struct Chunk<'a> {
 
 impl Chunk<'_> {
     /// The rows of the cells with these `numbers`, in their columns' units.
-    fn evaluate(&self, numbers: &[usize], last_read: &mut LastRead) -> Result<Vec<f64>, Halt> {
+    fn evaluate(&self, numbers: &[usize], last_read: &mut LastRead) -> Result<Vec<f64>, RunError> {
         check_stop(self.stop)?;
         let (output, scenario) = (self.output, &self.plan.scenario);
         let per_combination = output.combination_rows() / output.cell_rows;
@@ -213,14 +218,20 @@ impl Chunk<'_> {
         Ok(values)
     }
 
-    fn append(&self, values: &mut Vec<f64>, cell: usize, combination: &Combination, rows: &[f64]) -> Result<(), Halt> {
+    fn append(
+        &self,
+        values: &mut Vec<f64>,
+        cell: usize,
+        combination: &Combination,
+        rows: &[f64],
+    ) -> Result<(), RunError> {
         let output = self.output;
         let start = values.len();
         convert(output, combination, cell, rows, values);
         let Some(undefined) = values[start..].iter().position(|value| value.is_nan()) else { return Ok(()) };
         let row = cell * output.cell_rows + undefined / output.columns.len();
         let at = Table::in_memory(String::new(), output.grid.clone(), Vec::new(), Vec::new()).describe(row)?;
-        Err(Halt::from(Problem::error(
+        Err(RunError::from(Problem::error(
             output.place,
             format!("`{}` has no defined value at {at}", output.columns[undefined % output.columns.len()].name),
             "the response is 0 or infinite there for every wave, or a size is extreme: move that point, or add some loss",
@@ -228,8 +239,8 @@ impl Chunk<'_> {
     }
 }
 
-fn check_stop(stop: &AtomicBool) -> Result<(), Halt> {
-    if stop.load(Ordering::Relaxed) { Err(Halt::Stopped) } else { Ok(()) }
+fn check_stop(stop: &AtomicBool) -> Result<(), RunError> {
+    if stop.load(Ordering::Relaxed) { Err(RunError::Stopped) } else { Ok(()) }
 }
 
 /// Appends the `rows` of a cell, which are in native units, as they stand in the table.
@@ -248,7 +259,7 @@ pub(super) fn evaluate_cells(
     output: &OutputPlan,
     combination: &Combination,
     cells: &[Cell],
-) -> Result<Vec<Option<Vec<f64>>>, Halt> {
+) -> Result<Vec<Option<Vec<f64>>>, RunError> {
     let mut all = Vec::new();
     for cells in cells.chunks(output.chunk_cells().max(rayon::current_num_threads())) {
         let evaluate = |&cell: &Cell| job(&combination.output).evaluate(cell).unwrap_or(Work::Done(Vec::new()));
@@ -263,7 +274,7 @@ pub(super) fn evaluate_cells(
 }
 
 /// Puts all receivers that wait for the same ensemble into it together.
-fn finish(mut works: Vec<Work>, stop: &AtomicBool) -> Result<Vec<Vec<f64>>, Halt> {
+fn finish(mut works: Vec<Work>, stop: &AtomicBool) -> Result<Vec<Vec<f64>>, RunError> {
     let mut ensembles: Vec<Gathered> = Vec::new();
     for (index, work) in works.iter().enumerate() {
         let Work::Sampled(ensemble, receivers, _) = work else { continue };
@@ -287,7 +298,7 @@ fn finish(mut works: Vec<Work>, stop: &AtomicBool) -> Result<Vec<Vec<f64>>, Halt
         };
         Ok(members.par_iter().filter_map(finish).collect::<Vec<_>>())
     };
-    let finished: Vec<Vec<(usize, Vec<f64>)>> = ensembles.par_iter().map(draw).collect::<Result<_, Halt>>()?;
+    let finished: Vec<Vec<(usize, Vec<f64>)>> = ensembles.par_iter().map(draw).collect::<Result<_, RunError>>()?;
     finished.into_iter().flatten().for_each(|(index, rows)| works[index] = Work::Done(rows));
     Ok(works.into_iter().filter_map(|work| if let Work::Done(rows) = work { Some(rows) } else { None }).collect())
 }

@@ -4,10 +4,9 @@ use std::collections::BTreeSet;
 
 use super::job::Job;
 use crate::data::notation::{count, engineering, hertz, metres, round_to, short};
-use crate::numerics::complex::{abs, arg};
-use crate::numerics::search::rising_root;
-use crate::physics::{self, SPEED_OF_LIGHT, Termination};
-use crate::scenario::model::{Environment, Level, Line, ModelName, Named, Site, Structure};
+use crate::numerics::complex::abs;
+use crate::physics::{SPEED_OF_LIGHT, Termination};
+use crate::scenario::model::{Environment, EnvironmentKind, Level, Line, ModelName, Named, Structure};
 
 pub struct Sketch {
     pub name: String,
@@ -163,7 +162,7 @@ impl Sketches {
         draft.note("radius", (Some(straight.radius), metres(straight.radius)));
         draft.note("Zc", measure(abs(straight.impedance(frequency)), "ohm"));
         let unfolded = straight.lengthened(risers);
-        let resonance = first_resonance(&unfolded, &ends).map(|resonance| tone(resonance, straight.length));
+        let resonance = unfolded.first_resonance(&ends).map(|resonance| tone(resonance, straight.length));
         draft.note(
             if risers > 0.0 { "first resonance, with risers" } else { "first resonance" },
             resonance.unwrap_or_else(|| words("none")),
@@ -180,8 +179,8 @@ impl Sketches {
     }
 
     fn add_environment(&mut self, environment: &Named<Environment>, frequency: f64) {
-        let (kind, picture, assumption) = match &environment.site {
-            Site::Wave(wave, site_angles) => {
+        let (kind, picture, assumption) = match &environment.kind {
+            EnvironmentKind::Wave(wave, site_angles) => {
                 let (direction, field) = wave.vectors();
                 (
                     "Plane wave",
@@ -189,12 +188,14 @@ impl Sketches {
                     if site_angles.is_some() { SITE_ANGLES } else { POLAR_ANGLES },
                 )
             }
-            Site::WorstCase => ("Worst plane wave", Picture::WorstCase, POLAR_ANGLES),
-            Site::Turntable(hall) => ("Turntable test", Picture::Turntable { directions: hall.directions }, TURNTABLE),
-            Site::Chamber(chamber) if chamber.is_simulated() => {
+            EnvironmentKind::WorstCase => ("Worst plane wave", Picture::WorstCase, POLAR_ANGLES),
+            EnvironmentKind::Turntable(hall) => {
+                ("Turntable test", Picture::Turntable { directions: hall.directions }, TURNTABLE)
+            }
+            EnvironmentKind::Chamber(chamber) if chamber.is_simulated() => {
                 ("Simulated reverberation chamber", Picture::Chamber, SIMULATED)
             }
-            Site::Chamber(_) => ("Reverberation chamber", Picture::Chamber, CHAMBER),
+            EnvironmentKind::Chamber(_) => ("Reverberation chamber", Picture::Chamber, CHAMBER),
         };
         self.assumptions.insert(assumption);
         let draft = self.draft(false, &environment.name, kind, picture);
@@ -209,20 +210,20 @@ impl Sketches {
             },
         );
         environment.modulation.iter().for_each(|modulation| draft.note("results are", words(modulation.label())));
-        match &environment.site {
-            Site::Wave(wave, site_angles) => {
+        match &environment.kind {
+            EnvironmentKind::Wave(wave, site_angles) => {
                 let (labels, angles) = site_angles.map_or((["θ", "φ", "α"], wave.angles()), |angles| {
                     (["elevation", "azimuth", "polarisation from vertical"], angles)
                 });
                 labels.into_iter().zip(angles).for_each(|(label, angle)| draft.note(label, measure(angle, "deg")));
             }
-            Site::WorstCase => draft.note("direction", words("the worst at each row")),
-            Site::Turntable(hall) => {
+            EnvironmentKind::WorstCase => draft.note("direction", words("the worst at each row")),
+            EnvironmentKind::Turntable(hall) => {
                 [("directions", hall.directions), ("planes", hall.planes), ("orientations", hall.orientations)]
                     .into_iter()
                     .for_each(|(label, number)| draft.note(label, counted(number)));
             }
-            Site::Chamber(chamber) => {
+            EnvironmentKind::Chamber(chamber) => {
                 draft.note("stirrer positions", counted(chamber.positions));
                 if chamber.level != Level::TotalRms {
                     draft.note(chamber.level.word(), measure(field * chamber.level_ratio, "V/m"));
@@ -293,18 +294,6 @@ fn load(termination: &Termination) -> Fact {
         Termination::Parallel(parts) => network(parts, " ∥ "),
         Termination::Sampled(_) => words("from a file"),
     }
-}
-
-/// The lowest frequency at which a round trip leaves a wave in phase; `None` if an end reflects nothing.
-fn first_resonance(line: &physics::Line, ends: &[Termination; 2]) -> Option<f64> {
-    let half_wave = SPEED_OF_LIGHT * line.velocity_factor / (2.0 * line.length);
-    let phase = |frequency: f64| line.round_trip(frequency, ends).ok().filter(|trip| abs(*trip) > 1e-6).map(arg);
-    let frequencies = (-80..=12).map(|step| half_wave * libm::exp2(f64::from(step) / 8.0));
-    let falls_through_zero = |&(low, high): &(f64, f64)| {
-        phase(low).zip(phase(high)).is_some_and(|(low, high)| low > 0.0 && high <= 0.0 && low - high < 3.0)
-    };
-    let (low, high) = frequencies.clone().zip(frequencies.skip(1)).find(falls_through_zero)?;
-    Some(rising_root(low, high, |frequency| -phase(frequency).unwrap_or(0.0)))
 }
 
 /// Each wire's points; a straight line only as its direction.

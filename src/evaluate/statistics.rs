@@ -4,11 +4,11 @@ use super::job::Values;
 use crate::numerics::laws::{self, Gaussian, Law};
 use crate::numerics::sample::{deviation, mean, quantiles};
 use crate::physics::amplified;
-use crate::scenario::model::Statistic::{self, *};
+use crate::scenario::model::ValueKind::{self, *};
 
-pub const OF_LAW: &[Statistic] = &[Mean, Rms, Std, Percentile, Max, Min, MaxPercentile, MinPercentile, MeanPercentile];
-pub const OF_SAMPLE: &[Statistic] = &[Mean, Rms, Std, Percentile, Max, Min];
-pub const RATIOS: &[Statistic] = &[MaxToMean, MeanToMin, StirringRatio];
+pub const OF_LAW: &[ValueKind] = &[Mean, Rms, Std, Percentile, Max, Min, MaxPercentile, MinPercentile, MeanPercentile];
+pub const OF_SAMPLE: &[ValueKind] = &[Mean, Rms, Std, Percentile, Max, Min];
+pub const RATIOS: &[ValueKind] = &[MaxToMean, MeanToMin, StirringRatio];
 
 /// What turns a shape into a result: the factor of a magnitude, and whether the result is its square.
 #[derive(Clone, Copy)]
@@ -30,7 +30,7 @@ impl Size {
 }
 
 /// One of [`OF_LAW`] or [`RATIOS`], for a variable of as many `components` whose rms value is the size's factor.
-pub fn of_law(size: Size, components: u32, positions: u32, (statistic, share): (Statistic, f64)) -> f64 {
+pub fn of_law(size: Size, components: u32, positions: u32, (statistic, share): (ValueKind, f64)) -> f64 {
     let law = Gaussian { components, squared: size.squared };
     let over = |statistic| law.over(statistic, positions);
     let (largest, smallest) = (|| over(laws::Statistic::Maximum), || over(laws::Statistic::Minimum));
@@ -48,7 +48,7 @@ pub fn of_law(size: Size, components: u32, positions: u32, (statistic, share): (
     })
 }
 
-fn ratio(statistic: Statistic, largest: f64, mean: f64, smallest: f64) -> f64 {
+fn ratio(statistic: ValueKind, largest: f64, mean: f64, smallest: f64) -> f64 {
     match statistic {
         MaxToMean => largest / mean,
         MeanToMin => mean / smallest,
@@ -57,7 +57,7 @@ fn ratio(statistic: Statistic, largest: f64, mean: f64, smallest: f64) -> f64 {
 }
 
 /// The `values` of a sample of `squares`. Those that are not [`OF_SAMPLE`] or [`RATIOS`] are left to `other`.
-pub fn of_sample(size: Size, squares: &[f64], values: Values, other: impl Fn(Statistic, f64) -> f64) -> Vec<f64> {
+pub fn of_sample(size: Size, squares: &[f64], values: Values, other: impl Fn(ValueKind, f64) -> f64) -> Vec<f64> {
     let shares: Vec<f64> = values.clone().filter(|value| value.0 == Percentile).map(|value| value.1).collect();
     let mut percentiles = quantiles(squares, &shares, |square| size.shape(square)).into_iter();
     let shapes = || squares.iter().map(|&square| size.shape(square));

@@ -19,16 +19,16 @@ pub struct Table {
     pub name: String,
     pub grid: Grid,
     pub columns: Vec<Column>,
-    pub values: Arc<Values>,
+    pub values: Arc<ValueStore>,
 }
 
 /// Numbers row by row: in memory, or in a nameless file that goes away with the process.
-pub enum Values {
+pub enum ValueStore {
     Memory(Vec<f64>),
     Disk(Mutex<File>),
 }
 
-impl Values {
+impl ValueStore {
     pub fn read(&self, range: Range<usize>) -> io::Result<Cow<'_, [f64]>> {
         let mut file = match self {
             Self::Memory(values) => return Ok(Cow::Borrowed(&values[range])),
@@ -42,22 +42,22 @@ impl Values {
 }
 
 /// Collects values in order.
-pub struct Recorder(Values);
+pub struct Recorder(ValueStore);
 
 impl Recorder {
     /// For `count` values, which go to a file in `folder` if they are many.
     pub fn new(count: usize, most_in_memory: usize, folder: &Path) -> io::Result<Self> {
         if count <= most_in_memory {
-            return Ok(Self(Values::Memory(Vec::with_capacity(count))));
+            return Ok(Self(ValueStore::Memory(Vec::with_capacity(count))));
         }
         std::fs::create_dir_all(folder)?;
-        Ok(Self(Values::Disk(Mutex::new(tempfile::tempfile_in(folder)?))))
+        Ok(Self(ValueStore::Disk(Mutex::new(tempfile::tempfile_in(folder)?))))
     }
 
     pub fn push(&mut self, more: &[f64]) -> io::Result<()> {
         match &mut self.0 {
-            Values::Memory(values) => values.extend_from_slice(more),
-            Values::Disk(file) => {
+            ValueStore::Memory(values) => values.extend_from_slice(more),
+            ValueStore::Disk(file) => {
                 let bytes: Vec<[u8; 8]> = more.iter().map(|value| value.to_le_bytes()).collect();
                 file.get_mut().unwrap_or_else(PoisonError::into_inner).write_all(bytes.as_flattened())?;
             }
@@ -65,14 +65,14 @@ impl Recorder {
         Ok(())
     }
 
-    pub fn finish(self) -> Arc<Values> {
+    pub fn finish(self) -> Arc<ValueStore> {
         Arc::new(self.0)
     }
 }
 
 impl Table {
     pub fn in_memory(name: String, grid: Grid, columns: Vec<Column>, values: Vec<f64>) -> Self {
-        Self { name, grid, columns, values: Arc::new(Values::Memory(values)) }
+        Self { name, grid, columns, values: Arc::new(ValueStore::Memory(values)) }
     }
 
     /// The rows, in blocks of a size that suits a thread.

@@ -8,17 +8,17 @@ use crate::grid::Axis;
 use crate::numerics::chebyshev::terms_for;
 use crate::numerics::complex::abs;
 use crate::physics::{self, Model, MonteCarlo, Place, Quantity, Receiver, SPEED_OF_LIGHT, Turntable, wavenumber};
-use crate::scenario::model::{Coupled, Line, Named, Profile, Spot, Statistic, Structure, Target, Text};
+use crate::scenario::model::{CoupledQuantity, Line, Named, Profile, Spot, Structure, Target, Text, ValueKind};
 use crate::scenario::{self, At, Problem, Sweep};
 
 #[derive(Clone, Copy)]
 pub struct Observer<'a> {
     pub line: &'a Named<Line>,
-    pub quantity: Coupled,
+    pub quantity: CoupledQuantity,
     wire: Option<&'a At<Text>>,
     spots: Spots<'a>,
-    output: scenario::Place,
-    at: scenario::Place,
+    output: scenario::TextPlace,
+    at: scenario::TextPlace,
 }
 
 #[derive(Clone, Copy)]
@@ -27,7 +27,7 @@ enum Spots<'a> {
     Sweep(&'a Sweep),
 }
 
-impl Coupled {
+impl CoupledQuantity {
     pub fn is_squared(self) -> bool {
         !matches!(self, Self::Voltage | Self::Current)
     }
@@ -64,7 +64,7 @@ impl Coupled {
 }
 
 impl<'a> Observer<'a> {
-    pub fn of(target: &'a Target, quantity: Coupled) -> Self {
+    pub fn of(target: &'a Target, quantity: CoupledQuantity) -> Self {
         let (line, wire, spots) = (&target.line, target.wire.as_ref(), Spots::Sweep(&target.at.sweep));
         Self { line, quantity, wire, spots, output: target.places.whole, at: target.places.of("at") }
     }
@@ -74,8 +74,8 @@ impl<'a> Observer<'a> {
         line: &'a Named<Line>,
         at: &At<Spot>,
         wire: Option<&'a At<Text>>,
-        quantity: Coupled,
-        output: scenario::Place,
+        quantity: CoupledQuantity,
+        output: scenario::TextPlace,
     ) -> Self {
         Self { line, quantity, wire, spots: Spots::One(at.value), output, at: at.place }
     }
@@ -115,7 +115,7 @@ impl<'a> Observer<'a> {
     }
 
     /// The outline of a table of this quantity, with the axis `at` if that is swept.
-    pub fn outline(&self, setting: &str, giver: &'static str, offered: &[Statistic]) -> Outline {
+    pub fn outline(&self, setting: &str, giver: &'static str, offered: &[ValueKind]) -> Outline {
         let subject = format!("{} {}{setting}", self.quantity.caption(), self.whereabouts());
         let mut outline = Outline::new(subject, giver, offered, self.quantity.dimension(), self.quantity.caption());
         let normalized =
@@ -149,7 +149,7 @@ impl<'a> Observer<'a> {
 
     fn blame(&self, error: &physics::Error) -> Problem {
         let problem = self.line.blame(error);
-        if error.subject == "at" { Problem { place: self.at, ..problem } } else { problem }
+        if error.culprit == physics::Culprit::Position { Problem { place: self.at, ..problem } } else { problem }
     }
 
     /// The receiver at the spot with this index. If `normalized`, the divisor that makes 1 V/m give U/Eh or I/(Eh/Zc).
@@ -179,7 +179,8 @@ impl<'a> Observer<'a> {
         indices.into_iter().try_for_each(|index| match &structure {
             Structure::Uniform(..) => self.receiver(frequency, index, false).map(drop),
             Structure::Wires(harness, _) => harness
-                .check(frequency, wire, self.quantity.physical(), self.place(&structure, frequency, index)?)
+                .check_frequency(frequency)
+                .and(harness.check_probe(wire, self.quantity.physical(), self.place(&structure, frequency, index)?))
                 .map_err(|error| self.blame(&error)),
         })
     }
@@ -210,7 +211,10 @@ impl<'a> Observer<'a> {
                 }
             }
             Ok(Structure::Wires(harness, _)) => {
-                let (unknowns, size) = (harness.unknowns(frequency) as f64, harness.radians(frequency));
+                let (unknowns, size) = (
+                    harness.unknowns(frequency) as f64,
+                    [harness.box_size().diagonal, harness.box_size().across].map(|size| k * size),
+                );
                 let wave = 60.0 + 1.2 * unknowns;
                 Effort {
                     build: unknowns * unknowns * (35.0 + 0.08 * unknowns)

@@ -5,7 +5,7 @@ use super::full_wave::SolverError;
 use super::job::job;
 use super::limit::{Judge, Judged};
 use super::output_plan::Combination;
-use super::{Halt, OutputPlan, Scale, Table, caveats};
+use super::{OutputPlan, RunError, Scale, Table, caveats};
 use crate::data::notation::{decibels, hertz, short};
 use crate::data::quoted;
 use crate::scenario::Caveat;
@@ -32,7 +32,7 @@ pub(super) struct KeptLimit<'a> {
 }
 
 impl KeptLimit<'_> {
-    pub fn caveats(&self) -> Result<Vec<Caveat>, Halt> {
+    pub fn caveats(&self) -> Result<Vec<Caveat>, RunError> {
         if self.judged.verdict.margin_db > NULL_MARGIN_DB {
             return Ok(self.nothing_to_judge().into_iter().collect());
         }
@@ -50,7 +50,7 @@ impl KeptLimit<'_> {
     }
 
     /// Such as " at 291 MHz, at = far". The combination is added when the warnings of all are gathered.
-    fn at_row(&self, row: usize) -> Result<String, Halt> {
+    fn at_row(&self, row: usize) -> Result<String, RunError> {
         let place = self.table.describe_from(self.output.parameter_axes(), row)?;
         Ok(if place.is_empty() { place } else { format!(" at {place}") })
     }
@@ -66,7 +66,7 @@ impl KeptLimit<'_> {
         })
     }
 
-    fn likely_exceeded_in_one_test(&self) -> Result<Option<Caveat>, Halt> {
+    fn likely_exceeded_in_one_test(&self) -> Result<Option<Caveat>, RunError> {
         let Some(risk) = self.judged.verdict.risk.filter(|risk| risk.probability >= NOTABLE_PROBABILITY) else {
             return Ok(None);
         };
@@ -79,7 +79,7 @@ impl KeptLimit<'_> {
         Ok(Some(self.caveat(cause, hint, risk.probability)))
     }
 
-    fn exceeded_between_rows(&self) -> Result<Option<Caveat>, Halt> {
+    fn exceeded_between_rows(&self) -> Result<Option<Caveat>, RunError> {
         let output = self.output;
         let seconds = (SEARCH_OVER_OWN_COST * output.seconds()).clamp(SEARCH_SECONDS[0], SEARCH_SECONDS[1]);
         let allowed = seconds / output.seconds() * self.judged.cell_margins_db.len() as f64;
@@ -119,7 +119,7 @@ impl KeptLimit<'_> {
         Ok(Some(self.caveat(cause, hint, -excess.margin.decibels)))
     }
 
-    fn within_model_error(&self) -> Result<Option<Caveat>, Halt> {
+    fn within_model_error(&self) -> Result<Option<Caveat>, RunError> {
         let Some(observer) = job(&self.combination.output).observer() else { return Ok(None) };
         let verdict = &self.judged.verdict;
         if self.judge.column.scale == Scale::Linear {

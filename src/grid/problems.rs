@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::combinations::Combinations;
 use crate::data::notation::counted;
-use crate::scenario::{Caveat, Place, Problem, Severity};
+use crate::scenario::{Caveat, Problem, Severity, TextPlace};
 
 /// Each value of a listed parameter has a place of its own. The same warning is given for up to so many of them.
 const MOST_FOR_ONE_KEY: usize = 8;
@@ -13,7 +13,7 @@ const MOST_FOR_ONE_KEY: usize = 8;
 pub struct SweptProblems {
     /// In the order in which they first came up.
     kinds: Vec<Repeated>,
-    index_of_kind: HashMap<(Place, Severity, String), usize>,
+    index_of_kind: HashMap<(TextPlace, Severity, String), usize>,
 }
 
 /// Problems that have the same place and the same hint.

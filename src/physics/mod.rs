@@ -34,6 +34,7 @@
 
 pub(crate) mod chamber;
 pub(crate) mod comparison;
+mod error;
 pub(crate) mod field;
 mod full_wave;
 mod line;
@@ -45,8 +46,7 @@ mod termination;
 mod turntable;
 mod wave;
 
-use std::fmt;
-
+pub use error::Error;
 pub use full_wave::{Harness, Wire};
 pub use line::{Conductor, Line, Model};
 pub use monte_carlo::MonteCarlo;
@@ -57,6 +57,9 @@ pub use termination::Termination;
 pub use turntable::Turntable;
 pub use wave::PlaneWave;
 
+pub(crate) use error::Culprit;
+pub(crate) use full_wave::{FullWaveCache, HarnessSolution};
+pub(crate) use line::LineSolution;
 pub(crate) use monte_carlo::Simulation;
 pub(crate) use receiver::{amplified, best_polarisation};
 pub(crate) use turntable::Trials;
@@ -71,39 +74,3 @@ pub const WAVE_IMPEDANCE: f64 = 376.730313667;
 pub(crate) fn wavenumber(frequency: f64) -> f64 {
     std::f64::consts::TAU * frequency / SPEED_OF_LIGHT
 }
-
-/// Why a structure or a question about it has no answer.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Error {
-    /// The argument at fault.
-    pub(crate) subject: &'static str,
-    /// The index of the wire and of the point of its path, where one is at fault.
-    pub(crate) wire: Option<usize>,
-    pub(crate) point: Option<usize>,
-    message: String,
-}
-
-impl Error {
-    fn new(subject: &'static str, message: impl Into<String>) -> Self {
-        Self { subject, wire: None, point: None, message: message.into() }
-    }
-
-    fn unless(holds: bool, subject: &'static str, message: &str) -> Result<(), Self> {
-        if holds { Ok(()) } else { Err(Self::new(subject, message)) }
-    }
-
-    fn unless_positive(value: f64, subject: &'static str) -> Result<(), Self> {
-        if value > 0.0 && value.is_finite() {
-            return Ok(());
-        }
-        Err(Self::new(subject, format!("the {subject} must be positive and finite, not {value}")))
-    }
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.message)
-    }
-}
-
-impl std::error::Error for Error {}

@@ -17,6 +17,7 @@ use super::{Error, Receiver};
 use crate::numerics::chebyshev::{self, Pair};
 use crate::numerics::complex::Complex;
 use crate::numerics::lanes::{Block, LANES, Lanes, Phasor, quadrupled, vectorized};
+use crate::physics::Culprit;
 
 /// Waves of a position that are drawn and summed together, few enough to stay in the cache.
 const STRETCH: usize = 64;
@@ -39,7 +40,11 @@ pub struct MonteCarlo {
 impl MonteCarlo {
     /// Independent stirrer `positions` of as many travelling `waves` each.
     pub fn new(positions: u32, waves: u32, seed: u64) -> Result<Self, Error> {
-        Error::unless(positions > 0 && waves > 0, "waves", "a simulation needs at least one position and one wave")?;
+        Error::unless(
+            positions > 0 && waves > 0,
+            Culprit::Sampling,
+            "a simulation needs at least one position and one wave",
+        )?;
         Ok(Self { positions, waves, seed, standing: false, fresh: waves, draw: 0 })
     }
 
@@ -52,7 +57,11 @@ impl MonteCarlo {
     pub fn with_overlap(self, share: f64) -> Result<Self, Error> {
         let kept = (share * f64::from(self.waves)).round();
         let possible = share >= 0.0 && kept < f64::from(self.waves);
-        Error::unless(possible, "overlap", "the overlap must be at least 0 and leave one new wave at each position")?;
+        Error::unless(
+            possible,
+            Culprit::Overlap,
+            "the overlap must be at least 0 and leave one new wave at each position",
+        )?;
         Ok(Self { fresh: self.waves - kept as u32, ..self })
     }
 

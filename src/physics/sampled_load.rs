@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::Error;
 use crate::numerics::bracket;
 use crate::numerics::complex::{Complex, abs};
+use crate::physics::Culprit;
 
 /// A straight line between reflection factors this far apart may be off by 1 % of the Smith chart's radius.
 const COARSE: f64 = 0.3;
@@ -36,17 +37,25 @@ impl SampledLoad {
 
     /// Reflection factors against a `reference` resistance at rising frequencies.
     pub fn from_reflections(frequencies: Vec<f64>, reflections: Vec<Complex>, reference: f64) -> Result<Self, Error> {
-        Error::unless_positive(reference, "reference resistance")?;
+        Error::unless_positive(reference, Culprit::ReferenceResistance)?;
         Self::new(frequencies, reflections, Some(reference))
     }
 
     fn new(frequencies: Vec<f64>, values: Vec<Complex>, reference: Option<f64>) -> Result<Self, Error> {
         let count = frequencies.len();
         let paired = count > 0 && count == values.len();
-        Error::unless(paired, "load", "a sampled load needs one value for each of at least one frequency")?;
-        Error::unless(frequencies.is_sorted_by(|a, b| a < b), "load", "the frequencies of a sampled load must rise")?;
+        Error::unless(
+            paired,
+            Culprit::SampledData,
+            "a sampled load needs one value for each of at least one frequency",
+        )?;
+        Error::unless(
+            frequencies.is_sorted_by(|a, b| a < b),
+            Culprit::SampledData,
+            "the frequencies of a sampled load must rise",
+        )?;
         let finite = values.iter().all(|z| z.is_finite()) && frequencies.iter().all(|f| f.is_finite());
-        Error::unless(finite, "load", "the numbers of a sampled load must be finite")?;
+        Error::unless(finite, Culprit::SampledData, "the numbers of a sampled load must be finite")?;
 
         let mut load = Self { frequencies, values, reference, active: Vec::new(), coarse: Vec::new() };
         let mut previous = None;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::sampled_load::SampledLoad;
 use super::{Error, Quantity};
 use crate::numerics::complex::{Complex, J, abs};
+use crate::physics::Culprit;
 
 /// A load with two terminals.
 #[derive(Clone, Debug, PartialEq)]
@@ -77,10 +78,10 @@ impl Termination {
     }
 
     /// The termination at one frequency on a line of impedance `zc`.
-    pub(crate) fn end(&self, frequency: f64, zc: Complex, side: &'static str) -> Result<End, Error> {
+    pub(crate) fn end(&self, frequency: f64, zc: Complex, side: Culprit) -> Result<End, Error> {
         let impedance = self.impedance(frequency, zc).map_err(|load| {
             let (low, high) = load.range();
-            Error::new(side, format!("the {side} load is known from {low} Hz to {high} Hz, not at {frequency} Hz"))
+            Error::new(side, format!("the {} is known from {low} Hz to {high} Hz, not at {frequency} Hz", side.noun()))
         })?;
         let end = match impedance {
             None => End { voltage: 2.0.into(), current: Complex::ZERO, reflection: Complex::ONE, absorbs: 0.0 },
@@ -111,7 +112,7 @@ pub(crate) struct End {
 
 impl End {
     /// The load's `quantity` for an arriving wave of 1 V.
-    pub fn observed(&self, quantity: Quantity, zc: Complex, side: &'static str) -> Result<Complex, Error> {
+    pub fn observed(&self, quantity: Quantity, zc: Complex, side: Culprit) -> Result<Complex, Error> {
         match quantity {
             Quantity::Voltage => Ok(self.voltage),
             Quantity::Current => Ok(self.current / zc),

@@ -13,6 +13,7 @@ use super::wave::Angles;
 use super::{Error, Receiver};
 use crate::numerics::complex::{Complex, cis};
 use crate::numerics::lanes::{Block, LANES, Lanes, vectorized};
+use crate::physics::Culprit;
 
 /// A test that lights a device from evenly spaced directions in a plane, with E along and across the plane's normal,
 /// and keeps the largest response.
@@ -29,8 +30,12 @@ pub struct Turntable {
 impl Turntable {
     /// A test with `directions` in each of one to three perpendicular `planes`, for as many random `orientations`.
     pub fn new(directions: u32, planes: u32, orientations: u32, seed: u64) -> Result<Self, Error> {
-        Error::unless((1..=3).contains(&planes), "planes", "a test has one, two or three planes")?;
-        Error::unless(directions > 0 && orientations > 0, "directions", "a test needs a direction and an orientation")?;
+        Error::unless((1..=3).contains(&planes), Culprit::Sampling, "a test has one, two or three planes")?;
+        Error::unless(
+            directions > 0 && orientations > 0,
+            Culprit::Sampling,
+            "a test needs a direction and an orientation",
+        )?;
         Ok(Self { directions, planes, orientations, seed })
     }
 

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::{Failure, MANIFEST, PAGE, csv_file};
 use crate::data::notation::{decibels, engineering, number, round_to, short};
 use crate::data::text::printable;
-use crate::evaluate::{Outcome, Results, Role, Scale};
+use crate::evaluate::{OutputResult, Results, Role, Scale};
 
 /// Of this file's format.
 const VERSION: u32 = 1;
@@ -25,7 +25,7 @@ pub struct Manifest {
     pub inputs: BTreeMap<String, String>,
     pub settings: BTreeMap<String, String>,
     pub warnings: Vec<Warning>,
-    pub verdicts: Vec<Verdict>,
+    pub verdicts: Vec<VerdictEntry>,
     pub tables: Vec<TableEntry>,
     /// Every file of the folder that emcouple wrote.
     pub files: Vec<String>,
@@ -41,7 +41,7 @@ pub struct Warning {
 }
 
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Verdict {
+pub struct VerdictEntry {
     pub output: String,
     pub of: String,
     pub exceeded: bool,
@@ -78,8 +78,8 @@ pub struct TableEntry {
     pub columns: Vec<ColumnEntry>,
     /// The column on the chart's x axis.
     pub x: Option<String>,
-    pub peak: Option<Peak>,
-    pub findings: Vec<Finding>,
+    pub peak: Option<PeakEntry>,
+    pub findings: Vec<FindingEntry>,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -91,7 +91,7 @@ pub struct ColumnEntry {
 }
 
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Peak {
+pub struct PeakEntry {
     pub of: String,
     pub value: Number,
     pub unit: String,
@@ -100,7 +100,7 @@ pub struct Peak {
 }
 
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Finding {
+pub struct FindingEntry {
     pub text: String,
     pub numbers: BTreeMap<String, Number>,
 }
@@ -122,7 +122,7 @@ impl From<serde_json::Value> for Number {
     }
 }
 
-impl Verdict {
+impl VerdictEntry {
     /// Such as "max = 2.3 V against the upper limit of 2 V at 291 MHz".
     pub fn detail(&self) -> String {
         let [value, limit] = [self.value, self.limit].map(|number| engineering(number.0, &self.unit, 4));
@@ -152,7 +152,7 @@ impl Verdict {
 }
 
 impl RowPlace {
-    fn of(outcome: &Outcome, row: usize) -> io::Result<Self> {
+    fn of(outcome: &OutputResult, row: usize) -> io::Result<Self> {
         Ok(Self { row: row + 1, at: outcome.table.describe(row)? })
     }
 
@@ -161,7 +161,7 @@ impl RowPlace {
     }
 }
 
-impl Peak {
+impl PeakEntry {
     /// Such as "2.31 V (max) at 291 MHz".
     pub fn phrase(&self) -> String {
         let which = if self.of == "value" { String::new() } else { format!(" ({})", self.of) };
@@ -170,24 +170,24 @@ impl Peak {
 }
 
 impl TableEntry {
-    fn of(outcome: &Outcome) -> io::Result<Self> {
+    fn of(outcome: &OutputResult) -> io::Result<Self> {
         let (table, name) = (&outcome.table, &outcome.table.name);
         let written = table.columns.iter().filter(|column| column.role != Role::Internal);
         let scales = table.grid.members().map(|_| None).chain(written.map(|column| Some(column.scale)));
         let peak = |peak: crate::evaluate::Peak| {
             let column = &table.columns[peak.column];
-            Ok::<_, io::Error>(Peak {
+            Ok::<_, io::Error>(PeakEntry {
                 of: column.name.clone(),
                 value: Number(peak.value),
                 unit: column.unit.clone(),
                 place: RowPlace::of(outcome, peak.row)?,
             })
         };
-        let finding = |finding: &crate::evaluate::Finding| Finding {
+        let finding = |finding: &crate::evaluate::Finding| FindingEntry {
             text: finding.text.clone(),
             numbers: finding.numbers.iter().map(|&(name, value)| (name.to_owned(), Number(value))).collect(),
         };
-        let x = outcome.drawing.x.map(|x| {
+        let x = outcome.chart.x.map(|x| {
             table.grid.axes[x.axis].members.get(x.member).map_or(&table.columns[0].name, |member| &member.name).clone()
         });
         Ok(Self {
@@ -216,7 +216,7 @@ impl Manifest {
             files.extend(extensions.map(|extension| format!("{}.{extension}", outcome.table.name)));
             let Some(verdict) = &outcome.verdict else { continue };
             let column = &outcome.table.columns[verdict.column];
-            verdicts.push(Verdict {
+            verdicts.push(VerdictEntry {
                 output: outcome.table.name.clone(),
                 of: column.name.clone(),
                 exceeded: verdict.is_exceeded(),

@@ -17,7 +17,7 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use crate::evaluate::{Outcome, Results};
+use crate::evaluate::{OutputResult, Results};
 use crate::scenario::Diagnostic;
 use chart::Figure;
 pub use manifest::Manifest;
@@ -48,7 +48,7 @@ impl Failure {
 
 /// Writes all of a scenario's files into the empty `folder`.
 pub fn write(results: &Results, templates: &Templates, folder: &Path) -> Result<Manifest, Failure> {
-    let write_outcome = |outcome: &Outcome| {
+    let write_outcome = |outcome: &OutputResult| {
         let file = |extension: &str| folder.join(format!("{}.{extension}", outcome.table.name));
         let write_table = || csv_file::write(&outcome.table, &mut File::create(file("csv"))?);
         let (written, figure) = rayon::join(write_table, || Figure::of(outcome, results.outcomes.len()));

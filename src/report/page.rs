@@ -13,7 +13,7 @@ use super::{Failure, Manifest, Templates, csv_file, sketch};
 use crate::data::notation::{count, counted, engineering, short};
 use crate::data::text::printable;
 use crate::data::unit::typeset;
-use crate::evaluate::{Outcome, Results, Role, Scale, Table};
+use crate::evaluate::{OutputResult, Results, Role, Scale, Table};
 
 /// Ends every page, whatever its template, so that a later run knows that it may replace it.
 pub const GENERATOR: &str = "<!-- Written by emcouple. The next run replaces this file. -->";
@@ -47,7 +47,7 @@ pub(super) fn report(
         .zip(&manifest.tables)
         .zip(figures)
         .map(|((outcome, entry), figure)| output(outcome, entry, figure));
-    let verdict = |verdict: &super::manifest::Verdict| {
+    let verdict = |verdict: &super::manifest::VerdictEntry| {
         json!({
             "output": verdict.output,
             "title": manifest.tables.iter().find(|table| table.name == verdict.output).map(|table| &table.title),
@@ -95,7 +95,7 @@ pub(super) fn blocks(blocks: &[Block], title: &str) -> Vec<Value> {
     blocks.iter().map(block).collect()
 }
 
-fn output(outcome: &Outcome, entry: &TableEntry, figure: &Figure) -> io::Result<Value> {
+fn output(outcome: &OutputResult, entry: &TableEntry, figure: &Figure) -> io::Result<Value> {
     let kinds = [("csv", format!("CSV, {}", counted(entry.rows, "row"))), ("svg", "SVG".into())];
     let attached =
         outcome.attachments.iter().map(|attachment| (attachment.0, format!("{} deck", attachment.0.to_uppercase())));
@@ -108,7 +108,7 @@ fn output(outcome: &Outcome, entry: &TableEntry, figure: &Figure) -> io::Result<
         "name": entry.name,
         "title": entry.title,
         "subject": outcome.subject,
-        "peak": entry.peak.as_ref().map(super::manifest::Peak::phrase),
+        "peak": entry.peak.as_ref().map(super::manifest::PeakEntry::phrase),
         "findings": outcome.findings.iter().take(MOST_SHOWN_FINDINGS).map(|finding| &finding.text).collect::<Vec<_>>(),
         "more_findings": outcome.findings.len().saturating_sub(MOST_SHOWN_FINDINGS),
         "blocks": blocks(&figure.blocks, &entry.title),
@@ -166,7 +166,7 @@ pub fn index_page(entries: &[IndexEntry], templates: &Templates) -> Result<Strin
             "outputs": entry.manifest.map(|manifest| manifest.tables.len()),
             "warnings": entry.manifest.map(|manifest| manifest.warnings.len()),
             "exceeded": worst.map(|verdict| verdict.exceeded),
-            "margin": worst.map(super::manifest::Verdict::margin),
+            "margin": worst.map(super::manifest::VerdictEntry::margin),
         })
     };
     render(

@@ -13,7 +13,7 @@ use sha2::{Digest, Sha256};
 
 use super::Failure;
 use crate::data::text::printable;
-use crate::evaluate::{Plan, Share, Values};
+use crate::evaluate::{Plan, Shard, ValueStore};
 use crate::scenario::{Override, sha256};
 
 /// Of this file's format.
@@ -45,7 +45,7 @@ pub struct Header {
 }
 
 /// `<scenario>.<I>-of-<N>.shard`.
-pub fn file_name(scenario: &str, share: Share) -> String {
+pub fn file_name(scenario: &str, share: Shard) -> String {
     format!("{scenario}.{}-of-{}.{EXTENSION}", share.index + 1, share.count)
 }
 
@@ -56,7 +56,7 @@ pub fn parse_file_name(path: &Path) -> Option<(String, usize, usize)> {
     Some((scenario.into(), number.parse().ok()?, of.parse().ok()?))
 }
 
-fn counts(plan: &Plan, share: Share) -> Vec<usize> {
+fn counts(plan: &Plan, share: Shard) -> Vec<usize> {
     plan.outputs.iter().map(|output| share.cells(output) * output.cell_values()).collect()
 }
 
@@ -68,7 +68,7 @@ pub fn inputs_fingerprint(plan: &Plan) -> String {
     sha256(lines.join("\n").as_bytes())
 }
 
-pub fn write(plan: &Plan, share: Share, values: &[Arc<Values>], indexed: bool, path: &Path) -> io::Result<()> {
+pub fn write(plan: &Plan, share: Shard, values: &[Arc<ValueStore>], indexed: bool, path: &Path) -> io::Result<()> {
     let scenario = &plan.scenario;
     let header = Header {
         version: VERSION,
@@ -104,14 +104,14 @@ pub fn write(plan: &Plan, share: Share, values: &[Arc<Values>], indexed: bool, p
 }
 
 /// A shard that has been found whole.
-pub struct Shard {
+pub struct ShardFile {
     pub path: PathBuf,
     pub header: Header,
     /// Where the values begin.
     start: u64,
 }
 
-impl Shard {
+impl ShardFile {
     /// The shard at `path`, or in a few words what is wrong with it.
     pub fn open(path: &Path) -> Result<Self, String> {
         let unreadable = |error: io::Error| format!("cannot be read ({error})");
@@ -154,8 +154,8 @@ impl Shard {
 }
 
 /// The values of every output, from all `shards` in their order.
-pub fn interleave(plan: &Plan, shards: &[Shard], scratch: &Path) -> Result<Vec<Arc<Values>>, Failure> {
-    let share = |index: usize| Share { index, count: shards.len() };
+pub fn interleave(plan: &Plan, shards: &[ShardFile], scratch: &Path) -> Result<Vec<Arc<ValueStore>>, Failure> {
+    let share = |index: usize| Shard { index, count: shards.len() };
     if let Some(odd) = shards.iter().find(|shard| shard.header.values != counts(plan, share(shard.header.shard - 1))) {
         let cause =
             format!("{} does not have the tables that its scenario describes", printable(&odd.path.to_string_lossy()));

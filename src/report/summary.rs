@@ -5,7 +5,7 @@ use std::fmt::Write;
 use serde::Serialize;
 use serde_json::json;
 
-use super::manifest::{Verdict, Warning};
+use super::manifest::{VerdictEntry, Warning};
 use super::{Failure, Manifest, Templates};
 use crate::data::notation::counted;
 use crate::data::text::printable;
@@ -28,7 +28,7 @@ pub enum Standing {
 }
 
 impl Standing {
-    fn of(verdict: &Verdict, manifest: &Manifest) -> Self {
+    fn of(verdict: &VerdictEntry, manifest: &Manifest) -> Self {
         if verdict.exceeded {
             Self::Exceeded
         } else if manifest.warnings.is_empty() {
@@ -56,7 +56,7 @@ fn caveat(manifest: &Manifest) -> String {
 }
 
 /// Such as "margin +3.0 dB, with 1 warning: max = 1.4 V against the upper limit of 2 V".
-fn reason(verdict: &Verdict, manifest: &Manifest) -> String {
+fn reason(verdict: &VerdictEntry, manifest: &Manifest) -> String {
     printable(&format!("margin {}{}: {}", verdict.margin(), caveat(manifest), verdict.detail()))
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::syntax::Place;
+use super::syntax::TextPlace;
 use crate::data::quoted;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -15,17 +15,17 @@ pub enum Severity {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Problem {
     pub severity: Severity,
-    pub place: Place,
+    pub place: TextPlace,
     pub cause: String,
     pub hint: String,
 }
 
 impl Problem {
-    pub fn error(place: impl Into<Place>, cause: impl Into<String>, hint: impl Into<String>) -> Self {
+    pub fn error(place: impl Into<TextPlace>, cause: impl Into<String>, hint: impl Into<String>) -> Self {
         Self { severity: Severity::Error, place: place.into(), cause: cause.into(), hint: hint.into() }
     }
 
-    pub fn warning(place: impl Into<Place>, cause: impl Into<String>, hint: impl Into<String>) -> Self {
+    pub fn warning(place: impl Into<TextPlace>, cause: impl Into<String>, hint: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(place, cause, hint) }
     }
 
@@ -43,7 +43,7 @@ pub struct Caveat {
 }
 
 impl Caveat {
-    pub fn new(place: impl Into<Place>, cause: impl Into<String>, hint: impl Into<String>, excess: f64) -> Self {
+    pub fn new(place: impl Into<TextPlace>, cause: impl Into<String>, hint: impl Into<String>, excess: f64) -> Self {
         Self { problem: Problem::warning(place, cause, hint), excess }
     }
 

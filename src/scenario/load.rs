@@ -7,7 +7,9 @@ use std::sync::Arc;
 use super::document::{Document, Library, MOST_NAMES, Optional, Version};
 use super::model::{Environment, Frequency, Line, Load, Output};
 use super::parameter::SweepOf;
-use super::syntax::{At, Entry, Kind, Node, OneOrMore, Place, Read, Reader, Text, parameter_names, read_keys, yaml};
+use super::syntax::{
+    At, Entry, Kind, Node, OneOrMore, Read, Reader, Text, TextPlace, parameter_names, read_keys, yaml,
+};
 use super::{Diagnostic, Files, Parameter, Problem, Source, Span, Sweep, Trace, sha256};
 use crate::data::quoted;
 
@@ -355,7 +357,7 @@ fn gather(
                         quoted(&reader.files.source(first).name)
                     );
                     reader.problems.push(Problem::error(
-                        Place { span: entry.span, used_at: Some(first) },
+                        TextPlace { span: entry.span, used_at: Some(first) },
                         cause,
                         "rename or remove one of the two",
                     ));

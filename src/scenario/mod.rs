@@ -18,4 +18,4 @@ pub use files::{ColumnNote, Files, Source, Span, sha256};
 pub use load::{Override, Scenario, is_library};
 pub use parameter::{Parameter, Range, Sweep};
 pub use schema::schema;
-pub use syntax::{At, Node, Place, Places, Reader, Trace};
+pub use syntax::{At, KeyPlaces, Node, Reader, TextPlace, Trace};

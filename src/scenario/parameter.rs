@@ -7,7 +7,7 @@ use super::model::{AnyQuantity, Count};
 use super::syntax::{Kind, Node, Read, Reader, check_list, keys, keywords, schema};
 use super::{Problem, Span};
 use crate::data::notation::{count, number};
-use crate::data::quantity::Quantity;
+use crate::data::quantity::Amount;
 use crate::data::unit::Dimension;
 
 const MOST_POINTS: u64 = 10_000_000;
@@ -43,7 +43,7 @@ impl Sweep {
             Self::List(items) => Cow::Borrowed(&items[index]),
             Self::Range(range, span) => Cow::Owned(Node {
                 span: *span,
-                kind: Kind::Point(Quantity { value: range.value(index), dimension: range.dimension }),
+                kind: Kind::Point(Amount { value: range.value(index), dimension: range.dimension }),
             }),
         }
     }
@@ -177,7 +177,7 @@ impl Range {
     fn new(keys: &RangeKeys, reader: &mut Reader) -> Option<Self> {
         let refuse = |key: &str, cause: &str, hint: &str| Err(Problem::error(keys.places.of(key), cause, hint));
         let (from, to) = (keys.from.0.value, keys.to.0.value);
-        let is_ratio = |step: &Quantity| {
+        let is_ratio = |step: &Amount| {
             matches!(step.dimension, Dimension::Percent | Dimension::Decibel)
                 && ![keys.from.0, keys.to.0].iter().any(|end| end.dimension == step.dimension)
         };
@@ -240,7 +240,7 @@ impl Range {
 }
 
 /// The dimension of a range's ends and step. A bare number is SI, but beside a unit it is more likely a slip.
-fn common_dimension(parts: &[(&str, Option<Quantity>)], keys: &RangeKeys, reader: &mut Reader) -> Option<Dimension> {
+fn common_dimension(parts: &[(&str, Option<Amount>)], keys: &RangeKeys, reader: &mut Reader) -> Option<Dimension> {
     let given = || parts.iter().filter_map(|(key, part)| Some((keys.places.of(key), (*part)?)));
     let dimension = given()
         .map(|part| part.1.dimension)

@@ -15,10 +15,10 @@ use super::console::{Console, shown};
 use super::discover::{Found, discover, walk};
 use crate::data::quoted;
 use crate::evaluate::Plan;
-use crate::report::shard::{self, Shard};
+use crate::report::shard::{self, ShardFile};
 use crate::report::{Failure, Manifest};
 use crate::scenario::{Diagnostic, Files, Severity};
-use selection::{Expected, ShardFile, select};
+use selection::{Expected, FoundShard, select};
 
 pub fn merge(arguments: &Merge, console: &Console) -> Result<Status, Failure> {
     let templates = arguments.destination.prepare()?;
@@ -39,7 +39,7 @@ pub fn merge(arguments: &Merge, console: &Console) -> Result<Status, Failure> {
             "name the `--out` folders of `emcouple run --shard I/N`",
         ));
     }
-    let asks_for_index = |file: &ShardFile| file.shard.as_ref().is_ok_and(|shard| shard.header.indexed);
+    let asks_for_index = |file: &FoundShard| file.shard.as_ref().is_ok_and(|shard| shard.header.indexed);
     let has_index = by_scenario.len() > 1 || by_scenario.values().flatten().any(asks_for_index);
 
     let mut runs: Vec<Ran> = Vec::new();
@@ -59,7 +59,7 @@ pub fn merge(arguments: &Merge, console: &Console) -> Result<Status, Failure> {
 }
 
 /// The shard files at `paths`, by the names of their scenarios.
-fn open_shards(paths: &[PathBuf]) -> BTreeMap<String, Vec<ShardFile>> {
+fn open_shards(paths: &[PathBuf]) -> BTreeMap<String, Vec<FoundShard>> {
     let is_shard = |path: &Path| path.extension().is_some_and(|extension| extension == shard::EXTENSION);
     let mut found = Vec::new();
     for path in paths {
@@ -70,16 +70,16 @@ fn open_shards(paths: &[PathBuf]) -> BTreeMap<String, Vec<ShardFile>> {
             found.extend(walk(path, &is_shard, &mut BTreeSet::new()));
         }
     }
-    let files: Vec<ShardFile> =
-        found.into_par_iter().map(|path| ShardFile { shard: Shard::open(&path), path }).collect();
-    let mut by_scenario: BTreeMap<String, Vec<ShardFile>> = BTreeMap::new();
+    let files: Vec<FoundShard> =
+        found.into_par_iter().map(|path| FoundShard { shard: ShardFile::open(&path), path }).collect();
+    let mut by_scenario: BTreeMap<String, Vec<FoundShard>> = BTreeMap::new();
     for file in files {
         by_scenario.entry(scenario_name(&file)).or_default().push(file);
     }
     by_scenario
 }
 
-fn scenario_name(file: &ShardFile) -> String {
+fn scenario_name(file: &FoundShard) -> String {
     match &file.shard {
         Ok(shard) => Path::new(&shard.header.scenario).file_stem().unwrap_or_default().to_string_lossy().into_owned(),
         Err(_) => shard::parse_file_name(&file.path).map_or_else(|| shown(&file.path), |(scenario, ..)| scenario),
@@ -97,7 +97,7 @@ fn expected_scenarios(arguments: &Merge) -> Result<Vec<Found>, Failure> {
 }
 
 /// Leaves exactly the `expected` scenarios, also those without any shard.
-fn keep_expected(by_scenario: &mut BTreeMap<String, Vec<ShardFile>>, expected: &[Found], console: &Console) {
+fn keep_expected(by_scenario: &mut BTreeMap<String, Vec<FoundShard>>, expected: &[Found], console: &Console) {
     by_scenario.retain(|name, _| {
         let is_expected = expected.iter().any(|found| found.name == *name);
         if !is_expected {
@@ -120,7 +120,7 @@ fn expectation(scenario: Option<&Found>, arguments: &Merge) -> Result<Expected, 
     Ok(Expected { inputs: Some(shard::inputs_fingerprint(&plan)), count })
 }
 
-fn build(builder: &Builder, mut shards: Vec<Shard>) -> Result<Manifest, Failure> {
+fn build(builder: &Builder, mut shards: Vec<ShardFile>) -> Result<Manifest, Failure> {
     let files = Arc::new(Files::archived(std::mem::take(&mut shards[0].header.texts)));
     let first = &shards[0].header;
     let plan =

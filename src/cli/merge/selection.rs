@@ -8,16 +8,16 @@ use super::super::console::shown;
 use crate::data::notation::counted;
 use crate::data::quoted;
 use crate::report::Failure;
-use crate::report::shard::{self, Header, Shard};
+use crate::report::shard::{self, Header, ShardFile};
 use crate::scenario::{Diagnostic, Severity};
 
 /// Missing shards are named one by one up to so many.
 const MOST_NAMED: usize = 50;
 
 /// A file, and the shard in it or what is wrong with that.
-pub struct ShardFile {
+pub struct FoundShard {
     pub path: PathBuf,
-    pub shard: Result<Shard, String>,
+    pub shard: Result<ShardFile, String>,
 }
 
 /// What the user has said of the run to merge. A shard that does not fit it is stale.
@@ -29,7 +29,7 @@ pub struct Expected {
 
 pub struct Selection {
     /// The shards in their order, or an error for each one that has to be run again or removed.
-    pub shards: Result<Vec<Shard>, Failure>,
+    pub shards: Result<Vec<ShardFile>, Failure>,
     /// A warning about stale shards that the run does not need.
     pub left_out: Option<Diagnostic>,
 }
@@ -55,7 +55,7 @@ impl Position {
     }
 }
 
-impl ShardFile {
+impl FoundShard {
     fn header(&self) -> Option<&Header> {
         self.shard.as_ref().ok().map(|shard| &shard.header)
     }
@@ -75,7 +75,7 @@ impl ShardFile {
 }
 
 impl Expected {
-    fn is_stale(&self, file: &ShardFile) -> bool {
+    fn is_stale(&self, file: &FoundShard) -> bool {
         let has_other_inputs =
             self.inputs.as_ref().zip(file.header()).is_some_and(|(inputs, header)| header.inputs != *inputs);
         let has_other_count = self.count.zip(file.position()).is_some_and(|(count, at)| at.count != count);
@@ -84,9 +84,9 @@ impl Expected {
 }
 
 /// The run that most of the `files` belong to; in a tie, the one with the first shard.
-fn commonest_run(files: &[ShardFile]) -> Option<RunIdentity> {
+fn commonest_run(files: &[FoundShard]) -> Option<RunIdentity> {
     let mut numbers: BTreeMap<RunIdentity, BTreeSet<usize>> = BTreeMap::new();
-    for header in files.iter().filter_map(ShardFile::header) {
+    for header in files.iter().filter_map(FoundShard::header) {
         let run = RunIdentity { release: header.emcouple.clone(), inputs: header.inputs.clone(), count: header.of };
         numbers.entry(run).or_default().insert(header.shard);
     }
@@ -94,7 +94,7 @@ fn commonest_run(files: &[ShardFile]) -> Option<RunIdentity> {
     commonest.map(|(run, _)| run)
 }
 
-pub fn select(scenario: &str, files: Vec<ShardFile>, expected: &Expected) -> Selection {
+pub fn select(scenario: &str, files: Vec<FoundShard>, expected: &Expected) -> Selection {
     let (stale, current): (Vec<_>, Vec<_>) = files.into_iter().partition(|file| expected.is_stale(file));
     let run = commonest_run(&current);
     let count = expected.count.or(run.as_ref().map(|run| run.count)).or_else(|| Some(commonest_run(&stale)?.count));
@@ -112,7 +112,7 @@ pub fn select(scenario: &str, files: Vec<ShardFile>, expected: &Expected) -> Sel
     Selection { shards: tally.finish(), left_out: left_out_warning(scenario, &unneeded) }
 }
 
-fn left_out_warning(scenario: &str, stale: &[ShardFile]) -> Option<Diagnostic> {
+fn left_out_warning(scenario: &str, stale: &[FoundShard]) -> Option<Diagnostic> {
     let example = shown(&stale.first()?.path);
     let cause =
         format!("leaving out {} of {}, such as {example}", counted(stale.len(), "stale shard"), quoted(scenario));
@@ -125,7 +125,7 @@ struct Tally<'a> {
     scenario: &'a str,
     /// How many the run has, if anything tells.
     count: Option<usize>,
-    sound: BTreeMap<usize, Shard>,
+    sound: BTreeMap<usize, ShardFile>,
     /// The numbers that an error is about, and that need not be called missing as well.
     blamed: BTreeSet<usize>,
     errors: Vec<Diagnostic>,
@@ -136,14 +136,14 @@ impl Tally<'_> {
         Some(at.count) == self.count && !self.sound.contains_key(&at.number) && !self.blamed.contains(&at.number)
     }
 
-    fn blame(&mut self, file: &ShardFile, fault: &str, hint: String) {
+    fn blame(&mut self, file: &FoundShard, fault: &str, hint: String) {
         if let Some(at) = file.position().filter(|at| Some(at.count) == self.count) {
             self.blamed.insert(at.number);
         }
         self.errors.push(file.error(self.scenario, fault, hint));
     }
 
-    fn add(&mut self, file: ShardFile, run: Option<&RunIdentity>) {
+    fn add(&mut self, file: FoundShard, run: Option<&RunIdentity>) {
         let again = file.position().map_or_else(|| "remove it".into(), Position::run_again);
         let header = match &file.shard {
             Ok(shard) => &shard.header,
@@ -168,7 +168,7 @@ impl Tally<'_> {
         }
     }
 
-    fn finish(mut self) -> Result<Vec<Shard>, Failure> {
+    fn finish(mut self) -> Result<Vec<ShardFile>, Failure> {
         let scenario = quoted(self.scenario);
         let count = self.count.unwrap_or(0);
         let positions = (1..=count).map(|number| Position { number, count });

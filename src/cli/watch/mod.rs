@@ -22,7 +22,7 @@ use super::build::{Builder, plan};
 use super::console::{Console, diagnostics_of, for_people};
 use super::discover::{Found, discover};
 use crate::data::notation::counted;
-use crate::evaluate::{Share, Values};
+use crate::evaluate::{Shard, ValueStore};
 use crate::report::{Failure, IndexEntry, Manifest, PAGE, index_page};
 use crate::scenario::Files;
 use server::Site;
@@ -45,7 +45,7 @@ struct Watched {
     is_built: bool,
     had_clash: bool,
     /// The values of its outputs by their fingerprints.
-    computed: HashMap<String, Arc<Values>>,
+    computed: HashMap<String, Arc<ValueStore>>,
     manifest: Option<Manifest>,
     written: WrittenFiles,
 }
@@ -232,7 +232,7 @@ impl<'a> Session<'a> {
         computed.retain(|fingerprint, _| plan.outputs.iter().any(|output| output.fingerprint == *fingerprint));
         let changed: Vec<_> =
             plan.outputs.iter().filter(|output| !computed.contains_key(&output.fingerprint)).collect();
-        let finished = self.builder.compute(&plan, &changed, Share::ALL, &self.stop, |output, values| {
+        let finished = self.builder.compute(&plan, &changed, Shard::ALL, &self.stop, |output, values| {
             drop(computed.insert(output.fingerprint.clone(), values))
         });
         let values: Vec<_> =

@@ -1,6 +1,6 @@
 //! The number in a table's cell.
 
-use super::super::quantity::{Quantity, is_group_mark, is_minus, starts_as_number};
+use super::super::quantity::{Amount, is_group_mark, is_minus, starts_as_number};
 use super::super::unit::Dimension;
 use super::super::{Fault, quoted};
 use super::records::Separator;
@@ -120,7 +120,7 @@ pub fn read(text: &str, decimal: Decimal) -> Result<(f64, Option<Dimension>), Fa
     }
     let not_a_number =
         |_| Fault::new(format!("{} is not a number", quoted(text)), "correct it, or start the row with `#`");
-    let Quantity { value, dimension } =
-        Quantity::parse(&text.replace(other, "").replace(mark, ".")).map_err(not_a_number)?;
+    let Amount { value, dimension } =
+        Amount::parse(&text.replace(other, "").replace(mark, ".")).map_err(not_a_number)?;
     Ok((value, (dimension != Dimension::Number).then_some(dimension)))
 }

@@ -1,6 +1,6 @@
 //! Finds what sets a table's cells apart, where its numbers begin, and which way they run.
 
-use super::super::quantity::{Quantity, starts_as_number};
+use super::super::quantity::{Amount, starts_as_number};
 use super::super::unit::Dimension;
 use super::super::{Fault, place_in};
 use super::heading::name_and_unit;
@@ -112,7 +112,7 @@ fn likeliest_separator(sample: &[&str]) -> Separator {
 }
 
 fn is_frequency(cell: &&str) -> bool {
-    Quantity::parse(cell).is_ok_and(|read| read.dimension == Dimension::Frequency)
+    Amount::parse(cell).is_ok_and(|read| read.dimension == Dimension::Frequency)
 }
 
 fn names_frequency(cell: &str) -> bool {

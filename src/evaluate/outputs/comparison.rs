@@ -14,8 +14,10 @@ use crate::numerics::sample::quantiles;
 use crate::physics::Receiver;
 use crate::physics::comparison::ConversionFactor;
 use crate::scenario::Problem;
-use crate::scenario::model::Statistic::*;
-use crate::scenario::model::{Chamber, Common, Comparison, Coupled, Environment, Named, Reference, Site};
+use crate::scenario::model::ValueKind::*;
+use crate::scenario::model::{
+    Chamber, Comparison, CoupledQuantity, Environment, EnvironmentKind, Named, PresentationKeys, Reference,
+};
 
 /// The percentiles that the finding speaks of.
 const TOLD: [f64; 3] = [0.05, 0.5, 0.95];
@@ -23,9 +25,9 @@ const TOLD: [f64; 3] = [0.05, 0.5, 0.95];
 impl Comparison {
     fn observed(&self) -> Observer<'_> {
         let of_threshold = match self.threshold.as_ref().map(|threshold| threshold.0.dimension) {
-            Some(Dimension::Voltage | Dimension::VoltageSquared) => Coupled::Voltage,
-            Some(Dimension::Power) => Coupled::Power,
-            _ => Coupled::Current,
+            Some(Dimension::Voltage | Dimension::VoltageSquared) => CoupledQuantity::Voltage,
+            Some(Dimension::Power) => CoupledQuantity::Power,
+            _ => CoupledQuantity::Current,
         };
         Observer::of(&self.target, self.quantity.unwrap_or(of_threshold))
     }
@@ -65,7 +67,7 @@ impl Comparison {
 }
 
 impl Job for Comparison {
-    fn common(&self) -> &Common {
+    fn common(&self) -> &PresentationKeys {
         &self.common
     }
 
@@ -78,7 +80,7 @@ impl Job for Comparison {
     }
 
     fn outline(&self) -> Result<Outline, Problem> {
-        if !matches!(self.deterministic.site, Site::Turntable(_) | Site::WorstCase) {
+        if !matches!(self.deterministic.kind, EnvironmentKind::Turntable(_) | EnvironmentKind::WorstCase) {
             let cause = format!("{} is not a deterministic test", quoted(&self.deterministic.name));
             return Err(Problem::error(
                 self.places.of("deterministic"),
@@ -115,8 +117,8 @@ impl Job for Comparison {
     fn cost(&self, frequency: f64) -> Cost {
         let effort = self.observed().effort(frequency);
         let scatter = if self.reference == Reference::Ideal { 0.0 } else { 3e5 };
-        let cost = match self.deterministic.site {
-            Site::Turntable(hall) => effort.in_hall(hall).plus(10.0 * f64::from(hall.orientations)),
+        let cost = match self.deterministic.kind {
+            EnvironmentKind::Turntable(hall) => effort.in_hall(hall).plus(10.0 * f64::from(hall.orientations)),
             _ => Cost::of(effort.build + 8.0 * scatter),
         };
         cost.plus(effort.mean_square + effort.supremum + scatter)
@@ -126,8 +128,8 @@ impl Job for Comparison {
         let (receiver, _) = self.observed().receiver(cell.frequency, cell.inner, false)?;
         let (chamber, threshold) =
             (chamber(&self.chamber, self.places.of("chamber"))?, self.threshold_at(cell.frequency)?);
-        Ok(match self.deterministic.site {
-            Site::Turntable(hall) => Work::Sampled(
+        Ok(match self.deterministic.kind {
+            EnvironmentKind::Turntable(hall) => Work::Sampled(
                 Ensemble::Hall(hall),
                 vec![receiver],
                 Box::new(move |receivers, drawn| self.row(&receivers[0], &drawn.squares(1), chamber, threshold)),

@@ -10,8 +10,8 @@ use crate::grid::Axis;
 use crate::numerics::complex::Complex;
 use crate::numerics::sinc;
 use crate::physics::field::FieldProbe;
-use crate::scenario::model::Statistic::{Simulated, Theory};
-use crate::scenario::model::{Common, Correlation, Environment, Named};
+use crate::scenario::model::ValueKind::{Simulated, Theory};
+use crate::scenario::model::{Correlation, Environment, Named, PresentationKeys};
 use crate::scenario::{Problem, Sweep};
 
 impl Correlation {
@@ -57,7 +57,7 @@ fn correlation(drawn: Drawn, lag: usize) -> f64 {
 }
 
 impl Job for Correlation {
-    fn common(&self) -> &Common {
+    fn common(&self) -> &PresentationKeys {
         &self.common
     }
 

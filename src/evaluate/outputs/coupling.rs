@@ -10,15 +10,15 @@ use crate::numerics::laws::Gaussian;
 use crate::numerics::sample::{deviation, mean};
 use crate::physics::Receiver;
 use crate::scenario::Problem;
-use crate::scenario::model::Statistic::{self, *};
-use crate::scenario::model::{Common, Coupling, Environment, Named, Site};
+use crate::scenario::model::ValueKind::{self, *};
+use crate::scenario::model::{Coupling, Environment, EnvironmentKind, Named, PresentationKeys};
 
-const SAMPLES: &[Statistic] = &[Sample, SamplePhase];
-const FAILURE: &[Statistic] = &[FailureProbability, FailureField];
+const SAMPLES: &[ValueKind] = &[Sample, SamplePhase];
+const FAILURE: &[ValueKind] = &[FailureProbability, FailureField];
 const OF_MAGNITUDE: &str = " of a square or a power";
 
 impl Job for Coupling {
-    fn common(&self) -> &Common {
+    fn common(&self) -> &PresentationKeys {
         &self.common
     }
 
@@ -31,14 +31,14 @@ impl Job for Coupling {
     }
 
     fn outline(&self) -> Result<Outline, Problem> {
-        let (giver, offered, of_phasor): (_, &[Statistic], &'static [Statistic]) = match &self.environment.site {
-            Site::Wave(..) => ("a plane wave", &[Value], &[Phase, Real, Imag]),
-            Site::WorstCase => ("the worst case", &[Value, Theta, Phi, Alpha], &[]),
-            Site::Turntable(_) => ("a turntable", OF_SAMPLE, &[]),
-            Site::Chamber(chamber) if chamber.is_simulated() => {
+        let (giver, offered, of_phasor): (_, &[ValueKind], &'static [ValueKind]) = match &self.environment.kind {
+            EnvironmentKind::Wave(..) => ("a plane wave", &[Value], &[Phase, Real, Imag]),
+            EnvironmentKind::WorstCase => ("the worst case", &[Value, Theta, Phi, Alpha], &[]),
+            EnvironmentKind::Turntable(_) => ("a turntable", OF_SAMPLE, &[]),
+            EnvironmentKind::Chamber(chamber) if chamber.is_simulated() => {
                 ("a simulated chamber", OF_SAMPLE, &[RealMean, ImagMean, RealStd, ImagStd, SamplePhase])
             }
-            Site::Chamber(_) => ("a reverberation chamber", OF_LAW, &[RealMean, ImagMean, RealStd, ImagStd]),
+            EnvironmentKind::Chamber(_) => ("a reverberation chamber", OF_LAW, &[RealMean, ImagMean, RealStd, ImagStd]),
         };
         let mut outline = Observer::of(&self.target, self.quantity).outline(
             &format!(" in {}", quoted(&self.environment.name)),
@@ -47,7 +47,7 @@ impl Job for Coupling {
         );
         outline.offer_if(!self.quantity.is_squared(), of_phasor, OF_MAGNITUDE);
         outline.label_modulation(&self.environment);
-        if matches!(self.environment.site, Site::Turntable(_) | Site::Chamber(_)) {
+        if matches!(self.environment.kind, EnvironmentKind::Turntable(_) | EnvironmentKind::Chamber(_)) {
             outline.offer_if(self.threshold.is_some(), FAILURE, " without a `threshold`");
         }
         if let Some(chamber) = self.environment.chamber() {
@@ -71,11 +71,11 @@ impl Job for Coupling {
 
     fn cost(&self, frequency: f64) -> Cost {
         let effort = Observer::of(&self.target, self.quantity).effort(frequency);
-        match &self.environment.site {
-            Site::Wave(..) => Cost::of(effort.build + 8.0 * effort.wave + 100.0),
-            Site::WorstCase => Cost::of(effort.build + effort.supremum),
-            Site::Turntable(hall) => effort.in_hall(*hall),
-            Site::Chamber(chamber) => chamber
+        match &self.environment.kind {
+            EnvironmentKind::Wave(..) => Cost::of(effort.build + 8.0 * effort.wave + 100.0),
+            EnvironmentKind::WorstCase => Cost::of(effort.build + effort.supremum),
+            EnvironmentKind::Turntable(hall) => effort.in_hall(*hall),
+            EnvironmentKind::Chamber(chamber) => chamber
                 .simulation(frequency)
                 .map_or(Cost::of(effort.build + effort.mean_square), |waves| effort.in_chamber(waves, 1)),
         }
@@ -94,11 +94,11 @@ impl Job for Coupling {
                 .as_ref()
                 .map_or(Ok(0.0), |threshold| self.quantity.magnitude_of(&threshold.0, cell.frequency))?,
         };
-        Ok(match &self.environment.site {
-            Site::Wave(wave, _) => {
+        Ok(match &self.environment.kind {
+            EnvironmentKind::Wave(wave, _) => {
                 Work::Done(self.values().map(|value| lit.of_phasor(receiver.response(wave), value.0)).collect())
             }
-            Site::WorstCase => {
+            EnvironmentKind::WorstCase => {
                 let worst = receiver.worst_case();
                 let value = |(statistic, _)| match [Theta, Phi, Alpha].iter().position(|angle| *angle == statistic) {
                     Some(angle) => worst.wave.angles()[angle],
@@ -106,12 +106,12 @@ impl Job for Coupling {
                 };
                 Work::Done(self.values().map(value).collect())
             }
-            Site::Turntable(hall) => Work::Sampled(
+            EnvironmentKind::Turntable(hall) => Work::Sampled(
                 Ensemble::Hall(*hall),
                 vec![receiver],
                 Box::new(move |receivers, drawn| lit.in_hall(&receivers[0], drawn)),
             ),
-            Site::Chamber(chamber) => match chamber.simulation(cell.frequency) {
+            EnvironmentKind::Chamber(chamber) => match chamber.simulation(cell.frequency) {
                 None => Work::Done(lit.by_law(receiver.chamber_rms(), chamber.positions)),
                 Some(waves) => Work::Sampled(
                     Ensemble::Chamber(waves),
@@ -138,7 +138,7 @@ impl Lit<'_> {
         Size { factor: response * self.per_volt, squared: self.job.quantity.is_squared() }
     }
 
-    fn of_phasor(&self, response: Complex, statistic: Statistic) -> f64 {
+    fn of_phasor(&self, response: Complex, statistic: ValueKind) -> f64 {
         match statistic {
             _ if !response.is_finite() => f64::INFINITY,
             Phase | SamplePhase => arg(response).to_degrees(),
@@ -148,7 +148,7 @@ impl Lit<'_> {
         }
     }
 
-    fn failure(&self, exposure: Exposure, statistic: Statistic, share: f64) -> f64 {
+    fn failure(&self, exposure: Exposure, statistic: ValueKind, share: f64) -> f64 {
         let (environment, threshold) = (&self.job.environment, self.threshold / self.job.environment.crest());
         match statistic {
             FailureProbability => exposure.failure_probability(self.field, threshold),
@@ -198,7 +198,7 @@ impl Lit<'_> {
             return summary;
         }
         let row = |&phasor: &Complex| {
-            let value = move |((statistic, _), &whole): ((Statistic, f64), &f64)| {
+            let value = move |((statistic, _), &whole): ((ValueKind, f64), &f64)| {
                 if SAMPLES.contains(&statistic) { self.of_phasor(phasor * receiver.gain, statistic) } else { whole }
             };
             self.job.values().zip(&summary).map(value)

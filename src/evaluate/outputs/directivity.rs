@@ -4,16 +4,16 @@ use super::super::job::{Cell, Cost, Job, Outline, Work};
 use super::super::target::Observer;
 use crate::data::unit::Dimension;
 use crate::scenario::Problem;
-use crate::scenario::model::{Common, Coupled, Directivity, Statistic};
+use crate::scenario::model::{CoupledQuantity, Directivity, PresentationKeys, ValueKind};
 
 impl Directivity {
     fn observed(&self) -> Observer<'_> {
-        Observer::of(&self.target, self.quantity.unwrap_or(Coupled::Current))
+        Observer::of(&self.target, self.quantity.unwrap_or(CoupledQuantity::Current))
     }
 }
 
 impl Job for Directivity {
-    fn common(&self) -> &Common {
+    fn common(&self) -> &PresentationKeys {
         &self.common
     }
 
@@ -22,7 +22,7 @@ impl Job for Directivity {
     }
 
     fn outline(&self) -> Result<Outline, Problem> {
-        Ok(self.observed().ratio_outline("Directivity", "", "a directivity", &[Statistic::Value]))
+        Ok(self.observed().ratio_outline("Directivity", "", "a directivity", &[ValueKind::Value]))
     }
 
     fn cost(&self, frequency: f64) -> Cost {
@@ -42,7 +42,7 @@ impl Observer<'_> {
         caption: &str,
         setting: &str,
         giver: &'static str,
-        offered: &[Statistic],
+        offered: &[ValueKind],
     ) -> Outline {
         let subject = format!("{caption} {}{setting}", self.whereabouts());
         Outline {

@@ -17,11 +17,13 @@ use crate::numerics::laws::{self, Gaussian, Law, Normal, SharedLaw};
 use crate::numerics::sample::{Fit, mean};
 use crate::physics::{MonteCarlo, Receiver};
 use crate::scenario::Problem;
-use crate::scenario::model::Statistic::{self, Cdf, NormalCdf, NormalPdf, Pdf, SimulatedCdf, SimulatedPdf};
-use crate::scenario::model::{AnyObserved, Common, Distribution, Environment, Named, Site, Taken, Variable};
+use crate::scenario::model::ValueKind::{self, Cdf, NormalCdf, NormalPdf, Pdf, SimulatedCdf, SimulatedPdf};
+use crate::scenario::model::{
+    AnyObserved, Distribution, Environment, EnvironmentKind, Named, PresentationKeys, Taken, Variable,
+};
 
-const SIMULATED: &[Statistic] = &[SimulatedPdf, SimulatedCdf];
-const NORMAL: &[Statistic] = &[NormalPdf, NormalCdf];
+const SIMULATED: &[ValueKind] = &[SimulatedPdf, SimulatedCdf];
+const NORMAL: &[ValueKind] = &[NormalPdf, NormalCdf];
 
 /// The probability beyond each end of the values shown.
 const TAIL: f64 = 5e-4;
@@ -68,8 +70,8 @@ impl Distribution {
             }
             (None, Some(environment), Some(AnyObserved::Coupled(quantity))) => {
                 only(&["stirrer_positions", "kind", "component"], "a coupled quantity")?;
-                match environment.site {
-                    Site::Turntable(_) => only(&["of", "relative", "trials"], "a turntable")?,
+                match environment.kind {
+                    EnvironmentKind::Turntable(_) => only(&["of", "relative", "trials"], "a turntable")?,
                     _ => drop(super::chamber(environment, self.places.of("environment"))?),
                 }
                 let (line, at) = self.line.as_ref().zip(self.at.as_ref()).ok_or_else(|| lacking("`line` and `at`"))?;
@@ -245,7 +247,7 @@ impl Curves<'_> {
 }
 
 impl Job for Distribution {
-    fn common(&self) -> &Common {
+    fn common(&self) -> &PresentationKeys {
         &self.common
     }
 
@@ -297,10 +299,10 @@ impl Job for Distribution {
                 ));
             }
         }
-        let site = self.environment.as_ref().map(|environment| &environment.site);
+        let site = self.environment.as_ref().map(|environment| &environment.kind);
         let (in_hall, is_simulated) = (
-            matches!(site, Some(Site::Turntable(_))),
-            matches!(site, Some(Site::Chamber(chamber)) if chamber.is_simulated()),
+            matches!(site, Some(EnvironmentKind::Turntable(_))),
+            matches!(site, Some(EnvironmentKind::Chamber(chamber)) if chamber.is_simulated()),
         );
         outline.offer_if(!in_hall, &[Pdf, Cdf], ", since a turntable has no law in closed form");
         outline.offer_if(in_hall || is_simulated, SIMULATED, " without `monte_carlo`");
@@ -329,9 +331,9 @@ impl Job for Distribution {
     fn cost(&self, frequency: f64) -> Cost {
         let (effort, rows) =
             (self.observer().map_or(Effort::FIELD_PROBE, |observer| observer.effort(frequency)), self.count() as f64);
-        let cost = match (self.waves(frequency), self.environment.as_ref().map(|environment| &environment.site)) {
+        let cost = match (self.waves(frequency), self.environment.as_ref().map(|environment| &environment.kind)) {
             (Ok(Some(waves)), _) => effort.in_chamber(waves, if self.line.is_some() { 1 } else { 3 }),
-            (_, Some(Site::Turntable(hall))) => effort.in_hall(*hall),
+            (_, Some(EnvironmentKind::Turntable(hall))) => effort.in_hall(*hall),
             _ => Cost::of(effort.build + if self.variable.is_some() { 6e4 * rows } else { 0.0 }),
         };
         cost.plus(effort.mean_square + 1e3 * rows + 100.0 * cost.samples as f64)
@@ -363,7 +365,7 @@ impl Job for Distribution {
                 )
             }
         };
-        if let Site::Turntable(hall) = environment.site {
+        if let EnvironmentKind::Turntable(hall) = environment.kind {
             let curves = self.curves(size.of(1.0), None, frequency)?;
             let finish = move |_: &[Receiver], drawn: Drawn| {
                 curves.rows(drawn.squares(1).into_iter().map(|square| size.shape(square)).collect())

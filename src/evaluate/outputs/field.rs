@@ -9,11 +9,13 @@ use crate::data::unit::Dimension;
 use crate::grid::Axis;
 use crate::numerics::laws::Gaussian;
 use crate::physics::{self, Receiver, WAVE_IMPEDANCE, wavenumber};
-use crate::scenario::model::Statistic::{self, Sample, SampleX, SampleY, SampleZ};
-use crate::scenario::model::{Common, Environment, Field, FieldKind, FieldProbe, FieldQuantity, Length, Named};
+use crate::scenario::model::ValueKind::{self, Sample, SampleX, SampleY, SampleZ};
+use crate::scenario::model::{
+    Environment, Field, FieldKind, FieldProbe, FieldQuantity, Length, Named, PresentationKeys,
+};
 use crate::scenario::{Problem, Sweep};
 
-const SAMPLES: &[Statistic] = &[SampleX, SampleY, SampleZ, Sample];
+const SAMPLES: &[ValueKind] = &[SampleX, SampleY, SampleZ, Sample];
 
 /// A quantity of the electric or the magnetic field.
 #[derive(Clone, Copy)]
@@ -32,7 +34,7 @@ impl Probed<'_> {
         if matches!(self.1, FieldQuantity::Total | FieldQuantity::TotalSquared) { 3 } else { 1 }
     }
 
-    pub fn outline(self, environment: &Named<Environment>, giver: &'static str, offered: &[Statistic]) -> Outline {
+    pub fn outline(self, environment: &Named<Environment>, giver: &'static str, offered: &[ValueKind]) -> Outline {
         let (letter, dimensions) = match self.is_magnetic() {
             true => ("H", [Dimension::Magnetic, Dimension::MagneticSquared]),
             false => ("E", [Dimension::Electric, Dimension::ElectricSquared]),
@@ -129,7 +131,7 @@ impl Field {
 }
 
 impl Job for Field {
-    fn common(&self) -> &Common {
+    fn common(&self) -> &PresentationKeys {
         &self.common
     }
 

@@ -14,10 +14,10 @@ use crate::data::quoted;
 use crate::data::unit::Dimension;
 use crate::grid::Axis;
 use crate::scenario::model::{Chamber, Environment, Named};
-use crate::scenario::{Place, Problem};
+use crate::scenario::{Problem, TextPlace};
 
 /// The chamber that the key at `place` must name.
-fn chamber(environment: &Named<Environment>, place: Place) -> Result<&Chamber, Problem> {
+fn chamber(environment: &Named<Environment>, place: TextPlace) -> Result<&Chamber, Problem> {
     let refusal = || {
         Problem::error(
             place,

@@ -7,7 +7,7 @@ use crate::data::notation::engineering;
 use crate::data::unit::Dimension;
 use crate::grid::Axis;
 use crate::physics::{PlaneWave, best_polarisation};
-use crate::scenario::model::{Common, Pattern, PatternPolarization, Statistic};
+use crate::scenario::model::{Pattern, PatternPolarization, PresentationKeys, ValueKind};
 use crate::scenario::{Caveat, Problem};
 
 impl Pattern {
@@ -46,7 +46,7 @@ impl Pattern {
 }
 
 impl Job for Pattern {
-    fn common(&self) -> &Common {
+    fn common(&self) -> &PresentationKeys {
         &self.common
     }
 
@@ -64,7 +64,7 @@ impl Job for Pattern {
         };
         let setting = format!(" over the direction that the wave travels to, for {polarization}");
         let (mut outline, quarter) = (
-            Observer::of(&self.target, self.quantity).outline(&setting, "a pattern", &[Statistic::Value]),
+            Observer::of(&self.target, self.quantity).outline(&setting, "a pattern", &[ValueKind::Value]),
             self.quarter()?,
         );
         outline.inner.push(Axis::linear("theta", Dimension::Angle, 0.0, 180.0, 2 * quarter + 1));

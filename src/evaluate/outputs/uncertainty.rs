@@ -4,7 +4,7 @@ use super::super::job::{Cell, Cost, Frequencies, Job, Outline, Work};
 use crate::data::unit::Dimension;
 use crate::numerics::laws::{self, SharedLaw};
 use crate::scenario::Problem;
-use crate::scenario::model::{Common, Statistic, Uncertainty, Variable};
+use crate::scenario::model::{PresentationKeys, Uncertainty, ValueKind, Variable};
 
 impl Variable {
     pub(super) fn law(self, positions: u32) -> SharedLaw {
@@ -13,7 +13,7 @@ impl Variable {
     }
 
     /// The outline of a table about this variable.
-    pub(super) fn outline(self, giver: &'static str, offered: &[Statistic]) -> Outline {
+    pub(super) fn outline(self, giver: &'static str, offered: &[ValueKind]) -> Outline {
         let meaning = [
             "Z, the largest squared response over its expectation",
             "Q, the mean squared response over its expectation",
@@ -29,12 +29,12 @@ impl Variable {
 }
 
 impl Job for Uncertainty {
-    fn common(&self) -> &Common {
+    fn common(&self) -> &PresentationKeys {
         &self.common
     }
 
     fn outline(&self) -> Result<Outline, Problem> {
-        Ok(self.variable.outline("an uncertainty variable", &[Statistic::Mean, Statistic::Percentile]))
+        Ok(self.variable.outline("an uncertainty variable", &[ValueKind::Mean, ValueKind::Percentile]))
     }
 
     fn cost(&self, _: f64) -> Cost {
@@ -45,7 +45,7 @@ impl Job for Uncertainty {
         let law = self.variable.law(self.stirrer_positions.small());
         Ok(Work::Done(
             self.values()
-                .map(|(statistic, share)| if statistic == Statistic::Mean { law.mean() } else { law.quantile(share) })
+                .map(|(statistic, share)| if statistic == ValueKind::Mean { law.mean() } else { law.quantile(share) })
                 .collect(),
         ))
     }

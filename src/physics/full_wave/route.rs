@@ -3,6 +3,7 @@
 use super::super::{Error, wavenumber};
 use super::mesh::Resolution;
 use crate::numerics::vector::{Vector, distance_between, dot, length, minus};
+use crate::physics::Culprit;
 
 /// A round wire along straight pieces, from the ground to the ground.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,18 +17,22 @@ pub struct Wire {
 impl Wire {
     /// A perfect conductor through the points of `path`, each \[along, left, up\] in m.
     pub fn new(path: Vec<[f64; 3]>, radius: f64) -> Result<Self, Error> {
-        Error::unless_positive(radius, "radius")?;
+        Error::unless_positive(radius, Culprit::Radius)?;
         Error::unless(
             path.len() >= 3,
-            "path",
+            Culprit::Path,
             "a path needs at least three points: up from the ground and down again",
         )?;
         Error::unless(
             path.len() <= super::MOST_UNKNOWNS,
-            "path",
+            Culprit::Path,
             "the path has more points than there may be unknowns",
         )?;
-        Error::unless(path.as_flattened().iter().all(|x| x.is_finite()), "path", "a path's points must be finite")?;
+        Error::unless(
+            path.as_flattened().iter().all(|x| x.is_finite()),
+            Culprit::Path,
+            "a path's points must be finite",
+        )?;
         for (index, point) in path.iter().enumerate() {
             let foot = index == 0 || index == path.len() - 1;
             let piece = index.checked_sub(1).map_or(f64::INFINITY, |before| length(minus(*point, path[before])));
@@ -41,14 +46,14 @@ impl Wire {
                 }
                 _ => continue,
             };
-            return Err(Error { point: Some(index), ..Error::new("path", format!("point {} {fault}", index + 1)) });
+            return Err(Error::new(Culprit::Path, format!("point {} {fault}", index + 1)).at_point(Some(index)));
         }
         Ok(Self { path, radius, conductivity: None })
     }
 
     /// The wire with a `conductivity` in S/m.
     pub fn with_conductivity(self, conductivity: f64) -> Result<Self, Error> {
-        Error::unless_positive(conductivity, "conductivity")?;
+        Error::unless_positive(conductivity, Culprit::Conductivity)?;
         Ok(Self { conductivity: Some(conductivity), ..self })
     }
 
@@ -69,8 +74,8 @@ pub(super) fn size([from, to]: [Vector; 2]) -> f64 {
     length(minus(to, from))
 }
 
-fn at(wire: usize, point: Option<usize>, subject: &'static str, message: String) -> Error {
-    Error { wire: Some(wire), point, ..Error::new(subject, message) }
+fn at(wire: usize, point: Option<usize>, culprit: Culprit, message: String) -> Error {
+    Error::new(culprit, message).in_wire(wire).at_point(point)
 }
 
 /// The first two pieces whose axes are no further apart than `factor` times the sum of their radii, not counting
@@ -101,7 +106,7 @@ fn too_near(wires: &[Wire], factor: f64, describe: impl Fn(String) -> String) ->
                     number + 1,
                     other_number + 1
                 );
-                return Some(at(wire, Some(number), "path", describe(pair)));
+                return Some(at(wire, Some(number), Culprit::Path, describe(pair)));
             }
         }
     }
@@ -118,7 +123,7 @@ pub(super) fn check_clearances(wires: &[Wire]) -> Result<(), Error> {
     let points: usize = wires.iter().map(|wire| wire.path.len()).sum();
     if points > super::MOST_UNKNOWNS {
         let message = format!("the paths alone need {points} unknowns; the limit is {}", super::MOST_UNKNOWNS);
-        return Err(Error::new("unknowns", message));
+        return Err(Error::new(Culprit::Unknowns, message));
     }
     too_near(wires, 1.0, |pair| format!("{pair} cross, touch or fold onto each other")).map_or(Ok(()), Err)
 }
@@ -130,18 +135,18 @@ fn too_thick(wires: &[Wire], frequency: f64, wavelengths: f64, consequence: &str
     let from = frequency * wavelengths / (k * wires[index].radius) / 1e6;
     let message =
         format!("above {from:.0} MHz the wire's circumference exceeds {wavelengths} wavelengths: {consequence}");
-    Some(at(index, None, "radius", message))
+    Some(at(index, None, Culprit::Radius, message))
 }
 
 pub(super) fn check_thinness(wires: &[Wire], frequency: f64) -> Result<(), Error> {
     too_thick(wires, frequency, 0.3, "it is too thick for the thin-wire model").map_or(Ok(()), Err)
 }
 
-pub(super) fn doubts(wires: &[Wire], frequency: f64, resolution: Resolution) -> Vec<Error> {
+pub(super) fn warnings(wires: &[Wire], frequency: f64, resolution: Resolution) -> Vec<Error> {
     let crowded =
         |pair| format!("{pair} are less than two diameters apart, too close for the thin-wire model to be accurate");
-    let mut doubts: Vec<Error> = too_near(wires, 2.0, crowded).into_iter().collect();
-    doubts.extend(too_thick(wires, frequency, 0.1, "the thin-wire model loses accuracy"));
+    let mut warnings: Vec<Error> = too_near(wires, 2.0, crowded).into_iter().collect();
+    warnings.extend(too_thick(wires, frequency, 0.1, "the thin-wire model loses accuracy"));
     for (index, wire) in wires.iter().enumerate() {
         let last = wire.path.len() - 1;
         if let Some(point) = (1..last).find(|&point| wire.path[point][2] < 3.0 * wire.radius) {
@@ -149,18 +154,18 @@ pub(super) fn doubts(wires: &[Wire], frequency: f64, resolution: Resolution) -> 
                 "point {} is less than three radii high, too low for the thin-wire model to be accurate",
                 point + 1
             );
-            doubts.push(at(index, Some(point), "path", message));
+            warnings.push(at(index, Some(point), Culprit::Path, message));
         }
         for (foot, next) in [(0, 1), (last, last - 1)] {
             if wire.path[next][2] < 0.25 * size([wire.path[foot], wire.path[next]]) {
                 let message = "the wire meets the ground at less than 15°, where a load is no longer a small gap";
-                doubts.push(at(index, Some(foot), "path", message.into()));
+                warnings.push(at(index, Some(foot), Culprit::Path, message.into()));
             }
         }
         if resolution.refinement > 1.0 && resolution.is_limited_by(wire) {
             let message = "segments are never shorter than the wire is thick, so part of this refinement has no effect";
-            doubts.push(at(index, None, "refine", message.into()));
+            warnings.push(at(index, None, Culprit::Refinement, message.into()));
         }
     }
-    doubts
+    warnings
 }

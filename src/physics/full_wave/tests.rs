@@ -1,6 +1,8 @@
 use std::f64::consts::TAU;
 
+use super::mesh::tapped;
 use super::*;
+use crate::numerics::complex::abs;
 use crate::numerics::{assert_close, square};
 use crate::physics::{Conductor, Model, PlaneWave, SPEED_OF_LIGHT, WAVE_IMPEDANCE};
 
@@ -20,8 +22,9 @@ fn coupled_pair() -> Harness {
 #[test]
 fn port_admittances_are_reciprocal() {
     for frequency in [1e4, 7e8] {
-        let solution = Solution::of(&coupled_pair(), frequency, Plane::Conducting, false);
-        let admittance = |a: usize, b: usize| tapped(&solution.mesh.ports[a], &solution.ports[b]);
+        let harness = coupled_pair();
+        let solution = harness.solve(frequency).unwrap();
+        let admittance = |a: usize, b: usize| tapped(&solution.shorted.mesh().ports[a], &solution.port_currents[b]);
         for (a, b) in [(0, 1), (0, 3), (1, 2)] {
             assert!(abs(admittance(a, b) / admittance(b, a) - 1.0) < 1e-9);
         }
@@ -33,8 +36,8 @@ fn port_admittances_are_reciprocal() {
 fn the_chamber_takes_what_the_drive_radiates() {
     let harness = Harness::new(vec![(bent(1e-4), resistors(0.0, 0.0))]).unwrap();
     for frequency in [1e8, 9e8] {
-        let solution = Solution::of(&harness, frequency, Plane::Conducting, false);
-        let power = tapped(&solution.mesh.ports[0], &solution.ports[0]).re;
+        let solution = harness.solve(frequency).unwrap();
+        let power = tapped(&solution.shorted.mesh().ports[0], &solution.port_currents[0]).re;
         let rms = harness.receiver(frequency, 0, Quantity::Current, Place::Near).unwrap().chamber_rms();
         assert_close(rms * rms, square(SPEED_OF_LIGHT / frequency) * power / (TAU * WAVE_IMPEDANCE), 1e-4);
     }

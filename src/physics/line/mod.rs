@@ -2,6 +2,7 @@
 
 mod averages;
 mod pattern;
+mod resonance;
 #[cfg(test)]
 mod tests;
 #[cfg(test)]
@@ -10,7 +11,9 @@ mod worst_case_tests;
 use std::f64::consts::{PI, TAU};
 
 use super::{Error, Place, Quantity, Receiver, SPEED_OF_LIGHT, Termination, WAVE_IMPEDANCE, full_wave, wavenumber};
-use crate::numerics::complex::{Complex, J, bessel_i0_over_i1, cis, sqrt};
+use crate::numerics::complex::{Complex, J, abs, bessel_i0_over_i1, sqrt};
+use crate::physics::Culprit;
+pub(crate) use pattern::LineSolution;
 
 /// Beyond this many wavelengths a phase has too few digits left.
 const MOST_WAVELENGTHS: f64 = 1e5;
@@ -56,28 +59,28 @@ pub struct Line {
 impl Line {
     /// A wire with its axis at `height` over the ground: Zc = (η/2π)·arcosh(h/r) \[5.50\].
     pub fn over_ground(length: f64, height: f64, conductor: Conductor) -> Result<Self, Error> {
-        Error::unless_positive(height, "height")?;
+        Error::unless_positive(height, Culprit::Height)?;
         Self::new(true, length, height, conductor)
     }
 
     /// Two wires with their axes `spacing` = 2h apart: Zc = (η/π)·arcosh(h/r) \[5.49\].
     pub fn two_wire(length: f64, spacing: f64, conductor: Conductor) -> Result<Self, Error> {
-        Error::unless_positive(spacing, "spacing")?;
+        Error::unless_positive(spacing, Culprit::Spacing)?;
         Self::new(false, length, spacing / 2.0, conductor)
     }
 
     fn new(over_ground: bool, length: f64, height: f64, conductor: Conductor) -> Result<Self, Error> {
-        Error::unless_positive(length, "length")?;
+        Error::unless_positive(length, Culprit::Length)?;
         let scale = WAVE_IMPEDANCE / if over_ground { TAU } else { PI };
         let (radius, air_impedance) = match conductor {
             Conductor::Radius(radius) => {
-                Error::unless_positive(radius, "radius")?;
+                Error::unless_positive(radius, Culprit::Radius)?;
                 let contact = if over_ground { "the wire touches the ground" } else { "the wires touch each other" };
-                Error::unless(radius < height, "radius", contact)?;
+                Error::unless(radius < height, Culprit::Radius, contact)?;
                 (radius, scale * libm::acosh(height / radius))
             }
             Conductor::Impedance(impedance) => {
-                Error::unless_positive(impedance, "impedance")?;
+                Error::unless_positive(impedance, Culprit::Impedance)?;
                 (height / libm::cosh((impedance / scale).min(100.0)), impedance)
             }
         };
@@ -87,16 +90,16 @@ impl Line {
 
     /// The line with wires of a `conductivity` in S/m. The ground stays perfect.
     pub fn with_conductivity(self, conductivity: f64) -> Result<Self, Error> {
-        Error::unless_positive(conductivity, "conductivity")?;
+        Error::unless_positive(conductivity, Culprit::Conductivity)?;
         Ok(Self { conductivity: Some(conductivity), ..self })
     }
 
     /// The line whose waves travel at `velocity_factor`·c in a dielectric of `loss_tangent`.
     pub fn with_dielectric(self, velocity_factor: f64, loss_tangent: f64) -> Result<Self, Error> {
         let possible = velocity_factor > 0.0 && velocity_factor <= 1.0;
-        Error::unless(possible, "velocity_factor", "the velocity factor must be above 0 and at most 1")?;
+        Error::unless(possible, Culprit::VelocityFactor, "the velocity factor must be above 0 and at most 1")?;
         let passive = loss_tangent >= 0.0 && loss_tangent.is_finite();
-        Error::unless(passive, "loss_tangent", "the loss tangent must be finite and not negative")?;
+        Error::unless(passive, Culprit::LossTangent, "the loss tangent must be finite and not negative")?;
         Ok(Self { velocity_factor, loss_tangent, ..self })
     }
 
@@ -104,11 +107,11 @@ impl Line {
     ///
     /// The coat is in series with the air: C′ ∝ 1/(arcosh(h/r) − (1 − 1/ε)·ln(1 + t/r)), which holds for r + t ≪ h.
     pub fn with_insulation(self, thickness: f64, permittivity: f64, loss_tangent: f64) -> Result<Self, Error> {
-        Error::unless_positive(thickness, "thickness")?;
+        Error::unless_positive(thickness, Culprit::Thickness)?;
         let possible = permittivity >= 1.0 && permittivity.is_finite();
-        Error::unless(possible, "permittivity", "the relative permittivity must be at least 1")?;
+        Error::unless(possible, Culprit::Permittivity, "the relative permittivity must be at least 1")?;
         let fits = self.radius + thickness <= self.height * (1.0 + 1e-12);
-        Error::unless(fits, "thickness", "the insulation is thicker than the room around the wire")?;
+        Error::unless(fits, Culprit::Thickness, "the insulation is thicker than the room around the wire")?;
         self.with_dielectric(1.0, loss_tangent)?;
         let coated = libm::log1p(thickness / self.radius) / libm::acosh(self.height / self.radius);
         let effective = (1.0 - coated + coated / (permittivity * Complex::new(1.0, -loss_tangent))).inv();
@@ -122,14 +125,6 @@ impl Line {
     /// The characteristic impedance Zc in Ω at `frequency`.
     pub fn impedance(&self, frequency: f64) -> Complex {
         self.constants(frequency).1
-    }
-
-    /// Γ₁Γ₂e^(−2jβl): what a round trip does to a wave, its loss aside. A resonance is where this is real and positive.
-    pub(crate) fn round_trip(&self, frequency: f64, ends: &[Termination; 2]) -> Result<Complex, Error> {
-        let (gamma, zc) = self.constants(frequency);
-        let reflections =
-            ends[0].end(frequency, zc, "near")?.reflection * ends[1].end(frequency, zc, "far")?.reflection;
-        Ok(reflections * cis(-2.0 * gamma.im * self.length))
     }
 
     /// γ = √(Z′Y′) and Zc = √(Z′/Y′), with Z′ = jωL′ + the wires' own impedance and Y′ = ωC′(j + tanδ).
@@ -153,26 +148,35 @@ impl Line {
         quantity: Quantity,
         place: Place,
     ) -> Result<Receiver, Error> {
-        self.check(frequency, model, quantity, place)?;
-        match model {
-            Model::FullWave => full_wave::Harness::of_line(self, ends)?.receiver(frequency, 0, quantity, place),
-            _ => pattern::receiver(self, frequency, model, ends, quantity, place),
+        if model == Model::FullWave {
+            self.check_frequency(frequency)?;
+            return full_wave::Harness::of_line(self, ends)?.receiver(frequency, 0, quantity, place);
         }
+        self.solve(frequency, model, ends)?.receiver(quantity, place)
     }
 
-    fn check(&self, frequency: f64, model: Model, quantity: Quantity, place: Place) -> Result<(), Error> {
-        Error::unless_positive(frequency, "frequency")?;
+    /// The line between its terminations at `frequency`, by line theory.
+    pub(crate) fn solve(&self, frequency: f64, model: Model, ends: &[Termination; 2]) -> Result<LineSolution, Error> {
+        self.check_frequency(frequency)?;
+        LineSolution::new(self, frequency, model, ends)
+    }
+
+    fn check_frequency(&self, frequency: f64) -> Result<(), Error> {
+        Error::unless_positive(frequency, Culprit::Frequency)?;
         let wavelengths = self.length.max(self.height) * frequency / (SPEED_OF_LIGHT * self.velocity_factor);
         if wavelengths > MOST_WAVELENGTHS {
             let message = format!("the line measures {wavelengths:.3e} wavelengths; the limit is {MOST_WAVELENGTHS}");
-            return Err(Error::new("length", message));
+            return Err(Error::new(Culprit::Length, message));
         }
-        match place {
-            Place::Along(position) if model != Model::FullWave => {
-                Error::unless(quantity != Quantity::RootPower, "at", "power is that in a load, at `near` or `far`")?;
-                check_position(position, self.length)
-            }
-            _ => Ok(()),
+        Ok(())
+    }
+
+    /// Eh, Eh/|Zc| or Eh/√|Zc| for E = 1 V/m: what the dissertation normalises a `quantity` by.
+    pub(crate) fn normalizing_response(&self, frequency: f64, quantity: Quantity) -> f64 {
+        match quantity {
+            Quantity::Voltage => self.height,
+            Quantity::Current => self.height / abs(self.impedance(frequency)),
+            Quantity::RootPower => self.height / abs(self.impedance(frequency)).sqrt(),
         }
     }
 }
@@ -182,7 +186,10 @@ pub(super) fn check_position(position: f64, length: f64) -> Result<(), Error> {
         return Ok(());
     }
     let rounded = |metres: f64| (metres * 1e9).round() / 1e9;
-    Err(Error::new("at", format!("{} m is not on the wire, which is {} m long", rounded(position), rounded(length))))
+    Err(Error::new(
+        Culprit::Position,
+        format!("{} m is not on the wire, which is {} m long", rounded(position), rounded(length)),
+    ))
 }
 
 /// A round wire's own impedance in Ω/m, from DC through the skin effect: q/(2πrσ)·I₀(qr)/I₁(qr) with q = √(jωμ₀σ).

@@ -24,6 +24,7 @@ use super::{Error, Line, Model, Place, Quantity, Receiver, Termination, wavenumb
 use crate::numerics::chebyshev::{self, Pair};
 use crate::numerics::complex::{Complex, abs, cis, exp, exp_m1};
 use crate::numerics::lanes::{Block, LANES, Lanes, Phasor, Real, sinc, turn, vectorized};
+use crate::physics::Culprit;
 
 /// Below this |Δ| a line of more than one radian is on a resonance.
 const RESONANT: f64 = 1e-12;
@@ -55,67 +56,115 @@ struct Stretch {
     weights: [Complex; 2],
 }
 
-pub(super) fn receiver(
-    line: &Line,
-    frequency: f64,
-    model: Model,
-    ends: &[Termination; 2],
-    quantity: Quantity,
-    place: Place,
-) -> Result<Receiver, Error> {
-    let (k, (gamma, zc), length) = (wavenumber(frequency), line.constants(frequency), line.length);
-    let (near, far) = (ends[0].end(frequency, zc, "near")?, ends[1].end(frequency, zc, "far")?);
-    let stretch = |d: f64, weights| {
-        // A loss too small to matter keeps E(x) from 0/0.
-        let gamma_d = Complex::new((gamma.re * d).max(1e-100), gamma.im * d);
-        Some(Stretch {
-            kd: k * d,
-            gamma_d,
-            decay_m1: if gamma.re > 0.0 { libm::expm1(-gamma_d.re) } else { -1e-100 },
-            weights,
-        })
-    };
-    let delay_m1 = exp_m1(-gamma * length);
-    let delta = (near.voltage * far.current + near.current * far.voltage) / 2.0
-        - near.reflection * far.reflection * delay_m1 * (delay_m1 + 2.0);
-    let resonant = delta == Complex::ZERO || (abs(delta) < RESONANT && gamma.im * length > 1.0);
+/// A line between its terminations at one frequency.
+pub(crate) struct LineSolution {
+    line: Line,
+    k: f64,
+    /// 0 in the classical model.
+    kh: f64,
+    gamma: Complex,
+    zc: Complex,
+    near: End,
+    far: End,
+    /// e^(−γl) − 1.
+    delay_m1: Complex,
+    /// Δ, which is exactly 0 on a resonance.
+    delta: Complex,
+}
 
-    let at_end = |is_far: bool, sign: f64| {
-        let (own, other) = if is_far { (far, near) } else { (near, far) };
-        let mut factor = sign * own.observed(quantity, zc, if is_far { "far" } else { "near" })?;
-        let mut divisor = if resonant { Complex::ZERO } else { delta };
-        if resonant && factor == Complex::ZERO && own == other && quantity != Quantity::RootPower {
+#[derive(Clone, Copy, PartialEq)]
+enum Side {
+    Near,
+    Far,
+}
+
+impl LineSolution {
+    pub(super) fn new(line: &Line, frequency: f64, model: Model, ends: &[Termination; 2]) -> Result<Self, Error> {
+        let k = wavenumber(frequency);
+        let (gamma, zc) = line.constants(frequency);
+        let near = ends[0].end(frequency, zc, Culprit::NearLoad)?;
+        let far = ends[1].end(frequency, zc, Culprit::FarLoad)?;
+        let delay_m1 = exp_m1(-gamma * line.length);
+        // This form of 1 − Γ₁Γ₂e^(−2γl) keeps its digits on a very short line between like ends.
+        let mut delta = (near.voltage * far.current + near.current * far.voltage) / 2.0
+            - near.reflection * far.reflection * delay_m1 * (delay_m1 + 2.0);
+        if abs(delta) < RESONANT && gamma.im * line.length > 1.0 {
+            delta = Complex::ZERO;
+        }
+        let kh = if model == Model::FiniteHeight { k * line.height } else { 0.0 };
+        Ok(Self { line: *line, k, kh, gamma, zc, near, far, delay_m1, delta })
+    }
+
+    pub(crate) fn receiver(&self, quantity: Quantity, place: Place) -> Result<Receiver, Error> {
+        let position = match place {
+            Place::Near => return self.at_end(Side::Near, quantity, 1.0),
+            Place::Far => return self.at_end(Side::Far, quantity, 1.0),
+            Place::Along(position) => position,
+        };
+        let is_in_load = "power is that in a load, at `near` or `far`";
+        Error::unless(quantity != Quantity::RootPower, Culprit::Position, is_in_load)?;
+        super::check_position(position, self.line.length)?;
+        if position <= 0.0 {
+            // The current into the near load flows against that along the line.
+            self.at_end(Side::Near, quantity, if quantity == Quantity::Current { -1.0 } else { 1.0 })
+        } else if position >= self.line.length * (1.0 - 1e-14) {
+            self.at_end(Side::Far, quantity, 1.0)
+        } else {
+            Ok(self.between_ends(position, quantity))
+        }
+    }
+
+    fn at_end(&self, side: Side, quantity: Quantity, sign: f64) -> Result<Receiver, Error> {
+        let (own, other, culprit) = match side {
+            Side::Near => (self.near, self.far, Culprit::NearLoad),
+            Side::Far => (self.far, self.near, Culprit::FarLoad),
+        };
+        let mut factor = sign * own.observed(quantity, self.zc, culprit)?;
+        let mut divisor = self.delta;
+        if divisor == Complex::ZERO && factor == Complex::ZERO && own == other && quantity != Quantity::RootPower {
             // Between like ends (1 ± Γ)/(1 − Γ²) tends to ½ [4.32, 5.32].
-            (factor, divisor) = (if quantity == Quantity::Current { sign / zc } else { Complex::ONE }, 2.0.into());
+            factor = if quantity == Quantity::Current { sign / self.zc } else { Complex::ONE };
+            divisor = 2.0.into();
         }
         let (gain, phase) = gain_and_phase(factor, divisor);
-        let reflected = phase * other.reflection * if gamma.re > 0.0 { exp(-gamma * length) } else { delay_m1 + 1.0 };
-        let lossless = gamma == Complex::new(0.0, k);
-        let stretches = [stretch(length, if is_far { [reflected, phase] } else { [phase, reflected] }), None];
-        Ok((gain, stretches, lossless.then_some(LosslessEnd { far: is_far, reflection: other.reflection })))
-    };
-    let is_current = quantity == Quantity::Current;
-    let (gain, stretches, lossless_end) = match place {
-        Place::Near => at_end(false, 1.0)?,
-        Place::Far => at_end(true, 1.0)?,
-        Place::Along(z) if z <= 0.0 => at_end(false, if is_current { -1.0 } else { 1.0 })?,
-        Place::Along(z) if z >= length * (1.0 - 1e-14) => at_end(true, 1.0)?,
-        Place::Along(z) => {
-            let y = length - z;
-            let factor = if is_current { zc.inv() } else { Complex::ONE };
-            let (gain, phase) = gain_and_phase(factor, if resonant { Complex::ZERO } else { delta });
-            let standing = |end: End, d: f64| {
-                let change = end.reflection * exp_m1(-2.0 * gamma * d);
-                phase * if is_current { end.current - change } else { end.voltage + change }
-            };
-            let (forward, backward) = (standing(far, y), standing(near, z) * if is_current { -1.0 } else { 1.0 });
-            let first = stretch(z, [forward * near.reflection * exp(-gamma * z), forward]);
-            (gain, [first, stretch(y, [backward, backward * far.reflection * exp(-gamma * y)])], None)
-        }
-    };
-    let kh = if model == Model::FiniteHeight { k * line.height } else { 0.0 };
-    let pattern = Box::new(LinePattern { stretches, kl: k * length, kh, lossless_end });
-    Ok(Receiver { gain: gain * line.height, over_ground: line.over_ground, pattern })
+        let length = self.line.length;
+        let delay = if self.gamma.re > 0.0 { exp(-self.gamma * length) } else { self.delay_m1 + 1.0 };
+        let reflected = phase * other.reflection * delay;
+        let weights = if side == Side::Far { [reflected, phase] } else { [phase, reflected] };
+        let is_lossless_in_air = self.gamma == Complex::new(0.0, self.k);
+        let lossless_end =
+            is_lossless_in_air.then_some(LosslessEnd { far: side == Side::Far, reflection: other.reflection });
+        Ok(self.receiver_of(gain, [Some(self.stretch(length, weights)), None], lossless_end))
+    }
+
+    fn between_ends(&self, z: f64, quantity: Quantity) -> Receiver {
+        let y = self.line.length - z;
+        let is_current = quantity == Quantity::Current;
+        let (gain, phase) = gain_and_phase(if is_current { self.zc.inv() } else { Complex::ONE }, self.delta);
+        // 1 ± Γe^(−2γd): a wave together with its reflection from an end at the distance d.
+        let with_reflection = |end: End, d: f64| {
+            let change = end.reflection * exp_m1(-2.0 * self.gamma * d);
+            phase * if is_current { end.current - change } else { end.voltage + change }
+        };
+        let forward = with_reflection(self.far, y);
+        let backward = with_reflection(self.near, z) * if is_current { -1.0 } else { 1.0 };
+        let first = self.stretch(z, [forward * self.near.reflection * exp(-self.gamma * z), forward]);
+        let second = self.stretch(y, [backward, backward * self.far.reflection * exp(-self.gamma * y)]);
+        self.receiver_of(gain, [Some(first), Some(second)], None)
+    }
+
+    fn stretch(&self, d: f64, weights: [Complex; 2]) -> Stretch {
+        // A loss too small to matter keeps E(x) from 0/0 without a branch in the kernels.
+        const LEAST_LOSS: f64 = 1e-100;
+        let gamma_d = Complex::new((self.gamma.re * d).max(LEAST_LOSS), self.gamma.im * d);
+        let decay_m1 = if self.gamma.re > 0.0 { libm::expm1(-gamma_d.re) } else { -LEAST_LOSS };
+        Stretch { kd: self.k * d, gamma_d, decay_m1, weights }
+    }
+
+    fn receiver_of(&self, gain: f64, stretches: [Option<Stretch>; 2], lossless_end: Option<LosslessEnd>) -> Receiver {
+        let pattern = Box::new(LinePattern { stretches, kl: self.k * self.line.length, kh: self.kh, lossless_end });
+        Receiver { gain: gain * self.line.height, over_ground: self.line.over_ground, pattern }
+    }
 }
 
 /// The size and the unit phasor of `factor`/`divisor`; a factor of 0 wins over a divisor of 0.

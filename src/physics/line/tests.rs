@@ -5,7 +5,7 @@ use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 
 use super::*;
-use crate::numerics::complex::abs;
+use crate::numerics::complex::{abs, cis};
 use crate::numerics::vector::{Vector, cross, dot, length, scaled, step};
 use crate::numerics::{assert_close, seeded, sinc, square};
 use crate::physics::{MonteCarlo, PlaneWave, Turntable, sphere};
@@ -59,7 +59,7 @@ impl Case {
             }
             state
         };
-        let [near, far] = self.ends.each_ref().map(|end| end.end(FREQUENCY, zc, "").unwrap());
+        let [near, far] = self.ends.each_ref().map(|end| end.end(FREQUENCY, zc, Culprit::NearLoad).unwrap());
         let allowed = [near.voltage, -near.current / zc];
         let mismatch = |[voltage, current]: [Complex; 2]| voltage * far.current - current * zc * far.voltage;
         let length = self.line.length;

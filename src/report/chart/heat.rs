@@ -11,7 +11,7 @@ use super::plot::Frame;
 use super::scale::ChartAxis;
 use super::{Block, Figure, Key, Panel, panel_size};
 use crate::data::notation::count;
-use crate::evaluate::{Abscissa, AxisScale, Column, Outcome, Role, Table};
+use crate::evaluate::{Abscissa, AxisScale, Column, OutputResult, Role, Table};
 
 pub const LEVELS: usize = 24;
 
@@ -116,10 +116,10 @@ pub fn panel(
     Panel { svg: canvas.finish(), key, data: None }
 }
 
-pub fn figure(outcome: &Outcome, points: usize) -> io::Result<Figure> {
-    let (table, drawing, mut figure) =
-        (&outcome.charted, &outcome.drawing, Figure { blocks: Vec::new(), notes: Vec::new() });
-    let (grid, Some((x, y))) = (&table.grid, drawing.x.zip(drawing.y)) else { return Ok(figure) };
+pub fn figure(outcome: &OutputResult, points: usize) -> io::Result<Figure> {
+    let (table, chart, mut figure) =
+        (&outcome.charted, &outcome.chart, Figure { blocks: Vec::new(), notes: Vec::new() });
+    let (grid, Some((x, y))) = (&table.grid, chart.x.zip(chart.y)) else { return Ok(figure) };
     let mut others: Vec<usize> =
         (0..grid.axes.len()).filter(|&axis| axis != x.axis && axis != y.axis && grid.axes[axis].len > 1).collect();
     if grid.restricted(&others).rows() > MOST_PANELS {
@@ -132,7 +132,7 @@ pub fn figure(outcome: &Outcome, points: usize) -> io::Result<Figure> {
     let (panels, columns) = (grid.restricted(&others).rows(), table.columns_in(&Role::Curve).collect::<Vec<_>>());
     let side = ((points / (panels * columns.len())) as f64).sqrt().max(20.0);
     let strips = [
-        Strips::new(table, x, drawing.x_scale, (1.6 * side) as usize),
+        Strips::new(table, x, chart.x_scale, (1.6 * side) as usize),
         Strips::new(table, y, None, (0.8 * side) as usize),
     ];
     let (area, number) = (strips[0].len() * strips[1].len(), |at: Abscissa, indices: &[usize]| {
@@ -148,7 +148,7 @@ pub fn figure(outcome: &Outcome, points: usize) -> io::Result<Figure> {
         columns.iter().zip(&mut maps).for_each(|(&column, map)| map[cell] = map[cell].max(values[column]));
     })?;
     for (&column, map) in columns.iter().zip(&maps) {
-        let (scale, ends) = if column == columns[0] { (drawing.y_scale, drawing.y_ends) } else { (None, [None; 2]) };
+        let (scale, ends) = if column == columns[0] { (chart.y_scale, chart.y_ends) } else { (None, [None; 2]) };
         let mut named = table.columns[column].clone();
         named.caption.extend((named.name != "value").then(|| format!(", {}", named.name)));
         let colours = colour_axis(&named, map.iter().copied(), scale, ends);

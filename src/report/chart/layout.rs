@@ -12,7 +12,7 @@ use super::plot::{Frame, Look, Series};
 use super::scale::ChartAxis;
 use super::{Block, Figure, Key, panel_size};
 use crate::data::notation::count;
-use crate::evaluate::{Column, Outcome, Overlay, OverlayKind, Role, Table};
+use crate::evaluate::{Column, OutputResult, Overlay, OverlayKind, Role, Table};
 use crate::grid::Grid;
 
 const MOST_PANELS: usize = 16;
@@ -88,12 +88,12 @@ pub fn key(grid: &Grid, axes: &[usize], number: usize) -> Key {
         .collect())
 }
 
-pub fn figure(outcome: &Outcome, points: usize) -> io::Result<Figure> {
-    let (table, drawing) = (&outcome.charted, &outcome.drawing);
-    let axis = match drawing.x.map(|x| (&table.grid.axes[x.axis], x.member)) {
+pub fn figure(outcome: &OutputResult, points: usize) -> io::Result<Figure> {
+    let (table, chart) = (&outcome.charted, &outcome.chart);
+    let axis = match chart.x.map(|x| (&table.grid.axes[x.axis], x.member)) {
         None => ChartAxis::of_words("", vec![String::new()]),
         Some((axis, member)) if member < axis.members.len() => {
-            ChartAxis::of_member(&axis.members[member], axis.len, drawing.x_scale)
+            ChartAxis::of_member(&axis.members[member], axis.len, chart.x_scale)
         }
         Some(_) => {
             let (column, mut span) = (table.columns_in(&Role::Coordinate).next().unwrap_or(0), (f64::MAX, f64::MIN));
@@ -103,7 +103,7 @@ pub fn figure(outcome: &Outcome, points: usize) -> io::Result<Figure> {
                 caption,
                 &table.columns[column].unit,
                 span,
-                drawing.x_scale == Some(crate::evaluate::AxisScale::Log),
+                chart.x_scale == Some(crate::evaluate::AxisScale::Log),
             )
         }
     };
@@ -115,7 +115,7 @@ pub fn figure(outcome: &Outcome, points: usize) -> io::Result<Figure> {
             None => groups.push(vec![column]),
         }
     }
-    let (across, mut figure) = (Across { table, x: drawing.x, axis }, Figure { blocks: Vec::new(), notes: Vec::new() });
+    let (across, mut figure) = (Across { table, x: chart.x, axis }, Figure { blocks: Vec::new(), notes: Vec::new() });
     for (number, columns) in groups.iter().enumerate() {
         Group { outcome, across: &across, columns, is_first: number == 0 }.draw(points / groups.len(), &mut figure)?;
     }
@@ -125,7 +125,7 @@ pub fn figure(outcome: &Outcome, points: usize) -> io::Result<Figure> {
 
 /// The columns that share a y axis.
 struct Group<'a> {
-    outcome: &'a Outcome,
+    outcome: &'a OutputResult,
     across: &'a Across<'a>,
     columns: &'a [usize],
     is_first: bool,
@@ -137,13 +137,13 @@ impl Group<'_> {
     }
 
     fn draw(&self, points: usize, figure: &mut Figure) -> io::Result<()> {
-        let (table, drawing) = (self.across.table, &self.outcome.drawing);
+        let (table, chart) = (self.across.table, &self.outcome.chart);
         let grid = &table.grid;
         let others: Vec<usize> = (0..grid.axes.len())
-            .filter(|&axis| grid.axes[axis].len > 1 && drawing.x.is_none_or(|x| x.axis != axis))
+            .filter(|&axis| grid.axes[axis].len > 1 && chart.x.is_none_or(|x| x.axis != axis))
             .collect();
         // The slots of each panel of one combination.
-        let sheets: Vec<Vec<Slot>> = if drawing.panel_per_value {
+        let sheets: Vec<Vec<Slot>> = if chart.panel_per_value {
             (0..self.columns.len()).map(|column| vec![vec![column]]).collect()
         } else {
             vec![slots(table, self.columns)]
@@ -153,7 +153,7 @@ impl Group<'_> {
             (slots @ ..=3, false) => CURVES.len() / slots,
             _ => 1,
         };
-        let arrangement = Arrangement::choose(grid, &others, drawing.panels.as_deref(), most_colours);
+        let arrangement = Arrangement::choose(grid, &others, chart.panels.as_deref(), most_colours);
         let [panels, colours, merged] =
             [&arrangement.panels, &arrangement.colours, &arrangement.merged].map(|axes| grid.restricted(axes).rows());
         let size = panel_size(panels * sheets.len());
@@ -205,7 +205,7 @@ impl Group<'_> {
                 arrangement.panels.iter().zip(&indices).all(|(&own, &at)| own != axis || at == index)
             };
             let is_shown = |column: usize| sheet.iter().flatten().any(|&own| self.columns[own] == column);
-            let overlays = drawing
+            let overlays = chart
                 .overlays
                 .iter()
                 .enumerate()
@@ -223,7 +223,7 @@ impl Group<'_> {
                 })
                 .transpose()?;
             let mut key = key(grid, &arrangement.panels, panel);
-            key.0.extend(drawing.panel_per_value.then(|| ("values".to_owned(), self.column(sheet[0][0]).name.clone())));
+            key.0.extend(chart.panel_per_value.then(|| ("values".to_owned(), self.column(sheet[0][0]).name.clone())));
             contents.push((key, series, peak));
         }
 
@@ -233,10 +233,9 @@ impl Group<'_> {
             .flat_map(|series| &series.curves)
             .flat_map(|curve| &curve.1)
             .map(|point| point.1);
-        let (scale, ends) = if self.is_first { (drawing.y_scale, drawing.y_ends) } else { (None, [None; 2]) };
+        let (scale, ends) = if self.is_first { (chart.y_scale, chart.y_ends) } else { (None, [None; 2]) };
         let y = ChartAxis::of_values(self.column(0), values, scale, ends);
-        let doubtful =
-            drawing.doubtful_above.filter(|_| drawing.x.is_some_and(|x| grid.axes[x.axis].name == "frequency"));
+        let doubtful = chart.doubtful_above.filter(|_| chart.x.is_some_and(|x| grid.axes[x.axis].name == "frequency"));
         let legend = legend(contents.iter().flat_map(|content| &content.1));
         let size = if self.is_first || contents.len() > 1 { size } else { (size.0, 250.0) };
         let panel = |(key, series, peak): (Key, _, _)| {

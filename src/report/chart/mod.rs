@@ -14,7 +14,7 @@ use std::io;
 
 use serde::Serialize;
 
-use crate::evaluate::Outcome;
+use crate::evaluate::OutputResult;
 use canvas::{Align, Canvas, Svg, TextStyle};
 pub use layout::old_and_new;
 
@@ -56,11 +56,11 @@ impl Key {
 
 impl Figure {
     /// The figure of one of as many `outcomes` as its report has.
-    pub fn of(outcome: &Outcome, outcomes: usize) -> io::Result<Self> {
+    pub fn of(outcome: &OutputResult, outcomes: usize) -> io::Result<Self> {
         let points = (REPORT_POINTS / outcomes).min(40_000);
-        if !outcome.drawing.views.is_empty() {
+        if !outcome.chart.views.is_empty() {
             sphere::figure(outcome, outcomes)
-        } else if outcome.drawing.y.is_some() {
+        } else if outcome.chart.y.is_some() {
             heat::figure(outcome, points)
         } else {
             layout::figure(outcome, points)

@@ -16,7 +16,7 @@ use super::plot::Series;
 use super::scale::ChartAxis;
 use super::{Block, Figure, Key, Panel, WIDTH};
 use crate::data::notation::{count, engineering};
-use crate::evaluate::{Abscissa, Outcome, Scale, View};
+use crate::evaluate::{Abscissa, OutputResult, Scale, View};
 use crate::numerics::vector::{Vector, cross, dot, length, minus, scaled, step};
 
 /// Patterns in one report, and in one of its figures.
@@ -41,8 +41,8 @@ struct Pattern<'a> {
     wires: &'a [Vec<Vector>],
 }
 
-pub fn figure(outcome: &Outcome, outcomes: usize) -> io::Result<Figure> {
-    let (table, drawing, mut notes) = (&outcome.table, &outcome.drawing, Vec::new());
+pub fn figure(outcome: &OutputResult, outcomes: usize) -> io::Result<Figure> {
+    let (table, chart, mut notes) = (&outcome.table, &outcome.chart, Vec::new());
     let (grid, theta) = (&table.grid, table.grid.axes.len() - 2);
     let (quarter, rows) = (grid.axes[theta].len / 2, grid.axes[theta].len * grid.axes[theta + 1].len);
     let others: Vec<usize> = (0..theta).filter(|&axis| grid.axes[axis].len > 1).collect();
@@ -62,7 +62,7 @@ pub fn figure(outcome: &Outcome, outcomes: usize) -> io::Result<Figure> {
     let radius = ChartAxis::new(
         &column.caption,
         &column.unit,
-        (drawing.y_ends[0].unwrap_or(floor), drawing.y_ends[1].unwrap_or(top)),
+        (chart.y_ends[0].unwrap_or(floor), chart.y_ends[1].unwrap_or(top)),
         false,
     );
     let read = |&number: &usize| {
@@ -71,7 +71,7 @@ pub fn figure(outcome: &Outcome, outcomes: usize) -> io::Result<Figure> {
             quarter,
             key: key(grid, &others, number),
             radius: &radius,
-            wires: drawing.wires.get(&number).map_or(&[], Vec::as_slice),
+            wires: chart.wires.get(&number).map_or(&[], Vec::as_slice),
         })
     };
     let patterns: Vec<Pattern> = shown.iter().map(read).collect::<io::Result<_>>()?;
@@ -101,7 +101,7 @@ pub fn figure(outcome: &Outcome, outcomes: usize) -> io::Result<Figure> {
         panels: patterns.par_iter().map(|pattern| draw(view, pattern)).collect(),
     };
     notes.push("Directions are those that the wave travels to. The red mark is the worst one.".into());
-    Ok(Figure { blocks: drawing.views.iter().map(block).collect(), notes })
+    Ok(Figure { blocks: chart.views.iter().map(block).collect(), notes })
 }
 
 /// Looks at the line from its left, a little from above and from its far end.

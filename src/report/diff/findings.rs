@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use super::super::manifest::{Finding, TableEntry};
+use super::super::manifest::{FindingEntry, TableEntry};
 use super::change::{Change, change};
 use super::measure::Measure;
 use crate::data::notation::short;
@@ -18,7 +18,7 @@ pub struct FindingChanges {
 }
 
 impl FindingChanges {
-    fn add(&mut self, table: &TableEntry, finding: &Finding, how: String) {
+    fn add(&mut self, table: &TableEntry, finding: &FindingEntry, how: String) {
         if SOLVER_NUMBERS.iter().any(|&name| finding.numbers.contains_key(name)) {
             self.solver_notes.push(change(format!("{}: solver", table.name), how));
         } else {
@@ -28,12 +28,12 @@ impl FindingChanges {
 }
 
 /// Findings with the same key are paired in their order.
-fn key(finding: &Finding) -> Vec<&str> {
+fn key(finding: &FindingEntry) -> Vec<&str> {
     finding.numbers.keys().map(String::as_str).collect()
 }
 
 pub fn compare(old: &TableEntry, new: &TableEntry, tolerance: f64) -> FindingChanges {
-    let mut unpaired: BTreeMap<_, VecDeque<&Finding>> = BTreeMap::new();
+    let mut unpaired: BTreeMap<_, VecDeque<&FindingEntry>> = BTreeMap::new();
     for finding in &old.findings {
         unpaired.entry(key(finding)).or_default().push_back(finding);
     }
@@ -55,7 +55,7 @@ pub fn compare(old: &TableEntry, new: &TableEntry, tolerance: f64) -> FindingCha
 }
 
 /// Such as "mean_deviation 1.3 → 41.3", for each number that moved by more than the tolerance.
-fn changed_numbers(old: &Finding, new: &Finding, tolerance: f64) -> Vec<String> {
+fn changed_numbers(old: &FindingEntry, new: &FindingEntry, tolerance: f64) -> Vec<String> {
     let mut changed = Vec::new();
     for ((name, was), is) in old.numbers.iter().zip(new.numbers.values()) {
         if measure(name, new).change_db(was.0, is.0) > tolerance {
@@ -66,7 +66,7 @@ fn changed_numbers(old: &Finding, new: &Finding, tolerance: f64) -> Vec<String> 
 }
 
 /// `results.json` gives a finding's numbers no unit, so their names have to tell what they are.
-fn measure(name: &str, finding: &Finding) -> Measure {
+fn measure(name: &str, finding: &FindingEntry) -> Measure {
     // A deviation is in dB unless its column has no ratio, which only the text shows.
     let is_level = name.ends_with("_db") || (name.ends_with("_deviation") && finding.text.contains(" dB"));
     let is_probability = name.starts_with("ks_") || name.starts_with("share_");

@@ -9,7 +9,7 @@ mod rows;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use super::manifest::{TableEntry, Verdict};
+use super::manifest::{TableEntry, VerdictEntry};
 use super::{Failure, MANIFEST, Manifest};
 use crate::data::text::printable;
 use change::{Change, change};
@@ -113,17 +113,17 @@ impl ScenarioChange {
             inputs.push(change(key, format!("{} → {}", shown(old), shown(new))));
         }
 
-        let verdicts = |manifest: &Manifest| -> BTreeMap<String, Verdict> {
+        let verdicts = |manifest: &Manifest| -> BTreeMap<String, VerdictEntry> {
             manifest.verdicts.iter().map(|verdict| (verdict.output.clone(), verdict.clone())).collect()
         };
-        let same = |old: &Verdict, new: &Verdict| {
+        let same = |old: &VerdictEntry, new: &VerdictEntry| {
             old.exceeded == new.exceeded
                 && (old.margin_db.0 == new.margin_db.0 || (old.margin_db.0 - new.margin_db.0).abs() <= tolerance)
         };
         for (output, old, new) in paired(&verdicts(&old), &verdicts(&new))
             .filter(|(_, old, new)| !old.zip(*new).is_some_and(|(old, new)| same(old, new)))
         {
-            let shown = |verdict: Option<&Verdict>| {
+            let shown = |verdict: Option<&VerdictEntry>| {
                 verdict.map_or("no limit".into(), |verdict| format!("{} ({})", verdict.word(), verdict.margin()))
             };
             results.push(change(format!("limit of {output}"), format!("{} → {}", shown(old), shown(new))));

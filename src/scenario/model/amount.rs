@@ -2,7 +2,7 @@
 
 use super::super::syntax::{Node, Read, Reader, schema};
 use crate::data::notation::count;
-use crate::data::quantity::Quantity;
+use crate::data::quantity::Amount;
 use crate::data::unit::{Dimension, Unit};
 use crate::physics::SPEED_OF_LIGHT;
 
@@ -21,11 +21,11 @@ pub fn read_quantity(
     dimensions: &[Dimension],
     sign: Sign,
     example: &str,
-) -> Option<Quantity> {
+) -> Option<Amount> {
     let wanted = dimensions.first().map_or("a number", |dimension| dimension.described());
     let hint = || format!("write it like `{example}`");
     let Some(mut quantity) = node.quantity() else {
-        return match node.scalar().map(|text| Quantity::parse(&text)) {
+        return match node.scalar().map(|text| Amount::parse(&text)) {
             Some(Err(fault)) => reader.refuse(
                 node.span,
                 fault.cause,
@@ -62,7 +62,7 @@ pub fn read_quantity(
 
 /// Any number, with or without a unit.
 #[derive(Clone, Copy, Debug)]
-pub struct AnyQuantity(pub Quantity);
+pub struct AnyQuantity(pub Amount);
 
 impl Read for AnyQuantity {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
@@ -103,9 +103,9 @@ amounts! {
 
 /// A number that may be written as a percentage.
 #[derive(Clone, Copy, Debug)]
-pub struct Share(pub f64);
+pub struct Fraction(pub f64);
 
-impl Read for Share {
+impl Read for Fraction {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         let share =
             read_quantity(node, reader, &[Dimension::Number, Dimension::Percent], Sign::NotNegative, "0.8` or `80 %")?;
@@ -113,11 +113,11 @@ impl Read for Share {
     }
 }
 
-schema!(Share => AnyQuantity);
+schema!(Fraction => AnyQuantity);
 
 /// A length in metres or in wavelengths, above 0 unless it is `SIGNED`.
 #[derive(Clone, Copy, Debug)]
-pub struct Length<const SIGNED: bool = false>(pub Quantity);
+pub struct Length<const SIGNED: bool = false>(pub Amount);
 
 impl<const SIGNED: bool> Length<SIGNED> {
     pub fn at(self, frequency: f64) -> f64 {

@@ -1,7 +1,7 @@
 //! The autocorrelation below which stirrer positions count as independent.
 
 use super::super::syntax::{Node, Read, Reader, keywords, schema};
-use super::amount::Share;
+use super::amount::Fraction;
 use crate::data::quantity::starts_as_number;
 
 #[derive(Clone, Copy)]
@@ -22,8 +22,8 @@ impl Read for CorrelationThreshold {
         if node.scalar().is_some_and(|text| !starts_as_number(text.trim())) {
             return ThresholdRule::read(node, reader).map(|ThresholdRule::ByCount| Self::ByCount);
         }
-        Share::read(node, reader).map(|share| Self::Fixed(share.0))
+        Fraction::read(node, reader).map(|share| Self::Fixed(share.0))
     }
 }
 
-schema!(CorrelationThreshold => Share | ThresholdRule);
+schema!(CorrelationThreshold => Fraction | ThresholdRule);

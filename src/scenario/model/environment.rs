@@ -1,8 +1,8 @@
 //! The fields that light a line.
 
-use super::super::syntax::{Kind, Node, Places, Read, Reader, keys, keywords, read_keyword, schema, tagged};
+use super::super::syntax::{KeyPlaces, Kind, Node, Read, Reader, keys, keywords, read_keyword, schema, tagged};
 use super::super::{Caveat, Problem};
-use super::amount::{Angle, AnyQuantity, Count, Share, Volume};
+use super::amount::{Angle, AnyQuantity, Count, Fraction, Volume};
 use super::profile::{FieldStrength, InputPower, Profile, QualityFactor};
 use crate::data::notation::{hertz, round_to, short};
 use crate::data::quantity::starts_as_number;
@@ -98,7 +98,7 @@ keys! {
         /// The kind of wave; `travelling` unless given.
         kind: Option<WaveKind>,
         /// The share of its waves that a position keeps from the last; 0 unless given.
-        overlap: Option<Share>,
+        overlap: Option<Fraction>,
         /// Draws new waves at each frequency, as in a measurement.
         redraw: Option<bool>,
     }
@@ -136,7 +136,7 @@ keywords! {
 keys! {
     pub struct ModulationKeys {
         /// The depth of the modulation, such as `80 %`.
-        depth: Share,
+        depth: Fraction,
         /// Which peak the results are; `envelope` unless given.
         peak: Option<Peak>,
     }
@@ -150,9 +150,9 @@ pub struct Modulation {
 
 impl Read for Modulation {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        let (Share(depth), peak) = match node.kind {
+        let (Fraction(depth), peak) = match node.kind {
             Kind::Map(_) => ModulationKeys::read(node, reader).map(|keys| (keys.depth, keys.peak))?,
-            _ => (Share::read(node, reader)?, None),
+            _ => (Fraction::read(node, reader)?, None),
         };
         if depth > 1.0 {
             return reader.refuse(node.span, "a depth of modulation cannot exceed 100 %", "write it like `80 %`");
@@ -192,15 +192,15 @@ schema!(SitePolarization => { "enum": ["vertical", "horizontal"] });
 
 #[derive(Clone)]
 pub struct Environment {
-    pub site: Site,
+    pub kind: EnvironmentKind,
     pub modulation: Option<Modulation>,
     /// Where its keys stand.
-    pub places: Places,
+    pub places: KeyPlaces,
     strength: Strength,
 }
 
 #[derive(Clone)]
-pub enum Site {
+pub enum EnvironmentKind {
     /// With the site angles, if it was given by them.
     Wave(PlaneWave, Option<[f64; 3]>),
     WorstCase,
@@ -266,7 +266,7 @@ impl Environment {
     }
 
     pub fn chamber(&self) -> Option<&Chamber> {
-        if let Site::Chamber(chamber) = &self.site { Some(chamber) } else { None }
+        if let EnvironmentKind::Chamber(chamber) = &self.kind { Some(chamber) } else { None }
     }
 
     /// A warning if the chamber has too few modes at the `lowest` frequency.
@@ -297,15 +297,15 @@ impl Environment {
 
 impl Read for Environment {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        let of_wave = |keys: WaveStrength, site| Self {
-            site,
+        let of_wave = |keys: WaveStrength, kind| Self {
+            kind,
             modulation: keys.modulation,
             places: keys.places,
             strength: Strength::Field(keys.field.0),
         };
         let environment = match EnvironmentKeys::read(node, reader)? {
-            EnvironmentKeys::PlaneWave(keys) => keys.site().map(|site| of_wave(keys.strength, site)),
-            EnvironmentKeys::WorstCase(keys) => Ok(of_wave(keys, Site::WorstCase)),
+            EnvironmentKeys::PlaneWave(keys) => keys.kind().map(|kind| of_wave(keys.strength, kind)),
+            EnvironmentKeys::WorstCase(keys) => Ok(of_wave(keys, EnvironmentKind::WorstCase)),
             EnvironmentKeys::Turntable(keys) => {
                 let turntable = Turntable {
                     directions: keys.directions.map_or(4, Count::small),
@@ -313,7 +313,7 @@ impl Read for Environment {
                     orientations: keys.orientations.map_or(10_000, Count::small),
                     seed: keys.seed.map_or(0, |seed| seed.0),
                 };
-                Ok(of_wave(keys.strength, Site::Turntable(turntable)))
+                Ok(of_wave(keys.strength, EnvironmentKind::Turntable(turntable)))
             }
             EnvironmentKeys::Reverberation(keys) => keys.environment(),
         };
@@ -324,13 +324,13 @@ impl Read for Environment {
 schema!(Environment => EnvironmentKeys);
 
 /// Refuses the first of `keys` that is given.
-fn refuse_any(places: &Places, keys: &[&str], cause: &str, hint: &str) -> Result<(), Problem> {
+fn refuse_any(places: &KeyPlaces, keys: &[&str], cause: &str, hint: &str) -> Result<(), Problem> {
     let given = keys.iter().find_map(|key| Some((key, places.find(key)?)));
     given.map_or(Ok(()), |(key, place)| Err(Problem::error(place, format!("`{key}` {cause}"), hint)))
 }
 
 /// The error for those of `keys` that are not given.
-fn missing(places: &Places, keys: &[&str], hint: &str) -> Problem {
+fn missing(places: &KeyPlaces, keys: &[&str], hint: &str) -> Problem {
     let lacking: Vec<&str> = keys.iter().copied().filter(|key| places.find(key).is_none()).collect();
     Problem::error(
         places.whole,
@@ -340,7 +340,7 @@ fn missing(places: &Places, keys: &[&str], hint: &str) -> Problem {
 }
 
 impl PlaneWaveKeys {
-    fn site(&self) -> Result<Site, Problem> {
+    fn kind(&self) -> Result<EnvironmentKind, Problem> {
         const POLAR: [&str; 3] = ["theta", "phi", "alpha"];
         const SITE: [&str; 3] = ["elevation", "azimuth", "polarization"];
         let hint = "give `theta`, `phi` and `alpha`, or `elevation`, `azimuth` and `polarization`";
@@ -348,11 +348,11 @@ impl PlaneWaveKeys {
             let (Some(theta), Some(phi), Some(alpha)) = (self.theta, self.phi, self.alpha) else {
                 return Err(missing(&self.places, &POLAR, hint));
             };
-            return Ok(Site::Wave(PlaneWave::new(theta.0, phi.0, alpha.0), None));
+            return Ok(EnvironmentKind::Wave(PlaneWave::new(theta.0, phi.0, alpha.0), None));
         }
         refuse_any(&self.places, &POLAR, "belongs to the other convention of angles", hint)?;
         match (self.elevation, self.azimuth, self.polarization) {
-            (Some(elevation), Some(azimuth), Some(tilt)) => Ok(Site::Wave(
+            (Some(elevation), Some(azimuth), Some(tilt)) => Ok(EnvironmentKind::Wave(
                 PlaneWave::from_site(elevation.0, azimuth.0, tilt.0),
                 Some([elevation.0, azimuth.0, tilt.0]),
             )),
@@ -390,7 +390,7 @@ impl ChamberKeys {
                     .and_then(|simulation| simulation.with_overlap(keys.overlap.map_or(0.0, |share| share.0)))
                     .map_err(|error| {
                         Problem::error(
-                            keys.places.of(error.subject),
+                            keys.places.of("overlap"),
                             error.to_string(),
                             "give a share below 1, like `50 %`, or more waves",
                         )
@@ -405,6 +405,11 @@ impl ChamberKeys {
             simulation: self.monte_carlo.as_ref().map(simulate).transpose()?,
             volume: self.volume.map(|volume| super::super::At { value: volume.0, place: self.places.of("volume") }),
         };
-        Ok(Environment { site: Site::Chamber(chamber), modulation: self.modulation, places: self.places, strength })
+        Ok(Environment {
+            kind: EnvironmentKind::Chamber(chamber),
+            modulation: self.modulation,
+            places: self.places,
+            strength,
+        })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::super::document::is_name;
 use super::super::syntax::{At, Kind, Node, Read, Reader, keys, keywords, schema, tagged};
-use super::amount::{AnyQuantity, Area, Factor, Length, Resistance, Share, Sign, read_quantity};
+use super::amount::{AnyQuantity, Area, Factor, Fraction, Length, Resistance, Sign, read_quantity};
 use super::termination::Load;
 use crate::data::quantity::starts_as_number;
 use crate::data::quoted;
@@ -49,9 +49,9 @@ keys! {
         /// The wires' conductivity, or a metal's name. They are perfect conductors unless it is given.
         conductivity: Option<Conductivity>,
         /// The speed of the line's waves over that of light; 1 unless given.
-        velocity_factor: Option<Share>,
+        velocity_factor: Option<Fraction>,
         /// tan δ of the dielectric, or of the insulation if there is one; 0 unless given.
-        loss_tangent: Option<Share>,
+        loss_tangent: Option<Fraction>,
         /// A coat on each wire, from which the velocity factor follows.
         insulation: Option<Insulation>,
         /// In full wave: how many times finer the segments are than those chosen; from 0.5 to 16.
@@ -182,7 +182,7 @@ impl Read for Gauge {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         let text = node.flow();
         let gauge = [text.clone(), text + " AWG"].into_iter().find_map(|text| {
-            crate::data::quantity::Quantity::parse(&text)
+            crate::data::quantity::Amount::parse(&text)
                 .ok()
                 .filter(|gauge| gauge.dimension == Dimension::WireGauge && (-3.0..=60.0).contains(&gauge.value))
         });

@@ -8,7 +8,7 @@ use super::amount::{Sign, read_quantity};
 use super::measured_table::{CurveRequest, MeasuredPoints, MeasuredTable};
 use super::profile::Rows;
 use super::table_file::{TableFile, TableOptions, load_once};
-use super::value::Value;
+use super::value::RequestedValue;
 use crate::data::unit::Dimension;
 
 keys! {
@@ -16,7 +16,7 @@ keys! {
         /// A file with a column for the chart's x axis and one of values, or a list of such pairs.
         table: Rows,
         /// Which of the `values` was measured; the first unless given.
-        of: Option<At<Value>>,
+        of: Option<At<RequestedValue>>,
         /// The curve's name in the legend.
         label: Option<Text>,
         /// The values of swept parameters for which it was measured. They also pick rows by the table's columns.

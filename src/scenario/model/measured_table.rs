@@ -7,7 +7,7 @@ use super::super::syntax::{At, Node};
 use super::columns::{Columns, Series};
 use super::row_order;
 use super::table_file::{TableFile, TableOptions};
-use super::value::{Statistic, Value};
+use super::value::{RequestedValue, ValueKind};
 use super::wanted::{FREQUENCY, Wanted};
 use crate::data::quoted;
 use crate::data::table::meaning::{Part, Subject, Summary};
@@ -139,8 +139,8 @@ fn wanted_axis(request: &CurveRequest) -> Wanted<'_> {
 }
 
 /// The summaries that a heading may name if it is to be compared with a statistic.
-fn summaries_of(statistic: Option<Statistic>) -> &'static [Summary] {
-    use Statistic::*;
+fn summaries_of(statistic: Option<ValueKind>) -> &'static [Summary] {
+    use ValueKind::*;
     match statistic {
         Some(Mean | PredictedMean | MeanPercentile | PredictedMeanPercentile | RealMean | ImagMean) => &[Summary::Mean],
         Some(Rms | Field) => &[Summary::Rms],
@@ -155,7 +155,7 @@ fn summaries_of(statistic: Option<Statistic>) -> &'static [Summary] {
 }
 
 fn take_values(columns: &mut Columns, request: &CurveRequest) -> Result<Series, Problem> {
-    let statistic = Value::named(&request.value_name).statistic;
+    let statistic = RequestedValue::named(&request.value_name).kind;
     let dimensions = &request.value_dimensions;
     let is_ratio = dimensions
         .iter()
@@ -170,9 +170,9 @@ fn take_values(columns: &mut Columns, request: &CurveRequest) -> Result<Series, 
         accepted.push(Subject::ReceivedPower);
     }
     let part = match statistic {
-        Some(Statistic::Real | Statistic::RealMean | Statistic::RealStd) => Some(Part::Real),
-        Some(Statistic::Imag | Statistic::ImagMean | Statistic::ImagStd) => Some(Part::Imaginary),
-        Some(Statistic::Phase | Statistic::SamplePhase) => Some(Part::Phase),
+        Some(ValueKind::Real | ValueKind::RealMean | ValueKind::RealStd) => Some(Part::Real),
+        Some(ValueKind::Imag | ValueKind::ImagMean | ValueKind::ImagStd) => Some(Part::Imaginary),
+        Some(ValueKind::Phase | ValueKind::SamplePhase) => Some(Part::Phase),
         _ => None,
     };
     let what = format!("measured {}", quoted(&request.value_name));
@@ -184,7 +184,7 @@ fn take_values(columns: &mut Columns, request: &CurveRequest) -> Result<Series, 
         qualifiers: if is_field { &[Summary::Total] } else { &[] },
         ..Wanted::new(&what, dimensions)
     };
-    if statistic == Some(Statistic::Value) && columns.fitting(wanted).is_empty() {
+    if statistic == Some(ValueKind::Value) && columns.fitting(wanted).is_empty() {
         // A receiver's peak and rms detectors read the same from a steady wave.
         wanted.summaries = &[Summary::Peak, Summary::Rms];
     }
@@ -199,7 +199,7 @@ fn take_values(columns: &mut Columns, request: &CurveRequest) -> Result<Series, 
 fn check_other_percentiles(columns: &Columns, wanted: Wanted) -> Result<(), Problem> {
     let [only] = columns.fitting(wanted)[..] else { return Ok(()) };
     let name = &columns.file.table.columns[only].name;
-    let is_percentile = Value::named(name).statistic.is_some_and(|statistic| statistic.name().ends_with('N'));
+    let is_percentile = RequestedValue::named(name).kind.is_some_and(|statistic| statistic.name().ends_with('N'));
     if is_percentile && *name == name.to_lowercase() && wanted.name != Some(name) && columns.next_listed()?.is_none() {
         let cause = format!("the table has no column for the {}: {} is a percentile", wanted.what, quoted(name));
         return Err(columns.file.refuse_column(only, cause, "name the value with `of`, or the column with `columns`"));

@@ -26,15 +26,15 @@ mod wanted;
 pub use super::syntax::Text;
 pub use amount::{AnyQuantity, Count, Frequency, Length};
 pub use correlation_threshold::CorrelationThreshold;
-pub use environment::{Chamber, Environment, Level, Site};
+pub use environment::{Chamber, Environment, EnvironmentKind, Level};
 pub use line::{Line, ModelName};
 pub use measured_curve::Measured;
 pub use measured_table::{CurveRequest, MeasuredPoints};
 pub use output::*;
-pub use presentation::{AxisScale, Bound, Chart, Common, Envelope, Limit, OutputUnit, View};
+pub use presentation::{AxisScale, Bound, Chart, Envelope, Limit, OutputUnit, PresentationKeys, View};
 pub use structure::Structure;
 
 pub use probes::{ProbeFigures, Probes};
 pub use profile::Profile;
 pub use termination::Load;
-pub use value::{Statistic, Value};
+pub use value::{RequestedValue, ValueKind};

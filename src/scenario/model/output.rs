@@ -9,12 +9,12 @@ use super::correlation_threshold::CorrelationThreshold;
 use super::environment::{Environment, Positions};
 use super::line::Line;
 
-use super::presentation::Common;
+use super::presentation::PresentationKeys;
 use super::probes::Probes;
 use super::profile::{FieldStrength, Threshold};
 use super::readings::Readings;
 use super::touchstone_file::Reflection;
-use crate::data::quantity::{Quantity, starts_as_number};
+use crate::data::quantity::{Amount, starts_as_number};
 use crate::data::quoted;
 use crate::data::unit::Dimension;
 
@@ -54,25 +54,25 @@ keys! {
 }
 
 keys! {
-    pub struct Coupling [target: Target, common: Common] {
+    pub struct Coupling [target: Target, common: PresentationKeys] {
         /// The name of an environment.
         environment: Named<Environment>,
         /// What is observed.
-        quantity: Coupled,
+        quantity: CoupledQuantity,
         /// The level at which the device fails, for `failure_probability` and `failure_field_pN`.
         threshold: Option<Threshold>,
     }
 }
 
 keys! {
-    pub struct Directivity [target: Target, common: Common] {
+    pub struct Directivity [target: Target, common: PresentationKeys] {
         /// What is observed. It matters only between the ends; the current unless given.
-        quantity: Option<Coupled>,
+        quantity: Option<CoupledQuantity>,
     }
 }
 
 keys! {
-    pub struct Comparison [target: Target, common: Common] {
+    pub struct Comparison [target: Target, common: PresentationKeys] {
         /// The name of a `turntable` or `worst_case` environment.
         deterministic: Named<Environment>,
         /// The name of a `reverberation` environment.
@@ -80,14 +80,14 @@ keys! {
         /// How the chamber's field strength is found.
         reference: Reference,
         /// What is observed. It matters between the ends and for `threshold`; the threshold's, or else the current, unless given.
-        quantity: Option<Coupled>,
+        quantity: Option<CoupledQuantity>,
         /// The level at which the device fails, for `chamber_field_pN` and `deterministic_field_pN`.
         threshold: Option<Threshold>,
     }
 }
 
 keys! {
-    pub struct Uncertainty [common: Common] {
+    pub struct Uncertainty [common: PresentationKeys] {
         /// Which variable.
         variable: Variable,
         /// The number of independent stirrer positions.
@@ -96,7 +96,7 @@ keys! {
 }
 
 keys! {
-    pub struct Field [probe: FieldProbe, common: Common] {
+    pub struct Field [probe: FieldProbe, common: PresentationKeys] {
         /// The name of a `reverberation` environment.
         environment: Named<Environment>,
         /// What is observed.
@@ -116,7 +116,7 @@ keys! {
 }
 
 keys! {
-    pub struct Correlation [common: Common] {
+    pub struct Correlation [common: PresentationKeys] {
         /// The name of a `reverberation` environment.
         environment: Named<Environment>,
         /// Distances between two points: a length, a list or a range. Give this or `lag`.
@@ -127,7 +127,7 @@ keys! {
 }
 
 keys! {
-    pub struct Distribution [probe: FieldProbe, common: Common] {
+    pub struct Distribution [probe: FieldProbe, common: PresentationKeys] {
         /// An uncertainty variable, with `stirrer_positions`; instead of `environment` and `quantity`.
         variable: Option<Variable>,
         /// The variable's number of independent stirrer positions.
@@ -158,9 +158,9 @@ keys! {
 }
 
 keys! {
-    pub struct Pattern [target: Target, common: Common] {
+    pub struct Pattern [target: Target, common: PresentationKeys] {
         /// What is observed.
-        quantity: Coupled,
+        quantity: CoupledQuantity,
         /// The rms field of the incident wave; 1 V/m unless given.
         field: Option<FieldStrength>,
         /// `best` (the default), `vertical`, `horizontal`, `minus_phi` (α = −φ), or a fixed angle α.
@@ -171,11 +171,11 @@ keys! {
 }
 
 keys! {
-    pub struct Measurement [common: Common] {
+    pub struct Measurement [common: PresentationKeys] {
         /// The readings at each frequency and stirrer position.
         data: Readings,
         /// What was read.
-        quantity: Coupled,
+        quantity: CoupledQuantity,
         /// The name of the line that was measured, for the prediction.
         line: Option<Named<Line>>,
         /// `near`, `far` or the position where it was read.
@@ -195,7 +195,7 @@ keys! {
 }
 
 keywords! {
-    pub enum Coupled {
+    pub enum CoupledQuantity {
         /// The conductor's voltage.
         Voltage = "voltage",
         /// The current into a load, or towards the far end at a position.
@@ -286,22 +286,22 @@ keywords! {
 /// A coupled quantity or one of the field.
 #[derive(Clone, Copy)]
 pub enum AnyObserved {
-    Coupled(Coupled),
+    Coupled(CoupledQuantity),
     Field(FieldQuantity),
 }
 
 impl Read for AnyObserved {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        let words: Vec<&str> = Coupled::WORDS.iter().chain(FieldQuantity::WORDS).copied().collect();
-        if read_keyword(node, reader, &words)? < Coupled::WORDS.len() {
-            Coupled::read(node, reader).map(Self::Coupled)
+        let words: Vec<&str> = CoupledQuantity::WORDS.iter().chain(FieldQuantity::WORDS).copied().collect();
+        if read_keyword(node, reader, &words)? < CoupledQuantity::WORDS.len() {
+            CoupledQuantity::read(node, reader).map(Self::Coupled)
         } else {
             FieldQuantity::read(node, reader).map(Self::Field)
         }
     }
 }
 
-schema!(AnyObserved => Coupled | FieldQuantity);
+schema!(AnyObserved => CoupledQuantity | FieldQuantity);
 
 /// A place on a line.
 #[derive(Clone, Copy)]
@@ -309,7 +309,7 @@ pub enum Spot {
     Near,
     Far,
     /// A length, a number of wavelengths, or a percentage of the wire.
-    Along(Quantity),
+    Along(Amount),
 }
 
 impl Read for Spot {
@@ -341,7 +341,7 @@ impl Sweep {
     }
 
     /// The value of a sweep of quantities.
-    pub fn quantity(&self, index: usize) -> Quantity {
+    pub fn quantity(&self, index: usize) -> Amount {
         self.node(index).quantity().expect("the sweep's values were read as quantities")
     }
 }

@@ -6,14 +6,14 @@ use super::super::syntax::{At, Kind, Node, OneOrMore, Read, Reader, Text, keys, 
 use super::amount::{AnyQuantity, Sign, read_quantity};
 use super::measured_curve::Measured;
 use super::profile::{Curve, Interpolation, Pairs};
-use super::value::Value;
-use crate::data::quantity::Quantity;
+use super::value::RequestedValue;
+use crate::data::quantity::Amount;
 use crate::data::unit::{Dimension, Unit};
 
 keys! {
-    pub struct Common {
+    pub struct PresentationKeys {
         /// The table's columns. `pN` is any percentile, such as `p5` or `p99.9`.
-        values: OneOrMore<At<Value>>,
+        values: OneOrMore<At<RequestedValue>>,
         /// The unit of table and chart: `mV`, `dBuV`, `dBuA`, `dBm`, `dB` for a ratio, `%`, or `normalized`.
         unit: Option<OutputUnit>,
         /// The output's heading in the report.
@@ -49,7 +49,7 @@ schema!(OutputUnit => { "type": "string", "examples": ["mV", "dBuV", "dBuA", "dB
 keys! {
     pub struct Limit {
         /// Which of the `values` is judged. It may be left out if there is only one.
-        of: Option<At<Value>>,
+        of: Option<At<RequestedValue>>,
         /// The largest value allowed: a quantity, or a mask of [frequency, value] corners.
         upper: Option<At<Bound>>,
         /// The smallest value allowed: a quantity, or a mask of [frequency, value] corners.
@@ -60,7 +60,7 @@ keys! {
 /// A constant, or a mask that is straight on logarithmic axes. Ratios in dB or % are held as they were written.
 #[derive(Clone, PartialEq)]
 pub enum Bound {
-    Constant(Quantity),
+    Constant(Amount),
     Mask(Arc<Curve>),
 }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::super::Problem;
-use super::super::syntax::{Node, Place, Read, Reader, schema};
+use super::super::syntax::{Node, Read, Reader, TextPlace, schema};
 use super::columns::load_table;
 use super::probe_table::ProbeTable;
 use super::profile::outside;
@@ -17,7 +17,7 @@ pub struct Probes {
     figures: Arc<[ProbeFigures]>,
     probe_count: usize,
     has_components: bool,
-    place: Place,
+    place: TextPlace,
 }
 
 /// What the probes say at one frequency.
@@ -57,7 +57,7 @@ impl Probes {
         })
     }
 
-    fn from_table(table: &ProbeTable, place: Place) -> Self {
+    fn from_table(table: &ProbeTable, place: TextPlace) -> Self {
         let groups = || table.groups.order.chunks(table.groups.size);
         Self {
             frequencies: groups().map(|rows| table.frequencies[rows[0]]).collect(),

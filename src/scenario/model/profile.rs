@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use super::super::Problem;
-use super::super::syntax::{At, Kind, Node, Place, Read, Reader, Text, keys, keywords, schema};
+use super::super::syntax::{At, Kind, Node, Read, Reader, Text, TextPlace, keys, keywords, schema};
 use super::amount::{AnyQuantity, Sign, read_quantity};
 use super::columns::{Columns, load_table};
 use super::row_order;
 use super::table_file::TableOptions;
 use super::wanted::{FREQUENCY, Wanted};
 use crate::data::notation::hertz;
-use crate::data::quantity::Quantity;
+use crate::data::quantity::Amount;
 use crate::data::table::meaning::{Subject, Summary};
 use crate::data::unit::Dimension::{self, *};
 use crate::numerics::bracket;
@@ -87,7 +87,7 @@ impl Curve {
     pub fn from_pairs(
         pairs: &[[At<Node>; 2]],
         reader: &mut Reader,
-        mut read_value: impl FnMut(&Node, &mut Reader) -> Option<Quantity>,
+        mut read_value: impl FnMut(&Node, &mut Reader) -> Option<Amount>,
     ) -> Option<Self> {
         let mut curve = Self { frequencies: Vec::new(), values: Vec::new(), dimension: Number };
         for [frequency, value] in pairs {
@@ -151,7 +151,7 @@ impl Curve {
 #[derive(Clone)]
 pub struct Profile {
     pub dimension: Dimension,
-    pub place: Place,
+    pub place: TextPlace,
     shape: Shape,
 }
 
@@ -221,7 +221,7 @@ impl Profile {
 }
 
 /// The refusal to extrapolate `what`.
-pub fn outside(place: Place, what: &str, (low, high): (f64, f64), frequency: f64) -> Problem {
+pub fn outside(place: TextPlace, what: &str, (low, high): (f64, f64), frequency: f64) -> Problem {
     let cause = format!("{what} covers {} to {}, but {} is asked for", hertz(low), hertz(high), hertz(frequency));
     Problem::error(place, cause, "data is never extrapolated: narrow `frequency`, or check the data's frequency unit")
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::super::syntax::{At, Place, Places};
+use super::super::syntax::{At, KeyPlaces, TextPlace};
 use super::super::{Caveat, Problem, Severity, choices};
 use super::amount::Length;
 use super::line::{Conductivity, Line, ModelName, Routed, RoutedWire, Size, Straight, Wires};
@@ -10,7 +10,6 @@ use super::termination::Load;
 use crate::data::notation::{hertz, metres};
 use crate::data::quoted;
 use crate::data::unit::Dimension;
-use crate::numerics::complex::Complex;
 use crate::physics::{self, Conductor, Harness, Model, SPEED_OF_LIGHT, Termination, Wire};
 
 /// A line at one frequency.
@@ -30,19 +29,11 @@ impl Structure {
         physics::wavenumber(frequency) * in_air
     }
 
-    /// In line theory, what a round trip does to a wave, its loss aside. A resonance is where this is real and positive.
-    pub fn round_trip(&self, frequency: f64) -> Option<Complex> {
-        match self {
-            Self::Uniform(line, _, ends) => line.round_trip(frequency, ends).ok(),
-            Self::Wires(..) => None,
-        }
-    }
-
     /// k times its largest extent.
     pub fn radians(&self, frequency: f64) -> f64 {
         match self {
             Self::Uniform(line, ..) => physics::wavenumber(frequency) * line.length,
-            Self::Wires(harness, _) => harness.radians(frequency)[0],
+            Self::Wires(harness, _) => physics::wavenumber(frequency) * harness.box_size().diagonal,
         }
     }
 }
@@ -50,12 +41,12 @@ impl Structure {
 impl Size {
     const KEYS: [&str; 4] = ["radius", "diameter", "area", "awg"];
 
-    fn place(&self) -> Option<Place> {
+    fn place(&self) -> Option<TextPlace> {
         Self::KEYS.into_iter().find_map(|key| self.places.find(key))
     }
 
     /// The radius, or `None` if the line's `impedance` stands in for it.
-    fn radius(&self, frequency: f64, impedance: Option<Place>) -> Result<Option<f64>, Problem> {
+    fn radius(&self, frequency: f64, impedance: Option<TextPlace>) -> Result<Option<f64>, Problem> {
         let mut given = Self::KEYS.into_iter().filter_map(|key| self.places.find(key)).chain(impedance);
         let hint = "give exactly one of `radius`, `diameter`, `area` and `awg`, or a straight line's `impedance`";
         given.next().ok_or_else(|| Problem::error(self.places.whole, "the conductor's size is missing", hint))?;
@@ -78,12 +69,12 @@ impl Line {
             model: None,
             conductivity: None,
             refine: None,
-            places: Places::default(),
+            places: KeyPlaces::default(),
         })
     }
 
     /// What both straight lines have, with h and the place that gives it.
-    fn straight(&self, frequency: f64) -> Option<(&Straight, f64, Place)> {
+    fn straight(&self, frequency: f64) -> Option<(&Straight, f64, TextPlace)> {
         match self {
             Self::TwoWire(line) => Some((&line.straight, line.spacing.at(frequency) / 2.0, line.places.of("spacing"))),
             Self::WireOverGround(line) => Some((&line.straight, line.height.at(frequency), line.places.of("height"))),
@@ -118,7 +109,11 @@ impl Line {
     }
 
     /// The index of the wire that an output names.
-    pub fn wire_index(&self, name: Option<&At<super::super::syntax::Text>>, output: Place) -> Result<usize, Problem> {
+    pub fn wire_index(
+        &self,
+        name: Option<&At<super::super::syntax::Text>>,
+        output: TextPlace,
+    ) -> Result<usize, Problem> {
         let Self::Routed(Routed { wires: Wires(wires), .. }) = self else {
             return name.map_or(Ok(0), |name| {
                 Err(Problem::error(name.place, "only a routed line has wires to choose from", "remove `wire`"))
@@ -194,14 +189,14 @@ impl Line {
 
     /// The physics' complaint, at the key that caused it.
     pub fn blame(&self, error: &physics::Error) -> Problem {
-        let subject = error.subject;
+        let subject = subject(error);
         let place = match (self, self.straight(1.0)) {
             (Self::Routed(routed), _) => error
                 .wire
                 .and_then(|wire| routed.wires.0.get(wire))
                 .and_then(|wire| wire.1.place_of(error))
                 .unwrap_or(routed.places.of(subject)),
-            (_, None) => Place::default(),
+            (_, None) => TextPlace::default(),
             (_, Some((keys, _, height))) => match subject {
                 "radius" | "path" => keys.size.place().or(keys.places.find("impedance")).unwrap_or(height),
                 "model" => ["insulation", "velocity_factor", "loss_tangent"]
@@ -257,7 +252,7 @@ impl Line {
             // Each of these doubts grows with the wire's thickness.
             excess: doubt.wire.map_or(0.0, |wire| harness.wires[wire].radius),
         };
-        harness.doubts(highest).into_iter().map(caveat).collect()
+        harness.warnings(highest).into_iter().map(caveat).collect()
     }
 
     fn too_high(&self, highest: f64) -> Option<Caveat> {
@@ -325,7 +320,7 @@ impl Routed {
                 Problem::error(
                     keys.place_of(&error).unwrap_or(keys.places.whole),
                     error.to_string(),
-                    advice(error.subject),
+                    advice(subject(&error)),
                 )
             };
             Ok((wire.map_err(blame)?, [keys.near.termination.clone(), keys.far.termination.clone()]))
@@ -335,11 +330,25 @@ impl Routed {
 }
 
 impl RoutedWire {
-    fn place_of(&self, error: &physics::Error) -> Option<Place> {
-        match (error.point, error.subject) {
+    fn place_of(&self, error: &physics::Error) -> Option<TextPlace> {
+        match (error.point, subject(error)) {
             (Some(point), _) => Some(self.path[point].place),
             (None, "radius") => self.size.place(),
             (None, key) => self.places.find(key),
         }
+    }
+}
+
+fn subject(error: &physics::Error) -> &'static str {
+    use physics::Culprit;
+    match error.culprit {
+        Culprit::VelocityFactor => "velocity_factor",
+        Culprit::LossTangent => "loss_tangent",
+        Culprit::Dielectric => "model",
+        Culprit::Refinement => "refine",
+        Culprit::Position => "at",
+        Culprit::NearLoad => "near",
+        Culprit::FarLoad => "far",
+        other => other.noun(),
     }
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::super::files::ColumnNotes;
-use super::super::syntax::{At, Place, Reader, Text, keys, keywords};
+use super::super::syntax::{At, Reader, Text, TextPlace, keys, keywords};
 use super::super::{Files, Problem, Source, Span, choices};
 use crate::data::table::{self, Decimal, Table};
 use crate::data::unit::Unit;
@@ -55,7 +55,7 @@ impl TableOptions {
 pub struct Opener<'a> {
     pub files: &'a Files,
     /// Where the scenario names the file.
-    pub named_at: Place,
+    pub named_at: TextPlace,
     pub warnings: Vec<Problem>,
     opened: Vec<Span>,
 }
@@ -105,7 +105,7 @@ pub fn load_once<T: Clone + Send + Sync + 'static>(
 pub struct TableFile {
     pub table: Table,
     /// Where the scenario names the file.
-    pub named_at: Place,
+    pub named_at: TextPlace,
     source: Arc<Source>,
     sheet: Option<Sheet>,
     notes: ColumnNotes,
@@ -171,7 +171,7 @@ impl TableFile {
     }
 }
 
-fn problem_in(source: &Source, sheet: Option<&Sheet>, named_at: Place, fault: Fault) -> Problem {
+fn problem_in(source: &Source, sheet: Option<&Sheet>, named_at: TextPlace, fault: Fault) -> Problem {
     let offset = sheet.map_or(0, |sheet| sheet.rows.start);
     let bytes = fault.place.as_ref().map_or(offset..offset, |place| offset + place.start..offset + place.end);
     let cause = match (sheet, fault.place) {
@@ -182,11 +182,11 @@ fn problem_in(source: &Source, sheet: Option<&Sheet>, named_at: Place, fault: Fa
         (Some(sheet), None) => format!("sheet {}: {}", quoted(&sheet.name), fault.cause),
         (None, _) => fault.cause,
     };
-    Problem::error(Place { span: source.span.moved(bytes), used_at: Some(named_at.span) }, cause, fault.hint)
+    Problem::error(TextPlace { span: source.span.moved(bytes), used_at: Some(named_at.span) }, cause, fault.hint)
 }
 
 /// The sheet that is `wanted`, or else the only one with a table. `None` for a text file.
-fn choose_sheet(text: &str, wanted: Option<&At<Text>>, named_at: Place) -> Result<Option<Sheet>, Problem> {
+fn choose_sheet(text: &str, wanted: Option<&At<Text>>, named_at: TextPlace) -> Result<Option<Sheet>, Problem> {
     let sheets = workbook::sheets(text);
     if let Some(wanted) = wanted {
         return find_sheet(&sheets, wanted).map(Some);

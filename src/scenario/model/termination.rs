@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::super::syntax::{At, Kind, Node, Place, Read, Reader, Text, keys, schema};
+use super::super::syntax::{At, Kind, Node, Read, Reader, Text, TextPlace, keys, schema};
 use super::super::{Problem, choices};
 use super::amount::{Count, Sign, read_quantity};
 use super::impedance_table::ImpedanceTable;
@@ -10,7 +10,7 @@ use super::profile::outside;
 use super::table_file::load_once;
 use super::touchstone_file::NetworkFile;
 use crate::data::notation::{counted, hertz, short};
-use crate::data::quantity::{Quantity, is_minus, starts_as_number};
+use crate::data::quantity::{Amount, is_minus, starts_as_number};
 use crate::data::quoted;
 use crate::data::unit::{Dimension, Unit};
 use crate::numerics::complex::{Complex, abs};
@@ -107,7 +107,7 @@ impl Load {
     pub(in crate::scenario) fn named(index: usize, reader: &mut Reader) -> Option<Self> {
         let entry = &reader.definitions.section("terminations")[index];
         if KEYWORDS.iter().any(|keyword| keyword.0.eq_ignore_ascii_case(&entry.key))
-            || Quantity::parse(&entry.key).is_ok()
+            || Amount::parse(&entry.key).is_ok()
         {
             return reader.accept(Err(Problem::error(
                 entry.span,
@@ -157,7 +157,7 @@ impl Load {
     fn from_quantity(node: &Node, reader: &mut Reader) -> Option<Self> {
         let dimensions =
             [Dimension::Resistance, Dimension::LineImpedances, Dimension::Capacitance, Dimension::Inductance];
-        let Quantity { value, dimension } = read_quantity(
+        let Amount { value, dimension } = read_quantity(
             node,
             reader,
             &dimensions,
@@ -178,7 +178,7 @@ impl Load {
             sampled: parts.iter().flat_map(|part| part.sampled.clone()).collect(),
             termination: join(parts.into_iter().map(|part| part.termination).collect()),
         };
-        let sampled = |value: Arc<SampledLoad>, place: Place| Self {
+        let sampled = |value: Arc<SampledLoad>, place: TextPlace| Self {
             termination: Termination::Sampled(value.clone()),
             sampled: vec![At { value, place }],
         };
@@ -256,8 +256,8 @@ fn complex_impedance(text: &str) -> Option<Complex> {
     let is_sign = |&(index, _): &(usize, &str)| !text[..index].ends_with(['e', 'E']);
     let (real, imaginary) =
         text.split_at(text[..mark].match_indices(['+', '-']).rfind(is_sign).map_or(0, |sign| sign.0));
-    let (imaginary, unit) = Quantity::with_unit(&imaginary.replacen(&text[mark..=mark], "", 1)).ok()?;
-    let (real, real_unit) = Quantity::with_unit(if real.is_empty() { "0" } else { real }).ok()?;
+    let (imaginary, unit) = Amount::with_unit(&imaginary.replacen(&text[mark..=mark], "", 1)).ok()?;
+    let (real, real_unit) = Amount::with_unit(if real.is_empty() { "0" } else { real }).ok()?;
     let is_ohms = |unit: &Unit| matches!(unit.dimension, Dimension::Resistance | Dimension::Number);
     let resistance = if real_unit.dimension == Dimension::Number { unit.value_of(real.value) } else { real.value };
     (is_ohms(&unit) && is_ohms(&real_unit)).then_some(Complex::new(resistance, imaginary.value))

@@ -6,11 +6,11 @@ macro_rules! statistics {
     ($($variant:ident = $name:literal,)*) => {
         /// What a column holds. Which of them an output can give is for its evaluation to say.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Statistic {
+        pub enum ValueKind {
             $($variant,)*
         }
 
-        const NAMES: &[(Statistic, &str)] = &[$((Statistic::$variant, $name),)*];
+        const NAMES: &[(ValueKind, &str)] = &[$((ValueKind::$variant, $name),)*];
     };
 }
 
@@ -70,23 +70,23 @@ statistics! {
     UniformityZ = "uniformity_z",
 }
 
-impl Statistic {
+impl ValueKind {
     pub fn name(self) -> &'static str {
         NAMES[self as usize].1
     }
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Value {
+pub struct RequestedValue {
     /// As it was written, in lower case.
     pub name: String,
     /// `None` for a name that means nothing. That is refused where the valid ones are known.
-    pub statistic: Option<Statistic>,
+    pub kind: Option<ValueKind>,
     /// A percentile's N as a share.
     pub share: f64,
 }
 
-impl Value {
+impl RequestedValue {
     pub fn named(name: &str) -> Self {
         let name = name.trim().to_lowercase();
         let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
@@ -94,20 +94,20 @@ impl Value {
         let matches =
             |known: &str| if percent.is_some() { known.strip_suffix('N') == Some(stem) } else { known == name };
         Self {
-            statistic: NAMES.iter().find(|known| matches(known.1)).map(|known| known.0),
+            kind: NAMES.iter().find(|known| matches(known.1)).map(|known| known.0),
             share: percent.unwrap_or(50.0) / 100.0,
             name,
         }
     }
 }
 
-impl Read for Value {
+impl Read for RequestedValue {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         let Some(text) = node.scalar() else {
             return reader.mismatch(node, "the name of a value", "write it like `mean` or `p95`");
         };
         let value = Self::named(&text);
-        if value.statistic.is_some() && !(0.999e-8..=1.0 - 0.999e-8).contains(&value.share) {
+        if value.kind.is_some() && !(0.999e-8..=1.0 - 0.999e-8).contains(&value.share) {
             let cause = format!("{} is no percentile: N lies between 0.000001 and 99.999999", node.described());
             return reader.refuse(node.span, cause, "for the extremes, use `min` and `max`");
         }
@@ -115,7 +115,7 @@ impl Read for Value {
     }
 }
 
-schema!(@shared Value as "Value" => {
+schema!(@shared RequestedValue as "Value" => {
     "anyOf": [
         { "enum": NAMES.iter().map(|known| known.1).filter(|name| !name.ends_with('N')).collect::<Vec<_>>() },
         {

@@ -1,7 +1,7 @@
 //! Macros that define a type once for both the parser and the JSON schema. Doc comments become the editor's help.
 
 use super::super::choices;
-use super::{Kind, Node, Place, Read, Reader};
+use super::{Kind, Node, Read, Reader, TextPlace};
 use crate::data::quantity::starts_as_number;
 use crate::data::quoted;
 
@@ -15,12 +15,12 @@ pub trait Keys: Sized {
 
 /// Where a mapping and its values stand.
 #[derive(Clone, Debug, Default)]
-pub struct Places {
-    pub whole: Place,
-    values: Vec<(&'static str, Place)>,
+pub struct KeyPlaces {
+    pub whole: TextPlace,
+    values: Vec<(&'static str, TextPlace)>,
 }
 
-impl Places {
+impl KeyPlaces {
     pub fn new(node: &Node, reader: &Reader) -> Self {
         Self { whole: reader.place(node.span), values: Vec::new() }
     }
@@ -47,12 +47,12 @@ impl Places {
         read
     }
 
-    pub fn find(&self, key: &str) -> Option<Place> {
+    pub fn find(&self, key: &str) -> Option<TextPlace> {
         self.values.iter().find(|value| value.0 == key).map(|value| value.1)
     }
 
     /// The place of a key's value, or of the mapping if it lacks the key.
-    pub fn of(&self, key: &str) -> Place {
+    pub fn of(&self, key: &str) -> TextPlace {
         self.find(key).unwrap_or(self.whole)
     }
 }
@@ -145,7 +145,7 @@ macro_rules! keys {
             $($(#[schemars(flatten)] pub $part: $part_type,)*)?
             #[schemars(skip)]
 
-            pub places: $crate::scenario::syntax::Places,
+            pub places: $crate::scenario::syntax::KeyPlaces,
         }
 
         impl $crate::scenario::syntax::Keys for $name {
@@ -155,7 +155,7 @@ macro_rules! keys {
             }
 
             fn take(node: &$crate::scenario::Node, reader: &mut $crate::scenario::Reader, missing: &mut Vec<&'static str>) -> Option<Self> {
-                let mut places = $crate::scenario::syntax::Places::new(node, reader);
+                let mut places = $crate::scenario::syntax::KeyPlaces::new(node, reader);
                 $(let $field = places.take($crate::scenario::syntax::keys!(@name $field), node, reader, missing);)*
                 $($(let $part = <$part_type>::take(node, reader, missing);)*)?
                 Some(Self { $($field: $field?,)* $($($part: $part?,)*)? places })

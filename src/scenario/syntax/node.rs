@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use super::super::Span;
 use crate::data::notation::number;
-use crate::data::quantity::Quantity;
+use crate::data::quantity::Amount;
 
 #[derive(Clone, Debug)]
 pub struct Node {
@@ -18,9 +18,9 @@ pub struct Node {
 pub enum Kind {
     Empty,
     /// A scalar as it was typed, and the quantity that it turned out to be.
-    Scalar(Box<str>, OnceLock<Option<Quantity>>),
+    Scalar(Box<str>, OnceLock<Option<Amount>>),
     /// A point of a range.
-    Point(Quantity),
+    Point(Amount),
     List(Vec<Node>),
     Map(Vec<Entry>),
 }
@@ -44,9 +44,9 @@ impl Node {
         }
     }
 
-    pub fn quantity(&self) -> Option<Quantity> {
+    pub fn quantity(&self) -> Option<Amount> {
         match &self.kind {
-            Kind::Scalar(text, quantity) => *quantity.get_or_init(|| Quantity::parse(text).ok()),
+            Kind::Scalar(text, quantity) => *quantity.get_or_init(|| Amount::parse(text).ok()),
             Kind::Point(point) => Some(*point),
             _ => None,
         }

@@ -12,19 +12,19 @@ use crate::data::unit::Dimension;
 
 /// Where a value stands and, if it came from a parameter or another file, where that is used.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Place {
+pub struct TextPlace {
     pub span: Span,
     pub used_at: Option<Span>,
 }
 
-impl Place {
+impl TextPlace {
     /// Where the value is used, which is the same for all values of a parameter.
     pub fn key(self) -> Span {
         self.used_at.unwrap_or(self.span)
     }
 }
 
-impl From<Span> for Place {
+impl From<Span> for TextPlace {
     fn from(span: Span) -> Self {
         Self { span, used_at: None }
     }
@@ -80,8 +80,8 @@ impl<'a> Reader<'a> {
         Self { definitions, files, point, used_at: None, key: "the value", terminations, problems, trace }
     }
 
-    pub fn place(&self, span: Span) -> Place {
-        Place { span, used_at: self.used_at }
+    pub fn place(&self, span: Span) -> TextPlace {
+        TextPlace { span, used_at: self.used_at }
     }
 
     /// Reports an error at `span` and gives no value.
@@ -172,7 +172,7 @@ impl<'a> Reader<'a> {
                     entries => choices(member, entries.iter().map(|entry| &*entry.key)),
                 };
                 self.problems.push(Problem::error(
-                    Place { span: value.span, used_at: Some(span) },
+                    TextPlace { span: value.span, used_at: Some(span) },
                     format!("this value of `{name}` has no {}", quoted(member)),
                     hint,
                 ));
@@ -203,7 +203,7 @@ fn reference(node: &Node) -> Option<(&str, Option<&str>)> {
 #[derive(Clone, Copy, Debug)]
 pub struct At<T> {
     pub value: T,
-    pub place: Place,
+    pub place: TextPlace,
 }
 
 impl<T> Deref for At<T> {

@@ -14,11 +14,13 @@ use crate::data::notation::{engineering, short};
 use crate::data::unit::Dimension;
 use crate::numerics::sample::{mean, quantiles};
 use crate::physics::Quantity;
-use crate::scenario::model::Statistic::{self, *};
-use crate::scenario::model::{Common, Coupled, Environment, Measurement, Named, ProbeFigures, Probes};
+use crate::scenario::model::ValueKind::{self, *};
+use crate::scenario::model::{
+    CoupledQuantity, Environment, Measurement, Named, PresentationKeys, ProbeFigures, Probes,
+};
 use crate::scenario::{Caveat, Problem};
 
-const PREDICTED: &[Statistic] = &[PredictedMean, PredictedStd, PredictedMax, PredictedMeanPercentile];
+const PREDICTED: &[ValueKind] = &[PredictedMean, PredictedStd, PredictedMax, PredictedMeanPercentile];
 
 /// The columns at a row's end that only [`Job::conclude`] reads: whether the mean lies inside the predicted band, the
 /// independent positions, E0 and the uniformity. Stored shards have them too.
@@ -51,7 +53,7 @@ impl Measurement {
 }
 
 impl Job for Measurement {
-    fn common(&self) -> &Common {
+    fn common(&self) -> &PresentationKeys {
         &self.common
     }
 
@@ -81,11 +83,15 @@ impl Job for Measurement {
                 "remove one of the two",
             );
         } else if self.data.resistance.is_none() && given != Dimension::Number && given != own.root().unwrap_or(own) {
-            let fitting = [Coupled::Voltage, Coupled::Current, Coupled::Power]
+            let fitting = [CoupledQuantity::Voltage, CoupledQuantity::Current, CoupledQuantity::Power]
                 .into_iter()
                 .find(|quantity| quantity.dimension() == given);
             let cause = format!("each reading is {}, which does not give {}", given.described(), own.described());
-            return refuse("quantity", &cause, &format!("set `quantity: {}`", fitting.map_or("", Coupled::word)));
+            return refuse(
+                "quantity",
+                &cause,
+                &format!("set `quantity: {}`", fitting.map_or("", CoupledQuantity::word)),
+            );
         }
         self.check_threshold()?;
         self.environment

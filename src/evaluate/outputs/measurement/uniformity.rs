@@ -3,7 +3,7 @@
 use crate::data::notation::{hertz, short};
 use crate::evaluate::Finding;
 use crate::scenario::Caveat;
-use crate::scenario::model::{Measurement, Probes, Statistic};
+use crate::scenario::model::{Measurement, Probes, ValueKind};
 
 const AXES: [&str; 3] = ["x", "y", "z"];
 
@@ -42,7 +42,7 @@ pub fn warn_of_one_axis(measurement: &Measurement) -> Option<Caveat> {
     let probes = measurement.probes.as_ref().filter(|probes| probes.give_axis_uniformities())?;
     let limit = measurement.common.limit.as_ref()?;
     let judged = limit.of.as_ref().or(measurement.common.values.0.first())?;
-    let upper = limit.upper.as_ref().filter(|_| judged.statistic == Some(Statistic::Uniformity))?;
+    let upper = limit.upper.as_ref().filter(|_| judged.kind == Some(ValueKind::Uniformity))?;
     let mut worst: Option<Excess> = None;
     for &frequency in measurement.data.frequencies.iter() {
         let Some(bound) = upper.at(frequency, true) else { continue };

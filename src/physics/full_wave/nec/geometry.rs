@@ -4,6 +4,7 @@ use super::super::Harness;
 use super::super::route::{Wire, size};
 use super::card::{COLUMNS, card, exact_card, with_decimals, with_digits};
 use crate::numerics::vector::{Vector, minus, step};
+use crate::physics::Culprit;
 use crate::physics::{Error, Place};
 
 /// A picometre is finer than any drawing, and hides the rounding of a coordinate.
@@ -132,7 +133,7 @@ impl<'a> Geometry<'a> {
                 return Ok(cards);
             }
         }
-        Err(Error::new("path", "the coordinates are too large for NEC's cards"))
+        Err(Error::new(Culprit::Path, "the coordinates are too large for NEC's cards"))
     }
 
     fn wire_card(&self, index: usize, decimals: usize) -> String {

@@ -8,6 +8,7 @@ mod sweep;
 use super::Harness;
 use super::route::Wire;
 use crate::numerics::vector::dot;
+use crate::physics::Culprit;
 use crate::physics::{Error, Place, PlaneWave, SPEED_OF_LIGHT};
 use card::{comment_cards, exact_card, with_decimals, with_digits, written};
 use geometry::{Geometry, Segment};
@@ -99,7 +100,8 @@ impl Harness {
         let mut cards = Vec::new();
         for (load, &segment) in self.ends.as_flattened().iter().zip(geometry.loads.as_flattened()) {
             let impedance = load.impedance(frequency, self.reference(frequency));
-            let impedance = impedance.map_err(|_| Error::new("load", "a load is not known at every frequency"))?;
+            let impedance =
+                impedance.map_err(|_| Error::new(Culprit::SampledData, "a load is not known at every frequency"))?;
             cards.push(Element::fixed(impedance).card(segment));
         }
         cards.extend(geometry.metal_cards());

@@ -1,0 +1,45 @@
+//! The frequencies at which a round trip along a line leaves a wave in phase.
+
+use super::Line;
+use crate::numerics::complex::{abs, arg, cis};
+use crate::numerics::search::rising_root;
+use crate::physics::{Culprit, SPEED_OF_LIGHT, Termination};
+
+impl Line {
+    /// The phase of Γ₁Γ₂e^(−2jβl); `None` unless |Γ₁Γ₂| is above `least_reflection`.
+    fn round_trip_phase(&self, frequency: f64, ends: &[Termination; 2], least_reflection: f64) -> Option<f64> {
+        let (gamma, zc) = self.constants(frequency);
+        let near = ends[0].end(frequency, zc, Culprit::NearLoad).ok()?;
+        let far = ends[1].end(frequency, zc, Culprit::FarLoad).ok()?;
+        let round_trip = near.reflection * far.reflection * cis(-2.0 * gamma.im * self.length);
+        (abs(round_trip) > least_reflection).then(|| arg(round_trip))
+    }
+
+    /// The resonances between neighbours of the rising `frequencies`, over which the phase must move by less than π.
+    pub(crate) fn resonances(
+        &self,
+        ends: &[Termination; 2],
+        frequencies: &[f64],
+        least_reflection: f64,
+    ) -> impl Iterator<Item = f64> {
+        // A larger fall is the phase wrapping around.
+        const LARGEST_FALL: f64 = 3.0;
+        let phase = move |frequency: f64| self.round_trip_phase(frequency, ends, least_reflection);
+        let mut previous: Option<(f64, f64)> = None;
+        frequencies.iter().filter_map(move |&frequency| {
+            let here = phase(frequency);
+            let (lower, before) = std::mem::replace(&mut previous, here.map(|phase| (frequency, phase)))?;
+            let after = here?;
+            let falls_through_zero = before > 0.0 && after <= 0.0 && before - after < LARGEST_FALL;
+            falls_through_zero.then(|| rising_root(lower, frequency, |between| -phase(between).unwrap_or(0.0)))
+        })
+    }
+
+    /// The lowest resonance; `None` if an end reflects nothing.
+    pub(crate) fn first_resonance(&self, ends: &[Termination; 2]) -> Option<f64> {
+        // Reactive loads can bring it far below that of half a wave, so the search starts ten octaves lower.
+        let half_wave = SPEED_OF_LIGHT * self.velocity_factor / (2.0 * self.length);
+        let frequencies: Vec<f64> = (-80..=12).map(|step| half_wave * libm::exp2(f64::from(step) / 8.0)).collect();
+        self.resonances(ends, &frequencies, 1e-6).next()
+    }
+}
