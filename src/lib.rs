@@ -9,6 +9,8 @@ mod report;
 
 mod evaluate;
 
+mod cable;
+
 mod grid;
 
 mod scenario;

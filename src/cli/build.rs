@@ -8,17 +8,22 @@ use super::Status;
 use super::arguments::Summaries;
 use super::console::{Console, diagnostics_of, shown};
 use super::discover::Found;
-use crate::evaluate::{OutputPlan, Plan, Results, RunControl, RunError, Shard, ValueStore};
+use crate::evaluate::{self, OutputPlan, Plan, PlanRequest, Results, RunControl, Shard, ValueStore};
 use crate::report::folder::{IndexOutcome, Staging, publish_index};
 use crate::report::{self, Failure, IndexEntry, Manifest, PAGE, Templates, index_page, summary};
-use crate::scenario::{Diagnostic, Files, Override, Problem, Severity};
+use crate::scenario::{Diagnostic, Override, Problem, Scenario, Severity};
 
-pub fn plan(found: &Found, overrides: &[Override], files: Arc<Files>, shards: usize) -> Result<Plan, Failure> {
-    found
-        .clash
-        .clone()
-        .map_or_else(|| Plan::check(&found.path, overrides, files, shards), |clash| Err(vec![clash]))
-        .map_err(Failure::Input)
+/// The request to plan a whole run of the scenario, unless another one has its name.
+pub fn request<'a>(found: &'a Found, overrides: &'a [Override]) -> Result<PlanRequest<'a>, Failure> {
+    match &found.clash {
+        Some(clash) => Err(Failure::Input(vec![clash.clone()])),
+        None => Ok(PlanRequest::new(&found.path, overrides)),
+    }
+}
+
+/// The plan of a run that is split into so many `shards`.
+pub fn plan(found: &Found, overrides: &[Override], shards: usize) -> Result<Plan, Failure> {
+    Plan::check(PlanRequest { shards, ..request(found, overrides)? }).map_err(Failure::Input)
 }
 
 pub struct Builder<'a> {
@@ -30,65 +35,41 @@ pub struct Builder<'a> {
 /// A scenario's name, and its results or what kept it from having any.
 pub type Ran = (String, Result<Manifest, Failure>);
 
-fn explain(plan: &Plan, halt: RunError) -> Failure {
-    match halt {
-        RunError::Input(problems) => Failure::Input(plan.scenario.files.diagnose(problems)),
-        RunError::Stopped => Failure::Io(std::io::ErrorKind::Interrupted.into()),
-        RunError::Io(error) => Failure::Io(error),
-    }
-}
-
 impl Builder<'_> {
-    /// Computes a `share` of the `outputs` and hands each to `done`, showing the progress.
+    /// Runs a scenario to its results, showing the progress.
+    pub fn run(&self, request: PlanRequest) -> Result<Results, Failure> {
+        let control =
+            RunControl { stop: &AtomicBool::new(false), progress: &self.console.progress(), scratch: self.out };
+        Ok(evaluate::run(request, &control)?)
+    }
+
+    /// Computes a `shard` of the `outputs` and hands each to `done`, showing the progress.
     pub fn compute(
         &self,
         plan: &Plan,
         outputs: &[&OutputPlan],
-        share: Shard,
+        shard: Shard,
         stop: &AtomicBool,
-        mut done: impl FnMut(&OutputPlan, Arc<ValueStore>),
+        done: impl FnMut(&OutputPlan, Arc<ValueStore>),
     ) -> Result<(), Failure> {
-        let bar = self
-            .console
-            .progress(&plan.name, outputs.iter().map(|output| output.seconds()).sum::<f64>() / share.count as f64);
-        let control =
-            RunControl { stop, progress: &|seconds| bar.inc((1e6 * seconds).round() as u64), scratch: self.out };
-        let computed = outputs
-            .iter()
-            .try_for_each(|output| plan.compute(output, share, &control).map(|values| done(output, values)));
-        bar.finish_and_clear();
-        computed.map_err(|halt| explain(plan, halt))
-    }
-
-    /// A `share` of every output's values.
-    pub fn compute_all(&self, plan: &Plan, share: Shard) -> Result<Vec<Arc<ValueStore>>, Failure> {
-        let mut all = Vec::new();
-        self.compute(plan, &plan.outputs.iter().collect::<Vec<_>>(), share, &AtomicBool::new(false), |_, values| {
-            all.push(values)
-        })?;
-        Ok(all)
+        let control = RunControl { stop, progress: &self.console.progress(), scratch: self.out };
+        Ok(evaluate::compute(plan, outputs, shard, &control, done)?)
     }
 
     /// Writes the scenario's files aside.
-    pub fn stage(&self, plan: &Plan, values: &[Arc<ValueStore>]) -> Result<(Results, Manifest, Staging), Failure> {
-        let results = plan.conclude(values).map_err(|halt| explain(plan, halt))?;
+    pub fn stage(&self, results: &Results) -> Result<(Manifest, Staging), Failure> {
         self.console.diagnose(&results.warnings);
         let staging = Staging::new(self.out)?;
-        let manifest = report::write(&results, self.templates, &staging.files())?;
-        Ok((results, manifest, staging))
+        let manifest = report::write(results, self.templates, &staging.files())?;
+        Ok((manifest, staging))
     }
 
     /// Writes the scenario's files and says what they hold, with a `remark` after the page's path.
-    pub fn publish(
-        &self,
-        plan: &Plan,
-        values: &[Arc<ValueStore>],
-        remark: impl FnOnce() -> String,
-    ) -> Result<Manifest, Failure> {
-        let (results, manifest, staging) = self.stage(plan, values)?;
-        staging.publish(self.out, &plan.name, &manifest)?;
-        let heading = format!("{} → {}{}", results.title, shown(&self.out.join(&plan.name).join(PAGE)), remark());
-        self.console.summarise(&heading, &manifest, &exceeded_limits(plan, &manifest));
+    pub fn publish(&self, results: &Results, remark: impl FnOnce() -> String) -> Result<Manifest, Failure> {
+        let (manifest, staging) = self.stage(results)?;
+        staging.publish(self.out, &results.name, &manifest)?;
+        let heading = format!("{} → {}{}", manifest.title, shown(&self.out.join(&results.name).join(PAGE)), remark());
+        self.console.summarise(&heading, &manifest, &exceeded_limits(&results.scenario, &manifest));
         Ok(manifest)
     }
 
@@ -160,14 +141,14 @@ pub fn listed(runs: &[Ran]) -> Vec<IndexEntry<'_>> {
 }
 
 /// Each exceeded limit as an error at its output.
-pub fn exceeded_limits(plan: &Plan, manifest: &Manifest) -> Vec<Diagnostic> {
+pub fn exceeded_limits(scenario: &Scenario, manifest: &Manifest) -> Vec<Diagnostic> {
     let problems = manifest.verdicts.iter().filter(|verdict| verdict.exceeded).filter_map(|verdict| {
-        let (_, span) = plan.scenario.names("outputs").find(|output| output.0 == verdict.output)?;
+        let (_, span) = scenario.names("outputs").find(|output| output.0 == verdict.output)?;
         Some(Problem::error(
             span,
             format!("the limit is exceeded, margin {}: {}", verdict.margin(), verdict.detail()),
             "the report shows where",
         ))
     });
-    plan.scenario.files.diagnose(problems.collect())
+    scenario.files.diagnose(problems.collect())
 }

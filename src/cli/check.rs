@@ -16,7 +16,7 @@ pub fn check(arguments: &Check, console: &Console) -> Result<Status, Failure> {
     let (discovery, mut status) = (discover(&inputs.paths), Status::Done);
     discovery.check(&inputs.paths, &inputs.overrides)?;
     for found in &discovery.scenarios {
-        match plan(found, &inputs.overrides, Default::default(), shards) {
+        match plan(found, &inputs.overrides, shards) {
             Ok(plan) => {
                 console.diagnose(&plan.scenario.files.diagnose(plan.warnings.clone()));
                 console.say(&format!("{} is valid\n{}", shown(&found.path), estimate(&plan, shards)));

@@ -2,22 +2,18 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
-use std::time::Duration;
 
 use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
-use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::json;
 
 use super::arguments::DiagnosticFormat;
+use super::progress::ProgressDisplay;
 use super::{Status, github};
 use crate::data::text::printable;
 use crate::report::folder::{self, ReplaceError};
 use crate::report::summary::{self, Standing};
 use crate::report::{Failure, Manifest};
 use crate::scenario::{Diagnostic, Location, Severity};
-
-/// Work of less than this, on one core, gets no progress bar.
-const NOTICEABLE_SECONDS: f64 = 0.5;
 
 #[derive(Clone, Copy)]
 pub struct Console {
@@ -118,22 +114,9 @@ impl Console {
         Status::of(failure)
     }
 
-    /// A bar for work of about so many `seconds`, in millionths of them; hidden unless someone is watching.
-    pub fn progress(&self, name: &str, seconds: f64) -> ProgressBar {
-        if self.quiet
-            || self.format != DiagnosticFormat::Text
-            || seconds < NOTICEABLE_SECONDS
-            || !io::stderr().is_terminal()
-        {
-            return ProgressBar::hidden();
-        }
-        let style = ProgressStyle::with_template("{msg} [{bar:32}] {percent:>3} %, about {eta} left")
-            .expect("the template is valid");
-        let bar = ProgressBar::new((1e6 * seconds) as u64)
-            .with_style(style.progress_chars("=> "))
-            .with_message(printable(name));
-        bar.enable_steady_tick(Duration::from_millis(200));
-        bar
+    /// A progress bar, which is hidden unless someone is watching.
+    pub fn progress(&self) -> ProgressDisplay {
+        ProgressDisplay::new(!self.quiet && self.format == DiagnosticFormat::Text && io::stderr().is_terminal())
     }
 }
 

@@ -9,6 +9,7 @@ mod discover;
 mod github;
 mod init;
 mod merge;
+mod progress;
 mod run;
 mod watch;
 

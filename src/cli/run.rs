@@ -1,8 +1,10 @@
 //! `emcouple run`.
 
+use std::sync::atomic::AtomicBool;
+
 use super::Status;
 use super::arguments::Run;
-use super::build::{Builder, Ran, exceeded_limits, listed, plan};
+use super::build::{Builder, Ran, exceeded_limits, listed, plan, request};
 use super::console::{Console, shown};
 use super::discover::{Found, discover};
 use crate::data::notation::counted;
@@ -52,8 +54,7 @@ pub fn run(arguments: &Run, console: &Console) -> Result<Status, Failure> {
 }
 
 fn write(builder: &Builder, found: &Found, arguments: &Run) -> Result<Manifest, Failure> {
-    let plan = plan(found, &arguments.inputs.overrides, Default::default(), 1)?;
-    builder.publish(&plan, &builder.compute_all(&plan, Shard::ALL)?, String::new)
+    builder.publish(&builder.run(request(found, &arguments.inputs.overrides)?)?, String::new)
 }
 
 /// Builds the report somewhere else, and adds to `stale` if the one in place differs.
@@ -63,9 +64,11 @@ fn compare(
     arguments: &Run,
     stale: &mut Vec<Diagnostic>,
 ) -> Result<Manifest, Failure> {
-    let (plan, out) = (plan(found, &arguments.inputs.overrides, Default::default(), 1)?, &arguments.destination.out);
-    let (_, manifest, staging) = builder.stage(&plan, &builder.compute_all(&plan, Shard::ALL)?)?;
-    let (files, folder) = (staging.stale_files(out, &plan.name, &manifest), shown(&out.join(&plan.name)));
+    let results = builder.run(request(found, &arguments.inputs.overrides)?)?;
+    let (manifest, staging) = builder.stage(&results)?;
+    let out = &arguments.destination.out;
+    let files = staging.stale_files(out, &results.name, &manifest);
+    let folder = shown(&out.join(&results.name));
     if files.is_empty() {
         builder.console.say(&format!("{folder} is current"));
     } else {
@@ -78,14 +81,17 @@ fn compare(
             RUN_AGAIN,
         ));
     }
-    builder.console.diagnose(&exceeded_limits(&plan, &manifest));
+    builder.console.diagnose(&exceeded_limits(&results.scenario, &manifest));
     Ok(manifest)
 }
 
 fn run_shard(builder: &Builder, found: &Found, arguments: &Run, share: Shard, has_index: bool) -> Result<(), Failure> {
-    let plan = plan(found, &arguments.inputs.overrides, Default::default(), share.count)?;
+    let plan = plan(found, &arguments.inputs.overrides, share.count)?;
     builder.console.diagnose(&plan.scenario.files.diagnose(plan.warnings.clone()));
-    let (values, name) = (builder.compute_all(&plan, share)?, shard::file_name(&plan.name, share));
+    let outputs: Vec<_> = plan.outputs.iter().collect();
+    let mut values = Vec::new();
+    builder.compute(&plan, &outputs, share, &AtomicBool::new(false), |_, of_output| values.push(of_output))?;
+    let name = shard::file_name(&plan.name, share);
     let staging = Staging::new(builder.out)?;
     shard::write(&plan, share, &values, has_index, &staging.files().join(&name))?;
     staging.publish_file(&name, &builder.out.join(&name))?;

@@ -1,44 +1,23 @@
-//! Grid points in, tables out.
+//! From a scenario to its tables, verdicts and findings. [`run`] does all of it.
 //!
-//! [`Plan::check`] reads every output for every combination, to find its columns, its cost and its faults.
-//! [`Plan::compute`] does the work, all of it or a shard's share. [`Plan::conclude`] turns the tables into what a report
-//! shows: peaks, verdicts, findings and a hint of how to draw each.
+//! The work has three stages, and each imports only from those before it. `planning` reads every output for every
+//! combination, to find its columns, its cost and its faults. `computing` evaluates the rows, all of them or a shard's.
+//! `judging` goes through the finished tables. All three know a type of output only through the traits in `outputs`.
 
-mod between_rows;
-mod caveats;
-mod column;
-mod drawing;
-mod envelope;
-mod full_wave;
-mod idle_keys;
-mod inspection;
-mod job;
-mod limit;
-mod measured;
-mod nec_deck;
-mod outcome;
-mod output_plan;
+mod computing;
+mod control;
+mod judging;
 mod outputs;
-mod overlays;
-mod peak_search;
-mod plan;
-mod review;
+mod planning;
 mod run;
-mod shape;
-mod sketch;
-mod statistics;
 mod table;
-mod target;
-mod verdict_caveats;
 
-pub use column::{Column, Role, Scale};
-pub use drawing::{Abscissa, ChartPlan, Overlay, OverlayKind};
-pub use limit::Verdict;
-pub use outcome::{Finding, OutputResult, Peak, Results};
-pub use output_plan::OutputPlan;
-pub use plan::Plan;
-pub use run::{RunControl, RunError, Shard};
-pub use sketch::{Picture, Sketch};
-pub use table::{Recorder, Table, ValueStore};
+pub use computing::{Shard, compute, recorder};
+pub use control::{Progress, RunControl, RunFailure};
+pub use judging::{Content, LocatedFinding, OutputResult, Peak, Results, conclude};
+pub use outputs::{Deviation, Finding};
+pub use planning::{Abscissa, OutputPlan, Overlay, OverlayKind, Plan, PlanRequest};
+pub use run::run;
+pub use table::{Column, Role, Scale, Table, ValueStore};
 
 pub use crate::scenario::model::{AxisScale, View};

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::{Axis, Grid};
+use super::axis::Axis;
+use super::product::Grid;
 use crate::data::unit::Dimension;
 use crate::scenario::{Scenario, Sweep};
 
@@ -64,14 +65,19 @@ impl Combinations {
         axes.map(|(axis, &parameter)| axis.describe(point[parameter])).collect::<Vec<_>>().join(", ")
     }
 
-    /// Combinations in rising order that give an impression of all: some evenly spaced ones, and some of the corners,
-    /// where every parameter has its first or its last value.
+    /// Combinations in rising order that give an impression of all: some evenly spaced ones, each parameter varied
+    /// alone, and some of the corners, where every parameter has its first or its last value.
     pub fn sample(&self) -> Vec<usize> {
         const EVENLY_SPACED: usize = 64;
+        const OF_ONE_PARAMETER: usize = 6;
         const CORNERS: usize = 32;
         let mut sample: BTreeSet<usize> = evenly_spaced(self.count(), EVENLY_SPACED).collect();
         if self.count() < usize::MAX {
             let varied: Vec<usize> = (0..self.grid.axes.len()).filter(|&axis| self.grid.axes[axis].len > 1).collect();
+            for &axis in &varied {
+                let values = evenly_spaced(self.grid.axes[axis].len, OF_ONE_PARAMETER);
+                sample.extend(values.map(|index| index * self.grid.stride(axis)));
+            }
             for corner in evenly_spaced(1 << varied.len(), CORNERS) {
                 let at_last_value = varied.iter().enumerate().filter(|(bit, _)| corner >> bit & 1 == 1);
                 let offset = |(_, &axis): (usize, &usize)| (self.grid.axes[axis].len - 1) * self.grid.stride(axis);

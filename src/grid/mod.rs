@@ -1,76 +1,13 @@
-//! The points on which an output is evaluated: a product of axes, addressed by index and never held in memory.
+//! The points on which an output is evaluated, and the parameters that span them.
 
 mod axis;
 mod combinations;
 mod problems;
+mod product;
 mod survey;
 
 pub use axis::{Axis, Cells, Member};
 pub use combinations::{Combinations, evenly_spaced};
 pub use problems::SweptProblems;
+pub use product::Grid;
 pub use survey::{Survey, Tally, Visit, survey};
-
-/// Rows are numbered with the first axis varying slowest.
-#[derive(Clone, Default, PartialEq)]
-pub struct Grid {
-    pub axes: Vec<Axis>,
-}
-
-impl Grid {
-    /// The number of rows, or `usize::MAX` if there are more.
-    pub fn rows(&self) -> usize {
-        self.axes.iter().fold(1, |rows, axis| rows.saturating_mul(axis.len))
-    }
-
-    /// The number of rows from one value of an axis to its next.
-    pub fn stride(&self, axis: usize) -> usize {
-        self.axes[axis + 1..].iter().map(|axis| axis.len).product()
-    }
-
-    /// A row's index on one axis.
-    pub fn index(&self, row: usize, axis: usize) -> usize {
-        row / self.stride(axis) % self.axes[axis].len
-    }
-
-    /// A row's index on every axis.
-    pub fn indices(&self, row: usize) -> Vec<usize> {
-        (0..self.axes.len()).map(|axis| self.index(row, axis)).collect()
-    }
-
-    /// Steps `indices` to the next row, and gives the first axis that changed.
-    pub fn advance(&self, indices: &mut [usize]) -> usize {
-        for (axis, index) in indices.iter_mut().enumerate().rev() {
-            *index += 1;
-            if *index < self.axes[axis].len {
-                return axis;
-            }
-            *index = 0;
-        }
-        0
-    }
-
-    /// The number of the combination that `indices` have on some of the `axes`.
-    pub fn combination(&self, indices: &[usize], axes: &[usize]) -> usize {
-        axes.iter().fold(0, |number, &axis| number * self.axes[axis].len + indices[axis])
-    }
-
-    /// The grid of some of the `axes`.
-    pub fn restricted(&self, axes: &[usize]) -> Self {
-        Self { axes: axes.iter().map(|&axis| self.axes[axis].clone()).collect() }
-    }
-
-    /// The axis with this name, or with a member of this name, and which member that is.
-    pub fn find(&self, name: &str) -> Option<(usize, usize)> {
-        self.axes.iter().enumerate().find_map(|(index, axis)| {
-            let member = axis.members.iter().position(|member| member.name == name);
-            member
-                .or((axis.name == name).then(|| axis.members.iter().position(Member::is_numeric).unwrap_or(0)))
-                .map(|member| (index, member))
-        })
-    }
-
-    /// Every column that the axes give a table.
-    pub fn members(&self) -> impl Iterator<Item = &Member> {
-        self.axes.iter().flat_map(|axis| &axis.members)
-    }
-}

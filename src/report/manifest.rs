@@ -6,10 +6,11 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::words::{self, Wording};
 use super::{Failure, MANIFEST, PAGE, csv_file};
 use crate::data::notation::{decibels, engineering, number, round_to, short};
 use crate::data::text::printable;
-use crate::evaluate::{OutputResult, Results, Role, Scale};
+use crate::evaluate::{LocatedFinding, OutputResult, Results, Role, Scale};
 
 /// Of this file's format.
 const VERSION: u32 = 1;
@@ -103,6 +104,9 @@ pub struct PeakEntry {
 pub struct FindingEntry {
     pub text: String,
     pub numbers: BTreeMap<String, Number>,
+    /// The combination of parameters that it is about, if not all.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub at: Option<String>,
 }
 
 /// Twelve digits; `"inf"` and `"-inf"`, for which JSON has no number.
@@ -183,16 +187,17 @@ impl TableEntry {
                 place: RowPlace::of(outcome, peak.row)?,
             })
         };
-        let finding = |finding: &crate::evaluate::Finding| FindingEntry {
-            text: finding.text.clone(),
-            numbers: finding.numbers.iter().map(|&(name, value)| (name.to_owned(), Number(value))).collect(),
+        let finding = |finding: &LocatedFinding| {
+            let Wording { text, numbers } = Wording::of(finding);
+            let numbers = numbers.into_iter().map(|(name, value)| (name.to_owned(), Number(value))).collect();
+            FindingEntry { text, numbers, at: finding.combination.clone() }
         };
         let x = outcome.chart.x.map(|x| {
             table.grid.axes[x.axis].members.get(x.member).map_or(&table.columns[0].name, |member| &member.name).clone()
         });
         Ok(Self {
             name: name.clone(),
-            title: outcome.title.clone(),
+            title: words::title(outcome),
             file: format!("{name}.csv"),
             chart: format!("{name}.svg"),
             rows: table.grid.rows(),
@@ -207,12 +212,18 @@ impl TableEntry {
     }
 }
 
+/// The hash of each file that was read, by its name.
+fn input_hashes(results: &Results) -> BTreeMap<String, String> {
+    let sources = results.scenario.files.sources();
+    let files = sources.iter().filter(|source| !source.is_override());
+    files.map(|source| (source.name.clone(), source.hash.clone())).collect()
+}
+
 impl Manifest {
     pub(super) fn of(results: &Results) -> io::Result<Self> {
         let (mut verdicts, mut files) = (Vec::new(), vec![PAGE.to_owned(), MANIFEST.to_owned()]);
-        for outcome in &results.outcomes {
-            let extensions =
-                ["csv", "svg"].into_iter().chain(outcome.attachments.iter().map(|attachment| attachment.0));
+        for outcome in &results.outputs {
+            let extensions = ["csv", "svg"].into_iter().chain(outcome.nec_deck.as_ref().map(|_| "nec"));
             files.extend(extensions.map(|extension| format!("{}.{extension}", outcome.table.name)));
             let Some(verdict) = &outcome.verdict else { continue };
             let column = &outcome.table.columns[verdict.column];
@@ -220,10 +231,10 @@ impl Manifest {
                 output: outcome.table.name.clone(),
                 of: column.name.clone(),
                 exceeded: verdict.is_exceeded(),
-                margin_db: Number(verdict.margin_db),
-                side: if verdict.is_upper { "upper" } else { "lower" }.into(),
-                value: Number(verdict.value),
-                limit: Number(verdict.bound),
+                margin_db: Number(verdict.margin.decibels),
+                side: if verdict.margin.is_upper { "upper" } else { "lower" }.into(),
+                value: Number(verdict.margin.value),
+                limit: Number(verdict.margin.bound),
                 unit: column.unit.clone(),
                 place: RowPlace::of(outcome, verdict.row)?,
                 rows_judged: verdict.rows_judged,
@@ -240,12 +251,12 @@ impl Manifest {
             version: VERSION,
             emcouple: env!("CARGO_PKG_VERSION").into(),
             scenario: results.name.clone(),
-            title: results.title.clone(),
-            inputs: results.inputs.clone(),
-            settings: results.settings.clone(),
+            title: words::scenario_title(results),
+            inputs: input_hashes(results),
+            settings: results.scenario.settings(),
             warnings: results.warnings.iter().map(warning).collect(),
             verdicts,
-            tables: results.outcomes.iter().map(TableEntry::of).collect::<io::Result<_>>()?,
+            tables: results.outputs.iter().map(TableEntry::of).collect::<io::Result<_>>()?,
             files,
         })
     }

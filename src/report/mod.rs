@@ -1,5 +1,6 @@
 //! Tables to files: CSV, JSON, SVG and HTML; and comparisons of such files.
 
+mod cards;
 mod chart;
 mod csv_file;
 pub mod diff;
@@ -7,9 +8,9 @@ pub mod folder;
 mod manifest;
 mod page;
 pub mod shard;
-mod sketch;
 pub mod summary;
 mod templates;
+mod words;
 
 use std::fs::{self, File};
 use std::io;
@@ -17,7 +18,7 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use crate::evaluate::{OutputResult, Results};
+use crate::evaluate::{OutputResult, Results, RunFailure};
 use crate::scenario::Diagnostic;
 use chart::Figure;
 pub use manifest::Manifest;
@@ -40,6 +41,16 @@ impl From<io::Error> for Failure {
     }
 }
 
+impl From<RunFailure> for Failure {
+    fn from(failure: RunFailure) -> Self {
+        match failure {
+            RunFailure::Input(diagnostics) => Self::Input(diagnostics),
+            RunFailure::Stopped => Self::Io(io::ErrorKind::Interrupted.into()),
+            RunFailure::Io(error) => Self::Io(error),
+        }
+    }
+}
+
 impl Failure {
     pub fn input(cause: impl Into<String>, hint: impl Into<String>) -> Self {
         Self::Input(vec![Diagnostic::unplaced(cause, hint)])
@@ -48,16 +59,18 @@ impl Failure {
 
 /// Writes all of a scenario's files into the empty `folder`.
 pub fn write(results: &Results, templates: &Templates, folder: &Path) -> Result<Manifest, Failure> {
-    let write_outcome = |outcome: &OutputResult| {
-        let file = |extension: &str| folder.join(format!("{}.{extension}", outcome.table.name));
-        let write_table = || csv_file::write(&outcome.table, &mut File::create(file("csv"))?);
-        let (written, figure) = rayon::join(write_table, || Figure::of(outcome, results.outcomes.len()));
+    let write_output = |output: &OutputResult| {
+        let file = |extension: &str| folder.join(format!("{}.{extension}", output.table.name));
+        let write_table = || csv_file::write(&output.table, &mut File::create(file("csv"))?);
+        let (written, figure) = rayon::join(write_table, || Figure::of(output, results.outputs.len()));
         let figure = written.and(figure)?;
-        fs::write(file("svg"), figure.standalone(&outcome.title))?;
-        outcome.attachments.iter().try_for_each(|(extension, text)| fs::write(file(extension), text))?;
+        fs::write(file("svg"), figure.standalone(&words::title(output)))?;
+        if let Some(deck) = &output.nec_deck {
+            fs::write(file("nec"), deck)?;
+        }
         Ok(figure)
     };
-    let figures: Vec<Figure> = results.outcomes.par_iter().map(write_outcome).collect::<io::Result<_>>()?;
+    let figures: Vec<Figure> = results.outputs.par_iter().map(write_output).collect::<io::Result<_>>()?;
     let manifest = Manifest::of(results)?;
     fs::write(folder.join(PAGE), page::report(results, &manifest, &figures, templates)?)?;
     fs::write(folder.join(MANIFEST), manifest.to_json())?;

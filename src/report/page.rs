@@ -5,11 +5,12 @@ use std::io;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
+use super::cards::{DrawnCard, cards};
 use super::chart::canvas::escaped;
 use super::chart::{Block, Figure};
 use super::manifest::TableEntry;
 use super::summary::MOST_SHOWN_FINDINGS;
-use super::{Failure, Manifest, Templates, csv_file, sketch};
+use super::{Failure, Manifest, Templates, csv_file, words};
 use crate::data::notation::{count, counted, engineering, short};
 use crate::data::text::printable;
 use crate::data::unit::typeset;
@@ -42,7 +43,7 @@ pub(super) fn report(
     templates: &Templates,
 ) -> Result<String, Failure> {
     let outputs = results
-        .outcomes
+        .outputs
         .iter()
         .zip(&manifest.tables)
         .zip(figures)
@@ -60,7 +61,11 @@ pub(super) fn report(
             "rows": format!("{} of {}", count(verdict.rows_beyond as u64), count(verdict.rows_judged as u64)),
         })
     };
-    let card = |card: &crate::evaluate::Sketch| json!({"name": card.name, "kind": card.kind, "facts": sketch::untold_facts(card), "shape": sketch::shape(card), "svg": sketch::draw(card).inline(card.kind)});
+    let card = |card: DrawnCard| {
+        let svg = card.drawing.inline(card.kind);
+        json!({"name": card.name, "kind": card.kind, "facts": card.facts, "shape": card.shape, "svg": svg})
+    };
+    let scenario = &results.scenario;
     let text = |source: &std::sync::Arc<crate::scenario::Source>| {
         let shown = &source.text[..source.text.floor_char_boundary(MOST_TEXT_BYTES)];
         // The template's empty lines are dropped, and these must stay.
@@ -68,19 +73,19 @@ pub(super) fn report(
         json!({"name": printable(&source.name), "html": lines.join("\n").replace("\n\n", "&#10;\n"), "is_cut": shown.len() < source.text.len()})
     };
     let paragraphs: Vec<String> =
-        results.description.iter().flat_map(|text| text.split("\n\n")).map(printable).collect();
+        scenario.description.iter().flat_map(|text| text.split("\n\n")).map(printable).collect();
     let context = json!({
-        "title": results.title,
+        "title": manifest.title,
         "name": printable(&results.name),
         "description": paragraphs,
         "verdicts": manifest.verdicts.iter().map(verdict).collect::<Vec<_>>(),
         "warnings": manifest.warnings,
-        "sketches": results.sketches.iter().map(card).collect::<Vec<_>>(),
+        "sketches": cards(results).into_iter().map(card).collect::<Vec<_>>(),
         "outputs": outputs.collect::<io::Result<Vec<_>>>()?,
-        "column_notes": results.column_notes.iter().map(|note| [&note.file, &note.text]).collect::<Vec<_>>(),
-        "assumptions": results.assumptions,
-        "overrides": results.overrides.iter().map(|set| printable(&format!("{}={}", set.name, set.value))).collect::<Vec<_>>(),
-        "texts": results.texts.iter().map(text).collect::<Vec<_>>(),
+        "column_notes": scenario.files.column_notes().iter().map(|note| [&note.file, &note.text]).collect::<Vec<_>>(),
+        "assumptions": words::assumptions(results),
+        "overrides": scenario.overridden.iter().map(|set| printable(&format!("{}={}", set.name, set.value))).collect::<Vec<_>>(),
+        "texts": scenario.texts.iter().map(text).collect::<Vec<_>>(),
     });
     render(templates, "report.html", context)
 }
@@ -97,8 +102,7 @@ pub(super) fn blocks(blocks: &[Block], title: &str) -> Vec<Value> {
 
 fn output(outcome: &OutputResult, entry: &TableEntry, figure: &Figure) -> io::Result<Value> {
     let kinds = [("csv", format!("CSV, {}", counted(entry.rows, "row"))), ("svg", "SVG".into())];
-    let attached =
-        outcome.attachments.iter().map(|attachment| (attachment.0, format!("{} deck", attachment.0.to_uppercase())));
+    let attached = outcome.nec_deck.as_ref().map(|_| ("nec", "NEC deck".into()));
     let links: Vec<_> = kinds
         .into_iter()
         .chain(attached)
@@ -107,10 +111,10 @@ fn output(outcome: &OutputResult, entry: &TableEntry, figure: &Figure) -> io::Re
     Ok(json!({
         "name": entry.name,
         "title": entry.title,
-        "subject": outcome.subject,
+        "subject": words::subject(outcome),
         "peak": entry.peak.as_ref().map(super::manifest::PeakEntry::phrase),
-        "findings": outcome.findings.iter().take(MOST_SHOWN_FINDINGS).map(|finding| &finding.text).collect::<Vec<_>>(),
-        "more_findings": outcome.findings.len().saturating_sub(MOST_SHOWN_FINDINGS),
+        "findings": entry.findings.iter().take(MOST_SHOWN_FINDINGS).map(|finding| &finding.text).collect::<Vec<_>>(),
+        "more_findings": entry.findings.len().saturating_sub(MOST_SHOWN_FINDINGS),
         "blocks": blocks(&figure.blocks, &entry.title),
         "notes": figure.notes,
         "table": (entry.rows <= MOST_LISTED_ROWS).then(|| listed(&outcome.table)).transpose()?,

@@ -13,7 +13,7 @@ use sha2::{Digest, Sha256};
 
 use super::Failure;
 use crate::data::text::printable;
-use crate::evaluate::{Plan, Shard, ValueStore};
+use crate::evaluate::{Plan, Shard, ValueStore, recorder};
 use crate::scenario::{Override, sha256};
 
 /// Of this file's format.
@@ -164,7 +164,7 @@ pub fn interleave(plan: &Plan, shards: &[ShardFile], scratch: &Path) -> Result<V
     let mut all = Vec::new();
     for (number, output) in plan.outputs.iter().enumerate() {
         let (size, mut recorder) =
-            (output.cell_values(), plan.recorder(output.cells() * output.cell_values(), scratch)?);
+            (output.cell_values(), recorder(plan, output.cells() * output.cell_values(), scratch)?);
         let mut order: Vec<usize> = (0..shards.len()).collect();
         order.sort_by_key(|&index| share(index).first_cell(output));
         let rounds = (16 * BLOCK / (size * shards.len())).max(1);

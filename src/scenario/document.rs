@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use super::model::{Environment, Frequency, Line, Load, Output};
+use super::model::{Environment, Frequency, LineKeys, Load, Output};
 use super::parameter::{RangeKeys, SweepOf};
 use super::syntax::{At, Entry, Kind, Node, OneOrMore, Read, Reader, Text, keys, schema};
 use crate::data::quoted;
@@ -35,7 +35,7 @@ keys! {
         /// Named loads.
         terminations: Option<Section<Load>>,
         /// Named lines.
-        lines: Option<Section<Line>>,
+        lines: Option<Section<LineKeys>>,
         /// Named fields.
         environments: Option<Section<Environment>>,
     }

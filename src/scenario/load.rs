@@ -5,7 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use super::document::{Document, Library, MOST_NAMES, Optional, Version};
-use super::model::{Environment, Frequency, Line, Load, Output};
+use super::model::{Environment, Frequency, Load, Output};
 use super::parameter::SweepOf;
 use super::syntax::{
     At, Entry, Kind, Node, OneOrMore, Read, Reader, Text, TextPlace, parameter_names, read_keys, yaml,
@@ -243,11 +243,6 @@ impl Reader<'_> {
         self.within("outputs", index, |output, reader| {
             Some(["title", "chart", "envelope"].map(|key| reader.written_out(output.get(key)?)).into())
         })
-    }
-
-    /// The line with this index.
-    pub fn line(&mut self, index: usize) -> Option<Line> {
-        self.within("lines", index, Line::read)
     }
 
     /// Reads a named termination or environment only to find its errors.

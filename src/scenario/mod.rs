@@ -14,7 +14,7 @@ mod schema;
 mod syntax;
 
 pub use diagnostic::{Caveat, Diagnostic, Location, Problem, Severity, choices};
-pub use files::{ColumnNote, Files, Source, Span, sha256};
+pub use files::{Files, Source, Span, sha256};
 pub use load::{Override, Scenario, is_library};
 pub use parameter::{Parameter, Range, Sweep};
 pub use schema::schema;

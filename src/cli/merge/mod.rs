@@ -5,6 +5,7 @@ mod selection;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use rayon::prelude::*;
 
@@ -14,7 +15,7 @@ use super::build::{Builder, Ran, plan};
 use super::console::{Console, shown};
 use super::discover::{Found, discover, walk};
 use crate::data::quoted;
-use crate::evaluate::Plan;
+use crate::evaluate::{Plan, PlanRequest, conclude};
 use crate::report::shard::{self, ShardFile};
 use crate::report::{Failure, Manifest};
 use crate::scenario::{Diagnostic, Files, Severity};
@@ -116,14 +117,15 @@ fn expectation(scenario: Option<&Found>, arguments: &Merge) -> Result<Expected, 
     let count = arguments.shard_count.map(|count| count as usize);
     let Some(found) = scenario else { return Ok(Expected { inputs: None, count }) };
     // The work is done, so without a count it must not be refused as too much for one shard.
-    let plan = plan(found, &arguments.overrides, Arc::default(), count.unwrap_or(MOST_SHARDS))?;
+    let plan = plan(found, &arguments.overrides, count.unwrap_or(MOST_SHARDS))?;
     Ok(Expected { inputs: Some(shard::inputs_fingerprint(&plan)), count })
 }
 
 fn build(builder: &Builder, mut shards: Vec<ShardFile>) -> Result<Manifest, Failure> {
     let files = Arc::new(Files::archived(std::mem::take(&mut shards[0].header.texts)));
     let first = &shards[0].header;
-    let plan =
-        Plan::check(Path::new(&first.scenario), &first.overrides, files, shards.len()).map_err(Failure::Input)?;
-    builder.publish(&plan, &shard::interleave(&plan, &shards, builder.out)?, String::new)
+    let whole = PlanRequest::new(Path::new(&first.scenario), &first.overrides);
+    let plan = Plan::check(PlanRequest { files, shards: shards.len(), ..whole }).map_err(Failure::Input)?;
+    let values = shard::interleave(&plan, &shards, builder.out)?;
+    builder.publish(&conclude(&plan, &values, &AtomicBool::new(false))?, String::new)
 }

@@ -18,11 +18,12 @@ use notify::{EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
 
 use super::Status;
 use super::arguments::Watch;
-use super::build::{Builder, plan};
+use super::build::{Builder, request};
 use super::console::{Console, diagnostics_of, for_people};
 use super::discover::{Found, discover};
+use crate::cable::SolverCache;
 use crate::data::notation::counted;
-use crate::evaluate::{Shard, ValueStore};
+use crate::evaluate::{Plan, PlanRequest, Shard, ValueStore, conclude};
 use crate::report::{Failure, IndexEntry, Manifest, PAGE, index_page};
 use crate::scenario::Files;
 use server::Site;
@@ -74,6 +75,8 @@ struct Session<'a> {
     builder: Builder<'a>,
     site: Arc<Site>,
     scenarios: Mutex<BTreeMap<PathBuf, Watched>>,
+    /// Kept between builds, so that changing a load does not solve the geometry again.
+    cache: SolverCache,
     stop: AtomicBool,
     /// Whether the index has been written since the last change, and so should be there.
     has_written_index: AtomicBool,
@@ -105,6 +108,7 @@ pub fn watch(arguments: &Watch, console: &Console) -> Result<Status, Failure> {
         builder,
         site,
         scenarios: Mutex::default(),
+        cache: SolverCache::default(),
         stop: AtomicBool::new(false),
         has_written_index: AtomicBool::new(false),
     };
@@ -212,7 +216,10 @@ impl<'a> Session<'a> {
 
     fn build(&self, found: &Found, wake: &mpsc::SyncSender<()>) -> Result<Manifest, Failure> {
         let (began, since, files) = (Instant::now(), std::time::SystemTime::now(), Arc::new(Files::default()));
-        let plan = plan(found, &self.arguments.inputs.overrides, files.clone(), 1);
+        let plan = request(found, &self.arguments.inputs.overrides).and_then(|request| {
+            Plan::check(PlanRequest { files: files.clone(), cache: self.cache.clone(), ..request })
+                .map_err(Failure::Input)
+        });
         let mut computed = HashMap::new();
         self.scenarios().entry(found.path.clone()).and_modify(|watched| {
             let own_output = self.builder.out.join(&found.name).canonicalize().ok();
@@ -239,7 +246,7 @@ impl<'a> Session<'a> {
             plan.outputs.iter().filter_map(|output| computed.get(&output.fingerprint).cloned()).collect();
         self.scenarios().entry(found.path.clone()).and_modify(|watched| watched.computed = computed);
         finished?;
-        self.builder.publish(&plan, &values, || {
+        self.builder.publish(&conclude(&plan, &values, &self.stop)?, || {
             format!(
                 " ({} of {} computed, {} ms)",
                 changed.len(),

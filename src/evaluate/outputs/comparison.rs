@@ -1,180 +1,194 @@
-//! How much harsher a chamber test is than a deterministic one.
+//! How much harsher a chamber test is than a deterministic one \[chapter 6\].
 
-use super::super::job::{Cell, Cost, Ensemble, Job, Outline, Work};
-use super::super::outcome::Conclusion;
-use super::super::statistics::Exposure;
-use super::super::target::Observer;
-use super::super::{Column, Finding, Role, Table};
-use super::chamber;
-use crate::data::notation::{decibels, short};
+use std::cell::LazyCell;
+use std::io;
+
+use super::chamber::{EnvironmentUse, required_chamber};
+use super::cost::Cost;
+use super::finding::Finding;
+use super::job::{Evaluator, FrequencyJob, Job};
+use super::layout::{OwnQuantity, TableLayout};
+use super::observer::Observer;
+use super::requests::Requests;
+use super::sampling::{Ensemble, Samples, Work};
+use super::statistics::Exposure;
+use crate::cable::{OptionalKey, SolverCache};
 use crate::data::quoted;
 use crate::data::unit::Dimension;
+use crate::evaluate::table::{Column, Role, Table};
 use crate::numerics::laws::Uncertainty;
 use crate::numerics::sample::quantiles;
-use crate::physics::Receiver;
 use crate::physics::comparison::ConversionFactor;
+use crate::physics::{Receiver, Turntable};
 use crate::scenario::Problem;
-use crate::scenario::model::ValueKind::*;
-use crate::scenario::model::{
-    Chamber, Comparison, CoupledQuantity, Environment, EnvironmentKind, Named, PresentationKeys, Reference,
-};
+use crate::scenario::model::ValueKind::{self, ChamberField, ChamberHarsher, DeterministicField, Loss, Percentile};
+use crate::scenario::model::{Chamber, ComparisonKeys, CoupledQuantity, EnvironmentKind, Reference};
 
-/// The percentiles that the finding speaks of.
-const TOLD: [f64; 3] = [0.05, 0.5, 0.95];
+/// The percentiles of the conversion factor that the finding needs. Each row ends in them, in dB.
+const SHARES_OF_FINDING: [f64; 3] = [0.05, 0.5, 0.95];
+const FAILURE_FIELDS: &[ValueKind] = &[ChamberField, DeterministicField];
 
-impl Comparison {
-    fn observed(&self) -> Observer<'_> {
-        let of_threshold = match self.threshold.as_ref().map(|threshold| threshold.0.dimension) {
-            Some(Dimension::Voltage | Dimension::VoltageSquared) => CoupledQuantity::Voltage,
-            Some(Dimension::Power) => CoupledQuantity::Power,
-            _ => CoupledQuantity::Current,
+pub struct ComparisonJob {
+    keys: ComparisonKeys,
+    observer: Observer,
+    chamber: Chamber,
+    /// `None` for the worst case.
+    turntable: Option<Turntable>,
+    requests: Requests,
+}
+
+impl ComparisonJob {
+    pub fn new(keys: &ComparisonKeys, cache: &SolverCache) -> Result<Self, Problem> {
+        let turntable = match keys.deterministic.kind {
+            EnvironmentKind::Turntable(turntable) => Some(turntable),
+            EnvironmentKind::WorstCase => None,
+            _ => {
+                return Err(Problem::error(
+                    keys.places.of("deterministic"),
+                    format!("{} is not a deterministic test", quoted(&keys.deterministic.name)),
+                    "name an environment of the type `turntable` or `worst_case`",
+                ));
+            }
         };
-        Observer::of(&self.target, self.quantity.unwrap_or(of_threshold))
+        Ok(Self {
+            chamber: required_chamber(&keys.chamber, keys.places.of("chamber"))?,
+            observer: Observer::new(keys.target.observed(), observed_quantity(keys)?, cache)?,
+            requests: Requests::of(&keys.common),
+            turntable,
+            keys: keys.clone(),
+        })
     }
 
-    fn threshold_at(&self, frequency: f64) -> Result<f64, Problem> {
-        self.threshold
-            .as_ref()
-            .map_or(Ok(0.0), |threshold| self.observed().quantity.magnitude_of(&threshold.0, frequency))
+    fn threshold_at(&self, frequency: f64) -> Result<Option<f64>, Problem> {
+        self.keys.threshold.as_ref().map(|it| self.observer.threshold_magnitude(&it.0, frequency)).transpose()
     }
 
-    /// One row, from the hall test's largest squares.
-    fn row(&self, receiver: &Receiver, squares: &[f64], chamber: &Chamber, threshold: f64) -> Vec<f64> {
-        let scatter = match self.reference {
+    /// One row, from the hall test's largest `squares` without the receiver's gain.
+    fn row(&self, receiver: &Receiver, squares: &[f64], threshold: Option<f64>) -> Vec<f64> {
+        let positions = self.chamber.positions;
+        let scatter = match self.keys.reference {
             Reference::Ideal => None,
-            Reference::Maximum => Some((Uncertainty::W, chamber.positions)),
-            Reference::Mean => Some((Uncertainty::THat, chamber.positions)),
+            Reference::Maximum => Some((Uncertainty::W, positions)),
+            Reference::Mean => Some((Uncertainty::THat, positions)),
         };
         let factor = ConversionFactor::new(receiver, squares, scatter);
-        let (supremum, told) =
-            (std::cell::LazyCell::new(|| receiver.supremum_shape()), TOLD.map(|share| factor.quantile(share)));
-        let value = |(statistic, share)| match statistic {
-            Percentile => TOLD
-                .iter()
-                .position(|&known| known == share)
-                .map_or_else(|| factor.quantile(share), |known| told[known]),
-            Loss => quantiles(squares, &[share], |square| square / *supremum)[0],
+        let for_finding = SHARES_OF_FINDING.map(|share| factor.quantile(share));
+        let supremum = LazyCell::new(|| receiver.supremum_shape());
+        let threshold = || threshold.expect("the failure fields are offered only with a threshold");
+        let mut row = self.requests.row(|request| match request.kind {
+            Percentile => match SHARES_OF_FINDING.iter().position(|&share| share == request.share) {
+                Some(known) => for_finding[known],
+                None => factor.quantile(request.share),
+            },
+            Loss => quantiles(squares, &[request.share], |square| square / *supremum)[0],
             ChamberHarsher => factor.chamber_harsher(),
             ChamberField => {
-                Exposure::Chamber(receiver.chamber_rms(), chamber.positions)
-                    .failure_field(threshold / self.chamber.crest(), share)
-                    * chamber.level_ratio
+                let exposure = Exposure::Chamber { rms: receiver.chamber_rms(), positions };
+                exposure.failure_field(threshold() / self.keys.chamber.crest(), request.share)
+                    * self.chamber.level_ratio
             }
-            _ => Exposure::Hall(receiver.gain, squares).failure_field(threshold / self.deterministic.crest(), share),
-        };
-        self.values().map(value).chain(told.map(|factor| 10.0 * libm::log10(factor))).collect()
+            _ => {
+                let exposure = Exposure::Turntable { gain: receiver.gain, squares };
+                exposure.failure_field(threshold() / self.keys.deterministic.crest(), request.share)
+            }
+        });
+        row.extend(for_finding.map(|factor| 10.0 * libm::log10(factor)));
+        row
     }
 }
 
-impl Job for Comparison {
-    fn common(&self) -> &PresentationKeys {
-        &self.common
+/// The `quantity`, or else that of the threshold, or else the current.
+fn observed_quantity(keys: &ComparisonKeys) -> Result<CoupledQuantity, Problem> {
+    if let Some(quantity) = keys.quantity {
+        return Ok(quantity);
+    }
+    match keys.threshold.as_ref().map(|threshold| threshold.0.dimension) {
+        Some(Dimension::Voltage | Dimension::VoltageSquared) => Ok(CoupledQuantity::Voltage),
+        Some(Dimension::Power) => Ok(CoupledQuantity::Power),
+        Some(Dimension::Number) => Err(Problem::error(
+            keys.places.of("threshold"),
+            "nothing says what this threshold is",
+            "give it a unit, or set `quantity`",
+        )),
+        _ => Ok(CoupledQuantity::Current),
+    }
+}
+
+impl Job for ComparisonJob {
+    fn layout(&self) -> TableLayout {
+        let quantity = OwnQuantity::ratio("Chamber over hall");
+        let mut layout = self.observer.layout("a comparison", &[Percentile, Loss, ChamberHarsher], quantity);
+        layout.offer_if(self.keys.threshold.is_some(), FAILURE_FIELDS, " without a `threshold`");
+        layout.extra_columns = vec![Column::hidden("", Role::Internal); SHARES_OF_FINDING.len()];
+        layout
     }
 
-    fn observer(&self) -> Option<Observer<'_>> {
-        Some(self.observed())
+    fn evaluator(&self) -> Evaluator<'_> {
+        Evaluator::PerFrequency(self)
     }
 
-    fn environments(&self) -> Vec<&Named<Environment>> {
-        vec![&self.deterministic, &self.chamber]
+    fn observer(&self) -> Option<&Observer> {
+        Some(&self.observer)
     }
 
-    fn outline(&self) -> Result<Outline, Problem> {
-        if !matches!(self.deterministic.kind, EnvironmentKind::Turntable(_) | EnvironmentKind::WorstCase) {
-            let cause = format!("{} is not a deterministic test", quoted(&self.deterministic.name));
-            return Err(Problem::error(
-                self.places.of("deterministic"),
-                cause,
-                "name an environment of the type `turntable` or `worst_case`",
-            ));
-        }
-        chamber(&self.chamber, self.places.of("chamber"))?;
-        if self.quantity.is_none()
-            && self.threshold.as_ref().is_some_and(|threshold| threshold.0.dimension == Dimension::Number)
-        {
-            return Err(Problem::error(
-                self.places.of("threshold"),
-                "nothing says what this threshold is",
-                "give it a unit, or set `quantity`",
-            ));
-        }
-        let setting = format!(": {} against {}", quoted(&self.chamber.name), quoted(&self.deterministic.name));
-        let mut outline = self.observed().ratio_outline(
-            "Chamber over hall",
-            &setting,
-            "a comparison",
-            &[Percentile, Loss, ChamberHarsher],
-        );
-        outline.offer_if(self.threshold.is_some(), &[ChamberField, DeterministicField], " without a `threshold`");
-        outline.extra = vec![Column::hidden("", Role::Internal); TOLD.len()];
-        Ok(outline)
+    fn optional_keys(&self) -> Vec<OptionalKey> {
+        let gives_fields = self.requests.include_any(FAILURE_FIELDS);
+        let used = EnvironmentUse { simulation: false, field_strength: gives_fields };
+        let mut keys = [used.optional_keys(&self.keys.chamber), used.optional_keys(&self.keys.deterministic)].concat();
+        let needs = "`chamber_field_pN` or `deterministic_field_pN` among the `values`";
+        keys.extend(OptionalKey::find(&self.keys.places, "threshold", gives_fields, needs));
+        keys
     }
 
-    fn verify(&self, frequency: f64) -> Result<(), Problem> {
+    fn sum_up(&self, whole: &Table) -> io::Result<Option<Finding>> {
+        // Of spans that differ only by rounding, the first is the widest.
+        const ROUNDING_DB: f64 = 1e-9;
+        let mut lowest_median = f64::MAX;
+        let mut highest_median = f64::MIN;
+        let mut narrowest_span = f64::MAX;
+        let mut widest_span = [0.0, f64::MIN];
+        let mut widest_row = 0;
+        whole.scan(|row, _, values| {
+            let &[.., low, median, high] = values else { return };
+            lowest_median = lowest_median.min(median);
+            highest_median = highest_median.max(median);
+            narrowest_span = narrowest_span.min(high - low);
+            if high - low > widest_span[1] - widest_span[0] + ROUNDING_DB {
+                widest_span = [low, high];
+                widest_row = row;
+            }
+        })?;
+        let widest_at = whole.describe(widest_row)?;
+        Ok(Some(Finding::ChamberAgainstHall { lowest_median, highest_median, narrowest_span, widest_span, widest_at }))
+    }
+}
+
+impl FrequencyJob for ComparisonJob {
+    fn check(&self, frequency: f64) -> Result<(), Problem> {
         self.threshold_at(frequency).map(drop)
     }
 
     fn cost(&self, frequency: f64) -> Cost {
-        let effort = self.observed().effort(frequency);
-        let scatter = if self.reference == Reference::Ideal { 0.0 } else { 3e5 };
-        let cost = match self.deterministic.kind {
-            EnvironmentKind::Turntable(hall) => effort.in_hall(hall).plus(10.0 * f64::from(hall.orientations)),
-            _ => Cost::of(effort.build + 8.0 * scatter),
+        let solver = self.observer.cost(frequency);
+        let scatter = if self.keys.reference == Reference::Ideal { 0.0 } else { 3e5 };
+        let cost = match self.turntable {
+            Some(turntable) => Cost::on_turntable(solver, turntable).plus(10.0 * f64::from(turntable.orientations)),
+            None => Cost::of_receiver(solver).plus(8.0 * scatter),
         };
-        cost.plus(effort.mean_square + effort.supremum + scatter)
+        cost.plus(solver.mean_square + solver.supremum + scatter)
     }
 
-    fn evaluate(&self, cell: Cell) -> Result<Work<'_>, Problem> {
-        let (receiver, _) = self.observed().receiver(cell.frequency, cell.inner, false)?;
-        let (chamber, threshold) =
-            (chamber(&self.chamber, self.places.of("chamber"))?, self.threshold_at(cell.frequency)?);
-        Ok(match self.deterministic.kind {
-            EnvironmentKind::Turntable(hall) => Work::Sampled(
-                Ensemble::Hall(hall),
-                vec![receiver],
-                Box::new(move |receivers, drawn| self.row(&receivers[0], &drawn.squares(1), chamber, threshold)),
-            ),
-            _ => Work::Done(self.row(&receiver, &[receiver.supremum_shape()], chamber, threshold)),
-        })
-    }
-
-    fn conclude(&self, table: &Table, conclusion: &mut Conclusion) -> std::io::Result<()> {
-        let (mut medians, mut narrowest, mut widest) = ((f64::MAX, f64::MIN), f64::MAX, (0, 0.0, f64::MIN));
-        table.scan(|row, _, values| {
-            let &[.., low, median, high] = values else { return };
-            medians = (medians.0.min(median), medians.1.max(median));
-            narrowest = narrowest.min(high - low);
-            if high - low > widest.2 - widest.1 + 1e-9 {
-                widest = (row, low, high);
+    fn evaluate(&self, frequency: f64, cells: &[usize]) -> Result<Vec<Work<'_>>, Problem> {
+        let threshold = self.threshold_at(frequency)?;
+        let work = |receiver: Receiver| match self.turntable {
+            Some(turntable) => {
+                let row = move |receivers: &[Receiver], samples: Samples| {
+                    self.row(&receivers[0], &samples.squares(0), threshold)
+                };
+                Work::sampled(Ensemble::Turntable(turntable), vec![receiver], row)
             }
-        })?;
-        let (row, low, high) = widest;
-        let mut text = if decibels(medians.0) == decibels(medians.1) {
-            format!("At equal field strength the chamber differs from the hall by a median of {}", decibels(medians.0))
-        } else {
-            format!(
-                "At equal field strength the chamber differs from the hall by a median of {} to {}",
-                decibels(medians.0),
-                decibels(medians.1)
-            )
+            None => Work::Done(self.row(&receiver, &[receiver.supremum_shape()], threshold)),
         };
-        text += "; above 0 dB the chamber is harsher.";
-        if high > low {
-            let width = |span: f64| short((10.0 * span).round() / 10.0, 4);
-            let at = format!("{}, where it runs from {} to {}", table.describe(row)?, decibels(low), decibels(high));
-            text += &format!(
-                " The 5 to 95 % span is {} to {} dB wide, and widest at {at}.",
-                width(narrowest),
-                width(high - low)
-            );
-        }
-        let numbers = vec![
-            ("lowest_median_db", medians.0),
-            ("highest_median_db", medians.1),
-            ("widest_p5_db", low),
-            ("widest_p95_db", high),
-        ];
-        conclusion.findings.push(Finding { text, numbers });
-        Ok(())
+        Ok(self.observer.receivers(frequency, cells)?.into_iter().map(work).collect())
     }
 }

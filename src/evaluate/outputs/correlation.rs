@@ -1,53 +1,94 @@
 //! The correlation of the chamber's field vector \[3.28\], between two points or two stirrer positions.
 
-use super::super::job::{Cell, Cost, Drawn, Ensemble, Job, Outline, Work};
-use super::super::target::Effort;
-use super::chamber;
-use super::field::radians;
-use crate::data::quoted;
+use super::chamber::{EnvironmentUse, required_chamber};
+use super::cost::{Cost, FIELD_PROBE};
+use super::field_probe::radians;
+use super::job::{Evaluator, FrequencyJob, Job};
+use super::layout::{OwnQuantity, TableLayout};
+use super::requests::Requests;
+use super::sampling::{Ensemble, Samples, Work};
+use crate::cable::OptionalKey;
 use crate::data::unit::Dimension;
 use crate::grid::Axis;
 use crate::numerics::complex::Complex;
 use crate::numerics::sinc;
+use crate::physics::MonteCarlo;
 use crate::physics::field::FieldProbe;
 use crate::scenario::model::ValueKind::{Simulated, Theory};
-use crate::scenario::model::{Correlation, Environment, Named, PresentationKeys};
-use crate::scenario::{Problem, Sweep};
+use crate::scenario::model::{Chamber, CorrelationKeys, NamedEnvironment};
+use crate::scenario::{Problem, Sweep, TextPlace};
 
-impl Correlation {
-    /// The distance in radians and the lag, one of which is 0.
-    fn separation(&self, index: usize, frequency: f64) -> Result<(f64, usize), Problem> {
-        let kr = self.distance.as_ref().map_or(Ok(0.0), |distance| radians(&distance.sweep, index, frequency))?;
-        let lag = self.lag.as_ref().map_or(0, |lag| lag.sweep.quantity(index).value.round() as usize);
-        let positions = chamber(&self.environment, self.places.of("environment"))?.positions;
-        if lag >= positions as usize {
-            return Err(Problem::error(
-                self.places.of("lag"),
-                format!("a lag of {lag} needs more than the chamber's {positions} positions"),
-                "take smaller lags or more `stirrer_positions`",
-            ));
-        }
-        Ok((kr, lag))
+pub struct CorrelationJob {
+    environment: NamedEnvironment,
+    chamber: Chamber,
+    over: Over,
+    /// The distances or the lags.
+    sweep: Sweep,
+    lag_key: TextPlace,
+    requests: Requests,
+}
+
+#[derive(Clone, Copy)]
+enum Over {
+    Distance,
+    Lag,
+}
+
+/// What lies between the two readings. One of its parts is 0.
+#[derive(Clone, Copy)]
+struct Separation {
+    radians: f64,
+    stirrer_steps: usize,
+}
+
+impl CorrelationJob {
+    pub fn new(keys: &CorrelationKeys) -> Result<Self, Problem> {
+        let chamber = required_chamber(&keys.environment, keys.places.of("environment"))?;
+        let lag_key = keys.places.of("lag");
+        let (over, sweep) = match (&keys.distance, &keys.lag) {
+            (Some(distance), None) => (Over::Distance, distance.sweep.clone()),
+            (None, Some(lag)) => (Over::Lag, lag.sweep.clone()),
+            _ => {
+                let cause = "a correlation needs exactly one of `distance` and `lag`";
+                return Err(Problem::error(lag_key, cause, "give one of them"));
+            }
+        };
+        let requests = Requests::of(&keys.common);
+        Ok(Self { environment: keys.environment.clone(), chamber, over, sweep, lag_key, requests })
     }
 
-    fn sweep(&self) -> Result<(&'static str, &Sweep, Dimension), Problem> {
-        match (&self.distance, &self.lag) {
-            (Some(distance), None) => Ok(("distance", &distance.sweep, Dimension::Length)),
-            (None, Some(lag)) => Ok(("lag", &lag.sweep, Dimension::Number)),
-            _ => Err(Problem::error(
-                self.places.of("lag"),
-                "a correlation needs exactly one of `distance` and `lag`",
-                "give one of them",
-            )),
+    fn separation(&self, index: usize, frequency: f64) -> Result<Separation, Problem> {
+        if let Over::Distance = self.over {
+            return Ok(Separation { radians: radians(&self.sweep, index, frequency)?, stirrer_steps: 0 });
         }
+        let lag = self.sweep.quantity(index).value.round() as usize;
+        if lag >= self.chamber.positions as usize {
+            let cause = format!("a lag of {lag} needs more than the chamber's {} positions", self.chamber.positions);
+            return Err(Problem::error(self.lag_key, cause, "take smaller lags or more `stirrer_positions`"));
+        }
+        Ok(Separation { radians: 0.0, stirrer_steps: lag })
+    }
+
+    /// The waves, if simulated values are asked for.
+    fn simulation(&self, frequency: f64) -> Option<MonteCarlo> {
+        self.chamber.simulation(frequency).filter(|_| self.requests.include_any(&[Simulated]))
+    }
+
+    /// sin(kr)/(kr) between two points \[3.29\]. Two positions are correlated by the share of waves that they have in common.
+    fn theory(&self, separation: Separation, frequency: f64) -> f64 {
+        let waves = self.chamber.simulation(frequency);
+        let new_at_each_step = waves.map_or(1.0, |waves| f64::from(waves.fresh) / f64::from(waves.waves));
+        sinc(separation.radians) * (1.0 - separation.stirrer_steps as f64 * new_at_each_step).max(0.0)
     }
 }
 
 /// Re⟨E₁·E₂*⟩/√(⟨|E₁|²⟩⟨|E₂|²⟩) from three probes at each of two points, the second read `lag` positions later.
-fn correlation(drawn: Drawn, lag: usize) -> f64 {
-    let (mut product, mut first_square, mut second_square) = (Complex::ZERO, 0.0, 0.0);
+fn simulated_correlation(samples: Samples, lag: usize) -> f64 {
+    let mut product = Complex::ZERO;
+    let mut first_square = 0.0;
+    let mut second_square = 0.0;
     for axis in 0..3 {
-        for (first, second) in drawn.phasors(axis).iter().zip(&drawn.phasors(3 + axis)[lag..]) {
+        for (first, second) in samples.phasors(axis).iter().zip(&samples.phasors(3 + axis)[lag..]) {
             product += first * second.conj();
             first_square += first.norm_sqr();
             second_square += second.norm_sqr();
@@ -56,56 +97,53 @@ fn correlation(drawn: Drawn, lag: usize) -> f64 {
     product.re / (first_square * second_square).sqrt()
 }
 
-impl Job for Correlation {
-    fn common(&self) -> &PresentationKeys {
-        &self.common
+impl Job for CorrelationJob {
+    fn layout(&self) -> TableLayout {
+        let mut layout = TableLayout::new("a correlation", &[Theory], OwnQuantity::ratio("Correlation"));
+        layout.offer_if(self.chamber.is_simulated(), &[Simulated], " without `monte_carlo`");
+        if !matches!(self.sweep, Sweep::Single(_)) {
+            layout.inner_axes.push(match self.over {
+                Over::Distance => Axis::of("distance", &self.sweep, Dimension::Length),
+                Over::Lag => Axis::of("lag", &self.sweep, Dimension::Number),
+            });
+        }
+        layout
     }
 
-    fn environments(&self) -> Vec<&Named<Environment>> {
-        vec![&self.environment]
+    fn evaluator(&self) -> Evaluator<'_> {
+        Evaluator::PerFrequency(self)
     }
 
-    fn outline(&self) -> Result<Outline, Problem> {
-        let (chamber, (name, sweep, bare)) =
-            (chamber(&self.environment, self.places.of("environment"))?, self.sweep()?);
-        let between = if self.lag.is_some() { "stirrer positions" } else { "points" };
-        let subject = format!("Correlation of the field between two {between} in {}", quoted(&self.environment.name));
-        let mut outline = Outline::new(subject, "a correlation", &[Theory], Dimension::Number, "Correlation");
-        outline.offer_if(chamber.is_simulated(), &[Simulated], " without `monte_carlo`");
-        outline.inner.extend((!matches!(sweep, Sweep::Single(_))).then(|| Axis::of(name, sweep, bare)));
-        Ok(outline)
+    fn optional_keys(&self) -> Vec<OptionalKey> {
+        // Even the theory of a lag depends on the simulation's overlap.
+        let simulation = self.requests.include_any(&[Simulated]) || matches!(self.over, Over::Lag);
+        EnvironmentUse { simulation, field_strength: false }.optional_keys(&self.environment)
     }
+}
 
-    fn verify(&self, frequency: f64) -> Result<(), Problem> {
-        self.sweep()?.1.telling_indices().into_iter().try_for_each(|index| self.separation(index, frequency).map(drop))
+impl FrequencyJob for CorrelationJob {
+    fn check(&self, frequency: f64) -> Result<(), Problem> {
+        self.sweep.telling_indices().into_iter().try_for_each(|index| self.separation(index, frequency).map(drop))
     }
 
     fn cost(&self, frequency: f64) -> Cost {
-        let waves = self
-            .environment
-            .chamber()
-            .and_then(|chamber| chamber.simulation(frequency))
-            .filter(|_| self.asks_for(&[Simulated]));
-        waves.map_or(Cost::of(200.0), |waves| Effort::FIELD_PROBE.in_chamber(waves, 6))
+        self.simulation(frequency).map_or(Cost::per_cell(200.0), |waves| Cost::in_chamber(FIELD_PROBE, waves, 6))
     }
 
-    fn evaluate(&self, cell: Cell) -> Result<Work<'_>, Problem> {
-        let (kr, lag) = self.separation(cell.inner, cell.frequency)?;
-        let waves = self.environment.chamber().and_then(|chamber| chamber.simulation(cell.frequency));
-        // Two positions are correlated by the share of the waves that they have in common.
-        let replaced = lag as f64 * waves.map_or(1.0, |waves| f64::from(waves.fresh) / f64::from(waves.waves));
-        let theory = sinc(kr) * (1.0 - replaced).max(0.0);
-        let row = move |simulated: f64| {
-            self.values().map(|(statistic, _)| if statistic == Theory { theory } else { simulated }).collect()
+    fn evaluate(&self, frequency: f64, cells: &[usize]) -> Result<Vec<Work<'_>>, Problem> {
+        let work = |&cell: &usize| {
+            let separation = self.separation(cell, frequency)?;
+            let theory = self.theory(separation, frequency);
+            let Some(waves) = self.simulation(frequency) else { return Ok(Work::Done(self.requests.row(|_| theory))) };
+            let mut receivers = Vec::new();
+            for kz in [0.0, separation.radians] {
+                receivers.extend((0..3).map(|axis| FieldProbe { axis, magnetic: false, kz }.receiver()));
+            }
+            Ok(Work::sampled(Ensemble::Chamber(waves), receivers, move |_, samples| {
+                let simulated = simulated_correlation(samples, separation.stirrer_steps);
+                self.requests.row(|request| if request.kind == Theory { theory } else { simulated })
+            }))
         };
-        let Some(waves) = waves.filter(|_| self.asks_for(&[Simulated])) else { return Ok(Work::Done(row(theory))) };
-        let probes = [0.0, kr]
-            .into_iter()
-            .flat_map(|kz| [0, 1, 2].map(|axis| FieldProbe { axis, magnetic: false, kz }.receiver()));
-        Ok(Work::Sampled(
-            Ensemble::Chamber(waves),
-            probes.collect(),
-            Box::new(move |_, drawn| row(correlation(drawn, lag))),
-        ))
+        cells.iter().map(work).collect()
     }
 }

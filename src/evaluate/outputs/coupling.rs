@@ -1,38 +1,83 @@
 //! The voltage, current or power that an environment puts on a line.
 
-use super::super::job::{Cell, Cost, Drawn, Ensemble, Job, Outline, Work};
-use super::super::statistics::{Exposure, OF_LAW, OF_SAMPLE, Size, of_law, of_sample};
-use super::super::target::Observer;
-use super::position_axis;
-use crate::data::quoted;
+use std::f64::consts::FRAC_1_SQRT_2;
+
+use super::chamber::{EnvironmentUse, position_axis};
+use super::cost::Cost;
+use super::job::{ChamberLaw, Evaluator, FrequencyJob, Job};
+use super::layout::TableLayout;
+use super::observer::Observer;
+use super::requests::{Request, Requests};
+use super::sampling::{Ensemble, Samples, Work};
+use super::statistics::{Exposure, OF_LAW, OF_SAMPLE, Scaling, of_law, of_sample};
+use crate::cable::{Band, OptionalKey, SolverCache};
+use crate::data::notation::short;
 use crate::numerics::complex::{Complex, abs, arg};
 use crate::numerics::laws::Gaussian;
 use crate::numerics::sample::{deviation, mean};
-use crate::physics::Receiver;
-use crate::scenario::Problem;
+use crate::physics::{PlaneWave, Receiver, amplified};
 use crate::scenario::model::ValueKind::{self, *};
-use crate::scenario::model::{Coupling, Environment, EnvironmentKind, Named, PresentationKeys};
+use crate::scenario::model::{CouplingKeys, EnvironmentKind, NamedEnvironment, Threshold};
+use crate::scenario::{Caveat, KeyPlaces, Problem};
 
 const SAMPLES: &[ValueKind] = &[Sample, SamplePhase];
 const FAILURE: &[ValueKind] = &[FailureProbability, FailureField];
-const OF_MAGNITUDE: &str = " of a square or a power";
+/// A wave counts as cancelled if the ground leaves less than this share of it: a horizontal one below about 1°.
+const CANCELLED: f64 = 0.02;
 
-impl Job for Coupling {
-    fn common(&self) -> &PresentationKeys {
-        &self.common
+pub struct CouplingJob {
+    observer: Observer,
+    environment: NamedEnvironment,
+    threshold: Option<Threshold>,
+    requests: Requests,
+    is_normalized: bool,
+    places: KeyPlaces,
+}
+
+impl CouplingJob {
+    pub fn new(keys: &CouplingKeys, cache: &SolverCache) -> Result<Self, Problem> {
+        Ok(Self {
+            observer: Observer::new(keys.target.observed(), keys.quantity, cache)?,
+            environment: keys.environment.clone(),
+            threshold: keys.threshold.clone(),
+            requests: Requests::of(&keys.common),
+            is_normalized: keys.common.is_normalized(),
+            places: keys.places.clone(),
+        })
     }
 
-    fn observer(&self) -> Option<Observer<'_>> {
-        Some(Observer::of(&self.target, self.quantity))
+    fn threshold_at(&self, frequency: f64) -> Result<Option<f64>, Problem> {
+        self.threshold.as_ref().map(|threshold| self.observer.threshold_magnitude(&threshold.0, frequency)).transpose()
     }
 
-    fn environments(&self) -> Vec<&Named<Environment>> {
-        vec![&self.environment]
+    /// Close to a perfect ground the reflection doubles a wave's vertical field. It leaves of the horizontal field only
+    /// what the difference of the two paths allows, which is in proportion to the sine of the elevation.
+    fn cancelled_by_ground(&self, wave: &PlaneWave) -> Option<Caveat> {
+        let ([elevation_sine, ..], [vertical, ..]) = wave.vectors();
+        let horizontal_squared = 1.0 - vertical * vertical;
+        let remaining = (vertical * vertical + elevation_sine * elevation_sine * horizontal_squared).sqrt();
+        if remaining >= CANCELLED || !self.observer.line.is_over_ground() {
+            return None;
+        }
+        let places = &self.environment.places;
+        let elevation = (1e3 * libm::asin(elevation_sine.abs()).to_degrees()).round() / 1e3;
+        Some(Caveat::new(
+            places.find("elevation").or(places.find("phi")).unwrap_or(places.whole),
+            format!(
+                "the endless ground cancels a horizontal wave at an elevation of {}°, so next to nothing couples; on a real bench it would",
+                short(elevation, 3)
+            ),
+            "give the angle at which the wave really comes down, or use `worst_case`",
+            -remaining,
+        ))
     }
+}
 
-    fn outline(&self) -> Result<Outline, Problem> {
-        let (giver, offered, of_phasor): (_, &[ValueKind], &'static [ValueKind]) = match &self.environment.kind {
-            EnvironmentKind::Wave(..) => ("a plane wave", &[Value], &[Phase, Real, Imag]),
+impl Job for CouplingJob {
+    fn layout(&self) -> TableLayout {
+        let kind = &self.environment.kind;
+        let (source, offered, of_phasor): (_, &[ValueKind], &'static [ValueKind]) = match kind {
+            EnvironmentKind::Wave(_) => ("a plane wave", &[Value], &[Phase, Real, Imag]),
             EnvironmentKind::WorstCase => ("the worst case", &[Value, Theta, Phi, Alpha], &[]),
             EnvironmentKind::Turntable(_) => ("a turntable", OF_SAMPLE, &[]),
             EnvironmentKind::Chamber(chamber) if chamber.is_simulated() => {
@@ -40,169 +85,195 @@ impl Job for Coupling {
             }
             EnvironmentKind::Chamber(_) => ("a reverberation chamber", OF_LAW, &[RealMean, ImagMean, RealStd, ImagStd]),
         };
-        let mut outline = Observer::of(&self.target, self.quantity).outline(
-            &format!(" in {}", quoted(&self.environment.name)),
-            giver,
-            offered,
-        );
-        outline.offer_if(!self.quantity.is_squared(), of_phasor, OF_MAGNITUDE);
-        outline.label_modulation(&self.environment);
-        if matches!(self.environment.kind, EnvironmentKind::Turntable(_) | EnvironmentKind::Chamber(_)) {
-            outline.offer_if(self.threshold.is_some(), FAILURE, " without a `threshold`");
+        let quantity = self.observer.own_quantity().at_crest_of(&self.environment);
+        let mut layout = self.observer.layout(source, offered, quantity);
+        layout.offer_if(!self.observer.quantity.is_squared(), of_phasor, " of a square or a power");
+        if matches!(kind, EnvironmentKind::Turntable(_) | EnvironmentKind::Chamber(_)) {
+            layout.offer_if(self.threshold.is_some(), FAILURE, " without a `threshold`");
         }
         if let Some(chamber) = self.environment.chamber() {
-            outline.offer_if(chamber.is_simulated(), &[Sample], " without `monte_carlo`");
-            if self.asks_for(SAMPLES) {
-                outline.inner.push(position_axis(chamber));
-                outline.last_axis_at_once = true;
+            layout.offer_if(chamber.is_simulated(), &[Sample], " without `monte_carlo`");
+            if self.requests.include_any(SAMPLES) {
+                layout.end_with_axis(position_axis(chamber));
             }
         }
-        Ok(outline)
+        layout
     }
 
-    fn verify(&self, frequency: f64) -> Result<(), Problem> {
-        self.threshold.iter().try_for_each(|threshold| self.quantity.magnitude_of(&threshold.0, frequency).map(drop))
+    fn evaluator(&self) -> Evaluator<'_> {
+        Evaluator::PerFrequency(self)
     }
 
-    fn chamber_law(&self) -> Option<(Gaussian, u32)> {
+    fn observer(&self) -> Option<&Observer> {
+        Some(&self.observer)
+    }
+
+    fn optional_keys(&self) -> Vec<OptionalKey> {
+        let needs = "`failure_probability` or `failure_field_pN` among the `values`; a verdict needs a `limit`";
+        let mut keys = EnvironmentUse::ALL.optional_keys(&self.environment);
+        keys.extend(OptionalKey::find(&self.places, "threshold", self.requests.include_any(FAILURE), needs));
+        keys
+    }
+
+    fn chamber_law(&self) -> Option<ChamberLaw> {
         let chamber = self.environment.chamber().filter(|chamber| !chamber.is_simulated())?;
-        Some((Gaussian { components: 1, squared: self.quantity.is_squared() }, chamber.positions))
+        let of_one_position = Gaussian { components: 1, squared: self.observer.quantity.is_squared() };
+        Some(ChamberLaw { of_one_position, positions: chamber.positions })
+    }
+}
+
+impl FrequencyJob for CouplingJob {
+    fn check(&self, frequency: f64) -> Result<(), Problem> {
+        self.threshold_at(frequency).map(drop)
+    }
+
+    fn warnings(&self, _: Band) -> Vec<Caveat> {
+        match &self.environment.kind {
+            EnvironmentKind::Wave(incident) => self.cancelled_by_ground(&incident.wave).into_iter().collect(),
+            _ => Vec::new(),
+        }
     }
 
     fn cost(&self, frequency: f64) -> Cost {
-        let effort = Observer::of(&self.target, self.quantity).effort(frequency);
+        let solver = self.observer.cost(frequency);
         match &self.environment.kind {
-            EnvironmentKind::Wave(..) => Cost::of(effort.build + 8.0 * effort.wave + 100.0),
-            EnvironmentKind::WorstCase => Cost::of(effort.build + effort.supremum),
-            EnvironmentKind::Turntable(hall) => effort.in_hall(*hall),
-            EnvironmentKind::Chamber(chamber) => chamber
-                .simulation(frequency)
-                .map_or(Cost::of(effort.build + effort.mean_square), |waves| effort.in_chamber(waves, 1)),
-        }
-    }
-
-    fn evaluate(&self, cell: Cell) -> Result<Work<'_>, Problem> {
-        let (receiver, divisor) =
-            Observer::of(&self.target, self.quantity).receiver(cell.frequency, cell.inner, self.is_normalized())?;
-        let field = self.environment.field(cell.frequency)?;
-        let lit = Lit {
-            job: self,
-            field,
-            per_volt: self.environment.crest() * divisor.map_or(field, f64::recip),
-            threshold: self
-                .threshold
-                .as_ref()
-                .map_or(Ok(0.0), |threshold| self.quantity.magnitude_of(&threshold.0, cell.frequency))?,
-        };
-        Ok(match &self.environment.kind {
-            EnvironmentKind::Wave(wave, _) => {
-                Work::Done(self.values().map(|value| lit.of_phasor(receiver.response(wave), value.0)).collect())
-            }
-            EnvironmentKind::WorstCase => {
-                let worst = receiver.worst_case();
-                let value = |(statistic, _)| match [Theta, Phi, Alpha].iter().position(|angle| *angle == statistic) {
-                    Some(angle) => worst.wave.angles()[angle],
-                    None => lit.size(worst.response).of(1.0),
-                };
-                Work::Done(self.values().map(value).collect())
-            }
-            EnvironmentKind::Turntable(hall) => Work::Sampled(
-                Ensemble::Hall(*hall),
-                vec![receiver],
-                Box::new(move |receivers, drawn| lit.in_hall(&receivers[0], drawn)),
-            ),
-            EnvironmentKind::Chamber(chamber) => match chamber.simulation(cell.frequency) {
-                None => Work::Done(lit.by_law(receiver.chamber_rms(), chamber.positions)),
-                Some(waves) => Work::Sampled(
-                    Ensemble::Chamber(waves),
-                    vec![receiver],
-                    Box::new(move |receivers, drawn| lit.simulated(&receivers[0], drawn)),
-                ),
+            EnvironmentKind::Wave(_) => Cost::of_receiver(solver).plus(8.0 * solver.wave + 100.0),
+            EnvironmentKind::WorstCase => Cost::of_receiver(solver).plus(solver.supremum),
+            EnvironmentKind::Turntable(turntable) => Cost::on_turntable(solver, *turntable),
+            EnvironmentKind::Chamber(chamber) => match chamber.simulation(frequency) {
+                Some(waves) => Cost::in_chamber(solver, waves, 1),
+                None => Cost::of_receiver(solver).plus(solver.mean_square),
             },
-        })
+        }
+    }
+
+    fn evaluate(&self, frequency: f64, cells: &[usize]) -> Result<Vec<Work<'_>>, Problem> {
+        let carrier = self.environment.field(frequency)?;
+        let field = if self.is_normalized { self.observer.normalizing_field(frequency)? } else { carrier };
+        let threshold = self.threshold_at(frequency)?;
+        let excitation =
+            Excitation { job: self, frequency, carrier, field: self.environment.crest() * field, threshold };
+        let receivers = self.observer.receivers(frequency, cells)?;
+        Ok(receivers.into_iter().map(|receiver| excitation.evaluate(receiver)).collect())
     }
 }
 
-/// A coupling at one frequency.
-struct Lit<'a> {
-    job: &'a Coupling,
-    /// The carrier's field.
+/// The environment at one frequency.
+#[derive(Clone, Copy)]
+struct Excitation<'a> {
+    job: &'a CouplingJob,
+    frequency: f64,
+    /// The rms field of the carrier, in V/m.
+    carrier: f64,
+    /// What a response to 1 V/m is multiplied by: the field at the crest, or that which normalises the response.
     field: f64,
-    /// What a response to 1 V/m is multiplied by.
-    per_volt: f64,
-    threshold: f64,
+    threshold: Option<f64>,
 }
 
-impl Lit<'_> {
-    fn size(&self, response: f64) -> Size {
-        Size { factor: response * self.per_volt, squared: self.job.quantity.is_squared() }
-    }
-
-    fn of_phasor(&self, response: Complex, statistic: ValueKind) -> f64 {
-        match statistic {
-            _ if !response.is_finite() => f64::INFINITY,
-            Phase | SamplePhase => arg(response).to_degrees(),
-            Real => response.re * self.per_volt,
-            Imag => response.im * self.per_volt,
-            _ => self.size(abs(response)).of(1.0),
-        }
-    }
-
-    fn failure(&self, exposure: Exposure, statistic: ValueKind, share: f64) -> f64 {
-        let (environment, threshold) = (&self.job.environment, self.threshold / self.job.environment.crest());
-        match statistic {
-            FailureProbability => exposure.failure_probability(self.field, threshold),
-            _ => {
-                exposure.failure_field(threshold, share)
-                    * environment.chamber().map_or(1.0, |chamber| chamber.level_ratio)
+impl<'a> Excitation<'a> {
+    fn evaluate(self, receiver: Receiver) -> Work<'a> {
+        match &self.job.environment.kind {
+            EnvironmentKind::Wave(incident) => {
+                let response = receiver.response(&incident.wave);
+                Work::Done(self.job.requests.row(|request| self.of_phasor(response, request.kind)))
             }
+            EnvironmentKind::WorstCase => Work::Done(self.in_worst_case(&receiver)),
+            EnvironmentKind::Turntable(turntable) => {
+                let rows = move |receivers: &[Receiver], samples: Samples| self.on_turntable(&receivers[0], samples);
+                Work::sampled(Ensemble::Turntable(*turntable), vec![receiver], rows)
+            }
+            EnvironmentKind::Chamber(chamber) => match chamber.simulation(self.frequency) {
+                None => Work::Done(self.by_law(receiver.chamber_rms(), chamber.positions)),
+                Some(waves) => {
+                    let rows = move |receivers: &[Receiver], samples: Samples| self.simulated(&receivers[0], samples);
+                    Work::sampled(Ensemble::Chamber(waves), vec![receiver], rows)
+                }
+            },
         }
+    }
+
+    /// `response` is a magnitude for 1 V/m.
+    fn scaling(&self, response: f64) -> Scaling {
+        Scaling { factor: response * self.field, is_squared: self.job.observer.quantity.is_squared() }
+    }
+
+    fn of_phasor(&self, response: Complex, kind: ValueKind) -> f64 {
+        if !response.is_finite() {
+            return f64::INFINITY;
+        }
+        match kind {
+            Phase | SamplePhase => arg(response).to_degrees(),
+            Real => response.re * self.field,
+            Imag => response.im * self.field,
+            _ => self.scaling(abs(response)).apply(1.0),
+        }
+    }
+
+    fn failure(&self, exposure: Exposure, request: Request) -> f64 {
+        let environment = &self.job.environment;
+        let threshold = self.threshold.expect("these values are offered only with a threshold") / environment.crest();
+        if request.kind == FailureProbability {
+            return exposure.failure_probability(self.carrier, threshold);
+        }
+        exposure.failure_field(threshold, request.share) * environment.chamber().map_or(1.0, |it| it.level_ratio)
+    }
+
+    fn in_worst_case(&self, receiver: &Receiver) -> Vec<f64> {
+        let worst = receiver.worst_case();
+        self.job.requests.row(|request| match request.kind {
+            Theta => worst.wave.angles()[0],
+            Phi => worst.wave.angles()[1],
+            Alpha => worst.wave.angles()[2],
+            _ => self.scaling(worst.response).apply(1.0),
+        })
     }
 
     fn by_law(&self, rms: f64, positions: u32) -> Vec<f64> {
-        let value = |(statistic, share)| match statistic {
-            FailureProbability | FailureField => self.failure(Exposure::Chamber(rms, positions), statistic, share),
-            RealMean | ImagMean => self.size(rms).of(0.0),
-            RealStd | ImagStd => self.size(rms).of(std::f64::consts::FRAC_1_SQRT_2),
-            _ => of_law(self.size(rms), 1, positions, (statistic, share)),
-        };
-        self.job.values().map(value).collect()
+        let scaling = self.scaling(rms);
+        self.job.requests.row(|request| match request.kind {
+            FailureProbability | FailureField => self.failure(Exposure::Chamber { rms, positions }, request),
+            RealMean | ImagMean => scaling.apply(0.0),
+            RealStd | ImagStd => scaling.apply(FRAC_1_SQRT_2),
+            _ => of_law(scaling, 1, positions, request),
+        })
     }
 
-    fn in_hall(&self, receiver: &Receiver, drawn: Drawn) -> Vec<f64> {
-        let squares = drawn.squares(1);
-        let failure = |statistic, share| self.failure(Exposure::Hall(receiver.gain, &squares), statistic, share);
-        of_sample(self.size(receiver.gain), &squares, self.job.values(), failure)
+    fn on_turntable(&self, receiver: &Receiver, samples: Samples) -> Vec<f64> {
+        let squares = samples.squares(0);
+        let failure = |request| self.failure(Exposure::Turntable { gain: receiver.gain, squares: &squares }, request);
+        of_sample(self.scaling(receiver.gain), &squares, &self.job.requests, failure)
     }
 
-    fn simulated(&self, receiver: &Receiver, drawn: Drawn) -> Vec<f64> {
-        let (phasors, size) = (drawn.phasors(0), self.size(receiver.gain));
+    fn simulated(&self, receiver: &Receiver, samples: Samples) -> Vec<f64> {
+        let requests = &self.job.requests;
+        let scaling = self.scaling(receiver.gain);
+        let phasors = samples.phasors(0);
         let squares: Vec<f64> = phasors.iter().map(Complex::norm_sqr).collect();
-        let other = |statistic, share| {
-            let parts = phasors
-                .iter()
-                .map(|phasor| if matches!(statistic, RealMean | RealStd) { phasor.re } else { phasor.im });
-            match statistic {
-                RealMean | ImagMean => size.of(mean(parts)),
-                RealStd | ImagStd => size.of(deviation(parts)),
-                // One simulated test either fails or does not; the law with its mean square says how likely that is.
-                FailureProbability | FailureField => {
-                    let rms = crate::physics::amplified(receiver.gain, mean(squares.iter().copied()).sqrt());
-                    self.failure(Exposure::Chamber(rms, squares.len() as u32), statistic, share)
-                }
-                _ => 0.0,
+        let real_parts = || phasors.iter().map(|phasor| phasor.re);
+        let imaginary_parts = || phasors.iter().map(|phasor| phasor.im);
+        let summary = of_sample(scaling, &squares, requests, |request| match request.kind {
+            RealMean => scaling.apply(mean(real_parts())),
+            ImagMean => scaling.apply(mean(imaginary_parts())),
+            RealStd => scaling.apply(deviation(real_parts())),
+            ImagStd => scaling.apply(deviation(imaginary_parts())),
+            // One simulated test either fails or does not; the law with its mean square says how likely that is.
+            FailureProbability | FailureField => {
+                let rms = amplified(receiver.gain, mean(squares.iter().copied()).sqrt());
+                self.failure(Exposure::Chamber { rms, positions: squares.len() as u32 }, request)
             }
-        };
-        let summary = of_sample(size, &squares, self.job.values(), other);
-        if !self.job.asks_for(SAMPLES) {
+            // The samples themselves are filled in below.
+            _ => 0.0,
+        });
+        if !requests.include_any(SAMPLES) {
             return summary;
         }
-        let row = |&phasor: &Complex| {
-            let value = move |((statistic, _), &whole): ((ValueKind, f64), &f64)| {
-                if SAMPLES.contains(&statistic) { self.of_phasor(phasor * receiver.gain, statistic) } else { whole }
-            };
-            self.job.values().zip(&summary).map(value)
-        };
-        phasors.iter().flat_map(row).collect()
+        let mut rows = Vec::with_capacity(phasors.len() * summary.len());
+        for &phasor in &phasors {
+            for (request, &of_all) in requests.iter().zip(&summary) {
+                let is_sample = SAMPLES.contains(&request.kind);
+                rows.push(if is_sample { self.of_phasor(phasor * receiver.gain, request.kind) } else { of_all });
+            }
+        }
+        rows
     }
 }

@@ -1,53 +1,47 @@
 //! The largest square over the average square \[6.1\].
 
-use super::super::job::{Cell, Cost, Job, Outline, Work};
-use super::super::target::Observer;
-use crate::data::unit::Dimension;
+use super::cost::Cost;
+use super::job::{Evaluator, FrequencyJob, Job};
+use super::layout::{OwnQuantity, TableLayout};
+use super::observer::Observer;
+use super::sampling::Work;
+use crate::cable::SolverCache;
 use crate::scenario::Problem;
-use crate::scenario::model::{CoupledQuantity, Directivity, PresentationKeys, ValueKind};
+use crate::scenario::model::{CoupledQuantity, DirectivityKeys, ValueKind};
 
-impl Directivity {
-    fn observed(&self) -> Observer<'_> {
-        Observer::of(&self.target, self.quantity.unwrap_or(CoupledQuantity::Current))
+pub struct DirectivityJob {
+    observer: Observer,
+}
+
+impl DirectivityJob {
+    pub fn new(keys: &DirectivityKeys, cache: &SolverCache) -> Result<Self, Problem> {
+        let quantity = keys.quantity.unwrap_or(CoupledQuantity::Current);
+        Ok(Self { observer: Observer::new(keys.target.observed(), quantity, cache)? })
     }
 }
 
-impl Job for Directivity {
-    fn common(&self) -> &PresentationKeys {
-        &self.common
+impl Job for DirectivityJob {
+    fn layout(&self) -> TableLayout {
+        self.observer.layout("a directivity", &[ValueKind::Value], OwnQuantity::ratio("Directivity"))
     }
 
-    fn observer(&self) -> Option<Observer<'_>> {
-        Some(self.observed())
+    fn evaluator(&self) -> Evaluator<'_> {
+        Evaluator::PerFrequency(self)
     }
 
-    fn outline(&self) -> Result<Outline, Problem> {
-        Ok(self.observed().ratio_outline("Directivity", "", "a directivity", &[ValueKind::Value]))
+    fn observer(&self) -> Option<&Observer> {
+        Some(&self.observer)
     }
+}
 
+impl FrequencyJob for DirectivityJob {
     fn cost(&self, frequency: f64) -> Cost {
-        let effort = self.observed().effort(frequency);
-        Cost::of(effort.build + effort.mean_square + effort.supremum)
+        let solver = self.observer.cost(frequency);
+        Cost::of_receiver(solver).plus(solver.mean_square + solver.supremum)
     }
 
-    fn evaluate(&self, cell: Cell) -> Result<Work<'_>, Problem> {
-        Ok(Work::Done(vec![self.observed().receiver(cell.frequency, cell.inner, false)?.0.directivity()]))
-    }
-}
-
-impl Observer<'_> {
-    /// The outline of a table of ratios of squares.
-    pub(super) fn ratio_outline(
-        &self,
-        caption: &str,
-        setting: &str,
-        giver: &'static str,
-        offered: &[ValueKind],
-    ) -> Outline {
-        let subject = format!("{caption} {}{setting}", self.whereabouts());
-        Outline {
-            inner: self.outline("", giver, offered).inner,
-            ..Outline::new(subject, giver, offered, Dimension::Number, caption)
-        }
+    fn evaluate(&self, frequency: f64, cells: &[usize]) -> Result<Vec<Work<'_>>, Problem> {
+        let receivers = self.observer.receivers(frequency, cells)?;
+        Ok(receivers.iter().map(|receiver| Work::Done(vec![receiver.directivity()])).collect())
     }
 }

@@ -1,199 +1,135 @@
-//! The chamber's own field.
+//! The chamber's own field \[chapter 3\].
 
-use super::super::job::{Cell, Cost, Drawn, Ensemble, Job, Outline, Work};
-use super::super::statistics::{OF_LAW, OF_SAMPLE, RATIOS, Size, of_law, of_sample};
-use super::super::target::Effort;
-use super::{chamber, position_axis};
-use crate::data::quoted;
+use super::chamber::{EnvironmentUse, position_axis, required_chamber};
+use super::cost::{Cost, FIELD_PROBE};
+use super::field_probe::{ObservedField, radians};
+use super::job::{ChamberLaw, Evaluator, FrequencyJob, Job};
+use super::layout::TableLayout;
+use super::requests::{Request, Requests};
+use super::sampling::{Ensemble, Samples, Work};
+use super::statistics::{OF_LAW, OF_SAMPLE, RATIOS, Scaling, of_law, of_sample};
+use crate::cable::OptionalKey;
 use crate::data::unit::Dimension;
 use crate::grid::Axis;
 use crate::numerics::laws::Gaussian;
-use crate::physics::{self, Receiver, WAVE_IMPEDANCE, wavenumber};
 use crate::scenario::model::ValueKind::{self, Sample, SampleX, SampleY, SampleZ};
-use crate::scenario::model::{
-    Environment, Field, FieldKind, FieldProbe, FieldQuantity, Length, Named, PresentationKeys,
-};
+use crate::scenario::model::{Chamber, FieldKeys};
 use crate::scenario::{Problem, Sweep};
 
 const SAMPLES: &[ValueKind] = &[SampleX, SampleY, SampleZ, Sample];
 
-/// A quantity of the electric or the magnetic field.
-#[derive(Clone, Copy)]
-pub(super) struct Probed<'a>(pub &'a FieldProbe, pub FieldQuantity);
-
-impl Probed<'_> {
-    fn is_magnetic(self) -> bool {
-        self.0.kind == Some(FieldKind::Magnetic)
-    }
-
-    fn is_squared(self) -> bool {
-        matches!(self.1, FieldQuantity::ComponentSquared | FieldQuantity::TotalSquared)
-    }
-
-    pub fn components(self) -> u32 {
-        if matches!(self.1, FieldQuantity::Total | FieldQuantity::TotalSquared) { 3 } else { 1 }
-    }
-
-    pub fn outline(self, environment: &Named<Environment>, giver: &'static str, offered: &[ValueKind]) -> Outline {
-        let (letter, dimensions) = match self.is_magnetic() {
-            true => ("H", [Dimension::Magnetic, Dimension::MagneticSquared]),
-            false => ("E", [Dimension::Electric, Dimension::ElectricSquared]),
-        };
-        let what =
-            ["One component of", "The square of one component of", "The magnitude of", "The squared magnitude of"]
-                [self.1 as usize];
-        let (subject, power) =
-            (format!("{what} {letter} in {}", quoted(&environment.name)), if self.is_squared() { "²" } else { "" });
-        let mut outline = Outline::new(
-            subject,
-            giver,
-            offered,
-            dimensions[usize::from(self.is_squared())],
-            &format!("|{letter}|{power}"),
-        );
-        outline.normalized = Some(format!("|{letter}|{power} / {letter}₀{power}"));
-        outline.label_modulation(environment);
-        outline
-    }
-
-    /// The size of what a probe in a chamber of 1 V/m reads.
-    pub fn size(self, environment: &Environment, frequency: f64, normalized: bool) -> Result<Size, Problem> {
-        let field = if normalized {
-            1.0
-        } else {
-            environment.field(frequency)? / if self.is_magnetic() { WAVE_IMPEDANCE } else { 1.0 }
-        };
-        Ok(Size { factor: field * environment.crest(), squared: self.is_squared() })
-    }
-
-    /// The share of the total field's rms value that the quantity has.
-    pub fn rms_share(self) -> f64 {
-        (f64::from(self.components()) / 3.0).sqrt()
-    }
-
-    /// The index of the component that the first probe reads. The others follow in turn.
-    fn first_axis(self) -> usize {
-        self.0.component.map_or(0, |component| component as usize)
-    }
-
-    pub fn receivers(self, kz: f64, count: usize) -> Vec<Receiver> {
-        let probe = |turn: usize| physics::field::FieldProbe {
-            axis: (self.first_axis() + turn) % 3,
-            magnetic: self.is_magnetic(),
-            kz,
-        };
-        (0..count).map(|turn| probe(turn).receiver()).collect()
-    }
+pub struct FieldJob {
+    keys: FieldKeys,
+    chamber: Chamber,
+    observed: ObservedField,
+    requests: Requests,
 }
 
-/// k times a distance, which must leave a phase its digits.
-pub(super) fn radians(distances: &Sweep, index: usize, frequency: f64) -> Result<f64, Problem> {
-    let radians = wavenumber(frequency) * Length::<true>(distances.quantity(index)).at(frequency);
-    if radians.abs() > 1e6 {
-        return Err(Problem::error(
-            distances.node(index).span,
-            "this distance is more than the limit of a million radians",
-            "check its unit",
-        ));
-    }
-    Ok(radians)
-}
-
-impl Field {
-    fn probed(&self) -> Probed<'_> {
-        Probed(&self.probe, self.quantity)
-    }
-
-    fn receivers_needed(&self) -> usize {
-        if self.asks_for(&SAMPLES[..3]) { 3 } else { self.probed().components() as usize }
-    }
-
-    fn simulated(&self, size: Size, drawn: Drawn) -> Vec<f64> {
-        let squares = drawn.squares(self.probed().components() as usize);
-        let summary = of_sample(size, &squares, self.values(), |_, _| 0.0);
-        if !self.asks_for(SAMPLES) {
-            return summary;
-        }
-        let samples = |(statistic, _)| match SAMPLES.iter().position(|sample| *sample == statistic)? {
-            3 => Some(squares.clone()),
-            axis => {
-                Some(Drawn { first: drawn.first + (axis + 3 - self.probed().first_axis()) % 3, ..drawn }.squares(1))
-            }
-        };
-        let columns: Vec<Option<Vec<f64>>> = self.values().map(samples).collect();
-        let row = |position: usize| {
-            columns.iter().zip(&summary).map(move |(samples, &whole)| {
-                samples.as_ref().map_or(whole, |squares| size.of(size.shape(squares[position])))
-            })
-        };
-        (0..squares.len()).flat_map(row).collect()
-    }
-}
-
-impl Job for Field {
-    fn common(&self) -> &PresentationKeys {
-        &self.common
-    }
-
-    fn environments(&self) -> Vec<&Named<Environment>> {
-        vec![&self.environment]
-    }
-
-    fn outline(&self) -> Result<Outline, Problem> {
-        let chamber = chamber(&self.environment, self.places.of("environment"))?;
-        let (giver, offered) = if chamber.is_simulated() {
-            ("a simulated field", OF_SAMPLE)
-        } else {
-            ("the field of a reverberation chamber", OF_LAW)
-        };
-        let mut outline = self.probed().outline(&self.environment, giver, &[offered, RATIOS].concat());
-        outline.offer_if(chamber.is_simulated(), SAMPLES, " without `monte_carlo`");
-        outline.inner.extend(
-            self.at
-                .iter()
-                .filter(|at| !matches!(at.sweep, Sweep::Single(_)))
-                .map(|at| Axis::of("at", &at.sweep, Dimension::Length)),
-        );
-        if self.asks_for(SAMPLES) {
-            outline.inner.push(position_axis(chamber));
-            outline.last_axis_at_once = true;
-        }
-        Ok(outline)
-    }
-
-    fn verify(&self, frequency: f64) -> Result<(), Problem> {
-        self.at.iter().try_for_each(|at| {
-            at.sweep.telling_indices().into_iter().try_for_each(|index| radians(&at.sweep, index, frequency).map(drop))
+impl FieldJob {
+    pub fn new(keys: &FieldKeys) -> Result<Self, Problem> {
+        Ok(Self {
+            chamber: required_chamber(&keys.environment, keys.places.of("environment"))?,
+            observed: ObservedField::new(&keys.probe, keys.quantity),
+            requests: Requests::of(&keys.common),
+            keys: keys.clone(),
         })
     }
 
-    fn chamber_law(&self) -> Option<(Gaussian, u32)> {
-        let chamber = self.environment.chamber().filter(|chamber| !chamber.is_simulated())?;
-        Some((
-            Gaussian { components: self.probed().components(), squared: self.probed().is_squared() },
-            chamber.positions,
-        ))
+    fn points(&self) -> Option<&Sweep> {
+        self.keys.at.as_ref().map(|at| &at.sweep)
+    }
+
+    fn receivers_needed(&self) -> usize {
+        if self.requests.include_any(&[SampleX, SampleY, SampleZ]) { 3 } else { self.observed.components() as usize }
+    }
+
+    fn by_law(&self, scaling: Scaling) -> Vec<f64> {
+        let scaling = Scaling { factor: scaling.factor * self.observed.rms_share(), ..scaling };
+        self.requests.row(|request| of_law(scaling, self.observed.components(), self.chamber.positions, request))
+    }
+
+    fn simulated(&self, scaling: Scaling, samples: Samples) -> Vec<f64> {
+        let squares = samples.summed_squares(self.observed.components() as usize);
+        // The samples themselves are filled in below.
+        let summary = of_sample(scaling, &squares, &self.requests, |_| 0.0);
+        if !self.requests.include_any(SAMPLES) {
+            return summary;
+        }
+        let of_axis = |axis: usize| Some(samples.squares(self.observed.receiver_of_axis(axis)));
+        let squares_of_column = |request: Request| match request.kind {
+            Sample => Some(squares.clone()),
+            SampleX => of_axis(0),
+            SampleY => of_axis(1),
+            SampleZ => of_axis(2),
+            _ => None,
+        };
+        let columns: Vec<Option<Vec<f64>>> = self.requests.iter().map(squares_of_column).collect();
+        let mut rows = Vec::with_capacity(squares.len() * columns.len());
+        for position in 0..squares.len() {
+            for (column, &of_all) in columns.iter().zip(&summary) {
+                rows.push(column.as_ref().map_or(of_all, |squares| scaling.apply_to_square(squares[position])));
+            }
+        }
+        rows
+    }
+}
+
+impl Job for FieldJob {
+    fn layout(&self) -> TableLayout {
+        let is_simulated = self.chamber.is_simulated();
+        let source = if is_simulated { "a simulated field" } else { "the field of a reverberation chamber" };
+        let offered = [if is_simulated { OF_SAMPLE } else { OF_LAW }, RATIOS].concat();
+        let mut layout = TableLayout::new(source, &offered, self.observed.own_quantity(&self.keys.environment));
+        layout.offer_if(is_simulated, SAMPLES, " without `monte_carlo`");
+        if let Some(points @ (Sweep::List(_) | Sweep::Range(..))) = self.points() {
+            layout.inner_axes.push(Axis::of("at", points, Dimension::Length));
+        }
+        if self.requests.include_any(SAMPLES) {
+            layout.end_with_axis(position_axis(&self.chamber));
+        }
+        layout
+    }
+
+    fn evaluator(&self) -> Evaluator<'_> {
+        Evaluator::PerFrequency(self)
+    }
+
+    fn optional_keys(&self) -> Vec<OptionalKey> {
+        let is_simulated = self.chamber.is_simulated();
+        let needs = "`monte_carlo`, since the laws are the same everywhere";
+        let mut keys = EnvironmentUse::ALL.optional_keys(&self.keys.environment);
+        keys.extend(OptionalKey::find(&self.keys.places, "at", is_simulated, needs));
+        keys.extend(self.observed.component_key(is_simulated));
+        keys
+    }
+
+    fn chamber_law(&self) -> Option<ChamberLaw> {
+        let of_one_position = Gaussian { components: self.observed.components(), squared: self.observed.is_squared() };
+        (!self.chamber.is_simulated()).then_some(ChamberLaw { of_one_position, positions: self.chamber.positions })
+    }
+}
+
+impl FrequencyJob for FieldJob {
+    fn check(&self, frequency: f64) -> Result<(), Problem> {
+        let Some(points) = self.points() else { return Ok(()) };
+        points.telling_indices().into_iter().try_for_each(|index| radians(points, index, frequency).map(drop))
     }
 
     fn cost(&self, frequency: f64) -> Cost {
-        let waves = self.environment.chamber().and_then(|chamber| chamber.simulation(frequency));
-        waves.map_or(Cost::of(2000.0), |waves| Effort::FIELD_PROBE.in_chamber(waves, self.receivers_needed()))
+        match self.chamber.simulation(frequency) {
+            Some(waves) => Cost::in_chamber(FIELD_PROBE, waves, self.receivers_needed()),
+            None => Cost::per_cell(2000.0),
+        }
     }
 
-    fn evaluate(&self, cell: Cell) -> Result<Work<'_>, Problem> {
-        let (chamber, probed) = (chamber(&self.environment, self.places.of("environment"))?, self.probed());
-        let size = probed.size(&self.environment, cell.frequency, self.is_normalized())?;
-        let Some(waves) = chamber.simulation(cell.frequency) else {
-            let size = Size { factor: size.factor * probed.rms_share(), ..size };
-            return Ok(Work::Done(
-                self.values().map(|value| of_law(size, probed.components(), chamber.positions, value)).collect(),
-            ));
+    fn evaluate(&self, frequency: f64, cells: &[usize]) -> Result<Vec<Work<'_>>, Problem> {
+        let scaling = self.observed.scaling(&self.keys.environment, frequency, self.keys.common.is_normalized())?;
+        let work = |&cell: &usize| {
+            let Some(waves) = self.chamber.simulation(frequency) else { return Ok(Work::Done(self.by_law(scaling))) };
+            let kz = self.points().map_or(Ok(0.0), |points| radians(points, cell, frequency))?;
+            let receivers = self.observed.receivers(kz, self.receivers_needed());
+            Ok(Work::sampled(Ensemble::Chamber(waves), receivers, move |_, samples| self.simulated(scaling, samples)))
         };
-        let kz = self.at.as_ref().map_or(Ok(0.0), |at| radians(&at.sweep, cell.inner, cell.frequency))?;
-        Ok(Work::Sampled(
-            Ensemble::Chamber(waves),
-            probed.receivers(kz, self.receivers_needed()),
-            Box::new(move |_, drawn| self.simulated(size, drawn)),
-        ))
+        cells.iter().map(work).collect()
     }
 }

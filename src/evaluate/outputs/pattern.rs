@@ -1,27 +1,56 @@
 //! The coupling over all directions \[section 4.2.3\].
 
-use super::super::job::{Cell, Cost, Job, Outline, Work};
-use super::super::statistics::Size;
-use super::super::target::Observer;
+use super::cost::Cost;
+use super::job::{Evaluator, FrequencyJob, Job};
+use super::layout::{CellShape, TableLayout};
+use super::observer::Observer;
+use super::sampling::Work;
+use super::statistics::Scaling;
+use crate::cable::{Band, SolverCache};
 use crate::data::notation::engineering;
 use crate::data::unit::Dimension;
 use crate::grid::Axis;
-use crate::physics::{PlaneWave, best_polarisation};
-use crate::scenario::model::{Pattern, PatternPolarization, PresentationKeys, ValueKind};
-use crate::scenario::{Caveat, Problem};
+use crate::physics::{PlaneWave, Receiver, best_polarisation, wavenumber};
+use crate::scenario::model::{FieldStrength, PatternKeys, PatternPolarization, ValueKind};
+use crate::scenario::{Caveat, Problem, TextPlace};
 
-impl Pattern {
-    /// The steps in a right angle.
-    fn quarter(&self) -> Result<usize, Problem> {
-        let steps = 90.0 / self.step.map_or(3.0, |step| step.0);
+const DEFAULT_STEP_DEGREES: f64 = 3.0;
+
+pub struct PatternJob {
+    observer: Observer,
+    field: Option<FieldStrength>,
+    polarization: PatternPolarization,
+    steps_in_right_angle: usize,
+    step_key: TextPlace,
+    is_normalized: bool,
+}
+
+impl PatternJob {
+    pub fn new(keys: &PatternKeys, cache: &SolverCache) -> Result<Self, Problem> {
+        let step_key = keys.places.of("step");
+        let steps = 90.0 / keys.step.map_or(DEFAULT_STEP_DEGREES, |step| step.0);
         if !(1.0..=900.0).contains(&steps) || (steps - steps.round()).abs() > 1e-9 {
-            return Err(Problem::error(
-                self.places.of("step"),
-                "the step must divide 90°, and be at least 0.1°",
-                "take one like `1 deg`, `3 deg` or `5 deg`",
-            ));
+            let cause = "the step must divide 90°, and be at least 0.1°";
+            return Err(Problem::error(step_key, cause, "take one like `1 deg`, `3 deg` or `5 deg`"));
         }
-        Ok(steps.round() as usize)
+        Ok(Self {
+            observer: Observer::new(keys.target.observed(), keys.quantity, cache)?,
+            field: keys.field.clone(),
+            polarization: keys.polarization.unwrap_or(PatternPolarization::Best),
+            steps_in_right_angle: steps.round() as usize,
+            step_key,
+            is_normalized: keys.common.is_normalized(),
+        })
+    }
+
+    /// The values of θ, from 0 to 180°. Each is a cell.
+    fn rings(&self) -> usize {
+        2 * self.steps_in_right_angle + 1
+    }
+
+    /// The values of φ, from 0 to 360°.
+    fn directions_in_ring(&self) -> usize {
+        4 * self.steps_in_right_angle + 1
     }
 
     fn field_at(&self, frequency: f64) -> Result<f64, Problem> {
@@ -30,86 +59,83 @@ impl Pattern {
 
     /// The wave towards (θ, φ) in the chosen polarisation; any for the best one.
     fn wave(&self, theta: f64, phi: f64) -> PlaneWave {
-        let upright = || PlaneWave::new(theta, phi, 0.0).vertical_alpha();
-        PlaneWave::new(
-            theta,
-            phi,
-            match self.polarization.unwrap_or(PatternPolarization::Best) {
-                PatternPolarization::Best => 0.0,
-                PatternPolarization::Vertical => upright(),
-                PatternPolarization::Horizontal => upright() + 90.0,
-                PatternPolarization::MinusPhi => -phi,
-                PatternPolarization::Alpha(alpha) => alpha,
-            },
-        )
+        let vertical = || PlaneWave::new(theta, phi, 0.0).vertical_alpha();
+        let alpha = match self.polarization {
+            PatternPolarization::Best => 0.0,
+            PatternPolarization::Vertical => vertical(),
+            PatternPolarization::Horizontal => vertical() + 90.0,
+            PatternPolarization::MinusPhi => -phi,
+            PatternPolarization::Alpha(alpha) => alpha,
+        };
+        PlaneWave::new(theta, phi, alpha)
+    }
+
+    fn ring(&self, receiver: &Receiver, ring: usize, field: f64) -> Vec<f64> {
+        let scaling = Scaling { factor: receiver.gain * field, is_squared: self.observer.quantity.is_squared() };
+        let angle = |steps: usize| 90.0 * steps as f64 / self.steps_in_right_angle as f64;
+        let waves: Vec<PlaneWave> =
+            (0..self.directions_in_ring()).map(|phi| self.wave(angle(ring), angle(phi))).collect();
+        let value = |(wave, both_polarisations): (&PlaneWave, _)| {
+            scaling.apply_to_square(match self.polarization {
+                PatternPolarization::Best => best_polarisation(both_polarisations),
+                _ => wave.mix(both_polarisations).norm_sqr(),
+            })
+        };
+        waves.iter().zip(receiver.shapes(&waves)).map(value).collect()
     }
 }
 
-impl Job for Pattern {
-    fn common(&self) -> &PresentationKeys {
-        &self.common
+impl Job for PatternJob {
+    fn layout(&self) -> TableLayout {
+        let mut layout = self.observer.layout("a pattern", &[ValueKind::Value], self.observer.own_quantity());
+        layout.inner_axes.push(Axis::linear("theta", Dimension::Angle, 0.0, 180.0, self.rings()));
+        layout.inner_axes.push(Axis::linear("phi", Dimension::Angle, 0.0, 360.0, self.directions_in_ring()));
+        layout.cells = CellShape::RingOfSphere;
+        layout
     }
 
-    fn observer(&self) -> Option<Observer<'_>> {
-        Some(Observer::of(&self.target, self.quantity))
+    fn evaluator(&self) -> Evaluator<'_> {
+        Evaluator::PerFrequency(self)
     }
 
-    fn outline(&self) -> Result<Outline, Problem> {
-        let polarization = match self.polarization.unwrap_or(PatternPolarization::Best) {
-            PatternPolarization::Best => "the best polarisation".into(),
-            PatternPolarization::Vertical => "vertical polarisation".into(),
-            PatternPolarization::Horizontal => "horizontal polarisation".into(),
-            PatternPolarization::MinusPhi => "α = −φ".into(),
-            PatternPolarization::Alpha(alpha) => format!("α = {}", engineering(alpha, Dimension::Angle.symbol(), 4)),
-        };
-        let setting = format!(" over the direction that the wave travels to, for {polarization}");
-        let (mut outline, quarter) = (
-            Observer::of(&self.target, self.quantity).outline(&setting, "a pattern", &[ValueKind::Value]),
-            self.quarter()?,
-        );
-        outline.inner.push(Axis::linear("theta", Dimension::Angle, 0.0, 180.0, 2 * quarter + 1));
-        outline.inner.push(Axis::linear("phi", Dimension::Angle, 0.0, 360.0, 4 * quarter + 1));
-        Ok(Outline { last_axis_at_once: true, is_sphere: true, ..outline })
+    fn observer(&self) -> Option<&Observer> {
+        Some(&self.observer)
     }
+}
 
-    fn verify(&self, frequency: f64) -> Result<(), Problem> {
+impl FrequencyJob for PatternJob {
+    fn check(&self, frequency: f64) -> Result<(), Problem> {
         self.field_at(frequency).map(drop)
     }
 
-    fn doubts(&self, highest: f64) -> Option<Caveat> {
-        // The narrowest lobe is 2π/kl wide; it needs four steps to show.
-        let radians = self.observer()?.line.at(highest).ok()?.radians(highest);
-        (radians > self.quarter().ok()? as f64).then(|| {
-            let widest = engineering(90.0 / radians, Dimension::Angle.symbol(), 2);
-            let cause =
-                format!("the pattern's lobes are too narrow for a step above {widest}, so the pictures miss some");
-            Caveat::new(self.places.of("step"), cause, "set a smaller `step`", radians)
-        })
+    fn warnings(&self, band: Band) -> Vec<Caveat> {
+        let Ok(cable) = self.observer.line.at(band.highest) else { return Vec::new() };
+        // The narrowest lobe is 2π/kl wide, and it needs four steps to show.
+        let kl = wavenumber(band.highest) * cable.extent();
+        if kl <= self.steps_in_right_angle as f64 {
+            return Vec::new();
+        }
+        let widest = engineering(90.0 / kl, Dimension::Angle.symbol(), 2);
+        let cause = format!("the pattern's lobes are too narrow for a step above {widest}, so the pictures miss some");
+        vec![Caveat::new(self.step_key, cause, "set a smaller `step`", kl)]
     }
 
     fn cost(&self, frequency: f64) -> Cost {
-        let effort = Observer::of(&self.target, self.quantity).effort(frequency);
-        let quarter = self.quarter().unwrap_or(1) as f64;
-        Cost::of(effort.build / (2.0 * quarter) + 4.0 * quarter * (effort.wave + 150.0))
+        let solver = self.observer.cost(frequency);
+        let of_ring = self.directions_in_ring() as f64 * (solver.wave + 150.0);
+        Cost { per_frequency: solver.solve, ..Cost::per_cell(solver.receiver / self.rings() as f64 + of_ring) }
     }
 
-    fn evaluate(&self, cell: Cell) -> Result<Work<'_>, Problem> {
-        let quarter = self.quarter()?;
-        let (spot, ring) = (cell.inner / (2 * quarter + 1), cell.inner % (2 * quarter + 1));
-        let (receiver, divisor) =
-            Observer::of(&self.target, self.quantity).receiver(cell.frequency, spot, self.is_normalized())?;
-        let size = Size {
-            factor: receiver.gain * divisor.map_or(self.field_at(cell.frequency)?, f64::recip),
-            squared: self.quantity.is_squared(),
-        };
-        let angle = |steps: usize| 90.0 * steps as f64 / quarter as f64;
-        let waves: Vec<PlaneWave> = (0..=4 * quarter).map(|steps| self.wave(angle(ring), angle(steps))).collect();
-        let is_best = matches!(self.polarization, None | Some(PatternPolarization::Best));
-        let square = |(wave, shapes): (&PlaneWave, _)| {
-            if is_best { best_polarisation(shapes) } else { wave.mix(shapes).norm_sqr() }
-        };
-        Ok(Work::Done(
-            waves.iter().zip(receiver.shapes(&waves)).map(square).map(|square| size.of(size.shape(square))).collect(),
-        ))
+    fn evaluate(&self, frequency: f64, cells: &[usize]) -> Result<Vec<Work<'_>>, Problem> {
+        let field =
+            if self.is_normalized { self.observer.normalizing_field(frequency)? } else { self.field_at(frequency)? };
+        let probe_of = |cell: usize| cell / self.rings();
+        let cells_by_probe: Vec<&[usize]> = cells.chunk_by(|&a, &b| probe_of(a) == probe_of(b)).collect();
+        let probes: Vec<usize> = cells_by_probe.iter().map(|cells| probe_of(cells[0])).collect();
+        let mut works = Vec::new();
+        for (receiver, cells) in self.observer.receivers(frequency, &probes)?.iter().zip(cells_by_probe) {
+            works.extend(cells.iter().map(|cell| Work::Done(self.ring(receiver, cell % self.rings(), field))));
+        }
+        Ok(works)
     }
 }

@@ -1,52 +1,65 @@
 //! The scatter of a chamber measurement \[section 6.2.3.2\].
 
-use super::super::job::{Cell, Cost, Frequencies, Job, Outline, Work};
-use crate::data::unit::Dimension;
-use crate::numerics::laws::{self, SharedLaw};
+use super::cost::Cost;
+use super::job::{Evaluator, FrequencyFreeJob, Job};
+use super::layout::{OwnQuantity, TableLayout};
+use super::requests::Requests;
+use crate::numerics::laws::{SharedLaw, Uncertainty};
 use crate::scenario::Problem;
-use crate::scenario::model::{PresentationKeys, Uncertainty, ValueKind, Variable};
+use crate::scenario::model::{UncertaintyKeys, ValueKind, Variable};
 
-impl Variable {
-    pub(super) fn law(self, positions: u32) -> SharedLaw {
-        use laws::Uncertainty::*;
-        [Z, Q, W, T, THat][self as usize].law(positions)
-    }
+pub fn law_of(variable: Variable, positions: u32) -> SharedLaw {
+    let uncertainty = match variable {
+        Variable::Z => Uncertainty::Z,
+        Variable::Q => Uncertainty::Q,
+        Variable::W => Uncertainty::W,
+        Variable::T => Uncertainty::T,
+        Variable::THat => Uncertainty::THat,
+    };
+    uncertainty.law(positions)
+}
 
-    /// The outline of a table about this variable.
-    pub(super) fn outline(self, giver: &'static str, offered: &[ValueKind]) -> Outline {
-        let meaning = [
-            "Z, the largest squared response over its expectation",
-            "Q, the mean squared response over its expectation",
-            "W, the scatter when the field is taken from its maximum",
-            "T, the largest squared response over the measured mean",
-            "T̂, the scatter when the field is taken from its mean",
-        ][self as usize];
-        Outline {
-            frequencies: Frequencies::None,
-            ..Outline::new(meaning.into(), giver, offered, Dimension::Number, "Ratio of squares")
+/// What every uncertainty variable is.
+pub fn ratio_of_squares() -> OwnQuantity {
+    OwnQuantity::ratio("Ratio of squares")
+}
+
+pub struct UncertaintyJob {
+    variable: Variable,
+    positions: u32,
+    requests: Requests,
+}
+
+impl UncertaintyJob {
+    pub fn new(keys: &UncertaintyKeys) -> Self {
+        Self {
+            variable: keys.variable,
+            positions: keys.stirrer_positions.small(),
+            requests: Requests::of(&keys.common),
         }
     }
 }
 
-impl Job for Uncertainty {
-    fn common(&self) -> &PresentationKeys {
-        &self.common
+impl Job for UncertaintyJob {
+    fn layout(&self) -> TableLayout {
+        TableLayout::new("an uncertainty variable", &[ValueKind::Mean, ValueKind::Percentile], ratio_of_squares())
     }
 
-    fn outline(&self) -> Result<Outline, Problem> {
-        Ok(self.variable.outline("an uncertainty variable", &[ValueKind::Mean, ValueKind::Percentile]))
+    fn evaluator(&self) -> Evaluator<'_> {
+        Evaluator::WithoutFrequency(self)
+    }
+}
+
+impl FrequencyFreeJob for UncertaintyJob {
+    fn cost(&self) -> Cost {
+        Cost::per_cell(5e5 * self.requests.iter().count() as f64)
     }
 
-    fn cost(&self, _: f64) -> Cost {
-        Cost::of(5e5 * self.values().count() as f64)
-    }
-
-    fn evaluate(&self, _: Cell) -> Result<Work<'_>, Problem> {
-        let law = self.variable.law(self.stirrer_positions.small());
-        Ok(Work::Done(
-            self.values()
-                .map(|(statistic, share)| if statistic == ValueKind::Mean { law.mean() } else { law.quantile(share) })
-                .collect(),
-        ))
+    fn evaluate(&self, _: usize) -> Result<Vec<f64>, Problem> {
+        let law = law_of(self.variable, self.positions);
+        Ok(self.requests.row(|request| match request.kind {
+            ValueKind::Mean => law.mean(),
+            _ => law.quantile(request.share),
+        }))
     }
 }

@@ -66,15 +66,20 @@ type Slot = Vec<usize>;
 fn slots(table: &Table, columns: &[usize]) -> Vec<Slot> {
     let percentile = |column: usize| table.columns[columns[column]].percentile.as_ref();
     let opposite = |a: usize, b: usize| {
-        a != b && percentile(a).zip(percentile(b)).is_some_and(|(a, b)| a.0 == b.0 && (a.1 + b.1 - 1.0).abs() < 1e-9)
+        a != b
+            && percentile(a)
+                .zip(percentile(b))
+                .is_some_and(|(a, b)| a.family == b.family && (a.share + b.share - 1.0).abs() < 1e-9)
     };
     let slot = |column: usize| match (0..columns.len()).find(|&other| opposite(column, other)) {
         None => Some(vec![column]),
-        Some(other) => (percentile(column)?.1 < 0.5).then(|| vec![column, other]),
+        Some(other) => (percentile(column)?.share < 0.5).then(|| vec![column, other]),
     };
     let mut slots: Vec<Slot> = (0..columns.len()).filter_map(slot).collect();
     // Lines first, then bands from the outside in.
-    slots.sort_by_key(|slot| percentile(slot[0]).filter(|_| slot.len() == 2).map(|percentile| percentile.1.to_bits()));
+    slots.sort_by_key(|slot| {
+        percentile(slot[0]).filter(|_| slot.len() == 2).map(|percentile| percentile.share.to_bits())
+    });
     slots
 }
 
@@ -235,7 +240,8 @@ impl Group<'_> {
             .map(|point| point.1);
         let (scale, ends) = if self.is_first { (chart.y_scale, chart.y_ends) } else { (None, [None; 2]) };
         let y = ChartAxis::of_values(self.column(0), values, scale, ends);
-        let doubtful = chart.doubtful_above.filter(|_| chart.x.is_some_and(|x| grid.axes[x.axis].name == "frequency"));
+        let doubtful =
+            chart.end_of_line_theory.filter(|_| chart.x.is_some_and(|x| grid.axes[x.axis].name == "frequency"));
         let legend = legend(contents.iter().flat_map(|content| &content.1));
         let size = if self.is_first || contents.len() > 1 { size } else { (size.0, 250.0) };
         let panel = |(key, series, peak): (Key, _, _)| {
@@ -255,13 +261,8 @@ impl Group<'_> {
         combination: Option<&(usize, Key)>,
         is_envelope: bool,
     ) -> Vec<Series> {
-        // Percentiles share a colour; so do `mean`, `mean_p5`, `predicted_mean` and the `mean` of another output.
-        let family = |slot: &Slot| {
-            let column = self.column(slot[0]);
-            let name = column.percentile.as_ref().map_or(&column.name, |percentile| &percentile.0);
-            name.rsplit(' ').next().unwrap_or(name).trim_start_matches("predicted_").trim_end_matches("_p").to_owned()
-        };
-        let (mut families, mut lines): (Vec<String>, Vec<String>) = (Vec::new(), Vec::new());
+        let family = |slot: &Slot| &self.column(slot[0]).colour_group;
+        let (mut families, mut lines) = (Vec::new(), Vec::new());
         let mut series = |slot: &Slot| {
             if !families.contains(&family(slot)) {
                 families.push(family(slot));

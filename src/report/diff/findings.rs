@@ -28,8 +28,8 @@ impl FindingChanges {
 }
 
 /// Findings with the same key are paired in their order.
-fn key(finding: &FindingEntry) -> Vec<&str> {
-    finding.numbers.keys().map(String::as_str).collect()
+fn key(finding: &FindingEntry) -> (Option<&str>, Vec<&str>) {
+    (finding.at.as_deref(), finding.numbers.keys().map(String::as_str).collect())
 }
 
 pub fn compare(old: &TableEntry, new: &TableEntry, tolerance: f64) -> FindingChanges {

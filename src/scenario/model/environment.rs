@@ -125,7 +125,7 @@ keywords! {
 }
 
 keywords! {
-    pub enum Peak {
+    pub enum ModulationPeak {
         /// The rms value at the crest of the modulation: 1 + depth times the carrier's.
         Envelope = "envelope",
         /// The highest instantaneous value: √2 times that.
@@ -138,14 +138,14 @@ keys! {
         /// The depth of the modulation, such as `80 %`.
         depth: Fraction,
         /// Which peak the results are; `envelope` unless given.
-        peak: Option<Peak>,
+        peak: Option<ModulationPeak>,
     }
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Modulation {
     depth: f64,
-    peak: Peak,
+    peak: ModulationPeak,
 }
 
 impl Read for Modulation {
@@ -157,7 +157,7 @@ impl Read for Modulation {
         if depth > 1.0 {
             return reader.refuse(node.span, "a depth of modulation cannot exceed 100 %", "write it like `80 %`");
         }
-        Some(Self { depth, peak: peak.unwrap_or(Peak::Envelope) })
+        Some(Self { depth, peak: peak.unwrap_or(ModulationPeak::Envelope) })
     }
 }
 
@@ -166,7 +166,7 @@ schema!(Modulation => AnyQuantity | ModulationKeys);
 impl Modulation {
     /// What the results are, in a few words.
     pub fn label(self) -> String {
-        let peak = if self.peak == Peak::Envelope { "rms at the crest" } else { "instantaneous peak" };
+        let peak = if self.peak == ModulationPeak::Envelope { "rms at the crest" } else { "instantaneous peak" };
         format!("{peak} of {} % AM", short(100.0 * self.depth, 4))
     }
 }
@@ -201,11 +201,17 @@ pub struct Environment {
 
 #[derive(Clone)]
 pub enum EnvironmentKind {
-    /// With the site angles, if it was given by them.
-    Wave(PlaneWave, Option<[f64; 3]>),
+    Wave(IncidentWave),
     WorstCase,
     Turntable(Turntable),
     Chamber(Chamber),
+}
+
+#[derive(Clone)]
+pub struct IncidentWave {
+    pub wave: PlaneWave,
+    /// Elevation, azimuth and polarisation in degrees, if it was given by them.
+    pub site_angles: Option<[f64; 3]>,
 }
 
 #[derive(Clone)]
@@ -261,7 +267,7 @@ impl Environment {
     /// The peak that results stand for, over the carrier's rms value.
     pub fn crest(&self) -> f64 {
         self.modulation.map_or(1.0, |modulation| {
-            (1.0 + modulation.depth) * if modulation.peak == Peak::Envelope { 1.0 } else { 2f64.sqrt() }
+            (1.0 + modulation.depth) * if modulation.peak == ModulationPeak::Envelope { 1.0 } else { 2f64.sqrt() }
         })
     }
 
@@ -348,16 +354,15 @@ impl PlaneWaveKeys {
             let (Some(theta), Some(phi), Some(alpha)) = (self.theta, self.phi, self.alpha) else {
                 return Err(missing(&self.places, &POLAR, hint));
             };
-            return Ok(EnvironmentKind::Wave(PlaneWave::new(theta.0, phi.0, alpha.0), None));
+            let wave = PlaneWave::new(theta.0, phi.0, alpha.0);
+            return Ok(EnvironmentKind::Wave(IncidentWave { wave, site_angles: None }));
         }
         refuse_any(&self.places, &POLAR, "belongs to the other convention of angles", hint)?;
-        match (self.elevation, self.azimuth, self.polarization) {
-            (Some(elevation), Some(azimuth), Some(tilt)) => Ok(EnvironmentKind::Wave(
-                PlaneWave::from_site(elevation.0, azimuth.0, tilt.0),
-                Some([elevation.0, azimuth.0, tilt.0]),
-            )),
-            _ => Err(missing(&self.places, &SITE, hint)),
-        }
+        let (Some(elevation), Some(azimuth), Some(tilt)) = (self.elevation, self.azimuth, self.polarization) else {
+            return Err(missing(&self.places, &SITE, hint));
+        };
+        let wave = PlaneWave::from_site(elevation.0, azimuth.0, tilt.0);
+        Ok(EnvironmentKind::Wave(IncidentWave { wave, site_angles: Some([elevation.0, azimuth.0, tilt.0]) }))
     }
 }
 

@@ -1,5 +1,7 @@
 //! Lines as a scenario spells them.
 
+use std::f64::consts::PI;
+
 use super::super::document::is_name;
 use super::super::syntax::{At, Kind, Node, Read, Reader, keys, keywords, schema, tagged};
 use super::amount::{AnyQuantity, Area, Factor, Fraction, Length, Resistance, Sign, read_quantity};
@@ -7,35 +9,36 @@ use super::termination::Load;
 use crate::data::quantity::starts_as_number;
 use crate::data::quoted;
 use crate::data::unit::Dimension;
+use crate::scenario::{Problem, TextPlace};
 
 tagged! {
     /// A cable.
-    pub enum Line {
+    pub enum LineKeys {
         /// Two parallel wires in free space.
-        TwoWire(TwoWire) = "two_wire",
+        TwoWire(TwoWireKeys) = "two_wire",
         /// One wire parallel to a perfect ground.
-        WireOverGround(WireOverGround) = "wire_over_ground",
+        WireOverGround(WireOverGroundKeys) = "wire_over_ground",
         /// Wires along paths over a perfect ground, solved in full wave.
-        Routed(Routed) = "routed",
+        Routed(RoutedKeys) = "routed",
     }
 }
 
 keys! {
-    pub struct TwoWire [straight: Straight] {
+    pub struct TwoWireKeys [straight: StraightKeys] {
         /// The distance between the wires' axes.
         spacing: Length,
     }
 }
 
 keys! {
-    pub struct WireOverGround [straight: Straight] {
+    pub struct WireOverGroundKeys [straight: StraightKeys] {
         /// The height of the wire's axis.
         height: Length,
     }
 }
 
 keys! {
-    pub struct Straight [size: Size] {
+    pub struct StraightKeys [size: ConductorSize] {
         /// The length, in a unit of length or in `lambda`.
         length: Length,
         /// The load at z = 0.
@@ -53,14 +56,14 @@ keys! {
         /// tan δ of the dielectric, or of the insulation if there is one; 0 unless given.
         loss_tangent: Option<Fraction>,
         /// A coat on each wire, from which the velocity factor follows.
-        insulation: Option<Insulation>,
+        insulation: Option<InsulationKeys>,
         /// In full wave: how many times finer the segments are than those chosen; from 0.5 to 16.
         refine: Option<Factor>,
     }
 }
 
 keys! {
-    pub struct Size {
+    pub struct ConductorSize {
         /// The conductor's radius.
         radius: Option<Length>,
         /// The conductor's diameter.
@@ -72,8 +75,52 @@ keys! {
     }
 }
 
+impl<const SIGNED: bool> Length<SIGNED> {
+    /// The length in metres. A line with any size in wavelengths is built anew for each `wavelength`.
+    pub fn metres(self, wavelength: Option<f64>) -> f64 {
+        match self.0.dimension {
+            Dimension::Wavelengths => self.0.value * wavelength.expect("such a line is built for a frequency"),
+            _ => self.0.value,
+        }
+    }
+}
+
+impl ConductorSize {
+    const HINT: &str = "give exactly one of `radius`, `diameter`, `area` and `awg`, or a straight line's `impedance`";
+
+    fn given(&self) -> impl Iterator<Item = TextPlace> {
+        ["radius", "diameter", "area", "awg"].into_iter().filter_map(|key| self.places.find(key))
+    }
+
+    /// Where the size is given.
+    pub fn place(&self) -> Option<TextPlace> {
+        self.given().next()
+    }
+
+    /// The radius in metres.
+    pub fn radius(&self, wavelength: Option<f64>) -> Result<f64, Problem> {
+        if let Some(second) = self.given().nth(1) {
+            return Err(Self::given_twice(second));
+        }
+        let by_radius = self.radius.map(|radius| radius.metres(wavelength));
+        let by_diameter = self.diameter.map(|diameter| diameter.metres(wavelength) / 2.0);
+        let by_area = self.area.map(|area| (area.0 / PI).sqrt());
+        let radius = by_radius.or(by_diameter).or(by_area).or(self.awg.map(|gauge| gauge.0));
+        radius.ok_or_else(|| Problem::error(self.places.whole, "the conductor's size is missing", Self::HINT))
+    }
+
+    /// Refuses a size beside the key at `other`, which stands in for it.
+    pub fn refuse_beside(&self, other: TextPlace) -> Result<(), Problem> {
+        self.place().map_or(Ok(()), |_| Err(Self::given_twice(other)))
+    }
+
+    fn given_twice(second: TextPlace) -> Problem {
+        Problem::error(second, "the conductor's size is given twice", Self::HINT)
+    }
+}
+
 keys! {
-    pub struct Insulation {
+    pub struct InsulationKeys {
         /// The coat's thickness.
         thickness: Length,
         /// The coat's relative permittivity.
@@ -82,9 +129,9 @@ keys! {
 }
 
 keys! {
-    pub struct Routed {
+    pub struct RoutedKeys {
         /// The wires by name. An output picks one with `wire`.
-        wires: Wires,
+        wires: RoutedWires,
         /// A routed line is always solved in full wave.
         model: Option<OnlyFullWave>,
         /// The conductivity or metal of the wires that give none.
@@ -95,9 +142,9 @@ keys! {
 }
 
 keys! {
-    pub struct RoutedWire [size: Size] {
+    pub struct RoutedWireKeys [size: ConductorSize] {
         /// Points as [along, left, up], from the ground to the ground.
-        path: Vec<At<Point>>,
+        path: Vec<At<PathPoint>>,
         /// The load at the path's first point.
         near: Load,
         /// The load at its last point.
@@ -126,9 +173,9 @@ keywords! {
 }
 
 #[derive(Clone)]
-pub struct Wires(pub Vec<(String, RoutedWire)>);
+pub struct RoutedWires(pub Vec<(String, RoutedWireKeys)>);
 
-impl Read for Wires {
+impl Read for RoutedWires {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         if node.entries().is_empty() {
             return reader.mismatch(
@@ -153,12 +200,12 @@ impl Read for Wires {
     }
 }
 
-schema!(Wires => std::collections::BTreeMap<String, RoutedWire>);
+schema!(RoutedWires => std::collections::BTreeMap<String, RoutedWireKeys>);
 
 #[derive(Clone)]
-pub struct Point(pub [Length<true>; 3]);
+pub struct PathPoint(pub [Length<true>; 3]);
 
-impl Read for Point {
+impl Read for PathPoint {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         let coordinates = if matches!(node.kind, Kind::List(_)) { Vec::read(node, reader)? } else { Vec::new() };
         let refuse = |_| {
@@ -172,7 +219,7 @@ impl Read for Point {
     }
 }
 
-schema!(Point => [AnyQuantity; 3]);
+schema!(PathPoint => [AnyQuantity; 3]);
 
 /// A radius in m.
 #[derive(Clone, Copy)]

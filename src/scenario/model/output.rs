@@ -1,62 +1,50 @@
 //! What a scenario asks for.
 
 use super::super::parameter::SweepOf;
-use super::super::syntax::{At, Node, Read, Reader, Text, keys, keywords, read_keyword, schema, tagged};
-use super::super::{Sweep, choices};
-use super::amount::{Angle, AnyQuantity, Count, Length, Sign, read_quantity};
+use super::super::syntax::{At, Node, Read, Reader, keys, keywords, read_keyword, schema, tagged};
+use super::amount::{Angle, AnyQuantity, Count, Length};
 
 use super::correlation_threshold::CorrelationThreshold;
-use super::environment::{Environment, Positions};
-use super::line::Line;
+use super::environment::Positions;
+use super::named::{NamedEnvironment, NamedLine};
+use super::target::{Observed, OneSpot, TargetKeys, WireChoice};
 
-use super::presentation::PresentationKeys;
+use super::presentation::{OutputUnit, PresentationKeys};
 use super::probes::Probes;
 use super::profile::{FieldStrength, Threshold};
 use super::readings::Readings;
 use super::touchstone_file::Reflection;
-use crate::data::quantity::{Amount, starts_as_number};
-use crate::data::quoted;
+use crate::data::quantity::starts_as_number;
 use crate::data::unit::Dimension;
 
 tagged! {
     /// A table and its chart.
     pub enum Output {
         /// The voltage, current or power that a field puts on a line.
-        Coupling(Coupling) = "coupling",
+        Coupling(CouplingKeys) = "coupling",
         /// The largest square over the average square of all directions and polarisations.
-        Directivity(Directivity) = "directivity",
+        Directivity(DirectivityKeys) = "directivity",
         /// How much harsher a chamber test is than a deterministic one.
-        Comparison(Comparison) = "comparison",
+        Comparison(ComparisonKeys) = "comparison",
         /// The scatter of a chamber measurement over its stirrer positions.
-        Uncertainty(Uncertainty) = "uncertainty",
+        Uncertainty(UncertaintyKeys) = "uncertainty",
         /// The chamber's field itself.
-        Field(Field) = "field",
+        Field(FieldKeys) = "field",
         /// The correlation of the chamber's field over distance or between stirrer positions.
-        Correlation(Correlation) = "correlation",
+        Correlation(CorrelationKeys) = "correlation",
         /// The density and distribution function of a field, a coupled quantity or an uncertainty variable.
-        Distribution(Distribution) = "distribution",
+        Distribution(DistributionKeys) = "distribution",
         /// The coupling over all directions.
-        Pattern(Pattern) = "pattern",
+        Pattern(PatternKeys) = "pattern",
         /// The evaluation of measured stirrer-by-frequency data.
-        Measurement(Measurement) = "measurement",
+        Measurement(MeasurementKeys) = "measurement",
     }
 }
 
 keys! {
-    pub struct Target {
-        /// The name of a line.
-        line: Named<Line>,
-        /// `near`, `far`, a position (a length, or a percentage of the wire), or a list or range of these.
-        at: SweepOf<Spot>,
-        /// Which wire of a routed line.
-        wire: Option<At<Text>>,
-    }
-}
-
-keys! {
-    pub struct Coupling [target: Target, common: PresentationKeys] {
+    pub struct CouplingKeys [target: TargetKeys, common: PresentationKeys] {
         /// The name of an environment.
-        environment: Named<Environment>,
+        environment: NamedEnvironment,
         /// What is observed.
         quantity: CoupledQuantity,
         /// The level at which the device fails, for `failure_probability` and `failure_field_pN`.
@@ -65,18 +53,18 @@ keys! {
 }
 
 keys! {
-    pub struct Directivity [target: Target, common: PresentationKeys] {
+    pub struct DirectivityKeys [target: TargetKeys, common: PresentationKeys] {
         /// What is observed. It matters only between the ends; the current unless given.
         quantity: Option<CoupledQuantity>,
     }
 }
 
 keys! {
-    pub struct Comparison [target: Target, common: PresentationKeys] {
+    pub struct ComparisonKeys [target: TargetKeys, common: PresentationKeys] {
         /// The name of a `turntable` or `worst_case` environment.
-        deterministic: Named<Environment>,
+        deterministic: NamedEnvironment,
         /// The name of a `reverberation` environment.
-        chamber: Named<Environment>,
+        chamber: NamedEnvironment,
         /// How the chamber's field strength is found.
         reference: Reference,
         /// What is observed. It matters between the ends and for `threshold`; the threshold's, or else the current, unless given.
@@ -87,7 +75,7 @@ keys! {
 }
 
 keys! {
-    pub struct Uncertainty [common: PresentationKeys] {
+    pub struct UncertaintyKeys [common: PresentationKeys] {
         /// Which variable.
         variable: Variable,
         /// The number of independent stirrer positions.
@@ -96,9 +84,9 @@ keys! {
 }
 
 keys! {
-    pub struct Field [probe: FieldProbe, common: PresentationKeys] {
+    pub struct FieldKeys [probe: FieldProbeKeys, common: PresentationKeys] {
         /// The name of a `reverberation` environment.
-        environment: Named<Environment>,
+        environment: NamedEnvironment,
         /// What is observed.
         quantity: FieldQuantity,
         /// Points along a line in space: a length, a list or a range.
@@ -107,7 +95,7 @@ keys! {
 }
 
 keys! {
-    pub struct FieldProbe {
+    pub struct FieldProbeKeys {
         /// Which field; `electric` unless given.
         kind: Option<FieldKind>,
         /// Which component a simulation takes; `x` unless given. The line in space runs along z.
@@ -116,9 +104,9 @@ keys! {
 }
 
 keys! {
-    pub struct Correlation [common: PresentationKeys] {
+    pub struct CorrelationKeys [common: PresentationKeys] {
         /// The name of a `reverberation` environment.
-        environment: Named<Environment>,
+        environment: NamedEnvironment,
         /// Distances between two points: a length, a list or a range. Give this or `lag`.
         distance: Option<SweepOf<Length<true>>>,
         /// Numbers of stirrer steps between two positions: a count, a list or a range.
@@ -127,23 +115,23 @@ keys! {
 }
 
 keys! {
-    pub struct Distribution [probe: FieldProbe, common: PresentationKeys] {
+    pub struct DistributionKeys [probe: FieldProbeKeys, common: PresentationKeys] {
         /// An uncertainty variable, with `stirrer_positions`; instead of `environment` and `quantity`.
         variable: Option<Variable>,
         /// The variable's number of independent stirrer positions.
         stirrer_positions: Option<Positions>,
         /// The name of a `reverberation` or `turntable` environment.
-        environment: Option<Named<Environment>>,
+        environment: Option<NamedEnvironment>,
         /// A coupled quantity if there is a `line`, otherwise one of the field.
         quantity: Option<AnyObserved>,
         /// The name of a line.
-        line: Option<Named<Line>>,
+        line: Option<NamedLine>,
         /// `near`, `far` or a position on that line.
-        at: Option<At<Spot>>,
-        /// Which wire of a routed line.
-        wire: Option<At<Text>>,
+        at: Option<OneSpot>,
+        /// Which wire of a routed line. A list, or `all`, adds the axis `wire`.
+        wire: Option<At<WireChoice>>,
         /// What is taken of the stirrer positions; `single` unless given.
-        of: Option<Taken>,
+        of: Option<OverPositions>,
         /// Divides by the expectation of one position or, for `real`, by its standard deviation.
         relative: Option<bool>,
         /// The first value; that of probability 0.05 % unless given.
@@ -158,7 +146,7 @@ keys! {
 }
 
 keys! {
-    pub struct Pattern [target: Target, common: PresentationKeys] {
+    pub struct PatternKeys [target: TargetKeys, common: PresentationKeys] {
         /// What is observed.
         quantity: CoupledQuantity,
         /// The rms field of the incident wave; 1 V/m unless given.
@@ -171,19 +159,19 @@ keys! {
 }
 
 keys! {
-    pub struct Measurement [common: PresentationKeys] {
+    pub struct MeasurementKeys [common: PresentationKeys] {
         /// The readings at each frequency and stirrer position.
         data: Readings,
         /// What was read.
         quantity: CoupledQuantity,
         /// The name of the line that was measured, for the prediction.
-        line: Option<Named<Line>>,
+        line: Option<NamedLine>,
         /// `near`, `far` or the position where it was read.
-        at: Option<At<Spot>>,
+        at: Option<OneSpot>,
         /// Which wire of a routed line.
-        wire: Option<At<Text>>,
+        wire: Option<At<WireChoice>>,
         /// The name of a `reverberation` environment that gives E0; instead of `probes`.
-        environment: Option<Named<Environment>>,
+        environment: Option<NamedEnvironment>,
         /// Field probes' readings, which give E0 and the uniformity.
         probes: Option<Probes>,
         /// The line's input reflection, whose minima give its electrical length.
@@ -269,7 +257,7 @@ keywords! {
 }
 
 keywords! {
-    pub enum Taken {
+    pub enum OverPositions {
         /// The value at one position.
         Single = "single",
         /// The mean over the positions.
@@ -303,49 +291,6 @@ impl Read for AnyObserved {
 
 schema!(AnyObserved => CoupledQuantity | FieldQuantity);
 
-/// A place on a line.
-#[derive(Clone, Copy)]
-pub enum Spot {
-    Near,
-    Far,
-    /// A length, a number of wavelengths, or a percentage of the wire.
-    Along(Amount),
-}
-
-impl Read for Spot {
-    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        if node.quantity().is_none() && !starts_as_number(&node.scalar().unwrap_or_default()) {
-            return read_keyword(node, reader, &["near", "far"])
-                .map(|end| if end == 0 { Self::Near } else { Self::Far });
-        }
-        let dimensions = [Dimension::Length, Dimension::Wavelengths, Dimension::Percent];
-        read_quantity(node, reader, &dimensions, Sign::NotNegative, "near`, `far`, `0.3 m` or `50 %").map(Self::Along)
-    }
-}
-
-schema!(Spot => AnyQuantity | End);
-
-struct End;
-
-schema!(End => { "enum": ["near", "far"] });
-
-impl Sweep {
-    /// The value of a sweep of spots.
-    pub fn spot(&self, index: usize) -> Spot {
-        let node = self.node(index);
-        match (node.quantity(), node.scalar()) {
-            (Some(position), _) => Spot::Along(position),
-            (None, Some(word)) if word.trim().eq_ignore_ascii_case("near") => Spot::Near,
-            _ => Spot::Far,
-        }
-    }
-
-    /// The value of a sweep of quantities.
-    pub fn quantity(&self, index: usize) -> Amount {
-        self.node(index).quantity().expect("the sweep's values were read as quantities")
-    }
-}
-
 #[derive(Clone, Copy)]
 pub enum PatternPolarization {
     Best,
@@ -373,49 +318,79 @@ struct PolarizationWord;
 
 schema!(PolarizationWord => { "enum": POLARIZATIONS });
 
-/// A definition that an output names.
-#[derive(Clone)]
-pub struct Named<T> {
-    pub name: String,
-    pub definition: T,
-}
+impl Output {
+    /// The keys that every output has.
+    pub fn common(&self) -> &PresentationKeys {
+        match self {
+            Self::Coupling(keys) => &keys.common,
+            Self::Directivity(keys) => &keys.common,
+            Self::Comparison(keys) => &keys.common,
+            Self::Uncertainty(keys) => &keys.common,
+            Self::Field(keys) => &keys.common,
+            Self::Correlation(keys) => &keys.common,
+            Self::Distribution(keys) => &keys.common,
+            Self::Pattern(keys) => &keys.common,
+            Self::Measurement(keys) => &keys.common,
+        }
+    }
 
-impl<T> std::ops::Deref for Named<T> {
-    type Target = T;
-
-    fn deref(&self) -> &T {
-        &self.definition
+    /// The environments that it names.
+    pub fn environments(&self) -> Vec<&NamedEnvironment> {
+        match self {
+            Self::Coupling(keys) => vec![&keys.environment],
+            Self::Comparison(keys) => vec![&keys.deterministic, &keys.chamber],
+            Self::Field(keys) => vec![&keys.environment],
+            Self::Correlation(keys) => vec![&keys.environment],
+            Self::Distribution(keys) => keys.environment.iter().collect(),
+            Self::Measurement(keys) => keys.environment.iter().collect(),
+            Self::Directivity(_) | Self::Uncertainty(_) | Self::Pattern(_) => Vec::new(),
+        }
     }
 }
 
-fn read_named<T: Read>(section: &'static str, node: &Node, reader: &mut Reader) -> Option<Named<T>> {
-    let Some(name) = node.scalar() else {
-        return reader.mismatch(node, "a name", format!("define it under `{section}`, and name it here"));
-    };
-    let entries = reader.definitions.section(section);
-    let Some(index) = entries.iter().position(|entry| *entry.key == *name) else {
-        return reader.refuse(
-            node.span,
-            format!("there is no {} in `{section}`", quoted(&name)),
-            choices(&name, entries.iter().map(|entry| &*entry.key)),
-        );
-    };
-    Some(Named { name: name.into_owned(), definition: reader.within(section, index, T::read)? })
-}
-
-impl Read for Named<Line> {
-    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        Some(
-            read_named("lines", node, reader)
-                .unwrap_or_else(|| Self { name: String::new(), definition: Line::stand_in() }),
-        )
+impl PresentationKeys {
+    pub fn is_normalized(&self) -> bool {
+        matches!(self.unit, Some(OutputUnit::Normalized))
     }
 }
 
-impl Read for Named<Environment> {
-    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        read_named("environments", node, reader)
+impl DistributionKeys {
+    /// `None` without `line` and `at`.
+    pub fn observed(&self) -> Option<Observed<'_>> {
+        Some(self.at.as_ref()?.on(self.line.as_ref()?, self.wire.as_ref(), &self.places))
     }
 }
 
-schema!([T] Named<T> => { "type": ["string", "number"] });
+impl MeasurementKeys {
+    /// `None` without `line` and `at`.
+    pub fn observed(&self) -> Option<Observed<'_>> {
+        Some(self.at.as_ref()?.on(self.line.as_ref()?, self.wire.as_ref(), &self.places))
+    }
+}
+
+impl CoupledQuantity {
+    pub fn is_squared(self) -> bool {
+        !matches!(self, Self::Voltage | Self::Current)
+    }
+
+    pub fn dimension(self) -> Dimension {
+        match self {
+            Self::Voltage => Dimension::Voltage,
+            Self::Current => Dimension::Current,
+            Self::VoltageSquared => Dimension::VoltageSquared,
+            Self::CurrentSquared => Dimension::CurrentSquared,
+            Self::Power => Dimension::Power,
+        }
+    }
+
+    /// What a chart's axis is called.
+    pub fn caption(self) -> &'static str {
+        match self {
+            Self::Voltage => "Voltage",
+            Self::Current => "Current",
+            Self::VoltageSquared => "Squared voltage",
+            Self::CurrentSquared => "Squared current",
+            Self::Power => "Power",
+        }
+    }
+}

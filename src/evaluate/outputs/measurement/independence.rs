@@ -2,12 +2,11 @@
 
 use std::sync::LazyLock;
 
-use crate::data::notation::short;
-use crate::evaluate::Finding;
+use crate::evaluate::outputs::finding::Finding;
 use crate::numerics::correlation::{coefficient_quantile, decorrelation_lag};
 use crate::numerics::memo::Memo;
 use crate::scenario::Problem;
-use crate::scenario::model::{CorrelationThreshold, Measurement};
+use crate::scenario::model::{CorrelationThreshold, MeasurementKeys};
 
 /// About 1/e.
 const USUAL_THRESHOLD: f64 = 0.37;
@@ -22,45 +21,47 @@ fn threshold_by_count(positions: usize) -> f64 {
     KNOWN.get(positions, 1, || coefficient_quantile(positions, 0.44, 0.05))
 }
 
-impl Measurement {
-    pub(super) fn check_threshold(&self) -> Result<(), Problem> {
-        let cause = match self.correlation_threshold {
-            Some(CorrelationThreshold::Fixed(threshold)) if threshold >= 1.0 => {
-                "a threshold of correlation lies below 1".into()
-            }
-            Some(CorrelationThreshold::ByCount) if self.data.positions() < FEWEST_FOR_BY_COUNT => format!(
-                "`by_count` needs at least {FEWEST_FOR_BY_COUNT} stirrer positions, but the data has {}",
-                self.data.positions()
-            ),
-            _ => return Ok(()),
-        };
-        Err(Problem::error(self.places.of("correlation_threshold"), cause, "the usual threshold is 0.37"))
-    }
+pub struct Independence {
+    positions: usize,
+    /// The autocorrelation below which two positions count as independent.
+    threshold: f64,
+    is_default: bool,
+}
 
-    fn threshold(&self) -> f64 {
-        match self.correlation_threshold {
+impl Independence {
+    pub fn new(keys: &MeasurementKeys) -> Result<Self, Problem> {
+        let positions = keys.data.positions();
+        let refuse = |cause: String| {
+            Err(Problem::error(keys.places.of("correlation_threshold"), cause, "the usual threshold is 0.37"))
+        };
+        let threshold = match keys.correlation_threshold {
             None => USUAL_THRESHOLD,
+            Some(CorrelationThreshold::Fixed(threshold)) if threshold >= 1.0 => {
+                return refuse("a threshold of correlation lies below 1".into());
+            }
             Some(CorrelationThreshold::Fixed(threshold)) => threshold,
-            Some(CorrelationThreshold::ByCount) => threshold_by_count(self.data.positions()),
-        }
+            Some(CorrelationThreshold::ByCount) if positions < FEWEST_FOR_BY_COUNT => {
+                return refuse(format!(
+                    "`by_count` needs at least {FEWEST_FOR_BY_COUNT} stirrer positions, but the data has {positions}"
+                ));
+            }
+            Some(CorrelationThreshold::ByCount) => threshold_by_count(positions),
+        };
+        Ok(Self { positions, threshold, is_default: keys.correlation_threshold.is_none() })
     }
 
     /// The positions over the lag at which the power's autocorrelation falls below the threshold.
-    pub(super) fn independent_positions(&self, squares: &[f64]) -> f64 {
-        decorrelation_lag(squares, self.threshold()).map_or(1.0, |lag| squares.len() as f64 / lag.max(1.0))
+    pub fn independent_positions(&self, squares: &[f64]) -> f64 {
+        decorrelation_lag(squares, self.threshold).map_or(1.0, |lag| squares.len() as f64 / lag.max(1.0))
     }
 
-    pub(super) fn independence_finding(&self, median: f64) -> Finding {
-        let positions = self.data.positions();
-        let mut text = format!(
-            "In the median over frequency, {} of the {positions} stirrer positions are independent, by a correlation threshold of {}.",
-            short(median, 3),
-            short(self.threshold(), 2)
-        );
-        if self.correlation_threshold.is_none() && positions >= FEWEST_FOR_BY_COUNT {
-            let by_count = short(threshold_by_count(positions), 2);
-            text += &format!(" That is the same for any count; `correlation_threshold: by_count` takes {by_count}.");
+    pub fn finding(&self, median: f64) -> Finding {
+        let could_go_by_count = self.is_default && self.positions >= FEWEST_FOR_BY_COUNT;
+        Finding::IndependentPositions {
+            median,
+            positions: self.positions,
+            threshold: self.threshold,
+            threshold_by_count: could_go_by_count.then(|| threshold_by_count(self.positions)),
         }
-        Finding { text, numbers: vec![("independent_positions", median)] }
     }
 }

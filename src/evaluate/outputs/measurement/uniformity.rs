@@ -1,9 +1,9 @@
 //! The field's uniformity along each axis alone, which the figure of all three together can hide.
 
 use crate::data::notation::{hertz, short};
-use crate::evaluate::Finding;
+use crate::evaluate::outputs::finding::Finding;
 use crate::scenario::Caveat;
-use crate::scenario::model::{Measurement, Probes, ValueKind};
+use crate::scenario::model::{MeasurementKeys, Probes, ValueKind};
 
 const AXES: [&str; 3] = ["x", "y", "z"];
 
@@ -18,19 +18,11 @@ pub fn axis_finding(probes: &Probes, frequencies: &[f64]) -> Option<Finding> {
             *worst = worst.max(figure);
         }
     }
-    let [x, y, z] = worst;
-    let text = format!(
-        "For each axis alone, it is at worst {} dB (x), {} dB (y) and {} dB (z).",
-        short(x, 2),
-        short(y, 2),
-        short(z, 2)
-    );
-    let numbers = vec![("worst_uniformity_x_db", x), ("worst_uniformity_y_db", y), ("worst_uniformity_z_db", z)];
-    Some(Finding { text, numbers })
+    Some(Finding::AxisUniformity { worst })
 }
 
 /// Where one axis alone lies above a limit.
-struct Excess {
+struct AxisExcess {
     axis: &'static str,
     frequency: f64,
     figure: f64,
@@ -38,21 +30,21 @@ struct Excess {
 }
 
 /// A warning if `uniformity` has an upper limit that one axis alone exceeds.
-pub fn warn_of_one_axis(measurement: &Measurement) -> Option<Caveat> {
+pub fn warn_of_one_axis(measurement: &MeasurementKeys) -> Option<Caveat> {
     let probes = measurement.probes.as_ref().filter(|probes| probes.give_axis_uniformities())?;
     let limit = measurement.common.limit.as_ref()?;
     let judged = limit.of.as_ref().or(measurement.common.values.0.first())?;
     let upper = limit.upper.as_ref().filter(|_| judged.kind == Some(ValueKind::Uniformity))?;
-    let mut worst: Option<Excess> = None;
+    let mut worst: Option<AxisExcess> = None;
     for &frequency in measurement.data.frequencies.iter() {
         let Some(bound) = upper.at(frequency, true) else { continue };
         for (axis, figure) in AXES.into_iter().zip(probes.at(frequency).ok()?.axis_uniformities) {
             if figure - bound > worst.as_ref().map_or(0.0, |worst| worst.figure - worst.bound) {
-                worst = Some(Excess { axis, frequency, figure, bound });
+                worst = Some(AxisExcess { axis, frequency, figure, bound });
             }
         }
     }
-    let Excess { axis, frequency, figure, bound } = worst?;
+    let AxisExcess { axis, frequency, figure, bound } = worst?;
     let cause = format!(
         "the {axis} axis alone has a uniformity of {} dB at {}, beyond the limit of {} dB",
         short(figure, 3),

@@ -1,0 +1,130 @@
+//! A scenario's line for one combination of parameters.
+
+use std::sync::Arc;
+
+use super::seam::{Band, Cable, LineKind, Method, OptionalKey, SolverCache};
+use super::straight::StraightLine;
+use super::unreadable::UnreadableLine;
+use crate::physics::{SPEED_OF_LIGHT, wavenumber};
+use crate::scenario::model::{LineKeys, NamedLine};
+use crate::scenario::{Caveat, Problem};
+
+#[derive(Clone)]
+pub struct BuiltLine {
+    pub name: String,
+    kind: Arc<dyn LineKind>,
+    geometry: Geometry,
+}
+
+#[derive(Clone)]
+enum Geometry {
+    /// An error is kept until the cable is needed, so that an output's other errors are found in the same go.
+    Fixed(Result<Arc<dyn Cable>, Problem>),
+    /// Some size is given in wavelengths, so each frequency has a cable of its own.
+    InWavelengths(SolverCache),
+}
+
+/// The one place that knows all kinds of line.
+fn kind_of(line: &NamedLine) -> Arc<dyn LineKind> {
+    match line.keys.as_deref() {
+        Ok(LineKeys::TwoWire(keys)) => Arc::new(StraightLine::two_wire(keys)),
+        Ok(LineKeys::WireOverGround(keys)) => Arc::new(StraightLine::over_ground(keys)),
+        Ok(LineKeys::Routed(keys)) => Arc::new(keys.clone()),
+        Err(problem) => Arc::new(UnreadableLine(problem.clone())),
+    }
+}
+
+impl BuiltLine {
+    pub fn new(line: &NamedLine, cache: &SolverCache) -> Self {
+        let kind = kind_of(line);
+        let geometry = if line.has_sizes_in_wavelengths {
+            Geometry::InWavelengths(cache.clone())
+        } else {
+            Geometry::Fixed(kind.clone().build(None, cache))
+        };
+        Self { name: line.name.clone(), kind, geometry }
+    }
+
+    /// The cable at `frequency`, unless its sizes are impossible.
+    pub fn at(&self, frequency: f64) -> Result<Arc<dyn Cable>, Problem> {
+        match &self.geometry {
+            Geometry::Fixed(cable) => cable.clone(),
+            Geometry::InWavelengths(cache) => self.kind.clone().build(Some(SPEED_OF_LIGHT / frequency), cache),
+        }
+    }
+
+    /// Refuses a frequency that a measured load does not cover.
+    pub fn check_loads(&self, frequency: f64) -> Result<(), Problem> {
+        self.kind.loads().into_iter().try_for_each(|load| load.check(frequency))
+    }
+
+    pub fn has_sizes_in_wavelengths(&self) -> bool {
+        matches!(self.geometry, Geometry::InWavelengths(_))
+    }
+
+    /// None for a line with one nameless wire.
+    pub fn wire_names(&self) -> Vec<&str> {
+        self.kind.wire_names()
+    }
+
+    pub fn is_over_ground(&self) -> bool {
+        self.kind.is_over_ground()
+    }
+
+    pub fn can_normalize(&self) -> bool {
+        self.kind.can_normalize()
+    }
+
+    pub fn optional_keys(&self) -> Vec<OptionalKey> {
+        self.kind.optional_keys()
+    }
+
+    /// What is doubtful about the loads' data, and where the model's range is left.
+    pub fn warnings(&self, band: Band) -> Vec<Caveat> {
+        let mut warnings = Vec::new();
+        for load in self.kind.loads() {
+            warnings.extend(
+                {
+                    let mut all = Vec::new();
+                    load.doubts(band.lowest, band.highest, &mut all);
+                    all
+                }
+                .into_iter()
+                .map(Caveat::from),
+            );
+        }
+        if self.has_sizes_in_wavelengths() {
+            for frequency in [band.highest, band.lowest] {
+                let alone = Band { lowest: frequency, highest: frequency };
+                warnings.extend(self.at(frequency).iter().flat_map(|cable| cable.warnings(alone)));
+            }
+        } else {
+            warnings.extend(self.at(band.highest).iter().flat_map(|cable| cable.warnings(band)));
+        }
+        warnings
+    }
+
+    /// The frequencies within the band at which measured loads have their rows.
+    pub fn corner_frequencies(&self, band: Band) -> Vec<f64> {
+        self.kind.loads().iter().flat_map(|load| load.corner_frequencies(band.lowest, band.highest)).collect()
+    }
+
+    /// kh, if the line is computed by line theory.
+    pub fn kh(&self, frequency: f64) -> Option<f64> {
+        match self.at(frequency).ok()?.method() {
+            Method::LineTheory { height } => Some(wavenumber(frequency) * height),
+            Method::FullWave => None,
+        }
+    }
+
+    pub fn is_full_wave(&self, frequency: f64) -> bool {
+        self.at(frequency).is_ok_and(|cable| cable.method() == Method::FullWave)
+    }
+
+    /// The frequency at which kh reaches 1, where line theory ends, if that is not above the band.
+    pub fn end_of_line_theory(&self, band: Band) -> Option<f64> {
+        let at_top = self.kh(band.highest).filter(|&kh| kh > 1.0)?;
+        let is_beyond_throughout = self.kh(band.lowest)? > 1.0;
+        Some(if is_beyond_throughout { band.lowest } else { band.highest / at_top })
+    }
+}

@@ -1,0 +1,132 @@
+//! Wires that are solved by the method of moments: a routed line, or a straight one with its risers or end pieces.
+
+use std::sync::Arc;
+
+use super::description::{Description, RoutedDescription, StraightDescription};
+use super::hints::{blame_line, blame_line_or_probe, hint};
+use super::seam::{Band, Cable, DeckRequest, LineKind, Method, Probe, Solution, SolverCache, SolverCost};
+use crate::numerics::complex::abs;
+use crate::physics::{self, Harness, HarnessSolution, Place, Quantity, Receiver, wavenumber};
+use crate::scenario::model::ModelName;
+use crate::scenario::{Caveat, Problem};
+
+pub struct FullWaveCable {
+    kind: Arc<dyn LineKind>,
+    harness: Harness,
+}
+
+impl FullWaveCable {
+    pub fn new(kind: Arc<dyn LineKind>, harness: Harness, cache: &SolverCache) -> Self {
+        Self { kind, harness: harness.sharing(cache.full_wave.clone()) }
+    }
+}
+
+impl Cable for FullWaveCable {
+    fn method(&self) -> Method {
+        Method::FullWave
+    }
+
+    fn wire_length(&self, wire: usize) -> f64 {
+        self.harness.wires[wire].length()
+    }
+
+    fn electrical_length(&self, wire: usize) -> f64 {
+        self.wire_length(wire)
+    }
+
+    fn extent(&self) -> f64 {
+        self.harness.box_size().diagonal
+    }
+
+    fn check(&self, frequency: f64, probe: &Probe) -> Result<(), Problem> {
+        let checked = self.harness.check_frequency(frequency);
+        let checked = checked.and_then(|()| self.harness.check_probe(probe.wire, probe.quantity, probe.place));
+        checked.map_err(|error| blame_line_or_probe(&*self.kind, probe, &error))
+    }
+
+    fn warnings(&self, band: Band) -> Vec<Caveat> {
+        let warning = |warning: physics::Error| {
+            // Each of these grows worse with the wire's thickness.
+            let radius = warning.wire.map_or(0.0, |wire| self.harness.wires[wire].radius);
+            Caveat::new(self.kind.key_at_fault(&warning), warning.to_string(), hint(warning.culprit), radius)
+        };
+        self.harness.warnings(band.highest).into_iter().map(warning).collect()
+    }
+
+    fn describe(&self, frequency: f64) -> Description {
+        let harness = &self.harness;
+        if let Some(line) = harness.line {
+            let with_risers = line.lengthened(2.0 * line.height);
+            return Description::Straight(Box::new(StraightDescription {
+                line,
+                model: ModelName::FullWave,
+                ends: harness.ends[0].clone(),
+                impedance: abs(line.impedance(frequency)),
+                first_resonance: with_risers.first_resonance(&harness.ends[0]),
+            }));
+        }
+        let mut wires = Vec::new();
+        for ((wire, ends), name) in harness.wires.iter().zip(&harness.ends).zip(self.kind.wire_names()) {
+            wires.push(RoutedDescription {
+                name: name.to_owned(),
+                path: wire.path.clone(),
+                length: wire.length(),
+                radius: wire.radius,
+                ends: ends.clone(),
+            });
+        }
+        Description::Routed(wires)
+    }
+
+    fn cost(&self, frequency: f64, probe: &Probe) -> SolverCost {
+        let unknowns = self.harness.unknowns(frequency) as f64;
+        let size = self.harness.box_size();
+        let diagonal = wavenumber(frequency) * size.diagonal;
+        let across = wavenumber(frequency) * size.across;
+        let wave = 60.0 + 1.2 * unknowns;
+        let substitution = if matches!(probe.place, Place::Along(_)) { 5.0 * unknowns * unknowns } else { 0.0 };
+        SolverCost {
+            solve: unknowns * unknowns * (35.0 + 0.08 * unknowns),
+            receiver: 2000.0 + 30.0 * unknowns + substitution,
+            wave,
+            turntable_wave: wave,
+            mean_square: (2.0 * diagonal + 32.0) * (across / 2.0 + 8.0) * wave,
+            supremum: ((3.0 * diagonal + 16.0) * (3.0 * across + 16.0) + 1000.0) * wave,
+            series_terms: None,
+        }
+    }
+
+    fn solve(&self, frequency: f64) -> Result<Box<dyn Solution + '_>, Problem> {
+        let solved = self.harness.solve(frequency).map_err(|error| blame_line(&*self.kind, &error))?;
+        Ok(Box::new(FullWaveSolution { kind: &*self.kind, solved }))
+    }
+
+    fn normalizing_response(&self, frequency: f64, quantity: Quantity) -> Option<f64> {
+        self.harness.line.map(|line| line.normalizing_response(frequency, quantity))
+    }
+
+    fn unknowns(&self, frequency: f64) -> usize {
+        self.harness.unknowns(frequency)
+    }
+
+    fn coarser(&self) -> Option<Box<dyn Cable>> {
+        Some(Box::new(Self { kind: self.kind.clone(), harness: self.harness.coarser() }))
+    }
+
+    fn nec_deck(&self, request: &DeckRequest) -> Option<String> {
+        let DeckRequest { frequencies, wave, probe, remarks } = request;
+        self.harness.nec_deck(frequencies, wave, probe.wire, probe.place, remarks).ok()
+    }
+}
+
+struct FullWaveSolution<'a> {
+    kind: &'a dyn LineKind,
+    solved: HarnessSolution<'a>,
+}
+
+impl Solution for FullWaveSolution<'_> {
+    fn receiver(&self, probe: &Probe) -> Result<Receiver, Problem> {
+        let receiver = self.solved.receiver(probe.wire, probe.quantity, probe.place);
+        receiver.map_err(|error| blame_line_or_probe(self.kind, probe, &error))
+    }
+}

@@ -1,0 +1,18 @@
+//! Every kind of line behind one seam.
+//!
+//! A [`BuiltLine`] is made once for a combination of parameters. It gives a [`Cable`], which is solved once for a
+//! frequency. That [`Solution`] then answers any number of probes, each with a receiver for any number of waves.
+//! The files named after a kind of line adapt its keys and its physics to these traits.
+
+mod built_line;
+mod description;
+mod full_wave;
+mod hints;
+mod routed;
+mod seam;
+mod straight;
+mod unreadable;
+
+pub use built_line::BuiltLine;
+pub use description::{Description, RoutedDescription, StraightDescription};
+pub use seam::{Band, Cable, DeckRequest, OptionalKey, Probe, Solution, SolverCache, SolverCost};

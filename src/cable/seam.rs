@@ -1,0 +1,159 @@
+//! What every kind of line must be able to say.
+
+use std::sync::Arc;
+
+use super::description::Description;
+use crate::physics::{self, FullWaveCache, Place, PlaneWave, Quantity, Receiver};
+use crate::scenario::model::Load;
+use crate::scenario::{Caveat, KeyPlaces, Problem, TextPlace};
+
+/// A line's keys, and what follows from them before any size is known.
+pub trait LineKind: Send + Sync {
+    /// The names by which an output picks a wire; none for a line with one nameless wire.
+    fn wire_names(&self) -> Vec<&str>;
+
+    fn loads(&self) -> Vec<&Load>;
+
+    fn is_over_ground(&self) -> bool;
+
+    /// Whether the line has one height and one Zc, by which results can be normalised.
+    fn can_normalize(&self) -> bool;
+
+    fn optional_keys(&self) -> Vec<OptionalKey>;
+
+    /// The key that a complaint of the physics is about.
+    fn key_at_fault(&self, error: &physics::Error) -> TextPlace;
+
+    /// The cable. A line with sizes in wavelengths is given the `wavelength`.
+    fn build(self: Arc<Self>, wavelength: Option<f64>, cache: &SolverCache) -> Result<Arc<dyn Cable>, Problem>;
+}
+
+/// A line with all its sizes known.
+pub trait Cable: Send + Sync {
+    fn method(&self) -> Method;
+
+    /// In metres.
+    fn wire_length(&self, wire: usize) -> f64;
+
+    /// The length of air that delays a wave as much as the wire does, in metres.
+    fn electrical_length(&self, wire: usize) -> f64;
+
+    /// The largest distance between two of its points, which bounds how narrow a lobe of its pattern can be.
+    fn extent(&self) -> f64;
+
+    /// Refuses what solving for this probe would refuse, but without the work.
+    fn check(&self, frequency: f64, probe: &Probe) -> Result<(), Problem>;
+
+    /// What can be computed, but lies outside the range of the model.
+    fn warnings(&self, band: Band) -> Vec<Caveat>;
+
+    fn describe(&self, frequency: f64) -> Description;
+
+    fn cost(&self, frequency: f64, probe: &Probe) -> SolverCost;
+
+    fn solve(&self, frequency: f64) -> Result<Box<dyn Solution + '_>, Problem>;
+
+    /// The response to 1 V/m that `unit: normalized` divides by, if the line has one height and one Zc.
+    fn normalizing_response(&self, _frequency: f64, _quantity: Quantity) -> Option<f64> {
+        None
+    }
+
+    /// Resonances among the rising `frequencies` that are too sharp to be found from the response alone.
+    fn sharp_resonances(&self, _frequencies: &[f64]) -> Vec<f64> {
+        Vec::new()
+    }
+
+    /// The size of its system of equations, if it is cut into segments.
+    fn unknowns(&self, _frequency: f64) -> usize {
+        0
+    }
+
+    /// The same cable with half as many segments, if it is cut into any.
+    fn coarser(&self) -> Option<Box<dyn Cable>> {
+        None
+    }
+
+    /// A deck for NEC-2, if that can model the cable.
+    fn nec_deck(&self, _request: &DeckRequest) -> Option<String> {
+        None
+    }
+}
+
+/// A cable at one frequency.
+pub trait Solution: Sync {
+    /// What the probe reads for any plane wave.
+    fn receiver(&self, probe: &Probe) -> Result<Receiver, Problem>;
+}
+
+/// One voltage, current or power on a cable.
+#[derive(Clone, Copy)]
+pub struct Probe {
+    pub wire: usize,
+    pub place: Place,
+    pub quantity: Quantity,
+    /// The key that says where it is, which gets the blame if the cable has no such place.
+    pub key: TextPlace,
+}
+
+/// The lowest and the highest frequency of an output.
+#[derive(Clone, Copy)]
+pub struct Band {
+    pub lowest: f64,
+    pub highest: f64,
+}
+
+/// How a cable is computed, which decides how its error is estimated.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Method {
+    /// With h, the greatest height, since the error grows with kh.
+    LineTheory {
+        height: f64,
+    },
+    FullWave,
+}
+
+/// A key that has an effect only together with others.
+#[derive(Clone, Copy)]
+pub struct OptionalKey {
+    pub name: &'static str,
+    pub place: TextPlace,
+    pub has_effect: bool,
+    /// What it needs to have one.
+    pub needs: &'static str,
+}
+
+impl OptionalKey {
+    /// `None` if the key is not given.
+    pub fn find(places: &KeyPlaces, name: &'static str, has_effect: bool, needs: &'static str) -> Option<Self> {
+        Some(Self { name, place: places.find(name)?, has_effect, needs })
+    }
+}
+
+pub struct DeckRequest<'a> {
+    pub frequencies: &'a [f64],
+    pub wave: PlaneWave,
+    pub probe: Probe,
+    /// Sentences for the deck's comment cards.
+    pub remarks: &'a [String],
+}
+
+/// Work that depends only on a line's geometry, and so serves all the loads and outputs of one run.
+#[derive(Clone, Default)]
+pub struct SolverCache {
+    pub(super) full_wave: Arc<FullWaveCache>,
+}
+
+/// Nanoseconds of one core, fitted to runs on a 3 GHz processor with AVX2.
+#[derive(Clone, Copy)]
+pub struct SolverCost {
+    /// For one frequency, whatever the number of probes.
+    pub solve: f64,
+    /// The others are for one probe.
+    pub receiver: f64,
+    pub wave: f64,
+    pub turntable_wave: f64,
+    pub mean_square: f64,
+    pub supremum: f64,
+    /// The length of the pattern's series in cosθ, if it has one.
+    pub series_terms: Option<usize>,
+}

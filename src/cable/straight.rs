@@ -1,0 +1,269 @@
+//! The two-wire line and the wire over ground.
+
+use std::sync::Arc;
+
+use super::description::{Description, StraightDescription};
+use super::full_wave::FullWaveCable;
+use super::hints::{blame_line, blame_line_or_probe, key_name};
+use super::seam::{Band, Cable, LineKind, Method, OptionalKey, Probe, Solution, SolverCache, SolverCost};
+use crate::data::notation::{hertz, metres, round_to};
+use crate::numerics::chebyshev::terms_for;
+use crate::numerics::complex::abs;
+use crate::physics::{
+    self, Conductor, Culprit, Harness, Line, LineSolution, Model, Place, Quantity, Receiver, Termination, wavenumber,
+};
+use crate::scenario::model::{Length, Load, ModelName, StraightKeys, TwoWireKeys, WireOverGroundKeys};
+use crate::scenario::{Caveat, Problem, TextPlace};
+
+pub struct StraightLine {
+    keys: StraightKeys,
+    across: Across,
+    across_key: TextPlace,
+}
+
+#[derive(Clone, Copy)]
+enum Across {
+    Spacing(Length),
+    Height(Length),
+}
+
+impl StraightLine {
+    pub fn two_wire(keys: &TwoWireKeys) -> Self {
+        let across_key = keys.places.of("spacing");
+        Self { keys: keys.straight.clone(), across: Across::Spacing(keys.spacing), across_key }
+    }
+
+    pub fn over_ground(keys: &WireOverGroundKeys) -> Self {
+        let across_key = keys.places.of("height");
+        Self { keys: keys.straight.clone(), across: Across::Height(keys.height), across_key }
+    }
+
+    fn model(&self) -> ModelName {
+        self.keys.model.unwrap_or(ModelName::Classical)
+    }
+
+    fn ends(&self) -> [Termination; 2] {
+        [self.keys.near.termination.clone(), self.keys.far.termination.clone()]
+    }
+
+    fn velocity_factor(&self) -> f64 {
+        self.keys.velocity_factor.map_or(1.0, |fraction| fraction.0)
+    }
+
+    fn conductor(&self, wavelength: Option<f64>) -> Result<Conductor, Problem> {
+        let keys = &self.keys;
+        let Some(impedance) = keys.impedance else {
+            return keys.size.radius(wavelength).map(Conductor::Radius);
+        };
+        keys.size.refuse_beside(keys.places.of("impedance"))?;
+        // The key is the Zc of the line as it is, and the physics takes that of the bare line in air.
+        // A velocity factor of 0 is refused later.
+        let velocity_factor = Some(self.velocity_factor()).filter(|&factor| factor > 0.0).unwrap_or(1.0);
+        Ok(Conductor::Impedance(impedance.0 / velocity_factor))
+    }
+
+    fn refuse_what_insulation_decides(&self) -> Result<(), Problem> {
+        for key in ["velocity_factor", "impedance"] {
+            if let Some(place) = self.keys.places.find(key).filter(|_| self.keys.insulation.is_some()) {
+                let cause = format!("`{key}` follows from the `insulation`, so it cannot be given too");
+                return Err(Problem::error(place, cause, "remove one of the two"));
+            }
+        }
+        Ok(())
+    }
+
+    fn line(&self, conductor: Conductor, wavelength: Option<f64>) -> Result<Line, physics::Error> {
+        let keys = &self.keys;
+        let length = keys.length.metres(wavelength);
+        let mut line = match self.across {
+            Across::Spacing(spacing) => Line::two_wire(length, spacing.metres(wavelength), conductor)?,
+            Across::Height(height) => Line::over_ground(length, height.metres(wavelength), conductor)?,
+        };
+        if let Some(conductivity) = keys.conductivity.and_then(|conductivity| conductivity.0) {
+            line = line.with_conductivity(conductivity)?;
+        }
+        let loss_tangent = keys.loss_tangent.map_or(0.0, |fraction| fraction.0);
+        match &keys.insulation {
+            Some(coat) => line.with_insulation(coat.thickness.metres(wavelength), coat.permittivity.0, loss_tangent),
+            None => line.with_dielectric(self.velocity_factor(), loss_tangent),
+        }
+    }
+}
+
+impl LineKind for StraightLine {
+    fn wire_names(&self) -> Vec<&str> {
+        Vec::new()
+    }
+
+    fn loads(&self) -> Vec<&Load> {
+        vec![&self.keys.near, &self.keys.far]
+    }
+
+    fn is_over_ground(&self) -> bool {
+        matches!(self.across, Across::Height(_))
+    }
+
+    fn can_normalize(&self) -> bool {
+        true
+    }
+
+    fn optional_keys(&self) -> Vec<OptionalKey> {
+        let is_full_wave = self.model() == ModelName::FullWave;
+        OptionalKey::find(&self.keys.places, "refine", is_full_wave, "`model: full_wave`").into_iter().collect()
+    }
+
+    fn key_at_fault(&self, error: &physics::Error) -> TextPlace {
+        let places = &self.keys.places;
+        let key = key_name(error.culprit);
+        let found = match error.culprit {
+            Culprit::Radius | Culprit::Path => self.keys.size.place().or(places.find("impedance")),
+            Culprit::Dielectric => {
+                ["insulation", "velocity_factor", "loss_tangent"].iter().find_map(|it| places.find(it))
+            }
+            Culprit::Thickness | Culprit::Permittivity => {
+                self.keys.insulation.as_ref().zip(key).and_then(|(coat, key)| coat.places.find(key))
+            }
+            _ => key.and_then(|key| places.find(key)),
+        };
+        found.unwrap_or(places.whole)
+    }
+
+    fn build(self: Arc<Self>, wavelength: Option<f64>, cache: &SolverCache) -> Result<Arc<dyn Cable>, Problem> {
+        let blame = |error| blame_line(&*self, &error);
+        let conductor = self.conductor(wavelength)?;
+        self.refuse_what_insulation_decides()?;
+        let line = self.line(conductor, wavelength).map_err(blame)?;
+        let model = match self.model() {
+            ModelName::Classical => Model::Classical,
+            ModelName::FiniteHeight => Model::FiniteHeight,
+            ModelName::FullWave => {
+                let refinement = self.keys.refine.map_or(1.0, |factor| factor.0);
+                let harness =
+                    Harness::of_line(&line, &self.ends()).and_then(|it| it.refined(refinement)).map_err(blame)?;
+                return Ok(Arc::new(FullWaveCable::new(self, harness, cache)));
+            }
+        };
+        Ok(Arc::new(UniformCable { ends: self.ends(), line, model, kind: self }))
+    }
+}
+
+/// A straight line in line theory.
+struct UniformCable {
+    kind: Arc<StraightLine>,
+    line: Line,
+    model: Model,
+    ends: [Termination; 2],
+}
+
+impl UniformCable {
+    fn too_high(&self, band: Band) -> Option<Caveat> {
+        let height = self.line.height;
+        let limit = 1.0 / (wavenumber(1.0) * height);
+        (band.highest > limit).then(|| {
+            let from = hertz(round_to(limit, 3));
+            let cause =
+                format!("kh exceeds 1 above {from} for h = {}, where line theory does not hold", metres(height));
+            let hint = "line theory is good below about kh = 0.3; use `model: full_wave` beyond";
+            Caveat::new(self.kind.across_key, cause, hint, band.highest / limit)
+        })
+    }
+
+    fn too_short(&self) -> Option<Caveat> {
+        let Line { length, height, .. } = self.line;
+        (length < height).then(|| {
+            let cause = format!(
+                "at {} the line is shorter than its height h, so its ends matter more than line theory allows for",
+                metres(length)
+            );
+            Caveat::new(self.kind.keys.places.of("length"), cause, "use `model: full_wave`", height / length)
+        })
+    }
+}
+
+impl Cable for UniformCable {
+    fn method(&self) -> Method {
+        Method::LineTheory { height: self.line.height }
+    }
+
+    fn wire_length(&self, _: usize) -> f64 {
+        self.line.length
+    }
+
+    fn electrical_length(&self, _: usize) -> f64 {
+        self.line.length / self.line.velocity_factor
+    }
+
+    fn extent(&self) -> f64 {
+        self.line.length
+    }
+
+    fn check(&self, frequency: f64, probe: &Probe) -> Result<(), Problem> {
+        self.solve(frequency)?.receiver(probe).map(drop)
+    }
+
+    fn warnings(&self, band: Band) -> Vec<Caveat> {
+        self.too_high(band).into_iter().chain(self.too_short()).collect()
+    }
+
+    fn describe(&self, frequency: f64) -> Description {
+        Description::Straight(Box::new(StraightDescription {
+            line: self.line,
+            model: self.kind.model(),
+            ends: self.ends.clone(),
+            impedance: abs(self.line.impedance(frequency)),
+            first_resonance: self.line.first_resonance(&self.ends),
+        }))
+    }
+
+    fn cost(&self, frequency: f64, probe: &Probe) -> SolverCost {
+        let line = &self.line;
+        let kl = wavenumber(frequency) * line.length;
+        let has_taper = self.model == Model::FiniteHeight;
+        let kh = if has_taper { wavenumber(frequency) * line.height } else { 0.0 };
+        let is_between_ends = matches!(probe.place, Place::Along(_));
+        let stretches = if is_between_ends { 2.0 } else { 1.0 };
+        let is_lossless_in_air = line.conductivity.is_none() && line.velocity_factor == 1.0 && line.loss_tangent == 0.0;
+        let has_fast_kernel = is_lossless_in_air && !is_between_ends;
+        let mut cost = SolverCost {
+            solve: if line.conductivity.is_some() { 450.0 } else { 100.0 },
+            receiver: 150.0,
+            wave: 5.0 * stretches + if has_taper { 1.5 } else { 0.0 },
+            turntable_wave: if has_fast_kernel { 0.9 } else { 7.0 * stretches },
+            mean_square: (32.0 + 1.4 * kl + 6.0 * kh) * if has_taper { 80.0 + 8.0 * kh } else { 20.0 },
+            supremum: (4.0 * kl + 8.0 * kh + 40.0) * stretches * if has_taper { 2000.0 } else { 250.0 },
+            series_terms: Some(terms_for(kl) * if has_taper { 6 } else { 1 }),
+        };
+        let has_closed_forms = has_fast_kernel && !has_taper;
+        if has_closed_forms {
+            cost.mean_square = 20.0;
+            cost.supremum = 200.0;
+        }
+        cost
+    }
+
+    fn solve(&self, frequency: f64) -> Result<Box<dyn Solution + '_>, Problem> {
+        let solved =
+            self.line.solve(frequency, self.model, &self.ends).map_err(|error| blame_line(&*self.kind, &error))?;
+        Ok(Box::new(UniformSolution { kind: &self.kind, solved }))
+    }
+
+    fn normalizing_response(&self, frequency: f64, quantity: Quantity) -> Option<f64> {
+        Some(self.line.normalizing_response(frequency, quantity))
+    }
+
+    fn sharp_resonances(&self, frequencies: &[f64]) -> Vec<f64> {
+        const STRONG_REFLECTION: f64 = 0.5;
+        self.line.resonances(&self.ends, frequencies, STRONG_REFLECTION).collect()
+    }
+}
+
+struct UniformSolution<'a> {
+    kind: &'a StraightLine,
+    solved: LineSolution,
+}
+
+impl Solution for UniformSolution<'_> {
+    fn receiver(&self, probe: &Probe) -> Result<Receiver, Problem> {
+        self.solved.receiver(probe.quantity, probe.place).map_err(|error| blame_line_or_probe(self.kind, probe, &error))
+    }
+}

@@ -1,0 +1,165 @@
+//! Looks for a limit that is exceeded between two frequencies of the table, where the verdict does not see it.
+
+use std::f64::consts::PI;
+use std::sync::atomic::AtomicBool;
+
+use super::peak_search::{self, MarginPoint};
+use crate::cable::{Band, BuiltLine};
+use crate::evaluate::computing::evaluate_at_frequencies;
+use crate::evaluate::control::RunError;
+use crate::evaluate::outputs::FrequencyJob;
+use crate::evaluate::planning::{Combination, Judge, Margin, OutputPlan};
+use crate::physics::wavenumber;
+
+/// The widest step in the phase along the line. Resonances lie π apart.
+const WIDEST_PHASE_STEP: f64 = PI / 8.0;
+/// The widest ratio of two frequencies, for the resonances of loads on a line that is short against the wavelength.
+const WIDEST_RATIO: f64 = 1.25;
+/// Each round halves the steps around a peak, so this many resolve a quality factor of a hundred million.
+const MOST_ROUNDS: usize = 26;
+
+pub enum Searched {
+    Kept,
+    Exceeded(Excess),
+    /// The search would take more evaluations than it was allowed.
+    Abandoned,
+}
+
+/// The worst place that the search has found.
+#[derive(Clone, Copy)]
+pub struct Excess {
+    pub margin: Margin,
+    pub frequency: f64,
+    /// The frequencies of the table on either side.
+    pub between: [f64; 2],
+    /// The row's number among those of one frequency.
+    pub inner_row: usize,
+}
+
+pub struct Search<'a> {
+    pub output: &'a OutputPlan,
+    pub combination: &'a Combination,
+    pub job: &'a dyn FrequencyJob,
+    pub judge: &'a Judge<'a>,
+    /// The table's frequencies in their own order, and the margin in dB of each of the combination's cells.
+    pub frequencies: &'a [f64],
+    pub margins_db: &'a [f64],
+    pub stop: &'a AtomicBool,
+}
+
+/// The row of a cell that has the least margin.
+#[derive(Clone, Copy)]
+struct WorstRow {
+    row_in_cell: usize,
+    margin: Margin,
+}
+
+impl Search<'_> {
+    /// Searches every curve over frequency, evaluating no more cells than `allowed`.
+    pub fn run(&self, mut allowed: usize) -> Result<Searched, RunError> {
+        let mut order: Vec<usize> = (0..self.frequencies.len()).collect();
+        order.sort_by(|&a, &b| self.frequencies[a].total_cmp(&self.frequencies[b]));
+        order.dedup_by_key(|index| self.frequencies[*index]);
+        let known: Vec<f64> = order.iter().map(|&index| self.frequencies[index]).collect();
+        if known.len() < 2 {
+            return Ok(Searched::Kept);
+        }
+        let curves = self.output.cells_per_frequency();
+        let Some(first_round) = self.frequencies_to_add(&known, allowed / curves) else {
+            return Ok(Searched::Abandoned);
+        };
+        let mut worst: Option<Excess> = None;
+        for curve in 0..curves {
+            let point = |&index: &usize| MarginPoint {
+                frequency: self.frequencies[index],
+                margin_db: self.margins_db[index * curves + curve],
+            };
+            let mut points: Vec<MarginPoint> = order.iter().map(point).collect();
+            for round in 0..=MOST_ROUNDS {
+                let next = if round == 0 { first_round.clone() } else { peak_search::next_frequencies(&points) };
+                if next.is_empty() && round > 0 {
+                    break;
+                }
+                let Some(left) = allowed.checked_sub(next.len()) else {
+                    return Ok(worst.map_or(Searched::Abandoned, Searched::Exceeded));
+                };
+                allowed = left;
+                for (&frequency, judged) in next.iter().zip(self.judge_at(&next, curve)?) {
+                    let margin_db = judged.map_or(f64::INFINITY, |row| row.margin.decibels);
+                    points.push(MarginPoint { frequency, margin_db });
+                    if margin_db < worst.map_or(0.0, |worst| worst.margin.decibels) {
+                        worst = judged.map(|row| self.excess(row, frequency, curve, &known));
+                    }
+                }
+                points.sort_by(|a, b| a.frequency.total_cmp(&b.frequency));
+                points.dedup_by_key(|point| point.frequency);
+            }
+        }
+        Ok(worst.map_or(Searched::Kept, Searched::Exceeded))
+    }
+
+    fn excess(&self, row: WorstRow, frequency: f64, curve: usize, known: &[f64]) -> Excess {
+        let above = known.partition_point(|&other| other < frequency).clamp(1, known.len() - 1);
+        let inner_row = curve * self.output.cell_rows + row.row_in_cell;
+        Excess { margin: row.margin, frequency, between: [known[above - 1], known[above]], inner_row }
+    }
+
+    /// One curve at each of the `frequencies`; `None` where nothing can be judged.
+    fn judge_at(&self, frequencies: &[f64], curve: usize) -> Result<Vec<Option<WorstRow>>, RunError> {
+        let cells = evaluate_at_frequencies(self.output, self.combination, self.job, frequencies, curve, self.stop)?;
+        let worst_row = |(&frequency, values): (&f64, Option<Vec<f64>>)| {
+            let judge_row = |(row_in_cell, values)| {
+                Some(WorstRow { row_in_cell, margin: self.judge.margin(Some(frequency), values)? })
+            };
+            let rows = values.as_ref()?.chunks(self.output.columns.len()).enumerate().filter_map(judge_row);
+            rows.min_by(|a, b| a.margin.decibels.total_cmp(&b.margin.decibels))
+        };
+        Ok(frequencies.iter().zip(cells).map(worst_row).collect())
+    }
+
+    /// The frequencies that the `known` ones lack for every peak to show; `None` if they are more than `most`.
+    fn frequencies_to_add(&self, known: &[f64], most: usize) -> Option<Vec<f64>> {
+        let line = self.combination.job.observer().map(|observer| &observer.line);
+        let band = Band { lowest: known[0], highest: known[known.len() - 1] };
+        let mut added = self.judge.corner_frequencies();
+        for environment in self.combination.keys.environments() {
+            added.extend(environment.corner_frequencies());
+        }
+        added.extend(line.iter().flat_map(|line| line.corner_frequencies(band)));
+        added.retain(|frequency| (band.lowest..band.highest).contains(frequency));
+
+        let widest_step = line.and_then(|line| widest_step(line, band)).unwrap_or(f64::INFINITY);
+        for gap in known.windows(2) {
+            let mut frequency = gap[0];
+            loop {
+                let steps_left = ((gap[1] - frequency) / widest_step.min(frequency * (WIDEST_RATIO - 1.0))).ceil();
+                if steps_left <= 1.0 || added.len() > most {
+                    break;
+                }
+                frequency += (gap[1] - frequency) / steps_left;
+                added.push(frequency);
+            }
+        }
+        // A resonance that the field hardly excites leaves no trace in the response one step away.
+        if let Some(cable) = line.filter(|line| !line.has_sizes_in_wavelengths()).and_then(|it| it.at(band.lowest).ok())
+        {
+            let mut all = [known, &added].concat();
+            all.sort_by(f64::total_cmp);
+            added.extend(cable.sharp_resonances(&all));
+        }
+        added.sort_by(f64::total_cmp);
+        added.dedup();
+        added.retain(|frequency| known.binary_search_by(|other| other.total_cmp(frequency)).is_err());
+        (added.len() <= most).then_some(added)
+    }
+}
+
+/// The step in frequency over which the phase along the longest wire grows by [`WIDEST_PHASE_STEP`].
+fn widest_step(line: &BuiltLine, band: Band) -> Option<f64> {
+    let phase = |frequency: f64| {
+        let cable = line.at(frequency).ok()?;
+        let lengths = (0..line.wire_names().len().max(1)).map(|wire| cable.electrical_length(wire));
+        Some(wavenumber(frequency) * lengths.fold(0.0, f64::max))
+    };
+    Some(WIDEST_PHASE_STEP * (band.highest - band.lowest) / (phase(band.highest)? - phase(band.lowest)?).abs())
+}

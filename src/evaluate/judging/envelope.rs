@@ -1,0 +1,97 @@
+//! The largest and smallest values over some axes, and where they are: for tolerance studies.
+
+use std::io;
+
+use super::peak::{Extremes, Peak};
+use super::results::{Content, OutputResult};
+use crate::evaluate::outputs::Finding;
+use crate::evaluate::planning::{Abscissa, ChartPlan, EnvelopeAxes, Overlay};
+use crate::evaluate::table::{ColourGroup, Column, Percentile, Role, Table};
+use crate::grid::Member;
+
+pub fn envelope_of(source: &OutputResult, axes: &EnvelopeAxes) -> io::Result<OutputResult> {
+    let table = envelope_table(&source.table, axes)?;
+    let over = axes.over.iter().map(|&axis| source.table.grid.axes[axis].name.clone()).collect();
+    let chart = envelope_chart(source, &table, axes);
+    let mut result = OutputResult::new(source.title.clone(), Content::Envelope { over }, table, chart);
+    result.peak = Extremes::of(&result.table)?.peak;
+    if let Some(peak) = result.peak {
+        result.findings.push(causes_of_peak(&result.table, peak)?.into());
+    }
+    Ok(result)
+}
+
+/// For each value `v`: `v_largest`, the columns `v_largest_<parameter>` that say where, and the same for `v_smallest`.
+fn envelope_table(source: &Table, axes: &EnvelopeAxes) -> io::Result<Table> {
+    let grid = source.grid.restricted(&axes.kept);
+    let curves: Vec<usize> = source.columns_in(&Role::Curve).collect();
+    let mut members: Vec<(usize, &Member)> = Vec::new();
+    for &axis in &axes.over {
+        members.extend(source.grid.axes[axis].members.iter().map(|member| (axis, member)));
+    }
+    let mut columns = Vec::new();
+    for curve in curves.iter().map(|&index| &source.columns[index]) {
+        for (side, share) in [("largest", 1.0), ("smallest", 0.0)] {
+            let name = format!("{}_{side}", curve.name);
+            let mut extreme = curve.clone();
+            extreme.name.clone_from(&name);
+            // As opposite percentiles, the two extremes are drawn as one band.
+            extreme.percentile = Some(Percentile { family: curve.name.clone(), share });
+            extreme.colour_group = ColourGroup::Named(curve.name.clone());
+            columns.push(extreme);
+            for (_, member) in &members {
+                columns.push(Column::hidden(&format!("{name}_{}", member.name), Role::Choice((*member).clone())));
+            }
+        }
+    }
+
+    let width_of_extreme = 1 + members.len();
+    let mut values = vec![f64::NAN; grid.rows() * columns.len()];
+    source.scan(|_, indices, row| {
+        let note = |extreme: &mut [f64], value: f64| {
+            extreme[0] = value;
+            for (choice, &(axis, _)) in extreme[1..].iter_mut().zip(&members) {
+                *choice = indices[axis] as f64;
+            }
+        };
+        let target = &mut values[source.grid.combination(indices, &axes.kept) * columns.len()..][..columns.len()];
+        for (both, &curve) in target.chunks_mut(2 * width_of_extreme).zip(&curves) {
+            let (largest, smallest) = both.split_at_mut(width_of_extreme);
+            if largest[0].is_nan() || row[curve] > largest[0] {
+                note(largest, row[curve]);
+            }
+            if smallest[0].is_nan() || row[curve] < smallest[0] {
+                note(smallest, row[curve]);
+            }
+        }
+    })?;
+    Ok(Table::in_memory(format!("{}.envelope", source.name), grid, columns, values))
+}
+
+/// The source's chart, if the envelope still has its x axis.
+fn envelope_chart(source: &OutputResult, table: &Table, axes: &EnvelopeAxes) -> ChartPlan {
+    let mut chart = ChartPlan::plain(&table.grid);
+    chart.end_of_line_theory = source.chart.end_of_line_theory;
+    chart.y_scale = source.chart.y_scale;
+    let Some(x) = source.chart.x else { return chart };
+    let Some(axis) = axes.kept.iter().position(|&kept| kept == x.axis) else { return chart };
+    chart.x = Some(Abscissa { axis, ..x });
+    chart.x_scale = source.chart.x_scale;
+    for overlay in &source.chart.overlays {
+        let caption = &source.table.columns[overlay.column].caption;
+        if let Some(column) = table.columns.iter().position(|column| column.caption == *caption) {
+            chart.overlays.push(Overlay { column, conditions: Vec::new(), ..overlay.clone() });
+        }
+    }
+    chart
+}
+
+fn causes_of_peak(table: &Table, peak: Peak) -> io::Result<Finding> {
+    let row = table.read(peak.row..peak.row + 1)?;
+    let mut causes = Vec::new();
+    for (column, &index) in table.columns.iter().zip(row.iter()).skip(peak.column + 1) {
+        let Role::Choice(member) = &column.role else { break };
+        causes.push((member.name.clone(), member.describe(index as usize)));
+    }
+    Ok(Finding::EnvelopePeak { causes })
+}

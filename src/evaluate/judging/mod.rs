@@ -1,0 +1,19 @@
+//! Goes through finished tables: verdicts and their caveats, findings, peaks, and the tables that derive from them.
+
+mod between_rows;
+mod companions;
+mod conclude;
+mod deviations;
+mod envelope;
+mod nec_deck;
+mod peak;
+mod peak_search;
+mod results;
+mod review;
+mod solver_error;
+mod verdict;
+mod verdict_caveats;
+
+pub use conclude::conclude;
+pub use peak::Peak;
+pub use results::{Content, LocatedFinding, OutputResult, Results};

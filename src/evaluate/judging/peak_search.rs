@@ -1,0 +1,94 @@
+//! Finds where a curve comes closest to its limit between the frequencies at which it is known.
+//!
+//! The search works on the room r = 10^(margin/10), which is below 1 where the limit is exceeded. For a magnitude under
+//! an upper limit that is (limit/value)². Near a resonance it is a parabola over the frequency, however sharp the peak.
+//! So three points around a dip of r bound how far it can fall, and only dips that could reach 1 are narrowed down.
+
+/// The worst dip is narrowed until it cannot deepen by more than this share, which is 0.01 dB.
+const PRECISION: f64 = 0.0023;
+
+/// The margin in dB at one frequency; infinite where there is no bound, or no response.
+#[derive(Clone, Copy)]
+pub struct MarginPoint {
+    pub frequency: f64,
+    pub margin_db: f64,
+}
+
+impl MarginPoint {
+    fn room(self) -> f64 {
+        libm::exp10(self.margin_db / 10.0)
+    }
+}
+
+/// The frequencies to look at next: those halfway to the neighbours of every dip that could be the worst excess.
+/// The `points` are in the order of their frequencies.
+pub fn next_frequencies(points: &[MarginPoint]) -> Vec<f64> {
+    let least_margin = points.iter().map(|point| point.margin_db).fold(f64::INFINITY, f64::min);
+    let room_to_beat = (libm::exp10(least_margin / 10.0) * (1.0 - PRECISION)).min(1.0);
+    let mut next = Vec::new();
+    if room_to_beat == 0.0 {
+        return next;
+    }
+    for judged in points.split(|point| point.margin_db == f64::INFINITY) {
+        for (index, point) in judged.iter().enumerate() {
+            let neighbours = [index.checked_sub(1), Some(index + 1)].map(|index| judged.get(index?));
+            let is_dip = neighbours.iter().flatten().all(|neighbour| neighbour.margin_db >= point.margin_db);
+            if is_dip && least_room_near(judged, index) < room_to_beat {
+                next.extend(neighbours.iter().flatten().map(|neighbour| (neighbour.frequency + point.frequency) / 2.0));
+            }
+        }
+    }
+    next.dedup();
+    next
+}
+
+/// A lower bound of the room beside the point with this index. A parabola of curvature c falls by at most c·h²/4 over a
+/// step h; four times that is allowed for, since the curve is a parabola only close to its dip.
+fn least_room_near(points: &[MarginPoint], index: usize) -> f64 {
+    let first = index.saturating_sub(1).min(points.len().saturating_sub(3));
+    let Some(&[left, middle, right]) = points.get(first..first + 3) else { return f64::NEG_INFINITY };
+    let steps = [middle.frequency - left.frequency, right.frequency - middle.frequency];
+    let slopes = [(middle.room() - left.room()) / steps[0], (right.room() - middle.room()) / steps[1]];
+    let curvature = (slopes[1] - slopes[0]) / (steps[0] + steps[1]);
+    let widest = steps[0].max(steps[1]);
+    points[index].room() - curvature.abs() * widest * widest
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::numerics::{seeded, square};
+
+    /// The least margin that the search finds on a resonance of this `height` over the limit, and its evaluations.
+    fn search(centre: f64, quality: f64, height: f64) -> (f64, usize) {
+        let point = |frequency: f64| {
+            let value = height / (1.0 + square(quality * (frequency / centre - centre / frequency))).sqrt();
+            MarginPoint { frequency, margin_db: -20.0 * libm::log10(value) }
+        };
+        let mut points: Vec<MarginPoint> = (10..=20).map(|frequency| point(f64::from(frequency))).collect();
+        for _ in 0..40 {
+            points.extend(next_frequencies(&points).into_iter().map(point));
+            points.sort_by(|a, b| a.frequency.total_cmp(&b.frequency));
+        }
+        (points.iter().map(|point| point.margin_db).fold(f64::INFINITY, f64::min), points.len() - 11)
+    }
+
+    proptest! {
+        #![proptest_config(seeded(300))]
+
+        #[test]
+        fn a_resonance_of_any_sharpness_is_found_to_a_hundredth_of_a_decibel(
+            centre in 10.0..20.0, decades in 0.0..6.0, height in 1.01..100.0
+        ) {
+            let (margin, _) = search(centre, libm::exp10(decades), height);
+            prop_assert!((margin + 20.0 * libm::log10(height)).abs() < 0.01);
+        }
+    }
+
+    #[test]
+    fn a_resolved_peak_well_below_the_limit_costs_nothing() {
+        assert_eq!(search(14.3, 2.0, 0.5).1, 0);
+    }
+}

@@ -1,0 +1,84 @@
+//! Everything that a run has found, as data for a report.
+
+use std::sync::Arc;
+
+use super::peak::Peak;
+use super::verdict::Verdict;
+use crate::cable::{Band, BuiltLine};
+use crate::evaluate::outputs::Finding;
+use crate::evaluate::planning::ChartPlan;
+use crate::evaluate::table::Table;
+use crate::scenario::model::Output;
+use crate::scenario::{Diagnostic, Scenario};
+
+pub struct Results {
+    /// The scenario file's stem.
+    pub name: String,
+    pub scenario: Arc<Scenario>,
+    /// Each output's table, followed by those that derive from it.
+    pub outputs: Vec<OutputResult>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+pub struct OutputResult {
+    /// The output's `title`, or else its name.
+    pub title: String,
+    pub content: Content,
+    pub table: Table,
+    /// The table with the curves of other outputs that share its chart.
+    pub charted: Table,
+    pub chart: ChartPlan,
+    pub peak: Option<Peak>,
+    pub verdict: Option<Verdict>,
+    pub findings: Vec<LocatedFinding>,
+    pub nec_deck: Option<String>,
+}
+
+/// What a table holds.
+pub enum Content {
+    /// An output's own values, with a sample of its combinations.
+    Output { setups: Vec<Setup>, band: Option<Band> },
+    /// The distribution function of a measurement's readings.
+    ReadingsCdf,
+    /// The extremes over the axes with these names.
+    Envelope { over: Vec<String> },
+}
+
+/// An output for one combination.
+pub struct Setup {
+    pub keys: Output,
+    pub line: Option<BuiltLine>,
+}
+
+pub struct LocatedFinding {
+    pub finding: Finding,
+    /// The combination that it is about, if not all.
+    pub combination: Option<String>,
+}
+
+impl Results {
+    /// Every sampled combination of every output that depends on frequency, at its lowest and its highest frequency.
+    pub fn setups_at_band_ends(&self) -> Vec<(&Setup, f64)> {
+        let mut all = Vec::new();
+        for output in &self.outputs {
+            if let Content::Output { setups, band: Some(band) } = &output.content {
+                all.extend(setups.iter().flat_map(|setup| [(setup, band.lowest), (setup, band.highest)]));
+            }
+        }
+        all
+    }
+}
+
+impl From<Finding> for LocatedFinding {
+    fn from(finding: Finding) -> Self {
+        Self { finding, combination: None }
+    }
+}
+
+impl OutputResult {
+    /// A table of which nothing has been said yet.
+    pub(super) fn new(title: String, content: Content, table: Table, chart: ChartPlan) -> Self {
+        let charted = table.clone();
+        Self { title, content, table, charted, chart, peak: None, verdict: None, findings: Vec::new(), nec_deck: None }
+    }
+}

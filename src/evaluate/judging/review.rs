@@ -1,0 +1,161 @@
+//! Goes through a finished table one combination at a time, and says of each what a run of it alone would say.
+
+use std::sync::atomic::AtomicBool;
+
+use rayon::prelude::*;
+
+use super::nec_deck::nec_deck;
+use super::results::LocatedFinding;
+use super::solver_error::SolverError;
+use super::verdict::{Verdict, judge_rows};
+use super::verdict_caveats::KeptLimit;
+use crate::evaluate::control::{RunError, check_stop};
+use crate::evaluate::outputs::{Conclusion, Finding};
+use crate::evaluate::planning::{Combination, Judge, OutputPlan};
+use crate::evaluate::table::{Role, Scale, Table};
+use crate::grid::{Combinations, Grid, SweptProblems};
+use crate::scenario::Caveat;
+
+pub struct Review {
+    pub verdict: Option<Verdict>,
+    pub caveats: Vec<Caveat>,
+    pub findings: Vec<LocatedFinding>,
+    pub readings_cdf: Option<Table>,
+    pub nec_deck: Option<String>,
+}
+
+/// What some consecutive combinations have given.
+#[derive(Default)]
+struct PartialReview {
+    verdict: Option<Verdict>,
+    caveats: SweptProblems,
+    solver_error: Option<SolverError>,
+    first_in_full_wave: Option<usize>,
+    conclusions: Vec<Conclusion>,
+}
+
+impl Review {
+    pub fn of(output: &OutputPlan, table: &Table, stop: &AtomicBool) -> Result<Self, RunError> {
+        let combinations = &output.combinations;
+        let reviewer = Reviewer { output, table, frequencies: &output.frequencies(usize::MAX), stop };
+        let reviewed = if output.needs_review { combinations.count() } else { 0 };
+        let each = (0..reviewed).into_par_iter().map(|number| reviewer.review(&output.combination(number)?));
+        let all = each.try_reduce(PartialReview::default, |earlier, later| Ok(earlier.followed_by(later)))?;
+
+        let mut findings = located_findings(&all.conclusions, combinations);
+        findings.extend(output.combination(0)?.job.sum_up(table)?.map(LocatedFinding::from));
+        findings.extend(all.solver_error.map(|error| LocatedFinding::from(error.finding(combinations))));
+        let in_full_wave = all.first_in_full_wave.map(|number| output.combination(number)).transpose()?;
+        Ok(Self {
+            verdict: all.verdict,
+            caveats: all.caveats.located(combinations, reviewed),
+            findings,
+            readings_cdf: stacked_cdfs(&all.conclusions, &combinations.grid)?,
+            nec_deck: in_full_wave.and_then(|combination| nec_deck(output, &combination)),
+        })
+    }
+}
+
+impl PartialReview {
+    fn followed_by(mut self, later: Self) -> Self {
+        self.verdict = self.verdict.into_iter().chain(later.verdict).reduce(Verdict::join);
+        self.solver_error = self.solver_error.into_iter().chain(later.solver_error).reduce(SolverError::worse);
+        self.first_in_full_wave = self.first_in_full_wave.or(later.first_in_full_wave);
+        self.caveats.append(later.caveats);
+        self.conclusions.extend(later.conclusions);
+        self
+    }
+}
+
+struct Reviewer<'a> {
+    output: &'a OutputPlan,
+    table: &'a Table,
+    frequencies: &'a [f64],
+    stop: &'a AtomicBool,
+}
+
+impl Reviewer<'_> {
+    fn review(&self, combination: &Combination) -> Result<PartialReview, RunError> {
+        let Self { output, table, frequencies, stop } = *self;
+        check_stop(stop)?;
+        let mut review = PartialReview::default();
+        let job = &combination.job;
+        if job.layout().concludes_each_combination {
+            review.conclusions.push(job.conclude_combination(&output.table_of(combination, table)?)?);
+        }
+        if let Some((observer, band)) = job.observer().zip(output.band)
+            && observer.line.is_full_wave(band.highest)
+        {
+            let levels = self.levels(combination)?;
+            review.solver_error = SolverError::estimate(observer, frequencies, &levels, combination.number);
+            review.first_in_full_wave = Some(combination.number);
+        }
+        let Some(judge) = Judge::of(output, combination) else { return Ok(review) };
+        let Some(judged) = judge_rows(&judge, output, table, combination)? else { return Ok(review) };
+        if !judged.verdict.is_exceeded() {
+            let solver_error = review.solver_error;
+            let kept = KeptLimit {
+                output,
+                table,
+                combination,
+                judge: &judge,
+                judged: &judged,
+                frequencies,
+                solver_error,
+                stop,
+            };
+            for caveat in kept.caveats()? {
+                review.caveats.add(caveat, combination.number);
+            }
+        }
+        review.verdict = Some(judged.verdict);
+        Ok(review)
+    }
+
+    /// At each frequency, the combination's largest value in its first column that has a level, in dB.
+    fn levels(&self, combination: &Combination) -> Result<Vec<f64>, RunError> {
+        let columns = self.output.columns_of(combination);
+        let mut levels = vec![f64::NEG_INFINITY; self.frequencies.len()];
+        let mut curves = self.table.columns_in(&Role::Curve);
+        let Some(column) = curves.find(|&column| columns[column].scale != Scale::Linear) else { return Ok(levels) };
+        let scale = columns[column].scale;
+        for rows in self.table.blocks_of(self.output.rows_of(combination)) {
+            self.table.scan_block(rows, |_, indices, values| {
+                let size = if scale == Scale::Decibel { values[column] } else { values[column].abs() };
+                let level = &mut levels[indices[self.output.parameter_axes()]];
+                *level = level.max(scale.decibels(size, 1.0));
+            })?;
+        }
+        Ok(levels)
+    }
+}
+
+/// The findings of each combination. What they all have alike is said once, and first.
+fn located_findings(each: &[Conclusion], combinations: &Combinations) -> Vec<LocatedFinding> {
+    let Some(first) = each.first() else { return Vec::new() };
+    let is_common = |finding: &&Finding| each.iter().all(|other| other.findings.contains(finding));
+    let common: Vec<&Finding> = first.findings.iter().filter(is_common).collect();
+    let mut located: Vec<LocatedFinding> = common.iter().map(|&finding| finding.clone().into()).collect();
+    for (number, conclusion) in each.iter().enumerate() {
+        for finding in conclusion.findings.iter().filter(|finding| !common.contains(finding)) {
+            located.push(LocatedFinding { finding: finding.clone(), combination: Some(combinations.describe(number)) });
+        }
+    }
+    located
+}
+
+/// The tables of all combinations as one, with the parameters' axes first unless they make no difference.
+fn stacked_cdfs(each: &[Conclusion], combinations: &Grid) -> Result<Option<Table>, RunError> {
+    let parts: Option<Vec<&Table>> = each.iter().map(|conclusion| conclusion.readings_cdf.as_ref()).collect();
+    let Some(parts @ [first, ..]) = parts.as_deref() else { return Ok(None) };
+    let mut values = Vec::new();
+    for part in parts {
+        values.extend_from_slice(&part.read(0..part.grid.rows())?);
+    }
+    let size = values.len() / parts.len();
+    if values.chunks(size).all(|part| *part == values[..size]) {
+        return Ok(Some((*first).clone()));
+    }
+    let grid = Grid { axes: combinations.axes.iter().chain(&first.grid.axes).cloned().collect() };
+    Ok(Some(Table::in_memory(first.name.clone(), grid, first.columns.clone(), values)))
+}

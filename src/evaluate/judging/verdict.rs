@@ -1,0 +1,91 @@
+//! Holds the rows of one combination to their limit.
+
+use std::io;
+
+use crate::evaluate::outputs::ChamberLaw;
+use crate::evaluate::planning::{Combination, Judge, Margin, OutputPlan};
+use crate::evaluate::table::Table;
+use crate::numerics::laws::Statistic;
+use crate::scenario::model::ValueKind;
+
+/// The row that comes nearest to a bound, or goes furthest beyond it.
+#[derive(Clone)]
+pub struct Verdict {
+    pub column: usize,
+    pub row: usize,
+    pub margin: Margin,
+    pub rows_judged: usize,
+    pub rows_beyond: usize,
+    /// Given where the limit judges a chamber's expected `max`.
+    pub risk: Option<Risk>,
+}
+
+/// How likely one real test is to exceed the limit, in the row where that is most likely.
+#[derive(Clone, Copy)]
+pub struct Risk {
+    pub probability: f64,
+    pub row: usize,
+}
+
+impl Verdict {
+    pub fn is_exceeded(&self) -> bool {
+        self.rows_beyond > 0
+    }
+
+    /// The verdict on the rows of both. Of equal margins the earlier row's is kept.
+    pub(super) fn join(self, later: Self) -> Self {
+        let risks = self.risk.into_iter().chain(later.risk);
+        Self {
+            rows_judged: self.rows_judged + later.rows_judged,
+            rows_beyond: self.rows_beyond + later.rows_beyond,
+            risk: risks.reduce(|first, second| if second.probability > first.probability { second } else { first }),
+            ..if later.margin.decibels < self.margin.decibels { later } else { self }
+        }
+    }
+}
+
+pub struct JudgedRows {
+    pub verdict: Verdict,
+    /// The least margin in each cell; infinite outside a mask.
+    pub cell_margins_db: Vec<f64>,
+}
+
+/// `None` if no bound applies to any of the combination's rows.
+pub fn judge_rows(
+    judge: &Judge,
+    output: &OutputPlan,
+    table: &Table,
+    combination: &Combination,
+) -> io::Result<Option<JudgedRows>> {
+    let rows = output.rows_of(combination);
+    let frequencies = output.frequency_axis();
+    let mut cell_margins_db = vec![f64::INFINITY; output.combination_cells()];
+    let mut verdict: Option<Verdict> = None;
+    for block in table.blocks_of(rows.clone()) {
+        table.scan_block(block, |row, indices, values| {
+            let frequency = frequencies.map(|axis| axis.members[0].number(indices[output.parameter_axes()]));
+            let Some(margin) = judge.margin(frequency, values) else { return };
+            let of_cell = &mut cell_margins_db[(row - rows.start) / output.cell_rows];
+            *of_cell = of_cell.min(margin.decibels);
+            let rows_beyond = usize::from(margin.decibels < 0.0);
+            let of_row = Verdict { column: judge.column_index, row, margin, rows_judged: 1, rows_beyond, risk: None };
+            verdict = verdict.take().into_iter().chain([of_row]).reduce(Verdict::join);
+        })?;
+    }
+    let Some(mut verdict) = verdict else { return Ok(None) };
+    if judge.column.name == ValueKind::Max.name() {
+        let risk = |law| Risk { probability: probability_of_exceeding(verdict.margin, law), row: verdict.row };
+        verdict.risk = combination.job.chamber_law().map(risk);
+    }
+    Ok(Some(JudgedRows { verdict, cell_margins_db }))
+}
+
+/// The largest of B values lies below x with the probability F(x)^B \[3.26\]. The margin says where the bound lies
+/// against the expectation of that largest value.
+fn probability_of_exceeding(margin: Margin, ChamberLaw { of_one_position, positions }: ChamberLaw) -> f64 {
+    let bound_above_expectation_db = if margin.is_upper { margin.decibels } else { -margin.decibels };
+    let ratio = libm::exp10(bound_above_expectation_db / if of_one_position.squared { 10.0 } else { 20.0 });
+    let expectation = of_one_position.over(Statistic::Maximum, positions).mean();
+    let above_bound = of_one_position.exceeded(ratio * expectation, positions);
+    if margin.is_upper { above_bound } else { 1.0 - above_bound }
+}

@@ -1,0 +1,176 @@
+//! Reasons not to trust a limit that one combination keeps in every row.
+
+use std::sync::atomic::AtomicBool;
+
+use super::between_rows::{Search, Searched};
+use super::solver_error::SolverError;
+use super::verdict::JudgedRows;
+use crate::data::notation::{decibels, hertz, short};
+use crate::data::quoted;
+use crate::evaluate::control::RunError;
+use crate::evaluate::outputs::{Evaluator, FrequencyJob};
+use crate::evaluate::planning::{Combination, Judge, OutputPlan};
+use crate::evaluate::table::{Scale, Table};
+use crate::scenario::Caveat;
+
+/// A margin beyond this is the rounding error of a result that is really 0.
+const NULL_MARGIN_DB: f64 = 200.0;
+/// A chamber test that exceeds its limit at least this often gets a warning.
+const NOTABLE_PROBABILITY: f64 = 0.01;
+/// How far line theory is from full wave at most, in dB, up to each kh. The validation page gives the method.
+const LINE_THEORY_ERRORS: [(f64, f64); 6] = [(0.0, 0.1), (0.03, 0.1), (0.1, 1.0), (0.3, 3.5), (0.6, 6.0), (1.0, 7.3)];
+/// Seconds of one core for searching an output between its frequencies: some times its own cost, within these bounds.
+const SEARCH_SECONDS: [f64; 2] = [20.0, 600.0];
+const SEARCH_OVER_OWN_COST: f64 = 8.0;
+
+pub struct KeptLimit<'a> {
+    pub output: &'a OutputPlan,
+    pub table: &'a Table,
+    pub combination: &'a Combination,
+    pub judge: &'a Judge<'a>,
+    pub judged: &'a JudgedRows,
+    pub frequencies: &'a [f64],
+    pub solver_error: Option<SolverError>,
+    pub stop: &'a AtomicBool,
+}
+
+impl KeptLimit<'_> {
+    pub fn caveats(&self) -> Result<Vec<Caveat>, RunError> {
+        if self.judged.verdict.margin.decibels > NULL_MARGIN_DB {
+            return Ok(self.nothing_to_judge().into_iter().collect());
+        }
+        let mut caveats: Vec<Caveat> = self.likely_exceeded_in_one_test()?.into_iter().collect();
+        // A measurement exists only at its own frequencies, and owes nothing to a model.
+        if let Evaluator::PerFrequency(job) = self.combination.job.evaluator()
+            && job.own_frequencies().is_none()
+        {
+            caveats.extend(self.exceeded_between_rows(job)?);
+            caveats.extend(self.within_model_error()?);
+        }
+        Ok(caveats)
+    }
+
+    fn caveat(&self, cause: String, hint: &str, excess: f64) -> Caveat {
+        Caveat::new(self.output.place, format!("in {}, {cause}", quoted(&self.output.name)), hint, excess)
+    }
+
+    /// Such as " at 291 MHz, at = far". The combination is added when the warnings of all are gathered.
+    fn at_row(&self, row: usize) -> Result<String, RunError> {
+        let place = self.table.describe_from(self.output.parameter_axes(), row)?;
+        Ok(if place.is_empty() { place } else { format!(" at {place}") })
+    }
+
+    fn nothing_to_judge(&self) -> Option<Caveat> {
+        // An output's own warning, such as that of a wave that the ground cancels, already says why.
+        let is_explained = match (self.combination.job.evaluator(), self.output.band) {
+            (Evaluator::PerFrequency(job), Some(band)) => !job.warnings(band).is_empty(),
+            _ => false,
+        };
+        let is_null = self.judged.verdict.margin.is_upper && self.judge.column.scale != Scale::Linear;
+        (is_null && !is_explained).then(|| {
+            let cause = format!("the limit is kept only because `{}` is 0 in every row", self.judge.column.name);
+            let hint = "an ideal short has no voltage, an ideal open no current, and one wave may lie in a null: judge another quantity, or use `worst_case`";
+            self.caveat(cause, hint, 0.0)
+        })
+    }
+
+    fn likely_exceeded_in_one_test(&self) -> Result<Option<Caveat>, RunError> {
+        let Some(risk) = self.judged.verdict.risk.filter(|risk| risk.probability >= NOTABLE_PROBABILITY) else {
+            return Ok(None);
+        };
+        let cause = format!(
+            "the expected `max` keeps the limit, but one real test exceeds it with a probability of {} %{}",
+            short(100.0 * risk.probability, 2),
+            self.at_row(risk.row)?
+        );
+        let hint = "the largest value of a test scatters around `max`: judge a percentile of it, such as `max_p95` or `max_p99`";
+        Ok(Some(self.caveat(cause, hint, risk.probability)))
+    }
+
+    fn exceeded_between_rows(&self, job: &dyn FrequencyJob) -> Result<Option<Caveat>, RunError> {
+        let output = self.output;
+        let seconds = (SEARCH_OVER_OWN_COST * output.seconds()).clamp(SEARCH_SECONDS[0], SEARCH_SECONDS[1]);
+        let allowed = seconds / output.seconds() * self.judged.cell_margins_db.len() as f64;
+        let search = Search {
+            output,
+            combination: self.combination,
+            job,
+            stop: self.stop,
+            judge: self.judge,
+            frequencies: self.frequencies,
+            margins_db: &self.judged.cell_margins_db,
+        };
+        let excess = match search.run(allowed as usize)? {
+            Searched::Kept => return Ok(None),
+            Searched::Exceeded(excess) => excess,
+            Searched::Abandoned => {
+                let cause =
+                    "a peak between two frequencies could exceed the limit, and searching for one would take too long";
+                let hint = "take steps in `frequency` that resolve the resonances, at least for the least margin";
+                return Ok(Some(self.caveat(cause.into(), hint, -self.judged.verdict.margin.decibels)));
+            }
+        };
+        let column = self.judge.column;
+        let row = self.combination.number * output.combination_rows() + excess.inner_row;
+        let place = self.table.describe_from(output.parameter_axes() + 1, row)?;
+        let cause = format!(
+            "the limit is exceeded between the rows at {} and {}: {} = {} at {}{}{place}, a margin of {} to the {} limit of {}",
+            hertz(excess.between[0]),
+            hertz(excess.between[1]),
+            column.name,
+            column.describe(excess.margin.value),
+            hertz(excess.frequency),
+            if place.is_empty() { "" } else { ", " },
+            decibels(excess.margin.decibels),
+            if excess.margin.is_upper { "upper" } else { "lower" },
+            column.describe(excess.margin.bound),
+        );
+        let hint = "the verdict judges only the table's rows: take smaller steps in `frequency`";
+        Ok(Some(self.caveat(cause, hint, -excess.margin.decibels)))
+    }
+
+    fn within_model_error(&self) -> Result<Option<Caveat>, RunError> {
+        let Some(observer) = self.combination.job.observer() else { return Ok(None) };
+        let verdict = &self.judged.verdict;
+        if self.judge.column.scale == Scale::Linear {
+            return Ok(None);
+        }
+        if let Some(error) = self.solver_error.filter(|error| error.decibels > verdict.margin.decibels) {
+            let cause = format!(
+                "the margin of {}{} is smaller than the estimated error of the full-wave solution, {} dB",
+                decibels(verdict.margin.decibels),
+                self.at_row(verdict.row)?,
+                short(error.decibels, 2)
+            );
+            return Ok(Some(self.caveat(cause, "raise the line's `refine`", error.decibels - verdict.margin.decibels)));
+        }
+        let margins = self.judged.cell_margins_db.chunks(self.output.cells_per_frequency());
+        let mut worst: Option<Caveat> = None;
+        for (&frequency, margins) in self.frequencies.iter().zip(margins) {
+            let Some(kh) = observer.line.kh(frequency) else { break };
+            let margin = margins.iter().copied().fold(f64::INFINITY, f64::min);
+            let error = line_theory_error_db(kh);
+            if error - margin > worst.as_ref().map_or(0.0, |worst| worst.excess) {
+                let cause = format!(
+                    "the margin of {} at {} is smaller than the error of line theory, which reaches {} dB at kh = {}",
+                    decibels(margin),
+                    hertz(frequency),
+                    short(error, 2),
+                    short(kh, 2)
+                );
+                worst = Some(self.caveat(cause, "confirm it with `model: full_wave`", error - margin));
+            }
+        }
+        Ok(worst)
+    }
+}
+
+fn line_theory_error_db(kh: f64) -> f64 {
+    for pair in LINE_THEORY_ERRORS.windows(2) {
+        let [(low_kh, low_error), (high_kh, high_error)] = [pair[0], pair[1]];
+        if kh <= high_kh {
+            return low_error + (high_error - low_error) * (kh - low_kh) / (high_kh - low_kh);
+        }
+    }
+    LINE_THEORY_ERRORS[LINE_THEORY_ERRORS.len() - 1].1
+}

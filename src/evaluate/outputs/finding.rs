@@ -1,0 +1,108 @@
+//! What can be said of a table beyond its rows, as data. The report puts it into sentences.
+
+use crate::evaluate::table::Table;
+use crate::numerics::sample::Fit;
+
+#[derive(Clone, PartialEq)]
+pub enum Finding {
+    /// The conversion factor of a comparison over all rows, in dB.
+    ChamberAgainstHall {
+        lowest_median: f64,
+        highest_median: f64,
+        /// The narrowest span from 5 to 95 %.
+        narrowest_span: f64,
+        /// The ends of the widest span, and the row that has it.
+        widest_span: [f64; 2],
+        widest_at: String,
+    },
+    /// The worst of so many simulated samples, against its law.
+    SampleAgainstLaw {
+        samples: usize,
+        ks_distance: f64,
+        ks_p_value: f64,
+    },
+    /// So many measured readings, taken every `stride`-th position, against the Rayleigh law.
+    ReadingsAgainstLaw {
+        readings: usize,
+        stride: usize,
+        ks_distance: f64,
+        ks_p_value: f64,
+    },
+    /// The share of a measurement's means that lie inside the predicted 5 to 95 % band.
+    MeansInsideBand {
+        share: f64,
+    },
+    IndependentPositions {
+        median: f64,
+        positions: usize,
+        threshold: f64,
+        /// The threshold that depends on the count of positions, where that could be chosen instead of the default.
+        threshold_by_count: Option<f64>,
+    },
+    /// The median E₀ that the probes give, in V/m.
+    ProbeField {
+        median: f64,
+    },
+    /// In dB.
+    Uniformity {
+        median: f64,
+        worst: f64,
+    },
+    /// The worst uniformity of x, y and z alone, in dB.
+    AxisUniformity {
+        worst: [f64; 3],
+    },
+    ElectricalLength {
+        length: f64,
+        resonance: f64,
+        order: f64,
+    },
+    /// The largest change in dB that half as many segments make.
+    SolverError {
+        decibels: f64,
+        frequency: f64,
+        combination: String,
+        unknowns: usize,
+        points_tried: usize,
+    },
+    /// A measured curve against the computed one of a `column`, for the values of the open axes in `curve`.
+    MeasuredCurve {
+        label: String,
+        column: String,
+        curve: Vec<String>,
+        deviation: Option<Deviation>,
+    },
+    /// The parameters and their values that give an envelope its peak.
+    EnvelopePeak {
+        causes: Vec<(String, String)>,
+    },
+}
+
+/// By how much a measured curve lies above a computed one.
+#[derive(Clone, PartialEq)]
+pub struct Deviation {
+    pub mean: f64,
+    pub mean_size: f64,
+    pub largest: f64,
+    /// Where on the x axis the largest lies, and that axis's unit.
+    pub largest_at: f64,
+    pub x_unit: String,
+    /// `None` for dB; otherwise the unit of a value that has no ratio.
+    pub plain_unit: Option<String>,
+    pub points_compared: usize,
+    pub points: usize,
+}
+
+impl Finding {
+    pub fn of_readings(readings: usize, stride: usize, fit: Fit) -> Self {
+        Self::ReadingsAgainstLaw { readings, stride, ks_distance: fit.distance, ks_p_value: fit.p_value }
+    }
+}
+
+/// What a job says of its own rows.
+#[derive(Default)]
+pub struct Conclusion {
+    pub findings: Vec<Finding>,
+    /// The distribution function of a measurement's readings, beside their law.
+    pub readings_cdf: Option<Table>,
+}

@@ -1,0 +1,91 @@
+//! What each type of output tells the machinery that plans, computes and judges it.
+//!
+//! A job is an output for one combination of its parameters. Its rows are evaluated in cells: a cell is one row, or all
+//! the rows of the last axis where those come from one computation.
+
+use std::io;
+use std::sync::Arc;
+
+use super::cost::Cost;
+use super::finding::{Conclusion, Finding};
+use super::layout::TableLayout;
+use super::observer::Observer;
+use super::sampling::Work;
+use crate::cable::{Band, OptionalKey};
+use crate::evaluate::table::Table;
+use crate::numerics::laws::Gaussian;
+use crate::scenario::{Caveat, Problem};
+
+pub trait Job: Send + Sync {
+    fn layout(&self) -> TableLayout;
+
+    fn evaluator(&self) -> Evaluator<'_>;
+
+    /// What is observed on a line, if the output has one.
+    fn observer(&self) -> Option<&Observer> {
+        None
+    }
+
+    /// Its keys, and those of its environments, that have an effect only together with others.
+    fn optional_keys(&self) -> Vec<OptionalKey> {
+        Vec::new()
+    }
+
+    /// Given where the value `max` is an expectation.
+    fn chamber_law(&self) -> Option<ChamberLaw> {
+        None
+    }
+
+    /// What can be said of this combination's rows. It is asked for only if the layout says so.
+    fn conclude_combination(&self, _rows: &Table) -> io::Result<Conclusion> {
+        Ok(Conclusion::default())
+    }
+
+    /// What can be said of the rows of all combinations together. It must not depend on this one's keys.
+    fn sum_up(&self, _whole: &Table) -> io::Result<Option<Finding>> {
+        Ok(None)
+    }
+}
+
+pub enum Evaluator<'a> {
+    PerFrequency(&'a dyn FrequencyJob),
+    WithoutFrequency(&'a dyn FrequencyFreeJob),
+}
+
+/// An output whose table has an axis of frequencies.
+pub trait FrequencyJob: Sync {
+    /// Those of its data, where it does not take the scenario's.
+    fn own_frequencies(&self) -> Option<Arc<[f64]>> {
+        None
+    }
+
+    /// Refuses what [`Self::evaluate`] would, beyond what its line and its environments refuse.
+    fn check(&self, _frequency: f64) -> Result<(), Problem> {
+        Ok(())
+    }
+
+    /// Warnings beyond those of its line and its environments.
+    fn warnings(&self, _band: Band) -> Vec<Caveat> {
+        Vec::new()
+    }
+
+    fn cost(&self, frequency: f64) -> Cost;
+
+    /// The rows of some `cells`, in native units. Cells are numbered from 0 at each frequency.
+    fn evaluate(&self, frequency: f64, cells: &[usize]) -> Result<Vec<Work<'_>>, Problem>;
+}
+
+/// An output whose table has no frequencies.
+pub trait FrequencyFreeJob: Sync {
+    fn cost(&self) -> Cost;
+
+    /// The rows of one cell, in native units.
+    fn evaluate(&self, cell: usize) -> Result<Vec<f64>, Problem>;
+}
+
+/// How a value scatters over the independent stirrer positions of an ideal chamber.
+#[derive(Clone, Copy)]
+pub struct ChamberLaw {
+    pub of_one_position: Gaussian,
+    pub positions: u32,
+}

@@ -1,0 +1,30 @@
+//! The one place that knows all types of output.
+
+use super::comparison::ComparisonJob;
+use super::correlation::CorrelationJob;
+use super::coupling::CouplingJob;
+use super::directivity::DirectivityJob;
+use super::distribution;
+use super::field::FieldJob;
+use super::job::Job;
+use super::measurement::MeasurementJob;
+use super::pattern::PatternJob;
+use super::uncertainty::UncertaintyJob;
+use crate::cable::SolverCache;
+use crate::scenario::Problem;
+use crate::scenario::model::Output;
+
+/// The job for an output's keys, with its line built; or what is wrong with the keys taken together.
+pub fn prepare(output: &Output, cache: &SolverCache) -> Result<Box<dyn Job>, Problem> {
+    Ok(match output {
+        Output::Coupling(keys) => Box::new(CouplingJob::new(keys, cache)?),
+        Output::Directivity(keys) => Box::new(DirectivityJob::new(keys, cache)?),
+        Output::Comparison(keys) => Box::new(ComparisonJob::new(keys, cache)?),
+        Output::Uncertainty(keys) => Box::new(UncertaintyJob::new(keys)),
+        Output::Field(keys) => Box::new(FieldJob::new(keys)?),
+        Output::Correlation(keys) => Box::new(CorrelationJob::new(keys)?),
+        Output::Distribution(keys) => distribution::prepare(keys, cache)?,
+        Output::Pattern(keys) => Box::new(PatternJob::new(keys, cache)?),
+        Output::Measurement(keys) => Box::new(MeasurementJob::new(keys, cache)?),
+    })
+}

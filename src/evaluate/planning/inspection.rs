@@ -1,0 +1,181 @@
+//! Checks an output for each combination of its parameters, without evaluating it.
+
+use std::collections::BTreeMap;
+
+use super::bare_numbers::bare_number_warnings;
+use super::idle_keys::KeyEffects;
+use super::limit::check_limit;
+use super::shape::{Frequencies, TableShape};
+use crate::cable::{Band, SolverCache};
+use crate::data::unit::Dimension;
+use crate::evaluate::outputs::{Evaluator, FrequencyJob};
+use crate::evaluate::table::Column;
+use crate::grid::{Axis, Survey, Tally, Visit, survey};
+use crate::scenario::{Caveat, Problem, Scenario, Trace};
+
+pub struct Inspection {
+    /// The shape for the first combination, unless that has errors.
+    pub first: Option<TableShape>,
+    pub frequencies: Option<Axis>,
+    pub survey: Survey<OverAllCombinations>,
+}
+
+/// What holds for an output over all its combinations.
+#[derive(Default)]
+pub struct OverAllCombinations {
+    pub has_errors: bool,
+    /// The inner axis whose values differ between combinations.
+    pub moving_axis: Option<usize>,
+    /// The columns of other combinations, where they have the first's names and units but mean something else.
+    pub other_columns: Vec<Vec<Column>>,
+    /// Whether any combination has a limit, an error estimate or findings of its own.
+    pub needs_review: bool,
+    /// The lowest frequency from which line theory does not hold.
+    pub end_of_line_theory: Option<f64>,
+    /// For each line and environment, the first combination that uses it.
+    pub first_uses: BTreeMap<String, usize>,
+    pub key_effects: KeyEffects,
+}
+
+impl Tally for OverAllCombinations {
+    fn append(&mut self, later: Self) {
+        self.has_errors |= later.has_errors;
+        self.moving_axis = self.moving_axis.or(later.moving_axis);
+        self.needs_review |= later.needs_review;
+        self.note_end_of_line_theory(later.end_of_line_theory);
+        self.key_effects.append(&later.key_effects);
+        for columns in &later.other_columns {
+            self.note_other_columns(columns);
+        }
+        for (name, combination) in later.first_uses {
+            self.first_uses.entry(name).or_insert(combination);
+        }
+    }
+}
+
+impl OverAllCombinations {
+    fn note_end_of_line_theory(&mut self, frequency: Option<f64>) {
+        self.end_of_line_theory = self.end_of_line_theory.into_iter().chain(frequency).reduce(f64::min);
+    }
+
+    fn note_other_columns(&mut self, columns: &[Column]) {
+        if !self.other_columns.iter().any(|known| known == columns) {
+            self.other_columns.push(columns.to_vec());
+        }
+    }
+
+    fn note(&mut self, shape: &TableShape, band: Option<Band>, combination: usize) {
+        self.needs_review |= shape.keys.common().limit.is_some() || shape.layout.concludes_each_combination;
+        self.key_effects.note(shape.job.optional_keys());
+        let line = shape.job.observer().map(|observer| &observer.line);
+        if let Some(line) = line {
+            self.key_effects.note(line.optional_keys());
+            self.needs_review |= band.is_some_and(|band| line.is_full_wave(band.highest));
+            self.note_end_of_line_theory(band.and_then(|band| line.end_of_line_theory(band)));
+        }
+        let environments = shape.keys.environments().into_iter().map(|environment| &environment.name);
+        for name in line.map(|line| &line.name).into_iter().chain(environments) {
+            if !self.first_uses.contains_key(name) {
+                self.first_uses.insert(name.clone(), combination);
+            }
+        }
+    }
+
+    fn note_differences(&mut self, shape: &TableShape, first: &TableShape) {
+        self.moving_axis = self.moving_axis.or(shape.moved_axis(first));
+        if let Some(columns) = shape.columns.as_ref().filter(|_| shape.columns != first.columns) {
+            self.note_other_columns(columns);
+        }
+    }
+}
+
+impl Inspection {
+    /// Inspects the output with this index for every combination, or for a sample if there are more than `most`.
+    /// `known` is what it has been found to depend on so far.
+    pub fn of(scenario: &Scenario, index: usize, known: Trace, most: usize, cache: &SolverCache) -> Self {
+        let of_scenario = scenario.frequency.as_ref().map(|sweep| Axis::of("frequency", sweep, Dimension::Frequency));
+        let origin = vec![0; scenario.parameters().len()];
+        let mut reader = scenario.reader(&origin);
+        reader.trace = known;
+        let first = TableShape::read(&mut reader, index, cache);
+        let frequencies = first.as_ref().and_then(|first| first.frequency_axis(of_scenario.as_ref()));
+        let inspector = Inspector { scenario, index, cache, first: first.as_ref(), frequencies: of_scenario.as_ref() };
+        let survey = survey(scenario, reader.trace, most, |mut visit: Visit<OverAllCombinations>| {
+            let is_whole = inspector.inspect(&mut visit).is_some();
+            visit.tally.has_errors |= !is_whole || visit.reader.problems.iter().any(Problem::is_error);
+        });
+        Self { first, frequencies, survey }
+    }
+}
+
+struct Inspector<'a> {
+    scenario: &'a Scenario,
+    index: usize,
+    cache: &'a SolverCache,
+    first: Option<&'a TableShape>,
+    /// Those of the scenario.
+    frequencies: Option<&'a Axis>,
+}
+
+impl Inspector<'_> {
+    /// `None` if an error has kept the inspection from its end.
+    fn inspect(&self, visit: &mut Visit<OverAllCombinations>) -> Option<()> {
+        let reader = &mut *visit.reader;
+        let shape = TableShape::read(reader, self.index, self.cache)?;
+        reader.accept(self.check_has_frequency(&shape))?;
+        let frequencies = shape.frequency_axis(self.frequencies);
+        let band = frequencies.as_ref().map(band_of);
+        if let Evaluator::PerFrequency(job) = shape.job.evaluator() {
+            // If there is no band, the scenario's own `frequency` has an error, which has been reported.
+            let errors = errors_at_band_edges(&shape, job, band?);
+            if errors.is_empty() {
+                visit.caveats.extend(warnings(&shape, job, band?));
+            }
+            reader.problems.extend(errors);
+        }
+        let columns = shape.columns.as_ref()?;
+        reader.accept(check_limit(shape.keys.common(), columns, frequencies.as_ref()))?;
+        reader.problems.extend(bare_number_warnings(&shape.keys, columns));
+        if let Some(first) = self.first {
+            reader.accept(shape.check_fits(first))?;
+            visit.tally.note_differences(&shape, first);
+        }
+        visit.tally.note(&shape, band, visit.combination);
+        Some(())
+    }
+
+    fn check_has_frequency(&self, shape: &TableShape) -> Result<(), Problem> {
+        if shape.frequencies == Frequencies::Scenario && self.scenario.frequency_node.is_none() {
+            return Err(Problem::error(
+                shape.keys.common().places.whole,
+                "this output needs a `frequency`, and the scenario has none",
+                "add one at the top, like `frequency: {from: 200 MHz, to: 1 GHz, step: 1 MHz}`",
+            ));
+        }
+        Ok(())
+    }
+}
+
+pub fn band_of(frequencies: &Axis) -> Band {
+    let (lowest, highest) = frequencies.members[0].span();
+    Band { lowest, highest }
+}
+
+/// What is impossible at the lowest or the highest frequency. Whatever is possible at both is so in between.
+fn errors_at_band_edges(shape: &TableShape, job: &dyn FrequencyJob, band: Band) -> Vec<Problem> {
+    let mut errors = Vec::new();
+    for frequency in [band.lowest, band.highest] {
+        errors.extend(shape.job.observer().and_then(|observer| observer.check(frequency).err()));
+        errors.extend(shape.keys.environments().iter().filter_map(|environment| environment.field(frequency).err()));
+        errors.extend(job.check(frequency).err());
+    }
+    errors
+}
+
+/// What can be computed, but does not mean what it seems to.
+fn warnings(shape: &TableShape, job: &dyn FrequencyJob, band: Band) -> Vec<Caveat> {
+    let mut warnings = shape.job.observer().map_or(Vec::new(), |observer| observer.line.warnings(band));
+    warnings.extend(shape.keys.environments().iter().filter_map(|environment| environment.too_few_modes(band.lowest)));
+    warnings.extend(job.warnings(band));
+    warnings
+}

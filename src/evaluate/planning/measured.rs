@@ -1,0 +1,203 @@
+//! Places a measured curve in a chart, and checks that it fits there.
+
+use std::sync::Arc;
+
+use super::chart::{ChartPlan, Overlay, OverlayKind, find_axis};
+use super::output_plan::OutputPlan;
+use crate::data::notation::engineering;
+use crate::data::quantity::Amount;
+use crate::data::quoted;
+use crate::data::text::printable;
+use crate::data::unit::Dimension;
+use crate::evaluate::table::{Column, column_of};
+use crate::grid::{Cells, Grid};
+use crate::numerics::bracket;
+use crate::scenario::model::{CurveRequest, Measured, MeasuredPoints, Text};
+use crate::scenario::{At, Problem, choices};
+
+/// A measured curve is compared with each computed one that it may belong to, if there are no more than this.
+const MOST_COMPARED: usize = 16;
+
+const SET_UNITS: &str = "set the columns' units beside the table, like `units: [MHz, dBuV]`";
+
+/// A measured curve with its place in a chart.
+struct PlacedCurve {
+    measured: Arc<MeasuredPoints>,
+    /// The chart's x axis, and the output's column with which the curve is compared.
+    targets: [Column; 2],
+    /// Without its points.
+    overlay: Overlay,
+}
+
+fn place(curve: &Measured, output: &OutputPlan, chart: &ChartPlan) -> Result<PlacedCurve, Problem> {
+    let place = curve.keys.places.of("table");
+    let no_chart = || {
+        Problem::error(
+            place,
+            "a measured curve needs a chart of curves over a numeric axis",
+            "choose that axis with `chart: {x: …}`, and remove `y`",
+        )
+    };
+    let x = chart.x.filter(|_| chart.y.is_none() && chart.views.is_empty()).ok_or_else(no_chart)?;
+    let across = match output.grid.axes[x.axis].members.get(x.member) {
+        Some(member) if member.is_numeric() => Column::coordinate(member),
+        Some(_) => return Err(no_chart()),
+        None => output.columns[0].clone(),
+    };
+    let column = column_of(&output.columns, curve.keys.of.as_ref())?;
+    let targets = [across, output.columns[column].clone()];
+    let conditions = conditions(curve, &output.grid, x.axis)?;
+    let measured = curve.points(CurveRequest {
+        x_name: targets[0].name.clone(),
+        x_dimensions: fitting_dimensions(&targets[0]),
+        value_name: targets[1].name.clone(),
+        value_dimensions: fitting_dimensions(&targets[1]),
+    })?;
+    check_units(&measured, &targets).map_err(|cause| Problem::error(place, cause, SET_UNITS))?;
+    let label = printable(&curve.label);
+    let overlay = Overlay { kind: OverlayKind::Measured, label, column, conditions, points: Vec::new() };
+    Ok(PlacedCurve { measured, targets, overlay })
+}
+
+/// The dimensions in which a column's values can be given.
+fn fitting_dimensions(column: &Column) -> Vec<Dimension> {
+    let fits = |&dimension: &Dimension| column.express(Amount { value: 1.0, dimension }).is_some();
+    Dimension::all().filter(fits).collect()
+}
+
+fn check_units(measured: &MeasuredPoints, targets: &[Column; 2]) -> Result<(), String> {
+    for (target, dimension) in targets.iter().zip(measured.dimensions) {
+        if target.express(Amount { value: 1.0, dimension }).is_none() {
+            return Err(target.mismatch(dimension).replacen("this", "a measured column", 1));
+        }
+        if dimension == Dimension::Number && target.is_converted() {
+            return Err(format!(
+                "the measured `{}` has no unit: it could be in {} or in SI units",
+                target.name, target.unit
+            ));
+        }
+    }
+    let lowest = Amount { value: measured.lowest_value, dimension: measured.dimensions[1] };
+    if targets[1].express(lowest).is_some_and(f64::is_nan) {
+        return Err("a measured value is negative, so it has no level in dB".into());
+    }
+    Ok(())
+}
+
+impl PlacedCurve {
+    /// A measured point in the chart's units.
+    fn express(&self, (x, y): (f64, f64)) -> Option<(f64, f64)> {
+        let express = |side: usize, value: f64| {
+            let quantity = Amount { value, dimension: self.measured.dimensions[side] };
+            self.targets[side].express(quantity).filter(|value| !value.is_nan())
+        };
+        express(0, x).zip(express(1, y))
+    }
+}
+
+/// The curve in the chart's units, by rising x.
+pub fn overlay(curve: &Measured, output: &OutputPlan, chart: &ChartPlan) -> Result<Overlay, Problem> {
+    let placed = place(curve, output, chart)?;
+    let points: Option<_> = placed.measured.points.iter().map(|&point| placed.express(point)).collect();
+    let negative = || {
+        Problem::error(
+            curve.keys.places.of("table"),
+            "a measured value is negative, so it has no level in dB",
+            SET_UNITS,
+        )
+    };
+    Ok(Overlay { points: points.ok_or_else(negative)?, ..placed.overlay })
+}
+
+/// The axes that `where` names, each with the index of its value.
+fn conditions(curve: &Measured, grid: &Grid, x_axis: usize) -> Result<Vec<(usize, usize)>, Problem> {
+    let mut conditions = Vec::new();
+    for (name, value) in curve.conditions() {
+        if grid.find(name).is_none() && curve.has_column(name) {
+            // This only picks the table's rows.
+            continue;
+        }
+        let found = find_axis(grid, &At { value: Text(name.clone()), place: value.place }, &[])?;
+        let (axis, text) = (&grid.axes[found.axis], value.flow());
+        let Some(member) = axis.members.get(found.member).filter(|_| found.axis != x_axis) else {
+            return Err(Problem::error(
+                value.place,
+                format!("{} is the chart's x axis", quoted(name)),
+                "remove it from `where`",
+            ));
+        };
+        let is_it = |index: &usize| match (&member.cells, value.quantity()) {
+            (Cells::Words(words), _) => words[*index] == text,
+            (_, wanted) => {
+                wanted.is_some_and(|wanted| (member.number(*index) - wanted.value).abs() <= 1e-9 * wanted.value.abs())
+            }
+        };
+        let listed: Vec<String> = (0..axis.len.min(31)).map(|index| member.describe(index)).collect();
+        let absent = || {
+            Problem::error(
+                value.place,
+                format!("{} does not take this value", quoted(name)),
+                choices(&text, listed.iter().map(String::as_str)),
+            )
+        };
+        conditions.push((found.axis, (0..axis.len).find(is_it).ok_or_else(absent)?));
+    }
+    Ok(conditions)
+}
+
+/// The axes along which curves remain to be told apart.
+pub fn open_axes(overlay: &Overlay, grid: &Grid, x: usize) -> Vec<usize> {
+    (0..grid.axes.len())
+        .filter(|&axis| {
+            axis != x && grid.axes[axis].len > 1 && overlay.conditions.iter().all(|condition| condition.0 != axis)
+        })
+        .collect()
+}
+
+pub fn check(curve: &Measured, overlay: &Overlay, output: &OutputPlan, chart: &ChartPlan, problems: &mut Vec<Problem>) {
+    let PlacedCurve { measured, .. } = match place(curve, output, chart) {
+        Ok(placed) => placed,
+        Err(problem) => return problems.push(problem),
+    };
+    let Some(x) = chart.x else { return };
+    problems.extend_from_slice(&measured.warnings);
+    let place = curve.keys.places.of("table");
+    let open = output.grid.restricted(&open_axes(overlay, &output.grid, x.axis));
+    if open.rows() > MOST_COMPARED {
+        let hint = format!("say for which it was measured, like `where: {{{}: …}}`", open.axes[0].name);
+        problems.push(Problem::error(
+            place,
+            format!("the measured curve could belong to any of {} curves", open.rows()),
+            hint,
+        ));
+    }
+    let member = output.grid.axes[x.axis].members.get(x.member);
+    let units = [member.map_or("", |member| member.dimension.symbol()), &output.columns[overlay.column].unit];
+    if measured
+        .dimensions
+        .iter()
+        .zip(units)
+        .any(|(&dimension, unit)| dimension == Dimension::Number && !unit.is_empty())
+        && curve.is_from_file()
+    {
+        problems.push(Problem::warning(
+            place,
+            "nothing gives the unit of a measured column, so it is taken in SI units",
+            SET_UNITS,
+        ));
+    }
+    if let Some((member, (low, high))) = member.map(|member| (member, member.span()))
+        && !measured.points.iter().any(|point| bracket(&[low, high], point.0).is_some())
+    {
+        let show = |x: f64| engineering(x, member.dimension.symbol(), 4);
+        let (first, last) = (measured.points[0].0, measured.points[measured.points.len() - 1].0);
+        let cause = format!(
+            "the measured curve runs from {} to {}, outside the chart's {} to {}",
+            show(first),
+            show(last),
+            show(low),
+            show(high)
+        );
+        problems.push(Problem::error(place, cause, SET_UNITS));
+    }
+}

@@ -1,0 +1,23 @@
+//! Checks a scenario through and through, and finds the shape and the cost of each output, without evaluating any.
+
+mod bare_numbers;
+mod chart;
+mod envelope;
+mod estimate;
+mod idle_keys;
+mod inspection;
+mod limit;
+mod measured;
+mod output_plan;
+mod overlays;
+mod plan;
+mod presentation;
+mod shape;
+
+pub use chart::{Abscissa, ChartPlan, Overlay, OverlayKind, WirePaths};
+pub use envelope::EnvelopeAxes;
+pub use limit::{Judge, Margin};
+pub use measured::open_axes;
+pub use output_plan::{Combination, OutputPlan};
+pub use overlays::{limit_lines, measured_curves};
+pub use plan::{Plan, PlanRequest};

@@ -1,0 +1,138 @@
+//! One output's grid and columns, and how one of its combinations is prepared.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::cable::{Band, SolverCache};
+use crate::evaluate::outputs::{Cost, Job, columns, prepare};
+use crate::evaluate::table::{Column, Table};
+use crate::grid::{Axis, Combinations, Grid, Member, evenly_spaced};
+use crate::scenario::model::Output;
+use crate::scenario::{Problem, Scenario, TextPlace};
+
+/// The grid's axes are the parameters, then the frequency if there is one, and then the output's own, inner axes.
+pub struct OutputPlan {
+    pub name: String,
+    pub grid: Grid,
+    pub columns: Vec<Column>,
+    /// The same for two outputs only if their values are.
+    pub fingerprint: String,
+    /// Among the scenario's outputs.
+    pub index: usize,
+    /// Where its name stands.
+    pub place: TextPlace,
+    pub combinations: Combinations,
+    /// `None` for an output without frequencies.
+    pub band: Option<Band>,
+    pub cell_rows: usize,
+    /// The inner axis whose values differ between combinations. The first column then says where each row lies on it.
+    pub moving_axis: Option<usize>,
+    /// Columns of one name and unit differ between combinations, as those of a voltage and of its square in dBµV do.
+    pub columns_vary: bool,
+    /// Whether any combination has a limit, an error estimate or findings of its own.
+    pub needs_review: bool,
+    /// The lowest frequency from which line theory does not hold.
+    pub end_of_line_theory: Option<f64>,
+    pub is_sphere: bool,
+    /// The average over its cells.
+    pub cost: Cost,
+    /// The combinations from which the cost is estimated and the set-up is described.
+    pub samples: Vec<usize>,
+    pub scenario: Arc<Scenario>,
+    pub cache: SolverCache,
+}
+
+/// An output with its parameters at one combination of their values, and its line built.
+pub struct Combination {
+    pub number: usize,
+    pub keys: Output,
+    pub job: Box<dyn Job>,
+    /// Its values on the moving axis.
+    pub moving: Option<Member>,
+    /// Its own columns, if those differ between combinations.
+    columns: Option<Vec<Column>>,
+}
+
+impl OutputPlan {
+    pub fn combination(&self, number: usize) -> Result<Combination, Vec<Problem>> {
+        let point = self.combinations.point(number);
+        let mut reader = self.scenario.reader(&point);
+        let keys = reader.output(self.index);
+        reader.problems.retain(Problem::is_error);
+        let keys = keys.filter(|_| reader.problems.is_empty()).ok_or(reader.problems)?;
+        let job = prepare(&keys, &self.cache).map_err(|problem| vec![problem])?;
+        let mut combination = Combination { number, keys, job, moving: None, columns: None };
+        if self.moving_axis.is_some() || self.columns_vary {
+            let mut layout = combination.job.layout();
+            let mut columns = columns(&layout, combination.keys.common())?;
+            if let Some(axis) = self.moving_axis {
+                combination.moving = layout.inner_axes.swap_remove(axis).members.pop();
+                columns.insert(0, self.columns[0].clone());
+            }
+            combination.columns = Some(columns);
+        }
+        Ok(combination)
+    }
+
+    /// The combinations of the sample. They have all been checked.
+    pub fn sampled(&self) -> impl Iterator<Item = Combination> {
+        self.samples.iter().filter_map(|&number| self.combination(number).ok())
+    }
+
+    pub fn columns_of<'a>(&'a self, combination: &'a Combination) -> &'a [Column] {
+        combination.columns.as_ref().unwrap_or(&self.columns)
+    }
+
+    pub fn rows_of(&self, combination: &Combination) -> Range<usize> {
+        combination.number * self.combination_rows()..(combination.number + 1) * self.combination_rows()
+    }
+
+    /// The part of the `whole` table that a run of this combination alone would give.
+    pub fn table_of(&self, combination: &Combination, whole: &Table) -> std::io::Result<Table> {
+        let grid = Grid { axes: self.grid.axes[self.parameter_axes()..].to_vec() };
+        let values = whole.read(self.rows_of(combination))?.into_owned();
+        Ok(Table::in_memory(self.name.clone(), grid, self.columns_of(combination).to_vec(), values))
+    }
+
+    /// How many of the grid's first axes are those of parameters. This is also the index of the frequency's axis.
+    pub fn parameter_axes(&self) -> usize {
+        self.combinations.parameters.len()
+    }
+
+    /// The index of the first inner axis in the grid.
+    pub fn first_inner_axis(&self) -> usize {
+        self.parameter_axes() + usize::from(self.band.is_some())
+    }
+
+    pub fn frequency_axis(&self) -> Option<&Axis> {
+        self.band.map(|_| &self.grid.axes[self.parameter_axes()])
+    }
+
+    /// Up to `most` frequencies from across the band; none for an output without frequencies.
+    pub fn frequencies(&self, most: usize) -> Vec<f64> {
+        let Some(axis) = self.frequency_axis() else { return Vec::new() };
+        evenly_spaced(axis.len, most).map(|index| axis.members[0].number(index)).collect()
+    }
+
+    pub fn combination_rows(&self) -> usize {
+        self.grid.axes[self.parameter_axes()..].iter().map(|axis| axis.len).product()
+    }
+
+    pub fn cells(&self) -> usize {
+        self.grid.rows() / self.cell_rows
+    }
+
+    pub fn combination_cells(&self) -> usize {
+        self.combination_rows() / self.cell_rows
+    }
+
+    /// The cells that one solution of the line serves.
+    pub fn cells_per_frequency(&self) -> usize {
+        self.combination_cells() / self.frequency_axis().map_or(1, |axis| axis.len)
+    }
+
+    /// How many numbers a cell has.
+    pub fn cell_values(&self) -> usize {
+        self.cell_rows * self.columns.len()
+    }
+}

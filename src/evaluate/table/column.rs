@@ -1,0 +1,223 @@
+//! A column of a table: what it holds, and how its values are converted into its unit.
+
+use crate::data::notation::engineering;
+use crate::data::quantity::Amount;
+use crate::data::quoted;
+use crate::data::unit::{Dimension, Unit};
+use crate::grid::Member;
+use crate::scenario::model::{RequestedValue, ValueKind};
+use crate::scenario::{At, Problem, choices};
+
+#[derive(Clone, PartialEq)]
+pub struct Column {
+    pub name: String,
+    /// In ASCII; empty for a plain number.
+    pub unit: String,
+    /// What the y axis is called. Columns with the same caption share a chart.
+    pub caption: String,
+    pub scale: Scale,
+    pub role: Role,
+    pub percentile: Option<Percentile>,
+    pub colour_group: ColourGroup,
+    /// Whether its largest value is worth telling, as that of a cdf is not.
+    pub has_peak: bool,
+    /// What the value is before it is converted.
+    native: Dimension,
+    conversion: Conversion,
+}
+
+/// Two columns of one family whose shares add up to 1 are drawn as a band.
+#[derive(Clone, PartialEq)]
+pub struct Percentile {
+    pub family: String,
+    pub share: f64,
+}
+
+/// Columns of one group are drawn in one colour, as `mean`, `mean_p5` and `predicted_mean` are.
+#[derive(Clone, PartialEq)]
+pub enum ColourGroup {
+    Of(ValueKind),
+    Named(String),
+}
+
+/// How two values differ in dB.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Scale {
+    /// By 20 log of their ratio.
+    Magnitude,
+    /// By 10 log of their ratio.
+    Power,
+    /// By their difference.
+    Decibel,
+    /// Not at all: an angle, a probability or a count.
+    Linear,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Role {
+    /// A result, written and drawn.
+    Curve,
+    /// Where the row lies, if that differs from one curve to the next.
+    Coordinate,
+    /// Written but not drawn.
+    Detail,
+    /// An index into an axis's member, written as that cell.
+    Choice(Member),
+    /// Only for findings.
+    Internal,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Conversion {
+    Divide(f64),
+    Level { per_decade: f64, reference: f64 },
+}
+
+impl Scale {
+    /// How many dB `value` lies above `reference`.
+    pub fn decibels(self, value: f64, reference: f64) -> f64 {
+        match self {
+            _ if value == reference => 0.0,
+            Self::Decibel => value - reference,
+            _ if value <= 0.0 || reference <= 0.0 => f64::INFINITY.copysign(value - reference),
+            Self::Magnitude => 20.0 * libm::log10(value / reference),
+            Self::Power | Self::Linear => 10.0 * libm::log10(value / reference),
+        }
+    }
+}
+
+impl Column {
+    pub fn new(name: &str, caption: &str, native: Dimension, scale: Scale, role: Role) -> Self {
+        Self {
+            name: name.into(),
+            unit: native.symbol().into(),
+            caption: caption.into(),
+            scale,
+            role,
+            percentile: None,
+            colour_group: ColourGroup::Named(name.into()),
+            has_peak: true,
+            native,
+            conversion: Conversion::Divide(1.0),
+        }
+    }
+
+    /// A plain number that is not drawn.
+    pub fn hidden(name: &str, role: Role) -> Self {
+        Self::new(name, "", Dimension::Number, Scale::Linear, role)
+    }
+
+    /// The column that tells where a row lies on an axis that moves.
+    pub fn coordinate(member: &Member) -> Self {
+        Self::new(&member.name, &member.name, member.dimension, Scale::Linear, Role::Coordinate)
+    }
+
+    /// A value in the native unit as it stands in the column.
+    pub fn convert(&self, value: f64) -> f64 {
+        match self.conversion {
+            Conversion::Divide(size) => value / size,
+            // Rounding errors around a ratio of 1 would otherwise show as twelve digits of noise.
+            Conversion::Level { reference, .. } if (value / reference - 1.0).abs() < 1e-13 => 0.0,
+            Conversion::Level { per_decade, reference } => per_decade * libm::log10(value / reference),
+        }
+    }
+
+    /// The native value that stands in the column as `shown`.
+    pub fn revert(&self, shown: f64) -> f64 {
+        match self.conversion {
+            Conversion::Divide(size) => shown * size,
+            Conversion::Level { per_decade, reference } => reference * libm::exp10(shown / per_decade),
+        }
+    }
+
+    /// The derivative of [`Self::revert`], which a density needs.
+    pub fn native_per_shown(&self, shown: f64) -> f64 {
+        match self.conversion {
+            Conversion::Divide(size) => size,
+            Conversion::Level { per_decade, .. } => self.revert(shown) * std::f64::consts::LN_10 / per_decade,
+        }
+    }
+
+    /// The column in the unit of `other`, if both hold the same quantity.
+    pub fn in_unit_of(&self, other: &Self) -> Option<Self> {
+        let is_same_quantity = self.caption == other.caption && self.native == other.native;
+        is_same_quantity.then(|| Self {
+            unit: other.unit.clone(),
+            scale: other.scale,
+            conversion: other.conversion,
+            ..self.clone()
+        })
+    }
+
+    /// What the value is before it is converted.
+    pub fn native(&self) -> Dimension {
+        self.native
+    }
+
+    pub fn is_converted(&self) -> bool {
+        self.conversion != Conversion::Divide(1.0)
+    }
+
+    /// A quantity of the scenario as it would stand in the column; `None` if it is of another kind.
+    pub fn express(&self, Amount { value, dimension }: Amount) -> Option<f64> {
+        let is_ratio = self.native == Dimension::Number;
+        let native = match (dimension, self.scale) {
+            _ if dimension == self.native || dimension == Dimension::Number => value,
+            _ if self.native.root() == Some(dimension) => value * value,
+            (Dimension::Percent, _) if is_ratio => value / 100.0,
+            (Dimension::Decibel, Scale::Decibel) if is_ratio => return Some(value),
+            (Dimension::Decibel, Scale::Magnitude) if is_ratio => libm::exp10(value / 20.0),
+            (Dimension::Decibel, Scale::Power) if is_ratio => libm::exp10(value / 10.0),
+            _ => return None,
+        };
+        Some(self.convert(native))
+    }
+
+    /// Why a quantity of `dimension` does not fit.
+    pub fn mismatch(&self, dimension: Dimension) -> String {
+        format!("this is {}, but `{}` is {}", dimension.described(), self.name, self.native.described())
+    }
+
+    /// A value of the column for people.
+    pub fn describe(&self, value: f64) -> String {
+        engineering(value, &self.unit, 4)
+    }
+
+    /// Puts the column into `unit`; false if it is of another kind.
+    pub fn convert_to(&mut self, unit: &Unit) -> bool {
+        let per_decade = if self.scale == Scale::Magnitude { 20.0 } else { 10.0 };
+        let size = unit.value_of(if unit.level { 0.0 } else { 1.0 });
+        self.conversion = match (unit.dimension, self.native, self.scale) {
+            (Dimension::Decibel, Dimension::Number, Scale::Magnitude | Scale::Power) => {
+                Conversion::Level { per_decade, reference: 1.0 }
+            }
+            (Dimension::Percent, Dimension::Number, _) if self.unit.is_empty() => Conversion::Divide(0.01),
+            (wanted, native, _) if wanted == native && unit.level => Conversion::Level { per_decade, reference: size },
+            (wanted, native, _) if wanted == native => Conversion::Divide(size),
+            (wanted, native, _) if native.root() == Some(wanted) && unit.level => {
+                Conversion::Level { per_decade, reference: size * size }
+            }
+            _ => return false,
+        };
+        if matches!(self.conversion, Conversion::Level { .. }) {
+            self.scale = Scale::Decibel;
+        }
+        self.unit.clone_from(&unit.symbol);
+        true
+    }
+}
+
+/// The index of the column of one of the output's values, or of the first of them if none is named.
+pub fn column_of(columns: &[Column], value: Option<&At<RequestedValue>>) -> Result<usize, Problem> {
+    let mut curves = columns.iter().enumerate().filter(|(_, column)| column.role == Role::Curve);
+    let Some(value) = value else { return Ok(curves.next().map_or(0, |(index, _)| index)) };
+    if let Some((index, _)) = curves.clone().find(|(_, column)| column.name == value.name) {
+        return Ok(index);
+    }
+    Err(Problem::error(
+        value.place,
+        format!("{} is not among this output's `values`", quoted(&value.name)),
+        choices(&value.name, curves.map(|(_, column)| column.name.as_str())),
+    ))
+}

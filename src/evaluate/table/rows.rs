@@ -1,0 +1,79 @@
+//! A table, read row by row or in blocks.
+
+use std::borrow::Cow;
+use std::io;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::column::{Column, Role};
+use super::store::ValueStore;
+use crate::grid::Grid;
+
+/// Values that are read and worked on together.
+const BLOCK_VALUES: usize = 1 << 16;
+
+#[derive(Clone)]
+pub struct Table {
+    /// Also the stem of its files.
+    pub name: String,
+    pub grid: Grid,
+    pub columns: Vec<Column>,
+    pub values: Arc<ValueStore>,
+}
+
+impl Table {
+    pub fn in_memory(name: String, grid: Grid, columns: Vec<Column>, values: Vec<f64>) -> Self {
+        Self { name, grid, columns, values: Arc::new(ValueStore::Memory(values)) }
+    }
+
+    /// The rows, in blocks of a size that suits a thread.
+    pub fn blocks(&self) -> Vec<Range<usize>> {
+        self.blocks_of(0..self.grid.rows())
+    }
+
+    /// The same for some of the rows.
+    pub fn blocks_of(&self, rows: Range<usize>) -> Vec<Range<usize>> {
+        let size = (BLOCK_VALUES / (self.columns.len() + self.grid.axes.len())).max(1);
+        rows.clone().step_by(size).map(|start| start..rows.end.min(start + size)).collect()
+    }
+
+    pub fn read(&self, rows: Range<usize>) -> io::Result<Cow<'_, [f64]>> {
+        self.values.read(rows.start * self.columns.len()..rows.end * self.columns.len())
+    }
+
+    /// Calls `visit` with each of the `rows`: its number, its index on every axis, and its values.
+    pub fn scan_block(&self, rows: Range<usize>, mut visit: impl FnMut(usize, &[usize], &[f64])) -> io::Result<()> {
+        let mut indices = self.grid.indices(rows.start);
+        for (row, values) in rows.clone().zip(self.read(rows)?.chunks(self.columns.len())) {
+            visit(row, &indices, values);
+            self.grid.advance(&mut indices);
+        }
+        Ok(())
+    }
+
+    /// The same for every row.
+    pub fn scan(&self, mut visit: impl FnMut(usize, &[usize], &[f64])) -> io::Result<()> {
+        self.blocks().into_iter().try_for_each(|rows| self.scan_block(rows, &mut visit))
+    }
+
+    /// The indices of the columns that have this role.
+    pub fn columns_in(&self, role: &Role) -> impl Iterator<Item = usize> {
+        (0..self.columns.len()).filter(move |&index| self.columns[index].role == *role)
+    }
+
+    /// Where a row lies, for people: `291 MHz, length = 50 cm`. Empty if the table has no axes.
+    pub fn describe(&self, row: usize) -> io::Result<String> {
+        self.describe_from(0, row)
+    }
+
+    /// The same without the axes before `first_axis`.
+    pub fn describe_from(&self, first_axis: usize, row: usize) -> io::Result<String> {
+        let mut parts = self.grid.describe_from(first_axis, row);
+        for index in self.columns_in(&Role::Coordinate) {
+            let column = &self.columns[index];
+            let value = self.read(row..row + 1)?[index];
+            parts.push(format!("{} = {}", column.name, column.describe(value)));
+        }
+        Ok(parts.join(", "))
+    }
+}

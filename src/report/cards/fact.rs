@@ -1,0 +1,81 @@
+//! One value on a card, in words.
+
+use crate::data::notation::{count, engineering, metres, short};
+use crate::physics::Termination;
+
+/// More values without an order are cut off.
+const MOST_LISTED: usize = 6;
+/// More values with an order are told as a span.
+const MOST_LISTED_IN_ORDER: usize = 3;
+
+pub struct Fact {
+    pub text: String,
+    /// What it is sorted by, if it has an order.
+    number: Option<f64>,
+}
+
+impl Fact {
+    pub fn ordered(number: f64, text: impl Into<String>) -> Self {
+        Self { text: text.into(), number: Some(number) }
+    }
+
+    pub fn words(text: impl Into<String>) -> Self {
+        Self { text: text.into(), number: None }
+    }
+
+    pub fn measure(value: f64, unit: &str) -> Self {
+        Self::ordered(value, engineering(value, unit, 4))
+    }
+
+    pub fn length(length: f64) -> Self {
+        Self::ordered(length, metres(length))
+    }
+
+    pub fn count(number: u32) -> Self {
+        Self::ordered(f64::from(number), count(u64::from(number)))
+    }
+
+    pub fn load(termination: &Termination) -> Self {
+        match termination {
+            Termination::Open => Self::ordered(f64::INFINITY, "open"),
+            _ if *termination == Termination::SHORT => Self::ordered(0.0, "short"),
+            Termination::Impedance(z) if z.im == 0.0 => Self::measure(z.re, "ohm"),
+            Termination::Impedance(z) => {
+                let sign = if z.im < 0.0 { "−" } else { "+" };
+                Self::words(format!("{} {sign} j{} Ω", short(z.re, 4), short(z.im.abs(), 4)))
+            }
+            Termination::Relative(1.0) => Self::ordered(1.0, "matched"),
+            Termination::Relative(multiple) => Self::measure(*multiple, "Zc"),
+            Termination::Capacitor(capacitance) => Self::measure(*capacitance, "F"),
+            Termination::Inductor(inductance) => Self::measure(*inductance, "H"),
+            Termination::Series(parts) => Self::network(parts, " + "),
+            Termination::Parallel(parts) => Self::network(parts, " ∥ "),
+            Termination::Sampled(_) => Self::words("from a file"),
+        }
+    }
+
+    fn network(parts: &[Termination], sign: &str) -> Self {
+        let in_words = |part: &Termination| {
+            let text = Self::load(part).text;
+            if part.parts().len() > 1 { format!("({text})") } else { text }
+        };
+        Self::words(parts.iter().map(in_words).collect::<Vec<_>>().join(sign))
+    }
+}
+
+/// All the values that a sweep gives one fact.
+pub fn summary(values: &[Fact]) -> String {
+    let mut values: Vec<&Fact> = values.iter().collect();
+    let is_ordered = values.iter().all(|value| value.number.is_some());
+    if is_ordered {
+        values.sort_by(|a, b| a.number.partial_cmp(&b.number).unwrap_or(std::cmp::Ordering::Equal));
+    }
+    let texts: Vec<&str> = values.iter().map(|value| value.text.as_str()).collect();
+    if is_ordered && texts.len() > MOST_LISTED_IN_ORDER {
+        format!("{} to {}", texts[0], texts[texts.len() - 1])
+    } else if texts.len() > MOST_LISTED {
+        format!("{}, …", texts[..MOST_LISTED].join(", "))
+    } else {
+        texts.join(", ")
+    }
+}

@@ -1,0 +1,91 @@
+//! What a line's card says.
+
+use super::card::{Card, Picture};
+use super::fact::Fact;
+use crate::cable::{BuiltLine, Description, RoutedDescription, StraightDescription};
+use crate::data::notation::{hertz, metres, round_to, short};
+use crate::physics::SPEED_OF_LIGHT;
+use crate::scenario::model::ModelName;
+
+pub fn card(line: &BuiltLine, frequency: f64) -> Option<Card> {
+    let description = line.at(frequency).ok()?.describe(frequency);
+    let sizes = if line.has_sizes_in_wavelengths() {
+        Sizes::InWavelengths(SPEED_OF_LIGHT / frequency)
+    } else {
+        Sizes::InMetres
+    };
+    Some(match &description {
+        Description::Straight(straight) => straight_card(&line.name, straight, sizes),
+        Description::Routed(wires) => {
+            let named_paths = wires.iter().map(|wire| wire.name.clone()).zip(description.paths()).collect();
+            let mut card = Card::new(&line.name, "Routed wires", Picture::Routed(named_paths));
+            for wire in wires {
+                note_routed_wire(&mut card, wire, sizes);
+            }
+            card
+        }
+    })
+}
+
+#[derive(Clone, Copy)]
+enum Sizes {
+    InMetres,
+    /// With the wavelength.
+    InWavelengths(f64),
+}
+
+impl Sizes {
+    fn length(self, length: f64) -> Fact {
+        match self {
+            Self::InMetres => Fact::length(length),
+            Self::InWavelengths(wavelength) => Fact::measure(length / wavelength, "lambda"),
+        }
+    }
+
+    fn resonance(self, frequency: f64, length: f64) -> Fact {
+        match self {
+            Self::InMetres => Fact::ordered(frequency, hertz(round_to(frequency, 4))),
+            Self::InWavelengths(_) => {
+                let wavelengths = frequency * length / SPEED_OF_LIGHT;
+                Fact::ordered(wavelengths, format!("l = {} λ", short(wavelengths, 3)))
+            }
+        }
+    }
+}
+
+fn straight_card(name: &str, straight: &StraightDescription, sizes: Sizes) -> Card {
+    let line = &straight.line;
+    let kind = if line.over_ground { "Wire over ground" } else { "Two-wire line" };
+    let mut card = Card::new(name, kind, Picture::Straight { over_ground: line.over_ground });
+    card.note("length", sizes.length(line.length));
+    if line.over_ground {
+        card.note("height", Fact::length(line.height));
+    } else {
+        card.note("spacing", Fact::ordered(line.height, metres(2.0 * line.height)));
+    }
+    card.note("near", Fact::load(&straight.ends[0]));
+    card.note("far", Fact::load(&straight.ends[1]));
+    card.note("radius", Fact::length(line.radius));
+    card.note("Zc", Fact::measure(straight.impedance, "ohm"));
+    let label = if straight.model == ModelName::FullWave { "first resonance, with risers" } else { "first resonance" };
+    let resonance = straight.first_resonance.map(|frequency| sizes.resonance(frequency, line.length));
+    card.note(label, resonance.unwrap_or_else(|| Fact::words("none")));
+    card.note("model", Fact::words(straight.model.word()));
+    if let Some(conductivity) = line.conductivity {
+        card.note("conductivity", Fact::measure(conductivity, "S/m"));
+    }
+    if line.velocity_factor != 1.0 || line.loss_tangent != 0.0 {
+        card.note("velocity factor", Fact::measure(line.velocity_factor, ""));
+        card.note("loss tangent", Fact::measure(line.loss_tangent, ""));
+    }
+    card
+}
+
+fn note_routed_wire(card: &mut Card, wire: &RoutedDescription, sizes: Sizes) {
+    let name = &wire.name;
+    let [near, far] = wire.ends.each_ref().map(|load| Fact::load(load).text);
+    card.note(&format!("{name}: length"), sizes.length(wire.length));
+    card.note(&format!("{name}: radius"), Fact::length(wire.radius));
+    card.note(&format!("{name}: near, far"), Fact::words(format!("{near}, {far}")));
+    card.note(&format!("{name}: half wave"), sizes.resonance(SPEED_OF_LIGHT / (2.0 * wire.length), wire.length));
+}

@@ -1,0 +1,73 @@
+//! What a reader must know of the models and conventions that a scenario uses.
+
+use std::collections::BTreeSet;
+
+use crate::cable::Description;
+use crate::evaluate::Results;
+use crate::scenario::model::{EnvironmentKind, ModelName};
+
+const GENERAL: &str = "\
+    Every field, voltage and current is an rms value, unless it is labelled as a peak. The time factor is \
+    exp(+jωt), and phases refer to the incident wave at the origin.";
+const OVER_GROUND: &str = "\
+    The ground is perfect and endless. A plane wave's field is that of the incident wave alone, and its \
+    reflection is added.";
+const POLAR_ANGLES: &str = "\
+    The line runs along z from `near` to `far`, and x is up. A wave travels to (θ, φ), with θ from z and φ from \
+    x; at α = 0 its E lies in the plane of z and that direction.";
+const SITE_ANGLES: &str = "\
+    Site angles: a wave comes down at its elevation, heading at its azimuth from along the line towards the \
+    left.";
+const TURNTABLE: &str = "\
+    On the turntable the line's orientation in the device is unknown. Statistics are of the test's largest \
+    response, over random orientations.";
+const CHAMBER: &str = "\
+    The chamber is ideal, and its stirrer positions are independent. `max` and `min` are the expected extremes \
+    over them.";
+const SIMULATED: &str = "\
+    A simulated chamber sums random plane waves at each stirrer position, so its results scatter as a \
+    measurement's do.";
+const CLASSICAL: &str = "\
+    Model `classical`: line theory with the field uniform across the line. It needs kh < 1, is good below about \
+    0.3, and leaves out risers and radiation.";
+const FINITE_HEIGHT: &str = "\
+    Model `finite_height`: line theory with the wave's phase across the line kept. It needs kh < 1, and leaves \
+    out risers and radiation.";
+const FULL_WAVE: &str = "\
+    Model `full_wave`: the thin-wire method of moments, with the loads as gaps at the wires' feet. A position is \
+    measured along the wire from its near foot.";
+
+pub fn assumptions(results: &Results) -> Vec<&'static str> {
+    let mut particular = BTreeSet::new();
+    for (setup, frequency) in results.setups_at_band_ends() {
+        if let Some(cable) = setup.line.as_ref().and_then(|line| line.at(frequency).ok()) {
+            particular.extend(of_line(&cable.describe(frequency)));
+        }
+        particular.extend(setup.keys.environments().iter().map(|environment| of_environment(&environment.kind)));
+    }
+    [GENERAL].into_iter().chain(particular).collect()
+}
+
+fn of_line(description: &Description) -> Vec<&'static str> {
+    match description {
+        Description::Straight(straight) => {
+            let model = match straight.model {
+                ModelName::Classical => CLASSICAL,
+                ModelName::FiniteHeight => FINITE_HEIGHT,
+                ModelName::FullWave => FULL_WAVE,
+            };
+            if straight.line.over_ground { vec![model, OVER_GROUND] } else { vec![model] }
+        }
+        Description::Routed(_) => vec![FULL_WAVE, OVER_GROUND],
+    }
+}
+
+fn of_environment(kind: &EnvironmentKind) -> &'static str {
+    match kind {
+        EnvironmentKind::Wave(incident) if incident.site_angles.is_some() => SITE_ANGLES,
+        EnvironmentKind::Wave(_) | EnvironmentKind::WorstCase => POLAR_ANGLES,
+        EnvironmentKind::Turntable(_) => TURNTABLE,
+        EnvironmentKind::Chamber(chamber) if chamber.is_simulated() => SIMULATED,
+        EnvironmentKind::Chamber(_) => CHAMBER,
+    }
+}

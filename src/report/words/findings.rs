@@ -1,0 +1,180 @@
+//! Each finding as a sentence, and its numbers under the names that `results.json` has for them.
+
+use crate::data::notation::{count, counted, decibels, engineering, hertz, metres, short};
+use crate::data::quoted;
+use crate::evaluate::{Deviation, Finding, LocatedFinding};
+
+/// Readings are said not to follow their law if chance alone gives so poor a fit less often than this.
+const SIGNIFICANCE: f64 = 0.01;
+
+pub struct Wording {
+    pub text: String,
+    pub numbers: Vec<(&'static str, f64)>,
+}
+
+impl Wording {
+    pub fn of(located: &LocatedFinding) -> Self {
+        let sentence = sentence(&located.finding);
+        let text = match &located.combination {
+            Some(combination) => format!("[{combination}] {sentence}"),
+            None => sentence,
+        };
+        Self { text, numbers: numbers(&located.finding) }
+    }
+}
+
+fn sentence(finding: &Finding) -> String {
+    match finding {
+        Finding::ChamberAgainstHall { lowest_median, highest_median, narrowest_span, widest_span, widest_at } => {
+            median_against_hall(*lowest_median, *highest_median) + &spans(*narrowest_span, *widest_span, widest_at)
+        }
+        Finding::SampleAgainstLaw { samples, ks_distance, ks_p_value } => {
+            let which = match samples {
+                1 => "The simulated sample".into(),
+                _ => format!("The worst of {samples} simulated samples"),
+            };
+            format!("{which} lies within {} of its law's cdf {}.", short(*ks_distance, 2), ks_test(*ks_p_value))
+        }
+        Finding::ReadingsAgainstLaw { readings, stride, ks_distance, ks_p_value } => {
+            let thinned = if *stride > 1 { format!(" that lie {stride} positions apart") } else { String::new() };
+            let verdict = if *ks_p_value < SIGNIFICANCE { "do not follow" } else { "agree with" };
+            format!(
+                "The {} readings{thinned} {verdict} the Rayleigh law: their cdf lies within {} of it {}.",
+                count(*readings as u64),
+                short(*ks_distance, 2),
+                ks_test(*ks_p_value)
+            )
+        }
+        Finding::MeansInsideBand { share } => format!(
+            "{} % of the means lie inside the predicted 5 to 95 % band; chance alone leaves 90 % there.",
+            short(100.0 * share, 3)
+        ),
+        Finding::IndependentPositions { median, positions, threshold, threshold_by_count } => {
+            independent_positions(*median, *positions, *threshold, *threshold_by_count)
+        }
+        Finding::ProbeField { median } => format!("The probes give a median E₀ of {}.", engineering(*median, "V/m", 3)),
+        Finding::Uniformity { median, worst } => {
+            let [median, worst] = [median, worst].map(|figure| short(*figure, 2));
+            format!("The field uniformity is {median} dB in the median and {worst} dB at worst.")
+        }
+        Finding::AxisUniformity { worst } => {
+            let [x, y, z] = worst.map(|figure| short(figure, 2));
+            format!("For each axis alone, it is at worst {x} dB (x), {y} dB (y) and {z} dB (z).")
+        }
+        Finding::ElectricalLength { length, resonance, order } => format!(
+            "The line's electrical length is {}, taking the reflection's minimum at {} as that of order {order}.",
+            metres(*length),
+            hertz(*resonance)
+        ),
+        Finding::SolverError { decibels, frequency, combination, unknowns, points_tried } => {
+            let separator = if combination.is_empty() { "" } else { ", " };
+            format!(
+                "Full wave with up to {unknowns} unknowns. The remaining error is estimated at {} dB: with half as many \
+                 segments, the response averaged over all directions changes by at most that much at {}{separator}{combination}, \
+                 the worst of {} tried.",
+                short(*decibels, 2),
+                hertz(*frequency),
+                counted(*points_tried, "point"),
+            )
+        }
+        Finding::MeasuredCurve { label, column, curve, deviation } => {
+            let which: String = curve.iter().map(|value| format!(" for {value}")).collect();
+            measured_curve(&quoted(label), &format!("{column}{which}"), deviation.as_ref())
+        }
+        Finding::EnvelopePeak { causes } => {
+            let causes: Vec<String> = causes.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+            format!("The peak comes from {}.", causes.join(", "))
+        }
+    }
+}
+
+/// These names are released, and `emcouple diff` pairs findings by them.
+fn numbers(finding: &Finding) -> Vec<(&'static str, f64)> {
+    match *finding {
+        Finding::ChamberAgainstHall { lowest_median, highest_median, widest_span: [low, high], .. } => vec![
+            ("lowest_median_db", lowest_median),
+            ("highest_median_db", highest_median),
+            ("widest_p5_db", low),
+            ("widest_p95_db", high),
+        ],
+        Finding::SampleAgainstLaw { ks_distance, ks_p_value, .. }
+        | Finding::ReadingsAgainstLaw { ks_distance, ks_p_value, .. } => {
+            vec![("ks_distance", ks_distance), ("ks_p_value", ks_p_value)]
+        }
+        Finding::MeansInsideBand { share } => vec![("share_inside_band", share)],
+        Finding::IndependentPositions { median, .. } => vec![("independent_positions", median)],
+        Finding::ProbeField { median } => vec![("field", median)],
+        Finding::Uniformity { worst, .. } => vec![("worst_uniformity_db", worst)],
+        Finding::AxisUniformity { worst: [x, y, z] } => {
+            vec![("worst_uniformity_x_db", x), ("worst_uniformity_y_db", y), ("worst_uniformity_z_db", z)]
+        }
+        Finding::ElectricalLength { length, resonance, order } => {
+            vec![("electrical_length", length), ("resonance", resonance), ("order", order)]
+        }
+        Finding::SolverError { decibels, unknowns, .. } => {
+            vec![("unknowns", unknowns as f64), ("estimated_error_db", decibels)]
+        }
+        Finding::MeasuredCurve { deviation: Some(Deviation { mean, mean_size, largest, .. }), .. } => {
+            vec![("mean_deviation", mean), ("mean_absolute_deviation", mean_size), ("largest_deviation", largest)]
+        }
+        Finding::MeasuredCurve { deviation: None, .. } | Finding::EnvelopePeak { .. } => Vec::new(),
+    }
+}
+
+fn ks_test(p_value: f64) -> String {
+    format!("(Kolmogorov–Smirnov test, p = {})", short(p_value, 2))
+}
+
+fn median_against_hall(lowest: f64, highest: f64) -> String {
+    let [lowest, highest] = [lowest, highest].map(decibels);
+    let median = if lowest == highest { lowest } else { format!("{lowest} to {highest}") };
+    format!(
+        "At equal field strength the chamber differs from the hall by a median of {median}; above 0 dB the chamber is harsher."
+    )
+}
+
+fn spans(narrowest: f64, [low, high]: [f64; 2], widest_at: &str) -> String {
+    if high <= low {
+        return String::new();
+    }
+    let width = |span: f64| short((10.0 * span).round() / 10.0, 4);
+    format!(
+        " The 5 to 95 % span is {} to {} dB wide, and widest at {widest_at}, where it runs from {} to {}.",
+        width(narrowest),
+        width(high - low),
+        decibels(low),
+        decibels(high)
+    )
+}
+
+fn independent_positions(median: f64, positions: usize, threshold: f64, threshold_by_count: Option<f64>) -> String {
+    let mut text = format!(
+        "In the median over frequency, {} of the {positions} stirrer positions are independent, by a correlation threshold of {}.",
+        short(median, 3),
+        short(threshold, 2)
+    );
+    if let Some(by_count) = threshold_by_count {
+        let by_count = short(by_count, 2);
+        text += &format!(" That is the same for any count; `correlation_threshold: by_count` takes {by_count}.");
+    }
+    text
+}
+
+fn measured_curve(label: &str, computed: &str, deviation: Option<&Deviation>) -> String {
+    let Some(deviation) = deviation else {
+        return format!("{label} has no point that can be compared with {computed}.");
+    };
+    let show = |difference: f64| match &deviation.plain_unit {
+        Some(unit) => engineering(difference, unit, 4),
+        None => decibels(difference),
+    };
+    format!(
+        "{label} deviates from {computed} by {} on average ({} in size) and by {} at most, at {}; {} of its {} compared.",
+        show(deviation.mean),
+        show(deviation.mean_size).trim_start_matches('+'),
+        show(deviation.largest),
+        engineering(deviation.largest_at, &deviation.x_unit, 6),
+        deviation.points_compared,
+        counted(deviation.points, "point"),
+    )
+}

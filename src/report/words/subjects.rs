@@ -1,0 +1,174 @@
+//! The title of each table, and the line below it that says what it holds.
+
+use crate::data::notation::engineering;
+use crate::data::quoted;
+use crate::data::text::printable;
+use crate::data::unit::Dimension;
+use crate::evaluate::{Content, OutputResult, Results};
+use crate::scenario::Sweep;
+use crate::scenario::model::{
+    AnyObserved, CoupledQuantity, DistributionKeys, FieldKind, FieldProbeKeys, FieldQuantity, NamedEnvironment,
+    Observed, Output, OverPositions, PatternPolarization, Spot, Variable, WireChoice,
+};
+
+/// More wordings than this are told as a span from the first to the last.
+const MOST_ALTERNATIVES: usize = 4;
+
+pub fn scenario_title(results: &Results) -> String {
+    printable(results.scenario.title.as_deref().unwrap_or(&results.name).trim())
+}
+
+pub fn title(output: &OutputResult) -> String {
+    match output.content {
+        Content::Output { .. } => output.title.clone(),
+        Content::ReadingsCdf => format!("{}: distribution of the readings", output.title),
+        Content::Envelope { .. } => format!("{}: envelope", output.title),
+    }
+}
+
+pub fn subject(output: &OutputResult) -> String {
+    match &output.content {
+        Content::Output { setups, .. } => {
+            let subjects: Vec<String> = setups.iter().map(|setup| subject_of(&setup.keys)).collect();
+            with_alternatives(&subjects)
+        }
+        Content::ReadingsCdf => "Every reading over the rms value at its frequency, beside the Rayleigh law".into(),
+        Content::Envelope { over } => {
+            let names: Vec<String> = over.iter().map(|name| quoted(name)).collect();
+            format!("The largest and the smallest value over {}", names.join(" and "))
+        }
+    }
+}
+
+fn subject_of(output: &Output) -> String {
+    match output {
+        Output::Coupling(keys) => coupled(keys.quantity, keys.target.observed(), &keys.environment),
+        Output::Directivity(keys) => format!("Directivity {}", whereabouts(keys.target.observed())),
+        Output::Comparison(keys) => format!(
+            "Chamber over hall {}: {} against {}",
+            whereabouts(keys.target.observed()),
+            quoted(&keys.chamber.name),
+            quoted(&keys.deterministic.name)
+        ),
+        Output::Uncertainty(keys) => meaning(keys.variable).into(),
+        Output::Field(keys) => field(keys.quantity, &keys.probe, &keys.environment),
+        Output::Correlation(keys) => {
+            let between = if keys.lag.is_some() { "stirrer positions" } else { "points" };
+            format!("Correlation of the field between two {between} in {}", quoted(&keys.environment.name))
+        }
+        Output::Distribution(keys) => distribution(keys),
+        Output::Pattern(keys) => format!(
+            "{} {} over the direction that the wave travels to, for {}",
+            keys.quantity.caption(),
+            whereabouts(keys.target.observed()),
+            polarization(keys.polarization.unwrap_or(PatternPolarization::Best))
+        ),
+        Output::Measurement(keys) => {
+            let place = keys.observed().map_or(String::new(), |observed| format!(" {}", whereabouts(observed)));
+            format!("{}{place}, from readings at {} stirrer positions", keys.quantity.caption(), keys.data.positions())
+        }
+    }
+}
+
+fn coupled(quantity: CoupledQuantity, observed: Observed, environment: &NamedEnvironment) -> String {
+    format!("{} {} {}", quantity.caption(), whereabouts(observed), surroundings(environment))
+}
+
+fn field(quantity: FieldQuantity, probe: &FieldProbeKeys, environment: &NamedEnvironment) -> String {
+    let what = match quantity {
+        FieldQuantity::Component => "One component of",
+        FieldQuantity::ComponentSquared => "The square of one component of",
+        FieldQuantity::Total => "The magnitude of",
+        FieldQuantity::TotalSquared => "The squared magnitude of",
+    };
+    let letter = if probe.kind == Some(FieldKind::Magnetic) { "H" } else { "E" };
+    format!("{what} {letter} {}", surroundings(environment))
+}
+
+fn distribution(keys: &DistributionKeys) -> String {
+    let what = match (keys.variable, keys.quantity, &keys.environment, keys.observed()) {
+        (Some(variable), ..) => meaning(variable).into(),
+        (_, Some(AnyObserved::Field(quantity)), Some(environment), _) => field(quantity, &keys.probe, environment),
+        (_, Some(AnyObserved::Coupled(quantity)), Some(environment), Some(observed)) => {
+            coupled(quantity, observed, environment)
+        }
+        _ => "A distribution".into(),
+    };
+    what + match keys.of.unwrap_or(OverPositions::Single) {
+        OverPositions::Single => "",
+        OverPositions::Mean => ": the mean over the positions",
+        OverPositions::Max => ": the maximum over the positions",
+        OverPositions::Min => ": the minimum over the positions",
+        OverPositions::Real => ": the real part",
+    }
+}
+
+fn surroundings(environment: &NamedEnvironment) -> String {
+    let crest = environment.modulation.map_or(String::new(), |modulation| format!(", {}", modulation.label()));
+    format!("in {}{crest}", quoted(&environment.name))
+}
+
+/// Such as "at the near end of `cable`".
+fn whereabouts(observed: Observed) -> String {
+    let line = quoted(&observed.line.name);
+    let wires = match observed.wire.map(|choice| &choice.value) {
+        None => line,
+        Some(choice) if choice.is_all() => format!("each wire of {line}"),
+        Some(WireChoice::One(wire)) => format!("wire {} of {line}", quoted(&wire.0)),
+        Some(WireChoice::List(_)) => format!("some wires of {line}"),
+    };
+    if !matches!(observed.at, Sweep::Single(_)) {
+        return format!("on {wires}");
+    }
+    match observed.at.spot(0) {
+        Spot::Near => format!("at the near end of {wires}"),
+        Spot::Far => format!("at the far end of {wires}"),
+        Spot::Along(position) => {
+            format!("{} along {wires}", engineering(position.value, position.dimension.symbol(), 4))
+        }
+    }
+}
+
+fn meaning(variable: Variable) -> &'static str {
+    match variable {
+        Variable::Z => "Z, the largest squared response over its expectation",
+        Variable::Q => "Q, the mean squared response over its expectation",
+        Variable::W => "W, the scatter when the field is taken from its maximum",
+        Variable::T => "T, the largest squared response over the measured mean",
+        Variable::THat => "T̂, the scatter when the field is taken from its mean",
+    }
+}
+
+fn polarization(polarization: PatternPolarization) -> String {
+    match polarization {
+        PatternPolarization::Best => "the best polarisation".into(),
+        PatternPolarization::Vertical => "vertical polarisation".into(),
+        PatternPolarization::Horizontal => "horizontal polarisation".into(),
+        PatternPolarization::MinusPhi => "α = −φ".into(),
+        PatternPolarization::Alpha(alpha) => format!("α = {}", engineering(alpha, Dimension::Angle.symbol(), 4)),
+    }
+}
+
+/// One line for subjects that a sweep varies: the words that all begin and end with, and the others as alternatives.
+fn with_alternatives(subjects: &[String]) -> String {
+    let all_words: Vec<Vec<&str>> = subjects.iter().map(|subject| subject.split(' ').collect()).collect();
+    let Some(first) = all_words.first() else { return String::new() };
+    let shortest = all_words.iter().map(Vec::len).min().unwrap_or(0);
+    let all_begin_with = |count: usize| all_words.iter().all(|words| words.starts_with(&first[..count]));
+    let all_end_with = |count: usize| all_words.iter().all(|words| words.ends_with(&first[first.len() - count..]));
+    let leading = (1..=shortest).take_while(|&count| all_begin_with(count)).count();
+    let trailing = (1..=shortest - leading).take_while(|&count| all_end_with(count)).count();
+
+    let mut alternatives: Vec<String> = Vec::new();
+    for words in &all_words {
+        let middle = words[leading..words.len() - trailing].join(" ");
+        if !alternatives.contains(&middle) {
+            alternatives.push(middle);
+        }
+    }
+    let middle = match &alternatives[..] {
+        [first, .., last] if alternatives.len() > MOST_ALTERNATIVES => format!("{first} to {last}"),
+        _ => alternatives.join(" or "),
+    };
+    [first[..leading].join(" "), middle, first[first.len() - trailing..].join(" ")].join(" ").trim().to_owned()
+}

@@ -1,0 +1,90 @@
+//! The lines and environments that outputs name.
+
+use std::ops::Deref;
+use std::sync::Arc;
+
+use super::environment::Environment;
+use super::line::LineKeys;
+use crate::data::quoted;
+use crate::data::unit::Dimension;
+use crate::scenario::syntax::{Kind, Node, Read, Reader, schema};
+use crate::scenario::{Problem, choices};
+
+#[derive(Clone)]
+pub struct NamedEnvironment {
+    pub name: String,
+    environment: Arc<Environment>,
+}
+
+impl Deref for NamedEnvironment {
+    type Target = Environment;
+
+    fn deref(&self) -> &Environment {
+        &self.environment
+    }
+}
+
+impl Read for NamedEnvironment {
+    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
+        let index = index_of_name("environments", node, reader)?;
+        let environment = Arc::new(reader.within("environments", index, Environment::read)?);
+        Some(Self { name: node.flow(), environment })
+    }
+}
+
+schema!(NamedEnvironment => { "type": ["string", "number"] });
+
+#[derive(Clone)]
+pub struct NamedLine {
+    pub name: String,
+    /// Or the first of its errors, all of which have been reported. The output's other keys are then still checked.
+    pub keys: Result<Arc<LineKeys>, Problem>,
+    pub has_sizes_in_wavelengths: bool,
+}
+
+impl NamedLine {
+    /// The line with this index among the scenario's; `None` if it has errors.
+    pub fn at_index(index: usize, reader: &mut Reader) -> Option<Self> {
+        let name = reader.definitions.section("lines")[index].key.to_string();
+        reader.within("lines", index, |node, reader| {
+            let keys = Ok(Arc::new(LineKeys::read(node, reader)?));
+            Some(Self { name, keys, has_sizes_in_wavelengths: mentions_wavelengths(node, reader) })
+        })
+    }
+}
+
+impl Read for NamedLine {
+    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
+        let problems_before = reader.problems.len();
+        let line = index_of_name("lines", node, reader).and_then(|index| Self::at_index(index, reader));
+        line.or_else(|| {
+            let error = reader.problems[problems_before..].iter().find(|problem| problem.is_error())?;
+            Some(Self { name: node.flow(), keys: Err(error.clone()), has_sizes_in_wavelengths: false })
+        })
+    }
+}
+
+schema!(NamedLine => { "type": ["string", "number"] });
+
+fn index_of_name(section: &'static str, node: &Node, reader: &mut Reader) -> Option<usize> {
+    let Some(name) = node.scalar() else {
+        return reader.mismatch(node, "a name", format!("define it under `{section}`, and name it here"));
+    };
+    let entries = reader.definitions.section(section);
+    entries.iter().position(|entry| *entry.key == *name).or_else(|| {
+        let hint = choices(&name, entries.iter().map(|entry| &*entry.key));
+        reader.refuse(node.span, format!("there is no {} in `{section}`", quoted(&name)), hint)
+    })
+}
+
+/// Whether any value in `node` is a number of wavelengths. This needs no list of the keys that can be one.
+fn mentions_wavelengths(node: &Node, reader: &mut Reader) -> bool {
+    let found = reader.with(node, |node, reader| {
+        Some(match &node.kind {
+            Kind::List(items) => items.iter().any(|item| mentions_wavelengths(item, reader)),
+            Kind::Map(entries) => entries.iter().any(|entry| mentions_wavelengths(&entry.value, reader)),
+            _ => node.quantity().is_some_and(|amount| amount.dimension == Dimension::Wavelengths),
+        })
+    });
+    found == Some(true)
+}

@@ -1,0 +1,128 @@
+//! Where on a line an output observes.
+
+use super::amount::{AnyQuantity, Sign, read_quantity};
+use super::named::NamedLine;
+use crate::data::quantity::{Amount, starts_as_number};
+use crate::data::unit::Dimension;
+use crate::scenario::parameter::SweepOf;
+use crate::scenario::syntax::{At, Kind, Node, Read, Reader, Text, keys, read_keyword, schema};
+use crate::scenario::{KeyPlaces, Sweep, TextPlace};
+
+keys! {
+    pub struct TargetKeys {
+        /// The name of a line.
+        line: NamedLine,
+        /// `near`, `far`, a position (a length, or a percentage of the wire), or a list or range of these.
+        at: SweepOf<Spot>,
+        /// Which wire of a routed line. A list, or `all`, adds the axis `wire`.
+        wire: Option<At<WireChoice>>,
+    }
+}
+
+/// What the keys of any output say of where it observes.
+#[derive(Clone, Copy)]
+pub struct Observed<'a> {
+    pub line: &'a NamedLine,
+    pub wire: Option<&'a At<WireChoice>>,
+    /// A sweep of [`Spot`]s.
+    pub at: &'a Sweep,
+    pub at_place: TextPlace,
+    pub output_place: TextPlace,
+}
+
+impl TargetKeys {
+    pub fn observed(&self) -> Observed<'_> {
+        Observed {
+            line: &self.line,
+            wire: self.wire.as_ref(),
+            at: &self.at.sweep,
+            at_place: self.places.of("at"),
+            output_place: self.places.whole,
+        }
+    }
+}
+
+#[derive(Clone)]
+pub enum WireChoice {
+    /// A wire's name, or `all`.
+    One(At<Text>),
+    List(Vec<At<Text>>),
+}
+
+impl WireChoice {
+    pub fn is_all(&self) -> bool {
+        matches!(self, Self::One(name) if name.0.trim().eq_ignore_ascii_case("all"))
+    }
+}
+
+impl Read for WireChoice {
+    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
+        match node.kind {
+            Kind::List(_) => Vec::read(node, reader).map(Self::List),
+            _ => At::read(node, reader).map(Self::One),
+        }
+    }
+}
+
+schema!(WireChoice => Text | Vec<Text>);
+
+/// The `at` of an output that takes only one place.
+#[derive(Clone)]
+pub struct OneSpot(Sweep);
+
+impl OneSpot {
+    pub fn on<'a>(&'a self, line: &'a NamedLine, wire: Option<&'a At<WireChoice>>, output: &KeyPlaces) -> Observed<'a> {
+        Observed { line, wire, at: &self.0, at_place: output.of("at"), output_place: output.whole }
+    }
+}
+
+impl Read for OneSpot {
+    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
+        Spot::read(node, reader).map(|_| Self(Sweep::Single(node.clone())))
+    }
+}
+
+schema!(OneSpot => Spot);
+
+/// A place on a line.
+#[derive(Clone, Copy)]
+pub enum Spot {
+    Near,
+    Far,
+    /// A length, a number of wavelengths, or a percentage of the wire.
+    Along(Amount),
+}
+
+impl Read for Spot {
+    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
+        if node.quantity().is_none() && !starts_as_number(&node.scalar().unwrap_or_default()) {
+            return read_keyword(node, reader, &["near", "far"])
+                .map(|end| if end == 0 { Self::Near } else { Self::Far });
+        }
+        let dimensions = [Dimension::Length, Dimension::Wavelengths, Dimension::Percent];
+        read_quantity(node, reader, &dimensions, Sign::NotNegative, "near`, `far`, `0.3 m` or `50 %").map(Self::Along)
+    }
+}
+
+schema!(Spot => AnyQuantity | EndWord);
+
+struct EndWord;
+
+schema!(EndWord => { "enum": ["near", "far"] });
+
+impl Sweep {
+    /// The value of a sweep of spots.
+    pub fn spot(&self, index: usize) -> Spot {
+        let node = self.node(index);
+        match (node.quantity(), node.scalar()) {
+            (Some(position), _) => Spot::Along(position),
+            (None, Some(word)) if word.trim().eq_ignore_ascii_case("near") => Spot::Near,
+            _ => Spot::Far,
+        }
+    }
+
+    /// The value of a sweep of quantities.
+    pub fn quantity(&self, index: usize) -> Amount {
+        self.node(index).quantity().expect("the sweep's values were read as quantities")
+    }
+}
