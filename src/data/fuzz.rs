@@ -1,19 +1,22 @@
 //! What a fuzzer runs. No input may cause a panic, a place outside the text, or a number that is not finite.
 
+use super::fault::Fault;
+use super::notation;
 use super::quantity::Amount;
-use super::table::Table;
+use super::table::DataTable;
 use super::text::decode;
 use super::touchstone::Network;
 use super::unit::Dimension;
-use super::{Fault, notation};
 
-fn check(text: &str, fault: &Fault) {
+/// A fault points at whole characters within the text.
+fn check_place(text: &str, fault: &Fault) {
     assert!(fault.place.clone().is_none_or(|place| text.get(place).is_some()), "{fault:?}");
 }
 
 /// A quantity reads back as it is written.
 pub fn quantity(bytes: &[u8]) {
-    let Some(read) = decode(bytes.into()).ok().and_then(|text| Amount::parse(&text).ok()) else { return };
+    let Ok(text) = decode(bytes.into()) else { return };
+    let Ok(read) = Amount::parse(&text) else { return };
     assert!(read.value.is_finite());
     if read.dimension != Dimension::WireGauge {
         let again = Amount::parse(&format!("{} {}", notation::number(read.value), read.dimension.symbol()));
@@ -24,36 +27,49 @@ pub fn quantity(bytes: &[u8]) {
 /// A table's columns are equally long, in a text and in a sheet.
 pub fn table(bytes: &[u8]) {
     let Ok(text) = decode(bytes.into()) else { return };
-    for parsed in [Table::parse(&text, None), Table::parse_sheet(&text, None)] {
+    for parsed in [DataTable::parse(&text, None), DataTable::parse_sheet(&text, None)] {
         match parsed {
             Ok(table) => check_columns(&text, &table),
-            Err(fault) => check(&text, &fault),
+            Err(fault) => check_place(&text, &fault),
         }
     }
 }
 
-fn check_columns(text: &str, table: &Table) {
+fn check_columns(text: &str, table: &DataTable) {
     for (index, column) in table.columns.iter().enumerate() {
-        let unit = column.own_unit().and_then(|unit| unit.inspect_err(|fault| check(text, fault)).ok());
-        match table.values(text, index, &unit.unwrap_or(Dimension::Number.into())) {
+        let mut unit = Dimension::Number.into();
+        match column.own_unit() {
+            Some(Ok(own_unit)) => unit = own_unit,
+            Some(Err(fault)) => check_place(text, &fault),
+            None => {}
+        }
+        match table.values(text, index, &unit) {
             Ok(values) => {
                 assert!(!values.is_empty() && values.iter().all(|value| value.is_finite()));
                 assert_eq!(values.len(), table.rows());
             }
-            Err(fault) => check(text, &fault),
+            Err(fault) => check_place(text, &fault),
         }
     }
 }
 
-/// The first byte chooses the file's extension.
+/// A network has finite entries at rising frequencies. The first byte chooses the file's extension.
 pub fn touchstone(bytes: &[u8]) {
-    let Some((choice, Ok(text))) = bytes.split_first().map(|(choice, rest)| (choice, decode(rest.into()))) else {
-        return;
+    let Some((choice, content)) = bytes.split_first() else { return };
+    let Ok(text) = decode(content.into()) else { return };
+    let extension = match choice % 4 {
+        0 => "ts",
+        1 => "s1p",
+        2 => "s2p",
+        _ => "s3p",
     };
-    let extension = ["ts", "s1p", "s2p", "s3p"][usize::from(choice % 4)];
-    let Ok(network) = Network::parse(&text, extension).inspect_err(|fault| check(&text, fault)) else { return };
-    assert!(network.frequencies.is_sorted_by(|a, b| a < b) && network.frequencies.iter().all(|f| f.is_finite()));
-    for entries in network.scattering(network.ports() - 1, 0).iter() {
+    let network = match Network::parse(&text, extension) {
+        Ok(network) => network,
+        Err(fault) => return check_place(&text, &fault),
+    };
+    assert!(network.frequencies.is_sorted_by(|a, b| a < b));
+    assert!(network.frequencies.iter().all(|frequency| frequency.is_finite()));
+    if let Ok(entries) = network.scattering(network.ports() - 1, 0) {
         assert!(entries.len() == network.frequencies.len() && entries.iter().all(|entry| entry.is_finite()));
     }
 }

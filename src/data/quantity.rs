@@ -1,12 +1,16 @@
 //! Numbers with units.
 
+use super::fault::Fault;
+use super::text::quoted;
 use super::unit::{Dimension, Unit};
-use super::{Fault, quoted};
 
 /// Sizes beyond this, or its inverse, describe nothing physical and would overflow when squared a few times.
 pub const LARGEST: f64 = 1e30;
 
-/// A value in its dimension's own unit.
+/// Any larger exponent is out of range as well, and this one cannot overflow when a prefix is added to it.
+const LARGEST_EXPONENT: i32 = 100_000;
+
+/// A number with its dimension. The value is in the unit that [`Dimension::symbol`] names.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Amount {
     pub value: f64,
@@ -15,46 +19,75 @@ pub struct Amount {
 
 impl Amount {
     pub fn parse(text: &str) -> Result<Self, Fault> {
-        Self::with_unit(text).map(|(quantity, _)| quantity)
+        Self::with_unit(text).map(|(amount, _)| amount)
     }
 
-    /// The quantity, and the unit it was written in.
+    /// The amount, and the unit that it was written in.
     pub fn with_unit(text: &str) -> Result<(Self, Unit), Fault> {
         if let Some(gauge) = wire_gauge(text) {
             return Ok((Self { value: gauge, dimension: Dimension::WireGauge }, Dimension::WireGauge.into()));
         }
-        let (digits, exponent, rest) = split_number(text.trim())?;
-        let unit = Unit::parse(rest.trim())?;
-        // Shifting the decimal exponent makes `1.13 mm` the very same number as `0.00113 m`.
-        let shifted = |shift: i32| format!("{digits}e{}", exponent + shift).parse().unwrap_or(f64::NAN);
-        let value = if unit.level { unit.value_of(shifted(0)) } else { shifted(unit.exponent) * unit.factor };
-        let is_zero = !unit.level && !digits.contains(|digit| ('1'..='9').contains(&digit));
+        let (number, unit_text) = split_number(text.trim())?;
+        let unit = Unit::parse(unit_text.trim())?;
+        let value = if unit.level {
+            unit.value_of(number.times_power_of_ten(0))
+        } else {
+            number.times_power_of_ten(unit.exponent) * unit.factor
+        };
+        let is_zero = !unit.level && number.is_zero();
         if !is_zero && !(1.0 / LARGEST..=LARGEST).contains(&value.abs()) {
-            return Err(Fault::new(
-                format!("{} is out of range", quoted(text)),
-                "sizes from 1e-30 to 1e30 are accepted",
-            ));
+            let cause = format!("{} is out of range", quoted(text));
+            return Err(Fault::new(cause, "sizes from 1e-30 to 1e30 are accepted"));
         }
+        // Adding 0 turns −0 into 0.
         Ok((Self { value: value + 0.0, dimension: unit.dimension }, unit))
     }
 }
 
-/// `22 AWG`, `AWG 22`, and `2/0 AWG` or `00 AWG` for gauge −1.
+/// A number as it is written, before it is rounded to binary.
+struct WrittenNumber {
+    /// With the sign, and with a point as the decimal mark.
+    digits: String,
+    exponent: i32,
+}
+
+impl WrittenNumber {
+    /// Shifting the decimal exponent before rounding makes `1.13 mm` the very same number as `0.00113 m`.
+    fn times_power_of_ten(&self, power: i32) -> f64 {
+        format!("{}e{}", self.digits, self.exponent + power).parse().unwrap_or(f64::NAN)
+    }
+
+    fn is_zero(&self) -> bool {
+        !self.digits.contains(|digit| ('1'..='9').contains(&digit))
+    }
+}
+
+/// Reads `22 AWG` or `AWG 22`. Above gauge 0, both `2/0 AWG` and `00 AWG` are gauge −1, and so on.
 fn wire_gauge(text: &str) -> Option<f64> {
     let lower = text.trim().to_ascii_lowercase();
     let size = lower.strip_prefix("awg").or_else(|| lower.strip_suffix("awg"))?.trim();
-    let zeros = size.strip_suffix("/0").and_then(|count| count.parse::<u8>().ok());
-    let zeros =
-        zeros.map(usize::from).or((!size.is_empty() && size.bytes().all(|digit| digit == b'0')).then_some(size.len()));
-    zeros.map(|zeros| 1.0 - zeros as f64).or_else(|| size.parse::<u8>().ok().map(f64::from))
+    if let Some(zeros) = size.strip_suffix("/0") {
+        return Some(1.0 - f64::from(zeros.parse::<u8>().ok()?));
+    }
+    if !size.is_empty() && size.bytes().all(|digit| digit == b'0') {
+        return Some(1.0 - size.len() as f64);
+    }
+    size.parse::<u8>().ok().map(f64::from)
 }
 
 /// Whether a text starts the way a number does.
 pub fn starts_as_number(text: &str) -> bool {
-    let unsigned = text.strip_prefix(|c| c == '+' || is_minus(c)).unwrap_or(text);
-    unsigned.strip_prefix(['.', ',']).unwrap_or(unsigned).starts_with(|c: char| c.is_ascii_digit())
+    let unsigned = without_sign(text);
+    let digits = unsigned.strip_prefix(['.', ',']).unwrap_or(unsigned);
+    digits.starts_with(|character: char| character.is_ascii_digit())
 }
 
+/// The text without the plus or minus sign at its start, if it has one.
+pub(super) fn without_sign(text: &str) -> &str {
+    text.strip_prefix(|character| character == '+' || is_minus(character)).unwrap_or(text)
+}
+
+/// Whether a character is a minus sign, or a dash or hyphen that a word processor puts in its place.
 pub fn is_minus(character: char) -> bool {
     matches!(character, '-' | '−' | '–' | '‐' | '‑')
 }
@@ -64,52 +97,66 @@ pub fn is_group_mark(character: char) -> bool {
     matches!(character, ' ' | '\u{A0}' | '\u{2009}' | '\u{202F}' | '_' | '\'' | '’')
 }
 
-/// The signed digits with a decimal point, the exponent, and the rest of the text.
-fn split_number(text: &str) -> Result<(String, i32, &str), Fault> {
+/// The number at the start of a text, and the rest of the text.
+fn split_number(text: &str) -> Result<(WrittenNumber, &str), Fault> {
     if !starts_as_number(text) {
         return Err(Fault::new(format!("{} is not a number", quoted(text)), ""));
     }
-    let leading_digits = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count();
-    let mut digits = String::from(if text.starts_with(is_minus) { "-" } else { "" });
-    let mut rest = text.trim_start_matches(|c| c == '+' || is_minus(c));
+    let (mut digits, rest) = split_digits(without_sign(text));
+    check_decimal_mark(text, &digits)?;
+    if text.starts_with(is_minus) {
+        digits.insert(0, '-');
+    }
+    let (exponent, rest) = split_exponent(rest).unwrap_or((0, rest));
+    Ok((WrittenNumber { digits: digits.replace(',', "."), exponent }, rest))
+}
+
+/// The digits, points and commas at the start of a text, without the marks between thousands, and the rest of it.
+fn split_digits(mut text: &str) -> (String, &str) {
+    let mut digits = String::new();
     loop {
-        let (part, after) =
-            rest.split_at(rest.find(|c: char| !c.is_ascii_digit() && c != '.' && c != ',').unwrap_or(rest.len()));
-        digits.push_str(part);
-        rest = after;
-        match after.strip_prefix(is_group_mark) {
-            Some(group) if leading_digits(group) == 3 && leading_digits(part) <= 3 => rest = group,
-            _ => break,
+        let length = text.bytes().take_while(|byte| matches!(byte, b'0'..=b'9' | b'.' | b',')).count();
+        let (group, rest) = text.split_at(length);
+        digits.push_str(group);
+        match rest.strip_prefix(is_group_mark) {
+            Some(next) if count_leading_digits(next) == 3 && count_leading_digits(group) <= 3 => text = next,
+            _ => return (digits, rest),
         }
     }
-    let unsigned = digits.trim_start_matches('-');
-    if unsigned.matches(['.', ',']).count() > 1 {
+}
+
+/// Refuses the `digits` of a `text` unless they have at most one mark, which clearly is the decimal mark.
+fn check_decimal_mark(text: &str, digits: &str) -> Result<(), Fault> {
+    if digits.matches(['.', ',']).count() > 1 {
         let cause = format!("{} has more than one comma or point", quoted(text));
         return Err(Fault::new(cause, "write it without thousands separators, and several values as a list in [ ]"));
     }
-    if let Some((whole, fraction)) = unsigned.split_once(',') {
-        if fraction.is_empty() {
-            return Err(Fault::new(
-                format!("{} has a stray comma", quoted(text)),
-                "write several values as a list in [ ]",
-            ));
-        }
-        if fraction.len() == 3 && !whole.trim_start_matches('0').is_empty() {
-            let cause = format!("{} is ambiguous: the comma could mark decimals or thousands", quoted(text));
-            return Err(Fault::new(cause, format!("write {whole}.{fraction} or {whole}{fraction}")));
-        }
+    let Some((whole, fraction)) = digits.split_once(',') else { return Ok(()) };
+    if fraction.is_empty() {
+        let cause = format!("{} has a stray comma", quoted(text));
+        return Err(Fault::new(cause, "write several values as a list in [ ]"));
     }
-    let mut exponent = 0;
-    if let Some(signed) = rest.strip_prefix(['e', 'E']) {
-        let unsigned = signed.strip_prefix(|c| c == '+' || is_minus(c)).unwrap_or(signed);
-        let (size, after) = unsigned.split_at(leading_digits(unsigned));
-        if !size.is_empty() {
-            exponent =
-                size.parse().unwrap_or(i32::MAX).min(100_000) * if signed.starts_with(is_minus) { -1 } else { 1 };
-            rest = after;
-        }
+    if fraction.len() == 3 && !whole.trim_start_matches('0').is_empty() {
+        let cause = format!("{} is ambiguous: the comma could mark decimals or thousands", quoted(text));
+        return Err(Fault::new(cause, format!("write {whole}.{fraction} or {whole}{fraction}")));
     }
-    Ok((digits.replace(',', "."), exponent, rest))
+    Ok(())
+}
+
+/// The exponent at the start of a text like `e-3 V`, and the rest of the text.
+fn split_exponent(text: &str) -> Option<(i32, &str)> {
+    let signed = text.strip_prefix(['e', 'E'])?;
+    let unsigned = without_sign(signed);
+    let (digits, rest) = unsigned.split_at(count_leading_digits(unsigned));
+    if digits.is_empty() {
+        return None;
+    }
+    let size = digits.parse().unwrap_or(i32::MAX).min(LARGEST_EXPONENT);
+    Some((if signed.starts_with(is_minus) { -size } else { size }, rest))
+}
+
+fn count_leading_digits(text: &str) -> usize {
+    text.bytes().take_while(u8::is_ascii_digit).count()
 }
 
 #[cfg(test)]
@@ -150,9 +197,9 @@ mod tests {
             (0.0, Number, &["0", "-0.0", "0e999"]),
         ];
         for (value, dimension, spellings) in families {
-            spellings
-                .iter()
-                .for_each(|text| assert_eq!(Amount::parse(text), Ok(Amount { value, dimension }), "{text}"));
+            for text in spellings {
+                assert_eq!(Amount::parse(text), Ok(Amount { value, dimension }), "{text}");
+            }
         }
     }
 
@@ -165,11 +212,15 @@ mod tests {
             ("30 DBM", 1.0),
             ("60 dBmV", 1.0),
             ("0 dBW", 1.0),
+            ("5 mVrms", 0.005),
+            ("2 V (RMS)/m", 2.0),
+            ("120 dBµV_eff", 1.0),
+            ("20 ns", 2e-8),
+            ("2 in", 0.0508),
+            ("10 feet", 3.048),
+            ("40 dBuA", 1e-4),
         ];
-        let marked = [("5 mVrms", 0.005), ("2 V (RMS)/m", 2.0), ("120 dBµV_eff", 1.0), ("20 ns", 2e-8)];
-        for (text, value) in
-            values.into_iter().chain(marked).chain([("2 in", 0.0508), ("10 feet", 3.048), ("40 dBuA", 1e-4)])
-        {
+        for (text, value) in values {
             assert_close(Amount::parse(text).unwrap().value, value, 1e-15);
         }
     }

@@ -2,168 +2,79 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Fault, quoted};
+pub use super::dimension::Dimension;
+use super::fault::Fault;
+use super::text::quoted;
 
-/// What a unit measures. Values are held in SI units, except angles in degrees and the last three as written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Dimension {
-    Number,
-    Frequency,
-    Length,
-    /// Multiples of the wavelength at a row's frequency.
-    Wavelengths,
-    Area,
-    Volume,
-    Resistance,
-    /// Multiples of a line's Zc.
-    LineImpedances,
-    Capacitance,
-    Inductance,
-    Conductivity,
-    Angle,
-    Voltage,
-    Current,
-    Power,
-    VoltageSquared,
-    CurrentSquared,
-    Electric,
-    Magnetic,
-    ElectricSquared,
-    MagneticSquared,
-    Time,
-    Conductance,
-    Percent,
-    Decibel,
-    WireGauge,
-}
+/// No unit takes more bytes than this.
+const LONGEST_UNIT: usize = 40;
 
-use Dimension::*;
+/// What may follow a signal's unit to say that it is an rms value, as in `mVrms`.
+const RMS_MARKS: [&str; 2] = ["rms", "eff"];
 
-struct Spelling {
+/// The same for a peak or peak-to-peak value. A mark stands before those that are a part of it.
+const PEAK_MARKS: [&str; 8] = ["pk-pk", "pkpk", "p-p", "pp", "ss", "peak", "pk", "p"];
+
+/// A unit that is no power of ten times the one in which its dimension's values are held.
+struct NonDecimalUnit {
+    /// In lower case, the usual one first.
+    names: &'static [&'static str],
     dimension: Dimension,
-    symbol: &'static str,
-    /// Other spellings, in lower case and without spaces or carets.
-    others: &'static [&'static str],
-    /// The power to which a prefix is raised; 0 where none is allowed.
-    prefix_power: i32,
-    what: &'static str,
+    factor: f64,
 }
 
-const fn spelled(
-    dimension: Dimension,
-    symbol: &'static str,
-    prefix_power: i32,
-    what: &'static str,
-    others: &'static [&'static str],
-) -> Spelling {
-    Spelling { dimension, symbol, others, prefix_power, what }
+const NON_DECIMAL_UNITS: [NonDecimalUnit; 4] = [
+    NonDecimalUnit { names: &["in", "inch", "inches", "\"", "′′"], dimension: Dimension::Length, factor: 0.0254 },
+    NonDecimalUnit { names: &["ft", "foot", "feet"], dimension: Dimension::Length, factor: 0.3048 },
+    NonDecimalUnit { names: &["mil", "mils"], dimension: Dimension::Length, factor: 2.54e-5 },
+    NonDecimalUnit {
+        names: &["rad", "radian", "radians"],
+        dimension: Dimension::Angle,
+        factor: 180.0 / std::f64::consts::PI,
+    },
+];
+
+#[derive(Clone, Copy, PartialEq)]
+struct SiPrefix {
+    letter: &'static str,
+    /// The second spelling of kilo and of mega is that in `kilohm` and `megohm`.
+    words: &'static [&'static str],
+    exponent: i32,
 }
 
-#[rustfmt::skip]
-const SPELLINGS: [Spelling; 26] = [
-    spelled(Number, "", 0, "a plain number", &[]),
-    spelled(Frequency, "Hz", 1, "a frequency", &["hertz"]),
-    spelled(Length, "m", 1, "a length", &["meter", "meters", "metre", "metres"]),
-    spelled(Wavelengths, "lambda", 0, "a number of wavelengths", &["λ", "lambdas", "wavelength", "wavelengths"]),
-    spelled(Area, "m^2", 2, "an area", &[]),
-    spelled(Volume, "m^3", 3, "a volume", &[]),
-    spelled(Resistance, "ohm", 1, "a resistance", &["ohms", "ω"]),
-    spelled(LineImpedances, "Zc", 0, "a multiple of the line's impedance", &["z_c"]),
-    spelled(Capacitance, "F", 1, "a capacitance", &["farad", "farads"]),
-    spelled(Inductance, "H", 1, "an inductance", &["henry", "henrys", "henries"]),
-    spelled(Conductivity, "S/m", 1, "a conductivity", &["siemens/m"]),
-    spelled(Angle, "deg", 0, "an angle", &["°", "degs", "degree", "degrees"]),
-    spelled(Voltage, "V", 1, "a voltage", &["volt", "volts"]),
-    spelled(Current, "A", 1, "a current", &["amp", "amps", "ampere", "amperes"]),
-    spelled(Power, "W", 1, "a power", &["watt", "watts"]),
-    spelled(VoltageSquared, "V^2", 2, "a squared voltage", &[]),
-    spelled(CurrentSquared, "A^2", 2, "a squared current", &[]),
-    spelled(Electric, "V/m", 1, "an electric field strength", &["volt/m", "volts/m", "volt/meter", "volts/meter", "volt/metre", "volts/metre", "vm-1"]),
-    spelled(Magnetic, "A/m", 1, "a magnetic field strength", &["am-1"]),
-    spelled(ElectricSquared, "V^2/m^2", 2, "a squared electric field strength", &["v/m2"]),
-    spelled(MagneticSquared, "A^2/m^2", 2, "a squared magnetic field strength", &["a/m2"]),
-    spelled(Time, "s", 1, "a time", &["sec", "secs", "second", "seconds"]),
-    spelled(Conductance, "S", 1, "a conductance", &["siemens", "mho"]),
-    spelled(Percent, "%", 0, "a percentage", &["percent"]),
-    spelled(Decibel, "dB", 0, "a ratio in dB", &["decibel", "decibels"]),
-    spelled(WireGauge, "AWG", 0, "a wire gauge", &[]),
+const MILLI: SiPrefix = SiPrefix { letter: "m", words: &["milli"], exponent: -3 };
+const MEGA: SiPrefix = SiPrefix { letter: "M", words: &["mega", "meg"], exponent: 6 };
+
+/// Letters are compared in lower case, so the letter M finds milli first. [`milli_or_mega`] then decides.
+const PREFIXES: [SiPrefix; 10] = [
+    SiPrefix { letter: "f", words: &["femto"], exponent: -15 },
+    SiPrefix { letter: "p", words: &["pico"], exponent: -12 },
+    SiPrefix { letter: "n", words: &["nano"], exponent: -9 },
+    SiPrefix { letter: "u", words: &["micro"], exponent: -6 },
+    MILLI,
+    SiPrefix { letter: "c", words: &["centi"], exponent: -2 },
+    SiPrefix { letter: "k", words: &["kilo", "kil"], exponent: 3 },
+    MEGA,
+    SiPrefix { letter: "G", words: &["giga"], exponent: 9 },
+    SiPrefix { letter: "T", words: &["tera"], exponent: 12 },
 ];
 
-/// Units that are no power of ten of their dimension's own.
-const MULTIPLES: [(&[&str], Dimension, f64); 4] = [
-    (&["in", "inch", "inches", "\"", "′′"], Length, 0.0254),
-    (&["ft", "foot", "feet"], Length, 0.3048),
-    (&["mil", "mils"], Length, 2.54e-5),
-    (&["rad", "radian", "radians"], Angle, 180.0 / std::f64::consts::PI),
-];
-
-const PREFIXES: [(&str, &str, i32); 10] = [
-    ("f", "femto", -15),
-    ("p", "pico", -12),
-    ("n", "nano", -9),
-    ("u", "micro", -6),
-    ("m", "milli", -3),
-    ("c", "centi", -2),
-    ("k", "kilo", 3),
-    ("M", "mega", 6),
-    ("G", "giga", 9),
-    ("T", "tera", 12),
-];
-
-impl Dimension {
-    pub fn all() -> impl Iterator<Item = Self> {
-        SPELLINGS.iter().map(|spelling| spelling.dimension)
-    }
-
-    fn spelling(self) -> &'static Spelling {
-        &SPELLINGS[self as usize]
-    }
-
-    /// The unit in which values are held, in ASCII.
-    pub fn symbol(self) -> &'static str {
-        self.spelling().symbol
-    }
-
-    /// Such as "a length".
-    pub fn described(self) -> &'static str {
-        self.spelling().what
-    }
-
-    /// The power to which the unit's prefix is raised; 0 if it takes none.
-    pub fn prefix_power(self) -> i32 {
-        self.spelling().prefix_power
-    }
-
-    /// The dimension whose square this is.
-    pub fn root(self) -> Option<Self> {
-        match self {
-            VoltageSquared => Some(Voltage),
-            CurrentSquared => Some(Current),
-            ElectricSquared => Some(Electric),
-            MagneticSquared => Some(Magnetic),
-            _ => None,
-        }
-    }
-
-    /// Whether this is what a receiver or a probe reads, which can be given as a level in dB.
-    pub fn is_signal(self) -> bool {
-        matches!(self, Voltage | Current | Power | Electric | Magnetic)
-    }
-
-    /// 20 for magnitudes, 10 for squares, powers and their ratios.
-    pub fn decibels_per_decade(self) -> f64 {
-        if matches!(self, Voltage | Current | Electric | Magnetic) { 20.0 } else { 10.0 }
-    }
+/// Where a linear unit stands, which decides what a capital M before it means.
+#[derive(Clone, Copy, PartialEq)]
+enum UnitUse {
+    Alone,
+    /// After `dB`, where M is always milli.
+    LevelReference,
 }
 
 /// A unit with its prefix, perhaps as a level in dB.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Unit {
     pub dimension: Dimension,
-    /// The unit is `factor`·10^`exponent` of the dimension's own.
+    /// The unit is `factor`·10^`exponent` times the unit in which the dimension's values are held.
     pub exponent: i32,
     pub factor: f64,
-    /// Numbers are decibels above one such unit.
+    /// Whether numbers are levels: decibels above one such unit, as in dBµV.
     pub level: bool,
     /// The usual spelling, in ASCII.
     pub symbol: String,
@@ -178,120 +89,150 @@ impl From<Dimension> for Unit {
 impl Unit {
     pub fn parse(text: &str) -> Result<Self, Fault> {
         let unknown = || Fault::new(format!("{} is not a known unit", quoted(text)), "");
-        if text.len() > 40 {
+        if text.len() > LONGEST_UNIT {
             return Err(unknown());
         }
-        let looks_like = |c| match c {
-            'º' | '˚' => '°',
-            '∕' | '⁄' => '/',
-            _ => c,
-        };
-        let plain = text.chars().map(looks_like).nfkc().filter(|c| !c.is_whitespace() && !"^()[]*·⋅×".contains(*c));
-        let plain: String = plain
-            .map(|c| {
-                if "μΜ".contains(c) {
-                    'u'
-                } else if c == '−' {
-                    '-'
-                } else {
-                    c
-                }
-            })
-            .collect();
+        let plain = normalized(text);
         if let Some(unit) = Self::linear_or_level(&plain)? {
             return Ok(unit);
         }
-        if let Some(unit) = Self::marked_by(&plain, &["rms", "eff"]) {
+        if let Some(unit) = Self::marked_by(&plain, &RMS_MARKS) {
             return Ok(unit);
         }
-        match Self::marked_by(&plain, &["pk-pk", "pkpk", "p-p", "pp", "ss", "peak", "pk", "p"]) {
-            Some(unit) => Err(Fault::new(
-                format!(
-                    "{} is a peak or peak-to-peak value, which may differ from the field's kind of amplitude",
-                    quoted(text)
-                ),
-                format!("convert the numbers if need be, and give them in {}", unit.symbol),
-            )),
-            None => Err(unknown()),
+        if let Some(unit) = Self::marked_by(&plain, &PEAK_MARKS) {
+            let cause = format!(
+                "{} is a peak or peak-to-peak value, which may differ from the field's kind of amplitude",
+                quoted(text)
+            );
+            return Err(Fault::new(cause, format!("convert the numbers if need be, and give them in {}", unit.symbol)));
         }
+        Err(unknown())
     }
 
     /// The unit of a signal that has one of the `marks` in it, such as `mVrms` or `Vrms/m`.
     fn marked_by(plain: &str, marks: &[&str]) -> Option<Self> {
         let lower = plain.to_ascii_lowercase();
-        marks.iter().find_map(|mark| {
-            let start = lower.rfind(mark)?;
-            let bare = format!("{}{}", plain[..start].trim_end_matches(['_', '-', ',']), &plain[start + mark.len()..]);
-            Self::linear_or_level(&bare).ok()?.filter(|unit| start > 0 && unit.dimension.is_signal())
-        })
+        for mark in marks {
+            let Some(start) = lower.rfind(mark).filter(|&start| start > 0) else { continue };
+            let before = plain[..start].trim_end_matches(['_', '-', ',']);
+            let after = &plain[start + mark.len()..];
+            if let Ok(Some(unit)) = Self::linear_or_level(&format!("{before}{after}"))
+                && unit.dimension.is_signal()
+            {
+                return Some(unit);
+            }
+        }
+        None
     }
 
+    /// `None` if the text is no unit, and a fault if it is an ambiguous one.
     fn linear_or_level(plain: &str) -> Result<Option<Self>, Fault> {
-        if let Some(unit) = Self::linear(plain, false)? {
-            // Only the letter case tells siemens from seconds.
-            let is_siemens = unit.dimension == Time && plain.ends_with('S') && plain.len() <= 2;
-            let symbol = plain.to_owned();
-            return Ok(Some(if is_siemens { Self { dimension: Conductance, symbol, ..unit } } else { unit }));
+        let Some(unit) = Self::linear(plain, UnitUse::Alone)? else { return Self::level(plain) };
+        // Only the letter case tells siemens from seconds.
+        if unit.dimension == Dimension::Time && plain.ends_with('S') && plain.len() <= 2 {
+            return Ok(Some(Self { dimension: Dimension::Conductance, symbol: plain.to_owned(), ..unit }));
         }
-        if !plain.get(..2).is_some_and(|start| start.eq_ignore_ascii_case("db")) {
+        Ok(Some(unit))
+    }
+
+    /// A unit like `dBm` or `dBuV/m`.
+    fn level(plain: &str) -> Result<Option<Self>, Fault> {
+        let Some((start, rest)) = plain.split_at_checked(2) else { return Ok(None) };
+        if !start.eq_ignore_ascii_case("db") {
             return Ok(None);
         }
-        let reference = if plain[2..].eq_ignore_ascii_case("m") { "mW" } else { &plain[2..] };
-        Ok(Self::linear(reference, true)?.filter(|unit| unit.dimension.is_signal()).map(|unit| {
-            let symbol = if unit.symbol == "mW" { "dBm".into() } else { format!("dB{}", unit.symbol) };
-            Self { level: true, symbol, ..unit }
-        }))
+        let reference = if rest.eq_ignore_ascii_case("m") { "mW" } else { rest };
+        match Self::linear(reference, UnitUse::LevelReference)? {
+            Some(unit) if unit.dimension.is_signal() => {
+                let symbol = if unit.symbol == "mW" { "dBm".into() } else { format!("dB{}", unit.symbol) };
+                Ok(Some(Self { level: true, symbol, ..unit }))
+            }
+            _ => Ok(None),
+        }
     }
 
-    fn linear(plain: &str, in_level: bool) -> Result<Option<Self>, Fault> {
-        let spelling_of = |text: &str| {
-            let is_symbol =
-                |symbol: &str| symbol.chars().filter(|&c| c != '^').map(|c| c.to_ascii_lowercase()).eq(text.chars());
-            SPELLINGS.iter().find(|spelling| is_symbol(spelling.symbol) || spelling.others.contains(&text))
-        };
+    /// A unit like `V`, `inch`, `kohm` or `millimetres`.
+    fn linear(plain: &str, unit_use: UnitUse) -> Result<Option<Self>, Fault> {
         let lower = plain.to_lowercase();
-        if let Some(spelling) = spelling_of(&lower) {
-            return Ok(Some(spelling.dimension.into()));
+        if let Some(dimension) = Dimension::with_unit_spelled(&lower) {
+            return Ok(Some(dimension.into()));
         }
-        if let Some(&(names, dimension, factor)) = MULTIPLES.iter().find(|multiple| multiple.0.contains(&&*lower)) {
-            return Ok(Some(Self { factor, symbol: names[0].into(), ..dimension.into() }));
+        if let Some(unit) = NON_DECIMAL_UNITS.iter().find(|unit| unit.names.contains(&lower.as_str())) {
+            return Ok(Some(Self { factor: unit.factor, symbol: unit.names[0].into(), ..unit.dimension.into() }));
         }
-        for (letter, word, mut exponent) in PREFIXES.into_iter().chain([("", "kil", 3), ("", "meg", 6)]) {
-            let by_word = lower.strip_prefix(word).and_then(spelling_of);
-            let by_letter = || lower.strip_prefix(&letter.to_ascii_lowercase()).and_then(spelling_of);
-            let Some(spelling) = by_word.or_else(by_letter).filter(|spelling| spelling.prefix_power > 0) else {
-                continue;
-            };
-            if by_word.is_none() && exponent == -3 && !in_level {
-                exponent = milli_or_mega(plain, spelling.dimension)?;
+        for prefix in PREFIXES {
+            if let Some(dimension) = prefix.words.iter().find_map(|word| dimension_after_prefix(&lower, word)) {
+                return Ok(Some(Self::prefixed(prefix, dimension)));
             }
-            let prefix = PREFIXES.iter().find(|prefix| prefix.2 == exponent).map_or("", |prefix| prefix.0);
-            let symbol = format!("{prefix}{}", spelling.symbol);
-            return Ok(Some(Self { exponent: exponent * spelling.prefix_power, symbol, ..spelling.dimension.into() }));
+            if let Some(dimension) = dimension_after_prefix(&lower, prefix.letter) {
+                let may_be_mega = prefix == MILLI && unit_use == UnitUse::Alone;
+                let prefix = if may_be_mega { milli_or_mega(plain, dimension)? } else { prefix };
+                return Ok(Some(Self::prefixed(prefix, dimension)));
+            }
         }
         Ok(None)
     }
 
-    /// A number in this unit as a value in the dimension's own.
+    fn prefixed(prefix: SiPrefix, dimension: Dimension) -> Self {
+        let exponent = prefix.exponent * dimension.prefix_power();
+        Self { exponent, symbol: format!("{}{}", prefix.letter, dimension.symbol()), ..dimension.into() }
+    }
+
+    /// Converts a number in this unit to the unit in which the dimension's values are held.
     pub fn value_of(&self, number: f64) -> f64 {
         let linear = if self.level { libm::exp10(number / self.dimension.decibels_per_decade()) } else { number };
+        // Positive powers of ten are exact and negative ones are not, so dividing saves a rounding.
         let power = if self.exponent == 0 { 1.0 } else { libm::exp10(f64::from(self.exponent.abs())) };
-        self.factor * if self.exponent < 0 { linear / power } else { linear * power }
+        let scaled = if self.exponent < 0 { linear / power } else { linear * power };
+        self.factor * scaled
     }
 }
 
-/// Case counts only for the prefix m, and only where both readings occur in practice.
-fn milli_or_mega(unit: &str, dimension: Dimension) -> Result<i32, Fault> {
-    match (dimension, unit.starts_with('M')) {
-        (Frequency, _) if unit == "mHz" => {
+/// The text with one spelling for characters that look alike, and without spaces, brackets and signs of operations.
+fn normalized(text: &str) -> String {
+    // These are replaced first, since Unicode's normalization would turn `º` into the letter o.
+    let replaced = text.chars().map(|character| match character {
+        'º' | '˚' => '°',
+        '∕' | '⁄' => '/',
+        other => other,
+    });
+    let mut plain = String::new();
+    for character in replaced.nfkc() {
+        match character {
+            // The Greek letter mu, small and capital.
+            'μ' | 'Μ' => plain.push('u'),
+            '−' => plain.push('-'),
+            _ if character.is_whitespace() || "^()[]*·⋅×".contains(character) => {}
+            _ => plain.push(character),
+        }
+    }
+    plain
+}
+
+/// The dimension of the unit that follows the `prefix`, if the text starts with it and the unit takes prefixes.
+fn dimension_after_prefix(lower_case: &str, prefix: &str) -> Option<Dimension> {
+    let (start, rest) = lower_case.split_at_checked(prefix.len())?;
+    if !start.eq_ignore_ascii_case(prefix) {
+        return None;
+    }
+    Dimension::with_unit_spelled(rest).filter(|dimension| dimension.prefix_power() > 0)
+}
+
+/// What the letter m or M at the start of a `unit` means. Its case counts only where both readings occur in practice.
+fn milli_or_mega(unit: &str, dimension: Dimension) -> Result<SiPrefix, Fault> {
+    let is_capital = unit.starts_with('M');
+    match dimension {
+        Dimension::Frequency if unit == "mHz" => {
             Err(Fault::new("`mHz` would be millihertz", "write MHz, or give the frequency in Hz"))
         }
-        (Frequency, _) | (Resistance | Conductivity, true) => Ok(6),
-        (Length | Area | Volume, _) | (_, false) => Ok(-3),
-        (_, true) => Err(Fault::new(
+        Dimension::Frequency => Ok(MEGA),
+        Dimension::Length | Dimension::Area | Dimension::Volume => Ok(MILLI),
+        Dimension::Resistance | Dimension::Conductivity if is_capital => Ok(MEGA),
+        _ if is_capital => Err(Fault::new(
             format!("{} is ambiguous: a capital M means mega, which is unlikely here", quoted(unit)),
             format!("write m{0} for milli, or the number in {0}", dimension.symbol()),
         )),
+        _ => Ok(MILLI),
     }
 }
 
@@ -306,11 +247,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_table_of_spellings_is_in_the_order_of_the_dimensions() {
-        for (index, spelling) in SPELLINGS.iter().enumerate() {
-            assert_eq!(spelling.dimension as usize, index);
-            assert_eq!(Unit::parse(spelling.symbol), Ok(spelling.dimension.into()));
-            assert_eq!(Unit::parse(&typeset(spelling.symbol)), Ok(spelling.dimension.into()));
+    fn every_symbol_reads_back_as_its_dimension() {
+        for dimension in Dimension::all() {
+            assert_eq!(Unit::parse(dimension.symbol()), Ok(dimension.into()));
+            assert_eq!(Unit::parse(&typeset(dimension.symbol())), Ok(dimension.into()));
         }
     }
 }

@@ -36,6 +36,7 @@ pub(crate) mod chamber;
 pub(crate) mod comparison;
 mod error;
 pub(crate) mod field;
+pub(crate) mod field_probes;
 mod full_wave;
 mod line;
 mod monte_carlo;

@@ -4,6 +4,7 @@
 //! A line, an environment or an output is read anew for each combination of parameters, with every `$name` replaced on
 //! the way. That is why `$name` may stand anywhere, and how an output's parameters are found: they are those it touched.
 
+mod data_files;
 mod diagnostic;
 mod document;
 mod files;

@@ -2,19 +2,26 @@
 
 use std::ops::Range;
 
-use super::super::unit::{Dimension, Unit};
-use super::super::{Fault, quoted};
-use super::cell::{self, Decimal};
+use super::cell::{self, CellNumber, Decimal};
 use super::heading::with_slashes;
 use super::meaning::Meaning;
+use crate::data::fault::Fault;
+use crate::data::text::quoted;
+use crate::data::unit::{Dimension, Unit};
 use crate::numerics::complex::{self, Complex};
 
+/// A cell that cannot be read.
+pub(super) struct BadCell {
+    pub row: usize,
+    pub fault: Fault,
+}
+
 #[derive(Default)]
-pub struct Column {
+pub struct DataColumn {
     /// The heading without its unit; empty if there is none.
     pub name: String,
     pub meaning: Meaning,
-    /// The heading, or what gives the unit, or else the first cell.
+    /// What a message about the column points at: its heading, the setting that gives its unit, or else the first row.
     pub place: Range<usize>,
     /// Whether any cell is a number.
     pub is_numeric: bool,
@@ -23,13 +30,12 @@ pub struct Column {
     numbers: Vec<f64>,
     /// Instead of `numbers`, if the cells are complex.
     phasors: Vec<Complex>,
-    /// Set if the cells carry their own units; the numbers are then in the dimension's own.
-    carried: Option<Dimension>,
-    /// The first bad cell's row, and what is wrong with it.
-    pub(super) fault: Option<(usize, Fault)>,
+    /// Set if the cells carry their own units, by which the numbers have then been converted.
+    cell_dimension: Option<Dimension>,
+    pub(super) first_bad_cell: Option<BadCell>,
 }
 
-impl Column {
+impl DataColumn {
     pub(super) fn new(name: &str, unit: Option<&str>, place: Range<usize>) -> Self {
         let name = name.replace('"', "").split_whitespace().collect::<Vec<_>>().join(" ");
         let unit = unit.filter(|unit| !["", "-", "1"].contains(unit)).map(with_slashes);
@@ -44,11 +50,11 @@ impl Column {
 
     pub(super) fn push(&mut self, row: usize, text: &str, decimal: Decimal) {
         self.is_numeric = self.is_numeric || cell::is_number(text);
-        if self.fault.is_none()
+        if self.first_bad_cell.is_none()
             && let Err(fault) = self.read(row, text, decimal)
         {
             self.numbers = Vec::new();
-            self.fault = Some((row, fault));
+            self.first_bad_cell = Some(BadCell { row, fault });
         }
     }
 
@@ -59,20 +65,23 @@ impl Column {
             self.phasors.push(phasor);
             return Ok(());
         }
-        let (number, carried) = cell::read(text, decimal)?;
-        if row > 0 && (carried != self.carried || !self.phasors.is_empty()) {
+        let CellNumber { value, dimension } = cell::read(text, decimal)?;
+        if row > 0 && (dimension != self.cell_dimension || !self.phasors.is_empty()) {
             let cause = format!("{} is not written in the same kind of unit as the cells above", quoted(text));
             return Err(Fault::new(cause, "give the unit once, in the heading"));
         }
-        self.carried = carried;
-        self.numbers.push(number);
+        self.cell_dimension = dimension;
+        self.numbers.push(value);
         Ok(())
     }
 
     /// The unit that the file itself gives, if any.
     pub fn own_unit(&self) -> Option<Result<Unit, Fault>> {
-        let of_heading = || Some(Unit::parse(self.unit.as_ref()?).map_err(|fault| fault.at(self.place.clone())));
-        self.carried.map(|dimension| Ok(dimension.into())).or_else(of_heading)
+        if let Some(dimension) = self.cell_dimension {
+            return Some(Ok(dimension.into()));
+        }
+        let written = self.unit.as_ref()?;
+        Some(Unit::parse(written).map_err(|fault| fault.at(self.place.clone())))
     }
 
     /// The dimension of that unit, if it is a known one.
@@ -82,7 +91,7 @@ impl Column {
 
     /// Whether each cell has its own unit, which nothing can replace.
     pub fn carries_units(&self) -> bool {
-        self.carried.is_some()
+        self.cell_dimension.is_some()
     }
 
     /// The cells, if they are complex.
@@ -90,15 +99,19 @@ impl Column {
         (!self.phasors.is_empty()).then_some(&self.phasors)
     }
 
-    /// The values in their dimension's own unit, the numbers being in `unit`. Complex ones give their magnitudes.
+    /// The numbers, converted from `unit` by [`Unit::value_of`]. Complex ones give their magnitudes.
     pub(super) fn values(&self, unit: &Unit) -> Vec<f64> {
-        if self.carried.is_some() {
+        if self.cell_dimension.is_some() {
             return self.numbers.clone();
         }
         // A complex cell says by itself whether it is in dB, so the unit only gives the reference.
         let is_in_decibels = unit.level || unit.dimension == Dimension::Decibel;
-        let as_number = |magnitude: f64| if is_in_decibels { 20.0 * libm::log10(magnitude) } else { magnitude };
-        let of_phasors = self.phasors.iter().map(|&phasor| as_number(complex::abs(phasor)));
-        self.numbers.iter().copied().chain(of_phasors).map(|number| unit.value_of(number)).collect()
+        let mut values: Vec<f64> = self.numbers.iter().map(|&number| unit.value_of(number)).collect();
+        for &phasor in &self.phasors {
+            let magnitude = complex::abs(phasor);
+            let number = if is_in_decibels { 20.0 * libm::log10(magnitude) } else { magnitude };
+            values.push(unit.value_of(number));
+        }
+        values
     }
 }

@@ -1,7 +1,7 @@
 //! One heading as a name and a unit.
 
-use super::super::unit::{Dimension, Unit};
 use super::meaning::{self, Meaning};
+use crate::data::unit::{Dimension, Unit};
 
 /// A longer heading is a sentence, in which no unit is looked for.
 const LONGEST: usize = 80;
@@ -23,14 +23,15 @@ pub fn name_and_unit(heading: &str) -> (&str, Option<&str>) {
     if let Some((name, unit)) = split_at_mark(heading) {
         return (name, Some(unit));
     }
-    if heading.len() > 1 && Unit::parse(heading).is_ok_and(|unit| unit.level || unit.dimension == Dimension::Frequency)
-    {
+    // `dBm` or `MHz` alone is both the name and the unit.
+    let is_unit = Unit::parse(heading).is_ok_and(|unit| unit.level || unit.dimension == Dimension::Frequency);
+    if is_unit && heading.len() > 1 {
         return (heading, Some(heading));
     }
     (heading, unit_within(heading))
 }
 
-/// A unit as a script may write it in a name, `V_per_m` or `V_m`, in the usual way.
+/// Turns `V_per_m` or `V_m`, as a script writes a unit in a name, into `V/m`.
 pub fn with_slashes(unit: &str) -> String {
     if Unit::parse(unit).is_ok() { unit.to_owned() } else { unit.replace("_per_", "/").replace('_', "/") }
 }
@@ -49,40 +50,52 @@ fn is_part_of_name(inner: &str) -> bool {
     is_parameter || is_ports || is_summary || meaning.part.is_some()
 }
 
+/// What stands before the brackets at the end of a heading, and what stands in them.
 fn split_at_last_bracket(heading: &str) -> Option<(&str, &str)> {
     let inner = heading.strip_suffix([']', ')'])?;
-    let mut depth = 1;
-    let opening = inner.rfind(|c| {
-        depth += i32::from(c == ')' || c == ']') - i32::from(c == '(' || c == '[');
-        depth == 0
-    })?;
-    Some((inner[..opening].trim(), inner[opening + 1..].trim()))
+    let mut open_brackets = 1;
+    for (index, character) in inner.char_indices().rev() {
+        match character {
+            ')' | ']' => open_brackets += 1,
+            '(' | '[' => open_brackets -= 1,
+            _ => {}
+        }
+        if open_brackets == 0 {
+            return Some((inner[..index].trim(), inner[index + 1..].trim()));
+        }
+    }
+    None
 }
 
+/// Splits a heading at the first space, slash, underscore or comma after which only a unit follows.
 fn split_at_mark(heading: &str) -> Option<(&str, &str)> {
     for (index, mark) in heading.match_indices([' ', '/', '_', ',', '\n']) {
         let name = heading[..index].trim_end_matches([' ', '/', ',', '\n']);
         let rest = heading[index + 1..].trim();
         let unit = rest.strip_prefix("in ").or(rest.strip_prefix("IN ")).unwrap_or(rest);
-        let parsed = match Unit::parse(&with_slashes(unit)) {
-            Ok(parsed) => parsed,
-            // `Vpp` is a unit, if one that is refused; only such faults come with advice.
+        let dimension = match Unit::parse(&with_slashes(unit)) {
+            Ok(parsed) => parsed.dimension,
+            // `Vpp` is a unit, though one that is refused. A word that is no unit at all gives a fault without a hint.
             Err(fault) if !fault.hint.is_empty() && unit.contains('V') => return Some((name, unit)),
             Err(_) => continue,
         };
         let is_announced = mark == "/" || unit != rest;
         // In `probe A`, `R_s` or `Z in` the last word is part of the name.
-        let is_name = ["a", "f", "h", "m", "s", "w", "in"].contains(&&*unit.to_lowercase());
-        // `at 200 MHz` and `10 deg` say where the column was measured.
-        let follows_number = name.rsplit([' ', '=', '@']).next().is_some_and(|word| word.parse::<f64>().is_ok());
-        let is_place = follows_number
-            && matches!(parsed.dimension, Dimension::Frequency | Dimension::Angle | Dimension::Length)
-            && !name.to_lowercase().starts_with("freq");
-        if parsed.dimension != Dimension::Number && (is_announced || !(is_name || is_place)) {
+        let may_be_name = ["a", "f", "h", "m", "s", "w", "in"].contains(&unit.to_lowercase().as_str());
+        let is_doubtful = may_be_name || says_where_measured(name, dimension);
+        if dimension != Dimension::Number && (is_announced || !is_doubtful) {
             return Some((name, unit));
         }
     }
     None
+}
+
+/// Whether a unit of this `dimension` belongs to a number at the end of the `name`, as in `at 200 MHz` or `10 deg`.
+fn says_where_measured(name: &str, dimension: Dimension) -> bool {
+    let last_word = name.rsplit([' ', '=', '@']).next().unwrap_or("");
+    last_word.parse::<f64>().is_ok()
+        && matches!(dimension, Dimension::Frequency | Dimension::Angle | Dimension::Length)
+        && !name.to_lowercase().starts_with("freq")
 }
 
 /// The unit in `Level [dBµV] max`, or in `dB(S21)`.
@@ -90,8 +103,14 @@ fn unit_within(heading: &str) -> Option<&str> {
     if heading.starts_with("dB(") {
         return Some("dB");
     }
-    let bracketed = heading.split(['[', '(']).skip(1).filter_map(|rest| Some(rest.split_once([']', ')'])?.0));
-    bracketed.into_iter().find(|inner| Unit::parse(inner).is_ok_and(|unit| unit.dimension != Dimension::Number))
+    for after_bracket in heading.split(['[', '(']).skip(1) {
+        if let Some((inner, _)) = after_bracket.split_once([']', ')'])
+            && Unit::parse(inner).is_ok_and(|unit| unit.dimension != Dimension::Number)
+        {
+            return Some(inner);
+        }
+    }
+    None
 }
 
 /// The unit of a column that LTspice heads with `Freq.`, `time`, `V(node)`, `I(part)` or a quotient of two of these.
@@ -101,15 +120,19 @@ pub fn spice_unit(heading: &str) -> Option<&'static str> {
         "time" => return Some("s"),
         _ => {}
     }
-    let Some((above, below)) = heading.split_once('/') else { return spice_signal(heading) };
-    match (spice_signal(above)?, spice_signal(below)?) {
-        ("V", "A") => Some("ohm"),
-        ("A", "V") => Some("S"),
-        _ => Some("dB"),
-    }
+    let Some((numerator, denominator)) = heading.split_once('/') else {
+        return spice_signal(heading).map(Dimension::symbol);
+    };
+    let dimension = match (spice_signal(numerator)?, spice_signal(denominator)?) {
+        (Dimension::Voltage, Dimension::Current) => Dimension::Resistance,
+        (Dimension::Current, Dimension::Voltage) => Dimension::Conductance,
+        _ => Dimension::Decibel,
+    };
+    Some(dimension.symbol())
 }
 
-fn spice_signal(term: &str) -> Option<&'static str> {
+/// Whether a term like `V(node)` or `-I(R1)` is a voltage or a current.
+fn spice_signal(term: &str) -> Option<Dimension> {
     let (function, argument) = term.trim_start_matches('-').strip_suffix(')')?.split_once('(')?;
     let dimension = match function {
         "V" => Dimension::Voltage,
@@ -118,5 +141,5 @@ fn spice_signal(term: &str) -> Option<&'static str> {
     };
     // `V(mV)` is a heading with its unit, not the voltage of a node.
     let is_unit = Unit::parse(argument).is_ok_and(|unit| unit.dimension == dimension && unit != dimension.into());
-    (!is_unit && !argument.contains('(')).then(|| dimension.symbol())
+    (!is_unit && !argument.contains('(')).then_some(dimension)
 }

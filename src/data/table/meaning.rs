@@ -1,22 +1,24 @@
 //! What the words of a heading say of its column, in English and German.
 
-use super::super::unit::{Dimension, Unit};
+use crate::data::unit::{Dimension, Unit};
 
 /// What a heading says. Most say only one of these things, and some nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Meaning {
-    pub subject: Option<Subject>,
+    pub subject: Option<ColumnSubject>,
     pub part: Option<Part>,
     pub summary: Option<Summary>,
-    pub component: Option<Component>,
+    pub component: Option<VectorComponent>,
+    /// Whether the name is a single word, like `Max` and unlike `Max field`.
     pub is_one_word: bool,
 }
 
+/// What a column is about.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Subject {
+pub enum ColumnSubject {
     Quantity(Dimension),
     Stirrer,
-    /// Of the stirrer, unless another column gives that.
+    /// The stirrer's position, or the probe's if another column gives the stirrer's.
     Position,
     Probe,
     RowNumber,
@@ -31,7 +33,7 @@ pub enum Subject {
     Aside(&'static str),
 }
 
-/// Of a complex number.
+/// A part of a complex number.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Part {
     Real,
@@ -53,9 +55,9 @@ pub enum Summary {
     Total,
 }
 
-/// Of a field vector.
+/// A component of a field vector.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Component {
+pub enum VectorComponent {
     X,
     Y,
     Z,
@@ -72,36 +74,36 @@ const ASIDES: [(&str, &str); 6] = [
     ("an instrument's setting", "rbw vbw ifbw bandwidth bandbreite dwell"),
 ];
 
-const SUBJECTS: [(Subject, &str); 17] = [
-    (Subject::Scattering, "gamma γ rho refl reflection reflexion* vswr swr return"),
-    (Subject::QualityFactor, "q quality güte* guete*"),
-    (Subject::Ratio, "gain loss attenuation att dämpfung factor faktor correction corr korrektur transducer"),
-    (Subject::Quantity(Dimension::Time), "time* zeit* seconds sec elapsed date datum"),
-    (Subject::Quantity(Dimension::Electric), "field* feld* efield"),
-    (Subject::Quantity(Dimension::Voltage), "volt* spannung"),
-    (Subject::Quantity(Dimension::Current), "current strom"),
-    (Subject::Quantity(Dimension::Power), POWER),
-    (Subject::Quantity(Dimension::Frequency), "freq* fréq*"),
-    (Subject::Quantity(Dimension::Resistance), "resistance reactance impedan* widerstand reaktanz"),
-    (Subject::Quantity(Dimension::Conductance), "conductance susceptance admittan*"),
-    (Subject::Quantity(Dimension::Inductance), "inductance induktivität"),
-    (Subject::Quantity(Dimension::Capacitance), "capacitance kapazität"),
-    (Subject::Probe, "probe* sonde* sensor location loc ort"),
-    (Subject::Stirrer, "stirrer* tuner* paddle* rührer* ruehrer* angle winkel step*"),
-    (Subject::Position, "pos posn position*"),
-    (Subject::RowNumber, "index idx no nr num number nummer row zeile"),
+const SUBJECTS: [(ColumnSubject, &str); 17] = [
+    (ColumnSubject::Scattering, "gamma γ rho refl reflection reflexion* vswr swr return"),
+    (ColumnSubject::QualityFactor, "q quality güte* guete*"),
+    (ColumnSubject::Ratio, "gain loss attenuation att dämpfung factor faktor correction corr korrektur transducer"),
+    (ColumnSubject::Quantity(Dimension::Time), "time* zeit* seconds sec elapsed date datum"),
+    (ColumnSubject::Quantity(Dimension::Electric), "field* feld* efield"),
+    (ColumnSubject::Quantity(Dimension::Voltage), "volt* spannung"),
+    (ColumnSubject::Quantity(Dimension::Current), "current strom"),
+    (ColumnSubject::Quantity(Dimension::Power), POWER),
+    (ColumnSubject::Quantity(Dimension::Frequency), "freq* fréq*"),
+    (ColumnSubject::Quantity(Dimension::Resistance), "resistance reactance impedan* widerstand reaktanz"),
+    (ColumnSubject::Quantity(Dimension::Conductance), "conductance susceptance admittan*"),
+    (ColumnSubject::Quantity(Dimension::Inductance), "inductance induktivität"),
+    (ColumnSubject::Quantity(Dimension::Capacitance), "capacitance kapazität"),
+    (ColumnSubject::Probe, "probe* sonde* sensor location loc ort"),
+    (ColumnSubject::Stirrer, "stirrer* tuner* paddle* rührer* ruehrer* angle winkel step*"),
+    (ColumnSubject::Position, "pos posn position*"),
+    (ColumnSubject::RowNumber, "index idx no nr num number nummer row zeile"),
 ];
 
 /// Symbols that mean something only if they are the whole name.
-const SYMBOLS: [(Subject, &str); 8] = [
-    (Subject::Quantity(Dimension::Frequency), "f"),
-    (Subject::Quantity(Dimension::Time), "t"),
-    (Subject::Quantity(Dimension::Electric), "e e0 ex ey ez"),
-    (Subject::Quantity(Dimension::Power), "p"),
-    (Subject::Quantity(Dimension::Resistance), "|z| rp xp rs xs"),
-    (Subject::Probe, "at"),
-    (Subject::RowNumber, "n # point unnamed:0"),
-    (Subject::Aside("a noise floor"), "noise"),
+const SYMBOLS: [(ColumnSubject, &str); 8] = [
+    (ColumnSubject::Quantity(Dimension::Frequency), "f"),
+    (ColumnSubject::Quantity(Dimension::Time), "t"),
+    (ColumnSubject::Quantity(Dimension::Electric), "e e0 ex ey ez"),
+    (ColumnSubject::Quantity(Dimension::Power), "p"),
+    (ColumnSubject::Quantity(Dimension::Resistance), "|z| rp xp rs xs"),
+    (ColumnSubject::Probe, "at"),
+    (ColumnSubject::RowNumber, "n # point unnamed:0"),
+    (ColumnSubject::Aside("a noise floor"), "noise"),
 ];
 
 const POWER: &str = "power pwr leistung";
@@ -122,20 +124,24 @@ const SUMMARIES: [(Summary, &str); 6] = [
     (Summary::Total, "total tot etot etotal sum summe gesamt* resultant rss"),
 ];
 
-const COMPONENTS: [(Component, &str); 3] = [(Component::X, "x ex"), (Component::Y, "y ey"), (Component::Z, "z ez")];
+const DETECTORS: [(Summary, &str); 2] = [(Summary::Rms, "rms"), (Summary::Peak, "peak pk")];
+
+const COMPONENTS: [(VectorComponent, &str); 3] =
+    [(VectorComponent::X, "x ex"), (VectorComponent::Y, "y ey"), (VectorComponent::Z, "z ez")];
 
 /// A name's runs of letters and of digits in lower case: `FwdPower_2` has `fwd`, `power` and `2`.
 pub fn words(name: &str) -> Vec<String> {
     let mut words: Vec<String> = Vec::new();
     let mut previous = ' ';
     for character in name.chars() {
-        let goes_on = previous.is_alphanumeric()
+        let continues_word = previous.is_alphanumeric()
             && previous.is_ascii_digit() == character.is_ascii_digit()
             && !(previous.is_lowercase() && character.is_uppercase());
-        match words.last_mut() {
-            _ if !character.is_alphanumeric() => {}
-            Some(word) if goes_on => word.extend(character.to_lowercase()),
-            _ => words.push(character.to_lowercase().collect()),
+        if character.is_alphanumeric() {
+            match words.last_mut() {
+                Some(word) if continues_word => word.extend(character.to_lowercase()),
+                _ => words.push(character.to_lowercase().collect()),
+            }
         }
         previous = character;
     }
@@ -163,32 +169,32 @@ impl Meaning {
         let words = words(name);
         let is_one_word = words.len() == 1;
         // With other words, `rms` and `peak` only say how an amplitude is given.
-        let detector = look_up(&words, &[(Summary::Rms, "rms"), (Summary::Peak, "peak pk")]).filter(|_| is_one_word);
+        let detector = if is_one_word { look_up(&words, &DETECTORS) } else { None };
         // Keysight's analysers head any trace with its mode, like `SA Max Hold`, where others write that into a setting.
         let is_trace_mode = words.first().is_some_and(|word| word == "sa");
         Self {
             subject: subject(name, &words, unit),
             part: look_up(&words, &PARTS).or(name.starts_with('|').then_some(Part::Magnitude)),
-            summary: look_up(&words, &SUMMARIES).or(detector).filter(|_| !is_trace_mode),
+            summary: if is_trace_mode { None } else { look_up(&words, &SUMMARIES).or(detector) },
             component: look_up(&words, &COMPONENTS),
             is_one_word,
         }
     }
 }
 
-fn subject(name: &str, words: &[String], unit: Option<&str>) -> Option<Subject> {
+fn subject(name: &str, words: &[String], unit: Option<&str>) -> Option<ColumnSubject> {
     if unit.is_some_and(|unit| ["°c", "degc", "deg c", "°f", "k", "℃"].contains(&&*unit.to_lowercase())) {
-        return Some(Subject::Aside("a temperature"));
+        return Some(ColumnSubject::Aside("a temperature"));
     }
     if let Some(aside) = look_up(words, &ASIDES) {
-        return Some(Subject::Aside(aside));
+        return Some(ColumnSubject::Aside(aside));
     }
     if has_any(words, "limit* lim grenzwert* grenze mask threshold schwelle spec") {
-        return Some(Subject::Limit);
+        return Some(ColumnSubject::Limit);
     }
-    let whole = [name.to_lowercase().replace(' ', "")];
-    let named = if names_scattering(words) { Some(Subject::Scattering) } else { look_up(words, &SUBJECTS) };
-    let named = named.or_else(|| look_up(&whole, &SYMBOLS));
+    let whole_name = [name.to_lowercase().replace(' ', "")];
+    let named = if names_scattering(words) { Some(ColumnSubject::Scattering) } else { look_up(words, &SUBJECTS) };
+    let named = named.or_else(|| look_up(&whole_name, &SYMBOLS));
     let dimension = unit.and_then(|unit| Unit::parse(unit).ok()).map(|unit| unit.dimension);
     let may_be_power = match dimension {
         Some(dimension) => dimension == Dimension::Power,
@@ -197,50 +203,62 @@ fn subject(name: &str, words: &[String], unit: Option<&str>) -> Option<Subject> 
     if may_be_power && let Some(power) = kind_of_power(words, dimension) {
         return Some(power);
     }
-    settle(named, words, dimension)
+    reconcile_with_unit(named, words, dimension)
 }
 
 /// What remains of the `named` subject beside the unit: `Probe (V/m)` is no probe's number, nor is `Pos 3` a position.
-fn settle(named: Option<Subject>, words: &[String], dimension: Option<Dimension>) -> Option<Subject> {
+fn reconcile_with_unit(
+    named: Option<ColumnSubject>,
+    words: &[String],
+    dimension: Option<Dimension>,
+) -> Option<ColumnSubject> {
     use Dimension::*;
     let is_numbered = words.iter().any(|word| is_digits(word));
     match (named, dimension) {
-        (Some(Subject::Aside(_)), _) | (Some(Subject::Quantity(Time)), Some(Conductance)) => named,
-        (_, Some(axis @ (Time | Frequency))) => Some(Subject::Quantity(axis)),
-        (Some(Subject::Probe | Subject::Stirrer | Subject::Position | Subject::RowNumber), _) if is_numbered => None,
+        (Some(ColumnSubject::Aside(_)), _) => named,
+        // In `TIME (S)` the unit is seconds, not siemens.
+        (Some(ColumnSubject::Quantity(Time)), Some(Conductance)) => named,
+        (_, Some(axis @ (Time | Frequency))) => Some(ColumnSubject::Quantity(axis)),
+        (Some(subject), _) if subject.is_label() && is_numbered => None,
         (_, None | Some(Number | Decibel | Percent | Angle | Length | Wavelengths)) => named,
-        (_, Some(dimension)) => named.filter(|named| *named == Subject::Quantity(dimension)),
+        (_, Some(dimension)) => named.filter(|named| *named == ColumnSubject::Quantity(dimension)),
     }
 }
 
-/// `S11`, `S2,1` or `S(1,1)`.
+/// Whether the words are those of `S11`, `S2,1` or `S(1,1)`.
 fn names_scattering(words: &[String]) -> bool {
     let Some(start) = words.iter().position(|word| word == "s") else { return false };
     let ports: String = words[start + 1..].iter().take_while(|word| is_digits(word)).map(String::as_str).collect();
     ports.len() == 2 && !ports.contains('0')
 }
 
-fn kind_of_power(words: &[String], dimension: Option<Dimension>) -> Option<Subject> {
+/// Which power a heading names, if it names one. The `dimension` is that of a power, or `None` without a unit.
+fn kind_of_power(words: &[String], dimension: Option<Dimension>) -> Option<ColumnSubject> {
     let is_power = dimension.is_some() || has_any(words, POWER) || has_any(words, "p");
     // `Pin 3` is a connector's.
     let is_symbol = words.len() == 1 && has_any(words, "pin pinput pnet pinc");
     if has_any(words, "reflected reverse backward bwd pbwd prefl rücklauf*")
         || (is_power && has_any(words, "refl rev prev"))
     {
-        Some(Subject::Aside("a reflected power"))
+        Some(ColumnSubject::Aside("a reflected power"))
     } else if is_power && has_any(words, "receiv* rec prec rx prx empfang*") {
-        Some(Subject::ReceivedPower)
+        Some(ColumnSubject::ReceivedPower)
     } else if is_symbol
         || has_any(words, "forward fwd pfwd vorlauf* vorwärts* eingangsleistung")
         || (is_power && has_any(words, "input in net incident tx ptx transmit* drive generator source amplifier"))
     {
-        Some(Subject::InputPower)
+        Some(ColumnSubject::InputPower)
     } else {
         None
     }
 }
 
-impl Subject {
+impl ColumnSubject {
+    /// Whether such a column only tells rows apart.
+    pub fn is_label(self) -> bool {
+        matches!(self, Self::Stirrer | Self::Position | Self::Probe | Self::RowNumber)
+    }
+
     /// Such as "a limit".
     pub fn described(self) -> &'static str {
         match self {

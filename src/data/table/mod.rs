@@ -11,15 +11,16 @@ mod records;
 #[cfg(test)]
 mod tests;
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
+use super::fault::{Fault, place_in};
 use super::notation::count;
 use super::quantity::{LARGEST, starts_as_number};
 use super::unit::{Dimension, Unit};
-use super::{Fault, place_in};
 pub use cell::Decimal;
-pub use column::Column;
-use layout::{Arrangement, Layout, Origin, SETTING_COLUMNS};
+use column::BadCell;
+pub use column::DataColumn;
+use layout::{SETTING_COLUMNS, TableArrangement, TableLayout, TableOrigin};
 use records::Separator;
 
 /// The largest data file.
@@ -32,49 +33,49 @@ const MOST_COLUMNS: usize = 200_000;
 const MOST_SETTINGS: usize = 500;
 
 /// Columns of numbers. A bad cell is a fault only of its column, so a column of remarks does no harm.
-pub struct Table {
-    pub columns: Vec<Column>,
+pub struct DataTable {
+    pub columns: Vec<DataColumn>,
     /// Where each line of numbers starts in the text.
-    starts: Vec<u32>,
+    line_starts: Vec<u32>,
     rows: usize,
-    layout: Layout,
-    origin: Origin,
+    layout: TableLayout,
+    origin: TableOrigin,
     decimal: Decimal,
 }
 
-impl Table {
+impl DataTable {
     /// Reads `text`. The `decimal` mark is found from the numbers unless it is given.
     pub fn parse(text: &str, decimal: Option<Decimal>) -> Result<Self, Fault> {
-        let layout = Layout::find(text, Origin::Text)?;
+        let layout = TableLayout::find(text, TableOrigin::Text)?;
         let decimal = decimal.unwrap_or_else(|| cell::find_decimal(text, layout.body, layout.separator));
-        Self::read(text, layout, Origin::Text, decimal)
+        Self::read(text, layout, TableOrigin::Text, decimal)
     }
 
     /// Reads the text of a workbook's sheet. The `decimal` mark is that of numbers which were typed as text.
     pub fn parse_sheet(text: &str, decimal: Option<Decimal>) -> Result<Self, Fault> {
-        let layout = Layout::find(text, Origin::Sheet)?;
+        let layout = TableLayout::find(text, TableOrigin::Sheet)?;
         let decimal = decimal.unwrap_or_else(|| cell::find_typed_decimal(&text[layout.body..]));
-        Self::read(text, layout, Origin::Sheet, decimal)
+        Self::read(text, layout, TableOrigin::Sheet, decimal)
     }
 
     /// Whether a sheet has rows of numbers, sound or not.
     pub fn is_in_sheet(text: &str) -> bool {
-        Layout::find(text, Origin::Sheet).is_ok()
+        TableLayout::find(text, TableOrigin::Sheet).is_ok()
     }
 
-    fn read(text: &str, layout: Layout, origin: Origin, decimal: Decimal) -> Result<Self, Fault> {
+    fn read(text: &str, layout: TableLayout, origin: TableOrigin, decimal: Decimal) -> Result<Self, Fault> {
         let mut settings: Vec<&str> = records::lines(&text[..layout.body]).collect();
         let columns = match layout.arrangement {
-            Arrangement::Columns => header::find(text, &settings, layout.separator, layout.width)?,
-            Arrangement::BesideSettings | Arrangement::Transposed { .. } => Vec::new(),
+            TableArrangement::Columns => header::find(text, &settings, layout.separator, layout.width)?,
+            TableArrangement::BesideSettings | TableArrangement::Transposed { .. } => Vec::new(),
         };
-        let mut table = Self { columns, starts: Vec::new(), rows: 0, layout, origin, decimal };
+        let mut table = Self { columns, line_starts: Vec::new(), rows: 0, layout, origin, decimal };
         table.read_lines(text)?;
         settings.drain(..settings.len().saturating_sub(MOST_SETTINGS));
         match table.layout.arrangement {
-            Arrangement::Columns => {}
-            Arrangement::BesideSettings => table.finish_scope_trace(text),
-            Arrangement::Transposed { heading_cell } => table.apply_unit_of_corner(text, heading_cell),
+            TableArrangement::Columns => {}
+            TableArrangement::BesideSettings => table.finish_scope_trace(text),
+            TableArrangement::Transposed { heading_cell } => table.apply_unit_of_corner(text, heading_cell),
         }
         preamble::apply_units(text, &settings, &mut table.columns);
         Ok(table)
@@ -82,36 +83,41 @@ impl Table {
 
     fn read_lines(&mut self, text: &str) -> Result<(), Fault> {
         let mut has_ended = false;
-        let mut outcome = Ok(());
-        let Layout { separator, body, arrangement, .. } = self.layout;
-        separator.each_record(text, body, |start, cells| {
+        let TableLayout { separator, body, arrangement, .. } = self.layout;
+        let outcome = separator.each_record(text, body, |start, cells| {
             let read = if has_ended {
                 check_after_end(cells)
             } else if preamble::closes_data(cells) {
                 has_ended = true;
                 Ok(())
-            } else if let Arrangement::Transposed { heading_cell } = arrangement {
+            } else if let TableArrangement::Transposed { heading_cell } = arrangement {
                 self.add_column(start, cells.get(heading_cell..).unwrap_or(&[]))
             } else {
                 self.add_row(start, cells)
             };
-            outcome = read.map_err(|fault| fault.at(start..start + records::first_line(&text[start..]).len()));
-            outcome.is_ok()
+            match read {
+                Ok(()) => ControlFlow::Continue(()),
+                Err(fault) => ControlFlow::Break(fault.at_slice(text, records::first_line(&text[start..]))),
+            }
         });
-        outcome
+        match outcome {
+            ControlFlow::Continue(()) => Ok(()),
+            ControlFlow::Break(fault) => Err(fault),
+        }
     }
 
     fn add_row(&mut self, start: usize, cells: &[&str]) -> Result<(), Fault> {
         if self.rows == 0 && self.columns.is_empty() {
             check_size(1, cells.len())?;
-            self.columns.resize_with(cells.len(), || Column::new("", None, start..start));
+            self.columns.resize_with(cells.len(), || DataColumn::new("", None, start..start));
         }
         check_size(self.rows + 1, self.columns.len())?;
         // Between spaces an empty cell cannot be seen, so a short row would shift its cells to other columns.
         let is_short = cells.len() < self.columns.len() && self.layout.separator == Separator::Spaces;
         // In a sheet no stray separator can shift a cell, so what stands to the right of the table is a remark.
         let is_long = cells.len() > self.columns.len()
-            && (self.origin == Origin::Text || cells[self.columns.len()..].iter().any(|cell| cell::is_number(cell)));
+            && (self.origin == TableOrigin::Text
+                || cells[self.columns.len()..].iter().any(|cell| cell::is_number(cell)));
         if is_short || is_long {
             let cause = format!("this row has {} cells, but the table has {} columns", cells.len(), self.columns.len());
             let hint = "start a remark with `#`; with decimal commas, set cells apart by `;` or tabs";
@@ -122,7 +128,7 @@ impl Table {
             let decimal = self.decimal_of(text);
             self.columns[index].push(self.rows, text, decimal);
         }
-        self.starts.push(start as u32);
+        self.line_starts.push(start as u32);
         self.rows += 1;
         Ok(())
     }
@@ -140,7 +146,7 @@ impl Table {
             let cause = format!("this row has {} values, but the table has {} frequencies", cells.len(), self.rows);
             return Err(Fault::new(cause, "give each column its frequency"));
         }
-        let mut column = Column::new(name, unit, start..start);
+        let mut column = DataColumn::new(name, unit, start..start);
         for row in 0..self.rows {
             let text = cells.get(row).copied().unwrap_or("");
             column.push(row, text, self.decimal_of(text));
@@ -150,20 +156,24 @@ impl Table {
             column.set_unit(Dimension::Frequency.symbol().into(), start..start);
         }
         self.columns.push(column);
-        self.starts.push(start as u32);
+        self.line_starts.push(start as u32);
         Ok(())
     }
 
+    /// The decimal mark of one cell, which in a sheet may differ from the table's.
     fn decimal_of(&self, cell: &str) -> Decimal {
-        let is_stored = self.origin == Origin::Sheet && self.decimal != Decimal::Point && cell::is_stored_number(cell);
+        let is_stored =
+            self.origin == TableOrigin::Sheet && self.decimal != Decimal::Point && cell::is_stored_number(cell);
         if is_stored { Decimal::Point } else { self.decimal }
     }
 
-    /// Takes the settings out of the data. The axis is the time unless they say otherwise.
+    /// Takes the settings beside an oscilloscope's trace out of the data. The axis is time unless they say otherwise.
     fn finish_scope_trace(&mut self, text: &str) {
         let mut settings = Vec::new();
         for row in 0..self.rows.min(MOST_SETTINGS) {
-            settings.extend(text.get(self.place(text, row, 0).start..self.place(text, row, 1).end));
+            let name = self.place(text, row, 0);
+            let value = self.place(text, row, 1);
+            settings.extend(text.get(name.start..value.end));
         }
         for column in self.columns.iter_mut().take(SETTING_COLUMNS) {
             column.is_numeric = false;
@@ -177,10 +187,11 @@ impl Table {
     /// The corner of a transposed table, like `U (mV)`, may give the unit of all its values.
     fn apply_unit_of_corner(&mut self, text: &str, heading_cell: usize) {
         let top = self.layout.separator.cells(records::first_line(&text[self.layout.body..]));
-        let unit = top.get(heading_cell).and_then(|corner| heading::name_and_unit(corner).1);
-        let Some(unit) = unit.filter(|unit| Unit::parse(unit).is_ok_and(|unit| unit.dimension.is_signal())) else {
+        let Some(corner) = top.get(heading_cell) else { return };
+        let (_, Some(unit)) = heading::name_and_unit(corner) else { return };
+        if !Unit::parse(unit).is_ok_and(|unit| unit.dimension.is_signal()) {
             return;
-        };
+        }
         for column in self.columns.iter_mut().filter(|column| column.own_unit().is_none()) {
             column.set_unit(unit.to_owned(), column.place.clone());
         }
@@ -192,18 +203,19 @@ impl Table {
 
     /// Whether the columns are the file's rows.
     pub fn is_transposed(&self) -> bool {
-        matches!(self.layout.arrangement, Arrangement::Transposed { .. })
+        matches!(self.layout.arrangement, TableArrangement::Transposed { .. })
     }
 
     /// Where a cell stands in `text`.
     pub fn place(&self, text: &str, row: usize, column: usize) -> Range<usize> {
         let (line, cell) = match self.layout.arrangement {
-            Arrangement::Transposed { heading_cell } => (column, heading_cell + 1 + row),
-            Arrangement::Columns | Arrangement::BesideSettings => (row, column),
+            TableArrangement::Transposed { heading_cell } => (column, heading_cell + 1 + row),
+            TableArrangement::Columns | TableArrangement::BesideSettings => (row, column),
         };
-        let line = records::first_line(&text[self.starts[line] as usize..]);
+        let line = records::first_line(&text[self.line_starts[line] as usize..]);
         let cells = self.layout.separator.all_cells(line);
-        place_in(text, cells.get(cell).copied().unwrap_or(&line[line.len()..])).unwrap_or(0..0)
+        let end_of_line = &line[line.len()..];
+        place_in(text, cells.get(cell).copied().unwrap_or(end_of_line)).unwrap_or(0..0)
     }
 
     /// A cell as it is written.
@@ -211,22 +223,21 @@ impl Table {
         records::unquoted(&text[self.place(text, row, column)])
     }
 
-    /// A column's values in their dimension's own unit, its numbers being in `unit`.
+    /// A column's numbers, converted from `unit` by [`Unit::value_of`]. Complex ones give their magnitudes.
     pub fn values(&self, text: &str, index: usize, unit: &Unit) -> Result<Vec<f64>, Fault> {
         let column = &self.columns[index];
-        if let Some((row, fault)) = &column.fault {
+        if let Some(BadCell { row, fault }) = &column.first_bad_cell {
             let place = self.place(text, *row, index);
             let is_heading_again = !column.name.is_empty() && self.cell(text, *row, index).starts_with(&column.name);
-            return Err(if is_heading_again { second_sweep() } else { fault.clone() }.at(place));
+            let fault = if is_heading_again { second_sweep() } else { fault.clone() };
+            return Err(fault.at(place));
         }
         let values = column.values(unit);
-        match values.iter().position(|value| value.abs() > LARGEST) {
-            Some(row) => {
-                Err(Fault::new("this value is out of range", "check the column's unit")
-                    .at(self.place(text, row, index)))
-            }
-            None => Ok(values),
+        if let Some(row) = values.iter().position(|value| value.abs() > LARGEST) {
+            let place = self.place(text, row, index);
+            return Err(Fault::new("this value is out of range", "check the column's unit").at(place));
         }
+        Ok(values)
     }
 }
 

@@ -1,10 +1,10 @@
 //! The settings that an instrument writes above or beside its numbers, and the units among them.
 
-use super::super::place_in;
-use super::super::unit::{Dimension, Unit};
-use super::column::Column;
-use super::meaning::{Part, Subject, has_any, words};
+use super::column::DataColumn;
+use super::meaning::{ColumnSubject, Part, has_any, words};
 use super::records::{MARKS, comment, unquoted};
+use crate::data::fault::place_in;
+use crate::data::unit::{Dimension, Unit};
 
 /// A longer line is a heading or a row.
 const LONGEST_SETTING: usize = 200;
@@ -17,9 +17,16 @@ const VALUE_WORDS: &str = "y data level ampl* vertical vert trace value* magnitu
 const SETTINGS: &str = "values points count detector mode rbw vbw span range length interval scale offset version";
 
 /// A unit as a setting gives it.
-struct Stated<'a> {
+struct StatedUnit<'a> {
     text: &'a str,
-    is_of_axis: bool,
+    applies_to: UnitTarget,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum UnitTarget {
+    /// The column of frequencies or times.
+    Axis,
+    Values,
 }
 
 /// Whether a line only says that the numbers start here.
@@ -43,9 +50,9 @@ pub fn is_setting(line: &str) -> bool {
     let cells: Vec<&str> = line.split(MARKS).map(unquoted).filter(|cell| !cell.is_empty()).collect();
     let [name, value, ..] = cells[..] else { return states_units(line) };
     let name = words(name);
-    let is_word = has_any(&name, "detector mode") && cells.len() == 2;
-    let is_number = has_any(&name, SETTINGS) && value.starts_with(|c: char| c.is_ascii_digit());
-    is_word || is_number || states_units(line)
+    let has_word_as_value = has_any(&name, "detector mode") && cells.len() == 2;
+    let has_number_as_value = has_any(&name, SETTINGS) && value.starts_with(|c: char| c.is_ascii_digit());
+    has_word_as_value || has_number_as_value || states_units(line)
 }
 
 pub fn states_units(line: &str) -> bool {
@@ -53,40 +60,59 @@ pub fn states_units(line: &str) -> bool {
 }
 
 /// The units in a line like `x-Unit;Hz;`, `! DATA UNIT dBuV` or `# Units: MHz, dBm`.
-fn stated_units(line: &str) -> Vec<Stated<'_>> {
+fn stated_units(line: &str) -> Vec<StatedUnit<'_>> {
     let line = comment(line).unwrap_or(line);
     let Some((name, rest)) = split_at_word_unit(line) else { return Vec::new() };
     let name = words(name);
-    let is_of_axis = has_any(&name, AXIS_WORDS);
-    let is_named = is_of_axis || has_any(&name, VALUE_WORDS);
-    if !is_named && !name.is_empty() {
-        return Vec::new();
-    }
     let mut texts: Vec<&str> = rest.split([';', '\t', ',', ':', '=', '"']).map(str::trim).collect();
     texts.retain(|text| text.contains(char::is_alphabetic) && split_at_word_unit(text).is_none());
+    if has_any(&name, AXIS_WORDS) {
+        units_of_named_setting(&texts, UnitTarget::Axis)
+    } else if has_any(&name, VALUE_WORDS) {
+        units_of_named_setting(&texts, UnitTarget::Values)
+    } else if name.is_empty() {
+        units_of_bare_setting(texts)
+    } else {
+        Vec::new()
+    }
+}
+
+/// The units among the `texts` after a name like `x-Unit`, which says what they are for.
+fn units_of_named_setting<'a>(texts: &[&'a str], named_target: UnitTarget) -> Vec<StatedUnit<'a>> {
+    let known = known_units(texts);
+    match *texts {
+        // An unknown unit is kept, so that it is refused and not taken for none.
+        [text] if known.is_empty() => vec![StatedUnit { text, applies_to: named_target }],
+        _ => known,
+    }
+}
+
+/// The `texts` after the bare word `Unit`, if they all are units. `Unit: A` and `Unit under test` are about a device.
+fn units_of_bare_setting(mut texts: Vec<&str>) -> Vec<StatedUnit<'_>> {
     if let [only] = texts[..]
-        && !is_named
         && Unit::parse(only).is_err()
     {
         texts = only.split_whitespace().collect();
     }
-    let mut stated = Vec::new();
-    for &text in &texts {
-        if let Ok(unit) = Unit::parse(text) {
-            stated.push(Stated { text, is_of_axis: matches!(unit.dimension, Dimension::Frequency | Dimension::Time) });
-        }
-    }
-    // `Unit: A` and `Unit under test` are about a device.
-    if !is_named && (stated.len() < texts.len() || matches!(texts[..], [only] if only.len() == 1 && only != "V")) {
-        return Vec::new();
-    }
-    // An unknown unit is kept, so that it is refused and not taken for none.
-    if let (&[text], true) = (&texts[..], stated.is_empty()) {
-        stated.push(Stated { text, is_of_axis });
-    }
-    stated
+    let known = known_units(&texts);
+    let is_device_letter = matches!(texts[..], [only] if only.len() == 1 && only != "V");
+    if known.len() < texts.len() || is_device_letter { Vec::new() } else { known }
 }
 
+fn known_units<'a>(texts: &[&'a str]) -> Vec<StatedUnit<'a>> {
+    let mut known = Vec::new();
+    for &text in texts {
+        let Ok(unit) = Unit::parse(text) else { continue };
+        let applies_to = match unit.dimension {
+            Dimension::Frequency | Dimension::Time => UnitTarget::Axis,
+            _ => UnitTarget::Values,
+        };
+        known.push(StatedUnit { text, applies_to });
+    }
+    known
+}
+
+/// What stands before and after the word "unit" in the name of a setting.
 fn split_at_word_unit(line: &str) -> Option<(&str, &str)> {
     if line.len() > LONGEST_SETTING {
         return None;
@@ -98,33 +124,44 @@ fn split_at_word_unit(line: &str) -> Option<(&str, &str)> {
 }
 
 /// Gives the units that the `settings` state to the columns that have none of their own.
-pub fn apply_units(text: &str, settings: &[&str], columns: &mut [Column]) {
-    let stated: Vec<Stated> = settings.iter().flat_map(|line| stated_units(line)).collect();
-    let (of_axis, of_values): (Vec<Stated>, Vec<Stated>) = stated.into_iter().partition(|unit| unit.is_of_axis);
-    let is_axis = |column: &Column| {
-        matches!(column.meaning.subject, Some(Subject::Quantity(Dimension::Frequency | Dimension::Time)))
-    };
+pub fn apply_units(text: &str, settings: &[&str], columns: &mut [DataColumn]) {
+    let mut of_axis = Vec::new();
+    let mut of_values = Vec::new();
+    for unit in settings.iter().flat_map(|line| stated_units(line)) {
+        match unit.applies_to {
+            UnitTarget::Axis => of_axis.push(unit),
+            UnitTarget::Values => of_values.push(unit),
+        }
+    }
     let first_numeric = columns.iter().position(|column| column.is_numeric);
     let Some(axis) = columns.iter().position(is_axis).or(first_numeric) else { return };
     give_unit(text, &of_axis, &mut columns[axis]);
 
-    let holds_values = |column: &&mut Column| {
-        let is_label = matches!(
-            column.meaning.subject,
-            Some(Subject::Stirrer | Subject::Position | Subject::Probe | Subject::RowNumber)
-        );
-        column.is_numeric && !is_label && !is_axis(column) && column.meaning.part != Some(Part::Phase)
-    };
-    let mut values: Vec<&mut Column> = columns[axis + 1..].iter_mut().filter(holds_values).collect();
-    let has_one_each = values.len() == of_values.len();
-    for (index, column) in values.iter_mut().enumerate() {
-        give_unit(text, if has_one_each { &of_values[index..=index] } else { &of_values }, column);
+    let value_columns: Vec<&mut DataColumn> =
+        columns[axis + 1..].iter_mut().filter(|column| holds_values(column)).collect();
+    let has_one_each = value_columns.len() == of_values.len();
+    for (index, column) in value_columns.into_iter().enumerate() {
+        let units = if has_one_each { &of_values[index..=index] } else { &of_values };
+        give_unit(text, units, column);
     }
 }
 
+fn is_axis(column: &DataColumn) -> bool {
+    matches!(column.meaning.subject, Some(ColumnSubject::Quantity(Dimension::Frequency | Dimension::Time)))
+}
+
+/// Whether a column holds what the instrument measured, so that the unit of its values applies.
+fn holds_values(column: &DataColumn) -> bool {
+    let is_label = column.meaning.subject.is_some_and(ColumnSubject::is_label);
+    column.is_numeric && !is_label && !is_axis(column) && column.meaning.part != Some(Part::Phase)
+}
+
 /// Units that contradict each other become one that is not known, which is refused if the column is taken.
-fn give_unit(text: &str, stated: &[Stated], column: &mut Column) {
-    let Some(first) = stated.first().filter(|_| column.own_unit().is_none()) else { return };
+fn give_unit(text: &str, stated: &[StatedUnit], column: &mut DataColumn) {
+    let Some(first) = stated.first() else { return };
+    if column.own_unit().is_some() {
+        return;
+    }
     let unit = match stated.iter().find(|other| Unit::parse(other.text) != Unit::parse(first.text)) {
         Some(other) => format!("{} or {}", first.text, other.text),
         None => first.text.to_owned(),

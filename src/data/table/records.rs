@@ -1,14 +1,19 @@
 //! A table's text as lines and cells, without its comments.
 
-use super::super::place_in;
-use super::super::quantity::starts_as_number;
+use std::ops::ControlFlow;
+
+use crate::data::fault::place_in;
+use crate::data::quantity::starts_as_number;
 
 /// A spreadsheet's cell holds no more characters, so a quote that stays open for longer is a stray one.
 const LONGEST_CELL: usize = 32_767;
 
+/// What sets the cells of a row apart.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Separator {
+    /// One of the [`MARKS`].
     Mark(u8),
+    /// Any run of spaces and tabs.
     Spaces,
 }
 
@@ -27,6 +32,7 @@ pub fn lines(mut text: &str) -> impl Iterator<Item = &str> {
     })
 }
 
+/// The first of the [`lines`].
 pub fn first_line(text: &str) -> &str {
     let end_of_line = |from: usize| text[from..].find('\n').map_or(text.len(), |length| from + length);
     let mut end = end_of_line(0);
@@ -45,7 +51,7 @@ pub fn first_line(text: &str) -> &str {
     &text[..end]
 }
 
-/// Two quotes in a row stand for one inside the cell.
+/// Where the quote at `opening` is closed. Two quotes in a row stand for one inside the cell.
 fn closing_quote(text: &str, opening: usize) -> Option<usize> {
     let bytes = text.as_bytes();
     let mut index = opening + 1;
@@ -80,17 +86,23 @@ pub fn comment(line: &str) -> Option<&str> {
         return None;
     }
     let rest = COMMENT_MARKS.iter().find_map(|mark| line.strip_prefix(mark))?;
-    let word = rest.split(|c: char| !c.is_ascii_uppercase() && c != '/' && c != '0').next().unwrap_or("");
-    let is_error = ["N/A", "NV"].contains(&word) || (!word.is_empty() && rest[word.len()..].starts_with(['!', '?']));
-    (!is_error).then_some(rest)
+    (!is_spreadsheet_error(rest)).then_some(rest)
 }
 
-/// A line without the comment at its end.
+/// Whether the text after a `#` is that of `#N/A`, `#NV`, `#DIV/0!`, `#NAME?` or the like.
+fn is_spreadsheet_error(text: &str) -> bool {
+    let length = text.bytes().take_while(|byte| matches!(byte, b'A'..=b'Z' | b'/' | b'0')).count();
+    let (word, rest) = text.split_at(length);
+    ["N/A", "NV"].contains(&word) || (!word.is_empty() && rest.starts_with(['!', '?']))
+}
+
+/// A line without the comment at its end, whose mark stands between spaces and outside quotes.
 pub fn before_comment(line: &str) -> &str {
     let mut is_quoted = false;
     for (index, mark) in line.match_indices(['#', '!', '"']) {
-        is_quoted ^= mark == "\"";
-        if !is_quoted && mark != "\"" && line[..index].ends_with(' ') && line[index + 1..].starts_with(' ') {
+        if mark == "\"" {
+            is_quoted = !is_quoted;
+        } else if !is_quoted && line[..index].ends_with(' ') && line[index + 1..].starts_with(' ') {
             return &line[..index];
         }
     }
@@ -98,20 +110,38 @@ pub fn before_comment(line: &str) -> &str {
 }
 
 impl Separator {
+    pub const COMMA: Self = Self::Mark(b',');
+    pub const TAB: Self = Self::Mark(b'\t');
+
+    fn matches(self, character: char) -> bool {
+        match self {
+            Self::Mark(mark) => character == char::from(mark),
+            Self::Spaces => character == ' ' || character == '\t',
+        }
+    }
+
     /// A line's cells as slices of it, still in their quotes.
     pub fn all_cells(self, line: &str) -> Vec<&str> {
-        let mut quoted = false;
-        let splits = |c: char| {
-            quoted ^= c == '"';
-            !quoted && if let Self::Mark(mark) = self { c == char::from(mark) } else { c == ' ' || c == '\t' }
+        let mut is_quoted = false;
+        let ends_cell = |character: char| {
+            if character == '"' {
+                is_quoted = !is_quoted;
+            }
+            !is_quoted && self.matches(character)
         };
-        line.split(splits).map(str::trim).filter(|cell| self != Self::Spaces || !cell.is_empty()).collect()
+        let mut cells: Vec<&str> = line.split(ends_cell).map(str::trim).collect();
+        if self == Self::Spaces {
+            cells.retain(|cell| !cell.is_empty());
+        }
+        cells
     }
 
     /// The same without the empty cells at the line's end.
     pub fn raw_cells(self, line: &str) -> Vec<&str> {
         let mut cells = self.all_cells(line);
-        cells.truncate(cells.iter().rposition(|cell| !unquoted(cell).is_empty()).map_or(0, |last| last + 1));
+        while cells.last().is_some_and(|cell| unquoted(cell).is_empty()) {
+            cells.pop();
+        }
         cells
     }
 
@@ -120,38 +150,44 @@ impl Separator {
         self.raw_cells(line).into_iter().map(unquoted).collect()
     }
 
-    /// Calls `visit` with the start and the cells of each row from `body` on, until it returns false.
+    /// Calls `visit` with the start and the cells of each row from the byte `body` on, until it breaks.
     /// Comments, empty rows and empty cells at a row's end are left out.
-    pub fn each_record(self, text: &str, body: usize, mut visit: impl FnMut(usize, &[&str]) -> bool) {
+    pub fn each_record<T>(
+        self,
+        text: &str,
+        body: usize,
+        mut visit: impl FnMut(usize, &[&str]) -> ControlFlow<T>,
+    ) -> ControlFlow<T> {
+        let rows = &text[body..];
+        // These are looked for once in the whole text, since that is much faster than in each line.
+        let has_comments = rows.contains('#') || rows.contains('!');
+        let has_quotes = rows.contains('"');
         let mut unquoter = Unquoter::new(self);
-        let mut cells: Vec<&str> = Vec::new();
-        // Looked for once in the whole text, since that is much faster than in each line.
-        let [has_remarks, has_quotes] =
-            [&['#', '!'][..], &['"']].map(|marks| marks.iter().any(|&mark| text[body..].contains(mark)));
-        for line in lines(&text[body..]).filter(|line| comment(line).is_none()) {
-            let (start, line) = (
-                place_in(text, line).map_or(body, |place| place.start),
-                if has_remarks { before_comment(line) } else { line },
-            );
-            let mut trimmed = |cells: &[&str]| {
-                cells.iter().rposition(|cell| !cell.is_empty()).is_none_or(|last| visit(start, &cells[..=last]))
+        let mut plain_cells = Vec::new();
+        for line in lines(rows).filter(|line| comment(line).is_none()) {
+            let start = place_in(text, line).map_or(body, |place| place.start);
+            let line = if has_comments { before_comment(line) } else { line };
+            let quoted_cells;
+            let cells = if has_quotes && line.contains('"') {
+                quoted_cells = if self == Self::Spaces { self.cells(line) } else { unquoter.cells(line) };
+                &quoted_cells
+            } else {
+                self.split_plain_line(line, &mut plain_cells);
+                &plain_cells
             };
-            cells.clear();
-            let goes_on = match self {
-                Self::Mark(_) if has_quotes && line.contains('"') => trimmed(&unquoter.cells(line)),
-                Self::Mark(mark) => {
-                    cells.extend(line.split([char::from(mark)]).map(str::trim));
-                    trimmed(&cells)
-                }
-                Self::Spaces if has_quotes && line.contains('"') => trimmed(&self.cells(line)),
-                Self::Spaces => {
-                    cells.extend(line.split_ascii_whitespace());
-                    trimmed(&cells)
-                }
-            };
-            if !goes_on {
-                return;
+            if let Some(last) = cells.iter().rposition(|cell| !cell.is_empty()) {
+                visit(start, &cells[..=last])?;
             }
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// Replaces the `cells` by those of a line without quotes, so that all rows share one allocation.
+    fn split_plain_line<'a>(self, line: &'a str, cells: &mut Vec<&'a str>) {
+        cells.clear();
+        match self {
+            Self::Mark(mark) => cells.extend(line.split([char::from(mark)]).map(str::trim)),
+            Self::Spaces => cells.extend(line.split_ascii_whitespace()),
         }
     }
 }
@@ -174,12 +210,14 @@ impl Unquoter {
         line.as_bytes().clone_into(self.reader.get_mut().get_mut());
         let rewound = self.reader.seek_raw(std::io::SeekFrom::Start(0), csv::Position::new());
         if rewound.and_then(|()| self.reader.read_record(&mut self.record)).is_err() {
+            // A lone quote is no number, so the row is refused as any damaged one is.
             return vec!["\""];
         }
         self.record.iter().map(unquoted).collect()
     }
 }
 
+/// A cell without the quotes and spaces around it.
 pub fn unquoted(cell: &str) -> &str {
     let cell = cell.trim();
     cell.strip_prefix('"').and_then(|inner| inner.strip_suffix('"')).unwrap_or(cell).trim()

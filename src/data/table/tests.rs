@@ -1,7 +1,7 @@
 use super::*;
 
 fn columns(text: &str) -> Result<Vec<Vec<f64>>, Fault> {
-    let table = Table::parse(text, None)?;
+    let table = DataTable::parse(text, None)?;
     let numeric = (0..table.columns.len()).filter(|&index| table.columns[index].is_numeric);
     numeric
         .map(|index| {
@@ -47,19 +47,19 @@ fn one_table_reads_the_same_however_it_is_written() {
 fn a_scope_trace_is_read_beside_its_settings() {
     let text = "Record Length,4,,-1e-6,0.5,\nSample Interval,1e-6,,0,1,\nVertical Units,mV,,1e-6,2,\n,,,2e-6,4,\n";
     assert_eq!(columns(text), Ok(vec![vec![-1e-6, 0.0, 1e-6, 2e-6], vec![0.0005, 0.001, 0.002, 0.004]]));
-    assert_eq!(Table::parse(text, None).unwrap().columns[3].dimension(), Some(Dimension::Time));
+    assert_eq!(DataTable::parse(text, None).unwrap().columns[3].dimension(), Some(Dimension::Time));
 }
 
 #[test]
 fn typed_decimal_commas_leave_a_sheets_stored_numbers_alone() {
     let text = "80\t1,5\n90\t1.2340\n100\t1.000\n";
-    let table = Table::parse_sheet(text, None).unwrap();
+    let table = DataTable::parse_sheet(text, None).unwrap();
     assert_eq!(table.values(text, 1, &Dimension::Number.into()), Ok(vec![1.5, 1.234, 1000.0]));
 }
 
 #[test]
 fn numbers_may_head_the_columns_of_a_wide_table() {
-    let table = Table::parse("Run 7,,\nf [MHz],0,10\n80,1,2\n90,3,4\n", None).unwrap();
+    let table = DataTable::parse("Run 7,,\nf [MHz],0,10\n80,1,2\n90,3,4\n", None).unwrap();
     assert_eq!(table.columns.iter().map(|column| &column.name[..]).collect::<Vec<_>>(), ["f", "0", "10"]);
     assert_eq!(table.rows(), 2);
 }
@@ -94,7 +94,7 @@ fn a_stated_decimal_mark_settles_what_the_numbers_leave_open() {
     let text = "80\t1,500\n";
     for (decimal, value) in [(Decimal::Comma, 1.5), (Decimal::Point, 1500.0)] {
         assert_eq!(
-            Table::parse(text, Some(decimal)).unwrap().values(text, 1, &Dimension::Number.into()),
+            DataTable::parse(text, Some(decimal)).unwrap().values(text, 1, &Dimension::Number.into()),
             Ok(vec![value])
         );
     }

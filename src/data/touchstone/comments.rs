@@ -5,15 +5,21 @@
 
 use super::waves::WaveDefinition;
 use super::words::{as_number, fault_at, number};
-use crate::data::Fault;
+use crate::data::fault::Fault;
 use crate::data::notation::counted;
 use crate::numerics::complex::Complex;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum CommentPosition {
+    AboveData,
+    AmongData,
+}
 
 /// One `! Port Impedance` comment with its further lines.
 struct ImpedanceList<'a> {
     first_line: &'a str,
     numbers: Vec<f64>,
-    is_above_data: bool,
+    position: CommentPosition,
 }
 
 #[derive(Default)]
@@ -30,10 +36,10 @@ pub struct Comments<'a> {
 
 impl<'a> Comments<'a> {
     /// Reads what follows a `!`.
-    pub fn read(&mut self, text: &str, comment: &'a str, is_above_data: bool) -> Result<(), Fault> {
+    pub fn read(&mut self, text: &str, comment: &'a str, position: CommentPosition) -> Result<(), Fault> {
         let comment = comment.trim();
         if let Some(values) = after_port_impedance(comment) {
-            return self.start_list(text, comment, values, is_above_data);
+            return self.start_list(text, comment, values, position);
         }
         if self.list_is_open
             && let Some(numbers) = all_numbers(comment)
@@ -43,7 +49,7 @@ impl<'a> Comments<'a> {
             return Ok(());
         }
         self.end_list();
-        if is_above_data {
+        if position == CommentPosition::AboveData {
             self.read_remark(comment);
         }
         Ok(())
@@ -54,15 +60,21 @@ impl<'a> Comments<'a> {
         self.list_is_open = false;
     }
 
-    fn start_list(&mut self, text: &str, comment: &'a str, values: &str, is_above_data: bool) -> Result<(), Fault> {
+    fn start_list(
+        &mut self,
+        text: &str,
+        comment: &'a str,
+        values: &str,
+        position: CommentPosition,
+    ) -> Result<(), Fault> {
         self.end_list();
         let numbers = match all_numbers(values) {
             Some(numbers) => numbers,
             // A remark like "Port impedance 50 ohm" is no list, but among the data it is a damaged one.
-            None if is_above_data => return Ok(()),
+            None if position == CommentPosition::AboveData => return Ok(()),
             None => values.split_whitespace().map(|word| number(text, word)).collect::<Result<_, _>>()?,
         };
-        self.lists.push(ImpedanceList { first_line: comment, numbers, is_above_data });
+        self.lists.push(ImpedanceList { first_line: comment, numbers, position });
         self.list_is_open = true;
         Ok(())
     }
@@ -88,7 +100,8 @@ impl<'a> Comments<'a> {
 
     /// Record by record in the file's order, each port's impedance; `None` if the file lists none.
     pub fn port_impedances(&self, text: &str, ports: usize, records: usize) -> Result<Option<Vec<Complex>>, Fault> {
-        let is_remark = |list: &ImpedanceList| list.is_above_data && list.impedances(ports).is_none();
+        let is_remark =
+            |list: &ImpedanceList| list.position == CommentPosition::AboveData && list.impedances(ports).is_none();
         let lists: Vec<&ImpedanceList> = self.lists.iter().filter(|list| !is_remark(list)).collect();
         let Some(last) = lists.last() else { return Ok(None) };
 
@@ -105,7 +118,7 @@ impl<'a> Comments<'a> {
             };
             impedances.extend(of_ports);
         }
-        if lists.len() == 1 && last.is_above_data {
+        if lists.len() == 1 && last.position == CommentPosition::AboveData {
             return Ok(Some(impedances.repeat(records)));
         }
         if lists.len() != records {
@@ -121,11 +134,13 @@ impl ImpedanceList<'_> {
     fn impedances(&self, ports: usize) -> Option<Vec<Complex>> {
         let stride = match self.numbers.len() {
             count if count == 2 * ports => 1,
+            // Of a whole matrix, only the diagonal is taken.
             count if count == 2 * ports * ports => ports + 1,
             _ => return None,
         };
         let pairs = self.numbers.chunks(2).step_by(stride);
-        pairs.map(|pair| Some(Complex::new(pair[0], pair[1])).filter(|impedance| impedance.is_finite())).collect()
+        let impedances: Vec<Complex> = pairs.map(|pair| Complex::new(pair[0], pair[1])).collect();
+        impedances.iter().all(|impedance| impedance.is_finite()).then_some(impedances)
     }
 }
 

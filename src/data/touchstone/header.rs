@@ -1,29 +1,30 @@
 //! What a Touchstone file says about its data: the option line, and the keywords of version 2.
 
 use super::words::number;
+use crate::data::fault::Fault;
 use crate::data::quantity::LARGEST;
+use crate::data::text::quoted;
 use crate::data::unit::{Dimension, Unit};
-use crate::data::{Fault, quoted};
 use crate::numerics::complex::{Complex, cis};
 
 /// The standard's reference resistance where a file names none.
 const DEFAULT_REFERENCE: f64 = 50.0;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Parameter {
+pub enum NetworkParameter {
     Scattering,
     Admittance,
     Impedance,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Notation {
+pub enum NumberFormat {
     RealImaginary,
     MagnitudeAngle,
     DecibelAngle,
 }
 
-impl Notation {
+impl NumberFormat {
     /// The entry that a pair of numbers stands for.
     pub fn entry(self, first: f64, second: f64) -> Complex {
         match self {
@@ -36,14 +37,14 @@ impl Notation {
 
 /// Which entries of the matrix a record lists, row by row unless `Columns`.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Layout {
+pub enum MatrixLayout {
     Rows,
     Columns,
     Lower,
     Upper,
 }
 
-impl Layout {
+impl MatrixLayout {
     /// How many entries a record has.
     pub fn entries(self, ports: usize) -> usize {
         match self {
@@ -66,21 +67,21 @@ impl Layout {
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub enum Version {
+pub enum TouchstoneVersion {
     #[default]
     One,
     Two,
 }
 
 /// The option line, such as `# MHz S RI R 50`, without its reference resistances.
-pub struct Options {
+pub struct OptionLine {
     /// `None` stands for the standard's GHz.
     pub unit: Option<Unit>,
-    pub parameter: Parameter,
-    pub notation: Notation,
+    pub parameter: NetworkParameter,
+    pub notation: NumberFormat,
 }
 
-impl Options {
+impl OptionLine {
     /// The frequency in Hz that a record's first number stands for.
     pub fn frequency(&self, number: f64) -> f64 {
         self.unit.as_ref().map_or(number * 1e9, |unit| unit.value_of(number))
@@ -88,21 +89,22 @@ impl Options {
 }
 
 #[derive(Default)]
-pub struct Header {
-    pub options: Option<Options>,
-    pub version: Version,
+pub struct TouchstoneHeader {
+    pub options: Option<OptionLine>,
+    pub version: TouchstoneVersion,
     pub ports: Option<usize>,
     pub announced_frequencies: Option<usize>,
     /// As many reference resistances as the file lists.
     pub references: Vec<f64>,
-    triangle: Option<Layout>,
-    two_port_order: Option<Layout>,
+    triangle: Option<MatrixLayout>,
+    two_port_order: Option<MatrixLayout>,
 }
 
-impl Header {
+impl TouchstoneHeader {
     /// Version 1 has the number of ports in an extension like `s2p`.
     pub fn from_extension(extension: &str) -> Self {
-        let ports = extension.to_ascii_lowercase().strip_suffix('p').and_then(|rest| rest.get(1..)?.parse().ok());
+        let digits = extension.strip_suffix(['p', 'P']).and_then(|rest| rest.get(1..));
+        let ports = digits.and_then(|digits| digits.parse().ok());
         Self { ports, ..Self::default() }
     }
 
@@ -115,13 +117,13 @@ impl Header {
         for word in line.split_whitespace() {
             let lower = word.to_lowercase();
             match lower.as_str() {
-                "s" => parameters.push(Parameter::Scattering),
-                "y" => parameters.push(Parameter::Admittance),
-                "z" => parameters.push(Parameter::Impedance),
+                "s" => parameters.push(NetworkParameter::Scattering),
+                "y" => parameters.push(NetworkParameter::Admittance),
+                "z" => parameters.push(NetworkParameter::Impedance),
                 "g" | "h" => return Err(Fault::new("G and H parameters are not read", "export S, Y or Z parameters")),
-                "ri" => notations.push(Notation::RealImaginary),
-                "ma" => notations.push(Notation::MagnitudeAngle),
-                "db" => notations.push(Notation::DecibelAngle),
+                "ri" => notations.push(NumberFormat::RealImaginary),
+                "ma" => notations.push(NumberFormat::MagnitudeAngle),
+                "db" => notations.push(NumberFormat::DecibelAngle),
                 "r" => after_r = true,
                 "sec" | "second" | "seconds" | "ms" | "us" | "µs" | "μs" | "ns" | "ps" => {
                     return Err(other_sweep("time", word));
@@ -139,13 +141,13 @@ impl Header {
             }
         }
         // A network analyser writes `# s S RI` for a sweep over seconds.
-        if units.is_empty() && parameters.len() > 1 && parameters.contains(&Parameter::Scattering) {
+        if units.is_empty() && parameters.len() > 1 && parameters.contains(&NetworkParameter::Scattering) {
             return Err(other_sweep("time", "s"));
         }
-        self.options = Some(Options {
+        self.options = Some(OptionLine {
             unit: only_one(units, "frequency units")?,
-            parameter: only_one(parameters, "kinds of parameter")?.unwrap_or(Parameter::Scattering),
-            notation: only_one(notations, "number formats")?.unwrap_or(Notation::MagnitudeAngle),
+            parameter: only_one(parameters, "kinds of parameter")?.unwrap_or(NetworkParameter::Scattering),
+            notation: only_one(notations, "number formats")?.unwrap_or(NumberFormat::MagnitudeAngle),
         });
         Ok(())
     }
@@ -155,17 +157,17 @@ impl Header {
         let wrong = |hint: &str| Fault::new(format!("{} is no value for [{keyword}]", quoted(value)), hint);
         let count = || value.parse::<usize>().map_err(|_| wrong("give a whole number"));
         match (keyword, value.to_ascii_lowercase().as_str()) {
-            ("version", _) if value.starts_with('2') => self.version = Version::Two,
+            ("version", _) if value.starts_with('2') => self.version = TouchstoneVersion::Two,
             ("version", _) => return Err(wrong("versions 1 and 2 are read")),
             ("number of ports", _) => self.ports = Some(count()?),
             ("number of frequencies", _) => self.announced_frequencies = Some(count()?),
             ("number of noise frequencies", _) => {}
-            ("two-port data order", "12_21") => self.two_port_order = Some(Layout::Rows),
-            ("two-port data order", "21_12") => self.two_port_order = Some(Layout::Columns),
+            ("two-port data order", "12_21") => self.two_port_order = Some(MatrixLayout::Rows),
+            ("two-port data order", "21_12") => self.two_port_order = Some(MatrixLayout::Columns),
             ("two-port data order", _) => return Err(wrong("it is 12_21 or 21_12")),
             ("matrix format", "full") => self.triangle = None,
-            ("matrix format", "lower") => self.triangle = Some(Layout::Lower),
-            ("matrix format", "upper") => self.triangle = Some(Layout::Upper),
+            ("matrix format", "lower") => self.triangle = Some(MatrixLayout::Lower),
+            ("matrix format", "upper") => self.triangle = Some(MatrixLayout::Upper),
             ("matrix format", _) => return Err(wrong("it is Full, Lower or Upper")),
             ("reference", _) => {
                 self.references.clear();
@@ -207,8 +209,8 @@ impl Header {
         Ok(references)
     }
 
-    pub fn layout(&self, ports: usize) -> Layout {
-        let full = if ports == 2 { self.two_port_order.unwrap_or(Layout::Columns) } else { Layout::Rows };
+    pub fn layout(&self, ports: usize) -> MatrixLayout {
+        let full = if ports == 2 { self.two_port_order.unwrap_or(MatrixLayout::Columns) } else { MatrixLayout::Rows };
         self.triangle.unwrap_or(full)
     }
 }

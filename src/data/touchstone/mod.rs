@@ -10,7 +10,7 @@ mod tests;
 mod waves;
 mod words;
 
-use super::Fault;
+use super::fault::Fault;
 pub use network::Network;
 
 impl Network {

@@ -1,8 +1,8 @@
 //! A network's matrix over frequency, and its S parameters.
 
-use super::header::{Layout, Parameter, Version};
-use super::waves::{Renormalization, WaveDefinition, renormalized_column};
-use crate::data::Fault;
+use super::header::{MatrixLayout, NetworkParameter, TouchstoneVersion};
+use super::waves::{Renormalization, WaveDefinition, identity, renormalized_column};
+use crate::data::fault::Fault;
 use crate::data::notation::hertz;
 use crate::numerics::complex::{Complex, abs, sqrt};
 use crate::numerics::linear;
@@ -19,9 +19,9 @@ pub struct Network {
     pub warnings: Vec<Fault>,
     /// Frequency by frequency, the matrix as the file lists it.
     pub(super) entries: Vec<Complex>,
-    pub(super) parameter: Parameter,
-    pub(super) layout: Layout,
-    pub(super) version: Version,
+    pub(super) parameter: NetworkParameter,
+    pub(super) layout: MatrixLayout,
+    pub(super) version: TouchstoneVersion,
     /// What the entries are against, where that is not the `references`.
     pub(super) port_impedances: Option<PortImpedances>,
 }
@@ -68,7 +68,7 @@ impl Network {
     /// that drives one port only.
     pub fn is_placeholder(&self, to: usize, from: usize) -> bool {
         let ports = 0..self.ports();
-        if self.ports() == 1 || self.parameter != Parameter::Scattering {
+        if self.ports() == 1 || self.parameter != NetworkParameter::Scattering {
             return false;
         }
         // Zeros in decibels read as 1, and no passive network sends the whole wave out of every port.
@@ -114,7 +114,7 @@ impl Network {
     }
 
     fn renormalization(&self, impedances: &PortImpedances, record: usize, port: usize) -> Renormalization {
-        let is_converted = self.parameter != Parameter::Scattering;
+        let is_converted = self.parameter != NetworkParameter::Scattering;
         Renormalization {
             definition: if is_converted { WaveDefinition::Traveling } else { impedances.definition },
             impedance: self.port_impedance(impedances, record, port),
@@ -136,31 +136,36 @@ impl Network {
 
     /// One column of the S matrix against the impedances that the file states.
     ///
-    /// With z and y normalised, S = 1 − 2(z + 1)⁻¹ = 2(y + 1)⁻¹ − 1.
+    /// With z and y normalised, the definition S = (z − 1)(z + 1)⁻¹ gives S = 1 − 2(z + 1)⁻¹ = 2(y + 1)⁻¹ − 1.
     fn stated_column(&self, record: usize, from: usize) -> Option<Vec<Complex>> {
         let ports = 0..self.ports();
         let sign = match self.parameter {
-            Parameter::Scattering => return Some(ports.map(|row| self.entry(record, row, from)).collect()),
-            Parameter::Impedance => -1.0,
-            Parameter::Admittance => 1.0,
+            NetworkParameter::Scattering => return Some(ports.map(|row| self.entry(record, row, from)).collect()),
+            NetworkParameter::Impedance => -1.0,
+            NetworkParameter::Admittance => 1.0,
         };
         let mut equations = Vec::new();
         for row in ports.clone() {
-            let plus_one = |column| self.normalised_entry(record, row, column) + f64::from(row == column);
-            equations.push(ports.clone().map(plus_one).chain([f64::from(row == from).into()]).collect());
+            let mut equation = Vec::new();
+            for column in ports.clone() {
+                equation.push(self.normalised_entry(record, row, column) + identity(row, column));
+            }
+            // The right-hand side makes the solution one column of the inverse.
+            equation.push(identity(row, from).into());
+            equations.push(equation);
         }
         let inverse = linear::solve(equations)?;
-        Some(ports.map(|row| (2.0 * inverse[row] - f64::from(row == from)) * sign).collect())
+        Some(ports.map(|row| (2.0 * inverse[row] - identity(row, from)) * sign).collect())
     }
 
     /// An entry of Z over, or of Y times, the geometric mean of its two ports' impedances.
     fn normalised_entry(&self, record: usize, row: usize, column: usize) -> Complex {
         let entry = self.entry(record, row, column);
         // Version 1 lists them normalised.
-        if self.version == Version::One {
+        if self.version == TouchstoneVersion::One {
             return entry;
         }
-        let is_impedance = self.parameter == Parameter::Impedance;
+        let is_impedance = self.parameter == NetworkParameter::Impedance;
         if let Some(impedances) = &self.port_impedances {
             let root = |port| sqrt(self.port_impedance(impedances, record, port));
             let mean = root(row) * root(column);

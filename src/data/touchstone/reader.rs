@@ -1,12 +1,12 @@
 //! Reads a Touchstone file line by line, and gathers its numbers into records of one frequency each.
 
-use super::comments::Comments;
-use super::header::{Header, Options, Version};
+use super::comments::{CommentPosition, Comments};
+use super::header::{OptionLine, TouchstoneHeader, TouchstoneVersion};
 use super::network::{Network, PortImpedances};
 use super::order::Records;
 use super::words::{fault_at, number};
+use crate::data::fault::Fault;
 use crate::data::quantity::LARGEST;
-use crate::data::{Fault, place_in};
 use crate::numerics::complex::{Complex, abs};
 
 const MOST_PORTS: usize = 128;
@@ -17,7 +17,8 @@ const NOISE_NUMBERS: usize = 5;
 const EXPORT_AGAIN: &str = "the file may have been cut off: export it again";
 
 pub fn read(text: &str, extension: &str) -> Result<Network, Fault> {
-    let mut reader = Reader { text, header: Header::from_extension(extension), ..Reader::default() };
+    let mut reader =
+        TouchstoneReader { text, header: TouchstoneHeader::from_extension(extension), ..TouchstoneReader::default() };
     for line in text.lines() {
         reader.read_line(line)?;
     }
@@ -25,12 +26,13 @@ pub fn read(text: &str, extension: &str) -> Result<Network, Fault> {
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-enum Section {
+enum FileSection {
     #[default]
     Network,
     References,
     /// Version 1 has no keyword before its noise data.
     UnmarkedNoise,
+    /// Information or noise data, which a keyword announces.
     Skipped,
     Ended,
 }
@@ -44,11 +46,11 @@ struct OpenRecord<'a> {
 }
 
 #[derive(Default)]
-struct Reader<'a> {
+struct TouchstoneReader<'a> {
     text: &'a str,
-    header: Header,
+    header: TouchstoneHeader,
     comments: Comments<'a>,
-    section: Section,
+    section: FileSection,
     records: Records<'a>,
     open: OpenRecord<'a>,
 }
@@ -62,18 +64,20 @@ fn ports_of_row(numbers: usize) -> Option<usize> {
     }
 }
 
-impl<'a> Reader<'a> {
+impl<'a> TouchstoneReader<'a> {
     fn read_line(&mut self, line: &'a str) -> Result<(), Fault> {
         let (content, comment) = line.split_once('!').unwrap_or((line, ""));
         let content = content.trim();
-        if !content.is_empty() && self.section != Section::Ended {
+        if !content.is_empty() && self.section != FileSection::Ended {
             self.comments.end_list();
-            if let Err(fault) = self.read_content(content) {
-                return Err(Fault { place: fault.place.clone().or(place_in(self.text, content)), ..fault });
+            match self.read_content(content) {
+                Err(fault) if fault.place.is_none() => return Err(fault.at_slice(self.text, content)),
+                outcome => outcome?,
             }
         }
-        if !comment.is_empty() && self.section == Section::Network {
-            self.comments.read(self.text, comment, !self.has_data())?;
+        if !comment.is_empty() && self.section == FileSection::Network {
+            let position = if self.has_data() { CommentPosition::AmongData } else { CommentPosition::AboveData };
+            self.comments.read(self.text, comment, position)?;
         }
         Ok(())
     }
@@ -87,30 +91,30 @@ impl<'a> Reader<'a> {
             return self.read_keyword(&keyword.trim().to_ascii_lowercase(), value.trim());
         }
         match (self.section, line.strip_prefix('#')) {
-            (Section::Skipped | Section::Ended, _) => Ok(()),
+            (FileSection::Skipped | FileSection::Ended, _) => Ok(()),
             // The standard has option lines after the first ignored.
             (_, Some(_)) if self.header.options.is_some() => Ok(()),
             (_, Some(options)) => self.header.read_option_line(self.text, options),
-            (Section::References, None) => {
+            (FileSection::References, None) => {
                 self.header.read_references(self.text, line)?;
                 self.expect_references_or_data();
                 Ok(())
             }
-            (Section::UnmarkedNoise, None) if line.split_whitespace().count() == NOISE_NUMBERS => Ok(()),
-            (Section::UnmarkedNoise, None) => Err(Fault::new(
+            (FileSection::UnmarkedNoise, None) if line.split_whitespace().count() == NOISE_NUMBERS => Ok(()),
+            (FileSection::UnmarkedNoise, None) => Err(Fault::new(
                 "this follows rows of five numbers, which are noise data and must end the file",
                 "check that no number or line is missing above",
             )),
-            (Section::Network, None) => self.read_data(line),
+            (FileSection::Network, None) => self.read_data(line),
         }
     }
 
     fn read_keyword(&mut self, keyword: &str, value: &str) -> Result<(), Fault> {
         match keyword {
-            "end" => self.section = Section::Ended,
-            "end information" | "network data" => self.section = Section::Network,
-            _ if self.section == Section::Skipped => {}
-            "begin information" | "noise data" => self.section = Section::Skipped,
+            "end" => self.section = FileSection::Ended,
+            "end information" | "network data" => self.section = FileSection::Network,
+            _ if self.section == FileSection::Skipped => {}
+            "begin information" | "noise data" => self.section = FileSection::Skipped,
             _ if self.has_data() => {
                 return Err(Fault::new("a keyword stands among the data", "move it above [Network Data]"));
             }
@@ -125,10 +129,10 @@ impl<'a> Reader<'a> {
     }
 
     fn expect_references_or_data(&mut self) {
-        self.section = if self.header.lacks_references() { Section::References } else { Section::Network };
+        self.section = if self.header.lacks_references() { FileSection::References } else { FileSection::Network };
     }
 
-    fn options(&self) -> Result<&Options, Fault> {
+    fn options(&self) -> Result<&OptionLine, Fault> {
         self.header.options.as_ref().ok_or_else(|| {
             let hint =
                 "a Touchstone file has a line like `# MHz S RI R 50` before its data, and comments start with `!`";
@@ -145,15 +149,20 @@ impl<'a> Reader<'a> {
         for word in line.split_whitespace() {
             self.open.numbers.push(number(self.text, word)?);
         }
-        let total = self.open.numbers.len();
-        let on_this_line = total - earlier;
+        let on_this_line = self.open.numbers.len() - earlier;
         if on_this_line == NOISE_NUMBERS && self.open_record_may_be_noise() {
-            self.section = Section::UnmarkedNoise;
+            self.section = FileSection::UnmarkedNoise;
             self.open = OpenRecord::default();
             return Ok(());
         }
         self.open.numbers_per_line.push(on_this_line);
+        self.close_record_if_complete(on_this_line)
+    }
 
+    /// Refuses a record that its last line has made too long.
+    fn close_record_if_complete(&mut self, on_this_line: usize) -> Result<(), Fault> {
+        let total = self.open.numbers.len();
+        let earlier = total - on_this_line;
         let ports = self.settle_ports(on_this_line)?;
         let wanted = 1 + 2 * self.header.layout(ports).entries(ports);
         let miscounted = |found: usize| {
@@ -179,7 +188,7 @@ impl<'a> Reader<'a> {
 
     /// A line of five numbers is noise data or the start of a wrapped two-port. Only what follows it tells which.
     fn open_record_may_be_noise(&self) -> bool {
-        self.header.version == Version::One
+        self.header.version == TouchstoneVersion::One
             && self.header.ports == Some(2)
             && !self.records.frequencies.is_empty()
             && self.open.numbers_per_line == [NOISE_NUMBERS]
@@ -231,8 +240,9 @@ impl<'a> Reader<'a> {
             }
         }
         let count = self.records.frequencies.len();
-        let Some(ports) = self.header.ports.filter(|_| count > 0) else {
-            return Err(Fault::new("the file holds no network data", EXPORT_AGAIN));
+        let ports = match self.header.ports {
+            Some(ports) if count > 0 => ports,
+            _ => return Err(Fault::new("the file holds no network data", EXPORT_AGAIN)),
         };
         if let Some(announced) = self.header.announced_frequencies.filter(|&announced| announced != count) {
             return Err(Fault::new(
@@ -261,8 +271,11 @@ impl<'a> Reader<'a> {
             let cause = "the data is not renormalized and the port impedances are not given, so 50 ohm is assumed";
             return (impedances.is_empty() && !names_references).then(|| fault_at(self.text, comment, cause, hint));
         }
+        if !names_references {
+            return None;
+        }
         let differs = |(impedance, reference): (&Complex, &f64)| abs(impedance - reference) > 0.01 * reference;
-        let index = impedances.iter().zip(references.iter().cycle()).position(differs).filter(|_| names_references)?;
+        let index = impedances.iter().zip(references.iter().cycle()).position(differs)?;
         let cause = "the port impedances in the comments differ from the file's reference resistance, and replace it";
         Some(fault_at(self.text, self.records.first_lines[index / references.len()], cause, hint))
     }

@@ -61,6 +61,11 @@ impl Renormalization {
     }
 }
 
+/// An entry of the identity matrix.
+pub fn identity(row: usize, column: usize) -> f64 {
+    if row == column { 1.0 } else { 0.0 }
+}
+
 /// One column of the S matrix against the ports' resistances, from all `columns` of that against their impedances.
 pub fn renormalized_column(ports: &[Renormalization], columns: &[Vec<Complex>], from: usize) -> Option<Vec<Complex>> {
     // The unknowns are the old incoming waves for which a new wave of 1 enters the port `from`, and none the others.
@@ -68,7 +73,7 @@ pub fn renormalized_column(ports: &[Renormalization], columns: &[Vec<Complex>], 
     for (row, port) in ports.iter().enumerate() {
         let mut equation = Vec::new();
         for (index, column) in columns.iter().enumerate() {
-            equation.push(port.incoming(f64::from(row == index).into(), column[row]));
+            equation.push(port.incoming(identity(row, index).into(), column[row]));
         }
         equation.push(if row == from { port.scale() } else { Complex::ZERO });
         equations.push(equation);

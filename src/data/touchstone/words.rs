@@ -1,7 +1,8 @@
 //! The numbers of a Touchstone file, and faults that point at its words.
 
+use crate::data::fault::Fault;
 use crate::data::quantity::LARGEST;
-use crate::data::{Fault, place_in, quoted};
+use crate::data::text::quoted;
 
 /// A number with a decimal point or comma, and with E or Fortran's D before its exponent.
 pub fn as_number(word: &str) -> Option<f64> {
@@ -20,5 +21,5 @@ pub fn number(text: &str, word: &str) -> Result<f64, Fault> {
 
 /// A fault at a `part` of the file's `text`.
 pub fn fault_at(text: &str, part: &str, cause: impl Into<String>, hint: &str) -> Fault {
-    Fault { place: place_in(text, part), ..Fault::new(cause, hint) }
+    Fault::new(cause, hint).at_slice(text, part)
 }

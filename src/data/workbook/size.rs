@@ -6,9 +6,9 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
-use super::super::Fault;
-use super::super::notation::count;
-use super::super::text::printable;
+use crate::data::fault::Fault;
+use crate::data::notation::count;
+use crate::data::text::printable;
 
 /// A number in XML takes about this many times the bytes that it takes in plain text.
 const XML_OVERHEAD: usize = 4;
@@ -16,7 +16,7 @@ const XML_OVERHEAD: usize = 4;
 /// The cells of an `.ods` file are all held in memory, at some 60 bytes each.
 const MOST_ODS_CELLS: usize = 8_000_000;
 
-pub enum Format {
+pub enum WorkbookFormat {
     Xlsx,
     Ods,
 }
@@ -32,7 +32,7 @@ pub fn too_large(limit: usize, what: &str) -> Fault {
 }
 
 /// The format of a workbook that is small enough for a text of `most_bytes`.
-pub fn check(bytes: &[u8], most_bytes: usize) -> Result<Format, Fault> {
+pub fn check(bytes: &[u8], most_bytes: usize) -> Result<WorkbookFormat, Fault> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     // The sizes that an archive states need not be true.
     let most_unpacked = XML_OVERHEAD * most_bytes;
@@ -44,17 +44,17 @@ pub fn check(bytes: &[u8], most_bytes: usize) -> Result<Format, Fault> {
     }
     if let Ok(content) = archive.by_name("content.xml") {
         check_repeats(BufReader::new(content), most_bytes)?;
-        return Ok(Format::Ods);
+        return Ok(WorkbookFormat::Ods);
     }
     if archive.by_name("[Content_Types].xml").is_err() {
         return Err(Fault::new("the file is an archive, but no `.xlsx` or `.ods` workbook", "unpack it first"));
     }
-    Ok(Format::Xlsx)
+    Ok(WorkbookFormat::Xlsx)
 }
 
 /// What the cells of an `.ods` file come to, where one element may stand for any number of rows or columns.
 #[derive(Default)]
-struct Extent {
+struct OdsExtent {
     /// The row and the column after the present cell, and how often the present row and cell are repeated.
     row: usize,
     column: usize,
@@ -67,7 +67,7 @@ struct Extent {
     text_bytes: usize,
 }
 
-impl Extent {
+impl OdsExtent {
     fn cells(&self) -> usize {
         self.height.saturating_mul(self.width).saturating_add(self.cells_of_earlier_sheets)
     }
@@ -111,7 +111,7 @@ fn repeats(element: &BytesStart, name: &str) -> usize {
 fn check_repeats(content: impl BufRead, most_bytes: usize) -> Result<(), Fault> {
     let mut reader = quick_xml::Reader::from_reader(content);
     let mut buffer = Vec::new();
-    let mut extent = Extent::default();
+    let mut extent = OdsExtent::default();
     loop {
         match reader.read_event_into(&mut buffer).map_err(damaged)? {
             Event::Start(element) | Event::Empty(element) => extent.enter(&element),

@@ -2,19 +2,29 @@
 
 use std::fmt::Write;
 use std::io::Cursor;
+use std::path::Path;
 
 use calamine::{Data, Ods, Reader, SheetType, Xlsx};
 
-use super::super::Fault;
-use super::super::text::printable;
-use super::SHEET_MARK;
-use super::size::{self, Format, damaged, too_large};
+use super::sheets::SHEET_MARK;
+use super::size::{self, WorkbookFormat, damaged, too_large};
+use crate::data::fault::Fault;
+use crate::data::text::{self, printable};
 
-pub fn to_text(bytes: &[u8], most_bytes: usize) -> Result<String, Fault> {
-    let mut writer = Writer { text: String::new(), most_bytes, row: 0, column: 0 };
+/// Both kinds of workbook are ZIP archives.
+const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
+
+/// The text of a workbook or of a text file. Neither the file nor the text may have more than `most_bytes`.
+pub fn read_any(path: &Path, most_bytes: u64) -> Result<String, Fault> {
+    let bytes = text::read_bytes(path, most_bytes)?;
+    if bytes.starts_with(ZIP_SIGNATURE) { to_text(&bytes, most_bytes as usize) } else { text::decode(bytes) }
+}
+
+fn to_text(bytes: &[u8], most_bytes: usize) -> Result<String, Fault> {
+    let mut writer = SheetWriter { text: String::new(), most_bytes, row: 0, column: 0 };
     match size::check(bytes, most_bytes)? {
-        Format::Xlsx => write_xlsx(bytes, &mut writer)?,
-        Format::Ods => write_ods(bytes, &mut writer)?,
+        WorkbookFormat::Xlsx => write_xlsx(bytes, &mut writer)?,
+        WorkbookFormat::Ods => write_ods(bytes, &mut writer)?,
     }
     if writer.text.is_empty() {
         return Err(damaged("it has no sheets"));
@@ -22,8 +32,8 @@ pub fn to_text(bytes: &[u8], most_bytes: usize) -> Result<String, Fault> {
     Ok(writer.text)
 }
 
-/// Cell by cell, since the rectangle around a few distant cells would fill the memory.
-fn write_xlsx(bytes: &[u8], writer: &mut Writer) -> Result<(), Fault> {
+/// Reads cell by cell, since the rectangle around a few distant cells would fill the memory.
+fn write_xlsx(bytes: &[u8], writer: &mut SheetWriter) -> Result<(), Fault> {
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
     for sheet in workbook.sheets_metadata().to_vec() {
         writer.start_sheet(&sheet.name);
@@ -39,7 +49,7 @@ fn write_xlsx(bytes: &[u8], writer: &mut Writer) -> Result<(), Fault> {
     Ok(())
 }
 
-fn write_ods(bytes: &[u8], writer: &mut Writer) -> Result<(), Fault> {
+fn write_ods(bytes: &[u8], writer: &mut SheetWriter) -> Result<(), Fault> {
     let mut workbook = Ods::new(Cursor::new(bytes)).map_err(damaged)?;
     for name in workbook.sheet_names() {
         writer.start_sheet(&name);
@@ -53,7 +63,7 @@ fn write_ods(bytes: &[u8], writer: &mut Writer) -> Result<(), Fault> {
     Ok(())
 }
 
-struct Writer {
+struct SheetWriter {
     text: String,
     most_bytes: usize,
     /// The cell in which the text ends.
@@ -61,7 +71,7 @@ struct Writer {
     column: usize,
 }
 
-impl Writer {
+impl SheetWriter {
     fn start_sheet(&mut self, name: &str) {
         let _ = writeln!(self.text, "{SHEET_MARK}{}", printable(name));
         self.row = 0;

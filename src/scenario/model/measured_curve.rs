@@ -2,14 +2,16 @@
 
 use std::sync::Arc;
 
-use super::super::Problem;
-use super::super::syntax::{At, Kind, Node, Read, Reader, Text, keys, schema};
 use super::amount::{Sign, read_quantity};
-use super::measured_table::{CurveRequest, MeasuredPoints, MeasuredTable};
-use super::profile::Rows;
-use super::table_file::{TableFile, TableOptions, load_once};
-use super::value::RequestedValue;
+use super::table_keys::Rows;
+use super::value::{RequestedValue, ValueKind};
+use crate::data::table::meaning::{Part, Summary};
 use crate::data::unit::Dimension;
+use crate::scenario::data_files::{
+    CurveRequest, MeasuredPoints, MeasuredTable, RowCondition, StatisticHeading, TableOptions,
+};
+use crate::scenario::diagnostic::Problem;
+use crate::scenario::syntax::{At, Kind, Node, Read, Reader, Text, keys, schema};
 
 keys! {
     pub struct MeasuredKeys [options: TableOptions] {
@@ -20,37 +22,39 @@ keys! {
         /// The curve's name in the legend.
         label: Option<Text>,
         /// The values of swept parameters for which it was measured. They also pick rows by the table's columns.
-        r#where: Option<Conditions>,
+        r#where: Option<RowConditions>,
     }
 }
 
+/// The value of the key `where`.
 #[derive(Clone)]
-pub struct Conditions(pub Vec<(String, At<Node>)>);
+pub struct RowConditions(pub Vec<RowCondition>);
 
-impl Read for Conditions {
+impl Read for RowConditions {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         if !matches!(node.kind, Kind::Map(_)) {
             return reader.mismatch(node, "a mapping of parameters to values", "write it like `{length: 1 m}`");
         }
-        node.entries()
-            .iter()
-            .map(|entry| Some((entry.key.to_string(), reader.read(&entry.value)?)))
-            .collect::<Option<_>>()
-            .map(Self)
+        let mut conditions = Vec::new();
+        for entry in node.entries() {
+            conditions.push((entry.key.to_string(), reader.read(&entry.value)?));
+        }
+        Some(Self(conditions))
     }
 }
 
-schema!(Conditions => std::collections::BTreeMap<String, Text>);
+schema!(RowConditions => std::collections::BTreeMap<String, Text>);
 
+/// A measured curve to lay over a chart.
 #[derive(Clone)]
 pub struct Measured {
     pub keys: MeasuredKeys,
     pub label: String,
-    data: Data,
+    data: MeasuredData,
 }
 
 #[derive(Clone)]
-enum Data {
+enum MeasuredData {
     Inline(Arc<MeasuredPoints>),
     /// Which of its columns make the curve depends on the chart.
     File(Arc<MeasuredTable>),
@@ -58,23 +62,26 @@ enum Data {
 
 impl Measured {
     pub fn is_from_file(&self) -> bool {
-        matches!(self.data, Data::File(_))
+        matches!(self.data, MeasuredData::File(_))
     }
 
     /// The entries of `where`.
-    pub fn conditions(&self) -> &[(String, At<Node>)] {
+    pub fn conditions(&self) -> &[RowCondition] {
         self.keys.r#where.as_ref().map_or(&[], |conditions| &conditions.0)
     }
 
     /// Whether its file has a column of this name.
     pub fn has_column(&self, name: &str) -> bool {
-        matches!(&self.data, Data::File(table) if table.column_named(name).is_some())
+        matches!(&self.data, MeasuredData::File(table) if table.column_named(name).is_some())
     }
 
     pub fn points(&self, request: CurveRequest) -> Result<Arc<MeasuredPoints>, Problem> {
         match &self.data {
-            Data::Inline(points) => Ok(points.clone()),
-            Data::File(table) => table.points(&self.keys.options, self.conditions(), request),
+            MeasuredData::Inline(points) => Ok(points.clone()),
+            MeasuredData::File(table) => {
+                let heading = statistic_heading(&request.value_name);
+                table.points(&self.keys.options, self.conditions(), request, heading)
+            }
         }
     }
 }
@@ -83,12 +90,10 @@ impl Read for Measured {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         let keys = MeasuredKeys::read(node, reader)?;
         let data = match &keys.table {
-            Rows::File(file) => Data::File(load_once(reader, file, &keys.options.cache_key(), |opener| {
-                Ok(Arc::new(MeasuredTable::new(TableFile::open(opener, &file.0, &keys.options)?)))
-            })?),
+            Rows::File(written) => MeasuredData::File(MeasuredTable::load(reader, written, &keys.options)?),
             Rows::Inline(pairs) => {
                 keys.options.check_unused(reader)?;
-                Data::Inline(Arc::new(read_pairs(pairs, reader)?))
+                MeasuredData::Inline(Arc::new(read_pairs(pairs, reader)?))
             }
         };
         let label = keys.label.as_ref().map_or_else(|| "measured".into(), |label| label.0.clone());
@@ -99,17 +104,64 @@ impl Read for Measured {
 schema!(Measured => MeasuredKeys);
 
 fn read_pairs(pairs: &[[At<Node>; 2]], reader: &mut Reader) -> Option<MeasuredPoints> {
-    let mut dimensions = [Dimension::Number; 2];
+    let mut x_dimension = Dimension::Number;
+    let mut value_dimension = Dimension::Number;
     let mut points = Vec::new();
-    for pair in pairs {
-        let mut point = [0.0; 2];
-        for side in 0..2 {
-            let so_far = Some(dimensions[side]).filter(|&known| known != Dimension::Number);
-            let quantity = read_quantity(&pair[side], reader, so_far.as_slice(), Sign::Any, "80 MHz")?;
-            point[side] = quantity.value;
-            dimensions[side] = quantity.dimension;
-        }
-        points.push(point.into());
+    for [x, value] in pairs {
+        let x = read_coordinate(x, reader, &mut x_dimension)?;
+        let value = read_coordinate(value, reader, &mut value_dimension)?;
+        points.push((x, value));
     }
-    Some(MeasuredPoints::new(dimensions, points, Vec::new()))
+    Some(MeasuredPoints::new([x_dimension, value_dimension], points, Vec::new()))
+}
+
+/// The first number that has a unit settles the `dimension`, which those after it must share.
+fn read_coordinate(node: &Node, reader: &mut Reader, dimension: &mut Dimension) -> Option<f64> {
+    let required: &[Dimension] = if *dimension == Dimension::Number { &[] } else { &[*dimension] };
+    let amount = read_quantity(node, reader, required, Sign::Any, "80 MHz")?;
+    *dimension = amount.dimension;
+    Some(amount.value)
+}
+
+/// What a heading may say if its column is to be compared with the value of this name.
+fn statistic_heading(value_name: &str) -> StatisticHeading {
+    let statistic = RequestedValue::named(value_name).kind;
+    // A receiver's peak and rms detectors read the same from a steady wave.
+    let detectors: &[Summary] = &[Summary::Peak, Summary::Rms];
+    StatisticHeading {
+        part: part_of(statistic),
+        summaries: summaries_of(statistic),
+        fallback_summaries: (statistic == Some(ValueKind::Value)).then_some(detectors),
+        is_percentile,
+    }
+}
+
+fn part_of(statistic: Option<ValueKind>) -> Option<Part> {
+    match statistic? {
+        ValueKind::Real | ValueKind::RealMean | ValueKind::RealStd => Some(Part::Real),
+        ValueKind::Imag | ValueKind::ImagMean | ValueKind::ImagStd => Some(Part::Imaginary),
+        ValueKind::Phase | ValueKind::SamplePhase => Some(Part::Phase),
+        _ => None,
+    }
+}
+
+/// The summaries that a heading may name if it is to be compared with a statistic.
+fn summaries_of(statistic: Option<ValueKind>) -> &'static [Summary] {
+    use ValueKind::*;
+    match statistic {
+        Some(Mean | PredictedMean | MeanPercentile | PredictedMeanPercentile | RealMean | ImagMean) => &[Summary::Mean],
+        Some(Rms | Field) => &[Summary::Rms],
+        Some(Max | PredictedMax | MaxPercentile | MaxToMean | StirringRatio) => &[Summary::Maximum, Summary::Peak],
+        Some(Min | MinPercentile | MeanToMin) => &[Summary::Minimum],
+        Some(Std | PredictedStd | RealStd | ImagStd | Uniformity | UniformityX | UniformityY | UniformityZ) => {
+            &[Summary::Deviation]
+        }
+        Some(Percentile) => &[Summary::Percentile],
+        _ => &[],
+    }
+}
+
+/// The names of percentiles, like `max_pN`, end in an N that stands for the percentage.
+fn is_percentile(name: &str) -> bool {
+    RequestedValue::named(name).kind.is_some_and(|statistic| statistic.name().ends_with('N'))
 }

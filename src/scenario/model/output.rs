@@ -13,7 +13,7 @@ use super::presentation::PresentationKeys;
 use super::probes::Probes;
 use super::profile::{FieldStrength, Threshold};
 use super::readings::Readings;
-use super::touchstone_file::Reflection;
+use super::reflection::Reflection;
 use crate::data::quantity::{Amount, starts_as_number};
 use crate::data::quoted;
 use crate::data::unit::Dimension;

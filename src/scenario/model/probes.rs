@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use super::super::Problem;
-use super::super::syntax::{Node, Read, Reader, TextPlace, schema};
-use super::columns::load_table;
-use super::probe_table::ProbeTable;
-use super::profile::outside;
-use super::readings::{TableKeys, table_keys};
+use super::profile::refuse_extrapolation;
+use super::table_keys::TableKeys;
 use crate::numerics::bracket;
-use crate::numerics::sample::{deviation, mean};
+use crate::physics::field_probes::ProbeReadings;
+use crate::scenario::data_files::{ProbeTable, load_table};
+use crate::scenario::diagnostic::Problem;
+use crate::scenario::syntax::{Node, Read, Reader, TextPlace, schema};
 
+/// What field probes say of a chamber, at rising frequencies.
 #[derive(Clone)]
 pub struct Probes {
     frequencies: Arc<[f64]>,
@@ -25,7 +25,7 @@ pub struct Probes {
 pub struct ProbeFigures {
     /// E0 in V/m.
     pub field: f64,
-    /// Of the maxima of every probe's every component, in dB.
+    /// How much the maxima of all probes and components scatter, in dB.
     pub uniformity: f64,
     /// The same for the x, y and z component alone; 0 if the probes give only the total field.
     pub axis_uniformities: [f64; 3],
@@ -41,11 +41,11 @@ impl Probes {
         self.probe_count > 1 && self.has_components
     }
 
-    /// Interpolated linearly.
+    /// The figures at a frequency, interpolated linearly.
     pub fn at(&self, frequency: f64) -> Result<ProbeFigures, Problem> {
-        let range = (self.frequencies[0], self.frequencies[self.frequencies.len() - 1]);
-        let (before, share) = bracket(&self.frequencies, frequency)
-            .ok_or_else(|| outside(self.place, "the probes' table", range, frequency))?;
+        let Some((before, share)) = bracket(&self.frequencies, frequency) else {
+            return Err(refuse_extrapolation(self.place, "the probes' table", &self.frequencies, frequency));
+        };
         let start = self.figures[before];
         let end = self.figures.get(before + 1).unwrap_or(&start);
         let between = |start: f64, end: f64| start + share * (end - start);
@@ -58,52 +58,29 @@ impl Probes {
     }
 
     fn from_table(table: &ProbeTable, place: TextPlace) -> Self {
-        let groups = || table.groups.order.chunks(table.groups.size);
         Self {
-            frequencies: groups().map(|rows| table.frequencies[rows[0]]).collect(),
-            figures: groups().map(|rows| figures(table, rows)).collect(),
+            frequencies: table.frequencies().collect(),
+            figures: table.readings().map(ProbeFigures::from).collect(),
             probe_count: table.probe_count,
-            has_components: table.fields.len() == 3,
+            has_components: table.has_components(),
             place,
         }
     }
 }
 
-/// From the `rows` of one frequency.
-fn figures(table: &ProbeTable, rows: &[usize]) -> ProbeFigures {
-    let total_square = |row: usize| table.fields.iter().map(|field| field[row] * field[row]).sum();
-    let maxima: Vec<Vec<f64>> = table.fields.iter().map(|field| normalized_maxima(table, field, rows)).collect();
-    ProbeFigures {
-        field: mean(rows.iter().map(|&row| total_square(row))).sqrt(),
-        uniformity: uniformity(&maxima.concat()),
-        axis_uniformities: match &maxima[..] {
-            [x, y, z] => [x, y, z].map(|maxima| uniformity(maxima)),
-            _ => [0.0; 3],
-        },
+impl From<ProbeReadings> for ProbeFigures {
+    fn from(readings: ProbeReadings) -> Self {
+        Self {
+            field: readings.rms_field(),
+            uniformity: readings.uniformity(),
+            axis_uniformities: readings.axis_uniformities().unwrap_or_default(),
+        }
     }
-}
-
-/// Each probe's largest field over the root of its mean input power, as in mpylab's calibration of a chamber.
-fn normalized_maxima(table: &ProbeTable, field: &[f64], rows: &[usize]) -> Vec<f64> {
-    let mut maxima = Vec::new();
-    for probe in 0..table.probe_count {
-        let own_rows = || rows[probe..].iter().step_by(table.probe_count);
-        let largest = own_rows().map(|&row| field[row]).fold(0.0, f64::max);
-        let power = table.input_powers.as_ref().map_or(1.0, |powers| mean(own_rows().map(|&row| powers[row])));
-        maxima.push(largest / power.sqrt());
-    }
-    maxima
-}
-
-/// 20·log₁₀((σ + mean)/mean), as in the same calibration.
-fn uniformity(maxima: &[f64]) -> f64 {
-    let average = mean(maxima.iter().copied()).max(f64::MIN_POSITIVE);
-    20.0 * libm::log10(1.0 + deviation(maxima.iter().copied()) / average)
 }
 
 impl Read for Probes {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        let keys = table_keys(node, reader)?;
+        let keys = TableKeys::read_or_file_name(node, reader)?;
         load_table(reader, &keys.table, &keys.options, "probes", |columns| {
             Ok(Self::from_table(&ProbeTable::read(columns)?, keys.table.place))
         })

@@ -2,18 +2,16 @@
 
 use std::sync::Arc;
 
-use super::super::Problem;
-use super::super::syntax::{At, Kind, Node, Read, Reader, Text, TextPlace, keys, keywords, schema};
 use super::amount::{AnyQuantity, Sign, read_quantity};
-use super::columns::{Columns, load_table};
-use super::row_order;
-use super::table_file::TableOptions;
-use super::wanted::{FREQUENCY, Wanted};
+use super::table_keys::Rows;
 use crate::data::notation::hertz;
 use crate::data::quantity::Amount;
-use crate::data::table::meaning::{Subject, Summary};
-use crate::data::unit::Dimension::{self, *};
+use crate::data::unit::Dimension;
 use crate::numerics::bracket;
+use crate::scenario::data_files::profile_table::{self, ProfileTable};
+use crate::scenario::data_files::{TableOptions, WantedColumn, load_table};
+use crate::scenario::diagnostic::Problem;
+use crate::scenario::syntax::{At, Kind, Node, Read, Reader, Text, TextPlace, keys, keywords, schema};
 
 keywords! {
     pub enum Interpolation {
@@ -36,44 +34,6 @@ keys! {
     }
 }
 
-/// A file's name, or pairs that are yet to be read.
-#[derive(Clone)]
-pub enum Rows {
-    File(At<Text>),
-    Inline(Vec<[At<Node>; 2]>),
-}
-
-impl Read for Node {
-    fn read(node: &Node, _: &mut Reader) -> Option<Self> {
-        Some(node.clone())
-    }
-}
-
-impl Read for [At<Node>; 2] {
-    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        match &node.kind {
-            Kind::List(pair) if pair.len() == 2 => Some([reader.read(&pair[0])?, reader.read(&pair[1])?]),
-            _ => {
-                reader.refuse(node.span, "this is not a pair", "write it like `[80 MHz, 1.5 V]`, with a decimal point")
-            }
-        }
-    }
-}
-
-impl Read for Rows {
-    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        if matches!(node.kind, Kind::List(_)) {
-            Vec::read(node, reader).map(Self::Inline)
-        } else {
-            At::read(node, reader).map(Self::File)
-        }
-    }
-}
-
-pub type Pairs = Vec<[AnyQuantity; 2]>;
-
-schema!(Rows => String | Pairs);
-
 /// Values at rising frequencies. A frequency given twice makes a step.
 #[derive(Debug, PartialEq)]
 pub struct Curve {
@@ -89,43 +49,46 @@ impl Curve {
         reader: &mut Reader,
         mut read_value: impl FnMut(&Node, &mut Reader) -> Option<Amount>,
     ) -> Option<Self> {
-        let mut curve = Self { frequencies: Vec::new(), values: Vec::new(), dimension: Number };
-        for [frequency, value] in pairs {
-            let read =
-                (read_quantity(frequency, reader, &[Frequency], Sign::Positive, "80 MHz"), read_value(value, reader));
-            let (at, quantity) = (read.0?.value, read.1?);
-            if curve.frequencies.last().is_some_and(|&last| at < last)
-                || curve.frequencies.iter().rev().nth(1) == Some(&at)
-            {
-                return reader.refuse(
-                    frequency.span,
-                    "the frequencies must rise",
-                    "sort the pairs; a frequency given twice makes a step",
-                );
+        let mut curve = Self { frequencies: Vec::new(), values: Vec::new(), dimension: Dimension::Number };
+        for [frequency_node, value_node] in pairs {
+            // Both are read before either is checked, so that the errors of both are reported.
+            let frequency = read_quantity(frequency_node, reader, &[Dimension::Frequency], Sign::Positive, "80 MHz");
+            let amount = read_value(value_node, reader);
+            let frequency = frequency?.value;
+            let amount = amount?;
+            if !curve.may_continue_at(frequency) {
+                let hint = "sort the pairs; a frequency given twice makes a step";
+                return reader.refuse(frequency_node.span, "the frequencies must rise", hint);
             }
-            if !curve.values.is_empty() && quantity.dimension != curve.dimension {
-                return reader.refuse(
-                    value.span,
-                    "this value is not in the same kind of unit as those before",
-                    "give every value its unit",
-                );
+            if !curve.values.is_empty() && amount.dimension != curve.dimension {
+                let cause = "this value is not in the same kind of unit as those before";
+                return reader.refuse(value_node.span, cause, "give every value its unit");
             }
-            curve.frequencies.push(at);
-            curve.values.push(quantity.value);
-            curve.dimension = quantity.dimension;
+            curve.frequencies.push(frequency);
+            curve.values.push(amount.value);
+            curve.dimension = amount.dimension;
         }
         Some(curve)
     }
 
-    fn from_table(columns: &mut Columns, wanted: Wanted) -> Result<Self, Problem> {
-        let frequencies = columns.take_axis(FREQUENCY)?;
-        let values = columns.take(wanted)?;
-        columns.require(&values, |value| value > 0.0, &format!("the {} must be above 0", wanted.what))?;
-        let order = row_order::rising_with_steps(columns, &frequencies, &values)?;
-        Ok(Self {
-            frequencies: frequencies.in_order(&order),
-            values: values.in_order(&order),
-            dimension: values.dimension,
+    /// The frequencies never fall, and none occurs three times.
+    fn may_continue_at(&self, frequency: f64) -> bool {
+        match self.frequencies[..] {
+            [] => true,
+            [only] => frequency >= only,
+            [.., second_last, last] => frequency >= last && frequency != second_last,
+        }
+    }
+
+    fn load(
+        reader: &mut Reader,
+        written: &At<Text>,
+        options: &TableOptions,
+        wanted: WantedColumn,
+    ) -> Option<Arc<Self>> {
+        load_table(reader, written, options, wanted.what, |columns| {
+            let ProfileTable { frequencies, values, dimension } = ProfileTable::read(columns, wanted)?;
+            Ok(Arc::new(Self { frequencies, values, dimension }))
         })
     }
 
@@ -137,13 +100,14 @@ impl Curve {
             // A frequency computed by a range may fall a rounding short of the band that it means.
             return Some(if share > 1.0 - 1e-12 { self.values[before + 1] } else { start });
         }
-        let (end, low, high) = (self.values[before + 1], self.frequencies[before], self.frequencies[before + 1]);
-        Some(match interpolation {
-            Interpolation::Log if start != end => {
-                start * libm::pow(end / start, libm::log(frequency / low) / libm::log(high / low))
-            }
-            _ => start + share * (end - start),
-        })
+        let end = self.values[before + 1];
+        if interpolation == Interpolation::Log && start != end {
+            let low = self.frequencies[before];
+            let high = self.frequencies[before + 1];
+            let logarithmic_share = libm::log(frequency / low) / libm::log(high / low);
+            return Some(start * libm::pow(end / start, logarithmic_share));
+        }
+        Some(start + share * (end - start))
     }
 }
 
@@ -152,80 +116,75 @@ impl Curve {
 pub struct Profile {
     pub dimension: Dimension,
     pub place: TextPlace,
-    shape: Shape,
+    shape: ProfileShape,
 }
 
 #[derive(Clone)]
-enum Shape {
+enum ProfileShape {
     Constant(f64),
     Table(Arc<Curve>, Interpolation),
 }
 
 impl Profile {
-    fn read(node: &Node, reader: &mut Reader, wanted: Wanted, example: &str) -> Option<Self> {
+    fn read(node: &Node, reader: &mut Reader, wanted: WantedColumn, example: &str) -> Option<Self> {
         let place = reader.place(node.span);
         let read_value =
             |node: &Node, reader: &mut Reader| read_quantity(node, reader, wanted.dimensions, Sign::Positive, example);
-        let Kind::Map(_) = node.kind else {
-            return read_value(node, reader).map(|constant| Self {
-                dimension: constant.dimension,
-                place,
-                shape: Shape::Constant(constant.value),
-            });
-        };
+        if !matches!(node.kind, Kind::Map(_)) {
+            let Amount { value, dimension } = read_value(node, reader)?;
+            return Some(Self { dimension, place, shape: ProfileShape::Constant(value) });
+        }
         let keys = ProfileKeys::read(node, reader)?;
         let interpolation = keys.interpolation.unwrap_or(Interpolation::Linear);
         let curve = match &keys.table {
             Rows::Inline(pairs) => {
-                keys.options.check_unused(reader).and(Curve::from_pairs(pairs, reader, read_value)).map(Arc::new)?
+                // The pairs are read even after a stray key, so that their errors are reported too.
+                let checked_keys = keys.options.check_unused(reader);
+                let curve = Curve::from_pairs(pairs, reader, read_value);
+                checked_keys?;
+                Arc::new(curve?)
             }
-            Rows::File(file) => load_table(reader, file, &keys.options, wanted.what, |columns| {
-                Curve::from_table(columns, wanted).map(Arc::new)
-            })?,
+            Rows::File(written) => Curve::load(reader, written, &keys.options, wanted)?,
         };
         if interpolation == Interpolation::Log && curve.frequencies[0] == 0.0 {
-            return reader.refuse(
-                node.span,
-                "a table that starts at 0 Hz has no logarithmic axis",
-                "remove that row, or interpolate linearly",
-            );
+            let cause = "a table that starts at 0 Hz has no logarithmic axis";
+            return reader.refuse(node.span, cause, "remove that row, or interpolate linearly");
         }
-        Some(Self { dimension: curve.dimension, place, shape: Shape::Table(curve, interpolation) })
+        Some(Self { dimension: curve.dimension, place, shape: ProfileShape::Table(curve, interpolation) })
     }
 
+    /// The value at `frequency`. A frequency outside the table is refused.
     pub fn at(&self, frequency: f64) -> Result<f64, Problem> {
         match &self.shape {
-            Shape::Constant(value) => Ok(*value),
-            Shape::Table(curve, interpolation) => curve.at(frequency, *interpolation).ok_or_else(|| {
-                outside(
-                    self.place,
-                    "the table",
-                    (curve.frequencies[0], curve.frequencies[curve.frequencies.len() - 1]),
-                    frequency,
-                )
-            }),
+            ProfileShape::Constant(value) => Ok(*value),
+            ProfileShape::Table(curve, interpolation) => curve
+                .at(frequency, *interpolation)
+                .ok_or_else(|| refuse_extrapolation(self.place, "the table", &curve.frequencies, frequency)),
         }
     }
 
     /// The frequencies of a table's rows.
     pub fn corner_frequencies(&self) -> &[f64] {
         match &self.shape {
-            Shape::Constant(_) => &[],
-            Shape::Table(curve, _) => &curve.frequencies,
+            ProfileShape::Constant(_) => &[],
+            ProfileShape::Table(curve, _) => &curve.frequencies,
         }
     }
 
     pub fn constant(&self) -> Option<f64> {
-        if let Shape::Constant(value) = self.shape { Some(value) } else { None }
+        if let ProfileShape::Constant(value) = self.shape { Some(value) } else { None }
     }
 }
 
-/// The refusal to extrapolate `what`.
-pub fn outside(place: TextPlace, what: &str, (low, high): (f64, f64), frequency: f64) -> Problem {
-    let cause = format!("{what} covers {} to {}, but {} is asked for", hertz(low), hertz(high), hertz(frequency));
+/// The error for a `frequency` outside the rising frequencies that are `covered` by `what`, such as "the table".
+pub fn refuse_extrapolation(place: TextPlace, what: &str, covered: &[f64], frequency: f64) -> Problem {
+    let lowest = hertz(covered[0]);
+    let highest = hertz(covered[covered.len() - 1]);
+    let cause = format!("{what} covers {lowest} to {highest}, but {} is asked for", hertz(frequency));
     Problem::error(place, cause, "data is never extrapolated: narrow `frequency`, or check the data's frequency unit")
 }
 
+/// Defines a type for each quantity that may be a profile, from the column that holds it and an example for hints.
 macro_rules! profiles {
     ($($name:ident: $wanted:expr, $example:literal;)*) => {$(
         #[derive(Clone)]
@@ -250,34 +209,9 @@ enum ProfileSchema {
     Table(ProfileKeys),
 }
 
-const FIELD_STRENGTH: Wanted = Wanted {
-    subjects: &[Subject::Quantity(Electric)],
-    summaries: &[Summary::Total, Summary::Rms],
-    qualifiers: &[Summary::Mean],
-    ..Wanted::new("field strength", &[Electric])
-};
-
-const INPUT_POWER: Wanted = Wanted {
-    subjects: &[Subject::InputPower, Subject::Quantity(Power)],
-    qualifiers: &[Summary::Mean],
-    ..Wanted::new("power", &[Power])
-};
-
-const QUALITY_FACTOR: Wanted = Wanted {
-    subjects: &[Subject::QualityFactor],
-    qualifiers: &[Summary::Mean, Summary::Total],
-    ..Wanted::new("quality factor", &[Number])
-};
-
-const THRESHOLD: Wanted = Wanted {
-    subjects: &[Subject::Limit],
-    qualifiers: &[Summary::Maximum],
-    ..Wanted::new("threshold", &[Number, Voltage, Current, Power, VoltageSquared, CurrentSquared])
-};
-
 profiles! {
-    FieldStrength: FIELD_STRENGTH, "10 V/m";
-    InputPower: INPUT_POWER, "35 dBm";
-    QualityFactor: QUALITY_FACTOR, "5000";
-    Threshold: THRESHOLD, "1.2 V";
+    FieldStrength: profile_table::FIELD_STRENGTH, "10 V/m";
+    InputPower: profile_table::INPUT_POWER, "35 dBm";
+    QualityFactor: profile_table::QUALITY_FACTOR, "5000";
+    Threshold: profile_table::THRESHOLD, "1.2 V";
 }

@@ -233,7 +233,7 @@ impl Line {
     pub fn caveats(&self, low: f64, high: f64) -> Vec<Caveat> {
         let mut of_loads = Vec::new();
         for load in self.wires().iter().flat_map(|wire| wire.1) {
-            load.doubts(low, high, &mut of_loads);
+            of_loads.extend(load.warnings(low, high));
         }
         let mut caveats: Vec<Caveat> = of_loads.into_iter().map(Caveat::from).collect();
         if self.model() == ModelName::FullWave {

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::super::Problem;
-use super::columns::{Columns, Series};
+use super::column_picker::{ColumnPicker, ColumnValues};
+use crate::scenario::diagnostic::Problem;
 
 /// Rows that rise for at least so long are a sweep, and not rows in any order.
 const SHORTEST_SWEEP: usize = 3;
@@ -15,9 +15,9 @@ const KEEP_ONE: &str = "keep one sweep in a file or sheet; a measured curve can 
 
 /// The `rows` by rising value. Equal ones stay in the order in which the axis rises through them.
 fn sorted(axis: &[f64], mut rows: Vec<usize>) -> Vec<usize> {
-    if rows.is_sorted_by(|&a, &b| axis[a] >= axis[b])
-        && rows.first().map(|&row| axis[row]) > rows.last().map(|&row| axis[row])
-    {
+    let never_rises = rows.is_sorted_by(|&a, &b| axis[a] >= axis[b]);
+    let ends_lower = matches!(rows[..], [first, .., last] if axis[last] < axis[first]);
+    if never_rises && ends_lower {
         rows.reverse();
     }
     rows.sort_by(|&a, &b| axis[a].total_cmp(&axis[b]));
@@ -31,36 +31,44 @@ pub fn without_repeats(axis: &[f64]) -> Option<Vec<usize>> {
 }
 
 /// The `rows` by rising value, unless they are several sweeps. Single values may repeat, as at the edges of bands.
-pub fn one_sweep(columns: &mut Columns, axis: &Series, rows: Vec<usize>) -> Result<Vec<usize>, Problem> {
+pub fn one_sweep(columns: &mut ColumnPicker, axis: &ColumnValues, rows: Vec<usize>) -> Result<Vec<usize>, Problem> {
     let values = &axis.values;
     let restart = find_restart(values, &rows);
     let first_row = rows[0];
     let order = sorted(values, rows);
-    let groups = || order.chunk_by(|&a, &b| values[a] == values[b]);
-    let repeated = groups().filter(|group| group.len() > 1).count();
-    // A table of bands repeats all its frequencies but the first and the last, each in the next row.
-    let is_bands = groups().next().is_some_and(|lowest| lowest.len() == 1)
-        && groups().all(|group| group.len() <= 2 && group[0].abs_diff(group[group.len() - 1]) <= 1);
-    if let Some(&[first, second, ..]) = groups().find(|group| group.len() > 1)
-        && 2 * repeated > groups().count()
-        && !is_bands
-        && (repeated > 1 || telling_column(columns, first, second).is_some())
-    {
-        return Err(refuse_sweeps(columns, axis, first, second));
-    }
+    check_repeats(columns, axis, &order)?;
     if let Some(restart) = restart {
-        if telling_column(columns, first_row, restart).is_some() {
+        if distinguishing_column(columns, first_row, restart).is_some() {
             return Err(refuse_sweeps(columns, axis, first_row, restart));
         }
         let cause = "the axis starts anew here, so the table may hold several sweeps; their rows are sorted into one";
-        columns.warn(columns.file.refuse_cell(
-            axis.index,
-            restart,
-            cause,
-            "keep one sweep in a file, or sort its rows",
-        ));
+        let hint = "keep one sweep in a file, or sort its rows";
+        columns.warn(columns.file.refuse_cell(axis.index, restart, cause, hint));
     }
     Ok(order)
+}
+
+/// Refuses a table in which most values of the axis repeat. The `order` is that of rising values.
+fn check_repeats(columns: &ColumnPicker, axis: &ColumnValues, order: &[usize]) -> Result<(), Problem> {
+    let groups = || order.chunk_by(|&a, &b| axis.values[a] == axis.values[b]);
+    let Some(&[row, other_row, ..]) = groups().find(|group| group.len() > 1) else { return Ok(()) };
+    let repeated = groups().filter(|group| group.len() > 1).count();
+    let most_repeat = 2 * repeated > groups().count();
+    // A table of bands repeats all its frequencies but the first and the last, each in the next row.
+    let lowest_occurs_once = groups().next().is_some_and(|lowest| lowest.len() == 1);
+    let is_table_of_bands = lowest_occurs_once && groups().all(is_one_row_or_neighbours);
+    if most_repeat && !is_table_of_bands && (repeated > 1 || distinguishing_column(columns, row, other_row).is_some()) {
+        return Err(refuse_sweeps(columns, axis, row, other_row));
+    }
+    Ok(())
+}
+
+fn is_one_row_or_neighbours(rows: &[usize]) -> bool {
+    match *rows {
+        [_] => true,
+        [row, other_row] => row.abs_diff(other_row) == 1,
+        _ => false,
+    }
 }
 
 /// The row at which a second run of rising values starts that lies mostly within the first.
@@ -74,10 +82,10 @@ fn find_restart(axis: &[f64], rows: &[usize]) -> Option<usize> {
 }
 
 /// An unused column that differs between two rows and has few values, such as a polarisation or a parameter.
-fn telling_column(columns: &Columns, row: usize, other_row: usize) -> Option<usize> {
+fn distinguishing_column(columns: &ColumnPicker, row: usize, other_row: usize) -> Option<usize> {
     let file = columns.file;
     let searched = file.table.rows().min(MOST_SEARCHED);
-    (0..file.table.columns.len().min(MOST_SEARCHED)).find(|&index| {
+    (0..file.columns().len().min(MOST_SEARCHED)).find(|&index| {
         if columns.is_used(index) || file.cell(row, index) == file.cell(other_row, index) {
             return false;
         }
@@ -87,15 +95,16 @@ fn telling_column(columns: &Columns, row: usize, other_row: usize) -> Option<usi
 }
 
 /// The refusal of a table in which two rows belong to different sweeps.
-pub fn refuse_sweeps(columns: &Columns, axis: &Series, row: usize, other_row: usize) -> Problem {
-    let told_apart = telling_column(columns, row, other_row)
-        .map_or(String::new(), |index| format!(", which differ in {}", columns.file.described(index)));
-    let cause = format!("the table holds two or more whole sweeps{told_apart}");
+pub fn refuse_sweeps(columns: &ColumnPicker, axis: &ColumnValues, row: usize, other_row: usize) -> Problem {
+    let mut cause = String::from("the table holds two or more whole sweeps");
+    if let Some(index) = distinguishing_column(columns, row, other_row) {
+        cause += &format!(", which differ in {}", columns.file.described(index));
+    }
     columns.file.refuse_cell(axis.index, other_row, cause, KEEP_ONE)
 }
 
 /// The rows of one sweep by rising frequency, each frequency once.
-pub fn rising(columns: &mut Columns, frequencies: &Series) -> Result<Vec<usize>, Problem> {
+pub fn rising(columns: &mut ColumnPicker, frequencies: &ColumnValues) -> Result<Vec<usize>, Problem> {
     let values = &frequencies.values;
     let order = one_sweep(columns, frequencies, (0..values.len()).collect())?;
     match order.windows(2).find(|pair| values[pair[0]] == values[pair[1]]) {
@@ -108,7 +117,11 @@ pub fn rising(columns: &mut Columns, frequencies: &Series) -> Result<Vec<usize>,
 }
 
 /// The same, but a frequency that is given in two neighbouring rows makes a step.
-pub fn rising_with_steps(columns: &mut Columns, frequencies: &Series, values: &Series) -> Result<Vec<usize>, Problem> {
+pub fn rising_with_steps(
+    columns: &mut ColumnPicker,
+    frequencies: &ColumnValues,
+    values: &ColumnValues,
+) -> Result<Vec<usize>, Problem> {
     let axis = &frequencies.values;
     let order = one_sweep(columns, frequencies, (0..axis.len()).collect())?;
     for group in order.chunk_by(|&a, &b| axis[a] == axis[b]) {

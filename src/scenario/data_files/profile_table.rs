@@ -1,0 +1,54 @@
+//! A table of one positive quantity over frequency, such as a field strength or a threshold.
+
+use super::column_picker::ColumnPicker;
+use super::row_order;
+use super::wanted_column::{FREQUENCY, WantedColumn};
+use crate::data::table::meaning::{ColumnSubject, Summary};
+use crate::data::unit::Dimension::{self, Current, CurrentSquared, Electric, Number, Power, Voltage, VoltageSquared};
+use crate::scenario::diagnostic::Problem;
+
+pub const FIELD_STRENGTH: WantedColumn = WantedColumn {
+    subjects: &[ColumnSubject::Quantity(Electric)],
+    summaries: &[Summary::Total, Summary::Rms],
+    qualifiers: &[Summary::Mean],
+    ..WantedColumn::new("field strength", &[Electric])
+};
+
+pub const INPUT_POWER: WantedColumn = WantedColumn {
+    subjects: &[ColumnSubject::InputPower, ColumnSubject::Quantity(Power)],
+    qualifiers: &[Summary::Mean],
+    ..WantedColumn::new("power", &[Power])
+};
+
+pub const QUALITY_FACTOR: WantedColumn = WantedColumn {
+    subjects: &[ColumnSubject::QualityFactor],
+    qualifiers: &[Summary::Mean, Summary::Total],
+    ..WantedColumn::new("quality factor", &[Number])
+};
+
+pub const THRESHOLD: WantedColumn = WantedColumn {
+    subjects: &[ColumnSubject::Limit],
+    qualifiers: &[Summary::Maximum],
+    ..WantedColumn::new("threshold", &[Number, Voltage, Current, Power, VoltageSquared, CurrentSquared])
+};
+
+/// The rows by rising frequency. A frequency that occurs twice makes a step.
+pub struct ProfileTable {
+    pub frequencies: Vec<f64>,
+    pub values: Vec<f64>,
+    pub dimension: Dimension,
+}
+
+impl ProfileTable {
+    pub fn read(columns: &mut ColumnPicker, wanted: WantedColumn) -> Result<Self, Problem> {
+        let frequencies = columns.take_axis(FREQUENCY)?;
+        let values = columns.take(wanted)?;
+        columns.require(&values, |value| value > 0.0, &format!("the {} must be above 0", wanted.what))?;
+        let order = row_order::rising_with_steps(columns, &frequencies, &values)?;
+        Ok(Self {
+            frequencies: frequencies.in_order(&order),
+            values: values.in_order(&order),
+            dimension: values.dimension,
+        })
+    }
+}

@@ -1,0 +1,141 @@
+//! One Touchstone file that a scenario names, and what is taken from its ports.
+
+use std::sync::Arc;
+
+use super::opener::{Opener, error_in, load_once};
+use crate::data::notation::counted;
+use crate::data::touchstone::Network;
+use crate::data::{Fault, quoted};
+use crate::numerics::complex::abs;
+use crate::physics::SampledLoad;
+use crate::scenario::diagnostic::{Problem, Severity};
+use crate::scenario::files::Source;
+use crate::scenario::syntax::{At, Reader, Text, TextPlace};
+
+/// Names one S parameter: a wave goes in at the port `from` and out at the port `to`. Ports are counted from 1.
+#[derive(Clone, Copy)]
+pub struct PortPair {
+    pub to: usize,
+    pub from: usize,
+}
+
+impl PortPair {
+    fn reflection_at(port: usize) -> Self {
+        Self { to: port, from: port }
+    }
+
+    fn highest(self) -> usize {
+        self.to.max(self.from)
+    }
+
+    /// Such as `S21` or `S12,3`.
+    fn name(self) -> String {
+        let comma = if self.highest() < 10 { "" } else { "," };
+        format!("S{}{comma}{}", self.to, self.from)
+    }
+}
+
+/// A Touchstone file that has been read. Its ports are counted from 1, as in a scenario.
+pub struct NetworkFile {
+    pub(super) network: Network,
+    source: Arc<Source>,
+    /// The path as the scenario writes it, and where.
+    written: String,
+    named_at: TextPlace,
+}
+
+impl NetworkFile {
+    pub fn open(opener: &mut Opener, written: &str) -> Result<Self, Problem> {
+        let source = opener.open_text(written)?;
+        let named_at = opener.named_at;
+        let extension = source.path.extension().unwrap_or_default().to_string_lossy();
+        let network = Network::parse(&source.text, &extension).map_err(|fault| error_in(&source, named_at, fault))?;
+        for fault in &network.warnings {
+            let warning = Problem { severity: Severity::Warning, ..error_in(&source, named_at, fault.clone()) };
+            // The files of a folder share their flaws, and one warning says it for all.
+            if !opener.warnings.iter().any(|earlier| earlier.cause == warning.cause) {
+                opener.warnings.push(warning);
+            }
+        }
+        Ok(Self { network, source, written: written.to_owned(), named_at })
+    }
+
+    pub fn frequencies(&self) -> &[f64] {
+        &self.network.frequencies
+    }
+
+    /// The magnitude of a port's reflection at each frequency. One that the analyser only filled in is refused.
+    pub fn measured_reflections(&self, port: usize) -> Result<Vec<f64>, Problem> {
+        let ports = PortPair::reflection_at(port);
+        let magnitudes = self.magnitudes(ports)?;
+        match self.placeholder_warning(ports) {
+            Some(warning) => Err(Problem { severity: Severity::Error, ..warning }),
+            None => Ok(magnitudes),
+        }
+    }
+
+    /// |S| between two ports, at each frequency.
+    pub(super) fn magnitudes(&self, ports: PortPair) -> Result<Vec<f64>, Problem> {
+        let port_count = self.network.ports();
+        if ports.highest() > port_count {
+            let name = quoted(&self.written);
+            let cause = format!("{name} has {}, so there is no port {}", counted(port_count, "port"), ports.highest());
+            return Err(Problem::error(self.named_at, cause, "set the ports that were used"));
+        }
+        let entries = self.network.scattering(ports.to - 1, ports.from - 1).map_err(|fault| self.error(fault))?;
+        Ok(entries.into_iter().map(abs).collect())
+    }
+
+    /// Warns if the S parameter between two ports that the file has seems not to be measured.
+    pub(super) fn placeholder_warning(&self, ports: PortPair) -> Option<Problem> {
+        if !self.network.is_placeholder(ports.to - 1, ports.from - 1) {
+            return None;
+        }
+        let entry = ports.name();
+        let name = quoted(&self.written);
+        let cause = format!("{entry} of {name} is the same filler at every frequency, so it seems not to be measured");
+        let hint =
+            "an analyser that drives one port fills in the rest of the matrix: choose the ports that it measured";
+        Some(Problem::warning(self.named_at, cause, hint))
+    }
+
+    /// The `port` that the scenario sets at `place`, if the file has it. A one-port needs none.
+    fn choose_port(&self, port: Option<usize>, place: TextPlace) -> Result<usize, Problem> {
+        let port_count = self.network.ports();
+        match port {
+            Some(port) if port <= port_count => Ok(port),
+            None if port_count == 1 => Ok(1),
+            _ => {
+                let cause = format!("the file has {}", counted(port_count, "port"));
+                Err(Problem::error(place, cause, format!("set `port` to a number from 1 to {port_count}")))
+            }
+        }
+    }
+
+    /// The load at a `port` that the file has.
+    fn into_load(self, port: usize) -> Result<SampledLoad, Problem> {
+        let load = self.network.load(port - 1).map_err(|fault| self.error(fault))?;
+        SampledLoad::from_reflections(self.network.frequencies, load.reflections, load.reference)
+            .map_err(|error| Problem::error(self.named_at, error.to_string(), "export the file again"))
+    }
+
+    fn error(&self, fault: Fault) -> Problem {
+        error_in(&self.source, self.named_at, fault)
+    }
+}
+
+/// The load at a `port` of the Touchstone file that the scenario calls `written`. A wrong port is reported at
+/// `port_place`.
+pub fn load_touchstone_port(
+    reader: &mut Reader,
+    written: &At<Text>,
+    port: Option<usize>,
+    port_place: TextPlace,
+) -> Option<Arc<SampledLoad>> {
+    load_once(reader, written, &format!("{port:?}"), |opener| {
+        let file = NetworkFile::open(opener, &written.0)?;
+        let port = file.choose_port(port, port_place)?;
+        opener.warnings.extend(file.placeholder_warning(PortPair::reflection_at(port)));
+        file.into_load(port).map(Arc::new)
+    })
+}
