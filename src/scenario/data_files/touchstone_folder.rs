@@ -29,7 +29,7 @@ impl FolderTransfers {
         load_once(reader, written, &cache_key, |opener| Self::of_folder(opener, &written.0, ports).map(Arc::new))
     }
 
-    /// The readings for an `input_power` over frequency. By the definition of S, the power received is |S|² times that.
+    /// The readings for an `input_power` over frequency. By the definition of S, |S|² of it is received.
     pub fn readings(&self, input_power: impl Fn(f64) -> Result<f64, Problem>) -> Result<Readings, Problem> {
         let mut magnitudes = Vec::with_capacity(self.frequencies.len() * self.positions.len());
         for (index, &frequency) in self.frequencies.iter().enumerate() {
