@@ -83,15 +83,7 @@ impl BuiltLine {
     pub fn warnings(&self, band: Band) -> Vec<Caveat> {
         let mut warnings = Vec::new();
         for load in self.kind.loads() {
-            warnings.extend(
-                {
-                    let mut all = Vec::new();
-                    load.doubts(band.lowest, band.highest, &mut all);
-                    all
-                }
-                .into_iter()
-                .map(Caveat::from),
-            );
+            warnings.extend(load.warnings(band.lowest, band.highest).into_iter().map(Caveat::from));
         }
         if self.has_sizes_in_wavelengths() {
             for frequency in [band.highest, band.lowest] {

@@ -13,8 +13,8 @@ use super::presentation::{OutputUnit, PresentationKeys};
 use super::probes::Probes;
 use super::profile::{FieldStrength, Threshold};
 use super::readings::Readings;
-use super::touchstone_file::Reflection;
 use crate::data::quantity::starts_as_number;
+use super::reflection::Reflection;
 use crate::data::unit::Dimension;
 
 tagged! {
