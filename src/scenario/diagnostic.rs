@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use super::syntax::TextPlace;
-use crate::data::quoted;
+use super::place::TextPlace;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Severity {
@@ -11,7 +10,7 @@ pub enum Severity {
     Warning,
 }
 
-/// A finding whose place is still an offset. [`super::Files::diagnose`] makes it a [`Diagnostic`].
+/// A finding whose place is still an offset. `Files::diagnose` makes it a [`Diagnostic`].
 #[derive(Clone, Debug, PartialEq)]
 pub struct Problem {
     pub severity: Severity,
@@ -60,6 +59,7 @@ impl From<Problem> for Caveat {
     }
 }
 
+/// A finding that is ready to be shown.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Diagnostic {
     pub severity: Severity,
@@ -83,30 +83,12 @@ pub struct Location {
     pub path: String,
     /// The file as seen from the scenario, which is the same on every machine.
     pub name: String,
-    /// Both count from 1, the column in characters.
+    /// Counted from 1.
     pub line: usize,
+    /// Counted from 1, in characters.
     pub column: usize,
-    /// The line, shortened if it is very long, and the bytes of it that are at fault.
+    /// The line, shortened if it is very long.
     pub excerpt: String,
+    /// The bytes of the excerpt that are at fault.
     pub marked: Range<usize>,
-}
-
-/// A hint that names the nearest of the `valid` words, if one is near, and lists them.
-pub fn choices<'a>(given: &str, valid: impl IntoIterator<Item = &'a str>) -> String {
-    const MOST_LISTED: usize = 30;
-    let (given, valid): (String, Vec<&str>) =
-        (given.to_lowercase().chars().take(80).collect(), valid.into_iter().collect());
-    let likeness = |word: &&str| (1000.0 * strsim::normalized_damerau_levenshtein(&given, &word.to_lowercase())) as u32;
-    let nearest = valid.iter().copied().take(1000).rev().max_by_key(likeness).filter(|word| likeness(word) >= 500);
-    let mut listed: Vec<String> = valid.iter().take(MOST_LISTED).map(|word| quoted(word)).collect();
-    if valid.len() > MOST_LISTED {
-        listed.push("…".into());
-    }
-    match (nearest, valid.len()) {
-        (_, 0) => "there are none yet: define one first".into(),
-        (Some(word), 1) => format!("did you mean {}?", quoted(word)),
-        (None, 1) => format!("the only choice is {}", listed[0]),
-        (Some(word), _) => format!("did you mean {}? The choices are {}", quoted(word), listed.join(", ")),
-        (None, _) => format!("the choices are {}", listed.join(", ")),
-    }
 }

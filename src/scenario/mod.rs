@@ -4,18 +4,30 @@
 //! A line, an environment or an output is read anew for each combination of parameters, with every `$name` replaced on
 //! the way. That is why `$name` may stand anywhere, and how an output's parameters are found: they are those it touched.
 
-mod diagnostic;
-mod document;
-mod files;
+// Each module imports only from those below it.
 mod load;
-pub mod model;
-mod parameter;
 mod schema;
+
+mod document;
+
+pub mod model;
+
 mod syntax;
 
-pub use diagnostic::{Caveat, Diagnostic, Location, Problem, Severity, choices};
-pub use files::{ColumnNote, Files, Source, Span, sha256};
+mod files;
+mod range;
+
+mod choices;
+mod diagnostic;
+
+mod place;
+
+pub use choices::choices;
+pub use diagnostic::{Caveat, Diagnostic, Location, Problem, Severity};
+pub use files::{ColumnNote, Files, Source, sha256};
 pub use load::{Override, Scenario, is_library};
-pub use parameter::{Parameter, Range, Sweep};
+use model::sweep as parameter;
+pub use place::{Span, TextPlace};
+pub use range::Range;
 pub use schema::schema;
-pub use syntax::{At, KeyPlaces, Node, Reader, TextPlace, Trace};
+pub use syntax::{At, KeyPlaces, Node, Reader, Sweep, Trace};

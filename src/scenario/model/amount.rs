@@ -1,10 +1,10 @@
 //! Quantities of a required kind.
 
-use super::super::syntax::{Node, Read, Reader, schema};
 use crate::data::notation::count;
 use crate::data::quantity::Amount;
 use crate::data::unit::{Dimension, Unit};
 use crate::physics::SPEED_OF_LIGHT;
+use crate::scenario::syntax::{Node, Read, Reader, schema};
 
 /// Which values are possible.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,42 +22,43 @@ pub fn read_quantity(
     sign: Sign,
     example: &str,
 ) -> Option<Amount> {
-    let wanted = dimensions.first().map_or("a number", |dimension| dimension.described());
-    let hint = || format!("write it like `{example}`");
-    let Some(mut quantity) = node.quantity() else {
-        return match node.scalar().map(|text| Amount::parse(&text)) {
-            Some(Err(fault)) => reader.refuse(
-                node.span,
-                fault.cause,
-                if fault.hint.is_empty() { format!("`{}` needs {wanted}: {}", reader.key, hint()) } else { fault.hint },
-            ),
-            _ => reader.mismatch(
-                node,
-                wanted,
-                format!("{}; to sweep it, name it under `parameters` and write `$name` here", hint()),
-            ),
-        };
-    };
-    match (dimensions.first(), quantity.dimension) {
-        (_, found) if dimensions.is_empty() || dimensions.contains(&found) => {}
-        (Some(Dimension::Angle), Dimension::Number) if quantity.value != 0.0 => {
-            return reader.refuse(
-                node.span,
-                format!("the angle {} is ambiguous without a unit", node.described()),
-                "add `deg` or `rad`",
-            );
+    let Some(mut quantity) = node.quantity() else { return refuse_non_quantity(node, reader, dimensions, example) };
+    if let Some(&expected) = dimensions.first()
+        && !dimensions.contains(&quantity.dimension)
+    {
+        if quantity.dimension != Dimension::Number {
+            let found = quantity.dimension.described();
+            let cause = format!("`{}` needs {}, but {} is {found}", reader.key, expected.described(), node.described());
+            return reader.refuse(node.span, cause, hint_with(example));
         }
-        (Some(&first), Dimension::Number) => quantity.dimension = first,
-        (_, found) => {
-            let cause = format!("`{}` needs {wanted}, but {} is {}", reader.key, node.described(), found.described());
-            return reader.refuse(node.span, cause, hint());
+        if expected == Dimension::Angle && quantity.value != 0.0 {
+            let cause = format!("the angle {} is ambiguous without a unit", node.described());
+            return reader.refuse(node.span, cause, "add `deg` or `rad`");
         }
+        quantity.dimension = expected;
     }
     match sign {
-        Sign::Positive if quantity.value <= 0.0 => reader.mismatch(node, "to be above 0", hint()),
-        Sign::NotNegative if quantity.value < 0.0 => reader.mismatch(node, "to be 0 or more", hint()),
+        Sign::Positive if quantity.value <= 0.0 => reader.mismatch(node, "to be above 0", hint_with(example)),
+        Sign::NotNegative if quantity.value < 0.0 => reader.mismatch(node, "to be 0 or more", hint_with(example)),
         _ => Some(quantity),
     }
+}
+
+fn refuse_non_quantity(node: &Node, reader: &mut Reader, dimensions: &[Dimension], example: &str) -> Option<Amount> {
+    let wanted = dimensions.first().map_or("a number", |dimension| dimension.described());
+    let advice = hint_with(example);
+    if let Some(text) = node.scalar()
+        && let Err(fault) = Amount::parse(&text)
+    {
+        let hint =
+            if fault.hint.is_empty() { format!("`{}` needs {wanted}: {advice}", reader.key) } else { fault.hint };
+        return reader.refuse(node.span, fault.cause, hint);
+    }
+    reader.mismatch(node, wanted, format!("{advice}; to sweep it, name it under `parameters` and write `$name` here"))
+}
+
+fn hint_with(example: &str) -> String {
+    format!("write it like `{example}`")
 }
 
 /// Any number, with or without a unit.
@@ -76,7 +77,7 @@ schema!(@shared AnyQuantity as "Quantity" => {
     "patternErrorMessage": "Expected a number, with its unit if it has one.",
 });
 
-/// A number in the own unit of one dimension.
+/// Defines types that hold a number of one dimension, without a prefix: hertz for a frequency, for example.
 macro_rules! amounts {
     ($($name:ident: $dimension:ident, $sign:ident, $example:literal;)*) => {$(
         #[derive(Clone, Copy, Debug)]
@@ -84,7 +85,8 @@ macro_rules! amounts {
 
         impl Read for $name {
             fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-                read_quantity(node, reader, &[Dimension::$dimension], Sign::$sign, $example).map(|quantity| Self(quantity.value))
+                let quantity = read_quantity(node, reader, &[Dimension::$dimension], Sign::$sign, $example)?;
+                Some(Self(quantity.value))
             }
         }
 
@@ -120,6 +122,7 @@ schema!(Fraction => AnyQuantity);
 pub struct Length<const SIGNED: bool = false>(pub Amount);
 
 impl<const SIGNED: bool> Length<SIGNED> {
+    /// In metres.
     pub fn at(self, frequency: f64) -> f64 {
         if self.0.dimension == Dimension::Wavelengths {
             self.0.value * (SPEED_OF_LIGHT / frequency)
@@ -132,14 +135,8 @@ impl<const SIGNED: bool> Length<SIGNED> {
 impl<const SIGNED: bool> Read for Length<SIGNED> {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         let sign = if SIGNED { Sign::Any } else { Sign::Positive };
-        read_quantity(
-            node,
-            reader,
-            &[Dimension::Length, Dimension::Wavelengths],
-            sign,
-            "1.5 m`, `32 mm` or `0.25 lambda",
-        )
-        .map(Self)
+        let dimensions = [Dimension::Length, Dimension::Wavelengths];
+        read_quantity(node, reader, &dimensions, sign, "1.5 m`, `32 mm` or `0.25 lambda").map(Self)
     }
 }
 
@@ -150,6 +147,7 @@ schema!([const SIGNED: bool] Length<SIGNED> => AnyQuantity);
 pub struct Count<const LEAST: u64, const MOST: u64>(pub u64);
 
 impl<const LEAST: u64, const MOST: u64> Count<LEAST, MOST> {
+    /// The count as a `u32`. This compiles only if `MOST` fits one.
     pub fn small(self) -> u32 {
         const { assert!(MOST <= u32::MAX as u64) };
         self.0 as u32
@@ -158,33 +156,51 @@ impl<const LEAST: u64, const MOST: u64> Count<LEAST, MOST> {
 
 impl<const LEAST: u64, const MOST: u64> Read for Count<LEAST, MOST> {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        let value = read_quantity(node, reader, &[Dimension::Number], Sign::Any, "36")?.value;
-        if (value - value.round()).abs() > 1e-12 * value.abs() {
-            return reader.mismatch(node, "a whole number", "round it; a range does that with `round: true`");
-        }
-        if !(LEAST as f64..=MOST as f64).contains(&value.round()) {
-            let advice = if value > MOST as f64 { "that is the limit: take fewer" } else { "take more" };
-            return reader.mismatch(node, &format!("to be from {LEAST} to {}", count(MOST)), advice);
-        }
-        // Beyond 2⁵³ only the digits tell two seeds apart.
-        Some(Self(if value > 9e15 { node.flow().parse().unwrap_or(value as u64) } else { value.round() as u64 }))
+        read_count(node, reader, LEAST, MOST).map(Self)
     }
 }
 
-schema!([const LEAST: u64, const MOST: u64] Count<LEAST, MOST> => {
-    "type": ["integer", "string"], "minimum": LEAST, "maximum": MOST, "pattern": "^[0-9]",
-    "patternErrorMessage": "Expected a whole number.",
-});
+fn read_count(node: &Node, reader: &mut Reader, least: u64, most: u64) -> Option<u64> {
+    let value = read_quantity(node, reader, &[Dimension::Number], Sign::Any, "36")?.value;
+    let rounded = value.round();
+    if (value - rounded).abs() > 1e-12 * value.abs() {
+        return reader.mismatch(node, "a whole number", "round it; a range does that with `round: true`");
+    }
+    if !(least as f64..=most as f64).contains(&rounded) {
+        let advice = if value > most as f64 { "that is the limit: take fewer" } else { "take more" };
+        return reader.mismatch(node, &format!("to be from {least} to {}", count(most)), advice);
+    }
+    // Beyond 2⁵³ a float skips whole numbers, so a large seed is read from its digits.
+    if value > 9e15
+        && let Ok(exact) = node.flow().parse()
+    {
+        return Some(exact);
+    }
+    Some(rounded as u64)
+}
+
+schema!(@impl [const LEAST: u64, const MOST: u64] Count<LEAST, MOST>, _generator => count_schema(LEAST, MOST));
+
+fn count_schema(least: u64, most: u64) -> schemars::Schema {
+    schemars::json_schema!({
+        "type": ["integer", "string"],
+        "minimum": least,
+        "maximum": most,
+        "pattern": "^[0-9]",
+        "patternErrorMessage": "Expected a whole number.",
+    })
+}
 
 impl Read for Unit {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         let hint = "write it like `mV`, `dBuV`, `dBm`, `MHz` or `V/m`";
-        match node.scalar().map(|text| Unit::parse(if text == "1" { "" } else { &text })) {
-            Some(Ok(unit)) => Some(unit),
-            Some(Err(fault)) => {
-                reader.refuse(node.span, fault.cause, if fault.hint.is_empty() { hint.into() } else { fault.hint })
-            }
-            None => reader.mismatch(node, "a unit", hint),
+        let Some(text) = node.scalar() else { return reader.mismatch(node, "a unit", hint) };
+        // The unit of a plain number is written `1`.
+        let symbol = if text == "1" { "" } else { &text };
+        match Unit::parse(symbol) {
+            Ok(unit) => Some(unit),
+            Err(fault) if fault.hint.is_empty() => reader.refuse(node.span, fault.cause, hint),
+            Err(fault) => reader.refuse(node.span, fault.cause, fault.hint),
         }
     }
 }

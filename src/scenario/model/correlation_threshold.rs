@@ -1,12 +1,13 @@
 //! The autocorrelation below which stirrer positions count as independent.
 
-use super::super::syntax::{Node, Read, Reader, keywords, schema};
 use super::amount::Fraction;
 use crate::data::quantity::starts_as_number;
+use crate::scenario::syntax::{Node, Read, Reader, keywords, schema};
 
 #[derive(Clone, Copy)]
 pub enum CorrelationThreshold {
     Fixed(f64),
+    /// It depends on the number of stirrer positions.
     ByCount,
 }
 
@@ -19,10 +20,14 @@ keywords! {
 
 impl Read for CorrelationThreshold {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        if node.scalar().is_some_and(|text| !starts_as_number(text.trim())) {
-            return ThresholdRule::read(node, reader).map(|ThresholdRule::ByCount| Self::ByCount);
+        let is_word = node.scalar().is_some_and(|text| !starts_as_number(text.trim()));
+        if is_word {
+            return match ThresholdRule::read(node, reader)? {
+                ThresholdRule::ByCount => Some(Self::ByCount),
+            };
         }
-        Fraction::read(node, reader).map(|share| Self::Fixed(share.0))
+        let Fraction(threshold) = Fraction::read(node, reader)?;
+        Some(Self::Fixed(threshold))
     }
 }
 

@@ -14,9 +14,11 @@ mod presentation;
 mod probe_table;
 mod probes;
 mod profile;
+mod range_keys;
 mod readings;
 mod row_order;
 mod structure;
+pub(super) mod sweep;
 mod table_file;
 mod termination;
 mod touchstone_file;
@@ -24,7 +26,7 @@ mod value;
 mod wanted;
 
 pub use super::syntax::Text;
-pub use amount::{AnyQuantity, Count, Frequency, Length};
+pub use amount::{Frequency, Length};
 pub use correlation_threshold::CorrelationThreshold;
 pub use environment::{Chamber, Environment, EnvironmentKind, Level};
 pub use line::{Line, ModelName};
@@ -36,5 +38,7 @@ pub use structure::Structure;
 
 pub use probes::{ProbeFigures, Probes};
 pub use profile::Profile;
+pub(super) use range_keys::RangeKeys;
+pub(super) use sweep::{SIGNS_OF_RANGE, SweepOf};
 pub use termination::Load;
 pub use value::{RequestedValue, ValueKind};

@@ -2,13 +2,16 @@
 
 use std::sync::Arc;
 
-use super::super::syntax::{At, Kind, Node, OneOrMore, Read, Reader, Text, keys, keywords, schema};
 use super::amount::{AnyQuantity, Sign, read_quantity};
 use super::measured_curve::Measured;
 use super::profile::{Curve, Interpolation, Pairs};
 use super::value::RequestedValue;
 use crate::data::quantity::Amount;
 use crate::data::unit::{Dimension, Unit};
+use crate::scenario::syntax::{At, Kind, Node, OneOrMore, Read, Reader, Text, keys, keywords, schema};
+
+/// A frequency within this relative distance of a mask's corner is at that corner, since a sweep rounds its points.
+const CORNER_TOLERANCE: f64 = 1e-12;
 
 keys! {
     pub struct PresentationKeys {
@@ -31,16 +34,18 @@ keys! {
 
 #[derive(Clone)]
 pub enum OutputUnit {
-    /// Over Eh or Eh/Zc, over E0 for a field, or over their squares.
+    /// A voltage divided by E·h, a current by E·h/Zc, a field by E0, and a square by the square of these.
     Normalized,
     Unit(Unit),
 }
 
 impl Read for OutputUnit {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        let is_normalized =
-            ["normalized", "normalised"].iter().any(|word| word.eq_ignore_ascii_case(node.flow().trim()));
-        if is_normalized { Some(Self::Normalized) } else { Unit::read(node, reader).map(Self::Unit) }
+        let written = node.flow().trim().to_ascii_lowercase();
+        if written == "normalized" || written == "normalised" {
+            return Some(Self::Normalized);
+        }
+        Unit::read(node, reader).map(Self::Unit)
     }
 }
 
@@ -78,35 +83,46 @@ impl Bound {
             Self::Constant(constant) => return Some(constant.value),
             Self::Mask(mask) => mask,
         };
-        let first_near = mask.frequencies.partition_point(|&corner| corner < frequency * (1.0 - 1e-12));
-        let corners = mask.frequencies[first_near..]
-            .iter()
-            .zip(&mask.values[first_near..])
-            .take_while(|corner| *corner.0 <= frequency * (1.0 + 1e-12));
-        let at_corner = corners.map(|corner| *corner.1).reduce(if is_upper { f64::min } else { f64::max });
-        at_corner.or_else(|| {
-            if mask.dimension != Dimension::Decibel {
-                return mask.at(frequency, Interpolation::Log);
-            }
-            let (before, after) = (first_near.checked_sub(1)?, *mask.frequencies.get(first_near)?);
-            let share = libm::log(frequency / mask.frequencies[before]) / libm::log(after / mask.frequencies[before]);
-            Some(mask.values[before] + share * (mask.values[first_near] - mask.values[before]))
-        })
+        let first_at_or_above =
+            mask.frequencies.partition_point(|&corner| corner < frequency * (1.0 - CORNER_TOLERANCE));
+        let first_above = mask.frequencies.partition_point(|&corner| corner <= frequency * (1.0 + CORNER_TOLERANCE));
+        if first_at_or_above < first_above {
+            let stricter = if is_upper { f64::min } else { f64::max };
+            mask.values[first_at_or_above..first_above].iter().copied().reduce(stricter)
+        } else if mask.dimension == Dimension::Decibel {
+            interpolate_decibels(mask, frequency, first_at_or_above)
+        } else {
+            mask.at(frequency, Interpolation::Log)
+        }
     }
+}
+
+/// The mask between the corner with the index `above` and the one before it; `None` if either does not exist.
+/// Decibels are logarithmic already, so only the frequency's logarithm is taken.
+fn interpolate_decibels(mask: &Curve, frequency: f64, above: usize) -> Option<f64> {
+    let below = above.checked_sub(1)?;
+    let low = mask.frequencies[below];
+    let high = *mask.frequencies.get(above)?;
+    let share = libm::log(frequency / low) / libm::log(high / low);
+    Some(mask.values[below] + share * (mask.values[above] - mask.values[below]))
 }
 
 impl Read for Bound {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        let read_value = |node: &Node, reader: &mut Reader| {
-            let is_decibel = node.quantity().is_some_and(|quantity| quantity.dimension == Dimension::Decibel);
-            read_quantity(node, reader, &[], if is_decibel { Sign::Any } else { Sign::Positive }, "2 V")
-        };
         if !matches!(node.kind, Kind::List(_)) {
-            return read_value(node, reader).map(Self::Constant);
+            return read_bound_value(node, reader).map(Self::Constant);
         }
         let corners = Vec::read(node, reader)?;
-        Curve::from_pairs(&corners, reader, read_value).map(|mask| Self::Mask(Arc::new(mask)))
+        let mask = Curve::from_pairs(&corners, reader, read_bound_value)?;
+        Some(Self::Mask(Arc::new(mask)))
     }
+}
+
+/// Only a ratio in dB may be 0 or negative.
+fn read_bound_value(node: &Node, reader: &mut Reader) -> Option<Amount> {
+    let is_decibel = node.quantity().is_some_and(|quantity| quantity.dimension == Dimension::Decibel);
+    let sign = if is_decibel { Sign::Any } else { Sign::Positive };
+    read_quantity(node, reader, &[], sign, "2 V")
 }
 
 schema!(Bound => AnyQuantity | Pairs);

@@ -1,8 +1,11 @@
 //! The names of an output's columns.
 
-use super::super::syntax::{Node, Read, Reader, schema};
+use crate::scenario::syntax::{Node, Read, Reader, schema};
 
-macro_rules! statistics {
+/// A percentile is at least this far from 0 and from 1. It is a little under 1e-8, to allow for rounding.
+const LEAST_TAIL: f64 = 0.999e-8;
+
+macro_rules! value_kinds {
     ($($variant:ident = $name:literal,)*) => {
         /// What a column holds. Which of them an output can give is for its evaluation to say.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,12 +13,20 @@ macro_rules! statistics {
             $($variant,)*
         }
 
-        const NAMES: &[(ValueKind, &str)] = &[$((ValueKind::$variant, $name),)*];
+        impl ValueKind {
+            const ALL: &[Self] = &[$(Self::$variant,)*];
+
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+        }
     };
 }
 
 // A name that ends in N takes a percentage there.
-statistics! {
+value_kinds! {
     Value = "value",
     Phase = "phase",
     Real = "real",
@@ -71,8 +82,9 @@ statistics! {
 }
 
 impl ValueKind {
-    pub fn name(self) -> &'static str {
-        NAMES[self as usize].1
+    /// A percentile's name without its N, such as `max_p`; `None` for any other kind.
+    fn percentile_stem(self) -> Option<&'static str> {
+        self.name().strip_suffix('N')
     }
 }
 
@@ -82,22 +94,21 @@ pub struct RequestedValue {
     pub name: String,
     /// `None` for a name that means nothing. That is refused where the valid ones are known.
     pub kind: Option<ValueKind>,
-    /// A percentile's N as a share.
+    /// A percentile's N as a share of 1. It is 0.5 for a name without a number.
     pub share: f64,
 }
 
 impl RequestedValue {
     pub fn named(name: &str) -> Self {
         let name = name.trim().to_lowercase();
-        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
+        let stem = name.trim_end_matches(|character: char| character.is_ascii_digit() || character == '.');
         let percent = name[stem.len()..].parse::<f64>().ok();
-        let matches =
-            |known: &str| if percent.is_some() { known.strip_suffix('N') == Some(stem) } else { known == name };
-        Self {
-            kind: NAMES.iter().find(|known| matches(known.1)).map(|known| known.0),
-            share: percent.unwrap_or(50.0) / 100.0,
-            name,
-        }
+        let mut kinds = ValueKind::ALL.iter().copied();
+        let kind = match percent {
+            Some(_) => kinds.find(|kind| kind.percentile_stem() == Some(stem)),
+            None => kinds.find(|kind| kind.name() == name),
+        };
+        Self { name, kind, share: percent.unwrap_or(50.0) / 100.0 }
     }
 }
 
@@ -107,7 +118,7 @@ impl Read for RequestedValue {
             return reader.mismatch(node, "the name of a value", "write it like `mean` or `p95`");
         };
         let value = Self::named(&text);
-        if value.kind.is_some() && !(0.999e-8..=1.0 - 0.999e-8).contains(&value.share) {
+        if value.kind.is_some() && !(LEAST_TAIL..=1.0 - LEAST_TAIL).contains(&value.share) {
             let cause = format!("{} is no percentile: N lies between 0.000001 and 99.999999", node.described());
             return reader.refuse(node.span, cause, "for the extremes, use `min` and `max`");
         }
@@ -116,11 +127,15 @@ impl Read for RequestedValue {
 }
 
 schema!(@shared RequestedValue as "Value" => {
-    "anyOf": [
-        { "enum": NAMES.iter().map(|known| known.1).filter(|name| !name.ends_with('N')).collect::<Vec<_>>() },
-        {
-            "type": "string",
-            "pattern": format!("^({})[0-9.]+$", NAMES.iter().filter_map(|known| known.1.strip_suffix('N')).collect::<Vec<_>>().join("|")),
-        },
-    ]
+    "anyOf": [{ "enum": plain_names() }, { "type": "string", "pattern": percentile_pattern() }]
 });
+
+/// The names that take no percentage.
+fn plain_names() -> Vec<&'static str> {
+    ValueKind::ALL.iter().filter(|kind| kind.percentile_stem().is_none()).map(|kind| kind.name()).collect()
+}
+
+fn percentile_pattern() -> String {
+    let stems: Vec<&str> = ValueKind::ALL.iter().filter_map(|kind| kind.percentile_stem()).collect();
+    format!("^({})[0-9.]+$", stems.join("|"))
+}

@@ -10,8 +10,8 @@ use schemars::generate::SchemaSettings;
 use serde_json::{Value, json};
 
 use super::document::{Document, Library};
-use super::syntax::Keys;
-use walk::{Role, children, from_inside, from_outside, reference};
+use super::syntax::{Keys, SectionName};
+use walk::{ChildRole, children, from_inside, from_outside, reference};
 
 /// The schema as it is published.
 pub fn schema() -> String {
@@ -37,10 +37,6 @@ pub fn schema() -> String {
 /// Says what the parser does where schemars assumes serde: lists are not empty, and an optional key is not null.
 fn follow_parser(schema: &mut Value) {
     let Some(keywords) = schema.as_object_mut() else { return };
-    // A `$name` fits several alternatives.
-    if let Some(alternatives) = keywords.shift_remove("oneOf") {
-        keywords.insert("anyOf".into(), alternatives);
-    }
     if let Some(Value::String(help)) = keywords.get_mut("description") {
         *help = help.replace('\n', " ");
     }
@@ -61,13 +57,12 @@ fn follow_parser(schema: &mut Value) {
 
 /// Requires `version` and `outputs` only of a file that has a key which an included file cannot have.
 fn allow_included_files(schema: &mut Value) {
-    let mut scenario_keys = Vec::new();
-    Document::names(&mut scenario_keys);
-    let mut included_keys = Vec::new();
-    Library::names(&mut included_keys);
-    scenario_keys.retain(|key| !included_keys.contains(key));
-
-    let signs_of_scenario: Vec<Value> = scenario_keys.iter().map(|key| json!({"required": [key]})).collect();
+    let mut signs_of_scenario = Vec::new();
+    for key in Document::TABLE.names() {
+        if !Library::TABLE.contains(key) {
+            signs_of_scenario.push(json!({"required": [key]}));
+        }
+    }
     let required = schema.as_object_mut().and_then(|keywords| keywords.shift_remove("required"));
     schema["if"] = json!({"type": "object", "anyOf": signs_of_scenario});
     schema["then"] = json!({"required": required});
@@ -97,11 +92,11 @@ fn allow_parameters(schema: &mut Value) {
     for key in ["parameters", "frequency"] {
         from_outside(&mut schema["properties"][key], &fix_range);
     }
-    for section in ["terminations", "lines", "environments", "outputs"] {
-        allow_parameter(&mut schema["properties"][section]["additionalProperties"]);
+    for section in SectionName::ALL {
+        allow_parameter(&mut schema["properties"][section.key()]["additionalProperties"]);
     }
     for child in children(schema) {
-        if child.role == Role::Definition {
+        if child.role == ChildRole::Definition {
             allow_parameters_within(child.schema);
         }
     }
@@ -117,8 +112,8 @@ fn allow_parameters(schema: &mut Value) {
 fn allow_parameters_within(schema: &mut Value) {
     for child in children(schema) {
         match child.role {
-            Role::InnerValue => allow_parameter(child.schema),
-            Role::SameValue | Role::Definition => allow_parameters_within(child.schema),
+            ChildRole::InnerValue => allow_parameter(child.schema),
+            ChildRole::SameValue | ChildRole::Definition => allow_parameters_within(child.schema),
         }
     }
 }

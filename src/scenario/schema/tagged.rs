@@ -1,6 +1,6 @@
 //! Mappings whose `type` decides their other keys.
 //!
-//! schemars lists the types as alternatives, and an editor then reports whichever is least wrong. With an `enum` on
+//! `tagged!` lists the types as alternatives, of which an editor would report whichever is least wrong. With an `enum` on
 //! `type` and one condition for each type, it reports a wrong type as such and checks the keys of the right one.
 
 use serde_json::{Map, Value, json};
@@ -20,7 +20,7 @@ pub fn select_by_type(definitions: &mut Map<String, Value>) {
                 selector["description"] = help.clone();
             }
             *definition = selector;
-            for Variant { word, mut schema } in types {
+            for TypeSchema { word, mut schema } in types {
                 schema["properties"]["type"] = json!({"description": TYPE_HELP});
                 variants.insert(variant_name(name, &word), schema);
             }
@@ -29,18 +29,18 @@ pub fn select_by_type(definitions: &mut Map<String, Value>) {
     definitions.append(&mut variants);
 }
 
-struct Variant {
+struct TypeSchema {
     /// The value of `type`.
     word: String,
     schema: Value,
 }
 
 /// `None` if the definition is not tagged.
-fn types_of(definition: &Value) -> Option<Vec<Variant>> {
+fn types_of(definition: &Value) -> Option<Vec<TypeSchema>> {
     let mut types = Vec::new();
     for schema in definition["anyOf"].as_array()? {
         let word = schema["properties"]["type"]["const"].as_str()?;
-        types.push(Variant { word: word.to_owned(), schema: schema.clone() });
+        types.push(TypeSchema { word: word.to_owned(), schema: schema.clone() });
     }
     Some(types)
 }
@@ -49,11 +49,11 @@ fn variant_name(name: &str, word: &str) -> String {
     format!("{name}.{word}")
 }
 
-fn selector(name: &str, types: &[Variant]) -> Value {
+fn selector(name: &str, types: &[TypeSchema]) -> Value {
     let mut words = Vec::new();
     let mut conditions = Vec::new();
     let mut references = Vec::new();
-    for Variant { word, schema } in types {
+    for TypeSchema { word, schema } in types {
         let keys = reference(&variant_name(name, word));
         words.push(json!({"const": word, "description": schema["description"]}));
         conditions.push(condition(spellings(&[word], &format!("Expected {word}.")), keys.clone()));

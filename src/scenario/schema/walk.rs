@@ -4,12 +4,12 @@ use serde_json::{Value, json};
 
 /// A schema directly inside another.
 pub struct Child<'a> {
-    pub role: Role,
+    pub role: ChildRole,
     pub schema: &'a mut Value,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Role {
+pub enum ChildRole {
     /// It describes the same value as its parent.
     SameValue,
     /// It describes an item of a list or the value of a key.
@@ -21,9 +21,9 @@ pub fn children(schema: &mut Value) -> Vec<Child<'_>> {
     let mut children = Vec::new();
     for (keyword, value) in schema.as_object_mut().into_iter().flatten() {
         let role = match keyword.as_str() {
-            "anyOf" | "allOf" => Role::SameValue,
-            "properties" | "items" | "additionalProperties" => Role::InnerValue,
-            "definitions" => Role::Definition,
+            "anyOf" | "allOf" => ChildRole::SameValue,
+            "properties" | "items" | "additionalProperties" => ChildRole::InnerValue,
+            "definitions" => ChildRole::Definition,
             _ => continue,
         };
         let inner: Vec<&mut Value> = match (keyword.as_str(), value) {
@@ -38,7 +38,7 @@ pub fn children(schema: &mut Value) -> Vec<Child<'_>> {
 }
 
 /// Applies `change` to a schema, and then to everything in the result.
-pub fn from_outside(schema: &mut Value, change: &impl Fn(&mut Value)) {
+pub fn from_outside(schema: &mut Value, change: &dyn Fn(&mut Value)) {
     change(schema);
     for child in children(schema) {
         from_outside(child.schema, change);
@@ -46,7 +46,7 @@ pub fn from_outside(schema: &mut Value, change: &impl Fn(&mut Value)) {
 }
 
 /// Applies `change` to everything in a schema, and then to the schema.
-pub fn from_inside(schema: &mut Value, change: &impl Fn(&mut Value)) {
+pub fn from_inside(schema: &mut Value, change: &dyn Fn(&mut Value)) {
     for child in children(schema) {
         from_inside(child.schema, change);
     }

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::walk::reference;
 
-/// Rewrites a schema that is a set of keywords, in any of the forms that schemars and `schema!` give it.
+/// Rewrites a schema that is a set of keywords, in any of the forms that `keywords!` and `schema!` give it.
 pub fn accept_any_spelling(schema: &mut Value) {
     if schema["type"] == "boolean" {
         let message = "Expected true or false.";

@@ -1,11 +1,24 @@
 //! YAML as a tree with places, and how types are read from it.
 
+mod definitions;
+mod key_table;
 mod keys;
+mod list;
+mod macros;
 mod node;
+mod parameter;
 mod reader;
+mod values;
 pub mod yaml;
 
+pub use definitions::{Definitions, SectionName};
+pub use key_table::{KeyRow, KeyTable, TypeRow, any_of_schema, key_name, keywords_schema, tagged_schema};
 pub use keys::{KeyPlaces, Keys, read_keys, read_keyword, read_tagged};
-pub(super) use keys::{keys, keywords, schema, tagged};
+pub use list::{OneOrMore, check_list};
+pub(super) use macros::{keys, keywords, schema, tagged};
 pub use node::{Entry, Kind, Node};
-pub use reader::{At, OneOrMore, Read, Reader, Text, TextPlace, Trace, check_list, parameter_names};
+pub use parameter::{Parameter, Sweep, is_name, parameter_names};
+pub use reader::{Read, Reader, Trace};
+pub use values::{At, Text};
+
+pub use crate::scenario::place::TextPlace;

@@ -3,13 +3,14 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use super::super::Span;
 use crate::data::notation::number;
 use crate::data::quantity::Amount;
+use crate::data::quoted;
+use crate::scenario::place::Span;
 
 #[derive(Clone, Debug)]
 pub struct Node {
-    /// A scalar's text. For anything else, the key that names it.
+    /// Where a scalar's text stands. For anything else, where the key stands that names it.
     pub span: Span,
     pub kind: Kind,
 }
@@ -17,7 +18,7 @@ pub struct Node {
 #[derive(Clone, Debug)]
 pub enum Kind {
     Empty,
-    /// A scalar as it was typed, and the quantity that it turned out to be.
+    /// A scalar as it was typed, and its value as a quantity, which is parsed once, when first asked for.
     Scalar(Box<str>, OnceLock<Option<Amount>>),
     /// A point of a range.
     Point(Amount),
@@ -38,7 +39,8 @@ impl Node {
         match &self.kind {
             Kind::Scalar(text, _) => Some(Cow::Borrowed(text)),
             Kind::Point(point) => {
-                Some(format!("{} {}", number(point.value), point.dimension.symbol()).trim_end().to_owned().into())
+                let text = format!("{} {}", number(point.value), point.dimension.symbol());
+                Some(Cow::Owned(text.trim_end().to_owned()))
             }
             _ => None,
         }
@@ -52,6 +54,10 @@ impl Node {
         }
     }
 
+    pub fn is_mapping(&self) -> bool {
+        matches!(self.kind, Kind::Map(_))
+    }
+
     /// A mapping's entries; none for anything else.
     pub fn entries(&self) -> &[Entry] {
         if let Kind::Map(entries) = &self.kind { entries } else { &[] }
@@ -61,10 +67,18 @@ impl Node {
         self.entries().iter().find(|entry| *entry.key == *key).map(|entry| &entry.value)
     }
 
+    pub fn get_mut(&mut self, key: &str) -> Option<&mut Node> {
+        let Kind::Map(entries) = &mut self.kind else { return None };
+        entries.iter_mut().find(|entry| *entry.key == *key).map(|entry| &mut entry.value)
+    }
+
     /// The value on one line, in YAML's flow style.
     pub fn flow(&self) -> String {
         match &self.kind {
-            Kind::List(items) => format!("[{}]", items.iter().map(Self::flow).collect::<Vec<_>>().join(", ")),
+            Kind::List(items) => {
+                let texts: Vec<String> = items.iter().map(Self::flow).collect();
+                format!("[{}]", texts.join(", "))
+            }
             Kind::Map(entries) => {
                 let pairs: Vec<String> =
                     entries.iter().map(|entry| format!("{}: {}", entry.key, entry.value.flow())).collect();
@@ -80,7 +94,7 @@ impl Node {
             Kind::Empty => "nothing".into(),
             Kind::List(_) => "a list".into(),
             Kind::Map(_) => "a mapping".into(),
-            _ => crate::data::quoted(&self.flow()),
+            _ => quoted(&self.flow()),
         }
     }
 }

@@ -17,11 +17,11 @@ pub struct Prepared {
     /// Where the user's text starts a second document that is not empty.
     pub second_document: Option<usize>,
     /// In the order of the text.
-    replacements: Vec<Replacement>,
+    replacements: Vec<ReplacedToken>,
 }
 
 /// The bytes of one token in the user's text, and those of its stand-in in the prepared text.
-struct Replacement {
+struct ReplacedToken {
     original: Range<usize>,
     prepared: Range<usize>,
 }
@@ -49,7 +49,7 @@ impl Prepared {
             let Some(stand_in) = stand_in else { continue };
             text.push_str(&original[copied..token.bytes.start]);
             let prepared = text.len()..text.len() + stand_in.len();
-            replacements.push(Replacement { original: token.bytes.clone(), prepared });
+            replacements.push(ReplacedToken { original: token.bytes.clone(), prepared });
             text.push_str(&stand_in);
             copied = token.bytes.end;
         }
@@ -66,7 +66,7 @@ impl Prepared {
     /// The offset in the user's text for one in the prepared text.
     pub fn original_offset(&self, offset: usize) -> usize {
         let begun = self.replacements.partition_point(|replacement| replacement.prepared.start < offset);
-        let Some(Replacement { original, prepared }) = self.replacements[..begun].last() else { return offset };
+        let Some(ReplacedToken { original, prepared }) = self.replacements[..begun].last() else { return offset };
         // The first byte of a stand-in is its sign or its opening quote, so what follows that is the token's text.
         if offset == prepared.start + 1 { original.start } else { original.end + offset.saturating_sub(prepared.end) }
     }

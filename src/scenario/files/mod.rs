@@ -1,0 +1,12 @@
+//! The files that one scenario reads.
+
+mod column_notes;
+mod diagnose;
+mod lock;
+mod source;
+mod store;
+
+pub use column_notes::ColumnNote;
+pub(super) use column_notes::ColumnNotes;
+pub use source::{Source, sha256};
+pub use store::Files;

@@ -1,0 +1,13 @@
+//! Loads a scenario with its overrides and the files that it includes.
+
+mod fingerprint;
+mod includes;
+mod open;
+mod outline;
+mod overrides;
+mod read_definitions;
+mod scenario;
+
+pub use includes::is_library;
+pub use overrides::Override;
+pub use scenario::Scenario;

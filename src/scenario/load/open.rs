@@ -1,0 +1,27 @@
+//! Opens the YAML texts of a scenario.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::data::{Fault, quoted, text};
+use crate::scenario::diagnostic::Problem;
+use crate::scenario::files::{Files, Source};
+use crate::scenario::syntax::yaml;
+
+pub fn open_yaml(files: &Files, path: &Path, name: String) -> Result<Arc<Source>, Fault> {
+    let text = files.read(path, yaml::MOST_BYTES)?;
+    Ok(add_yaml(files, path, name, &text))
+}
+
+pub fn add_yaml(files: &Files, path: &Path, name: String, text: &str) -> Arc<Source> {
+    // Text copied from a web page may be indented with no-break spaces.
+    files.add(path.to_owned(), name, text.replace('\u{A0}', " "))
+}
+
+/// A warning if the text has characters that look wrongly decoded.
+pub fn encoding_warning(source: &Source) -> Option<Problem> {
+    let garbled = text::garbled(&source.text)?;
+    let shown = quoted(&source.text[garbled.clone()]);
+    let cause = format!("{shown} looks like another encoding than UTF-8, UTF-16 or Windows-1252, or a mix");
+    Some(Problem::warning(source.span.moved(garbled), cause, "save the whole file as UTF-8"))
+}

@@ -1,0 +1,40 @@
+//! Reads a scenario's named definitions for one combination of parameters.
+
+use crate::scenario::model::{Environment, Line, Load, Output};
+use crate::scenario::syntax::{Read, Reader, SectionName};
+
+/// The keys of an output that apply to its table as a whole, and not to single rows.
+const KEYS_OF_WHOLE_TABLE: [&str; 3] = ["title", "chart", "envelope"];
+
+impl Reader<'_> {
+    /// The output with this index.
+    pub fn output(&mut self, index: usize) -> Option<Output> {
+        self.within(SectionName::Outputs, index, Output::read)
+    }
+
+    /// The keys of an output that apply to its table as a whole, written out so that two combinations can be compared.
+    pub fn keys_of_whole_table(&mut self, index: usize) -> Option<Vec<Option<String>>> {
+        self.within(SectionName::Outputs, index, |output, reader| {
+            let mut values = Vec::new();
+            for key in KEYS_OF_WHOLE_TABLE {
+                values.push(output.get(key).and_then(|value| reader.written_out(value)));
+            }
+            Some(values)
+        })
+    }
+
+    /// The line with this index.
+    pub fn line(&mut self, index: usize) -> Option<Line> {
+        self.within(SectionName::Lines, index, Line::read)
+    }
+
+    /// Reads a definition only to find its errors.
+    pub fn check_definition(&mut self, section: impl Into<SectionName>, index: usize) {
+        match section.into() {
+            SectionName::Environments => drop(self.within(SectionName::Environments, index, Environment::read)),
+            SectionName::Lines => drop(self.line(index)),
+            SectionName::Outputs => drop(self.output(index)),
+            SectionName::Terminations => drop(Load::named(index, self)),
+        }
+    }
+}

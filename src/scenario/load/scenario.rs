@@ -1,0 +1,56 @@
+//! A loaded scenario.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::overrides::Override;
+use crate::scenario::files::{Files, Source};
+use crate::scenario::place::Span;
+use crate::scenario::syntax::{Definitions, Node, Parameter, Reader, SectionName, Sweep, parameter_names};
+
+/// A scenario whose outline has been checked. Its lines, environments and outputs are read for a point of the grid.
+pub struct Scenario {
+    pub title: Option<String>,
+    pub description: Option<String>,
+    /// `None` if it is left out or could not be read.
+    pub frequency: Option<Sweep>,
+    /// The frequency as it was written or set.
+    pub frequency_node: Option<Node>,
+    /// The overrides that this scenario has a use for.
+    pub overridden: Vec<Override>,
+    /// The scenario's own file, then those it includes.
+    pub texts: Vec<Arc<Source>>,
+    pub files: Arc<Files>,
+    pub(super) definitions: Definitions,
+}
+
+impl Scenario {
+    pub fn parameters(&self) -> &[Parameter] {
+        &self.definitions.parameters
+    }
+
+    /// The names of a section's entries, with their places.
+    pub fn names(&self, section: impl Into<SectionName>) -> impl Iterator<Item = (&str, Span)> {
+        self.definitions.section(section).iter().map(|entry| (&*entry.key, entry.span))
+    }
+
+    /// A reader for which each parameter has the value with its index in `point`.
+    pub fn reader<'a>(&'a self, point: &'a [usize]) -> Reader<'a> {
+        Reader::new(&self.definitions, &self.files, point)
+    }
+
+    /// The parameters that one key of the output with this index depends on.
+    pub fn parameters_of_key(&self, output: usize, key: &str) -> BTreeSet<usize> {
+        let output = &self.definitions.section(SectionName::Outputs)[output].value;
+        // An output that is a parameter as a whole has all its keys from that.
+        let value = if output.is_mapping() { output.get(key) } else { Some(output) };
+        let names = value.map(parameter_names).unwrap_or_default();
+        let mut indices = BTreeSet::new();
+        for (index, parameter) in self.parameters().iter().enumerate() {
+            if names.contains(&parameter.name.as_str()) {
+                indices.insert(index);
+            }
+        }
+        indices
+    }
+}

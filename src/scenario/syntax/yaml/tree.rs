@@ -1,0 +1,84 @@
+//! The second pass over a text, which builds its tree with each scalar's spelling and place.
+
+use std::fmt;
+
+use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+
+use super::prepared::Prepared;
+use super::shape::TreeShape;
+use crate::scenario::place::Span;
+use crate::scenario::syntax::node::{Entry, Kind, Node};
+
+const SAME_TEXT: &str = "both passes read one text";
+
+#[derive(Clone, Copy)]
+pub struct TreePass<'a> {
+    pub prepared: &'a Prepared,
+    pub shape: &'a TreeShape,
+    /// The place for a value that has none of its own.
+    pub fallback_span: Span,
+}
+
+impl<'de> DeserializeSeed<'de> for TreePass<'_> {
+    type Value = Node;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Node, D::Error> {
+        match self.shape {
+            TreeShape::Scalar => deserializer.deserialize_str(self),
+            _ => deserializer.deserialize_any(self),
+        }
+    }
+}
+
+impl<'de> Visitor<'de> for TreePass<'_> {
+    type Value = Node;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("a word as the key")
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Node, E> {
+        let span =
+            self.prepared.original_place(text).map_or(self.fallback_span, |range| self.fallback_span.moved(range));
+        Ok(Node { span, kind: Kind::Scalar(text.into(), Default::default()) })
+    }
+
+    fn visit_unit<E: de::Error>(self) -> Result<Node, E> {
+        Ok(Node { span: self.fallback_span, kind: Kind::Empty })
+    }
+
+    fn visit_none<E: de::Error>(self) -> Result<Node, E> {
+        self.visit_unit()
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Node, A::Error> {
+        let TreeShape::List(shapes) = self.shape else { unreachable!("{SAME_TEXT}") };
+        let mut items = Vec::new();
+        for shape in shapes {
+            let mut item: Node = list.next_element_seed(Self { shape, ..self })?.expect(SAME_TEXT);
+            item.span = span_of_first_word(&item);
+            items.push(item);
+        }
+        Ok(Node { span: self.fallback_span, kind: Kind::List(items) })
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Node, A::Error> {
+        let TreeShape::Map(shapes) = self.shape else { unreachable!("{SAME_TEXT}") };
+        let mut entries = Vec::new();
+        for shape in shapes {
+            let key = map.next_key_seed(Self { shape: &TreeShape::Scalar, ..self })?.expect(SAME_TEXT);
+            let value = map.next_value_seed(Self { shape, fallback_span: key.span, ..self })?;
+            entries.push(Entry { key: key.flow().into(), span: key.span, value });
+        }
+        Ok(Node { span: self.fallback_span, kind: Kind::Map(entries) })
+    }
+}
+
+/// No key names an item of a list, so it stands where its first word does.
+fn span_of_first_word(item: &Node) -> Span {
+    match &item.kind {
+        Kind::List(items) => items.first().map_or(item.span, |first| first.span),
+        Kind::Map(entries) => entries.first().map_or(item.span, |first| first.span),
+        _ => item.span,
+    }
+}
