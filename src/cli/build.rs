@@ -11,7 +11,7 @@ use super::discover::Found;
 use crate::evaluate::{self, OutputPlan, Plan, PlanRequest, Results, RunControl, Shard, ValueStore};
 use crate::report::folder::{IndexOutcome, Staging, publish_index};
 use crate::report::{self, Failure, IndexEntry, Manifest, PAGE, Templates, index_page, summary};
-use crate::scenario::{Diagnostic, Override, Problem, Scenario, Severity};
+use crate::scenario::{Diagnostic, Override, Problem, Scenario, SectionName, Severity};
 
 /// The request to plan a whole run of the scenario, unless another one has its name.
 pub fn request<'a>(found: &'a Found, overrides: &'a [Override]) -> Result<PlanRequest<'a>, Failure> {
@@ -143,7 +143,7 @@ pub fn listed(runs: &[Ran]) -> Vec<IndexEntry<'_>> {
 /// Each exceeded limit as an error at its output.
 pub fn exceeded_limits(scenario: &Scenario, manifest: &Manifest) -> Vec<Diagnostic> {
     let problems = manifest.verdicts.iter().filter(|verdict| verdict.exceeded).filter_map(|verdict| {
-        let (_, span) = scenario.names("outputs").find(|output| output.0 == verdict.output)?;
+        let (_, span) = scenario.names(SectionName::Outputs).find(|output| output.0 == verdict.output)?;
         Some(Problem::error(
             span,
             format!("the limit is exceeded, margin {}: {}", verdict.margin(), verdict.detail()),

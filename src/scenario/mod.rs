@@ -4,19 +4,31 @@
 //! A line, an environment or an output is read anew for each combination of parameters, with every `$name` replaced on
 //! the way. That is why `$name` may stand anywhere, and how an output's parameters are found: they are those it touched.
 
-mod data_files;
-mod diagnostic;
-mod document;
-mod files;
+// Each module imports only from those below it.
 mod load;
-pub mod model;
-mod parameter;
 mod schema;
+
+mod document;
+
+pub mod model;
+
+mod data_files;
+
 mod syntax;
 
-pub use diagnostic::{Caveat, Diagnostic, Location, Problem, Severity, choices};
-pub use files::{Files, Source, Span, sha256};
+mod files;
+mod range;
+
+mod choices;
+mod diagnostic;
+
+mod place;
+
+pub use choices::choices;
+pub use diagnostic::{Caveat, Diagnostic, Location, Problem, Severity};
+pub use files::{Files, Source, sha256};
 pub use load::{Override, Scenario, is_library};
-pub use parameter::{Parameter, Range, Sweep};
+pub use place::{Span, TextPlace};
+pub use range::Range;
 pub use schema::schema;
-pub use syntax::{At, KeyPlaces, Node, Reader, TextPlace, Trace};
+pub use syntax::{At, KeyPlaces, Node, Reader, SectionName, Sweep, Trace};

@@ -16,7 +16,7 @@ use crate::evaluate::outputs::Cost;
 use crate::evaluate::table::{Column, Scale};
 use crate::grid::{Grid, Visit, survey};
 use crate::scenario::model::NamedLine;
-use crate::scenario::{Caveat, Diagnostic, Files, Override, Problem, Reader, Scenario, Span, Trace};
+use crate::scenario::{Caveat, Diagnostic, Files, Override, Problem, Reader, Scenario, SectionName, Span, Trace};
 
 /// In one output.
 const MOST_ROWS: usize = 100_000_000;
@@ -61,7 +61,7 @@ impl Plan {
         let mut problems_of_text = Vec::new();
         let scenario = Arc::new(Scenario::load(path, overrides, files, &mut problems_of_text)?);
         let planner = Planner { scenario: &scenario, shards, cache: &cache };
-        let mut inspections: Vec<Inspection> = (0..scenario.names("outputs").count())
+        let mut inspections: Vec<Inspection> = (0..scenario.names(SectionName::Outputs).count())
             .map(|index| Inspection::of(&scenario, index, Trace::default(), MOST_CHECKED_AT_ONCE, &cache))
             .collect();
         loop {
@@ -122,7 +122,7 @@ impl Planner<'_> {
     /// Checks what no output has checked at its frequencies, and adds the parameters that it uses.
     fn check_unused_definitions(&self, used: &mut Trace) -> Vec<Caveat> {
         let mut caveats = Vec::new();
-        for section in ["terminations", "lines", "environments"] {
+        for section in SectionName::SHARED {
             for index in 0..self.scenario.names(section).count() {
                 if !used.definitions.contains(&(section, index)) {
                     let check = |visit: Visit<()>| self.check_alone(visit.reader, section, index);
@@ -135,8 +135,8 @@ impl Planner<'_> {
         caveats
     }
 
-    fn check_alone(&self, reader: &mut Reader, section: &'static str, index: usize) {
-        if section != "lines" {
+    fn check_alone(&self, reader: &mut Reader, section: SectionName, index: usize) {
+        if section != SectionName::Lines {
             return reader.check_definition(section, index);
         }
         let line = NamedLine::at_index(index, reader);
@@ -147,7 +147,7 @@ impl Planner<'_> {
 
     /// The plan of the output with this index, unless it has errors.
     fn plan_output(&self, index: usize, inspection: &Inspection, problems: &mut Vec<Problem>) -> Option<OutputPlan> {
-        let (name, span) = self.scenario.names("outputs").nth(index)?;
+        let (name, span) = self.scenario.names(SectionName::Outputs).nth(index)?;
         let survey = &inspection.survey;
         let over_all = &survey.tally;
         let first = inspection.first.as_ref().filter(|_| !over_all.has_errors)?;
@@ -223,7 +223,7 @@ fn repeated_headings(output: &OutputPlan) -> Vec<Problem> {
 /// An output's name becomes that of its files, on any system.
 fn check_file_names(scenario: &Scenario, problems: &mut Vec<Problem>) {
     let mut known = HashMap::new();
-    for (name, span) in scenario.names("outputs") {
+    for (name, span) in scenario.names(SectionName::Outputs) {
         let lower = name.to_lowercase();
         if is_windows_device(&lower) {
             problems.push(Problem::error(

@@ -6,6 +6,7 @@ use super::output_plan::OutputPlan;
 use super::overlays::measured_curves;
 use crate::data::notation::count;
 use crate::data::quoted;
+use crate::scenario::SectionName;
 use crate::scenario::model::Text;
 use crate::scenario::{At, Problem, choices};
 
@@ -32,7 +33,8 @@ pub fn presentation_problems(output: &OutputPlan, all: &[OutputPlan]) -> Vec<Pro
 /// Refuses another output that cannot be drawn in this one's chart.
 fn check_companion(output: &OutputPlan, name: &At<Text>, all: &[OutputPlan]) -> Result<(), Problem> {
     let refuse = |cause: String, hint: &str| Err(Problem::error(name.place, cause, hint));
-    let others = || output.scenario.names("outputs").map(|(name, _)| name).filter(|other| *other != output.name);
+    let others =
+        || output.scenario.names(SectionName::Outputs).map(|(name, _)| name).filter(|other| *other != output.name);
     if !others().any(|other| other == name.0) {
         return refuse(format!("there is no other output {}", quoted(&name.0)), &choices(&name.0, others()));
     }

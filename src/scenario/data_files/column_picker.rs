@@ -11,8 +11,8 @@ use crate::data::quoted;
 use crate::data::table::DataColumn;
 use crate::data::table::meaning::{ColumnSubject, Part};
 use crate::data::unit::{Dimension, Unit};
-use crate::scenario::diagnostic::{Problem, Severity, choices};
 use crate::scenario::syntax::{At, Reader, Text};
+use crate::scenario::{Problem, Severity, choices};
 
 /// No cable is measured above this, so a table that says so has the wrong unit.
 const HIGHEST_PLAUSIBLE_FREQUENCY: f64 = 1e13;

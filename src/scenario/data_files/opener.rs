@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use crate::data::{Fault, quoted, table};
 use crate::scenario::diagnostic::Problem;
-use crate::scenario::files::{Files, Source, Span};
 use crate::scenario::syntax::{At, Reader, Text, TextPlace};
+use crate::scenario::{Files, Source, Span};
 
 /// Opens the files for one key of a scenario, and remembers which they were.
 pub struct Opener<'a> {

@@ -8,9 +8,9 @@ use crate::data::table::{DataColumn, DataTable};
 use crate::data::unit::Unit;
 use crate::data::workbook::{self, Sheet};
 use crate::data::{Fault, quoted};
-use crate::scenario::diagnostic::{Problem, choices};
 use crate::scenario::files::{ColumnNotes, Source};
 use crate::scenario::syntax::{At, Text, TextPlace};
+use crate::scenario::{Problem, choices};
 
 /// A table, with the file and the sheet that it is from.
 pub struct TableFile {

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::super::document::is_name;
+use super::super::syntax::is_name;
 use super::super::syntax::{At, Kind, Node, Read, Reader, keys, keywords, schema, tagged};
 use super::amount::{AnyQuantity, Area, Factor, Fraction, Length, Resistance, Sign, read_quantity};
 use super::termination::Load;

@@ -10,16 +10,18 @@ mod output;
 mod presentation;
 mod probes;
 mod profile;
+mod range_keys;
 mod readings;
-mod target;
 mod reflection;
+mod sweep;
 mod table_keys;
+mod target;
 mod termination;
 mod value;
 
 pub use super::data_files::{CurveRequest, MeasuredPoints};
 pub use super::syntax::Text;
-pub use amount::{AnyQuantity, Count, Frequency, Length};
+pub use amount::{AnyQuantity, Frequency, Length};
 pub use correlation_threshold::CorrelationThreshold;
 pub use environment::{Chamber, Environment, EnvironmentKind, IncidentWave, Level};
 pub use line::{LineKeys, ModelName, RoutedKeys, RoutedWireKeys, StraightKeys, TwoWireKeys, WireOverGroundKeys};
@@ -31,5 +33,7 @@ pub use target::{Observed, Spot, WireChoice};
 
 pub use probes::{ProbeFigures, Probes};
 pub use profile::{FieldStrength, Profile, Threshold};
+pub(super) use range_keys::RangeKeys;
+pub(super) use sweep::{SIGNS_OF_RANGE, SweepOf};
 pub use termination::Load;
 pub use value::{RequestedValue, ValueKind};

@@ -7,7 +7,7 @@ use super::environment::Environment;
 use super::line::LineKeys;
 use crate::data::quoted;
 use crate::data::unit::Dimension;
-use crate::scenario::syntax::{Kind, Node, Read, Reader, schema};
+use crate::scenario::syntax::{Kind, Node, Read, Reader, SectionName, schema};
 use crate::scenario::{Problem, choices};
 
 #[derive(Clone)]
@@ -26,8 +26,8 @@ impl Deref for NamedEnvironment {
 
 impl Read for NamedEnvironment {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        let index = index_of_name("environments", node, reader)?;
-        let environment = Arc::new(reader.within("environments", index, Environment::read)?);
+        let index = index_of_name(SectionName::Environments, node, reader)?;
+        let environment = Arc::new(reader.within(SectionName::Environments, index, Environment::read)?);
         Some(Self { name: node.flow(), environment })
     }
 }
@@ -45,8 +45,8 @@ pub struct NamedLine {
 impl NamedLine {
     /// The line with this index among the scenario's; `None` if it has errors.
     pub fn at_index(index: usize, reader: &mut Reader) -> Option<Self> {
-        let name = reader.definitions.section("lines")[index].key.to_string();
-        reader.within("lines", index, |node, reader| {
+        let name = reader.definitions.section(SectionName::Lines)[index].key.to_string();
+        reader.within(SectionName::Lines, index, |node, reader| {
             let keys = Ok(Arc::new(LineKeys::read(node, reader)?));
             Some(Self { name, keys, has_sizes_in_wavelengths: mentions_wavelengths(node, reader) })
         })
@@ -56,7 +56,7 @@ impl NamedLine {
 impl Read for NamedLine {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         let problems_before = reader.problems.len();
-        let line = index_of_name("lines", node, reader).and_then(|index| Self::at_index(index, reader));
+        let line = index_of_name(SectionName::Lines, node, reader).and_then(|index| Self::at_index(index, reader));
         line.or_else(|| {
             let error = reader.problems[problems_before..].iter().find(|problem| problem.is_error())?;
             Some(Self { name: node.flow(), keys: Err(error.clone()), has_sizes_in_wavelengths: false })
@@ -66,7 +66,7 @@ impl Read for NamedLine {
 
 schema!(NamedLine => { "type": ["string", "number"] });
 
-fn index_of_name(section: &'static str, node: &Node, reader: &mut Reader) -> Option<usize> {
+fn index_of_name(section: SectionName, node: &Node, reader: &mut Reader) -> Option<usize> {
     let Some(name) = node.scalar() else {
         return reader.mismatch(node, "a name", format!("define it under `{section}`, and name it here"));
     };

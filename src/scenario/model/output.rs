@@ -1,8 +1,8 @@
 //! What a scenario asks for.
 
-use super::super::parameter::SweepOf;
 use super::super::syntax::{At, Node, Read, Reader, keys, keywords, read_keyword, schema, tagged};
 use super::amount::{Angle, AnyQuantity, Count, Length};
+use super::sweep::SweepOf;
 
 use super::correlation_threshold::CorrelationThreshold;
 use super::environment::Positions;
@@ -13,8 +13,8 @@ use super::presentation::{OutputUnit, PresentationKeys};
 use super::probes::Probes;
 use super::profile::{FieldStrength, Threshold};
 use super::readings::Readings;
-use crate::data::quantity::starts_as_number;
 use super::reflection::Reflection;
+use crate::data::quantity::starts_as_number;
 use crate::data::unit::Dimension;
 
 tagged! {

@@ -2,9 +2,9 @@
 
 use super::amount::{AnyQuantity, Sign, read_quantity};
 use super::named::NamedLine;
+use super::sweep::SweepOf;
 use crate::data::quantity::{Amount, starts_as_number};
 use crate::data::unit::Dimension;
-use crate::scenario::parameter::SweepOf;
 use crate::scenario::syntax::{At, Kind, Node, Read, Reader, Text, keys, read_keyword, schema};
 use crate::scenario::{KeyPlaces, Sweep, TextPlace};
 

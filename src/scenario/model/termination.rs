@@ -13,8 +13,8 @@ use crate::numerics::bracket;
 use crate::numerics::complex::abs;
 use crate::physics::{SampledLoad, Termination};
 use crate::scenario::data_files::{TableOptions, load_impedance_table, load_touchstone_port};
-use crate::scenario::diagnostic::{Problem, choices};
-use crate::scenario::syntax::{At, Kind, Node, Read, Reader, Text, TextPlace, keys, schema};
+use crate::scenario::syntax::{At, Kind, Node, Read, Reader, SectionName, Text, TextPlace, keys, schema};
+use crate::scenario::{Problem, choices};
 
 /// One termination has no more parts than this, with its names written out.
 const MOST_PARTS: usize = 1000;
@@ -91,10 +91,9 @@ schema!(Load => LoadSchema);
 
 impl Read for Load {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        let (_, loads_read) = &mut reader.terminations;
-        *loads_read += 1;
-        if *loads_read > MOST_LOADS_READ {
-            let span = reader.definitions.section("terminations").first().map_or(node.span, |first| first.span);
+        if reader.terminations.count_load() > MOST_LOADS_READ {
+            let span =
+                reader.definitions.section(SectionName::Terminations).first().map_or(node.span, |first| first.span);
             return reader.refuse(span, too_many_parts(), "simplify the networks");
         }
         let load = match &node.kind {
@@ -122,21 +121,19 @@ impl From<Termination> for Load {
 impl Load {
     /// The termination with this index among the named ones.
     pub(in crate::scenario) fn named(index: usize, reader: &mut Reader) -> Option<Self> {
-        let entry = &reader.definitions.section("terminations")[index];
+        let entry = &reader.definitions.section(SectionName::Terminations)[index];
         let name = quoted(&entry.key);
         if keyword_termination(&entry.key).is_some() || Amount::parse(&entry.key).is_ok() {
             let cause = format!("{name} already means a load");
             return reader.accept(Err(Problem::error(entry.span, cause, "choose another name")));
         }
-        let (being_read, _) = &mut reader.terminations;
-        if being_read.contains(&index) || being_read.len() > MOST_LEVELS {
+        if reader.terminations.is_inside(index) || reader.terminations.depth() > MOST_LEVELS {
             let cause = format!("the termination {name} contains itself, or more than {MOST_LEVELS} levels of names");
             return reader.accept(Err(Problem::error(entry.span, cause, "give one of the terminations in it a value")));
         }
-        being_read.push(index);
-        let load = reader.within("terminations", index, Self::read);
-        let (being_read, _) = &mut reader.terminations;
-        being_read.pop();
+        reader.terminations.enter(index);
+        let load = reader.within(SectionName::Terminations, index, Self::read);
+        reader.terminations.leave();
         load
     }
 
@@ -147,7 +144,7 @@ impl Load {
         if let Some(termination) = keyword_termination(text) {
             return Some(termination.into());
         }
-        let named = reader.definitions.section("terminations");
+        let named = reader.definitions.section(SectionName::Terminations);
         if let Some(index) = named.iter().position(|entry| *entry.key == *text) {
             return Self::named(index, reader);
         }
