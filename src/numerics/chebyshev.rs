@@ -6,15 +6,16 @@ use std::f64::consts::PI;
 use super::complex::Complex;
 use super::lanes::{Block, LANES, Lanes, Phasor, turn, vectorized};
 
-/// Two complex numbers in each lane: weights of a point, or their moments.
+/// Two complex numbers in each lane, such as the responses to two polarisations.
 pub type Pair = [Phasor<Block>; 2];
 
-/// Terms that give e^(jxu) to 1e-13 for |x| up to `bandwidth`; a multiple of the lane count.
+/// The number of terms that give e^(jxu) to 1e-13 for |x| up to `bandwidth`, rounded up to whole blocks.
+/// By the Jacobi–Anger expansion the terms are the Bessel functions Jₘ(x), which fall steeply beyond m = x.
 pub fn terms_for(bandwidth: f64) -> usize {
     ((bandwidth + 9.0 * libm::cbrt(bandwidth) + 4.0).ceil() as usize).next_multiple_of(LANES)
 }
 
-/// The `count` points at which a function is sampled for [`coefficients`].
+/// The `count` Chebyshev nodes uₙ = cos(π(n + ½)/count), at which a function is sampled for [`coefficients`].
 pub fn nodes(count: usize) -> Vec<Block> {
     const OFFSETS: Block = [0.5, 1.5, 2.5, 3.5, 4.5, 5.5, 6.5, 7.5];
     let mut nodes = vec![OFFSETS; count / LANES];
@@ -24,18 +25,23 @@ pub fn nodes(count: usize) -> Vec<Block> {
     nodes
 }
 
-/// The coefficients of two functions from their `values` at the [`nodes`].
+/// The coefficients of two functions from their `values` at the N [`nodes`]. By the discrete orthogonality of the
+/// polynomials, fₘ = (2/N) Σₙ f(uₙ) Tₘ(uₙ), and half of that for m = 0.
 pub fn coefficients(nodes: &[Block], values: &[Pair]) -> Vec<[Complex; 2]> {
     let count = nodes.len() * LANES;
     let mut moments = vec![Pair::default(); count];
     add_moments(nodes, values, &mut moments);
-    let total = |moment: &Phasor<Block>| Complex::new(moment.re.iter().sum(), moment.im.iter().sum());
-    let scale = |order: usize| if order == 0 { 1.0 } else { 2.0 } / count as f64;
-    moments
-        .iter()
-        .enumerate()
-        .map(|(order, [first, second])| [total(first) * scale(order), total(second) * scale(order)])
-        .collect()
+    let mut coefficients = Vec::with_capacity(count);
+    for (order, [first, second]) in moments.iter().enumerate() {
+        let weight = if order == 0 { 1.0 } else { 2.0 };
+        let scale = weight / count as f64;
+        coefficients.push([sum_of_lanes(first) * scale, sum_of_lanes(second) * scale]);
+    }
+    coefficients
+}
+
+fn sum_of_lanes(block: &Phasor<Block>) -> Complex {
+    Complex::new(block.re.iter().sum(), block.im.iter().sum())
 }
 
 /// Adds Σₙ wₙ Tₘ(uₙ) to `moments[m]`, lane by lane.
@@ -43,18 +49,21 @@ pub fn add_moments(points: &[Block], weights: &[Pair], moments: &mut [Pair]) {
     vectorized!(zero => moments_kernel(zero, points, weights, moments));
 }
 
+/// Mₘ += Σₙ wₙ Tₘ(uₙ), with the recurrence Tₘ₊₁(u) = 2u·Tₘ(u) − Tₘ₋₁(u).
 #[inline(always)]
 fn moments_kernel<V: Lanes>(zero: V, points: &[Block], weights: &[Pair], moments: &mut [Pair]) {
-    // So many points that the sums stay in registers for long, so few that their polynomials stay in the cache.
-    const STRETCH: usize = 32;
-    for (points, weights) in points.chunks(STRETCH).zip(weights.chunks(STRETCH)) {
-        // Tₘ and Tₘ₋₁ of each point, starting from T₀ = 1 and T₋₁ = u.
-        let (mut current, mut previous) = (&mut [[1.0; LANES]; STRETCH], &mut [[0.0; LANES]; STRETCH]);
+    // A batch is long enough that the sums stay in registers for a while, and short enough to stay in the cache.
+    const BATCH: usize = 32;
+    for (points, weights) in points.chunks(BATCH).zip(weights.chunks(BATCH)) {
+        // These hold Tₘ and Tₘ₋₁ of each point, starting from T₀ = 1 and T₋₁ = u.
+        let mut current = &mut [[1.0; LANES]; BATCH];
+        let mut previous = &mut [[0.0; LANES]; BATCH];
         previous[..points.len()].copy_from_slice(points);
         for moment in moments.iter_mut() {
-            let (mut first, mut second) = (Phasor::load(zero, &moment[0]), Phasor::load(zero, &moment[1]));
-            for (((point, weight), current), previous) in points.iter().zip(weights).zip(&*current).zip(&mut *previous)
-            {
+            let mut first = Phasor::load(zero, &moment[0]);
+            let mut second = Phasor::load(zero, &moment[1]);
+            let polynomials = current.iter().zip(previous.iter_mut());
+            for ((point, weight), (current, previous)) in points.iter().zip(weights).zip(polynomials) {
                 let value = zero.load(current);
                 first = first + Phasor::load(zero, &weight[0]).scaled(value);
                 second = second + Phasor::load(zero, &weight[1]).scaled(value);
@@ -66,10 +75,11 @@ fn moments_kernel<V: Lanes>(zero: V, points: &[Block], weights: &[Pair], moments
     }
 }
 
-/// Σₘ (fₘ Mₘ + gₘ Nₘ) for the `coefficients` (f, g) and the `moments` (M, N), of which there may be more.
+/// Σₘ (fₘ Mₘ + gₘ Nₘ) for the `coefficients` (f, g) and the `moments` (M, N). Surplus moments are ignored.
 #[inline(always)]
 pub fn dot<V: Lanes>(zero: V, coefficients: &[[Complex; 2]], moments: &[Pair]) -> Phasor<V> {
-    let (mut first, mut second) = (Phasor { re: zero, im: zero }, Phasor { re: zero, im: zero });
+    let mut first = Phasor { re: zero, im: zero };
+    let mut second = Phasor { re: zero, im: zero };
     for (coefficient, moment) in coefficients.iter().zip(moments) {
         first = first + Phasor::load(zero, &moment[0]).times(coefficient[0]);
         second = second + Phasor::load(zero, &moment[1]).times(coefficient[1]);

@@ -1,4 +1,5 @@
-//! Complex functions on libm, whose results do not depend on the processor as those of `num_complex` do.
+//! Complex functions built on libm. Those of `num_complex` call the platform's mathematics library, whose last bit
+//! differs from one system to the next.
 
 pub use num_complex::Complex64 as Complex;
 
@@ -18,6 +19,7 @@ pub fn abs(z: Complex) -> f64 {
 
 /// The angle of z in (−π, π].
 pub fn arg(z: Complex) -> f64 {
+    // Adding 0 turns −0 into +0, which keeps the angle −π away.
     libm::atan2(z.im + 0.0, z.re + 0.0)
 }
 
@@ -28,6 +30,7 @@ pub fn exp(z: Complex) -> Complex {
 
 /// e^z − 1, accurate near 0.
 pub fn exp_m1(z: Complex) -> Complex {
+    // By the half-angle formulas, e^(jy) − 1 = −2 sin²(y/2) + 2j sin(y/2) cos(y/2).
     let (sin, cos) = libm::sincos(z.im / 2.0);
     let turn_m1 = Complex::new(-2.0 * sin * sin, 2.0 * sin * cos);
     if z.re == 0.0 { turn_m1 } else { turn_m1 + (turn_m1 + 1.0) * libm::expm1(z.re) }
@@ -47,19 +50,31 @@ pub fn sqrt(z: Complex) -> Complex {
 
 /// I₀(z)/I₁(z), the ratio of modified Bessel functions, for |arg z| ≤ 45°.
 pub fn bessel_i0_over_i1(z: Complex) -> Complex {
-    let size = abs(z);
-    if size < 40.0 {
-        // The continued fraction Iₙ₋₁/Iₙ = 2n/z + Iₙ₊₁/Iₙ, started where its tail no longer matters.
-        let depth = size as u32 + 30;
-        return (1..depth).rev().fold(2.0 * f64::from(depth) / z, |next, n| 2.0 * f64::from(n) / z + next.inv());
+    if abs(z) < 40.0 {
+        bessel_ratio_by_continued_fraction(z)
+    } else {
+        bessel_asymptotic_series(0.0, z) / bessel_asymptotic_series(1.0, z)
     }
-    let asymptotic = |order: f64| {
-        (1..=16).rev().fold(Complex::ONE, |rest, n| {
-            let odd = f64::from(2 * n - 1);
-            1.0 + rest * (odd * odd - 4.0 * order * order) / (8.0 * f64::from(n) * z)
-        })
-    };
-    asymptotic(0.0) / asymptotic(1.0)
+}
+
+/// Gauss's continued fraction Iₙ₋₁/Iₙ = 2n/z + Iₙ₊₁/Iₙ, started where its tail is too small to matter.
+fn bessel_ratio_by_continued_fraction(z: Complex) -> Complex {
+    let depth = abs(z) as u32 + 30;
+    let mut ratio = 2.0 * f64::from(depth) / z;
+    for n in (1..depth).rev() {
+        ratio = 2.0 * f64::from(n) / z + ratio.inv();
+    }
+    ratio
+}
+
+/// Hankel's expansion of Iᵥ(z)·√(2πz)·e^(−z) for a large z, with ν = `order`.
+fn bessel_asymptotic_series(order: f64, z: Complex) -> Complex {
+    let mut sum = Complex::ONE;
+    for n in (1..=16).rev() {
+        let odd = f64::from(2 * n - 1);
+        sum = 1.0 + sum * (odd * odd - 4.0 * order * order) / (8.0 * f64::from(n) * z);
+    }
+    sum
 }
 
 #[cfg(test)]

@@ -45,7 +45,8 @@ fn circular_correlations(values: &[f64]) -> Vec<f64> {
     (0..count).map(|lag| if variance > 0.0 { correlation(lag) } else { 1.0 }).collect()
 }
 
-/// Cooley and Tukey's, in place, for a power of two from 2. A library's would round differently on each processor.
+/// Cooley and Tukey's fast Fourier transform, in place. The length must be a power of two, and at least 2.
+/// It is our own because FFT libraries choose their kernels, and with them their rounding, by the processor.
 fn fourier_transform(values: &mut [Complex]) {
     let count = values.len();
     for index in 0..count {

@@ -2,7 +2,11 @@
 //!
 //! A kernel is a function generic over [`Real`] or [`Lanes`], marked `#[inline(always)]` and entered through
 //! [`vectorized`]. It always works on eight lanes and never fuses a multiply with an add, so AVX-512, AVX2, NEON and
-//! the baseline round alike. Closures in a kernel would be compiled for the baseline: use loops.
+//! the baseline round alike. A closure in a kernel would be compiled for the baseline instructions, so kernels use
+//! loops.
+//!
+//! A vector carries the proof that the processor has its instructions, so one can only be made from another. That is
+//! why every kernel takes an argument `zero`, and why [`Real::filled`] and [`Lanes::load`] ignore the value of `self`.
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 use std::sync::LazyLock;
@@ -105,7 +109,7 @@ impl<S: Simd> Lanes for f64x8<S> {
     }
 }
 
-/// e^(jx) within 2e-15, for |x| up to 1e7.
+/// e^(jx) within 2e-15, for |x| up to 1e7. Whole turns are taken away by Cody and Waite's argument reduction.
 #[inline(always)]
 pub fn turn<T: Real>(x: T) -> Phasor<T> {
     // Adding and taking away 1.5·2⁵² rounds to a whole number.
@@ -120,15 +124,17 @@ pub fn turn<T: Real>(x: T) -> Phasor<T> {
 /// e^(4jx) for |x| ≤ π/4, with no branch: minimax polynomials for x, then the angle doubled twice.
 #[inline(always)]
 pub fn quadrupled<T: Real>(x: T) -> Phasor<T> {
-    let (x2, one) = (x * x, x.filled(1.0));
+    let one = x.filled(1.0);
+    let x2 = x * x;
     let x4 = x2 * x2;
-    let sin = (x2 * SIN[1] + SIN[0]) + x4 * ((x2 * SIN[3] + SIN[2]) + x4 * (x2 * SIN[5] + SIN[4]));
-    let cos = (x2 * COS[1] + COS[0]) + x4 * ((x2 * COS[3] + COS[2]) + x4 * (x2 * COS[5] + COS[4]));
-    let sin = x + x * x2 * sin;
-    // 2·sin(2x) and cos(2x), from sin(x) and 4·cos(x).
-    let twice_sin = sin * ((x2 * -2.0 + 4.0) + x4 * cos);
-    let cos = one - (sin + sin) * sin;
-    Phasor { re: one - twice_sin * twice_sin * 0.5, im: twice_sin * cos }
+    // Estrin's scheme evaluates the polynomials with shorter chains of dependent operations than Horner's rule.
+    let sin_tail = (x2 * SIN[1] + SIN[0]) + x4 * ((x2 * SIN[3] + SIN[2]) + x4 * (x2 * SIN[5] + SIN[4]));
+    let cos_tail = (x2 * COS[1] + COS[0]) + x4 * ((x2 * COS[3] + COS[2]) + x4 * (x2 * COS[5] + COS[4]));
+    let sin_x = x + x * x2 * sin_tail;
+    let four_cos_x = (x2 * -2.0 + 4.0) + x4 * cos_tail;
+    let two_sin_2x = sin_x * four_cos_x;
+    let cos_2x = one - (sin_x + sin_x) * sin_x;
+    Phasor { re: one - two_sin_2x * two_sin_2x * 0.5, im: two_sin_2x * cos_2x }
 }
 
 /// (sin x − x)/x³ and 4(cos x − 1 + x²/2)/x⁴ as polynomials in x², fitted at Chebyshev nodes on [0, π²/16].
@@ -152,7 +158,7 @@ const COS: [f64; 6] = [
 /// sin(x)/x.
 #[inline(always)]
 pub fn sinc<T: Real>(x: T) -> T {
-    // Too small to change any other argument, and it keeps 0/0 away.
+    // This term avoids 0/0 without a branch, and is too small to change any other argument.
     let x = x + 1e-100;
     turn(x).im / x
 }
@@ -216,6 +222,13 @@ impl Phasor<Block> {
     /// The number in one lane.
     pub fn lane(&self, lane: usize) -> Complex {
         Complex::new(self.re[lane], self.im[lane])
+    }
+
+    /// Puts a number into one lane.
+    #[inline(always)]
+    pub fn set_lane(&mut self, lane: usize, value: Complex) {
+        self.re[lane] = value.re;
+        self.im[lane] = value.im;
     }
 }
 

@@ -12,6 +12,7 @@ pub struct Memo<K, V> {
 
 struct Entries<K, V> {
     values: HashMap<K, Arc<OnceLock<V>>>,
+    /// The keys with the sizes of their values.
     oldest_first: VecDeque<(K, usize)>,
     size: usize,
 }
@@ -24,20 +25,27 @@ impl<K: Clone + Eq + Hash, V: Clone> Memo<K, V> {
 
     /// The value for `key`. Other threads that ask for it wait, so `compute` must not itself use the thread pool.
     pub fn get(&self, key: K, size: usize, compute: impl FnOnce() -> V) -> V {
-        let mut entries = self.entries.lock().unwrap_or_else(PoisonError::into_inner);
-        let slot = entries.values.get(&key).cloned().unwrap_or_else(|| {
-            entries.size += size;
-            while entries.size > self.budget
-                && let Some((oldest, size)) = entries.oldest_first.pop_front()
-            {
-                entries.values.remove(&oldest);
-                entries.size -= size;
-            }
-            entries.oldest_first.push_back((key.clone(), size));
-            entries.values.entry(key).or_default().clone()
-        });
-        drop(entries);
+        // The lock is released before the value is computed, so that other keys need not wait.
+        let slot = self.entries.lock().unwrap_or_else(PoisonError::into_inner).slot_for(key, size, self.budget);
         slot.get_or_init(compute).clone()
+    }
+}
+
+impl<K: Clone + Eq + Hash, V> Entries<K, V> {
+    /// Where the value for `key` is kept. A new key gets an empty slot, for which the oldest entries make room.
+    fn slot_for(&mut self, key: K, size: usize, budget: usize) -> Arc<OnceLock<V>> {
+        if let Some(slot) = self.values.get(&key) {
+            return slot.clone();
+        }
+        self.size += size;
+        while self.size > budget
+            && let Some((oldest, oldest_size)) = self.oldest_first.pop_front()
+        {
+            self.values.remove(&oldest);
+            self.size -= oldest_size;
+        }
+        self.oldest_first.push_back((key.clone(), size));
+        self.values.entry(key).or_default().clone()
     }
 }
 

@@ -8,24 +8,39 @@ pub const PANEL: usize = 32;
 
 /// The nodes and weights of the rule with `order` points on [−1, 1].
 pub fn gauss_legendre(order: usize) -> Vec<(f64, f64)> {
-    let n = order as f64;
-    let legendre_and_slope = |x: f64| {
-        let (value, before) = (1..=order).fold((1.0, 0.0), |(value, before), k| {
-            let k = k as f64;
-            (((2.0 * k - 1.0) * x * value - (k - 1.0) * before) / k, value)
-        });
-        (value, n * (x * value - before) / (x * x - 1.0))
-    };
-    let node = |index: usize| {
-        let mut x = -libm::cos(PI * (index as f64 + 0.75) / (n + 0.5));
+    let mut rule = Vec::with_capacity(order);
+    for index in 0..order {
+        // The nodes are the roots of the Legendre polynomial, found by Newton's method from Tricomi's estimate.
+        let mut x = -libm::cos(PI * (index as f64 + 0.75) / (order as f64 + 0.5));
         for _ in 0..5 {
-            let (value, slope) = legendre_and_slope(x);
-            x -= value / slope;
+            let polynomial = Legendre::at(order, x);
+            x -= polynomial.value / polynomial.slope;
         }
-        let slope = legendre_and_slope(x).1;
-        (x, 2.0 / ((1.0 - x * x) * slope * slope))
-    };
-    (0..order).map(node).collect()
+        let slope = Legendre::at(order, x).slope;
+        rule.push((x, 2.0 / ((1.0 - x * x) * slope * slope)));
+    }
+    rule
+}
+
+/// A Legendre polynomial Pₙ at one point.
+struct Legendre {
+    value: f64,
+    slope: f64,
+}
+
+impl Legendre {
+    /// By Bonnet's recurrence k·Pₖ = (2k − 1)x·Pₖ₋₁ − (k − 1)·Pₖ₋₂.
+    fn at(order: usize, x: f64) -> Self {
+        let mut value = 1.0;
+        let mut previous = 0.0;
+        for k in 1..=order {
+            let k = k as f64;
+            let next = ((2.0 * k - 1.0) * x * value - (k - 1.0) * previous) / k;
+            previous = value;
+            value = next;
+        }
+        Self { value, slope: order as f64 * (x * value - previous) / (x * x - 1.0) }
+    }
 }
 
 /// Nodes and weights on `count` equal panels. A panel integrates 48 radians of an oscillation to rounding.

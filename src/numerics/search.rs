@@ -1,195 +1,51 @@
-//! Roots and maxima of functions of one variable.
+//! Roots of functions of one variable.
 
-use super::square;
+/// An end of the interval that holds a root.
+#[derive(Clone, Copy, PartialEq)]
+enum BracketEnd {
+    Low,
+    High,
+}
 
 /// Where the rising function `f` crosses zero between `low` and `high`, or the end nearer to that.
-/// False position with the Illinois rule, halving whenever that stalls.
+/// This is the method of false position with the Illinois rule. Every fourth step bisects, in case that stalls.
 pub fn rising_root(mut low: f64, mut high: f64, f: impl Fn(f64) -> f64) -> f64 {
-    let (mut at_low, mut at_high) = (f(low), f(high));
-    if at_low >= 0.0 || at_high <= 0.0 {
-        return if at_low >= 0.0 { low } else { high };
+    let mut at_low = f(low);
+    let mut at_high = f(high);
+    if at_low >= 0.0 {
+        return low;
     }
-    let mut moved_low = None;
+    if at_high <= 0.0 {
+        return high;
+    }
+    let mut last_moved = None;
     for step in 0..200 {
         let secant = low - at_low * (high - low) / (at_high - at_low);
-        let x = if step % 4 != 3 && secant > low && secant < high { secant } else { (low + high) / 2.0 };
+        let takes_secant = step % 4 != 3 && secant > low && secant < high;
+        let x = if takes_secant { secant } else { (low + high) / 2.0 };
         let value = f(x);
-        if value == 0.0 || high - low <= 4e-16 * (low.abs() + high.abs()).max(1e-3) {
+        let rounding = 4e-16 * (low.abs() + high.abs()).max(1e-3);
+        if value == 0.0 || high - low <= rounding {
             return x;
         }
-        let damping = if moved_low == Some(value < 0.0) { 0.5 } else { 1.0 };
-        if value < 0.0 {
-            (low, at_low, at_high) = (x, value, at_high * damping);
-        } else {
-            (high, at_high, at_low) = (x, value, at_low * damping);
+        // The Illinois rule halves the value at an end that stays where it is twice in a row.
+        let moved = if value < 0.0 { BracketEnd::Low } else { BracketEnd::High };
+        let damping = if last_moved == Some(moved) { 0.5 } else { 1.0 };
+        match moved {
+            BracketEnd::Low => {
+                low = x;
+                at_low = value;
+                at_high *= damping;
+            }
+            BracketEnd::High => {
+                high = x;
+                at_high = value;
+                at_low *= damping;
+            }
         }
-        moved_low = Some(value < 0.0);
+        last_moved = Some(moved);
     }
     (low + high) / 2.0
-}
-
-/// A sampled lobe this far below the highest sample may still turn out the highest.
-pub const CONTENDER: f64 = 0.7;
-
-/// A place and a function's value there.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Point {
-    pub place: f64,
-    pub value: f64,
-}
-
-impl Point {
-    fn on(f: &impl Fn(f64) -> f64, place: f64) -> Self {
-        Self { place, value: f(place) }
-    }
-}
-
-/// The ends of as many equal `intervals` between `from` and `to`.
-pub fn even_places(from: f64, to: f64, intervals: usize) -> impl Iterator<Item = f64> {
-    (0..=intervals).map(move |index| from + (to - from) * (index as f64 / intervals as f64))
-}
-
-/// The top of the highest lobe of `f` ≥ 0 that shows in its `samples`. Every lobe must span several of them.
-pub fn highest_lobe(samples: &[Point], f: impl Fn(f64) -> f64) -> Point {
-    let highest = samples.iter().map(|sample| sample.value).fold(0.0, f64::max);
-    let mut best = samples[0];
-    for (index, &sample) in samples.iter().enumerate() {
-        let before = samples[index.saturating_sub(1)];
-        let after = samples[(index + 1).min(samples.len() - 1)];
-        let is_peak = (index == 0 || sample.value > before.value) && sample.value >= after.value;
-        if is_peak && sample.value >= CONTENDER * highest {
-            let top = climb([before, sample, after], &f);
-            // Of equal lobes the first wins, whatever the rounding.
-            if top.value > best.value * (1.0 + 1e-13) {
-                best = top;
-            }
-        }
-    }
-    best
-}
-
-/// What a sampled function may do between its samples.
-#[derive(Clone, Copy)]
-pub enum Between {
-    /// It is smooth, so that only a flat top can hold a second peak.
-    Smooth,
-    /// It is the largest of several smooth functions, of which one may rise above the others anywhere. None bends more
-    /// than these samples or, if that is more, by `bend` as [`sharpest_bend`] gives it.
-    Envelope { bend: f64 },
-}
-
-/// The highest peak of `f` that is above `known`, which is at least what [`highest_lobe`] finds. Two peaks that lie close
-/// together show as one in the samples, and a climb may end on the lower.
-///
-/// The samples are evenly spaced, and `f` is even about both of their ends. A function whose second difference over an
-/// interval's width is at least −b rises at most b/8 above its chord. So every interval in which that could exceed
-/// `known` is halved, until it cannot or a higher point turns up.
-pub fn hidden_peak(samples: &[Point], between: Between, known: f64, f: impl Fn(f64) -> f64) -> Option<Point> {
-    /// A peak that is higher by a smaller share is not looked for.
-    const TOLERANCE: f64 = 1e-9;
-    /// Samples understate the bend at a peak that lies between them.
-    const SAFETY: f64 = 2.0;
-
-    let bend = match between {
-        Between::Smooth => sharpest_bend(samples),
-        Between::Envelope { bend } => sharpest_bend(samples).max(bend),
-    };
-    let mut best = None;
-    let mut to_beat = known * (1.0 + TOLERANCE);
-    let mut intervals = Vec::new();
-    for index in 0..samples.len() - 1 {
-        let whole = Interval { left: samples[index], right: samples[index + 1], bend: SAFETY * bend };
-        let is_plain = || is_plainly_concave(samples, index) && is_plainly_concave(samples, index + 1);
-        if whole.ceiling() <= to_beat || (matches!(between, Between::Smooth) && is_plain()) {
-            continue;
-        }
-        intervals.push(whole);
-        while let Some(interval) = intervals.pop() {
-            let Interval { left, right, bend } = interval;
-            // The second condition ends the halving beside a sample that rounding has left above `known`.
-            if interval.ceiling() <= to_beat || bend <= TOLERANCE * to_beat {
-                continue;
-            }
-            let middle = Point::on(&f, (left.place + right.place) / 2.0);
-            if middle.value > to_beat {
-                let top = climb([left, middle, right], &f);
-                to_beat = top.value * (1.0 + TOLERANCE);
-                best = Some(top);
-            }
-            intervals.push(Interval { left: middle, right, bend: bend / 4.0 });
-            intervals.push(Interval { left, right: middle, bend: bend / 4.0 });
-        }
-    }
-    best
-}
-
-/// A stretch of a function whose second difference over this width is at least −`bend`.
-#[derive(Clone, Copy)]
-struct Interval {
-    left: Point,
-    right: Point,
-    bend: f64,
-}
-
-impl Interval {
-    /// The top of the parabola with that bend through both ends, which the function cannot exceed.
-    fn ceiling(&self) -> f64 {
-        let rise = (self.right.value - self.left.value).abs();
-        let slope_at_higher_end = rise - self.bend / 2.0;
-        let overshoot = if slope_at_higher_end < 0.0 { square(slope_at_higher_end) / (2.0 * self.bend) } else { 0.0 };
-        self.left.value.max(self.right.value) + overshoot
-    }
-}
-
-/// The second difference at a sample, negated so that it is positive on a peak. Beyond the ends the samples are mirrored.
-fn bend_at(samples: &[Point], index: usize) -> f64 {
-    let [before, after] = mirrored_neighbours(samples, index);
-    2.0 * samples[index].value - samples[before].value - samples[after].value
-}
-
-fn mirrored_neighbours(samples: &[Point], index: usize) -> [usize; 2] {
-    [index.abs_diff(1), if index + 1 < samples.len() { index + 1 } else { index - 1 }]
-}
-
-/// The largest negated second difference of evenly spaced samples.
-pub fn sharpest_bend(samples: &[Point]) -> f64 {
-    (0..samples.len()).map(|index| bend_at(samples, index)).fold(0.0, f64::max)
-}
-
-/// Whether the bend at a sample outweighs the fourth difference, so that it keeps its sign up to the next samples.
-fn is_plainly_concave(samples: &[Point], index: usize) -> bool {
-    let bend = bend_at(samples, index);
-    let [before, after] = mirrored_neighbours(samples, index).map(|neighbour| bend_at(samples, neighbour));
-    bend > (before + after - 2.0 * bend).abs()
-}
-
-/// Narrows three points, the middle one highest, onto the top: by parabolas, or golden sections where they stall.
-fn climb([mut left, mut top, mut right]: [Point; 3], f: impl Fn(f64) -> f64) -> Point {
-    let tolerance = 1e-7 * (right.place - left.place);
-    for step in 0..100 {
-        let (before, after) = (top.place - left.place, right.place - top.place);
-        if before.max(after) <= 2.0 * tolerance {
-            break;
-        }
-        let (rise, fall) = ((top.value - left.value) * after, (top.value - right.value) * before);
-        let vertex = (rise * after - fall * before) / (2.0 * (rise + fall));
-        let roomier = if after > before { after } else { -before };
-        let offset = if step % 4 == 3 || !(-before < vertex && vertex < after) {
-            0.382 * roomier
-        } else if vertex.abs() < tolerance {
-            tolerance.copysign(roomier)
-        } else {
-            vertex
-        };
-        let trial = Point::on(&f, top.place + offset);
-        match (trial.value > top.value, offset > 0.0) {
-            (true, true) => (left, top) = (top, trial),
-            (true, false) => (right, top) = (top, trial),
-            (false, true) => right = trial,
-            (false, false) => left = trial,
-        }
-    }
-    top
 }
 
 #[cfg(test)]
@@ -197,49 +53,8 @@ mod tests {
     use super::*;
     use crate::numerics::assert_close;
 
-    fn sampled(intervals: usize, f: impl Fn(f64) -> f64) -> Vec<Point> {
-        even_places(0.0, 1.0, intervals).map(|place| Point::on(&f, place)).collect()
-    }
-
-    fn maximum(intervals: usize, f: impl Fn(f64) -> f64) -> Point {
-        highest_lobe(&sampled(intervals, &f), &f)
-    }
-
-    #[test]
-    fn a_peak_that_no_sample_shows_is_found_in_an_envelope() {
-        let envelope = |x: f64| (1.0 - square(x - 0.5)).max(1.0001 - 1.5 * square(x - 0.55));
-        let shown = maximum(10, envelope);
-        assert_close(shown.value, 1.0, 1e-12);
-        let hidden = hidden_peak(&sampled(10, envelope), Between::Envelope { bend: 0.0 }, shown.value, envelope);
-        assert_close(hidden.unwrap().value, 1.0001, 1e-12);
-    }
-
-    #[test]
-    fn the_higher_of_two_peaks_on_a_flat_top_is_found_wherever_the_samples_fall() {
-        for centre in even_places(0.45, 0.55, 50) {
-            let twin = |x: f64| 1.0 - 5.0 * square(square(x - centre) - 0.0025) - 1e-4 * square(x - centre - 0.05);
-            let shown = maximum(10, twin);
-            let best = hidden_peak(&sampled(10, twin), Between::Smooth, shown.value, twin).unwrap_or(shown);
-            assert_close(best.value, 1.0, 1e-9);
-        }
-    }
-
     #[test]
     fn root_is_found_to_rounding_even_from_an_infinite_end() {
         assert_close(rising_root(0.0, 50.0, |x| libm::log(x) - 1.0), std::f64::consts::E, 1e-14);
-    }
-
-    #[test]
-    fn the_highest_of_many_nearly_equal_lobes_is_found() {
-        let lobes = |x: f64| square(libm::cos(100.0 * (x - 0.3))) * (1.0 - 1e-4 * square(x - 0.3));
-        let Point { place, value } = maximum(250, lobes);
-        assert_close(place, 0.3, 1e-8);
-        assert_close(value, 1.0, 1e-14);
-    }
-
-    #[test]
-    fn a_maximum_at_or_just_inside_an_end_is_found() {
-        assert_eq!(maximum(8, |x| x), Point { place: 1.0, value: 1.0 });
-        assert_close(maximum(8, |x| 1.0 - square(x - 0.01)).value, 1.0, 1e-14);
     }
 }

@@ -35,11 +35,17 @@ pub fn length(a: Vector) -> f64 {
 
 /// The shortest distance between two straight pieces, each given by its two distinct ends.
 pub fn distance_between(first: [Vector; 2], second: [Vector; 2]) -> f64 {
-    let (u, v, offset) = (minus(first[1], first[0]), minus(second[1], second[0]), minus(first[0], second[0]));
-    let (uu, uv, vv) = (dot(u, u), dot(u, v), dot(v, v));
+    // The pieces are first[0] + s·u and second[0] + t·v for s and t in [0, 1]. The s at which their endless lines are
+    // closest is clamped to the piece, and then t and s are each projected once more.
+    let u = minus(first[1], first[0]);
+    let v = minus(second[1], second[0]);
+    let offset = minus(first[0], second[0]);
+    let uu = dot(u, u);
+    let uv = dot(u, v);
+    let vv = dot(v, v);
     let skew = uu * vv - uv * uv;
-    let nearest_on_lines =
-        if skew > 1e-14 * uu * vv { (uv * dot(v, offset) - vv * dot(u, offset)) / skew } else { 0.0 };
+    let is_skew = skew > 1e-14 * uu * vv;
+    let nearest_on_lines = if is_skew { (uv * dot(v, offset) - vv * dot(u, offset)) / skew } else { 0.0 };
     let t = ((uv * nearest_on_lines.clamp(0.0, 1.0) + dot(v, offset)) / vv).clamp(0.0, 1.0);
     let s = ((uv * t - dot(u, offset)) / uu).clamp(0.0, 1.0);
     length(step(step(offset, s, u), -t, v))

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::{SPEED_OF_LIGHT, WAVE_IMPEDANCE, wavenumber};
+use super::constants::{SPEED_OF_LIGHT, WAVE_IMPEDANCE, wavenumber};
 
 /// E₀ = √(QP/(ωε₀V)), the rms total field in V/m that a net input `power` keeps up \[3.6\].
 pub fn field_from_power(power: f64, quality_factor: f64, volume: f64, frequency: f64) -> f64 {

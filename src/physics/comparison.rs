@@ -6,31 +6,38 @@
 
 use std::sync::Arc;
 
-use super::Receiver;
-use crate::numerics::laws::{LogTable, SharedLaw, Uncertainty};
+use super::receiver::Receiver;
+use crate::numerics::laws::{LogCdfTable, SharedLaw, Uncertainty};
 use crate::numerics::sample::{mean, quantiles};
 use crate::numerics::search::rising_root;
 
 /// The law of the conversion factor.
 pub enum ConversionFactor {
-    /// X = 1: the factor in each orientation.
+    /// Only the hall test scatters, since X = 1. This holds the factor in each orientation.
     Sampled(Vec<f64>),
-    /// L = 1: the factor is a multiple of X.
-    Scaled(f64, SharedLaw),
-    /// Both scatter: the logarithms of the factors without X, with their probabilities, and the law of ln X.
-    Mixed(Vec<(f64, f64)>, Arc<LogTable>),
+    /// Only the chamber scatters, since the hall test has one result. The conversion factor is `factor`·X.
+    Scaled { factor: f64, scatter: SharedLaw },
+    /// Both scatter. The `bins` hold the factors without X in rising order, and `scatter` is the law of ln X.
+    Mixed { bins: Vec<FactorBin>, scatter: Arc<LogCdfTable> },
+}
+
+/// The orientations whose factors are nearly equal.
+pub struct FactorBin {
+    mean_log: f64,
+    probability: f64,
 }
 
 impl ConversionFactor {
     /// `squares` are the hall test's largest squares without the receiver's gain, one for each orientation;
     /// `scatter` is X with the number of stirrer positions, or `None` for X = 1.
     pub fn new(receiver: &Receiver, squares: &[f64], scatter: Option<(Uncertainty, u32)>) -> Self {
-        let chamber = 3.0 * receiver.sky_share() * receiver.pattern.mean_square();
-        let factors = squares.iter().map(|square| chamber / square);
-        match (scatter, squares) {
-            (None, _) => Self::Sampled(factors.collect()),
-            (Some((variable, positions)), [square]) => Self::Scaled(chamber / square, variable.law(positions)),
-            (Some((variable, positions)), _) => Self::Mixed(binned(factors), LogTable::of(variable, positions)),
+        let chamber_square = 3.0 * receiver.sky_share() * receiver.pattern.mean_square();
+        let factors: Vec<f64> = squares.iter().map(|square| chamber_square / square).collect();
+        let Some((variable, positions)) = scatter else { return Self::Sampled(factors) };
+        if let [factor] = factors[..] {
+            Self::Scaled { factor, scatter: variable.law(positions) }
+        } else {
+            Self::Mixed { bins: binned(factors), scatter: LogCdfTable::of(variable, positions) }
         }
     }
 
@@ -38,10 +45,11 @@ impl ConversionFactor {
     pub fn quantile(&self, share: f64) -> f64 {
         match self {
             Self::Sampled(factors) => quantiles(factors, &[share], |factor| factor)[0],
-            Self::Scaled(factor, scatter) => factor * scatter.quantile(share),
-            Self::Mixed(logs, scatter) => {
-                let (low, high) = (logs[0].0 + scatter.span().0, logs[logs.len() - 1].0 + scatter.span().1);
-                libm::exp(rising_root(low, high, |log| mixed_cdf(logs, scatter, log) - share))
+            Self::Scaled { factor, scatter } => factor * scatter.quantile(share),
+            Self::Mixed { bins, scatter } => {
+                let low = bins[0].mean_log + scatter.lowest();
+                let high = bins[bins.len() - 1].mean_log + scatter.highest();
+                libm::exp(rising_root(low, high, |log| mixed_cdf(bins, scatter, log) - share))
             }
         }
     }
@@ -50,29 +58,44 @@ impl ConversionFactor {
     pub fn chamber_harsher(&self) -> f64 {
         match self {
             Self::Sampled(factors) => mean(factors.iter().map(|&factor| f64::from(factor > 1.0))),
-            Self::Scaled(factor, scatter) => 1.0 - scatter.cdf(1.0 / factor),
-            Self::Mixed(logs, scatter) => (1.0 - mixed_cdf(logs, scatter, 0.0)).clamp(0.0, 1.0),
+            Self::Scaled { factor, scatter } => 1.0 - scatter.cdf(1.0 / factor),
+            Self::Mixed { bins, scatter } => (1.0 - mixed_cdf(bins, scatter, 0.0)).clamp(0.0, 1.0),
         }
     }
 }
 
-fn mixed_cdf(logs: &[(f64, f64)], scatter: &LogTable, log: f64) -> f64 {
-    logs.iter().map(|(offset, probability)| probability * scatter.cdf(log - offset)).sum()
+/// The probability that the logarithm of the conversion factor is at most `log`, by the law of total probability.
+fn mixed_cdf(bins: &[FactorBin], scatter: &LogCdfTable, log: f64) -> f64 {
+    bins.iter().map(|bin| bin.probability * scatter.cdf(log - bin.mean_log)).sum()
 }
 
 /// Gathers the logarithms in bins of 0.05 dB, each at the mean of its members. X scatters ten times as much or more,
 /// so this moves a percentile by less than 0.001 dB.
-fn binned(factors: impl Iterator<Item = f64>) -> Vec<(f64, f64)> {
-    const BIN: f64 = 0.005 * std::f64::consts::LN_10;
-    let logs: Vec<f64> =
-        factors.map(|factor| if factor.is_nan() { 0.0 } else { libm::log(factor.clamp(1e-30, 1e30)) }).collect();
-    let (low, high) = logs.iter().fold((f64::MAX, f64::MIN), |(low, high), &log| (low.min(log), high.max(log)));
-    let mut bins = vec![(0.0, 0.0); ((high - low) / BIN) as usize + 1];
-    for log in &logs {
-        let bin = &mut bins[((log - low) / BIN) as usize];
-        *bin = (bin.0 + log, bin.1 + 1.0);
+fn binned(factors: Vec<f64>) -> Vec<FactorBin> {
+    const BIN_WIDTH: f64 = 0.005 * std::f64::consts::LN_10;
+    let logs: Vec<f64> = factors.into_iter().map(finite_log).collect();
+    let low = logs.iter().copied().fold(f64::MAX, f64::min);
+    let high = logs.iter().copied().fold(f64::MIN, f64::max);
+    let index_of = |log: f64| ((log - low) / BIN_WIDTH) as usize;
+    let mut sums = vec![0.0; index_of(high) + 1];
+    let mut counts = vec![0.0; sums.len()];
+    for &log in &logs {
+        let index = index_of(log);
+        sums[index] += log;
+        counts[index] += 1.0;
     }
-    bins.into_iter().filter(|bin| bin.1 > 0.0).map(|(sum, count)| (sum / count, count / logs.len() as f64)).collect()
+    let mut bins = Vec::new();
+    for (sum, count) in sums.into_iter().zip(counts) {
+        if count > 0.0 {
+            bins.push(FactorBin { mean_log: sum / count, probability: count / logs.len() as f64 });
+        }
+    }
+    bins
+}
+
+/// The logarithm within ±300 dB. Where neither test sees a response, the factor 0/0 counts as 1.
+fn finite_log(factor: f64) -> f64 {
+    if factor.is_nan() { 0.0 } else { libm::log(factor.clamp(1e-30, 1e30)) }
 }
 
 #[cfg(test)]
@@ -88,7 +111,8 @@ mod tests {
         let squares = Turntable::new(4, 1, 300, 0).unwrap().simulate(&[&receiver], &Default::default()).squares(0);
         for positions in [1, 12, 100_000] {
             let factor = ConversionFactor::new(&receiver, &squares, Some((Uncertainty::W, positions)));
-            let (law, chamber) = (Uncertainty::W.law(positions), 3.0 * receiver.pattern.mean_square());
+            let law = Uncertainty::W.law(positions);
+            let chamber = 3.0 * receiver.pattern.mean_square();
             let cdf = |value: f64| mean(squares.iter().map(|square| law.cdf(value * square / chamber)));
             assert!((cdf(factor.quantile(0.05)) - 0.05).abs() < 2e-5);
             assert!((1.0 - cdf(1.0) - factor.chamber_harsher()).abs() < 2e-5);

@@ -81,6 +81,7 @@ impl Error {
         Self { culprit, wire: None, point: None, message: message.into() }
     }
 
+    /// Fails with `message` unless the condition `holds`.
     pub(super) fn unless(holds: bool, culprit: Culprit, message: &str) -> Result<(), Self> {
         if holds { Ok(()) } else { Err(Self::new(culprit, message)) }
     }

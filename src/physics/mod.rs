@@ -34,43 +34,44 @@
 
 pub(crate) mod chamber;
 pub(crate) mod comparison;
+mod constants;
 mod error;
 pub(crate) mod field;
 mod full_wave;
 mod line;
+mod line_receiver;
 mod monte_carlo;
+mod pattern;
+mod probe;
+mod random_waves;
 mod receiver;
+mod response;
 mod sampled_load;
+mod skin_effect;
 mod sphere;
 mod termination;
 mod turntable;
+mod turntable_waves;
 mod wave;
 
+pub use constants::{SPEED_OF_LIGHT, WAVE_IMPEDANCE};
 pub use error::Error;
 pub use full_wave::{Harness, Wire};
 pub use line::{Conductor, Line, Model};
 pub use monte_carlo::MonteCarlo;
 pub use num_complex::Complex64;
-pub use receiver::{Place, Quantity, Receiver, WorstCase};
+pub use probe::{Place, Quantity};
+pub use receiver::{Receiver, WorstCase};
 pub use sampled_load::SampledLoad;
 pub use termination::Termination;
 pub use turntable::Turntable;
 pub use wave::PlaneWave;
 
+pub(crate) use constants::wavenumber;
 pub(crate) use error::Culprit;
 pub(crate) use full_wave::{FullWaveCache, HarnessSolution};
 pub(crate) use line::LineSolution;
 pub(crate) use monte_carlo::Simulation;
-pub(crate) use receiver::{amplified, best_polarisation};
+pub(crate) use receiver::amplified;
+pub(crate) use response::best_polarisation;
 pub(crate) use turntable::Trials;
-
-/// c, in m/s.
-pub const SPEED_OF_LIGHT: f64 = 299_792_458.0;
-
-/// η, the wave impedance of free space, in Ω.
-pub const WAVE_IMPEDANCE: f64 = 376.730313667;
-
-/// k = 2πf/c, in rad/m.
-pub(crate) fn wavenumber(frequency: f64) -> f64 {
-    std::f64::consts::TAU * frequency / SPEED_OF_LIGHT
-}

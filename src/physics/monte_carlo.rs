@@ -4,23 +4,29 @@
 //! Eight positions share a vector. A straight line needs only the Chebyshev moments of a position's waves in cosθ,
 //! which are the same for every frequency, length, load and loss; other receivers answer wave by wave.
 
-use std::f64::consts::{FRAC_PI_4, FRAC_PI_8};
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use rand::SeedableRng;
 use rand::rngs::ChaCha8Rng;
-use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
-use super::receiver::{AxialSeries, amplified};
+use super::error::{Culprit, Error};
+use super::pattern::AxialSeries;
+use super::random_waves::{angle_in_half_turn, angle_in_whole_turn, fill_uniform, random_waves};
+use super::receiver::{Receiver, amplified};
 use super::wave::{Angles, Waves};
-use super::{Error, Receiver};
 use crate::numerics::chebyshev::{self, Pair};
 use crate::numerics::complex::Complex;
-use crate::numerics::lanes::{Block, LANES, Lanes, Phasor, quadrupled, vectorized};
-use crate::physics::Culprit;
+use crate::numerics::lanes::{Block, LANES, Lanes, Phasor, vectorized};
 
-/// Waves of a position that are drawn and summed together, few enough to stay in the cache.
-const STRETCH: usize = 64;
+/// So many waves of a position are drawn and summed together, which is few enough for them to stay in the cache.
+const BATCH: usize = 64;
+
+/// A travelling wave takes a random number for each of θ, φ, α and its phase β.
+const NUMBERS_PER_TRAVELLING_WAVE: usize = 4;
+
+/// A standing wave takes one more, for δ.
+const NUMBERS_PER_STANDING_WAVE: usize = 5;
 
 /// A simulated chamber whose total field has an rms value of 1 V/m.
 ///
@@ -31,9 +37,9 @@ pub struct MonteCarlo {
     pub(crate) waves: u32,
     pub(crate) seed: u64,
     pub(crate) standing: bool,
-    /// Waves that are new at each position.
+    /// How many of the waves are new at each position.
     pub(crate) fresh: u32,
-    /// Selects another sequence of the same seed; 0 is the one that all frequencies share.
+    /// The generator's stream. All frequencies share stream 0, unless each draws its own waves.
     pub(crate) draw: u64,
 }
 
@@ -72,8 +78,8 @@ impl MonteCarlo {
         self.simulate(&[receiver], &AtomicBool::new(false)).shapes(0).into_iter().map(scale).collect()
     }
 
-    /// The longest series that is faster than summing wave by wave. A term costs about an eighth of a wave, and the
-    /// moments of waves that serve only one frequency never pay.
+    /// The longest series that is faster than summing wave by wave. A term costs about an eighth of a wave. Where each
+    /// frequency draws its own waves, their moments cannot be reused, and no series is faster.
     pub(crate) fn most_terms(&self) -> usize {
         if self.draw == 0 { (4 * self.waves as usize).min(2048) } else { 0 }
     }
@@ -83,115 +89,107 @@ impl MonteCarlo {
     pub(crate) fn simulate(&self, receivers: &[&Receiver], stop: &AtomicBool) -> Simulation {
         let most_terms = self.most_terms();
         let series: Vec<_> = receivers.par_iter().map(|receiver| receiver.pattern.axial_series(most_terms)).collect();
-        // One allocation for all blocks: threads that each grow their own heap stall one another.
-        let mut sums = vec![[[0.0; LANES]; 2]; (self.positions as usize).div_ceil(LANES) * receivers.len()];
-        let blocks = sums.par_chunks_mut(receivers.len().max(1)).with_max_len(4).enumerate();
-        blocks.filter(|_| !stop.load(Ordering::Relaxed)).for_each(|(block, sums)| {
-            sums.iter_mut()
-                .zip(self.sum_block(block, receivers, &series))
-                .for_each(|(slot, sum)| *slot = [sum.re, sum.im]);
+        // All blocks share one allocation, because threads that each grow their own heap stall one another.
+        let blocks = (self.positions as usize).div_ceil(LANES);
+        let mut sums = vec![[[0.0; LANES]; 2]; blocks * receivers.len()];
+        sums.par_chunks_mut(receivers.len().max(1)).with_max_len(4).enumerate().for_each(|(block, slots)| {
+            if stop.load(Ordering::Relaxed) {
+                return;
+            }
+            for (slot, sum) in slots.iter_mut().zip(self.sum_block(block, receivers, &series)) {
+                *slot = [sum.re, sum.im];
+            }
         });
-        let waves = f64::from(self.waves) * if self.standing { 2.0 } else { 1.0 };
-        Simulation {
-            sums,
-            strengths: receivers.iter().map(|receiver| (receiver.sky_share() / waves).sqrt()).collect(),
-            positions: self.positions as usize,
-        }
+        // A standing wave is two travelling ones [3.22].
+        let travelling_waves = f64::from(self.waves) * if self.standing { 2.0 } else { 1.0 };
+        let strengths = receivers.iter().map(|receiver| (receiver.sky_share() / travelling_waves).sqrt()).collect();
+        Simulation { sums, strengths, positions: self.positions as usize }
     }
 
     /// The sum of waves of strength 1 at eight positions, for each receiver.
     fn sum_block(&self, block: usize, receivers: &[&Receiver], series: &[Option<AxialSeries>]) -> Vec<Phasor<Block>> {
-        let terms = series.iter().flatten().map(|series| series.lobes.len()).max().unwrap_or(0);
-        let orders = series.iter().flatten().map(|series| series.taper.len()).max().unwrap_or(0);
-        let mut moments = vec![vec![Pair::default(); terms]; orders];
+        let lobe_terms = series.iter().flatten().map(|series| series.lobes.len()).max().unwrap_or(0);
+        let taper_terms = series.iter().flatten().map(|series| series.taper.len()).max().unwrap_or(0);
+        let mut moments = vec![vec![Pair::default(); lobe_terms]; taper_terms];
         let mut sums = vec![Phasor::<Block>::default(); receivers.len()];
-        let direct: Vec<usize> = (0..series.len()).filter(|&index| series[index].is_none()).collect();
+        let without_series: Vec<usize> = (0..series.len()).filter(|&index| series[index].is_none()).collect();
 
-        let mut drawn = Drawn::default();
+        let mut batch = WaveBatch::default();
         let mut responses = Vec::new();
-        for first in (0..self.waves as usize).step_by(STRETCH) {
-            self.draw_waves(block, first, &mut drawn);
-            if orders > 0 {
-                vectorized!(zero => drawn.add_moments(zero, &mut moments));
+        for first in (0..self.waves as usize).step_by(BATCH) {
+            self.draw_waves(block, first, &mut batch);
+            if !moments.is_empty() {
+                vectorized!(zero => batch.add_moments(zero, &mut moments));
             }
-            for &index in &direct {
-                responses.resize(drawn.waves.len(), Pair::default());
-                receivers[index].pattern.respond(&drawn.waves, &mut responses);
-                vectorized!(zero => drawn.add_responses(zero, &responses, &mut sums[index]));
+            for &index in &without_series {
+                responses.resize(batch.waves.len(), Pair::default());
+                receivers[index].pattern.respond(&batch.waves, &mut responses);
+                vectorized!(zero => batch.add_responses(zero, &responses, &mut sums[index]));
             }
         }
         vectorized!(zero => for (series, sum) in series.iter().zip(&mut sums) {
             if let Some(series) = series {
-                let mut total = Phasor { re: zero, im: zero };
-                for (&taper, moments) in series.taper.iter().zip(&moments) {
-                    total = total + chebyshev::dot(zero, &series.lobes, moments).scaled(zero + taper);
-                }
-                *sum = total.block();
+                *sum = series_kernel(zero, series, &moments);
             }
         });
         sums
     }
 
-    /// Draws the next stretch of waves, from the one numbered `first`, for the eight positions of a block.
-    fn draw_waves(&self, block: usize, first: usize, drawn: &mut Drawn) {
-        let words = if self.standing { 5 } else { 4 };
-        drawn.uniform.resize(STRETCH.min(self.waves as usize - first) * words, [0.0; LANES]);
+    /// Draws the batch that starts with the wave numbered `first`, for the eight positions of a block.
+    fn draw_waves(&self, block: usize, first: usize, batch: &mut WaveBatch) {
+        let numbers_per_wave = if self.standing { NUMBERS_PER_STANDING_WAVE } else { NUMBERS_PER_TRAVELLING_WAVE };
+        let count = BATCH.min(self.waves as usize - first);
+        batch.uniform.resize(count * numbers_per_wave, [0.0; LANES]);
         let mut source = ChaCha8Rng::seed_from_u64(self.seed);
         source.set_stream(self.draw);
-        let start =
-            |lane: usize| ((block * LANES + lane) as u128 * u128::from(self.fresh) + first as u128) * words as u128;
-        fill_uniform(&mut source, std::array::from_fn(start), &mut drawn.uniform);
-        vectorized!(zero => drawn.shape_waves(zero, words));
+        let starts = std::array::from_fn(|lane| {
+            let position = (block * LANES + lane) as u128;
+            let first_wave = position * u128::from(self.fresh) + first as u128;
+            first_wave * numbers_per_wave as u128
+        });
+        fill_uniform(&mut source, starts, &mut batch.uniform);
+        vectorized!(zero => batch.make_waves(zero, numbers_per_wave));
     }
 }
 
-/// Fills each lane with numbers uniform in (−1, 1), from the words of `source` that begin at the lane's start.
-pub(super) fn fill_uniform(source: &mut ChaCha8Rng, starts: [u128; LANES], uniform: &mut [Block]) {
-    let mut words = vec![0i32; uniform.len()];
-    for (lane, start) in starts.into_iter().enumerate() {
-        source.set_word_pos(start);
-        source.fill(&mut words[..]);
-        for (block, &word) in uniform.iter_mut().zip(&words) {
-            block[lane] = (f64::from(word) + 0.5) / 2_147_483_648.0;
-        }
-    }
-}
-
-/// Eight isotropic, randomly polarised waves from three uniform blocks.
+/// Σⱼ taperⱼ · Σₘ lobesₘ·moments\[j\]\[m\], which is a straight line's response summed over the waves.
 #[inline(always)]
-pub(super) fn random_waves<V: Lanes>(zero: V, uniform: &[Block]) -> Angles<V> {
-    let u = zero.load(&uniform[0]);
-    Angles {
-        theta: Phasor { re: u, im: ((u + 1.0) * (-u + 1.0)).root() },
-        phi: quadrupled(zero.load(&uniform[1]) * FRAC_PI_4),
-        alpha: quadrupled((zero.load(&uniform[2]) + 1.0) * FRAC_PI_8),
+fn series_kernel<V: Lanes>(zero: V, series: &AxialSeries, moments: &[Vec<Pair>]) -> Phasor<Block> {
+    let mut total = Phasor { re: zero, im: zero };
+    for (&taper, moments) in series.taper.iter().zip(moments) {
+        total = total + chebyshev::dot(zero, &series.lobes, moments).scaled(zero + taper);
     }
+    total.block()
 }
 
-/// A stretch of waves for eight positions.
+/// Some of the waves of eight positions. Its buffers serve one batch after another.
 #[derive(Default)]
-struct Drawn {
+struct WaveBatch {
+    /// The random numbers from which the waves are made.
     uniform: Vec<Block>,
     waves: Vec<Waves>,
     phases: Vec<Phasor<Block>>,
+    /// cosθ of each wave, which with `weights` is working space for the moments.
     cosines: Vec<Block>,
     weights: Vec<Pair>,
 }
 
-impl Drawn {
+impl WaveBatch {
+    /// Turns the random numbers into waves with the phase β, or into opposite pairs with the phases β ± δ \[3.23\].
     #[inline(always)]
-    fn shape_waves<V: Lanes>(&mut self, zero: V, words: usize) {
+    fn make_waves<V: Lanes>(&mut self, zero: V, numbers_per_wave: usize) {
         self.waves.clear();
         self.phases.clear();
-        for uniform in self.uniform.chunks(words) {
-            let (wave, phase) = (random_waves(zero, uniform), quadrupled(zero.load(&uniform[3]) * FRAC_PI_4));
+        for uniform in self.uniform.chunks(numbers_per_wave) {
+            let wave = random_waves(zero, uniform);
+            let beta = angle_in_whole_turn(zero.load(&uniform[3]));
             self.waves.push(wave.block());
-            if let Some(offset) = uniform.get(4) {
-                let offset = quadrupled((zero.load(offset) + 1.0) * FRAC_PI_8);
+            if numbers_per_wave == NUMBERS_PER_STANDING_WAVE {
+                let delta = angle_in_half_turn(zero.load(&uniform[4]));
                 self.waves.push(wave.opposite().block());
-                self.phases.extend([(phase * offset).block(), (phase * offset.conj()).block()]);
+                self.phases.extend([(beta * delta).block(), (beta * delta.conj()).block()]);
             } else {
-                self.phases.push(phase.block());
+                self.phases.push(beta.block());
             }
         }
     }
@@ -199,21 +197,17 @@ impl Drawn {
     /// Adds Σₙ phaseₙ·T₂ⱼ(sinθ cosφ)·(cosα cosφ, sinα sinφ)·Tₘ(cosθ) to `moments[j][m]`.
     #[inline(always)]
     fn add_moments<V: Lanes>(&mut self, zero: V, moments: &mut [Vec<Pair>]) {
-        for (order, moments) in moments.iter_mut().enumerate() {
+        for (j, moments) in moments.iter_mut().enumerate() {
             self.cosines.clear();
             self.weights.clear();
             for (waves, phase) in self.waves.iter().zip(&self.phases) {
                 let wave = Angles::load(zero, waves);
                 let upward = wave.theta.im * wave.phi.re;
-                let second = upward * upward * 2.0 + -1.0;
-                let (mut polynomial, mut before) = (zero + 1.0, second);
-                for _ in 0..order {
-                    (polynomial, before) = (polynomial * second * 2.0 - before, polynomial);
-                }
-                let phase = Phasor::load(zero, phase).scaled(polynomial);
-                let weights = (phase.scaled(wave.alpha.re * wave.phi.re), phase.scaled(wave.alpha.im * wave.phi.im));
+                let weight = Phasor::load(zero, phase).scaled(even_chebyshev(zero, j, upward));
+                let weight_of_s = weight.scaled(wave.alpha.re * wave.phi.re);
+                let weight_of_d = weight.scaled(wave.alpha.im * wave.phi.im);
                 self.cosines.push(waves.theta.re);
-                self.weights.push([weights.0.block(), weights.1.block()]);
+                self.weights.push([weight_of_s.block(), weight_of_d.block()]);
             }
             chebyshev::add_moments(&self.cosines, &self.weights, moments);
         }
@@ -232,10 +226,25 @@ impl Drawn {
     }
 }
 
+/// T₂ⱼ(x), by the recurrence T₂ⱼ₊₂ = 2·T₂·T₂ⱼ − T₂ⱼ₋₂ from T₀ = 1 and T₋₂ = T₂.
+#[inline(always)]
+fn even_chebyshev<V: Lanes>(zero: V, j: usize, x: V) -> V {
+    let t2 = x * x * 2.0 + -1.0;
+    let mut current = zero + 1.0;
+    let mut previous = t2;
+    for _ in 0..j {
+        let next = current * t2 * 2.0 - previous;
+        previous = current;
+        current = next;
+    }
+    current
+}
+
 /// What several receivers got at every position.
 pub(crate) struct Simulation {
     /// Real and imaginary parts, by block of positions and then by receiver.
     sums: Vec<[Block; 2]>,
+    /// For each receiver, the field strength of one wave.
     strengths: Vec<f64>,
     positions: usize,
 }
@@ -243,7 +252,8 @@ pub(crate) struct Simulation {
 impl Simulation {
     /// The responses of one receiver, without its gain.
     pub fn shapes(&self, receiver: usize) -> Vec<Complex> {
-        let (strength, mut shapes) = (self.strengths[receiver], Vec::with_capacity(self.positions + LANES));
+        let strength = self.strengths[receiver];
+        let mut shapes = Vec::with_capacity(self.positions + LANES);
         for [re, im] in self.sums[receiver..].iter().step_by(self.strengths.len()) {
             shapes.extend(re.iter().zip(im).map(|(&re, &im)| Complex::new(re, im) * strength));
         }
@@ -255,13 +265,15 @@ impl Simulation {
 #[cfg(test)]
 impl MonteCarlo {
     /// The waves of one position with their phases, for tests that sum them by the plain formula.
-    pub(super) fn waves_of(&self, position: usize) -> Vec<(super::PlaneWave, Complex)> {
-        let (mut drawn, lane, mut all) = (Drawn::default(), position % LANES, Vec::new());
-        for first in (0..self.waves as usize).step_by(STRETCH) {
-            self.draw_waves(position / LANES, first, &mut drawn);
-            all.extend(
-                drawn.waves.iter().zip(&drawn.phases).map(|(waves, phase)| (waves.wave(lane), phase.lane(lane))),
-            );
+    pub(super) fn waves_of(&self, position: usize) -> Vec<(super::wave::PlaneWave, Complex)> {
+        let lane = position % LANES;
+        let mut batch = WaveBatch::default();
+        let mut all = Vec::new();
+        for first in (0..self.waves as usize).step_by(BATCH) {
+            self.draw_waves(position / LANES, first, &mut batch);
+            for (waves, phase) in batch.waves.iter().zip(&batch.phases) {
+                all.push((waves.wave(lane), phase.lane(lane)));
+            }
         }
         all
     }

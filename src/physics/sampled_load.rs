@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-use super::Error;
+use super::error::{Culprit, Error};
 use crate::numerics::bracket;
 use crate::numerics::complex::{Complex, abs};
-use crate::physics::Culprit;
 
 /// A straight line between reflection factors this far apart may be off by 1 % of the Smith chart's radius.
 const COARSE: f64 = 0.3;
@@ -27,6 +26,13 @@ pub struct SampledLoad {
 pub(crate) struct LoadSample {
     pub frequency: f64,
     pub reflection: Complex,
+}
+
+/// A load was asked for outside the frequencies at which it is known.
+#[derive(Debug, PartialEq)]
+pub(super) struct OutsideSamples {
+    pub lowest: f64,
+    pub highest: f64,
 }
 
 impl SampledLoad {
@@ -84,14 +90,18 @@ impl SampledLoad {
         self.frequencies[first..end].iter().copied().step_by((end - first).div_ceil(most).max(1))
     }
 
-    /// `None` outside the samples' range, and `Some(None)` for an open circuit.
-    pub(super) fn impedance(&self, frequency: f64) -> Option<Option<Complex>> {
-        let (before, share) = bracket(&self.frequencies, frequency)?;
+    /// The impedance in Ω; `None` for an open circuit.
+    pub(super) fn impedance(&self, frequency: f64) -> Result<Option<Complex>, OutsideSamples> {
+        let Some((before, share)) = bracket(&self.frequencies, frequency) else {
+            let (lowest, highest) = self.range();
+            return Err(OutsideSamples { lowest, highest });
+        };
         let start = self.values[before];
         let value = self.values.get(before + 1).map_or(start, |next| start + (next - start) * share);
-        Some(match self.reference {
+        Ok(match self.reference {
             None => Some(value),
-            Some(reference) => (value != Complex::ONE).then(|| reference * (1.0 + value) / (1.0 - value)),
+            Some(_) if value == Complex::ONE => None,
+            Some(reference) => Some(reference * (1.0 + value) / (1.0 - value)),
         })
     }
 
@@ -120,6 +130,7 @@ impl SampledLoad {
     }
 }
 
+/// The first of the `rising` indices that lies in `range`.
 fn first_within(rising: &[usize], range: Range<usize>) -> Option<usize> {
     let first = *rising.get(rising.partition_point(|&index| index < range.start))?;
     range.contains(&first).then_some(first)
@@ -132,11 +143,13 @@ mod tests {
     #[test]
     fn reflections_are_interpolated_and_not_extrapolated() {
         let load = SampledLoad::from_reflections(vec![1.0, 3.0], vec![0.0.into(), 1.0.into()], 75.0).unwrap();
-        assert_eq!([2.0, 3.0, 3.1].map(|f| load.impedance(f)), [Some(Some(225.0.into())), Some(None), None]);
+        assert_eq!(load.impedance(2.0), Ok(Some(225.0.into())));
+        assert_eq!(load.impedance(3.0), Ok(None));
+        assert_eq!(load.impedance(3.1), Err(OutsideSamples { lowest: 1.0, highest: 3.0 }));
     }
 
     #[test]
-    fn only_the_samples_that_a_band_uses_are_doubted() {
+    fn only_the_samples_that_a_band_uses_are_warned_of() {
         let reflections = [1.1, 0.9, 0.9, 0.5, 0.5, 1.2].map(Complex::from);
         let load = SampledLoad::from_reflections(vec![1.0, 2.0, 3.0, 4.0, 5.0, 6.0], reflections.into(), 50.0).unwrap();
         let active = |low, high| load.first_active(low, high).map(|sample| sample.frequency);

@@ -3,10 +3,10 @@
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-use super::sampled_load::SampledLoad;
-use super::{Error, Quantity};
+use super::error::{Culprit, Error};
+use super::probe::Quantity;
+use super::sampled_load::{OutsideSamples, SampledLoad};
 use crate::numerics::complex::{Complex, J, abs};
-use crate::physics::Culprit;
 
 /// A load with two terminals.
 #[derive(Clone, Debug, PartialEq)]
@@ -55,46 +55,65 @@ impl Termination {
     }
 
     /// The impedance on a line of impedance `zc`; `None` if no current can flow.
-    pub(super) fn impedance(&self, frequency: f64, zc: Complex) -> Result<Option<Complex>, &SampledLoad> {
-        let inverse = |value: Complex| (value != Complex::ZERO).then(|| value.inv());
-        let each = |parts| Self::impedances(parts, frequency, zc);
+    pub(super) fn impedance(&self, frequency: f64, zc: Complex) -> Result<Option<Complex>, OutsideSamples> {
+        let impedances_of =
+            |parts: &[Self]| -> Result<Vec<_>, _> { parts.iter().map(|part| part.impedance(frequency, zc)).collect() };
         Ok(match self {
             Self::Open => None,
             Self::Impedance(impedance) => Some(*impedance),
             Self::Relative(multiple) => Some(zc * multiple),
-            Self::Capacitor(capacitance) => inverse(J * (TAU * frequency * capacitance)),
+            Self::Capacitor(capacitance) => impedance_of_admittance(J * (TAU * frequency * capacitance)),
             Self::Inductor(inductance) => Some(J * (TAU * frequency * inductance)),
-            Self::Series(parts) => each(parts)?.into_iter().sum(),
-            Self::Parallel(parts) => {
-                let admittance: Option<Complex> = each(parts)?.into_iter().flatten().map(inverse).sum();
-                admittance.map_or(Some(Complex::ZERO), inverse)
-            }
-            Self::Sampled(load) => load.impedance(frequency).ok_or(&**load)?,
+            Self::Series(parts) => in_series(&impedances_of(parts)?),
+            Self::Parallel(parts) => in_parallel(&impedances_of(parts)?),
+            Self::Sampled(load) => load.impedance(frequency)?,
         })
     }
 
-    fn impedances(parts: &[Self], frequency: f64, zc: Complex) -> Result<Vec<Option<Complex>>, &SampledLoad> {
-        parts.iter().map(|part| part.impedance(frequency, zc)).collect()
-    }
-
-    /// The termination at one frequency on a line of impedance `zc`.
+    /// The termination at one frequency on a line of impedance `zc`. An error blames `side`.
     pub(crate) fn end(&self, frequency: f64, zc: Complex, side: Culprit) -> Result<End, Error> {
-        let impedance = self.impedance(frequency, zc).map_err(|load| {
-            let (low, high) = load.range();
-            Error::new(side, format!("the {} is known from {low} Hz to {high} Hz, not at {frequency} Hz", side.noun()))
+        let impedance = self.impedance(frequency, zc).map_err(|OutsideSamples { lowest, highest }| {
+            let load = side.noun();
+            Error::new(side, format!("the {load} is known from {lowest} Hz to {highest} Hz, not at {frequency} Hz"))
         })?;
         let end = match impedance {
-            None => End { voltage: 2.0.into(), current: Complex::ZERO, reflection: Complex::ONE, absorbs: 0.0 },
+            None => End { voltage: 2.0.into(), current: Complex::ZERO, reflection: Complex::ONE, real_power: 0.0 },
             Some(z) => End {
                 voltage: 2.0 * z / (z + zc),
                 current: 2.0 * zc / (z + zc),
                 reflection: if z == Complex::ZERO { -Complex::ONE } else { (z - zc) / (z + zc) },
-                absorbs: 4.0 * z.re / (z + zc).norm_sqr(),
+                real_power: 4.0 * z.re / (z + zc).norm_sqr(),
             },
         };
         Error::unless(end.reflection.is_finite(), side, "the load has no finite reflection factor")?;
         Ok(end)
     }
+}
+
+/// 1/Y; `None` for an open circuit.
+fn impedance_of_admittance(admittance: Complex) -> Option<Complex> {
+    if admittance == Complex::ZERO { None } else { Some(admittance.inv()) }
+}
+
+/// The sum of `impedances`. One open part opens the whole chain.
+fn in_series(impedances: &[Option<Complex>]) -> Option<Complex> {
+    let mut total = Complex::ZERO;
+    for &impedance in impedances {
+        total += impedance?;
+    }
+    Some(total)
+}
+
+/// The inverse of the summed admittances. Open parts add nothing, and one short shorts them all.
+fn in_parallel(impedances: &[Option<Complex>]) -> Option<Complex> {
+    let mut admittance = Complex::ZERO;
+    for &impedance in impedances.iter().flatten() {
+        if impedance == Complex::ZERO {
+            return Some(Complex::ZERO);
+        }
+        admittance += impedance.inv();
+    }
+    impedance_of_admittance(admittance)
 }
 
 /// A termination as an arriving voltage wave of 1 V sees it. Each part is computed from Z itself, to keep its digits.
@@ -106,8 +125,8 @@ pub(crate) struct End {
     pub voltage: Complex,
     /// 1 − Γ, Zc times the load's current.
     pub current: Complex,
-    /// The load's real power.
-    absorbs: f64,
+    /// The load's real power, Re Z·|I|².
+    real_power: f64,
 }
 
 impl End {
@@ -117,9 +136,10 @@ impl End {
             Quantity::Voltage => Ok(self.voltage),
             Quantity::Current => Ok(self.current / zc),
             Quantity::RootPower => {
-                let gives = "the load is active (its resistance is negative), so it gives power instead of taking it";
-                Error::unless(self.absorbs * abs(zc) > -1e-12, side, gives)?;
-                Ok(self.absorbs.max(0.0).sqrt().into())
+                let is_active =
+                    "the load is active (its resistance is negative), so it gives power instead of taking it";
+                Error::unless(self.real_power * abs(zc) > -1e-12, side, is_active)?;
+                Ok(self.real_power.max(0.0).sqrt().into())
             }
         }
     }

@@ -7,13 +7,16 @@ use rand::SeedableRng;
 use rand::rngs::ChaCha8Rng;
 use rayon::prelude::*;
 
-use super::monte_carlo::{fill_uniform, random_waves};
-use super::receiver::{Tests, amplified};
+use super::error::{Culprit, Error};
+use super::random_waves::{fill_uniform, random_waves};
+use super::receiver::{Receiver, amplified};
+use super::turntable_waves::TurntableWaves;
 use super::wave::Angles;
-use super::{Error, Receiver};
 use crate::numerics::complex::{Complex, cis};
 use crate::numerics::lanes::{Block, LANES, Lanes, vectorized};
-use crate::physics::Culprit;
+
+/// About so many blocks of waves are made at a time, which stay in the cache while every receiver answers them.
+const WAVES_PER_BATCH: usize = 64;
 
 /// A test that lights a device from evenly spaced directions in a plane, with E along and across the plane's normal,
 /// and keeps the largest response.
@@ -48,28 +51,32 @@ impl Turntable {
     /// Puts many receivers into the same orientations.
     /// Once `stop` is set the rest is left out, and the result must not be used.
     pub(crate) fn simulate(&self, receivers: &[&Receiver], stop: &AtomicBool) -> Trials {
+        // With an even number of directions, the second half are the opposites of the first.
         let both_ways = self.directions.is_multiple_of(2);
-        let steps = 0..if both_ways { self.directions / 2 } else { self.directions };
-        let turns: Vec<Complex> = steps.map(|step| cis(TAU * f64::from(step) / f64::from(self.directions))).collect();
+        let turns = self.table_turns(if both_ways { self.directions / 2 } else { self.directions });
         let waves_per_test = turns.len() * self.planes as usize;
-        // The waves of one stretch stay in the cache while every receiver answers them.
-        let stretch = (64 / waves_per_test).max(1);
         let blocks = (self.orientations as usize).div_ceil(LANES);
-        let stretch = stretch.min(blocks);
-        let mut largest = vec![[0.0; LANES]; blocks.next_multiple_of(stretch) * receivers.len()];
-        let stretches = largest.par_chunks_mut(stretch * receivers.len()).enumerate();
-        stretches.filter(|_| !stop.load(Ordering::Relaxed)).for_each_init(
-            || Tests { waves: Vec::new(), sums: Vec::new(), waves_per_test, both_ways },
-            |tests, (index, largest)| {
-                let uniform = self.draw(index * stretch, stretch);
-                let signs = self.field_signs(index * stretch, stretch);
-                vectorized!(zero => self.make_waves(zero, &uniform, &signs, &turns, tests));
-                for (receiver, largest) in receivers.iter().zip(largest.chunks_mut(stretch)) {
-                    receiver.pattern.strongest(tests, largest);
-                }
-            },
-        );
-        Trials { largest, stretch, receivers: receivers.len(), orientations: self.orientations as usize }
+        let blocks_per_batch = (WAVES_PER_BATCH / waves_per_test).clamp(1, blocks);
+        let mut largest = vec![[0.0; LANES]; blocks.next_multiple_of(blocks_per_batch) * receivers.len()];
+        let batches = largest.par_chunks_mut(blocks_per_batch * receivers.len()).enumerate();
+        let no_waves = || TurntableWaves { waves: Vec::new(), alpha_and_phi: Vec::new(), waves_per_test, both_ways };
+        batches.for_each_init(no_waves, |tests, (batch, largest)| {
+            if stop.load(Ordering::Relaxed) {
+                return;
+            }
+            let uniform = self.draw(batch * blocks_per_batch, blocks_per_batch);
+            let signs = self.field_signs(batch * blocks_per_batch, blocks_per_batch);
+            vectorized!(zero => self.make_waves(zero, &uniform, &signs, &turns, tests));
+            for (receiver, largest) in receivers.iter().zip(largest.chunks_mut(blocks_per_batch)) {
+                receiver.pattern.strongest(tests, largest);
+            }
+        });
+        Trials { largest, blocks_per_batch, receivers: receivers.len(), orientations: self.orientations as usize }
+    }
+
+    /// e^(jψ) for the first `count` angles ψ to which the table is turned.
+    fn table_turns(&self, count: u32) -> Vec<Complex> {
+        (0..count).map(|step| cis(TAU * f64::from(step) / f64::from(self.directions))).collect()
     }
 
     /// Three uniform blocks for each of `count` blocks of orientations.
@@ -79,11 +86,12 @@ impl Turntable {
 
     /// For each of `count` blocks of orientations, the sign of the random wave's field.
     ///
-    /// A random wave's α covers half a turn, so its frame covers only half of all rotations. The other half is the frame
-    /// turned by 180° about the wave's direction. That turn maps the first plane's directions onto themselves, and those
-    /// of the other planes onto their opposites, so it changes only a test of several planes with odd `directions`.
+    /// A random wave's α covers half a turn, so its frame covers only half of all rotations. The other half is the
+    /// frame turned by 180° about the wave's direction. That turn maps the first plane's directions onto themselves,
+    /// and those of the other planes onto their opposites, so it changes only a test of several planes with odd
+    /// `directions`.
     fn field_signs(&self, first: usize, count: usize) -> Vec<Block> {
-        /// Beyond all that [`Turntable::draw`] reads.
+        /// The signs come from a part of the sequence that [`Turntable::draw`] never reaches.
         const START: u128 = 1 << 39;
         if self.planes == 1 || self.directions.is_multiple_of(2) {
             return vec![[1.0; LANES]; count];
@@ -95,7 +103,7 @@ impl Turntable {
     /// same for any number of directions, planes and orientations.
     fn uniform_blocks(&self, start: u128, count: usize) -> Vec<Block> {
         let mut source = ChaCha8Rng::seed_from_u64(self.seed);
-        // Apart from the streams of a chamber with the same seed.
+        // This stream keeps the numbers independent of those of a chamber with the same seed.
         source.set_stream(u64::MAX);
         let mut uniform = vec![[0.0; LANES]; count];
         fill_uniform(&mut source, std::array::from_fn(|lane| ((lane as u128) << 40) + start), &mut uniform);
@@ -103,11 +111,19 @@ impl Turntable {
     }
 
     /// With p and n the direction and field of a random wave and q = n × p, the planes are those of (p, q), (q, n)
-    /// and (n, p), each starting from its first vector.
+    /// and (n, p), each starting from its first vector. A wave travels along first·cosψ + second·sinψ, with its field
+    /// along the normal of the plane.
     #[inline(always)]
-    fn make_waves<V: Lanes>(&self, zero: V, uniform: &[Block], signs: &[Block], turns: &[Complex], tests: &mut Tests) {
+    fn make_waves<V: Lanes>(
+        &self,
+        zero: V,
+        uniform: &[Block],
+        signs: &[Block],
+        turns: &[Complex],
+        tests: &mut TurntableWaves,
+    ) {
         tests.waves.clear();
-        tests.sums.clear();
+        tests.alpha_and_phi.clear();
         for (uniform, sign) in uniform.chunks(3).zip(signs) {
             let wave = random_waves(zero, uniform);
             let p = wave.direction();
@@ -115,14 +131,15 @@ impl Turntable {
             let sign = zero.load(sign);
             let n = [field[0] * sign, field[1] * sign, field[2] * sign];
             let q = [n[1] * p[2] - n[2] * p[1], n[2] * p[0] - n[0] * p[2], n[0] * p[1] - n[1] * p[0]];
-            for [first, second, normal] in &[[p, q, n], [q, n, p], [n, p, q]][..self.planes as usize] {
+            let planes = [[p, q, n], [q, n, p], [n, p, q]];
+            for [first, second, normal] in &planes[..self.planes as usize] {
                 for turn in turns {
                     let x = first[0] * turn.re + second[0] * turn.im;
                     let y = first[1] * turn.re + second[1] * turn.im;
                     let z = first[2] * turn.re + second[2] * turn.im;
                     let wave = Angles::of_vectors([x, y, z], *normal, (x * x + y * y).root());
                     tests.waves.push(wave.block());
-                    tests.sums.push([(wave.alpha * wave.phi).block(), (wave.alpha * wave.phi.conj()).block()]);
+                    tests.alpha_and_phi.push([(wave.alpha * wave.phi).block(), (wave.alpha * wave.phi.conj()).block()]);
                 }
             }
         }
@@ -131,9 +148,9 @@ impl Turntable {
 
 /// What several receivers got in every orientation.
 pub(crate) struct Trials {
-    /// Stretch by stretch, and within each receiver by receiver.
+    /// The largest squares, ordered by batch, then by receiver, then by block of orientations.
     largest: Vec<Block>,
-    stretch: usize,
+    blocks_per_batch: usize,
     receivers: usize,
     orientations: usize,
 }
@@ -142,8 +159,9 @@ impl Trials {
     /// The largest squares of one receiver, without its gain.
     pub fn squares(&self, receiver: usize) -> Vec<f64> {
         let mut squares = Vec::with_capacity(self.largest.len() / self.receivers * LANES);
-        for largest in self.largest.chunks(self.stretch * self.receivers) {
-            squares.extend_from_slice(largest[receiver * self.stretch..][..self.stretch].as_flattened());
+        for batch in self.largest.chunks(self.blocks_per_batch * self.receivers) {
+            let start = receiver * self.blocks_per_batch;
+            squares.extend_from_slice(batch[start..start + self.blocks_per_batch].as_flattened());
         }
         squares.truncate(self.orientations);
         squares

@@ -13,59 +13,71 @@ use crate::numerics::vector::Vector;
 /// the reflected half of the same pair, so every direction is valid.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PlaneWave {
-    /// e^(jθ), e^(jφ) and e^(jα).
-    turns: [Complex; 3],
+    /// e^(jθ).
+    theta: Complex,
+    /// e^(jφ).
+    phi: Complex,
+    /// e^(jα).
+    alpha: Complex,
 }
 
 /// e^(jx) for x in degrees, exact at the multiples of 90°, so that a null of a pattern is 0.
-fn turned(degrees: f64) -> Complex {
-    let quarters = (degrees / 90.0).round();
-    let quadrant = [Complex::ONE, Complex::I, -Complex::ONE, -Complex::I][quarters.rem_euclid(4.0) as usize];
-    cis((degrees - 90.0 * quarters).to_radians()) * quadrant
+fn cis_degrees(degrees: f64) -> Complex {
+    let quarter_turns = (degrees / 90.0).round();
+    let nearest_axis = match quarter_turns.rem_euclid(4.0) as u8 {
+        0 => Complex::ONE,
+        1 => Complex::I,
+        2 => -Complex::ONE,
+        _ => -Complex::I,
+    };
+    cis((degrees - 90.0 * quarter_turns).to_radians()) * nearest_axis
 }
 
 impl PlaneWave {
     /// The wave that travels to (`theta`, `phi`) with polarisation `alpha`, all in degrees.
     pub fn new(theta: f64, phi: f64, alpha: f64) -> Self {
-        Self { turns: [theta, phi, alpha].map(turned) }
+        Self { theta: cis_degrees(theta), phi: cis_degrees(phi), alpha: cis_degrees(alpha) }
     }
 
     /// The wave that comes down at `elevation`, heading `azimuth` from along the line towards its left.
     /// `polarization` turns the field from vertical (0°) to horizontal (90°).
     pub fn from_site(elevation: f64, azimuth: f64, polarization: f64) -> Self {
-        let [down, heading, tilt] = [elevation, azimuth, polarization].map(turned);
+        let down = cis_degrees(elevation);
+        let heading = cis_degrees(azimuth);
+        let tilt = cis_degrees(polarization);
         let direction = [-down.im, -down.re * heading.im, down.re * heading.re];
         let vertical = [down.re, -down.im * heading.im, down.im * heading.re];
         let horizontal = [0.0, -heading.re, -heading.im];
         let field = std::array::from_fn(|axis| tilt.re * vertical[axis] + tilt.im * horizontal[axis]);
         let across = libm::hypot(direction[0], direction[1]);
-        Self { turns: Angles::of_vectors(direction, field, across).turns().map(Complex::from) }
+        let Angles { theta, phi, alpha } = Angles::of_vectors(direction, field, across);
+        Self { theta: theta.into(), phi: phi.into(), alpha: alpha.into() }
     }
 
     /// θ, φ and α in degrees, each in (−180°, 180°].
     pub fn angles(&self) -> [f64; 3] {
-        self.turns.map(|turn| arg(turn).to_degrees())
+        [self.theta, self.phi, self.alpha].map(|turn| arg(turn).to_degrees())
     }
 
     pub(crate) fn from_radians(theta: f64, phi: f64, alpha: f64) -> Self {
-        Self { turns: [theta, phi, alpha].map(cis) }
+        Self { theta: cis(theta), phi: cis(phi), alpha: cis(alpha) }
     }
 
     /// The α in degrees that points the field as far upwards as this direction allows.
     pub(crate) fn vertical_alpha(&self) -> f64 {
-        let [theta, phi, _] = self.turns;
-        arg(Complex::new(theta.re * phi.re, -phi.im)).to_degrees()
+        // These are the x components of θ̂ and φ̂.
+        arg(Complex::new(self.theta.re * self.phi.re, -self.phi.im)).to_degrees()
     }
 
     /// cosα·`along_theta` + sinα·`along_phi`.
     pub(crate) fn mix(&self, [along_theta, along_phi]: [Complex; 2]) -> Complex {
-        along_theta * self.turns[2].re + along_phi * self.turns[2].im
+        along_theta * self.alpha.re + along_phi * self.alpha.im
     }
 
     /// k/|k| and e.
     pub(crate) fn vectors(&self) -> (Vector, Vector) {
-        let [theta, phi, alpha] = self.turns.map(|turn| Phasor { re: turn.re, im: turn.im });
-        let angles = Angles { theta, phi, alpha };
+        let phasor = |turn: Complex| Phasor { re: turn.re, im: turn.im };
+        let angles = Angles { theta: phasor(self.theta), phi: phasor(self.phi), alpha: phasor(self.alpha) };
         (angles.direction(), angles.field())
     }
 }
@@ -85,7 +97,7 @@ impl<T: Real> Angles<T> {
     /// The wave with the unit vectors `direction` and `field`; `across` is sinθ.
     #[inline(always)]
     pub fn of_vectors(direction: [T; 3], field: [T; 3], across: T) -> Self {
-        // On the axis this makes φ = 0; elsewhere it is lost in the rounding.
+        // On the z axis this term gives φ = 0 instead of 0/0, without a branch. Elsewhere it is lost in the rounding.
         const NUDGE: f64 = 1e-100;
         let inverse = across.filled(1.0) / (across + NUDGE);
         let theta = Phasor { re: direction[2], im: across };
@@ -95,10 +107,6 @@ impl<T: Real> Angles<T> {
             im: field[1] * phi.re - field[0] * phi.im,
         };
         Self { theta, phi, alpha }
-    }
-
-    fn turns(self) -> [Phasor<T>; 3] {
-        [self.theta, self.phi, self.alpha]
     }
 
     /// k/|k|.
@@ -117,8 +125,9 @@ impl<T: Real> Angles<T> {
     /// e.
     #[inline(always)]
     pub fn field(&self) -> [T; 3] {
-        let ([first, second], Phasor { re: cos, im: sin }) = (self.polarisations(), self.alpha);
-        [first[0] * cos + second[0] * sin, first[1] * cos + second[1] * sin, first[2] * cos]
+        let [theta_hat, phi_hat] = self.polarisations();
+        let Phasor { re: cos, im: sin } = self.alpha;
+        [theta_hat[0] * cos + phi_hat[0] * sin, theta_hat[1] * cos + phi_hat[1] * sin, theta_hat[2] * cos]
     }
 
     /// The wave that travels the other way with the same e.
@@ -145,16 +154,19 @@ impl<V: Lanes> Angles<V> {
 impl Waves {
     /// Up to eight waves; the last fills the remaining lanes.
     pub fn of(waves: &[PlaneWave]) -> Self {
-        let [theta, phi, alpha] = [0, 1, 2].map(|angle| {
-            let turns: [Complex; LANES] = std::array::from_fn(|lane| waves[lane.min(waves.len() - 1)].turns[angle]);
-            Phasor { re: turns.map(|turn| turn.re), im: turns.map(|turn| turn.im) }
-        });
-        Self { theta, phi, alpha }
+        let mut block = Self::default();
+        for lane in 0..LANES {
+            let wave = &waves[lane.min(waves.len() - 1)];
+            block.theta.set_lane(lane, wave.theta);
+            block.phi.set_lane(lane, wave.phi);
+            block.alpha.set_lane(lane, wave.alpha);
+        }
+        block
     }
 
     #[cfg(test)]
     pub fn wave(&self, lane: usize) -> PlaneWave {
-        PlaneWave { turns: [self.theta.lane(lane), self.phi.lane(lane), self.alpha.lane(lane)] }
+        PlaneWave { theta: self.theta.lane(lane), phi: self.phi.lane(lane), alpha: self.alpha.lane(lane) }
     }
 }
 

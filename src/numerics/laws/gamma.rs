@@ -1,32 +1,13 @@
-//! The gamma law with a whole shape n and mean 1: the mean of n exponential variables.
+//! The gamma law with a whole shape n and mean 1, which is that of the mean of n exponential variables \[6.26\].
+//!
+//! statrs's gamma law is not used: it calls the platform's `exp` and `ln`, whose last bit differs between systems. A
+//! test holds ours against it.
 
 use std::f64::consts::TAU;
 
-use super::Law;
+use super::law::Law;
+use super::tails::Tails;
 use crate::numerics::search::rising_root;
-
-/// A probability and its complement, each accurate when it is small.
-#[derive(Clone, Copy)]
-pub struct Tails {
-    pub below: f64,
-    pub above: f64,
-}
-
-impl Tails {
-    pub fn from_below(below: f64) -> Self {
-        Self { below, above: 1.0 - below }
-    }
-
-    pub fn swapped(self) -> Self {
-        Self { below: self.above, above: self.below }
-    }
-
-    /// The tails of the largest of `count` draws; with a `count` of 1/n, the way back.
-    pub fn of_largest(self, count: f64) -> Self {
-        let log = if self.below < 0.5 { libm::log(self.below) } else { libm::log1p(-self.above) };
-        Self { below: libm::exp(count * log), above: -libm::expm1(count * log) }
-    }
-}
 
 #[derive(Clone, Copy)]
 pub struct Gamma {
@@ -37,51 +18,64 @@ impl Gamma {
     /// The Poisson term e^(−nx) (nx)ⁿ/n!, in Stirling's form, whose exponent stays small for a large n.
     fn poisson_term(self, x: f64) -> f64 {
         let n = self.shape;
-        let stirling_error = if n < 30.0 {
-            libm::lgamma(n + 1.0) - (n * libm::log(n) - n + 0.5 * libm::log(TAU * n))
-        } else {
-            let r = 1.0 / (n * n);
-            (1.0 / 12.0 - r * (1.0 / 360.0 - r * (1.0 / 1260.0 - r / 1680.0))) / n
-        };
-        libm::exp(n * (libm::log(x) - (x - 1.0)) - stirling_error) / (TAU * n).sqrt()
+        libm::exp(n * (libm::log(x) - (x - 1.0)) - stirling_error(n)) / (TAU * n).sqrt()
     }
 
+    /// For a whole shape, the lower tail is the sum of the Poisson terms from the n-th on, and the upper tail is the
+    /// sum of those before it. Only the tail whose terms fall from the start is summed.
     pub fn tails(self, x: f64) -> Tails {
         let n = self.shape;
-        if x <= 0.0 || x == f64::INFINITY {
-            return Tails::from_below(if x > 0.0 { 1.0 } else { 0.0 });
-        }
-        if n == 1.0 {
-            return Tails { below: -libm::expm1(-x), above: libm::exp(-x) };
-        }
-        // The smaller tail is a sum of Poisson terms that fall away from the n-th.
-        let falling_sum = |mut term: f64, ratio: &dyn Fn(f64) -> f64| {
-            let (mut sum, mut k) = (0.0, 1.0);
-            while term > 1e-17 * sum {
-                sum += term;
-                term *= ratio(k);
-                k += 1.0;
-            }
-            sum
-        };
-        if x < 1.0 {
-            Tails::from_below(falling_sum(self.poisson_term(x), &|k| n * x / (n + k)))
+        if x <= 0.0 {
+            Tails::from_below(0.0)
+        } else if x == f64::INFINITY {
+            Tails::from_below(1.0)
+        } else if n == 1.0 {
+            Tails { below: -libm::expm1(-x), above: libm::exp(-x) }
+        } else if x < 1.0 {
+            Tails::from_below(sum_falling_terms(self.poisson_term(x), |k| n * x / (n + k)))
         } else {
-            Tails::from_below(falling_sum(self.poisson_term(x) / x, &|k| (n - k) / (n * x))).swapped()
+            Tails::from_above(sum_falling_terms(self.poisson_term(x) / x, |k| (n - k) / (n * x)))
         }
     }
 
+    /// The value that has these `tails`.
     pub fn value_with(self, tails: Tails) -> f64 {
+        let is_in_lower_half = tails.below < 0.5;
         if self.shape == 1.0 {
-            return if tails.below < 0.5 { -libm::log1p(-tails.below) } else { -libm::log(tails.above) };
+            return if is_in_lower_half { -libm::log1p(-tails.below) } else { -libm::log(tails.above) };
         }
-        let mismatch = |log_x: f64| match self.tails(libm::exp(log_x)) {
-            found if tails.below < 0.5 => libm::log(found.below / tails.below),
-            found => libm::log(tails.above / found.above),
+        // The search compares the smaller tail, which has all its digits, on logarithmic scales.
+        let mismatch = |log_x: f64| {
+            let found = self.tails(libm::exp(log_x));
+            if is_in_lower_half { libm::log(found.below / tails.below) } else { libm::log(tails.above / found.above) }
         };
-        let reach = 40.0 / self.shape.sqrt();
-        libm::exp(rising_root(-reach - 200.0 / self.shape, libm::log1p(2.0 * reach), mismatch))
+        let forty_deviations = 40.0 / self.shape.sqrt();
+        let lowest_log = -forty_deviations - 200.0 / self.shape;
+        let highest_log = libm::log1p(2.0 * forty_deviations);
+        libm::exp(rising_root(lowest_log, highest_log, mismatch))
     }
+}
+
+/// ln n! − ln(√(2πn)·(n/e)ⁿ), by Stirling's series where the difference would lose digits.
+fn stirling_error(n: f64) -> f64 {
+    if n < 30.0 {
+        return libm::lgamma(n + 1.0) - (n * libm::log(n) - n + 0.5 * libm::log(TAU * n));
+    }
+    let r = 1.0 / (n * n);
+    (1.0 / 12.0 - r * (1.0 / 360.0 - r * (1.0 / 1260.0 - r / 1680.0))) / n
+}
+
+/// Sums a series to rounding. `ratio(k)` is the term after the k-th over the k-th, counting from 1.
+fn sum_falling_terms(first_term: f64, ratio: impl Fn(f64) -> f64) -> f64 {
+    let mut sum = 0.0;
+    let mut term = first_term;
+    let mut k = 1.0;
+    while term > 1e-17 * sum {
+        sum += term;
+        term *= ratio(k);
+        k += 1.0;
+    }
+    sum
 }
 
 impl Law for Gamma {
@@ -90,10 +84,12 @@ impl Law for Gamma {
     }
 
     fn pdf(&self, x: f64) -> f64 {
-        match x {
-            _ if x > 0.0 => self.shape * self.poisson_term(x) / x,
-            _ if x == 0.0 && self.shape == 1.0 => 1.0,
-            _ => 0.0,
+        if x > 0.0 {
+            self.shape * self.poisson_term(x) / x
+        } else if x == 0.0 && self.shape == 1.0 {
+            1.0
+        } else {
+            0.0
         }
     }
 

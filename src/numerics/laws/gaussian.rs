@@ -1,14 +1,8 @@
-//! The size of a circular Gaussian variable or vector with mean square 1, alone and over several draws.
+//! The size of a circular Gaussian variable or vector with mean square 1 \[section 3.3.1\].
 
-use std::f64::consts::PI;
-use std::sync::{Arc, LazyLock};
-
-use super::gamma::{Gamma, Tails};
-use super::mean::MeanOfDraws;
-use super::{Law, SharedLaw};
-use crate::numerics::memo::Memo;
-use crate::numerics::quadrature::integrate;
-use crate::numerics::search::rising_root;
+use super::gamma::Gamma;
+use super::law::Law;
+use super::tails::Tails;
 
 /// The magnitude (χ law) or its square (χ² law), with two degrees of freedom for each complex component.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -19,30 +13,22 @@ pub struct Gaussian {
     pub squared: bool,
 }
 
-/// What is taken of several independent draws.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Statistic {
-    /// Their mean.
-    Mean,
-    /// The largest, with cdf Fᴮ.
-    Maximum,
-    /// The smallest, with cdf 1 − (1 − F)ᴮ.
-    Minimum,
-}
-
 impl Gaussian {
     /// The exponential law.
     pub const EXPONENTIAL: Self = Self { components: 1, squared: true };
 
+    /// The law of the square.
     fn gamma(self) -> Gamma {
         Gamma { shape: f64::from(self.components) }
     }
 
-    fn tails(self, x: f64) -> Tails {
+    pub(super) fn tails(self, x: f64) -> Tails {
+        // The square keeps the sign of x, so that nothing lies below a negative magnitude.
         self.gamma().tails(if self.squared { x } else { x * x.abs() })
     }
 
-    fn value_with(self, tails: Tails) -> f64 {
+    /// The value that has these `tails`.
+    pub(super) fn value_with(self, tails: Tails) -> f64 {
         let square = self.gamma().value_with(tails);
         if self.squared { square } else { square.sqrt() }
     }
@@ -61,23 +47,6 @@ impl Gaussian {
     pub fn exceeded(self, x: f64, draws: u32) -> f64 {
         self.tails(x).of_largest(f64::from(draws)).above
     }
-
-    /// A quantile of the mean of `draws` values. Every row of a sweep asks for the same few, and each takes a search.
-    pub fn quantile_of_mean(self, draws: u32, share: f64) -> f64 {
-        static QUANTILES: LazyLock<Memo<(Gaussian, u32, u64), f64>> = LazyLock::new(|| Memo::new(4096));
-        QUANTILES.get((self, draws, share.to_bits()), 1, || self.over(Statistic::Mean, draws).quantile(share))
-    }
-
-    /// The law of a `statistic` of independent `draws`.
-    pub fn over(self, statistic: Statistic, draws: u32) -> SharedLaw {
-        static LAWS: LazyLock<Memo<(Gaussian, Statistic, u32), SharedLaw>> = LazyLock::new(|| Memo::new(4096));
-        LAWS.get((self, statistic, draws), 1, || match statistic {
-            _ if draws == 1 => Arc::new(self),
-            Statistic::Mean if self.squared => Arc::new(Gamma { shape: f64::from(self.components) * f64::from(draws) }),
-            Statistic::Mean => Arc::new(MeanOfDraws::new(self, draws)),
-            _ => Arc::new(Extreme::new(self, statistic == Statistic::Maximum, f64::from(draws))),
-        })
-    }
 }
 
 impl Law for Gaussian {
@@ -93,69 +62,9 @@ impl Law for Gaussian {
         self.value_with(Tails::from_below(share))
     }
 
+    /// The χ law of n complex components has the expectation Γ(n + ½)/(Γ(n)·√n).
     fn mean(&self) -> f64 {
         let n = f64::from(self.components);
         if self.squared { 1.0 } else { libm::tgamma(n + 0.5) / (libm::tgamma(n) * n.sqrt()) }
-    }
-}
-
-struct Extreme {
-    single: Gaussian,
-    largest: bool,
-    draws: f64,
-    mean: f64,
-}
-
-impl Extreme {
-    fn new(single: Gaussian, largest: bool, draws: f64) -> Self {
-        let mut law = Self { single, largest, draws, mean: 0.0 };
-        let rare = Tails::from_below(1e-18);
-        let [low, high] = [rare, rare.swapped()].map(|tails| single.value_with(law.raised(tails, 1.0 / draws)));
-        law.mean = low + integrate(low, high, 12, |x| law.raised(single.tails(x), draws).above);
-        law
-    }
-
-    fn raised(&self, tails: Tails, power: f64) -> Tails {
-        if self.largest { tails.of_largest(power) } else { tails.swapped().of_largest(power).swapped() }
-    }
-}
-
-impl Law for Extreme {
-    fn cdf(&self, x: f64) -> f64 {
-        self.raised(self.single.tails(x), self.draws).below
-    }
-
-    fn pdf(&self, x: f64) -> f64 {
-        let others = self.raised(self.single.tails(x), self.draws - 1.0);
-        self.draws * self.single.pdf(x) * if self.largest { others.below } else { others.above }
-    }
-
-    fn quantile(&self, share: f64) -> f64 {
-        self.single.value_with(self.raised(Tails::from_below(share), 1.0 / self.draws))
-    }
-
-    fn mean(&self) -> f64 {
-        self.mean
-    }
-}
-
-/// The real or imaginary part of a circular Gaussian variable with mean square 1: normal with variance ½.
-pub struct Normal;
-
-impl Law for Normal {
-    fn cdf(&self, x: f64) -> f64 {
-        libm::erfc(-x) / 2.0
-    }
-
-    fn pdf(&self, x: f64) -> f64 {
-        libm::exp(-x * x) / PI.sqrt()
-    }
-
-    fn quantile(&self, share: f64) -> f64 {
-        rising_root(-10.0, 10.0, |x| self.cdf(x) - share)
-    }
-
-    fn mean(&self) -> f64 {
-        0.0
     }
 }

@@ -1,4 +1,5 @@
 use std::f64::consts::PI;
+use std::sync::Arc;
 
 use statrs::distribution::ContinuousCDF;
 
@@ -22,7 +23,8 @@ fn every_law(draws: u32) -> Vec<SharedLaw> {
 fn every_density_integrates_to_its_cdf_which_its_quantile_inverts() {
     for draws in [1, 2, 3, 36, 1000, 100_000] {
         for law in every_law(draws) {
-            let (low, high) = (law.quantile(0.01), law.quantile(0.9));
+            let low = law.quantile(0.01);
+            let high = law.quantile(0.9);
             assert_close(law.cdf(low), 0.01, 1e-10);
             assert_close(integrate(low, high, 4, |x| law.pdf(x)), 0.89, 1e-9);
         }
@@ -32,7 +34,8 @@ fn every_density_integrates_to_its_cdf_which_its_quantile_inverts() {
 #[test]
 fn every_expectation_is_the_integral_of_its_density() {
     for law in every_law(36).iter().skip(1) {
-        let (low, high) = (law.quantile(1e-11), law.quantile(1.0 - 1e-11));
+        let low = law.quantile(1e-11);
+        let high = law.quantile(1.0 - 1e-11);
         assert_close(integrate(low, high, 16, |x| x * law.pdf(x)), law.mean(), 1e-8);
     }
 }
@@ -40,11 +43,20 @@ fn every_expectation_is_the_integral_of_its_density() {
 #[test]
 fn gamma_law_agrees_with_statrs() {
     for draws in [2, 29, 30, 1000, 100_000] {
-        let (ours, shape) = (Uncertainty::Q.law(draws), f64::from(draws));
+        let ours = Uncertainty::Q.law(draws);
+        let shape = f64::from(draws);
         let theirs = statrs::distribution::Gamma::new(shape, shape).unwrap();
         for share in [1e-6, 0.05, 0.5, 0.999] {
             assert_close(theirs.cdf(ours.quantile(share)), share, 1e-8);
         }
+    }
+}
+
+#[test]
+fn normal_law_agrees_with_statrs() {
+    let theirs = statrs::distribution::Normal::new(0.0, 0.5f64.sqrt()).unwrap();
+    for share in [1e-6, 0.05, 0.4, 0.999] {
+        assert_close(Normal.quantile(share), theirs.inverse_cdf(share), 1e-9);
     }
 }
 
@@ -61,7 +73,8 @@ fn expected_extremes_have_their_closed_forms() {
 #[test]
 fn mean_of_two_rayleigh_variables_has_its_closed_form() {
     for mean in [0.1, 0.7, 2.0] {
-        let (sum, half) = (2.0 * mean, 2.0 * mean / 2f64.sqrt());
+        let sum = 2.0 * mean;
+        let half = 2.0 * mean / 2f64.sqrt();
         let cdf = 1.0 - libm::exp(-sum * sum) - PI.sqrt() * half * libm::exp(-half * half) * libm::erf(half);
         assert!((RAYLEIGH.over(Statistic::Mean, 2).cdf(mean) - cdf).abs() < 1e-10);
     }
@@ -69,7 +82,8 @@ fn mean_of_two_rayleigh_variables_has_its_closed_form() {
 
 #[test]
 fn mean_of_many_rayleigh_variables_follows_the_cornish_fisher_expansion() {
-    let (draws, z) = (100_000.0f64, 1.6448536269514722);
+    let draws = 100_000.0f64;
+    let z = 1.6448536269514722;
     let skewness = 2.0 * PI.sqrt() * (PI - 3.0) / libm::pow(4.0 - PI, 1.5);
     let spread = RAYLEIGH.deviation() / draws.sqrt();
     let wanted = RAYLEIGH.mean() + spread * (z + skewness * (z * z - 1.0) / (6.0 * draws.sqrt()));
@@ -92,7 +106,8 @@ fn ratios_agree_with_their_finite_sums_and_symmetry() {
 #[test]
 fn log_table_follows_its_law() {
     for draws in [1, 12, 100_000] {
-        let (law, table) = (Uncertainty::THat.law(draws), LogTable::of(Uncertainty::THat, draws));
+        let law = Uncertainty::THat.law(draws);
+        let table = LogCdfTable::of(Uncertainty::THat, draws);
         for share in [0.001, 0.3, 0.95] {
             assert!((table.cdf(libm::log(law.quantile(share))) - share).abs() < 3e-8);
         }

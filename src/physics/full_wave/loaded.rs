@@ -2,15 +2,20 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::Harness;
-use super::mesh::{Plane, tapped};
+use super::harness::Harness;
+use super::mesh::{SymmetryPlane, far_port, near_port};
 use super::pattern::WirePattern;
 use super::shorted::ShortedWires;
 use crate::numerics::complex::{Complex, abs};
 use crate::numerics::linear;
+use crate::physics::constants::wavenumber;
+use crate::physics::error::{Culprit, Error};
+use crate::physics::probe::{Place, Quantity};
+use crate::physics::receiver::Receiver;
+use crate::physics::response::Extent;
 use crate::physics::termination::End;
-use crate::physics::{Culprit, Error, Place, Quantity, Receiver, wavenumber};
 
+/// A harness at one frequency, which serves any number of probes.
 pub(crate) struct HarnessSolution<'a> {
     harness: &'a Harness,
     frequency: f64,
@@ -29,66 +34,100 @@ struct ProbeCurrents {
     with_images: Vec<[Complex; 2]>,
 }
 
-impl<'a> HarnessSolution<'a> {
-    pub(super) fn new(harness: &'a Harness, frequency: f64) -> Result<Self, Error> {
-        let loads = harness.port_loads(frequency)?;
-        let shorted =
-            ShortedWires::new(&harness.wires, frequency, harness.refinement, Plane::Conducting, &harness.cache);
-        let port_currents = shorted.port_currents(&harness.cache);
-        Ok(Self { harness, frequency, loads, shorted, port_currents, common_mode: OnceLock::new() })
+impl Harness {
+    /// The `quantity` at `place` of the wire with the index `wire`. A position is measured along the wire from its near
+    /// foot, and gives the current only.
+    pub fn receiver(&self, frequency: f64, wire: usize, quantity: Quantity, place: Place) -> Result<Receiver, Error> {
+        self.check_probe(wire, quantity, place)?;
+        self.solve(frequency)?.receiver(wire, quantity, place)
     }
 
+    pub(crate) fn solve(&self, frequency: f64) -> Result<HarnessSolution<'_>, Error> {
+        self.check_frequency(frequency)?;
+        let loads = self.port_loads(frequency)?;
+        let shorted = self.shorted(frequency, SymmetryPlane::Conducting);
+        let port_currents = shorted.port_currents(&self.cache);
+        Ok(HarnessSolution { harness: self, frequency, loads, shorted, port_currents, common_mode: OnceLock::new() })
+    }
+
+    fn shorted(&self, frequency: f64, plane: SymmetryPlane) -> ShortedWires<'_> {
+        ShortedWires::new(&self.wires, frequency, self.refinement, plane, &self.cache)
+    }
+}
+
+impl HarnessSolution<'_> {
+    /// The `quantity` at `place` of the wire with the index `wire`.
     pub(crate) fn receiver(&self, wire: usize, quantity: Quantity, place: Place) -> Result<Receiver, Error> {
         self.harness.check_probe(wire, quantity, place)?;
         let currents = match place {
             // The wire's current flows towards the far end, so it leaves the near load.
-            Place::Near => self.in_load(2 * wire, quantity, -1.0, Culprit::NearLoad)?,
-            Place::Far => self.in_load(2 * wire + 1, quantity, 1.0, Culprit::FarLoad)?,
+            Place::Near => self.in_load(near_port(wire), quantity, -1.0, Culprit::NearLoad)?,
+            Place::Far => self.in_load(far_port(wire), quantity, 1.0, Culprit::FarLoad)?,
             Place::Along(position) => self.along_wire(wire, position)?,
         };
         let k = wavenumber(self.frequency);
         let size = self.harness.box_size();
-        let radians = [k * size.diagonal, k * size.across];
-        let pattern = Box::new(WirePattern::new(self.shorted.mesh(), k, radians, &currents.with_images));
+        let mirrored = currents.with_images.iter().all(|[current, image]| *current == -image);
+        let extent = Extent { whole: k * size.diagonal, across: k * size.across, mirrored };
+        let pattern = Box::new(WirePattern::new(self.shorted.mesh(), k, extent, &currents.with_images));
         Ok(Receiver { gain: currents.gain, over_ground: self.harness.over_ground(), pattern })
     }
 
+    /// The probe of `sign` times the `quantity` in the load of a `port`.
     fn in_load(&self, port: usize, quantity: Quantity, sign: f64, side: Culprit) -> Result<ProbeCurrents, Error> {
-        let factor = sign * self.loads[port].observed(quantity, self.harness.reference(self.frequency), side)?;
-        let mut gaps = vec![Complex::ZERO; self.loads.len()];
-        gaps[port] = if factor == Complex::ZERO { Complex::ONE } else { factor / abs(factor) };
+        let reference = self.harness.reference_impedance(self.frequency);
+        let factor = sign * self.loads[port].observed(quantity, reference, side)?;
+        // The factor's magnitude goes into the gain, and only its phase into the currents.
+        let mut weights = vec![Complex::ZERO; self.loads.len()];
+        weights[port] = if factor == Complex::ZERO { Complex::ONE } else { factor / abs(factor) };
         let mut currents = vec![Complex::ZERO; self.shorted.mesh().nodes];
-        self.add_port_drives(gaps, &mut currents)?;
+        self.add_port_drives(&weights, &mut currents)?;
         Ok(ProbeCurrents { gain: abs(factor), with_images: with_images(currents) })
     }
 
+    /// The probe of the current at a `position`. That is the current with all ports shorted, less what the voltages
+    /// across the loads drive there.
     fn along_wire(&self, wire: usize, position: f64) -> Result<ProbeCurrents, Error> {
-        let harness = self.harness;
         let tap = self.shorted.mesh().tap(wire, position);
         let mut currents = self.shorted.driven_by(&tap);
-        let passing = self.port_currents.iter().map(|driven| tapped(&tap, driven));
-        let gaps = passing.zip(&self.loads).map(|(current, load)| -current * load.voltage).collect();
-        self.add_port_drives(gaps, &mut currents)?;
-        if harness.over_ground() {
+        let mut weights = Vec::with_capacity(self.loads.len());
+        for (driven, load) in self.port_currents.iter().zip(&self.loads) {
+            weights.push(-tap.current(driven) * load.voltage);
+        }
+        self.add_port_drives(&weights, &mut currents)?;
+        if self.harness.over_ground() {
             return Ok(ProbeCurrents { gain: 1.0, with_images: with_images(currents) });
         }
-        // The wire also carries the common mode, which passes no load.
-        let common_mode = self.common_mode.get_or_init(|| {
-            ShortedWires::new(&harness.wires, self.frequency, harness.refinement, Plane::Magnetic, &harness.cache)
-        });
-        let both_modes = currents.iter().zip(common_mode.driven_by(&tap)).map(|(odd, even)| [even + odd, even - odd]);
-        Ok(ProbeCurrents { gain: 0.5, with_images: both_modes.collect() })
+
+        // A wire of a two-wire line also carries the common mode, which passes no load.
+        let common_mode =
+            self.common_mode.get_or_init(|| self.harness.shorted(self.frequency, SymmetryPlane::Magnetic));
+        let mut both_modes = Vec::with_capacity(currents.len());
+        for (differential, common) in currents.iter().zip(common_mode.driven_by(&tap)) {
+            both_modes.push([common + differential, common - differential]);
+        }
+        Ok(ProbeCurrents { gain: 0.5, with_images: both_modes })
     }
 
-    /// Load j carries the current cⱼtⱼ at the voltage vⱼtⱼ, so with the ports' admittances Y the field's short-circuit
-    /// currents are (c + Y·v)·t. For the observation `gaps`·t, solving the transposed system gives each port's drive.
-    fn add_port_drives(&self, gaps: Vec<Complex>, currents: &mut [Complex]) -> Result<(), Error> {
-        let reference = self.harness.reference(self.frequency) * if self.harness.over_ground() { 1.0 } else { 0.5 };
+    /// Adds to `currents` those that stand for the probe Σⱼ weightsⱼ·tⱼ, where tⱼ is the voltage wave that arrives at
+    /// load j.
+    ///
+    /// That load has the voltage vⱼtⱼ and the current cⱼtⱼ, with v = 1 + Γ and c = (1 − Γ)/Z for the reference
+    /// impedance Z. By Norton's theorem, the field's short-circuit currents are (c + Y·v)·t with the ports' admittance
+    /// matrix Y. Solving the transposed system for the weights gives the voltage with which each port must be driven.
+    fn add_port_drives(&self, weights: &[Complex], currents: &mut [Complex]) -> Result<(), Error> {
+        // The upper half of a two-wire line has half of each load.
+        let load_share = if self.harness.over_ground() { 1.0 } else { 0.5 };
+        let reference = self.harness.reference_impedance(self.frequency) * load_share;
         let mut equations = Vec::new();
-        for (port, (load, gap)) in self.loads.iter().zip(gaps).enumerate() {
-            let admittances = self.shorted.mesh().ports.iter().map(|other| tapped(other, &self.port_currents[port]));
-            let mut row: Vec<Complex> = admittances.map(|admittance| admittance * load.voltage).chain([gap]).collect();
+        for (port, load) in self.loads.iter().enumerate() {
+            let mut row = Vec::with_capacity(self.loads.len() + 1);
+            for other_port in &self.shorted.mesh().ports {
+                let admittance = other_port.current(&self.port_currents[port]);
+                row.push(admittance * load.voltage);
+            }
             row[port] += load.current / reference;
+            row.push(weights[port]);
             equations.push(row);
         }
         let drives = linear::solve(equations)

@@ -1,4 +1,6 @@
-//! The impedance matrix Zₘₙ = (jkη/4π)·(Aₘₙ − Φₘₙ/k²), with G = e^(−jkR)/R, R² = distance² + radius² and
+//! The impedance matrix of the mixed-potential integral equation, by Galerkin's method with triangular currents fₘ.
+//!
+//! Zₘₙ = (jkη/4π)·(Aₘₙ − Φₘₙ/k²), with G = e^(−jkR)/R, the reduced kernel's R² = distance² + radius², and
 //!
 //! ```text
 //! Aₘₙ = ∬ fₘ·fₙ G ds ds′        Φₘₙ = ∬ (div fₘ)(div fₙ) G ds ds′
@@ -11,232 +13,141 @@ use std::f64::consts::PI;
 
 use faer::Mat;
 
-use super::super::line::wire_impedance;
-use super::super::{WAVE_IMPEDANCE, wavenumber};
-use super::mesh::{Mesh, Plane, Run, mirrored};
-use super::route::Wire;
+use super::coupling::{MutualIntegrals, SourceBlock};
+use super::mesh::{Mesh, MeshSegment, SymmetryPlane};
+use super::near_coupling::{NearCorrection, near_corrections};
+use super::wire::Wire;
 use crate::numerics::complex::Complex;
-use crate::numerics::lanes::{Block, LANES, Lanes, Phasor, turn, vectorized};
-use crate::numerics::quadrature::gauss_legendre;
-use crate::numerics::vector::{Vector, cross, dot, length, minus, scaled, step};
+use crate::numerics::lanes::{Block, LANES, Phasor, vectorized};
+use crate::physics::constants::{WAVE_IMPEDANCE, wavenumber};
+use crate::physics::skin_effect::wire_impedance;
 
-/// The two Gauss points on [0, 1].
-const GAUSS: [f64; 2] = [0.21132486540518713, 0.7886751345948129];
-
-/// Pairs whose centres are closer than this many lengths of the longer segment are near.
-const NEAR: f64 = 4.5;
-
-/// For two segments: A for (falling, rising) × (falling, rising) currents, then the mean of G, which gives Φ.
-type Coupling<T> = [T; 5];
-
-/// What of the matrix does not depend on the frequency.
+/// The part of the work on a matrix that does not depend on the frequency.
 pub(super) struct Assembly {
-    plane: Plane,
-    sources: Vec<Sources>,
-    /// For each segment, the near ones from itself on, with the corrections for 1/R and for R.
-    near: Vec<Vec<(usize, [Coupling<f64>; 2])>>,
+    plane: SymmetryPlane,
+    sources: Vec<SourceBlock>,
+    /// For each segment, the corrections for the near ones from itself on.
+    near: Vec<Vec<NearCorrection>>,
 }
 
-/// Eight segments.
-struct Sources {
-    start: [Block; 3],
-    step: [Block; 3],
-    radius: Block,
-}
-
-impl Plane {
-    /// An image's current along the mirrored path, and its charge, per unit of the original's.
-    fn image_sign(self) -> f64 {
-        if self == Plane::Conducting { -1.0 } else { 1.0 }
-    }
+pub(super) struct ImpedanceMatrix {
+    pub entries: Mat<Complex>,
+    /// For each wire, the row that Z has for a constant current along it. That current carries no charge, so its row is
+    /// summed without Φ, whose rounding would swamp it at low frequencies.
+    pub loop_rows: Vec<Vec<Complex>>,
 }
 
 impl Assembly {
-    pub fn new(mesh: &Mesh, wires: &[Wire], plane: Plane) -> Self {
-        let gather = |segments: &[Run]| {
-            let each = |f: &dyn Fn(&Run) -> f64| std::array::from_fn(|lane| f(&segments[lane.min(segments.len() - 1)]));
-            Sources {
-                start: [0, 1, 2].map(|axis| each(&|segment| segment.start[axis])),
-                step: [0, 1, 2].map(|axis| each(&|segment| segment.step[axis])),
-                radius: each(&|segment| wires[segment.wire].radius),
-            }
-        };
-        let rule: Vec<(f64, f64)> =
-            gauss_legendre(5).iter().map(|(x, weight)| ((x + 1.0) / 2.0, weight / 2.0)).collect();
-        let near_ones = |(index, observer): (usize, &Run)| {
-            let is_near = |(_, source): &(usize, &Run)| {
-                let offset = minus(step(observer.start, 0.5, observer.step), step(source.start, 0.5, source.step));
-                length(offset) < NEAR * length(observer.step).max(length(source.step))
-            };
-            let correct = |(other, source): (usize, &Run)| {
-                let thickness = wires[observer.wire].radius * wires[source.wire].radius;
-                let image = Run { start: mirrored(source.start), step: mirrored(source.step), ..*source };
-                let [direct, image] = [source, &image].map(|source| missed(observer, source, thickness, &rule));
-                (
-                    other,
-                    [0, 1]
-                        .map(|power| std::array::from_fn(|n| direct[power][n] + plane.image_sign() * image[power][n])),
-                )
-            };
-            mesh.segments.iter().enumerate().skip(index).filter(is_near).map(correct).collect()
-        };
-        let sources = mesh.segments.chunks(LANES).map(gather).collect();
-        Self { plane, sources, near: mesh.segments.iter().enumerate().map(near_ones).collect() }
+    pub fn new(mesh: &Mesh, wires: &[Wire], plane: SymmetryPlane) -> Self {
+        let sources = mesh.segments.chunks(LANES).map(|segments| SourceBlock::of(segments, wires)).collect();
+        Self { plane, sources, near: near_corrections(mesh, wires, plane) }
     }
 
-    /// Z, and for each wire the row that Z has for a constant current along it. That current carries no charge, so its
-    /// row is summed without Φ, whose rounding would swamp it at low frequencies.
-    pub fn fill(&self, mesh: &Mesh, wires: &[Wire], frequency: f64) -> (Mat<Complex>, Vec<Vec<Complex>>) {
+    /// Z at `frequency`. Each pair of segments is entered once, and adding the transpose completes the matrix.
+    pub fn fill(&self, mesh: &Mesh, wires: &[Wire], frequency: f64) -> ImpedanceMatrix {
         let k = wavenumber(frequency);
-        let (inductive, elastic) = (k * WAVE_IMPEDANCE / (4.0 * PI), -WAVE_IMPEDANCE / (4.0 * PI * k));
-        let own = |wire: &Wire| {
-            wire.conductivity.map_or(Complex::ZERO, |sigma| wire_impedance(frequency, wire.radius, sigma))
+        let internal_impedances: Vec<Complex> = wires.iter().map(|wire| internal_impedance(wire, frequency)).collect();
+        let mut matrix = ImpedanceMatrix {
+            entries: Mat::zeros(mesh.nodes, mesh.nodes),
+            loop_rows: vec![vec![Complex::ZERO; mesh.nodes]; wires.len()],
         };
-        let per_metre: Vec<Complex> = wires.iter().map(own).collect();
-
-        // Each pair is entered once; adding the transpose completes the matrix.
-        let mut matrix = Mat::<Complex>::zeros(mesh.nodes, mesh.nodes);
-        let mut loops = vec![vec![Complex::ZERO; mesh.nodes]; wires.len()];
-        let mut couplings = vec![Coupling::<Phasor<Block>>::default(); self.sources.len()];
+        let mut integrals = vec![MutualIntegrals::default(); self.sources.len()];
         for (index, observer) in mesh.segments.iter().enumerate() {
             let radius = wires[observer.wire].radius;
-            vectorized!(zero => for (sources, coupling) in self.sources.iter().zip(&mut couplings).skip(index / LANES) {
-                *coupling = self.gauss_kernel(zero, k, observer, radius, sources);
+            vectorized!(zero => for (sources, integrals) in self.sources.iter().zip(&mut integrals).skip(index / LANES) {
+                *integrals = sources.gauss_kernel(zero, k, self.plane, observer, radius);
             });
-            for (other, [inverse, linear]) in &self.near[index] {
-                for (n, part) in couplings[other / LANES].iter_mut().enumerate() {
-                    part.re[other % LANES] += inverse[n] - k * k / 2.0 * linear[n];
-                }
+            for correction in &self.near[index] {
+                correction.add_to(&mut integrals, k);
             }
-            let (m, mut rising_column) = (observer.first_node, vec![Complex::ZERO; mesh.nodes]);
-            let falling_column = matrix.col_as_slice_mut(m);
-            for (other, source) in mesh.segments.iter().enumerate().skip(index) {
-                let part = |n: usize, factor: f64| {
-                    let value = couplings[other / LANES][n].lane(other % LANES);
-                    Complex::new(-value.im, value.re) * factor
-                };
-                let (mut a, mut phi) = ([0, 1, 2, 3].map(|n| part(n, inductive)), part(4, elastic));
-                if other == index {
-                    let conductor = per_metre[source.wire] * length(source.step) / 6.0;
-                    a = [0, 1, 2, 3].map(|n| (a[n] + conductor * if n % 3 == 0 { 2.0 } else { 1.0 }) / 2.0);
-                    phi /= 2.0;
-                }
-                let n = source.first_node;
-                falling_column[n] += a[0] + phi;
-                falling_column[n + 1] += a[1] - phi;
-                rising_column[n] += a[2] - phi;
-                rising_column[n + 1] += a[3] + phi;
-                loops[observer.wire][n] += a[0] + a[2];
-                loops[observer.wire][n + 1] += a[1] + a[3];
-                loops[source.wire][m] += a[0] + a[1];
-                loops[source.wire][m + 1] += a[2] + a[3];
-            }
-            matrix.col_as_slice_mut(m + 1).copy_from_slice(&rising_column);
+            matrix.add_observer(mesh, index, &integrals, k, internal_impedances[observer.wire]);
         }
-        for column in 0..mesh.nodes {
-            for row in column..mesh.nodes {
-                let sum = matrix[(row, column)] + matrix[(column, row)];
-                (matrix[(row, column)], matrix[(column, row)]) = (sum, sum);
-            }
-        }
-        (matrix, loops)
+        matrix.add_transpose();
+        matrix
     }
+}
 
-    #[inline(always)]
-    fn gauss_kernel<V: Lanes>(
-        &self,
-        zero: V,
+/// A wire's own impedance in Ω/m.
+fn internal_impedance(wire: &Wire, frequency: f64) -> Complex {
+    match wire.conductivity {
+        Some(conductivity) => wire_impedance(frequency, wire.radius, conductivity),
+        None => Complex::ZERO,
+    }
+}
+
+impl ImpedanceMatrix {
+    /// Enters the pairs of the segment `index` with itself and with all later segments.
+    fn add_observer(
+        &mut self,
+        mesh: &Mesh,
+        index: usize,
+        integrals: &[MutualIntegrals<Phasor<Block>>],
         k: f64,
-        observer: &Run,
-        radius: f64,
-        sources: &Sources,
-    ) -> Coupling<Phasor<Block>> {
-        let along = [zero.load(&sources.step[0]), zero.load(&sources.step[1]), zero.load(&sources.step[2])];
-        let (upright, level) = (along[0] * observer.step[0], along[1] * observer.step[1] + along[2] * observer.step[2]);
-        let (thickness, sign) = (zero.load(&sources.radius) * radius, self.plane.image_sign());
-        let mut sums = [Phasor { re: zero, im: zero }; 5];
-        for s in GAUSS {
-            let point = step(observer.start, s, observer.step);
-            for t in GAUSS {
-                let x = zero.load(&sources.start[0]) + along[0] * t;
-                let y = zero.load(&sources.start[1]) + along[1] * t + -point[1];
-                let z = zero.load(&sources.start[2]) + along[2] * t + -point[2];
-                let (aside, below, beyond) = (y * y + z * z + thickness, x + -point[0], x + point[0]);
-                let (direct, image) = ((aside + below * below).root(), (aside + beyond * beyond).root());
-                let direct = turn(direct * -k).scaled(zero.filled(0.25) / direct);
-                let image = turn(image * -k).scaled(zero.filled(0.25 * sign) / image);
-                let current = direct.scaled(level + upright) + image.scaled(level - upright);
-                for (sum, share) in sums.iter_mut().zip(shares(s, t)) {
-                    *sum = *sum + current.scaled(zero.filled(share));
-                }
-                sums[4] = sums[4] + direct + image;
+        internal_impedance: Complex,
+    ) {
+        let factor_of_a = k * WAVE_IMPEDANCE / (4.0 * PI);
+        let factor_of_phi = -WAVE_IMPEDANCE / (4.0 * PI * k);
+        let observer = &mesh.segments[index];
+        let m = observer.first_node;
+        // The observer's falling current belongs to the node m, and its rising current to the node m + 1.
+        let falling_column = self.entries.col_as_slice_mut(m);
+        let mut rising_column = vec![Complex::ZERO; mesh.nodes];
+        for (source_index, source) in mesh.segments.iter().enumerate().skip(index) {
+            let block = &integrals[source_index / LANES];
+            let lane = source_index % LANES;
+            let mut impedances = MutualIntegrals {
+                currents: [Complex::ZERO; 4],
+                charges: times_j(block.charges.lane(lane)) * factor_of_phi,
+            };
+            for part in 0..4 {
+                impedances.currents[part] = times_j(block.currents[part].lane(lane)) * factor_of_a;
+            }
+            if source_index == index {
+                impedances = half_of_self_impedances(impedances, observer, internal_impedance);
+            }
+            let [falling_falling, falling_rising, rising_falling, rising_rising] = impedances.currents;
+            // A falling and a rising current leave opposite charges.
+            let n = source.first_node;
+            falling_column[n] += falling_falling + impedances.charges;
+            falling_column[n + 1] += falling_rising - impedances.charges;
+            rising_column[n] += rising_falling - impedances.charges;
+            rising_column[n + 1] += rising_rising + impedances.charges;
+            self.loop_rows[observer.wire][n] += falling_falling + rising_falling;
+            self.loop_rows[observer.wire][n + 1] += falling_rising + rising_rising;
+            self.loop_rows[source.wire][m] += falling_falling + falling_rising;
+            self.loop_rows[source.wire][m + 1] += rising_falling + rising_rising;
+        }
+        self.entries.col_as_slice_mut(m + 1).copy_from_slice(&rising_column);
+    }
+
+    fn add_transpose(&mut self) {
+        let size = self.entries.ncols();
+        for column in 0..size {
+            for row in column..size {
+                let sum = self.entries[(row, column)] + self.entries[(column, row)];
+                self.entries[(row, column)] = sum;
+                self.entries[(column, row)] = sum;
             }
         }
-        [sums[0].block(), sums[1].block(), sums[2].block(), sums[3].block(), sums[4].block()]
     }
 }
 
-/// The products of the falling and rising currents at the shares s and t of two segments.
 #[inline(always)]
-fn shares(s: f64, t: f64) -> [f64; 4] {
-    [(1.0 - s) * (1.0 - t), (1.0 - s) * t, s * (1.0 - t), s * t]
+fn times_j(value: Complex) -> Complex {
+    Complex::new(-value.im, value.re)
 }
 
-/// What 2 × 2 Gauss points miss of a pair's coupling by the kernels 1/R and R.
-fn missed(observer: &Run, source: &Run, thickness: f64, rule: &[(f64, f64)]) -> [Coupling<f64>; 2] {
-    let exact_at = |s: f64| {
-        let inner = along_source(step(observer.start, s, observer.step), source, thickness);
-        inner.map(|[falling, rising]| [(1.0 - s) * falling, (1.0 - s) * rising, s * falling, s * rising])
-    };
-    let mut sums = [[0.0; 4]; 2];
-    let mut add = |weight: f64, values: [[f64; 4]; 2]| {
-        sums.as_flattened_mut().iter_mut().zip(values.as_flattened()).for_each(|(sum, value)| *sum += weight * value);
-    };
-    // The inner integral peaks near the source's ends and where the observer crosses it: halve the intervals there.
-    let mut intervals = vec![(0.0, 1.0)];
-    while let Some((from, width)) = intervals.pop() {
-        let middle = step(observer.start, from + width / 2.0, observer.step);
-        if width * length(observer.step) > smooth_within(middle, observer.step, source, thickness) {
-            intervals.extend([(from, width / 2.0), (from + width / 2.0, width / 2.0)]);
-        } else {
-            rule.iter().for_each(|(x, weight)| add(weight * width, exact_at(from + x * width)));
-        }
+/// A segment's impedances with itself, including the conductor's, and halved since the transpose doubles them.
+/// The mean product of two like currents is ⅓, and that of a falling and a rising one is ⅙.
+fn half_of_self_impedances(
+    mut impedances: MutualIntegrals<Complex>,
+    segment: &MeshSegment,
+    internal_impedance: Complex,
+) -> MutualIntegrals<Complex> {
+    let sixth = internal_impedance * segment.length() / 6.0;
+    for (impedance, sixths) in impedances.currents.iter_mut().zip([2.0, 1.0, 1.0, 2.0]) {
+        *impedance = (*impedance + sixth * sixths) / 2.0;
     }
-    for (s, t) in GAUSS.into_iter().flat_map(|s| GAUSS.map(|t| (s, t))) {
-        let offset = minus(step(observer.start, s, observer.step), step(source.start, t, source.step));
-        let distance = (dot(offset, offset) + thickness).sqrt();
-        add(-0.25, [1.0 / distance, distance].map(|kernel| shares(s, t).map(|share| share * kernel)));
-    }
-    let alignment = dot(observer.step, source.step);
-    sums.map(|a| [a[0] * alignment, a[1] * alignment, a[2] * alignment, a[3] * alignment, a.iter().sum()])
-}
-
-/// How far one can go from `point` along `heading` before the integral over `source` changes its character.
-fn smooth_within(point: Vector, heading: Vector, source: &Run, thickness: f64) -> f64 {
-    let (offset, size) = (minus(point, source.start), length(source.step));
-    let foot = (dot(offset, source.step) / (size * size)).clamp(0.0, 1.0);
-    let [start, end, nearest] =
-        [0.0, 1.0, foot].map(|t| step(offset, -t, source.step)).map(|d| (dot(d, d) + thickness).sqrt());
-    let sine = length(cross(heading, source.step)) / (length(heading) * size);
-    start.min(end).min(nearest / sine)
-}
-
-/// The means of 1/R and of R over `source` as seen from `point`, weighted by its falling and its rising current.
-fn along_source(point: Vector, source: &Run, thickness: f64) -> [[f64; 2]; 2] {
-    let (offset, size) = (minus(point, source.start), length(source.step));
-    let tangent = scaled(source.step, 1.0 / size);
-    let foot = dot(offset, tangent);
-    let aside = step(offset, -foot, tangent);
-    let rho2 = dot(aside, aside) + thickness;
-    // The antiderivatives of 1/R, t/R, R and t·R, with t counted from the foot of the perpendicular.
-    let primitives = |t: f64| {
-        let (r, log) = ((t * t + rho2).sqrt(), libm::asinh(t / rho2.sqrt()));
-        [[log, r], [(t * r + rho2 * log) / 2.0, r * r * r / 3.0]]
-    };
-    let (low, high) = (primitives(-foot), primitives(size - foot));
-    [0, 1].map(|power| {
-        let [whole, moment] = [0, 1].map(|n| (high[power][n] - low[power][n]) / size);
-        let rising = (moment + foot * whole) / size;
-        [whole - rising, rising]
-    })
+    impedances.charges /= 2.0;
+    impedances
 }

@@ -2,10 +2,10 @@
 
 use std::f64::consts::SQRT_2;
 
-use super::super::SPEED_OF_LIGHT;
-use super::route::{Wire, size};
+use super::wire::{Wire, piece_length};
 use crate::numerics::complex::Complex;
 use crate::numerics::vector::{Vector, length, minus, scaled, step};
+use crate::physics::constants::SPEED_OF_LIGHT;
 
 /// At least so many segments to a wavelength.
 const PER_WAVELENGTH: f64 = 24.0;
@@ -17,83 +17,201 @@ const PER_WIRE: f64 = 24.0;
 /// A gap of no length would have a capacitance that grows without end as the segments shrink.
 const GAP_RADII: f64 = 8.0;
 
-/// Nodes with their shares of a voltage, which are also their weights in a current.
-pub(super) type Tap = Vec<(usize, f64)>;
-
 /// What the plane x = 0 is.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Plane {
+pub(super) enum SymmetryPlane {
     /// The ground, or the symmetry of a two-wire line's differential mode.
     Conducting,
     /// The symmetry of its common mode.
     Magnetic,
 }
 
+impl SymmetryPlane {
+    /// An image's current along the mirrored path, and its charge, per unit of the original's.
+    #[inline(always)]
+    pub fn image_sign(self) -> f64 {
+        match self {
+            Self::Conducting => -1.0,
+            Self::Magnetic => 1.0,
+        }
+    }
+}
+
+/// The image in the plane x = 0.
+pub(super) fn mirrored([x, y, z]: Vector) -> Vector {
+    [-x, y, z]
+}
+
 /// How finely wires are cut. It changes with frequency in steps of √2, so that a sweep shares a few meshes.
 #[derive(Clone, Copy)]
 pub(super) struct Resolution {
-    pub longest: f64,
+    /// The longest segment that the wavelength allows, before the refinement.
+    longest: f64,
     pub refinement: f64,
+}
+
+/// The lengths of one wire's segments.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct SegmentLengths {
+    pub at_bends: f64,
+    pub between_bends: f64,
 }
 
 impl Resolution {
     pub fn new(frequency: f64, refinement: f64) -> Self {
-        let steps = libm::floor(2.0 * libm::log2(SPEED_OF_LIGHT / (frequency * PER_WAVELENGTH)));
-        let longest = libm::ldexp(if steps % 2.0 == 0.0 { 1.0 } else { SQRT_2 }, libm::floor(steps / 2.0) as i32);
-        Self { longest, refinement }
+        // The length is rounded down to a power of √2.
+        let exponent = libm::floor(2.0 * libm::log2(SPEED_OF_LIGHT / (frequency * PER_WAVELENGTH)));
+        let odd_factor = if exponent % 2.0 == 0.0 { 1.0 } else { SQRT_2 };
+        Self { longest: libm::ldexp(odd_factor, libm::floor(exponent / 2.0) as i32), refinement }
     }
 
-    /// The segment lengths wanted at a wire's bends, where charge gathers over about a height, and between them.
-    fn wanted(self, wire: &Wire) -> [f64; 2] {
-        let between = self.longest.min(wire.length() / PER_WIRE).max(8.0 * wire.radius).min(self.longest);
-        [(wire.top() / 5.0).max(8.0 * wire.radius).min(between), between].map(|length| length / self.refinement)
+    /// The lengths that accuracy calls for. They are shorter at bends, where charge gathers over about a height.
+    fn wanted(self, wire: &Wire) -> SegmentLengths {
+        let between_bends = self.longest.min(wire.length() / PER_WIRE).max(8.0 * wire.radius).min(self.longest);
+        let at_bends = (wire.top() / 5.0).max(8.0 * wire.radius).min(between_bends);
+        SegmentLengths { at_bends: at_bends / self.refinement, between_bends: between_bends / self.refinement }
     }
 
-    /// The reduced kernel fails on segments shorter than the wire is thick.
-    pub fn lengths(self, wire: &Wire) -> [f64; 2] {
-        self.wanted(wire).map(|length| length.max(2.0 * wire.radius))
+    /// The lengths that are used. The reduced kernel fails on segments shorter than the wire is thick.
+    #[inline]
+    pub fn lengths(self, wire: &Wire) -> SegmentLengths {
+        let wanted = self.wanted(wire);
+        let diameter = 2.0 * wire.radius;
+        SegmentLengths { at_bends: wanted.at_bends.max(diameter), between_bends: wanted.between_bends.max(diameter) }
     }
 
+    /// Whether the wire's thickness keeps its segments longer than wanted.
     pub fn is_limited_by(self, wire: &Wire) -> bool {
         self.lengths(wire) != self.wanted(wire)
     }
 }
 
-/// A piece as runs of (length, segments): segments double from both ends until they are as long as allowed.
-fn runs_of(piece: f64, [mut next, longest]: [f64; 2]) -> Vec<(f64, usize)> {
-    let (mut graded, mut middle) = (Vec::new(), piece);
-    while next < longest / SQRT_2 && middle >= 4.0 * next {
-        graded.push((next, 1));
-        middle -= 2.0 * next;
-        next *= 2.0;
-    }
-    let count = (middle / if next < longest / SQRT_2 { next } else { longest } - 1e-9).ceil().clamp(1.0, 1e12) as usize;
-    graded.iter().copied().chain([(middle, count)]).chain(graded.iter().rev().copied()).collect()
+/// A part of a straight piece that is cut into equal segments.
+#[derive(Clone, Copy)]
+struct Subdivision {
+    length: f64,
+    segments: usize,
 }
 
+/// Cuts a straight piece. The segments double in length from both ends, until they are as long as allowed.
+fn subdivide(piece_length: f64, lengths: SegmentLengths) -> Vec<Subdivision> {
+    let is_short = |segment: f64| segment < lengths.between_bends / SQRT_2;
+    let mut from_end = Vec::new();
+    let mut middle = piece_length;
+    let mut segment = lengths.at_bends;
+    while is_short(segment) && middle >= 4.0 * segment {
+        from_end.push(Subdivision { length: segment, segments: 1 });
+        middle -= 2.0 * segment;
+        segment *= 2.0;
+    }
+    let middle_segment = if is_short(segment) { segment } else { lengths.between_bends };
+    let segments = (middle / middle_segment - 1e-9).ceil().clamp(1.0, 1e12) as usize;
+
+    let mut parts = from_end.clone();
+    parts.push(Subdivision { length: middle, segments });
+    parts.extend(from_end.iter().rev());
+    parts
+}
+
+/// The number of nodes that a mesh would have, without building it.
 pub(super) fn unknowns(wires: &[Wire], resolution: Resolution) -> usize {
-    let nodes = |wire: &Wire| {
+    // Each wire has one node more than it has segments.
+    let mut nodes = wires.len();
+    for wire in wires {
         let lengths = resolution.lengths(wire);
-        1 + wire.pieces().flat_map(|piece| runs_of(size(piece), lengths)).map(|run| run.1).sum::<usize>()
-    };
-    wires.iter().map(nodes).sum()
+        for piece in wire.pieces() {
+            for part in subdivide(piece_length(piece), lengths) {
+                nodes += part.segments;
+            }
+        }
+    }
+    nodes
 }
 
 /// Equal segments in a straight row. Currents are known at their ends, the nodes, and flow from near to far.
 #[derive(Clone, Copy)]
-pub(super) struct Run {
+pub(super) struct SegmentRow {
     pub start: Vector,
-    /// From one node to the next.
+    /// The vector from one node to the next.
     pub step: Vector,
     pub count: usize,
+    pub first_node: usize,
+}
+
+/// One segment. Its current is the sum of one that falls linearly from its first node and one that rises to the next.
+#[derive(Clone, Copy)]
+pub(super) struct MeshSegment {
+    pub start: Vector,
+    /// The vector from its first node to the next.
+    pub step: Vector,
     pub first_node: usize,
     pub wire: usize,
 }
 
+impl MeshSegment {
+    #[inline]
+    pub fn length(&self) -> f64 {
+        length(self.step)
+    }
+
+    /// The point at this `share` of its length.
+    #[inline(always)]
+    pub fn point_at(&self, share: f64) -> Vector {
+        step(self.start, share, self.step)
+    }
+
+    pub fn image(&self) -> Self {
+        Self { start: mirrored(self.start), step: mirrored(self.step), ..*self }
+    }
+}
+
+/// A place on a wire at which a voltage is fed in or a current is read. By reciprocity the same weights serve both.
+#[derive(Clone)]
+pub(super) struct Tap {
+    pub weights: Vec<NodeWeight>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct NodeWeight {
+    pub node: usize,
+    pub weight: f64,
+}
+
+impl Tap {
+    /// The current here, from the `currents` at all nodes.
+    pub fn current(&self, currents: &[Complex]) -> Complex {
+        self.weights.iter().map(|share| currents[share.node] * share.weight).sum()
+    }
+
+    /// The mean over a load's gap of this `width`. The `segments` start at the wire's foot, and `nodes_of` gives a
+    /// segment's nodes with the one nearer to that foot first.
+    fn of_gap<'a>(
+        width: f64,
+        segments: impl Iterator<Item = &'a MeshSegment>,
+        nodes_of: fn(&MeshSegment) -> [usize; 2],
+    ) -> Self {
+        let mut weights = Vec::new();
+        let mut remaining = width;
+        for segment in segments {
+            let covered = remaining.min(segment.length());
+            let mean_of_rising = covered / (2.0 * segment.length());
+            let [nearer, further] = nodes_of(segment);
+            weights.push(NodeWeight { node: nearer, weight: covered / width * (1.0 - mean_of_rising) });
+            weights.push(NodeWeight { node: further, weight: covered / width * mean_of_rising });
+            remaining -= covered;
+            if remaining <= 0.0 {
+                break;
+            }
+        }
+        Self { weights }
+    }
+}
+
+#[derive(Default)]
 pub(super) struct Mesh {
-    pub runs: Vec<Run>,
-    /// Each segment as a run of one.
-    pub segments: Vec<Run>,
+    pub rows: Vec<SegmentRow>,
+    /// The segments of all rows, one by one.
+    pub segments: Vec<MeshSegment>,
     pub nodes: usize,
     /// Each wire's first and last node.
     pub feet: Vec<[usize; 2]>,
@@ -103,90 +221,71 @@ pub(super) struct Mesh {
 
 impl Mesh {
     pub fn new(wires: &[Wire], resolution: Resolution) -> Self {
-        let (mut runs, mut feet, mut nodes) = (Vec::new(), Vec::new(), 0);
+        let mut mesh = Self::default();
         for (index, wire) in wires.iter().enumerate() {
-            let (first, lengths) = (nodes, resolution.lengths(wire));
+            let first_node = mesh.nodes;
+            let first_segment = mesh.segments.len();
+            let lengths = resolution.lengths(wire);
             for piece in wire.pieces() {
-                let [mut start, end] = piece.map(|[along, left, up]| [up, -left, along]);
-                let tangent = scaled(minus(end, start), 1.0 / size(piece));
-                for (length, count) in runs_of(size(piece), lengths) {
-                    runs.push(Run {
-                        start,
-                        step: scaled(tangent, length / count as f64),
-                        count,
-                        first_node: nodes,
-                        wire: index,
-                    });
-                    start = step(start, length, tangent);
-                    nodes += count;
-                }
+                mesh.add_piece(index, piece, lengths);
             }
-            feet.push([first, nodes]);
-            nodes += 1;
+            mesh.feet.push([first_node, mesh.nodes]);
+            mesh.nodes += 1;
+            mesh.ports.extend(gaps_of(wire, &mesh.segments[first_segment..]));
         }
-        let singles = |&run: &Run| {
-            (0..run.count).map(move |n| Run {
-                start: step(run.start, n as f64, run.step),
-                count: 1,
-                first_node: run.first_node + n,
-                ..run
-            })
-        };
-        let segments: Vec<Run> = runs.iter().flat_map(singles).collect();
-        let mut ports = Vec::new();
-        for (index, wire) in wires.iter().enumerate() {
-            let own = || {
-                segments
-                    .iter()
-                    .filter(|segment| segment.wire == index)
-                    .map(|segment| (segment.first_node, length(segment.step)))
-            };
-            let width = |piece: Option<[Vector; 2]>| {
-                piece.map_or(0.0, |piece| (size(piece) / 4.0).min(GAP_RADII * wire.radius))
-            };
-            ports.push(gap(width(wire.pieces().next()), own().map(|(node, size)| ([node, node + 1], size))));
-            ports.push(gap(width(wire.pieces().last()), own().rev().map(|(node, size)| ([node + 1, node], size))));
+        mesh
+    }
+
+    fn add_piece(&mut self, wire: usize, piece: [Vector; 2], lengths: SegmentLengths) {
+        let [mut start, end] = piece.map(|[along, left, up]| [up, -left, along]);
+        let tangent = scaled(minus(end, start), 1.0 / piece_length(piece));
+        for part in subdivide(piece_length(piece), lengths) {
+            let segment = scaled(tangent, part.length / part.segments as f64);
+            self.rows.push(SegmentRow { start, step: segment, count: part.segments, first_node: self.nodes });
+            for index in 0..part.segments {
+                let start = step(start, index as f64, segment);
+                self.segments.push(MeshSegment { start, step: segment, first_node: self.nodes, wire });
+                self.nodes += 1;
+            }
+            start = step(start, part.length, tangent);
         }
-        Self { segments, runs, nodes, feet, ports }
     }
 
     /// The point at `position` along a wire. At either end that is the load's gap.
     pub fn tap(&self, wire: usize, mut position: f64) -> Tap {
         if position <= 0.0 {
-            return self.ports[2 * wire].clone();
+            return self.ports[near_port(wire)].clone();
         }
         for segment in self.segments.iter().filter(|segment| segment.wire == wire) {
-            let (node, share) = (segment.first_node, position / length(segment.step));
+            let share = position / segment.length();
             if share < 1.0 - 1e-9 {
-                return vec![(node, 1.0 - share), (node + 1, share)];
+                let before = NodeWeight { node: segment.first_node, weight: 1.0 - share };
+                let after = NodeWeight { node: segment.first_node + 1, weight: share };
+                return Tap { weights: vec![before, after] };
             }
-            position -= length(segment.step);
+            position -= segment.length();
         }
-        self.ports[2 * wire + 1].clone()
+        self.ports[far_port(wire)].clone()
     }
 }
 
-/// The mean over the first `width` of `segments`, each given by its nodes, the foot's side first, and its length.
-fn gap(width: f64, segments: impl Iterator<Item = ([usize; 2], f64)>) -> Tap {
-    let (mut tap, mut left) = (Vec::new(), width);
-    for (nodes, size) in segments {
-        let covered = left.min(size);
-        let rising = covered / (2.0 * size);
-        tap.extend([(nodes[0], covered / width * (1.0 - rising)), (nodes[1], covered / width * rising)]);
-        left -= covered;
-        if left <= 0.0 {
-            break;
-        }
-    }
-    tap
+/// The index of the port at a wire's near end.
+pub(super) fn near_port(wire: usize) -> usize {
+    2 * wire
 }
 
-/// The current that a tap reads.
-pub(super) fn tapped(tap: &Tap, currents: &[Complex]) -> Complex {
-    tap.iter().map(|&(node, weight)| currents[node] * weight).sum()
+/// The index of the port at a wire's far end.
+pub(super) fn far_port(wire: usize) -> usize {
+    2 * wire + 1
 }
 
-/// The image in the plane x = 0.
-pub(super) fn mirrored([x, y, z]: Vector) -> Vector {
-    [-x, y, z]
+/// The near and the far gap of a `wire` that is cut into these `segments`.
+fn gaps_of(wire: &Wire, segments: &[MeshSegment]) -> [Tap; 2] {
+    let width_on = |piece: [Vector; 2]| (piece_length(piece) / 4.0).min(GAP_RADII * wire.radius);
+    let last = wire.path.len() - 1;
+    let near_width = width_on([wire.path[0], wire.path[1]]);
+    let far_width = width_on([wire.path[last - 1], wire.path[last]]);
+    let near = Tap::of_gap(near_width, segments.iter(), |segment| [segment.first_node, segment.first_node + 1]);
+    let far = Tap::of_gap(far_width, segments.iter().rev(), |segment| [segment.first_node + 1, segment.first_node]);
+    [near, far]
 }

@@ -1,190 +1,27 @@
 //! Thin wires over a perfect ground by the method of moments.
 //!
-//! Galerkin's method with piecewise-linear currents, the reduced kernel and images. Loads are short gaps at the wires' feet.
-//! One factorisation per geometry and frequency gives the current that 1 V in each gap drives with all gaps shorted;
-//! the loads enter through the small matrix of those port currents. By reciprocity, what a field induces at a port is
-//! the integral of that field along the current that the port drives.
+//! Galerkin's method with piecewise-linear currents, the reduced kernel and images. Loads are short gaps at the wires'
+//! feet. One factorisation per geometry and frequency gives the current that 1 V in each gap drives with all gaps
+//! shorted; the loads enter through the small matrix of those port currents. By reciprocity, what a field induces at a
+//! port is the integral of that field along the current that the port drives.
 //!
 //! A two-wire line is its upper half over the plane of symmetry, with half of each load.
 
+mod coupling;
+mod harness;
 mod loaded;
 mod matrix;
 mod mesh;
+mod near_coupling;
 mod nec;
 mod pattern;
-mod route;
 mod shorted;
 #[cfg(test)]
 mod tests;
+mod thin_wire;
+mod wire;
 
-use std::sync::Arc;
-
-use super::line::check_position;
-use super::termination::End;
-use super::{Error, Line, Place, Quantity, Receiver, Termination, wavenumber};
-use crate::numerics::complex::Complex;
-use crate::physics::Culprit;
+pub use harness::Harness;
 pub(crate) use loaded::HarnessSolution;
-use mesh::Resolution;
-pub use route::Wire;
 pub(crate) use shorted::FullWaveCache;
-
-/// The most unknowns of one solution. Each thread then needs 770 MB.
-const MOST_UNKNOWNS: usize = 4000;
-
-/// Below this many radians of wire, the charge is lost in the rounding of the loop current.
-const LEAST_RADIANS: f64 = 1e-6;
-
-/// One or several thin wires that run from the ground to the ground and couple to each other.
-#[derive(Clone, Debug)]
-pub struct Harness {
-    pub(crate) wires: Arc<[Wire]>,
-    pub(crate) ends: Vec<[Termination; 2]>,
-    pub(crate) refinement: f64,
-    /// The straight line that this stands for, which gives `matched` a meaning.
-    pub(crate) line: Option<Line>,
-    cache: Arc<FullWaveCache>,
-}
-
-/// The box around the wires and their images, in metres.
-#[derive(Clone, Copy)]
-pub(crate) struct BoxSize {
-    pub diagonal: f64,
-    /// The diagonal across the z axis.
-    pub across: f64,
-}
-
-impl Harness {
-    /// The `wires`, each with its terminations \[near, far\].
-    pub fn new(wires: Vec<(Wire, [Termination; 2])>) -> Result<Self, Error> {
-        Error::unless(!wires.is_empty(), Culprit::Wires, "a harness needs at least one wire")?;
-        let relative = wires.iter().flat_map(|wire| &wire.1).any(Termination::needs_line_impedance);
-        Error::unless(
-            !relative,
-            Culprit::Wires,
-            "a routed line has no Zc, so a load cannot be `matched` or a multiple of Zc",
-        )?;
-        let (wires, ends): (Vec<_>, _) = wires.into_iter().unzip();
-        route::check_clearances(&wires)?;
-        Ok(Self { wires: wires.into(), ends, refinement: 1.0, line: None, cache: Arc::default() })
-    }
-
-    /// A straight line with vertical risers or end pieces.
-    pub fn of_line(line: &Line, ends: &[Termination; 2]) -> Result<Self, Error> {
-        let bare = line.velocity_factor == 1.0 && line.loss_tangent == 0.0;
-        Error::unless(
-            bare,
-            Culprit::Dielectric,
-            "the full-wave solver knows only bare wires in air, without a dielectric",
-        )?;
-        let (length, height) = (line.length, line.height);
-        let path = vec![[0.0, 0.0, 0.0], [0.0, 0.0, height], [length, 0.0, height], [length, 0.0, 0.0]];
-        let wire = Wire { conductivity: line.conductivity, ..Wire::new(path, line.radius)? };
-        route::check_clearances(std::slice::from_ref(&wire))?;
-        Ok(Self {
-            wires: [wire].into(),
-            ends: vec![ends.clone()],
-            refinement: 1.0,
-            line: Some(*line),
-            cache: Arc::default(),
-        })
-    }
-
-    /// The harness solved with `refinement` times as many segments as its wavelength and geometry call for.
-    pub fn refined(self, refinement: f64) -> Result<Self, Error> {
-        Error::unless(
-            (0.5..=16.0).contains(&refinement),
-            Culprit::Refinement,
-            "the refinement must be from 0.5 to 16",
-        )?;
-        Ok(Self { refinement, ..self })
-    }
-
-    /// The harness with half as many segments, against which its error is judged.
-    pub(crate) fn coarser(&self) -> Self {
-        Self { refinement: self.refinement / 2.0, ..self.clone() }
-    }
-
-    /// The harness that keeps its meshes and its currents in `cache`, where others of the same geometry find them.
-    pub(crate) fn sharing(self, cache: Arc<FullWaveCache>) -> Self {
-        Self { cache, ..self }
-    }
-
-    pub(crate) fn box_size(&self) -> BoxSize {
-        let coordinates = |axis: usize| self.wires.iter().flat_map(|wire| &wire.path).map(move |point| point[axis]);
-        let [along, left, up] = [0, 1, 2]
-            .map(|axis| coordinates(axis).fold(f64::MIN, f64::max) - coordinates(axis).fold(f64::MAX, f64::min));
-        let across = libm::hypot(left, 2.0 * up);
-        BoxSize { diagonal: libm::hypot(along, across), across }
-    }
-
-    pub(crate) fn over_ground(&self) -> bool {
-        self.line.is_none_or(|line| line.over_ground)
-    }
-
-    /// The size of the system of equations at `frequency`.
-    pub(crate) fn unknowns(&self, frequency: f64) -> usize {
-        mesh::unknowns(&self.wires, Resolution::new(frequency, self.refinement))
-    }
-
-    /// What makes the thin-wire model doubtful here, up to `frequency`.
-    pub(crate) fn warnings(&self, frequency: f64) -> Vec<Error> {
-        route::warnings(&self.wires, frequency, Resolution::new(frequency, self.refinement))
-    }
-
-    /// Refuses a frequency at which the wires cannot be solved.
-    pub(crate) fn check_frequency(&self, frequency: f64) -> Result<(), Error> {
-        Error::unless_positive(frequency, Culprit::Frequency)?;
-        let shortest = self.wires.iter().map(Wire::length).fold(f64::INFINITY, f64::min);
-        if wavenumber(frequency) * shortest < LEAST_RADIANS {
-            let lowest = LEAST_RADIANS / (wavenumber(1.0) * shortest);
-            return Err(Error::new(
-                Culprit::Frequency,
-                format!("for this wire the full-wave solver stops at {lowest:.3} Hz"),
-            ));
-        }
-        route::check_thinness(&self.wires, frequency)?;
-        let unknowns = self.unknowns(frequency);
-        if unknowns > MOST_UNKNOWNS {
-            let message = format!(
-                "the wires need {unknowns} unknowns at {:.4} MHz; the limit is {MOST_UNKNOWNS}",
-                frequency / 1e6
-            );
-            return Err(Error::new(Culprit::Unknowns, message));
-        }
-        Ok(())
-    }
-
-    /// Refuses what cannot be observed.
-    pub(crate) fn check_probe(&self, wire: usize, quantity: Quantity, place: Place) -> Result<(), Error> {
-        Error::unless(wire < self.wires.len(), Culprit::Wires, "there is no such wire")?;
-        if let Place::Along(position) = place {
-            let only_current = "in full wave a position along the wire gives the current only";
-            Error::unless(quantity == Quantity::Current, Culprit::Position, only_current)?;
-            check_position(position, self.wires[wire].length())?;
-        }
-        Ok(())
-    }
-
-    /// What reflection factors are taken against: the line's Zc, or any impedance where there is none.
-    fn reference(&self, frequency: f64) -> Complex {
-        self.line.map_or(Complex::from(100.0), |line| line.impedance(frequency))
-    }
-
-    fn port_loads(&self, frequency: f64) -> Result<Vec<End>, Error> {
-        let sides = self.ends.iter().flat_map(|ends| ends.iter().zip([Culprit::NearLoad, Culprit::FarLoad]));
-        sides.map(|(end, side)| end.end(frequency, self.reference(frequency), side)).collect()
-    }
-
-    /// The `quantity` at `place` of the wire with the index `wire`. A position is measured along the wire from its near
-    /// foot, and gives the current only.
-    pub fn receiver(&self, frequency: f64, wire: usize, quantity: Quantity, place: Place) -> Result<Receiver, Error> {
-        self.check_probe(wire, quantity, place)?;
-        self.solve(frequency)?.receiver(wire, quantity, place)
-    }
-
-    pub(crate) fn solve(&self, frequency: f64) -> Result<HarnessSolution<'_>, Error> {
-        self.check_frequency(frequency)?;
-        HarnessSolution::new(self, frequency)
-    }
-}
+pub use wire::Wire;

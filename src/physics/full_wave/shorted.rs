@@ -3,21 +3,23 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use super::super::wavenumber;
-use super::matrix::Assembly;
-use super::mesh::{self, Mesh, Plane, Resolution};
-use super::route::Wire;
+use faer::Mat;
+
+use super::matrix::{Assembly, ImpedanceMatrix};
+use super::mesh::{self, Mesh, Resolution, SymmetryPlane, Tap};
+use super::wire::Wire;
 use crate::numerics::complex::Complex;
 use crate::numerics::linear::Factorised;
 use crate::numerics::memo::Memo;
+use crate::physics::constants::wavenumber;
 
 const MESH_BYTES: usize = 32 << 20;
 const CURRENT_BYTES: usize = 160 << 20;
 
 /// Meshes and port currents for reuse: a mesh serves many frequencies, and the currents serve all loads.
 pub(crate) struct FullWaveCache {
-    meshes: Memo<CacheKey, Arc<MeshedWires>>,
-    port_currents: Memo<CacheKey, Arc<[Vec<Complex>]>>,
+    meshes: Memo<GeometryKey, Arc<MeshedWires>>,
+    port_currents: Memo<GeometryKey, Arc<[Vec<Complex>]>>,
 }
 
 impl Default for FullWaveCache {
@@ -34,9 +36,9 @@ impl fmt::Debug for FullWaveCache {
 
 /// The bits of every number that a mesh or its currents depend on.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct CacheKey {
+struct GeometryKey {
     numbers: Vec<u64>,
-    plane: Plane,
+    plane: SymmetryPlane,
 }
 
 struct MeshedWires {
@@ -48,28 +50,35 @@ struct MeshedWires {
 pub(super) struct ShortedWires<'a> {
     wires: &'a [Wire],
     frequency: f64,
-    mesh_key: CacheKey,
+    mesh_key: GeometryKey,
     meshed: Arc<MeshedWires>,
-    factors: OnceLock<Factors>,
+    system: OnceLock<ShortedSystem>,
 }
 
 impl<'a> ShortedWires<'a> {
-    pub fn new(wires: &'a [Wire], frequency: f64, refinement: f64, plane: Plane, cache: &FullWaveCache) -> Self {
+    pub fn new(
+        wires: &'a [Wire],
+        frequency: f64,
+        refinement: f64,
+        plane: SymmetryPlane,
+        cache: &FullWaveCache,
+    ) -> Self {
         const BYTES_FOR_EACH_UNKNOWN: usize = 2000;
         let resolution = Resolution::new(frequency, refinement);
         let mut numbers = Vec::new();
         for wire in wires {
             numbers.extend([wire.path.len() as f64, wire.radius, wire.conductivity.unwrap_or(0.0)]);
             numbers.extend(wire.path.as_flattened());
-            numbers.extend(resolution.lengths(wire));
+            let lengths = resolution.lengths(wire);
+            numbers.extend([lengths.at_bends, lengths.between_bends]);
         }
-        let mesh_key = CacheKey { numbers: numbers.into_iter().map(f64::to_bits).collect(), plane };
+        let mesh_key = GeometryKey { numbers: numbers.into_iter().map(f64::to_bits).collect(), plane };
         let bytes = BYTES_FOR_EACH_UNKNOWN * mesh::unknowns(wires, resolution);
         let meshed = cache.meshes.get(mesh_key.clone(), bytes, || {
             let mesh = Mesh::new(wires, resolution);
             Arc::new(MeshedWires { assembly: Assembly::new(&mesh, wires, plane), mesh })
         });
-        Self { wires, frequency, mesh_key, meshed, factors: OnceLock::new() }
+        Self { wires, frequency, mesh_key, meshed, system: OnceLock::new() }
     }
 
     pub fn mesh(&self) -> &Mesh {
@@ -85,62 +94,97 @@ impl<'a> ShortedWires<'a> {
         cache.port_currents.get(key, bytes, || mesh.ports.iter().map(|port| self.driven_by(port)).collect())
     }
 
-    /// The node currents for `voltages` at nodes.
-    pub fn driven_by(&self, voltages: &[(usize, f64)]) -> Vec<Complex> {
+    /// The node currents that 1 V at a `tap` drives.
+    pub fn driven_by(&self, tap: &Tap) -> Vec<Complex> {
         let MeshedWires { mesh, assembly } = &*self.meshed;
-        let factorise = || Factors::new(mesh, assembly, self.wires, self.frequency, self.mesh_key.plane);
-        self.factors.get_or_init(factorise).solve(mesh, voltages)
+        let factorise = || ShortedSystem::new(mesh, assembly, self.wires, self.frequency, self.mesh_key.plane);
+        self.system.get_or_init(factorise).solve(mesh, tap)
     }
 }
 
-/// The factorised matrix. Over a conducting plane, each wire's first unknown is a constant current along all of it,
-/// scaled so that its inductance is as large as the other unknowns' elastance. That holds down to very low frequencies.
-struct Factors {
-    system: Factorised,
-    /// `None` for a magnetic plane, through which no current passes.
-    loop_scale: Option<f64>,
+/// The factorised equations of the shorted wires.
+struct ShortedSystem {
+    factorised: Factorised,
+    feet: FootCondition,
 }
 
-impl Factors {
-    fn new(mesh: &Mesh, assembly: &Assembly, wires: &[Wire], frequency: f64, plane: Plane) -> Self {
-        let (mut matrix, loops) = assembly.fill(mesh, wires, frequency);
-        let mut replace = |node: usize, entries: &[Complex]| {
-            for (other, &entry) in entries.iter().enumerate() {
-                (matrix[(node, other)], matrix[(other, node)]) = (entry, entry);
+/// What happens where the wires meet the plane.
+#[derive(Clone, Copy)]
+enum FootCondition {
+    /// A conducting plane closes each wire to a loop. The wire's first unknown then is a constant current along all of
+    /// it, as in a loop–tree basis, which keeps the equations accurate at very low frequencies. The `scale` makes that
+    /// current's inductive entry as large as the capacitive entries of the others.
+    Loop { scale: f64 },
+    /// No current passes through a magnetic plane.
+    NoCurrent,
+}
+
+impl ShortedSystem {
+    fn new(mesh: &Mesh, assembly: &Assembly, wires: &[Wire], frequency: f64, plane: SymmetryPlane) -> Self {
+        let ImpedanceMatrix { mut entries, loop_rows } = assembly.fill(mesh, wires, frequency);
+        let feet = match plane {
+            SymmetryPlane::Conducting => {
+                let total_length: f64 = wires.iter().map(Wire::length).sum();
+                let scale = (mesh.nodes as f64).sqrt() / (wavenumber(frequency) * total_length);
+                for (&[first, _], row) in mesh.feet.iter().zip(loop_rows) {
+                    let row: Vec<Complex> = onto_loops(mesh, row, scale).iter().map(|entry| entry * scale).collect();
+                    replace_row_and_column(&mut entries, first, &row);
+                }
+                FootCondition::Loop { scale }
+            }
+            SymmetryPlane::Magnetic => {
+                for &foot in mesh.feet.as_flattened() {
+                    let mut unit_row = vec![Complex::ZERO; mesh.nodes];
+                    unit_row[foot] = Complex::ONE;
+                    replace_row_and_column(&mut entries, foot, &unit_row);
+                }
+                FootCondition::NoCurrent
             }
         };
-        let length: f64 = wires.iter().map(Wire::length).sum();
-        let scale = (mesh.nodes as f64).sqrt() / (wavenumber(frequency) * length);
-        if plane == Plane::Conducting {
-            for (feet, row) in mesh.feet.iter().zip(loops) {
-                replace(feet[0], &onto_loops(mesh, row, scale).iter().map(|entry| entry * scale).collect::<Vec<_>>());
-            }
-        } else {
-            for &node in mesh.feet.as_flattened() {
-                replace(node, &(0..mesh.nodes).map(|other| f64::from(other == node).into()).collect::<Vec<_>>());
-            }
-        }
-        Self { system: Factorised::new(matrix), loop_scale: (plane == Plane::Conducting).then_some(scale) }
+        Self { factorised: Factorised::new(entries), feet }
     }
 
-    /// The node currents for `voltages` at nodes.
-    fn solve(&self, mesh: &Mesh, voltages: &[(usize, f64)]) -> Vec<Complex> {
-        let mut drive = vec![Complex::ZERO; mesh.nodes];
-        voltages.iter().for_each(|&(node, voltage)| drive[node] += voltage);
-        match self.loop_scale {
-            Some(scale) => drive = onto_loops(mesh, drive, scale),
-            None => mesh.feet.as_flattened().iter().for_each(|&node| drive[node] = Complex::ZERO),
+    /// The node currents that 1 V at a `tap` drives.
+    fn solve(&self, mesh: &Mesh, tap: &Tap) -> Vec<Complex> {
+        let mut voltages = vec![Complex::ZERO; mesh.nodes];
+        for share in &tap.weights {
+            voltages[share.node] += share.weight;
         }
-        let mut currents = self.system.solve(&drive);
-        for &[first, last] in &mesh.feet {
-            let constant = std::mem::take(&mut currents[first]) * self.loop_scale.unwrap_or(0.0);
-            currents[first..=last].iter_mut().for_each(|current| *current += constant);
+        match self.feet {
+            FootCondition::Loop { scale } => {
+                let unknowns = self.factorised.solve(&onto_loops(mesh, voltages, scale));
+                from_loops(mesh, unknowns, scale)
+            }
+            FootCondition::NoCurrent => {
+                for &foot in mesh.feet.as_flattened() {
+                    voltages[foot] = Complex::ZERO;
+                }
+                self.factorised.solve(&voltages)
+            }
         }
-        currents
     }
 }
 
-/// Values per node as values per unknown: a wire's first becomes the scaled sum over the wire.
+fn replace_row_and_column(matrix: &mut Mat<Complex>, index: usize, entries: &[Complex]) {
+    for (other, &entry) in entries.iter().enumerate() {
+        matrix[(index, other)] = entry;
+        matrix[(other, index)] = entry;
+    }
+}
+
+/// Turns the solved unknowns into node currents, by adding each wire's constant current to all of its nodes.
+fn from_loops(mesh: &Mesh, mut currents: Vec<Complex>, scale: f64) -> Vec<Complex> {
+    for &[first, last] in &mesh.feet {
+        let constant = currents[first] * scale;
+        currents[first] = Complex::ZERO;
+        for current in &mut currents[first..=last] {
+            *current += constant;
+        }
+    }
+    currents
+}
+
+/// Turns voltages at nodes into those of the unknowns: a wire's first becomes the scaled sum over the whole wire.
 fn onto_loops(mesh: &Mesh, mut values: Vec<Complex>, scale: f64) -> Vec<Complex> {
     for &[first, last] in &mesh.feet {
         values[first] = values[first..=last].iter().sum::<Complex>() * scale;

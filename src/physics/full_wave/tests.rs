@@ -1,10 +1,10 @@
+//! The full-wave solver against laws that every solution must obey.
+
 use std::f64::consts::TAU;
 
-use super::mesh::tapped;
-use super::*;
-use crate::numerics::complex::abs;
+use crate::numerics::complex::{Complex, abs};
 use crate::numerics::{assert_close, square};
-use crate::physics::{Conductor, Model, PlaneWave, SPEED_OF_LIGHT, WAVE_IMPEDANCE};
+use crate::physics::*;
 
 fn resistors(near: f64, far: f64) -> [Termination; 2] {
     [near, far].map(Termination::resistor)
@@ -24,7 +24,7 @@ fn port_admittances_are_reciprocal() {
     for frequency in [1e4, 7e8] {
         let harness = coupled_pair();
         let solution = harness.solve(frequency).unwrap();
-        let admittance = |a: usize, b: usize| tapped(&solution.shorted.mesh().ports[a], &solution.port_currents[b]);
+        let admittance = |a: usize, b: usize| solution.shorted.mesh().ports[a].current(&solution.port_currents[b]);
         for (a, b) in [(0, 1), (0, 3), (1, 2)] {
             assert!(abs(admittance(a, b) / admittance(b, a) - 1.0) < 1e-9);
         }
@@ -37,7 +37,7 @@ fn the_chamber_takes_what_the_drive_radiates() {
     let harness = Harness::new(vec![(bent(1e-4), resistors(0.0, 0.0))]).unwrap();
     for frequency in [1e8, 9e8] {
         let solution = harness.solve(frequency).unwrap();
-        let power = tapped(&solution.shorted.mesh().ports[0], &solution.port_currents[0]).re;
+        let power = solution.shorted.mesh().ports[0].current(&solution.port_currents[0]).re;
         let rms = harness.receiver(frequency, 0, Quantity::Current, Place::Near).unwrap().chamber_rms();
         assert_close(rms * rms, square(SPEED_OF_LIGHT / frequency) * power / (TAU * WAVE_IMPEDANCE), 1e-4);
     }
@@ -57,12 +57,14 @@ fn the_error_falls_with_the_square_of_the_segment_length() {
 
 #[test]
 fn a_long_low_line_meets_line_theory_down_to_ten_kilohertz() {
-    let (wave, wire) = (PlaneWave::new(60.0, 150.0, 30.0), Conductor::Radius(2e-4));
+    let wave = PlaneWave::new(60.0, 150.0, 30.0);
+    let wire = Conductor::Radius(2e-4);
     let lines = [
         Line::over_ground(20.0, 0.01, wire),
         Line::two_wire(20.0, 0.02, wire).and_then(|line| line.with_conductivity(5.8e7)),
     ];
-    let (short, open) = (Termination::SHORT, Termination::Open);
+    let short = Termination::SHORT;
+    let open = Termination::Open;
     let loads = [
         (resistors(50.0, 1e3), Quantity::Voltage),
         ([short.clone(), short], Quantity::Current),
@@ -82,7 +84,8 @@ fn a_long_low_line_meets_line_theory_down_to_ten_kilohertz() {
 
 #[test]
 fn the_current_at_a_foot_is_that_in_its_load() {
-    let (harness, wave) = (coupled_pair(), PlaneWave::new(110.0, 200.0, 10.0));
+    let harness = coupled_pair();
+    let wave = PlaneWave::new(110.0, 200.0, 10.0);
     let current = |place| harness.receiver(4e8, 1, Quantity::Current, place).unwrap().response(&wave);
     assert!(abs(current(Place::Along(0.0)) / current(Place::Near) + 1.0) < 1e-9);
     assert!(abs(current(Place::Along(harness.wires[1].length())) / current(Place::Far) - 1.0) < 1e-9);

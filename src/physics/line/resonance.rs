@@ -1,14 +1,32 @@
 //! The frequencies at which a round trip along a line leaves a wave in phase.
 
-use super::Line;
+use super::uniform::{Line, LineConstants};
 use crate::numerics::complex::{abs, arg, cis};
 use crate::numerics::search::rising_root;
-use crate::physics::{Culprit, SPEED_OF_LIGHT, Termination};
+use crate::physics::constants::SPEED_OF_LIGHT;
+use crate::physics::error::Culprit;
+use crate::physics::termination::Termination;
+
+/// The phase of a round trip at one frequency.
+#[derive(Clone, Copy)]
+struct RoundTrip {
+    frequency: f64,
+    phase: f64,
+}
+
+impl RoundTrip {
+    /// Whether the phase falls through 0 from here to the `next` frequency.
+    fn resonates_before(self, next: Self) -> bool {
+        // A larger fall is the phase wrapping around.
+        const LARGEST_FALL: f64 = 3.0;
+        self.phase > 0.0 && next.phase <= 0.0 && self.phase - next.phase < LARGEST_FALL
+    }
+}
 
 impl Line {
     /// The phase of Γ₁Γ₂e^(−2jβl); `None` unless |Γ₁Γ₂| is above `least_reflection`.
     fn round_trip_phase(&self, frequency: f64, ends: &[Termination; 2], least_reflection: f64) -> Option<f64> {
-        let (gamma, zc) = self.constants(frequency);
+        let LineConstants { gamma, zc } = self.constants(frequency);
         let near = ends[0].end(frequency, zc, Culprit::NearLoad).ok()?;
         let far = ends[1].end(frequency, zc, Culprit::FarLoad).ok()?;
         let round_trip = near.reflection * far.reflection * cis(-2.0 * gamma.im * self.length);
@@ -22,16 +40,18 @@ impl Line {
         frequencies: &[f64],
         least_reflection: f64,
     ) -> impl Iterator<Item = f64> {
-        // A larger fall is the phase wrapping around.
-        const LARGEST_FALL: f64 = 3.0;
-        let phase = move |frequency: f64| self.round_trip_phase(frequency, ends, least_reflection);
-        let mut previous: Option<(f64, f64)> = None;
+        let phase_at = move |frequency: f64| self.round_trip_phase(frequency, ends, least_reflection);
+        let mut previous: Option<RoundTrip> = None;
+        // The iterator is lazy, so a caller that wants only the first resonance pays for no others.
         frequencies.iter().filter_map(move |&frequency| {
-            let here = phase(frequency);
-            let (lower, before) = std::mem::replace(&mut previous, here.map(|phase| (frequency, phase)))?;
-            let after = here?;
-            let falls_through_zero = before > 0.0 && after <= 0.0 && before - after < LARGEST_FALL;
-            falls_through_zero.then(|| rising_root(lower, frequency, |between| -phase(between).unwrap_or(0.0)))
+            let lower = previous;
+            let upper = phase_at(frequency).map(|phase| RoundTrip { frequency, phase });
+            previous = upper;
+            let lower = lower?;
+            if !lower.resonates_before(upper?) {
+                return None;
+            }
+            Some(rising_root(lower.frequency, frequency, |between| -phase_at(between).unwrap_or(0.0)))
         })
     }
 

@@ -4,11 +4,11 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use proptest::prelude::*;
 
-use super::*;
-use crate::numerics::complex::abs;
-use crate::numerics::search::{even_places, rising_root};
+use crate::numerics::complex::{Complex, abs};
+use crate::numerics::peaks::even_places;
+use crate::numerics::search::rising_root;
 use crate::numerics::{assert_close, seeded};
-use crate::physics::{Harness, PlaneWave, best_polarisation, sphere};
+use crate::physics::*;
 
 /// The largest square at evenly spaced θ and these φ, which no supremum may fall short of.
 fn sampled_maximum(receiver: &Receiver, intervals: usize, phis: &[f64]) -> f64 {
@@ -80,7 +80,8 @@ fn the_search_over_the_sphere_finds_the_top_of_a_level_ridge() {
         let line = Line::over_ground(length, 0.003, Conductor::Impedance(200.0)).unwrap();
         let middle = Place::Along(length / 2.0);
         let receiver = line.receiver(SPEED_OF_LIGHT, Model::FiniteHeight, &ends, Quantity::Current, middle).unwrap();
-        assert_close(sphere::supremum(&*receiver.pattern).0, receiver.supremum_shape(), 1e-8);
+        let respond = |waves: &_, responses: &mut _| receiver.pattern.respond(waves, responses);
+        assert_close(sphere::supremum(&respond, receiver.pattern.extent()).0, receiver.supremum_shape(), 1e-8);
     }
 }
 
@@ -91,7 +92,7 @@ fn the_search_over_the_sphere_finds_a_top_beside_a_pole() {
         let path = vec![[0.0, 0.0, 0.0], [0.0, 0.0, 0.02], [0.02, lean, 0.02], [0.02, lean, 0.0]];
         for far in [10.0, 50.0, 1000.0] {
             let ends = [50.0, far].map(Termination::resistor);
-            let harness = Harness::new(vec![(full_wave::Wire::new(path.clone(), 2e-4).unwrap(), ends)]).unwrap();
+            let harness = Harness::new(vec![(Wire::new(path.clone(), 2e-4).unwrap(), ends)]).unwrap();
             let receiver = harness.receiver(SPEED_OF_LIGHT, 0, Quantity::Current, Place::Near).unwrap();
             assert!(receiver.supremum_shape() >= sampled_maximum(&receiver, 1000, &phis) * (1.0 - 1e-9));
         }

@@ -1,11 +1,11 @@
 //! A harness as straight wires of equal segments, one GW card each.
 
-use super::super::Harness;
-use super::super::route::{Wire, size};
 use super::card::{COLUMNS, card, exact_card, with_decimals, with_digits};
 use crate::numerics::vector::{Vector, minus, step};
-use crate::physics::Culprit;
-use crate::physics::{Error, Place};
+use crate::physics::error::{Culprit, Error};
+use crate::physics::full_wave::harness::Harness;
+use crate::physics::full_wave::wire::{Wire, piece_length};
+use crate::physics::probe::Place;
 
 /// A picometre is finer than any drawing, and hides the rounding of a coordinate.
 const MOST_DECIMALS: usize = 12;
@@ -35,7 +35,8 @@ pub struct Geometry<'a> {
 }
 
 impl<'a> Geometry<'a> {
-    /// Segments for the shortest `wavelength`. Where there is room, one has its centre at the `place` on the `observed` wire.
+    /// Segments for the shortest `wavelength`. Where there is room, one has its centre at the `place` on the `observed`
+    /// wire.
     pub fn new(harness: &'a Harness, wavelength: f64, observed: usize, place: Place) -> Self {
         let mut geometry = Self { harness, rods: Vec::new(), loads: Vec::new() };
         for (index, wire) in harness.wires.iter().enumerate() {
@@ -59,10 +60,10 @@ impl<'a> Geometry<'a> {
         let mut position = 0.0;
         for ends in self.harness.wires[wire].pieces() {
             self.add_piece(
-                Rod { ends, segments: segments(size(ends), segment), wire, position: Some(position) },
+                Rod { ends, segments: segments(piece_length(ends), segment), wire, position: Some(position) },
                 centre,
             );
-            position += size(ends);
+            position += piece_length(ends);
         }
         let far = Segment { tag: self.rods.len(), number: self.rods[self.rods.len() - 1].segments };
         self.loads.push([near, far]);
@@ -73,12 +74,14 @@ impl<'a> Geometry<'a> {
         let near = self.harness.wires[wire].path[1];
         let far = self.harness.wires[wire].path[2];
         let below = |[along, left, up]: Vector| [along, left, -up];
-        let rod = |ends, position| Rod { ends, segments: segments(size(ends), segment) | 1, wire, position };
+        let next_odd = |count: usize| count | 1;
+        let rod =
+            |ends, position| Rod { ends, segments: next_odd(segments(piece_length(ends), segment)), wire, position };
         let height = near[2];
 
         let near_load = self.add_end_piece(rod([below(near), near], Some(-height)));
         self.add_piece(rod([near, far], Some(height)), centre);
-        let far_load = self.add_end_piece(rod([far, below(far)], Some(height + size([near, far]))));
+        let far_load = self.add_end_piece(rod([far, below(far)], Some(height + piece_length([near, far]))));
         self.rods.push(rod([below(far), below(near)], None));
         self.loads.push([near_load, far_load]);
     }
@@ -90,9 +93,10 @@ impl<'a> Geometry<'a> {
         middle
     }
 
-    /// Adds a rod, cut into three if the position `centre` lies well inside it, since NEC gives currents at centres only.
+    /// Adds a rod, cut into three if the position `centre` lies well inside it, since NEC gives currents at centres
+    /// only.
     fn add_piece(&mut self, rod: Rod, centre: Option<f64>) {
-        let length = size(rod.ends);
+        let length = piece_length(rod.ends);
         let segment = length / rod.segments as f64;
         let offset = centre.zip(rod.position).map(|(centre, start)| centre - start);
         let Some(offset) = offset.filter(|&offset| offset >= segment && offset <= length - segment) else {
@@ -106,23 +110,25 @@ impl<'a> Geometry<'a> {
         let cuts = [(0.0, [from, point(before)]), (before, [point(before), point(after)]), (after, [point(after), to])];
         for (distance, ends) in cuts {
             let position = rod.position.map(|start| start + distance);
-            self.rods.push(Rod { ends, segments: segments(size(ends), segment), wire: rod.wire, position });
+            self.rods.push(Rod { ends, segments: segments(piece_length(ends), segment), wire: rod.wire, position });
         }
     }
 
     /// The segment of a `wire` whose centre is nearest to a `position`, and the position of that centre.
     pub fn nearest_segment(&self, wire: usize, position: f64) -> (Segment, f64) {
-        let mut nearest = (self.loads[wire][0], f64::INFINITY);
+        let mut nearest = self.loads[wire][0];
+        let mut nearest_centre = f64::INFINITY;
         for (index, rod) in self.rods.iter().enumerate() {
             let Some(start) = rod.position.filter(|_| rod.wire == wire) else { continue };
-            let segment = size(rod.ends) / rod.segments as f64;
+            let segment = piece_length(rod.ends) / rod.segments as f64;
             let number = (((position - start) / segment).ceil() as usize).clamp(1, rod.segments);
             let centre = start + (number as f64 - 0.5) * segment;
-            if (centre - position).abs() < (nearest.1 - position).abs() {
-                nearest = (Segment { tag: index + 1, number }, centre);
+            if (centre - position).abs() < (nearest_centre - position).abs() {
+                nearest = Segment { tag: index + 1, number };
+                nearest_centre = centre;
             }
         }
-        nearest
+        (nearest, nearest_centre)
     }
 
     /// The GW cards, with as many decimals as the longest has room for. All have the same, so that their ends meet.

@@ -3,7 +3,7 @@
 use super::card::exact_card;
 use super::geometry::Segment;
 use crate::numerics::complex::Complex;
-use crate::physics::Termination;
+use crate::physics::termination::Termination;
 
 /// NEC has no open circuit.
 const OPEN: f64 = 1e12;

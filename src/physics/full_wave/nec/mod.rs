@@ -5,11 +5,12 @@ mod geometry;
 mod loads;
 mod sweep;
 
-use super::Harness;
-use super::route::Wire;
-use crate::numerics::vector::dot;
-use crate::physics::Culprit;
-use crate::physics::{Error, Place, PlaneWave, SPEED_OF_LIGHT};
+use super::harness::Harness;
+use crate::numerics::vector::{Vector, dot};
+use crate::physics::constants::SPEED_OF_LIGHT;
+use crate::physics::error::{Culprit, Error};
+use crate::physics::probe::Place;
+use crate::physics::wave::PlaneWave;
 use card::{comment_cards, exact_card, with_decimals, with_digits, written};
 use geometry::{Geometry, Segment};
 use loads::Element;
@@ -19,8 +20,8 @@ use sweep::frequency_cards;
 const LEAST_WAVELENGTHS: f64 = 0.01;
 
 impl Harness {
-    /// A deck that lights the wires with `wave` at 1 V/m (NEC prints amplitudes, so read its currents as rms) at each of
-    /// the `frequencies`, and prints the current at a `place` of one `wire`. The `remarks` become comments.
+    /// A deck that lights the wires with `wave` at 1 V/m (NEC prints amplitudes, so read its currents as rms) at each
+    /// of the `frequencies`, and prints the current at a `place` of one `wire`. The `remarks` become comments.
     pub(crate) fn nec_deck(
         &self,
         frequencies: &[f64],
@@ -55,7 +56,7 @@ impl Harness {
     }
 
     fn lower_limit_remark(&self) -> String {
-        let shortest = self.wires.iter().map(Wire::length).fold(f64::INFINITY, f64::min);
+        let shortest = self.shortest_wire_length();
         let megahertz = written(with_digits(LEAST_WAVELENGTHS * SPEED_OF_LIGHT / shortest / 1e6, 2));
         format!(
             "NEC-2 has a lower limit: below about {megahertz} MHz, where a wire is shorter than {LEAST_WAVELENGTHS} \
@@ -99,7 +100,7 @@ impl Harness {
     fn load_cards_at(&self, geometry: &Geometry, frequency: f64) -> Result<Vec<String>, Error> {
         let mut cards = Vec::new();
         for (load, &segment) in self.ends.as_flattened().iter().zip(geometry.loads.as_flattened()) {
-            let impedance = load.impedance(frequency, self.reference(frequency));
+            let impedance = load.impedance(frequency, self.reference_impedance(frequency));
             let impedance =
                 impedance.map_err(|_| Error::new(Culprit::SampledData, "a load is not known at every frequency"))?;
             cards.push(Element::fixed(impedance).card(segment));
@@ -112,13 +113,20 @@ impl Harness {
     fn nec_angles(&self, wave: &PlaneWave) -> [f64; 3] {
         let (mut direction, mut field) = wave.vectors();
         if self.over_ground() && direction[0] > 0.0 {
-            (direction[0], field[1], field[2]) = (-direction[0], -field[1], -field[2]);
+            // A wave that leaves the ground is the reflection of this one, which comes down.
+            direction[0] = -direction[0];
+            field[1] = -field[1];
+            field[2] = -field[2];
         }
-        let [[along, left, up], field] = [direction.map(|x| -x), field].map(|[x, y, z]| [z, -y, x]);
-        let [theta, phi] = [libm::atan2(libm::hypot(along, left), up), libm::atan2(left, along)];
-        let [polar, azimuthal] =
-            [0.0, 90f64.to_radians()].map(|alpha| PlaneWave::from_radians(theta, phi, alpha).vectors().1);
-        [theta, phi, libm::atan2(dot(field, azimuthal), dot(field, polar))].map(f64::to_degrees)
+        let in_nec_frame = |[x, y, z]: Vector| [z, -y, x];
+        let [along, left, up] = in_nec_frame(direction.map(|part| -part));
+        let field = in_nec_frame(field);
+        let theta = libm::atan2(libm::hypot(along, left), up);
+        let phi = libm::atan2(left, along);
+        let (_, theta_hat) = PlaneWave::from_radians(theta, phi, 0.0).vectors();
+        let (_, phi_hat) = PlaneWave::from_radians(theta, phi, 90f64.to_radians()).vectors();
+        let eta = libm::atan2(dot(field, phi_hat), dot(field, theta_hat));
+        [theta, phi, eta].map(f64::to_degrees)
     }
 }
 

@@ -1,0 +1,64 @@
+//! The Kolmogorov–Smirnov test.
+//!
+//! statrs's test is not used: its p-value comes from the platform's `exp`, whose last bit differs between systems, and
+//! it lacks Stephens's correction for small samples.
+
+use std::f64::consts::PI;
+
+use super::functions::square;
+
+/// The Kolmogorov–Smirnov test of a sample against a law.
+#[derive(Clone, Copy, Debug)]
+pub struct Fit {
+    /// The largest gap between the sample's cdf and the law's.
+    pub distance: f64,
+    /// The probability of a gap as large, if the values are independent draws from the law.
+    pub p_value: f64,
+}
+
+impl Fit {
+    /// Tests the ascending values `sorted` against `cdf`.
+    pub fn of(sorted: &[f64], cdf: impl Fn(f64) -> f64) -> Self {
+        let count = sorted.len() as f64;
+        let mut distance = 0.0f64;
+        for (index, &value) in sorted.iter().enumerate() {
+            // The sample's cdf jumps by 1/count at each value, so the larger gap is half a jump beyond its middle.
+            let middle_of_jump = (index as f64 + 0.5) / count;
+            distance = distance.max((cdf(value) - middle_of_jump).abs() + 0.5 / count);
+        }
+        // Stephens's correction makes the limiting law hold for small samples too.
+        let scaled_distance = distance * (count.sqrt() + 0.12 + 0.11 / count.sqrt());
+        Self { distance, p_value: kolmogorov_survival(scaled_distance) }
+    }
+}
+
+/// The probability that Kolmogorov's limiting law exceeds `x`, by whichever of its two series converges faster.
+fn kolmogorov_survival(x: f64) -> f64 {
+    const TERMS: u32 = 8;
+    let mut sum = 0.0;
+    if x < 1.0 {
+        // 1 − (√(2π)/x) Σₖ exp(−(2k − 1)²π²/(8x²)).
+        for k in 1..=TERMS {
+            sum += libm::exp(-square((2.0 * f64::from(k) - 1.0) * PI / x) / 8.0);
+        }
+        1.0 - (2.0 * PI).sqrt() / x * sum
+    } else {
+        // 2 Σₖ (−1)ᵏ⁻¹ exp(−2k²x²), summed from the smallest term.
+        for k in (1..=TERMS).rev() {
+            sum = libm::exp(-2.0 * square(f64::from(k) * x)) - sum;
+        }
+        2.0 * sum
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numerics::assert_close;
+
+    #[test]
+    fn kolmogorov_law_has_its_tabulated_critical_values() {
+        assert_close(kolmogorov_survival(1.3581), 0.05, 1e-4);
+        assert_close(kolmogorov_survival(0.82757), 0.5, 1e-4);
+    }
+}

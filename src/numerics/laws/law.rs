@@ -1,0 +1,18 @@
+//! What every law of probability answers.
+
+use std::sync::Arc;
+
+/// The law of a real random variable.
+pub trait Law: Send + Sync {
+    /// The probability of a value up to `x`.
+    fn cdf(&self, x: f64) -> f64;
+    /// The density at `x`.
+    fn pdf(&self, x: f64) -> f64;
+    /// The value that is not exceeded with probability `share`, for 0 < `share` < 1.
+    fn quantile(&self, share: f64) -> f64;
+    /// The expectation.
+    fn mean(&self) -> f64;
+}
+
+/// A law shared between rows and threads.
+pub type SharedLaw = Arc<dyn Law>;

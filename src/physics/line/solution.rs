@@ -1,0 +1,179 @@
+//! A line between its terminations at one frequency, and the pattern of each probe on it.
+//!
+//! The probe at z splits the line into the stretches 1 and 2, of lengths z and y = l − z. Each sends a wave a backwards
+//! and a wave b forwards, see [`super::stretch`]. With the ends' reflection factors Γ₁ and Γ₂, the waves F and B arrive
+//! at the probe, and their further round trips sum to 1/Δ, where Δ = 1 − Γ₁Γ₂e^(−2γl):
+//!
+//! ```text
+//! F = b₁ + Γ₁e^(−γz) a₁        U·Δ    = (1 + Γ₂e^(−2γy)) F + (1 + Γ₁e^(−2γz)) B
+//! B = a₂ + Γ₂e^(−γy) b₂        I·Zc·Δ = (1 − Γ₂e^(−2γy)) F − (1 − Γ₁e^(−2γz)) B
+//! ```
+//!
+//! On a lossless line these are the BLT equations \[4.18\], without their 0/0 and their loss of digits near the ends.
+
+use super::pattern::{LinePattern, LineSide, LosslessEnd};
+use super::stretch::{Stretch, WaveWeights};
+use super::uniform::{Line, LineConstants, Model};
+use crate::numerics::complex::{Complex, abs, exp, exp_m1};
+use crate::physics::constants::wavenumber;
+use crate::physics::error::{Culprit, Error};
+use crate::physics::probe::{Place, Quantity, check_position};
+use crate::physics::receiver::Receiver;
+use crate::physics::termination::{End, Termination};
+
+/// Below this |Δ| a line of more than one radian is on a resonance.
+const RESONANT: f64 = 1e-12;
+
+/// A line between its terminations at one frequency.
+pub(crate) struct LineSolution {
+    line: Line,
+    k: f64,
+    /// 0 in the classical model.
+    kh: f64,
+    gamma: Complex,
+    zc: Complex,
+    near: End,
+    far: End,
+    /// e^(−γl) − 1.
+    delay_minus_one: Complex,
+    /// Δ, which is exactly 0 on a resonance.
+    delta: Complex,
+}
+
+impl Line {
+    /// The line between its terminations at `frequency`, by line theory.
+    pub(crate) fn solve(&self, frequency: f64, model: Model, ends: &[Termination; 2]) -> Result<LineSolution, Error> {
+        self.check_frequency(frequency)?;
+        let k = wavenumber(frequency);
+        let LineConstants { gamma, zc } = self.constants(frequency);
+        let near = ends[0].end(frequency, zc, Culprit::NearLoad)?;
+        let far = ends[1].end(frequency, zc, Culprit::FarLoad)?;
+
+        // Δ = (1 − Γ₁Γ₂) − Γ₁Γ₂(e^(−2γl) − 1). In this form it keeps its digits on a very short line between like ends.
+        let delay_minus_one = exp_m1(-gamma * self.length);
+        let delta_without_length = (near.voltage * far.current + near.current * far.voltage) / 2.0;
+        let mut delta =
+            delta_without_length - near.reflection * far.reflection * delay_minus_one * (delay_minus_one + 2.0);
+        if abs(delta) < RESONANT && gamma.im * self.length > 1.0 {
+            delta = Complex::ZERO;
+        }
+        let kh = if model == Model::FiniteHeight { k * self.height } else { 0.0 };
+        Ok(LineSolution { line: *self, k, kh, gamma, zc, near, far, delay_minus_one, delta })
+    }
+}
+
+impl LineSolution {
+    /// The `quantity` at `place`.
+    pub(crate) fn receiver(&self, quantity: Quantity, place: Place) -> Result<Receiver, Error> {
+        let position = match place {
+            Place::Near => return self.at_end(LineSide::Near, quantity, 1.0),
+            Place::Far => return self.at_end(LineSide::Far, quantity, 1.0),
+            Place::Along(position) => position,
+        };
+        let only_in_loads = "power is that in a load, at `near` or `far`";
+        Error::unless(quantity != Quantity::RootPower, Culprit::Position, only_in_loads)?;
+        check_position(position, self.line.length)?;
+        if position <= 0.0 {
+            // The current into the near load flows against that along the line.
+            let sign = if quantity == Quantity::Current { -1.0 } else { 1.0 };
+            self.at_end(LineSide::Near, quantity, sign)
+        } else if position >= self.line.length * (1.0 - 1e-14) {
+            self.at_end(LineSide::Far, quantity, 1.0)
+        } else {
+            Ok(self.between_ends(position, quantity))
+        }
+    }
+
+    /// `sign` times the `quantity` in a load. The whole line is one stretch, of which one wave arrives directly and the
+    /// other after its reflection at the other end.
+    fn at_end(&self, side: LineSide, quantity: Quantity, sign: f64) -> Result<Receiver, Error> {
+        let (own, other, culprit) = match side {
+            LineSide::Near => (self.near, self.far, Culprit::NearLoad),
+            LineSide::Far => (self.far, self.near, Culprit::FarLoad),
+        };
+        let observed = sign * own.observed(quantity, self.zc, culprit)?;
+        let is_zero_over_zero = observed == Complex::ZERO && self.delta == Complex::ZERO;
+        let factor = if is_zero_over_zero && own == other && quantity != Quantity::RootPower {
+            // Between like ends (1 ± Γ)/(1 − Γ²) tends to ½ [4.32, 5.32].
+            let unit = if quantity == Quantity::Current { sign / self.zc } else { Complex::ONE };
+            PolarFactor::of_ratio(unit, 2.0.into())
+        } else {
+            PolarFactor::of_ratio(observed, self.delta)
+        };
+
+        // On a very lossy line, adding 1 to e^(−γl) − 1 would leave no digits.
+        let delay = if self.gamma.re > 0.0 { exp(-self.gamma * self.line.length) } else { self.delay_minus_one + 1.0 };
+        let direct = factor.phase;
+        let reflected = factor.phase * other.reflection * delay;
+        let weights = match side {
+            LineSide::Near => WaveWeights { backward: direct, forward: reflected },
+            LineSide::Far => WaveWeights { backward: reflected, forward: direct },
+        };
+        let is_lossless_in_air = self.gamma == Complex::new(0.0, self.k);
+        let pattern = LinePattern {
+            first: Stretch::new(self.line.length, self.k, self.gamma, weights),
+            second: None,
+            kl: self.k * self.line.length,
+            kh: self.kh,
+            lossless_end: is_lossless_in_air.then_some(LosslessEnd { side, other_reflection: other.reflection }),
+        };
+        Ok(self.receiver_of(factor.magnitude, pattern))
+    }
+
+    /// U or I at `z`, by the equations at the top of this file.
+    fn between_ends(&self, z: f64, quantity: Quantity) -> Receiver {
+        let y = self.line.length - z;
+        let is_current = quantity == Quantity::Current;
+        let unit = if is_current { self.zc.inv() } else { Complex::ONE };
+        let factor = PolarFactor::of_ratio(unit, self.delta);
+        let sign_of_backward = if is_current { -1.0 } else { 1.0 };
+        let weight_of_f = factor.phase * self.with_reflection(self.far, y, quantity);
+        let weight_of_b = factor.phase * self.with_reflection(self.near, z, quantity) * sign_of_backward;
+
+        let first =
+            WaveWeights { backward: weight_of_f * self.near.reflection * exp(-self.gamma * z), forward: weight_of_f };
+        let second =
+            WaveWeights { backward: weight_of_b, forward: weight_of_b * self.far.reflection * exp(-self.gamma * y) };
+        let pattern = LinePattern {
+            first: Stretch::new(z, self.k, self.gamma, first),
+            second: Some(Stretch::new(y, self.k, self.gamma, second)),
+            kl: self.k * self.line.length,
+            kh: self.kh,
+            lossless_end: None,
+        };
+        self.receiver_of(factor.magnitude, pattern)
+    }
+
+    /// A wave together with its reflection from an `end` at the `distance` d: 1 + Γe^(−2γd) for a voltage, and
+    /// 1 − Γe^(−2γd) for a current. Starting from 1 ± Γ keeps the digits next to a short or an open end.
+    fn with_reflection(&self, end: End, distance: f64, quantity: Quantity) -> Complex {
+        let change = end.reflection * exp_m1(-2.0 * self.gamma * distance);
+        if quantity == Quantity::Current { end.current - change } else { end.voltage + change }
+    }
+
+    fn receiver_of(&self, magnitude: f64, pattern: LinePattern) -> Receiver {
+        Receiver { gain: magnitude * self.line.height, over_ground: self.line.over_ground, pattern: Box::new(pattern) }
+    }
+}
+
+/// A complex factor whose magnitude, which may be 0 or infinite, goes into a receiver's gain and whose phase goes into
+/// its pattern.
+struct PolarFactor {
+    magnitude: f64,
+    /// A phasor of length 1.
+    phase: Complex,
+}
+
+impl PolarFactor {
+    /// `numerator`/`denominator`, where 0/0 is 0.
+    fn of_ratio(numerator: Complex, denominator: Complex) -> Self {
+        if numerator == Complex::ZERO {
+            return Self { magnitude: 0.0, phase: Complex::ONE };
+        }
+        if denominator == Complex::ZERO {
+            return Self { magnitude: f64::INFINITY, phase: Complex::ONE };
+        }
+        let ratio = numerator / denominator;
+        Self { magnitude: abs(ratio), phase: ratio / abs(ratio) }
+    }
+}

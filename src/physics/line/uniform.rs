@@ -1,0 +1,190 @@
+//! A straight, uniform line: its cross-section and its constants per metre.
+
+use std::f64::consts::{PI, TAU};
+
+use crate::numerics::complex::{Complex, J, abs, sqrt};
+use crate::physics::constants::{SPEED_OF_LIGHT, WAVE_IMPEDANCE, wavenumber};
+use crate::physics::error::{Culprit, Error};
+use crate::physics::probe::Quantity;
+use crate::physics::skin_effect::wire_impedance;
+
+/// Beyond this many wavelengths a phase has too few digits left.
+const MOST_WAVELENGTHS: f64 = 1e5;
+
+/// The size of a line's wires.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Conductor {
+    /// The radius in m.
+    Radius(f64),
+    /// The radius that gives the bare line in air this impedance, in Ω.
+    Impedance(f64),
+}
+
+/// How the coupling is computed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Model {
+    /// Line theory with the field taken as uniform across the line, as in the dissertation's closed forms.
+    #[default]
+    Classical,
+    /// Line theory with the wave's phase across the line kept: a factor sin(kₓh)/(kₓh).
+    FiniteHeight,
+    /// The method of moments on the line with its risers or end pieces.
+    FullWave,
+}
+
+/// Two parallel wires, or one wire over a perfect ground.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Line {
+    pub(crate) over_ground: bool,
+    pub(crate) length: f64,
+    /// h: the height, or half the spacing.
+    pub(crate) height: f64,
+    pub(crate) radius: f64,
+    /// Zc of the bare, perfect conductors in air.
+    air_impedance: f64,
+    pub(crate) conductivity: Option<f64>,
+    pub(crate) velocity_factor: f64,
+    pub(crate) loss_tangent: f64,
+}
+
+/// What carries a line's return current.
+#[derive(Clone, Copy, PartialEq)]
+enum ReturnPath {
+    Ground,
+    SecondWire,
+}
+
+/// A line's secondary constants at one frequency.
+pub(super) struct LineConstants {
+    /// The propagation constant γ = α + jβ, in 1/m.
+    pub gamma: Complex,
+    /// The characteristic impedance, in Ω.
+    pub zc: Complex,
+}
+
+impl Line {
+    /// A wire with its axis at `height` over the ground: Zc = (η/2π)·arcosh(h/r) \[5.50\].
+    pub fn over_ground(length: f64, height: f64, conductor: Conductor) -> Result<Self, Error> {
+        Error::unless_positive(height, Culprit::Height)?;
+        Self::new(ReturnPath::Ground, length, height, conductor)
+    }
+
+    /// Two wires with their axes `spacing` = 2h apart: Zc = (η/π)·arcosh(h/r) \[5.49\].
+    pub fn two_wire(length: f64, spacing: f64, conductor: Conductor) -> Result<Self, Error> {
+        Error::unless_positive(spacing, Culprit::Spacing)?;
+        Self::new(ReturnPath::SecondWire, length, spacing / 2.0, conductor)
+    }
+
+    fn new(return_path: ReturnPath, length: f64, height: f64, conductor: Conductor) -> Result<Self, Error> {
+        Error::unless_positive(length, Culprit::Length)?;
+        let over_ground = return_path == ReturnPath::Ground;
+        let scale = WAVE_IMPEDANCE / if over_ground { TAU } else { PI };
+        let (radius, air_impedance) = match conductor {
+            Conductor::Radius(radius) => {
+                Error::unless_positive(radius, Culprit::Radius)?;
+                let contact = if over_ground { "the wire touches the ground" } else { "the wires touch each other" };
+                Error::unless(radius < height, Culprit::Radius, contact)?;
+                (radius, scale * libm::acosh(height / radius))
+            }
+            Conductor::Impedance(impedance) => {
+                Error::unless_positive(impedance, Culprit::Impedance)?;
+                // The cap keeps the radius above 0 for an absurdly high impedance.
+                (height / libm::cosh((impedance / scale).min(100.0)), impedance)
+            }
+        };
+        Ok(Self {
+            over_ground,
+            length,
+            height,
+            radius,
+            air_impedance,
+            conductivity: None,
+            velocity_factor: 1.0,
+            loss_tangent: 0.0,
+        })
+    }
+
+    /// The line with wires of a `conductivity` in S/m. The ground stays perfect.
+    pub fn with_conductivity(self, conductivity: f64) -> Result<Self, Error> {
+        Error::unless_positive(conductivity, Culprit::Conductivity)?;
+        Ok(Self { conductivity: Some(conductivity), ..self })
+    }
+
+    /// The line whose waves travel at `velocity_factor`·c in a dielectric of `loss_tangent`.
+    pub fn with_dielectric(self, velocity_factor: f64, loss_tangent: f64) -> Result<Self, Error> {
+        let possible = velocity_factor > 0.0 && velocity_factor <= 1.0;
+        Error::unless(possible, Culprit::VelocityFactor, "the velocity factor must be above 0 and at most 1")?;
+        check_loss_tangent(loss_tangent)?;
+        Ok(Self { velocity_factor, loss_tangent, ..self })
+    }
+
+    /// The line whose wires have a coat of `thickness` t, relative `permittivity` ε and `loss_tangent`.
+    ///
+    /// The coat is in series with the air: C′ ∝ 1/(arcosh(h/r) − (1 − 1/ε)·ln(1 + t/r)), which holds for r + t ≪ h.
+    pub fn with_insulation(self, thickness: f64, permittivity: f64, loss_tangent: f64) -> Result<Self, Error> {
+        Error::unless_positive(thickness, Culprit::Thickness)?;
+        let possible = permittivity >= 1.0 && permittivity.is_finite();
+        Error::unless(possible, Culprit::Permittivity, "the relative permittivity must be at least 1")?;
+        let fits = self.radius + thickness <= self.height * (1.0 + 1e-12);
+        Error::unless(fits, Culprit::Thickness, "the insulation is thicker than the room around the wire")?;
+        check_loss_tangent(loss_tangent)?;
+        // The coat takes this share of the bare line's 1/C′, and divides it by its complex permittivity.
+        let coat_share = libm::log1p(thickness / self.radius) / libm::acosh(self.height / self.radius);
+        let coat_permittivity = permittivity * Complex::new(1.0, -loss_tangent);
+        let effective_permittivity = (1.0 - coat_share + coat_share / coat_permittivity).inv();
+        let velocity_factor = effective_permittivity.re.max(1.0).sqrt().recip();
+        // Subtracting from 0 gives a lossless coat the loss tangent +0 rather than −0.
+        self.with_dielectric(velocity_factor, 0.0 - effective_permittivity.im / effective_permittivity.re)
+    }
+
+    /// The same line, longer `by` so many metres.
+    pub(crate) fn lengthened(&self, by: f64) -> Self {
+        Self { length: self.length + by, ..*self }
+    }
+
+    /// The characteristic impedance Zc in Ω at `frequency`.
+    pub fn impedance(&self, frequency: f64) -> Complex {
+        self.constants(frequency).zc
+    }
+
+    /// γ = √(Z′Y′) and Zc = √(Z′/Y′), with Z′ = jωL′ + the wires' own impedance and Y′ = ωC′(j + tanδ).
+    pub(super) fn constants(&self, frequency: f64) -> LineConstants {
+        let k = wavenumber(frequency);
+        let wire_count = if self.over_ground { 1.0 } else { 2.0 };
+        let internal_impedance = match self.conductivity {
+            Some(conductivity) => wire_count * wire_impedance(frequency, self.radius, conductivity),
+            None => Complex::ZERO,
+        };
+        // These are the roots of Z′ and Y′ over their values in air, which are exactly 1 on a bare, perfect line.
+        let series = sqrt(1.0 - J * internal_impedance / (k * self.air_impedance));
+        let shunt = sqrt(Complex::new(1.0, -self.loss_tangent)) / self.velocity_factor;
+        LineConstants { gamma: J * k * series * shunt, zc: self.air_impedance * series / shunt }
+    }
+
+    /// Refuses a frequency at which the line cannot be solved.
+    pub(in crate::physics) fn check_frequency(&self, frequency: f64) -> Result<(), Error> {
+        Error::unless_positive(frequency, Culprit::Frequency)?;
+        let wavelengths = self.length.max(self.height) * frequency / (SPEED_OF_LIGHT * self.velocity_factor);
+        if wavelengths > MOST_WAVELENGTHS {
+            let message = format!("the line measures {wavelengths:.3e} wavelengths; the limit is {MOST_WAVELENGTHS}");
+            return Err(Error::new(Culprit::Length, message));
+        }
+        Ok(())
+    }
+
+    /// Eh, Eh/|Zc| or Eh/√|Zc| for E = 1 V/m: what the dissertation normalises a `quantity` by.
+    pub(crate) fn normalizing_response(&self, frequency: f64, quantity: Quantity) -> f64 {
+        match quantity {
+            Quantity::Voltage => self.height,
+            Quantity::Current => self.height / abs(self.impedance(frequency)),
+            Quantity::RootPower => self.height / abs(self.impedance(frequency)).sqrt(),
+        }
+    }
+}
+
+fn check_loss_tangent(loss_tangent: f64) -> Result<(), Error> {
+    let passive = loss_tangent >= 0.0 && loss_tangent.is_finite();
+    Error::unless(passive, Culprit::LossTangent, "the loss tangent must be finite and not negative")
+}

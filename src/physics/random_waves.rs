@@ -1,0 +1,46 @@
+//! Plane waves from random directions, eight at a time.
+
+use std::f64::consts::{FRAC_PI_4, FRAC_PI_8};
+
+use rand::RngExt;
+use rand::rngs::ChaCha8Rng;
+
+use super::wave::Angles;
+use crate::numerics::lanes::{Block, LANES, Lanes, Phasor, quadrupled};
+
+/// Fills each lane with numbers uniform in (−1, 1), from the words of `source` that begin at the lane's start.
+pub(super) fn fill_uniform(source: &mut ChaCha8Rng, starts: [u128; LANES], uniform: &mut [Block]) {
+    let mut words = vec![0i32; uniform.len()];
+    for (lane, start) in starts.into_iter().enumerate() {
+        source.set_word_pos(start);
+        source.fill(&mut words[..]);
+        for (block, &word) in uniform.iter_mut().zip(&words) {
+            block[lane] = (f64::from(word) + 0.5) / 2_147_483_648.0;
+        }
+    }
+}
+
+/// Eight isotropic, randomly polarised waves from three uniform blocks: cosθ is uniform in (−1, 1), φ over a whole turn
+/// and α over half a turn \[section 3.1.2\].
+#[inline(always)]
+pub(super) fn random_waves<V: Lanes>(zero: V, uniform: &[Block]) -> Angles<V> {
+    let cos_theta = zero.load(&uniform[0]);
+    let sin_theta = ((cos_theta + 1.0) * (-cos_theta + 1.0)).root();
+    Angles {
+        theta: Phasor { re: cos_theta, im: sin_theta },
+        phi: angle_in_whole_turn(zero.load(&uniform[1])),
+        alpha: angle_in_half_turn(zero.load(&uniform[2])),
+    }
+}
+
+/// e^(jx) with x uniform in (−π, π), from a number that is uniform in (−1, 1).
+#[inline(always)]
+pub(super) fn angle_in_whole_turn<V: Lanes>(uniform: V) -> Phasor<V> {
+    quadrupled(uniform * FRAC_PI_4)
+}
+
+/// e^(jx) with x uniform in (0, π), from a number that is uniform in (−1, 1).
+#[inline(always)]
+pub(super) fn angle_in_half_turn<V: Lanes>(uniform: V) -> Phasor<V> {
+    quadrupled((uniform + 1.0) * FRAC_PI_8)
+}

@@ -1,0 +1,52 @@
+//! The waves of turntable tests, and the strongest response to them.
+
+use super::response::Respond;
+use super::wave::{Angles, Waves};
+use crate::numerics::chebyshev::Pair;
+use crate::numerics::lanes::{Block, LANES, Lanes, Phasor, vectorized};
+
+/// The waves of many turntable tests. Each lane belongs to another test, whose waves are `waves_per_test` blocks in a
+/// row.
+pub(crate) struct TurntableWaves {
+    pub waves: Vec<Waves>,
+    /// For each wave, e^(j(α + φ)) and e^(j(α − φ)), which every straight line needs.
+    pub alpha_and_phi: Vec<Pair>,
+    pub waves_per_test: usize,
+    /// Whether each wave also stands for the one that travels the opposite way.
+    pub both_ways: bool,
+}
+
+/// Writes the largest square of each test, by asking for the response to every wave.
+pub(super) fn strongest_by_responses(respond: Respond, tests: &TurntableWaves, largest: &mut [Block]) {
+    largest.fill([0.0; LANES]);
+    let mut responses = vec![Pair::default(); tests.waves.len()];
+    let mut keep_largest = |waves: &[Waves]| {
+        respond(waves, &mut responses);
+        vectorized!(zero => keep_largest_kernel(zero, waves, &responses, largest));
+    };
+    keep_largest(&tests.waves);
+    if tests.both_ways {
+        let mut opposites = tests.waves.clone();
+        vectorized!(zero => for waves in &mut opposites {
+            *waves = Angles::load(zero, waves).opposite().block();
+        });
+        keep_largest(&opposites);
+    }
+}
+
+/// largest = max(largest, |p·cosα + q·sinα|², |q·cosα − p·sinα|²) over the waves of each test.
+#[inline(always)]
+fn keep_largest_kernel<V: Lanes>(zero: V, waves: &[Waves], responses: &[Pair], largest: &mut [Block]) {
+    let per_test = waves.len() / largest.len();
+    for ((waves, responses), largest) in waves.chunks(per_test).zip(responses.chunks(per_test)).zip(largest) {
+        let mut top = zero.load(largest);
+        for (wave, [p, q]) in waves.iter().zip(responses) {
+            let alpha = Phasor::load(zero, &wave.alpha);
+            let p = Phasor::load(zero, p);
+            let q = Phasor::load(zero, q);
+            top = top.larger((p.scaled(alpha.re) + q.scaled(alpha.im)).square());
+            top = top.larger((q.scaled(alpha.re) - p.scaled(alpha.im)).square());
+        }
+        *largest = top.block();
+    }
+}
