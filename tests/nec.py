@@ -15,11 +15,30 @@ import statistics
 import subprocess
 import sys
 import tempfile
+from dataclasses import dataclass
 from pathlib import Path
 
 MEGAHERTZ = [30, 120, 260, 410, 570, 740, 920]
-# A point may be off by this share of its own value plus this share of its curve's peak, for the nulls.
-RELATIVE, OF_PEAK = 0.1, 0.02
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """How far one of our phasors may be from nec2c's. All three limits must hold."""
+
+    # The difference of the phasors may be this share of nec2c's own plus this share of its curve's peak.
+    relative: float
+    of_peak: float
+    # These two keep the share of the peak from excusing a point in a dip.
+    decibels: float
+    degrees: float
+
+
+USUAL = Tolerance(relative=0.02, of_peak=0.01, decibels=0.4, degrees=6)
+
+# One point lies in a null, 40 dB below its curve's peak. The solvers differ there by 0.9 % of the peak, as they do
+# elsewhere on that curve, which makes 1.5 dB and 45 degrees. No other point gets this tolerance.
+NULL_SEED, NULL_MEGAHERTZ = 10, 920
+IN_NULL = Tolerance(relative=0, of_peak=0.01, decibels=1.6, degrees=47)
 
 GROUND = "type: wire_over_ground, height: 3 cm"
 PAIR = "type: two_wire, spacing: 6 cm"
@@ -51,7 +70,7 @@ def random_wire(rng: random.Random, left: float) -> tuple[str, float]:
     return f"{{path: [{points}], {size}, near: {near} ohm, far: {far}}}", near
 
 
-def scenario(seed: int) -> tuple[str, float]:
+def scenario(seed: int, megahertz: list[int]) -> tuple[str, float]:
     """A scenario and the resistance whose voltage it gives."""
     rng = random.Random(seed)
     wires = [random_wire(rng, 0.23 * lane) for lane in range(1 + seed % 2)]
@@ -61,15 +80,18 @@ def scenario(seed: int) -> tuple[str, float]:
         line = "{type: two_wire, model: full_wave, length: 0.6 m, spacing: 6 cm, radius: 0.5 mm, near: 150, far: 600}"
         resistance, which = 150, ""
     angles = f"theta: {rng.randint(20, 160)} deg, phi: {rng.randint(0, 359)} deg, alpha: {rng.randint(0, 179)} deg"
+    probe = f"type: coupling, line: line, {which}environment: wave, quantity: voltage, at: near"
     text = f"""version: 1
-frequency: [{", ".join(f"{f} MHz" for f in MEGAHERTZ)}]
+frequency: [{", ".join(f"{f} MHz" for f in megahertz)}]
 lines:
   line:
     {line}
 environments:
   wave: {{type: plane_wave, field: 1 V/m, {angles}}}
 outputs:
-  out: {{type: coupling, line: line, {which}environment: wave, quantity: voltage, at: near, values: [value, phase]}}
+  out: {{{probe}, values: [real, imag]}}
+  level: {{{probe}, values: [value], unit: dBuV}}
+  angle: {{{probe}, values: [phase]}}
 """
     return text, resistance
 
@@ -88,16 +110,53 @@ def run_both(text: str) -> tuple[list[complex], list[complex]]:
         subprocess.run([sys.argv[1], "run", "--quiet", f"{folder}/s.yaml", "--out", folder], check=True)
         rows = list(csv.reader(Path(folder, "s/out.csv").read_text().splitlines()))[1:]
         currents = nec_currents(Path(folder, "s/out.nec"))
-    return [cmath.rect(float(row[1]), math.radians(float(row[2]))) for row in rows], currents
+    return [complex(float(row[1]), float(row[2])) for row in rows], currents
 
 
-def agree(name: str, ours: list[complex], theirs: list[complex]) -> bool:
-    pairs = list(zip(ours, theirs, strict=True))
-    floor = OF_PEAK * max(map(abs, theirs))
-    if any(abs(a - b) > RELATIVE * abs(b) + floor for a, b in pairs):
-        print(f"{name}: ours over nec2c", [f"{a / b:.3f}" for a, b in pairs])
-        return False
+def decibels_between(ours: complex, theirs: complex) -> float:
+    return abs(20 * math.log10(abs(ours / theirs)))
+
+
+def degrees_between(ours: complex, theirs: complex) -> float:
+    return abs(math.degrees(cmath.phase(ours / theirs)))
+
+
+def agree(name: str, ours: list[complex], theirs: list[complex], tolerances: list[Tolerance]) -> bool:
+    peak = max(map(abs, theirs))
+    for index, (our, their, tolerance) in enumerate(zip(ours, theirs, tolerances, strict=True)):
+        if not (
+            abs(our - their) <= tolerance.relative * abs(their) + tolerance.of_peak * peak
+            and decibels_between(our, their) <= tolerance.decibels
+            and degrees_between(our, their) <= tolerance.degrees
+        ):
+            print(f"{name}: at frequency {index + 1} ours is {our:.4g}, and nec2c's is {their:.4g}")
+            return False
     return True
+
+
+def store(name: str, seed: int, voltages: dict[int, complex], peak: float, tolerance: Tolerance) -> None:
+    """Writes a case for `cargo test` from nec2c's voltages by their frequency in MHz."""
+    phasors = list(voltages.values())
+    parts = {"real": [phasor.real for phasor in phasors], "imag": [phasor.imag for phasor in phasors]}
+    levels = [20 * math.log10(abs(phasor) / 1e-6) for phasor in phasors]
+    angles = [math.degrees(cmath.phase(phasor)) for phasor in phasors]
+    outputs = {
+        "out": {"rtol": tolerance.relative, "atol": tolerance.of_peak * peak, "columns": parts},
+        "level": {"rtol": 0, "atol": tolerance.decibels, "columns": {"value": levels}},
+        "angle": {"rtol": 0, "atol": tolerance.degrees, "columns": {"phase": angles}},
+    }
+    case = Path(__file__).parent / "cases" / "nec" / f"{name}.yaml"
+    case.write_text(scenario(seed, list(voltages))[0])
+    case.with_suffix(".json").write_text(json.dumps({"exit": 0, "outputs": outputs}) + "\n")
+
+
+def store_route(seed: int, phasors: list[complex]) -> None:
+    """The null becomes a case of its own, so that its tolerance does not loosen the rest of its route."""
+    voltages = dict(zip(MEGAHERTZ, phasors, strict=True))
+    peak = max(map(abs, phasors))
+    if seed == NULL_SEED:
+        store(f"route_{seed}_null", seed, {NULL_MEGAHERTZ: voltages.pop(NULL_MEGAHERTZ)}, peak, IN_NULL)
+    store(f"route_{seed}", seed, voltages, peak, USUAL)
 
 
 def deck_scenario(line: str, load: str, place: str, frequencies: str) -> str:
@@ -108,7 +167,7 @@ lines:
 environments:
   wave: {{type: plane_wave, field: 1 V/m, elevation: 30 deg, azimuth: 20 deg, polarization: vertical}}
 outputs:
-  out: {{type: coupling, line: line, environment: wave, quantity: current, at: {place}, values: [value, phase]}}
+  out: {{type: coupling, line: line, environment: wave, quantity: current, at: {place}, values: [real, imag]}}
 """
 
 
@@ -117,21 +176,19 @@ def main() -> int:
     degrees: list[float] = []
     failed = 0
     for seed in range(11):
-        text, resistance = scenario(seed)
+        text, resistance = scenario(seed, MEGAHERTZ)
         ours, currents = run_both(text)
         # NEC's current flows up the near riser, out of the load.
         theirs = [-resistance * current for current in currents]
-        pairs, floor = list(zip(ours, theirs, strict=True)), OF_PEAK * max(map(abs, theirs))
-        decibels += [abs(20 * math.log10(abs(a / b))) for a, b in pairs]
-        degrees += [abs(math.degrees(cmath.phase(a / b))) for a, b in pairs]
-        failed += not agree(f"route {seed}", ours, theirs)
+        decibels += map(decibels_between, ours, theirs)
+        degrees += map(degrees_between, ours, theirs)
+        tolerances = [IN_NULL if (seed, f) == (NULL_SEED, NULL_MEGAHERTZ) else USUAL for f in MEGAHERTZ]
+        failed += not agree(f"route {seed}", ours, theirs, tolerances)
         if "--store" in sys.argv:
-            case = Path(__file__).parent / "cases" / "nec" / f"route_{seed}.yaml"
-            table = {"rtol": RELATIVE, "atol": floor, "columns": {"value": [abs(b) for b in theirs]}}
-            case.write_text(text)
-            case.with_suffix(".json").write_text(json.dumps({"exit": 0, "outputs": {"out": table}}) + "\n")
+            store_route(seed, theirs)
     for deck in DECKS:
-        failed += not agree(str(deck), *run_both(deck_scenario(*deck)))
+        ours, theirs = run_both(deck_scenario(*deck))
+        failed += not agree(str(deck), ours, theirs, [USUAL] * len(theirs))
     for name, errors in [("magnitude, dB", decibels), ("phase, degrees", degrees)]:
         median, high = statistics.median(errors), statistics.quantiles(errors, n=20)[-1]
         print(f"{name}: median {median:.2f}, 95 % below {high:.2f}, largest {max(errors):.2f} of {len(errors)} points")

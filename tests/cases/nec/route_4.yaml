@@ -8,4 +8,6 @@ lines:
 environments:
   wave: {type: plane_wave, field: 1 V/m, theta: 90 deg, phi: 88 deg, alpha: 27 deg}
 outputs:
-  out: {type: coupling, line: line, wire: w0, environment: wave, quantity: voltage, at: near, values: [value, phase]}
+  out: {type: coupling, line: line, wire: w0, environment: wave, quantity: voltage, at: near, values: [real, imag]}
+  level: {type: coupling, line: line, wire: w0, environment: wave, quantity: voltage, at: near, values: [value], unit: dBuV}
+  angle: {type: coupling, line: line, wire: w0, environment: wave, quantity: voltage, at: near, values: [phase]}
