@@ -13,11 +13,11 @@ use crate::scenario::{Caveat, Problem};
 pub struct BuiltLine {
     pub name: String,
     kind: Arc<dyn LineKind>,
-    geometry: Geometry,
+    geometry: Cables,
 }
 
 #[derive(Clone)]
-enum Geometry {
+enum Cables {
     /// An error is kept until the cable is needed, so that an output's other errors are found in the same go.
     Fixed(Result<Arc<dyn Cable>, Problem>),
     /// Some size is given in wavelengths, so each frequency has a cable of its own.
@@ -38,9 +38,9 @@ impl BuiltLine {
     pub fn new(line: &NamedLine, cache: &SolverCache) -> Self {
         let kind = kind_of(line);
         let geometry = if line.has_sizes_in_wavelengths {
-            Geometry::InWavelengths(cache.clone())
+            Cables::InWavelengths(cache.clone())
         } else {
-            Geometry::Fixed(kind.clone().build(None, cache))
+            Cables::Fixed(kind.clone().build(None, cache))
         };
         Self { name: line.name.clone(), kind, geometry }
     }
@@ -48,8 +48,8 @@ impl BuiltLine {
     /// The cable at `frequency`, unless its sizes are impossible.
     pub fn at(&self, frequency: f64) -> Result<Arc<dyn Cable>, Problem> {
         match &self.geometry {
-            Geometry::Fixed(cable) => cable.clone(),
-            Geometry::InWavelengths(cache) => self.kind.clone().build(Some(SPEED_OF_LIGHT / frequency), cache),
+            Cables::Fixed(cable) => cable.clone(),
+            Cables::InWavelengths(cache) => self.kind.clone().build(Some(SPEED_OF_LIGHT / frequency), cache),
         }
     }
 
@@ -59,7 +59,7 @@ impl BuiltLine {
     }
 
     pub fn has_sizes_in_wavelengths(&self) -> bool {
-        matches!(self.geometry, Geometry::InWavelengths(_))
+        matches!(self.geometry, Cables::InWavelengths(_))
     }
 
     /// None for a line with one nameless wire.

@@ -7,14 +7,14 @@ use std::sync::atomic::AtomicBool;
 use super::Status;
 use super::arguments::Summaries;
 use super::console::{Console, diagnostics_of, shown};
-use super::discover::Found;
+use super::discover::FoundScenario;
 use crate::evaluate::{self, OutputPlan, Plan, PlanRequest, Results, RunControl, Shard, ValueStore};
 use crate::report::folder::{IndexOutcome, Staging, publish_index};
 use crate::report::{self, Failure, IndexEntry, Manifest, PAGE, Templates, index_page, summary};
 use crate::scenario::{Diagnostic, Override, Problem, Scenario, SectionName, Severity};
 
 /// The request to plan a whole run of the scenario, unless another one has its name.
-pub fn request<'a>(found: &'a Found, overrides: &'a [Override]) -> Result<PlanRequest<'a>, Failure> {
+pub fn request<'a>(found: &'a FoundScenario, overrides: &'a [Override]) -> Result<PlanRequest<'a>, Failure> {
     match &found.clash {
         Some(clash) => Err(Failure::Input(vec![clash.clone()])),
         None => Ok(PlanRequest::new(&found.path, overrides)),
@@ -22,7 +22,7 @@ pub fn request<'a>(found: &'a Found, overrides: &'a [Override]) -> Result<PlanRe
 }
 
 /// The plan of a run that is split into so many `shards`.
-pub fn plan(found: &Found, overrides: &[Override], shards: usize) -> Result<Plan, Failure> {
+pub fn plan(found: &FoundScenario, overrides: &[Override], shards: usize) -> Result<Plan, Failure> {
     Plan::check(PlanRequest { shards, ..request(found, overrides)? }).map_err(Failure::Input)
 }
 

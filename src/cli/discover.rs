@@ -8,7 +8,7 @@ use crate::data::quoted;
 use crate::report::{Failure, MANIFEST, PAGE};
 use crate::scenario::{Diagnostic, Override, Scenario, choices, is_library};
 
-pub struct Found {
+pub struct FoundScenario {
     pub path: PathBuf,
     /// The file's stem, which names its result folder.
     pub name: String,
@@ -18,7 +18,7 @@ pub struct Found {
 
 #[derive(Default)]
 pub struct Discovery {
-    pub scenarios: Vec<Found>,
+    pub scenarios: Vec<FoundScenario>,
     /// Every folder that was searched.
     pub folders: BTreeSet<PathBuf>,
 }
@@ -56,7 +56,7 @@ pub fn discover(paths: &[PathBuf]) -> Discovery {
             seen.insert((path.canonicalize().unwrap_or_else(|_| path.clone()), path.file_stem().map(ToOwned::to_owned)))
         }) {
             let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-            discovery.scenarios.push(Found { path, name, clash: None });
+            discovery.scenarios.push(FoundScenario { path, name, clash: None });
         }
     }
     let mut by_name: HashMap<String, Vec<PathBuf>> = HashMap::new();

@@ -6,7 +6,7 @@ use super::Status;
 use super::arguments::Run;
 use super::build::{Builder, Ran, exceeded_limits, listed, plan, request};
 use super::console::{Console, shown};
-use super::discover::{Found, discover};
+use super::discover::{FoundScenario, discover};
 use crate::data::notation::counted;
 use crate::evaluate::Shard;
 use crate::report::folder::Staging;
@@ -53,14 +53,14 @@ pub fn run(arguments: &Run, console: &Console) -> Result<Status, Failure> {
     Ok(builder.conclude(&runs, summaries)?.max(if stale.is_empty() { Status::Done } else { Status::Flagged }))
 }
 
-fn write(builder: &Builder, found: &Found, arguments: &Run) -> Result<Manifest, Failure> {
+fn write(builder: &Builder, found: &FoundScenario, arguments: &Run) -> Result<Manifest, Failure> {
     builder.publish(&builder.run(request(found, &arguments.inputs.overrides)?)?, String::new)
 }
 
 /// Builds the report somewhere else, and adds to `stale` if the one in place differs.
 fn compare(
     builder: &Builder,
-    found: &Found,
+    found: &FoundScenario,
     arguments: &Run,
     stale: &mut Vec<Diagnostic>,
 ) -> Result<Manifest, Failure> {
@@ -85,7 +85,13 @@ fn compare(
     Ok(manifest)
 }
 
-fn run_shard(builder: &Builder, found: &Found, arguments: &Run, share: Shard, has_index: bool) -> Result<(), Failure> {
+fn run_shard(
+    builder: &Builder,
+    found: &FoundScenario,
+    arguments: &Run,
+    share: Shard,
+    has_index: bool,
+) -> Result<(), Failure> {
     let plan = plan(found, &arguments.inputs.overrides, share.count)?;
     builder.console.diagnose(&plan.scenario.files.diagnose(plan.warnings.clone()));
     let outputs: Vec<_> = plan.outputs.iter().collect();

@@ -26,9 +26,9 @@ pub enum Dimension {
     VoltageSquared,
     CurrentSquared,
     /// An electric field strength.
-    Electric,
+    ElectricField,
     /// A magnetic field strength.
-    Magnetic,
+    MagneticField,
     ElectricSquared,
     MagneticSquared,
     Time,
@@ -56,8 +56,8 @@ const ALL: [Dimension; 26] = [
     Power,
     VoltageSquared,
     CurrentSquared,
-    Electric,
-    Magnetic,
+    ElectricField,
+    MagneticField,
     ElectricSquared,
     MagneticSquared,
     Time,
@@ -123,8 +123,8 @@ impl Dimension {
             Power => Spelling::new("W", 1, "a power", &["watt", "watts"]),
             VoltageSquared => Spelling::new("V^2", 2, "a squared voltage", &[]),
             CurrentSquared => Spelling::new("A^2", 2, "a squared current", &[]),
-            Electric => Spelling::new("V/m", 1, "an electric field strength", &["volt/m", "volts/m", "volt/meter", "volts/meter", "volt/metre", "volts/metre", "vm-1"]),
-            Magnetic => Spelling::new("A/m", 1, "a magnetic field strength", &["am-1"]),
+            ElectricField => Spelling::new("V/m", 1, "an electric field strength", &["volt/m", "volts/m", "volt/meter", "volts/meter", "volt/metre", "volts/metre", "vm-1"]),
+            MagneticField => Spelling::new("A/m", 1, "a magnetic field strength", &["am-1"]),
             ElectricSquared => Spelling::new("V^2/m^2", 2, "a squared electric field strength", &["v/m2"]),
             MagneticSquared => Spelling::new("A^2/m^2", 2, "a squared magnetic field strength", &["a/m2"]),
             Time => Spelling::new("s", 1, "a time", &["sec", "secs", "second", "seconds"]),
@@ -155,19 +155,19 @@ impl Dimension {
         match self {
             VoltageSquared => Some(Voltage),
             CurrentSquared => Some(Current),
-            ElectricSquared => Some(Electric),
-            MagneticSquared => Some(Magnetic),
+            ElectricSquared => Some(ElectricField),
+            MagneticSquared => Some(MagneticField),
             _ => None,
         }
     }
 
     /// Whether this is what a receiver or a probe reads, which can be given as a level in dB.
     pub fn is_signal(self) -> bool {
-        matches!(self, Voltage | Current | Power | Electric | Magnetic)
+        matches!(self, Voltage | Current | Power | ElectricField | MagneticField)
     }
 
     /// 20 for magnitudes, 10 for squares, powers and their ratios.
     pub fn decibels_per_decade(self) -> f64 {
-        if matches!(self, Voltage | Current | Electric | Magnetic) { 20.0 } else { 10.0 }
+        if matches!(self, Voltage | Current | ElectricField | MagneticField) { 20.0 } else { 10.0 }
     }
 }

@@ -115,7 +115,7 @@ impl Member {
             _ => Self {
                 name,
                 dimension: Dimension::Number,
-                cells: Cells::Words(items.iter().map(|item| item.flow()).collect()),
+                cells: Cells::Words(items.iter().map(|item| item.on_one_line()).collect()),
             },
         }
     }

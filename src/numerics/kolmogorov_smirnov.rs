@@ -9,14 +9,14 @@ use super::functions::square;
 
 /// The Kolmogorov–Smirnov test of a sample against a law.
 #[derive(Clone, Copy, Debug)]
-pub struct Fit {
+pub struct KolmogorovSmirnov {
     /// The largest gap between the sample's cdf and the law's.
     pub distance: f64,
     /// The probability of a gap as large, if the values are independent draws from the law.
     pub p_value: f64,
 }
 
-impl Fit {
+impl KolmogorovSmirnov {
     /// Tests the ascending values `sorted` against `cdf`.
     pub fn of(sorted: &[f64], cdf: impl Fn(f64) -> f64) -> Self {
         let count = sorted.len() as f64;

@@ -4,7 +4,7 @@ use super::functions::square;
 
 /// Where sampled `magnitudes` dip through the lower half of their range and come up again. The bottom of each dip is
 /// that of the parabola through the three lowest squares. Ripple of less than a quarter of the range is passed over.
-pub fn dips(places: &[f64], magnitudes: &[f64]) -> Vec<f64> {
+pub fn minima_of(places: &[f64], magnitudes: &[f64]) -> Vec<f64> {
     let low = magnitudes.iter().copied().fold(f64::MAX, f64::min);
     let high = magnitudes.iter().copied().fold(f64::MIN, f64::max);
     let range = high - low;
@@ -47,7 +47,7 @@ mod tests {
     #[test]
     fn dips_are_found_between_samples_and_not_at_the_edges() {
         let places: Vec<f64> = (0..=300).map(|index| 0.01 * f64::from(index) + 0.003).collect();
-        let found = dips(&places, &places.iter().map(|x| libm::sin(PI * x).abs()).collect::<Vec<_>>());
+        let found = minima_of(&places, &places.iter().map(|x| libm::sin(PI * x).abs()).collect::<Vec<_>>());
         assert_eq!(found.len(), 2);
         assert_close(found[1], 2.0, 1e-5);
     }

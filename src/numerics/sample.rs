@@ -3,8 +3,8 @@
 use statrs::statistics::Statistics;
 
 use super::functions::square;
-pub use super::kolmogorov_smirnov::Fit;
-pub use super::minima::dips;
+pub use super::kolmogorov_smirnov::KolmogorovSmirnov;
+pub use super::minima::minima_of;
 use super::selection::select;
 
 /// The mean, which is 0 for no values. statrs's running mean would turn a sample of infinite values into NaN.

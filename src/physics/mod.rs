@@ -75,4 +75,4 @@ pub(crate) use line::LineSolution;
 pub(crate) use monte_carlo::Simulation;
 pub(crate) use receiver::amplified;
 pub(crate) use response::best_polarisation;
-pub(crate) use turntable::Trials;
+pub(crate) use turntable::TurntableSquares;

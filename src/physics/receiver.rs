@@ -50,11 +50,11 @@ impl Receiver {
 
     /// D: the largest square over the average square of all directions and polarisations \[6.1\].
     pub fn directivity(&self) -> f64 {
-        self.supremum_shape() / self.pattern.mean_square()
+        self.supremum_without_gain() / self.pattern.mean_square()
     }
 
     /// The largest square without the gain.
-    pub(crate) fn supremum_shape(&self) -> f64 {
+    pub(crate) fn supremum_without_gain(&self) -> f64 {
         self.pattern.supremum().0
     }
 

@@ -50,7 +50,7 @@ impl Turntable {
 
     /// Puts many receivers into the same orientations.
     /// Once `stop` is set the rest is left out, and the result must not be used.
-    pub(crate) fn simulate(&self, receivers: &[&Receiver], stop: &AtomicBool) -> Trials {
+    pub(crate) fn simulate(&self, receivers: &[&Receiver], stop: &AtomicBool) -> TurntableSquares {
         // With an even number of directions, the second half are the opposites of the first.
         let both_ways = self.directions.is_multiple_of(2);
         let turns = self.table_turns(if both_ways { self.directions / 2 } else { self.directions });
@@ -71,7 +71,12 @@ impl Turntable {
                 receiver.pattern.strongest(tests, largest);
             }
         });
-        Trials { largest, blocks_per_batch, receivers: receivers.len(), orientations: self.orientations as usize }
+        TurntableSquares {
+            largest,
+            blocks_per_batch,
+            receivers: receivers.len(),
+            orientations: self.orientations as usize,
+        }
     }
 
     /// e^(jψ) for the first `count` angles ψ to which the table is turned.
@@ -147,7 +152,7 @@ impl Turntable {
 }
 
 /// What several receivers got in every orientation.
-pub(crate) struct Trials {
+pub(crate) struct TurntableSquares {
     /// The largest squares, ordered by batch, then by receiver, then by block of orientations.
     largest: Vec<Block>,
     blocks_per_batch: usize,
@@ -155,7 +160,7 @@ pub(crate) struct Trials {
     orientations: usize,
 }
 
-impl Trials {
+impl TurntableSquares {
     /// The largest squares of one receiver, without its gain.
     pub fn squares(&self, receiver: usize) -> Vec<f64> {
         let mut squares = Vec::with_capacity(self.largest.len() / self.receivers * LANES);

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::cards::{DrawnCard, cards};
 use super::chart::canvas::escaped;
-use super::chart::{Block, Figure};
+use super::chart::{Figure, PanelGroup};
 use super::manifest::TableEntry;
 use super::summary::MOST_SHOWN_FINDINGS;
 use super::{Failure, Manifest, Templates, csv_file, words};
@@ -90,13 +90,13 @@ pub(super) fn report(
     render(templates, "report.html", context)
 }
 
-pub(super) fn blocks(blocks: &[Block], title: &str) -> Vec<Value> {
+pub(super) fn blocks(blocks: &[PanelGroup], title: &str) -> Vec<Value> {
     let panel = |panel: &super::chart::Panel| {
         // Between script tags, only `<` could end the data.
         let data = json!({"key": panel.key, "plot": panel.data}).to_string().replace('<', "\\u003c");
         json!({"svg": panel.svg.inline(title), "across": (900.0 / panel.svg.width).round() as u8, "data": data})
     };
-    let block = |block: &Block| json!({"legend": block.legend.as_ref().map(|legend| legend.inline("Legend")), "panels": block.panels.iter().map(panel).collect::<Vec<_>>()});
+    let block = |block: &PanelGroup| json!({"legend": block.legend.as_ref().map(|legend| legend.inline("Legend")), "panels": block.panels.iter().map(panel).collect::<Vec<_>>()});
     blocks.iter().map(block).collect()
 }
 

@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use super::model::{Environment, Frequency, LineKeys, Load, Output, RangeKeys, SIGNS_OF_RANGE, SweepOf};
 use super::syntax::is_name;
-use super::syntax::{At, Entry, Kind, Node, OneOrMore, Read, Reader, Text, keys, schema};
+use super::syntax::{At, Entry, Node, NodeKind, OneOrMore, Read, Reader, Text, keys, schema};
 use crate::data::quoted;
 
 /// The most definitions in one section of a file.
@@ -56,7 +56,7 @@ pub struct FormatVersion;
 impl FormatVersion {
     /// Refuses a version that only a later emcouple can read.
     pub fn check_not_newer(node: &Node, reader: &mut Reader) -> Option<()> {
-        let written = node.flow();
+        let written = node.on_one_line();
         if written.parse().is_ok_and(|version: f64| version > 1.0) {
             let cause = format!("the scenario is of version {written}, which needs a newer emcouple");
             return reader.refuse(node.span, cause, "update emcouple; this one reads version 1");
@@ -68,7 +68,7 @@ impl FormatVersion {
 impl Read for FormatVersion {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         Self::check_not_newer(node, reader)?;
-        if node.flow().parse() != Ok(1.0_f64) {
+        if node.on_one_line().parse() != Ok(1.0_f64) {
             return reader.mismatch(node, "to be 1", "write `version: 1`");
         }
         Some(Self)
@@ -83,7 +83,7 @@ pub struct MaybeEmpty<T>(pub Option<T>);
 
 impl<T: Read> Read for MaybeEmpty<T> {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        if matches!(node.kind, Kind::Empty) { Some(Self(None)) } else { Option::read(node, reader).map(Self) }
+        if matches!(node.kind, NodeKind::Empty) { Some(Self(None)) } else { Option::read(node, reader).map(Self) }
     }
 }
 
@@ -117,7 +117,7 @@ impl<T> Read for NamedEntries<T> {
 }
 
 fn check_names(section: &Node, reader: &mut Reader) -> Option<()> {
-    if !matches!(section.kind, Kind::Map(_) | Kind::Empty) {
+    if !matches!(section.kind, NodeKind::Map(_) | NodeKind::Empty) {
         return reader.mismatch(section, "a mapping of names", "give each entry a name, like `cable: …`");
     }
     let entries = section.entries();

@@ -13,7 +13,7 @@ use super::Status;
 use super::arguments::{MOST_SHARDS, Merge};
 use super::build::{Builder, Ran, plan};
 use super::console::{Console, shown};
-use super::discover::{Found, discover, walk};
+use super::discover::{FoundScenario, discover, walk};
 use crate::data::quoted;
 use crate::evaluate::{Plan, PlanRequest, conclude};
 use crate::report::shard::{self, ShardFile};
@@ -88,7 +88,7 @@ fn scenario_name(file: &FoundShard) -> String {
 }
 
 /// The scenarios that `--expect` names; none without that flag.
-fn expected_scenarios(arguments: &Merge) -> Result<Vec<Found>, Failure> {
+fn expected_scenarios(arguments: &Merge) -> Result<Vec<FoundScenario>, Failure> {
     if arguments.expect.is_empty() {
         return Ok(Vec::new());
     }
@@ -98,7 +98,7 @@ fn expected_scenarios(arguments: &Merge) -> Result<Vec<Found>, Failure> {
 }
 
 /// Leaves exactly the `expected` scenarios, also those without any shard.
-fn keep_expected(by_scenario: &mut BTreeMap<String, Vec<FoundShard>>, expected: &[Found], console: &Console) {
+fn keep_expected(by_scenario: &mut BTreeMap<String, Vec<FoundShard>>, expected: &[FoundScenario], console: &Console) {
     by_scenario.retain(|name, _| {
         let is_expected = expected.iter().any(|found| found.name == *name);
         if !is_expected {
@@ -113,7 +113,7 @@ fn keep_expected(by_scenario: &mut BTreeMap<String, Vec<FoundShard>>, expected: 
     }
 }
 
-fn expectation(scenario: Option<&Found>, arguments: &Merge) -> Result<Expected, Failure> {
+fn expectation(scenario: Option<&FoundScenario>, arguments: &Merge) -> Result<Expected, Failure> {
     let count = arguments.shard_count.map(|count| count as usize);
     let Some(found) = scenario else { return Ok(Expected { inputs: None, count }) };
     // The work is done, so without a count it must not be refused as too much for one shard.

@@ -98,7 +98,8 @@ pub fn select(scenario: &str, files: Vec<FoundShard>, expected: &Expected) -> Se
     let (stale, current): (Vec<_>, Vec<_>) = files.into_iter().partition(|file| expected.is_stale(file));
     let run = commonest_run(&current);
     let count = expected.count.or(run.as_ref().map(|run| run.count)).or_else(|| Some(commonest_run(&stale)?.count));
-    let mut tally = Tally { scenario, count, sound: BTreeMap::new(), blamed: BTreeSet::new(), errors: Vec::new() };
+    let mut tally =
+        ShardCensus { scenario, count, sound: BTreeMap::new(), blamed: BTreeSet::new(), errors: Vec::new() };
     for file in current {
         tally.add(file, run.as_ref());
     }
@@ -121,7 +122,7 @@ fn left_out_warning(scenario: &str, stale: &[FoundShard]) -> Option<Diagnostic> 
 }
 
 /// The shards of a run as far as they have been looked at.
-struct Tally<'a> {
+struct ShardCensus<'a> {
     scenario: &'a str,
     /// How many the run has, if anything tells.
     count: Option<usize>,
@@ -131,7 +132,7 @@ struct Tally<'a> {
     errors: Vec<Diagnostic>,
 }
 
-impl Tally<'_> {
+impl ShardCensus<'_> {
     fn lacks(&self, at: Position) -> bool {
         Some(at.count) == self.count && !self.sound.contains_key(&at.number) && !self.blamed.contains(&at.number)
     }

@@ -20,7 +20,7 @@ use super::Status;
 use super::arguments::Watch;
 use super::build::{Builder, request};
 use super::console::{Console, diagnostics_of, for_people};
-use super::discover::{Found, discover};
+use super::discover::{FoundScenario, discover};
 use crate::cable::SolverCache;
 use crate::data::notation::counted;
 use crate::evaluate::{Plan, PlanRequest, Shard, ValueStore, conclude};
@@ -57,7 +57,7 @@ impl Watched {
     }
 
     /// Notes the end of a build whose results belong in `folder`.
-    fn record(&mut self, found: &Found, folder: PathBuf, manifest: Option<Manifest>) {
+    fn record(&mut self, found: &FoundScenario, folder: PathBuf, manifest: Option<Manifest>) {
         match &manifest {
             Some(manifest) => self.written = WrittenFiles::new(folder, manifest),
             // A deletion that is still going on can make one build fail, so only the second failure gives up.
@@ -166,7 +166,7 @@ impl<'a> Session<'a> {
     }
 
     /// Forgets the scenarios that are gone, and gives those that need a build.
-    fn due(&self, mut found: Vec<Found>) -> Vec<Found> {
+    fn due(&self, mut found: Vec<FoundScenario>) -> Vec<FoundScenario> {
         let mut scenarios = self.scenarios();
         scenarios.retain(|path, _| found.iter().any(|found| found.path == *path));
         self.site.list(found.iter().map(|found| found.name.clone()).collect());
@@ -187,7 +187,7 @@ impl<'a> Session<'a> {
         found
     }
 
-    fn build_all(&self, due: &[Found], has_index: bool, wake: &mpsc::SyncSender<()>) {
+    fn build_all(&self, due: &[FoundScenario], has_index: bool, wake: &mpsc::SyncSender<()>) {
         for found in due {
             let built = self.build(found, wake);
             if self.stop.load(Ordering::Relaxed) && built.is_err() {
@@ -214,7 +214,7 @@ impl<'a> Session<'a> {
         let _ = wake.try_send(());
     }
 
-    fn build(&self, found: &Found, wake: &mpsc::SyncSender<()>) -> Result<Manifest, Failure> {
+    fn build(&self, found: &FoundScenario, wake: &mpsc::SyncSender<()>) -> Result<Manifest, Failure> {
         let (began, since, files) = (Instant::now(), std::time::SystemTime::now(), Arc::new(Files::default()));
         let plan = request(found, &self.arguments.inputs.overrides).and_then(|request| {
             Plan::check(PlanRequest { files: files.clone(), cache: self.cache.clone(), ..request })

@@ -79,7 +79,7 @@ const SUBJECTS: [(ColumnSubject, &str); 17] = [
     (ColumnSubject::QualityFactor, "q quality güte* guete*"),
     (ColumnSubject::Ratio, "gain loss attenuation att dämpfung factor faktor correction corr korrektur transducer"),
     (ColumnSubject::Quantity(Dimension::Time), "time* zeit* seconds sec elapsed date datum"),
-    (ColumnSubject::Quantity(Dimension::Electric), "field* feld* efield"),
+    (ColumnSubject::Quantity(Dimension::ElectricField), "field* feld* efield"),
     (ColumnSubject::Quantity(Dimension::Voltage), "volt* spannung"),
     (ColumnSubject::Quantity(Dimension::Current), "current strom"),
     (ColumnSubject::Quantity(Dimension::Power), POWER),
@@ -98,7 +98,7 @@ const SUBJECTS: [(ColumnSubject, &str); 17] = [
 const SYMBOLS: [(ColumnSubject, &str); 8] = [
     (ColumnSubject::Quantity(Dimension::Frequency), "f"),
     (ColumnSubject::Quantity(Dimension::Time), "t"),
-    (ColumnSubject::Quantity(Dimension::Electric), "e e0 ex ey ez"),
+    (ColumnSubject::Quantity(Dimension::ElectricField), "e e0 ex ey ez"),
     (ColumnSubject::Quantity(Dimension::Power), "p"),
     (ColumnSubject::Quantity(Dimension::Resistance), "|z| rp xp rs xs"),
     (ColumnSubject::Probe, "at"),

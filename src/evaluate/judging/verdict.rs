@@ -5,7 +5,7 @@ use std::io;
 use crate::evaluate::outputs::ChamberLaw;
 use crate::evaluate::planning::{Combination, Judge, Margin, OutputPlan};
 use crate::evaluate::table::Table;
-use crate::numerics::laws::Statistic;
+use crate::numerics::laws::StirrerStatistic;
 use crate::scenario::model::ValueKind;
 
 /// The row that comes nearest to a bound, or goes furthest beyond it.
@@ -85,7 +85,7 @@ pub fn judge_rows(
 fn probability_of_exceeding(margin: Margin, ChamberLaw { of_one_position, positions }: ChamberLaw) -> f64 {
     let bound_above_expectation_db = if margin.is_upper { margin.decibels } else { -margin.decibels };
     let ratio = libm::exp10(bound_above_expectation_db / if of_one_position.squared { 10.0 } else { 20.0 });
-    let expectation = of_one_position.over(Statistic::Maximum, positions).mean();
+    let expectation = of_one_position.over(StirrerStatistic::Maximum, positions).mean();
     let above_bound = of_one_position.exceeded(ratio * expectation, positions);
     if margin.is_upper { above_bound } else { 1.0 - above_bound }
 }

@@ -1,6 +1,6 @@
 //! Makes a table's columns from the values and the unit that an output asks for.
 
-use super::layout::{OwnQuantity, TableLayout};
+use super::layout::{OutputLayout, OwnQuantity};
 use crate::data::quoted;
 use crate::data::unit::Dimension;
 use crate::evaluate::table::{ColourGroup, Column, Percentile, Role, Scale};
@@ -47,7 +47,7 @@ impl OwnQuantity {
 }
 
 /// The table's columns, or every reason why there are none.
-pub fn columns(layout: &TableLayout, keys: &PresentationKeys) -> Result<Vec<Column>, Vec<Problem>> {
+pub fn columns(layout: &OutputLayout, keys: &PresentationKeys) -> Result<Vec<Column>, Vec<Problem>> {
     let unit = keys.unit.as_ref();
     let mut problems = Vec::new();
     let mut made: Vec<Converted> =
@@ -91,9 +91,9 @@ fn value_column(quantity: &OwnQuantity, name: &str, kind: ValueKind, unit: Optio
         }
         Pdf | SimulatedPdf | NormalPdf => return quantity.density_column(name, unit),
         FailureField | ChamberField | DeterministicField => {
-            ("Field strength for failure", Dimension::Electric, Scale::Magnitude)
+            ("Field strength for failure", Dimension::ElectricField, Scale::Magnitude)
         }
-        Field => ("E₀", Dimension::Electric, Scale::Magnitude),
+        Field => ("E₀", Dimension::ElectricField, Scale::Magnitude),
         MaxToMean | MeanToMin | StirringRatio => ("Ratio", Dimension::Number, quantity.scale()),
         Loss => ("Test over worst case", Dimension::Number, Scale::Power),
         Theory | Simulated => ("Correlation", Dimension::Number, Scale::Linear),
@@ -120,7 +120,7 @@ fn base_kind(kind: ValueKind) -> ValueKind {
     }
 }
 
-fn not_offered(layout: &TableLayout, value: &At<RequestedValue>) -> Problem {
+fn not_offered(layout: &OutputLayout, value: &At<RequestedValue>) -> Problem {
     let withheld = layout.withheld.iter().find(|it| value.kind.is_some_and(|kind| it.kinds.contains(&kind)));
     let reason = withheld.map_or("", |withheld| withheld.reason);
     Problem::error(
@@ -130,7 +130,7 @@ fn not_offered(layout: &TableLayout, value: &At<RequestedValue>) -> Problem {
     )
 }
 
-fn unit_fits_nothing(layout: &TableLayout, unit: &OutputUnit, first: &Column, keys: &PresentationKeys) -> Problem {
+fn unit_fits_nothing(layout: &OutputLayout, unit: &OutputUnit, first: &Column, keys: &PresentationKeys) -> Problem {
     let fitting = match (first.native(), first.scale) {
         (Dimension::Number, Scale::Linear) => "`%`".into(),
         (Dimension::Number, _) => "`dB`".into(),

@@ -7,7 +7,7 @@ use super::chamber::{EnvironmentUse, required_chamber};
 use super::cost::Cost;
 use super::finding::Finding;
 use super::job::{Evaluator, FrequencyJob, Job};
-use super::layout::{OwnQuantity, TableLayout};
+use super::layout::{OutputLayout, OwnQuantity};
 use super::observer::Observer;
 use super::requests::Requests;
 use super::sampling::{Ensemble, Samples, Work};
@@ -73,7 +73,7 @@ impl ComparisonJob {
         };
         let factor = ConversionFactor::new(receiver, squares, scatter);
         let for_finding = SHARES_OF_FINDING.map(|share| factor.quantile(share));
-        let supremum = LazyCell::new(|| receiver.supremum_shape());
+        let supremum = LazyCell::new(|| receiver.supremum_without_gain());
         let threshold = || threshold.expect("the failure fields are offered only with a threshold");
         let mut row = self.requests.row(|request| match request.kind {
             Percentile => match SHARES_OF_FINDING.iter().position(|&share| share == request.share) {
@@ -115,7 +115,7 @@ fn observed_quantity(keys: &ComparisonKeys) -> Result<CoupledQuantity, Problem> 
 }
 
 impl Job for ComparisonJob {
-    fn layout(&self) -> TableLayout {
+    fn layout(&self) -> OutputLayout {
         let quantity = OwnQuantity::ratio("Chamber over hall");
         let mut layout = self.observer.layout("a comparison", &[Percentile, Loss, ChamberHarsher], quantity);
         layout.offer_if(self.keys.threshold.is_some(), FAILURE_FIELDS, " without a `threshold`");
@@ -187,7 +187,7 @@ impl FrequencyJob for ComparisonJob {
                 };
                 Work::sampled(Ensemble::Turntable(turntable), vec![receiver], row)
             }
-            None => Work::Done(self.row(&receiver, &[receiver.supremum_shape()], threshold)),
+            None => Work::Done(self.row(&receiver, &[receiver.supremum_without_gain()], threshold)),
         };
         Ok(self.observer.receivers(frequency, cells)?.into_iter().map(work).collect())
     }

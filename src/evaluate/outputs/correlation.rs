@@ -4,7 +4,7 @@ use super::chamber::{EnvironmentUse, required_chamber};
 use super::cost::{Cost, FIELD_PROBE};
 use super::field_probe::radians;
 use super::job::{Evaluator, FrequencyJob, Job};
-use super::layout::{OwnQuantity, TableLayout};
+use super::layout::{OutputLayout, OwnQuantity};
 use super::requests::Requests;
 use super::sampling::{Ensemble, Samples, Work};
 use crate::cable::OptionalKey;
@@ -98,8 +98,8 @@ fn simulated_correlation(samples: Samples, lag: usize) -> f64 {
 }
 
 impl Job for CorrelationJob {
-    fn layout(&self) -> TableLayout {
-        let mut layout = TableLayout::new("a correlation", &[Theory], OwnQuantity::ratio("Correlation"));
+    fn layout(&self) -> OutputLayout {
+        let mut layout = OutputLayout::new("a correlation", &[Theory], OwnQuantity::ratio("Correlation"));
         layout.offer_if(self.chamber.is_simulated(), &[Simulated], " without `monte_carlo`");
         if !matches!(self.sweep, Sweep::Single(_)) {
             layout.inner_axes.push(match self.over {

@@ -5,7 +5,7 @@ use std::f64::consts::FRAC_1_SQRT_2;
 use super::chamber::{EnvironmentUse, position_axis};
 use super::cost::Cost;
 use super::job::{ChamberLaw, Evaluator, FrequencyJob, Job};
-use super::layout::TableLayout;
+use super::layout::OutputLayout;
 use super::observer::Observer;
 use super::requests::{Request, Requests};
 use super::sampling::{Ensemble, Samples, Work};
@@ -74,7 +74,7 @@ impl CouplingJob {
 }
 
 impl Job for CouplingJob {
-    fn layout(&self) -> TableLayout {
+    fn layout(&self) -> OutputLayout {
         let kind = &self.environment.kind;
         let (source, offered, of_phasor): (_, &[ValueKind], &'static [ValueKind]) = match kind {
             EnvironmentKind::Wave(_) => ("a plane wave", &[Value], &[Phase, Real, Imag]),

@@ -2,7 +2,7 @@
 
 use super::cost::Cost;
 use super::job::{Evaluator, FrequencyJob, Job};
-use super::layout::{OwnQuantity, TableLayout};
+use super::layout::{OutputLayout, OwnQuantity};
 use super::observer::Observer;
 use super::sampling::Work;
 use crate::cable::SolverCache;
@@ -21,7 +21,7 @@ impl DirectivityJob {
 }
 
 impl Job for DirectivityJob {
-    fn layout(&self) -> TableLayout {
+    fn layout(&self) -> OutputLayout {
         self.observer.layout("a directivity", &[ValueKind::Value], OwnQuantity::ratio("Directivity"))
     }
 

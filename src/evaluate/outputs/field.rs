@@ -4,7 +4,7 @@ use super::chamber::{EnvironmentUse, position_axis, required_chamber};
 use super::cost::{Cost, FIELD_PROBE};
 use super::field_probe::{ObservedField, radians};
 use super::job::{ChamberLaw, Evaluator, FrequencyJob, Job};
-use super::layout::TableLayout;
+use super::layout::OutputLayout;
 use super::requests::{Request, Requests};
 use super::sampling::{Ensemble, Samples, Work};
 use super::statistics::{OF_LAW, OF_SAMPLE, RATIOS, Scaling, of_law, of_sample};
@@ -75,11 +75,11 @@ impl FieldJob {
 }
 
 impl Job for FieldJob {
-    fn layout(&self) -> TableLayout {
+    fn layout(&self) -> OutputLayout {
         let is_simulated = self.chamber.is_simulated();
         let source = if is_simulated { "a simulated field" } else { "the field of a reverberation chamber" };
         let offered = [if is_simulated { OF_SAMPLE } else { OF_LAW }, RATIOS].concat();
-        let mut layout = TableLayout::new(source, &offered, self.observed.own_quantity(&self.keys.environment));
+        let mut layout = OutputLayout::new(source, &offered, self.observed.own_quantity(&self.keys.environment));
         layout.offer_if(is_simulated, SAMPLES, " without `monte_carlo`");
         if let Some(points @ (Sweep::List(_) | Sweep::Range(..))) = self.points() {
             layout.inner_axes.push(Axis::of("at", points, Dimension::Length));

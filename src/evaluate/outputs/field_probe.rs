@@ -37,9 +37,9 @@ impl ObservedField {
 
     pub fn own_quantity(&self, environment: &Environment) -> OwnQuantity {
         let dimension = match (self.is_magnetic, self.is_squared()) {
-            (false, false) => Dimension::Electric,
+            (false, false) => Dimension::ElectricField,
             (false, true) => Dimension::ElectricSquared,
-            (true, false) => Dimension::Magnetic,
+            (true, false) => Dimension::MagneticField,
             (true, true) => Dimension::MagneticSquared,
         };
         let letter = if self.is_magnetic { "H" } else { "E" };

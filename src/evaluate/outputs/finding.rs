@@ -1,7 +1,7 @@
 //! What can be said of a table beyond its rows, as data. The report puts it into sentences.
 
 use crate::evaluate::table::Table;
-use crate::numerics::sample::Fit;
+use crate::numerics::sample::KolmogorovSmirnov;
 
 #[derive(Clone, PartialEq)]
 pub enum Finding {
@@ -94,7 +94,7 @@ pub struct Deviation {
 }
 
 impl Finding {
-    pub fn of_readings(readings: usize, stride: usize, fit: Fit) -> Self {
+    pub fn of_readings(readings: usize, stride: usize, fit: KolmogorovSmirnov) -> Self {
         Self::ReadingsAgainstLaw { readings, stride, ks_distance: fit.distance, ks_p_value: fit.p_value }
     }
 }

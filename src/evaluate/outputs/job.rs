@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::cost::Cost;
 use super::finding::{Conclusion, Finding};
-use super::layout::TableLayout;
+use super::layout::OutputLayout;
 use super::observer::Observer;
 use super::sampling::Work;
 use crate::cable::{Band, OptionalKey};
@@ -17,7 +17,7 @@ use crate::numerics::laws::Gaussian;
 use crate::scenario::{Caveat, Problem};
 
 pub trait Job: Send + Sync {
-    fn layout(&self) -> TableLayout;
+    fn layout(&self) -> OutputLayout;
 
     fn evaluator(&self) -> Evaluator<'_>;
 

@@ -5,7 +5,7 @@ use crate::evaluate::table::Column;
 use crate::grid::Axis;
 use crate::scenario::model::{Environment, ValueKind};
 
-pub struct TableLayout {
+pub struct OutputLayout {
     /// What a message calls the source of the values, such as "a turntable".
     pub source: &'static str,
     pub offered: Vec<ValueKind>,
@@ -63,7 +63,7 @@ impl OwnQuantity {
     }
 }
 
-impl TableLayout {
+impl OutputLayout {
     pub fn new(source: &'static str, offered: &[ValueKind], quantity: OwnQuantity) -> Self {
         Self {
             source,

@@ -26,7 +26,7 @@ pub use columns::columns;
 pub use cost::Cost;
 pub use finding::{Conclusion, Deviation, Finding};
 pub use job::{ChamberLaw, Evaluator, FrequencyJob, Job};
-pub use layout::TableLayout;
+pub use layout::OutputLayout;
 pub use observer::Observer;
 pub use prepare::prepare;
 pub use sampling::{Work, finish_together};

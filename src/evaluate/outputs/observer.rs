@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::cost::FIELD_PROBE;
-use super::layout::{OwnQuantity, TableLayout};
+use super::layout::{OutputLayout, OwnQuantity};
 use crate::cable::{BuiltLine, Cable, Probe, SolverCache, SolverCost};
 use crate::data::quoted;
 use crate::data::unit::Dimension;
@@ -129,8 +129,8 @@ impl Observer {
     }
 
     /// The layout of a table with a row for each probe.
-    pub fn layout(&self, source: &'static str, offered: &[ValueKind], quantity: OwnQuantity) -> TableLayout {
-        TableLayout { inner_axes: self.axes(), ..TableLayout::new(source, offered, quantity) }
+    pub fn layout(&self, source: &'static str, offered: &[ValueKind], quantity: OwnQuantity) -> OutputLayout {
+        OutputLayout { inner_axes: self.axes(), ..OutputLayout::new(source, offered, quantity) }
     }
 
     /// A threshold as the magnitude that a receiver gives. It may be stated as a magnitude or as its square.

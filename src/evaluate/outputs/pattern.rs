@@ -2,7 +2,7 @@
 
 use super::cost::Cost;
 use super::job::{Evaluator, FrequencyJob, Job};
-use super::layout::{CellShape, TableLayout};
+use super::layout::{CellShape, OutputLayout};
 use super::observer::Observer;
 use super::sampling::Work;
 use super::statistics::Scaling;
@@ -86,7 +86,7 @@ impl PatternJob {
 }
 
 impl Job for PatternJob {
-    fn layout(&self) -> TableLayout {
+    fn layout(&self) -> OutputLayout {
         let mut layout = self.observer.layout("a pattern", &[ValueKind::Value], self.observer.own_quantity());
         layout.inner_axes.push(Axis::linear("theta", Dimension::Angle, 0.0, 180.0, self.rings()));
         layout.inner_axes.push(Axis::linear("phi", Dimension::Angle, 0.0, 360.0, self.directions_in_ring()));

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use crate::evaluate::control::{RunError, check_stop};
 use crate::numerics::complex::Complex;
-use crate::physics::{MonteCarlo, Receiver, Simulation, Trials, Turntable};
+use crate::physics::{MonteCarlo, Receiver, Simulation, Turntable, TurntableSquares};
 
 /// A cell that has been evaluated as far as it can be alone.
 pub enum Work<'a> {
@@ -44,7 +44,7 @@ pub enum Ensemble {
 /// What all the receivers in one ensemble got.
 enum Responses {
     Chamber(Simulation),
-    Turntable(Trials),
+    Turntable(TurntableSquares),
 }
 
 /// What one cell's receivers got, without their gains.

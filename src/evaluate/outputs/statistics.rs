@@ -1,7 +1,7 @@
 //! The values that describe a magnitude or a square, from its law or from a sample.
 
 use super::requests::{Request, Requests};
-use crate::numerics::laws::{Gaussian, Law, Statistic};
+use crate::numerics::laws::{Gaussian, Law, StirrerStatistic};
 use crate::numerics::sample::{deviation, mean, quantiles};
 use crate::physics::amplified;
 use crate::scenario::model::ValueKind::{self, *};
@@ -38,8 +38,8 @@ impl Scaling {
 /// One of [`OF_LAW`] or [`RATIOS`], for a variable of as many `components` whose rms value is the scaling's factor.
 pub fn of_law(scaling: Scaling, components: u32, positions: u32, Request { kind, share }: Request) -> f64 {
     let law = Gaussian { components, squared: scaling.is_squared };
-    let largest = || law.over(Statistic::Maximum, positions);
-    let smallest = || law.over(Statistic::Minimum, positions);
+    let largest = || law.over(StirrerStatistic::Maximum, positions);
+    let smallest = || law.over(StirrerStatistic::Minimum, positions);
     scaling.apply(match kind {
         Mean => law.mean(),
         Rms => law.rms(),
@@ -114,7 +114,7 @@ impl Exposure<'_> {
     pub fn failure_field(&self, threshold: f64, share: f64) -> f64 {
         let exceeded_in_that_share = match *self {
             Self::Chamber { rms, positions } => {
-                rms * RAYLEIGH.over(Statistic::Maximum, positions).quantile(1.0 - share)
+                rms * RAYLEIGH.over(StirrerStatistic::Maximum, positions).quantile(1.0 - share)
             }
             Self::Turntable { gain, squares } => amplified(gain, quantiles(squares, &[1.0 - share], f64::sqrt)[0]),
         };

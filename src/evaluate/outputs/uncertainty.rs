@@ -2,7 +2,7 @@
 
 use super::cost::Cost;
 use super::job::{Evaluator, FrequencyFreeJob, Job};
-use super::layout::{OwnQuantity, TableLayout};
+use super::layout::{OutputLayout, OwnQuantity};
 use super::requests::Requests;
 use crate::numerics::laws::{SharedLaw, Uncertainty};
 use crate::scenario::Problem;
@@ -34,15 +34,15 @@ impl UncertaintyJob {
     pub fn new(keys: &UncertaintyKeys) -> Self {
         Self {
             variable: keys.variable,
-            positions: keys.stirrer_positions.small(),
+            positions: keys.stirrer_positions.as_u32(),
             requests: Requests::of(&keys.common),
         }
     }
 }
 
 impl Job for UncertaintyJob {
-    fn layout(&self) -> TableLayout {
-        TableLayout::new("an uncertainty variable", &[ValueKind::Mean, ValueKind::Percentile], ratio_of_squares())
+    fn layout(&self) -> OutputLayout {
+        OutputLayout::new("an uncertainty variable", &[ValueKind::Mean, ValueKind::Percentile], ratio_of_squares())
     }
 
     fn evaluator(&self) -> Evaluator<'_> {

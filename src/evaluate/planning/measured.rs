@@ -12,7 +12,7 @@ use crate::data::unit::Dimension;
 use crate::evaluate::table::{Column, column_of};
 use crate::grid::{Cells, Grid};
 use crate::numerics::bracket;
-use crate::scenario::model::{CurveRequest, Measured, MeasuredPoints, Text};
+use crate::scenario::model::{CurveRequest, MeasuredCurve, MeasuredPoints, Text};
 use crate::scenario::{At, Problem, choices};
 
 /// A measured curve is compared with each computed one that it may belong to, if there are no more than this.
@@ -29,7 +29,7 @@ struct PlacedCurve {
     overlay: Overlay,
 }
 
-fn place(curve: &Measured, output: &OutputPlan, chart: &ChartPlan) -> Result<PlacedCurve, Problem> {
+fn place(curve: &MeasuredCurve, output: &OutputPlan, chart: &ChartPlan) -> Result<PlacedCurve, Problem> {
     let place = curve.keys.places.of("table");
     let no_chart = || {
         Problem::error(
@@ -96,7 +96,7 @@ impl PlacedCurve {
 }
 
 /// The curve in the chart's units, by rising x.
-pub fn overlay(curve: &Measured, output: &OutputPlan, chart: &ChartPlan) -> Result<Overlay, Problem> {
+pub fn overlay(curve: &MeasuredCurve, output: &OutputPlan, chart: &ChartPlan) -> Result<Overlay, Problem> {
     let placed = place(curve, output, chart)?;
     let points: Option<_> = placed.measured.points.iter().map(|&point| placed.express(point)).collect();
     let negative = || {
@@ -110,7 +110,7 @@ pub fn overlay(curve: &Measured, output: &OutputPlan, chart: &ChartPlan) -> Resu
 }
 
 /// The axes that `where` names, each with the index of its value.
-fn conditions(curve: &Measured, grid: &Grid, x_axis: usize) -> Result<Vec<(usize, usize)>, Problem> {
+fn conditions(curve: &MeasuredCurve, grid: &Grid, x_axis: usize) -> Result<Vec<(usize, usize)>, Problem> {
     let mut conditions = Vec::new();
     for (name, value) in curve.conditions() {
         if grid.find(name).is_none() && curve.has_column(name) {
@@ -118,7 +118,7 @@ fn conditions(curve: &Measured, grid: &Grid, x_axis: usize) -> Result<Vec<(usize
             continue;
         }
         let found = find_axis(grid, &At { value: Text(name.clone()), place: value.place }, &[])?;
-        let (axis, text) = (&grid.axes[found.axis], value.flow());
+        let (axis, text) = (&grid.axes[found.axis], value.on_one_line());
         let Some(member) = axis.members.get(found.member).filter(|_| found.axis != x_axis) else {
             return Err(Problem::error(
                 value.place,
@@ -154,7 +154,13 @@ pub fn open_axes(overlay: &Overlay, grid: &Grid, x: usize) -> Vec<usize> {
         .collect()
 }
 
-pub fn check(curve: &Measured, overlay: &Overlay, output: &OutputPlan, chart: &ChartPlan, problems: &mut Vec<Problem>) {
+pub fn check(
+    curve: &MeasuredCurve,
+    overlay: &Overlay,
+    output: &OutputPlan,
+    chart: &ChartPlan,
+    problems: &mut Vec<Problem>,
+) {
     let PlacedCurve { measured, .. } = match place(curve, output, chart) {
         Ok(placed) => placed,
         Err(problem) => return problems.push(problem),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::cable::SolverCache;
 use crate::data::unit::Dimension;
-use crate::evaluate::outputs::{Evaluator, Job, TableLayout, columns, prepare};
+use crate::evaluate::outputs::{Evaluator, Job, OutputLayout, columns, prepare};
 use crate::evaluate::table::Column;
 use crate::grid::{Axis, Cells};
 use crate::scenario::model::Output;
@@ -13,7 +13,7 @@ use crate::scenario::{Problem, Reader};
 pub struct TableShape {
     pub keys: Output,
     pub job: Box<dyn Job>,
-    pub layout: TableLayout,
+    pub layout: OutputLayout,
     pub frequencies: Frequencies,
     /// `None` if the output's `values` or `unit` have errors.
     pub columns: Option<Vec<Column>>,

@@ -18,4 +18,4 @@ pub use law::{Law, SharedLaw};
 pub use log_table::LogCdfTable;
 pub use normal::Normal;
 pub use ratio::Uncertainty;
-pub use statistic::Statistic;
+pub use statistic::StirrerStatistic;

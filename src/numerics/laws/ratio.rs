@@ -7,7 +7,7 @@ use std::sync::{Arc, LazyLock};
 
 use super::gaussian::Gaussian;
 use super::law::{Law, SharedLaw};
-use super::statistic::Statistic;
+use super::statistic::StirrerStatistic;
 use crate::numerics::memo::Memo;
 use crate::numerics::search::rising_root;
 
@@ -30,8 +30,8 @@ impl Uncertainty {
     /// The variable's law for `draws` = B.
     pub fn law(self, draws: u32) -> SharedLaw {
         static LAWS: LazyLock<Memo<(Uncertainty, u32), SharedLaw>> = LazyLock::new(|| Memo::new(1024));
-        let maximum = || Gaussian::EXPONENTIAL.over(Statistic::Maximum, draws);
-        let mean = || Gaussian::EXPONENTIAL.over(Statistic::Mean, draws);
+        let maximum = || Gaussian::EXPONENTIAL.over(StirrerStatistic::Maximum, draws);
+        let mean = || Gaussian::EXPONENTIAL.over(StirrerStatistic::Mean, draws);
         let maximum_over = |denominator: SharedLaw, scale: f64| {
             LAWS.get((self, draws), 1, || Arc::new(RatioLaw::new(maximum(), &*denominator, scale)))
         };

@@ -12,7 +12,7 @@ const RAYLEIGH: Gaussian = Gaussian { components: 1, squared: false };
 fn every_law(draws: u32) -> Vec<SharedLaw> {
     let mut laws: Vec<SharedLaw> = vec![Arc::new(Normal)];
     for (components, squared) in [(1, false), (1, true), (3, false), (3, true)] {
-        let statistics = [Statistic::Mean, Statistic::Maximum, Statistic::Minimum];
+        let statistics = [StirrerStatistic::Mean, StirrerStatistic::Maximum, StirrerStatistic::Minimum];
         laws.extend(statistics.map(|statistic| Gaussian { components, squared }.over(statistic, draws)));
     }
     laws.extend([Uncertainty::W, Uncertainty::T, Uncertainty::THat].map(|variable| variable.law(draws)));
@@ -65,8 +65,12 @@ fn expected_extremes_have_their_closed_forms() {
     for draws in [2, 12, 1000, 100_000, 1_000_000] {
         let harmonic: f64 = (1..=draws).rev().map(|k| 1.0 / f64::from(k)).sum();
         assert_close(Uncertainty::Z.law(draws).mean(), harmonic, 1e-13);
-        assert_close(Gaussian::EXPONENTIAL.over(Statistic::Minimum, draws).mean(), 1.0 / f64::from(draws), 1e-13);
-        assert_close(RAYLEIGH.over(Statistic::Minimum, draws).mean(), (PI / f64::from(4 * draws)).sqrt(), 1e-13);
+        assert_close(
+            Gaussian::EXPONENTIAL.over(StirrerStatistic::Minimum, draws).mean(),
+            1.0 / f64::from(draws),
+            1e-13,
+        );
+        assert_close(RAYLEIGH.over(StirrerStatistic::Minimum, draws).mean(), (PI / f64::from(4 * draws)).sqrt(), 1e-13);
     }
 }
 
@@ -76,7 +80,7 @@ fn mean_of_two_rayleigh_variables_has_its_closed_form() {
         let sum = 2.0 * mean;
         let half = 2.0 * mean / 2f64.sqrt();
         let cdf = 1.0 - libm::exp(-sum * sum) - PI.sqrt() * half * libm::exp(-half * half) * libm::erf(half);
-        assert!((RAYLEIGH.over(Statistic::Mean, 2).cdf(mean) - cdf).abs() < 1e-10);
+        assert!((RAYLEIGH.over(StirrerStatistic::Mean, 2).cdf(mean) - cdf).abs() < 1e-10);
     }
 }
 
@@ -87,7 +91,7 @@ fn mean_of_many_rayleigh_variables_follows_the_cornish_fisher_expansion() {
     let skewness = 2.0 * PI.sqrt() * (PI - 3.0) / libm::pow(4.0 - PI, 1.5);
     let spread = RAYLEIGH.deviation() / draws.sqrt();
     let wanted = RAYLEIGH.mean() + spread * (z + skewness * (z * z - 1.0) / (6.0 * draws.sqrt()));
-    assert_close(RAYLEIGH.over(Statistic::Mean, 100_000).quantile(0.95), wanted, 1e-9);
+    assert_close(RAYLEIGH.over(StirrerStatistic::Mean, 100_000).quantile(0.95), wanted, 1e-9);
 }
 
 #[test]

@@ -116,11 +116,11 @@ impl Experiment {
     }
 
     /// k, Eₓ and H_y of the wave at the origin.
-    fn incident_wave(&self) -> IncidentWave {
+    fn incident_wave(&self) -> ReferenceWave {
         let [(sin_theta, cos_theta), (sin_phi, cos_phi), (sin_alpha, cos_alpha)] =
             self.degrees.map(|degrees| libm::sincos(degrees.to_radians()));
         let k = OMEGA * (MU_0 * EPSILON_0).sqrt();
-        IncidentWave {
+        ReferenceWave {
             k_x: k * sin_theta * cos_phi,
             k_z: k * cos_theta,
             // E = cosα·θ̂ + sinα·φ̂, and ηH = cosα·φ̂ − sinα·θ̂.
@@ -169,7 +169,7 @@ impl Experiment {
     }
 }
 
-struct IncidentWave {
+struct ReferenceWave {
     k_x: f64,
     k_z: f64,
     e_x: f64,

@@ -26,7 +26,11 @@ fn assert_highest(receiver: &Receiver) {
     assert_close(abs(receiver.response(&worst.wave)), worst.response, 1e-9);
     let phis: Vec<f64> = even_places(0.0, FRAC_PI_2, 6).collect();
     let sampled = sampled_maximum(receiver, 1000, &phis);
-    assert!(receiver.supremum_shape() >= sampled * (1.0 - 1e-9), "{} < {sampled}", receiver.supremum_shape());
+    assert!(
+        receiver.supremum_without_gain() >= sampled * (1.0 - 1e-9),
+        "{} < {sampled}",
+        receiver.supremum_without_gain()
+    );
 }
 
 fn any_load() -> impl Strategy<Value = Termination> {
@@ -81,7 +85,7 @@ fn the_search_over_the_sphere_finds_the_top_of_a_level_ridge() {
         let middle = Place::Along(length / 2.0);
         let receiver = line.receiver(SPEED_OF_LIGHT, Model::FiniteHeight, &ends, Quantity::Current, middle).unwrap();
         let respond = |waves: &_, responses: &mut _| receiver.pattern.respond(waves, responses);
-        assert_close(sphere::supremum(&respond, receiver.pattern.extent()).0, receiver.supremum_shape(), 1e-8);
+        assert_close(sphere::supremum(&respond, receiver.pattern.extent()).0, receiver.supremum_without_gain(), 1e-8);
     }
 }
 
@@ -94,7 +98,7 @@ fn the_search_over_the_sphere_finds_a_top_beside_a_pole() {
             let ends = [50.0, far].map(Termination::resistor);
             let harness = Harness::new(vec![(Wire::new(path.clone(), 2e-4).unwrap(), ends)]).unwrap();
             let receiver = harness.receiver(SPEED_OF_LIGHT, 0, Quantity::Current, Place::Near).unwrap();
-            assert!(receiver.supremum_shape() >= sampled_maximum(&receiver, 1000, &phis) * (1.0 - 1e-9));
+            assert!(receiver.supremum_without_gain() >= sampled_maximum(&receiver, 1000, &phis) * (1.0 - 1e-9));
         }
     }
 }

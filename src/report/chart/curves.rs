@@ -8,7 +8,7 @@ use super::scale::ChartAxis;
 use crate::evaluate::{Abscissa, Role, Table};
 
 /// Where a row lies on the x axis.
-pub struct Across<'a> {
+pub struct Abscissae<'a> {
     pub table: &'a Table,
     pub x: Option<Abscissa>,
     pub axis: ChartAxis,
@@ -77,7 +77,7 @@ fn slice(axis: &ChartAxis, x: f64, count: usize) -> usize {
     ((axis.share(x) * count as f64) as usize).min(count - 1)
 }
 
-impl Across<'_> {
+impl Abscissae<'_> {
     pub fn position(&self, indices: &[usize], values: &[f64]) -> f64 {
         let Some(x) = self.x else { return 0.0 };
         match self.table.grid.axes[x.axis].members.get(x.member) {

@@ -9,7 +9,7 @@ use super::legend::colour_bar;
 use super::palette::{LIMIT, PAPER, hex, ramp};
 use super::plot::Frame;
 use super::scale::ChartAxis;
-use super::{Block, Figure, Key, Panel, panel_size};
+use super::{Figure, Key, Panel, PanelGroup, panel_size};
 use crate::data::notation::count;
 use crate::evaluate::{Abscissa, AxisScale, Column, OutputResult, Role, Table};
 
@@ -167,7 +167,7 @@ pub fn figure(outcome: &OutputResult, points: usize) -> io::Result<Figure> {
                 peak.map(|at| (number(x, &at), number(y, &at))),
             )
         };
-        figure.blocks.push(Block {
+        figure.blocks.push(PanelGroup {
             legend: Some(colour_bar(&colours, LEVELS)),
             panels: map.chunks(area).enumerate().map(draw).collect(),
         });

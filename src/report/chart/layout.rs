@@ -5,12 +5,12 @@ use std::io;
 use rayon::prelude::*;
 
 use super::canvas::Stroke;
-use super::curves::{Across, Bucket, edges, line, thinned};
+use super::curves::{Abscissae, Bucket, edges, line, thinned};
 use super::legend::legend;
 use super::palette::{CURVES, DASHES, INK, LIMIT, MUTED};
 use super::plot::{Frame, Look, Series};
 use super::scale::ChartAxis;
-use super::{Block, Figure, Key, panel_size};
+use super::{Figure, Key, PanelGroup, panel_size};
 use crate::data::notation::count;
 use crate::evaluate::{Column, OutputResult, Overlay, OverlayKind, Role, Table};
 use crate::grid::Grid;
@@ -120,7 +120,8 @@ pub fn figure(outcome: &OutputResult, points: usize) -> io::Result<Figure> {
             None => groups.push(vec![column]),
         }
     }
-    let (across, mut figure) = (Across { table, x: chart.x, axis }, Figure { blocks: Vec::new(), notes: Vec::new() });
+    let (across, mut figure) =
+        (Abscissae { table, x: chart.x, axis }, Figure { blocks: Vec::new(), notes: Vec::new() });
     for (number, columns) in groups.iter().enumerate() {
         Group { outcome, across: &across, columns, is_first: number == 0 }.draw(points / groups.len(), &mut figure)?;
     }
@@ -131,7 +132,7 @@ pub fn figure(outcome: &OutputResult, points: usize) -> io::Result<Figure> {
 /// The columns that share a y axis.
 struct Group<'a> {
     outcome: &'a OutputResult,
-    across: &'a Across<'a>,
+    across: &'a Abscissae<'a>,
     columns: &'a [usize],
     is_first: bool,
 }
@@ -249,7 +250,7 @@ impl Group<'_> {
             Frame::new(self.across.axis.clone(), y.clone(), size, !title.is_empty())
                 .panel(key, &title, series, peak, doubtful)
         };
-        figure.blocks.push(Block { legend, panels: contents.into_par_iter().map(panel).collect() });
+        figure.blocks.push(PanelGroup { legend, panels: contents.into_par_iter().map(panel).collect() });
         Ok(())
     }
 
@@ -346,7 +347,13 @@ impl Group<'_> {
 }
 
 /// One curve in two revisions. `x` and `y` are each a caption and a unit.
-pub fn old_and_new(x: (&str, &str), y: &Column, title: &str, curves: [Vec<(f64, f64)>; 2], half_width: bool) -> Block {
+pub fn old_and_new(
+    x: (&str, &str),
+    y: &Column,
+    title: &str,
+    curves: [Vec<(f64, f64)>; 2],
+    half_width: bool,
+) -> PanelGroup {
     let xs = || curves.iter().flatten().map(|point| point.0);
     let (low, high) = (xs().fold(f64::MAX, f64::min), xs().fold(f64::MIN, f64::max));
     let across = ChartAxis::new(
@@ -369,7 +376,7 @@ pub fn old_and_new(x: (&str, &str), y: &Column, title: &str, curves: [Vec<(f64, 
         [None; 2],
     );
     let legend = legend(series.iter());
-    Block {
+    PanelGroup {
         legend,
         panels: vec![Frame::new(across, up, panel_size(1 + usize::from(half_width)), !title.is_empty()).panel(
             Key::default(),

@@ -25,13 +25,13 @@ const WIDTH: f64 = 900.0;
 const REPORT_POINTS: usize = 120_000;
 
 pub struct Figure {
-    pub blocks: Vec<Block>,
+    pub blocks: Vec<PanelGroup>,
     /// What the pictures leave out.
     pub notes: Vec<String>,
 }
 
 /// Panels that share a legend.
-pub struct Block {
+pub struct PanelGroup {
     pub legend: Option<Svg>,
     pub panels: Vec<Panel>,
 }

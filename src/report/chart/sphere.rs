@@ -14,7 +14,7 @@ use super::legend::{colour_bar, legend};
 use super::palette::{CURVES, DASHES, GRID, INK, LIMIT, MUTED, hex, ramp};
 use super::plot::Series;
 use super::scale::ChartAxis;
-use super::{Block, Figure, Key, Panel, WIDTH};
+use super::{Figure, Key, Panel, PanelGroup, WIDTH};
 use crate::data::notation::{count, engineering};
 use crate::evaluate::{Abscissa, OutputResult, Scale, View};
 use crate::numerics::vector::{Vector, cross, dot, length, minus, scaled, step};
@@ -32,7 +32,7 @@ const CUT_STROKES: [Stroke; 2] = [
 ];
 
 /// One combination's values, ring by ring from θ = 0, each from φ = 0 to 360°.
-struct Pattern<'a> {
+struct SpherePattern<'a> {
     values: Vec<f64>,
     /// Steps in a right angle.
     quarter: usize,
@@ -66,7 +66,7 @@ pub fn figure(outcome: &OutputResult, outcomes: usize) -> io::Result<Figure> {
         false,
     );
     let read = |&number: &usize| {
-        Ok(Pattern {
+        Ok(SpherePattern {
             values: table.read(number * rows..(number + 1) * rows)?.into_owned(),
             quarter,
             key: key(grid, &others, number),
@@ -74,7 +74,7 @@ pub fn figure(outcome: &OutputResult, outcomes: usize) -> io::Result<Figure> {
             wires: chart.wires.get(&number).map_or(&[], Vec::as_slice),
         })
     };
-    let patterns: Vec<Pattern> = shown.iter().map(read).collect::<io::Result<_>>()?;
+    let patterns: Vec<SpherePattern> = shown.iter().map(read).collect::<io::Result<_>>()?;
 
     let across = match patterns.len() {
         1 | 2 | 4 => 2,
@@ -85,7 +85,7 @@ pub fn figure(outcome: &OutputResult, outcomes: usize) -> io::Result<Figure> {
     let strips = [(theta + 1, 121), (theta, 61)].map(|(axis, most)| {
         Strips::new(table, Abscissa { axis, member: 0 }, None, if patterns.len() > 4 { most / 2 + 1 } else { most })
     });
-    let draw = |view: View, pattern: &Pattern| match view {
+    let draw = |view: View, pattern: &SpherePattern| match view {
         View::Lobes => pattern.lobes((side, 0.7 * side + 60.0)),
         View::Cuts => pattern.cuts((side, 0.7 * side + 60.0)),
         View::Map => pattern.map(&strips, super::panel_size(patterns.len())),
@@ -96,7 +96,7 @@ pub fn figure(outcome: &OutputResult, outcomes: usize) -> io::Result<Figure> {
         .zip(CUT_STROKES)
         .map(|(name, stroke)| Series::line(name.into(), stroke, Vec::new()))
         .collect();
-    let block = |&view: &View| Block {
+    let block = |&view: &View| PanelGroup {
         legend: if view == View::Cuts { legend(cuts.iter()) } else { Some(colour_bar(&radius, LEVELS)) },
         panels: patterns.par_iter().map(|pattern| draw(view, pattern)).collect(),
     };
@@ -111,7 +111,7 @@ fn viewed([x, y, z]: Vector) -> Vector {
     [dot([x, y, z], RIGHT), dot([x, y, z], UP), dot([x, y, z], cross(RIGHT, UP))]
 }
 
-impl Pattern<'_> {
+impl SpherePattern<'_> {
     fn share(&self, theta: usize, phi: usize) -> f64 {
         let value = self.values[theta * (4 * self.quarter + 1) + phi];
         if value == f64::INFINITY { 0.0 } else { self.radius.share(value).clamp(0.0, 1.0) }

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use serde_json::json;
 
-use super::super::chart::{Block, old_and_new};
+use super::super::chart::{PanelGroup, old_and_new};
 use super::super::summary::{markdown_row, markdown_text};
 use super::super::{Failure, Templates, page};
 use super::change::Change;
@@ -69,7 +69,7 @@ impl Diff {
     }
 }
 
-fn charts(table: &TableChange) -> Option<Block> {
+fn charts(table: &TableChange) -> Option<PanelGroup> {
     let blocks = table.curves.iter().map(|(entry, place, curves)| {
         let mut column =
             Column::new(&entry.name, &entry.name, Dimension::Number, entry.scale.unwrap_or(Scale::Linear), Role::Curve);

@@ -34,11 +34,11 @@ const ASIDE: &str = "aside";
 struct Journal {
     /// The result folder's name.
     name: String,
-    method: Method,
+    method: SwapMethod,
 }
 
 #[derive(Serialize, Deserialize)]
-enum Method {
+enum SwapMethod {
     BehindStandIn(KnownFiles),
     InPlace(Replacement),
 }
@@ -58,10 +58,12 @@ impl Journal {
     fn settle(&self, staging: &Path) -> io::Result<()> {
         let target = staging.with_file_name(&self.name);
         match &self.method {
-            Method::BehindStandIn(known) => {
+            SwapMethod::BehindStandIn(known) => {
                 stand_in::rescue_new_files(&staging.join(ASIDE), &target, known).map_err(about(&target))?
             }
-            Method::InPlace(replacement) => replacement.undo(&Folders { staging, results: &target, shown: &target })?,
+            SwapMethod::InPlace(replacement) => {
+                replacement.undo(&Folders { staging, results: &target, shown: &target })?
+            }
         }
         fs::remove_file(staging.join(JOURNAL))
     }
@@ -94,7 +96,7 @@ pub fn commit(staging: &Path, name: &str, replacement: Replacement, shown: &Path
         return outcome;
     }
 
-    let journal = Journal { name: name.into(), method: Method::InPlace(replacement.clone()) };
+    let journal = Journal { name: name.into(), method: SwapMethod::InPlace(replacement.clone()) };
     journal.write(staging).map_err(unchanged)?;
     let outcome = replacement.apply(&Folders { staging, results: &target, shown });
     if !matches!(outcome, Err(ReplaceError::Incomplete(_))) {
@@ -112,7 +114,7 @@ fn put_stand_in(staging: &Path, name: &str, target: &Path) -> io::Result<Journal
     let mut known = KnownFiles::default();
     known.add_files_of(&staging.join(NEW_FILES))?;
     stand_in::build(target, &staging.join(ASIDE), &mut known)?;
-    let journal = Journal { name: name.into(), method: Method::BehindStandIn(known) };
+    let journal = Journal { name: name.into(), method: SwapMethod::BehindStandIn(known) };
     journal.write(staging)?;
     stand_in::swap(&staging.join(ASIDE), target)?;
     Ok(journal)
@@ -236,7 +238,7 @@ mod tests {
             fill(&staging, &[IN_USE.into()], "");
             let before = contents(&target);
             let replacement = Replacement::new(&names("gone.csv"), &names("come.csv"));
-            Journal { name: "s".into(), method: Method::InPlace(replacement) }.write(&staging).unwrap();
+            Journal { name: "s".into(), method: SwapMethod::InPlace(replacement) }.write(&staging).unwrap();
 
             let outward = leaving.map(|name| (target.join(name), staging.join("old").join(name)));
             let inward = coming.map(|name| (staging.join(NEW_FILES).join(name), target.join(name)));

@@ -92,7 +92,7 @@ impl MeasuredTable {
         heading: StatisticHeading,
     ) -> Result<Arc<MeasuredPoints>, Problem> {
         let written: Vec<String> =
-            conditions.iter().map(|(name, value)| format!("{name} = {}", value.flow())).collect();
+            conditions.iter().map(|(name, value)| format!("{name} = {}", value.on_one_line())).collect();
         let mut picked = self.picked.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(known) = picked.iter().find(|known| known.request == request && known.conditions == written) {
             return known.points.clone();
@@ -115,7 +115,7 @@ impl MeasuredTable {
             if let Some(index) = self.column_named(name) {
                 columns.set_aside(index);
                 self.keep_rows(&mut rows, index, value)?;
-                self.file.note(&format!("only the rows in which {} is {}", quoted(name), quoted(&value.flow())));
+                self.file.note(&format!("only the rows in which {} is {}", quoted(name), quoted(&value.on_one_line())));
             }
         }
         let x = columns.take_axis(wanted_axis(request))?;
@@ -129,7 +129,7 @@ impl MeasuredTable {
     fn keep_rows(&self, rows: &mut Vec<usize>, index: usize, value: &At<Node>) -> Result<(), Problem> {
         let file = &self.file;
         let column = &file.columns()[index];
-        let word = value.flow();
+        let word = value.on_one_line();
         let unit = column.own_unit().and_then(Result::ok).unwrap_or(Dimension::Number.into());
         match (value.quantity(), file.values(index, &unit)) {
             (Some(wanted), Ok(numbers)) => {
@@ -169,7 +169,7 @@ fn take_values(
     heading: StatisticHeading,
 ) -> Result<ColumnValues, Problem> {
     let dimensions = &request.value_dimensions;
-    let is_field = dimensions.contains(&Dimension::Electric) || dimensions.contains(&Dimension::Magnetic);
+    let is_field = dimensions.contains(&Dimension::ElectricField) || dimensions.contains(&Dimension::MagneticField);
     let accepted = accepted_subjects(dimensions);
     let what = format!("measured {}", quoted(&request.value_name));
     let mut wanted = WantedColumn {

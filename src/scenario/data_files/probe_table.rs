@@ -11,7 +11,7 @@ use crate::physics::field_probes::ProbeReadings;
 use crate::scenario::diagnostic::Problem;
 
 const FIELD: WantedColumn =
-    WantedColumn { summaries: &[Summary::Total], ..WantedColumn::new("field strength", &[Dimension::Electric]) };
+    WantedColumn { summaries: &[Summary::Total], ..WantedColumn::new("field strength", &[Dimension::ElectricField]) };
 
 const POWER: WantedColumn = WantedColumn {
     subjects: &[ColumnSubject::InputPower],

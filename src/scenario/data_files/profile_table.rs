@@ -4,14 +4,16 @@ use super::column_picker::ColumnPicker;
 use super::row_order;
 use super::wanted_column::{FREQUENCY, WantedColumn};
 use crate::data::table::meaning::{ColumnSubject, Summary};
-use crate::data::unit::Dimension::{self, Current, CurrentSquared, Electric, Number, Power, Voltage, VoltageSquared};
+use crate::data::unit::Dimension::{
+    self, Current, CurrentSquared, ElectricField, Number, Power, Voltage, VoltageSquared,
+};
 use crate::scenario::diagnostic::Problem;
 
 pub const FIELD_STRENGTH: WantedColumn = WantedColumn {
-    subjects: &[ColumnSubject::Quantity(Electric)],
+    subjects: &[ColumnSubject::Quantity(ElectricField)],
     summaries: &[Summary::Total, Summary::Rms],
     qualifiers: &[Summary::Mean],
-    ..WantedColumn::new("field strength", &[Electric])
+    ..WantedColumn::new("field strength", &[ElectricField])
 };
 
 pub const INPUT_POWER: WantedColumn = WantedColumn {

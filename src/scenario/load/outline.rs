@@ -12,7 +12,7 @@ use crate::scenario::diagnostic::{Diagnostic, Problem};
 use crate::scenario::document::{Document, FormatVersion, MaybeEmpty, named_entries};
 use crate::scenario::files::{Files, Source};
 use crate::scenario::model::{Frequency, SweepOf};
-use crate::scenario::syntax::{Definitions, Kind, Node, Parameter, Read, Reader, SectionName, Sweep, Text, yaml};
+use crate::scenario::syntax::{Definitions, Node, NodeKind, Parameter, Read, Reader, SectionName, Sweep, Text, yaml};
 
 impl Scenario {
     /// Reads as much as it can, adding to `problems`. It fails only if nothing more could be checked.
@@ -94,7 +94,7 @@ fn read_parameters(root: &Node, reader: &mut Reader) -> Vec<Parameter> {
 
 fn check_outputs_not_empty(root: &Node, reader: &mut Reader) {
     let Some(outputs) = root.get("outputs") else { return };
-    if matches!(outputs.kind, Kind::Map(_) | Kind::Empty) && outputs.entries().is_empty() {
+    if matches!(outputs.kind, NodeKind::Map(_) | NodeKind::Empty) && outputs.entries().is_empty() {
         reader.report(outputs.span, "there are no outputs".into(), "add one; `emcouple init` writes an example".into());
     }
 }

@@ -9,12 +9,12 @@ const KEYS_OF_WHOLE_TABLE: [&str; 3] = ["title", "chart", "envelope"];
 impl Reader<'_> {
     /// The output with this index.
     pub fn output(&mut self, index: usize) -> Option<Output> {
-        self.within(SectionName::Outputs, index, Output::read)
+        self.read_definition(SectionName::Outputs, index, Output::read)
     }
 
     /// The keys of an output that apply to its table as a whole, written out so that two combinations can be compared.
     pub fn keys_of_whole_table(&mut self, index: usize) -> Option<Vec<Option<String>>> {
-        self.within(SectionName::Outputs, index, |output, reader| {
+        self.read_definition(SectionName::Outputs, index, |output, reader| {
             let mut values = Vec::new();
             for key in KEYS_OF_WHOLE_TABLE {
                 values.push(output.get(key).and_then(|value| reader.written_out(value)));
@@ -26,7 +26,9 @@ impl Reader<'_> {
     /// Reads a definition only to find its errors.
     pub fn check_definition(&mut self, section: SectionName, index: usize) {
         match section {
-            SectionName::Environments => drop(self.within(SectionName::Environments, index, Environment::read)),
+            SectionName::Environments => {
+                drop(self.read_definition(SectionName::Environments, index, Environment::read))
+            }
             SectionName::Lines => drop(NamedLine::at_index(index, self)),
             SectionName::Outputs => drop(self.output(index)),
             SectionName::Terminations => drop(Load::named(index, self)),

@@ -148,7 +148,7 @@ pub struct Count<const LEAST: u64, const MOST: u64>(pub u64);
 
 impl<const LEAST: u64, const MOST: u64> Count<LEAST, MOST> {
     /// The count as a `u32`. This compiles only if `MOST` fits one.
-    pub fn small(self) -> u32 {
+    pub fn as_u32(self) -> u32 {
         const { assert!(MOST <= u32::MAX as u64) };
         self.0 as u32
     }
@@ -172,7 +172,7 @@ fn read_count(node: &Node, reader: &mut Reader, least: u64, most: u64) -> Option
     }
     // Beyond 2⁵³ a float skips whole numbers, so a large seed is read from its digits.
     if value > 9e15
-        && let Ok(exact) = node.flow().parse()
+        && let Ok(exact) = node.on_one_line().parse()
     {
         return Some(exact);
     }

@@ -1,12 +1,12 @@
 //! The fields that light a line.
 
-use super::super::syntax::{KeyPlaces, Kind, Node, Read, Reader, keys, keywords, read_keyword, schema, tagged};
+use super::super::syntax::{KeyPlaces, Node, NodeKind, Read, Reader, keys, keywords, read_keyword, schema, tagged};
 use super::super::{Caveat, Problem};
 use super::amount::{Angle, AnyQuantity, Count, Fraction, Volume};
 use super::profile::{FieldStrength, InputPower, Profile, QualityFactor};
 use crate::data::notation::{hertz, round_to, short};
 use crate::data::quantity::starts_as_number;
-use crate::numerics::laws::{Gaussian, Statistic};
+use crate::numerics::laws::{Gaussian, StirrerStatistic};
 use crate::physics::{MonteCarlo, PlaneWave, Turntable, chamber};
 
 /// A common rule of thumb for where a chamber's statistics begin to hold.
@@ -151,7 +151,7 @@ pub struct Modulation {
 impl Read for Modulation {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         let (Fraction(depth), peak) = match node.kind {
-            Kind::Map(_) => ModulationKeys::read(node, reader).map(|keys| (keys.depth, keys.peak))?,
+            NodeKind::Map(_) => ModulationKeys::read(node, reader).map(|keys| (keys.depth, keys.peak))?,
             _ => (Fraction::read(node, reader)?, None),
         };
         if depth > 1.0 {
@@ -177,7 +177,7 @@ pub struct Polarization(f64);
 
 impl Read for Polarization {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        if starts_as_number(&node.flow()) {
+        if starts_as_number(&node.on_one_line()) {
             return Angle::read(node, reader).map(|angle| Self(angle.0));
         }
         read_keyword(node, reader, &["vertical", "horizontal"]).map(|index| Self(90.0 * index as f64))
@@ -314,9 +314,9 @@ impl Read for Environment {
             EnvironmentKeys::WorstCase(keys) => Ok(of_wave(keys, EnvironmentKind::WorstCase)),
             EnvironmentKeys::Turntable(keys) => {
                 let turntable = Turntable {
-                    directions: keys.directions.map_or(4, Count::small),
-                    planes: keys.planes.map_or(1, Count::small),
-                    orientations: keys.orientations.map_or(10_000, Count::small),
+                    directions: keys.directions.map_or(4, Count::as_u32),
+                    planes: keys.planes.map_or(1, Count::as_u32),
+                    orientations: keys.orientations.map_or(10_000, Count::as_u32),
                     seed: keys.seed.map_or(0, |seed| seed.0),
                 };
                 Ok(of_wave(keys.strength, EnvironmentKind::Turntable(turntable)))
@@ -381,9 +381,9 @@ impl ChamberKeys {
             (None, None, None, _) => return Err(missing(&self.places, &["field"], hint)),
             _ => return Err(missing(&self.places, &["power", "quality_factor", "volume"], hint)),
         };
-        let (positions, level) = (self.stirrer_positions.small(), self.level.unwrap_or(Level::TotalRms));
+        let (positions, level) = (self.stirrer_positions.as_u32(), self.level.unwrap_or(Level::TotalRms));
         let expected_maximum =
-            |components| Gaussian { components, squared: false }.over(Statistic::Maximum, positions).mean();
+            |components| Gaussian { components, squared: false }.over(StirrerStatistic::Maximum, positions).mean();
         let level_ratio = match level {
             Level::TotalRms => 1.0,
             Level::MaxComponent => expected_maximum(1) / 3f64.sqrt(),
@@ -391,7 +391,7 @@ impl ChamberKeys {
         };
         let simulate = |keys: &MonteCarloKeys| {
             let simulation =
-                MonteCarlo::new(positions, keys.waves.map_or(100, Count::small), keys.seed.map_or(0, |seed| seed.0))
+                MonteCarlo::new(positions, keys.waves.map_or(100, Count::as_u32), keys.seed.map_or(0, |seed| seed.0))
                     .and_then(|simulation| simulation.with_overlap(keys.overlap.map_or(0.0, |share| share.0)))
                     .map_err(|error| {
                         Problem::error(

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::super::syntax::is_name;
-use super::super::syntax::{At, Kind, Node, Read, Reader, keys, keywords, schema, tagged};
+use super::super::syntax::{At, Node, NodeKind, Read, Reader, keys, keywords, schema, tagged};
 use super::amount::{AnyQuantity, Area, Factor, Fraction, Length, Resistance, Sign, read_quantity};
 use super::termination::Load;
 use crate::data::quantity::starts_as_number;
@@ -207,7 +207,7 @@ pub struct PathPoint(pub [Length<true>; 3]);
 
 impl Read for PathPoint {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        let coordinates = if matches!(node.kind, Kind::List(_)) { Vec::read(node, reader)? } else { Vec::new() };
+        let coordinates = if matches!(node.kind, NodeKind::List(_)) { Vec::read(node, reader)? } else { Vec::new() };
         let refuse = |_| {
             reader.refuse(
                 node.span,
@@ -227,7 +227,7 @@ pub struct Gauge(pub f64);
 
 impl Read for Gauge {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        let text = node.flow();
+        let text = node.on_one_line();
         let gauge = [text.clone(), text + " AWG"].into_iter().find_map(|text| {
             crate::data::quantity::Amount::parse(&text)
                 .ok()

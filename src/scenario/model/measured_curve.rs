@@ -11,7 +11,7 @@ use crate::scenario::data_files::{
     CurveRequest, MeasuredPoints, MeasuredTable, RowCondition, StatisticHeading, TableOptions,
 };
 use crate::scenario::diagnostic::Problem;
-use crate::scenario::syntax::{At, Kind, Node, Read, Reader, Text, keys, schema};
+use crate::scenario::syntax::{At, Node, NodeKind, Read, Reader, Text, keys, schema};
 
 keys! {
     pub struct MeasuredKeys [options: TableOptions] {
@@ -32,7 +32,7 @@ pub struct RowConditions(pub Vec<RowCondition>);
 
 impl Read for RowConditions {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        if !matches!(node.kind, Kind::Map(_)) {
+        if !matches!(node.kind, NodeKind::Map(_)) {
             return reader.mismatch(node, "a mapping of parameters to values", "write it like `{length: 1 m}`");
         }
         let mut conditions = Vec::new();
@@ -47,7 +47,7 @@ schema!(RowConditions => std::collections::BTreeMap<String, Text>);
 
 /// A measured curve to lay over a chart.
 #[derive(Clone)]
-pub struct Measured {
+pub struct MeasuredCurve {
     pub keys: MeasuredKeys,
     pub label: String,
     data: MeasuredData,
@@ -60,7 +60,7 @@ enum MeasuredData {
     File(Arc<MeasuredTable>),
 }
 
-impl Measured {
+impl MeasuredCurve {
     pub fn is_from_file(&self) -> bool {
         matches!(self.data, MeasuredData::File(_))
     }
@@ -86,7 +86,7 @@ impl Measured {
     }
 }
 
-impl Read for Measured {
+impl Read for MeasuredCurve {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         let keys = MeasuredKeys::read(node, reader)?;
         let data = match &keys.table {
@@ -101,7 +101,7 @@ impl Read for Measured {
     }
 }
 
-schema!(Measured => MeasuredKeys);
+schema!(MeasuredCurve => MeasuredKeys);
 
 fn read_pairs(pairs: &[[At<Node>; 2]], reader: &mut Reader) -> Option<MeasuredPoints> {
     let mut x_dimension = Dimension::Number;

@@ -25,7 +25,7 @@ pub use amount::{AnyQuantity, Frequency, Length};
 pub use correlation_threshold::CorrelationThreshold;
 pub use environment::{Chamber, Environment, EnvironmentKind, IncidentWave, Level};
 pub use line::{LineKeys, ModelName, RoutedKeys, RoutedWireKeys, StraightKeys, TwoWireKeys, WireOverGroundKeys};
-pub use measured_curve::Measured;
+pub use measured_curve::MeasuredCurve;
 pub use named::{NamedEnvironment, NamedLine};
 pub use output::*;
 pub use presentation::{AxisScale, Bound, Chart, Envelope, Limit, OutputUnit, PresentationKeys, View};

@@ -7,7 +7,7 @@ use super::environment::Environment;
 use super::line::LineKeys;
 use crate::data::quoted;
 use crate::data::unit::Dimension;
-use crate::scenario::syntax::{Kind, Node, Read, Reader, SectionName, schema};
+use crate::scenario::syntax::{Node, NodeKind, Read, Reader, SectionName, schema};
 use crate::scenario::{Problem, choices};
 
 #[derive(Clone)]
@@ -27,8 +27,8 @@ impl Deref for NamedEnvironment {
 impl Read for NamedEnvironment {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         let index = index_of_name(SectionName::Environments, node, reader)?;
-        let environment = Arc::new(reader.within(SectionName::Environments, index, Environment::read)?);
-        Some(Self { name: node.flow(), environment })
+        let environment = Arc::new(reader.read_definition(SectionName::Environments, index, Environment::read)?);
+        Some(Self { name: node.on_one_line(), environment })
     }
 }
 
@@ -46,7 +46,7 @@ impl NamedLine {
     /// The line with this index among the scenario's; `None` if it has errors.
     pub fn at_index(index: usize, reader: &mut Reader) -> Option<Self> {
         let name = reader.definitions.section(SectionName::Lines)[index].key.to_string();
-        reader.within(SectionName::Lines, index, |node, reader| {
+        reader.read_definition(SectionName::Lines, index, |node, reader| {
             let keys = Ok(Arc::new(LineKeys::read(node, reader)?));
             Some(Self { name, keys, has_sizes_in_wavelengths: mentions_wavelengths(node, reader) })
         })
@@ -59,7 +59,7 @@ impl Read for NamedLine {
         let line = index_of_name(SectionName::Lines, node, reader).and_then(|index| Self::at_index(index, reader));
         line.or_else(|| {
             let error = reader.problems[problems_before..].iter().find(|problem| problem.is_error())?;
-            Some(Self { name: node.flow(), keys: Err(error.clone()), has_sizes_in_wavelengths: false })
+            Some(Self { name: node.on_one_line(), keys: Err(error.clone()), has_sizes_in_wavelengths: false })
         })
     }
 }
@@ -81,8 +81,8 @@ fn index_of_name(section: SectionName, node: &Node, reader: &mut Reader) -> Opti
 fn mentions_wavelengths(node: &Node, reader: &mut Reader) -> bool {
     let found = reader.with(node, |node, reader| {
         Some(match &node.kind {
-            Kind::List(items) => items.iter().any(|item| mentions_wavelengths(item, reader)),
-            Kind::Map(entries) => entries.iter().any(|entry| mentions_wavelengths(&entry.value, reader)),
+            NodeKind::List(items) => items.iter().any(|item| mentions_wavelengths(item, reader)),
+            NodeKind::Map(entries) => entries.iter().any(|entry| mentions_wavelengths(&entry.value, reader)),
             _ => node.quantity().is_some_and(|amount| amount.dimension == Dimension::Wavelengths),
         })
     });

@@ -304,7 +304,7 @@ const POLARIZATIONS: [&str; 4] = ["best", "vertical", "horizontal", "minus_phi"]
 
 impl Read for PatternPolarization {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        if starts_as_number(&node.flow()) {
+        if starts_as_number(&node.on_one_line()) {
             return Angle::read(node, reader).map(|alpha| Self::Alpha(alpha.0));
         }
         read_keyword(node, reader, &POLARIZATIONS)

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::amount::{AnyQuantity, Sign, read_quantity};
-use super::measured_curve::Measured;
+use super::measured_curve::MeasuredCurve;
 use super::profile::{Curve, Interpolation};
 use super::table_keys::Pairs;
 use super::value::RequestedValue;
 use crate::data::quantity::Amount;
 use crate::data::unit::{Dimension, Unit};
-use crate::scenario::syntax::{At, Kind, Node, OneOrMore, Read, Reader, Text, keys, keywords, schema};
+use crate::scenario::syntax::{At, Node, NodeKind, OneOrMore, Read, Reader, Text, keys, keywords, schema};
 
 /// A frequency within this relative distance of a mask's corner is at that corner, since a sweep rounds its points.
 const CORNER_TOLERANCE: f64 = 1e-12;
@@ -29,7 +29,7 @@ keys! {
         /// Adds a table of the largest and smallest values over some parameters.
         envelope: Option<Envelope>,
         /// Measured curves to lay over the chart.
-        measured: Option<OneOrMore<Measured>>,
+        measured: Option<OneOrMore<MeasuredCurve>>,
     }
 }
 
@@ -42,7 +42,7 @@ pub enum OutputUnit {
 
 impl Read for OutputUnit {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        let written = node.flow().trim().to_ascii_lowercase();
+        let written = node.on_one_line().trim().to_ascii_lowercase();
         if written == "normalized" || written == "normalised" {
             return Some(Self::Normalized);
         }
@@ -110,7 +110,7 @@ fn interpolate_decibels(mask: &Curve, frequency: f64, above: usize) -> Option<f6
 
 impl Read for Bound {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        if !matches!(node.kind, Kind::List(_)) {
+        if !matches!(node.kind, NodeKind::List(_)) {
             return read_bound_value(node, reader).map(Self::Constant);
         }
         let corners = Vec::read(node, reader)?;

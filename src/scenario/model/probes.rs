@@ -33,11 +33,11 @@ pub struct ProbeFigures {
 
 impl Probes {
     /// Whether there are several maxima to compare.
-    pub fn give_uniformity(&self) -> bool {
+    pub fn has_uniformity(&self) -> bool {
         self.probe_count > 1 || self.has_components
     }
 
-    pub fn give_axis_uniformities(&self) -> bool {
+    pub fn has_axis_uniformities(&self) -> bool {
         self.probe_count > 1 && self.has_components
     }
 

@@ -11,7 +11,7 @@ use crate::numerics::bracket;
 use crate::scenario::data_files::profile_table::{self, ProfileTable};
 use crate::scenario::data_files::{TableOptions, WantedColumn, load_table};
 use crate::scenario::diagnostic::Problem;
-use crate::scenario::syntax::{At, Kind, Node, Read, Reader, Text, TextPlace, keys, keywords, schema};
+use crate::scenario::syntax::{At, Node, NodeKind, Read, Reader, Text, TextPlace, keys, keywords, schema};
 
 keywords! {
     pub enum Interpolation {
@@ -130,7 +130,7 @@ impl Profile {
         let place = reader.place(node.span);
         let read_value =
             |node: &Node, reader: &mut Reader| read_quantity(node, reader, wanted.dimensions, Sign::Positive, example);
-        if !matches!(node.kind, Kind::Map(_)) {
+        if !matches!(node.kind, NodeKind::Map(_)) {
             let Amount { value, dimension } = read_value(node, reader)?;
             return Some(Self { dimension, place, shape: ProfileShape::Constant(value) });
         }

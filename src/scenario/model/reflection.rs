@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::amount::Count;
 use crate::data::notation::hertz;
-use crate::numerics::sample::dips;
+use crate::numerics::sample::minima_of;
 use crate::scenario::data_files::{NetworkFile, load_once};
 use crate::scenario::diagnostic::Problem;
-use crate::scenario::syntax::{At, Kind, Node, Read, Reader, Text, TextPlace, keys, schema};
+use crate::scenario::syntax::{At, Node, NodeKind, Read, Reader, Text, TextPlace, keys, schema};
 
 keys! {
     /// The reflection at a line's input.
@@ -35,7 +35,7 @@ impl Reflection {
     }
 
     fn from_magnitudes(frequencies: &[f64], magnitudes: &[f64], place: TextPlace) -> Result<Self, Problem> {
-        let minima = dips(frequencies, magnitudes);
+        let minima = minima_of(frequencies, magnitudes);
         if minima.is_empty() {
             let lowest = hertz(frequencies[0]);
             let highest = hertz(frequencies[frequencies.len() - 1]);
@@ -49,7 +49,7 @@ impl Reflection {
 
 impl Read for Reflection {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        if matches!(node.kind, Kind::Map(_)) {
+        if matches!(node.kind, NodeKind::Map(_)) {
             let keys = ReflectionKeys::read(node, reader)?;
             return Self::load(reader, &keys.touchstone, keys.port);
         }

@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use super::range_keys::RangeKeys;
-use crate::scenario::syntax::{Kind, Node, Read, Reader, Sweep, check_list, schema};
+use crate::scenario::syntax::{Node, NodeKind, Read, Reader, Sweep, check_list, schema};
 
 /// A mapping with any of these keys is a range. Any other mapping is a single value.
 pub const SIGNS_OF_RANGE: [&str; 4] = ["from", "to", "points", "step"];
@@ -11,15 +11,15 @@ pub const SIGNS_OF_RANGE: [&str; 4] = ["from", "to", "points", "step"];
 impl Read for Sweep {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         match &node.kind {
-            Kind::Empty => {
+            NodeKind::Empty => {
                 let hint = "write it like `[1 m, 2 m]` or `{from: 1 m, to: 2 m, points: 5}`";
                 reader.mismatch(node, "a value, a list or a range", hint)
             }
-            Kind::List(items) => {
+            NodeKind::List(items) => {
                 check_list(node.span, items, reader)?;
                 Some(Self::List(items.clone()))
             }
-            Kind::Map(_) if is_range(node) => {
+            NodeKind::Map(_) if is_range(node) => {
                 let range = RangeKeys::read(node, reader)?.to_range(reader)?;
                 Some(Self::Range(range, node.span))
             }

@@ -2,7 +2,7 @@
 
 use super::amount::AnyQuantity;
 use crate::scenario::data_files::TableOptions;
-use crate::scenario::syntax::{At, Keys, Kind, Node, Read, Reader, Text, keys, schema};
+use crate::scenario::syntax::{At, Keys, Node, NodeKind, Read, Reader, Text, keys, schema};
 
 keys! {
     /// A wide table has a column for each stirrer position. A long one has frequency, position and the reading.
@@ -15,7 +15,7 @@ keys! {
 impl TableKeys {
     /// Reads the keys, or just a file's name in their place.
     pub fn read_or_file_name(node: &Node, reader: &mut Reader) -> Option<Self> {
-        if matches!(node.kind, Kind::Map(_)) {
+        if matches!(node.kind, NodeKind::Map(_)) {
             return Self::read(node, reader);
         }
         // A name has no keys, so every option is left out.
@@ -40,7 +40,7 @@ impl Read for Node {
 impl Read for [At<Node>; 2] {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         match &node.kind {
-            Kind::List(pair) if pair.len() == 2 => Some([reader.read(&pair[0])?, reader.read(&pair[1])?]),
+            NodeKind::List(pair) if pair.len() == 2 => Some([reader.read(&pair[0])?, reader.read(&pair[1])?]),
             _ => {
                 reader.refuse(node.span, "this is not a pair", "write it like `[80 MHz, 1.5 V]`, with a decimal point")
             }
@@ -50,7 +50,7 @@ impl Read for [At<Node>; 2] {
 
 impl Read for Rows {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        if matches!(node.kind, Kind::List(_)) {
+        if matches!(node.kind, NodeKind::List(_)) {
             Vec::read(node, reader).map(Self::Inline)
         } else {
             At::read(node, reader).map(Self::File)

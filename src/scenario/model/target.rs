@@ -5,7 +5,7 @@ use super::named::NamedLine;
 use super::sweep::SweepOf;
 use crate::data::quantity::{Amount, starts_as_number};
 use crate::data::unit::Dimension;
-use crate::scenario::syntax::{At, Kind, Node, Read, Reader, Text, keys, read_keyword, schema};
+use crate::scenario::syntax::{At, Node, NodeKind, Read, Reader, Text, keys, read_keyword, schema};
 use crate::scenario::{KeyPlaces, Sweep, TextPlace};
 
 keys! {
@@ -58,7 +58,7 @@ impl WireChoice {
 impl Read for WireChoice {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         match node.kind {
-            Kind::List(_) => Vec::read(node, reader).map(Self::List),
+            NodeKind::List(_) => Vec::read(node, reader).map(Self::List),
             _ => At::read(node, reader).map(Self::One),
         }
     }

@@ -13,7 +13,7 @@ use crate::numerics::bracket;
 use crate::numerics::complex::abs;
 use crate::physics::{SampledLoad, Termination};
 use crate::scenario::data_files::{TableOptions, load_impedance_table, load_touchstone_port};
-use crate::scenario::syntax::{At, Kind, Node, Read, Reader, SectionName, Text, TextPlace, keys, schema};
+use crate::scenario::syntax::{At, Node, NodeKind, Read, Reader, SectionName, Text, TextPlace, keys, schema};
 use crate::scenario::{Problem, choices};
 
 /// One termination has no more parts than this, with its names written out.
@@ -67,7 +67,7 @@ keys! {
 
 keys! {
     /// Impedances over frequency.
-    pub struct ImpedanceTable [options: TableOptions] {
+    pub struct ImpedanceTableKeys [options: TableOptions] {
         /// A file with columns of frequency, resistance and reactance, relative to this file.
         /// Headings may name another pair instead, such as |Z| and phase, Rp and Xp, or G and B.
         table: At<Text>,
@@ -84,7 +84,7 @@ enum LoadSchema {
     Series(SeriesKeys),
     Parallel(ParallelKeys),
     Touchstone(TouchstoneKeys),
-    Table(ImpedanceTable),
+    Table(ImpedanceTableKeys),
 }
 
 schema!(Load => LoadSchema);
@@ -97,11 +97,11 @@ impl Read for Load {
             return reader.refuse(span, too_many_parts(), "simplify the networks");
         }
         let load = match &node.kind {
-            Kind::Map(_) => Self::from_mapping(node, reader),
-            Kind::Scalar(text, _) => Self::from_text(node, text.trim(), reader),
+            NodeKind::Map(_) => Self::from_mapping(node, reader),
+            NodeKind::Scalar(text, _) => Self::from_text(node, text.trim(), reader),
             _ => Self::from_quantity(node, reader),
         }?;
-        if matches!(node.kind, Kind::Map(_)) && load.termination.parts().len() > MOST_PARTS {
+        if matches!(node.kind, NodeKind::Map(_)) && load.termination.parts().len() > MOST_PARTS {
             return reader.refuse(node.span, too_many_parts(), "simplify it, or give it as a table");
         }
         Some(load)
@@ -132,7 +132,7 @@ impl Load {
             return reader.accept(Err(Problem::error(entry.span, cause, "give one of the terminations in it a value")));
         }
         reader.terminations.enter(index);
-        let load = reader.within(SectionName::Terminations, index, Self::read);
+        let load = reader.read_definition(SectionName::Terminations, index, Self::read);
         reader.terminations.leave();
         load
     }
@@ -196,7 +196,7 @@ impl Load {
             return Some(Self::measured(load, keys.touchstone.place));
         }
         if node.get("table").is_some() {
-            let keys = ImpedanceTable::read(node, reader)?;
+            let keys = ImpedanceTableKeys::read(node, reader)?;
             let load = load_impedance_table(reader, &keys.table, &keys.options)?;
             return Some(Self::measured(load, keys.table.place));
         }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::key_table::KeyTable;
-use super::node::{Entry, Kind, Node};
+use super::node::{Entry, Node, NodeKind};
 use super::reader::{Read, Reader};
 use crate::data::quantity::starts_as_number;
 use crate::data::quoted;
@@ -133,7 +133,7 @@ fn check_keys(
 
 fn report_unknown_key(entry: &Entry, names: &[&str], type_word: Option<&str>, reader: &mut Reader) {
     let key = quoted(&entry.key);
-    let has_no_value = matches!(entry.value.kind, Kind::Empty);
+    let has_no_value = matches!(entry.value.kind, NodeKind::Empty);
     if has_no_value && starts_as_number(&entry.key) {
         let cause = format!("{key} is ambiguous: between braces, YAML takes the comma before it to end a value");
         reader.report(entry.span, cause, "use a decimal point".into());

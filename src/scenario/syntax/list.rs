@@ -1,7 +1,7 @@
 //! Lists of values.
 
 use super::macros::schema;
-use super::node::{Kind, Node};
+use super::node::{Node, NodeKind};
 use super::reader::{Read, Reader};
 use crate::data::quantity::starts_as_number;
 use crate::data::quoted;
@@ -29,7 +29,7 @@ pub struct OneOrMore<T>(pub Vec<T>);
 impl<T: Read> Read for OneOrMore<T> {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         let values = match node.kind {
-            Kind::List(_) => Vec::read(node, reader)?,
+            NodeKind::List(_) => Vec::read(node, reader)?,
             _ => vec![T::read(node, reader)?],
         };
         Some(Self(values))
@@ -40,7 +40,7 @@ schema!([T: schemars::JsonSchema] OneOrMore<T> => T | Vec<T>);
 
 #[inline(never)]
 fn items_of<'a>(node: &'a Node, reader: &mut Reader) -> Option<&'a [Node]> {
-    let Kind::List(items) = &node.kind else { return reader.mismatch(node, "a list", "put the values in [ ]") };
+    let NodeKind::List(items) = &node.kind else { return reader.mismatch(node, "a list", "put the values in [ ]") };
     check_list(node.span, items, reader)?;
     Some(items)
 }
@@ -86,13 +86,13 @@ fn could_be_decimals_of(item: &Node, next: &Node) -> bool {
     if !has_unit(next) || !item.span.is_joined_to(next.span) {
         return false;
     }
-    let text = next.flow();
+    let text = next.on_one_line();
     text.starts_with(|character: char| character.is_ascii_digit()) && !text.contains('.')
 }
 
 fn refuse_decimal_comma(whole: &Node, decimals: &Node, reader: &mut Reader) -> Option<()> {
-    let with_comma = quoted(&format!("{},{}", whole.flow(), decimals.flow()));
-    let with_point = quoted(&format!("{}.{}", whole.flow(), decimals.flow()));
+    let with_comma = quoted(&format!("{},{}", whole.on_one_line(), decimals.on_one_line()));
+    let with_point = quoted(&format!("{}.{}", whole.on_one_line(), decimals.on_one_line()));
     let cause = format!("{with_comma} is ambiguous: in a list, YAML takes the comma to end a value");
     let hint = format!("write {with_point} for one value, or a space after the comma for two");
     reader.refuse(whole.span, cause, hint)

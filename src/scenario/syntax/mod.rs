@@ -16,7 +16,7 @@ pub use key_table::{KeyRow, KeyTable, TypeRow, any_of_schema, key_name, keywords
 pub use keys::{KeyPlaces, Keys, read_keys, read_keyword, read_tagged};
 pub use list::{OneOrMore, check_list};
 pub(super) use macros::{keys, keywords, schema, tagged};
-pub use node::{Entry, Kind, Node};
+pub use node::{Entry, Node, NodeKind};
 pub use parameter::{Parameter, Sweep, is_name, parameter_names};
 pub use reader::{Read, Reader, Trace};
 pub use values::{At, Text};

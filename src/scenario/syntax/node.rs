@@ -12,11 +12,11 @@ use crate::scenario::place::Span;
 pub struct Node {
     /// Where a scalar's text stands. For anything else, where the key stands that names it.
     pub span: Span,
-    pub kind: Kind,
+    pub kind: NodeKind,
 }
 
 #[derive(Clone, Debug)]
-pub enum Kind {
+pub enum NodeKind {
     Empty,
     /// A scalar as it was typed, and its value as a quantity, which is parsed once, when first asked for.
     Scalar(Box<str>, OnceLock<Option<Amount>>),
@@ -37,8 +37,8 @@ impl Node {
     /// A scalar's text.
     pub fn scalar(&self) -> Option<Cow<'_, str>> {
         match &self.kind {
-            Kind::Scalar(text, _) => Some(Cow::Borrowed(text)),
-            Kind::Point(point) => {
+            NodeKind::Scalar(text, _) => Some(Cow::Borrowed(text)),
+            NodeKind::Point(point) => {
                 let text = format!("{} {}", number(point.value), point.dimension.symbol());
                 Some(Cow::Owned(text.trim_end().to_owned()))
             }
@@ -48,19 +48,19 @@ impl Node {
 
     pub fn quantity(&self) -> Option<Amount> {
         match &self.kind {
-            Kind::Scalar(text, quantity) => *quantity.get_or_init(|| Amount::parse(text).ok()),
-            Kind::Point(point) => Some(*point),
+            NodeKind::Scalar(text, quantity) => *quantity.get_or_init(|| Amount::parse(text).ok()),
+            NodeKind::Point(point) => Some(*point),
             _ => None,
         }
     }
 
     pub fn is_mapping(&self) -> bool {
-        matches!(self.kind, Kind::Map(_))
+        matches!(self.kind, NodeKind::Map(_))
     }
 
     /// A mapping's entries; none for anything else.
     pub fn entries(&self) -> &[Entry] {
-        if let Kind::Map(entries) = &self.kind { entries } else { &[] }
+        if let NodeKind::Map(entries) = &self.kind { entries } else { &[] }
     }
 
     pub fn get(&self, key: &str) -> Option<&Node> {
@@ -68,20 +68,20 @@ impl Node {
     }
 
     pub fn get_mut(&mut self, key: &str) -> Option<&mut Node> {
-        let Kind::Map(entries) = &mut self.kind else { return None };
+        let NodeKind::Map(entries) = &mut self.kind else { return None };
         entries.iter_mut().find(|entry| *entry.key == *key).map(|entry| &mut entry.value)
     }
 
     /// The value on one line, in YAML's flow style.
-    pub fn flow(&self) -> String {
+    pub fn on_one_line(&self) -> String {
         match &self.kind {
-            Kind::List(items) => {
-                let texts: Vec<String> = items.iter().map(Self::flow).collect();
+            NodeKind::List(items) => {
+                let texts: Vec<String> = items.iter().map(Self::on_one_line).collect();
                 format!("[{}]", texts.join(", "))
             }
-            Kind::Map(entries) => {
+            NodeKind::Map(entries) => {
                 let pairs: Vec<String> =
-                    entries.iter().map(|entry| format!("{}: {}", entry.key, entry.value.flow())).collect();
+                    entries.iter().map(|entry| format!("{}: {}", entry.key, entry.value.on_one_line())).collect();
                 format!("{{{}}}", pairs.join(", "))
             }
             _ => self.scalar().unwrap_or_default().into_owned(),
@@ -91,10 +91,10 @@ impl Node {
     /// What the value is, for a message.
     pub fn described(&self) -> String {
         match &self.kind {
-            Kind::Empty => "nothing".into(),
-            Kind::List(_) => "a list".into(),
-            Kind::Map(_) => "a mapping".into(),
-            _ => quoted(&self.flow()),
+            NodeKind::Empty => "nothing".into(),
+            NodeKind::List(_) => "a list".into(),
+            NodeKind::Map(_) => "a mapping".into(),
+            _ => quoted(&self.on_one_line()),
         }
     }
 }

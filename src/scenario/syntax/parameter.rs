@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::node::{Kind, Node};
+use super::node::{Node, NodeKind};
 use crate::data::quantity::Amount;
 use crate::scenario::place::Span;
 use crate::scenario::range::Range;
@@ -43,7 +43,7 @@ impl Sweep {
             Self::List(items) => Cow::Borrowed(&items[index]),
             Self::Range(range, span) => {
                 let point = Amount { value: range.value(index), dimension: range.dimension };
-                Cow::Owned(Node { span: *span, kind: Kind::Point(point) })
+                Cow::Owned(Node { span: *span, kind: NodeKind::Point(point) })
             }
         }
     }
@@ -68,7 +68,7 @@ pub struct ParameterReference<'a> {
 impl<'a> ParameterReference<'a> {
     /// `None` if `node` is an ordinary value.
     pub fn parse(node: &'a Node) -> Option<Self> {
-        let Kind::Scalar(text, _) = &node.kind else { return None };
+        let NodeKind::Scalar(text, _) = &node.kind else { return None };
         let path = text.strip_prefix('$')?;
         let reference = match path.split_once('.') {
             Some((name, member)) => Self { name, member: Some(member) },
@@ -87,8 +87,8 @@ pub fn is_name(text: &str) -> bool {
 /// The name of every parameter that stands anywhere in `node`.
 pub fn parameter_names(node: &Node) -> Vec<&str> {
     match &node.kind {
-        Kind::List(items) => items.iter().flat_map(parameter_names).collect(),
-        Kind::Map(entries) => entries.iter().flat_map(|entry| parameter_names(&entry.value)).collect(),
+        NodeKind::List(items) => items.iter().flat_map(parameter_names).collect(),
+        NodeKind::Map(entries) => entries.iter().flat_map(|entry| parameter_names(&entry.value)).collect(),
         _ => match ParameterReference::parse(node) {
             Some(reference) => vec![reference.name],
             None => Vec::new(),

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use super::definitions::{Definitions, NO_DEFINITIONS, SectionName};
-use super::node::{Kind, Node};
+use super::node::{Node, NodeKind};
 use super::parameter::ParameterReference;
 use crate::data::quoted;
 use crate::scenario::choices::choices;
@@ -155,7 +155,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Calls `read` with a named definition, whose faults are its own and not those of whatever names it.
-    pub(in crate::scenario) fn within<T>(
+    pub(in crate::scenario) fn read_definition<T>(
         &mut self,
         section: SectionName,
         index: usize,
@@ -173,21 +173,21 @@ impl<'a> Reader<'a> {
     /// The value on one line, with each `$name` in it replaced.
     pub(in crate::scenario) fn written_out(&mut self, node: &Node) -> Option<String> {
         self.with(node, |node, reader| match &node.kind {
-            Kind::List(items) => {
+            NodeKind::List(items) => {
                 let mut texts = Vec::new();
                 for item in items {
                     texts.push(reader.written_out(item)?);
                 }
                 Some(format!("[{}]", texts.join(", ")))
             }
-            Kind::Map(entries) => {
+            NodeKind::Map(entries) => {
                 let mut pairs = Vec::new();
                 for entry in entries {
                     pairs.push(format!("{}: {}", entry.key, reader.written_out(&entry.value)?));
                 }
                 Some(format!("{{{}}}", pairs.join(", ")))
             }
-            _ => Some(node.flow()),
+            _ => Some(node.on_one_line()),
         })
     }
 

@@ -55,7 +55,7 @@ schema!(Text => { "type": ["string", "number", "boolean"] });
 
 impl Read for bool {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        match node.flow().to_ascii_lowercase().as_str() {
+        match node.on_one_line().to_ascii_lowercase().as_str() {
             "true" | "yes" | "on" => Some(true),
             "false" | "no" | "off" => Some(false),
             _ => reader.mismatch(node, "true or false", "write `true` or `false`"),

@@ -3,12 +3,12 @@
 use std::f64::consts::SQRT_2;
 
 use crate::data::notation::hertz;
-use crate::evaluate::outputs::layout::{OwnQuantity, TableLayout};
+use crate::evaluate::outputs::layout::{OutputLayout, OwnQuantity};
 use crate::evaluate::outputs::requests::Requests;
 use crate::evaluate::table::{Column, Role, Scale};
 use crate::grid::Axis;
 use crate::numerics::laws::{Law, Normal, SharedLaw};
-use crate::numerics::sample::Fit;
+use crate::numerics::sample::KolmogorovSmirnov;
 use crate::scenario::model::ValueKind::{self, Cdf, NormalCdf, NormalPdf, Pdf, SimulatedCdf, SimulatedPdf};
 use crate::scenario::model::{AnyQuantity, DistributionKeys};
 use crate::scenario::{At, Problem, TextPlace};
@@ -73,8 +73,8 @@ impl Curves {
     }
 
     /// The layout, with the axis `x` after the `outer_axes`.
-    pub fn layout(&self, outer_axes: Vec<Axis>, available: Available) -> TableLayout {
-        let mut layout = TableLayout::new("this distribution", &[], self.quantity.clone());
+    pub fn layout(&self, outer_axes: Vec<Axis>, available: Available) -> OutputLayout {
+        let mut layout = OutputLayout::new("this distribution", &[], self.quantity.clone());
         layout.offer_if(available.law, &[Pdf, Cdf], ", since a turntable has no law in closed form");
         layout.offer_if(available.sample, SIMULATED, " without `monte_carlo`");
         layout.offer_if(available.normal_approximation, &[NormalPdf, NormalCdf], ", which is for a mean or for Q");
@@ -112,7 +112,8 @@ impl Curves {
             let share = share_below(start + bin_width) - share_below(start);
             if bin_width == 0.0 { f64::INFINITY } else { share / bin_width }
         };
-        let fit = law.filter(|_| !sample.is_empty()).map(|it| Fit::of(&sample, |value| it.law.cdf(value)));
+        let fit =
+            law.filter(|_| !sample.is_empty()).map(|it| KolmogorovSmirnov::of(&sample, |value| it.law.cdf(value)));
 
         let mut rows = Vec::new();
         for index in 0..self.points {

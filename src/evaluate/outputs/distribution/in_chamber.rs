@@ -11,12 +11,12 @@ use crate::evaluate::outputs::cost::{Cost, FIELD_PROBE};
 use crate::evaluate::outputs::field_probe::ObservedField;
 use crate::evaluate::outputs::finding::Finding;
 use crate::evaluate::outputs::job::{Evaluator, FrequencyJob, Job};
-use crate::evaluate::outputs::layout::{OwnQuantity, TableLayout};
+use crate::evaluate::outputs::layout::{OutputLayout, OwnQuantity};
 use crate::evaluate::outputs::observer::Observer;
 use crate::evaluate::outputs::sampling::{Ensemble, Samples, Work};
 use crate::evaluate::outputs::statistics::Scaling;
 use crate::evaluate::table::{Role, Table};
-use crate::numerics::laws::{Gaussian, Law, Normal, SharedLaw, Statistic};
+use crate::numerics::laws::{Gaussian, Law, Normal, SharedLaw, StirrerStatistic};
 use crate::numerics::sample::mean;
 use crate::physics::{MonteCarlo, Receiver};
 use crate::scenario::model::{Chamber, DistributionKeys, FieldQuantity, NamedEnvironment, OutputUnit, OverPositions};
@@ -127,9 +127,9 @@ impl ChamberDistribution {
         let law: SharedLaw = match self.taken {
             OverPositions::Single => Arc::new(single),
             OverPositions::Real => Arc::new(Normal),
-            OverPositions::Mean => single.over(Statistic::Mean, positions),
-            OverPositions::Max => single.over(Statistic::Maximum, positions),
-            OverPositions::Min => single.over(Statistic::Minimum, positions),
+            OverPositions::Mean => single.over(StirrerStatistic::Mean, positions),
+            OverPositions::Max => single.over(StirrerStatistic::Maximum, positions),
+            OverPositions::Min => single.over(StirrerStatistic::Minimum, positions),
         };
         LawWithSpread { law, deviation: single.deviation() / f64::from(positions).sqrt() }
     }
@@ -170,7 +170,7 @@ impl ChamberDistribution {
 }
 
 impl Job for ChamberDistribution {
-    fn layout(&self) -> TableLayout {
+    fn layout(&self) -> OutputLayout {
         let normal_approximation = self.taken == OverPositions::Mean;
         let available = Available { law: true, sample: self.chamber.is_simulated(), normal_approximation };
         self.curves.layout(self.observer().map_or(Vec::new(), Observer::axes), available)

@@ -3,7 +3,7 @@
 use super::curves::{Available, Curves, LawWithSpread};
 use crate::evaluate::outputs::cost::Cost;
 use crate::evaluate::outputs::job::{Evaluator, FrequencyFreeJob, Job};
-use crate::evaluate::outputs::layout::TableLayout;
+use crate::evaluate::outputs::layout::OutputLayout;
 use crate::evaluate::outputs::uncertainty::{law_of, ratio_of_squares};
 use crate::scenario::Problem;
 use crate::scenario::model::{DistributionKeys, Variable};
@@ -21,7 +21,7 @@ impl VariableDistribution {
 }
 
 impl Job for VariableDistribution {
-    fn layout(&self) -> TableLayout {
+    fn layout(&self) -> OutputLayout {
         let available = Available { law: true, sample: false, normal_approximation: self.variable == Variable::Q };
         self.curves.layout(Vec::new(), available)
     }

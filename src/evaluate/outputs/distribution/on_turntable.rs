@@ -5,7 +5,7 @@ use crate::cable::OptionalKey;
 use crate::evaluate::outputs::chamber::EnvironmentUse;
 use crate::evaluate::outputs::cost::Cost;
 use crate::evaluate::outputs::job::{Evaluator, FrequencyJob, Job};
-use crate::evaluate::outputs::layout::TableLayout;
+use crate::evaluate::outputs::layout::OutputLayout;
 use crate::evaluate::outputs::observer::Observer;
 use crate::evaluate::outputs::sampling::{Ensemble, Work};
 use crate::evaluate::outputs::statistics::Scaling;
@@ -40,7 +40,7 @@ impl TurntableDistribution {
 }
 
 impl Job for TurntableDistribution {
-    fn layout(&self) -> TableLayout {
+    fn layout(&self) -> OutputLayout {
         self.curves.layout(self.observer.axes(), Available { law: false, sample: true, normal_approximation: false })
     }
 

@@ -16,7 +16,7 @@ pub fn prepare(keys: &DistributionKeys, cache: &SolverCache) -> Result<Box<dyn J
             ["environment", "quantity", "line", "at", "wire", "of", "relative", "trials", "kind", "component"];
         refuse_keys(keys, &of_environments, "an uncertainty variable")?;
         let positions = keys.stirrer_positions.ok_or_else(|| lacking(keys, "`stirrer_positions`"))?;
-        return Ok(Box::new(VariableDistribution::new(keys, variable, positions.small())?));
+        return Ok(Box::new(VariableDistribution::new(keys, variable, positions.as_u32())?));
     }
     let (Some(environment), Some(quantity)) = (&keys.environment, keys.quantity) else {
         return Err(lacking(keys, "a `variable`, or an `environment` and a `quantity`"));

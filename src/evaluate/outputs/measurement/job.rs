@@ -13,7 +13,7 @@ use crate::evaluate::outputs::chamber::{EnvironmentUse, required_chamber};
 use crate::evaluate::outputs::cost::Cost;
 use crate::evaluate::outputs::finding::{Conclusion, Finding};
 use crate::evaluate::outputs::job::{Evaluator, FrequencyJob, Job};
-use crate::evaluate::outputs::layout::{OwnQuantity, TableLayout};
+use crate::evaluate::outputs::layout::{OutputLayout, OwnQuantity};
 use crate::evaluate::outputs::observer::{Observer, physical};
 use crate::evaluate::outputs::requests::{Request, Requests};
 use crate::evaluate::outputs::sampling::Work;
@@ -156,23 +156,24 @@ fn median(values: &[f64]) -> f64 {
 }
 
 impl Job for MeasurementJob {
-    fn layout(&self) -> TableLayout {
+    fn layout(&self) -> OutputLayout {
         let quantity = OwnQuantity {
             dimension: self.keys.quantity.dimension(),
             caption: self.keys.quantity.caption().into(),
             normalized_caption: None,
         };
         let probes = self.keys.probes.as_ref();
-        let mut layout = TableLayout::new("this measurement", &[OF_SAMPLE, &[IndependentPositions]].concat(), quantity);
+        let mut layout =
+            OutputLayout::new("this measurement", &[OF_SAMPLE, &[IndependentPositions]].concat(), quantity);
         layout.offer_if(self.predicts(), PREDICTED, " without `line`, `at`, and `probes` or `environment`");
         layout.offer_if(self.has_field(), &[Field], " without `probes` or `environment`");
         layout.offer_if(
-            probes.is_some_and(Probes::give_uniformity),
+            probes.is_some_and(Probes::has_uniformity),
             &[Uniformity],
             " without `probes` at several places",
         );
         layout.offer_if(
-            probes.is_some_and(Probes::give_axis_uniformities),
+            probes.is_some_and(Probes::has_axis_uniformities),
             &[UniformityX, UniformityY, UniformityZ],
             " without `probes` of three components at several places",
         );
@@ -220,7 +221,7 @@ impl Job for MeasurementJob {
         findings.push(self.independence.finding(independent));
         if let Some(probes) = &self.keys.probes {
             findings.push(Finding::ProbeField { median: median(&fields) });
-            if probes.give_uniformity() {
+            if probes.has_uniformity() {
                 let worst = uniformities.iter().copied().fold(0.0, f64::max);
                 findings.push(Finding::Uniformity { median: median(&uniformities), worst });
             }

@@ -4,7 +4,7 @@ use crate::data::unit::Dimension;
 use crate::evaluate::outputs::finding::Finding;
 use crate::evaluate::table::{Column, Role, Scale, Table};
 use crate::grid::{Axis, Grid};
-use crate::numerics::sample::{Fit, mean};
+use crate::numerics::sample::{KolmogorovSmirnov, mean};
 
 /// Each frequency's magnitudes over their rms value, all together.
 pub struct RelativeReadings {
@@ -40,7 +40,11 @@ impl RelativeReadings {
     }
 
     pub fn finding(&self) -> Finding {
-        Finding::of_readings(self.ratios.len(), self.stride, Fit::of(&self.ratios, |ratio| self.law(ratio)))
+        Finding::of_readings(
+            self.ratios.len(),
+            self.stride,
+            KolmogorovSmirnov::of(&self.ratios, |ratio| self.law(ratio)),
+        )
     }
 
     /// The table `<output>.cdf`.

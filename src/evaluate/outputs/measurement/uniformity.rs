@@ -9,7 +9,7 @@ const AXES: [&str; 3] = ["x", "y", "z"];
 
 /// The worst figure of each axis at the readings' `frequencies`.
 pub fn axis_finding(probes: &Probes, frequencies: &[f64]) -> Option<Finding> {
-    if !probes.give_axis_uniformities() {
+    if !probes.has_axis_uniformities() {
         return None;
     }
     let mut worst = [0.0_f64; 3];
@@ -31,7 +31,7 @@ struct AxisExcess {
 
 /// A warning if `uniformity` has an upper limit that one axis alone exceeds.
 pub fn warn_of_one_axis(measurement: &MeasurementKeys) -> Option<Caveat> {
-    let probes = measurement.probes.as_ref().filter(|probes| probes.give_axis_uniformities())?;
+    let probes = measurement.probes.as_ref().filter(|probes| probes.has_axis_uniformities())?;
     let limit = measurement.common.limit.as_ref()?;
     let judged = limit.of.as_ref().or(measurement.common.values.0.first())?;
     let upper = limit.upper.as_ref().filter(|_| judged.kind == Some(ValueKind::Uniformity))?;

@@ -4,17 +4,17 @@ use std::collections::HashSet;
 
 use crate::data::quoted;
 use crate::scenario::diagnostic::Problem;
-use crate::scenario::syntax::node::{Entry, Kind, Node};
+use crate::scenario::syntax::node::{Entry, Node, NodeKind};
 
 /// Drops repeated keys and applies merge keys, under which a mapping's own entries win.
 pub fn apply_merges(node: &mut Node, problems: &mut Vec<Problem>) {
     match &mut node.kind {
-        Kind::List(items) => {
+        NodeKind::List(items) => {
             for item in items {
                 apply_merges(item, problems);
             }
         }
-        Kind::Map(entries) => *entries = merged(std::mem::take(entries), problems),
+        NodeKind::Map(entries) => *entries = merged(std::mem::take(entries), problems),
         _ => {}
     }
 }
@@ -45,13 +45,13 @@ fn merged(written: Vec<Entry>, problems: &mut Vec<Problem>) -> Vec<Entry> {
 /// The entries of the mapping, or of the list of mappings, under a merge key.
 fn entries_to_merge(merge_key: Entry, problems: &mut Vec<Problem>) -> Vec<Entry> {
     let parents = match merge_key.value.kind {
-        Kind::List(parents) => parents,
+        NodeKind::List(parents) => parents,
         _ => vec![merge_key.value],
     };
     let mut entries = Vec::new();
     for parent in parents {
         match parent.kind {
-            Kind::Map(more) => entries.extend(more),
+            NodeKind::Map(more) => entries.extend(more),
             _ => problems.push(Problem::error(merge_key.span, "only mappings can be merged", "write `<<: *anchor`")),
         }
     }

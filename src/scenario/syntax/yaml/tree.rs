@@ -7,7 +7,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visit
 use super::prepared::Prepared;
 use super::shape::TreeShape;
 use crate::scenario::place::Span;
-use crate::scenario::syntax::node::{Entry, Kind, Node};
+use crate::scenario::syntax::node::{Entry, Node, NodeKind};
 
 const SAME_TEXT: &str = "both passes read one text";
 
@@ -40,11 +40,11 @@ impl<'de> Visitor<'de> for TreePass<'_> {
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Node, E> {
         let span =
             self.prepared.original_place(text).map_or(self.fallback_span, |range| self.fallback_span.moved(range));
-        Ok(Node { span, kind: Kind::Scalar(text.into(), Default::default()) })
+        Ok(Node { span, kind: NodeKind::Scalar(text.into(), Default::default()) })
     }
 
     fn visit_unit<E: de::Error>(self) -> Result<Node, E> {
-        Ok(Node { span: self.fallback_span, kind: Kind::Empty })
+        Ok(Node { span: self.fallback_span, kind: NodeKind::Empty })
     }
 
     fn visit_none<E: de::Error>(self) -> Result<Node, E> {
@@ -59,7 +59,7 @@ impl<'de> Visitor<'de> for TreePass<'_> {
             item.span = span_of_first_word(&item);
             items.push(item);
         }
-        Ok(Node { span: self.fallback_span, kind: Kind::List(items) })
+        Ok(Node { span: self.fallback_span, kind: NodeKind::List(items) })
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Node, A::Error> {
@@ -68,17 +68,17 @@ impl<'de> Visitor<'de> for TreePass<'_> {
         for shape in shapes {
             let key = map.next_key_seed(Self { shape: &TreeShape::Scalar, ..self })?.expect(SAME_TEXT);
             let value = map.next_value_seed(Self { shape, fallback_span: key.span, ..self })?;
-            entries.push(Entry { key: key.flow().into(), span: key.span, value });
+            entries.push(Entry { key: key.on_one_line().into(), span: key.span, value });
         }
-        Ok(Node { span: self.fallback_span, kind: Kind::Map(entries) })
+        Ok(Node { span: self.fallback_span, kind: NodeKind::Map(entries) })
     }
 }
 
 /// No key names an item of a list, so it stands where its first word does.
 fn span_of_first_word(item: &Node) -> Span {
     match &item.kind {
-        Kind::List(items) => items.first().map_or(item.span, |first| first.span),
-        Kind::Map(entries) => entries.first().map_or(item.span, |first| first.span),
+        NodeKind::List(items) => items.first().map_or(item.span, |first| first.span),
+        NodeKind::Map(entries) => entries.first().map_or(item.span, |first| first.span),
         _ => item.span,
     }
 }
