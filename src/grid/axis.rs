@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::data::notation::engineering;
+use crate::data::quantity::Amount;
 use crate::data::text::printable;
 use crate::data::unit::Dimension;
 use crate::scenario::{Node, Range, Sweep};
@@ -48,76 +49,71 @@ impl Axis {
     pub fn of(name: &str, sweep: &Sweep, bare: Dimension) -> Self {
         let items = match sweep {
             Sweep::Range(range, _) => {
-                return Self::new(
-                    name,
-                    if range.dimension == Dimension::Number { bare } else { range.dimension },
-                    Cells::Range(range.clone()),
-                );
+                let dimension = if range.dimension == Dimension::Number { bare } else { range.dimension };
+                return Self::new(name, dimension, Cells::Range(range.clone()));
             }
             Sweep::Single(node) => std::slice::from_ref(node),
             Sweep::List(items) => items,
         };
-        let keys = items[0].entries();
-        let is_tied =
-            |item: &Node| item.entries().len() == keys.len() && keys.iter().all(|entry| item.get(&entry.key).is_some());
-        let members = if !keys.is_empty() && items.iter().all(is_tied) {
-            keys.iter()
-                .map(|entry| {
-                    Member::of(
-                        format!("{name}.{}", entry.key),
-                        items.iter().filter_map(|item| item.get(&entry.key)).collect(),
-                        bare,
-                    )
-                })
-                .collect()
+        let mut members = Vec::new();
+        if are_mappings_with_the_same_keys(items) {
+            for entry in items[0].entries() {
+                let values = items.iter().filter_map(|item| item.get(&entry.key)).collect();
+                members.push(Member::of(format!("{name}.{}", entry.key), values, bare));
+            }
         } else {
-            vec![Member::of(name.into(), items.iter().collect(), bare)]
-        };
+            members.push(Member::of(name.into(), items.iter().collect(), bare));
+        }
         Self { name: name.into(), len: items.len(), members }
     }
 
     /// One of the axis's values for people: `200 MHz`, `length = 1 m`, or `a = open, b = short`.
     /// A mapping's `label` stands for all of it.
     pub fn describe(&self, index: usize) -> String {
-        match self.members.iter().find(|member| member.name.ends_with(".label")) {
-            Some(label) => label.describe(index),
-            None if self.name == "frequency" => self.members[0].describe(index),
-            None => {
-                let name =
-                    |member: &Member| printable(member.name.split_once('.').map_or(&*member.name, |parts| parts.1));
-                self.members
-                    .iter()
-                    .map(|member| format!("{} = {}", name(member), member.describe(index)))
-                    .collect::<Vec<_>>()
-                    .join(", ")
-            }
+        if let Some(label) = self.members.iter().find(|member| member.name.ends_with(".label")) {
+            return label.describe(index);
         }
+        if self.name == "frequency" {
+            return self.members[0].describe(index);
+        }
+        let mut settings = Vec::new();
+        for member in &self.members {
+            let key = member.name.split_once('.').map_or(&*member.name, |(_, key)| key);
+            settings.push(format!("{} = {}", printable(key), member.describe(index)));
+        }
+        settings.join(", ")
     }
 }
 
+fn are_mappings_with_the_same_keys(items: &[Node]) -> bool {
+    let keys = items[0].entries();
+    let has_these_keys =
+        |item: &Node| item.entries().len() == keys.len() && keys.iter().all(|entry| item.get(&entry.key).is_some());
+    !keys.is_empty() && items.iter().all(has_these_keys)
+}
+
+/// The one dimension of all `amounts` that have a unit; `None` if they have several.
+fn common_dimension(amounts: &[Amount], bare: Dimension) -> Option<Dimension> {
+    let mut dimensions = amounts.iter().map(|amount| amount.dimension).filter(|&it| it != Dimension::Number);
+    let first = dimensions.next().unwrap_or(bare);
+    dimensions.all(|other| other == first).then_some(first)
+}
+
 impl Member {
+    /// Numbers if all `items` are amounts of one dimension, and otherwise words.
     fn of(name: String, items: Vec<&Node>, bare: Dimension) -> Self {
-        let quantities: Option<Vec<_>> = items.iter().map(|item| item.quantity()).collect();
-        let with_unit = || {
-            quantities
-                .iter()
-                .flatten()
-                .map(|quantity| quantity.dimension)
-                .filter(|&dimension| dimension != Dimension::Number)
-        };
-        let dimension = with_unit().next().unwrap_or(bare);
-        match &quantities {
-            Some(quantities) if with_unit().all(|other| other == dimension) => Self {
+        let amounts: Option<Vec<Amount>> = items.iter().map(|item| item.quantity()).collect();
+        if let Some(amounts) = amounts
+            && let Some(dimension) = common_dimension(&amounts, bare)
+        {
+            return Self {
                 name,
                 dimension,
-                cells: Cells::Numbers(quantities.iter().map(|quantity| quantity.value).collect()),
-            },
-            _ => Self {
-                name,
-                dimension: Dimension::Number,
-                cells: Cells::Words(items.iter().map(|item| item.on_one_line()).collect()),
-            },
+                cells: Cells::Numbers(amounts.iter().map(|amount| amount.value).collect()),
+            };
         }
+        let words = items.iter().map(|item| item.on_one_line()).collect();
+        Self { name, dimension: Dimension::Number, cells: Cells::Words(words) }
     }
 
     pub fn is_numeric(&self) -> bool {
@@ -145,13 +141,10 @@ impl Member {
 
     /// A cell for people.
     pub fn describe(&self, index: usize) -> String {
-        match &self.cells {
-            Cells::Words(words) => printable(&words[index]),
-            _ => engineering(
-                self.number(index),
-                self.dimension.symbol(),
-                if self.dimension == Dimension::Frequency { 6 } else { 4 },
-            ),
+        if let Cells::Words(words) = &self.cells {
+            return printable(&words[index]);
         }
+        let digits = if self.dimension == Dimension::Frequency { 6 } else { 4 };
+        engineering(self.number(index), self.dimension.symbol(), digits)
     }
 }

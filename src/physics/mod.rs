@@ -34,6 +34,7 @@
 
 pub(crate) mod chamber;
 pub(crate) mod comparison;
+pub(crate) mod conductors;
 mod constants;
 mod error;
 pub(crate) mod field;

@@ -19,6 +19,7 @@ mod table_kinds;
 mod touchstone;
 mod verdicts;
 mod watch;
+mod wires;
 mod workbook_files;
 mod workbooks;
 mod yaml;

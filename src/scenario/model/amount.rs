@@ -206,3 +206,13 @@ impl Read for Unit {
 }
 
 schema!(Unit => { "type": ["string", "integer"] });
+
+impl<const SIGNED: bool> Length<SIGNED> {
+    /// The length in metres. A line with any size in wavelengths is built anew for each `wavelength`.
+    pub fn metres(self, wavelength: Option<f64>) -> f64 {
+        match self.0.dimension {
+            Dimension::Wavelengths => self.0.value * wavelength.expect("such a line is built for a frequency"),
+            _ => self.0.value,
+        }
+    }
+}

@@ -1,194 +1,18 @@
-//! The fields that light a line.
+//! The fields that light a line, made from their keys.
 
-use super::super::syntax::{KeyPlaces, Node, NodeKind, Read, Reader, keys, keywords, read_keyword, schema, tagged};
-use super::super::{Caveat, Problem};
-use super::amount::{Angle, AnyQuantity, Count, Fraction, Volume};
-use super::profile::{FieldStrength, InputPower, Profile, QualityFactor};
-use crate::data::notation::{hertz, round_to, short};
-use crate::data::quantity::starts_as_number;
-use crate::numerics::laws::{Gaussian, StirrerStatistic};
+use super::amount::Count;
+use super::environment_keys::{
+    ChamberKeys, EnvironmentKeys, Level, MonteCarloKeys, PlaneWaveKeys, WaveKind, WaveStrength,
+};
+use super::modulation::Modulation;
+use super::profile::Profile;
+use crate::data::notation::{hertz, round_to};
 use crate::physics::{MonteCarlo, PlaneWave, Turntable, chamber};
+use crate::scenario::syntax::{At, KeyPlaces, Node, Read, Reader, schema};
+use crate::scenario::{Caveat, Problem};
 
 /// A common rule of thumb for where a chamber's statistics begin to hold.
 const LEAST_MODES: f64 = 60.0;
-
-pub type Positions = Count<1, 1_000_000>;
-type Seed = Count<0, { u64::MAX }>;
-
-tagged! {
-    /// A field.
-    pub enum EnvironmentKeys {
-        /// One plane wave.
-        PlaneWave(PlaneWaveKeys) = "plane_wave",
-        /// The plane wave that couples most, at each frequency.
-        WorstCase(WaveStrength) = "worst_case",
-        /// A test in an anechoic hall, from a few directions and with two polarisations.
-        Turntable(TurntableKeys) = "turntable",
-        /// A reverberation chamber.
-        Reverberation(ChamberKeys) = "reverberation",
-    }
-}
-
-keys! {
-    pub struct WaveStrength {
-        /// The rms field of the incident wave.
-        field: FieldStrength,
-        /// Amplitude modulation. Results are then those at its crest.
-        modulation: Option<Modulation>,
-    }
-}
-
-keys! {
-    pub struct PlaneWaveKeys [strength: WaveStrength] {
-        /// The angle between the line and where the wave travels to.
-        theta: Option<Angle>,
-        /// The angle of that direction around the line, from the upward x axis.
-        phi: Option<Angle>,
-        /// The polarisation: 0 puts E in the plane of the line and the direction.
-        alpha: Option<Angle>,
-        /// The angle at which the wave comes down; instead of `theta`, `phi` and `alpha`.
-        elevation: Option<Angle>,
-        /// Its heading, from along the line towards the left.
-        azimuth: Option<Angle>,
-        /// `vertical`, `horizontal`, or an angle from vertical.
-        polarization: Option<Polarization>,
-    }
-}
-
-keys! {
-    pub struct TurntableKeys [strength: WaveStrength] {
-        /// Directions in each plane; 4 unless given.
-        directions: Option<Count<1, 3600>>,
-        /// Mutually perpendicular planes; 1 unless given.
-        planes: Option<Count<1, 3>>,
-        /// Random orientations of the line in the device; 10000 unless given.
-        orientations: Option<Count<1, 4_000_000>>,
-        /// Selects the orientations; 0 unless given.
-        seed: Option<Seed>,
-    }
-}
-
-keys! {
-    pub struct ChamberKeys {
-        /// The field strength; `level` says which. Give this, or `power`, `quality_factor` and `volume`.
-        field: Option<FieldStrength>,
-        /// What `field` is; `total_rms` unless given.
-        level: Option<Level>,
-        /// The net input power.
-        power: Option<InputPower>,
-        /// The loaded chamber's quality factor.
-        quality_factor: Option<QualityFactor>,
-        /// The chamber's volume. With it, frequencies with too few modes get a warning.
-        volume: Option<Volume>,
-        /// The number of independent stirrer positions.
-        stirrer_positions: Positions,
-        /// Simulates the positions instead of using their laws.
-        monte_carlo: Option<MonteCarloKeys>,
-        /// Amplitude modulation. Results are then those at its crest.
-        modulation: Option<Modulation>,
-    }
-}
-
-keys! {
-    pub struct MonteCarloKeys {
-        /// Plane waves at each position; 100 unless given.
-        waves: Option<Count<1, 1_000_000>>,
-        /// Selects the waves; 0 unless given.
-        seed: Option<Seed>,
-        /// The kind of wave; `travelling` unless given.
-        kind: Option<WaveKind>,
-        /// The share of its waves that a position keeps from the last; 0 unless given.
-        overlap: Option<Fraction>,
-        /// Draws new waves at each frequency, as in a measurement.
-        redraw: Option<bool>,
-    }
-}
-
-keywords! {
-    pub enum Level {
-        /// E0, the rms value of the total field.
-        TotalRms = "total_rms",
-        /// The expected maximum of one component's magnitude over the stirrer positions.
-        MaxComponent = "max_component",
-        /// The expected maximum of the total field's magnitude over the stirrer positions.
-        MaxTotal = "max_total",
-    }
-}
-
-keywords! {
-    pub enum WaveKind {
-        /// Plane waves.
-        Travelling = "travelling",
-        /// Pairs of opposite plane waves.
-        Standing = "standing",
-    }
-}
-
-keywords! {
-    pub enum ModulationPeak {
-        /// The rms value at the crest of the modulation: 1 + depth times the carrier's.
-        Envelope = "envelope",
-        /// The highest instantaneous value: √2 times that.
-        Instantaneous = "instantaneous",
-    }
-}
-
-keys! {
-    pub struct ModulationKeys {
-        /// The depth of the modulation, such as `80 %`.
-        depth: Fraction,
-        /// Which peak the results are; `envelope` unless given.
-        peak: Option<ModulationPeak>,
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub struct Modulation {
-    depth: f64,
-    peak: ModulationPeak,
-}
-
-impl Read for Modulation {
-    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        let (Fraction(depth), peak) = match node.kind {
-            NodeKind::Map(_) => ModulationKeys::read(node, reader).map(|keys| (keys.depth, keys.peak))?,
-            _ => (Fraction::read(node, reader)?, None),
-        };
-        if depth > 1.0 {
-            return reader.refuse(node.span, "a depth of modulation cannot exceed 100 %", "write it like `80 %`");
-        }
-        Some(Self { depth, peak: peak.unwrap_or(ModulationPeak::Envelope) })
-    }
-}
-
-schema!(Modulation => AnyQuantity | ModulationKeys);
-
-impl Modulation {
-    /// What the results are, in a few words.
-    pub fn label(self) -> String {
-        let peak = if self.peak == ModulationPeak::Envelope { "rms at the crest" } else { "instantaneous peak" };
-        format!("{peak} of {} % AM", short(100.0 * self.depth, 4))
-    }
-}
-
-/// Degrees from vertical.
-#[derive(Clone, Copy)]
-pub struct Polarization(f64);
-
-impl Read for Polarization {
-    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        if starts_as_number(&node.on_one_line()) {
-            return Angle::read(node, reader).map(|angle| Self(angle.0));
-        }
-        read_keyword(node, reader, &["vertical", "horizontal"]).map(|index| Self(90.0 * index as f64))
-    }
-}
-
-schema!(Polarization => AnyQuantity | SitePolarization);
-
-struct SitePolarization;
-
-schema!(SitePolarization => { "enum": ["vertical", "horizontal"] });
 
 #[derive(Clone)]
 pub struct Environment {
@@ -222,7 +46,7 @@ pub struct Chamber {
     pub level_ratio: f64,
     pub redraw: bool,
     simulation: Option<MonteCarlo>,
-    volume: Option<super::super::At<f64>>,
+    volume: Option<At<f64>>,
 }
 
 #[derive(Clone)]
@@ -266,9 +90,7 @@ impl Environment {
 
     /// The peak that results stand for, over the carrier's rms value.
     pub fn crest(&self) -> f64 {
-        self.modulation.map_or(1.0, |modulation| {
-            (1.0 + modulation.depth) * if modulation.peak == ModulationPeak::Envelope { 1.0 } else { 2f64.sqrt() }
-        })
+        self.modulation.map_or(1.0, Modulation::crest)
     }
 
     pub fn chamber(&self) -> Option<&Chamber> {
@@ -381,34 +203,20 @@ impl ChamberKeys {
             (None, None, None, _) => return Err(missing(&self.places, &["field"], hint)),
             _ => return Err(missing(&self.places, &["power", "quality_factor", "volume"], hint)),
         };
-        let (positions, level) = (self.stirrer_positions.as_u32(), self.level.unwrap_or(Level::TotalRms));
-        let expected_maximum =
-            |components| Gaussian { components, squared: false }.over(StirrerStatistic::Maximum, positions).mean();
+        let positions = self.stirrer_positions.as_u32();
+        let level = self.level.unwrap_or(Level::TotalRms);
         let level_ratio = match level {
             Level::TotalRms => 1.0,
-            Level::MaxComponent => expected_maximum(1) / 3f64.sqrt(),
-            Level::MaxTotal => expected_maximum(3),
-        };
-        let simulate = |keys: &MonteCarloKeys| {
-            let simulation =
-                MonteCarlo::new(positions, keys.waves.map_or(100, Count::as_u32), keys.seed.map_or(0, |seed| seed.0))
-                    .and_then(|simulation| simulation.with_overlap(keys.overlap.map_or(0.0, |share| share.0)))
-                    .map_err(|error| {
-                        Problem::error(
-                            keys.places.of("overlap"),
-                            error.to_string(),
-                            "give a share below 1, like `50 %`, or more waves",
-                        )
-                    })?;
-            Ok(if keys.kind == Some(WaveKind::Standing) { simulation.standing() } else { simulation })
+            Level::MaxComponent => chamber::max_component_over_rms(positions),
+            Level::MaxTotal => chamber::max_total_over_rms(positions),
         };
         let chamber = Chamber {
             positions,
             level,
             level_ratio,
             redraw: self.monte_carlo.as_ref().is_some_and(|keys| keys.redraw == Some(true)),
-            simulation: self.monte_carlo.as_ref().map(simulate).transpose()?,
-            volume: self.volume.map(|volume| super::super::At { value: volume.0, place: self.places.of("volume") }),
+            simulation: self.monte_carlo.as_ref().map(|keys| keys.simulation(positions)).transpose()?,
+            volume: self.volume.map(|volume| At { value: volume.0, place: self.places.of("volume") }),
         };
         Ok(Environment {
             kind: EnvironmentKind::Chamber(chamber),
@@ -416,5 +224,20 @@ impl ChamberKeys {
             places: self.places,
             strength,
         })
+    }
+}
+
+impl MonteCarloKeys {
+    fn simulation(&self, positions: u32) -> Result<MonteCarlo, Problem> {
+        let waves = self.waves.map_or(100, Count::as_u32);
+        let seed = self.seed.map_or(0, |seed| seed.0);
+        let overlap = self.overlap.map_or(0.0, |share| share.0);
+        let simulation =
+            MonteCarlo::new(positions, waves, seed).and_then(|simulation| simulation.with_overlap(overlap));
+        let simulation = simulation.map_err(|error| {
+            let hint = "give a share below 1, like `50 %`, or more waves";
+            Problem::error(self.places.of("overlap"), error.to_string(), hint)
+        })?;
+        Ok(if self.kind == Some(WaveKind::Standing) { simulation.standing() } else { simulation })
     }
 }

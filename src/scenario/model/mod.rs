@@ -1,10 +1,14 @@
 //! The types that a scenario spells.
 
 mod amount;
+mod by_name;
+mod conductor;
 mod correlation_threshold;
 mod environment;
+mod environment_keys;
 mod line;
 mod measured_curve;
+mod modulation;
 mod named;
 mod output;
 mod presentation;
@@ -23,7 +27,8 @@ pub use super::data_files::{CurveRequest, MeasuredPoints};
 pub use super::syntax::Text;
 pub use amount::{AnyQuantity, Frequency, Length};
 pub use correlation_threshold::CorrelationThreshold;
-pub use environment::{Chamber, Environment, EnvironmentKind, IncidentWave, Level};
+pub use environment::{Chamber, Environment, EnvironmentKind, IncidentWave};
+pub use environment_keys::Level;
 pub use line::{LineKeys, ModelName, RoutedKeys, RoutedWireKeys, StraightKeys, TwoWireKeys, WireOverGroundKeys};
 pub use measured_curve::MeasuredCurve;
 pub use named::{NamedEnvironment, NamedLine};

@@ -5,7 +5,7 @@ use super::amount::{Angle, AnyQuantity, Count, Length};
 use super::sweep::SweepOf;
 
 use super::correlation_threshold::CorrelationThreshold;
-use super::environment::Positions;
+use super::environment_keys::Positions;
 use super::named::{NamedEnvironment, NamedLine};
 use super::target::{Observed, OneSpot, TargetKeys, WireChoice};
 
