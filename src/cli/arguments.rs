@@ -1,9 +1,12 @@
-//! Commands and their flags.
+//! Commands and their flags. The doc comments on them are the text of `--help`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, Subcommand};
 
+use super::console::Verbosity;
+use super::diagnostics::DiagnosticFormat;
+use super::paths::printable_path;
 use crate::data::quantity::Amount;
 use crate::data::unit::Dimension;
 use crate::evaluate::Shard;
@@ -14,6 +17,8 @@ const EXIT_STATUS: &str = "Exit status: 0 done; 1 a limit is exceeded, a result 
 
 pub const MOST_SHARDS: usize = 100_000;
 
+const THREAD_STACK_BYTES: usize = 8 * 1024 * 1024;
+
 /// How much voltage and current a field puts on a cable, in an anechoic hall or a reverberation chamber.
 #[derive(Parser)]
 #[command(name = "emcouple", version, after_help = EXIT_STATUS, arg_required_else_help = true)]
@@ -22,34 +27,24 @@ pub struct Arguments {
     pub command: Command,
     /// Print only errors, warnings and exceeded limits
     #[arg(long, short, global = true, help_heading = "Messages")]
-    pub quiet: bool,
+    quiet: bool,
     /// How errors and warnings are printed
     #[arg(long, global = true, value_name = "FORMAT", default_value = "text", help_heading = "Messages")]
     pub diagnostics: DiagnosticFormat,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum DiagnosticFormat {
-    /// With the source line, for people
-    Text,
-    /// One JSON object on each line
-    Json,
-    /// As annotations of GitHub Actions
-    Github,
-}
-
 #[derive(Subcommand)]
 pub enum Command {
     /// Evaluate scenarios and write their reports
-    Run(Run),
+    Run(RunArguments),
     /// Find the errors of scenarios, and estimate their rows, time and disk space
-    Check(Check),
+    Check(CheckArguments),
     /// Rebuild reports on every save, and show them in a browser
-    Watch(Watch),
+    Watch(WatchArguments),
     /// Compare two result folders
-    Diff(Diff),
+    Diff(DiffArguments),
     /// Build the reports of a run from its shards
-    Merge(Merge),
+    Merge(MergeArguments),
     /// Write a commented scenario to start from
     Init {
         /// The file to write, or a folder for it
@@ -63,7 +58,7 @@ pub enum Command {
 }
 
 #[derive(Args)]
-pub struct Inputs {
+pub struct InputArguments {
     /// Scenario files, or folders of them
     #[arg(required = true, value_name = "PATH")]
     pub paths: Vec<PathBuf>,
@@ -73,26 +68,26 @@ pub struct Inputs {
 }
 
 #[derive(Args)]
-pub struct Destination {
+pub struct DestinationArguments {
     /// The folder that gets one folder for each scenario
     #[arg(long, value_name = "DIR", default_value = "reports")]
     pub out: PathBuf,
     #[command(flatten)]
-    pub style: Style,
+    pub style: StyleArguments,
     /// How many threads compute [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
 }
 
 #[derive(Args)]
-pub struct Style {
+pub struct StyleArguments {
     /// A folder of templates that replace the built-in ones of the same name
     #[arg(long, value_name = "DIR")]
     templates: Option<PathBuf>,
 }
 
 #[derive(Args)]
-pub struct Summaries {
+pub struct SummaryArguments {
     /// Write the verdicts as JUnit XML; `-` is standard output
     #[arg(long, value_name = "FILE")]
     pub junit: Option<PathBuf>,
@@ -102,36 +97,36 @@ pub struct Summaries {
 }
 
 #[derive(Args)]
-pub struct Run {
+pub struct RunArguments {
     #[command(flatten)]
-    pub inputs: Inputs,
+    pub inputs: InputArguments,
     #[command(flatten)]
-    pub destination: Destination,
+    pub destination: DestinationArguments,
     /// Compute only the I-th of N even shares, counted from 1, for `merge`
-    #[arg(long, value_name = "I/N", value_parser = parse_share, conflicts_with_all = ["check", "junit", "markdown"])]
+    #[arg(long, value_name = "I/N", value_parser = parse_shard, conflicts_with_all = ["check", "junit", "markdown"])]
     pub shard: Option<Shard>,
     /// Write no report, but fail if those in the folder are not what a run would write
     #[arg(long)]
     pub check: bool,
     #[command(flatten)]
-    pub summaries: Summaries,
+    pub summaries: SummaryArguments,
 }
 
 #[derive(Args)]
-pub struct Check {
+pub struct CheckArguments {
     #[command(flatten)]
-    pub inputs: Inputs,
+    pub inputs: InputArguments,
     /// Estimate for a run in so many shards
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=MOST_SHARDS as i64))]
     pub shards: u32,
 }
 
 #[derive(Args)]
-pub struct Watch {
+pub struct WatchArguments {
     #[command(flatten)]
-    pub inputs: Inputs,
+    pub inputs: InputArguments,
     #[command(flatten)]
-    pub destination: Destination,
+    pub destination: DestinationArguments,
     /// The port on 127.0.0.1; if it is busy, the next free one is taken
     #[arg(long, value_name = "N", default_value_t = 8360)]
     pub port: u16,
@@ -141,7 +136,7 @@ pub struct Watch {
 }
 
 #[derive(Args)]
-pub struct Diff {
+pub struct DiffArguments {
     /// The earlier results: the `--out` folder of a run, or one scenario's folder in it
     pub old: PathBuf,
     /// The later results
@@ -156,11 +151,11 @@ pub struct Diff {
     #[arg(long, value_name = "FILE")]
     pub html: Option<PathBuf>,
     #[command(flatten)]
-    pub style: Style,
+    pub style: StyleArguments,
 }
 
 #[derive(Args)]
-pub struct Merge {
+pub struct MergeArguments {
     /// The `--out` folders of the shards, or shard files
     #[arg(required = true, value_name = "SHARD_DIR")]
     pub shards: Vec<PathBuf>,
@@ -174,36 +169,56 @@ pub struct Merge {
     #[arg(long = "shards", value_name = "N", value_parser = clap::value_parser!(u32).range(1..=MOST_SHARDS as i64))]
     pub shard_count: Option<u32>,
     #[command(flatten)]
-    pub destination: Destination,
+    pub destination: DestinationArguments,
     #[command(flatten)]
-    pub summaries: Summaries,
+    pub summaries: SummaryArguments,
 }
 
-impl Style {
-    pub fn templates(&self) -> Result<Templates, Failure> {
-        match &self.templates {
-            Some(folder) if !folder.is_dir() => Err(Failure::input(
-                format!("{} is not a folder", super::console::shown(folder)),
-                "`--templates` names a folder of templates",
-            )),
-            folder => Ok(Templates { folder: folder.clone() }),
-        }
+impl Arguments {
+    pub fn verbosity(&self) -> Verbosity {
+        if self.quiet { Verbosity::Quiet } else { Verbosity::Normal }
     }
 }
 
-impl Destination {
-    /// Starts the threads, and gives the templates.
+impl StyleArguments {
+    pub fn templates(&self) -> Result<Templates, Failure> {
+        if let Some(folder) = &self.templates
+            && !folder.is_dir()
+        {
+            return Err(not_a_folder(folder, "`--templates` names a folder of templates"));
+        }
+        Ok(Templates { folder: self.templates.clone() })
+    }
+}
+
+impl DestinationArguments {
+    /// Checks the folders that were named, starts the threads, and gives the templates.
     pub fn prepare(&self) -> Result<Templates, Failure> {
         if self.out.exists() && !self.out.is_dir() {
-            return Err(Failure::input(
-                format!("{} is not a folder", super::console::shown(&self.out)),
-                "`--out` names a folder",
-            ));
+            return Err(not_a_folder(&self.out, "`--out` names a folder"));
         }
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from)).stack_size(8 << 20);
-        pool.build_global().map_err(std::io::Error::other)?;
+        self.start_threads()?;
         self.style.templates()
     }
+
+    fn start_threads(&self) -> std::io::Result<()> {
+        let mut pool = rayon::ThreadPoolBuilder::new().stack_size(THREAD_STACK_BYTES);
+        if let Some(threads) = self.threads {
+            pool = pool.num_threads(usize::from(threads));
+        }
+        pool.build_global().map_err(std::io::Error::other)
+    }
+}
+
+impl SummaryArguments {
+    /// The files to which the summaries go, as far as they were asked for.
+    pub fn files(&self) -> [Option<&Path>; 2] {
+        [self.junit.as_deref(), self.markdown.as_deref()]
+    }
+}
+
+fn not_a_folder(path: &Path, hint: &str) -> Failure {
+    Failure::input(format!("{} is not a folder", printable_path(path)), hint)
 }
 
 fn parse_override(text: &str) -> Result<Override, &'static str> {
@@ -211,21 +226,23 @@ fn parse_override(text: &str) -> Result<Override, &'static str> {
     Ok(Override { name: name.trim().trim_start_matches('$').into(), value: value.trim().into() })
 }
 
-fn parse_share(text: &str) -> Result<Shard, String> {
-    let numbers = text
-        .split_once('/')
-        .and_then(|(index, count)| index.trim().parse::<usize>().ok().zip(count.trim().parse().ok()));
-    let possible = numbers.filter(|&(index, count)| (1..=count).contains(&index) && count <= MOST_SHARDS);
-    possible
-        .map(|(index, count)| Shard { index: index - 1, count })
-        .ok_or(format!("write it like `2/8`; shards count from 1, up to {MOST_SHARDS}"))
+fn parse_shard(text: &str) -> Result<Shard, String> {
+    let advice = || format!("write it like `2/8`; shards count from 1, up to {MOST_SHARDS}");
+    let (number, count) = text.split_once('/').ok_or_else(advice)?;
+    let number: usize = number.trim().parse().map_err(|_| advice())?;
+    let count: usize = count.trim().parse().map_err(|_| advice())?;
+    if number < 1 || number > count || count > MOST_SHARDS {
+        return Err(advice());
+    }
+    Ok(Shard { index: number - 1, count })
 }
 
-/// In dB; a percentage is one of a magnitude.
+/// The tolerance in dB. A percentage p is taken of a magnitude, not of a power, so it is 20·log10(1 + p/100) dB.
 fn parse_tolerance(text: &str) -> Result<f64, String> {
-    match Amount::parse(text).map_err(|fault| fault.cause)? {
-        Amount { value, dimension: Dimension::Decibel | Dimension::Number } if value >= 0.0 => Ok(value),
-        Amount { value, dimension: Dimension::Percent } if value >= 0.0 => Ok(20.0 * libm::log10(1.0 + value / 100.0)),
+    let Amount { value, dimension } = Amount::parse(text).map_err(|fault| fault.cause)?;
+    match dimension {
+        Dimension::Decibel | Dimension::Number if value >= 0.0 => Ok(value),
+        Dimension::Percent if value >= 0.0 => Ok(20.0 * libm::log10(1.0 + value / 100.0)),
         _ => Err("write it like `0.1 dB` or `1 %`".into()),
     }
 }

@@ -1,60 +1,74 @@
 //! `emcouple check`.
 
-use std::fmt::Write;
+use std::path::Path;
 
-use super::Status;
-use super::arguments::Check;
-use super::build::plan;
-use super::console::{Console, shown};
+use super::arguments::CheckArguments;
+use super::console::Console;
 use super::discover::discover;
+use super::paths::printable_path;
+use super::planning::{plan_in_shards, plan_warnings};
+use super::status::Status;
 use crate::data::notation::{count, counted, duration, short};
 use crate::evaluate::{OutputPlan, Plan};
 use crate::report::Failure;
 
-pub fn check(arguments: &Check, console: &Console) -> Result<Status, Failure> {
-    let (inputs, shards) = (&arguments.inputs, arguments.shards as usize);
-    let (discovery, mut status) = (discover(&inputs.paths), Status::Done);
+pub fn check(arguments: &CheckArguments, console: &Console) -> Result<Status, Failure> {
+    let inputs = &arguments.inputs;
+    let shards = arguments.shards as usize;
+    let discovery = discover(&inputs.paths);
     discovery.check(&inputs.paths, &inputs.overrides)?;
+    let mut status = Status::Done;
     for found in &discovery.scenarios {
-        match plan(found, &inputs.overrides, shards) {
-            Ok(plan) => {
-                console.diagnose(&plan.scenario.files.diagnose(plan.warnings.clone()));
-                console.say(&format!("{} is valid\n{}", shown(&found.path), estimate(&plan, shards)));
-                for note in plan.scenario.files.column_notes() {
-                    console.say(&format!("  {}: {}", note.file, note.text));
-                }
-            }
+        match plan_in_shards(found, &inputs.overrides, shards) {
+            Ok(plan) => describe(&found.path, &plan, shards, console),
             Err(failure) => status = status.max(console.fail(&failure)),
         }
     }
     Ok(status)
 }
 
-fn estimate(plan: &Plan, shards: usize) -> String {
-    let (mut text, width) =
-        (String::new(), plan.outputs.iter().map(|output| output.name.chars().count()).max().unwrap_or(0));
+/// Prints what a run of a valid scenario would compute, and what that would take.
+fn describe(path: &Path, plan: &Plan, shards: usize, console: &Console) {
+    console.diagnose(&plan_warnings(plan));
+    console.say(&format!("{} is valid", printable_path(path)));
+    let name_width = plan.outputs.iter().map(|output| output.name.chars().count()).max().unwrap_or(0);
     for output in &plan.outputs {
-        let factors: Vec<String> = output
-            .grid
-            .axes
-            .iter()
-            .filter(|axis| axis.len > 1)
-            .map(|axis| format!("{} {}", count(axis.len as u64), axis.name))
-            .collect();
-        let product = if factors.len() > 1 { format!(" ({})", factors.join(" × ")) } else { String::new() };
-        let _ = writeln!(text, "  {:width$}  {}{product}", output.name, counted(output.grid.rows(), "row"));
+        console.say(&format!("  {:name_width$}  {}", output.name, row_count(output)));
     }
-    let total = |of: fn(&OutputPlan) -> f64| plan.outputs.iter().map(of).sum::<f64>();
+    console.say(&format!("  estimate: {}, and {} on disk", time_estimate(plan, shards), size_estimate(plan)));
+    for note in plan.scenario.files.column_notes() {
+        console.say(&format!("  {}: {}", note.file, note.text));
+    }
+}
+
+/// The rows of an output, and how they come about, like "600 rows (3 length × 200 frequency)".
+fn row_count(output: &OutputPlan) -> String {
+    let rows = counted(output.grid.rows(), "row");
+    let mut factors = Vec::new();
+    for axis in &output.grid.axes {
+        if axis.len > 1 {
+            factors.push(format!("{} {}", count(axis.len as u64), axis.name));
+        }
+    }
+    if factors.len() > 1 { format!("{rows} ({})", factors.join(" × ")) } else { rows }
+}
+
+fn time_estimate(plan: &Plan, shards: usize) -> String {
+    let seconds_on_one_core: f64 = plan.outputs.iter().map(OutputPlan::seconds).sum();
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let (time, each) = (
-        duration(total(OutputPlan::seconds) / (cores * shards) as f64),
-        if shards > 1 { " for each shard" } else { "" },
-    );
-    let (size, unit) =
-        [(1e9, "GB"), (1e6, "MB")].into_iter().find(|unit| total(OutputPlan::bytes) >= unit.0).unwrap_or((1e3, "kB"));
-    text + &format!(
-        "  estimate: {time}{each} on {}, and {} {unit} on disk",
-        counted(cores, "core"),
-        short(total(OutputPlan::bytes) / size, 2)
-    )
+    let time = duration(seconds_on_one_core / (cores * shards) as f64);
+    let for_each = if shards > 1 { " for each shard" } else { "" };
+    format!("{time}{for_each} on {}", counted(cores, "core"))
+}
+
+fn size_estimate(plan: &Plan) -> String {
+    const DIGITS: usize = 2;
+    let bytes: f64 = plan.outputs.iter().map(OutputPlan::bytes).sum();
+    if bytes >= 1e9 {
+        format!("{} GB", short(bytes / 1e9, DIGITS))
+    } else if bytes >= 1e6 {
+        format!("{} MB", short(bytes / 1e6, DIGITS))
+    } else {
+        format!("{} kB", short(bytes / 1e3, DIGITS))
+    }
 }

@@ -3,26 +3,120 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
-use serde_json::json;
-
-use super::arguments::DiagnosticFormat;
+use super::diagnostics::{DiagnosticFormat, as_coloured_text, as_json, as_plain_text, diagnostics_of};
+use super::github;
 use super::progress::ProgressDisplay;
-use super::{Status, github};
-use crate::data::text::printable;
-use crate::report::folder::{self, ReplaceError};
+use super::status::Status;
 use crate::report::summary::{self, Standing};
-use crate::report::{Failure, Manifest};
-use crate::scenario::{Diagnostic, Location, Severity};
+use crate::report::{Failure, Manifest, folder};
+use crate::scenario::Diagnostic;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Verbosity {
+    Normal,
+    /// Only errors, warnings and exceeded limits are printed.
+    Quiet,
+}
 
 #[derive(Clone, Copy)]
 pub struct Console {
-    quiet: bool,
+    verbosity: Verbosity,
     format: DiagnosticFormat,
 }
 
-pub fn shown(path: &Path) -> String {
-    printable(&path.to_string_lossy())
+impl Console {
+    pub fn new(verbosity: Verbosity, format: DiagnosticFormat) -> Self {
+        Self { verbosity, format }
+    }
+
+    /// The same console, but quiet if one of the `files` is standard output, so that nothing else gets into that file.
+    pub fn quiet_if_any_is_stdout(self, files: &[Option<&Path>]) -> Self {
+        if files.iter().flatten().any(|file| is_stdout(file)) {
+            return Self { verbosity: Verbosity::Quiet, ..self };
+        }
+        self
+    }
+
+    /// Writes to standard output, even if the console is quiet. A reader that has gone away is no failure.
+    pub fn emit(&self, bytes: &[u8]) -> io::Result<()> {
+        match io::stdout().write_all(bytes) {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+            written => written,
+        }
+    }
+
+    /// Writes a document that was asked for to its file, or to standard output for `-`.
+    pub fn deliver(&self, file: &Path, text: &str) -> io::Result<()> {
+        if is_stdout(file) {
+            return self.emit(text.as_bytes());
+        }
+        write_file(file, text).map_err(folder::about(file))
+    }
+
+    /// Prints a message, unless the console is quiet.
+    pub fn say(&self, text: &str) {
+        if self.verbosity == Verbosity::Normal {
+            let _ = writeln!(io::stdout(), "{}", text.trim_end());
+        }
+    }
+
+    /// Prints a scenario's results. Where nobody reads that summary, the exceeded limits are printed as diagnostics.
+    pub fn summarise(&self, heading: &str, manifest: &Manifest, exceeded_limits: &[Diagnostic]) {
+        self.say(&format!("{heading}\n{}", summary::terminal(manifest, coloured)));
+        if !self.is_read_by_a_person() {
+            self.diagnose(exceeded_limits);
+        }
+    }
+
+    /// Prints errors and warnings.
+    pub fn diagnose(&self, diagnostics: &[Diagnostic]) {
+        for diagnostic in diagnostics {
+            let text = match self.format {
+                DiagnosticFormat::Text if has_colour(&io::stderr()) => as_coloured_text(diagnostic) + "\n",
+                DiagnosticFormat::Text => as_plain_text(diagnostic) + "\n",
+                DiagnosticFormat::Json => as_json(diagnostic),
+                DiagnosticFormat::Github => github::annotation(diagnostic),
+            };
+            let _ = writeln!(io::stderr(), "{text}");
+        }
+    }
+
+    /// Prints a failure, and gives the status that it calls for.
+    pub fn fail(&self, failure: &Failure) -> Status {
+        self.diagnose(&diagnostics_of(failure));
+        Status::of(failure)
+    }
+
+    /// A progress bar, which is hidden unless someone is watching.
+    pub fn progress(&self) -> ProgressDisplay {
+        if self.is_read_by_a_person() && io::stderr().is_terminal() {
+            ProgressDisplay::visible()
+        } else {
+            ProgressDisplay::hidden()
+        }
+    }
+
+    fn is_read_by_a_person(&self) -> bool {
+        self.verbosity == Verbosity::Normal && self.format == DiagnosticFormat::Text
+    }
+}
+
+fn is_stdout(file: &Path) -> bool {
+    file == Path::new("-")
+}
+
+fn write_file(file: &Path, text: &str) -> io::Result<()> {
+    if let Some(folder) = file.parent() {
+        std::fs::create_dir_all(folder)?;
+    }
+    if github::is_step_summary(file) { append_paragraph(file, text) } else { std::fs::write(file, text) }
+}
+
+fn append_paragraph(file: &Path, text: &str) -> io::Result<()> {
+    let mut file = std::fs::File::options().append(true).create(true).open(file)?;
+    // Without an empty line, a table would run on from what stands before it.
+    let gap = if file.metadata()?.len() > 0 { "\n\n" } else { "" };
+    write!(file, "{gap}{text}")
 }
 
 fn has_colour(stream: &impl IsTerminal) -> bool {
@@ -31,19 +125,7 @@ fn has_colour(stream: &impl IsTerminal) -> bool {
         && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
 }
 
-fn write_file(file: &Path, text: &str) -> io::Result<()> {
-    if let Some(folder) = file.parent() {
-        std::fs::create_dir_all(folder)?;
-    }
-    if !github::is_step_summary(file) {
-        return std::fs::write(file, text);
-    }
-    let mut summary = std::fs::File::options().append(true).create(true).open(file)?;
-    // Without an empty line, a table would run on from what stands before it.
-    let gap = if summary.metadata()?.len() > 0 { "\n\n" } else { "" };
-    write!(summary, "{gap}{text}")
-}
-
+/// The words of a verdict in bold and in its colour, by ANSI escape codes, if standard output shows those.
 fn coloured(words: &str, standing: Standing) -> String {
     const RED: u8 = 31;
     const GREEN: u8 = 32;
@@ -57,116 +139,4 @@ fn coloured(words: &str, standing: Standing) -> String {
         Standing::Exceeded => RED,
     };
     format!("\x1b[1;{colour}m{words}\x1b[0m")
-}
-
-impl Console {
-    pub fn new(quiet: bool, format: DiagnosticFormat) -> Self {
-        Self { quiet, format }
-    }
-
-    /// The same console, but quiet if one of the `files` is standard output.
-    pub fn yielding_to(self, files: [&Option<std::path::PathBuf>; 2]) -> Self {
-        Self { quiet: self.quiet || files.into_iter().flatten().any(|file| file == Path::new("-")), ..self }
-    }
-
-    /// What was asked for, on standard output. A reader that has gone away is no failure.
-    pub fn emit(&self, bytes: &[u8]) -> io::Result<()> {
-        io::stdout()
-            .write_all(bytes)
-            .or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
-    }
-
-    /// What was asked for, in a file, or on standard output for `-`.
-    pub fn deliver(&self, file: &Path, text: &str) -> io::Result<()> {
-        if file == Path::new("-") {
-            return self.emit(text.as_bytes());
-        }
-        write_file(file, text).map_err(folder::about(file))
-    }
-
-    pub fn say(&self, text: &str) {
-        if !self.quiet {
-            let _ = writeln!(io::stdout(), "{}", text.trim_end());
-        }
-    }
-
-    /// A scenario's results. Where the summary is not read, an exceeded limit becomes a diagnostic.
-    pub fn summarise(&self, heading: &str, manifest: &Manifest, limits: &[Diagnostic]) {
-        self.say(&format!("{heading}\n{}", summary::terminal(manifest, coloured)));
-        if self.quiet || self.format != DiagnosticFormat::Text {
-            self.diagnose(limits);
-        }
-    }
-
-    pub fn diagnose(&self, diagnostics: &[Diagnostic]) {
-        for diagnostic in diagnostics {
-            let text = match self.format {
-                DiagnosticFormat::Text => for_people(diagnostic, has_colour(&io::stderr())) + "\n",
-                DiagnosticFormat::Json => as_json(diagnostic),
-                DiagnosticFormat::Github => github::annotation(diagnostic),
-            };
-            let _ = writeln!(io::stderr(), "{text}");
-        }
-    }
-
-    pub fn fail(&self, failure: &Failure) -> Status {
-        self.diagnose(&diagnostics_of(failure));
-        Status::of(failure)
-    }
-
-    /// A progress bar, which is hidden unless someone is watching.
-    pub fn progress(&self) -> ProgressDisplay {
-        ProgressDisplay::new(!self.quiet && self.format == DiagnosticFormat::Text && io::stderr().is_terminal())
-    }
-}
-
-pub fn diagnostics_of(failure: &Failure) -> Vec<Diagnostic> {
-    match failure {
-        Failure::Input(diagnostics) => diagnostics.clone(),
-        Failure::Io(error) => {
-            let replacing = error.get_ref().and_then(|cause| cause.downcast_ref::<ReplaceError>());
-            let hint = replacing.map_or("check the folder's permissions and free space", ReplaceError::hint);
-            vec![Diagnostic::unplaced(error.to_string(), hint)]
-        }
-    }
-}
-
-fn word(severity: Severity) -> &'static str {
-    if severity == Severity::Error { "error" } else { "warning" }
-}
-
-pub fn for_people(diagnostic: &Diagnostic, colour: bool) -> String {
-    let level = if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
-    let mut group = annotate_snippets::Group::with_title(level.primary_title(printable(&diagnostic.cause)));
-    if let Some(at) = &diagnostic.location {
-        let snippet = Snippet::source(&at.excerpt).path(&at.path).line_start(at.line);
-        // The snippet counts the column itself, which is wrong if the start of a very long line was left out.
-        group = if at.excerpt[..at.marked.start].chars().count() + 1 == at.column {
-            group.element(snippet.annotation(AnnotationKind::Primary.span(at.marked.clone())))
-        } else {
-            let excerpt = Level::NOTE.message(format!("…{}", &at.excerpt[at.marked.start..]));
-            group.element(Origin::path(&at.path).line(at.line).char_column(at.column)).element(excerpt)
-        };
-    }
-    let used = diagnostic
-        .used_at
-        .iter()
-        .map(|at| Level::NOTE.message(format!("see {}:{}:{}: {}", at.path, at.line, at.column, at.excerpt.trim())));
-    let group = group.elements(used).element(Level::HELP.with_name("hint").message(printable(&diagnostic.hint)));
-    if colour { Renderer::styled() } else { Renderer::plain() }.term_width(200).render(&[group])
-}
-
-fn as_json(diagnostic: &Diagnostic) -> String {
-    let place = |at: &Location| json!({"file": at.path, "line": at.line, "column": at.column, "source": at.excerpt});
-    let mut object =
-        json!({"severity": word(diagnostic.severity), "message": diagnostic.cause, "hint": diagnostic.hint});
-    object
-        .as_object_mut()
-        .into_iter()
-        .zip(diagnostic.location.as_ref().map(place))
-        .for_each(|(object, place)| object.extend(place.as_object().cloned().unwrap_or_default()));
-    if let Some(at) = &diagnostic.used_at {
-        object["see"] = place(at);
-    }
-    object.to_string()
 }

@@ -1,14 +1,16 @@
 //! `emcouple diff`.
 
+use super::arguments::DiffArguments;
 use super::console::Console;
-use super::{Status, arguments};
+use super::status::Status;
 use crate::report::Failure;
 use crate::report::diff::Diff;
 
-pub fn diff(arguments: &arguments::Diff, console: &Console) -> Result<Status, Failure> {
-    let (templates, diff) =
-        (arguments.style.templates()?, Diff::of(&arguments.old, &arguments.new, arguments.tolerance)?);
-    console.yielding_to([&arguments.markdown, &arguments.html]).say(&diff.text());
+pub fn diff(arguments: &DiffArguments, console: &Console) -> Result<Status, Failure> {
+    let console = console.quiet_if_any_is_stdout(&[arguments.markdown.as_deref(), arguments.html.as_deref()]);
+    let templates = arguments.style.templates()?;
+    let diff = Diff::of(&arguments.old, &arguments.new, arguments.tolerance)?;
+    console.say(&diff.text());
     if let Some(file) = &arguments.markdown {
         console.deliver(file, &diff.markdown())?;
     }

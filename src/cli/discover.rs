@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
-use super::console::shown;
+use super::paths::{printable_path, scenario_name, sorted_entries};
 use crate::data::quoted;
 use crate::report::{Failure, MANIFEST, PAGE};
 use crate::scenario::{Diagnostic, Override, Scenario, choices, is_library};
@@ -12,8 +12,8 @@ pub struct FoundScenario {
     pub path: PathBuf,
     /// The file's stem, which names its result folder.
     pub name: String,
-    /// Why it cannot have that folder.
-    pub clash: Option<Diagnostic>,
+    /// Why it cannot have a result folder of that name.
+    pub name_error: Option<Diagnostic>,
 }
 
 #[derive(Default)]
@@ -23,103 +23,146 @@ pub struct Discovery {
     pub folders: BTreeSet<PathBuf>,
 }
 
-/// The files in a folder and below that `wanted` takes, in order. Hidden entries and result folders are passed over.
-pub fn walk(folder: &Path, wanted: &dyn Fn(&Path) -> bool, folders: &mut BTreeSet<PathBuf>) -> Vec<PathBuf> {
-    if !folders.insert(folder.canonicalize().unwrap_or_else(|_| folder.to_owned())) {
-        return Vec::new();
-    }
-    let mut entries: Vec<PathBuf> =
-        std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
-    entries.retain(|path| !path.file_name().is_some_and(|name| name.to_string_lossy().starts_with(['.', '#', '~'])));
-    entries.sort();
-    let visit = |path: PathBuf| match path.is_dir() {
-        true if path.join(MANIFEST).exists() && path.join(PAGE).exists() || path.join("CACHEDIR.TAG").exists() => {
-            Vec::new()
+/// The scenarios at `paths`. A folder gives its YAML files, except those that only hold definitions to include.
+pub fn discover(paths: &[PathBuf]) -> Discovery {
+    let mut discovery = Discovery::default();
+    let mut files = Vec::new();
+    for path in paths {
+        if path.is_dir() {
+            let below = files_in_new_folders(path, &mut discovery.folders);
+            files.extend(below.into_iter().filter(|file| is_scenario(file)));
+        } else {
+            files.push(path.clone());
         }
-        true => walk(&path, wanted, folders),
-        false => wanted(&path).then_some(path).into_iter().collect(),
-    };
-    entries.into_iter().flat_map(visit).collect()
+    }
+
+    // A file that is reached twice counts once. A link to it under another name is a scenario of its own.
+    let mut seen = BTreeSet::new();
+    for path in files {
+        let stem = path.file_stem().map(ToOwned::to_owned);
+        if seen.insert((real_path(&path), stem)) {
+            discovery.scenarios.push(FoundScenario { name: scenario_name(&path), path, name_error: None });
+        }
+    }
+    note_name_errors(&mut discovery.scenarios);
+    discovery
 }
 
-/// A folder gives its YAML files, except those that only hold definitions to include.
-pub fn discover(paths: &[PathBuf]) -> Discovery {
-    let is_scenario = |path: &Path| {
-        path.extension()
-            .is_some_and(|extension| ["yaml", "yml"].iter().any(|known| extension.eq_ignore_ascii_case(known)))
-            && !is_library(path)
-    };
-    let (mut discovery, mut seen) = (Discovery::default(), BTreeSet::new());
-    for path in paths {
-        let files = if path.is_dir() { walk(path, &is_scenario, &mut discovery.folders) } else { vec![path.clone()] };
-        for path in files.into_iter().filter(|path| {
-            seen.insert((path.canonicalize().unwrap_or_else(|_| path.clone()), path.file_stem().map(ToOwned::to_owned)))
-        }) {
-            let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-            discovery.scenarios.push(FoundScenario { path, name, clash: None });
+/// The files in a folder and below, in order. Hidden entries, result folders and caches are passed over.
+pub fn files_below(folder: &Path) -> Vec<PathBuf> {
+    files_in_new_folders(folder, &mut BTreeSet::new())
+}
+
+/// Like [`files_below`], but passes over the `searched` folders and adds to them, so that a circle of links ends.
+fn files_in_new_folders(folder: &Path, searched: &mut BTreeSet<PathBuf>) -> Vec<PathBuf> {
+    let is_new = searched.insert(real_path(folder));
+    if !is_new {
+        return Vec::new();
+    }
+    let mut files = Vec::new();
+    for path in sorted_entries(folder) {
+        if is_hidden(&path) {
+            continue;
+        }
+        if !path.is_dir() {
+            files.push(path);
+        } else if !is_generated_folder(&path) {
+            files.extend(files_in_new_folders(&path, searched));
         }
     }
-    let mut by_name: HashMap<String, Vec<PathBuf>> = HashMap::new();
-    discovery
-        .scenarios
-        .iter()
-        .for_each(|found| by_name.entry(found.name.to_lowercase()).or_default().push(found.path.clone()));
-    for found in &mut discovery.scenarios {
-        let cause = match by_name[&found.name.to_lowercase()].iter().find(|other| **other != found.path) {
-            Some(other) => format!(
-                "{} has the same name as {}, so both would write to one folder",
-                shown(&found.path),
-                shown(other)
-            ),
-            None if found.name.trim_matches('.').is_empty() || found.name.eq_ignore_ascii_case(PAGE) => {
-                format!("{}: {} cannot name a result folder", shown(&found.path), quoted(&found.name))
-            }
-            None => continue,
-        };
-        found.clash = Some(Diagnostic::unplaced(cause, "rename the file"));
+    files
+}
+
+/// The absolute path without links, or the path as it is if nothing is there.
+fn real_path(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
+
+/// The lock files and backups of editors count as hidden too.
+fn is_hidden(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name.to_string_lossy().starts_with(['.', '#', '~']))
+}
+
+fn is_generated_folder(folder: &Path) -> bool {
+    let holds_results = folder.join(MANIFEST).exists() && folder.join(PAGE).exists();
+    holds_results || folder.join("CACHEDIR.TAG").exists()
+}
+
+fn is_scenario(file: &Path) -> bool {
+    let Some(extension) = file.extension() else { return false };
+    let is_yaml = extension.eq_ignore_ascii_case("yaml") || extension.eq_ignore_ascii_case("yml");
+    is_yaml && !is_library(file)
+}
+
+fn note_name_errors(scenarios: &mut [FoundScenario]) {
+    // Names are compared in lower case, as the file systems of Windows and macOS do.
+    let mut paths_by_name: HashMap<String, Vec<PathBuf>> = HashMap::new();
+    for found in scenarios.iter() {
+        paths_by_name.entry(found.name.to_lowercase()).or_default().push(found.path.clone());
     }
-    discovery
+    for found in scenarios {
+        found.name_error = name_error(found, &paths_by_name[&found.name.to_lowercase()]);
+    }
+}
+
+fn name_error(found: &FoundScenario, paths_of_that_name: &[PathBuf]) -> Option<Diagnostic> {
+    let path = printable_path(&found.path);
+    let is_only_dots = found.name.trim_matches('.').is_empty();
+    let cause = if let Some(other) = paths_of_that_name.iter().find(|other| **other != found.path) {
+        format!("{path} has the same name as {}, so both would write to one folder", printable_path(other))
+    } else if is_only_dots || found.name.eq_ignore_ascii_case(PAGE) {
+        format!("{path}: {} cannot name a result folder", quoted(&found.name))
+    } else {
+        return None;
+    };
+    Some(Diagnostic::unplaced(cause, "rename the file"))
 }
 
 impl Discovery {
+    /// Whether the reports get a page that lists them. Those of a folder do, even if it holds only one scenario.
+    pub fn needs_index(&self) -> bool {
+        !self.folders.is_empty() || self.scenarios.len() > 1
+    }
+
     /// Refuses to go on without scenarios, or with a `--set` that none of them has a use for.
     pub fn check(&self, paths: &[PathBuf], overrides: &[Override]) -> Result<(), Failure> {
         if self.scenarios.is_empty() {
-            let hint = "a scenario is a .yaml file with `outputs`; `emcouple init` writes one";
-            return Err(Failure::input(
-                format!(
-                    "there is no scenario in {}",
-                    paths.iter().map(|path| shown(path)).collect::<Vec<_>>().join(", ")
-                ),
-                hint,
-            ));
+            let places: Vec<String> = paths.iter().map(|path| printable_path(path)).collect();
+            let cause = format!("there is no scenario in {}", places.join(", "));
+            return Err(Failure::input(cause, "a scenario is a .yaml file with `outputs`; `emcouple init` writes one"));
         }
+        self.check_overrides(overrides)
+    }
+
+    fn check_overrides(&self, overrides: &[Override]) -> Result<(), Failure> {
         if overrides.is_empty() {
             return Ok(());
         }
+        // A scenario that cannot be read will say so itself, and may well have the parameter.
+        let Some(settable) = self.settable_names() else { return Ok(()) };
+        let mut errors = Vec::new();
+        for Override { name, .. } in overrides {
+            if !settable.contains(name) {
+                let cause = format!("--set: there is no parameter {}", quoted(name));
+                let hint = choices(name, settable.iter().map(String::as_str));
+                errors.push(Diagnostic::unplaced(cause, hint));
+            }
+        }
+        if errors.is_empty() { Ok(()) } else { Err(Failure::Input(errors)) }
+    }
+
+    /// The names that `--set` can replace in any of the scenarios, or `None` if one of them cannot be read.
+    fn settable_names(&self) -> Option<BTreeSet<String>> {
         let mut names = BTreeSet::new();
         for found in &self.scenarios {
-            // A scenario that cannot be read will say so itself, and may well have the parameter.
-            let Ok(scenario) = Scenario::load(&found.path, &[], Default::default(), &mut Vec::new()) else {
-                return Ok(());
-            };
-            names.extend(
-                scenario
-                    .parameters()
-                    .iter()
-                    .map(|parameter| parameter.name.clone())
-                    .chain(scenario.frequency_node.iter().map(|_| "frequency".into())),
-            );
+            let scenario = Scenario::load(&found.path, &[], Default::default(), &mut Vec::new()).ok()?;
+            for parameter in scenario.parameters() {
+                names.insert(parameter.name.clone());
+            }
+            if scenario.frequency_node.is_some() {
+                names.insert("frequency".into());
+            }
         }
-        let unknown = overrides.iter().filter(|set| !names.contains(&set.name));
-        let errors: Vec<_> = unknown
-            .map(|set| {
-                Diagnostic::unplaced(
-                    format!("--set: there is no parameter {}", quoted(&set.name)),
-                    choices(&set.name, names.iter().map(String::as_str)),
-                )
-            })
-            .collect();
-        if errors.is_empty() { Ok(()) } else { Err(Failure::Input(errors)) }
+        Some(names)
     }
 }

@@ -10,6 +10,7 @@ pub fn is_step_summary(file: &Path) -> bool {
     std::env::var_os("GITHUB_STEP_SUMMARY").is_some_and(|summary| file == Path::new(&summary))
 }
 
+/// The diagnostic as a workflow command, like `::error file=a.yaml,line=3,col=5::cause`.
 pub fn annotation(diagnostic: &Diagnostic) -> String {
     let command = match diagnostic.severity {
         Severity::Error => "error",
@@ -20,26 +21,30 @@ pub fn annotation(diagnostic: &Diagnostic) -> String {
     match &diagnostic.location {
         // The value of a `--set` lies in no file that could be annotated.
         Some(at) if at.path.starts_with("--set ") => message = format!("{}: {message}", at.path),
-        Some(at) => properties = place(at),
+        Some(at) => properties = place_properties(at),
         None => {}
     }
     format!("::{command}{properties}::{}%0Ahint: {}", escaped(&message), escaped(&diagnostic.hint))
 }
 
+/// GitHub decodes `%` escapes in a workflow command, so a percent sign of our own has to be one too.
 fn escaped(text: &str) -> String {
     printable(text).replace('%', "%25")
 }
 
-fn place(at: &Location) -> String {
-    let path = from_workspace(Path::new(&at.path)).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+fn place_properties(at: &Location) -> String {
+    let path = path_in_workspace(Path::new(&at.path)).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+    // A colon or a comma would end the property.
     let file = escaped(&path).replace(':', "%3A").replace(',', "%2C");
     format!(" file={file},line={},col={}", at.line, at.column)
 }
 
 /// The path as the repository spells it, since GitHub finds a file by no other. One outside it is given in full.
-fn from_workspace(path: &Path) -> PathBuf {
-    let workspace = std::env::var_os("GITHUB_WORKSPACE").filter(|folder| !folder.is_empty());
-    let workspace = resolved(Path::new(&workspace.unwrap_or_else(|| ".".into())));
+fn path_in_workspace(path: &Path) -> PathBuf {
+    let workspace = match std::env::var_os("GITHUB_WORKSPACE") {
+        Some(folder) if !folder.is_empty() => resolved(Path::new(&folder)),
+        _ => resolved(Path::new(".")),
+    };
     let path = resolved(path);
     path.strip_prefix(workspace).unwrap_or(&path).to_owned()
 }
@@ -53,7 +58,9 @@ fn resolved(path: &Path) -> PathBuf {
     for component in path.components() {
         match component {
             Component::CurDir => {}
-            Component::ParentDir => _ = resolved.pop(),
+            Component::ParentDir => {
+                resolved.pop();
+            }
             other => resolved.push(other),
         }
     }

@@ -1,41 +1,37 @@
 //! The command line.
 
-mod arguments;
-mod build;
+// The commands.
 mod check;
-mod console;
 mod diff;
-mod discover;
-mod github;
 mod init;
 mod merge;
-mod progress;
 mod run;
 mod watch;
+
+// The steps that several commands have in common.
+mod builder;
+mod discover;
+mod index;
+mod outcome;
+mod planning;
+
+// What the user types, and what the user is told.
+mod arguments;
+mod console;
+mod diagnostics;
+mod github;
+mod paths;
+mod progress;
+mod status;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::report::Failure;
+use crate::report::{Failure, folder};
 use arguments::{Arguments, Command};
 use console::Console;
-
-/// How a command ended. Of several scenarios, the worst counts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    Done = 0,
-    /// A limit is exceeded, a result has changed, or a report is stale.
-    Flagged = 1,
-    BadInput = 2,
-    Failed = 3,
-}
-
-impl Status {
-    fn of(failure: &Failure) -> Self {
-        if matches!(failure, Failure::Input(_)) { Self::BadInput } else { Self::Failed }
-    }
-}
+use status::Status;
 
 /// The status with which shells report an interrupt.
 const INTERRUPTED: i32 = 130;
@@ -43,14 +39,23 @@ const INTERRUPTED: i32 = 130;
 /// Runs the `emcouple` command with the arguments of this process, and gives its exit status.
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    let console = Console::new(arguments.quiet, arguments.diagnostics);
-    // Ctrl-C is how watching normally ends. Without a handler, the next run clears away what this one leaves.
-    let interrupted = if matches!(arguments.command, Command::Watch(_)) { 0 } else { INTERRUPTED };
-    let _ = ctrlc::set_handler(move || crate::report::folder::abandon_and_exit(interrupted));
-    let outcome = std::panic::catch_unwind(|| dispatch(arguments.command, &console));
-    ExitCode::from(
-        outcome.map_or(Status::Failed, |outcome| outcome.unwrap_or_else(|failure| console.fail(&failure))) as u8
-    )
+    let console = Console::new(arguments.verbosity(), arguments.diagnostics);
+    clean_up_on_interrupt(&arguments.command);
+    let status = match std::panic::catch_unwind(|| dispatch(arguments.command, &console)) {
+        Ok(Ok(status)) => status,
+        Ok(Err(failure)) => console.fail(&failure),
+        // The panic has printed its own message.
+        Err(_) => Status::Failed,
+    };
+    status.exit_code()
+}
+
+/// Makes Ctrl-C remove half-written results before the process ends.
+fn clean_up_on_interrupt(command: &Command) {
+    // Ctrl-C is how watching normally ends.
+    let exit_status = if matches!(command, Command::Watch(_)) { 0 } else { INTERRUPTED };
+    // If no handler can be set, the next run clears away what this one leaves.
+    let _ = ctrlc::set_handler(move || folder::abandon_and_exit(exit_status));
 }
 
 fn dispatch(command: Command, console: &Console) -> Result<Status, Failure> {
@@ -61,11 +66,19 @@ fn dispatch(command: Command, console: &Console) -> Result<Status, Failure> {
         Command::Diff(arguments) => diff::diff(&arguments, console),
         Command::Merge(arguments) => merge::merge(&arguments, console),
         Command::Init { path } => init::init(&path, console),
-        Command::Schema => Ok(console.emit(crate::scenario::schema().as_bytes()).map(|()| Status::Done)?),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "emcouple", &mut script);
-            Ok(console.emit(&script).map(|()| Status::Done)?)
-        }
+        Command::Schema => print_schema(console),
+        Command::Completions { shell } => print_completions(shell, console),
     }
+}
+
+fn print_schema(console: &Console) -> Result<Status, Failure> {
+    console.emit(crate::scenario::schema().as_bytes())?;
+    Ok(Status::Done)
+}
+
+fn print_completions(shell: clap_complete::Shell, console: &Console) -> Result<Status, Failure> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "emcouple", &mut script);
+    console.emit(&script)?;
+    Ok(Status::Done)
 }

@@ -1,106 +1,145 @@
-//! `emcouple run`.
+//! `emcouple run`, which writes reports, checks those in place (`--check`), or computes one shard (`--shard`).
 
+use std::path::Path;
 use std::sync::atomic::AtomicBool;
 
-use super::Status;
-use super::arguments::Run;
-use super::build::{Builder, Ran, exceeded_limits, listed, plan, request};
-use super::console::{Console, shown};
-use super::discover::{FoundScenario, discover};
+use super::arguments::RunArguments;
+use super::builder::{ReportBuilder, StagedReport, exceeded_limits};
+use super::console::Console;
+use super::discover::{Discovery, FoundScenario, discover};
+use super::index::{is_index_stale, publish_index_of};
+use super::outcome::{ScenarioOutcome, worst_status, write_summaries};
+use super::paths::printable_path;
+use super::planning::{plan_in_shards, plan_request, plan_warnings};
+use super::status::Status;
 use crate::data::notation::counted;
-use crate::evaluate::Shard;
+use crate::evaluate::{OutputPlan, Shard};
 use crate::report::folder::Staging;
-use crate::report::{Failure, Manifest, PAGE, index_page, shard};
+use crate::report::{Failure, Manifest, PAGE, shard};
 use crate::scenario::Diagnostic;
 
-const RUN_AGAIN: &str = "run without `--check`, and commit what that writes";
+const STALE_HINT: &str = "run without `--check`, and commit what that writes";
 
-pub fn run(arguments: &Run, console: &Console) -> Result<Status, Failure> {
-    let (inputs, summaries) = (&arguments.inputs, &arguments.summaries);
-    let (templates, discovery) = (arguments.destination.prepare()?, discover(&inputs.paths));
-    discovery.check(&inputs.paths, &inputs.overrides)?;
-    let (out, console) = (&arguments.destination.out, console.yielding_to([&summaries.junit, &summaries.markdown]));
-    let has_index = !discovery.folders.is_empty() || discovery.scenarios.len() > 1;
-    if let Some(share) = arguments.shard {
-        let builder = Builder { out, templates: &templates, console };
-        let status = |found| {
-            run_shard(&builder, found, arguments, share, has_index)
-                .map_or_else(|failure| console.fail(&failure), |()| Status::Done)
-        };
-        return Ok(discovery.scenarios.iter().map(status).max().unwrap_or(Status::Done));
-    }
+/// Of a stale report, so many files are named.
+const MOST_NAMED_FILES: usize = 8;
 
-    let aside = arguments.check.then(tempfile::tempdir).transpose()?;
-    let builder = Builder { out: aside.as_ref().map_or(out, |aside| aside.path()), templates: &templates, console };
-    let (mut runs, mut stale): (Vec<Ran>, _) = (Vec::new(), Vec::new());
-    for found in &discovery.scenarios {
-        let ran = if arguments.check {
-            compare(&builder, found, arguments, &mut stale)
-        } else {
-            write(&builder, found, arguments)
-        };
-        runs.push((found.name.clone(), ran.inspect_err(|failure| _ = console.fail(failure))));
-    }
-    if has_index && !arguments.check {
-        builder.publish_index_of(&runs)?;
-    } else if has_index
-        && std::fs::read_to_string(out.join(PAGE)).map(|page| page.replace('\r', "")).ok()
-            != Some(index_page(&listed(&runs), &templates)?)
-    {
-        stale.push(Diagnostic::unplaced(format!("{} is stale", shown(&out.join(PAGE))), RUN_AGAIN));
-    }
-    console.diagnose(&stale);
-    Ok(builder.conclude(&runs, summaries)?.max(if stale.is_empty() { Status::Done } else { Status::Flagged }))
-}
-
-fn write(builder: &Builder, found: &FoundScenario, arguments: &Run) -> Result<Manifest, Failure> {
-    builder.publish(&builder.run(request(found, &arguments.inputs.overrides)?)?, String::new)
-}
-
-/// Builds the report somewhere else, and adds to `stale` if the one in place differs.
-fn compare(
-    builder: &Builder,
-    found: &FoundScenario,
-    arguments: &Run,
-    stale: &mut Vec<Diagnostic>,
-) -> Result<Manifest, Failure> {
-    let results = builder.run(request(found, &arguments.inputs.overrides)?)?;
-    let (manifest, staging) = builder.stage(&results)?;
-    let out = &arguments.destination.out;
-    let files = staging.stale_files(out, &results.name, &manifest);
-    let folder = shown(&out.join(&results.name));
-    if files.is_empty() {
-        builder.console.say(&format!("{folder} is current"));
+pub fn run(arguments: &RunArguments, console: &Console) -> Result<Status, Failure> {
+    let templates = arguments.destination.prepare()?;
+    let discovery = discover(&arguments.inputs.paths);
+    discovery.check(&arguments.inputs.paths, &arguments.inputs.overrides)?;
+    let console = console.quiet_if_any_is_stdout(&arguments.summaries.files());
+    let builder = ReportBuilder { out: &arguments.destination.out, templates: &templates, console };
+    let command = RunCommand { arguments, discovery, builder };
+    if let Some(shard) = arguments.shard {
+        Ok(command.write_shards(shard))
+    } else if arguments.check {
+        command.check_reports()
     } else {
-        stale.push(Diagnostic::unplaced(
-            format!(
-                "{folder} is stale in {}: {}",
-                counted(files.len(), "file"),
-                files[..files.len().min(8)].join(", ")
-            ),
-            RUN_AGAIN,
-        ));
+        command.write_reports()
     }
-    builder.console.diagnose(&exceeded_limits(&results.scenario, &manifest));
-    Ok(manifest)
 }
 
-fn run_shard(
-    builder: &Builder,
-    found: &FoundScenario,
-    arguments: &Run,
-    share: Shard,
-    has_index: bool,
-) -> Result<(), Failure> {
-    let plan = plan(found, &arguments.inputs.overrides, share.count)?;
-    builder.console.diagnose(&plan.scenario.files.diagnose(plan.warnings.clone()));
-    let outputs: Vec<_> = plan.outputs.iter().collect();
-    let mut values = Vec::new();
-    builder.compute(&plan, &outputs, share, &AtomicBool::new(false), |_, of_output| values.push(of_output))?;
-    let name = shard::file_name(&plan.name, share);
-    let staging = Staging::new(builder.out)?;
-    shard::write(&plan, share, &values, has_index, &staging.files().join(&name))?;
-    staging.publish_file(&name, &builder.out.join(&name))?;
-    builder.console.say(&format!("Shard {} of {} → {}", share.index + 1, share.count, shown(&builder.out.join(name))));
-    Ok(())
+struct RunCommand<'a> {
+    arguments: &'a RunArguments,
+    discovery: Discovery,
+    builder: ReportBuilder<'a>,
+}
+
+impl RunCommand<'_> {
+    fn write_reports(&self) -> Result<Status, Failure> {
+        let mut outcomes = Vec::new();
+        for found in &self.discovery.scenarios {
+            let built = self.write_report(found);
+            outcomes.push(ScenarioOutcome::record(found.name.clone(), built, &self.builder.console));
+        }
+        if self.discovery.needs_index() {
+            publish_index_of(&self.builder, &outcomes)?;
+        }
+        write_summaries(&outcomes, &self.arguments.summaries, self.builder.templates, &self.builder.console)?;
+        Ok(worst_status(&outcomes))
+    }
+
+    fn write_report(&self, found: &FoundScenario) -> Result<Manifest, Failure> {
+        let request = plan_request(found, &self.arguments.inputs.overrides)?;
+        let results = self.builder.run(request)?;
+        self.builder.publish(&results)
+    }
+
+    /// Builds the reports in a temporary folder, and flags those in place that differ.
+    fn check_reports(&self) -> Result<Status, Failure> {
+        let ReportBuilder { out, templates, console } = self.builder;
+        let scratch = tempfile::tempdir()?;
+        let scratch_builder = ReportBuilder { out: scratch.path(), templates, console };
+        let mut outcomes = Vec::new();
+        let mut stale = Vec::new();
+        for found in &self.discovery.scenarios {
+            let built = self.check_report(found, &scratch_builder, &mut stale);
+            outcomes.push(ScenarioOutcome::record(found.name.clone(), built, &console));
+        }
+        if self.discovery.needs_index() && is_index_stale(out, &outcomes, templates)? {
+            stale.push(Diagnostic::unplaced(format!("{} is stale", printable_path(&out.join(PAGE))), STALE_HINT));
+        }
+        console.diagnose(&stale);
+        write_summaries(&outcomes, &self.arguments.summaries, templates, &console)?;
+        let staleness = if stale.is_empty() { Status::Done } else { Status::Flagged };
+        Ok(worst_status(&outcomes).max(staleness))
+    }
+
+    /// Builds one report with the `scratch_builder`, and adds an error to `stale` if the one in place differs.
+    fn check_report(
+        &self,
+        found: &FoundScenario,
+        scratch_builder: &ReportBuilder,
+        stale: &mut Vec<Diagnostic>,
+    ) -> Result<Manifest, Failure> {
+        let request = plan_request(found, &self.arguments.inputs.overrides)?;
+        let results = scratch_builder.run(request)?;
+        let StagedReport { manifest, staging } = scratch_builder.stage(&results)?;
+        let stale_files = staging.stale_files(self.builder.out, &results.name, &manifest);
+        let folder = self.builder.out.join(&results.name);
+        if stale_files.is_empty() {
+            self.builder.console.say(&format!("{} is current", printable_path(&folder)));
+        } else {
+            stale.push(stale_report_error(&folder, &stale_files));
+        }
+        self.builder.console.diagnose(&exceeded_limits(&results.scenario, &manifest));
+        Ok(manifest)
+    }
+
+    /// Writes this `shard` of every scenario.
+    fn write_shards(&self, shard: Shard) -> Status {
+        let mut status = Status::Done;
+        for found in &self.discovery.scenarios {
+            if let Err(failure) = self.write_shard(found, shard) {
+                status = status.max(self.builder.console.fail(&failure));
+            }
+        }
+        status
+    }
+
+    fn write_shard(&self, found: &FoundScenario, shard: Shard) -> Result<(), Failure> {
+        let builder = &self.builder;
+        let plan = plan_in_shards(found, &self.arguments.inputs.overrides, shard.count)?;
+        builder.console.diagnose(&plan_warnings(&plan));
+
+        let outputs: Vec<&OutputPlan> = plan.outputs.iter().collect();
+        let never_stop = AtomicBool::new(false);
+        let mut values = Vec::new();
+        builder.compute(&plan, &outputs, shard, &never_stop, |_, output_values| values.push(output_values))?;
+
+        let name = shard::file_name(&plan.name, shard);
+        let file = builder.out.join(&name);
+        let staging = Staging::new(builder.out)?;
+        shard::write(&plan, shard, &values, self.discovery.needs_index(), &staging.files().join(&name))?;
+        staging.publish_file(&name, &file)?;
+        builder.console.say(&format!("Shard {} of {} → {}", shard.index + 1, shard.count, printable_path(&file)));
+        Ok(())
+    }
+}
+
+fn stale_report_error(folder: &Path, stale_files: &[String]) -> Diagnostic {
+    let named = &stale_files[..stale_files.len().min(MOST_NAMED_FILES)];
+    let how_many = counted(stale_files.len(), "file");
+    let cause = format!("{} is stale in {how_many}: {}", printable_path(folder), named.join(", "));
+    Diagnostic::unplaced(cause, STALE_HINT)
 }

@@ -2,32 +2,27 @@
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
 
-use super::super::console::shown;
+use super::found::{FoundShard, ShardPosition};
+use crate::cli::diagnostics::warning;
+use crate::cli::paths::printable_path;
 use crate::data::notation::counted;
 use crate::data::quoted;
 use crate::report::Failure;
-use crate::report::shard::{self, Header, ShardFile};
-use crate::scenario::{Diagnostic, Severity};
+use crate::report::shard::ShardFile;
+use crate::scenario::Diagnostic;
 
 /// Missing shards are named one by one up to so many.
 const MOST_NAMED: usize = 50;
 
-/// A file, and the shard in it or what is wrong with that.
-pub struct FoundShard {
-    pub path: PathBuf,
-    pub shard: Result<ShardFile, String>,
-}
-
 /// What the user has said of the run to merge. A shard that does not fit it is stale.
-pub struct Expected {
+pub struct ExpectedRun {
     /// The fingerprint of the inputs.
     pub inputs: Option<String>,
     pub count: Option<usize>,
 }
 
-pub struct Selection {
+pub struct ShardSelection {
     /// The shards in their order, or an error for each one that has to be run again or removed.
     pub shards: Result<Vec<ShardFile>, Failure>,
     /// A warning about stale shards that the run does not need.
@@ -37,48 +32,23 @@ pub struct Selection {
 /// What all shards of one run have in common.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct RunIdentity {
+    /// The version of emcouple.
     release: String,
+    /// The fingerprint of the inputs.
     inputs: String,
     count: usize,
 }
 
-/// Shard `number` of `count`, from 1.
-#[derive(Clone, Copy)]
-struct Position {
-    number: usize,
-    count: usize,
-}
-
-impl Position {
-    fn run_again(self) -> String {
-        format!("run only that one again, with `--shard {}/{}`", self.number, self.count)
-    }
-}
-
-impl FoundShard {
-    fn header(&self) -> Option<&Header> {
-        self.shard.as_ref().ok().map(|shard| &shard.header)
-    }
-
-    /// From the header, or from the name of a file that is damaged.
-    fn position(&self) -> Option<Position> {
-        match self.header() {
-            Some(header) => Some(Position { number: header.shard, count: header.of }),
-            None => shard::parse_file_name(&self.path).map(|(_, number, count)| Position { number, count }),
-        }
-    }
-
-    fn error(&self, scenario: &str, fault: &str, hint: String) -> Diagnostic {
-        let position = self.position().map_or(String::new(), |at| format!(" {}/{}", at.number, at.count));
-        Diagnostic::unplaced(format!("shard{position} of {} ({}) {fault}", quoted(scenario), shown(&self.path)), hint)
-    }
-}
-
-impl Expected {
+impl ExpectedRun {
     fn is_stale(&self, file: &FoundShard) -> bool {
-        let has_other_inputs =
-            self.inputs.as_ref().zip(file.header()).is_some_and(|(inputs, header)| header.inputs != *inputs);
-        let has_other_count = self.count.zip(file.position()).is_some_and(|(count, at)| at.count != count);
+        let has_other_inputs = match (&self.inputs, file.header()) {
+            (Some(inputs), Some(header)) => header.inputs != *inputs,
+            _ => false,
+        };
+        let has_other_count = match (self.count, file.position()) {
+            (Some(count), Some(position)) => position.count != count,
+            _ => false,
+        };
         has_other_inputs || has_other_count
     }
 }
@@ -94,31 +64,39 @@ fn commonest_run(files: &[FoundShard]) -> Option<RunIdentity> {
     commonest.map(|(run, _)| run)
 }
 
-pub fn select(scenario: &str, files: Vec<FoundShard>, expected: &Expected) -> Selection {
+/// Sorts the `files` of a scenario into the shards of its run, errors, and stale shards that can be left out.
+pub fn select(scenario: &str, files: Vec<FoundShard>, expected: &ExpectedRun) -> ShardSelection {
     let (stale, current): (Vec<_>, Vec<_>) = files.into_iter().partition(|file| expected.is_stale(file));
     let run = commonest_run(&current);
-    let count = expected.count.or(run.as_ref().map(|run| run.count)).or_else(|| Some(commonest_run(&stale)?.count));
-    let mut tally =
-        ShardCensus { scenario, count, sound: BTreeMap::new(), blamed: BTreeSet::new(), errors: Vec::new() };
+    let count = match (expected.count, &run) {
+        (Some(count), _) => Some(count),
+        (None, Some(run)) => Some(run.count),
+        // Even stale shards tell how many have to be run again.
+        (None, None) => commonest_run(&stale).map(|stale_run| stale_run.count),
+    };
+    let mut census = ShardCensus::new(scenario, count);
     for file in current {
-        tally.add(file, run.as_ref());
+        census.add(file, run.as_ref());
     }
     let mut unneeded = Vec::new();
     for file in stale {
-        match file.position().filter(|&at| tally.lacks(at)) {
-            Some(at) => tally.blame(&file, "is stale: it was computed from other inputs than expected", at.run_again()),
-            None => unneeded.push(file),
+        match file.position() {
+            Some(position) if census.lacks(position) => {
+                let fault = "is stale: it was computed from other inputs than expected";
+                census.blame(&file, fault, position.run_again_hint());
+            }
+            _ => unneeded.push(file),
         }
     }
-    Selection { shards: tally.finish(), left_out: left_out_warning(scenario, &unneeded) }
+    ShardSelection { shards: census.finish(), left_out: left_out_warning(scenario, &unneeded) }
 }
 
 fn left_out_warning(scenario: &str, stale: &[FoundShard]) -> Option<Diagnostic> {
-    let example = shown(&stale.first()?.path);
+    let example = printable_path(&stale.first()?.path);
     let cause =
         format!("leaving out {} of {}, such as {example}", counted(stale.len(), "stale shard"), quoted(scenario));
     let hint = "shards from other inputs or of another count can be removed";
-    Some(Diagnostic { severity: Severity::Warning, ..Diagnostic::unplaced(cause, hint) })
+    Some(warning(cause, hint))
 }
 
 /// The shards of a run as far as they have been looked at.
@@ -126,67 +104,97 @@ struct ShardCensus<'a> {
     scenario: &'a str,
     /// How many the run has, if anything tells.
     count: Option<usize>,
+    /// The shards that can be merged, by their numbers.
     sound: BTreeMap<usize, ShardFile>,
     /// The numbers that an error is about, and that need not be called missing as well.
     blamed: BTreeSet<usize>,
     errors: Vec<Diagnostic>,
 }
 
-impl ShardCensus<'_> {
-    fn lacks(&self, at: Position) -> bool {
-        Some(at.count) == self.count && !self.sound.contains_key(&at.number) && !self.blamed.contains(&at.number)
+impl<'a> ShardCensus<'a> {
+    fn new(scenario: &'a str, count: Option<usize>) -> Self {
+        Self { scenario, count, sound: BTreeMap::new(), blamed: BTreeSet::new(), errors: Vec::new() }
     }
 
+    fn is_in_run(&self, position: ShardPosition) -> bool {
+        self.count == Some(position.count)
+    }
+
+    /// Whether the run needs this shard, and neither a file nor an error accounts for it yet.
+    fn lacks(&self, position: ShardPosition) -> bool {
+        self.is_in_run(position)
+            && !self.sound.contains_key(&position.number)
+            && !self.blamed.contains(&position.number)
+    }
+
+    /// Records an error about a file.
     fn blame(&mut self, file: &FoundShard, fault: &str, hint: String) {
-        if let Some(at) = file.position().filter(|at| Some(at.count) == self.count) {
-            self.blamed.insert(at.number);
+        if let Some(position) = file.position()
+            && self.is_in_run(position)
+        {
+            self.blamed.insert(position.number);
         }
         self.errors.push(file.error(self.scenario, fault, hint));
     }
 
+    /// Takes the file as a shard of the `run`, or records why it is none.
     fn add(&mut self, file: FoundShard, run: Option<&RunIdentity>) {
-        let again = file.position().map_or_else(|| "remove it".into(), Position::run_again);
+        let remedy = match file.position() {
+            Some(position) => position.run_again_hint(),
+            None => "remove it".into(),
+        };
         let header = match &file.shard {
             Ok(shard) => &shard.header,
-            Err(fault) => return self.blame(&file, fault, again),
+            Err(fault) => return self.blame(&file, fault, remedy),
         };
         let run = run.expect("a whole shard belongs to some run");
         if header.emcouple != run.release {
             let fault =
                 format!("is foreign: it is from emcouple {}, the others are from {}", header.emcouple, run.release);
-            self.blame(&file, &fault, again);
+            self.blame(&file, &fault, remedy);
         } else if header.of != run.count {
             let fault = format!("is foreign: the others are from a run in {} shards", run.count);
             self.blame(&file, &fault, "say which run is meant with `--shards N`, or remove the other's shards".into());
         } else if header.inputs != run.inputs {
-            let hint = format!("{again}; if the others are the stale ones, `--expect SCENARIO` names them");
+            let hint = format!("{remedy}; if the others are the stale ones, `--expect SCENARIO` names them");
             self.blame(&file, "is foreign: it was computed from other inputs than the others", hint);
         } else if let Some(twin) = self.sound.get(&header.shard) {
-            let fault = format!("is repeated: it is also in {}", shown(&twin.path));
+            let fault = format!("is repeated: it is also in {}", printable_path(&twin.path));
             self.blame(&file, &fault, "remove one of the two".into());
         } else if let Ok(shard) = file.shard {
             self.sound.insert(shard.header.shard, shard);
         }
     }
 
-    fn finish(mut self) -> Result<Vec<ShardFile>, Failure> {
+    fn blame_missing(&mut self) {
+        let Some(count) = self.count else { return };
         let scenario = quoted(self.scenario);
-        let count = self.count.unwrap_or(0);
-        let positions = (1..=count).map(|number| Position { number, count });
-        let missing: Vec<Position> = positions.filter(|&at| self.lacks(at)).take(MOST_NAMED + 1).collect();
-        for at in missing.iter().take(MOST_NAMED) {
-            let cause = format!("shard {}/{count} of {scenario} is missing", at.number);
-            self.errors.push(Diagnostic::unplaced(cause, at.run_again()));
+        let mut named = 0;
+        for number in 1..=count {
+            let position = ShardPosition { number, count };
+            if !self.lacks(position) {
+                continue;
+            }
+            if named == MOST_NAMED {
+                let cause = format!("more shards are missing, from {position} on");
+                self.errors.push(Diagnostic::unplaced(cause, "check that all tasks have ended"));
+                return;
+            }
+            let cause = format!("shard {position} of {scenario} is missing");
+            self.errors.push(Diagnostic::unplaced(cause, position.run_again_hint()));
+            named += 1;
         }
-        if let Some(next) = missing.get(MOST_NAMED) {
-            let cause = format!("more shards are missing, from {}/{count} on", next.number);
-            self.errors.push(Diagnostic::unplaced(cause, "check that all tasks have ended"));
-        }
+    }
+
+    /// All shards of the run in their order, or all errors.
+    fn finish(mut self) -> Result<Vec<ShardFile>, Failure> {
+        self.blame_missing();
         if !self.errors.is_empty() {
             return Err(Failure::Input(self.errors));
         }
         if self.sound.is_empty() {
-            return Err(Failure::input(format!("all shards of {scenario} are missing"), "run them with `--shard I/N`"));
+            let cause = format!("all shards of {} are missing", quoted(self.scenario));
+            return Err(Failure::input(cause, "run them with `--shard I/N`"));
         }
         Ok(self.sound.into_values().collect())
     }

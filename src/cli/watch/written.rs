@@ -17,8 +17,11 @@ impl WrittenFiles {
 
     /// Another run's whole results in their place are no loss, or two sessions would overwrite each other for ever.
     pub fn has_lost_any(&self) -> bool {
-        !all_exist(&self.folder, &self.names)
-            && !Manifest::read(&self.folder).is_ok_and(|other| all_exist(&self.folder, &other.files))
+        if all_exist(&self.folder, &self.names) {
+            return false;
+        }
+        let is_replaced = Manifest::read(&self.folder).is_ok_and(|other| all_exist(&self.folder, &other.files));
+        !is_replaced
     }
 
     /// Accepts the loss of the files that a build has failed to bring back, so that it is not tried without end.

@@ -1,0 +1,80 @@
+//! What is remembered of one scenario from one build to the next.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::SystemTime;
+
+use super::snapshot::Snapshot;
+use super::written::WrittenFiles;
+use crate::cli::discover::{FoundScenario, files_below};
+use crate::evaluate::ValueStore;
+use crate::report::{Manifest, Templates};
+
+/// The values of outputs by their fingerprints, so that an output that has not changed is not computed again.
+pub type ComputedOutputs = HashMap<String, Arc<ValueStore>>;
+
+#[derive(Default)]
+pub struct WatchedScenario {
+    /// Its input files as its last build found them.
+    pub snapshot: Snapshot,
+    pub computed: ComputedOutputs,
+    /// `None` if its last build failed.
+    pub manifest: Option<Manifest>,
+    /// Whether its last build came to an end, with a report or with an error.
+    is_built: bool,
+    had_name_error: bool,
+    written: WrittenFiles,
+}
+
+impl WatchedScenario {
+    pub fn has_lost_results(&self) -> bool {
+        self.is_built && self.written.has_lost_any()
+    }
+
+    /// The folder in which a deletion of its results would show.
+    pub fn result_folder(&self) -> Option<PathBuf> {
+        self.written.folder()
+    }
+
+    pub fn needs_build(&self, found: &FoundScenario) -> bool {
+        !self.is_built
+            || self.snapshot.has_changed()
+            || self.has_lost_results()
+            || self.had_name_error != found.name_error.is_some()
+    }
+
+    /// Notes the state of the input files before a build reads them, so that a save during it counts as a change.
+    pub fn begin_build(&mut self, found: &FoundScenario, templates: &Templates) {
+        let mut inputs: Vec<PathBuf> = self.snapshot.paths().collect();
+        inputs.push(found.path.clone());
+        if let Some(folder) = &templates.folder {
+            inputs.extend(files_below(folder));
+            inputs.push(folder.clone());
+        }
+        self.snapshot = Snapshot::of(inputs);
+        self.is_built = false;
+    }
+
+    /// From here on, watches the templates and the `inputs` that a build has read or missed `since` it began.
+    pub fn follow_inputs(&mut self, mut inputs: Vec<PathBuf>, templates: &Templates, since: SystemTime) {
+        if let Some(folder) = &templates.folder {
+            inputs.extend(self.snapshot.paths().filter(|path| path.starts_with(folder)));
+        }
+        self.snapshot = self.snapshot.following(inputs, since);
+    }
+
+    /// Notes the end of a build whose results belong below `out`. One that failed has no `manifest`.
+    pub fn end_build(&mut self, found: &FoundScenario, out: &Path, manifest: Option<Manifest>) {
+        let had_failed_before = self.manifest.is_none();
+        if let Some(manifest) = &manifest {
+            self.written = WrittenFiles::new(out.join(&found.name), manifest);
+        } else if had_failed_before {
+            // A deletion that is still going on can make one build fail, so only the second failure gives up.
+            self.written.forget_lost();
+        }
+        self.is_built = true;
+        self.had_name_error = found.name_error.is_some();
+        self.manifest = manifest;
+    }
+}
