@@ -1,5 +1,7 @@
-//! The one wrapper around plotters. It rounds to whole pixels and has no groups, so everything is drawn at ten times
-//! the size in a viewBox, in layers that are wrapped here.
+//! Draws SVG with plotters.
+//!
+//! plotters rounds to whole units, so everything is drawn at ten times the size and scaled down by a viewBox. It also
+//! has no groups, so each shape is drawn by itself and its markup is placed here.
 
 use plotters::coord::Shift;
 use plotters::prelude::*;
@@ -8,16 +10,23 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 use super::palette::{INK, MUTED};
 use crate::data::text::printable;
 
-/// Drawing units to a CSS pixel.
-pub const ZOOM: f64 = 10.0;
+/// Drawing units in one CSS pixel.
+pub const UNITS_PER_PIXEL: f64 = 10.0;
+
+/// Font sizes in CSS pixels.
+pub const LABEL_SIZE: f64 = 12.5;
+pub const TICK_SIZE: f64 = 11.5;
 
 const FONT: &str = "system-ui, Segoe UI, Helvetica, Arial, sans-serif";
 
 /// In CSS pixels from the top left.
 pub type Point = (f64, f64);
 
-pub fn units((x, y): Point) -> (i32, i32) {
-    ((x * ZOOM).round() as i32, (y * ZOOM).round() as i32)
+/// In drawing units from the top left.
+pub type DrawingPoint = (i32, i32);
+
+pub fn drawing_units((x, y): Point) -> DrawingPoint {
+    ((x * UNITS_PER_PIXEL).round() as i32, (y * UNITS_PER_PIXEL).round() as i32)
 }
 
 pub struct Svg {
@@ -32,30 +41,31 @@ pub fn escaped(text: &str) -> String {
 }
 
 impl Svg {
-    fn tagged(&self, attributes: &str, title: &str) -> String {
-        let (width, height) = units((self.width, self.height));
+    fn element(&self, attributes: &str, title: &str) -> String {
+        let (width, height) = drawing_units((self.width, self.height));
         format!(
             "<svg {attributes} viewBox=\"0 0 {width} {height}\" font-family=\"{FONT}\" stroke-linejoin=\"round\">{title}{}</svg>\n",
             self.body
         )
     }
 
-    /// For a page, with a `label` for those who cannot see it.
+    /// The markup for a page, with a `label` for those who cannot see it.
     pub fn inline(&self, label: &str) -> String {
-        self.tagged(&format!("role=\"group\" aria-label=\"{}\"", escaped(label)), "")
+        self.element(&format!("role=\"group\" aria-label=\"{}\"", escaped(label)), "")
     }
 
-    /// For a place on another canvas.
+    /// The markup for a place on another canvas.
     pub fn placed(&self, left: f64, top: f64) -> String {
-        let ((x, y), (width, height)) = (units((left, top)), units((self.width, self.height)));
-        self.tagged(&format!("x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\""), "")
+        let (x, y) = drawing_units((left, top));
+        let (width, height) = drawing_units((self.width, self.height));
+        self.element(&format!("x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\""), "")
     }
 
-    /// As a file.
+    /// The text of an SVG file.
     pub fn document(&self, title: &str) -> String {
         let attributes =
             format!("xmlns=\"http://www.w3.org/2000/svg\" width=\"{}\" height=\"{}\"", self.width, self.height);
-        self.tagged(&attributes, &format!("<title>{}</title>", escaped(title)))
+        self.element(&attributes, &format!("<title>{}</title>", escaped(title)))
     }
 }
 
@@ -77,11 +87,11 @@ pub struct TextStyle {
 
 impl TextStyle {
     pub fn label(align: Align) -> Self {
-        Self { size: 12.5, colour: INK, align }
+        Self { size: LABEL_SIZE, colour: INK, align }
     }
 
     pub fn tick(align: Align) -> Self {
-        Self { size: 11.5, colour: MUTED, align }
+        Self { size: TICK_SIZE, colour: MUTED, align }
     }
 }
 
@@ -93,32 +103,54 @@ pub struct Stroke {
 }
 
 impl Stroke {
-    pub fn solid(colour: RGBColor, width: f64) -> Self {
+    pub const fn solid(colour: RGBColor, width: f64) -> Self {
         Self { colour, width, dashes: &[] }
     }
 }
 
-/// About how wide a text is. No font is at hand, so this errs on the wide side.
-pub fn text_width(text: &str, size: f64) -> f64 {
-    let width = |c: char| match c {
+/// About how wide a character is, as a part of the font size. No font is at hand, so this errs on the wide side.
+fn relative_width(character: char) -> f64 {
+    match character {
         ' ' | '.' | ',' | 'i' | 'l' | '|' | 't' | 'f' | 'r' | '(' | ')' | '/' => 0.36,
+        // The wide East Asian scripts start at U+2E80.
         'm' | 'w' | 'M' | 'W' | '%' | '\u{2E80}'.. => 0.95,
         _ => 0.62,
-    };
-    size * text.chars().map(width).sum::<f64>()
+    }
 }
 
-/// The text, cut short if it is wider than `room`.
+/// About how wide a text is in a font of this `size`.
+pub fn text_width(text: &str, size: f64) -> f64 {
+    size * text.chars().map(relative_width).sum::<f64>()
+}
+
+/// The text, cut short with an ellipsis if it is wider than `room`.
 pub fn fitted(text: &str, room: f64, size: f64) -> String {
     if text_width(text, size) <= room {
         return text.into();
     }
-    let mut used = size;
-    let fits = |c: &char| {
-        used += text_width(c.encode_utf8(&mut [0; 4]), size);
-        used <= room
-    };
-    text.chars().take_while(fits).chain(['…']).collect()
+    let mut shortened = String::new();
+    // The ellipsis is about as wide as the font's size.
+    let mut width = size;
+    for character in text.chars() {
+        width += size * relative_width(character);
+        if width > room {
+            break;
+        }
+        shortened.push(character);
+    }
+    shortened.push('…');
+    shortened
+}
+
+/// The elements of a document that plotters wrote, without the attributes and line ends that change nothing.
+fn bare_elements(document: &str) -> String {
+    let after_opening_tag = document.split_once('\n').map_or("", |(_, rest)| rest);
+    let elements = after_opening_tag.trim_end().trim_end_matches("</svg>");
+    elements
+        .replace(" opacity=\"1\"", "")
+        .replace(" font-family=\"sans-serif\"", "")
+        .replace(">\n", ">")
+        .replace("\n<", "<")
 }
 
 pub struct Canvas(Svg);
@@ -132,12 +164,12 @@ impl Canvas {
         self.0
     }
 
-    /// Markup that holds no user's text, or only escaped.
+    /// Adds markup as it is. Any text of a user in it must be escaped.
     pub fn raw(&mut self, markup: &str) {
         self.0.body += markup;
     }
 
-    /// What `draw` adds, inside an element that starts with `<{tag} {attributes}>`.
+    /// Puts what `draw` adds inside an element that starts with `<{tag} {attributes}>`.
     pub fn within(&mut self, tag: &str, attributes: &str, draw: impl FnOnce(&mut Self)) {
         self.raw(&format!("<{tag} {attributes}>"));
         draw(self);
@@ -146,16 +178,10 @@ impl Canvas {
 
     /// Draws with plotters. Writing to a string cannot fail, so its results are dropped.
     pub fn layer<T>(&mut self, draw: impl FnOnce(&DrawingArea<SVGBackend, Shift>) -> T) {
-        let (mut drawn, (width, height)) = (String::new(), units((self.0.width, self.0.height)));
-        draw(&SVGBackend::with_string(&mut drawn, (width as u32, height as u32)).into_drawing_area());
-        let inner = drawn.split_once('\n').map_or("", |parts| parts.1).trim_end().trim_end_matches("</svg>");
-        self.raw(
-            &inner
-                .replace(" opacity=\"1\"", "")
-                .replace(" font-family=\"sans-serif\"", "")
-                .replace(">\n", ">")
-                .replace("\n<", "<"),
-        );
+        let (width, height) = drawing_units((self.0.width, self.0.height));
+        let mut document = String::new();
+        draw(&SVGBackend::with_string(&mut document, (width as u32, height as u32)).into_drawing_area());
+        self.raw(&bare_elements(&document));
     }
 
     pub fn text(&mut self, text: &str, at: Point, style: TextStyle) {
@@ -165,34 +191,38 @@ impl Canvas {
             Align::Right => HPos::Right,
         };
         // plotters takes a font's size to be 1.24 of its em.
-        let font = ("sans-serif", 1.24 * ZOOM * style.size).into_font();
-        let font = if matches!(style.align, Align::Upward) { font.transform(FontTransform::Rotate270) } else { font };
-        self.layer(|area| {
-            area.draw(&Text::new(
-                printable(text),
-                units(at),
-                font.color(&style.colour).pos(Pos::new(anchor, VPos::Center)),
-            ))
-        });
+        let mut font = ("sans-serif", 1.24 * UNITS_PER_PIXEL * style.size).into_font();
+        if matches!(style.align, Align::Upward) {
+            font = font.transform(FontTransform::Rotate270);
+        }
+        let font = font.color(&style.colour).pos(Pos::new(anchor, VPos::Center));
+        self.layer(|area| area.draw(&Text::new(printable(text), drawing_units(at), font)));
     }
 
     pub fn line(&mut self, points: &[Point], stroke: Stroke) {
-        let points: Vec<_> = points.iter().copied().map(units).collect();
-        self.stroked(stroke, |canvas, style| canvas.layer(|area| area.draw(&PathElement::new(points, style))));
+        self.path(points.iter().copied().map(drawing_units).collect(), stroke);
     }
 
-    /// Calls `draw` with plotters' style for a stroke, within its dashes.
-    pub fn stroked(&mut self, stroke: Stroke, draw: impl FnOnce(&mut Self, ShapeStyle)) {
-        let style = stroke.colour.stroke_width((stroke.width * ZOOM) as u32);
+    /// A line through points that are already in drawing units.
+    pub fn path(&mut self, points: Vec<DrawingPoint>, stroke: Stroke) {
+        self.stroked(stroke, |area, style| area.draw(&PathElement::new(points, style)));
+    }
+
+    /// Calls `draw` with plotters' style for a stroke. That style has no dashes, so a group around it sets them.
+    fn stroked<T>(&mut self, stroke: Stroke, draw: impl FnOnce(&DrawingArea<SVGBackend, Shift>, ShapeStyle) -> T) {
+        let style = stroke.colour.stroke_width((stroke.width * UNITS_PER_PIXEL) as u32);
         if stroke.dashes.is_empty() {
-            return draw(self, style);
+            self.layer(|area| draw(area, style));
+            return;
         }
-        let dashes: Vec<String> = stroke.dashes.iter().map(|dash| (dash * ZOOM).round().to_string()).collect();
-        self.within("g", &format!("stroke-dasharray=\"{}\"", dashes.join(" ")), |canvas| draw(canvas, style));
+        let dashes: Vec<String> =
+            stroke.dashes.iter().map(|dash| (dash * UNITS_PER_PIXEL).round().to_string()).collect();
+        let attributes = format!("stroke-dasharray=\"{}\"", dashes.join(" "));
+        self.within("g", &attributes, |canvas| canvas.layer(|area| draw(area, style)));
     }
 
     pub fn polygon(&mut self, points: &[Point], colour: RGBColor, opacity: f64) {
-        let points: Vec<_> = points.iter().copied().map(units).collect();
+        let points: Vec<_> = points.iter().copied().map(drawing_units).collect();
         self.layer(|area| area.draw(&Polygon::new(points, colour.mix(opacity).filled())));
     }
 
@@ -205,29 +235,31 @@ impl Canvas {
     }
 
     pub fn dot(&mut self, at: Point, radius: f64, colour: RGBColor) {
-        self.layer(|area| area.draw(&Circle::new(units(at), (radius * ZOOM) as i32, colour.filled())));
-    }
-
-    pub fn ring(&mut self, at: Point, radius: f64, stroke: Stroke) {
-        self.stroked(stroke, |canvas, style| {
-            canvas.layer(|area| area.draw(&Circle::new(units(at), (radius * ZOOM) as i32, style)))
+        self.layer(|area| {
+            area.draw(&Circle::new(drawing_units(at), (radius * UNITS_PER_PIXEL) as i32, colour.filled()))
         });
     }
 
-    /// A line with a head at `to`; a dot if it points at the reader.
+    pub fn ring(&mut self, at: Point, radius: f64, stroke: Stroke) {
+        let radius = (radius * UNITS_PER_PIXEL) as i32;
+        self.stroked(stroke, |area, style| area.draw(&Circle::new(drawing_units(at), radius, style)));
+    }
+
+    /// A line with a head at `to`. One that is too short for a head points at the reader, and becomes a dot.
     pub fn arrow(&mut self, from: Point, to: Point, stroke: Stroke) {
         let length = libm::hypot(to.0 - from.0, to.1 - from.1);
         if length < 3.0 {
-            return self.dot(to, 3.0, stroke.colour);
+            self.dot(to, 3.0, stroke.colour);
+            return;
         }
-        let (x, y) = ((to.0 - from.0) / length, (to.1 - from.1) / length);
-        let (head, wing) = (4.0 + 2.5 * stroke.width, 1.5 + 1.2 * stroke.width);
-        let base = (to.0 - head * x, to.1 - head * y);
-        self.line(&[from, base], stroke);
-        self.polygon(
-            &[to, (base.0 - wing * y, base.1 + wing * x), (base.0 + wing * y, base.1 - wing * x)],
-            stroke.colour,
-            1.0,
-        );
+        let unit_x = (to.0 - from.0) / length;
+        let unit_y = (to.1 - from.1) / length;
+        let head_length = 4.0 + 2.5 * stroke.width;
+        let half_width = 1.5 + 1.2 * stroke.width;
+        let head_base = (to.0 - head_length * unit_x, to.1 - head_length * unit_y);
+        let one_corner = (head_base.0 - half_width * unit_y, head_base.1 + half_width * unit_x);
+        let other_corner = (head_base.0 + half_width * unit_y, head_base.1 - half_width * unit_x);
+        self.line(&[from, head_base], stroke);
+        self.polygon(&[to, one_corner, other_corner], stroke.colour, 1.0);
     }
 }

@@ -1,84 +1,131 @@
 //! A table's rows as curves, thinned in one pass so that every peak and every dip survives.
 
 use std::io;
+use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::scale::ChartAxis;
-use crate::evaluate::{Abscissa, Role, Table};
+use super::scale::{AxisSpan, ChartAxis};
+use super::series::DataPoint;
+use crate::evaluate::{Abscissa, AxisScale, OutputResult, Role, Table};
 
-/// Where a row lies on the x axis.
-pub struct Abscissae<'a> {
-    pub table: &'a Table,
-    pub x: Option<Abscissa>,
-    pub axis: ChartAxis,
-}
+/// A fixed number of parts, merged in order, gives the same points for any number of threads.
+const PARALLEL_PARTS: usize = 8;
 
 /// The lowest and the highest point in a slice of the x axis.
 #[derive(Clone, Copy)]
 pub struct Bucket {
-    pub lowest: (f64, f64),
-    pub highest: (f64, f64),
-    /// Where a value is infinite.
+    lowest: DataPoint,
+    /// Its y is NaN until a point is added.
+    highest: DataPoint,
+    /// The first x at which the value is infinite.
     gap: Option<f64>,
 }
 
 impl Bucket {
     const EMPTY: Self = Self { lowest: (0.0, f64::INFINITY), highest: (0.0, f64::NAN), gap: None };
 
-    fn add(&mut self, point: (f64, f64)) {
-        if point.1 == f64::INFINITY {
-            self.gap.get_or_insert(point.0);
-        } else {
-            self.lowest = if point.1 < self.lowest.1 { point } else { self.lowest };
-            self.highest = if point.1 <= self.highest.1 { self.highest } else { point };
+    fn add(&mut self, point: DataPoint) {
+        let (x, y) = point;
+        if y == f64::INFINITY {
+            self.gap.get_or_insert(x);
+            return;
+        }
+        if y < self.lowest.1 {
+            self.lowest = point;
+        }
+        let keeps_highest = y <= self.highest.1;
+        if !keeps_highest {
+            self.highest = point;
         }
     }
 
-    fn points(&self) -> impl Iterator<Item = (f64, f64)> {
-        let extremes = [self.lowest, self.highest].into_iter().take(if self.highest.1.is_nan() {
-            0
-        } else {
-            1 + usize::from(self.lowest != self.highest)
-        });
-        extremes.chain(self.gap.map(|x| (x, f64::INFINITY)))
+    fn has_extremes(&self) -> bool {
+        !self.highest.1.is_nan()
+    }
+
+    fn points(&self) -> impl Iterator<Item = DataPoint> {
+        let lowest = self.has_extremes().then_some(self.lowest);
+        let highest = (self.has_extremes() && self.highest != self.lowest).then_some(self.highest);
+        let gap = self.gap.map(|x| (x, f64::INFINITY));
+        [lowest, highest, gap].into_iter().flatten()
+    }
+
+    fn merge(&mut self, later: &Self) {
+        for point in later.points() {
+            self.add(point);
+        }
     }
 }
 
-/// A curve by rising x. An infinite value is a gap.
-pub fn line(buckets: &[Bucket]) -> Vec<(f64, f64)> {
-    sorted(buckets.iter().flat_map(Bucket::points))
+/// The curve through all points that the buckets have kept. An infinite value is a gap.
+pub fn curve_through(buckets: &[Bucket]) -> Vec<DataPoint> {
+    sorted_by_x(buckets.iter().flat_map(Bucket::points))
 }
 
-/// The lower and the upper edge of all that fell into the buckets.
-pub fn edges(buckets: &[Bucket]) -> [Vec<(f64, f64)>; 2] {
-    let filled = || buckets.iter().filter(|bucket| !bucket.highest.1.is_nan());
-    [sorted(filled().map(|bucket| bucket.lowest)), sorted(filled().map(|bucket| bucket.highest))]
+/// The lower edge of all that fell into the buckets.
+pub fn lower_edge(buckets: &[Bucket]) -> Vec<DataPoint> {
+    sorted_by_x(buckets.iter().filter(|bucket| bucket.has_extremes()).map(|bucket| bucket.lowest))
 }
 
-pub fn sorted(points: impl Iterator<Item = (f64, f64)>) -> Vec<(f64, f64)> {
+/// The upper edge of all that fell into the buckets.
+pub fn upper_edge(buckets: &[Bucket]) -> Vec<DataPoint> {
+    sorted_by_x(buckets.iter().filter(|bucket| bucket.has_extremes()).map(|bucket| bucket.highest))
+}
+
+fn sorted_by_x(points: impl Iterator<Item = DataPoint>) -> Vec<DataPoint> {
     let mut points: Vec<_> = points.collect();
     points.sort_by(|a, b| a.0.total_cmp(&b.0));
     points
 }
 
-/// Points within the axis, at most two for each of `count` slices.
-pub fn thinned(points: &[(f64, f64)], axis: &ChartAxis, count: usize) -> Vec<(f64, f64)> {
-    let inside = points.iter().copied().filter(|point| (-1e-9..=1.0 + 1e-9).contains(&axis.share(point.0)));
-    if points.len() <= 2 * count {
-        return sorted(inside);
+/// The points within the axis, thinned to about two for each bucket.
+pub fn thinned(points: &[DataPoint], x_axis: &ChartAxis, bucket_count: usize) -> Vec<DataPoint> {
+    let inside = points.iter().copied().filter(|&(x, _)| x_axis.contains(x));
+    if points.len() <= 2 * bucket_count {
+        return sorted_by_x(inside);
     }
-    let mut buckets = vec![Bucket::EMPTY; count];
-    inside.for_each(|point| buckets[slice(axis, point.0, count)].add(point));
-    line(&buckets)
+    let mut buckets = vec![Bucket::EMPTY; bucket_count];
+    for point in inside {
+        buckets[x_axis.slice_of(point.0, bucket_count)].add(point);
+    }
+    curve_through(&buckets)
 }
 
-fn slice(axis: &ChartAxis, x: f64, count: usize) -> usize {
-    ((axis.share(x) * count as f64) as usize).min(count - 1)
+/// How the points of a curve are shared out among buckets.
+#[derive(Clone, Copy)]
+enum Bucketing {
+    /// Each index of the x axis has its own bucket, so nothing is thinned.
+    ByIndex,
+    /// The x axis is cut into so many equal slices.
+    BySlice(usize),
 }
 
-impl Abscissae<'_> {
-    pub fn position(&self, indices: &[usize], values: &[f64]) -> f64 {
+/// A table, and where its rows lie on the x axis.
+pub struct CurveSource<'a> {
+    pub table: &'a Table,
+    pub x_axis: ChartAxis,
+    /// `None` for a table without axes.
+    x: Option<Abscissa>,
+}
+
+impl<'a> CurveSource<'a> {
+    pub fn of(output: &'a OutputResult) -> io::Result<Self> {
+        let table = &output.charted;
+        let chart = &output.chart;
+        let Some(x) = chart.x else {
+            return Ok(Self { table, x_axis: ChartAxis::of_words("", vec![String::new()]), x: None });
+        };
+        let grid_axis = &table.grid.axes[x.axis];
+        let x_axis = match grid_axis.members.get(x.member) {
+            Some(member) => ChartAxis::of_member(member, grid_axis.len, chart.x_scale),
+            None => coordinate_axis(table, chart.x_scale.unwrap_or(AxisScale::Linear))?,
+        };
+        Ok(Self { table, x_axis, x: Some(x) })
+    }
+
+    /// The x value of the row with these `indices` and `values`.
+    pub fn x_of_row(&self, indices: &[usize], values: &[f64]) -> f64 {
         let Some(x) = self.x else { return 0.0 };
         match self.table.grid.axes[x.axis].members.get(x.member) {
             Some(member) => member.number(indices[x.axis]),
@@ -86,42 +133,81 @@ impl Abscissae<'_> {
         }
     }
 
-    /// Buckets for each combination of the `apart` axes and each of the `columns`. Rows that differ only in other axes
-    /// fall together. A curve gets up to about `points` points.
-    pub fn gather(&self, apart: &[usize], columns: &[usize], points: usize) -> io::Result<Vec<Vec<Bucket>>> {
-        let (grid, curves) = (&self.table.grid, self.table.grid.restricted(apart).rows() * columns.len());
-        let len = self.x.map_or(1, |x| grid.axes[x.axis].len);
-        let is_fixed = self.x.is_none_or(|x| !grid.axes[x.axis].members.is_empty());
-        let by_index = len <= points && (is_fixed || curves / columns.len() * len == grid.rows());
-        let count = if by_index { len } else { (points / 2).max(1) };
+    /// The buckets of one curve for each combination of `axes` and, within that, for each of the `columns`. Rows that
+    /// differ only in other axes fall together. A curve gets about `most_points` points at most.
+    pub fn gather(&self, axes: &[usize], columns: &[usize], most_points: usize) -> io::Result<Vec<Vec<Bucket>>> {
+        let bucketing = self.bucketing(axes, most_points);
         let blocks = self.table.blocks();
-        let gather_part = |blocks: &[std::ops::Range<usize>]| {
-            let mut buckets = vec![vec![Bucket::EMPTY; count]; curves];
-            for rows in blocks {
-                self.table.scan_block(rows.clone(), |_, indices, values| {
-                    let (x, first) = (self.position(indices, values), grid.combination(indices, apart) * columns.len());
-                    let slice =
-                        if by_index { self.x.map_or(0, |x| indices[x.axis]) } else { slice(&self.axis, x, count) };
-                    columns
-                        .iter()
-                        .zip(&mut buckets[first..])
-                        .for_each(|(&column, curve)| curve[slice].add((x, values[column])));
-                })?;
-            }
-            Ok(buckets)
-        };
-        // A fixed number of parts, merged in order, gives the same points for any number of threads.
-        let mut parts =
-            blocks.par_chunks(blocks.len().div_ceil(8)).map(gather_part).collect::<io::Result<Vec<_>>>()?.into_iter();
-        let mut all = parts.next().unwrap_or_default();
+        let parts: Vec<_> = blocks
+            .par_chunks(blocks.len().div_ceil(PARALLEL_PARTS))
+            .map(|blocks| self.gather_blocks(blocks, axes, columns, bucketing))
+            .collect::<io::Result<_>>()?;
+        let mut parts = parts.into_iter();
+        let mut curves = parts.next().unwrap_or_default();
         for part in parts {
-            all.iter_mut()
-                .flatten()
-                .zip(part.iter().flatten())
-                .for_each(|(bucket, more)| more.points().for_each(|point| bucket.add(point)));
+            for (bucket, later) in curves.iter_mut().flatten().zip(part.iter().flatten()) {
+                bucket.merge(later);
+            }
         }
-        Ok(all)
+        Ok(curves)
     }
+
+    fn x_count(&self) -> usize {
+        self.x.map_or(1, |x| self.table.grid.axes[x.axis].len)
+    }
+
+    /// Where a coordinate column gives x, one index can mean a different x in each combination. Rows that fall
+    /// together must then be sorted by their x values.
+    fn bucketing(&self, axes: &[usize], most_points: usize) -> Bucketing {
+        let grid = &self.table.grid;
+        let index_fixes_x = self.x.is_none_or(|x| !grid.axes[x.axis].members.is_empty());
+        let rows_stay_apart = grid.restricted(axes).rows() * self.x_count() == grid.rows();
+        if self.x_count() <= most_points && (index_fixes_x || rows_stay_apart) {
+            Bucketing::ByIndex
+        } else {
+            Bucketing::BySlice((most_points / 2).max(1))
+        }
+    }
+
+    fn gather_blocks(
+        &self,
+        blocks: &[Range<usize>],
+        axes: &[usize],
+        columns: &[usize],
+        bucketing: Bucketing,
+    ) -> io::Result<Vec<Vec<Bucket>>> {
+        let grid = &self.table.grid;
+        let bucket_count = match bucketing {
+            Bucketing::ByIndex => self.x_count(),
+            Bucketing::BySlice(slices) => slices,
+        };
+        let curve_count = grid.restricted(axes).rows() * columns.len();
+        let mut curves = vec![vec![Bucket::EMPTY; bucket_count]; curve_count];
+        for rows in blocks {
+            self.table.scan_block(rows.clone(), |_, indices, values| {
+                let x_value = self.x_of_row(indices, values);
+                let bucket = match bucketing {
+                    Bucketing::ByIndex => self.x.map_or(0, |x| indices[x.axis]),
+                    Bucketing::BySlice(slices) => self.x_axis.slice_of(x_value, slices),
+                };
+                let first_curve = grid.combination(indices, axes) * columns.len();
+                for (&column, curve) in columns.iter().zip(&mut curves[first_curve..]) {
+                    curve[bucket].add((x_value, values[column]));
+                }
+            })?;
+        }
+        Ok(curves)
+    }
+}
+
+/// The x axis of a table that has its x values in a column, not in its grid.
+fn coordinate_axis(table: &Table, scale: AxisScale) -> io::Result<ChartAxis> {
+    let number = table.columns_in(&Role::Coordinate).next().unwrap_or(0);
+    let mut span = AxisSpan::EMPTY;
+    table.scan(|_, _, values| span.include(values[number]))?;
+    let column = &table.columns[number];
+    let caption = if column.name == "at" { "Position" } else { &column.caption };
+    Ok(ChartAxis::new(caption, &column.unit, span, scale))
 }
 
 #[cfg(test)]
@@ -130,9 +216,12 @@ mod tests {
 
     #[test]
     fn thinning_keeps_a_one_point_peak_dip_and_gap() {
-        let mut points: Vec<(f64, f64)> = (0..100_000).map(|index| (f64::from(index), 1.0)).collect();
-        (points[31_337].1, points[31_338].1, points[70_001].1) = (9.0, -9.0, f64::INFINITY);
-        let thin = thinned(&points, &ChartAxis::new("", "", (0.0, 1e5), false), 100);
+        let mut points: Vec<DataPoint> = (0..100_000).map(|index| (f64::from(index), 1.0)).collect();
+        points[31_337].1 = 9.0;
+        points[31_338].1 = -9.0;
+        points[70_001].1 = f64::INFINITY;
+        let x_axis = ChartAxis::new("", "", AxisSpan { low: 0.0, high: 1e5 }, AxisScale::Linear);
+        let thin = thinned(&points, &x_axis, 100);
         assert!(thin.len() <= 201);
         assert!([31_337, 31_338, 70_001].iter().all(|&index| thin.contains(&points[index])));
     }

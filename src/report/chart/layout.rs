@@ -1,389 +1,303 @@
-//! Decides which curves share a panel, and how they are told apart.
+//! Lays out a table as panels of curves: one group of panels for each y axis.
 
 use std::io;
 
 use rayon::prelude::*;
 
+use super::arrangement::{Arrangement, combination_count};
 use super::canvas::Stroke;
-use super::curves::{Abscissae, Bucket, edges, line, thinned};
+use super::column_shape::ColumnShape;
+use super::curves::{Bucket, CurveSource, curve_through};
+use super::figure::{Figure, PanelGroup};
+use super::frame::Frame;
 use super::legend::legend;
-use super::palette::{CURVES, DASHES, INK, LIMIT, MUTED};
-use super::plot::{Frame, Look, Series};
-use super::scale::ChartAxis;
-use super::{Figure, Key, PanelGroup, panel_size};
+use super::overlay::overlay_series;
+use super::palette::CURVES;
+use super::plot::PanelContent;
+use super::scale::{AxisRequest, ChartAxis};
+use super::series::{DataPoint, Look, Series};
+use super::size::PanelSize;
+use super::styling::{ColouredCombination, CombinationCurves};
+use super::sweep_key::SweepKey;
 use crate::data::notation::count;
-use crate::evaluate::{Column, OutputResult, Overlay, OverlayKind, Role, Table};
+use crate::evaluate::{Column, OutputResult, Role, Table};
 use crate::grid::Grid;
 
-const MOST_PANELS: usize = 16;
+/// The curves inside an envelope are drawn faintly if they are few, and if each can have enough points.
+const MOST_FAINT_CURVES: usize = 64;
+const FEWEST_POINTS_OF_FAINT_CURVE: usize = 200;
+const FAINT_STROKE: Stroke = Stroke::solid(CURVES[0], 0.8);
 
-/// Panels that the scenario asks for.
-const MOST_ASKED_PANELS: usize = 48;
+const FEWEST_POINTS_OF_CURVE: usize = 40;
 
-/// Up to so many curves are drawn faintly inside their envelope.
-const MOST_FAINT: usize = 64;
+/// The height of a lone panel below the first group, which is of less interest.
+const SECONDARY_PANEL_HEIGHT: f64 = 250.0;
 
-/// What becomes of each axis other than x.
-struct Arrangement {
-    panels: Vec<usize>,
-    colours: Vec<usize>,
-    /// Drawn only as the range that their curves cover.
-    merged: Vec<usize>,
-}
-
-impl Arrangement {
-    /// As many curves in a panel as can be told apart, then panels, then an envelope.
-    fn choose(grid: &Grid, others: &[usize], asked: Option<&[usize]>, most_colours: usize) -> Self {
-        let size = |axes: &[usize]| grid.restricted(axes).rows();
-        let without =
-            |axes: &[usize]| -> Vec<usize> { others.iter().copied().filter(|axis| !axes.contains(axis)).collect() };
-        if let Some(panels) = asked.filter(|panels| size(panels) <= MOST_ASKED_PANELS) {
-            let (panels, rest) = (panels.to_vec(), without(panels));
-            return if size(&rest) <= 2 * CURVES.len() {
-                Self { panels, colours: rest, merged: Vec::new() }
-            } else {
-                Self { panels, colours: Vec::new(), merged: rest }
-            };
-        }
-        let subsets = (0..1usize << others.len().min(8)).map(|bits| {
-            others.iter().enumerate().filter(|(bit, _)| bits >> bit & 1 == 1).map(|(_, &axis)| axis).collect::<Vec<_>>()
-        });
-        let fitting = subsets.filter(|colours| size(colours) <= most_colours && size(&without(colours)) <= MOST_PANELS);
-        if let Some(colours) = fitting.max_by_key(|colours| size(colours)) {
-            return Self { panels: without(&colours), colours, merged: Vec::new() };
-        }
-        let is_choice = |&axis: &usize| {
-            grid.axes[axis].len <= 4 && grid.axes[axis].members.iter().any(|member| !member.is_numeric())
-        };
-        let panels: Vec<usize> = others.iter().copied().filter(is_choice).take(1).collect();
-        Self { merged: without(&panels), panels, colours: Vec::new() }
-    }
-}
-
-/// One column, or the two opposite percentiles of a band.
-type Slot = Vec<usize>;
-
-fn slots(table: &Table, columns: &[usize]) -> Vec<Slot> {
-    let percentile = |column: usize| table.columns[columns[column]].percentile.as_ref();
-    let opposite = |a: usize, b: usize| {
-        a != b
-            && percentile(a)
-                .zip(percentile(b))
-                .is_some_and(|(a, b)| a.family == b.family && (a.share + b.share - 1.0).abs() < 1e-9)
-    };
-    let slot = |column: usize| match (0..columns.len()).find(|&other| opposite(column, other)) {
-        None => Some(vec![column]),
-        Some(other) => (percentile(column)?.share < 0.5).then(|| vec![column, other]),
-    };
-    let mut slots: Vec<Slot> = (0..columns.len()).filter_map(slot).collect();
-    // Lines first, then bands from the outside in.
-    slots.sort_by_key(|slot| {
-        percentile(slot[0]).filter(|_| slot.len() == 2).map(|percentile| percentile.share.to_bits())
-    });
-    slots
-}
-
-pub fn key(grid: &Grid, axes: &[usize], number: usize) -> Key {
-    let part = grid.restricted(axes);
-    Key(part
-        .axes
-        .iter()
-        .zip(part.indices(number))
-        .map(|(axis, index)| (axis.name.clone(), axis.describe(index)))
-        .collect())
-}
-
-pub fn figure(outcome: &OutputResult, points: usize) -> io::Result<Figure> {
-    let (table, chart) = (&outcome.charted, &outcome.chart);
-    let axis = match chart.x.map(|x| (&table.grid.axes[x.axis], x.member)) {
-        None => ChartAxis::of_words("", vec![String::new()]),
-        Some((axis, member)) if member < axis.members.len() => {
-            ChartAxis::of_member(&axis.members[member], axis.len, chart.x_scale)
-        }
-        Some(_) => {
-            let (column, mut span) = (table.columns_in(&Role::Coordinate).next().unwrap_or(0), (f64::MAX, f64::MIN));
-            table.scan(|_, _, values| span = (span.0.min(values[column]), span.1.max(values[column])))?;
-            let caption = if table.columns[column].name == "at" { "Position" } else { &table.columns[column].caption };
-            ChartAxis::new(
-                caption,
-                &table.columns[column].unit,
-                span,
-                chart.x_scale == Some(crate::evaluate::AxisScale::Log),
-            )
-        }
-    };
-    let mut groups: Vec<Vec<usize>> = Vec::new();
-    for column in table.columns_in(&Role::Curve) {
-        let axis_of = |column: usize| (&table.columns[column].caption, &table.columns[column].unit);
-        match groups.iter_mut().find(|group| axis_of(group[0]) == axis_of(column)) {
-            Some(group) => group.push(column),
-            None => groups.push(vec![column]),
-        }
-    }
-    let (across, mut figure) =
-        (Abscissae { table, x: chart.x, axis }, Figure { blocks: Vec::new(), notes: Vec::new() });
+/// The figure of an output, with about `most_points` points at most.
+pub fn figure(output: &OutputResult, most_points: usize) -> io::Result<Figure> {
+    let source = CurveSource::of(output)?;
+    let groups = columns_by_y_axis(source.table);
+    let mut figure = Figure::default();
     for (number, columns) in groups.iter().enumerate() {
-        Group { outcome, across: &across, columns, is_first: number == 0 }.draw(points / groups.len(), &mut figure)?;
+        let layout = GroupLayout::new(output, &source, columns, most_points / groups.len());
+        let contents = layout.panel_contents()?;
+        let mut size = layout.panel_size();
+        let mut request = AxisRequest::default();
+        if number == 0 {
+            request = AxisRequest::for_first_value(output);
+        } else if contents.len() == 1 {
+            size.height = SECONDARY_PANEL_HEIGHT;
+        }
+        figure.blocks.push(layout.draw(contents, size, request));
+        figure.notes.extend(layout.envelope_note());
     }
     figure.notes.dedup();
     Ok(figure)
 }
 
-/// The columns that share a y axis.
-struct Group<'a> {
-    outcome: &'a OutputResult,
-    across: &'a Abscissae<'a>,
-    columns: &'a [usize],
-    is_first: bool,
+/// Columns with the same caption and unit share a y axis.
+fn columns_by_y_axis(table: &Table) -> Vec<Vec<usize>> {
+    let mut groups: Vec<Vec<usize>> = Vec::new();
+    for number in table.columns_in(&Role::Curve) {
+        let column = &table.columns[number];
+        let matching = groups.iter_mut().find(|group| {
+            let first = &table.columns[group[0]];
+            first.caption == column.caption && first.unit == column.unit
+        });
+        match matching {
+            Some(group) => group.push(number),
+            None => groups.push(vec![number]),
+        }
+    }
+    groups
 }
 
-impl Group<'_> {
-    fn column(&self, index: usize) -> &Column {
-        &self.across.table.columns[self.columns[index]]
+/// How many combinations can be told apart in a panel in which each of them has these shapes.
+fn most_colours(shapes: &[ColumnShape]) -> usize {
+    let has_band = shapes.iter().any(|shape| shape.is_band());
+    if has_band && shapes.len() <= 2 {
+        2
+    } else if !has_band && shapes.len() <= 3 {
+        CURVES.len() / shapes.len()
+    } else {
+        1
+    }
+}
+
+/// The layout of the columns that share a y axis.
+struct GroupLayout<'a> {
+    output: &'a OutputResult,
+    source: &'a CurveSource<'a>,
+    grid: &'a Grid,
+    /// The places of the columns in the table.
+    column_numbers: &'a [usize],
+    columns: Vec<&'a Column>,
+    /// Each combination of the panel axes gets one panel for each of these lists.
+    shapes_by_panel: Vec<Vec<ColumnShape>>,
+    arrangement: Arrangement,
+    panel_combinations: usize,
+    colour_combinations: usize,
+    envelope_combinations: usize,
+    most_points: usize,
+}
+
+impl<'a> GroupLayout<'a> {
+    fn new(
+        output: &'a OutputResult,
+        source: &'a CurveSource<'a>,
+        column_numbers: &'a [usize],
+        most_points: usize,
+    ) -> Self {
+        let chart = &output.chart;
+        let grid = &source.table.grid;
+        let columns: Vec<&Column> = column_numbers.iter().map(|&number| &source.table.columns[number]).collect();
+        let shapes_by_panel = if chart.panel_per_value {
+            (0..columns.len()).map(|column| vec![ColumnShape::Line(column)]).collect()
+        } else {
+            vec![ColumnShape::all_of(&columns)]
+        };
+        let x_axis = chart.x.map(|x| x.axis);
+        let swept_axes: Vec<usize> =
+            (0..grid.axes.len()).filter(|&axis| grid.axes[axis].len > 1 && Some(axis) != x_axis).collect();
+        let arrangement =
+            Arrangement::choose(grid, &swept_axes, chart.panels.as_deref(), most_colours(&shapes_by_panel[0]));
+        Self {
+            output,
+            source,
+            grid,
+            column_numbers,
+            columns,
+            shapes_by_panel,
+            panel_combinations: combination_count(grid, &arrangement.panel_axes),
+            colour_combinations: combination_count(grid, &arrangement.colour_axes),
+            envelope_combinations: combination_count(grid, &arrangement.envelope_axes),
+            arrangement,
+            most_points,
+        }
     }
 
-    fn draw(&self, points: usize, figure: &mut Figure) -> io::Result<()> {
-        let (table, chart) = (self.across.table, &self.outcome.chart);
-        let grid = &table.grid;
-        let others: Vec<usize> = (0..grid.axes.len())
-            .filter(|&axis| grid.axes[axis].len > 1 && chart.x.is_none_or(|x| x.axis != axis))
-            .collect();
-        // The slots of each panel of one combination.
-        let sheets: Vec<Vec<Slot>> = if chart.panel_per_value {
-            (0..self.columns.len()).map(|column| vec![vec![column]]).collect()
-        } else {
-            vec![slots(table, self.columns)]
-        };
-        let most_colours = match (sheets[0].len(), sheets[0].iter().any(|slot| slot.len() == 2)) {
-            (..=2, true) => 2,
-            (slots @ ..=3, false) => CURVES.len() / slots,
-            _ => 1,
-        };
-        let arrangement = Arrangement::choose(grid, &others, chart.panels.as_deref(), most_colours);
-        let [panels, colours, merged] =
-            [&arrangement.panels, &arrangement.colours, &arrangement.merged].map(|axes| grid.restricted(axes).rows());
-        let size = panel_size(panels * sheets.len());
-        let share = |curves: usize| (points / (curves * self.columns.len())).clamp(40, 2 * size.0 as usize);
-        let buckets = self.across.gather(
-            &[&arrangement.panels[..], &arrangement.colours].concat(),
-            self.columns,
-            share(4 * panels * colours / 3),
-        )?;
-        let shows_faint =
-            (2..=MOST_FAINT).contains(&merged) && self.columns.len() == 1 && share(2 * panels * merged) >= 200;
-        let faint = if shows_faint {
-            self.across.gather(
-                &[&arrangement.panels[..], &arrangement.merged].concat(),
-                self.columns,
-                share(2 * panels * merged),
-            )?
-        } else {
-            Vec::new()
-        };
-        if merged > 1 {
-            let names: Vec<String> =
-                arrangement.merged.iter().map(|&axis| format!("`{}`", grid.axes[axis].name)).collect();
-            figure.notes.push(format!(
-                "Each band covers the {} curves over {}.",
-                count(merged as u64),
-                names.join(" and ")
-            ));
-        }
+    fn panel_size(&self) -> PanelSize {
+        PanelSize::for_count(self.panel_combinations * self.shapes_by_panel.len())
+    }
 
+    fn is_envelope(&self) -> bool {
+        self.envelope_combinations > 1
+    }
+
+    fn envelope_note(&self) -> Option<String> {
+        if !self.is_envelope() {
+            return None;
+        }
+        let names: Vec<String> =
+            self.arrangement.envelope_axes.iter().map(|&axis| format!("`{}`", self.grid.axes[axis].name)).collect();
+        let curves = count(self.envelope_combinations as u64);
+        Some(format!("Each band covers the {curves} curves over {}.", names.join(" and ")))
+    }
+
+    /// The points of one curve, if each column has so many curves. More than two for a pixel would not be seen.
+    fn points_per_curve(&self, curves_per_column: usize) -> usize {
+        let even_share = self.most_points / (curves_per_column * self.columns.len());
+        even_share.clamp(FEWEST_POINTS_OF_CURVE, 2 * self.panel_size().width as usize)
+    }
+
+    /// The buckets by panel combination, then by colour, then by column. They get three quarters of the points.
+    fn gather_main_curves(&self) -> io::Result<Vec<Vec<Bucket>>> {
+        let axes = [&self.arrangement.panel_axes[..], &self.arrangement.colour_axes].concat();
+        let points = self.points_per_curve(4 * self.panel_combinations * self.colour_combinations / 3);
+        self.source.gather(&axes, self.column_numbers, points)
+    }
+
+    /// The buckets by panel combination, then by combination within the envelope; none if those are not drawn.
+    fn gather_faint_curves(&self) -> io::Result<Vec<Vec<Bucket>>> {
+        if !self.is_envelope() || self.envelope_combinations > MOST_FAINT_CURVES || self.columns.len() > 1 {
+            return Ok(Vec::new());
+        }
+        let points = self.points_per_curve(2 * self.panel_combinations * self.envelope_combinations);
+        if points < FEWEST_POINTS_OF_FAINT_CURVE {
+            return Ok(Vec::new());
+        }
+        let axes = [&self.arrangement.panel_axes[..], &self.arrangement.envelope_axes].concat();
+        self.source.gather(&axes, self.column_numbers, points)
+    }
+
+    fn panel_contents(&self) -> io::Result<Vec<PanelContent>> {
+        let main_curves = self.gather_main_curves()?;
+        let faint_curves = self.gather_faint_curves()?;
         let mut contents = Vec::new();
-        for (panel, sheet) in (0..panels).flat_map(|panel| sheets.iter().map(move |sheet| (panel, sheet))) {
-            let mut series = Vec::new();
-            for colour in 0..colours {
-                let own = &buckets[(panel * colours + colour) * self.columns.len()..];
-                let combination = (colours > 1).then(|| (colour, key(grid, &arrangement.colours, colour)));
-                series.extend(self.series(sheet, own, combination.as_ref(), merged > 1));
+        for combination in 0..self.panel_combinations {
+            for shapes in &self.shapes_by_panel {
+                let mut series = self.main_series(combination, shapes, &main_curves);
+                series.extend(self.faint_series(combination, &faint_curves));
+                series.extend(self.overlays(combination, shapes));
+                contents.push(PanelContent {
+                    key: self.panel_key(combination, shapes),
+                    series,
+                    peak: self.peak(combination, shapes)?,
+                    end_of_line_theory: self.end_of_line_theory(),
+                });
             }
-            series.extend(faint.iter().skip(panel * merged).take(merged).enumerate().map(|(number, buckets)| {
-                let key = key(grid, &arrangement.merged, number);
-                Series {
-                    look: Look::Faint,
-                    key: key.clone(),
-                    ..Series::line(key.label(), Stroke::solid(CURVES[0], 0.8), line(buckets))
-                }
-            }));
-            let indices = grid.restricted(&arrangement.panels).indices(panel);
-            let is_here = |&(axis, index): &(usize, usize)| {
-                arrangement.panels.iter().zip(&indices).all(|(&own, &at)| own != axis || at == index)
-            };
-            let is_shown = |column: usize| sheet.iter().flatten().any(|&own| self.columns[own] == column);
-            let overlays = chart
-                .overlays
-                .iter()
-                .enumerate()
-                .filter(|(_, overlay)| is_shown(overlay.column) && overlay.conditions.iter().all(is_here));
-            series.extend(overlays.map(|(number, overlay)| self.overlay(overlay, number, share(panels * colours) / 2)));
-            let peak = self.outcome.peak.filter(|peak| {
-                is_shown(peak.column) && grid.indices(peak.row).into_iter().enumerate().all(|at| is_here(&at))
+        }
+        Ok(contents)
+    }
+
+    fn main_series(&self, panel_combination: usize, shapes: &[ColumnShape], curves: &[Vec<Bucket>]) -> Vec<Series> {
+        let mut series = Vec::new();
+        for colour_number in 0..self.colour_combinations {
+            let first_curve = (panel_combination * self.colour_combinations + colour_number) * self.columns.len();
+            let among_others = (self.colour_combinations > 1).then(|| ColouredCombination {
+                colour_number,
+                key: SweepKey::of(self.grid, &self.arrangement.colour_axes, colour_number),
             });
-            let peak = peak
-                .map(|peak| {
-                    Ok::<_, io::Error>((
-                        self.across.position(&grid.indices(peak.row), &table.read(peak.row..peak.row + 1)?),
-                        peak.value,
-                    ))
-                })
-                .transpose()?;
-            let mut key = key(grid, &arrangement.panels, panel);
-            key.0.extend(chart.panel_per_value.then(|| ("values".to_owned(), self.column(sheet[0][0]).name.clone())));
-            contents.push((key, series, peak));
+            let combination = CombinationCurves {
+                columns: &self.columns,
+                buckets: &curves[first_curve..first_curve + self.columns.len()],
+                shapes,
+                among_others,
+                is_envelope: self.is_envelope(),
+            };
+            series.extend(combination.series());
         }
-
-        let values = contents
-            .iter()
-            .flat_map(|content| &content.1)
-            .flat_map(|series| &series.curves)
-            .flat_map(|curve| &curve.1)
-            .map(|point| point.1);
-        let (scale, ends) = if self.is_first { (chart.y_scale, chart.y_ends) } else { (None, [None; 2]) };
-        let y = ChartAxis::of_values(self.column(0), values, scale, ends);
-        let doubtful =
-            chart.end_of_line_theory.filter(|_| chart.x.is_some_and(|x| grid.axes[x.axis].name == "frequency"));
-        let legend = legend(contents.iter().flat_map(|content| &content.1));
-        let size = if self.is_first || contents.len() > 1 { size } else { (size.0, 250.0) };
-        let panel = |(key, series, peak): (Key, _, _)| {
-            let title = key.label();
-            Frame::new(self.across.axis.clone(), y.clone(), size, !title.is_empty())
-                .panel(key, &title, series, peak, doubtful)
-        };
-        figure.blocks.push(PanelGroup { legend, panels: contents.into_par_iter().map(panel).collect() });
-        Ok(())
+        series
     }
 
-    /// The curves of one combination. Among several, the colour tells the combination and the dashes the column.
-    fn series(
-        &self,
-        slots: &[Slot],
-        buckets: &[Vec<Bucket>],
-        combination: Option<&(usize, Key)>,
-        is_envelope: bool,
-    ) -> Vec<Series> {
-        let family = |slot: &Slot| &self.column(slot[0]).colour_group;
-        let (mut families, mut lines) = (Vec::new(), Vec::new());
-        let mut series = |slot: &Slot| {
-            if !families.contains(&family(slot)) {
-                families.push(family(slot));
+    fn faint_series(&self, panel_combination: usize, curves: &[Vec<Bucket>]) -> Vec<Series> {
+        let own_curves = curves.chunks(self.envelope_combinations).nth(panel_combination).unwrap_or_default();
+        let mut series = Vec::new();
+        for (combination, buckets) in own_curves.iter().enumerate() {
+            let key = SweepKey::of(self.grid, &self.arrangement.envelope_axes, combination);
+            let line = Series::single(key.label(), Look::Faint, FAINT_STROKE, curve_through(buckets));
+            series.push(Series { key, ..line });
+        }
+        series
+    }
+
+    /// The limits and measured data that belong in a panel.
+    fn overlays(&self, panel_combination: usize, shapes: &[ColumnShape]) -> Vec<Series> {
+        let most_buckets = self.points_per_curve(self.panel_combinations * self.colour_combinations) / 2;
+        let mut series = Vec::new();
+        for (number, overlay) in self.output.chart.overlays.iter().enumerate() {
+            if self.shows_column(shapes, overlay.column) && self.meets(panel_combination, &overlay.conditions) {
+                series.push(overlay_series(overlay, number, &self.source.x_axis, most_buckets));
             }
-            let own = families.iter().position(|known| *known == family(slot)).unwrap_or(0);
-            let (colour, siblings) = match combination {
-                Some((colour, _)) => (*colour, lines.len()),
-                None => (own, lines.iter().filter(|known| **known == family(slot)).count()),
-            };
-            let stroke = Stroke {
-                colour: CURVES[colour % CURVES.len()],
-                width: 1.7,
-                dashes: DASHES[(siblings + colour / CURVES.len()) % DASHES.len()],
-            };
-            let names: Vec<&str> = slot.iter().map(|&column| self.column(column).name.as_str()).collect();
-            let label = |name: &str| match combination {
-                Some((_, key)) if slots.len() == 1 && slot.len() == 1 => key.label(),
-                Some((_, key)) => format!("{name}, {}", key.label()),
-                None => name.to_owned(),
-            };
-            let curves = match (&slot[..], is_envelope) {
-                (&[column], false) => vec![(label(names[0]), line(&buckets[column]))],
-                (&[low, high], false) => {
-                    vec![(label(names[0]), line(&buckets[low])), (label(names[1]), line(&buckets[high]))]
-                }
-                _ => {
-                    let ([lowest, _], [_, highest]) = (edges(&buckets[slot[0]]), edges(&buckets[slot[slot.len() - 1]]));
-                    vec![
-                        (format!("smallest {}", names[0]), lowest),
-                        (format!("largest {}", names[slot.len() - 1]), highest),
-                    ]
-                }
-            };
-            let (look, stroke) = if curves.len() == 1 {
-                (Look::Line, stroke)
-            } else {
-                (Look::Band, Stroke::solid(stroke.colour, if slots.len() == 1 || is_envelope { 1.0 } else { 0.5 }))
-            };
+        }
+        series
+    }
 
-            let key = combination.map(|combination| combination.1.clone()).unwrap_or_default();
-            let mut series = Series { label: label(&names.join(" to ")), key, look, stroke, curves, is_guide: false };
-            if series.is_rough() {
-                series.stroke = Stroke::solid(stroke.colour, 0.7);
-            } else if look == Look::Line {
-                lines.push(family(slot));
+    /// The output's peak, if it lies in this panel.
+    fn peak(&self, panel_combination: usize, shapes: &[ColumnShape]) -> io::Result<Option<DataPoint>> {
+        let Some(peak) = self.output.peak else { return Ok(None) };
+        let indices = self.grid.indices(peak.row);
+        let peak_combination = self.grid.combination(&indices, &self.arrangement.panel_axes);
+        if !self.shows_column(shapes, peak.column) || peak_combination != panel_combination {
+            return Ok(None);
+        }
+        let values = self.source.table.read(peak.row..peak.row + 1)?;
+        Ok(Some((self.source.x_of_row(&indices, &values), peak.value)))
+    }
+
+    /// Whether one of the shapes draws the column with this place in the table.
+    fn shows_column(&self, shapes: &[ColumnShape], column_number: usize) -> bool {
+        shapes.iter().any(|shape| {
+            self.column_numbers[shape.lower_column()] == column_number
+                || self.column_numbers[shape.upper_column()] == column_number
+        })
+    }
+
+    /// Whether a panel agrees with all `conditions`, each of which is an axis and the index that it must have.
+    fn meets(&self, panel_combination: usize, conditions: &[(usize, usize)]) -> bool {
+        let panel_axes = &self.arrangement.panel_axes;
+        let panel_indices = self.grid.restricted(panel_axes).indices(panel_combination);
+        for (&panel_axis, panel_index) in panel_axes.iter().zip(panel_indices) {
+            if conditions.iter().any(|&(axis, index)| axis == panel_axis && index != panel_index) {
+                return false;
             }
-            series
+        }
+        true
+    }
+
+    fn panel_key(&self, panel_combination: usize, shapes: &[ColumnShape]) -> SweepKey {
+        let mut key = SweepKey::of(self.grid, &self.arrangement.panel_axes, panel_combination);
+        if self.output.chart.panel_per_value {
+            key.push("values", self.columns[shapes[0].lower_column()].name.clone());
+        }
+        key
+    }
+
+    /// This is a frequency, so only a chart over the frequency can show it.
+    fn end_of_line_theory(&self) -> Option<f64> {
+        let x = self.output.chart.x?;
+        if self.grid.axes[x.axis].name == "frequency" { self.output.chart.end_of_line_theory } else { None }
+    }
+
+    /// Draws the panels with one y axis and one legend for all.
+    fn draw(&self, contents: Vec<PanelContent>, size: PanelSize, request: AxisRequest) -> PanelGroup {
+        let all_series = contents.iter().flat_map(|content| &content.series);
+        let y_axis = ChartAxis::of_values(self.columns[0], all_series.clone().flat_map(Series::y_values), request);
+        let legend = legend(all_series);
+        let draw_panel = |content: PanelContent| {
+            let frame = Frame::new(self.source.x_axis.clone(), y_axis.clone(), size, &content.key.label());
+            content.draw(frame)
         };
-        slots.iter().map(&mut series).collect()
-    }
-
-    fn overlay(&self, overlay: &Overlay, number: usize, slices: usize) -> Series {
-        let axis = &self.across.axis;
-        if overlay.kind == OverlayKind::Measured {
-            let colour = [INK, CURVES[3], CURVES[4], CURVES[5]][number % 4];
-            return Series {
-                look: Look::Dots,
-                ..Series::line(
-                    overlay.label.clone(),
-                    Stroke::solid(colour, 1.0),
-                    thinned(&overlay.points, axis, slices.min(400)),
-                )
-            };
-        }
-        // A corner beyond the chart moves to where its line leaves it.
-        let mut points = Vec::new();
-        for pair in overlay.points.windows(2).filter(|pair| pair[1].0 >= axis.low && pair[0].0 <= axis.high) {
-            let ((x0, y0), (x1, y1)) = (pair[0], pair[1]);
-            let cut = |(x, y): (f64, f64)| match x.clamp(axis.low, axis.high) {
-                edge if edge == x || y0 == y1 => (edge, y),
-                edge => (edge, y0 + (y1 - y0) * (edge - x0) / (x1 - x0)),
-            };
-            points.extend([cut(pair[0]), cut(pair[1])]);
-        }
-        points.dedup();
-        Series {
-            is_guide: true,
-            ..Series::line(overlay.label.clone(), Stroke { colour: LIMIT, width: 2.0, dashes: DASHES[1] }, points)
-        }
-    }
-}
-
-/// One curve in two revisions. `x` and `y` are each a caption and a unit.
-pub fn old_and_new(
-    x: (&str, &str),
-    y: &Column,
-    title: &str,
-    curves: [Vec<(f64, f64)>; 2],
-    half_width: bool,
-) -> PanelGroup {
-    let xs = || curves.iter().flatten().map(|point| point.0);
-    let (low, high) = (xs().fold(f64::MAX, f64::min), xs().fold(f64::MIN, f64::max));
-    let across = ChartAxis::new(
-        x.0,
-        x.1,
-        (low, high),
-        high > 30.0 * low && 2 * xs().filter(|&x| x < 0.25 * high).count() > xs().count(),
-    );
-    let strokes =
-        [("old", Stroke { colour: MUTED, width: 1.7, dashes: DASHES[1] }), ("new", Stroke::solid(CURVES[0], 1.7))];
-    let series: Vec<Series> = curves
-        .iter()
-        .zip(strokes)
-        .map(|(points, (label, stroke))| Series::line(label.into(), stroke, thinned(points, &across, 500)))
-        .collect();
-    let up = ChartAxis::of_values(
-        y,
-        series.iter().flat_map(|series| &series.curves[0].1).map(|point| point.1),
-        None,
-        [None; 2],
-    );
-    let legend = legend(series.iter());
-    PanelGroup {
-        legend,
-        panels: vec![Frame::new(across, up, panel_size(1 + usize::from(half_width)), !title.is_empty()).panel(
-            Key::default(),
-            title,
-            series,
-            None,
-            None,
-        )],
+        PanelGroup { legend, panels: contents.into_par_iter().map(draw_panel).collect() }
     }
 }

@@ -1,75 +1,109 @@
 //! Legends. They stand above the panels, so they cover no data.
 
-use plotters::style::RGBColor;
-
-use super::WIDTH;
-use super::canvas::{Align, Canvas, Stroke, Svg, TextStyle, fitted, text_width};
-use super::palette::{MUTED, ramp};
-use super::plot::{Look, Series};
+use super::canvas::{Align, Canvas, LABEL_SIZE, Stroke, Svg, TextStyle, escaped, fitted, text_width};
+use super::palette::{BAND_OPACITY, HEAT_LEVELS, MUTED, PAPER, heat_colour};
 use super::scale::ChartAxis;
+use super::series::{Look, Series};
+use super::size::CHART_WIDTH;
 
-const LEFT: f64 = 64.0;
+const MARGIN: f64 = 64.0;
+const FIRST_ROW_Y: f64 = 12.0;
+const ROW_HEIGHT: f64 = 20.0;
 
-/// One entry for each distinct label, in rows; none if there is nothing to tell apart.
-pub fn legend<'a>(series: impl Iterator<Item = &'a Series>) -> Option<Svg> {
-    let mut entries: Vec<&Series> = Vec::new();
-    for series in series.filter(|series| series.look != Look::Faint) {
-        if entries.iter().all(|entry| entry.label != series.label) {
-            entries.push(series);
+/// An entry is a sample of the series, then its label, then a gap.
+const SAMPLE_WIDTH: f64 = 26.0;
+const LABEL_OFFSET: f64 = 32.0;
+const GAP_AFTER_LABEL: f64 = 14.0;
+
+const COLOUR_BAR_WIDTH: f64 = 440.0;
+
+struct LegendEntry<'a> {
+    series: &'a Series,
+    /// The series' label, cut to fit.
+    label: String,
+    left: f64,
+    middle_y: f64,
+    width: f64,
+}
+
+/// One entry for each distinct label, in rows; `None` if there is nothing to tell apart.
+pub fn legend<'a>(all_series: impl Iterator<Item = &'a Series>) -> Option<Svg> {
+    let mut distinct: Vec<&Series> = Vec::new();
+    for series in all_series {
+        if series.look != Look::Faint && distinct.iter().all(|known| known.label != series.label) {
+            distinct.push(series);
         }
     }
-    if entries.len() == 1 && entries[0].label == "value" {
+    if distinct.len() == 1 && distinct[0].label == "value" {
         return None;
     }
-    let (mut x, mut y, mut placed) = (LEFT, 12.0, Vec::new());
-    for entry in entries {
-        let label = fitted(&entry.label, WIDTH - 2.0 * LEFT, 12.5);
-        let width = 32.0 + text_width(&label, 12.5) + 14.0;
-        if x + width > WIDTH && x > LEFT {
-            (x, y) = (LEFT, y + 20.0);
-        }
-        placed.push((entry, label, x, y, width));
-        x += width;
-    }
-    let mut canvas = Canvas::new(WIDTH, y + 11.0);
-    let mut bands = Vec::new();
-    for (entry, label, x, y, width) in placed {
-        // A band inside another of its colour is darker.
-        bands.extend((entry.look == Look::Band).then_some(entry.stroke.colour));
-        let depth = bands.iter().filter(|&&colour| colour == entry.stroke.colour).count();
-        canvas.within(
-            "g",
-            &format!("class=\"entry\" data-label=\"{}\"", super::canvas::escaped(&entry.label)),
-            |canvas| {
-                canvas.rectangle((x - 3.0, y - 9.0), (x + width - 8.0, y + 9.0), RGBColor(255, 255, 255), 0.01);
-                match entry.look {
-                    Look::Band => canvas.rectangle(
-                        (x, y - 6.0),
-                        (x + 26.0, y + 6.0),
-                        entry.stroke.colour,
-                        0.2 * depth.min(4) as f64,
-                    ),
-                    Look::Dots => canvas.dot((x + 13.0, y), 2.8, entry.stroke.colour),
-                    Look::Line | Look::Faint => canvas.line(&[(x, y), (x + 26.0, y)], entry.stroke),
-                }
-                canvas.text(&label, (x + 32.0, y), TextStyle::label(Align::Left));
-            },
-        );
+    let entries = place_in_rows(&distinct);
+    let last_row_y = entries.last().map_or(FIRST_ROW_Y, |entry| entry.middle_y);
+    let mut canvas = Canvas::new(CHART_WIDTH, last_row_y + 11.0);
+    for (number, entry) in entries.iter().enumerate() {
+        let attributes = format!("class=\"entry\" data-label=\"{}\"", escaped(&entry.series.label));
+        canvas.within("g", &attributes, |canvas| entry.draw(canvas, &entries[..number]));
     }
     Some(canvas.finish())
 }
 
-/// The colours of a heat map, in as many `levels`.
-pub fn colour_bar(axis: &ChartAxis, levels: usize) -> Svg {
-    let (mut canvas, caption) = (Canvas::new(WIDTH, 40.0), fitted(&axis.caption(), 300.0, 12.5));
-    let (left, width) = (LEFT + text_width(&caption, 12.5) + 24.0, 440.0);
-    canvas.text(&caption, (LEFT, 12.0), TextStyle::label(Align::Left));
-    for level in 0..levels {
-        let x = |level: usize| left + width * level as f64 / levels as f64;
-        canvas.rectangle((x(level), 5.0), (x(level + 1) + 0.4, 19.0), ramp((level as f64 + 0.5) / levels as f64), 1.0);
+fn place_in_rows<'a>(all_series: &[&'a Series]) -> Vec<LegendEntry<'a>> {
+    let mut entries = Vec::new();
+    let mut left = MARGIN;
+    let mut middle_y = FIRST_ROW_Y;
+    for &series in all_series {
+        let label = fitted(&series.label, CHART_WIDTH - 2.0 * MARGIN, LABEL_SIZE);
+        let width = LABEL_OFFSET + text_width(&label, LABEL_SIZE) + GAP_AFTER_LABEL;
+        if left + width > CHART_WIDTH && left > MARGIN {
+            left = MARGIN;
+            middle_y += ROW_HEIGHT;
+        }
+        entries.push(LegendEntry { series, label, left, middle_y, width });
+        left += width;
     }
-    for tick in axis.ticks_across(width) {
-        let x = left + width * axis.share(tick);
+    entries
+}
+
+impl LegendEntry<'_> {
+    fn draw(&self, canvas: &mut Canvas, earlier: &[LegendEntry]) {
+        let x = self.left;
+        let y = self.middle_y;
+        let stroke = self.series.stroke;
+        // An all but invisible background lets the whole entry answer to the pointer.
+        canvas.rectangle((x - 3.0, y - 9.0), (x + self.width - 8.0, y + 9.0), PAPER, 0.01);
+        match self.series.look {
+            Look::Band => {
+                canvas.rectangle((x, y - 6.0), (x + SAMPLE_WIDTH, y + 6.0), stroke.colour, self.band_opacity(earlier));
+            }
+            Look::Dots => canvas.dot((x + SAMPLE_WIDTH / 2.0, y), 2.8, stroke.colour),
+            Look::Line | Look::Faint | Look::Limit => canvas.line(&[(x, y), (x + SAMPLE_WIDTH, y)], stroke),
+        }
+        canvas.text(&self.label, (x + LABEL_OFFSET, y), TextStyle::label(Align::Left));
+    }
+
+    /// In a panel a band lies on the earlier bands of its colour and looks darker, so its sample does too.
+    fn band_opacity(&self, earlier: &[LegendEntry]) -> f64 {
+        let colour = self.series.stroke.colour;
+        let bands_below =
+            earlier.iter().filter(|entry| entry.series.look == Look::Band && entry.series.stroke.colour == colour);
+        let layers = bands_below.count() + 1;
+        BAND_OPACITY * layers.min(4) as f64
+    }
+}
+
+/// The colours of a heat map, with the values that they stand for.
+pub fn colour_bar(axis: &ChartAxis) -> Svg {
+    let mut canvas = Canvas::new(CHART_WIDTH, 40.0);
+    let caption = fitted(&axis.caption(), 300.0, LABEL_SIZE);
+    canvas.text(&caption, (MARGIN, FIRST_ROW_Y), TextStyle::label(Align::Left));
+    let left = MARGIN + text_width(&caption, LABEL_SIZE) + 24.0;
+    let start_of = |level: usize| left + COLOUR_BAR_WIDTH * level as f64 / HEAT_LEVELS as f64;
+    for level in 0..HEAT_LEVELS {
+        // Neighbours overlap a little, so that no seam shows between them.
+        canvas.rectangle((start_of(level), 5.0), (start_of(level + 1) + 0.4, 19.0), heat_colour(level), 1.0);
+    }
+    for tick in axis.ticks_across(COLOUR_BAR_WIDTH) {
+        let x = left + COLOUR_BAR_WIDTH * axis.fraction(tick);
         canvas.line(&[(x, 19.0), (x, 23.0)], Stroke::solid(MUTED, 1.0));
         canvas.text(&axis.label(tick), (x, 31.0), TextStyle::tick(Align::Centre));
     }

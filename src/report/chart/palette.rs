@@ -21,19 +21,37 @@ pub const CURVES: [RGBColor; 8] = [
     RGBColor(153, 153, 51),
 ];
 
-/// Dash patterns in pixels; the first is solid.
-pub const DASHES: [&[f64]; 5] = [&[], &[7.0, 3.5], &[1.8, 3.0], &[9.0, 3.0, 1.8, 3.0], &[13.0, 4.0]];
+/// Dash patterns, as lengths of dashes and gaps in pixels.
+pub const DASHED: &[f64] = &[7.0, 3.5];
+pub const DOTTED: &[f64] = &[1.8, 3.0];
 
-/// A colour that grows lighter as `share` goes from 0 to 1: viridis, by five of its colours.
-pub fn ramp(share: f64) -> RGBColor {
-    const STOPS: [[f64; 3]; 5] =
-        [[68., 1., 84.], [59., 82., 139.], [33., 145., 140.], [94., 201., 98.], [253., 231., 37.]];
-    let place = 4.0 * share.clamp(0.0, 1.0);
-    let before = (place as usize).min(3);
-    let [red, green, blue] = [0, 1, 2].map(|part| {
-        (STOPS[before][part] + (place - before as f64) * (STOPS[before + 1][part] - STOPS[before][part])) as u8
-    });
-    RGBColor(red, green, blue)
+/// The patterns that tell lines of one colour apart; the first is solid.
+pub const DASHES: [&[f64]; 5] = [&[], DASHED, DOTTED, &[9.0, 3.0, 1.8, 3.0], &[13.0, 4.0]];
+
+pub const BAND_OPACITY: f64 = 0.2;
+
+/// The number of colours in a heat map.
+pub const HEAT_LEVELS: usize = 24;
+
+/// Five evenly spaced colours of the viridis colour map.
+const VIRIDIS_STOPS: [RGBColor; 5] =
+    [RGBColor(68, 1, 84), RGBColor(59, 82, 139), RGBColor(33, 145, 140), RGBColor(94, 201, 98), RGBColor(253, 231, 37)];
+
+/// A colour that grows lighter as `fraction` goes from 0 to 1.
+pub fn viridis(fraction: f64) -> RGBColor {
+    let intervals = VIRIDIS_STOPS.len() - 1;
+    let position = intervals as f64 * fraction.clamp(0.0, 1.0);
+    let interval = (position as usize).min(intervals - 1);
+    let weight = position - interval as f64;
+    let blend = |from: u8, to: u8| (f64::from(from) + weight * (f64::from(to) - f64::from(from))) as u8;
+    let darker = VIRIDIS_STOPS[interval];
+    let lighter = VIRIDIS_STOPS[interval + 1];
+    RGBColor(blend(darker.0, lighter.0), blend(darker.1, lighter.1), blend(darker.2, lighter.2))
+}
+
+/// The colour in the middle of one of a heat map's levels.
+pub fn heat_colour(level: usize) -> RGBColor {
+    viridis((level as f64 + 0.5) / HEAT_LEVELS as f64)
 }
 
 pub fn hex(RGBColor(red, green, blue): RGBColor) -> String {

@@ -1,282 +1,142 @@
-//! One panel of curves.
+//! Draws one panel of curves.
 
-use plotters::coord::cartesian::Cartesian2d;
 use plotters::prelude::*;
-use serde::Serialize;
 
-use super::canvas::{Align, Canvas, Point, Stroke, TextStyle, ZOOM, fitted, text_width, units};
-use super::palette::{FINE_GRID, GRID, INK, MUTED, hex};
-use super::scale::ChartAxis;
-use super::{Key, Panel};
-use crate::data::notation::{number, round_to};
+use super::canvas::{Align, Canvas, DrawingPoint, TextStyle, drawing_units};
+use super::figure::Panel;
+use super::frame::Frame;
+use super::palette::{BAND_OPACITY, INK, MUTED};
+use super::script_data::{PlotData, SeriesData};
+use super::series::{DataPoint, Look, NamedCurve, Series};
+use super::sweep_key::SweepKey;
 
-/// Curves of no more points than this show each of them.
-const MOST_MARKED: usize = 20;
+/// A line of no more points than this shows each of them as a dot.
+const MOST_DOTS_ON_LINE: usize = 20;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Look {
-    Line,
-    /// One of many, behind their envelope.
-    Faint,
-    Dots,
-    /// The area between two edges.
-    Band,
+/// A curve of more points than this gets small dots. The radii are in drawing units.
+const MOST_LARGE_DOTS: usize = 100;
+const LARGE_DOT_RADIUS: i32 = 28;
+const SMALL_DOT_RADIUS: i32 = 16;
+
+/// What one panel shows.
+pub struct PanelContent {
+    pub key: SweepKey,
+    pub series: Vec<Series>,
+    pub peak: Option<DataPoint>,
+    /// The x value from which line theory does not hold, and the panel is shaded.
+    pub end_of_line_theory: Option<f64>,
 }
 
-#[derive(Clone)]
-pub struct Series {
-    /// Its entry in the legend.
-    pub label: String,
-    pub key: Key,
-    pub look: Look,
-    pub stroke: Stroke,
-    /// One curve, or a band's two edges, each with its name.
-    pub curves: Vec<(String, Vec<(f64, f64)>)>,
-    /// A limit, which is no result.
-    pub is_guide: bool,
-}
-
-impl Series {
-    pub fn line(label: String, stroke: Stroke, points: Vec<(f64, f64)>) -> Self {
-        Self {
-            curves: vec![(label.clone(), points)],
-            label,
-            key: Key::default(),
-            look: Look::Line,
-            stroke,
-            is_guide: false,
+impl PanelContent {
+    pub fn draw(mut self, frame: Frame) -> Panel {
+        let mut canvas = frame.canvas();
+        if let Some(end) = self.end_of_line_theory {
+            shade_beyond_line_theory(&mut canvas, &frame, end);
         }
-    }
-
-    /// Whether it is noise, which is drawn thin and behind the smooth curves.
-    pub fn is_rough(&self) -> bool {
-        let points = &self.curves[0].1;
-        let turns =
-            points.windows(3).filter(|three| (three[1].1 - three[0].1) * (three[2].1 - three[1].1) < 0.0).count();
-        self.look == Look::Line && points.len() > 60 && 5 * turns > 2 * points.len()
-    }
-}
-
-/// The axes of a panel and where they lie in it.
-pub struct Frame {
-    pub x: ChartAxis,
-    pub y: ChartAxis,
-    size: (f64, f64),
-    top_left: Point,
-    bottom_right: Point,
-}
-
-impl Frame {
-    pub fn new(x: ChartAxis, y: ChartAxis, size: (f64, f64), has_title: bool) -> Self {
-        let widest =
-            Self::y_ticks(&y, size.1).into_iter().map(|tick| text_width(&y.label(tick), 11.5)).fold(20.0, f64::max);
-        let (top_left, bottom_right) =
-            ((28.0 + widest.min(120.0), if has_title { 26.0 } else { 10.0 }), (size.0 - 20.0, size.1 - 42.0));
-        Self { x, y, size, top_left, bottom_right }
-    }
-
-    fn y_ticks(y: &ChartAxis, height: f64) -> Vec<f64> {
-        y.ticks(((height - 50.0) / 32.0) as usize)
-    }
-
-    /// The pixel at these shares of the axes.
-    pub fn at_shares(&self, x: f64, y: f64) -> Point {
-        let ((left, top), (right, bottom)) = (self.top_left, self.bottom_right);
-        (left + x * (right - left), bottom + y * (top - bottom))
-    }
-
-    pub fn pixel(&self, (x, y): (f64, f64)) -> Point {
-        self.at_shares(self.x.share(x), self.y.share(y))
-    }
-
-    /// A canvas with the grid, the ticks, the captions and a `title`.
-    pub fn canvas(&self, title: &str) -> Canvas {
-        let (mut canvas, (left, top), (right, bottom)) =
-            (Canvas::new(self.size.0, self.size.1), self.top_left, self.bottom_right);
-        let (x_ticks, y_ticks) = (self.x.ticks_across(right - left), Self::y_ticks(&self.y, self.size.1));
-        for (xs, ys, colour) in [(&self.x.fine_ticks(), &self.y.fine_ticks(), FINE_GRID), (&x_ticks, &y_ticks, GRID)] {
-            let upright = xs.iter().map(|&x| {
-                format!("M{} {}V{}", units(self.pixel((x, 0.0))).0, units(self.top_left).1, units(self.bottom_right).1)
-            });
-            let level = ys.iter().map(|&y| {
-                format!("M{} {}H{}", units(self.top_left).0, units(self.pixel((0.0, y))).1, units(self.bottom_right).0)
-            });
-            canvas.raw(&format!(
-                "<path stroke=\"{}\" stroke-width=\"{ZOOM}\" d=\"{}\"/>",
-                hex(colour),
-                upright.chain(level).collect::<String>()
-            ));
-        }
-        canvas.line(&[(left, top), (left, bottom), (right, bottom)], Stroke::solid(MUTED, 1.0));
-        for tick in x_ticks {
-            let label = fitted(&self.x.label(tick), 150.0, 11.5);
-            let x = self.pixel((tick, 0.0)).0.min(self.size.0 - text_width(&label, 11.5) / 2.0);
-            canvas.text(&label, (x, bottom + 12.0), TextStyle::tick(Align::Centre));
-        }
-        for tick in y_ticks {
-            canvas.text(
-                &fitted(&self.y.label(tick), 120.0, 11.5),
-                (left - 5.0, self.pixel((0.0, tick)).1),
-                TextStyle::tick(Align::Right),
-            );
-        }
-        let middle = self.at_shares(0.5, 0.5);
-        canvas.text(
-            &fitted(&self.x.caption(), right - left, 12.5),
-            (middle.0, bottom + 30.0),
-            TextStyle::label(Align::Centre),
-        );
-        let size = (12.5 * (self.size.1 - 30.0) / text_width(&self.y.caption(), 12.5)).clamp(9.0, 12.5).floor();
-        canvas.text(
-            &fitted(&self.y.caption(), self.size.1 - 20.0, size),
-            (10.0, middle.1),
-            TextStyle { size, ..TextStyle::label(Align::Upward) },
-        );
-        if !title.is_empty() {
-            canvas.text(&fitted(title, self.size.0 - left, 12.5), (left, 14.0), TextStyle::label(Align::Left));
-        }
-        canvas
-    }
-
-    /// Rings the peak if it is on the chart.
-    pub fn mark(&self, canvas: &mut Canvas, peak: (f64, f64), colour: RGBColor) {
-        if (0.0..=1.0).contains(&self.y.share(peak.1)) {
-            canvas
-                .within("g", "class=\"peak\"", |canvas| canvas.ring(self.pixel(peak), 5.0, Stroke::solid(colour, 1.4)));
-        }
-    }
-
-    fn coordinates(&self) -> Cartesian2d<ChartAxis, ChartAxis> {
-        let ((left, top), (right, bottom)) = (units(self.top_left), units(self.bottom_right));
-        Cartesian2d::new(self.x.clone(), self.y.clone(), (left..right, bottom..top))
-    }
-
-    /// The stretches of a curve between its gaps. An angle that wraps around also leaves a gap.
-    fn stretches<'a>(&self, points: &'a [(f64, f64)]) -> impl Iterator<Item = &'a [(f64, f64)]> {
-        let wraps = self.y.unit == "°";
-        let joined = points
-            .split(|point| point.1 == f64::INFINITY)
-            .flat_map(move |part| part.chunk_by(move |a, b| !wraps || (a.1 - b.1).abs() <= 180.0));
-        joined.filter(|part| !part.is_empty())
-    }
-
-    fn draw(&self, canvas: &mut Canvas, series: &Series) {
-        let (coordinates, colour) = (self.coordinates(), series.stroke.colour);
-        // plotters would pull points outside the axes onto the border; they are cut off by the enclosing element instead.
-        let mapped = |points: &[(f64, f64)]| -> Vec<(i32, i32)> {
-            let mut mapped: Vec<_> = points.iter().map(|point| coordinates.translate(point)).collect();
-            mapped.dedup();
-            mapped
-        };
-        if let [(_, lower), (_, upper)] = &series.curves[..] {
-            for (lower, upper) in self.stretches(lower).zip(self.stretches(upper)) {
-                let outline: Vec<_> = mapped(lower).into_iter().chain(mapped(upper).into_iter().rev()).collect();
-                canvas.layer(|area| area.draw(&Polygon::new(outline, colour.mix(0.2).filled())));
-            }
-        }
-        let stroke = series.stroke;
-        for (_, points) in &series.curves {
-            let is_marked = series.look == Look::Line && points.len() <= MOST_MARKED && !series.is_guide;
-            for stretch in self.stretches(points).map(mapped) {
-                if series.look == Look::Dots
-                    || !self.x.words.is_empty() && !series.is_guide
-                    || stretch.len() == 1
-                    || is_marked
-                {
-                    let radius = if points.len() > 100 { 16 } else { 28 };
-                    canvas.layer(|area| {
-                        stretch.iter().try_for_each(|&point| area.draw(&Circle::new(point, radius, colour.filled())))
-                    });
-                }
-                if series.look != Look::Dots
-                    && (self.x.words.is_empty() || series.is_guide)
-                    && stretch.len() > 1
-                    && stroke.width > 0.0
-                {
-                    canvas.stroked(stroke, |canvas, style| {
-                        canvas.layer(|area| area.draw(&PathElement::new(stretch, style)))
-                    });
-                }
-            }
-        }
-    }
-
-    /// The panel of `series`. From the x value `doubtful` on it is shaded.
-    pub fn panel(
-        self,
-        key: Key,
-        title: &str,
-        mut series: Vec<Series>,
-        peak: Option<(f64, f64)>,
-        doubtful: Option<f64>,
-    ) -> Panel {
-        let mut canvas = self.canvas(title);
-        if let Some(from) = doubtful.filter(|&from| from < self.x.high) {
-            let corner = self.at_shares(self.x.share(from).max(0.0), 1.0);
-            canvas.rectangle(corner, self.bottom_right, MUTED, 0.13);
-            canvas.text("kh > 1", (self.bottom_right.0 - 4.0, corner.1 + 10.0), TextStyle::tick(Align::Right));
-        }
-        series.sort_by_key(|series| {
-            (series.is_guide, series.look == Look::Dots, series.look == Look::Line, !series.is_rough())
-        });
-        let ((left, top), (right, bottom)) = (
-            units((self.top_left.0 - 4.0, self.top_left.1 - 1.0)),
-            units((self.bottom_right.0 + 4.0, self.bottom_right.1 + 3.0)),
-        );
-        let (width, height) = (right - left, bottom - top);
-        let window = format!(
-            "class=\"curves\" x=\"{left}\" y=\"{top}\" width=\"{width}\" height=\"{height}\" viewBox=\"{left} {top} {width} {height}\""
-        );
-        canvas.within("svg", &window, |canvas| {
-            for series in &series {
-                let attributes = if series.look == Look::Faint {
-                    "class=\"series faint\" opacity=\"0.35\""
-                } else {
-                    "class=\"series\""
+        self.series.sort_by_key(|series| (depth_order(series.look), !series.is_noisy()));
+        canvas.within("svg", &clipping_attributes(&frame), |canvas| {
+            for series in &self.series {
+                let attributes = match series.look {
+                    Look::Faint => "class=\"series faint\" opacity=\"0.35\"",
+                    _ => "class=\"series\"",
                 };
-                canvas.within("g", attributes, |canvas| self.draw(canvas, series));
+                canvas.within("g", attributes, |canvas| draw_series(canvas, &frame, series));
             }
         });
-        peak.into_iter().for_each(|peak| self.mark(&mut canvas, peak, INK));
-        let area = [units(self.top_left), units(self.bottom_right)];
-        let series = series.into_iter().map(SeriesData::from).collect();
-        Panel { svg: canvas.finish(), key, data: Some(Data { area, x: self.x, y: self.y, series }) }
-    }
-}
-
-/// The panel for the page's script; `series` are in the order of their elements.
-#[derive(Serialize)]
-pub struct Data {
-    area: [(i32, i32); 2],
-    x: ChartAxis,
-    y: ChartAxis,
-    pub series: Vec<SeriesData>,
-}
-
-#[derive(Serialize)]
-pub struct SeriesData {
-    label: String,
-    pub key: Key,
-    colour: String,
-    guide: bool,
-    /// Each name with its x and y values in turn, set apart by spaces.
-    curves: Vec<(String, String)>,
-}
-
-impl From<Series> for SeriesData {
-    fn from(series: Series) -> Self {
-        let listed = |(name, points): (String, Vec<(f64, f64)>)| {
-            let numbers: Vec<String> = points.iter().flat_map(|&(x, y)| [compact(x, 7), compact(y, 4)]).collect();
-            (name, numbers.join(" "))
+        if let Some(peak) = self.peak {
+            frame.mark_peak(&mut canvas, peak, INK);
+        }
+        let data = PlotData {
+            area: [drawing_units((frame.left, frame.top)), drawing_units((frame.right, frame.bottom))],
+            x: frame.x,
+            y: frame.y,
+            series: self.series.into_iter().map(SeriesData::from).collect(),
         };
-        let curves = series.curves.into_iter().map(listed).collect();
-        Self { label: series.label, key: series.key, colour: hex(series.stroke.colour), guide: series.is_guide, curves }
+        Panel { svg: canvas.finish(), key: self.key, data: Some(data) }
     }
 }
 
-/// So many `digits`, with trailing zeros as an exponent.
-fn compact(value: f64, digits: usize) -> String {
-    let text = number(round_to(value, digits));
-    let zeros = text.len() - text.trim_end_matches('0').len();
-    if zeros > 2 && !text.contains(['.', 'e']) { format!("{}e{zeros}", text.trim_end_matches('0')) } else { text }
+/// Series with a higher number are drawn over those with a lower one.
+fn depth_order(look: Look) -> u8 {
+    match look {
+        Look::Band | Look::Faint => 0,
+        Look::Line => 1,
+        Look::Dots => 2,
+        Look::Limit => 3,
+    }
+}
+
+fn shade_beyond_line_theory(canvas: &mut Canvas, frame: &Frame, end: f64) {
+    if end < frame.x.high {
+        let (left, top) = frame.pixel_at_fractions(frame.x.fraction(end).max(0.0), 1.0);
+        canvas.rectangle((left, top), (frame.right, frame.bottom), MUTED, 0.13);
+        canvas.text("kh > 1", (frame.right - 4.0, top + 10.0), TextStyle::tick(Align::Right));
+    }
+}
+
+/// The attributes of an inner `svg` element that cuts off the curves just outside the axes.
+fn clipping_attributes(frame: &Frame) -> String {
+    let (left, top) = drawing_units((frame.left - 4.0, frame.top - 1.0));
+    let (right, bottom) = drawing_units((frame.right + 4.0, frame.bottom + 3.0));
+    let width = right - left;
+    let height = bottom - top;
+    let place = format!("x=\"{left}\" y=\"{top}\" width=\"{width}\" height=\"{height}\"");
+    format!("class=\"curves\" {place} viewBox=\"{left} {top} {width} {height}\"")
+}
+
+fn draw_series(canvas: &mut Canvas, frame: &Frame, series: &Series) {
+    if let [lower, upper] = &series.curves[..] {
+        fill_band(canvas, frame, lower, upper, series.stroke.colour);
+    }
+    for curve in &series.curves {
+        draw_curve(canvas, frame, series, &curve.points);
+    }
+}
+
+fn fill_band(canvas: &mut Canvas, frame: &Frame, lower: &NamedCurve, upper: &NamedCurve, colour: RGBColor) {
+    let lower_pieces = unbroken_pieces(frame, &lower.points);
+    let upper_pieces = unbroken_pieces(frame, &upper.points);
+    for (mut outline, upper_piece) in lower_pieces.into_iter().zip(upper_pieces) {
+        outline.extend(upper_piece.into_iter().rev());
+        canvas.layer(|area| area.draw(&Polygon::new(outline, colour.mix(BAND_OPACITY).filled())));
+    }
+}
+
+fn draw_curve(canvas: &mut Canvas, frame: &Frame, series: &Series, points: &[DataPoint]) {
+    // No values lie between two words, so results over words are not joined.
+    let is_joined = match series.look {
+        Look::Dots => false,
+        Look::Limit => true,
+        Look::Line | Look::Faint | Look::Band => frame.x.is_numeric(),
+    };
+    let is_short_line = series.look == Look::Line && points.len() <= MOST_DOTS_ON_LINE;
+    let radius = if points.len() > MOST_LARGE_DOTS { SMALL_DOT_RADIUS } else { LARGE_DOT_RADIUS };
+    let dot_style = series.stroke.colour.filled();
+    for piece in unbroken_pieces(frame, points) {
+        let has_line = is_joined && piece.len() > 1;
+        if !has_line || is_short_line {
+            canvas
+                .layer(|area| piece.iter().try_for_each(|&centre| area.draw(&Circle::new(centre, radius, dot_style))));
+        }
+        if has_line {
+            canvas.path(piece, series.stroke);
+        }
+    }
+}
+
+/// The pieces of a curve between its gaps, in drawing units. An angle that wraps around also leaves a gap.
+///
+/// Points outside the axes stay outside, since plotters' own series would pull them onto the border.
+fn unbroken_pieces(frame: &Frame, points: &[DataPoint]) -> Vec<Vec<DrawingPoint>> {
+    let coordinates = frame.coordinates();
+    let can_wrap = frame.y.is_in_degrees();
+    let mut pieces = Vec::new();
+    for between_gaps in points.split(|&(_, y)| y == f64::INFINITY) {
+        for unbroken in between_gaps.chunk_by(|a, b| !can_wrap || (a.1 - b.1).abs() <= 180.0) {
+            let mut piece: Vec<DrawingPoint> = unbroken.iter().map(|point| coordinates.translate(point)).collect();
+            piece.dedup();
+            pieces.push(piece);
+        }
+    }
+    pieces
 }

@@ -1,0 +1,63 @@
+//! The finished pictures of one table.
+
+use super::canvas::{Align, Canvas, Svg, TextStyle, fitted};
+use super::palette::PAPER;
+use super::script_data::PlotData;
+use super::size::CHART_WIDTH;
+use super::sweep_key::SweepKey;
+
+const TITLE_SIZE: f64 = 15.0;
+const TITLE_HEIGHT: f64 = 34.0;
+const GAP_BETWEEN_GROUPS: f64 = 8.0;
+
+#[derive(Default)]
+pub struct Figure {
+    pub blocks: Vec<PanelGroup>,
+    /// What the pictures leave out.
+    pub notes: Vec<String>,
+}
+
+/// Panels that share a legend.
+pub struct PanelGroup {
+    pub legend: Option<Svg>,
+    pub panels: Vec<Panel>,
+}
+
+pub struct Panel {
+    pub svg: Svg,
+    /// The parameter values that all curves of the panel have in common.
+    pub key: SweepKey,
+    /// What the page's script needs to show values.
+    pub data: Option<PlotData>,
+}
+
+impl Figure {
+    /// The whole figure as one SVG file. Legends and panels fill rows from the left.
+    pub fn standalone(&self, title: &str) -> String {
+        let mut placed = String::new();
+        let mut top = TITLE_HEIGHT;
+        for group in &self.blocks {
+            let mut left = 0.0;
+            let mut row_height = 0.0;
+            let panels = group.panels.iter().map(|panel| &panel.svg);
+            for svg in group.legend.iter().chain(panels) {
+                if left + svg.width > CHART_WIDTH + 0.5 {
+                    left = 0.0;
+                    top += row_height;
+                }
+                placed += &svg.placed(left, top);
+                left += svg.width;
+                row_height = svg.height;
+            }
+            top += row_height + GAP_BETWEEN_GROUPS;
+        }
+
+        let height = top;
+        let mut canvas = Canvas::new(CHART_WIDTH, height);
+        canvas.rectangle((0.0, 0.0), (CHART_WIDTH, height), PAPER, 1.0);
+        let title_style = TextStyle { size: TITLE_SIZE, ..TextStyle::label(Align::Left) };
+        canvas.text(&fitted(title, CHART_WIDTH - 20.0, TITLE_SIZE), (10.0, TITLE_HEIGHT / 2.0), title_style);
+        canvas.raw(&placed);
+        canvas.finish().document(title)
+    }
+}

@@ -1,0 +1,157 @@
+//! The frame of a panel: its two axes with their grid, ticks and captions.
+
+use std::ops::Range;
+
+use plotters::coord::cartesian::Cartesian2d;
+use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged};
+use plotters::style::RGBColor;
+
+use super::canvas::{
+    Align, Canvas, LABEL_SIZE, Point, Stroke, TICK_SIZE, TextStyle, UNITS_PER_PIXEL, drawing_units, fitted, text_width,
+};
+use super::palette::{FINE_GRID, GRID, MUTED, hex};
+use super::scale::ChartAxis;
+use super::series::DataPoint;
+use super::size::PanelSize;
+use super::ticks::WIDEST_X_LABEL;
+
+/// Longer labels beside an axis are cut short.
+const WIDEST_Y_LABEL: f64 = 120.0;
+
+/// A long caption of the y axis shrinks to this size before it is cut short.
+const SMALLEST_CAPTION_SIZE: f64 = 9.0;
+
+pub const PEAK_RING_RADIUS: f64 = 5.0;
+
+/// The axes of a panel, and the pixels at which they lie.
+pub struct Frame {
+    pub x: ChartAxis,
+    pub y: ChartAxis,
+    pub left: f64,
+    pub top: f64,
+    pub right: f64,
+    pub bottom: f64,
+    size: PanelSize,
+    title: String,
+    y_ticks: Vec<f64>,
+}
+
+impl Frame {
+    /// An empty `title` takes no room.
+    pub fn new(x: ChartAxis, y: ChartAxis, size: PanelSize, title: &str) -> Self {
+        let y_ticks = y.ticks(((size.height - 50.0) / 32.0) as usize);
+        let widest_label = y_ticks.iter().map(|&tick| text_width(&y.label(tick), TICK_SIZE)).fold(20.0, f64::max);
+        Self {
+            x,
+            y,
+            left: 28.0 + widest_label.min(WIDEST_Y_LABEL),
+            top: if title.is_empty() { 10.0 } else { 26.0 },
+            right: size.width - 20.0,
+            bottom: size.height - 42.0,
+            size,
+            title: title.to_owned(),
+            y_ticks,
+        }
+    }
+
+    /// The pixel at these fractions of the axes.
+    pub fn pixel_at_fractions(&self, x: f64, y: f64) -> Point {
+        (self.left + x * (self.right - self.left), self.bottom + y * (self.top - self.bottom))
+    }
+
+    pub fn pixel(&self, (x, y): DataPoint) -> Point {
+        self.pixel_at_fractions(self.x.fraction(x), self.y.fraction(y))
+    }
+
+    /// The map from data to drawing units.
+    pub fn coordinates(&self) -> Cartesian2d<ChartAxis, ChartAxis> {
+        let (left, top) = drawing_units((self.left, self.top));
+        let (right, bottom) = drawing_units((self.right, self.bottom));
+        Cartesian2d::new(self.x.clone(), self.y.clone(), (left..right, bottom..top))
+    }
+
+    /// A canvas with the grid, the ticks, the captions and the title.
+    pub fn canvas(&self) -> Canvas {
+        let mut canvas = Canvas::new(self.size.width, self.size.height);
+        let x_ticks = self.x.ticks_across(self.right - self.left);
+        self.draw_grid(&mut canvas, &self.x.fine_ticks(), &self.y.fine_ticks(), FINE_GRID);
+        self.draw_grid(&mut canvas, &x_ticks, &self.y_ticks, GRID);
+        let axis_lines = [(self.left, self.top), (self.left, self.bottom), (self.right, self.bottom)];
+        canvas.line(&axis_lines, Stroke::solid(MUTED, 1.0));
+        self.draw_tick_labels(&mut canvas, &x_ticks);
+        self.draw_captions(&mut canvas);
+        if !self.title.is_empty() {
+            let title = fitted(&self.title, self.size.width - self.left, LABEL_SIZE);
+            canvas.text(&title, (self.left, 14.0), TextStyle::label(Align::Left));
+        }
+        canvas
+    }
+
+    /// All lines go into one path, which keeps the file small.
+    fn draw_grid(&self, canvas: &mut Canvas, x_ticks: &[f64], y_ticks: &[f64], colour: RGBColor) {
+        let (left, top) = drawing_units((self.left, self.top));
+        let (right, bottom) = drawing_units((self.right, self.bottom));
+        let mut path = String::new();
+        for &tick in x_ticks {
+            let (x, _) = drawing_units(self.pixel((tick, 0.0)));
+            path += &format!("M{x} {top}V{bottom}");
+        }
+        for &tick in y_ticks {
+            let (_, y) = drawing_units(self.pixel((0.0, tick)));
+            path += &format!("M{left} {y}H{right}");
+        }
+        canvas.raw(&format!("<path stroke=\"{}\" stroke-width=\"{UNITS_PER_PIXEL}\" d=\"{path}\"/>", hex(colour)));
+    }
+
+    fn draw_tick_labels(&self, canvas: &mut Canvas, x_ticks: &[f64]) {
+        for &tick in x_ticks {
+            let label = fitted(&self.x.label(tick), WIDEST_X_LABEL, TICK_SIZE);
+            let (x, _) = self.pixel((tick, 0.0));
+            let rightmost_centre = self.size.width - text_width(&label, TICK_SIZE) / 2.0;
+            canvas.text(&label, (x.min(rightmost_centre), self.bottom + 12.0), TextStyle::tick(Align::Centre));
+        }
+        for &tick in &self.y_ticks {
+            let label = fitted(&self.y.label(tick), WIDEST_Y_LABEL, TICK_SIZE);
+            let (_, y) = self.pixel((0.0, tick));
+            canvas.text(&label, (self.left - 5.0, y), TextStyle::tick(Align::Right));
+        }
+    }
+
+    fn draw_captions(&self, canvas: &mut Canvas) {
+        let (middle_x, middle_y) = self.pixel_at_fractions(0.5, 0.5);
+        let x_caption = fitted(&self.x.caption(), self.right - self.left, LABEL_SIZE);
+        canvas.text(&x_caption, (middle_x, self.bottom + 30.0), TextStyle::label(Align::Centre));
+
+        let y_caption = self.y.caption();
+        let fitting_size = LABEL_SIZE * (self.size.height - 30.0) / text_width(&y_caption, LABEL_SIZE);
+        let size = fitting_size.clamp(SMALLEST_CAPTION_SIZE, LABEL_SIZE).floor();
+        let style = TextStyle { size, ..TextStyle::label(Align::Upward) };
+        canvas.text(&fitted(&y_caption, self.size.height - 20.0, size), (10.0, middle_y), style);
+    }
+
+    /// Draws a ring around the peak, unless the y axis leaves it out.
+    pub fn mark_peak(&self, canvas: &mut Canvas, peak: DataPoint, colour: RGBColor) {
+        if (0.0..=1.0).contains(&self.y.fraction(peak.1)) {
+            canvas.within("g", "class=\"peak\"", |canvas| {
+                canvas.ring(self.pixel(peak), PEAK_RING_RADIUS, Stroke::solid(colour, 1.4));
+            });
+        }
+    }
+}
+
+impl Ranged for ChartAxis {
+    type FormatOption = NoDefaultFormatting;
+    type ValueType = f64;
+
+    fn map(&self, value: &f64, (from, to): (i32, i32)) -> i32 {
+        from + (self.fraction(*value) * f64::from(to - from)).round() as i32
+    }
+
+    fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
+        self.ticks(hint.max_num_points())
+    }
+
+    fn range(&self) -> Range<f64> {
+        self.low..self.high
+    }
+}

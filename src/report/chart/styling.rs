@@ -1,0 +1,131 @@
+//! Gives the curves of one combination their colours, dashes and labels.
+//!
+//! Where a panel shows several combinations, the colour tells the combination and the dashes tell the column.
+//! Otherwise the colour tells the column's colour group, and the dashes tell the columns of one group apart.
+
+use super::canvas::Stroke;
+use super::column_shape::ColumnShape;
+use super::curves::{Bucket, curve_through, lower_edge, upper_edge};
+use super::palette::{CURVES, DASHES};
+use super::series::{Look, NamedCurve, Series};
+use super::sweep_key::SweepKey;
+use crate::evaluate::Column;
+
+const LINE_WIDTH: f64 = 1.7;
+const NOISY_LINE_WIDTH: f64 = 0.7;
+
+/// One of several combinations in a panel.
+pub struct ColouredCombination {
+    pub colour_number: usize,
+    pub key: SweepKey,
+}
+
+/// The thinned curves of one combination in one panel.
+pub struct CombinationCurves<'a> {
+    /// The columns that share the y axis.
+    pub columns: &'a [&'a Column],
+    /// The buckets of each of those columns.
+    pub buckets: &'a [Vec<Bucket>],
+    /// What the panel shows of them.
+    pub shapes: &'a [ColumnShape],
+    /// `None` if the panel has no other combination.
+    pub among_others: Option<ColouredCombination>,
+    /// Whether the buckets hold many curves, of which only the range is drawn.
+    pub is_envelope: bool,
+}
+
+impl CombinationCurves<'_> {
+    /// One series for each shape.
+    pub fn series(&self) -> Vec<Series> {
+        let mut all_series = Vec::new();
+        // Only smooth lines have dashes, so only they use up a dash pattern.
+        let mut groups_of_smooth_lines = Vec::new();
+        for (&shape, group) in self.shapes.iter().zip(self.colour_group_numbers()) {
+            let stroke = match &self.among_others {
+                Some(combination) => line_stroke(combination.colour_number, groups_of_smooth_lines.len()),
+                None => line_stroke(group, groups_of_smooth_lines.iter().filter(|&&earlier| earlier == group).count()),
+            };
+            let mut series = self.series_of(shape, stroke);
+            if series.is_noisy() {
+                series.stroke = Stroke::solid(stroke.colour, NOISY_LINE_WIDTH);
+            } else if series.look == Look::Line {
+                groups_of_smooth_lines.push(group);
+            }
+            all_series.push(series);
+        }
+        all_series
+    }
+
+    /// The number of each shape's colour group. Groups are numbered as they first appear.
+    fn colour_group_numbers(&self) -> Vec<usize> {
+        let mut groups = Vec::new();
+        let mut numbers = Vec::new();
+        for shape in self.shapes {
+            let group = &self.columns[shape.lower_column()].colour_group;
+            match groups.iter().position(|&known| known == group) {
+                Some(number) => numbers.push(number),
+                None => {
+                    numbers.push(groups.len());
+                    groups.push(group);
+                }
+            }
+        }
+        numbers
+    }
+
+    fn series_of(&self, shape: ColumnShape, line_stroke: Stroke) -> Series {
+        let label = match shape {
+            ColumnShape::Line(column) => self.label(self.name(column)),
+            ColumnShape::Band { lower, upper } => self.label(&format!("{} to {}", self.name(lower), self.name(upper))),
+        };
+        let key = self.among_others.as_ref().map(|combination| combination.key.clone()).unwrap_or_default();
+        let curves = self.curves(shape);
+        if curves.len() == 1 {
+            return Series { label, key, look: Look::Line, stroke: line_stroke, curves };
+        }
+        let edge_width = if self.shapes.len() == 1 || self.is_envelope { 1.0 } else { 0.5 };
+        Series { label, key, look: Look::Band, stroke: Stroke::solid(line_stroke.colour, edge_width), curves }
+    }
+
+    fn curves(&self, shape: ColumnShape) -> Vec<NamedCurve> {
+        let lower = shape.lower_column();
+        let upper = shape.upper_column();
+        if self.is_envelope {
+            vec![
+                NamedCurve { name: format!("smallest {}", self.name(lower)), points: lower_edge(&self.buckets[lower]) },
+                NamedCurve { name: format!("largest {}", self.name(upper)), points: upper_edge(&self.buckets[upper]) },
+            ]
+        } else if shape.is_band() {
+            vec![self.curve(lower), self.curve(upper)]
+        } else {
+            vec![self.curve(lower)]
+        }
+    }
+
+    fn curve(&self, column: usize) -> NamedCurve {
+        NamedCurve { name: self.label(self.name(column)), points: curve_through(&self.buckets[column]) }
+    }
+
+    fn name(&self, column: usize) -> &str {
+        &self.columns[column].name
+    }
+
+    /// Names only what differs within the panel: the column, the combination or both.
+    fn label(&self, column_name: &str) -> String {
+        let Some(combination) = &self.among_others else { return column_name.to_owned() };
+        match self.shapes {
+            [ColumnShape::Line(_)] => combination.key.label(),
+            _ => format!("{column_name}, {}", combination.key.label()),
+        }
+    }
+}
+
+/// When the colours run out, they are used again with the next dash pattern.
+fn line_stroke(colour_number: usize, dash_number: usize) -> Stroke {
+    let round = colour_number / CURVES.len();
+    Stroke {
+        colour: CURVES[colour_number % CURVES.len()],
+        width: LINE_WIDTH,
+        dashes: DASHES[(dash_number + round) % DASHES.len()],
+    }
+}
