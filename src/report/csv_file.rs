@@ -1,4 +1,4 @@
-//! A table as CSV.
+//! A table as CSV. The cells are formatted here rather than by the `csv` crate, so that all threads can share the work.
 
 use std::io::{self, Write};
 use std::ops::Range;
@@ -7,98 +7,95 @@ use rayon::prelude::*;
 
 use crate::data::notation::push_number;
 use crate::data::text::printable;
-use crate::evaluate::{Role, Table};
+use crate::evaluate::{Role, Scale, Table};
 use crate::grid::{Axis, Cells, Member};
 
-/// An axis of up to so many values is formatted once.
-const MOST_PREPARED: usize = 1 << 16;
+/// An axis of up to so many values is formatted once, instead of in every row.
+const MOST_PREFORMATTED: usize = 1 << 16;
 
-/// Blocks of rows that are formatted side by side while the ones before are written.
+/// So many blocks of rows are formatted in parallel while the ones before them are written.
 const BLOCKS_AT_ONCE: usize = 8;
+
+const TYPICAL_CELL_BYTES: usize = 16;
+
+/// A spreadsheet takes a cell that starts with one of these for a formula.
+const FORMULA_STARTS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
+
+/// A column of the file.
+pub struct CsvColumn<'a> {
+    pub name: &'a str,
+    pub unit: &'a str,
+    /// `None` for the column of an axis.
+    pub scale: Option<Scale>,
+}
+
+/// The columns of the file: first those of the axes, then those of the values.
+pub fn columns(table: &Table) -> Vec<CsvColumn<'_>> {
+    let mut columns = Vec::new();
+    for member in table.grid.members() {
+        columns.push(CsvColumn { name: &member.name, unit: member.dimension.symbol(), scale: None });
+    }
+    for column in &table.columns {
+        let unit = match &column.role {
+            Role::Internal => continue,
+            Role::Choice(member) => member.dimension.symbol(),
+            _ => column.unit.as_str(),
+        };
+        columns.push(CsvColumn { name: &column.name, unit, scale: Some(column.scale) });
+    }
+    columns
+}
 
 /// `name [unit]`, or `name`.
 pub fn heading(name: &str, unit: &str) -> String {
     if unit.is_empty() { name.into() } else { format!("{name} [{unit}]") }
 }
 
-/// A user's text as a cell that no spreadsheet takes for a formula.
-fn push_text(line: &mut Vec<u8>, text: &str) {
-    let mut text = printable(text);
-    if text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) {
-        text.insert(0, '\'');
-    }
-    let needs_quotes = text.contains([',', ';', '"']);
-    line.extend_from_slice(if needs_quotes { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }.as_bytes());
-}
-
-fn push_cell(line: &mut Vec<u8>, member: &Member, index: usize) {
-    match &member.cells {
-        Cells::Words(words) => push_text(line, &words[index]),
-        _ => push_number(line, member.number(index)),
-    }
-}
-
-fn push_axis(line: &mut Vec<u8>, axis: &Axis, index: usize) {
-    for member in &axis.members {
-        push_cell(line, member, index);
-        line.push(b',');
-    }
-}
-
-/// The name and the unit of each column of the file.
-pub fn headings(table: &Table) -> impl Iterator<Item = (&str, &str)> {
-    let of_values =
-        table.columns.iter().filter(|column| column.role != Role::Internal).map(|column| match &column.role {
-            Role::Choice(member) => (column.name.as_str(), member.dimension.symbol()),
-            _ => (column.name.as_str(), column.unit.as_str()),
-        });
-    table.grid.members().map(|member| (member.name.as_str(), member.dimension.symbol())).chain(of_values)
-}
-
 pub fn write(table: &Table, file: &mut (impl Write + Send)) -> io::Result<()> {
-    let mut header = Vec::new();
-    for (name, unit) in headings(table) {
-        push_text(&mut header, &heading(name, unit));
-        header.push(b',');
+    let axes: Vec<AxisCells> = table.grid.axes.iter().map(AxisCells::new).collect();
+    let mut unwritten = vec![header_line(table)];
+    for blocks in table.blocks().chunks(BLOCKS_AT_ONCE) {
+        let write_previous = || write_texts(file, &unwritten);
+        let format_next = || format_blocks(table, &axes, blocks);
+        let (written, formatted) = rayon::join(write_previous, format_next);
+        written?;
+        unwritten = formatted?;
     }
-    end_line(&mut header);
-    let prepare = |axis: &Axis| {
-        let formatted = |index| {
-            let mut cells = Vec::new();
-            push_axis(&mut cells, axis, index);
-            cells
-        };
-        (0..if axis.len <= MOST_PREPARED { axis.len } else { 0 }).map(formatted).collect()
-    };
-    let prepared: Vec<Vec<Vec<u8>>> = table.grid.axes.iter().map(prepare).collect();
-    let mut waiting = vec![header];
-    for blocks in table.blocks().chunks(BLOCKS_AT_ONCE).chain([&[][..]]) {
-        let format =
-            || blocks.par_iter().map(|rows| lines(table, &prepared, rows.clone())).collect::<io::Result<Vec<_>>>();
-        let (written, next) = rayon::join(|| waiting.iter().try_for_each(|text| file.write_all(text)), format);
-        waiting = written.and(next)?;
+    write_texts(file, &unwritten)
+}
+
+fn write_texts(file: &mut impl Write, texts: &[Vec<u8>]) -> io::Result<()> {
+    for text in texts {
+        file.write_all(text)?;
     }
     Ok(())
 }
 
-fn end_line(line: &mut Vec<u8>) {
-    line.pop();
-    line.push(b'\n');
+fn header_line(table: &Table) -> Vec<u8> {
+    let mut line = Vec::new();
+    for column in columns(table) {
+        push_text(&mut line, &heading(column.name, column.unit));
+        line.push(b',');
+    }
+    end_line(&mut line);
+    line
 }
 
-fn lines(table: &Table, prepared: &[Vec<Vec<u8>>], rows: Range<usize>) -> io::Result<Vec<u8>> {
-    let mut text = Vec::with_capacity(rows.len() * 16 * (table.columns.len() + prepared.len()));
+fn format_blocks(table: &Table, axes: &[AxisCells], blocks: &[Range<usize>]) -> io::Result<Vec<Vec<u8>>> {
+    blocks.par_iter().map(|rows| format_rows(table, axes, rows.clone())).collect()
+}
+
+fn format_rows(table: &Table, axes: &[AxisCells], rows: Range<usize>) -> io::Result<Vec<u8>> {
+    let cells = rows.len() * (axes.len() + table.columns.len());
+    let mut text = Vec::with_capacity(cells * TYPICAL_CELL_BYTES);
     table.scan_block(rows, |_, indices, values| {
-        for ((axis, prepared), &index) in table.grid.axes.iter().zip(prepared).zip(indices) {
-            match prepared.get(index) {
-                Some(cells) => text.extend_from_slice(cells),
-                None => push_axis(&mut text, axis, index),
-            }
+        for (axis, &index) in axes.iter().zip(indices) {
+            axis.push(&mut text, index);
         }
         for (column, &value) in table.columns.iter().zip(values) {
             match &column.role {
                 Role::Internal => continue,
-                Role::Choice(member) => push_cell(&mut text, member, value as usize),
+                Role::Choice(member) => push_member(&mut text, member, value as usize),
                 _ => push_number(&mut text, value),
             }
             text.push(b',');
@@ -106,4 +103,64 @@ fn lines(table: &Table, prepared: &[Vec<Vec<u8>>], rows: Range<usize>) -> io::Re
         end_line(&mut text);
     })?;
     Ok(text)
+}
+
+/// The cells that an axis adds to a row, each followed by a comma.
+struct AxisCells<'a> {
+    axis: &'a Axis,
+    /// The text for each value of the axis. It is empty for a very long axis.
+    preformatted: Vec<Vec<u8>>,
+}
+
+impl<'a> AxisCells<'a> {
+    fn new(axis: &'a Axis) -> Self {
+        let mut preformatted = Vec::new();
+        if axis.len <= MOST_PREFORMATTED {
+            for index in 0..axis.len {
+                let mut cells = Vec::new();
+                push_axis(&mut cells, axis, index);
+                preformatted.push(cells);
+            }
+        }
+        Self { axis, preformatted }
+    }
+
+    fn push(&self, line: &mut Vec<u8>, index: usize) {
+        match self.preformatted.get(index) {
+            Some(cells) => line.extend_from_slice(cells),
+            None => push_axis(line, self.axis, index),
+        }
+    }
+}
+
+fn push_axis(line: &mut Vec<u8>, axis: &Axis, index: usize) {
+    for member in &axis.members {
+        push_member(line, member, index);
+        line.push(b',');
+    }
+}
+
+fn push_member(line: &mut Vec<u8>, member: &Member, index: usize) {
+    match &member.cells {
+        Cells::Words(words) => push_text(line, &words[index]),
+        _ => push_number(line, member.number(index)),
+    }
+}
+
+/// Adds a user's text as a cell that no spreadsheet takes for a formula.
+fn push_text(line: &mut Vec<u8>, text: &str) {
+    let mut text = printable(text);
+    if text.trim_start().starts_with(FORMULA_STARTS) {
+        text.insert(0, '\'');
+    }
+    if text.contains([',', ';', '"']) {
+        text = format!("\"{}\"", text.replace('"', "\"\""));
+    }
+    line.extend_from_slice(text.as_bytes());
+}
+
+/// Replaces the comma after the last cell by a line end.
+fn end_line(line: &mut Vec<u8>) {
+    line.pop();
+    line.push(b'\n');
 }

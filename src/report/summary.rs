@@ -1,19 +1,16 @@
 //! A run in a few lines: for the terminal, for a pull request, and for a CI server.
 
-use std::fmt::Write;
-
 use serde::Serialize;
 use serde_json::json;
 
-use super::manifest::{VerdictEntry, Warning};
-use super::{Failure, Manifest, Templates};
+use super::failure::Failure;
+use super::manifest::{MOST_SHOWN_FINDINGS, Manifest, TableEntry, VerdictEntry, WarningEntry};
+use super::templates::Templates;
 use crate::data::notation::counted;
 use crate::data::text::printable;
 
-/// Of a scenario's tables in the terminal.
-const MOST_LISTED: usize = 12;
-/// Of a table's findings, of which a sweep may give thousands.
-pub(super) const MOST_SHOWN_FINDINGS: usize = 100;
+/// The terminal lists no more of a scenario's tables.
+const MOST_LISTED_TABLES: usize = 12;
 
 /// A scenario's name, and its results or the first reason why it has none.
 pub type Ran<'a> = (&'a str, Result<&'a Manifest, &'a str>);
@@ -60,39 +57,45 @@ fn reason(verdict: &VerdictEntry, manifest: &Manifest) -> String {
     printable(&format!("margin {}{}: {}", verdict.margin(), caveat(manifest), verdict.detail()))
 }
 
-fn warning_text(warning: &Warning) -> String {
-    let Warning { message, hint, file, line, column, .. } = warning;
+fn warning_text(warning: &WarningEntry) -> String {
+    let WarningEntry { message, hint, file, line, column } = warning;
     let place = if file.is_empty() { String::new() } else { format!("{file}:{line}:{column}: ") };
     printable(&format!("{place}{message} (hint: {hint})"))
 }
 
 /// The verdicts, then each table's peak and findings. `emphasise` may colour a verdict's words.
 pub fn terminal(manifest: &Manifest, emphasise: impl Fn(&str, Standing) -> String) -> String {
+    let listed = &manifest.tables[..manifest.tables.len().min(MOST_LISTED_TABLES)];
+    let name_width = listed.iter().map(|table| table.name.chars().count()).max().unwrap_or(0);
+    let line = |name: &str, text: &str| format!("  {name:name_width$}  {text}\n");
+
     let mut text = String::new();
-    let width = manifest.tables.iter().take(MOST_LISTED).map(|table| table.name.chars().count()).max().unwrap_or(0);
     for verdict in &manifest.verdicts {
         let words = emphasise(&format!("limit {}", verdict.word()), Standing::of(verdict, manifest));
-        let _ = writeln!(text, "  {:width$}  {words}, {}", verdict.output, reason(verdict, manifest));
+        text += &line(&verdict.output, &format!("{words}, {}", reason(verdict, manifest)));
     }
-    for table in manifest.tables.iter().take(MOST_LISTED) {
-        let peak = table.peak.as_ref().map_or(String::new(), |peak| format!(", peak {}", printable(&peak.phrase())));
-        let _ = writeln!(text, "  {:width$}  {}{peak}", table.name, counted(table.rows, "row"));
+    for table in listed {
+        text += &line(&table.name, &rows_and_peak(table));
         for finding in table.findings.iter().take(MOST_SHOWN_FINDINGS) {
-            let _ = writeln!(text, "  {:width$}  {}", "", printable(&finding.text));
+            text += &line("", &printable(&finding.text));
         }
         if table.findings.len() > MOST_SHOWN_FINDINGS {
-            let _ = writeln!(
-                text,
-                "  {:width$}  and {} more in results.json",
-                "",
-                table.findings.len() - MOST_SHOWN_FINDINGS
-            );
+            text += &line("", &format!("and {} more in results.json", table.findings.len() - MOST_SHOWN_FINDINGS));
         }
     }
-    if manifest.tables.len() > MOST_LISTED {
-        let _ = writeln!(text, "  and {} more", manifest.tables.len() - MOST_LISTED);
+    if manifest.tables.len() > listed.len() {
+        text += &format!("  and {} more\n", manifest.tables.len() - listed.len());
     }
     text
+}
+
+/// Such as "200 rows, peak 2.31 V at 291 MHz".
+fn rows_and_peak(table: &TableEntry) -> String {
+    let rows = counted(table.rows, "row");
+    match &table.peak {
+        Some(peak) => format!("{rows}, peak {}", printable(&peak.phrase())),
+        None => rows,
+    }
 }
 
 /// Text that Markdown shows as it is: no markup, link, mention or formula.
@@ -100,7 +103,7 @@ pub fn markdown_text(text: &str) -> String {
     let mut escaped = String::new();
     for character in printable(text).chars() {
         match character {
-            '<' | '>' | '&' | '@' | ':' => _ = write!(escaped, "&#{};", u32::from(character)),
+            '<' | '>' | '&' | '@' | ':' => escaped += &format!("&#{};", u32::from(character)),
             '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '#' | '~' | '$' | '!' => escaped.extend(['\\', character]),
             _ => escaped.push(character),
         }
@@ -109,13 +112,14 @@ pub fn markdown_text(text: &str) -> String {
 }
 
 pub fn markdown_row(cells: &[&str]) -> String {
-    format!("| {} |\n", cells.iter().map(|cell| markdown_text(cell)).collect::<Vec<_>>().join(" | "))
+    let cells: Vec<String> = cells.iter().map(|cell| markdown_text(cell)).collect();
+    format!("| {} |\n", cells.join(" | "))
 }
 
 pub fn markdown(runs: &[Ran]) -> String {
     let mut text = String::from("| Scenario | Output | Verdict | Margin | Detail |\n|---|---|---|--:|---|\n");
-    for (name, ran) in runs {
-        match ran {
+    for (name, result) in runs {
+        match result {
             Err(cause) => text += &markdown_row(&[name, "", "❌ error", "", cause]),
             Ok(manifest) => text += &markdown_rows(manifest),
         }
@@ -161,9 +165,9 @@ struct TestCase {
     verdict: String,
 }
 
-fn test_suite((name, ran): &Ran) -> TestSuite {
+fn test_suite((name, result): &Ran) -> TestSuite {
     let mut suite = TestSuite { name: printable(name), ..TestSuite::default() };
-    let manifest = match ran {
+    let manifest = match result {
         Ok(manifest) => manifest,
         Err(cause) => return TestSuite { error: Some(printable(cause)), ..suite },
     };
@@ -173,7 +177,9 @@ fn test_suite((name, ran): &Ran) -> TestSuite {
     }
     for verdict in &manifest.verdicts {
         let message = reason(verdict, manifest);
-        suite.failures += usize::from(verdict.exceeded);
+        if verdict.exceeded {
+            suite.failures += 1;
+        }
         suite.cases.push(TestCase {
             name: verdict.output.clone(),
             exceeded: verdict.exceeded,

@@ -8,6 +8,13 @@ pub struct Change {
     pub how: String,
 }
 
-pub fn change(what: impl Into<String>, how: impl Into<String>) -> Change {
-    Change { what: printable(&what.into()), how: printable(&how.into()) }
+impl Change {
+    pub fn new(what: impl AsRef<str>, how: impl AsRef<str>) -> Self {
+        Self { what: printable(what.as_ref()), how: printable(how.as_ref()) }
+    }
+
+    /// A change that reads "old → new".
+    pub fn from_to(what: impl AsRef<str>, old: &str, new: &str) -> Self {
+        Self::new(what, format!("{old} → {new}"))
+    }
 }

@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use super::super::manifest::{FindingEntry, TableEntry};
-use super::change::{Change, change};
+use super::change::Change;
 use super::measure::Measure;
 use crate::data::notation::short;
 use crate::evaluate::Scale;
+use crate::report::manifest::{FindingEntry, TableEntry};
 
 /// A finding with one of these numbers describes the solver, whose estimates a release may refine.
 const SOLVER_NUMBERS: [&str; 2] = ["estimated_error_db", "unknowns"];
@@ -20,30 +20,38 @@ pub struct FindingChanges {
 impl FindingChanges {
     fn add(&mut self, table: &TableEntry, finding: &FindingEntry, how: String) {
         if SOLVER_NUMBERS.iter().any(|&name| finding.numbers.contains_key(name)) {
-            self.solver_notes.push(change(format!("{}: solver", table.name), how));
+            self.solver_notes.push(Change::new(format!("{}: solver", table.name), how));
         } else {
-            self.results.push(change(format!("{}: finding", table.name), how));
+            self.results.push(Change::new(format!("{}: finding", table.name), how));
         }
     }
 }
 
 /// Findings with the same key are paired in their order.
-fn key(finding: &FindingEntry) -> (Option<&str>, Vec<&str>) {
-    (finding.at.as_deref(), finding.numbers.keys().map(String::as_str).collect())
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct PairingKey<'a> {
+    combination: Option<&'a str>,
+    number_names: Vec<&'a String>,
 }
 
-pub fn compare(old: &TableEntry, new: &TableEntry, tolerance: f64) -> FindingChanges {
-    let mut unpaired: BTreeMap<_, VecDeque<&FindingEntry>> = BTreeMap::new();
+impl<'a> PairingKey<'a> {
+    fn of(finding: &'a FindingEntry) -> Self {
+        Self { combination: finding.at.as_deref(), number_names: finding.numbers.keys().collect() }
+    }
+}
+
+pub fn compare(old: &TableEntry, new: &TableEntry, tolerance_db: f64) -> FindingChanges {
+    let mut unpaired: BTreeMap<PairingKey, VecDeque<&FindingEntry>> = BTreeMap::new();
     for finding in &old.findings {
-        unpaired.entry(key(finding)).or_default().push_back(finding);
+        unpaired.entry(PairingKey::of(finding)).or_default().push_back(finding);
     }
     let mut changes = FindingChanges::default();
     for finding in &new.findings {
-        let Some(earlier) = unpaired.get_mut(&key(finding)).and_then(VecDeque::pop_front) else {
+        let Some(earlier) = unpaired.get_mut(&PairingKey::of(finding)).and_then(VecDeque::pop_front) else {
             changes.add(new, finding, format!("added: {}", finding.text));
             continue;
         };
-        let numbers = changed_numbers(earlier, finding, tolerance);
+        let numbers = changed_numbers(earlier, finding, tolerance_db);
         if !numbers.is_empty() {
             changes.add(new, finding, format!("{}: {}", numbers.join(", "), finding.text));
         }
@@ -55,11 +63,13 @@ pub fn compare(old: &TableEntry, new: &TableEntry, tolerance: f64) -> FindingCha
 }
 
 /// Such as "mean_deviation 1.3 → 41.3", for each number that moved by more than the tolerance.
-fn changed_numbers(old: &FindingEntry, new: &FindingEntry, tolerance: f64) -> Vec<String> {
+fn changed_numbers(old: &FindingEntry, new: &FindingEntry, tolerance_db: f64) -> Vec<String> {
     let mut changed = Vec::new();
-    for ((name, was), is) in old.numbers.iter().zip(new.numbers.values()) {
-        if measure(name, new).change_db(was.0, is.0) > tolerance {
-            changed.push(format!("{name} {} → {}", short(was.0, 6), short(is.0, 6)));
+    for (name, old_number) in &old.numbers {
+        // Paired findings have numbers of the same names.
+        let new_number = new.numbers[name];
+        if measure(name, new).change_db(old_number.0, new_number.0) > tolerance_db {
+            changed.push(format!("{name} {} → {}", short(old_number.0, 6), short(new_number.0, 6)));
         }
     }
     changed
@@ -73,7 +83,7 @@ fn measure(name: &str, finding: &FindingEntry) -> Measure {
     if is_level {
         Measure::Level { floor: f64::NEG_INFINITY }
     } else if is_probability {
-        Measure::ShareOf { largest: 1.0 }
+        Measure::FractionOf { largest: 1.0 }
     } else {
         Measure::Ratio { scale: Scale::Magnitude, floor: 0.0 }
     }

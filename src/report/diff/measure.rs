@@ -18,28 +18,32 @@ pub enum Measure {
     Ratio { scale: Scale, floor: f64 },
     /// The difference of levels in dB, each taken as at least `floor`.
     Level { floor: f64 },
-    /// A value without a ratio counts by the dB by which its change would move `largest`.
-    ShareOf { largest: f64 },
-    /// The shorter way round, as a share of half a turn.
+    /// The difference as a fraction of the column's `largest` value, for values that have no ratio.
+    FractionOf { largest: f64 },
+    /// The shorter way round, as a fraction of half a turn.
     Angle,
 }
 
-fn largest(values: impl Iterator<Item = f64>) -> f64 {
-    values.filter(|value| value.abs() < BEYOND_RESULTS).fold(f64::NEG_INFINITY, f64::max)
+fn largest_magnitude(values: &[f64]) -> f64 {
+    values.iter().map(|value| value.abs()).filter(|&magnitude| magnitude < BEYOND_RESULTS).fold(0.0, f64::max)
+}
+
+fn highest_level(levels: &[f64]) -> f64 {
+    levels.iter().copied().filter(|level| level.abs() < BEYOND_RESULTS).fold(f64::NEG_INFINITY, f64::max)
 }
 
 impl Measure {
     pub fn of_column(scale: Scale, unit: &str, old: &[f64], new: &[f64]) -> Self {
+        if unit == "deg" {
+            return Self::Angle;
+        }
         // The lower of the two peaks counts, so that a new resonance hides nothing.
-        let peak =
-            |size: fn(f64) -> f64| largest(old.iter().copied().map(size)).min(largest(new.iter().copied().map(size)));
-        let size = peak(f64::abs).max(0.0);
+        let peak = largest_magnitude(old).min(largest_magnitude(new));
         match scale {
-            _ if unit == "deg" => Self::Angle,
-            Scale::Magnitude => Self::Ratio { scale, floor: size * libm::exp10(-NOISE_FLOOR_DB / 20.0) },
-            Scale::Power => Self::Ratio { scale, floor: size * libm::exp10(-NOISE_FLOOR_DB / 10.0) },
-            Scale::Decibel => Self::Level { floor: peak(|level| level) - NOISE_FLOOR_DB },
-            Scale::Linear => Self::ShareOf { largest: size },
+            Scale::Magnitude => Self::Ratio { scale, floor: peak * libm::exp10(-NOISE_FLOOR_DB / 20.0) },
+            Scale::Power => Self::Ratio { scale, floor: peak * libm::exp10(-NOISE_FLOOR_DB / 10.0) },
+            Scale::Decibel => Self::Level { floor: highest_level(old).min(highest_level(new)) - NOISE_FLOOR_DB },
+            Scale::Linear => Self::FractionOf { largest: peak },
         }
     }
 
@@ -53,25 +57,34 @@ impl Measure {
         }
         let gap = (new - old).abs();
         let change = match self {
-            Self::Ratio { floor, .. } if old.abs() <= floor && new.abs() <= floor => 0.0,
-            Self::Ratio { floor, .. } if old.min(new) < -floor && old.max(new) > floor => {
-                share_db(gap / old.abs().min(new.abs()))
-            }
-            Self::Ratio { scale, floor } => scale.decibels(new.abs().max(floor), old.abs().max(floor)).abs(),
+            Self::Ratio { scale, floor } => ratio_db(scale, floor, old, new),
             Self::Level { floor } => (new.max(floor) - old.max(floor)).abs(),
-            Self::ShareOf { largest } => share_db(gap / largest),
+            Self::FractionOf { largest } => growth_db(gap / largest),
             Self::Angle => {
                 let turned = gap.rem_euclid(2.0 * HALF_TURN_DEGREES);
-                share_db(turned.min(2.0 * HALF_TURN_DEGREES - turned) / HALF_TURN_DEGREES)
+                growth_db(turned.min(2.0 * HALF_TURN_DEGREES - turned) / HALF_TURN_DEGREES)
             }
         };
         if change.is_nan() { f64::INFINITY } else { change }
     }
 }
 
-/// By how many dB a magnitude grows when it gains a `share` of itself.
-fn share_db(share: f64) -> f64 {
-    20.0 * libm::log10(1.0 + share)
+fn ratio_db(scale: Scale, floor: f64, old: f64, new: f64) -> f64 {
+    let both_are_noise = old.abs() <= floor && new.abs() <= floor;
+    let has_changed_sign = old.min(new) < -floor && old.max(new) > floor;
+    if both_are_noise {
+        0.0
+    } else if has_changed_sign {
+        // The ratio of the magnitudes would hide this change.
+        growth_db((new - old).abs() / old.abs().min(new.abs()))
+    } else {
+        scale.decibels(new.abs().max(floor), old.abs().max(floor)).abs()
+    }
+}
+
+/// By how many dB a magnitude grows when it gains a `fraction` of itself.
+fn growth_db(fraction: f64) -> f64 {
+    20.0 * libm::log10(1.0 + fraction)
 }
 
 #[cfg(test)]

@@ -1,83 +1,102 @@
 //! A comparison as text, as Markdown and as a page.
 
-use std::fmt::Write;
+use serde_json::{Value, json};
 
-use serde_json::json;
-
-use super::super::chart::{PanelGroup, old_and_new};
-use super::super::summary::{markdown_row, markdown_text};
-use super::super::{Failure, Templates, page};
-use super::change::Change;
-use super::rows::TableChange;
-use super::{Diff, ScenarioChange};
+use super::comparison::Diff;
+use super::curves::{ChangedCurves, CurvePair};
+use super::scenario::ScenarioChange;
 use crate::data::notation::{counted, short};
 use crate::data::unit::Dimension;
 use crate::evaluate::{Column, Role, Scale};
-
-impl ScenarioChange {
-    fn rows(&self) -> impl Iterator<Item = (&'static str, &Change)> {
-        let inputs = self.inputs.iter().map(|change| ("input", change));
-        let results = self.results.iter().map(|change| ("result", change));
-        let notes = self.solver_notes.iter().map(|change| ("note", change));
-        inputs.chain(results).chain(notes)
-    }
-}
+use crate::report::chart::{PanelGroup, old_and_new};
+use crate::report::failure::Failure;
+use crate::report::page::{panel_group_context, render_page};
+use crate::report::summary::{markdown_row, markdown_text};
+use crate::report::templates::Templates;
 
 impl Diff {
-    fn mentioned(&self) -> impl Iterator<Item = &ScenarioChange> {
-        self.scenarios.iter().filter(|scenario| scenario.rows().next().is_some())
-    }
-
-    fn conclusion(&self) -> String {
-        let (all, tolerance) = (counted(self.scenarios.len(), "scenario"), short(self.tolerance, 3));
-        match self.scenarios.iter().filter(|scenario| !scenario.results.is_empty()).count() {
-            0 => format!("No result of {all} changed by more than {tolerance} dB."),
-            changed => format!("Results changed in {changed} of {all} (tolerance {tolerance} dB)."),
-        }
-    }
-
     pub fn text(&self) -> String {
         let mut text = String::new();
-        for scenario in self.mentioned() {
-            let _ = writeln!(text, "{}", scenario.name);
-            scenario
-                .rows()
-                .for_each(|(kind, change)| _ = writeln!(text, "  {kind:6}  {}: {}", change.what, change.how));
+        for scenario in self.scenarios_that_differ() {
+            text += &format!("{}\n", scenario.name);
+            for [kind, what, how] in listed_changes(scenario) {
+                text += &format!("  {kind:6}  {what}: {how}\n");
+            }
         }
         text + &self.conclusion() + "\n"
     }
 
     pub fn markdown(&self) -> String {
         let mut text = format!("**{}**\n", self.conclusion());
-        for scenario in self.mentioned() {
-            let _ = write!(text, "\n### {}\n\n| | What | Change |\n|---|---|---|\n", markdown_text(&scenario.name));
-            text.extend(scenario.rows().map(|(kind, change)| markdown_row(&[kind, &change.what, &change.how])));
+        for scenario in self.scenarios_that_differ() {
+            text += &format!("\n### {}\n\n", markdown_text(&scenario.name));
+            text += "| | What | Change |\n|---|---|---|\n";
+            for cells in listed_changes(scenario) {
+                text += &markdown_row(&cells);
+            }
         }
         text
     }
 
     pub fn html(&self, templates: &Templates) -> Result<String, Failure> {
-        let scenario = |scenario: &ScenarioChange| {
-            let rows: Vec<_> = scenario.rows().map(|(kind, change)| [kind, &change.what, &change.how]).collect();
-            let tables = scenario.tables.iter().filter_map(|table| {
-                Some(json!({"title": table.title, "blocks": page::blocks(&[charts(table)?], &table.title)}))
-            });
-            json!({"name": scenario.name, "rows": rows, "tables": tables.collect::<Vec<_>>()})
-        };
-        let context = json!({"title": "What changed", "conclusion": self.conclusion(), "scenarios": self.mentioned().map(scenario).collect::<Vec<_>>()});
-        page::render(templates, "diff.html", context)
+        let scenarios: Vec<Value> = self.scenarios_that_differ().map(scenario_context).collect();
+        let context = json!({"title": "What changed", "conclusion": self.conclusion(), "scenarios": scenarios});
+        render_page(templates, "diff.html", context)
+    }
+
+    fn scenarios_that_differ(&self) -> impl Iterator<Item = &ScenarioChange> {
+        self.scenarios.iter().filter(|scenario| !listed_changes(scenario).is_empty())
+    }
+
+    fn conclusion(&self) -> String {
+        let all = counted(self.scenarios.len(), "scenario");
+        let tolerance = short(self.tolerance_db, 3);
+        let changed = self.scenarios.iter().filter(|scenario| scenario.has_changed_results()).count();
+        if changed == 0 {
+            format!("No result of {all} changed by more than {tolerance} dB.")
+        } else {
+            format!("Results changed in {changed} of {all} (tolerance {tolerance} dB).")
+        }
     }
 }
 
-fn charts(table: &TableChange) -> Option<PanelGroup> {
-    let blocks = table.curves.iter().map(|(entry, place, curves)| {
-        let mut column =
-            Column::new(&entry.name, &entry.name, Dimension::Number, entry.scale.unwrap_or(Scale::Linear), Role::Curve);
-        column.unit.clone_from(&entry.unit);
-        old_and_new((&table.x.name, &table.x.unit), &column, place, curves.clone(), table.curves.len() > 1)
-    });
-    blocks.reduce(|mut all, more| {
-        all.panels.extend(more.panels);
-        all
-    })
+/// The three cells of each row in a scenario's list: the kind of change, what changed, and how.
+fn listed_changes(scenario: &ScenarioChange) -> Vec<[&str; 3]> {
+    let kinds = [("input", &scenario.inputs), ("result", &scenario.results), ("note", &scenario.solver_notes)];
+    let mut rows = Vec::new();
+    for (kind, changes) in kinds {
+        for change in changes {
+            rows.push([kind, &change.what, &change.how]);
+        }
+    }
+    rows
+}
+
+fn scenario_context(scenario: &ScenarioChange) -> Value {
+    let mut tables = Vec::new();
+    for table in &scenario.tables {
+        if let Some(charts) = charts(table) {
+            tables.push(json!({"title": table.title, "blocks": [panel_group_context(&charts, &table.title)]}));
+        }
+    }
+    json!({"name": scenario.name, "rows": listed_changes(scenario), "tables": tables})
+}
+
+/// A panel for each curve, all under the legend of the first. `None` if there are no curves.
+fn charts(table: &ChangedCurves) -> Option<PanelGroup> {
+    let (first, others) = table.curves.split_first()?;
+    let mut group = chart(table, first);
+    for curve in others {
+        group.panels.extend(chart(table, curve).panels);
+    }
+    Some(group)
+}
+
+fn chart(table: &ChangedCurves, curve: &CurvePair) -> PanelGroup {
+    let scale = curve.y.scale.unwrap_or(Scale::Linear);
+    let mut column = Column::new(&curve.y.name, &curve.y.name, Dimension::Number, scale, Role::Curve);
+    column.unit.clone_from(&curve.y.unit);
+    let points = [curve.old.clone(), curve.new.clone()];
+    let half_width = table.curves.len() > 1;
+    old_and_new((&table.x.name, &table.x.unit), &column, &curve.place, points, half_width)
 }

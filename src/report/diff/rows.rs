@@ -1,215 +1,154 @@
 //! Compares two revisions of a table row by row. Rows are matched by their axes' values, not by their order.
 
-use std::collections::HashMap;
-use std::hash::{DefaultHasher, Hash, Hasher};
-use std::path::Path;
-
-use super::super::Failure;
-use super::super::csv_file::heading;
-use super::super::manifest::{ColumnEntry, TableEntry};
-use super::change::{Change, change};
+use super::change::Change;
 use super::measure::Measure;
-use crate::data::notation::{count, counted, decibels, engineering};
-use crate::data::text::printable;
+use super::stored_table::StoredTable;
+use crate::data::notation::{count, counted, decibels};
 use crate::evaluate::Scale;
+use crate::report::csv_file::heading;
+use crate::report::manifest::ColumnEntry;
 
-/// Of one table's columns on the page.
-const MOST_CHARTS: usize = 4;
+/// Changes that differ by less than this are equally large, so that rounding does not choose the row that is named.
+const TIE_DB: f64 = 1e-9;
 
-type Points = Vec<(f64, f64)>;
-
-/// The curves through the rows that changed most.
-pub struct TableChange {
-    pub title: String,
-    pub x: ColumnEntry,
-    /// Each with its column, where the curve lies, and its old and new points.
-    pub curves: Vec<(ColumnEntry, String, [Points; 2])>,
+#[derive(Default)]
+pub struct RowChanges<'a> {
+    pub changes: Vec<Change>,
+    /// For each column whose values changed, the cell that changed most.
+    pub worst_cells: Vec<TableCell<'a>>,
 }
 
-/// A CSV file, column by column. A word is held as a number beyond any result, which stands for it alone.
-struct Loaded<'a> {
-    entry: &'a TableEntry,
-    columns: Vec<Vec<f64>>,
-    words: HashMap<u64, String>,
+/// A cell of the new revision.
+pub struct TableCell<'a> {
+    pub column: &'a ColumnEntry,
+    pub row: usize,
 }
 
-impl<'a> Loaded<'a> {
-    fn read((folder, entry): (&Path, &'a TableEntry)) -> Result<Self, Failure> {
-        let path = folder.join(&entry.file);
-        let damaged = |cause: String| {
-            Failure::input(
-                printable(&format!("{}: {cause}", path.to_string_lossy())),
-                "run the scenario again to write it anew",
-            )
-        };
-        let mut reader = csv::Reader::from_path(&path).map_err(|error| damaged(error.to_string()))?;
-        let (mut loaded, mut record) = (
-            Self { entry, columns: vec![Vec::new(); entry.columns.len()], words: HashMap::new() },
-            csv::StringRecord::new(),
+/// An old and a new row whose axes have the same values.
+#[derive(Clone, Copy)]
+struct RowPair {
+    old: usize,
+    new: usize,
+}
+
+/// How the values of one column changed by more than the tolerance.
+struct ColumnChange {
+    changed_rows: u64,
+    largest_db: f64,
+    worst_rows: RowPair,
+}
+
+pub fn compare<'a>(old: &StoredTable, new: &StoredTable<'a>, tolerance_db: f64) -> RowChanges<'a> {
+    let name = &new.entry.name;
+    let mut found = RowChanges::default();
+    found.changes.extend(columns_only_in(old, new, "removed"));
+    found.changes.extend(columns_only_in(new, old, "added"));
+
+    let pairs = pair_rows(old, new);
+    found.changes.extend(unpaired_rows(old, &pairs, "removed"));
+    found.changes.extend(unpaired_rows(new, &pairs, "added"));
+
+    for column in &new.entry.columns {
+        let Some(scale) = column.scale else { continue };
+        let (Some(old_values), Some(new_values)) = (old.values(column), new.values(column)) else { continue };
+        let measure = Measure::of_column(scale, &column.unit, old_values, new_values);
+        let Some(change) = column_change(old_values, new_values, &pairs, measure, tolerance_db) else { continue };
+
+        let old_value = old_values[change.worst_rows.old];
+        let new_value = new_values[change.worst_rows.new];
+        let how = format!(
+            "{} of {} changed, at most {}({} → {}){}",
+            count(change.changed_rows),
+            counted(pairs.len(), "row"),
+            size_phrase(scale, old_value, new_value),
+            old.describe_value(column, old_value),
+            new.describe_value(column, new_value),
+            place_phrase(new, change.worst_rows.new),
         );
-        while reader.read_record(&mut record).map_err(|error| damaged(error.to_string()))? {
-            for (column, cell) in loaded.columns.iter_mut().zip(&record) {
-                column.push(cell.parse().ok().filter(|number: &f64| !number.is_nan()).unwrap_or_else(|| {
-                    let stand_in = f64::from_bits(0x7FE << 52 | hashed(cell) >> 12);
-                    loaded.words.entry(stand_in.to_bits()).or_insert_with(|| cell.to_owned());
-                    stand_in
-                }));
-            }
-        }
-        if loaded.columns.is_empty() || loaded.columns.iter().any(|column| column.len() != entry.rows) {
-            return Err(damaged(format!(
-                "it does not have the {} and the columns that results.json lists",
-                counted(entry.rows, "row")
-            )));
-        }
-        Ok(loaded)
+        found.changes.push(Change::new(format!("{name}: {}", column.name), how));
+        found.worst_cells.push(TableCell { column, row: change.worst_rows.new });
     }
-
-    fn column(&self, wanted: &ColumnEntry) -> Option<&[f64]> {
-        Some(
-            &self.columns[self
-                .entry
-                .columns
-                .iter()
-                .position(|column| (&column.name, &column.unit) == (&wanted.name, &wanted.unit))?],
-        )
-    }
-
-    fn axes(&self) -> impl Iterator<Item = &'a ColumnEntry> {
-        self.entry.columns.iter().filter(|column| column.scale.is_none())
-    }
-
-    /// Each row's hash of the `axes`, with the row, in the order of the hashes.
-    fn keys(&self, axes: &[&ColumnEntry]) -> Vec<(u64, usize)> {
-        let columns: Vec<&[f64]> = axes.iter().filter_map(|axis| self.column(axis)).collect();
-        let key = |row: usize| columns.iter().fold(0, |key, column| hashed((key, column[row].to_bits())));
-        let mut keys: Vec<(u64, usize)> = (0..self.entry.rows).map(|row| (key(row), row)).collect();
-        keys.sort_unstable();
-        keys
-    }
-
-    fn show(&self, column: &ColumnEntry, value: f64) -> String {
-        self.words
-            .get(&value.to_bits())
-            .cloned()
-            .unwrap_or_else(|| engineering(value, &column.unit, if column.unit == "Hz" { 6 } else { 4 }))
-    }
-
-    fn describe(&self, axes: &[&ColumnEntry], row: usize) -> String {
-        let part = |axis: &&ColumnEntry| Some(format!("{} = {}", axis.name, self.show(axis, self.column(axis)?[row])));
-        axes.iter().filter_map(part).collect::<Vec<_>>().join(", ")
-    }
-
-    /// The points of `y` over `x` in the rows whose other axes have the `fixed` values.
-    fn curve(&self, x: &ColumnEntry, y: &ColumnEntry, fixed: &[(&ColumnEntry, f64)]) -> Vec<(f64, f64)> {
-        let fixed: Vec<(&[f64], f64)> =
-            fixed.iter().filter_map(|(axis, value)| Some((self.column(axis)?, *value))).collect();
-        let points = self
-            .column(x)
-            .zip(self.column(y))
-            .into_iter()
-            .flat_map(|(x, y)| x.iter().copied().zip(y.iter().copied()).enumerate());
-        let is_number = |value: f64| !self.words.contains_key(&value.to_bits());
-        points
-            .filter(|(row, point)| {
-                fixed.iter().all(|(column, value)| column[*row] == *value) && is_number(point.0) && is_number(point.1)
-            })
-            .map(|(_, point)| point)
-            .collect()
-    }
+    found
 }
 
-fn hashed(value: impl Hash) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    value.hash(&mut hasher);
-    hasher.finish()
+fn columns_only_in(table: &StoredTable, other: &StoredTable, how: &str) -> Vec<Change> {
+    let mut changes = Vec::new();
+    for column in &table.entry.columns {
+        if !other.has(column) {
+            let what = format!("{}: column {}", table.entry.name, heading(&column.name, &column.unit));
+            changes.push(Change::new(what, how));
+        }
+    }
+    changes
 }
 
-/// The pairs of old and new rows with the same axes' values, in the new order.
-fn matched(old: &[(u64, usize)], new: &[(u64, usize)]) -> Vec<(usize, usize)> {
-    let (mut old, mut pairs) = (old.iter().peekable(), Vec::new());
-    for &(key, row) in new {
-        while old.next_if(|other| other.0 < key).is_some() {}
-        pairs.extend(old.next_if(|other| other.0 == key).map(|other| (other.1, row)));
+fn unpaired_rows(table: &StoredTable, pairs: &[RowPair], how: &str) -> Option<Change> {
+    let unpaired = table.entry.rows - pairs.len();
+    if unpaired == 0 {
+        return None;
     }
-    pairs.sort_unstable_by_key(|pair| pair.1);
+    Some(Change::new(format!("{}: rows", table.entry.name), format!("{} {how}", count(unpaired as u64))))
+}
+
+/// The pairs are in the order of the new rows. Tables with different axes have none.
+fn pair_rows(old: &StoredTable, new: &StoredTable) -> Vec<RowPair> {
+    let axes = new.axes();
+    let has_same_axes = old.axes().len() == axes.len() && axes.iter().all(|axis| old.has(axis));
+    if !has_same_axes {
+        return Vec::new();
+    }
+    // Both lists are sorted by their hashes, so one walk through them finds all pairs.
+    let old_rows = old.hashed_rows(&axes);
+    let mut next_old = 0;
+    let mut pairs = Vec::new();
+    for new_row in new.hashed_rows(&axes) {
+        while next_old < old_rows.len() && old_rows[next_old].hash < new_row.hash {
+            next_old += 1;
+        }
+        if next_old < old_rows.len() && old_rows[next_old].hash == new_row.hash {
+            pairs.push(RowPair { old: old_rows[next_old].row, new: new_row.row });
+            next_old += 1;
+        }
+    }
+    pairs.sort_unstable_by_key(|pair| pair.new);
     pairs
 }
 
-/// Adds what differs to `changes`.
-pub fn compare(
-    old: (&Path, &TableEntry),
-    new: (&Path, &TableEntry),
-    tolerance: f64,
-    changes: &mut Vec<Change>,
-) -> Result<Option<TableChange>, Failure> {
-    let (old, new, before) = (Loaded::read(old)?, Loaded::read(new)?, changes.len());
-    let name = &new.entry.name;
-    for (own, other, how) in [(&old, &new, "removed"), (&new, &old, "added")] {
-        let lone = own.entry.columns.iter().filter(|column| other.column(column).is_none());
-        changes
-            .extend(lone.map(|column| change(format!("{name}: column {}", heading(&column.name, &column.unit)), how)));
+/// `None` if all values stayed within the tolerance.
+fn column_change(
+    old: &[f64],
+    new: &[f64],
+    pairs: &[RowPair],
+    measure: Measure,
+    tolerance_db: f64,
+) -> Option<ColumnChange> {
+    let mut found = None;
+    for &pair in pairs {
+        let change_db = measure.change_db(old[pair.old], new[pair.new]);
+        if change_db > tolerance_db {
+            let change = found.get_or_insert(ColumnChange { changed_rows: 0, largest_db: change_db, worst_rows: pair });
+            change.changed_rows += 1;
+            if change_db - TIE_DB > change.largest_db {
+                change.largest_db = change_db;
+                change.worst_rows = pair;
+            }
+        }
     }
-    let axes: Vec<&ColumnEntry> = new.axes().filter(|axis| old.column(axis).is_some()).collect();
-    let comparable = old.axes().count() == axes.len() && new.axes().count() == axes.len();
-    let pairs = if comparable { matched(&old.keys(&axes), &new.keys(&axes)) } else { Vec::new() };
-    for (table, how) in
-        [(&old, "removed"), (&new, "added")].into_iter().filter(|(table, _)| table.entry.rows > pairs.len())
-    {
-        changes
-            .push(change(format!("{name}: rows"), format!("{} {how}", count((table.entry.rows - pairs.len()) as u64))));
-    }
+    found
+}
 
-    let mut worst_rows = Vec::new();
-    for (column, scale) in new.entry.columns.iter().filter_map(|column| Some((column, column.scale?))) {
-        let Some((before, after)) = old.column(column).zip(new.column(column)) else { continue };
-        let measure = Measure::of_column(scale, &column.unit, before, after);
-        let size = |&(old_row, new_row): &(usize, usize)| {
-            (measure.change_db(before[old_row], after[new_row]), old_row, new_row)
-        };
-        let beyond = pairs.iter().map(size).filter(|change| change.0 > tolerance);
-        let (number, worst) = beyond.fold((0, None::<(f64, usize, usize)>), |(number, worst), next| {
-            (number + 1, worst.filter(|worst| worst.0 >= next.0 - 1e-9).or(Some(next)))
-        });
-        let Some((_, old_row, new_row)) = worst else { continue };
-        let (was, is) = (before[old_row], after[new_row]);
-        let in_decibels = if scale == Scale::Linear || (scale != Scale::Decibel && was.min(is) <= 0.0) {
-            String::new()
-        } else {
-            format!("by {} ", decibels(scale.decibels(is, was)))
-        };
-        let at = if axes.is_empty() { String::new() } else { format!(" at {}", new.describe(&axes, new_row)) };
-        let how = format!(
-            "{} of {} changed, at most {in_decibels}({} → {}){at}",
-            count(number),
-            counted(pairs.len(), "row"),
-            old.show(column, was),
-            new.show(column, is)
-        );
-        changes.push(change(format!("{name}: {}", column.name), how));
-        worst_rows.push((column, new_row));
-    }
-    if changes.len() == before {
-        return Ok(None);
-    }
-    if worst_rows.is_empty() {
-        worst_rows.extend(
-            new.entry
-                .columns
-                .iter()
-                .find(|column| column.scale.is_some() && old.column(column).is_some())
-                .map(|column| (column, 0)),
-        );
-    }
-    let Some(x) = new.entry.columns.iter().find(|column| Some(&column.name) == new.entry.x.as_ref()) else {
-        return Ok(None);
+/// Such as "by +3.0 dB ", or nothing if the two values have no ratio in dB.
+fn size_phrase(scale: Scale, old: f64, new: f64) -> String {
+    let has_ratio = match scale {
+        Scale::Magnitude | Scale::Power => old.min(new) > 0.0,
+        Scale::Decibel => true,
+        Scale::Linear => false,
     };
-    let others: Vec<&ColumnEntry> = new.axes().filter(|axis| *axis != x).collect();
-    let curves = worst_rows.into_iter().filter(|(column, _)| *column != x).map(|(column, row)| {
-        let fixed: Vec<(&ColumnEntry, f64)> =
-            others.iter().filter_map(|&axis| Some((axis, new.column(axis)?[row]))).collect();
-        (column.clone(), new.describe(&others, row), [&old, &new].map(|table| table.curve(x, column, &fixed)))
-    });
-    let curves = curves.filter(|curve| !curve.2[1].is_empty()).take(MOST_CHARTS).collect();
-    Ok(Some(TableChange { title: printable(&new.entry.title), x: x.clone(), curves }))
+    if has_ratio { format!("by {} ", decibels(scale.decibels(new, old))) } else { String::new() }
+}
+
+/// Such as " at frequency = 291 MHz", or nothing for a table without axes.
+fn place_phrase(table: &StoredTable, row: usize) -> String {
+    let axes = table.axes();
+    if axes.is_empty() { String::new() } else { format!(" at {}", table.describe_row(&axes, row)) }
 }

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::error::{ReplaceError, about};
-use crate::report::{MANIFEST, PAGE};
+use crate::report::file_names::{MANIFEST, PAGE};
 
 /// In a staging folder: the new files, and the old ones once they have left.
 pub const NEW_FILES: &str = "files";
@@ -41,17 +41,23 @@ impl Folders<'_> {
         self.staging.join(OLD_FILES).join(name)
     }
 
-    fn blame(&self, name: &str, error: io::Error) -> io::Error {
-        about(&self.shown.join(name))(io::Error::new(error.kind(), format!("it cannot be replaced: {error}")))
+    fn cannot_replace(&self, name: &str, error: io::Error) -> io::Error {
+        let cause = io::Error::new(error.kind(), format!("it cannot be replaced: {error}"));
+        about(&self.shown.join(name))(cause)
     }
 }
 
 fn page_first_manifest_last(files: &[String]) -> Vec<String> {
     let mut ordered = files.to_vec();
-    ordered.sort_by_key(|file| (file == MANIFEST, file != PAGE));
+    ordered.sort_by_key(|file| match file.as_str() {
+        PAGE => 0,
+        MANIFEST => 2,
+        _ => 1,
+    });
     ordered
 }
 
+/// Unlike `Path::exists`, this is also true of a broken link.
 pub fn is_present(path: &Path) -> bool {
     path.symlink_metadata().is_ok()
 }
@@ -78,12 +84,12 @@ impl Replacement {
             let path = folders.results.join(name);
             // A folder is the user's, even if it has the name of an earlier result.
             if path.symlink_metadata().is_ok_and(|metadata| !metadata.is_dir()) {
-                fs::rename(path, folders.old_file(name)).map_err(|error| folders.blame(name, error))?;
+                fs::rename(path, folders.old_file(name)).map_err(|error| folders.cannot_replace(name, error))?;
             }
         }
         for name in &self.incoming {
             fs::rename(folders.new_file(name), folders.results.join(name))
-                .map_err(|error| folders.blame(name, error))?;
+                .map_err(|error| folders.cannot_replace(name, error))?;
         }
         Ok(())
     }
@@ -100,7 +106,7 @@ impl Replacement {
             }
             let path = folders.results.join(name);
             if is_present(&path) {
-                fs::rename(path, staged).map_err(|error| folders.blame(name, error))?;
+                fs::rename(path, staged).map_err(|error| folders.cannot_replace(name, error))?;
             } else {
                 // Without this mark, a repetition would take the restored old file for the new one.
                 fs::write(staged, "")?;
@@ -109,7 +115,7 @@ impl Replacement {
         for name in self.outgoing.iter().rev() {
             let path = folders.results.join(name);
             if is_present(&folders.old_file(name)) && !is_present(&path) {
-                fs::rename(folders.old_file(name), path).map_err(|error| folders.blame(name, error))?;
+                fs::rename(folders.old_file(name), path).map_err(|error| folders.cannot_replace(name, error))?;
             }
         }
         Ok(())

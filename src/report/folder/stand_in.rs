@@ -1,4 +1,4 @@
-//! A likeness of a result folder, made of hard links, which takes its place while its files are replaced.
+//! A copy of a result folder, made of hard links, which takes its place while its files are replaced.
 //!
 //! One swap puts the stand-in in place, and a second one brings the folder back with its new results. So at every moment
 //! the path shows one whole run and all of the user's own files. The folder itself comes back, rather than a new one,
@@ -11,6 +11,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::listing::readable_entries;
 pub use system::swap;
 
 /// The inode numbers of the files that are accounted for. Any other file was saved by the user in the meantime.
@@ -30,7 +31,7 @@ impl KnownFiles {
     }
 }
 
-/// Makes `stand_in` a likeness of `folder`. This fails where there are no hard links, and for a file that is protected.
+/// Makes `stand_in` a copy of `folder`. This fails where there are no hard links, and for a file that is protected.
 pub fn build(folder: &Path, stand_in: &Path, known: &mut KnownFiles) -> io::Result<()> {
     fs::create_dir(stand_in)?;
     for entry in fs::read_dir(folder)? {
@@ -78,7 +79,7 @@ fn make_writable(folder: &Path) {
         return;
     }
     system::allow_changes(folder);
-    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+    for entry in readable_entries(folder) {
         make_writable(&entry.path());
     }
 }

@@ -6,13 +6,16 @@
 use std::fs::{self, File};
 use std::io;
 use std::path::Path;
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
 use super::error::{ReplaceError, about};
+use super::listing::readable_entries;
 use super::replace::{Folders, NEW_FILES, Replacement, is_present};
 use super::stand_in::{self, KnownFiles};
-use crate::report::{MANIFEST, Manifest, PAGE};
+use crate::report::file_names::{MANIFEST, PAGE};
+use crate::report::manifest::Manifest;
 
 /// The start of a staging folder's name.
 pub const STAGING_PREFIX: &str = ".emcouple-";
@@ -29,6 +32,9 @@ const READY: &str = "ready";
 
 /// In a staging folder: the stand-in or the result folder, whichever is not in place.
 const ASIDE: &str = "aside";
+
+/// Setting up or clearing a staging folder takes far less time than this.
+const LONGEST_SETUP: Duration = Duration::from_secs(60);
 
 #[derive(Serialize, Deserialize)]
 struct Journal {
@@ -50,7 +56,8 @@ impl Journal {
     }
 
     fn read(staging: &Path) -> Option<Self> {
-        let journal: Self = serde_json::from_slice(&fs::read(staging.join(JOURNAL)).ok()?).ok()?;
+        let bytes = fs::read(staging.join(JOURNAL)).ok()?;
+        let journal: Self = serde_json::from_slice(&bytes).ok()?;
         is_plain_name(&journal.name).then_some(journal)
     }
 
@@ -85,25 +92,25 @@ pub fn commit(staging: &Path, name: &str, replacement: Replacement, shown: &Path
     let aside = staging.join(ASIDE);
 
     if let Ok(journal) = put_stand_in(staging, name, &target) {
-        let mut outcome = replacement.apply(&Folders { staging, results: &aside, shown });
-        if let Err(ReplaceError::Incomplete(cause)) = outcome {
+        let mut result = replacement.apply(&Folders { staging, results: &aside, shown });
+        if let Err(ReplaceError::Incomplete(cause)) = result {
             // The stand-in has all the old results, so it stays.
-            outcome = Err(ReplaceError::RolledBack(cause));
+            result = Err(ReplaceError::RolledBack(cause));
         } else if let Err(cause) = stand_in::swap(&aside, &target) {
-            outcome = Err(unchanged(cause));
+            result = Err(unchanged(cause));
         }
         journal.settle(staging).map_err(ReplaceError::Incomplete)?;
-        return outcome;
+        return result;
     }
 
     let journal = Journal { name: name.into(), method: SwapMethod::InPlace(replacement.clone()) };
     journal.write(staging).map_err(unchanged)?;
-    let outcome = replacement.apply(&Folders { staging, results: &target, shown });
-    if !matches!(outcome, Err(ReplaceError::Incomplete(_))) {
+    let result = replacement.apply(&Folders { staging, results: &target, shown });
+    if !matches!(result, Err(ReplaceError::Incomplete(_))) {
         // If the journal stays, the next run finds nothing to undo and removes it.
         drop(fs::remove_file(staging.join(JOURNAL)));
     }
-    outcome
+    result
 }
 
 /// Swaps `target` for a stand-in. After an error, `target` is untouched.
@@ -126,7 +133,7 @@ pub fn clear(staging: &Path) {
         return;
     }
     // The folders go before the lock file, so that a kill cannot leave them behind without it.
-    for entry in fs::read_dir(staging).into_iter().flatten().flatten() {
+    for entry in readable_entries(staging) {
         if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
             stand_in::discard(&entry.path());
         }
@@ -144,8 +151,9 @@ pub struct Unsettled {
 pub fn recover(out: &Path) -> io::Result<Vec<Unsettled>> {
     let mut unsettled = Vec::new();
     for entry in fs::read_dir(out)?.flatten() {
-        if entry.file_name().to_string_lossy().starts_with(STAGING_PREFIX) {
-            unsettled.extend(recover_staging(&entry.path()).err());
+        let is_staging = entry.file_name().to_string_lossy().starts_with(STAGING_PREFIX);
+        if is_staging && let Err(folder) = recover_staging(&entry.path()) {
+            unsettled.push(folder);
         }
     }
     Ok(unsettled)
@@ -171,13 +179,21 @@ fn recover_staging(staging: &Path) -> Result<(), Unsettled> {
     Ok(())
 }
 
-/// Whether a run was killed while it set up or cleared this staging folder, which takes far less than a minute.
+/// Whether a run was killed while it set up or cleared this staging folder.
 fn is_left_bare(staging: &Path) -> bool {
-    let age = staging.metadata().and_then(|metadata| metadata.modified()).ok().and_then(|time| time.elapsed().ok());
-    let is_marker =
-        |entry: fs::DirEntry| [NOT_YET_IN_USE, JOURNAL_DRAFT, READY].iter().any(|&name| entry.file_name() == name);
-    age.is_some_and(|age| age.as_secs() > 60)
-        && fs::read_dir(staging).is_ok_and(|entries| entries.flatten().all(is_marker))
+    let is_old = time_since_change(staging).is_some_and(|age| age > LONGEST_SETUP);
+    let Ok(entries) = fs::read_dir(staging) else { return false };
+    is_old && entries.flatten().all(|entry| is_marker(&entry))
+}
+
+fn time_since_change(folder: &Path) -> Option<Duration> {
+    let modified = folder.metadata().ok()?.modified().ok()?;
+    modified.elapsed().ok()
+}
+
+/// Whether this file of a staging folder only records its state, and holds no results.
+fn is_marker(entry: &fs::DirEntry) -> bool {
+    matches!(entry.file_name().to_str(), Some(NOT_YET_IN_USE | JOURNAL_DRAFT | READY))
 }
 
 /// Release 0.1.0 overwrites the old files one by one, so what it has begun can only be finished.

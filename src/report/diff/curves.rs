@@ -1,0 +1,91 @@
+//! The old and new curves through the cells of a table that changed most.
+
+use super::rows::TableCell;
+use super::stored_table::StoredTable;
+use crate::data::text::printable;
+use crate::report::manifest::ColumnEntry;
+
+/// No more of one table's columns are drawn.
+const MOST_CHARTS: usize = 4;
+
+pub struct ChangedCurves {
+    pub title: String,
+    pub x: ColumnEntry,
+    pub curves: Vec<CurvePair>,
+}
+
+/// One curve in both revisions, each as its points (x, y).
+pub struct CurvePair {
+    pub y: ColumnEntry,
+    /// The values that the other axes have along the curve, in words.
+    pub place: String,
+    pub old: Vec<(f64, f64)>,
+    pub new: Vec<(f64, f64)>,
+}
+
+/// The value that an axis keeps along a curve.
+struct FixedAxis<'a> {
+    axis: &'a ColumnEntry,
+    value: f64,
+}
+
+impl ChangedCurves {
+    /// `None` if the table's chart has no x axis.
+    pub fn through<'a>(mut cells: Vec<TableCell<'a>>, old: &StoredTable, new: &StoredTable<'a>) -> Option<Self> {
+        let x_name = new.entry.x.as_ref()?;
+        let x = new.entry.columns.iter().find(|column| column.name == *x_name)?;
+        if cells.is_empty() {
+            // Only rows or columns have come or gone, which the first curve shows as well as any.
+            cells.extend(first_common_cell(old, new));
+        }
+        let mut other_axes = new.axes();
+        other_axes.retain(|axis| *axis != x);
+
+        let mut curves = Vec::new();
+        for cell in cells.iter().filter(|cell| cell.column != x) {
+            let fixed = fixed_axes(new, &other_axes, cell.row);
+            let curve = CurvePair {
+                y: cell.column.clone(),
+                place: new.describe_row(&other_axes, cell.row),
+                old: points(old, x, cell.column, &fixed),
+                new: points(new, x, cell.column, &fixed),
+            };
+            if !curve.new.is_empty() {
+                curves.push(curve);
+            }
+            if curves.len() == MOST_CHARTS {
+                break;
+            }
+        }
+        Some(Self { title: printable(&new.entry.title), x: x.clone(), curves })
+    }
+}
+
+/// The top cell of the first column of values that both revisions have.
+fn first_common_cell<'a>(old: &StoredTable, new: &StoredTable<'a>) -> Option<TableCell<'a>> {
+    let column = new.entry.columns.iter().find(|column| !column.is_axis() && old.has(column))?;
+    (new.entry.rows > 0).then_some(TableCell { column, row: 0 })
+}
+
+fn fixed_axes<'a>(table: &StoredTable, axes: &[&'a ColumnEntry], row: usize) -> Vec<FixedAxis<'a>> {
+    let mut fixed = Vec::new();
+    for axis in axes {
+        if let Some(values) = table.values(axis) {
+            fixed.push(FixedAxis { axis, value: values[row] });
+        }
+    }
+    fixed
+}
+
+/// The points of `y` over `x` in the rows whose other axes have the `fixed` values.
+fn points(table: &StoredTable, x: &ColumnEntry, y: &ColumnEntry, fixed: &[FixedAxis]) -> Vec<(f64, f64)> {
+    let (Some(xs), Some(ys)) = (table.values(x), table.values(y)) else { return Vec::new() };
+    let mut rows: Vec<usize> = (0..table.entry.rows).collect();
+    for FixedAxis { axis, value } in fixed {
+        if let Some(values) = table.values(axis) {
+            rows.retain(|&row| values[row] == *value);
+        }
+    }
+    rows.retain(|&row| !table.is_word(xs[row]) && !table.is_word(ys[row]));
+    rows.into_iter().map(|row| (xs[row], ys[row])).collect()
+}

@@ -1,0 +1,136 @@
+//! Builds the manifest of a scenario's results.
+
+use std::collections::BTreeMap;
+use std::io;
+
+use super::format::{
+    ColumnEntry, FORMAT_VERSION, FindingEntry, LimitSide, Manifest, PeakEntry, RowPlace, StoredNumber, TableEntry,
+    VerdictEntry, WarningEntry,
+};
+use crate::evaluate::{LocatedFinding, OutputResult, Peak, Results, Table};
+use crate::report::csv_file;
+use crate::report::file_names::{MANIFEST, OutputFile, PAGE};
+use crate::report::words::{self, Wording};
+use crate::scenario::Diagnostic;
+
+impl Manifest {
+    pub(in crate::report) fn of(results: &Results) -> io::Result<Self> {
+        let mut verdicts = Vec::new();
+        let mut tables = Vec::new();
+        let mut files = vec![PAGE.to_owned(), MANIFEST.to_owned()];
+        for output in &results.outputs {
+            verdicts.extend(verdict_entry(output)?);
+            tables.push(table_entry(output)?);
+            for file in OutputFile::all_of(output) {
+                files.push(file.name(output));
+            }
+        }
+        Ok(Self {
+            version: FORMAT_VERSION,
+            emcouple: env!("CARGO_PKG_VERSION").into(),
+            scenario: results.name.clone(),
+            title: words::scenario_title(results),
+            inputs: input_hashes(results),
+            settings: results.scenario.settings(),
+            warnings: results.warnings.iter().map(warning_entry).collect(),
+            verdicts,
+            tables,
+            files,
+        })
+    }
+}
+
+/// The hash of each file that was read, by its name.
+fn input_hashes(results: &Results) -> BTreeMap<String, String> {
+    let mut hashes = BTreeMap::new();
+    for source in results.scenario.files.sources() {
+        if !source.is_override() {
+            hashes.insert(source.name.clone(), source.hash.clone());
+        }
+    }
+    hashes
+}
+
+fn warning_entry(warning: &Diagnostic) -> WarningEntry {
+    let message = warning.cause.clone();
+    let hint = warning.hint.clone();
+    match &warning.location {
+        Some(at) => WarningEntry { message, hint, file: at.name.clone(), line: at.line, column: at.column },
+        None => WarningEntry { message, hint, file: String::new(), line: 0, column: 0 },
+    }
+}
+
+/// `None` if the output has no limit.
+fn verdict_entry(output: &OutputResult) -> io::Result<Option<VerdictEntry>> {
+    let Some(verdict) = &output.verdict else { return Ok(None) };
+    let column = &output.table.columns[verdict.column];
+    Ok(Some(VerdictEntry {
+        output: output.table.name.clone(),
+        of: column.name.clone(),
+        exceeded: verdict.is_exceeded(),
+        margin_db: StoredNumber(verdict.margin.decibels),
+        side: if verdict.margin.is_upper { LimitSide::Upper } else { LimitSide::Lower },
+        value: StoredNumber(verdict.margin.value),
+        limit: StoredNumber(verdict.margin.bound),
+        unit: column.unit.clone(),
+        place: row_place(&output.table, verdict.row)?,
+        rows_judged: verdict.rows_judged,
+        rows_beyond: verdict.rows_beyond,
+        exceedance_probability: verdict.risk.map(|risk| StoredNumber(risk.probability)),
+    }))
+}
+
+fn table_entry(output: &OutputResult) -> io::Result<TableEntry> {
+    let table = &output.table;
+    let mut columns = Vec::new();
+    for column in csv_file::columns(table) {
+        columns.push(ColumnEntry { name: column.name.into(), unit: column.unit.into(), scale: column.scale });
+    }
+    let peak = match output.peak {
+        Some(peak) => Some(peak_entry(table, peak)?),
+        None => None,
+    };
+    Ok(TableEntry {
+        name: table.name.clone(),
+        title: words::title(output),
+        file: OutputFile::Table.name(output),
+        chart: OutputFile::Chart.name(output),
+        rows: table.grid.rows(),
+        columns,
+        x: x_column_name(output),
+        peak,
+        findings: output.findings.iter().map(finding_entry).collect(),
+    })
+}
+
+fn x_column_name(output: &OutputResult) -> Option<String> {
+    let x = output.chart.x?;
+    match output.table.grid.axes[x.axis].members.get(x.member) {
+        Some(member) => Some(member.name.clone()),
+        // An axis without members has its coordinates in the table's first column.
+        None => Some(output.table.columns[0].name.clone()),
+    }
+}
+
+fn peak_entry(table: &Table, peak: Peak) -> io::Result<PeakEntry> {
+    let column = &table.columns[peak.column];
+    Ok(PeakEntry {
+        of: column.name.clone(),
+        value: StoredNumber(peak.value),
+        unit: column.unit.clone(),
+        place: row_place(table, peak.row)?,
+    })
+}
+
+fn finding_entry(finding: &LocatedFinding) -> FindingEntry {
+    let wording = Wording::of(finding);
+    let mut numbers = BTreeMap::new();
+    for (name, value) in wording.numbers {
+        numbers.insert(name.to_owned(), StoredNumber(value));
+    }
+    FindingEntry { text: wording.text, numbers, at: finding.combination.clone() }
+}
+
+fn row_place(table: &Table, row: usize) -> io::Result<RowPlace> {
+    Ok(RowPlace { row: row + 1, at: table.describe(row)? })
+}

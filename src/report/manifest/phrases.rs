@@ -1,0 +1,81 @@
+//! The manifest's entries in words, for the page, the terminal and the summaries.
+
+use super::format::{LimitSide, PeakEntry, RowPlace, VerdictEntry};
+use crate::data::notation::{decibels, engineering, short};
+
+/// No more of a table's findings are shown, since a sweep may give thousands.
+pub const MOST_SHOWN_FINDINGS: usize = 100;
+
+/// The significant digits of a peak, a judged value and its limit.
+const DIGITS: usize = 4;
+
+/// Beyond this margin only rounding tells a result from 0, so its digits would mean nothing.
+const LARGEST_MARGIN_DB: f64 = 200.0;
+
+impl VerdictEntry {
+    /// Such as "max = 2.3 V against the upper limit of 2 V at 291 MHz".
+    pub fn detail(&self) -> String {
+        let side = match self.side {
+            LimitSide::Upper => "upper",
+            LimitSide::Lower => "lower",
+        };
+        let limit = engineering(self.limit.0, &self.unit, DIGITS);
+        let detail = format!("{} against the {side} limit of {limit}{}", self.judged_value(), self.place.phrase());
+        match self.risk() {
+            Some(risk) => format!("{detail}; {risk}"),
+            None => detail,
+        }
+    }
+
+    /// Such as "max = 2.3 V".
+    pub fn judged_value(&self) -> String {
+        format!("{} = {}", self.of, engineering(self.value.0, &self.unit, DIGITS))
+    }
+
+    /// Such as "≤ 2 V".
+    pub fn requirement(&self) -> String {
+        let sign = match self.side {
+            LimitSide::Upper => "≤",
+            LimitSide::Lower => "≥",
+        };
+        format!("{sign} {}", engineering(self.limit.0, &self.unit, DIGITS))
+    }
+
+    /// Such as "one real test exceeds it with a probability of 25 %".
+    pub fn risk(&self) -> Option<String> {
+        let percent = 100.0 * self.exceedance_probability?.0;
+        let probability = match percent {
+            ..0.001 => "less than 0.001".into(),
+            99.5.. => "more than 99".into(),
+            _ => short(percent, 2),
+        };
+        Some(format!("one real test exceeds it with a probability of {probability} %"))
+    }
+
+    /// Such as "+3.0 dB".
+    pub fn margin(&self) -> String {
+        let margin = self.margin_db.0;
+        if margin > LARGEST_MARGIN_DB { format!("over {LARGEST_MARGIN_DB} dB") } else { decibels(margin) }
+    }
+
+    pub fn word(&self) -> &'static str {
+        if self.exceeded { "exceeded" } else { "kept" }
+    }
+}
+
+impl PeakEntry {
+    /// Such as "2.31 V (max) at 291 MHz".
+    pub fn phrase(&self) -> String {
+        let value = engineering(self.value.0, &self.unit, DIGITS);
+        let place = self.place.phrase();
+        // The name "value" would tell the reader nothing.
+        if self.of == "value" { format!("{value}{place}") } else { format!("{value} ({}){place}", self.of) }
+    }
+}
+
+impl RowPlace {
+    /// Such as " at 291 MHz", or nothing for a table without axes.
+    fn phrase(&self) -> String {
+        if self.at.is_empty() { String::new() } else { format!(" at {}", self.at) }
+    }
+}

@@ -1,0 +1,25 @@
+//! What `figure.html` is given.
+
+use serde_json::{Value, json};
+
+use crate::report::chart::{Panel, PanelGroup};
+
+/// The width of a row of panels in CSS pixels.
+const ROW_WIDTH: f64 = 900.0;
+
+pub fn panel_group_context(group: &PanelGroup, title: &str) -> Value {
+    let legend = group.legend.as_ref().map(|legend| legend.inline("Legend"));
+    let panels: Vec<Value> = group.panels.iter().map(|panel| panel_context(panel, title)).collect();
+    json!({"legend": legend, "panels": panels})
+}
+
+fn panel_context(panel: &Panel, title: &str) -> Value {
+    let panels_in_row = (ROW_WIDTH / panel.svg.width).round() as u8;
+    let data = json!({"key": panel.key, "plot": panel.data}).to_string();
+    json!({
+        "svg": panel.svg.inline(title),
+        "across": panels_in_row,
+        // The data stands between script tags, where only `<` could end it.
+        "data": data.replace('<', "\\u003c"),
+    })
+}

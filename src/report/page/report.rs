@@ -1,0 +1,104 @@
+//! The page of one scenario.
+
+use serde_json::{Value, json};
+
+use super::output::output_context;
+use super::rendering::render_page;
+use crate::data::notation::count;
+use crate::data::text::printable;
+use crate::evaluate::Results;
+use crate::report::cards::{DrawnCard, cards};
+use crate::report::chart::Figure;
+use crate::report::chart::canvas::escaped;
+use crate::report::failure::Failure;
+use crate::report::manifest::{Manifest, VerdictEntry};
+use crate::report::templates::Templates;
+use crate::report::words;
+use crate::scenario::{Override, Scenario, Source};
+
+/// The page shows no more of a scenario file's text.
+const MOST_TEXT_BYTES: usize = 100_000;
+
+/// The `figures` are those of the outputs, in their order.
+pub fn report_page(
+    results: &Results,
+    manifest: &Manifest,
+    figures: &[Figure],
+    templates: &Templates,
+) -> Result<String, Failure> {
+    let mut outputs = Vec::new();
+    for (index, output) in results.outputs.iter().enumerate() {
+        outputs.push(output_context(output, &manifest.tables[index], &figures[index])?);
+    }
+    let scenario = &results.scenario;
+    let verdicts: Vec<Value> = manifest.verdicts.iter().map(|verdict| verdict_context(verdict, manifest)).collect();
+    let cards: Vec<Value> = cards(results).iter().map(card_context).collect();
+    let column_notes: Vec<Value> =
+        scenario.files.column_notes().iter().map(|note| json!([note.file, note.text])).collect();
+    let overrides: Vec<String> = scenario.overridden.iter().map(override_text).collect();
+    let texts: Vec<Value> = scenario.texts.iter().map(|source| source_context(source)).collect();
+
+    let context = json!({
+        "title": manifest.title,
+        "name": printable(&results.name),
+        "description": description_paragraphs(scenario),
+        "verdicts": verdicts,
+        "warnings": manifest.warnings,
+        "sketches": cards,
+        "outputs": outputs,
+        "column_notes": column_notes,
+        "assumptions": words::assumptions(results),
+        "overrides": overrides,
+        "texts": texts,
+    });
+    render_page(templates, "report.html", context)
+}
+
+fn description_paragraphs(scenario: &Scenario) -> Vec<String> {
+    match &scenario.description {
+        Some(text) => text.split("\n\n").map(printable).collect(),
+        None => Vec::new(),
+    }
+}
+
+fn verdict_context(verdict: &VerdictEntry, manifest: &Manifest) -> Value {
+    let table = manifest.tables.iter().find(|table| table.name == verdict.output);
+    json!({
+        "output": verdict.output,
+        "title": table.map(|table| &table.title),
+        "exceeded": verdict.exceeded,
+        "margin": verdict.margin(),
+        "value": verdict.judged_value(),
+        "limit": verdict.requirement(),
+        "at": verdict.place.at,
+        "risk": verdict.risk(),
+        "rows": format!("{} of {}", count(verdict.rows_beyond as u64), count(verdict.rows_judged as u64)),
+    })
+}
+
+fn card_context(card: &DrawnCard) -> Value {
+    json!({
+        "name": card.name,
+        "kind": card.kind,
+        "facts": card.facts,
+        "shape": card.shape,
+        "svg": card.drawing.inline(card.kind),
+    })
+}
+
+/// What followed `--set`.
+fn override_text(setting: &Override) -> String {
+    printable(&format!("{}={}", setting.name, setting.value))
+}
+
+fn source_context(source: &Source) -> Value {
+    let shown = &source.text[..source.text.floor_char_boundary(MOST_TEXT_BYTES)];
+    let lines: Vec<String> = shown.trim_end().lines().map(escaped).collect();
+    // Empty lines are dropped from a page, so those of the scenario are written as character references.
+    let html = lines.join("\n").replace("\n\n", "&#10;\n");
+    json!({
+        "name": printable(&source.name),
+        "html": html,
+        "is_cut": shown.len() < source.text.len(),
+    })
+}

@@ -1,0 +1,103 @@
+//! Opens a shard file, checks that it is whole, and reads its values.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use serde_json::Value;
+use sha2::{Digest, Sha256};
+
+use super::header::{FORMAT_VERSION, Header};
+
+const VALUE_BYTES: usize = size_of::<f64>();
+const HASH_BYTES: usize = 32;
+const MOST_HEADER_BYTES: u64 = 2 << 30;
+
+/// A shard file that has been found whole.
+pub struct ShardFile {
+    pub path: PathBuf,
+    pub header: Header,
+    /// The byte at which the values begin.
+    values_start: u64,
+}
+
+impl ShardFile {
+    /// The shard at `path`, or in a few words what is wrong with it.
+    pub fn open(path: &Path) -> Result<Self, String> {
+        let mut file = BufReader::new(File::open(path).map_err(unreadable)?);
+        let mut header_line = Vec::new();
+        file.by_ref().take(MOST_HEADER_BYTES).read_until(b'\n', &mut header_line).map_err(unreadable)?;
+        let header = parse_header(&header_line)?;
+
+        let mut hash = Sha256::new_with_prefix(&header_line);
+        let values = file.by_ref().take(bytes_of_values(&header));
+        add_to_hash(values, &mut hash).map_err(unreadable)?;
+
+        // One more byte is asked for, so that anything after the hash is noticed.
+        let mut stored_hash = Vec::new();
+        file.take(HASH_BYTES as u64 + 1).read_to_end(&mut stored_hash).map_err(unreadable)?;
+        if stored_hash.len() < HASH_BYTES {
+            return Err("is cut off".into());
+        }
+        if stored_hash[..] != hash.finalize()[..] || !is_plausible(&header) {
+            return Err("is damaged".into());
+        }
+        Ok(Self { path: path.to_owned(), header, values_start: header_line.len() as u64 })
+    }
+
+    /// A `range` of the values that this shard has of the output with the index `output`.
+    pub(super) fn read_values(&self, output: usize, range: Range<usize>) -> io::Result<Vec<f64>> {
+        let of_earlier_outputs: usize = self.header.value_counts[..output].iter().sum();
+        let offset = VALUE_BYTES as u64 * (of_earlier_outputs + range.start) as u64;
+
+        // The file is opened for each read, since there may be more shards than a process may have files open.
+        let mut file = File::open(&self.path)?;
+        file.seek(SeekFrom::Start(self.values_start + offset))?;
+        let mut bytes = vec![[0; VALUE_BYTES]; range.len()];
+        file.read_exact(bytes.as_flattened_mut())?;
+        Ok(bytes.into_iter().map(f64::from_le_bytes).collect())
+    }
+}
+
+fn unreadable(error: io::Error) -> String {
+    format!("cannot be read ({error})")
+}
+
+fn parse_header(line: &[u8]) -> Result<Header, String> {
+    let json: Value = serde_json::from_slice(line).map_err(|_| "is cut off or damaged")?;
+    if let Some(version) = json["version"].as_u64()
+        && version > u64::from(FORMAT_VERSION)
+    {
+        return Err(format!("is foreign: it has format version {version}, which needs a newer emcouple"));
+    }
+    serde_json::from_value(json).map_err(|_| "is damaged".into())
+}
+
+/// The sum saturates, since a damaged header may hold any counts.
+fn bytes_of_values(header: &Header) -> u64 {
+    let mut values: u64 = 0;
+    for &count in &header.value_counts {
+        values = values.saturating_add(count as u64);
+    }
+    values.saturating_mul(VALUE_BYTES as u64)
+}
+
+fn add_to_hash(mut reader: impl BufRead, hash: &mut Sha256) -> io::Result<()> {
+    loop {
+        let block = reader.fill_buf()?;
+        if block.is_empty() {
+            return Ok(());
+        }
+        hash.update(block);
+        let length = block.len();
+        reader.consume(length);
+    }
+}
+
+/// Whether the shard's number is in range, and the scenario's name cannot lead out of the `--out` folder.
+fn is_plausible(header: &Header) -> bool {
+    let name = &header.scenario;
+    let is_plain_name = Path::new(name).file_name() == Some(name.as_ref()) && !name.starts_with('.');
+    is_plain_name && (1..=header.of).contains(&header.shard)
+}

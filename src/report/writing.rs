@@ -1,0 +1,43 @@
+//! Writes the files of one scenario.
+
+use std::fs::{self, File};
+use std::io;
+use std::path::Path;
+
+use rayon::prelude::*;
+
+use super::chart::Figure;
+use super::failure::Failure;
+use super::file_names::{MANIFEST, OutputFile, PAGE};
+use super::manifest::Manifest;
+use super::page::report_page;
+use super::templates::Templates;
+use super::{csv_file, words};
+use crate::evaluate::{OutputResult, Results};
+
+/// Writes all of a scenario's files into the empty `folder`.
+pub fn write(results: &Results, templates: &Templates, folder: &Path) -> Result<Manifest, Failure> {
+    let outputs = &results.outputs;
+    let figures: Vec<Figure> =
+        outputs.par_iter().map(|output| write_output(output, outputs.len(), folder)).collect::<io::Result<_>>()?;
+    let manifest = Manifest::of(results)?;
+    fs::write(folder.join(PAGE), report_page(results, &manifest, &figures, templates)?)?;
+    fs::write(folder.join(MANIFEST), manifest.to_json())?;
+    Ok(manifest)
+}
+
+/// Writes the files of one output, and returns its figure for the page.
+fn write_output(output: &OutputResult, outputs_in_report: usize, folder: &Path) -> io::Result<Figure> {
+    let path = |file: OutputFile| folder.join(file.name(output));
+    let write_table = || csv_file::write(&output.table, &mut File::create(path(OutputFile::Table))?);
+    let draw_figure = || Figure::of(output, outputs_in_report);
+    let (written, figure) = rayon::join(write_table, draw_figure);
+    written?;
+    let figure = figure?;
+
+    fs::write(path(OutputFile::Chart), figure.standalone(&words::title(output)))?;
+    if let Some(deck) = &output.nec_deck {
+        fs::write(path(OutputFile::NecDeck), deck)?;
+    }
+    Ok(figure)
+}
