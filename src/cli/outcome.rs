@@ -65,7 +65,7 @@ pub fn write_summaries(
     templates: &Templates,
     console: &Console,
 ) -> Result<(), Failure> {
-    let mut scenarios: Vec<summary::Ran> = Vec::new();
+    let mut scenarios: Vec<summary::ScenarioRun> = Vec::new();
     for outcome in outcomes {
         let report = outcome.report.as_ref().map_err(|failure| failure.first_cause.as_str());
         scenarios.push((&outcome.name, report));

@@ -13,7 +13,7 @@ use crate::data::text::printable;
 const MOST_LISTED_TABLES: usize = 12;
 
 /// A scenario's name, and its results or the first reason why it has none.
-pub type Ran<'a> = (&'a str, Result<&'a Manifest, &'a str>);
+pub type ScenarioRun<'a> = (&'a str, Result<&'a Manifest, &'a str>);
 
 /// How a verdict is to be taken.
 #[derive(Clone, Copy)]
@@ -116,7 +116,7 @@ pub fn markdown_row(cells: &[&str]) -> String {
     format!("| {} |\n", cells.join(" | "))
 }
 
-pub fn markdown(runs: &[Ran]) -> String {
+pub fn markdown(runs: &[ScenarioRun]) -> String {
     let mut text = String::from("| Scenario | Output | Verdict | Margin | Detail |\n|---|---|---|--:|---|\n");
     for (name, result) in runs {
         match result {
@@ -165,7 +165,7 @@ struct TestCase {
     verdict: String,
 }
 
-fn test_suite((name, result): &Ran) -> TestSuite {
+fn test_suite((name, result): &ScenarioRun) -> TestSuite {
     let mut suite = TestSuite { name: printable(name), ..TestSuite::default() };
     let manifest = match result {
         Ok(manifest) => manifest,
@@ -191,7 +191,7 @@ fn test_suite((name, result): &Ran) -> TestSuite {
 }
 
 /// A suite for each scenario, with a case for the run itself and one for each limit.
-pub fn junit(runs: &[Ran], templates: &Templates) -> Result<String, Failure> {
+pub fn junit(runs: &[ScenarioRun], templates: &Templates) -> Result<String, Failure> {
     let suites: Vec<TestSuite> = runs.iter().map(test_suite).collect();
     templates.render("junit.xml", json!({"suites": suites}))
 }

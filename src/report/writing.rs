@@ -35,7 +35,7 @@ fn write_output(output: &OutputResult, outputs_in_report: usize, folder: &Path) 
     written?;
     let figure = figure?;
 
-    fs::write(path(OutputFile::Chart), figure.standalone(&words::title(output)))?;
+    fs::write(path(OutputFile::Chart), figure.to_svg_file(&words::title(output)))?;
     if let Some(deck) = &output.nec_deck {
         fs::write(path(OutputFile::NecDeck), deck)?;
     }

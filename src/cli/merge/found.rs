@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use crate::cli::discover::files_below;
 use crate::cli::paths::{printable_path, scenario_name};
 use crate::data::quoted;
-use crate::report::shard::{self, Header, ShardFile};
+use crate::report::shard::{self, ShardFile, ShardHeader};
 use crate::scenario::Diagnostic;
 
 /// A file, and the shard in it or what is wrong with that.
@@ -57,7 +57,7 @@ impl FoundShard {
     }
 
     /// `None` if the file is damaged.
-    pub fn header(&self) -> Option<&Header> {
+    pub fn header(&self) -> Option<&ShardHeader> {
         self.shard.as_ref().ok().map(|shard| &shard.header)
     }
 

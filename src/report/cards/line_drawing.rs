@@ -4,7 +4,9 @@ use plotters::style::RGBColor;
 
 use crate::data::notation::metres;
 use crate::numerics::vector::Vector;
-use crate::report::chart::canvas::{Align, Canvas, LABEL_SIZE, Point, Stroke, Svg, TextStyle, fitted, text_width};
+use crate::report::chart::canvas::{
+    Align, Canvas, LABEL_SIZE, Point, Stroke, Svg, TextStyle, shortened_to_fit, text_width,
+};
 use crate::report::chart::palette::{CURVES, FINE_GRID, GRID, INK, MUTED, PAPER};
 use crate::report::chart::{AxisSpan, span_of};
 
@@ -83,7 +85,7 @@ fn draw_load_box(canvas: &mut Canvas, x: f64) {
 
 fn label_load(canvas: &mut Canvas, facts: &[(String, String)], end: &str, x: f64, align: Align) {
     canvas.text(end, (x, 78.0), TextStyle::tick(align));
-    canvas.text(&fitted(value_of(facts, end), LOAD_ROOM, LABEL_SIZE), (x, 95.0), TextStyle::label(align));
+    canvas.text(&shortened_to_fit(value_of(facts, end), LOAD_ROOM, LABEL_SIZE), (x, 95.0), TextStyle::label(align));
 }
 
 fn draw_dimensions(canvas: &mut Canvas, facts: &[(String, String)], cross_section: &str) {
@@ -96,9 +98,17 @@ fn draw_dimensions(canvas: &mut Canvas, facts: &[(String, String)], cross_sectio
 
     let length = format!("l = {}", value_of(facts, "length"));
     let impedance = format!("Zc = {}", value_of(facts, "Zc"));
-    canvas.text(&fitted(&length, 400.0, LABEL_SIZE), (middle_x, 18.0), TextStyle::label(Align::Centre));
-    canvas.text(&fitted(cross_section, DIMENSION_ROOM, LABEL_SIZE), (138.0, 76.0), TextStyle::label(Align::Left));
-    canvas.text(&fitted(&impedance, DIMENSION_ROOM, LABEL_SIZE), (138.0, 96.0), TextStyle::label(Align::Left));
+    canvas.text(&shortened_to_fit(&length, 400.0, LABEL_SIZE), (middle_x, 18.0), TextStyle::label(Align::Centre));
+    canvas.text(
+        &shortened_to_fit(cross_section, DIMENSION_ROOM, LABEL_SIZE),
+        (138.0, 76.0),
+        TextStyle::label(Align::Left),
+    );
+    canvas.text(
+        &shortened_to_fit(&impedance, DIMENSION_ROOM, LABEL_SIZE),
+        (138.0, 96.0),
+        TextStyle::label(Align::Left),
+    );
 }
 
 /// Draws named wires from above and from the side, to one scale along the line.
@@ -113,7 +123,7 @@ pub fn routed(wires: &[(String, Vec<Vector>)]) -> Svg {
         draw_wire(&mut canvas, &from_above, colour);
         draw_wire(&mut canvas, &from_the_side, colour);
         if legend_x < 440.0 {
-            let name = fitted(name, 90.0, LABEL_SIZE);
+            let name = shortened_to_fit(name, 90.0, LABEL_SIZE);
             canvas.text(&name, (legend_x, 11.0), TextStyle { colour, ..TextStyle::label(Align::Left) });
             legend_x += text_width(&name, LABEL_SIZE) + 14.0;
         }

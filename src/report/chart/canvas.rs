@@ -124,7 +124,7 @@ pub fn text_width(text: &str, size: f64) -> f64 {
 }
 
 /// The text, cut short with an ellipsis if it is wider than `room`.
-pub fn fitted(text: &str, room: f64, size: f64) -> String {
+pub fn shortened_to_fit(text: &str, room: f64, size: f64) -> String {
     if text_width(text, size) <= room {
         return text.into();
     }

@@ -1,6 +1,6 @@
 //! The finished pictures of one table.
 
-use super::canvas::{Align, Canvas, Svg, TextStyle, fitted};
+use super::canvas::{Align, Canvas, Svg, TextStyle, shortened_to_fit};
 use super::palette::PAPER;
 use super::script_data::PlotData;
 use super::size::CHART_WIDTH;
@@ -33,7 +33,7 @@ pub struct Panel {
 
 impl Figure {
     /// The whole figure as one SVG file. Legends and panels fill rows from the left.
-    pub fn standalone(&self, title: &str) -> String {
+    pub fn to_svg_file(&self, title: &str) -> String {
         let mut placed = String::new();
         let mut top = TITLE_HEIGHT;
         for group in &self.blocks {
@@ -56,7 +56,7 @@ impl Figure {
         let mut canvas = Canvas::new(CHART_WIDTH, height);
         canvas.rectangle((0.0, 0.0), (CHART_WIDTH, height), PAPER, 1.0);
         let title_style = TextStyle { size: TITLE_SIZE, ..TextStyle::label(Align::Left) };
-        canvas.text(&fitted(title, CHART_WIDTH - 20.0, TITLE_SIZE), (10.0, TITLE_HEIGHT / 2.0), title_style);
+        canvas.text(&shortened_to_fit(title, CHART_WIDTH - 20.0, TITLE_SIZE), (10.0, TITLE_HEIGHT / 2.0), title_style);
         canvas.raw(&placed);
         canvas.finish().document(title)
     }

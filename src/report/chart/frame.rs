@@ -7,7 +7,8 @@ use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged};
 use plotters::style::RGBColor;
 
 use super::canvas::{
-    Align, Canvas, LABEL_SIZE, Point, Stroke, TICK_SIZE, TextStyle, UNITS_PER_PIXEL, drawing_units, fitted, text_width,
+    Align, Canvas, LABEL_SIZE, Point, Stroke, TICK_SIZE, TextStyle, UNITS_PER_PIXEL, drawing_units, shortened_to_fit,
+    text_width,
 };
 use super::palette::{FINE_GRID, GRID, MUTED, hex};
 use super::scale::ChartAxis;
@@ -81,7 +82,7 @@ impl Frame {
         self.draw_tick_labels(&mut canvas, &x_ticks);
         self.draw_captions(&mut canvas);
         if !self.title.is_empty() {
-            let title = fitted(&self.title, self.size.width - self.left, LABEL_SIZE);
+            let title = shortened_to_fit(&self.title, self.size.width - self.left, LABEL_SIZE);
             canvas.text(&title, (self.left, 14.0), TextStyle::label(Align::Left));
         }
         canvas
@@ -105,13 +106,13 @@ impl Frame {
 
     fn draw_tick_labels(&self, canvas: &mut Canvas, x_ticks: &[f64]) {
         for &tick in x_ticks {
-            let label = fitted(&self.x.label(tick), WIDEST_X_LABEL, TICK_SIZE);
+            let label = shortened_to_fit(&self.x.label(tick), WIDEST_X_LABEL, TICK_SIZE);
             let (x, _) = self.pixel((tick, 0.0));
             let rightmost_centre = self.size.width - text_width(&label, TICK_SIZE) / 2.0;
             canvas.text(&label, (x.min(rightmost_centre), self.bottom + 12.0), TextStyle::tick(Align::Centre));
         }
         for &tick in &self.y_ticks {
-            let label = fitted(&self.y.label(tick), WIDEST_Y_LABEL, TICK_SIZE);
+            let label = shortened_to_fit(&self.y.label(tick), WIDEST_Y_LABEL, TICK_SIZE);
             let (_, y) = self.pixel((0.0, tick));
             canvas.text(&label, (self.left - 5.0, y), TextStyle::tick(Align::Right));
         }
@@ -119,14 +120,14 @@ impl Frame {
 
     fn draw_captions(&self, canvas: &mut Canvas) {
         let (middle_x, middle_y) = self.pixel_at_fractions(0.5, 0.5);
-        let x_caption = fitted(&self.x.caption(), self.right - self.left, LABEL_SIZE);
+        let x_caption = shortened_to_fit(&self.x.caption(), self.right - self.left, LABEL_SIZE);
         canvas.text(&x_caption, (middle_x, self.bottom + 30.0), TextStyle::label(Align::Centre));
 
         let y_caption = self.y.caption();
         let fitting_size = LABEL_SIZE * (self.size.height - 30.0) / text_width(&y_caption, LABEL_SIZE);
         let size = fitting_size.clamp(SMALLEST_CAPTION_SIZE, LABEL_SIZE).floor();
         let style = TextStyle { size, ..TextStyle::label(Align::Upward) };
-        canvas.text(&fitted(&y_caption, self.size.height - 20.0, size), (10.0, middle_y), style);
+        canvas.text(&shortened_to_fit(&y_caption, self.size.height - 20.0, size), (10.0, middle_y), style);
     }
 
     /// Draws a ring around the peak, unless the y axis leaves it out.

@@ -1,6 +1,6 @@
 //! Legends. They stand above the panels, so they cover no data.
 
-use super::canvas::{Align, Canvas, LABEL_SIZE, Stroke, Svg, TextStyle, escaped, fitted, text_width};
+use super::canvas::{Align, Canvas, LABEL_SIZE, Stroke, Svg, TextStyle, escaped, shortened_to_fit, text_width};
 use super::palette::{BAND_OPACITY, HEAT_LEVELS, MUTED, PAPER, heat_colour};
 use super::scale::ChartAxis;
 use super::series::{Look, Series};
@@ -52,7 +52,7 @@ fn place_in_rows<'a>(all_series: &[&'a Series]) -> Vec<LegendEntry<'a>> {
     let mut left = MARGIN;
     let mut middle_y = FIRST_ROW_Y;
     for &series in all_series {
-        let label = fitted(&series.label, CHART_WIDTH - 2.0 * MARGIN, LABEL_SIZE);
+        let label = shortened_to_fit(&series.label, CHART_WIDTH - 2.0 * MARGIN, LABEL_SIZE);
         let width = LABEL_OFFSET + text_width(&label, LABEL_SIZE) + GAP_AFTER_LABEL;
         if left + width > CHART_WIDTH && left > MARGIN {
             left = MARGIN;
@@ -94,7 +94,7 @@ impl LegendEntry<'_> {
 /// The colours of a heat map, with the values that they stand for.
 pub fn colour_bar(axis: &ChartAxis) -> Svg {
     let mut canvas = Canvas::new(CHART_WIDTH, 40.0);
-    let caption = fitted(&axis.caption(), 300.0, LABEL_SIZE);
+    let caption = shortened_to_fit(&axis.caption(), 300.0, LABEL_SIZE);
     canvas.text(&caption, (MARGIN, FIRST_ROW_Y), TextStyle::label(Align::Left));
     let left = MARGIN + text_width(&caption, LABEL_SIZE) + 24.0;
     let start_of = |level: usize| left + COLOUR_BAR_WIDTH * level as f64 / HEAT_LEVELS as f64;

@@ -33,6 +33,7 @@ use crate::evaluate::OutputResult;
 pub use figure::{Figure, Panel, PanelGroup};
 pub use revisions::old_and_new;
 pub use scale::{AxisSpan, span_of};
+pub use size::CHART_WIDTH;
 
 /// Points that one report's charts may have together. Each takes about 27 bytes, which keeps a report under 5 MB.
 const MOST_POINTS_IN_REPORT: usize = 120_000;

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::canvas::{Align, Canvas, LABEL_SIZE, TextStyle, fitted};
+use super::canvas::{Align, Canvas, LABEL_SIZE, TextStyle, shortened_to_fit};
 use super::figure::Panel;
 use super::scale::ChartAxis;
 use super::size::PanelSize;
@@ -67,7 +67,7 @@ impl SpherePattern<'_> {
     /// A panel with the pattern's title, then what `draw` adds, then the worst direction in words.
     pub fn captioned_panel(&self, size: PanelSize, draw: impl FnOnce(&mut Canvas)) -> Panel {
         let mut canvas = Canvas::new(size.width, size.height);
-        let title = fitted(&self.key.label(), size.width - 10.0, LABEL_SIZE);
+        let title = shortened_to_fit(&self.key.label(), size.width - 10.0, LABEL_SIZE);
         canvas.text(&title, (size.width / 2.0, 12.0), TextStyle::label(Align::Centre));
         draw(&mut canvas);
         let worst = self.worst_direction();

@@ -9,7 +9,7 @@ use super::pairing::pair_by_name;
 use super::stored_table::StoredTable;
 use super::{findings, rows};
 use crate::data::text::printable;
-use crate::report::chart::canvas::fitted;
+use crate::report::chart::canvas::shortened_to_fit;
 use crate::report::failure::Failure;
 use crate::report::manifest::{Manifest, TableEntry, VerdictEntry};
 
@@ -90,7 +90,7 @@ fn changed_inputs(old: &Manifest, new: &Manifest) -> Vec<Change> {
 
 fn setting_text(value: Option<&String>) -> String {
     match value {
-        Some(value) => fitted(value, WIDEST_SETTING, 1.0),
+        Some(value) => shortened_to_fit(value, WIDEST_SETTING, 1.0),
         None => "(none)".into(),
     }
 }

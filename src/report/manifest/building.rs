@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io;
 
 use super::format::{
-    ColumnEntry, FORMAT_VERSION, FindingEntry, LimitSide, Manifest, PeakEntry, RowPlace, StoredNumber, TableEntry,
+    BoundKind, ColumnEntry, FORMAT_VERSION, FindingEntry, Manifest, PeakEntry, RowPlace, StoredNumber, TableEntry,
     VerdictEntry, WarningEntry,
 };
 use crate::evaluate::{LocatedFinding, OutputResult, Peak, Results, Table};
@@ -69,7 +69,7 @@ fn verdict_entry(output: &OutputResult) -> io::Result<Option<VerdictEntry>> {
         of: column.name.clone(),
         exceeded: verdict.is_exceeded(),
         margin_db: StoredNumber(verdict.margin.decibels),
-        side: if verdict.margin.is_upper { LimitSide::Upper } else { LimitSide::Lower },
+        side: if verdict.margin.is_upper { BoundKind::Upper } else { BoundKind::Lower },
         value: StoredNumber(verdict.margin.value),
         limit: StoredNumber(verdict.margin.bound),
         unit: column.unit.clone(),

@@ -48,7 +48,7 @@ pub struct VerdictEntry {
     pub exceeded: bool,
     /// The margin of the worst row, which is negative beyond the limit.
     pub margin_db: StoredNumber,
-    pub side: LimitSide,
+    pub side: BoundKind,
     pub value: StoredNumber,
     pub limit: StoredNumber,
     pub unit: String,
@@ -63,7 +63,7 @@ pub struct VerdictEntry {
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum LimitSide {
+pub enum BoundKind {
     Upper,
     Lower,
 }

@@ -1,6 +1,6 @@
 //! The manifest's entries in words, for the page, the terminal and the summaries.
 
-use super::format::{LimitSide, PeakEntry, RowPlace, VerdictEntry};
+use super::format::{BoundKind, PeakEntry, RowPlace, VerdictEntry};
 use crate::data::notation::{decibels, engineering, short};
 
 /// No more of a table's findings are shown, since a sweep may give thousands.
@@ -16,8 +16,8 @@ impl VerdictEntry {
     /// Such as "max = 2.3 V against the upper limit of 2 V at 291 MHz".
     pub fn detail(&self) -> String {
         let side = match self.side {
-            LimitSide::Upper => "upper",
-            LimitSide::Lower => "lower",
+            BoundKind::Upper => "upper",
+            BoundKind::Lower => "lower",
         };
         let limit = engineering(self.limit.0, &self.unit, DIGITS);
         let detail = format!("{} against the {side} limit of {limit}{}", self.judged_value(), self.place.phrase());
@@ -35,8 +35,8 @@ impl VerdictEntry {
     /// Such as "≤ 2 V".
     pub fn requirement(&self) -> String {
         let sign = match self.side {
-            LimitSide::Upper => "≤",
-            LimitSide::Lower => "≥",
+            BoundKind::Upper => "≤",
+            BoundKind::Lower => "≥",
         };
         format!("{sign} {}", engineering(self.limit.0, &self.unit, DIGITS))
     }

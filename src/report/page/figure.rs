@@ -2,10 +2,8 @@
 
 use serde_json::{Value, json};
 
+use crate::report::chart::CHART_WIDTH;
 use crate::report::chart::{Panel, PanelGroup};
-
-/// The width of a row of panels in CSS pixels.
-const ROW_WIDTH: f64 = 900.0;
 
 pub fn panel_group_context(group: &PanelGroup, title: &str) -> Value {
     let legend = group.legend.as_ref().map(|legend| legend.inline("Legend"));
@@ -14,7 +12,7 @@ pub fn panel_group_context(group: &PanelGroup, title: &str) -> Value {
 }
 
 fn panel_context(panel: &Panel, title: &str) -> Value {
-    let panels_in_row = (ROW_WIDTH / panel.svg.width).round() as u8;
+    let panels_in_row = (CHART_WIDTH / panel.svg.width).round() as u8;
     let data = json!({"key": panel.key, "plot": panel.data}).to_string();
     json!({
         "svg": panel.svg.inline(title),

@@ -11,7 +11,7 @@ use crate::scenario::{Override, sha256};
 pub const FORMAT_VERSION: u32 = 1;
 
 #[derive(Serialize, Deserialize)]
-pub struct Header {
+pub struct ShardHeader {
     /// The version of the file's format.
     pub(super) version: u32,
     /// The release that wrote it.

@@ -8,7 +8,7 @@ mod naming;
 mod opening;
 mod writing;
 
-pub use header::{Header, inputs_fingerprint};
+pub use header::{ShardHeader, inputs_fingerprint};
 pub use interleaving::interleave;
 pub use naming::{EXTENSION, file_name, parse_file_name};
 pub use opening::ShardFile;

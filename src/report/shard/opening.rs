@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 
-use super::header::{FORMAT_VERSION, Header};
+use super::header::{FORMAT_VERSION, ShardHeader};
 
 const VALUE_BYTES: usize = size_of::<f64>();
 const HASH_BYTES: usize = 32;
@@ -17,7 +17,7 @@ const MOST_HEADER_BYTES: u64 = 2 << 30;
 /// A shard file that has been found whole.
 pub struct ShardFile {
     pub path: PathBuf,
-    pub header: Header,
+    pub header: ShardHeader,
     /// The byte at which the values begin.
     values_start: u64,
 }
@@ -64,7 +64,7 @@ fn unreadable(error: io::Error) -> String {
     format!("cannot be read ({error})")
 }
 
-fn parse_header(line: &[u8]) -> Result<Header, String> {
+fn parse_header(line: &[u8]) -> Result<ShardHeader, String> {
     let json: Value = serde_json::from_slice(line).map_err(|_| "is cut off or damaged")?;
     if let Some(version) = json["version"].as_u64()
         && version > u64::from(FORMAT_VERSION)
@@ -75,7 +75,7 @@ fn parse_header(line: &[u8]) -> Result<Header, String> {
 }
 
 /// The sum saturates, since a damaged header may hold any counts.
-fn bytes_of_values(header: &Header) -> u64 {
+fn bytes_of_values(header: &ShardHeader) -> u64 {
     let mut values: u64 = 0;
     for &count in &header.value_counts {
         values = values.saturating_add(count as u64);
@@ -96,7 +96,7 @@ fn add_to_hash(mut reader: impl BufRead, hash: &mut Sha256) -> io::Result<()> {
 }
 
 /// Whether the shard's number is in range, and the scenario's name cannot lead out of the `--out` folder.
-fn is_plausible(header: &Header) -> bool {
+fn is_plausible(header: &ShardHeader) -> bool {
     let name = &header.scenario;
     let is_plain_name = Path::new(name).file_name() == Some(name.as_ref()) && !name.starts_with('.');
     is_plain_name && (1..=header.of).contains(&header.shard)

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use sha2::{Digest, Sha256};
 
-use super::header::{FORMAT_VERSION, Header, inputs_fingerprint, value_counts};
+use super::header::{FORMAT_VERSION, ShardHeader, inputs_fingerprint, value_counts};
 use crate::evaluate::{Plan, Shard, ValueStore};
 
 /// So many values are copied at a time.
@@ -17,7 +17,7 @@ const VALUES_IN_BLOCK: usize = 1 << 16;
 /// Writes the values that `shard` has computed, of which `stores` has one store for each output.
 pub fn write(plan: &Plan, shard: Shard, stores: &[Arc<ValueStore>], indexed: bool, path: &Path) -> io::Result<()> {
     let scenario = &plan.scenario;
-    let header = Header {
+    let header = ShardHeader {
         version: FORMAT_VERSION,
         emcouple: env!("CARGO_PKG_VERSION").into(),
         scenario: scenario.texts[0].name.clone(),
