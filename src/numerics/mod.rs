@@ -3,12 +3,14 @@
 pub mod chebyshev;
 pub mod complex;
 pub mod correlation;
+pub mod frontal;
 mod functions;
 mod interpolation;
 mod kolmogorov_smirnov;
 pub mod lanes;
 pub mod laws;
 pub mod linear;
+pub mod matrix;
 pub mod memo;
 mod minima;
 pub mod peaks;

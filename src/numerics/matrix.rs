@@ -1,0 +1,244 @@
+//! Small dense complex matrices whose arithmetic gives the same bits on every processor.
+//!
+//! faer's kernels round differently with each instruction set, and at the sizes of a cable bundle, a dozen rows or so,
+//! its set-up costs more than the work. Here every operation is made of one kernel that adds multiples of rows.
+
+use super::complex::Complex;
+use super::lanes::{Block, LANES, Lanes, Phasor, vectorized};
+
+/// Stored row by row, in blocks of eight columns. The columns never mix, so each one's result is that of it alone.
+#[derive(Clone)]
+pub struct Matrix {
+    rows: usize,
+    columns: usize,
+    blocks_per_row: usize,
+    blocks: Vec<Phasor<Block>>,
+}
+
+/// A multiple of one row of a matrix.
+#[derive(Clone, Copy)]
+pub struct RowMultiple {
+    pub row: usize,
+    pub factor: Complex,
+}
+
+impl Matrix {
+    pub fn zeros(rows: usize, columns: usize) -> Self {
+        let blocks_per_row = columns.div_ceil(LANES);
+        Self { rows, columns, blocks_per_row, blocks: vec![Phasor::default(); rows * blocks_per_row] }
+    }
+
+    pub fn identity(size: usize) -> Self {
+        let mut matrix = Self::zeros(size, size);
+        for index in 0..size {
+            matrix.set(index, index, Complex::ONE);
+        }
+        matrix
+    }
+
+    pub fn from_fn(rows: usize, columns: usize, entry: impl Fn(usize, usize) -> Complex) -> Self {
+        let mut matrix = Self::zeros(rows, columns);
+        for row in 0..rows {
+            for column in 0..columns {
+                matrix.set(row, column, entry(row, column));
+            }
+        }
+        matrix
+    }
+
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    pub fn columns(&self) -> usize {
+        self.columns
+    }
+
+    #[inline(always)]
+    pub fn get(&self, row: usize, column: usize) -> Complex {
+        let block = &self.blocks[row * self.blocks_per_row + column / LANES];
+        Complex::new(block.re[column % LANES], block.im[column % LANES])
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, row: usize, column: usize, value: Complex) {
+        self.blocks[row * self.blocks_per_row + column / LANES].set_lane(column % LANES, value);
+    }
+
+    pub fn add_to(&mut self, row: usize, column: usize, value: Complex) {
+        self.set(row, column, self.get(row, column) + value);
+    }
+
+    /// A matrix of multiples of some of these rows.
+    pub fn picked_rows(&self, picks: &[RowMultiple]) -> Self {
+        let mut picked = Self::zeros(picks.len(), self.columns);
+        for (row, pick) in picks.iter().enumerate() {
+            picked.add_rows_of(row, self, &[*pick]);
+        }
+        picked
+    }
+
+    pub fn times(&self, right: &Self) -> Self {
+        let mut product = Self::zeros(self.rows, right.columns);
+        product.add_product(self, right);
+        product
+    }
+
+    /// Adds `left`·`right`.
+    pub fn add_product(&mut self, left: &Self, right: &Self) {
+        assert_eq!((left.rows, left.columns, right.columns), (self.rows, right.rows, self.columns));
+        vectorized!(zero => self.add_product_kernel(zero, left, right));
+    }
+
+    #[inline(always)]
+    fn add_product_kernel<V: Lanes>(&mut self, zero: V, left: &Self, right: &Self) {
+        let width = self.blocks_per_row;
+        // Four rows advance together, so that each block of the right factor is loaded once for all four.
+        const TOGETHER: usize = 4;
+        for first in (0..self.rows).step_by(TOGETHER) {
+            let mut rows = [first; TOGETHER];
+            for (step, row) in rows.iter_mut().enumerate() {
+                *row = (first + step).min(self.rows - 1);
+            }
+            for block in 0..width {
+                let mut sums = [Phasor { re: zero, im: zero }; TOGETHER];
+                for (sum, row) in sums.iter_mut().zip(rows) {
+                    *sum = Phasor::load(zero, &self.blocks[row * width + block]);
+                }
+                for inner_block in 0..left.blocks_per_row {
+                    let mut factors = [&left.blocks[0]; TOGETHER];
+                    for (factor, row) in factors.iter_mut().zip(rows) {
+                        *factor = &left.blocks[row * left.blocks_per_row + inner_block];
+                    }
+                    for lane in 0..LANES.min(left.columns - inner_block * LANES) {
+                        let entries = Phasor::load(zero, &right.blocks[(inner_block * LANES + lane) * width + block]);
+                        for (sum, factor) in sums.iter_mut().zip(factors) {
+                            *sum = *sum + entries.times(Complex::new(factor.re[lane], factor.im[lane]));
+                        }
+                    }
+                }
+                for (sum, row) in sums.into_iter().zip(rows) {
+                    self.blocks[row * width + block] = sum.block();
+                }
+            }
+        }
+    }
+
+    /// Adds `factor`·`other`.
+    pub fn add_scaled(&mut self, factor: Complex, other: &Self) {
+        assert_eq!((self.rows, self.columns), (other.rows, other.columns));
+        vectorized!(zero => add_multiple(zero, &mut self.blocks, factor, &other.blocks));
+    }
+
+    pub fn scaled(&self, factor: Complex) -> Self {
+        let mut result = Self::zeros(self.rows, self.columns);
+        result.add_scaled(factor, self);
+        result
+    }
+
+    /// Adds multiples of the rows of `source` to the row `target`.
+    pub fn add_rows_of(&mut self, target: usize, source: &Self, multiples: &[RowMultiple]) {
+        let width = self.blocks_per_row;
+        vectorized!(zero => for block in 0..width {
+            let start = &self.blocks[target * width + block];
+            self.blocks[target * width + block] = source.sum_of_rows(zero, start, block, multiples);
+        });
+    }
+
+    /// Adds multiples of its other rows to the row `target`.
+    pub fn add_own_rows(&mut self, target: usize, multiples: &[RowMultiple]) {
+        let width = self.blocks_per_row;
+        vectorized!(zero => for block in 0..width {
+            let start = &self.blocks[target * width + block];
+            self.blocks[target * width + block] = self.sum_of_rows(zero, start, block, multiples);
+        });
+    }
+
+    #[inline(always)]
+    fn sum_of_rows<V: Lanes>(
+        &self,
+        zero: V,
+        start: &Phasor<Block>,
+        block: usize,
+        multiples: &[RowMultiple],
+    ) -> Phasor<Block> {
+        let mut sum = Phasor::load(zero, start);
+        for multiple in multiples {
+            let entries = Phasor::load(zero, &self.blocks[multiple.row * self.blocks_per_row + block]);
+            sum = sum + entries.times(multiple.factor);
+        }
+        sum.block()
+    }
+
+    /// Adds to each of the `targets` its multiple of the row `source`. Entries before `first_column` become meaningless.
+    pub fn spread_row(&mut self, source: usize, targets: &[RowMultiple], first_column: usize) {
+        let width = self.blocks_per_row;
+        vectorized!(zero => for block in first_column / LANES..width {
+            let entries = Phasor::load(zero, &self.blocks[source * width + block]);
+            for target in targets {
+                let sum = &mut self.blocks[target.row * width + block];
+                *sum = (Phasor::load(zero, sum) + entries.times(target.factor)).block();
+            }
+        });
+    }
+
+    /// The sum of the products of like entries, without conjugation.
+    pub fn dot(&self, other: &Self) -> Complex {
+        let sums = vectorized!(zero => {
+            let mut sums = Phasor { re: zero, im: zero };
+            for (own, theirs) in self.blocks.iter().zip(&other.blocks) {
+                sums = sums + Phasor::load(zero, own) * Phasor::load(zero, theirs);
+            }
+            sums.block()
+        });
+        Complex::new(sums.re.iter().sum(), sums.im.iter().sum())
+    }
+
+    /// The largest sum of |re| + |im| in a row, which bounds the size of the eigenvalues. It is NaN if an entry is.
+    pub fn norm(&self) -> f64 {
+        let mut largest = 0.0;
+        for row in self.blocks.chunks(self.blocks_per_row.max(1)) {
+            let mut sums = [0.0; LANES];
+            for block in row {
+                for (lane, sum) in sums.iter_mut().enumerate() {
+                    *sum += block.re[lane].abs() + block.im[lane].abs();
+                }
+            }
+            let sum: f64 = sums.iter().sum();
+            if sum > largest || sum.is_nan() {
+                largest = sum;
+            }
+        }
+        largest
+    }
+
+    pub fn transposed(&self) -> Self {
+        Self::from_fn(self.columns, self.rows, |row, column| self.get(column, row))
+    }
+}
+
+#[inline(always)]
+fn add_multiple<V: Lanes>(zero: V, sums: &mut [Phasor<Block>], factor: Complex, terms: &[Phasor<Block>]) {
+    for (sum, term) in sums.iter_mut().zip(terms) {
+        *sum = (Phasor::load(zero, sum) + Phasor::load(zero, term).times(factor)).block();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numerics::complex::{abs, cis};
+
+    #[test]
+    fn a_product_of_any_shape_is_that_of_the_definition() {
+        for (rows, inner, columns) in [(1, 1, 1), (3, 9, 17), (13, 8, 2), (6, 19, 8)] {
+            let left = Matrix::from_fn(rows, inner, |i, j| cis((3 * i + j * j) as f64));
+            let right = Matrix::from_fn(inner, columns, |i, j| cis((i * j + 7 * i) as f64) * 2.0);
+            let product = left.times(&right);
+            for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
+                let wanted: Complex = (0..inner).map(|index| left.get(row, index) * right.get(index, column)).sum();
+                assert!(abs(product.get(row, column) - wanted) < 1e-13);
+            }
+        }
+    }
+}
