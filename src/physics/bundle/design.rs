@@ -1,0 +1,89 @@
+//! A bundle as its designer gives it: routes, wires, groups and shields.
+
+use crate::numerics::complex::Complex;
+use crate::numerics::vector::Vector;
+
+pub struct Design {
+    /// The axis's corners, as (along, left, up).
+    pub points: Vec<Vector>,
+    /// A group comes before its members.
+    pub members: Vec<Member>,
+}
+
+/// A wire, or a group of members.
+pub struct Member {
+    /// The group that holds it.
+    pub group: Option<usize>,
+    /// left + j·up against the axis of what holds it. Where no sibling has one, they are packed.
+    pub offset: Option<Complex>,
+    /// The indices of its points. A group's members have that of the group.
+    pub route: Vec<usize>,
+    pub body: Body,
+}
+
+#[derive(PartialEq)]
+pub enum Body {
+    Wire {
+        shape: CoatedMetal,
+        /// In S/m; `None` for a perfect conductor.
+        conductivity: Option<f64>,
+    },
+    Group {
+        /// The length of one turn.
+        twist: Option<f64>,
+    },
+}
+
+/// A round conductor as the field outside sees it.
+#[derive(Clone, Copy, PartialEq)]
+pub struct CoatedMetal {
+    pub radius: f64,
+    /// With its coat.
+    pub outer_radius: f64,
+    /// Of the coat: ε′(1 − j tan δ).
+    pub permittivity: Complex,
+}
+
+impl CoatedMetal {
+    pub fn bare(radius: f64) -> Self {
+        Self { radius, outer_radius: radius, permittivity: Complex::ONE }
+    }
+
+    pub fn has_coat(self) -> bool {
+        self.outer_radius > self.radius
+    }
+}
+
+impl Member {
+    /// `None` for a group that is no conductor.
+    pub fn shape(&self) -> Option<CoatedMetal> {
+        match &self.body {
+            Body::Wire { shape, .. } => Some(*shape),
+            Body::Group { .. } => None,
+        }
+    }
+
+    pub fn twist(&self) -> Option<f64> {
+        match self.body {
+            Body::Wire { .. } => None,
+            Body::Group { twist, .. } => twist,
+        }
+    }
+}
+
+impl Design {
+    /// The members of a group, or with `None` those of the bundle itself.
+    pub fn members_of(&self, group: Option<usize>) -> Vec<usize> {
+        (0..self.members.len()).filter(|&member| self.members[member].group == group).collect()
+    }
+
+    /// A member and the groups around it, from the inside out.
+    pub fn with_groups(&self, member: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(member), |&member| self.members[member].group)
+    }
+
+    /// The members that are conductors.
+    pub fn conductors(&self) -> Vec<usize> {
+        (0..self.members.len()).filter(|&member| self.members[member].shape().is_some()).collect()
+    }
+}
