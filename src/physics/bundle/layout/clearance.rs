@@ -1,0 +1,49 @@
+//! Refuses conductors that are in each other's way, or in the ground.
+
+use super::stretch::{Strand, Stretch};
+use crate::physics::bundle::design::{CoatedMetal, Design};
+
+/// The narrowest gap between two metals, as a share of the larger radius. The field in a narrower one is not resolved.
+const NARROWEST_GAP: f64 = 0.01;
+/// Coats that are typed to touch may overlap by this share, through the rounding of their offsets.
+const ROUNDING: f64 = 1e-3;
+
+/// Conductors are given by their indices.
+#[derive(Clone, Copy, Debug)]
+pub enum LayoutFault {
+    /// On the stretch between these points, their centres come as near as `distance`, but need more.
+    Overlap { conductors: [usize; 2], points: [usize; 2], distance: f64, needed: f64 },
+    /// At this point its centre comes as low as `height`, but needs more.
+    InGround { conductor: usize, point: usize, height: f64, needed: f64 },
+}
+
+pub fn check_clearances(design: &Design, conductors: &[usize], stretches: &[Stretch]) -> Result<(), LayoutFault> {
+    let shapes: Vec<CoatedMetal> = conductors.iter().filter_map(|&member| design.members[member].shape()).collect();
+    for stretch in stretches {
+        for (index, strand) in stretch.strands.iter().enumerate() {
+            check_height(design, stretch, strand, shapes[strand.conductor])?;
+            for earlier in &stretch.strands[..index] {
+                let conductors = [earlier.conductor, strand.conductor];
+                let [first, second] = conductors.map(|conductor| shapes[conductor]);
+                let of_metals = first.radius + second.radius + NARROWEST_GAP * first.radius.max(second.radius);
+                let needed = (first.outer_radius + second.outer_radius).max(of_metals);
+                let distance = strand.orbit.minus(&earlier.orbit).nearest();
+                if distance < needed * (1.0 - ROUNDING) {
+                    return Err(LayoutFault::Overlap { conductors, points: stretch.points, distance, needed });
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+fn check_height(design: &Design, stretch: &Stretch, strand: &Strand, shape: CoatedMetal) -> Result<(), LayoutFault> {
+    let needed = shape.outer_radius.max(shape.radius * (1.0 + NARROWEST_GAP));
+    for point in stretch.points {
+        let height = design.points[point][2] + strand.orbit.centre.im - strand.orbit.swing();
+        if height < needed * (1.0 - ROUNDING) {
+            return Err(LayoutFault::InGround { conductor: strand.conductor, point, height, needed });
+        }
+    }
+    Ok(())
+}

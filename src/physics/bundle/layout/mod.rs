@@ -1,0 +1,12 @@
+//! Where every conductor runs: the stretches of the routes, and what lies on each.
+
+mod clearance;
+mod packing;
+mod placement;
+mod routes;
+mod stretch;
+mod uncoupled;
+
+pub use clearance::LayoutFault;
+pub use routes::{Layout, Leg, RoutePosition};
+pub use stretch::{Step, Stretch};
