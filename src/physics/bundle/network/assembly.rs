@@ -1,0 +1,319 @@
+//! Sets up and factorises a bundle's equations.
+//!
+//! Every load has its current as an unknown and U − Z·I = 0 as its equation, so exact shorts and opens need no stand-ins.
+//! The equations are those of the adjoint network, which is the network itself with its multiports transposed.
+
+use super::order::Batches;
+use super::propagation::Propagation;
+use super::taps::{Cut, NetworkFault};
+use super::unknowns::{BranchIndices, CURRENT_SCALE, CutIndices, Joint, NodeIndices, Piece, node_number};
+use crate::numerics::complex::{Complex, abs};
+use crate::numerics::frontal::{Equations, Factors};
+use crate::numerics::matrix::Matrix;
+use crate::physics::bundle::circuit::{Circuit, Element, MultiPort, Side, Terminal};
+use crate::physics::bundle::constants::{MetalImpedances, StepConstants};
+use crate::physics::bundle::layout::Layout;
+use crate::physics::constants::wavenumber;
+
+const ONE: Complex = Complex::ONE;
+
+pub struct Network {
+    pub(super) factors: Factors,
+    pub(super) equations: usize,
+    pub(super) indices: Indices,
+    /// Those of each stretch, from its first point on.
+    pub pieces: Vec<Vec<Piece>>,
+}
+
+#[derive(Default)]
+pub(super) struct Indices {
+    /// For each conductor, at each point of its route. The currents count towards its far end.
+    pub joints: Vec<Vec<Joint>>,
+    pub nodes: Vec<NodeIndices>,
+    pub ends: Vec<BranchIndices>,
+    pub elements: Vec<BranchIndices>,
+    pub cuts: Vec<Vec<CutIndices>>,
+}
+
+impl Network {
+    /// `constants` holds the steps of each stretch.
+    pub fn new(
+        layout: &Layout,
+        constants: &[&[StepConstants]],
+        circuit: &Circuit,
+        cuts: &[Cut],
+        frequency: f64,
+    ) -> Result<Self, NetworkFault> {
+        let mut assembly = Assembly::new(layout, circuit, cuts, frequency);
+        assembly.add_circuit(circuit)?;
+        assembly.add_conductors();
+        let metals = MetalImpedances::new(layout, frequency);
+        let mut pieces = Vec::new();
+        for (stretch, steps) in constants.iter().enumerate() {
+            pieces.push(assembly.add_stretch(stretch, steps, &metals.on(&layout.stretches[stretch])));
+        }
+        assembly.add_balances();
+        let Assembly { equations, batches, indices, .. } = assembly;
+        let count = equations.count();
+        let factors = equations.factorise(batches.in_order(layout)).ok_or(NetworkFault::Singular)?;
+        Ok(Self { factors, equations: count, indices, pieces })
+    }
+}
+
+struct Assembly<'a> {
+    layout: &'a Layout,
+    cuts: &'a [Cut],
+    frequency: f64,
+    equations: Equations,
+    batches: Batches,
+    indices: Indices,
+    nodes: Vec<OpenNode>,
+}
+
+/// A node whose balance of currents is still being collected.
+struct OpenNode {
+    voltage: usize,
+    /// The point of the routes that it lies at or hangs on.
+    point: Option<usize>,
+    leaving: Vec<(usize, Complex)>,
+}
+
+impl<'a> Assembly<'a> {
+    fn new(layout: &'a Layout, circuit: &Circuit, cuts: &'a [Cut], frequency: f64) -> Self {
+        let conductors = layout.conductors.len();
+        let mut points = Vec::new();
+        for &member in &layout.conductors {
+            let route = &layout.design.members[member].route;
+            points.extend([route.first().copied(), route.last().copied()]);
+        }
+        points.resize(2 * conductors + circuit.own_nodes, None);
+        for terminals in circuit.branches() {
+            if let [Some(first), Some(second)] = terminals.map(|terminal| node_number(terminal, conductors)) {
+                points[first] = points[first].or(points[second]);
+                points[second] = points[second].or(points[first]);
+            }
+        }
+        let indices = Indices { cuts: vec![Vec::new(); cuts.len()], ..Indices::default() };
+        let batches = Batches::new(layout);
+        let mut assembly =
+            Self { layout, cuts, frequency, equations: Equations::default(), batches, indices, nodes: Vec::new() };
+        for point in points {
+            let voltage = assembly.unknown_at(point);
+            assembly.nodes.push(OpenNode { voltage, point, leaving: Vec::new() });
+        }
+        assembly
+    }
+
+    fn unknown_at(&mut self, point: Option<usize>) -> usize {
+        let unknown = self.equations.new_unknown();
+        match point {
+            Some(point) => self.batches.at_points[point].push(unknown),
+            None => self.batches.elsewhere.push(unknown),
+        }
+        unknown
+    }
+
+    /// The nodes of a branch, each with the sign of its voltage in the branch's.
+    fn nodes_of(&self, terminals: [Terminal; 2]) -> Vec<(usize, f64)> {
+        let numbers = terminals.map(|terminal| node_number(terminal, self.layout.conductors.len()));
+        numbers.into_iter().zip([1.0, -1.0]).filter_map(|(node, sign)| Some((node?, sign))).collect()
+    }
+
+    /// The unknown of a new current from the first terminal to the second.
+    fn new_branch(&mut self, terminals: [Terminal; 2]) -> usize {
+        let nodes = self.nodes_of(terminals);
+        let current = self.unknown_at(nodes.iter().find_map(|&(node, _)| self.nodes[node].point));
+        for (node, sign) in nodes {
+            self.nodes[node].leaving.push((current, sign.into()));
+        }
+        current
+    }
+
+    fn voltage_terms(&self, terminals: [Terminal; 2], factor: Complex) -> Vec<(usize, Complex)> {
+        self.nodes_of(terminals).into_iter().map(|(node, sign)| (self.nodes[node].voltage, factor * sign)).collect()
+    }
+
+    fn add_circuit(&mut self, circuit: &Circuit) -> Result<(), NetworkFault> {
+        circuit.elements.iter().try_for_each(|element| self.add_element(element))?;
+        circuit.multiports.iter().try_for_each(|multiport| self.add_multiport(multiport))
+    }
+
+    /// Z·I − U = emf, scaled so that no coefficient exceeds 1.
+    fn add_element(&mut self, element: &Element) -> Result<(), NetworkFault> {
+        let current = self.new_branch(element.terminals);
+        let impedance = element.load.impedance(self.frequency, Complex::ZERO).map_err(|_| NetworkFault::OutsideData)?;
+        let (terms, per_volt) = match impedance {
+            None => (vec![(current, ONE)], 0.0),
+            Some(impedance) => {
+                let scale = 1.0 / (abs(impedance) / CURRENT_SCALE).max(1.0);
+                let mut terms = self.voltage_terms(element.terminals, (-scale).into());
+                terms.push((current, impedance * (scale / CURRENT_SCALE)));
+                (terms, scale)
+            }
+        };
+        let equation = self.equations.add(&terms);
+        self.indices.elements.push(BranchIndices { current, sense: 1.0, equation, per_volt });
+        Ok(())
+    }
+
+    /// b = Sᵀa, with a = (U + R·I)/2√R and b = (U − R·I)/2√R at each port.
+    fn add_multiport(&mut self, multiport: &MultiPort) -> Result<(), NetworkFault> {
+        let scattering = multiport.network.scattering(self.frequency).ok_or(NetworkFault::OutsideData)?;
+        let references = &multiport.network.references;
+        let currents: Vec<usize> = multiport.ports.iter().map(|&port| self.new_branch(port)).collect();
+        for (own, own_reference) in references.iter().enumerate() {
+            let mut terms = Vec::new();
+            for (other, reference) in references.iter().enumerate() {
+                let direct = if other == own { ONE } else { Complex::ZERO };
+                let scattered = scattering.get(other, own) * (own_reference / reference).sqrt();
+                terms.extend(self.voltage_terms(multiport.ports[other], direct - scattered));
+                terms.push((currents[other], -(direct + scattered) * (reference / CURRENT_SCALE)));
+            }
+            self.equations.add(&terms);
+        }
+        Ok(())
+    }
+
+    /// Gives each conductor its joints, and links its first and its last to their nodes.
+    fn add_conductors(&mut self) {
+        for (conductor, &member) in self.layout.conductors.iter().enumerate() {
+            let mut joints = Vec::new();
+            for &point in &self.layout.design.members[member].route {
+                joints.push(Joint {
+                    voltage: self.unknown_at(Some(point)),
+                    current: self.unknown_at(Some(point)),
+                    sense: 1.0,
+                });
+            }
+            for side in [Side::Near, Side::Far] {
+                let (joint, outwards) =
+                    if side == Side::Near { (joints[0], -1.0) } else { (joints[joints.len() - 1], 1.0) };
+                let node = &mut self.nodes[2 * conductor + usize::from(side == Side::Far)];
+                node.leaving.push((joint.current, Complex::from(-outwards)));
+                let equation = self.equations.add(&[(node.voltage, ONE), (joint.voltage, -ONE)]);
+                self.indices.ends.push(BranchIndices {
+                    current: joint.current,
+                    sense: outwards,
+                    equation,
+                    per_volt: 1.0,
+                });
+            }
+            self.indices.joints.push(joints);
+        }
+    }
+
+    fn add_balances(&mut self) {
+        for node in &self.nodes {
+            self.indices.nodes.push(NodeIndices { voltage: node.voltage, balance: self.equations.add(&node.leaving) });
+        }
+    }
+
+    /// The strands' joints at the first and at the last point of a stretch.
+    fn joints_at_ends(&self, stretch: usize) -> [Vec<Joint>; 2] {
+        let mut ends = [Vec::new(), Vec::new()];
+        for strand in &self.layout.stretches[stretch].strands {
+            let joints = &self.indices.joints[strand.conductor];
+            let [entry, exit] =
+                [strand.leg, strand.leg + 1].map(|index| Joint { sense: strand.sense, ..joints[index] });
+            ends[0].push(if strand.sense > 0.0 { entry } else { exit });
+            ends[1].push(if strand.sense > 0.0 { exit } else { entry });
+        }
+        ends
+    }
+
+    fn new_joints_within(&mut self, stretch: usize) -> Vec<Joint> {
+        let new_joint =
+            |_| Joint { voltage: self.equations.new_unknown(), current: self.equations.new_unknown(), sense: 1.0 };
+        let joints: Vec<Joint> = self.layout.stretches[stretch].strands.iter().map(new_joint).collect();
+        self.batches.within_stretches[stretch].push(joints.iter().flat_map(|it| [it.voltage, it.current]).collect());
+        joints
+    }
+
+    fn add_stretch(&mut self, stretch: usize, steps: &[StepConstants], metals: &Matrix) -> Vec<Piece> {
+        let [mut joints, last_joints] = self.joints_at_ends(stretch);
+        let spans = spans(stretch, steps, self.cuts);
+        let mut pieces = Vec::new();
+        for (index, span) in spans.iter().enumerate() {
+            let propagation = Propagation::new(
+                span.constants.impedance(self.frequency, metals),
+                span.constants.admittance(self.frequency),
+                span.to - span.from,
+                wavenumber(self.frequency),
+            );
+            let chain = propagation.chain_matrix();
+            let mut starts = Vec::new();
+            for section in 0..propagation.sections {
+                let is_last = index + 1 == spans.len() && section + 1 == propagation.sections;
+                let next = if is_last { last_joints.clone() } else { self.new_joints_within(stretch) };
+                self.add_section(&chain, &joints, &next);
+                starts.push(std::mem::replace(&mut joints, next));
+            }
+            pieces.push(Piece { from: span.from, propagation, starts });
+            if let Some(cut) = span.ends_at_cut {
+                let after = self.new_joints_within(stretch);
+                self.add_cut(cut, &joints, &after);
+                joints = after;
+            }
+        }
+        pieces
+    }
+
+    /// The chain matrix times what is at the start equals what is at the end.
+    fn add_section(&mut self, chain: &[[Matrix; 2]; 2], start: &[Joint], end: &[Joint]) {
+        let size = start.len();
+        let mut matrix = Matrix::zeros(2 * size, 4 * size);
+        for row in 0..size {
+            for (column, joint) in start.iter().enumerate() {
+                matrix.set(row, column, chain[0][0].get(row, column));
+                matrix.set(row, size + column, chain[0][1].get(row, column) * (joint.sense / CURRENT_SCALE));
+                matrix.set(size + row, column, chain[1][0].get(row, column) * CURRENT_SCALE);
+                matrix.set(size + row, size + column, chain[1][1].get(row, column) * joint.sense);
+            }
+            matrix.set(row, 2 * size + row, -ONE);
+            matrix.set(size + row, 3 * size + row, (-end[row].sense).into());
+        }
+        let mut unknowns = Vec::with_capacity(4 * size);
+        for joints in [start, end] {
+            unknowns.extend(joints.iter().map(|joint| joint.voltage));
+            unknowns.extend(joints.iter().map(|joint| joint.current));
+        }
+        self.equations.add_dense(unknowns, matrix);
+    }
+
+    /// The voltages step by the emfs, and the currents by what is injected. Both sides lie within the stretch.
+    fn add_cut(&mut self, cut: usize, before: &[Joint], after: &[Joint]) {
+        for (before, after) in before.iter().zip(after) {
+            let equation = self.equations.add(&[(after.voltage, ONE), (before.voltage, -ONE)]);
+            let balance = self.equations.add(&[(after.current, ONE), (before.current, -ONE)]);
+            self.indices.cuts[cut].push(CutIndices {
+                node: NodeIndices { voltage: before.voltage, balance },
+                branch: BranchIndices { current: before.current, sense: 1.0, equation, per_volt: 1.0 },
+            });
+        }
+    }
+}
+
+/// A part of a step between its ends and its cuts. It may have no length.
+struct Span<'a> {
+    constants: &'a StepConstants,
+    from: f64,
+    to: f64,
+    ends_at_cut: Option<usize>,
+}
+
+fn spans<'a>(stretch: usize, steps: &'a [StepConstants], cuts: &[Cut]) -> Vec<Span<'a>> {
+    let distance = |cut: usize| cuts[cut].position.distance;
+    let mut own_cuts: Vec<usize> = (0..cuts.len()).filter(|&cut| cuts[cut].position.stretch == stretch).collect();
+    own_cuts.sort_by(|&a, &b| distance(a).total_cmp(&distance(b)));
+    let mut own_cuts = own_cuts.into_iter().peekable();
+    let mut spans = Vec::new();
+    for constants in steps {
+        let mut from = constants.step.from;
+        while let Some(cut) = own_cuts.next_if(|&cut| distance(cut) <= constants.step.to) {
+            spans.push(Span { constants, from, to: distance(cut), ends_at_cut: Some(cut) });
+            from = distance(cut);
+        }
+        spans.push(Span { constants, from, to: constants.step.to, ends_at_cut: None });
+    }
+    spans
+}

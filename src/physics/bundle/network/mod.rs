@@ -1,0 +1,13 @@
+//! The stretches and the circuit at one frequency, as one sparse system of equations.
+
+mod assembly;
+mod order;
+mod propagation;
+mod solution;
+mod taps;
+mod unknowns;
+
+pub use assembly::Network;
+pub use solution::DrivenNetwork;
+pub use taps::{Cut, NetworkFault, Tap, WeightedTap};
+pub use unknowns::Piece;

@@ -1,0 +1,77 @@
+//! The currents that probes drive through a network.
+//!
+//! A probe of a current drives it with 1 V in series, and a probe of a voltage draws 1 A from its node. By reciprocity,
+//! the probe's reading of any emf is that emf times the current which the probe drives at its place.
+
+use super::assembly::Network;
+use super::taps::{NetworkFault, Tap, WeightedTap};
+use super::unknowns::{BranchIndices, CURRENT_SCALE, Joint, NodeIndices, Piece, end_number, node_number};
+use crate::numerics::complex::Complex;
+use crate::numerics::matrix::{Matrix, RowMultiple};
+
+/// Every matrix that it gives has a column for each probe.
+pub struct DrivenNetwork<'a> {
+    pub network: &'a Network,
+    pub probes: &'a [Vec<WeightedTap>],
+    solutions: Matrix,
+}
+
+enum TapIndices {
+    Ground,
+    Node(NodeIndices),
+    Branch(BranchIndices),
+}
+
+impl Network {
+    fn indices_of(&self, tap: Tap) -> TapIndices {
+        let indices = &self.indices;
+        match tap {
+            Tap::Voltage(terminal) => match node_number(terminal, indices.joints.len()) {
+                Some(node) => TapIndices::Node(indices.nodes[node]),
+                None => TapIndices::Ground,
+            },
+            Tap::EndCurrent(end) => TapIndices::Branch(indices.ends[end_number(end)]),
+            Tap::ElementCurrent(element) => TapIndices::Branch(indices.elements[element]),
+            Tap::CutVoltage { cut, strand } => TapIndices::Node(indices.cuts[cut][strand].node),
+            Tap::CutCurrent { cut, strand } => TapIndices::Branch(indices.cuts[cut][strand].branch),
+        }
+    }
+
+    pub fn drive<'a>(&'a self, probes: &'a [Vec<WeightedTap>]) -> Result<DrivenNetwork<'a>, NetworkFault> {
+        let mut right_sides = Matrix::zeros(self.equations, probes.len());
+        for (column, probe) in probes.iter().enumerate() {
+            for &WeightedTap { tap, weight } in probe {
+                match self.indices_of(tap) {
+                    TapIndices::Ground => {}
+                    TapIndices::Node(node) => right_sides.add_to(node.balance, column, -weight * CURRENT_SCALE),
+                    TapIndices::Branch(branch) => right_sides.add_to(branch.equation, column, weight * branch.per_volt),
+                }
+            }
+        }
+        let solutions = self.factors.solve(right_sides);
+        if !solutions.norm().is_finite() {
+            return Err(NetworkFault::Singular);
+        }
+        Ok(DrivenNetwork { network: self, probes, solutions })
+    }
+}
+
+impl DrivenNetwork<'_> {
+    /// The current of a conductor towards its far end, at the point with this index on its route.
+    pub fn joint_current(&self, conductor: usize, joint: usize, probe: usize) -> Complex {
+        self.solutions.get(self.network.indices.joints[conductor][joint].current, probe) / CURRENT_SCALE
+    }
+
+    /// Calls `visit` with the strands' currents at the `nodes` of each of the piece's panels.
+    pub fn sample(&self, piece: &Piece, nodes: &[f64], visit: impl FnMut(&Matrix)) {
+        let state = |joints: &Vec<Joint>| {
+            let voltage = |joint: &Joint| RowMultiple { row: joint.voltage, factor: Complex::ONE };
+            let current =
+                |joint: &Joint| RowMultiple { row: joint.current, factor: (joint.sense / CURRENT_SCALE).into() };
+            let voltages: Vec<_> = joints.iter().map(voltage).collect();
+            let currents: Vec<_> = joints.iter().map(current).collect();
+            [self.solutions.picked_rows(&voltages), self.solutions.picked_rows(&currents)]
+        };
+        piece.propagation.sample(piece.starts.iter().map(state), nodes, visit);
+    }
+}

@@ -1,0 +1,52 @@
+//! Where a network is observed or driven.
+
+use crate::numerics::complex::Complex;
+use crate::physics::bundle::circuit::{Terminal, WireEnd};
+use crate::physics::bundle::layout::RoutePosition;
+
+/// A place along a stretch at which all its strands can be tapped.
+#[derive(Clone, PartialEq)]
+pub struct Cut {
+    pub position: RoutePosition,
+}
+
+/// One voltage against the ground, or one current.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tap {
+    Voltage(Terminal),
+    /// Out of the conductor.
+    EndCurrent(WireEnd),
+    ElementCurrent(usize),
+    CutVoltage {
+        cut: usize,
+        strand: usize,
+    },
+    /// In the direction of the stretch.
+    CutCurrent {
+        cut: usize,
+        strand: usize,
+    },
+}
+
+/// A probe is a sum of these.
+#[derive(Clone, Copy)]
+pub struct WeightedTap {
+    pub tap: Tap,
+    pub weight: Complex,
+}
+
+impl Tap {
+    pub fn times(self, weight: f64) -> WeightedTap {
+        WeightedTap { tap: self, weight: weight.into() }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum NetworkFault {
+    /// The field solution of a cross-section did not settle.
+    CrossSection,
+    /// A measured load or network does not cover the frequency.
+    OutsideData,
+    /// The equations have no single solution, as on the exact resonance of a lossless circuit.
+    Singular,
+}
