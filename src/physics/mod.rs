@@ -32,6 +32,7 @@
 //! # Ok::<(), emcouple::physics::Error>(())
 //! ```
 
+pub(crate) mod bundle;
 pub(crate) mod chamber;
 pub(crate) mod comparison;
 pub(crate) mod conductors;

@@ -7,7 +7,7 @@ use crate::numerics::bracket;
 use crate::numerics::complex::{Complex, abs};
 
 /// A straight line between reflection factors this far apart may be off by 1 % of the Smith chart's radius.
-const COARSE: f64 = 0.3;
+pub(super) const COARSE: f64 = 0.3;
 
 /// A load known at certain frequencies: interpolated linearly between them, never extrapolated.
 #[derive(Clone, Debug, PartialEq)]

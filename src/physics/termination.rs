@@ -54,6 +54,30 @@ impl Termination {
         self.parts().iter().any(|part| matches!(part, Self::Relative(_)))
     }
 
+    /// Whether no current flows through it at any frequency.
+    pub(crate) fn is_open(&self) -> bool {
+        match self {
+            Self::Series(parts) => parts.iter().any(Self::is_open),
+            Self::Parallel(parts) => parts.iter().all(Self::is_open),
+            _ => matches!(self, Self::Open | Self::Capacitor(0.0)),
+        }
+    }
+
+    /// Whether it has no impedance at any frequency.
+    pub(crate) fn is_short(&self) -> bool {
+        match self {
+            Self::Series(parts) => parts.iter().all(Self::is_short),
+            Self::Parallel(parts) => parts.iter().any(Self::is_short),
+            _ => *self == Self::SHORT || *self == Self::Inductor(0.0),
+        }
+    }
+
+    /// Re Z of a load that does not refer to a line's Zc, and 0 for an open. `None` if it is negative.
+    pub(crate) fn resistance(&self, frequency: f64) -> Option<f64> {
+        let impedance = self.impedance(frequency, Complex::ZERO).ok().flatten().unwrap_or_default();
+        (impedance.re >= -1e-12 * abs(impedance)).then_some(impedance.re.max(0.0))
+    }
+
     /// The impedance on a line of impedance `zc`; `None` if no current can flow.
     pub(super) fn impedance(&self, frequency: f64, zc: Complex) -> Result<Option<Complex>, OutsideSamples> {
         let impedances_of =

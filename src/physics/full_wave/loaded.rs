@@ -58,19 +58,43 @@ impl Harness {
 impl HarnessSolution<'_> {
     /// The `quantity` at `place` of the wire with the index `wire`.
     pub(crate) fn receiver(&self, wire: usize, quantity: Quantity, place: Place) -> Result<Receiver, Error> {
+        Ok(self.receiver_of(&self.probe_currents(wire, quantity, place)?))
+    }
+
+    /// A sum of that over several wires, each with its weight.
+    pub(crate) fn receiver_of_sum(
+        &self,
+        wires: impl Iterator<Item = (usize, f64)>,
+        quantity: Quantity,
+        place: Place,
+    ) -> Result<Receiver, Error> {
+        let mut with_images = vec![[Complex::ZERO; 2]; self.shorted.mesh().nodes];
+        for (wire, weight) in wires {
+            let own = self.probe_currents(wire, quantity, place)?;
+            for (sum, term) in with_images.as_flattened_mut().iter_mut().zip(own.with_images.as_flattened()) {
+                *sum += term * (weight * own.gain);
+            }
+        }
+        Ok(self.receiver_of(&ProbeCurrents { gain: 1.0, with_images }))
+    }
+
+    fn probe_currents(&self, wire: usize, quantity: Quantity, place: Place) -> Result<ProbeCurrents, Error> {
         self.harness.check_probe(wire, quantity, place)?;
-        let currents = match place {
+        match place {
             // The wire's current flows towards the far end, so it leaves the near load.
-            Place::Near => self.in_load(near_port(wire), quantity, -1.0, Culprit::NearLoad)?,
-            Place::Far => self.in_load(far_port(wire), quantity, 1.0, Culprit::FarLoad)?,
-            Place::Along(position) => self.along_wire(wire, position)?,
-        };
+            Place::Near => self.in_load(near_port(wire), quantity, -1.0, Culprit::NearLoad),
+            Place::Far => self.in_load(far_port(wire), quantity, 1.0, Culprit::FarLoad),
+            Place::Along(position) => self.along_wire(wire, position),
+        }
+    }
+
+    fn receiver_of(&self, currents: &ProbeCurrents) -> Receiver {
         let k = wavenumber(self.frequency);
         let size = self.harness.box_size();
         let mirrored = currents.with_images.iter().all(|[current, image]| *current == -image);
         let extent = Extent { whole: k * size.diagonal, across: k * size.across, mirrored };
         let pattern = Box::new(WirePattern::new(self.shorted.mesh(), k, extent, &currents.with_images));
-        Ok(Receiver { gain: currents.gain, over_ground: self.harness.over_ground(), pattern })
+        Receiver { gain: currents.gain, over_ground: self.harness.over_ground(), pattern }
     }
 
     /// The probe of `sign` times the `quantity` in the load of a `port`.

@@ -1,0 +1,27 @@
+//! Bundles of wires over the ground, by multiconductor transmission-line theory.
+//!
+//! A `design` gives the `layout` of the stretches, and each stretch's `cross_section` its L′ and C′. At one frequency the
+//! stretches and the circuit make a `network`. By reciprocity, the currents that a probe drives through that network
+//! weigh the emfs along the wires, which is the probe's `pickup`.
+//!
+//! See C. R. Paul, *Analysis of Multiconductor Transmission Lines*, 2nd ed., Wiley 2008.
+
+mod circuit;
+mod constants;
+mod cross_section;
+mod design;
+mod layout;
+mod network;
+mod orbit;
+mod pickup;
+mod size;
+mod solver;
+#[cfg(test)]
+mod tests;
+
+pub use circuit::{Circuit, Element, MultiPort, SampledNetwork, Side, Terminal, WireEnd};
+pub use constants::PairImpedances;
+pub use design::{Body, CoatedMetal, Design, Member};
+pub use layout::{Layout, LayoutFault, RoutePosition};
+pub use network::{Cut, NetworkFault, Tap, WeightedTap};
+pub use solver::{Bundle, BundleCache};

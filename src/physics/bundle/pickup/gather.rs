@@ -1,0 +1,158 @@
+//! Collects the currents of a driven network into radiators.
+
+use std::sync::LazyLock;
+
+use super::filaments::StraightFilaments;
+use super::helices::{HelixMemo, TwistedFilaments};
+use super::radiator::{Filament, Radiator};
+use crate::numerics::complex::Complex;
+use crate::numerics::matrix::Matrix;
+use crate::numerics::quadrature::gauss_legendre;
+use crate::numerics::vector::{Vector, length, minus};
+use crate::physics::bundle::layout::{Layout, Leg};
+use crate::physics::bundle::network::{Cut, DrivenNetwork, Piece, Tap};
+
+const QUADRATURE_TOLERANCE: f64 = 1e-9;
+const INTERPOLATION_TOLERANCE: f64 = 1e-7;
+const MOST_NODES: usize = 24;
+
+/// So many risers and steps make one radiator, whose phases then stay in the processor's first cache.
+const LINKS_PER_RADIATOR: usize = 64;
+
+pub fn radiators(
+    layout: &Layout,
+    driven: &DrivenNetwork,
+    cuts: &[Cut],
+    wavenumber: f64,
+    memo: &HelixMemo,
+) -> Vec<Radiator> {
+    let mut radiators = Vec::new();
+    for stretch in 0..layout.stretches.len() {
+        radiators.extend(of_stretch(layout, driven, stretch, wavenumber, memo));
+    }
+    let mut links = risers_and_steps(layout, driven);
+    links.extend(voltmeter_leads(layout, driven, cuts));
+    for chunk in links.chunks(LINKS_PER_RADIATOR) {
+        let weights = Matrix::from_fn(chunk.len(), driven.probes.len(), |link, probe| chunk[link].currents[probe]);
+        radiators.push(Radiator::new(
+            chunk.iter().map(|link| link.filament).collect(),
+            [0.0; 3],
+            vec![0.0],
+            &[weights],
+        ));
+    }
+    radiators
+}
+
+/// A Gauss–Legendre rule with an even number of nodes.
+struct PanelRule {
+    nodes: Vec<f64>,
+    weights: Vec<f64>,
+}
+
+impl PanelRule {
+    /// Current times field turns by up to b radians over half a panel. n nodes interpolate that within 2(b/2)ⁿ/n!,
+    /// which a helix needs, and integrate it as well as 2n nodes would interpolate it.
+    fn for_piece(piece: &Piece, wavenumber: f64, has_helices: bool) -> &'static Self {
+        static RULES: LazyLock<Vec<PanelRule>> = LazyLock::new(|| {
+            let rule = |pairs: usize| {
+                let (nodes, weights) = gauss_legendre(2 * pairs).into_iter().unzip();
+                PanelRule { nodes, weights }
+            };
+            (1..=MOST_NODES / 2).map(rule).collect()
+        });
+        let radians = (piece.propagation.largest_gamma + wavenumber) * piece.propagation.panel_length / 2.0;
+        let error = |order: usize| (1..=order).fold(2.0, |error, n| error * radians / (2 * n) as f64);
+        let is_enough = |rule: &&Self| match has_helices {
+            true => rule.nodes.len() > 2 && error(rule.nodes.len()) < INTERPOLATION_TOLERANCE,
+            false => error(2 * rule.nodes.len()) < QUADRATURE_TOLERANCE,
+        };
+        RULES.iter().find(is_enough).unwrap_or(&RULES[RULES.len() - 1])
+    }
+}
+
+fn of_stretch(
+    layout: &Layout,
+    driven: &DrivenNetwork,
+    index: usize,
+    wavenumber: f64,
+    memo: &HelixMemo,
+) -> Vec<Radiator> {
+    let stretch = &layout.stretches[index];
+    let straight = StraightFilaments::new(stretch, wavenumber);
+    let twisted = TwistedFilaments::new(layout, stretch, wavenumber);
+    let mut distances = Vec::new();
+    let mut straight_weights = Vec::new();
+    let mut twisted_weights = Vec::new();
+    for piece in &driven.network.pieces[index] {
+        let rule = PanelRule::for_piece(piece, wavenumber, twisted.is_some());
+        let helix_shares = twisted.as_ref().map(|twisted| twisted.shares(piece, &rule.nodes, memo));
+        let half_panel = piece.propagation.panel_length / 2.0;
+        let mut sample = 0;
+        driven.sample(piece, &rule.nodes, |currents| {
+            let panel = sample / rule.nodes.len();
+            let node = sample % rule.nodes.len();
+            distances.push(piece.from + half_panel * ((2 * panel + 1) as f64 + rule.nodes[node]));
+            if let Some(straight) = &straight {
+                straight_weights.push(straight.shares.times(currents).scaled((half_panel * rule.weights[node]).into()));
+            }
+            if let Some(shares) = &helix_shares {
+                twisted_weights.push(shares[sample].times(currents));
+            }
+            sample += 1;
+        });
+    }
+    let radiator =
+        |filaments, weights: &[Matrix]| Radiator::new(filaments, stretch.forward, distances.clone(), weights);
+    let of_straight = straight.map(|straight| radiator(straight.filaments, &straight_weights));
+    of_straight.into_iter().chain(twisted.map(|twisted| radiator(twisted.filaments, &twisted_weights))).collect()
+}
+
+/// A short piece of wire that carries its emf, but has no length as a line.
+struct Link {
+    filament: Filament,
+    /// For each probe.
+    currents: Vec<Complex>,
+}
+
+fn foot_of([_, y, z]: Vector) -> Vector {
+    [0.0, y, z]
+}
+
+/// Each conductor's two risers, and the sideways steps that it makes at corners.
+fn risers_and_steps(layout: &Layout, driven: &DrivenNetwork) -> Vec<Link> {
+    let mut links = Vec::new();
+    for (conductor, legs) in layout.routes.iter().enumerate() {
+        let mut add = |joint: usize, from: Vector, to: Vector| {
+            // A wire that goes straight on steps only by rounding.
+            if length(minus(to, from)) > 1e-13 {
+                let currents = (0..driven.probes.len()).map(|probe| driven.joint_current(conductor, joint, probe));
+                links.push(Link { filament: Filament::between(from, to), currents: currents.collect() });
+            }
+        };
+        let mut reached = foot_of(layout.ends_of(legs[0])[0]);
+        for (joint, &leg) in legs.iter().enumerate() {
+            let [entry, exit] = layout.ends_of(leg);
+            add(joint, reached, entry);
+            reached = exit;
+        }
+        add(legs.len(), reached, foot_of(reached));
+    }
+    links
+}
+
+/// A voltage between the ends is taken straight down to the ground, and the probe's current flows that way.
+fn voltmeter_leads(layout: &Layout, driven: &DrivenNetwork, cuts: &[Cut]) -> Vec<Link> {
+    let mut links = Vec::new();
+    for (probe, taps) in driven.probes.iter().enumerate() {
+        for weighted in taps {
+            let Tap::CutVoltage { cut, strand } = weighted.tap else { continue };
+            let position = cuts[cut].position;
+            let top = layout.point_of(Leg { stretch: position.stretch, strand }, position.distance);
+            let mut currents = vec![Complex::ZERO; driven.probes.len()];
+            currents[probe] = weighted.weight;
+            links.push(Link { filament: Filament::between(top, foot_of(top)), currents });
+        }
+    }
+    links
+}

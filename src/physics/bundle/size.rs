@@ -1,0 +1,63 @@
+//! How large a bundle is at one frequency, estimated without solving it.
+
+use super::constants::MetalImpedances;
+use super::solver::Bundle;
+use crate::physics::constants::wavenumber;
+
+/// In radians of the slowest or most damped mode.
+pub struct ElectricalSize {
+    pub of_routes: f64,
+    pub of_wires: f64,
+    /// Of the widest cross-section, in air.
+    pub across: f64,
+}
+
+/// Counts of complex products.
+#[derive(Default)]
+pub struct Workload {
+    pub of_network: f64,
+    /// For driving the network with one probe.
+    pub of_probe: f64,
+    /// For one wave: the terms of one probe's sum, and the phases that all probes share.
+    pub terms: f64,
+    pub phases: f64,
+}
+
+impl Bundle {
+    /// |γ| is at most about k·√(ε·(1 + R′/ωL′)), and no line of two round wires has an ωL′ below k·10 Ω.
+    fn largest_gamma(&self, frequency: f64) -> f64 {
+        let layout = &self.layout;
+        let k = wavenumber(frequency);
+        let permittivity = (0..layout.conductors.len()).map(|it| layout.shape(it).permittivity.re).fold(1.0, f64::max);
+        (permittivity * k * (k + MetalImpedances::new(layout, frequency).largest() / 10.0)).sqrt()
+    }
+
+    pub fn electrical_size(&self, frequency: f64) -> ElectricalSize {
+        let gamma = self.largest_gamma(frequency);
+        let stretches = &self.layout.stretches;
+        let strands = stretches.iter().flat_map(|stretch| &stretch.strands);
+        ElectricalSize {
+            of_routes: gamma * stretches.iter().map(|stretch| stretch.length).sum::<f64>().max(self.diameter()),
+            of_wires: gamma
+                * stretches.iter().map(|stretch| stretch.length * stretch.strands.len() as f64).sum::<f64>(),
+            across: 2.0 * wavenumber(frequency) * strands.map(|strand| strand.orbit.farthest()).fold(0.0, f64::max),
+        }
+    }
+
+    pub fn work(&self, frequency: f64) -> Workload {
+        let gamma = self.largest_gamma(frequency);
+        let mut work = Workload::default();
+        for stretch in &self.layout.stretches {
+            let wires = stretch.strands.len() as f64;
+            let steps = stretch.steps().len() as f64;
+            let is_twisted = stretch.strands.iter().any(|strand| !strand.orbit.arms.is_empty());
+            let (filaments, nodes_per_radian) = if is_twisted { (40.0, 5.0) } else { (wires.min(16.0), 2.5) };
+            let nodes = 4.0 * steps + nodes_per_radian * gamma * stretch.length;
+            work.of_network += steps * (40.0 * wires * wires * (wires + 12.0) + 8000.0);
+            work.of_probe += wires * (10.0 * steps * wires + nodes * (1.5 * wires + filaments));
+            work.terms += nodes * filaments + 3.0 * wires;
+            work.phases += nodes + 2.0 * filaments + 4.0 * wires;
+        }
+        work
+    }
+}

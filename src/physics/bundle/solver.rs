@@ -1,0 +1,112 @@
+//! A bundle that is ready to be solved at any frequency.
+
+use std::sync::{Arc, OnceLock};
+
+use super::circuit::Circuit;
+use super::constants::{DomainMemo, PairImpedances, StepConstants};
+use super::layout::Layout;
+use super::network::{Cut, Network, NetworkFault, WeightedTap};
+use super::pickup::{HelixMemo, radiators, receivers};
+use crate::numerics::vector::{Vector, length};
+use crate::physics::constants::wavenumber;
+use crate::physics::receiver::Receiver;
+use crate::physics::response::Extent;
+
+/// Work that depends only on cross-sections, and so serves every bundle of a run that has one of them.
+pub struct BundleCache {
+    domains: DomainMemo,
+    helices: HelixMemo,
+}
+
+impl Default for BundleCache {
+    fn default() -> Self {
+        const MEGABYTE: usize = 1 << 20;
+        Self { domains: DomainMemo::new(64 * MEGABYTE), helices: HelixMemo::new(128 * MEGABYTE) }
+    }
+}
+
+pub struct Bundle {
+    pub layout: Layout,
+    /// The sides of the box around all conductors and their images, as (x, y, z).
+    sides: Vector,
+    /// The steps of each stretch. They are solved when first needed, so that checking a scenario stays quick.
+    constants: Vec<OnceLock<Option<Vec<StepConstants>>>>,
+    cache: Arc<BundleCache>,
+}
+
+impl Bundle {
+    pub fn new(layout: Layout, cache: Arc<BundleCache>) -> Self {
+        let constants = layout.stretches.iter().map(|_| OnceLock::new()).collect();
+        Self { sides: box_around(&layout), layout, constants, cache }
+    }
+
+    /// The greatest height of a conductor.
+    pub fn height(&self) -> f64 {
+        self.sides[0] / 2.0
+    }
+
+    /// The diagonal of the box around all conductors and their images.
+    pub fn diameter(&self) -> f64 {
+        length(self.sides)
+    }
+
+    /// The same across the z axis.
+    pub fn width(&self) -> f64 {
+        libm::hypot(self.sides[0], self.sides[1])
+    }
+
+    fn steps_of(&self, index: usize) -> Result<&[StepConstants], NetworkFault> {
+        let stretch = &self.layout.stretches[index];
+        let solve = |step| StepConstants::new(&self.layout, stretch, step, &self.cache.domains);
+        let steps = self.constants[index].get_or_init(|| stretch.steps().into_iter().map(solve).collect());
+        steps.as_deref().ok_or(NetworkFault::CrossSection)
+    }
+
+    /// Those of two strands at the start of a stretch.
+    pub fn pair_impedances(&self, stretch: usize, strands: [usize; 2]) -> Option<PairImpedances> {
+        self.steps_of(stretch).ok()?[0].pair_impedances(strands)
+    }
+
+    pub fn network(&self, circuit: &Circuit, cuts: &[Cut], frequency: f64) -> Result<Network, NetworkFault> {
+        let count = self.constants.len();
+        // Each thread begins at another stretch, so that they share the cross-sections instead of waiting for one.
+        let first = rayon::current_thread_index().unwrap_or(0) * count / rayon::current_num_threads();
+        let mut constants = vec![&[][..]; count];
+        for stretch in (first..count).chain(0..first) {
+            constants[stretch] = self.steps_of(stretch)?;
+        }
+        Network::new(&self.layout, &constants, circuit, cuts, frequency)
+    }
+
+    /// What each of the `probes` reads for any plane wave.
+    pub fn receivers(
+        &self,
+        circuit: &Circuit,
+        cuts: &[Cut],
+        frequency: f64,
+        probes: &[Vec<WeightedTap>],
+    ) -> Result<Vec<Receiver>, NetworkFault> {
+        let k = wavenumber(frequency);
+        let network = self.network(circuit, cuts, frequency)?;
+        let radiators = radiators(&self.layout, &network.drive(probes)?, cuts, k, &self.cache.helices);
+        let extent = Extent { whole: k * self.diameter(), across: k * self.width(), mirrored: true };
+        Ok(receivers(radiators, probes.len(), k, extent))
+    }
+}
+
+fn box_around(layout: &Layout) -> Vector {
+    let mut lowest = [f64::INFINITY; 3];
+    let mut highest = [f64::NEG_INFINITY; 3];
+    for stretch in &layout.stretches {
+        for strand in &stretch.strands {
+            let offset = stretch.across(strand.orbit.centre);
+            for point in [stretch.start, stretch.end()] {
+                for axis in 0..3 {
+                    lowest[axis] = lowest[axis].min(point[axis] + offset[axis] - strand.orbit.swing());
+                    highest[axis] = highest[axis].max(point[axis] + offset[axis] + strand.orbit.swing());
+                }
+            }
+        }
+    }
+    [2.0 * highest[0], highest[1] - lowest[1], highest[2] - lowest[2]]
+}
