@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::bundle::BundleLine;
 use super::seam::{Band, Cable, LineKind, Method, OptionalKey, SolverCache};
 use super::straight::StraightLine;
 use super::unreadable::UnreadableLine;
@@ -30,6 +31,7 @@ fn kind_of(line: &NamedLine) -> Arc<dyn LineKind> {
         Ok(LineKeys::TwoWire(keys)) => Arc::new(StraightLine::two_wire(keys)),
         Ok(LineKeys::WireOverGround(keys)) => Arc::new(StraightLine::over_ground(keys)),
         Ok(LineKeys::Routed(keys)) => Arc::new(keys.clone()),
+        Ok(LineKeys::Bundle(keys)) => Arc::new(BundleLine(Arc::new(keys.clone()))),
         Err(problem) => Arc::new(UnreadableLine(problem.clone())),
     }
 }

@@ -1,5 +1,6 @@
 //! A cable as plain facts and coordinates, for a report to draw and put into words.
 
+use super::bundle_description::BundleDescription;
 use crate::numerics::vector::Vector;
 use crate::physics::{Line, Termination};
 use crate::scenario::model::ModelName;
@@ -8,6 +9,7 @@ use crate::scenario::model::ModelName;
 pub enum Description {
     Straight(Box<StraightDescription>),
     Routed(Vec<RoutedDescription>),
+    Bundle(Box<BundleDescription>),
 }
 
 #[derive(Clone)]
@@ -35,12 +37,16 @@ pub struct RoutedDescription {
 impl Description {
     /// Each wire as (x, y, z) = (up, −left, along) points; a straight line only as its direction.
     pub fn paths(&self) -> Vec<Vec<Vector>> {
+        let in_field_axes = |[along, left, up]: Vector| [up, -left, along];
         match self {
             Self::Straight(_) => vec![vec![[0.0; 3], [0.0, 0.0, 1.0]]],
-            Self::Routed(wires) => wires
-                .iter()
-                .map(|wire| wire.path.iter().map(|&[along, left, up]| [up, -left, along]).collect())
-                .collect(),
+            Self::Routed(wires) => {
+                wires.iter().map(|wire| wire.path.iter().copied().map(in_field_axes).collect()).collect()
+            }
+            Self::Bundle(bundle) => {
+                let point = |point: usize| in_field_axes(bundle.points[point].position);
+                bundle.stretches.iter().map(|stretch| stretch.points.map(point).into()).collect()
+            }
         }
     }
 }

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::description::{Description, RoutedDescription, StraightDescription};
 use super::hints::{blame_line, blame_line_or_probe, hint};
-use super::seam::{Band, Cable, DeckRequest, LineKind, Method, Probe, Solution, SolverCache, SolverCost};
+use super::probe::{Mode, Probe, WireTarget};
+use super::seam::{Band, Cable, DeckRequest, LineKind, Method, Solution, SolverCache, SolverCost};
 use crate::numerics::complex::abs;
-use crate::physics::{self, Harness, HarnessSolution, Place, Quantity, Receiver, wavenumber};
+use crate::physics::{self, Harness, HarnessSolution, Quantity, Receiver, wavenumber};
 use crate::scenario::model::ModelName;
 use crate::scenario::{Caveat, Problem};
 
@@ -38,9 +39,13 @@ impl Cable for FullWaveCable {
         self.harness.box_size().diagonal
     }
 
-    fn check(&self, frequency: f64, probe: &Probe) -> Result<(), Problem> {
-        let checked = self.harness.check_frequency(frequency);
-        let checked = checked.and_then(|()| self.harness.check_probe(probe.wire, probe.quantity, probe.place));
+    fn check_frequency(&self, frequency: f64) -> Result<(), Problem> {
+        self.harness.check_frequency(frequency).map_err(|error| blame_line(&*self.kind, &error))
+    }
+
+    fn check(&self, _: f64, probe: &Probe) -> Result<(), Problem> {
+        let WireTarget { wires, place, .. } = probe.on_wires()?;
+        let checked = wires.iter().try_for_each(|&wire| self.harness.check_probe(wire, probe.quantity, place));
         checked.map_err(|error| blame_line_or_probe(&*self.kind, probe, &error))
     }
 
@@ -84,7 +89,7 @@ impl Cable for FullWaveCable {
         let diagonal = wavenumber(frequency) * size.diagonal;
         let across = wavenumber(frequency) * size.across;
         let wave = 60.0 + 1.2 * unknowns;
-        let substitution = if matches!(probe.place, Place::Along(_)) { 5.0 * unknowns * unknowns } else { 0.0 };
+        let substitution = if probe.is_between_ends() { 5.0 * unknowns * unknowns } else { 0.0 };
         SolverCost {
             solve: unknowns * unknowns * (35.0 + 0.08 * unknowns),
             receiver: 2000.0 + 30.0 * unknowns + substitution,
@@ -115,7 +120,8 @@ impl Cable for FullWaveCable {
 
     fn nec_deck(&self, request: &DeckRequest) -> Option<String> {
         let DeckRequest { frequencies, wave, probe, remarks } = request;
-        self.harness.nec_deck(frequencies, wave, probe.wire, probe.place, remarks).ok()
+        let target = probe.on_wires().ok().filter(|target| target.mode == Mode::Single)?;
+        self.harness.nec_deck(frequencies, wave, target.wires[0], target.place, remarks).ok()
     }
 }
 
@@ -125,8 +131,15 @@ struct FullWaveSolution<'a> {
 }
 
 impl Solution for FullWaveSolution<'_> {
-    fn receiver(&self, probe: &Probe) -> Result<Receiver, Problem> {
-        let receiver = self.solved.receiver(probe.wire, probe.quantity, probe.place);
-        receiver.map_err(|error| blame_line_or_probe(self.kind, probe, &error))
+    fn receivers(&self, probes: &[Probe]) -> Result<Vec<Receiver>, Problem> {
+        let receiver = |probe: &Probe| {
+            let target = probe.on_wires()?;
+            let receiver = match target.mode {
+                Mode::Single => self.solved.receiver(target.wires[0], probe.quantity, target.place),
+                _ => self.solved.receiver_of_sum(target.weighted(probe.quantity), probe.quantity, target.place),
+            };
+            receiver.map_err(|error| blame_line_or_probe(self.kind, probe, &error))
+        };
+        probes.iter().map(receiver).collect()
     }
 }

@@ -1,6 +1,7 @@
 //! Turns a complaint of the physics into a problem at the key that caused it.
 
-use super::seam::{LineKind, Probe};
+use super::probe::Probe;
+use super::seam::LineKind;
 use crate::physics::{self, Culprit};
 use crate::scenario::Problem;
 

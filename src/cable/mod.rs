@@ -5,14 +5,19 @@
 //! The files named after a kind of line adapt its keys and its physics to these traits.
 
 mod built_line;
+mod bundle;
+mod bundle_description;
 mod description;
 mod full_wave;
 mod hints;
+mod probe;
 mod routed;
 mod seam;
 mod straight;
 mod unreadable;
 
 pub use built_line::BuiltLine;
+pub use bundle_description::BundleDescription;
 pub use description::{Description, RoutedDescription, StraightDescription};
-pub use seam::{Band, Cable, DeckRequest, OptionalKey, Probe, Solution, SolverCache, SolverCost};
+pub use probe::{Mode, Probe, ProbeTarget, WireTarget};
+pub use seam::{Band, Cable, DeckRequest, OptionalKey, Solution, SolverCache, SolverCost};

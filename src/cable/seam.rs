@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use super::description::Description;
-use crate::physics::{self, FullWaveCache, Place, PlaneWave, Quantity, Receiver};
+use super::probe::Probe;
+use crate::physics::bundle::BundleCache;
+use crate::physics::{self, FullWaveCache, PlaneWave, Quantity, Receiver};
 use crate::scenario::model::Load;
 use crate::scenario::{Caveat, KeyPlaces, Problem, TextPlace};
 
@@ -41,11 +43,21 @@ pub trait Cable: Send + Sync {
     /// The largest distance between two of its points, which bounds how narrow a lobe of its pattern can be.
     fn extent(&self) -> f64;
 
+    /// Refuses a frequency at which it cannot be solved, but without the work.
+    fn check_frequency(&self, _frequency: f64) -> Result<(), Problem> {
+        Ok(())
+    }
+
     /// Refuses what solving for this probe would refuse, but without the work.
     fn check(&self, frequency: f64, probe: &Probe) -> Result<(), Problem>;
 
     /// What can be computed, but lies outside the range of the model.
     fn warnings(&self, band: Band) -> Vec<Caveat>;
+
+    /// Why what this probe reads may not mean what it seems to.
+    fn probe_warning(&self, _probe: &Probe) -> Option<Caveat> {
+        None
+    }
 
     fn describe(&self, frequency: f64) -> Description;
 
@@ -81,18 +93,8 @@ pub trait Cable: Send + Sync {
 
 /// A cable at one frequency.
 pub trait Solution: Sync {
-    /// What the probe reads for any plane wave.
-    fn receiver(&self, probe: &Probe) -> Result<Receiver, Problem>;
-}
-
-/// One voltage, current or power on a cable.
-#[derive(Clone, Copy)]
-pub struct Probe {
-    pub wire: usize,
-    pub place: Place,
-    pub quantity: Quantity,
-    /// The key that says where it is, which gets the blame if the cable has no such place.
-    pub key: TextPlace,
+    /// What each probe reads for any plane wave.
+    fn receivers(&self, probes: &[Probe]) -> Result<Vec<Receiver>, Problem>;
 }
 
 /// The lowest and the highest frequency of an output.
@@ -132,7 +134,7 @@ impl OptionalKey {
 pub struct DeckRequest<'a> {
     pub frequencies: &'a [f64],
     pub wave: PlaneWave,
-    pub probe: Probe,
+    pub probe: Probe<'a>,
     /// Sentences for the deck's comment cards.
     pub remarks: &'a [String],
 }
@@ -141,6 +143,7 @@ pub struct DeckRequest<'a> {
 #[derive(Clone, Default)]
 pub struct SolverCache {
     pub(super) full_wave: Arc<FullWaveCache>,
+    pub(super) bundles: Arc<BundleCache>,
 }
 
 /// Nanoseconds of one core, fitted to runs on a 3 GHz processor with AVX2.

@@ -5,12 +5,13 @@ use std::sync::Arc;
 use super::description::{Description, StraightDescription};
 use super::full_wave::FullWaveCable;
 use super::hints::{blame_line, blame_line_or_probe, key_name};
-use super::seam::{Band, Cable, LineKind, Method, OptionalKey, Probe, Solution, SolverCache, SolverCost};
+use super::probe::Probe;
+use super::seam::{Band, Cable, LineKind, Method, OptionalKey, Solution, SolverCache, SolverCost};
 use crate::data::notation::{hertz, metres, round_to};
 use crate::numerics::chebyshev::terms_for;
 use crate::numerics::complex::abs;
 use crate::physics::{
-    self, Conductor, Culprit, Harness, Line, LineSolution, Model, Place, Quantity, Receiver, Termination, wavenumber,
+    self, Conductor, Culprit, Harness, Line, LineSolution, Model, Quantity, Receiver, Termination, wavenumber,
 };
 use crate::scenario::model::{Length, Load, ModelName, StraightKeys, TwoWireKeys, WireOverGroundKeys};
 use crate::scenario::{Caveat, Problem, TextPlace};
@@ -198,7 +199,7 @@ impl Cable for UniformCable {
     }
 
     fn check(&self, frequency: f64, probe: &Probe) -> Result<(), Problem> {
-        self.solve(frequency)?.receiver(probe).map(drop)
+        self.solve(frequency)?.receivers(&[*probe]).map(drop)
     }
 
     fn warnings(&self, band: Band) -> Vec<Caveat> {
@@ -220,7 +221,7 @@ impl Cable for UniformCable {
         let kl = wavenumber(frequency) * line.length;
         let has_taper = self.model == Model::FiniteHeight;
         let kh = if has_taper { wavenumber(frequency) * line.height } else { 0.0 };
-        let is_between_ends = matches!(probe.place, Place::Along(_));
+        let is_between_ends = probe.is_between_ends();
         let stretches = if is_between_ends { 2.0 } else { 1.0 };
         let is_lossless_in_air = line.conductivity.is_none() && line.velocity_factor == 1.0 && line.loss_tangent == 0.0;
         let has_fast_kernel = is_lossless_in_air && !is_between_ends;
@@ -263,7 +264,11 @@ struct UniformSolution<'a> {
 }
 
 impl Solution for UniformSolution<'_> {
-    fn receiver(&self, probe: &Probe) -> Result<Receiver, Problem> {
-        self.solved.receiver(probe.quantity, probe.place).map_err(|error| blame_line_or_probe(self.kind, probe, &error))
+    fn receivers(&self, probes: &[Probe]) -> Result<Vec<Receiver>, Problem> {
+        let receiver = |probe: &Probe| {
+            let receiver = self.solved.receiver(probe.quantity, probe.on_wires()?.place);
+            receiver.map_err(|error| blame_line_or_probe(self.kind, probe, &error))
+        };
+        probes.iter().map(receiver).collect()
     }
 }

@@ -38,7 +38,7 @@ impl SolverError {
         let fine_solution = cable.solve(frequency).ok()?;
         let coarse_solution = coarser.solve(frequency).ok()?;
         let most_unknowns = cable.unknowns(frequency);
-        let rms = |solution: &dyn Solution, probe: &Probe| Some(solution.receiver(probe).ok()?.chamber_rms());
+        let rms = |solution: &dyn Solution, probe: &Probe| Some(solution.receivers(&[*probe]).ok()?[0].chamber_rms());
         let of_probe = |number: usize| {
             let probe = observer.probe(number, &*cable, frequency);
             let decibels = 20.0 * libm::log10(rms(&*coarse_solution, &probe)? / rms(&*fine_solution, &probe)?).abs();

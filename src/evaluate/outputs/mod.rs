@@ -1,6 +1,7 @@
 //! One file for each type of output, and what they share. `job` says what a type must be able to do.
 
 mod chamber;
+mod chosen_wires;
 mod columns;
 mod comparison;
 mod correlation;

@@ -1,77 +1,118 @@
 //! A quantity at some places of some of a line's wires. Each wire and place is one probe.
 
-use std::sync::Arc;
-
+use super::chosen_wires::ChosenWires;
 use super::cost::FIELD_PROBE;
 use super::layout::{OutputLayout, OwnQuantity};
-use crate::cable::{BuiltLine, Cable, Probe, SolverCache, SolverCost};
-use crate::data::quoted;
+use crate::cable::{Band, BuiltLine, Cable, Mode, Probe, ProbeTarget, SolverCache, SolverCost, WireTarget};
 use crate::data::unit::Dimension;
 use crate::grid::{Axis, Cells};
 use crate::physics::{Place, Quantity, Receiver, SPEED_OF_LIGHT};
-use crate::scenario::model::{CoupledQuantity, Observed, Profile, Spot, Text, ValueKind, WireChoice};
-use crate::scenario::{At, Problem, Sweep, TextPlace, choices};
+use crate::scenario::model::{CoupledQuantity, NodePair, Observed, Profile, Spot, ValueKind};
+use crate::scenario::{Caveat, Problem, Sweep, TextPlace};
 
 pub struct Observer {
     pub line: BuiltLine,
     pub quantity: CoupledQuantity,
-    wires: ChosenWires,
-    spots: Sweep,
-    at_key: TextPlace,
+    places: ObservedPlaces,
+    /// The key that says where.
+    key: TextPlace,
 }
 
-struct ChosenWires {
-    indices: Vec<usize>,
-    /// Given if the output has the axis `wire`.
-    names: Option<Arc<[String]>>,
+enum ObservedPlaces {
+    OnWires { wires: ChosenWires, spots: Sweep },
+    Between(NodePair),
+}
+
+impl ObservedPlaces {
+    fn new(observed: Observed, line: &BuiltLine) -> Result<Self, Problem> {
+        let places = observed.places;
+        if let Some(nodes) = &observed.wires.between {
+            return match ["at", "wire", "wires", "mode"].into_iter().find(|key| places.find(key).is_some()) {
+                Some(key) => Err(Problem::error(
+                    places.of(key),
+                    format!("`{key}` cannot be given beside `between`"),
+                    "remove one of the two",
+                )),
+                None => Ok(Self::Between(nodes.clone())),
+            };
+        }
+        let Some(spots) = observed.at else {
+            let hint = "add `at: near`, `at: far` or a position; on a bundle, `between` names two nodes instead";
+            return Err(Problem::error(places.whole, "`at` is missing", hint));
+        };
+        let wires = match observed.line.keys {
+            Ok(_) => ChosenWires::new(observed.wires, &line.wire_names())?,
+            Err(_) => ChosenWires::one(0),
+        };
+        Ok(Self::OnWires { wires, spots: spots.clone() })
+    }
 }
 
 impl Observer {
     pub fn new(observed: Observed, quantity: CoupledQuantity, cache: &SolverCache) -> Result<Self, Problem> {
         let line = BuiltLine::new(observed.line, cache);
-        let wires = match observed.line.keys {
-            Ok(_) => ChosenWires::new(observed.wire, &line.wire_names(), observed.output_place)?,
-            Err(_) => ChosenWires::one(0),
-        };
-        Ok(Self { line, quantity, wires, spots: observed.at.clone(), at_key: observed.at_place })
+        let places = ObservedPlaces::new(observed, &line)?;
+        if quantity == CoupledQuantity::Power
+            && matches!(&places, ObservedPlaces::OnWires { wires, .. } if wires.mode != Mode::Single)
+        {
+            let hint = "observe one `wire`, or the load `between` two nodes";
+            return Err(Problem::error(
+                observed.places.of("mode"),
+                "a power is that in one load, so it has no `mode`",
+                hint,
+            ));
+        }
+        let key = observed.places.find("between").unwrap_or_else(|| observed.places.of("at"));
+        Ok(Self { line, quantity, places, key })
     }
 
     /// Probes are numbered wire by wire, as the table's rows are.
     pub fn probe_count(&self) -> usize {
-        self.wires.indices.len() * self.spots.len()
-    }
-
-    fn spot(&self, probe: usize) -> Spot {
-        self.spots.spot(probe % self.spots.len())
+        match &self.places {
+            ObservedPlaces::OnWires { wires, spots } => wires.rows() * spots.len(),
+            ObservedPlaces::Between(_) => 1,
+        }
     }
 
     /// Whether the first probe moves with the frequency, since its position is given in wavelengths.
     pub fn moves_with_frequency(&self) -> bool {
-        matches!(self.spot(0), Spot::Along(position) if position.dimension == Dimension::Wavelengths)
+        let ObservedPlaces::OnWires { spots, .. } = &self.places else { return false };
+        matches!(spots.spot(0), Spot::Along(position) if position.dimension == Dimension::Wavelengths)
     }
 
-    pub fn probe(&self, number: usize, cable: &dyn Cable, frequency: f64) -> Probe {
-        let wire = self.wires.indices[number / self.spots.len()];
-        let place = match self.spot(number) {
-            Spot::Near => Place::Near,
-            Spot::Far => Place::Far,
-            Spot::Along(position) => {
-                let metres_in_unit = match position.dimension {
-                    Dimension::Wavelengths => SPEED_OF_LIGHT / frequency,
-                    Dimension::Percent => cable.wire_length(wire) / 100.0,
-                    _ => 1.0,
-                };
-                Place::Along(position.value * metres_in_unit)
+    pub fn probe(&self, number: usize, cable: &dyn Cable, frequency: f64) -> Probe<'_> {
+        let target = match &self.places {
+            ObservedPlaces::Between(nodes) => ProbeTarget::Between(nodes),
+            ObservedPlaces::OnWires { wires: chosen, spots } => {
+                let wires = chosen.in_row(number / spots.len());
+                let place = place_on_wire(spots.spot(number % spots.len()), cable, wires[0], frequency);
+                ProbeTarget::Wires(WireTarget { wires, mode: chosen.mode, place })
             }
         };
-        Probe { wire, place, quantity: physical(self.quantity), key: self.at_key }
+        Probe { target, quantity: physical(self.quantity), key: self.key }
     }
 
-    /// The receivers of the `probes` with these numbers, all from one solution.
-    pub fn receivers(&self, frequency: f64, probes: &[usize]) -> Result<Vec<Receiver>, Problem> {
+    /// The receivers of the probes with these `numbers`, all from one solution.
+    pub fn receivers(&self, frequency: f64, numbers: &[usize]) -> Result<Vec<Receiver>, Problem> {
         let cable = self.line.at(frequency)?;
-        let solution = cable.solve(frequency)?;
-        probes.iter().map(|&number| solution.receiver(&self.probe(number, &*cable, frequency))).collect()
+        let probes: Vec<Probe> = numbers.iter().map(|&number| self.probe(number, &*cable, frequency)).collect();
+        cable.solve(frequency)?.receivers(&probes)
+    }
+
+    /// The numbers of the probes that stand for all in a check: of a range of positions, only its ends.
+    fn probes_to_check(&self) -> Vec<usize> {
+        let ObservedPlaces::OnWires { wires, spots } = &self.places else { return vec![0] };
+        let of_one_wire = spots.telling_indices();
+        (0..wires.rows()).flat_map(|row| of_one_wire.iter().map(move |spot| row * spots.len() + spot)).collect()
+    }
+
+    /// Those of its line and of its probes.
+    pub fn warnings(&self, band: Band) -> Vec<Caveat> {
+        let mut warnings = self.line.warnings(band);
+        if let Ok(cable) = self.line.at(band.highest) {
+            warnings.extend(cable.probe_warning(&self.probe(0, &*cable, band.highest)));
+        }
+        warnings
     }
 
     /// The field in V/m at which the response comes out as U/Eh or I/(Eh/Zc), as `unit: normalized` wants it.
@@ -85,13 +126,9 @@ impl Observer {
     pub fn check(&self, frequency: f64) -> Result<(), Problem> {
         self.line.check_loads(frequency)?;
         let cable = self.line.at(frequency)?;
-        let spots = self.spots.telling_indices();
-        for wire in 0..self.wires.indices.len() {
-            for spot in &spots {
-                cable.check(frequency, &self.probe(wire * self.spots.len() + spot, &*cable, frequency))?;
-            }
-        }
-        Ok(())
+        cable.check_frequency(frequency)?;
+        let check = |number| cable.check(frequency, &self.probe(number, &*cable, frequency));
+        self.probes_to_check().into_iter().try_for_each(check)
     }
 
     pub fn cost(&self, frequency: f64) -> SolverCost {
@@ -104,11 +141,12 @@ impl Observer {
     /// The axes `wire` and `at`, as far as those are lists or ranges.
     pub fn axes(&self) -> Vec<Axis> {
         let mut axes = Vec::new();
-        if let Some(names) = &self.wires.names {
+        let ObservedPlaces::OnWires { wires, spots } = &self.places else { return axes };
+        if let Some(names) = &wires.axis_names {
             axes.push(Axis::new("wire", Dimension::Number, Cells::Words(names.clone())));
         }
-        if !matches!(self.spots, Sweep::Single(_)) {
-            axes.push(Axis::of("at", &self.spots, Dimension::Length));
+        if !matches!(spots, Sweep::Single(_)) {
+            axes.push(Axis::of("at", spots, Dimension::Length));
         }
         axes
     }
@@ -156,52 +194,17 @@ pub fn physical(quantity: CoupledQuantity) -> Quantity {
     }
 }
 
-impl ChosenWires {
-    fn one(index: usize) -> Self {
-        Self { indices: vec![index], names: None }
-    }
-
-    fn new(choice: Option<&At<WireChoice>>, names: &[&str], output: TextPlace) -> Result<Self, Problem> {
-        let Some(choice) = choice else {
-            if names.len() > 1 {
-                let cause = "the line has several wires, so `wire` must name one, list some, or be `all`";
-                return Err(Problem::error(output, cause, choices("", names.iter().copied())));
-            }
-            return Ok(Self::one(0));
-        };
-        if names.is_empty() {
-            return Err(Problem::error(choice.place, "only a routed line has wires to choose from", "remove `wire`"));
+pub fn place_on_wire(spot: Spot, cable: &dyn Cable, wire: usize, frequency: f64) -> Place {
+    match spot {
+        Spot::Near => Place::Near,
+        Spot::Far => Place::Far,
+        Spot::Along(position) => {
+            let metres_in_unit = match position.dimension {
+                Dimension::Wavelengths => SPEED_OF_LIGHT / frequency,
+                Dimension::Percent => cable.wire_length(wire) / 100.0,
+                _ => 1.0,
+            };
+            Place::Along(position.value * metres_in_unit)
         }
-        let indices = match &choice.value {
-            WireChoice::One(name) if is_all(name, names) => (0..names.len()).collect(),
-            WireChoice::One(name) => return wire_index(name, names).map(Self::one),
-            WireChoice::List(listed) => wire_indices(listed, names)?,
-        };
-        Ok(Self { names: Some(indices.iter().map(|&index| names[index].to_owned()).collect()), indices })
     }
-}
-
-/// A wire that is itself called `all` keeps its name.
-fn is_all(word: &Text, names: &[&str]) -> bool {
-    word.0.eq_ignore_ascii_case("all") && !names.contains(&word.0.as_str())
-}
-
-fn wire_index(name: &At<Text>, names: &[&str]) -> Result<usize, Problem> {
-    names.iter().position(|known| *known == name.0).ok_or_else(|| {
-        let cause = format!("the line has no wire {}", quoted(&name.0));
-        Problem::error(name.place, cause, choices(&name.0, names.iter().copied()))
-    })
-}
-
-fn wire_indices(listed: &[At<Text>], names: &[&str]) -> Result<Vec<usize>, Problem> {
-    let mut indices = Vec::new();
-    for name in listed {
-        let index = wire_index(name, names)?;
-        if indices.contains(&index) {
-            let cause = format!("the wire {} is listed twice", quoted(&name.0));
-            return Err(Problem::error(name.place, cause, "remove one of the two"));
-        }
-        indices.push(index);
-    }
-    Ok(indices)
 }

@@ -174,7 +174,7 @@ fn errors_at_band_edges(shape: &TableShape, job: &dyn FrequencyJob, band: Band) 
 
 /// What can be computed, but does not mean what it seems to.
 fn warnings(shape: &TableShape, job: &dyn FrequencyJob, band: Band) -> Vec<Caveat> {
-    let mut warnings = shape.job.observer().map_or(Vec::new(), |observer| observer.line.warnings(band));
+    let mut warnings = shape.job.observer().map_or(Vec::new(), |observer| observer.warnings(band));
     warnings.extend(shape.keys.environments().iter().filter_map(|environment| environment.too_few_modes(band.lowest)));
     warnings.extend(job.warnings(band));
     warnings

@@ -16,6 +16,7 @@ pub fn card(line: &BuiltLine, frequency: f64) -> Option<Card> {
     };
     Some(match &description {
         Description::Straight(straight) => straight_card(&line.name, straight, sizes),
+        Description::Bundle(_) => return None,
         Description::Routed(wires) => {
             let named_paths = wires.iter().map(|wire| wire.name.clone()).zip(description.paths()).collect();
             let mut card = Card::new(&line.name, "Routed wires", Picture::Routed(named_paths));

@@ -36,6 +36,10 @@ const FINITE_HEIGHT: &str = "\
 const FULL_WAVE: &str = "\
     Model `full_wave`: the thin-wire method of moments, with the loads as gaps at the wires' feet. A position is \
     measured along the wire from its near foot.";
+const BUNDLE: &str = "\
+    A bundle is computed by multiconductor line theory, which needs kh < 1 and leaves out radiation. Only wires on one \
+    stretch couple. Risers carry their emf but have no length as lines. Coats and neighbours are taken not to change \
+    the incident field, which overstates the direct pickup of a touching pair by up to about 5 dB.";
 
 pub fn assumptions(results: &Results) -> Vec<&'static str> {
     let mut particular = BTreeSet::new();
@@ -58,6 +62,7 @@ fn of_line(description: &Description) -> Vec<&'static str> {
             };
             if straight.line.over_ground { vec![model, OVER_GROUND] } else { vec![model] }
         }
+        Description::Bundle(_) => vec![BUNDLE, OVER_GROUND],
         Description::Routed(_) => vec![FULL_WAVE, OVER_GROUND],
     }
 }

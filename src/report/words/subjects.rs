@@ -8,7 +8,7 @@ use crate::evaluate::{Content, OutputResult, Results};
 use crate::scenario::Sweep;
 use crate::scenario::model::{
     AnyObserved, CoupledQuantity, DistributionKeys, FieldKind, FieldProbeKeys, FieldQuantity, NamedEnvironment,
-    Observed, Output, OverPositions, PatternPolarization, Spot, Variable, WireChoice,
+    NodePair, Observed, Output, OverPositions, PatternPolarization, Spot, Variable, WireChoice,
 };
 
 /// More wordings than this are told as a span from the first to the last.
@@ -111,21 +111,37 @@ fn surroundings(environment: &NamedEnvironment) -> String {
 /// Such as "at the near end of `cable`".
 fn whereabouts(observed: Observed) -> String {
     let line = quoted(&observed.line.name);
-    let wires = match observed.wire.map(|choice| &choice.value) {
-        None => line,
-        Some(choice) if choice.is_all() => format!("each wire of {line}"),
-        Some(WireChoice::One(wire)) => format!("wire {} of {line}", quoted(&wire.0)),
-        Some(WireChoice::List(_)) => format!("some wires of {line}"),
-    };
-    if !matches!(observed.at, Sweep::Single(_)) {
-        return format!("on {wires}");
+    if let Some(NodePair([first, second])) = &observed.wires.between {
+        return format!("between {} and {} of {line}", quoted(&first.0), quoted(&second.0));
     }
-    match observed.at.spot(0) {
+    let wires = match (observed.wires.wire.as_deref(), observed.wires.wires.as_deref().zip(observed.wires.mode)) {
+        (_, Some((choice, mode))) => format!("{} of {line} ({} mode)", listed(choice), mode.word()),
+        (None, None) => line,
+        (Some(choice), None) if choice.is_all() => format!("each wire of {line}"),
+        (Some(WireChoice::One(wire)), None) => format!("wire {} of {line}", quoted(&wire.0)),
+        (Some(choice), None) => format!("each of {} of {line}", listed(choice)),
+    };
+    let Some(at @ Sweep::Single(_)) = observed.at else { return format!("on {wires}") };
+    match at.spot(0) {
         Spot::Near => format!("at the near end of {wires}"),
         Spot::Far => format!("at the far end of {wires}"),
         Spot::Along(position) => {
             format!("{} along {wires}", engineering(position.value, position.dimension.symbol(), 4))
         }
+    }
+}
+
+/// Such as "`high` and `low`".
+fn listed(choice: &WireChoice) -> String {
+    let names: Vec<String> = match choice {
+        _ if choice.is_all() => return "all wires".into(),
+        WireChoice::One(name) => vec![quoted(&name.0)],
+        WireChoice::List(names) => names.iter().map(|name| quoted(&name.0)).collect(),
+    };
+    match &names[..] {
+        _ if names.len() > MOST_ALTERNATIVES => format!("{} wires", names.len()),
+        [all_but_last @ .., last] if names.len() > 1 => format!("{} and {last}", all_but_last.join(", ")),
+        _ => names.concat(),
     }
 }
 

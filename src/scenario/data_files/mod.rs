@@ -27,6 +27,6 @@ pub use probe_table::ProbeTable;
 pub use readings::Readings;
 pub use readings_table::load_readings_table;
 pub use table_options::TableOptions;
-pub use touchstone_file::{NetworkFile, PortPair, load_touchstone_port};
+pub use touchstone_file::{NetworkFile, PortPair, load_touchstone_network, load_touchstone_port};
 pub use touchstone_folder::FolderTransfers;
 pub use wanted_column::WantedColumn;

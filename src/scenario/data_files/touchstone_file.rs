@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use super::opener::{Opener, error_in, load_once};
-use crate::data::notation::counted;
+use crate::data::notation::{counted, hertz};
 use crate::data::touchstone::Network;
 use crate::data::{Fault, quoted};
 use crate::numerics::complex::abs;
 use crate::physics::SampledLoad;
+use crate::physics::bundle::SampledNetwork;
 use crate::scenario::diagnostic::{Problem, Severity};
 use crate::scenario::files::Source;
 use crate::scenario::syntax::{At, Reader, Text, TextPlace};
@@ -99,6 +100,28 @@ impl NetworkFile {
         Some(Problem::warning(self.named_at, cause, hint))
     }
 
+    /// What makes the whole matrix doubtful: a filler for a reflection, gain, or rows that lie far apart.
+    fn multiport_warnings(&self, network: &SampledNetwork) -> Vec<Problem> {
+        let reflections = (1..=self.network.ports()).map(PortPair::reflection_at);
+        let is_filler = |ports: &PortPair| self.network.is_placeholder(ports.to - 1, ports.from - 1);
+        // An ideal matched part has only zeros for reflections. An analyser that drives one port fills in the others.
+        let has_measured_one = !reflections.clone().all(|ports| is_filler(&ports));
+        let filler = reflections.filter(|_| has_measured_one).find_map(|ports| self.placeholder_warning(ports));
+        let active = network.first_gain().map(|frequency| {
+            let cause = format!("the network is active: at {} it gives out more power than it takes", hertz(frequency));
+            Problem::warning(self.named_at, cause, "check the calibration, and expect resonances that are too high")
+        });
+        let coarse = network.first_coarse_step().map(|[from, to]| {
+            let cause = format!("the data is too coarse: its S-parameters jump from {} to {}", hertz(from), hertz(to));
+            Problem::warning(
+                self.named_at,
+                cause,
+                "results between such points are uncertain: measure with more points",
+            )
+        });
+        [filler, active, coarse].into_iter().flatten().collect()
+    }
+
     /// The `port` that the scenario sets at `place`, if the file has it. A one-port needs none.
     fn choose_port(&self, port: Option<usize>, place: TextPlace) -> Result<usize, Problem> {
         let port_count = self.network.ports();
@@ -137,5 +160,38 @@ pub fn load_touchstone_port(
         let port = file.choose_port(port, port_place)?;
         opener.warnings.extend(file.placeholder_warning(PortPair::reflection_at(port)));
         file.into_load(port).map(Arc::new)
+    })
+}
+
+/// All S-parameters of the file that the scenario calls `written`, for which it lists so many `ports` at `ports_place`.
+pub fn load_touchstone_network(
+    reader: &mut Reader,
+    written: &At<Text>,
+    ports: usize,
+    ports_place: TextPlace,
+) -> Option<Arc<SampledNetwork>> {
+    load_once(reader, written, &format!("all {ports} ports"), |opener| {
+        let file = NetworkFile::open(opener, &written.0)?;
+        if file.network.ports() != ports {
+            let cause = format!("the file has {}, but `ports` lists {ports}", counted(file.network.ports(), "port"));
+            return Err(Problem::error(
+                ports_place,
+                cause,
+                "list a node or a pair of nodes for each port, in the file's order",
+            ));
+        }
+        let mut entries = vec![Vec::new(); ports];
+        for (to, row) in entries.iter_mut().enumerate() {
+            for from in 0..ports {
+                row.push(file.network.scattering(to, from).map_err(|fault| file.error(fault))?);
+            }
+        }
+        let network = SampledNetwork {
+            frequencies: file.frequencies().to_vec(),
+            references: file.network.references.clone(),
+            entries,
+        };
+        opener.warnings.extend(file.multiport_warnings(&network));
+        Ok(Arc::new(network))
     })
 }

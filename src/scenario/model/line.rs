@@ -1,6 +1,7 @@
 //! Lines as a scenario spells them.
 
 use super::amount::{AnyQuantity, Factor, Fraction, Length, Resistance};
+use super::bundle::BundleKeys;
 use super::by_name::{ByName, Example};
 use super::conductor::{Conductivity, ConductorSize};
 use super::termination::Load;
@@ -15,6 +16,8 @@ tagged! {
         WireOverGround(WireOverGroundKeys) = "wire_over_ground",
         /// Wires along paths over a perfect ground, solved in full wave.
         Routed(RoutedKeys) = "routed",
+        /// A harness over a perfect ground: insulated wires, twisted pairs, branches and a circuit, by line theory.
+        Bundle(BundleKeys) = "bundle",
     }
 }
 

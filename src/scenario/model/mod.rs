@@ -1,7 +1,9 @@
 //! The types that a scenario spells.
 
 mod amount;
+mod bundle;
 mod by_name;
+mod circuit;
 mod conductor;
 mod correlation_threshold;
 mod environment;
@@ -26,6 +28,9 @@ mod value;
 pub use super::data_files::{CurveRequest, MeasuredPoints};
 pub use super::syntax::Text;
 pub use amount::{AnyQuantity, Frequency, Length};
+pub use bundle::{BundleKeys, CoatKeys, MemberKeys, RouteKeys};
+pub use by_name::ByName;
+pub use circuit::{CircuitPart, MultiPortPart, NodePair, PortNodes};
 pub use correlation_threshold::CorrelationThreshold;
 pub use environment::{Chamber, Environment, EnvironmentKind, IncidentWave};
 pub use environment_keys::Level;
@@ -34,7 +39,7 @@ pub use measured_curve::MeasuredCurve;
 pub use named::{NamedEnvironment, NamedLine};
 pub use output::*;
 pub use presentation::{AxisScale, Bound, Chart, Envelope, Limit, OutputUnit, PresentationKeys, View};
-pub use target::{Observed, Spot, WireChoice};
+pub use target::{ModeName, Observed, Spot, WireChoice, WireKeys};
 
 pub use probes::{ProbeFigures, Probes};
 pub use profile::{FieldStrength, Profile, Threshold};

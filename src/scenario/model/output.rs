@@ -7,7 +7,7 @@ use super::sweep::SweepOf;
 use super::correlation_threshold::CorrelationThreshold;
 use super::environment_keys::Positions;
 use super::named::{NamedEnvironment, NamedLine};
-use super::target::{Observed, OneSpot, TargetKeys, WireChoice};
+use super::target::{Observed, OneSpot, TargetKeys, WireKeys};
 
 use super::presentation::{OutputUnit, PresentationKeys};
 use super::probes::Probes;
@@ -115,7 +115,7 @@ keys! {
 }
 
 keys! {
-    pub struct DistributionKeys [probe: FieldProbeKeys, common: PresentationKeys] {
+    pub struct DistributionKeys [wires: WireKeys, probe: FieldProbeKeys, common: PresentationKeys] {
         /// An uncertainty variable, with `stirrer_positions`; instead of `environment` and `quantity`.
         variable: Option<Variable>,
         /// The variable's number of independent stirrer positions.
@@ -128,8 +128,6 @@ keys! {
         line: Option<NamedLine>,
         /// `near`, `far` or a position on that line.
         at: Option<OneSpot>,
-        /// Which wire of a routed line. A list, or `all`, adds the axis `wire`.
-        wire: Option<At<WireChoice>>,
         /// What is taken of the stirrer positions; `single` unless given.
         of: Option<OverPositions>,
         /// Divides by the expectation of one position or, for `real`, by its standard deviation.
@@ -159,7 +157,7 @@ keys! {
 }
 
 keys! {
-    pub struct MeasurementKeys [common: PresentationKeys] {
+    pub struct MeasurementKeys [wires: WireKeys, common: PresentationKeys] {
         /// The readings at each frequency and stirrer position.
         data: Readings,
         /// What was read.
@@ -168,8 +166,6 @@ keys! {
         line: Option<NamedLine>,
         /// `near`, `far` or the position where it was read.
         at: Option<OneSpot>,
-        /// Which wire of a routed line.
-        wire: Option<At<WireChoice>>,
         /// The name of a `reverberation` environment that gives E0; instead of `probes`.
         environment: Option<NamedEnvironment>,
         /// Field probes' readings, which give E0 and the uniformity.
@@ -357,14 +353,14 @@ impl PresentationKeys {
 impl DistributionKeys {
     /// `None` without `line` and `at`.
     pub fn observed(&self) -> Option<Observed<'_>> {
-        Some(self.at.as_ref()?.on(self.line.as_ref()?, self.wire.as_ref(), &self.places))
+        self.wires.on(self.line.as_ref(), self.at.as_ref(), &self.places)
     }
 }
 
 impl MeasurementKeys {
     /// `None` without `line` and `at`.
     pub fn observed(&self) -> Option<Observed<'_>> {
-        Some(self.at.as_ref()?.on(self.line.as_ref()?, self.wire.as_ref(), &self.places))
+        self.wires.on(self.line.as_ref(), self.at.as_ref(), &self.places)
     }
 }
 

@@ -1,21 +1,42 @@
 //! Where on a line an output observes.
 
 use super::amount::{AnyQuantity, Sign, read_quantity};
+use super::circuit::NodePair;
 use super::named::NamedLine;
 use super::sweep::SweepOf;
 use crate::data::quantity::{Amount, starts_as_number};
 use crate::data::unit::Dimension;
-use crate::scenario::syntax::{At, Node, NodeKind, Read, Reader, Text, keys, read_keyword, schema};
-use crate::scenario::{KeyPlaces, Sweep, TextPlace};
+use crate::scenario::syntax::{At, Node, NodeKind, Read, Reader, Text, keys, keywords, read_keyword, schema};
+use crate::scenario::{KeyPlaces, Sweep};
 
 keys! {
-    pub struct TargetKeys {
+    pub struct TargetKeys [wires: WireKeys] {
         /// The name of a line.
         line: NamedLine,
         /// `near`, `far`, a position (a length, or a percentage of the wire), or a list or range of these.
-        at: SweepOf<Spot>,
-        /// Which wire of a routed line. A list, or `all`, adds the axis `wire`.
+        at: Option<SweepOf<Spot>>,
+    }
+}
+
+keys! {
+    pub struct WireKeys {
+        /// Which wire of a bundle or a routed line. A list, or `all`, adds the axis `wire`.
         wire: Option<At<WireChoice>>,
+        /// A list of wires, or `all`, that are taken together in a `mode`.
+        wires: Option<At<WireChoice>>,
+        /// How the `wires` are taken together.
+        mode: Option<ModeName>,
+        /// Two nodes of a bundle, instead of `wire` and `at`.
+        between: Option<NodePair>,
+    }
+}
+
+keywords! {
+    pub enum ModeName {
+        /// Of two wires: U₁ − U₂ and (I₁ − I₂)/2.
+        Differential = "differential",
+        /// The mean voltage and the summed current.
+        Common = "common",
     }
 }
 
@@ -23,22 +44,34 @@ keys! {
 #[derive(Clone, Copy)]
 pub struct Observed<'a> {
     pub line: &'a NamedLine,
-    pub wire: Option<&'a At<WireChoice>>,
+    pub wires: &'a WireKeys,
     /// A sweep of [`Spot`]s.
-    pub at: &'a Sweep,
-    pub at_place: TextPlace,
-    pub output_place: TextPlace,
+    pub at: Option<&'a Sweep>,
+    /// Those of the whole output.
+    pub places: &'a KeyPlaces,
 }
 
 impl TargetKeys {
     pub fn observed(&self) -> Observed<'_> {
         Observed {
             line: &self.line,
-            wire: self.wire.as_ref(),
-            at: &self.at.sweep,
-            at_place: self.places.of("at"),
-            output_place: self.places.whole,
+            wires: &self.wires,
+            at: self.at.as_ref().map(|at| &at.sweep),
+            places: &self.places,
         }
+    }
+}
+
+impl WireKeys {
+    /// What an output observes whose line is optional; `None` unless it names a line and a place on it.
+    pub fn on<'a>(
+        &'a self,
+        line: Option<&'a NamedLine>,
+        at: Option<&'a OneSpot>,
+        places: &'a KeyPlaces,
+    ) -> Option<Observed<'a>> {
+        let observed = Observed { line: line?, wires: self, at: at.map(|at| &at.0), places };
+        (at.is_some() || self.between.is_some()).then_some(observed)
     }
 }
 
@@ -69,12 +102,6 @@ schema!(WireChoice => Text | Vec<Text>);
 /// The `at` of an output that takes only one place.
 #[derive(Clone)]
 pub struct OneSpot(Sweep);
-
-impl OneSpot {
-    pub fn on<'a>(&'a self, line: &'a NamedLine, wire: Option<&'a At<WireChoice>>, output: &KeyPlaces) -> Observed<'a> {
-        Observed { line, wire, at: &self.0, at_place: output.of("at"), output_place: output.whole }
-    }
-}
 
 impl Read for OneSpot {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {

@@ -12,8 +12,21 @@ use crate::scenario::model::{AnyObserved, DistributionKeys, EnvironmentKind};
 
 pub fn prepare(keys: &DistributionKeys, cache: &SolverCache) -> Result<Box<dyn Job>, Problem> {
     if let Some(variable) = keys.variable {
-        let of_environments =
-            ["environment", "quantity", "line", "at", "wire", "of", "relative", "trials", "kind", "component"];
+        let of_environments = [
+            "environment",
+            "quantity",
+            "line",
+            "at",
+            "wire",
+            "wires",
+            "mode",
+            "between",
+            "of",
+            "relative",
+            "trials",
+            "kind",
+            "component",
+        ];
         refuse_keys(keys, &of_environments, "an uncertainty variable")?;
         let positions = keys.stirrer_positions.ok_or_else(|| lacking(keys, "`stirrer_positions`"))?;
         return Ok(Box::new(VariableDistribution::new(keys, variable, positions.as_u32())?));
@@ -23,7 +36,11 @@ pub fn prepare(keys: &DistributionKeys, cache: &SolverCache) -> Result<Box<dyn J
     };
     let observed = match quantity {
         AnyObserved::Field(quantity) => {
-            refuse_keys(keys, &["stirrer_positions", "line", "at", "wire"], "the field of an environment")?;
+            refuse_keys(
+                keys,
+                &["stirrer_positions", "line", "at", "wire", "wires", "mode", "between"],
+                "the field of an environment",
+            )?;
             InChamber::Field(ObservedField::new(&keys.probe, quantity))
         }
         AnyObserved::Coupled(quantity) => {

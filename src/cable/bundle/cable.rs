@@ -1,0 +1,229 @@
+//! A bundle with all its sizes known.
+
+use std::f64::consts::TAU;
+use std::sync::Arc;
+
+use super::describe::describe;
+use super::design::layout;
+use super::members::members;
+use super::points::Points;
+use super::taps::TapFinder;
+use super::wiring::Wiring;
+use crate::cable::description::Description;
+use crate::cable::probe::{Mode, Probe, ProbeTarget};
+use crate::cable::seam::{Band, Cable, Method, Solution, SolverCache, SolverCost};
+use crate::data::notation::{count, hertz, metres, round_to};
+use crate::data::quoted;
+use crate::physics::bundle::{Bundle, Cut, NetworkFault, RoutePosition, WeightedTap};
+use crate::physics::{Receiver, wavenumber};
+use crate::scenario::model::{BundleKeys, CircuitPart};
+use crate::scenario::{Caveat, Problem};
+
+/// Limits in wavelengths, which bound the memory: of all stretches, of all wires together, and of a cross-section.
+const LONGEST_ROUTES: f64 = 2000.0;
+const LONGEST_WIRES: f64 = 50_000.0;
+const WIDEST_CROSS_SECTION: f64 = 6.0;
+
+pub struct BundleCable {
+    keys: Arc<BundleKeys>,
+    points: Points,
+    bundle: Bundle,
+    wiring: Wiring,
+}
+
+impl BundleCable {
+    pub fn new(keys: Arc<BundleKeys>, wavelength: Option<f64>, cache: &SolverCache) -> Result<Self, Problem> {
+        let points = Points::new(&keys, wavelength)?;
+        let bundle = Bundle::new(layout(&keys, &points, wavelength)?, cache.bundles.clone());
+        Ok(Self { wiring: Wiring::new(&keys)?, keys, points, bundle })
+    }
+
+    fn tap_finder(&self, frequency: f64) -> TapFinder<'_> {
+        TapFinder { layout: &self.bundle.layout, wiring: &self.wiring, frequency }
+    }
+
+    fn check_size(&self, frequency: f64) -> Result<(), Problem> {
+        let size = self.bundle.electrical_size(frequency);
+        let limits = [
+            ("the bundle's routes are", size.of_routes, LONGEST_ROUTES, "long"),
+            ("the bundle's wires together are", size.of_wires, LONGEST_WIRES, "long"),
+            ("the bundle's cross-section is", size.across, WIDEST_CROSS_SECTION, "wide"),
+        ];
+        for (what, radians, most, how) in limits {
+            if radians > most * TAU || radians.is_nan() {
+                let cause = format!(
+                    "at {} {what} more than the limit of {} wavelengths {how}",
+                    hertz(frequency),
+                    count(most as u64)
+                );
+                return Err(Problem::error(self.keys.places.whole, cause, "check the units, or end the band lower"));
+            }
+        }
+        Ok(())
+    }
+
+    fn explain(&self, fault: NetworkFault, frequency: f64) -> Problem {
+        let at = hertz(frequency);
+        let (cause, hint) = match fault {
+            NetworkFault::CrossSection => (
+                "the field between the bundle's wires cannot be resolved".into(),
+                "leave more room between their metals",
+            ),
+            NetworkFault::OutsideData => (format!("a measured load does not cover {at}"), "narrow the band"),
+            NetworkFault::Singular => (
+                format!("at {at} the bundle and its circuit have no single solution"),
+                "look for a loop of loads without impedance or a node between opens, or add some loss",
+            ),
+        };
+        Problem::error(self.keys.places.whole, cause, hint)
+    }
+
+    fn too_high(&self, band: Band) -> Option<Caveat> {
+        let height = self.bundle.height();
+        let limit = 1.0 / (wavenumber(1.0) * height);
+        (band.highest > limit).then(|| {
+            let from = hertz(round_to(limit, 3));
+            let cause = format!("kh exceeds 1 above {from} for h = {}, where line theory does not hold", metres(round_to(height, 3)));
+            let hint = "line theory is good below about kh = 0.3; beyond, a `routed` line of bare wires shows how far it is off";
+            let place = self.keys.places.find("height").unwrap_or(self.keys.places.whole);
+            Caveat::new(place, cause, hint, band.highest / limit)
+        })
+    }
+
+    fn uncoupled_stretches(&self) -> Option<Caveat> {
+        let layout = &self.bundle.layout;
+        let run = layout.longest_close_run()?;
+        let [first, second] = run.stretches.map(|stretch| layout.stretches[stretch].points);
+        let cause = format!(
+            "the stretches {} and {} run side by side for {}, but only wires on one stretch couple",
+            self.points.between(first),
+            self.points.between(second),
+            metres(round_to(run.length, 2))
+        );
+        let hint = "let their routes name the same points where they run together, and set the wires apart by `offset`";
+        Some(Caveat::new(self.points.places[second[1]], cause, hint, run.length))
+    }
+}
+
+impl Cable for BundleCable {
+    fn method(&self) -> Method {
+        Method::LineTheory { height: self.bundle.height() }
+    }
+
+    fn wire_length(&self, wire: usize) -> f64 {
+        self.bundle.layout.route_length(wire)
+    }
+
+    fn electrical_length(&self, wire: usize) -> f64 {
+        self.wire_length(wire)
+    }
+
+    fn extent(&self) -> f64 {
+        self.bundle.diameter()
+    }
+
+    fn check_frequency(&self, frequency: f64) -> Result<(), Problem> {
+        for part in self.keys.circuit.iter().flatten() {
+            if let CircuitPart::MultiPort(multiport) = part {
+                multiport.check(frequency)?;
+            }
+        }
+        self.check_size(frequency)
+    }
+
+    fn check(&self, frequency: f64, probe: &Probe) -> Result<(), Problem> {
+        self.tap_finder(frequency).taps(probe).map(drop)
+    }
+
+    fn warnings(&self, band: Band) -> Vec<Caveat> {
+        self.too_high(band).into_iter().chain(self.uncoupled_stretches()).collect()
+    }
+
+    /// The average over the twist gives both wires of a pair the same surroundings. With like loads, nothing turns common
+    /// into differential mode, which no real pair achieves.
+    fn probe_warning(&self, probe: &Probe) -> Option<Caveat> {
+        let pair = match probe.target {
+            ProbeTarget::Wires(wires) if wires.mode == Mode::Differential => [wires.wires[0], wires.wires[1]],
+            ProbeTarget::Between(nodes) => self.wiring.conductors_at(nodes)?,
+            ProbeTarget::Wires(_) => return None,
+        };
+        let group =
+            self.bundle.layout.balanced_twisted_pair(pair).filter(|_| self.wiring.circuit.is_symmetric_in(pair))?;
+        let name = members(&self.keys)[group].name;
+        let cause = format!(
+            "the pair {} and its loads are perfectly balanced, so crosstalk and common mode give it no differential signal at all",
+            quoted(name)
+        );
+        let hint = "a real pair's is set by its imbalance: give the loads their tolerance, such as 1 % or a few pF";
+        Some(Caveat::new(name.place, cause, hint, 0.0))
+    }
+
+    fn describe(&self, _: f64) -> Description {
+        Description::Bundle(Box::new(describe(&self.keys, &self.points, &self.bundle, &self.wiring)))
+    }
+
+    fn cost(&self, frequency: f64, _: &Probe) -> SolverCost {
+        let work = self.bundle.work(frequency);
+        let wave = 0.5 * work.terms + 6.0 * work.phases;
+        let [whole, across] = [self.bundle.diameter(), self.bundle.width()].map(|size| wavenumber(frequency) * size);
+        let directions = (whole / 2.0 + 8.0) * (across / 2.0 + 5.0);
+        SolverCost {
+            solve: 5000.0 + 0.6 * work.of_network + 6.0 * work.phases * directions,
+            receiver: 500.0 + 0.4 * work.of_probe + 5.0 * work.terms,
+            wave,
+            turntable_wave: wave,
+            mean_square: 0.3 * work.terms * directions,
+            supremum: ((3.0 * whole + 16.0) * (3.0 * across + 16.0) + 1000.0) * wave,
+            series_terms: None,
+        }
+    }
+
+    fn solve(&self, frequency: f64) -> Result<Box<dyn Solution + '_>, Problem> {
+        Ok(Box::new(BundleSolution { cable: self, frequency }))
+    }
+}
+
+/// A position is a cut in the network, so the equations are set up only once the probes are known.
+struct BundleSolution<'a> {
+    cable: &'a BundleCable,
+    frequency: f64,
+}
+
+/// Probes that need the same network: those at one position, or all those at ends and in the circuit.
+struct ProbeGroup {
+    position: Option<RoutePosition>,
+    numbers: Vec<usize>,
+    taps: Vec<Vec<WeightedTap>>,
+}
+
+impl BundleSolution<'_> {
+    fn groups(&self, probes: &[Probe]) -> Result<Vec<ProbeGroup>, Problem> {
+        let mut groups: Vec<ProbeGroup> = Vec::new();
+        for (number, probe) in probes.iter().enumerate() {
+            let found = self.cable.tap_finder(self.frequency).taps(probe)?;
+            let index = groups.iter().position(|group| group.position == found.position).unwrap_or(groups.len());
+            if index == groups.len() {
+                groups.push(ProbeGroup { position: found.position, numbers: Vec::new(), taps: Vec::new() });
+            }
+            groups[index].numbers.push(number);
+            groups[index].taps.push(found.taps);
+        }
+        Ok(groups)
+    }
+}
+
+impl Solution for BundleSolution<'_> {
+    fn receivers(&self, probes: &[Probe]) -> Result<Vec<Receiver>, Problem> {
+        let BundleCable { bundle, wiring, .. } = self.cable;
+        let mut numbered = Vec::with_capacity(probes.len());
+        for group in self.groups(probes)? {
+            let cuts: Vec<Cut> = group.position.into_iter().map(|position| Cut { position }).collect();
+            let receivers = bundle.receivers(&wiring.circuit, &cuts, self.frequency, &group.taps);
+            numbered.extend(
+                group.numbers.into_iter().zip(receivers.map_err(|fault| self.cable.explain(fault, self.frequency))?),
+            );
+        }
+        numbered.sort_by_key(|&(number, _)| number);
+        Ok(numbered.into_iter().map(|(_, receiver)| receiver).collect())
+    }
+}

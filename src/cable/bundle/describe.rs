@@ -1,0 +1,87 @@
+//! A bundle as plain facts.
+
+use super::members::members;
+use super::points::Points;
+use super::wiring::Wiring;
+use crate::cable::bundle_description::{
+    BundleConductor, BundleDescription, CircuitEntry, NamedPoint, PairDescription, PlacedStrand, StretchDescription,
+};
+use crate::physics::bundle::{Bundle, Layout, Side, Terminal, WireEnd};
+use crate::scenario::model::{BundleKeys, CircuitPart};
+
+pub fn describe(keys: &BundleKeys, points: &Points, bundle: &Bundle, wiring: &Wiring) -> BundleDescription {
+    let named_point = |(name, &position): (&String, _)| NamedPoint { name: name.clone(), position };
+    BundleDescription {
+        points: points.names.iter().zip(&points.positions).map(named_point).collect(),
+        conductors: conductors(&bundle.layout, wiring),
+        stretches: stretches(&bundle.layout),
+        circuit: circuit(keys, wiring),
+        pairs: pairs(keys, bundle),
+    }
+}
+
+fn conductors(layout: &Layout, wiring: &Wiring) -> Vec<BundleConductor> {
+    let design = &layout.design;
+    let mut all = Vec::new();
+    for (conductor, &member) in layout.conductors.iter().enumerate() {
+        let load = |side| wiring.circuit.elements[Wiring::load_at(WireEnd { conductor, side })].load.clone();
+        all.push(BundleConductor {
+            name: wiring.nodes.conductors[conductor].clone(),
+            route: design.members[member].route.clone(),
+            length: layout.route_length(conductor),
+            shape: layout.shape(conductor),
+            twist: design.with_groups(member).find_map(|group| design.members[group].twist()),
+            ends: [load(Side::Near), load(Side::Far)],
+        });
+    }
+    all
+}
+
+fn stretches(layout: &Layout) -> Vec<StretchDescription> {
+    let mut all = Vec::new();
+    for stretch in &layout.stretches {
+        let mut strands = Vec::new();
+        for strand in &stretch.strands {
+            let centre = strand.orbit.position(|_| 0.0);
+            let turns_about = strand.orbit.arms.first().map(|innermost| centre - innermost.offset);
+            strands.push(PlacedStrand { conductor: strand.conductor, centre, turns_about });
+        }
+        all.push(StretchDescription { points: stretch.points, length: stretch.length, strands });
+    }
+    all
+}
+
+fn circuit(keys: &BundleKeys, wiring: &Wiring) -> Vec<CircuitEntry> {
+    let names = |terminals: [Terminal; 2]| terminals.map(|terminal| wiring.nodes.name_of(terminal));
+    let beyond_end_loads = &wiring.circuit.elements[2 * wiring.nodes.conductors.len()..];
+    let mut entries: Vec<CircuitEntry> = beyond_end_loads
+        .iter()
+        .map(|it| CircuitEntry::Element { nodes: names(it.terminals), load: it.load.clone() })
+        .collect();
+    let files = keys.circuit.iter().flatten().filter_map(|part| match part {
+        CircuitPart::MultiPort(multiport) => Some(multiport.keys.touchstone.0.clone()),
+        CircuitPart::Element(_) => None,
+    });
+    for (multiport, file) in wiring.circuit.multiports.iter().zip(files) {
+        entries
+            .push(CircuitEntry::MultiPort { ports: multiport.ports.iter().map(|&port| names(port)).collect(), file });
+    }
+    entries
+}
+
+/// Each group of two wires, or the bundle itself if it is no more than two, on the first stretch that both take.
+fn pairs(keys: &BundleKeys, bundle: &Bundle) -> Vec<PairDescription> {
+    let layout = &bundle.layout;
+    let named = members(keys);
+    let pair_of = |group: Option<usize>| {
+        let conductor = |member: &usize| layout.conductors.binary_search(member).ok();
+        let wires: Vec<usize> = layout.design.members_of(group).iter().map(conductor).collect::<Option<_>>()?;
+        let wires: [usize; 2] = wires.try_into().ok()?;
+        let (stretch, strands) = layout.routes[wires[0]]
+            .iter()
+            .find_map(|leg| Some((leg.stretch, [leg.strand, layout.stretches[leg.stretch].strand_of(wires[1])?])))?;
+        let name = group.map(|group| named[group].name.value.clone());
+        Some(PairDescription { name, wires, stretch, impedances: bundle.pair_impedances(stretch, strands)? })
+    };
+    [None].into_iter().chain((0..named.len()).map(Some)).filter_map(pair_of).collect()
+}

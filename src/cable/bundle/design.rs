@@ -1,0 +1,239 @@
+//! From a bundle's keys to its layout, or to what is wrong with its geometry.
+
+use std::collections::BTreeMap;
+
+use super::members::{NamedMember, conductors, members};
+use super::points::Points;
+use crate::data::notation::{metres, round_to};
+use crate::data::quoted;
+use crate::numerics::complex::Complex;
+use crate::physics::bundle::{Body, CoatedMetal, Design, Layout, LayoutFault, Member};
+use crate::scenario::model::{BundleKeys, CoatKeys, Length, MemberKeys};
+use crate::scenario::{Problem, TextPlace};
+
+const MOST_MEMBERS: usize = 600;
+const MOST_ON_A_STRETCH: usize = 150;
+const MOST_STRETCHES: usize = 400;
+const MOST_TURNS: f64 = 100_000.0;
+const HIGHEST_PERMITTIVITY: f64 = 100.0;
+/// In metres. Beyond these, squares of sizes leave the range of a number, or their ratios its digits.
+const SIZES: std::ops::RangeInclusive<f64> = 1e-7..=1e3;
+
+pub fn layout(keys: &BundleKeys, points: &Points, wavelength: Option<f64>) -> Result<Layout, Problem> {
+    let named = members(keys);
+    check_names(&named)?;
+    let reader = MemberReader { bundle: keys, points, named: &named, wavelength };
+    let routes = reader.routes()?;
+    check_stretches(keys, points, &named, &routes)?;
+    let mut members = Vec::new();
+    for (member, route) in named.iter().zip(routes) {
+        let offset = member.keys.placement().offset;
+        let offset = offset.map(|offset| Complex::new(offset.left.metres(wavelength), offset.up.metres(wavelength)));
+        members.push(Member { group: member.group, offset, route, body: reader.body(member.keys)? });
+    }
+    let layout = Layout::new(Design { points: points.positions.clone(), members });
+    let layout = layout.map_err(|fault| explain(fault, keys, points))?;
+    check_turns(&layout, &named)?;
+    Ok(layout)
+}
+
+fn check_names(named: &[NamedMember]) -> Result<(), Problem> {
+    if let Some(member) = named.get(MOST_MEMBERS) {
+        let cause = format!("the bundle has more than the limit of {MOST_MEMBERS} wires and groups");
+        return Err(Problem::error(
+            member.name.place,
+            cause,
+            "leave out branches that are far from the wires of interest",
+        ));
+    }
+    for (index, member) in named.iter().enumerate() {
+        if named[..index].iter().any(|earlier| earlier.name.value == member.name.value) {
+            let cause = format!("the name {} is used twice in this bundle", quoted(member.name));
+            return Err(Problem::error(member.name.place, cause, "give each wire and each group a name of its own"));
+        }
+    }
+    Ok(())
+}
+
+fn check_stretches(
+    keys: &BundleKeys,
+    points: &Points,
+    named: &[NamedMember],
+    routes: &[Vec<usize>],
+) -> Result<(), Problem> {
+    let mut wires_on: BTreeMap<[usize; 2], usize> = BTreeMap::new();
+    for (member, route) in named.iter().zip(routes).filter(|(member, _)| member.keys.loads().is_some()) {
+        for &[from, to] in route.array_windows() {
+            let count = wires_on.entry([from.min(to), from.max(to)]).or_default();
+            *count += 1;
+            if *count > MOST_ON_A_STRETCH {
+                let cause =
+                    format!("more than the limit of {MOST_ON_A_STRETCH} wires run {}", points.between([from, to]));
+                return Err(Problem::error(member.name.place, cause, "let one thick wire stand for several like ones"));
+            }
+        }
+    }
+    if wires_on.len() > MOST_STRETCHES {
+        let cause = format!("the bundle has {} stretches, more than the limit of {MOST_STRETCHES}", wires_on.len());
+        return Err(Problem::error(keys.places.of("points"), cause, "leave out slight bends"));
+    }
+    Ok(())
+}
+
+fn check_turns(layout: &Layout, named: &[NamedMember]) -> Result<(), Problem> {
+    for (conductor, &member) in layout.conductors.iter().enumerate() {
+        for group in layout.design.with_groups(member) {
+            let twist = layout.design.members[group].twist().unwrap_or(f64::INFINITY);
+            if layout.route_length(conductor) > MOST_TURNS * twist {
+                let cause = format!("{} makes more than the limit of {MOST_TURNS} turns", quoted(named[group].name));
+                return Err(Problem::error(
+                    named[group].keys.places().of("twist"),
+                    cause,
+                    "`twist` is the length of one turn",
+                ));
+            }
+        }
+    }
+    Ok(())
+}
+
+struct MemberReader<'a> {
+    bundle: &'a BundleKeys,
+    points: &'a Points,
+    named: &'a [NamedMember<'a>],
+    wavelength: Option<f64>,
+}
+
+impl MemberReader<'_> {
+    /// A route that any member of an outermost group gives holds for all of that group.
+    fn routes(&self) -> Result<Vec<Vec<usize>>, Problem> {
+        let of_bundle = self.bundle.route.as_ref().map(|route| self.points.route(route)).transpose()?;
+        let mut routes = Vec::new();
+        for family in self.named.chunk_by(|_, next| next.group.is_some()) {
+            let route = match (self.route_of_family(family)?, &of_bundle) {
+                (Some(route), _) => route,
+                (None, Some(route)) => route.clone(),
+                (None, None) => self.points.whole_route()?,
+            };
+            routes.extend(family.iter().map(|_| route.clone()));
+        }
+        Ok(routes)
+    }
+
+    fn route_of_family(&self, family: &[NamedMember]) -> Result<Option<Vec<usize>>, Problem> {
+        let mut first: Option<(&NamedMember, Vec<usize>)> = None;
+        for member in family {
+            let Some(named) = &member.keys.placement().route else { continue };
+            let route = self.points.route(named)?;
+            match &first {
+                Some((other, known)) if *known != route => return Err(Self::routes_differ(member, other, family)),
+                Some(_) => {}
+                None => first = Some((member, route)),
+            }
+        }
+        // A member's route beside a sibling without one is likelier a mistake than meant for both.
+        if let Some((giver, _)) = first.as_ref().filter(|(giver, _)| giver.group.is_some()) {
+            let is_wire_without_route =
+                |it: &&NamedMember| it.keys.loads().is_some() && it.keys.placement().route.is_none();
+            if let Some(other) = family.iter().find(is_wire_without_route) {
+                return Err(Self::routes_differ(giver, other, family));
+            }
+        }
+        Ok(first.map(|(_, route)| route))
+    }
+
+    fn routes_differ(member: &NamedMember, other: &NamedMember, family: &[NamedMember]) -> Problem {
+        let group = quoted(family[0].name);
+        let cause = format!(
+            "{} has another route than {}, but the members of {group} share one",
+            quoted(member.name),
+            quoted(other.name)
+        );
+        Problem::error(member.keys.places().of("route"), cause, format!("give the `route` once, on {group}"))
+    }
+
+    fn body(&self, keys: &MemberKeys) -> Result<Body, Problem> {
+        Ok(match keys {
+            MemberKeys::Wire(wire) => {
+                let radius =
+                    checked_size(wire.size.radius(self.wavelength)?, wire.size.place().unwrap_or(wire.places.whole))?;
+                let conductivity =
+                    wire.conductivity.or(self.bundle.conductivity).and_then(|conductivity| conductivity.0);
+                Body::Wire { shape: self.coated(radius, wire.insulation.as_ref())?, conductivity }
+            }
+            MemberKeys::Group(group) => {
+                Body::Group { twist: group.twist.map(|twist| self.size(twist, group.places.of("twist"))).transpose()? }
+            }
+        })
+    }
+
+    fn size(&self, size: Length, place: TextPlace) -> Result<f64, Problem> {
+        checked_size(size.metres(self.wavelength), place)
+    }
+
+    fn coated(&self, radius: f64, coat: Option<&CoatKeys>) -> Result<CoatedMetal, Problem> {
+        let Some(coat) = coat else { return Ok(CoatedMetal::bare(radius)) };
+        let outer_radius = radius + self.size(coat.thickness, coat.places.of("thickness"))?;
+        let loss_tangent = coat.loss_tangent.map_or(0.0, |fraction| fraction.0);
+        let permittivity = permittivity(coat.permittivity.0, loss_tangent, &coat.places)?;
+        Ok(CoatedMetal { radius, outer_radius, permittivity })
+    }
+}
+
+fn checked_size(size: f64, place: TextPlace) -> Result<f64, Problem> {
+    if SIZES.contains(&size) {
+        return Ok(size);
+    }
+    let cause = format!("a size in a bundle must lie between {} and {}", metres(*SIZES.start()), metres(*SIZES.end()));
+    Err(Problem::error(place, cause, "check its unit"))
+}
+
+/// ε′(1 − j tan δ).
+fn permittivity(real: f64, loss_tangent: f64, places: &crate::scenario::KeyPlaces) -> Result<Complex, Problem> {
+    if !(1.0..=HIGHEST_PERMITTIVITY).contains(&real) {
+        let cause = format!("a relative permittivity must lie between 1 and {HIGHEST_PERMITTIVITY}");
+        return Err(Problem::error(places.of("permittivity"), cause, "PE has about 2.3, and PVC 3 to 4"));
+    }
+    if loss_tangent > 1.0 {
+        return Err(Problem::error(places.of("loss_tangent"), "a loss tangent cannot exceed 1", "PVC has about 0.02"));
+    }
+    Ok(Complex::new(real, -real * loss_tangent))
+}
+
+fn explain(fault: LayoutFault, keys: &BundleKeys, points: &Points) -> Problem {
+    let conductors = conductors(keys);
+    let name = |conductor: usize| quoted(conductors[conductor].name);
+    let offset_of = |conductor: usize| conductors[conductor].keys.places().find("offset");
+    let size = |length: f64| metres(round_to(length, 4));
+    match fault {
+        LayoutFault::Overlap { conductors: [first, second], points: ends, distance, needed } => {
+            let stretch = if keys.points.is_some() { format!(" {}", points.between(ends)) } else { String::new() };
+            let cause = format!(
+                "{} and {} overlap{stretch}: their centres come as near as {}, and they need {}",
+                name(first),
+                name(second),
+                size(distance),
+                size(needed)
+            );
+            let hint =
+                "coats may touch, but metal may not. Move an `offset`, or leave them all out to have the wires packed";
+            Problem::error(offset_of(second).unwrap_or(conductors[second].name.place), cause, hint)
+        }
+        LayoutFault::InGround { conductor, point, height, needed } => {
+            let at =
+                if keys.points.is_some() { format!(" at {}", quoted(&points.names[point])) } else { String::new() };
+            let cause = format!(
+                "{} is in the ground{at}: its centre comes down to {}, and it needs {}",
+                name(conductor),
+                size(height),
+                size(needed)
+            );
+            let place = offset_of(conductor).or(keys.places.find("height")).unwrap_or(points.places[point]);
+            Problem::error(
+                place,
+                cause,
+                "`height` is that of the bundle's axis: raise it, or move the wire's `offset` up",
+            )
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! A bundle's keys as a kind of line.
+
+use std::sync::Arc;
+
+use super::cable::BundleCable;
+use super::members::conductors;
+use crate::cable::seam::{Cable, LineKind, OptionalKey, SolverCache};
+use crate::physics;
+use crate::scenario::model::{BundleKeys, CircuitPart, Load, MemberKeys};
+use crate::scenario::{Problem, TextPlace};
+
+pub struct BundleLine(pub Arc<BundleKeys>);
+
+impl LineKind for BundleLine {
+    fn wire_names(&self) -> Vec<&str> {
+        conductors(&self.0).iter().map(|conductor| conductor.name.as_str()).collect()
+    }
+
+    fn loads(&self) -> Vec<&Load> {
+        let mut loads: Vec<&Load> = conductors(&self.0).iter().filter_map(|it| it.keys.loads()).flatten().collect();
+        for part in self.0.circuit.iter().flatten() {
+            if let CircuitPart::Element(element) = part {
+                loads.push(&element.load);
+            }
+        }
+        loads
+    }
+
+    fn is_over_ground(&self) -> bool {
+        true
+    }
+
+    fn can_normalize(&self) -> bool {
+        false
+    }
+
+    fn optional_keys(&self) -> Vec<OptionalKey> {
+        let keys = &self.0;
+        let lacks_metal = |keys: &MemberKeys| matches!(keys, MemberKeys::Wire(wire) if wire.conductivity.is_none());
+        let needs_metal = conductors(keys).iter().any(|conductor| lacks_metal(conductor.keys));
+        let needs_height =
+            keys.points.as_ref().is_none_or(|points| points.0.iter().any(|(_, point)| point.up.is_none()));
+        let needs_route = keys.wires.0.iter().any(|(_, member)| member.placement().route.is_none());
+        [
+            OptionalKey::find(&keys.places, "conductivity", needs_metal, "a wire that has none of its own"),
+            OptionalKey::find(&keys.places, "height", needs_height, "a point that has none of its own"),
+            OptionalKey::find(&keys.places, "route", needs_route, "a wire that has none of its own"),
+        ]
+        .into_iter()
+        .flatten()
+        .collect()
+    }
+
+    fn key_at_fault(&self, _: &physics::Error) -> TextPlace {
+        self.0.places.whole
+    }
+
+    fn build(self: Arc<Self>, wavelength: Option<f64>, cache: &SolverCache) -> Result<Arc<dyn Cable>, Problem> {
+        Ok(Arc::new(BundleCable::new(self.0.clone(), wavelength, cache)?))
+    }
+}

@@ -1,0 +1,14 @@
+//! Bundles: from their keys to a design and a circuit, and from probes to the network's taps.
+
+mod cable;
+mod connections;
+mod describe;
+mod design;
+mod kind;
+mod members;
+mod nodes;
+mod points;
+mod taps;
+mod wiring;
+
+pub use kind::BundleLine;

@@ -1,0 +1,69 @@
+//! A bundle as plain facts and coordinates, for a report to draw and put into words.
+
+use crate::numerics::complex::Complex;
+use crate::numerics::vector::Vector;
+use crate::physics::Termination;
+use crate::physics::bundle::{CoatedMetal, PairImpedances};
+
+/// Its parts refer to each other by their indices.
+#[derive(Clone)]
+pub struct BundleDescription {
+    pub points: Vec<NamedPoint>,
+    pub conductors: Vec<BundleConductor>,
+    pub stretches: Vec<StretchDescription>,
+    /// Without the conductors' own `near` and `far`.
+    pub circuit: Vec<CircuitEntry>,
+    pub pairs: Vec<PairDescription>,
+}
+
+#[derive(Clone)]
+pub struct NamedPoint {
+    pub name: String,
+    /// As (along, left, up).
+    pub position: Vector,
+}
+
+#[derive(Clone)]
+pub struct BundleConductor {
+    pub name: String,
+    pub route: Vec<usize>,
+    pub length: f64,
+    pub shape: CoatedMetal,
+    /// The length of one turn of the innermost twisted group that holds it.
+    pub twist: Option<f64>,
+    /// The near and the far load.
+    pub ends: [Termination; 2],
+}
+
+#[derive(Clone)]
+pub struct StretchDescription {
+    /// Its cross-section is seen from the first towards the second.
+    pub points: [usize; 2],
+    pub length: f64,
+    pub strands: Vec<PlacedStrand>,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct PlacedStrand {
+    pub conductor: usize,
+    /// left + j·up against the axis, with twisted groups at their starting angle.
+    pub centre: Complex,
+    /// The axis of its innermost twisted group.
+    pub turns_about: Option<Complex>,
+}
+
+#[derive(Clone)]
+pub enum CircuitEntry {
+    Element { nodes: [String; 2], load: Termination },
+    MultiPort { ports: Vec<[String; 2]>, file: String },
+}
+
+#[derive(Clone)]
+pub struct PairDescription {
+    /// That of its group; `None` if the bundle itself is the pair.
+    pub name: Option<String>,
+    pub wires: [usize; 2],
+    /// Where the impedances hold.
+    pub stretch: usize,
+    pub impedances: PairImpedances,
+}

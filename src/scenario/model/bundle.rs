@@ -1,0 +1,171 @@
+//! A bundle as a scenario spells it.
+
+use super::amount::{AnyQuantity, Factor, Fraction, Length};
+use super::by_name::{ByName, Example};
+use super::circuit::CircuitPart;
+use super::conductor::{Conductivity, ConductorSize};
+use super::termination::Load;
+use crate::scenario::syntax::{At, KeyPlaces, Node, NodeKind, Read, Reader, Text, keys, schema};
+
+keys! {
+    pub struct BundleKeys {
+        /// Wires and groups of wires by name. No name may be used twice in the bundle.
+        wires: ByName<MemberKeys>,
+        /// The length of one straight run, instead of `points`.
+        length: Option<Length>,
+        /// The height of the bundle's axis, wherever a point has none of its own.
+        height: Option<Length>,
+        /// The corners, forks and ends by name, each as [along, left] or [along, left, up].
+        points: Option<ByName<RoutePoint>>,
+        /// The names of the points that a wire without a `route` passes; all points in order unless given.
+        route: Option<RouteKeys>,
+        /// The conductivity or metal of the wires that give none. They are perfect conductors unless it is given.
+        conductivity: Option<Conductivity>,
+        /// Loads between any two nodes, and Touchstone networks between several.
+        circuit: Option<Vec<CircuitPart>>,
+    }
+}
+
+pub type RouteKeys = Vec<At<Text>>;
+
+keys! {
+    pub struct PlacementKeys {
+        /// [left, up] against the axis of what holds it, seen along its route. Where no sibling has one, they are packed.
+        offset: Option<Offset>,
+        /// The names of the points that it passes, from its near end to its far end.
+        route: Option<RouteKeys>,
+    }
+}
+
+keys! {
+    /// One wire.
+    pub struct BundleWireKeys [size: ConductorSize, placement: PlacementKeys] {
+        /// The load from its first point to the ground.
+        near: Load,
+        /// The load from its last point to the ground.
+        far: Load,
+        /// Its coat. It is bare unless this is given.
+        insulation: Option<CoatKeys>,
+        /// Its conductivity, or a metal's name.
+        conductivity: Option<Conductivity>,
+    }
+}
+
+keys! {
+    /// Wires that share a route and stay together.
+    pub struct GroupKeys [placement: PlacementKeys] {
+        /// Its wires, or further groups, by name.
+        wires: ByName<MemberKeys>,
+        /// The length of one full turn. The members turn from left towards up.
+        twist: Option<Length>,
+    }
+}
+
+keys! {
+    pub struct CoatKeys {
+        /// The coat's thickness.
+        thickness: Length,
+        /// The coat's relative permittivity.
+        permittivity: Factor,
+        /// The coat's tan δ; 0 unless given.
+        loss_tangent: Option<Fraction>,
+    }
+}
+
+#[derive(Clone)]
+pub enum MemberKeys {
+    Wire(Box<BundleWireKeys>),
+    Group(Box<GroupKeys>),
+}
+
+impl MemberKeys {
+    pub fn placement(&self) -> &PlacementKeys {
+        match self {
+            Self::Wire(keys) => &keys.placement,
+            Self::Group(keys) => &keys.placement,
+        }
+    }
+
+    pub fn places(&self) -> &KeyPlaces {
+        match self {
+            Self::Wire(keys) => &keys.places,
+            Self::Group(keys) => &keys.places,
+        }
+    }
+
+    /// The near and the far load, if it is a conductor.
+    pub fn loads(&self) -> Option<[&Load; 2]> {
+        match self {
+            Self::Wire(keys) => Some([&keys.near, &keys.far]),
+            Self::Group(_) => None,
+        }
+    }
+}
+
+impl Read for MemberKeys {
+    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
+        if ["wires", "twist"].iter().any(|key| node.get(key).is_some()) {
+            GroupKeys::read(node, reader).map(|keys| Self::Group(keys.into()))
+        } else {
+            BundleWireKeys::read(node, reader).map(|keys| Self::Wire(keys.into()))
+        }
+    }
+}
+
+schema!(MemberKeys => BundleWireKeys | GroupKeys);
+
+impl Example for MemberKeys {
+    const PLURAL: &str = "wires";
+    const ENTRY: &str = "signal: {awg: 20, near: 50 ohm, far: 1 kohm}";
+}
+
+#[derive(Clone)]
+pub struct RoutePoint {
+    pub along: Length<true>,
+    pub left: Length<true>,
+    pub up: Option<Length<true>>,
+}
+
+impl Read for RoutePoint {
+    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
+        match coordinates(node, reader)?[..] {
+            [along, left] => Some(Self { along, left, up: None }),
+            [along, left, up] => Some(Self { along, left, up: Some(up) }),
+            _ => {
+                let hint = "write it as [along, left] or [along, left, up], like `[90 cm, 0]`";
+                reader.refuse(node.span, "a point needs two or three coordinates", hint)
+            }
+        }
+    }
+}
+
+schema!(RoutePoint => [AnyQuantity; 2] | [AnyQuantity; 3]);
+
+impl Example for RoutePoint {
+    const PLURAL: &str = "points";
+    const ENTRY: &str = "ecu: [0, 0]";
+}
+
+#[derive(Clone, Copy)]
+pub struct Offset {
+    pub left: Length<true>,
+    pub up: Length<true>,
+}
+
+impl Read for Offset {
+    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
+        match coordinates(node, reader)?[..] {
+            [left, up] => Some(Self { left, up }),
+            _ => {
+                reader.refuse(node.span, "an offset needs two coordinates", "write it as [left, up], like `[1 mm, 0]`")
+            }
+        }
+    }
+}
+
+schema!(Offset => [AnyQuantity; 2]);
+
+/// None at all if the node is no list.
+fn coordinates(node: &Node, reader: &mut Reader) -> Option<Vec<Length<true>>> {
+    if matches!(node.kind, NodeKind::List(_)) { Vec::read(node, reader) } else { Some(Vec::new()) }
+}
