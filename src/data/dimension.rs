@@ -33,12 +33,14 @@ pub enum Dimension {
     MagneticSquared,
     Time,
     Conductance,
+    ResistancePerLength,
+    InductancePerLength,
     Percent,
     Decibel,
     WireGauge,
 }
 
-const ALL: [Dimension; 26] = [
+const ALL: [Dimension; 28] = [
     Number,
     Frequency,
     Length,
@@ -62,6 +64,8 @@ const ALL: [Dimension; 26] = [
     MagneticSquared,
     Time,
     Conductance,
+    ResistancePerLength,
+    InductancePerLength,
     Percent,
     Decibel,
     WireGauge,
@@ -129,6 +133,8 @@ impl Dimension {
             MagneticSquared => Spelling::new("A^2/m^2", 2, "a squared magnetic field strength", &["a/m2"]),
             Time => Spelling::new("s", 1, "a time", &["sec", "secs", "second", "seconds"]),
             Conductance => Spelling::new("S", 1, "a conductance", &["siemens", "mho"]),
+            ResistancePerLength => Spelling::new("ohm/m", 1, "a resistance per length", &["ohms/m", "ω/m"]),
+            InductancePerLength => Spelling::new("H/m", 1, "an inductance per length", &["henry/m"]),
             Percent => Spelling::new("%", 0, "a percentage", &["percent"]),
             Decibel => Spelling::new("dB", 0, "a ratio in dB", &["decibel", "decibels"]),
             WireGauge => Spelling::new("AWG", 0, "a wire gauge", &[]),

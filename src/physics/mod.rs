@@ -75,6 +75,7 @@ pub(crate) use error::Culprit;
 pub(crate) use full_wave::{FullWaveCache, HarnessSolution};
 pub(crate) use line::LineSolution;
 pub(crate) use monte_carlo::Simulation;
+pub(crate) use probe::check_position;
 pub(crate) use receiver::amplified;
 pub(crate) use response::best_polarisation;
 pub(crate) use turntable::TurntableSquares;

@@ -27,7 +27,7 @@ pub enum Place {
 }
 
 /// Refuses a `position` that is not on a wire of this `length`, allowing for the rounding of a written number.
-pub(super) fn check_position(position: f64, length: f64) -> Result<(), Error> {
+pub(crate) fn check_position(position: f64, length: f64) -> Result<(), Error> {
     if (0.0..=length * (1.0 + 1e-11)).contains(&position) {
         return Ok(());
     }

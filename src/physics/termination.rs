@@ -72,9 +72,14 @@ impl Termination {
         }
     }
 
+    /// `None` for an open, outside measured data, and for a load that refers to a line's Zc.
+    pub(crate) fn finite_impedance(&self, frequency: f64) -> Option<Complex> {
+        self.impedance(frequency, Complex::ZERO).ok().flatten().filter(|_| !self.needs_line_impedance())
+    }
+
     /// Re Z of a load that does not refer to a line's Zc, and 0 for an open. `None` if it is negative.
     pub(crate) fn resistance(&self, frequency: f64) -> Option<f64> {
-        let impedance = self.impedance(frequency, Complex::ZERO).ok().flatten().unwrap_or_default();
+        let impedance = self.finite_impedance(frequency).unwrap_or_default();
         (impedance.re >= -1e-12 * abs(impedance)).then_some(impedance.re.max(0.0))
     }
 

@@ -4,13 +4,11 @@ use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use super::cross_section::{Domain, LineConstants, PlacedConductor, Wall, line_constants};
-use super::design::Body;
 use super::layout::{Layout, Step, Stretch};
-use crate::numerics::complex::{Complex, J, abs};
+use crate::numerics::complex::{Complex, J};
 use crate::numerics::frontal::inverse;
 use crate::numerics::matrix::Matrix;
 use crate::numerics::memo::Memo;
-use crate::physics::skin_effect::wire_impedance;
 
 /// The solved domains by their keys; `None` where the field solution failed.
 pub type DomainMemo = Memo<Vec<u64>, Option<Arc<LineConstants>>>;
@@ -18,7 +16,7 @@ pub type DomainMemo = Memo<Vec<u64>, Option<Arc<LineConstants>>>;
 /// Rows and columns are the stretch's strands.
 pub struct StepConstants {
     pub step: Step,
-    constants: Arc<LineConstants>,
+    constants: LineConstants,
 }
 
 /// The characteristic impedances of two wires in Ω, without loss and with all other conductors at ground potential.
@@ -32,13 +30,20 @@ pub struct PairImpedances {
 
 impl StepConstants {
     pub fn new(layout: &Layout, stretch: &Stretch, step: Step, memo: &DomainMemo) -> Option<Self> {
-        let mut conductors = Vec::new();
-        for strand in &stretch.strands {
-            let shape = layout.shape(strand.conductor);
-            conductors.push(PlacedConductor { orbit: strand.orbit.clone(), shape });
+        let size = stretch.strands.len();
+        let mut constants =
+            LineConstants { inductance: Matrix::zeros(size, size), capacitance: Matrix::zeros(size, size) };
+        let over_ground =
+            Domain { wall: Wall::Ground { height: step.height }, permittivity: Complex::ONE, conductors: Vec::new() };
+        add_domain(&mut constants, layout, stretch, None, over_ground, memo)?;
+        for (index, strand) in stretch.strands.iter().enumerate() {
+            if let Some(shield) = layout.design.members[layout.conductors[strand.conductor]].shield() {
+                let wall = Wall::Shield { radius: shield.inner_radius };
+                let inside = Domain { wall, permittivity: shield.filling, conductors: Vec::new() };
+                add_domain(&mut constants, layout, stretch, Some(index), inside, memo)?;
+            }
         }
-        let domain = Domain { wall: Wall::Ground { height: step.height }, permittivity: Complex::ONE, conductors };
-        Some(Self { step, constants: solved(&domain, memo)? })
+        Some(Self { step, constants })
     }
 
     /// Z′ = jωL′ plus the conductors' `own` impedances.
@@ -68,45 +73,48 @@ impl StepConstants {
     }
 }
 
+/// Fills an empty `domain` with the strands that lie directly in a `shield`, or in none, and adds its constants.
+///
+/// In a domain, a conductor's current includes those of all that it encloses, and its voltage is against the shield.
+fn add_domain(
+    constants: &mut LineConstants,
+    layout: &Layout,
+    stretch: &Stretch,
+    shield: Option<usize>,
+    mut domain: Domain,
+    memo: &DomainMemo,
+) -> Option<()> {
+    let mut members = Vec::new();
+    for (index, strand) in stretch.strands.iter().enumerate() {
+        let enclosure = layout.enclosures[strand.conductor].as_ref();
+        if enclosure.map(|it| it.shield) == shield.map(|shield| stretch.strands[shield].conductor) {
+            let orbit = enclosure.map_or(&strand.orbit, |it| &it.orbit).clone();
+            domain.conductors.push(PlacedConductor { orbit, shape: layout.shape(strand.conductor) });
+            members.push(index..index + 1 + layout.enclosed_by(strand.conductor));
+        }
+    }
+    let own = solved(&domain, memo)?;
+    for (row, first) in members.iter().enumerate() {
+        for (column, second) in members.iter().enumerate() {
+            for inner_row in first.clone() {
+                for inner_column in second.clone() {
+                    constants.inductance.add_to(inner_row, inner_column, own.inductance.get(row, column));
+                }
+            }
+            let capacitance = own.capacitance.get(row, column);
+            constants.capacitance.add_to(first.start, second.start, capacitance);
+            if let Some(shield) = shield {
+                constants.capacitance.add_to(first.start, shield, -capacitance);
+                constants.capacitance.add_to(shield, second.start, -capacitance);
+                constants.capacitance.add_to(shield, shield, capacitance);
+            }
+        }
+    }
+    Some(())
+}
+
 fn solved(domain: &Domain, memo: &DomainMemo) -> Option<Arc<LineConstants>> {
     let count = domain.conductors.len();
     let bytes = 2 * count * count.next_multiple_of(8) * size_of::<Complex>();
     memo.get(domain.key(), bytes, || line_constants(domain).map(Arc::new))
-}
-
-/// The impedance per length of the metal of each conductor.
-pub struct MetalImpedances(Vec<Complex>);
-
-impl MetalImpedances {
-    pub fn new(layout: &Layout, frequency: f64) -> Self {
-        let mut impedances = Vec::with_capacity(layout.conductors.len());
-        // Neighbours are mostly alike, and the Bessel functions would be a tenth of all the work.
-        let mut previous = None;
-        for &member in &layout.conductors {
-            impedances.push(match layout.design.members[member].body {
-                Body::Wire { shape, conductivity: Some(conductivity) } => {
-                    let metal = (shape.radius, conductivity);
-                    let known = previous.filter(|&(known, _)| known == metal).map(|(_, impedance)| impedance);
-                    let impedance = known.unwrap_or_else(|| wire_impedance(frequency, shape.radius, conductivity));
-                    previous = Some((metal, impedance));
-                    impedance
-                }
-                _ => Complex::ZERO,
-            });
-        }
-        Self(impedances)
-    }
-
-    pub fn largest(&self) -> f64 {
-        self.0.iter().map(|&impedance| abs(impedance)).fold(0.0, f64::max)
-    }
-
-    /// Their part of Z′ on a stretch.
-    pub fn on(&self, stretch: &Stretch) -> Matrix {
-        let mut matrix = Matrix::zeros(stretch.strands.len(), stretch.strands.len());
-        for (index, strand) in stretch.strands.iter().enumerate() {
-            matrix.set(index, index, self.0[strand.conductor]);
-        }
-        matrix
-    }
 }

@@ -1,5 +1,6 @@
 //! A bundle as its designer gives it: routes, wires, groups and shields.
 
+use super::shield::ShieldWall;
 use crate::numerics::complex::Complex;
 use crate::numerics::vector::Vector;
 
@@ -21,7 +22,6 @@ pub struct Member {
     pub body: Body,
 }
 
-#[derive(PartialEq)]
 pub enum Body {
     Wire {
         shape: CoatedMetal,
@@ -31,7 +31,18 @@ pub enum Body {
     Group {
         /// The length of one turn.
         twist: Option<f64>,
+        /// With one, the group is a conductor itself.
+        shield: Option<Shield>,
     },
+}
+
+pub struct Shield {
+    pub inner_radius: f64,
+    /// The permittivity of what fills it.
+    pub filling: Complex,
+    /// Its outer surface and its jacket.
+    pub shape: CoatedMetal,
+    pub wall: ShieldWall,
 }
 
 /// A round conductor as the field outside sees it.
@@ -59,8 +70,24 @@ impl Member {
     pub fn shape(&self) -> Option<CoatedMetal> {
         match &self.body {
             Body::Wire { shape, .. } => Some(*shape),
-            Body::Group { .. } => None,
+            Body::Group { shield, .. } => shield.as_ref().map(|shield| shield.shape),
         }
+    }
+
+    pub fn shield(&self) -> Option<&Shield> {
+        match &self.body {
+            Body::Wire { .. } => None,
+            Body::Group { shield, .. } => shield.as_ref(),
+        }
+    }
+
+    /// Whether both are wires of the same size, coat and metal.
+    pub fn is_wire_like(&self, other: &Self) -> bool {
+        let make = |member: &Self| match member.body {
+            Body::Wire { shape, conductivity } => Some((shape, conductivity)),
+            Body::Group { .. } => None,
+        };
+        make(self).is_some() && make(self) == make(other)
     }
 
     pub fn twist(&self) -> Option<f64> {
@@ -80,6 +107,11 @@ impl Design {
     /// A member and the groups around it, from the inside out.
     pub fn with_groups(&self, member: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(member), |&member| self.members[member].group)
+    }
+
+    /// The shields around a member, from the inside out.
+    pub fn shields_around(&self, member: usize) -> impl Iterator<Item = usize> {
+        self.with_groups(member).skip(1).filter(|&group| self.members[group].shield().is_some())
     }
 
     /// The members that are conductors.

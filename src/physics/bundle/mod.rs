@@ -11,9 +11,11 @@ mod constants;
 mod cross_section;
 mod design;
 mod layout;
+mod metals;
 mod network;
 mod orbit;
 mod pickup;
+mod shield;
 mod size;
 mod solver;
 #[cfg(test)]
@@ -21,7 +23,8 @@ mod tests;
 
 pub use circuit::{Circuit, Element, MultiPort, SampledNetwork, Side, Terminal, WireEnd};
 pub use constants::PairImpedances;
-pub use design::{Body, CoatedMetal, Design, Member};
+pub use design::{Body, CoatedMetal, Design, Member, Shield};
 pub use layout::{Layout, LayoutFault, RoutePosition};
-pub use network::{Cut, NetworkFault, Tap, WeightedTap};
+pub use network::{NetworkFault, Tap, WeightedTap};
+pub use shield::{Braid, MeasuredTransfer, ShieldWall, Tube};
 pub use solver::{Bundle, BundleCache};

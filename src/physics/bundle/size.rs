@@ -1,6 +1,6 @@
 //! How large a bundle is at one frequency, estimated without solving it.
 
-use super::constants::MetalImpedances;
+use super::metals::MetalImpedances;
 use super::solver::Bundle;
 use crate::physics::constants::wavenumber;
 
@@ -29,7 +29,10 @@ impl Bundle {
         let layout = &self.layout;
         let k = wavenumber(frequency);
         let permittivity = (0..layout.conductors.len()).map(|it| layout.shape(it).permittivity.re).fold(1.0, f64::max);
-        (permittivity * k * (k + MetalImpedances::new(layout, frequency).largest() / 10.0)).sqrt()
+        let shields = layout.design.members.iter().filter_map(|member| member.shield());
+        let permittivity = shields.map(|shield| shield.filling.re).fold(permittivity, f64::max);
+        let of_metal = MetalImpedances::new(layout, frequency).map_or(0.0, |metals| metals.largest());
+        (permittivity * k * (k + of_metal / 10.0)).sqrt()
     }
 
     pub fn electrical_size(&self, frequency: f64) -> ElectricalSize {

@@ -4,8 +4,8 @@ use std::sync::{Arc, OnceLock};
 
 use super::circuit::Circuit;
 use super::constants::{DomainMemo, PairImpedances, StepConstants};
-use super::layout::Layout;
-use super::network::{Cut, Network, NetworkFault, WeightedTap};
+use super::layout::{Layout, RoutePosition};
+use super::network::{Network, NetworkFault, WeightedTap};
 use super::pickup::{HelixMemo, radiators, receivers};
 use crate::numerics::vector::{Vector, length};
 use crate::physics::constants::wavenumber;
@@ -67,7 +67,7 @@ impl Bundle {
         self.steps_of(stretch).ok()?[0].pair_impedances(strands)
     }
 
-    pub fn network(&self, circuit: &Circuit, cuts: &[Cut], frequency: f64) -> Result<Network, NetworkFault> {
+    pub fn network(&self, circuit: &Circuit, cuts: &[RoutePosition], frequency: f64) -> Result<Network, NetworkFault> {
         let count = self.constants.len();
         // Each thread begins at another stretch, so that they share the cross-sections instead of waiting for one.
         let first = rayon::current_thread_index().unwrap_or(0) * count / rayon::current_num_threads();
@@ -82,7 +82,7 @@ impl Bundle {
     pub fn receivers(
         &self,
         circuit: &Circuit,
-        cuts: &[Cut],
+        cuts: &[RoutePosition],
         frequency: f64,
         probes: &[Vec<WeightedTap>],
     ) -> Result<Vec<Receiver>, NetworkFault> {

@@ -78,6 +78,33 @@ impl HarnessSolution<'_> {
         Ok(self.receiver_of(&ProbeCurrents { gain: 1.0, with_images }))
     }
 
+    /// The `quantity` at `place` of a `wire`, for 1 V at each of the `sources`, which are wires and places.
+    /// At an end the emf drives into the wire, and elsewhere towards the far end.
+    pub(crate) fn transfers(
+        &self,
+        sources: &[(usize, Place)],
+        wire: usize,
+        quantity: Quantity,
+        place: Place,
+    ) -> Result<Vec<Complex>, Error> {
+        let ProbeCurrents { gain, with_images } = self.probe_currents(wire, quantity, place)?;
+        // Half of an emf acts on the wire and half on its image, which over ground comes to all of it on the wire.
+        let currents: Vec<Complex> =
+            with_images.iter().map(|[current, image]| (current - image) * (gain / 2.0)).collect();
+        let mesh = self.shorted.mesh();
+        let transfer = |&(source_wire, source): &(usize, Place)| {
+            let driven = match source {
+                Place::Near => mesh.ports[near_port(source_wire)].current(&currents),
+                Place::Far => -mesh.ports[far_port(source_wire)].current(&currents),
+                Place::Along(position) => return mesh.tap(source_wire, position).current(&currents),
+            };
+            // The voltage at the source's own end is that of its load and its emf together.
+            let is_across_source = quantity == Quantity::Voltage && (source_wire, source) == (wire, place);
+            if is_across_source { driven + 1.0 } else { driven }
+        };
+        Ok(sources.iter().map(transfer).collect())
+    }
+
     fn probe_currents(&self, wire: usize, quantity: Quantity, place: Place) -> Result<ProbeCurrents, Error> {
         self.harness.check_probe(wire, quantity, place)?;
         match place {

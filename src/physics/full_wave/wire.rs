@@ -1,6 +1,6 @@
 //! The path of one wire.
 
-use crate::numerics::vector::{Vector, length, minus};
+use crate::numerics::vector::{Vector, dot, length, minus, step};
 use crate::physics::error::{Culprit, Error};
 
 /// The most unknowns of one solution. Each thread then needs 770 MB.
@@ -55,6 +55,28 @@ impl Wire {
 
     pub(crate) fn length(&self) -> f64 {
         self.pieces().map(piece_length).sum()
+    }
+
+    /// The least distance of its path from a point.
+    pub(crate) fn distance_to(&self, point: [f64; 3]) -> f64 {
+        let from_piece = |&[from, to]: &[[f64; 3]; 2]| {
+            let piece = minus(to, from);
+            let share = (dot(minus(point, from), piece) / dot(piece, piece)).clamp(0.0, 1.0);
+            length(minus(point, step(from, share, piece)))
+        };
+        self.path.array_windows().map(from_piece).fold(f64::INFINITY, f64::min)
+    }
+
+    /// The point at a distance from its near foot, as (along, left, up); `None` beyond its far foot.
+    pub(crate) fn point_at(&self, mut distance: f64) -> Option<[f64; 3]> {
+        for &[from, to] in self.path.array_windows() {
+            let piece = piece_length([from, to]);
+            if distance <= piece * (1.0 + 1e-9) {
+                return Some(std::array::from_fn(|axis| from[axis] + (to[axis] - from[axis]) * distance / piece));
+            }
+            distance -= piece;
+        }
+        None
     }
 
     /// The height of the highest point.

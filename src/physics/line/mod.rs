@@ -16,6 +16,7 @@ mod strongest;
 mod supremum;
 #[cfg(test)]
 mod tests;
+mod transfer;
 mod uniform;
 #[cfg(test)]
 mod worst_case_tests;

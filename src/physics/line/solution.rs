@@ -26,18 +26,18 @@ const RESONANT: f64 = 1e-12;
 
 /// A line between its terminations at one frequency.
 pub(crate) struct LineSolution {
-    line: Line,
+    pub(super) line: Line,
     k: f64,
     /// 0 in the classical model.
     kh: f64,
-    gamma: Complex,
-    zc: Complex,
-    near: End,
-    far: End,
+    pub(super) gamma: Complex,
+    pub(super) zc: Complex,
+    pub(super) near: End,
+    pub(super) far: End,
     /// e^(−γl) − 1.
     delay_minus_one: Complex,
     /// Δ, which is exactly 0 on a resonance.
-    delta: Complex,
+    pub(super) delta: Complex,
 }
 
 impl Line {
@@ -146,7 +146,7 @@ impl LineSolution {
 
     /// A wave together with its reflection from an `end` at the `distance` d: 1 + Γe^(−2γd) for a voltage, and
     /// 1 − Γe^(−2γd) for a current. Starting from 1 ± Γ keeps the digits next to a short or an open end.
-    fn with_reflection(&self, end: End, distance: f64, quantity: Quantity) -> Complex {
+    pub(super) fn with_reflection(&self, end: End, distance: f64, quantity: Quantity) -> Complex {
         let change = end.reflection * exp_m1(-2.0 * self.gamma * distance);
         if quantity == Quantity::Current { end.current - change } else { end.voltage + change }
     }

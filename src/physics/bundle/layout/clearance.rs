@@ -1,5 +1,6 @@
 //! Refuses conductors that are in each other's way, or in the ground.
 
+use super::enclosure::Enclosure;
 use super::stretch::{Strand, Stretch};
 use crate::physics::bundle::design::{CoatedMetal, Design};
 
@@ -13,21 +14,38 @@ const ROUNDING: f64 = 1e-3;
 pub enum LayoutFault {
     /// On the stretch between these points, their centres come as near as `distance`, but need more.
     Overlap { conductors: [usize; 2], points: [usize; 2], distance: f64, needed: f64 },
+    /// Its shield would need this inner radius.
+    DoesNotFit { conductor: usize, shield: usize, needed: f64 },
     /// At this point its centre comes as low as `height`, but needs more.
     InGround { conductor: usize, point: usize, height: f64, needed: f64 },
 }
 
-pub fn check_clearances(design: &Design, conductors: &[usize], stretches: &[Stretch]) -> Result<(), LayoutFault> {
+pub fn check_clearances(
+    design: &Design,
+    conductors: &[usize],
+    enclosures: &[Option<Enclosure>],
+    stretches: &[Stretch],
+) -> Result<(), LayoutFault> {
     let shapes: Vec<CoatedMetal> = conductors.iter().filter_map(|&member| design.members[member].shape()).collect();
+    for (conductor, enclosure) in enclosures.iter().enumerate() {
+        let Some(Enclosure { shield, orbit }) = enclosure else { continue };
+        let needed = orbit.farthest() + room_for(shapes[conductor]);
+        if design.members[conductors[*shield]].shield().is_some_and(|it| it.inner_radius < needed * (1.0 - ROUNDING)) {
+            return Err(LayoutFault::DoesNotFit { conductor, shield: *shield, needed });
+        }
+    }
+    let shield_of = |strand: &Strand| enclosures[strand.conductor].as_ref().map(|enclosure| enclosure.shield);
     for stretch in stretches {
         for (index, strand) in stretch.strands.iter().enumerate() {
-            check_height(design, stretch, strand, shapes[strand.conductor])?;
-            for earlier in &stretch.strands[..index] {
+            if shield_of(strand).is_none() {
+                check_height(design, stretch, strand, shapes[strand.conductor])?;
+            }
+            for earlier in stretch.strands[..index].iter().filter(|earlier| shield_of(earlier) == shield_of(strand)) {
                 let conductors = [earlier.conductor, strand.conductor];
                 let [first, second] = conductors.map(|conductor| shapes[conductor]);
                 let of_metals = first.radius + second.radius + NARROWEST_GAP * first.radius.max(second.radius);
                 let needed = (first.outer_radius + second.outer_radius).max(of_metals);
-                let distance = strand.orbit.minus(&earlier.orbit).nearest();
+                let distance = strand.own_orbit.minus(&earlier.own_orbit).nearest();
                 if distance < needed * (1.0 - ROUNDING) {
                     return Err(LayoutFault::Overlap { conductors, points: stretch.points, distance, needed });
                 }
@@ -37,8 +55,13 @@ pub fn check_clearances(design: &Design, conductors: &[usize], stretches: &[Stre
     Ok(())
 }
 
+/// How far a conductor's centre must stay from the ground or from a shield's wall.
+fn room_for(shape: CoatedMetal) -> f64 {
+    shape.outer_radius.max(shape.radius * (1.0 + NARROWEST_GAP))
+}
+
 fn check_height(design: &Design, stretch: &Stretch, strand: &Strand, shape: CoatedMetal) -> Result<(), LayoutFault> {
-    let needed = shape.outer_radius.max(shape.radius * (1.0 + NARROWEST_GAP));
+    let needed = room_for(shape);
     for point in stretch.points {
         let height = design.points[point][2] + strand.orbit.centre.im - strand.orbit.swing();
         if height < needed * (1.0 - ROUNDING) {

@@ -1,6 +1,7 @@
 //! Where every conductor runs: the stretches of the routes, and what lies on each.
 
 mod clearance;
+mod enclosure;
 mod packing;
 mod placement;
 mod routes;

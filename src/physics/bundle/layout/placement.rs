@@ -48,12 +48,13 @@ impl<'a> Placement<'a> {
         pack(&siblings.iter().map(|&member| self.radii[member]).collect::<Vec<_>>())
     }
 
-    /// A member's place against the axis of the outermost group around it, seen along its route.
-    pub fn orbit(&self, member: usize) -> Orbit {
-        let members = &self.design.members;
+    /// A member's place against the axis of a `group` around it, which it sees at rest. With `None`, against that of the
+    /// outermost group, as seen from the ground along its route.
+    pub fn orbit(&self, member: usize, group: Option<usize>) -> Orbit {
+        let chain: Vec<usize> = self.design.with_groups(member).take_while(|&outer| Some(outer) != group).collect();
         let mut orbit = Orbit::default();
-        for inner in self.design.with_groups(member) {
-            let twist = self.design.with_groups(inner).skip(1).find(|&group| members[group].twist().is_some());
+        for (index, &inner) in chain.iter().enumerate() {
+            let twist = chain[index + 1..].iter().copied().find(|&outer| self.design.members[outer].twist().is_some());
             orbit = orbit.moved(self.offsets[inner], twist);
         }
         orbit

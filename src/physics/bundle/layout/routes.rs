@@ -4,11 +4,13 @@ use std::collections::HashMap;
 use std::f64::consts::TAU;
 
 use super::clearance::{LayoutFault, check_clearances};
+use super::enclosure::Enclosure;
 use super::placement::Placement;
 use super::stretch::{Strand, Stretch};
 use crate::numerics::complex::Complex;
 use crate::numerics::vector::{Vector, step};
 use crate::physics::bundle::design::{CoatedMetal, Design};
+use crate::physics::bundle::orbit::Orbit;
 
 pub struct Layout {
     pub design: Design,
@@ -17,6 +19,8 @@ pub struct Layout {
     pub stretches: Vec<Stretch>,
     /// Each conductor's way from its near to its far end.
     pub routes: Vec<Vec<Leg>>,
+    /// For each conductor, the innermost shield around it.
+    pub enclosures: Vec<Option<Enclosure>>,
     /// The radians per metre by which each group turns its members, its own groups' turning included.
     turn_rates: Vec<f64>,
 }
@@ -41,11 +45,17 @@ impl Layout {
     pub fn new(design: Design) -> Result<Self, LayoutFault> {
         let rate = |member: usize| design.members[member].twist().map_or(0.0, |twist| TAU / twist);
         let turn_rates = (0..design.members.len()).map(|member| design.with_groups(member).map(rate).sum()).collect();
-        let mut layout =
-            Self { conductors: design.conductors(), design, stretches: Vec::new(), routes: Vec::new(), turn_rates };
+        let mut layout = Self {
+            conductors: design.conductors(),
+            design,
+            stretches: Vec::new(),
+            routes: Vec::new(),
+            enclosures: Vec::new(),
+            turn_rates,
+        };
         layout.lay_routes();
         layout.place_strands();
-        check_clearances(&layout.design, &layout.conductors, &layout.stretches)?;
+        check_clearances(&layout.design, &layout.conductors, &layout.enclosures, &layout.stretches)?;
         Ok(layout)
     }
 
@@ -66,7 +76,8 @@ impl Layout {
                     conductor,
                     leg: legs.len() - 1,
                     sense: if runs_with_stretch { 1.0 } else { -1.0 },
-                    orbit: Default::default(),
+                    orbit: Orbit::default(),
+                    own_orbit: Orbit::default(),
                     distance_at_start: if runs_with_stretch { distance } else { distance + stretch.length },
                 });
                 distance += stretch.length;
@@ -78,7 +89,15 @@ impl Layout {
     fn place_strands(&mut self) {
         let placement = Placement::new(&self.design);
         let has_offsets = placement.given_offsets(&self.design.members_of(None)).is_some();
-        let orbits: Vec<_> = self.conductors.iter().map(|&member| placement.orbit(member)).collect();
+        let mut orbits = Vec::new();
+        for &member in &self.conductors {
+            let exposed = self.design.shields_around(member).last().unwrap_or(member);
+            orbits.push([exposed, member].map(|member| placement.orbit(member, None)));
+            self.enclosures.push(self.design.shields_around(member).next().map(|shield| Enclosure {
+                shield: self.conductors.partition_point(|&other| other < shield),
+                orbit: placement.orbit(member, Some(shield)),
+            }));
+        }
         let outermost = |strand: &Strand| {
             let member = self.conductors[strand.conductor];
             self.design.with_groups(member).last().unwrap_or(member)
@@ -90,14 +109,25 @@ impl Layout {
             for strand in &mut stretch.strands {
                 let member = outermost(strand);
                 let own_offset = self.design.members[member].offset.unwrap_or_default();
-                let along_route = orbits[strand.conductor].clone().moved(own_offset, None);
-                strand.orbit = if strand.sense > 0.0 { along_route } else { along_route.mirrored() };
+                let mut packed_at = Complex::ZERO;
                 if !has_offsets {
                     let packing = packings.entry(present.clone()).or_insert_with(|| placement.packed(&present));
-                    strand.orbit.centre += packing[present.partition_point(|&other| other < member)];
+                    packed_at = packing[present.partition_point(|&other| other < member)];
                 }
+                [strand.orbit, strand.own_orbit] = orbits[strand.conductor].clone().map(|orbit| {
+                    let along_route = orbit.moved(own_offset, None);
+                    let along_stretch = if strand.sense > 0.0 { along_route } else { along_route.mirrored() };
+                    along_stretch.moved(packed_at, None)
+                });
             }
         }
+    }
+
+    /// The number of conductors inside this one. They are those that follow it.
+    pub fn enclosed_by(&self, conductor: usize) -> usize {
+        let shield = self.conductors[conductor];
+        let is_inside = |&&member: &&usize| self.design.shields_around(member).any(|around| around == shield);
+        self.conductors[conductor + 1..].iter().take_while(is_inside).count()
     }
 
     pub fn strand(&self, leg: Leg) -> &Strand {
@@ -108,14 +138,21 @@ impl Layout {
         self.design.members[self.conductors[conductor]].shape().expect("a conductor is a member with a shape")
     }
 
-    /// The twisted group in which these two are like wires on opposite sides of the axis, if there is one.
-    pub fn balanced_twisted_pair(&self, pair: [usize; 2]) -> Option<usize> {
-        let [first, second] = pair.map(|conductor| &self.strand(self.routes[conductor][0]).orbit);
-        let [body, other_body] = pair.map(|conductor| &self.design.members[self.conductors[conductor]].body);
-        let arm = first.arms.first()?;
-        let across_axis = first.clone().moved(-2.0 * arm.offset, Some(arm.twist));
-        let is_opposite = across_axis.minus(second).farthest() < 1e-9 * self.shape(pair[0]).radius;
-        (is_opposite && body == other_body).then_some(arm.twist)
+    /// The group in which these two are like wires with the same surroundings: on opposite sides of its axis, and either
+    /// twisted or alone in its shield.
+    pub fn balanced_pair(&self, pair: [usize; 2]) -> Option<usize> {
+        let [member, other] = pair.map(|conductor| &self.design.members[self.conductors[conductor]]);
+        let is_at = |orbit: Orbit, place: &Orbit| orbit.minus(place).farthest() < 1e-9 * self.shape(pair[0]).radius;
+        let [first, second] = pair.map(|conductor| &self.strand(self.routes[conductor][0]).own_orbit);
+        let by_twist =
+            first.arms.first().filter(|arm| is_at(first.clone().moved(-2.0 * arm.offset, Some(arm.twist)), second));
+        let by_shield = || match pair.map(|conductor| self.enclosures[conductor].as_ref()) {
+            [Some(first), Some(second)] if first.shield == second.shield && self.enclosed_by(first.shield) == 2 => {
+                is_at(Orbit::default().minus(&first.orbit), &second.orbit).then_some(self.conductors[first.shield])
+            }
+            _ => None,
+        };
+        by_twist.map(|arm| arm.twist).or_else(by_shield).filter(|_| member.is_wire_like(other))
     }
 
     /// Without its risers.

@@ -30,8 +30,11 @@ pub struct Strand {
     pub leg: usize,
     /// 1 if its route runs the way of the stretch, and −1 if against it.
     pub sense: f64,
-    /// Its place at the angle 0 of its groups, seen along the stretch.
+    /// Its place at the angle 0 of its groups, seen along the stretch. Inside a shield this is the outermost shield's
+    /// place, whose emf it gets.
     pub orbit: Orbit,
+    /// The same of the conductor itself, also inside a shield.
+    pub own_orbit: Orbit,
     /// How far along its own route the stretch's first point lies.
     pub distance_at_start: f64,
 }

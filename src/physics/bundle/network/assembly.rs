@@ -5,14 +5,15 @@
 
 use super::order::Batches;
 use super::propagation::Propagation;
-use super::taps::{Cut, NetworkFault};
+use super::taps::NetworkFault;
 use super::unknowns::{BranchIndices, CURRENT_SCALE, CutIndices, Joint, NodeIndices, Piece, node_number};
 use crate::numerics::complex::{Complex, abs};
 use crate::numerics::frontal::{Equations, Factors};
 use crate::numerics::matrix::Matrix;
 use crate::physics::bundle::circuit::{Circuit, Element, MultiPort, Side, Terminal};
-use crate::physics::bundle::constants::{MetalImpedances, StepConstants};
-use crate::physics::bundle::layout::Layout;
+use crate::physics::bundle::constants::StepConstants;
+use crate::physics::bundle::layout::{Layout, RoutePosition};
+use crate::physics::bundle::metals::MetalImpedances;
 use crate::physics::constants::wavenumber;
 
 const ONE: Complex = Complex::ONE;
@@ -41,13 +42,13 @@ impl Network {
         layout: &Layout,
         constants: &[&[StepConstants]],
         circuit: &Circuit,
-        cuts: &[Cut],
+        cuts: &[RoutePosition],
         frequency: f64,
     ) -> Result<Self, NetworkFault> {
         let mut assembly = Assembly::new(layout, circuit, cuts, frequency);
         assembly.add_circuit(circuit)?;
         assembly.add_conductors();
-        let metals = MetalImpedances::new(layout, frequency);
+        let metals = MetalImpedances::new(layout, frequency).ok_or(NetworkFault::OutsideData)?;
         let mut pieces = Vec::new();
         for (stretch, steps) in constants.iter().enumerate() {
             pieces.push(assembly.add_stretch(stretch, steps, &metals.on(&layout.stretches[stretch])));
@@ -62,7 +63,7 @@ impl Network {
 
 struct Assembly<'a> {
     layout: &'a Layout,
-    cuts: &'a [Cut],
+    cuts: &'a [RoutePosition],
     frequency: f64,
     equations: Equations,
     batches: Batches,
@@ -79,7 +80,7 @@ struct OpenNode {
 }
 
 impl<'a> Assembly<'a> {
-    fn new(layout: &'a Layout, circuit: &Circuit, cuts: &'a [Cut], frequency: f64) -> Self {
+    fn new(layout: &'a Layout, circuit: &Circuit, cuts: &'a [RoutePosition], frequency: f64) -> Self {
         let conductors = layout.conductors.len();
         let mut points = Vec::new();
         for &member in &layout.conductors {
@@ -262,7 +263,7 @@ impl<'a> Assembly<'a> {
     fn add_section(&mut self, chain: &[[Matrix; 2]; 2], start: &[Joint], end: &[Joint]) {
         let size = start.len();
         let mut matrix = Matrix::zeros(2 * size, 4 * size);
-        for row in 0..size {
+        for (row, at_end) in end.iter().enumerate() {
             for (column, joint) in start.iter().enumerate() {
                 matrix.set(row, column, chain[0][0].get(row, column));
                 matrix.set(row, size + column, chain[0][1].get(row, column) * (joint.sense / CURRENT_SCALE));
@@ -270,7 +271,7 @@ impl<'a> Assembly<'a> {
                 matrix.set(size + row, size + column, chain[1][1].get(row, column) * joint.sense);
             }
             matrix.set(row, 2 * size + row, -ONE);
-            matrix.set(size + row, 3 * size + row, (-end[row].sense).into());
+            matrix.set(size + row, 3 * size + row, (-at_end.sense).into());
         }
         let mut unknowns = Vec::with_capacity(4 * size);
         for joints in [start, end] {
@@ -301,9 +302,9 @@ struct Span<'a> {
     ends_at_cut: Option<usize>,
 }
 
-fn spans<'a>(stretch: usize, steps: &'a [StepConstants], cuts: &[Cut]) -> Vec<Span<'a>> {
-    let distance = |cut: usize| cuts[cut].position.distance;
-    let mut own_cuts: Vec<usize> = (0..cuts.len()).filter(|&cut| cuts[cut].position.stretch == stretch).collect();
+fn spans<'a>(stretch: usize, steps: &'a [StepConstants], cuts: &[RoutePosition]) -> Vec<Span<'a>> {
+    let distance = |cut: usize| cuts[cut].distance;
+    let mut own_cuts: Vec<usize> = (0..cuts.len()).filter(|&cut| cuts[cut].stretch == stretch).collect();
     own_cuts.sort_by(|&a, &b| distance(a).total_cmp(&distance(b)));
     let mut own_cuts = own_cuts.into_iter().peekable();
     let mut spans = Vec::new();

@@ -9,5 +9,5 @@ mod unknowns;
 
 pub use assembly::Network;
 pub use solution::DrivenNetwork;
-pub use taps::{Cut, NetworkFault, Tap, WeightedTap};
+pub use taps::{NetworkFault, Tap, WeightedTap};
 pub use unknowns::Piece;

@@ -57,6 +57,15 @@ impl Network {
 }
 
 impl DrivenNetwork<'_> {
+    /// What a probe drives at a tap. At a current's tap, this is the probe's reading of 1 V that drives that current.
+    pub fn reading(&self, tap: Tap, probe: usize) -> Complex {
+        match self.network.indices_of(tap) {
+            TapIndices::Ground => Complex::ZERO,
+            TapIndices::Node(node) => self.solutions.get(node.voltage, probe),
+            TapIndices::Branch(branch) => self.solutions.get(branch.current, probe) * (branch.sense / CURRENT_SCALE),
+        }
+    }
+
     /// The current of a conductor towards its far end, at the point with this index on its route.
     pub fn joint_current(&self, conductor: usize, joint: usize, probe: usize) -> Complex {
         self.solutions.get(self.network.indices.joints[conductor][joint].current, probe) / CURRENT_SCALE

@@ -2,15 +2,8 @@
 
 use crate::numerics::complex::Complex;
 use crate::physics::bundle::circuit::{Terminal, WireEnd};
-use crate::physics::bundle::layout::RoutePosition;
 
-/// A place along a stretch at which all its strands can be tapped.
-#[derive(Clone, PartialEq)]
-pub struct Cut {
-    pub position: RoutePosition,
-}
-
-/// One voltage against the ground, or one current.
+/// One voltage against the ground, or one current. A cut is a position at which all strands can be tapped.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Tap {
     Voltage(Terminal),
@@ -36,6 +29,15 @@ pub struct WeightedTap {
 }
 
 impl Tap {
+    /// The same at the cut with this number, if it is at a cut.
+    pub fn at_cut(self, cut: usize) -> Self {
+        match self {
+            Self::CutVoltage { strand, .. } => Self::CutVoltage { cut, strand },
+            Self::CutCurrent { strand, .. } => Self::CutCurrent { cut, strand },
+            other => other,
+        }
+    }
+
     pub fn times(self, weight: f64) -> WeightedTap {
         WeightedTap { tap: self, weight: weight.into() }
     }

@@ -9,8 +9,8 @@ use crate::numerics::complex::Complex;
 use crate::numerics::matrix::Matrix;
 use crate::numerics::quadrature::gauss_legendre;
 use crate::numerics::vector::{Vector, length, minus};
-use crate::physics::bundle::layout::{Layout, Leg};
-use crate::physics::bundle::network::{Cut, DrivenNetwork, Piece, Tap};
+use crate::physics::bundle::layout::{Layout, Leg, RoutePosition};
+use crate::physics::bundle::network::{DrivenNetwork, Piece, Tap};
 
 const QUADRATURE_TOLERANCE: f64 = 1e-9;
 const INTERPOLATION_TOLERANCE: f64 = 1e-7;
@@ -22,7 +22,7 @@ const LINKS_PER_RADIATOR: usize = 64;
 pub fn radiators(
     layout: &Layout,
     driven: &DrivenNetwork,
-    cuts: &[Cut],
+    cuts: &[RoutePosition],
     wavenumber: f64,
     memo: &HelixMemo,
 ) -> Vec<Radiator> {
@@ -142,12 +142,12 @@ fn risers_and_steps(layout: &Layout, driven: &DrivenNetwork) -> Vec<Link> {
 }
 
 /// A voltage between the ends is taken straight down to the ground, and the probe's current flows that way.
-fn voltmeter_leads(layout: &Layout, driven: &DrivenNetwork, cuts: &[Cut]) -> Vec<Link> {
+fn voltmeter_leads(layout: &Layout, driven: &DrivenNetwork, cuts: &[RoutePosition]) -> Vec<Link> {
     let mut links = Vec::new();
     for (probe, taps) in driven.probes.iter().enumerate() {
         for weighted in taps {
             let Tap::CutVoltage { cut, strand } = weighted.tap else { continue };
-            let position = cuts[cut].position;
+            let position = cuts[cut];
             let top = layout.point_of(Leg { stretch: position.stretch, strand }, position.distance);
             let mut currents = vec![Complex::ZERO; driven.probes.len()];
             currents[probe] = weighted.weight;

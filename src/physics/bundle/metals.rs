@@ -1,0 +1,78 @@
+//! The part of Z′ that comes from the metal: the wires' own impedances, and the walls of the shields.
+
+use super::design::Body;
+use super::layout::{Layout, Stretch};
+use super::shield::WallImpedances;
+use crate::numerics::complex::{Complex, abs};
+use crate::numerics::matrix::Matrix;
+use crate::physics::skin_effect::wire_impedance;
+
+/// Those of each conductor at one frequency.
+pub struct MetalImpedances(Vec<MetalImpedance>);
+
+enum MetalImpedance {
+    Wire(Complex),
+    /// The so many conductors after it lie inside it.
+    Shield {
+        wall: WallImpedances,
+        enclosed: usize,
+    },
+}
+
+impl MetalImpedances {
+    /// `None` if a measured transfer impedance does not cover the frequency.
+    pub fn new(layout: &Layout, frequency: f64) -> Option<Self> {
+        let mut all = Vec::with_capacity(layout.conductors.len());
+        // Neighbours are mostly alike, and their Bessel functions would be a tenth of all the work.
+        let mut previous = None;
+        for (conductor, &member) in layout.conductors.iter().enumerate() {
+            all.push(match &layout.design.members[member].body {
+                &Body::Wire { shape, conductivity: Some(conductivity) } => {
+                    let metal = (shape.radius, conductivity);
+                    let known = previous.filter(|&(known, _)| known == metal).map(|(_, impedance)| impedance);
+                    let impedance = known.unwrap_or_else(|| wire_impedance(frequency, shape.radius, conductivity));
+                    previous = Some((metal, impedance));
+                    MetalImpedance::Wire(impedance)
+                }
+                Body::Group { shield: Some(shield), .. } => MetalImpedance::Shield {
+                    wall: shield.wall.impedances(frequency)?,
+                    enclosed: layout.enclosed_by(conductor),
+                },
+                _ => MetalImpedance::Wire(Complex::ZERO),
+            });
+        }
+        Some(Self(all))
+    }
+
+    pub fn largest(&self) -> f64 {
+        let size = |metal: &MetalImpedance| match metal {
+            MetalImpedance::Wire(impedance) => abs(*impedance),
+            MetalImpedance::Shield { wall, .. } => abs(wall.inner) + abs(wall.transfer),
+        };
+        self.0.iter().map(size).fold(0.0, f64::max)
+    }
+
+    /// The matrix for the strands of a stretch. A shield adds Z_out·I_o² − 2Zt·I_o·I_i + Z_in·I_i² to its quadratic form,
+    /// where I_i is the sum of the inner currents and I_o that with the shield's own.
+    pub fn on(&self, stretch: &Stretch) -> Matrix {
+        let mut matrix = Matrix::zeros(stretch.strands.len(), stretch.strands.len());
+        for (own, strand) in stretch.strands.iter().enumerate() {
+            match self.0[strand.conductor] {
+                MetalImpedance::Wire(impedance) => matrix.add_to(own, own, impedance),
+                MetalImpedance::Shield { wall, enclosed } => {
+                    for row in own..=own + enclosed {
+                        for column in own..=own + enclosed {
+                            let entry = match (row == own, column == own) {
+                                (true, true) => wall.outer,
+                                (false, false) => wall.outer - 2.0 * wall.transfer + wall.inner,
+                                _ => wall.outer - wall.transfer,
+                            };
+                            matrix.add_to(row, column, entry);
+                        }
+                    }
+                }
+            }
+        }
+        matrix
+    }
+}
