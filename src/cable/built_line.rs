@@ -13,6 +13,7 @@ use crate::scenario::{Caveat, Problem};
 #[derive(Clone)]
 pub struct BuiltLine {
     pub name: String,
+    is_readable: bool,
     kind: Arc<dyn LineKind>,
     geometry: Cables,
 }
@@ -44,7 +45,7 @@ impl BuiltLine {
         } else {
             Cables::Fixed(kind.clone().build(None, cache))
         };
-        Self { name: line.name.clone(), kind, geometry }
+        Self { name: line.name.clone(), is_readable: line.keys.is_ok(), kind, geometry }
     }
 
     /// The cable at `frequency`, unless its sizes are impossible.
@@ -67,6 +68,15 @@ impl BuiltLine {
     /// None for a line with one nameless wire.
     pub fn wire_names(&self) -> Vec<&str> {
         self.kind.wire_names()
+    }
+
+    pub fn wires_under(&self, name: &str) -> Option<Vec<usize>> {
+        self.kind.wires_under(name)
+    }
+
+    /// Whether its keys could be read. If not, nothing is known of its wires.
+    pub fn is_readable(&self) -> bool {
+        self.is_readable
     }
 
     pub fn is_over_ground(&self) -> bool {

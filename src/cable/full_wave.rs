@@ -4,12 +4,17 @@ use std::sync::Arc;
 
 use super::description::{Description, RoutedDescription, StraightDescription};
 use super::hints::{blame_line, blame_line_or_probe, hint};
-use super::probe::{Mode, Probe, WireTarget};
+use super::probe::{Mode, Probe, Source, WireTarget};
 use super::seam::{Band, Cable, DeckRequest, LineKind, Method, Solution, SolverCache, SolverCost};
-use crate::numerics::complex::abs;
-use crate::physics::{self, Harness, HarnessSolution, Quantity, Receiver, wavenumber};
+use crate::data::quoted;
+use crate::numerics::complex::{Complex, abs};
+use crate::numerics::vector::{length, minus};
+use crate::physics::{self, Harness, HarnessSolution, Place, Quantity, Receiver, wavenumber};
 use crate::scenario::model::ModelName;
-use crate::scenario::{Caveat, Problem};
+use crate::scenario::{Caveat, Problem, TextPlace};
+
+/// A clamp holds the wires that pass within so many metres of the one that it is placed on.
+const CLAMP_APERTURE: f64 = 0.04;
 
 pub struct FullWaveCable {
     kind: Arc<dyn LineKind>,
@@ -19,6 +24,12 @@ pub struct FullWaveCable {
 impl FullWaveCable {
     pub fn new(kind: Arc<dyn LineKind>, harness: Harness, cache: &SolverCache) -> Self {
         Self { kind, harness: harness.sharing(cache.full_wave.clone()) }
+    }
+
+    fn check_probe(&self, probe: &Probe) -> Result<(), Problem> {
+        let WireTarget { wires, place, .. } = probe.on_wires()?;
+        let checked = wires.iter().try_for_each(|&wire| self.harness.check_probe(wire, probe.quantity, place));
+        checked.map_err(|error| blame_line_or_probe(&*self.kind, probe, &error))
     }
 }
 
@@ -44,9 +55,34 @@ impl Cable for FullWaveCable {
     }
 
     fn check(&self, _: f64, probe: &Probe) -> Result<(), Problem> {
-        let WireTarget { wires, place, .. } = probe.on_wires()?;
-        let checked = wires.iter().try_for_each(|&wire| self.harness.check_probe(wire, probe.quantity, place));
-        checked.map_err(|error| blame_line_or_probe(&*self.kind, probe, &error))
+        self.check_probe(probe)
+    }
+
+    fn check_source(&self, source: &Source) -> Result<(), Problem> {
+        let probe = source.as_probe();
+        for &wire in probe.on_wires()?.wires {
+            source.check_not_open(&self.harness.ends[wire])?;
+        }
+        self.check_probe(&probe)
+    }
+
+    /// A position is measured along each wire, so the wires in one clamp must have come the same way.
+    fn wires_beside(&self, wire: usize, place: Place, key: TextPlace) -> Result<Vec<usize>, Problem> {
+        let wires = &self.harness.wires;
+        let Place::Along(position) = place else { return Ok(vec![wire]) };
+        let Some(centre) = wires[wire].point_at(position) else { return Ok(vec![wire]) };
+        let mut beside = Vec::new();
+        for (index, other) in wires.iter().enumerate() {
+            if other.point_at(position).is_some_and(|point| length(minus(point, centre)) <= CLAMP_APERTURE) {
+                beside.push(index);
+            } else if other.distance_to(centre) <= CLAMP_APERTURE {
+                let name = quoted(self.kind.wire_names()[index]);
+                let cause =
+                    format!("{name} passes through the clamp too, but at another distance from its own near end");
+                return Err(Problem::error(key, cause, "let the wires begin together, or describe them as a `bundle`"));
+            }
+        }
+        Ok(beside)
     }
 
     fn warnings(&self, band: Band) -> Vec<Caveat> {
@@ -141,5 +177,31 @@ impl Solution for FullWaveSolution<'_> {
             receiver.map_err(|error| blame_line_or_probe(self.kind, probe, &error))
         };
         probes.iter().map(receiver).collect()
+    }
+
+    fn transfers(&self, sources: &[Source], probes: &[Probe]) -> Result<Vec<Vec<Complex>>, Problem> {
+        // Each source is one emf in each of its wires.
+        let mut emfs = Vec::new();
+        let mut shares = Vec::new();
+        for (number, source) in sources.iter().enumerate() {
+            let target = source.as_probe().on_wires()?;
+            for (wire, weight) in target.weighted(Quantity::Current) {
+                emfs.push((wire, target.place));
+                shares.push((number, weight));
+            }
+        }
+        let of_probe = |probe: &Probe| {
+            let target = probe.on_wires()?;
+            let mut sums = vec![Complex::ZERO; sources.len()];
+            for (wire, weight) in target.weighted(probe.quantity) {
+                let transfers = self.solved.transfers(&emfs, wire, probe.quantity, target.place);
+                let transfers = transfers.map_err(|error| blame_line_or_probe(self.kind, probe, &error))?;
+                for (transfer, &(source, share)) in transfers.iter().zip(&shares) {
+                    sums[source] += transfer * weight * share;
+                }
+            }
+            Ok(sums)
+        };
+        probes.iter().map(of_probe).collect()
     }
 }

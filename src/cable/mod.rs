@@ -19,5 +19,5 @@ mod unreadable;
 pub use built_line::BuiltLine;
 pub use bundle_description::BundleDescription;
 pub use description::{Description, RoutedDescription, StraightDescription};
-pub use probe::{Mode, Probe, ProbeTarget, WireTarget};
+pub use probe::{Mode, Probe, ProbeTarget, Source, WireTarget};
 pub use seam::{Band, Cable, DeckRequest, OptionalKey, Solution, SolverCache, SolverCost};

@@ -1,6 +1,6 @@
-//! What is observed on a cable.
+//! What is observed on a cable, and what drives it.
 
-use crate::physics::{Place, Quantity};
+use crate::physics::{Place, Quantity, Termination};
 use crate::scenario::model::NodePair;
 use crate::scenario::{Problem, TextPlace};
 
@@ -10,6 +10,14 @@ pub struct Probe<'a> {
     pub target: ProbeTarget<'a>,
     pub quantity: Quantity,
     /// The key that says where it is, which gets the blame if the cable has no such place.
+    pub key: TextPlace,
+}
+
+/// An emf of 1 V. At an end or between nodes it is in series with the load, with its plus at the wire or the first node.
+/// At a position it drives towards the far end. A differential mode gets +½ and −½ of it, and a common mode all of it.
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    pub target: ProbeTarget<'a>,
     pub key: TextPlace,
 }
 
@@ -23,8 +31,10 @@ pub enum ProbeTarget<'a> {
 /// One wire, or a mode of several, at one place.
 #[derive(Clone, Copy)]
 pub struct WireTarget<'a> {
-    /// Never empty. A position is measured along the first.
+    /// Never empty.
     pub wires: &'a [usize],
+    /// The wire along which a position is measured, and towards whose far end a current there counts.
+    pub along: usize,
     pub mode: Mode,
     pub place: Place,
 }
@@ -41,6 +51,10 @@ pub enum Mode {
 }
 
 impl<'a> WireTarget<'a> {
+    pub fn new(wires: &'a [usize], mode: Mode, place: Place) -> Self {
+        Self { wires, along: wires[0], mode, place }
+    }
+
     /// Each wire with its share in the `quantity`.
     pub fn weighted(self, quantity: Quantity) -> impl Iterator<Item = (usize, f64)> + 'a {
         let is_voltage = quantity == Quantity::Voltage;
@@ -62,15 +76,38 @@ impl<'a> Probe<'a> {
     pub fn on_wires(&self) -> Result<WireTarget<'a>, Problem> {
         match self.target {
             ProbeTarget::Wires(wires) => Ok(wires),
-            ProbeTarget::Between(_) => Err(Problem::error(
-                self.key,
-                "only a bundle has a circuit with nodes",
-                "say where to observe with `at`",
-            )),
+            ProbeTarget::Between(_) => {
+                Err(Problem::error(self.key, "only a bundle has a circuit with nodes", "say where with `at`"))
+            }
         }
     }
 
     pub fn is_between_ends(&self) -> bool {
         matches!(self.target, ProbeTarget::Wires(WireTarget { place: Place::Along(_), .. }))
+    }
+}
+
+impl<'a> Source<'a> {
+    /// The probe of the current that it drives, whose wires have the same weights.
+    pub fn as_probe(&self) -> Probe<'a> {
+        Probe { target: self.target, quantity: Quantity::Current, key: self.key }
+    }
+
+    /// Refuses it if it is in series with one of these `ends`, the near and the far load of a wire, that is open.
+    pub fn check_not_open(&self, ends: &[Termination; 2]) -> Result<(), Problem> {
+        let is_open = match self.as_probe().on_wires()?.place {
+            Place::Near => ends[0].is_open(),
+            Place::Far => ends[1].is_open(),
+            Place::Along(_) => false,
+        };
+        if is_open {
+            let cause = "the source is in series with an open end, so it drives nothing";
+            return Err(Problem::error(
+                self.key,
+                cause,
+                "give that end the source's resistance as its load, like `50 ohm`",
+            ));
+        }
+        Ok(())
     }
 }

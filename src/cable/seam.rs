@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::description::Description;
-use super::probe::Probe;
+use super::probe::{Probe, Source};
+use crate::numerics::complex::Complex;
 use crate::physics::bundle::BundleCache;
-use crate::physics::{self, FullWaveCache, PlaneWave, Quantity, Receiver};
+use crate::physics::{self, FullWaveCache, Place, PlaneWave, Quantity, Receiver};
 use crate::scenario::model::Load;
 use crate::scenario::{Caveat, KeyPlaces, Problem, TextPlace};
 
@@ -13,6 +14,11 @@ use crate::scenario::{Caveat, KeyPlaces, Problem, TextPlace};
 pub trait LineKind: Send + Sync {
     /// The names by which an output picks a wire; none for a line with one nameless wire.
     fn wire_names(&self) -> Vec<&str>;
+
+    /// The wire with this name and those inside it, or all wires of the group with this name.
+    fn wires_under(&self, name: &str) -> Option<Vec<usize>> {
+        self.wire_names().iter().position(|known| *known == name).map(|wire| vec![wire])
+    }
 
     fn loads(&self) -> Vec<&Load>;
 
@@ -50,6 +56,13 @@ pub trait Cable: Send + Sync {
 
     /// Refuses what solving for this probe would refuse, but without the work.
     fn check(&self, frequency: f64, probe: &Probe) -> Result<(), Problem>;
+
+    fn check_source(&self, source: &Source) -> Result<(), Problem>;
+
+    /// The wires that a clamp at this place of a `wire` would hold. `key` gets the blame if there is no such place.
+    fn wires_beside(&self, wire: usize, _place: Place, _key: TextPlace) -> Result<Vec<usize>, Problem> {
+        Ok(vec![wire])
+    }
 
     /// What can be computed, but lies outside the range of the model.
     fn warnings(&self, band: Band) -> Vec<Caveat>;
@@ -95,6 +108,9 @@ pub trait Cable: Send + Sync {
 pub trait Solution: Sync {
     /// What each probe reads for any plane wave.
     fn receivers(&self, probes: &[Probe]) -> Result<Vec<Receiver>, Problem>;
+
+    /// For each probe, what it reads for each of the sources.
+    fn transfers(&self, sources: &[Source], probes: &[Probe]) -> Result<Vec<Vec<Complex>>, Problem>;
 }
 
 /// The lowest and the highest frequency of an output.

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use super::description::{Description, StraightDescription};
 use super::full_wave::FullWaveCable;
 use super::hints::{blame_line, blame_line_or_probe, key_name};
-use super::probe::Probe;
+use super::probe::{Probe, Source};
 use super::seam::{Band, Cable, LineKind, Method, OptionalKey, Solution, SolverCache, SolverCost};
 use crate::data::notation::{hertz, metres, round_to};
 use crate::numerics::chebyshev::terms_for;
-use crate::numerics::complex::abs;
+use crate::numerics::complex::{Complex, abs};
 use crate::physics::{
-    self, Conductor, Culprit, Harness, Line, LineSolution, Model, Quantity, Receiver, Termination, wavenumber,
+    self, Conductor, Culprit, Harness, Line, LineSolution, Model, Place, Quantity, Receiver, Termination, wavenumber,
 };
 use crate::scenario::model::{Length, Load, ModelName, StraightKeys, TwoWireKeys, WireOverGroundKeys};
 use crate::scenario::{Caveat, Problem, TextPlace};
@@ -202,6 +202,15 @@ impl Cable for UniformCable {
         self.solve(frequency)?.receivers(&[*probe]).map(drop)
     }
 
+    fn check_source(&self, source: &Source) -> Result<(), Problem> {
+        let probe = source.as_probe();
+        if let Place::Along(position) = probe.on_wires()?.place {
+            physics::check_position(position, self.line.length)
+                .map_err(|error| blame_line_or_probe(&*self.kind, &probe, &error))?;
+        }
+        source.check_not_open(&self.ends)
+    }
+
     fn warnings(&self, band: Band) -> Vec<Caveat> {
         self.too_high(band).into_iter().chain(self.too_short()).collect()
     }
@@ -270,5 +279,14 @@ impl Solution for UniformSolution<'_> {
             receiver.map_err(|error| blame_line_or_probe(self.kind, probe, &error))
         };
         probes.iter().map(receiver).collect()
+    }
+
+    fn transfers(&self, sources: &[Source], probes: &[Probe]) -> Result<Vec<Vec<Complex>>, Problem> {
+        let transfer = |source: &Source, probe: &Probe| {
+            let transfer =
+                self.solved.transfer(source.as_probe().on_wires()?.place, probe.quantity, probe.on_wires()?.place);
+            transfer.map_err(|error| blame_line_or_probe(self.kind, probe, &error))
+        };
+        probes.iter().map(|probe| sources.iter().map(|source| transfer(source, probe)).collect()).collect()
     }
 }

@@ -7,17 +7,18 @@ use super::describe::describe;
 use super::design::layout;
 use super::members::members;
 use super::points::Points;
+use super::solution::BundleSolution;
 use super::taps::TapFinder;
 use super::wiring::Wiring;
 use crate::cable::description::Description;
-use crate::cable::probe::{Mode, Probe, ProbeTarget};
+use crate::cable::probe::{Mode, Probe, ProbeTarget, Source};
 use crate::cable::seam::{Band, Cable, Method, Solution, SolverCache, SolverCost};
 use crate::data::notation::{count, hertz, metres, round_to};
 use crate::data::quoted;
-use crate::physics::bundle::{Bundle, Cut, NetworkFault, RoutePosition, WeightedTap};
-use crate::physics::{Receiver, wavenumber};
-use crate::scenario::model::{BundleKeys, CircuitPart};
-use crate::scenario::{Caveat, Problem};
+use crate::physics::bundle::Bundle;
+use crate::physics::{Place, wavenumber};
+use crate::scenario::model::{BundleKeys, CircuitPart, TransferImpedance};
+use crate::scenario::{Caveat, Problem, TextPlace};
 
 /// Limits in wavelengths, which bound the memory: of all stretches, of all wires together, and of a cross-section.
 const LONGEST_ROUTES: f64 = 2000.0;
@@ -60,22 +61,6 @@ impl BundleCable {
             }
         }
         Ok(())
-    }
-
-    fn explain(&self, fault: NetworkFault, frequency: f64) -> Problem {
-        let at = hertz(frequency);
-        let (cause, hint) = match fault {
-            NetworkFault::CrossSection => (
-                "the field between the bundle's wires cannot be resolved".into(),
-                "leave more room between their metals",
-            ),
-            NetworkFault::OutsideData => (format!("a measured load does not cover {at}"), "narrow the band"),
-            NetworkFault::Singular => (
-                format!("at {at} the bundle and its circuit have no single solution"),
-                "look for a loop of loads without impedance or a node between opens, or add some loss",
-            ),
-        };
-        Problem::error(self.keys.places.whole, cause, hint)
     }
 
     fn too_high(&self, band: Band) -> Option<Caveat> {
@@ -128,18 +113,34 @@ impl Cable for BundleCable {
                 multiport.check(frequency)?;
             }
         }
+        for shield in members(&self.keys).iter().filter_map(|member| member.keys.shield()) {
+            if let Some(TransferImpedance::Measured(table)) = &shield.transfer_impedance {
+                table.check(frequency)?;
+            }
+        }
         self.check_size(frequency)
     }
 
     fn check(&self, frequency: f64, probe: &Probe) -> Result<(), Problem> {
-        self.tap_finder(frequency).taps(probe).map(drop)
+        self.tap_finder(frequency).of_probe(probe).map(drop)
+    }
+
+    fn check_source(&self, source: &Source) -> Result<(), Problem> {
+        // A source's taps are the same at every frequency.
+        self.tap_finder(1.0).of_source(source).map(drop)
+    }
+
+    fn wires_beside(&self, wire: usize, place: Place, key: TextPlace) -> Result<Vec<usize>, Problem> {
+        let Place::Along(distance) = place else { return Ok(vec![wire]) };
+        let position = self.tap_finder(1.0).position(wire, distance, key)?;
+        Ok(self.bundle.layout.stretches[position.stretch].strands.iter().map(|strand| strand.conductor).collect())
     }
 
     fn warnings(&self, band: Band) -> Vec<Caveat> {
         self.too_high(band).into_iter().chain(self.uncoupled_stretches()).collect()
     }
 
-    /// The average over the twist gives both wires of a pair the same surroundings. With like loads, nothing turns common
+    /// A shield, or the average over the twist, gives both wires of a pair the same surroundings. With like loads, nothing turns common
     /// into differential mode, which no real pair achieves.
     fn probe_warning(&self, probe: &Probe) -> Option<Caveat> {
         let pair = match probe.target {
@@ -147,8 +148,7 @@ impl Cable for BundleCable {
             ProbeTarget::Between(nodes) => self.wiring.conductors_at(nodes)?,
             ProbeTarget::Wires(_) => return None,
         };
-        let group =
-            self.bundle.layout.balanced_twisted_pair(pair).filter(|_| self.wiring.circuit.is_symmetric_in(pair))?;
+        let group = self.bundle.layout.balanced_pair(pair).filter(|_| self.wiring.circuit.is_symmetric_in(pair))?;
         let name = members(&self.keys)[group].name;
         let cause = format!(
             "the pair {} and its loads are perfectly balanced, so crosstalk and common mode give it no differential signal at all",
@@ -179,51 +179,10 @@ impl Cable for BundleCable {
     }
 
     fn solve(&self, frequency: f64) -> Result<Box<dyn Solution + '_>, Problem> {
-        Ok(Box::new(BundleSolution { cable: self, frequency }))
-    }
-}
-
-/// A position is a cut in the network, so the equations are set up only once the probes are known.
-struct BundleSolution<'a> {
-    cable: &'a BundleCable,
-    frequency: f64,
-}
-
-/// Probes that need the same network: those at one position, or all those at ends and in the circuit.
-struct ProbeGroup {
-    position: Option<RoutePosition>,
-    numbers: Vec<usize>,
-    taps: Vec<Vec<WeightedTap>>,
-}
-
-impl BundleSolution<'_> {
-    fn groups(&self, probes: &[Probe]) -> Result<Vec<ProbeGroup>, Problem> {
-        let mut groups: Vec<ProbeGroup> = Vec::new();
-        for (number, probe) in probes.iter().enumerate() {
-            let found = self.cable.tap_finder(self.frequency).taps(probe)?;
-            let index = groups.iter().position(|group| group.position == found.position).unwrap_or(groups.len());
-            if index == groups.len() {
-                groups.push(ProbeGroup { position: found.position, numbers: Vec::new(), taps: Vec::new() });
-            }
-            groups[index].numbers.push(number);
-            groups[index].taps.push(found.taps);
-        }
-        Ok(groups)
-    }
-}
-
-impl Solution for BundleSolution<'_> {
-    fn receivers(&self, probes: &[Probe]) -> Result<Vec<Receiver>, Problem> {
-        let BundleCable { bundle, wiring, .. } = self.cable;
-        let mut numbered = Vec::with_capacity(probes.len());
-        for group in self.groups(probes)? {
-            let cuts: Vec<Cut> = group.position.into_iter().map(|position| Cut { position }).collect();
-            let receivers = bundle.receivers(&wiring.circuit, &cuts, self.frequency, &group.taps);
-            numbered.extend(
-                group.numbers.into_iter().zip(receivers.map_err(|fault| self.cable.explain(fault, self.frequency))?),
-            );
-        }
-        numbered.sort_by_key(|&(number, _)| number);
-        Ok(numbered.into_iter().map(|(_, receiver)| receiver).collect())
+        Ok(Box::new(BundleSolution {
+            bundle: &self.bundle,
+            taps: self.tap_finder(frequency),
+            place: self.keys.places.whole,
+        }))
     }
 }

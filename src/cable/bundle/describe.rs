@@ -42,8 +42,8 @@ fn stretches(layout: &Layout) -> Vec<StretchDescription> {
     for stretch in &layout.stretches {
         let mut strands = Vec::new();
         for strand in &stretch.strands {
-            let centre = strand.orbit.position(|_| 0.0);
-            let turns_about = strand.orbit.arms.first().map(|innermost| centre - innermost.offset);
+            let centre = strand.own_orbit.position(|_| 0.0);
+            let turns_about = strand.own_orbit.arms.first().map(|innermost| centre - innermost.offset);
             strands.push(PlacedStrand { conductor: strand.conductor, centre, turns_about });
         }
         all.push(StretchDescription { points: stretch.points, length: stretch.length, strands });

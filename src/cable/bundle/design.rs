@@ -4,20 +4,19 @@ use std::collections::BTreeMap;
 
 use super::members::{NamedMember, conductors, members};
 use super::points::Points;
+use super::shields::ShieldReader;
+use super::sizes::SizeReader;
 use crate::data::notation::{metres, round_to};
 use crate::data::quoted;
 use crate::numerics::complex::Complex;
-use crate::physics::bundle::{Body, CoatedMetal, Design, Layout, LayoutFault, Member};
-use crate::scenario::model::{BundleKeys, CoatKeys, Length, MemberKeys};
-use crate::scenario::{Problem, TextPlace};
+use crate::physics::bundle::{Body, Design, Layout, LayoutFault, Member};
+use crate::scenario::Problem;
+use crate::scenario::model::{BundleKeys, MemberKeys};
 
 const MOST_MEMBERS: usize = 600;
 const MOST_ON_A_STRETCH: usize = 150;
 const MOST_STRETCHES: usize = 400;
 const MOST_TURNS: f64 = 100_000.0;
-const HIGHEST_PERMITTIVITY: f64 = 100.0;
-/// In metres. Beyond these, squares of sizes leave the range of a number, or their ratios its digits.
-const SIZES: std::ops::RangeInclusive<f64> = 1e-7..=1e3;
 
 pub fn layout(keys: &BundleKeys, points: &Points, wavelength: Option<f64>) -> Result<Layout, Problem> {
     let named = members(keys);
@@ -29,7 +28,7 @@ pub fn layout(keys: &BundleKeys, points: &Points, wavelength: Option<f64>) -> Re
     for (member, route) in named.iter().zip(routes) {
         let offset = member.keys.placement().offset;
         let offset = offset.map(|offset| Complex::new(offset.left.metres(wavelength), offset.up.metres(wavelength)));
-        members.push(Member { group: member.group, offset, route, body: reader.body(member.keys)? });
+        members.push(Member { group: member.group, offset, route, body: reader.body(member)? });
     }
     let layout = Layout::new(Design { points: points.positions.clone(), members });
     let layout = layout.map_err(|fault| explain(fault, keys, points))?;
@@ -62,7 +61,7 @@ fn check_stretches(
     routes: &[Vec<usize>],
 ) -> Result<(), Problem> {
     let mut wires_on: BTreeMap<[usize; 2], usize> = BTreeMap::new();
-    for (member, route) in named.iter().zip(routes).filter(|(member, _)| member.keys.loads().is_some()) {
+    for (member, route) in named.iter().zip(routes).filter(|(member, _)| member.keys.is_conductor()) {
         for &[from, to] in route.array_windows() {
             let count = wires_on.entry([from.min(to), from.max(to)]).or_default();
             *count += 1;
@@ -134,7 +133,7 @@ impl MemberReader<'_> {
         // A member's route beside a sibling without one is likelier a mistake than meant for both.
         if let Some((giver, _)) = first.as_ref().filter(|(giver, _)| giver.group.is_some()) {
             let is_wire_without_route =
-                |it: &&NamedMember| it.keys.loads().is_some() && it.keys.placement().route.is_none();
+                |it: &&NamedMember| matches!(it.keys, MemberKeys::Wire(_)) && it.keys.placement().route.is_none();
             if let Some(other) = family.iter().find(is_wire_without_route) {
                 return Err(Self::routes_differ(giver, other, family));
             }
@@ -152,52 +151,25 @@ impl MemberReader<'_> {
         Problem::error(member.keys.places().of("route"), cause, format!("give the `route` once, on {group}"))
     }
 
-    fn body(&self, keys: &MemberKeys) -> Result<Body, Problem> {
-        Ok(match keys {
+    fn body(&self, member: &NamedMember) -> Result<Body, Problem> {
+        let sizes = SizeReader { wavelength: self.wavelength };
+        Ok(match member.keys {
             MemberKeys::Wire(wire) => {
-                let radius =
-                    checked_size(wire.size.radius(self.wavelength)?, wire.size.place().unwrap_or(wire.places.whole))?;
+                let radius = SizeReader::checked(
+                    wire.size.radius(self.wavelength)?,
+                    wire.size.place().unwrap_or(wire.places.whole),
+                )?;
                 let conductivity =
                     wire.conductivity.or(self.bundle.conductivity).and_then(|conductivity| conductivity.0);
-                Body::Wire { shape: self.coated(radius, wire.insulation.as_ref())?, conductivity }
+                Body::Wire { shape: sizes.coated(radius, wire.insulation.as_ref())?, conductivity }
             }
-            MemberKeys::Group(group) => {
-                Body::Group { twist: group.twist.map(|twist| self.size(twist, group.places.of("twist"))).transpose()? }
-            }
+            MemberKeys::Group(group) => Body::Group {
+                twist: group.twist.map(|twist| sizes.size(twist, group.places.of("twist"))).transpose()?,
+                shield: ShieldReader { name: member.name, sizes, conductivity: self.bundle.conductivity }
+                    .shield_of(group)?,
+            },
         })
     }
-
-    fn size(&self, size: Length, place: TextPlace) -> Result<f64, Problem> {
-        checked_size(size.metres(self.wavelength), place)
-    }
-
-    fn coated(&self, radius: f64, coat: Option<&CoatKeys>) -> Result<CoatedMetal, Problem> {
-        let Some(coat) = coat else { return Ok(CoatedMetal::bare(radius)) };
-        let outer_radius = radius + self.size(coat.thickness, coat.places.of("thickness"))?;
-        let loss_tangent = coat.loss_tangent.map_or(0.0, |fraction| fraction.0);
-        let permittivity = permittivity(coat.permittivity.0, loss_tangent, &coat.places)?;
-        Ok(CoatedMetal { radius, outer_radius, permittivity })
-    }
-}
-
-fn checked_size(size: f64, place: TextPlace) -> Result<f64, Problem> {
-    if SIZES.contains(&size) {
-        return Ok(size);
-    }
-    let cause = format!("a size in a bundle must lie between {} and {}", metres(*SIZES.start()), metres(*SIZES.end()));
-    Err(Problem::error(place, cause, "check its unit"))
-}
-
-/// ε′(1 − j tan δ).
-fn permittivity(real: f64, loss_tangent: f64, places: &crate::scenario::KeyPlaces) -> Result<Complex, Problem> {
-    if !(1.0..=HIGHEST_PERMITTIVITY).contains(&real) {
-        let cause = format!("a relative permittivity must lie between 1 and {HIGHEST_PERMITTIVITY}");
-        return Err(Problem::error(places.of("permittivity"), cause, "PE has about 2.3, and PVC 3 to 4"));
-    }
-    if loss_tangent > 1.0 {
-        return Err(Problem::error(places.of("loss_tangent"), "a loss tangent cannot exceed 1", "PVC has about 0.02"));
-    }
-    Ok(Complex::new(real, -real * loss_tangent))
 }
 
 fn explain(fault: LayoutFault, keys: &BundleKeys, points: &Points) -> Problem {
@@ -218,6 +190,17 @@ fn explain(fault: LayoutFault, keys: &BundleKeys, points: &Points) -> Problem {
             let hint =
                 "coats may touch, but metal may not. Move an `offset`, or leave them all out to have the wires packed";
             Problem::error(offset_of(second).unwrap_or(conductors[second].name.place), cause, hint)
+        }
+        LayoutFault::DoesNotFit { conductor, shield, needed } => {
+            let cause = format!(
+                "{} does not fit into the shield {}, which would need an inner radius of {}",
+                name(conductor),
+                name(shield),
+                size(needed)
+            );
+            let place =
+                conductors[shield].keys.shield().map_or(conductors[shield].name.place, |keys| keys.places.of("radius"));
+            Problem::error(place, cause, "widen the shield's `radius`, or move the wire nearer to its axis by `offset`")
         }
         LayoutFault::InGround { conductor, point, height, needed } => {
             let at =

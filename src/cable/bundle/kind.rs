@@ -1,9 +1,10 @@
 //! A bundle's keys as a kind of line.
 
+use std::iter::successors;
 use std::sync::Arc;
 
 use super::cable::BundleCable;
-use super::members::conductors;
+use super::members::{conductors, members};
 use crate::cable::seam::{Cable, LineKind, OptionalKey, SolverCache};
 use crate::physics;
 use crate::scenario::model::{BundleKeys, CircuitPart, Load, MemberKeys};
@@ -14,6 +15,15 @@ pub struct BundleLine(pub Arc<BundleKeys>);
 impl LineKind for BundleLine {
     fn wire_names(&self) -> Vec<&str> {
         conductors(&self.0).iter().map(|conductor| conductor.name.as_str()).collect()
+    }
+
+    fn wires_under(&self, name: &str) -> Option<Vec<usize>> {
+        let members = members(&self.0);
+        let named = members.iter().position(|member| member.name.as_str() == name)?;
+        let is_under =
+            |member: usize| successors(Some(member), |&inner| members[inner].group).any(|outer| outer == named);
+        let conductors = (0..members.len()).filter(|&member| members[member].keys.is_conductor());
+        Some(conductors.enumerate().filter(|&(_, member)| is_under(member)).map(|(conductor, _)| conductor).collect())
     }
 
     fn loads(&self) -> Vec<&Load> {
@@ -36,7 +46,12 @@ impl LineKind for BundleLine {
 
     fn optional_keys(&self) -> Vec<OptionalKey> {
         let keys = &self.0;
-        let lacks_metal = |keys: &MemberKeys| matches!(keys, MemberKeys::Wire(wire) if wire.conductivity.is_none());
+        let lacks_metal = |keys: &MemberKeys| match (keys, keys.shield()) {
+            (MemberKeys::Wire(wire), _) => wire.conductivity.is_none(),
+            (_, shield) => {
+                shield.is_some_and(|shield| shield.conductivity.is_none() && shield.transfer_impedance.is_none())
+            }
+        };
         let needs_metal = conductors(keys).iter().any(|conductor| lacks_metal(conductor.keys));
         let needs_height =
             keys.points.as_ref().is_none_or(|points| points.0.iter().any(|(_, point)| point.up.is_none()));

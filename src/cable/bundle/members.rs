@@ -19,7 +19,7 @@ pub fn members(keys: &BundleKeys) -> Vec<NamedMember<'_>> {
 
 /// The members that are conductors, in the order in which outputs and the physics number them.
 pub fn conductors(keys: &BundleKeys) -> Vec<NamedMember<'_>> {
-    members(keys).into_iter().filter(|member| member.keys.loads().is_some()).collect()
+    members(keys).into_iter().filter(|member| member.keys.is_conductor()).collect()
 }
 
 fn append<'a>(siblings: &'a ByName<MemberKeys>, group: Option<usize>, all: &mut Vec<NamedMember<'a>>) {

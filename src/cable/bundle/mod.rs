@@ -8,6 +8,9 @@ mod kind;
 mod members;
 mod nodes;
 mod points;
+mod shields;
+mod sizes;
+mod solution;
 mod taps;
 mod wiring;
 

@@ -1,7 +1,7 @@
-//! A probe as a weighted sum of the network's taps.
+//! A probe or a source as a weighted sum of the network's taps.
 
 use super::wiring::Wiring;
-use crate::cable::probe::{Mode, Probe, ProbeTarget, WireTarget};
+use crate::cable::probe::{Mode, Probe, ProbeTarget, Source, WireTarget};
 use crate::data::notation::{metres, round_to};
 use crate::data::quoted;
 use crate::physics::bundle::{Layout, RoutePosition, Side, Tap, Terminal, WeightedTap, WireEnd};
@@ -15,6 +15,7 @@ pub struct ProbeTaps {
     pub taps: Vec<WeightedTap>,
 }
 
+#[derive(Clone, Copy)]
 pub struct TapFinder<'a> {
     pub layout: &'a Layout,
     pub wiring: &'a Wiring,
@@ -22,7 +23,7 @@ pub struct TapFinder<'a> {
 }
 
 impl TapFinder<'_> {
-    pub fn taps(&self, probe: &Probe) -> Result<ProbeTaps, Problem> {
+    pub fn of_probe(&self, probe: &Probe) -> Result<ProbeTaps, Problem> {
         let taps = match probe.target {
             ProbeTarget::Between(nodes) => self.between(nodes, probe)?,
             ProbeTarget::Wires(wires) => match wires.place {
@@ -32,6 +33,76 @@ impl TapFinder<'_> {
             },
         };
         Ok(ProbeTaps { position: None, taps })
+    }
+
+    /// The currents that a source drives, each with its share of the emf.
+    pub fn of_source(&self, source: &Source) -> Result<ProbeTaps, Problem> {
+        let wires = match source.target {
+            ProbeTarget::Between(nodes) => {
+                return Ok(ProbeTaps { position: None, taps: vec![self.in_element(nodes, source.key)?] });
+            }
+            ProbeTarget::Wires(wires) => wires,
+        };
+        let side = match wires.place {
+            Place::Near => Side::Near,
+            Place::Far => Side::Far,
+            Place::Along(_) => {
+                self.check_clamped_shields(wires.wires, source.key)?;
+                return self.of_probe(&source.as_probe());
+            }
+        };
+        let mut taps = Vec::new();
+        for (conductor, weight) in wires.weighted(Quantity::Current) {
+            let end = WireEnd { conductor, side };
+            if self.wiring.circuit.elements[Wiring::load_at(end)].load.is_open() {
+                let name = quoted(&self.wiring.nodes.name_of(Terminal::End(end)));
+                let cause =
+                    format!("the source is in series with the load of {name}, which is open, so it drives nothing");
+                let hint =
+                    "give that end the source's resistance as its load, or name a load of the circuit with `between`";
+                return Err(Problem::error(source.key, cause, hint));
+            }
+            // With its plus at the wire, the emf drives against the current that flows into the load.
+            taps.push(Tap::ElementCurrent(Wiring::load_at(end)).times(-weight));
+        }
+        Ok(ProbeTaps { position: None, taps })
+    }
+
+    fn in_element(&self, NodePair([first, second]): &NodePair, key: TextPlace) -> Result<WeightedTap, Problem> {
+        let terminals = [self.wiring.nodes.find(first)?, self.wiring.nodes.find(second)?];
+        let mut elements = self.wiring.circuit.elements_between(terminals);
+        elements.retain(|&(index, _)| !self.wiring.circuit.elements[index].load.is_open());
+        let both = || self.wiring.nodes.both(terminals);
+        match elements[..] {
+            [(index, sense)] => Ok(Tap::ElementCurrent(index).times(-sense)),
+            [] => {
+                let cause = format!("no load that carries a current lies between {}", both());
+                Err(Problem::error(key, cause, "add the source's resistance to the `circuit`, between these two nodes"))
+            }
+            _ => {
+                let cause =
+                    format!("several loads lie between {}, and the source can be in series with only one", both());
+                Err(Problem::error(
+                    key,
+                    cause,
+                    "join them with `parallel`, or give the source's load a node of its own",
+                ))
+            }
+        }
+    }
+
+    fn check_clamped_shields(&self, clamped: &[usize], key: TextPlace) -> Result<(), Problem> {
+        for (inner, enclosure) in self.layout.enclosures.iter().enumerate() {
+            if let Some(enclosure) =
+                enclosure.as_ref().filter(|it| clamped.contains(&it.shield) && !clamped.contains(&inner))
+            {
+                let [inner, shield] = [inner, enclosure.shield].map(|it| quoted(&self.wiring.nodes.conductors[it]));
+                let cause =
+                    format!("{inner} cannot pass outside the clamp while its shield {shield} passes through it");
+                return Err(Problem::error(key, cause, format!("name {shield} in `except`")));
+            }
+        }
+        Ok(())
     }
 
     fn at_ends(&self, wires: WireTarget, side: Side, probe: &Probe) -> Result<Vec<WeightedTap>, Problem> {
@@ -116,18 +187,21 @@ impl TapFinder<'_> {
         if probe.quantity == Quantity::RootPower {
             return Err(Problem::error(probe.key, "only a load has a power", "observe it at `near` or `far`"));
         }
-        let position = self.position(wires.wires[0], distance, probe.key)?;
+        let position = self.position(wires.along, distance, probe.key)?;
         let stretch = &self.layout.stretches[position.stretch];
         let mut strands = Vec::new();
         for &conductor in wires.wires {
             match stretch.strand_of(conductor) {
                 Some(strand) => strands.push(strand),
                 None if wires.mode == Mode::CommonOfThoseThere => {}
-                None => return Err(self.not_there(conductor, wires.wires[0], probe.key)),
+                None => return Err(self.not_there(conductor, wires.along, probe.key)),
             }
         }
         // Currents count towards the far end of the first wire, whichever way the others were laid.
-        let sense = stretch.strands[strands[0]].sense;
+        let sense = stretch.strand_of(wires.along).map_or(1.0, |strand| stretch.strands[strand].sense);
+        if strands.is_empty() {
+            return Err(self.not_there(wires.wires[0], wires.along, probe.key));
+        }
         let tap = |(strand, weight): (usize, f64)| match probe.quantity {
             Quantity::Voltage => Tap::CutVoltage { cut: 0, strand }.times(weight),
             _ => Tap::CutCurrent { cut: 0, strand }.times(sense * weight),

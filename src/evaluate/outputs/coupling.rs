@@ -2,8 +2,10 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
+use super::cancelled_wave;
 use super::chamber::{EnvironmentUse, position_axis};
 use super::cost::Cost;
+use super::injection::Injection;
 use super::job::{ChamberLaw, Evaluator, FrequencyJob, Job};
 use super::layout::OutputLayout;
 use super::observer::Observer;
@@ -11,23 +13,21 @@ use super::requests::{Request, Requests};
 use super::sampling::{Ensemble, Samples, Work};
 use super::statistics::{Exposure, OF_LAW, OF_SAMPLE, Scaling, of_law, of_sample};
 use crate::cable::{Band, OptionalKey, SolverCache};
-use crate::data::notation::short;
 use crate::numerics::complex::{Complex, abs, arg};
 use crate::numerics::laws::Gaussian;
 use crate::numerics::sample::{deviation, mean};
-use crate::physics::{PlaneWave, Receiver, amplified};
+use crate::physics::{Receiver, amplified};
 use crate::scenario::model::ValueKind::{self, *};
 use crate::scenario::model::{CouplingKeys, EnvironmentKind, NamedEnvironment, Threshold};
 use crate::scenario::{Caveat, KeyPlaces, Problem};
 
 const SAMPLES: &[ValueKind] = &[Sample, SamplePhase];
 const FAILURE: &[ValueKind] = &[FailureProbability, FailureField];
-/// A wave counts as cancelled if the ground leaves less than this share of it: a horizontal one below about 1°.
-const CANCELLED: f64 = 0.02;
-
 pub struct CouplingJob {
     observer: Observer,
     environment: NamedEnvironment,
+    /// Given if the environment is a source or a clamp.
+    injection: Option<Injection>,
     threshold: Option<Threshold>,
     requests: Requests,
     is_normalized: bool,
@@ -36,8 +36,10 @@ pub struct CouplingJob {
 
 impl CouplingJob {
     pub fn new(keys: &CouplingKeys, cache: &SolverCache) -> Result<Self, Problem> {
+        let observer = Observer::new(keys.target.observed(), keys.quantity, cache)?;
         Ok(Self {
-            observer: Observer::new(keys.target.observed(), keys.quantity, cache)?,
+            injection: Injection::new(&keys.environment, &observer.line)?,
+            observer,
             environment: keys.environment.clone(),
             threshold: keys.threshold.clone(),
             requests: Requests::of(&keys.common),
@@ -49,28 +51,6 @@ impl CouplingJob {
     fn threshold_at(&self, frequency: f64) -> Result<Option<f64>, Problem> {
         self.threshold.as_ref().map(|threshold| self.observer.threshold_magnitude(&threshold.0, frequency)).transpose()
     }
-
-    /// Close to a perfect ground the reflection doubles a wave's vertical field. It leaves of the horizontal field only
-    /// what the difference of the two paths allows, which is in proportion to the sine of the elevation.
-    fn cancelled_by_ground(&self, wave: &PlaneWave) -> Option<Caveat> {
-        let ([elevation_sine, ..], [vertical, ..]) = wave.vectors();
-        let horizontal_squared = 1.0 - vertical * vertical;
-        let remaining = (vertical * vertical + elevation_sine * elevation_sine * horizontal_squared).sqrt();
-        if remaining >= CANCELLED || !self.observer.line.is_over_ground() {
-            return None;
-        }
-        let places = &self.environment.places;
-        let elevation = (1e3 * libm::asin(elevation_sine.abs()).to_degrees()).round() / 1e3;
-        Some(Caveat::new(
-            places.find("elevation").or(places.find("phi")).unwrap_or(places.whole),
-            format!(
-                "the endless ground cancels a horizontal wave at an elevation of {}°, so next to nothing couples; on a real bench it would",
-                short(elevation, 3)
-            ),
-            "give the angle at which the wave really comes down, or use `worst_case`",
-            -remaining,
-        ))
-    }
 }
 
 impl Job for CouplingJob {
@@ -78,6 +58,8 @@ impl Job for CouplingJob {
         let kind = &self.environment.kind;
         let (source, offered, of_phasor): (_, &[ValueKind], &'static [ValueKind]) = match kind {
             EnvironmentKind::Wave(_) => ("a plane wave", &[Value], &[Phase, Real, Imag]),
+            EnvironmentKind::Source(_) => ("a source", &[Value], &[Phase, Real, Imag]),
+            EnvironmentKind::Clamp(_) => ("a clamp", &[Value], &[Phase, Real, Imag]),
             EnvironmentKind::WorstCase => ("the worst case", &[Value, Theta, Phi, Alpha], &[]),
             EnvironmentKind::Turntable(_) => ("a turntable", OF_SAMPLE, &[]),
             EnvironmentKind::Chamber(chamber) if chamber.is_simulated() => {
@@ -85,7 +67,10 @@ impl Job for CouplingJob {
             }
             EnvironmentKind::Chamber(_) => ("a reverberation chamber", OF_LAW, &[RealMean, ImagMean, RealStd, ImagStd]),
         };
-        let quantity = self.observer.own_quantity().at_crest_of(&self.environment);
+        let mut quantity = self.observer.own_quantity().at_crest_of(&self.environment);
+        if self.injection.is_some() {
+            quantity.normalized_caption = None;
+        }
         let mut layout = self.observer.layout(source, offered, quantity);
         layout.offer_if(!self.observer.quantity.is_squared(), of_phasor, " of a square or a power");
         if matches!(kind, EnvironmentKind::Turntable(_) | EnvironmentKind::Chamber(_)) {
@@ -111,6 +96,7 @@ impl Job for CouplingJob {
     fn optional_keys(&self) -> Vec<OptionalKey> {
         let needs = "`failure_probability` or `failure_field_pN` among the `values`; a verdict needs a `limit`";
         let mut keys = EnvironmentUse::ALL.optional_keys(&self.environment);
+        keys.extend(self.injection.iter().flat_map(Injection::optional_keys));
         keys.extend(OptionalKey::find(&self.places, "threshold", self.requests.include_any(FAILURE), needs));
         keys
     }
@@ -124,20 +110,19 @@ impl Job for CouplingJob {
 
 impl FrequencyJob for CouplingJob {
     fn check(&self, frequency: f64) -> Result<(), Problem> {
+        self.injection.iter().try_for_each(|injection| injection.check(&self.observer.line, frequency))?;
         self.threshold_at(frequency).map(drop)
     }
 
     fn warnings(&self, _: Band) -> Vec<Caveat> {
-        match &self.environment.kind {
-            EnvironmentKind::Wave(incident) => self.cancelled_by_ground(&incident.wave).into_iter().collect(),
-            _ => Vec::new(),
-        }
+        cancelled_wave::warning(&self.environment, &self.observer.line).into_iter().collect()
     }
 
     fn cost(&self, frequency: f64) -> Cost {
         let solver = self.observer.cost(frequency);
         match &self.environment.kind {
             EnvironmentKind::Wave(_) => Cost::of_receiver(solver).plus(8.0 * solver.wave + 100.0),
+            EnvironmentKind::Source(_) | EnvironmentKind::Clamp(_) => Cost::of_receiver(solver),
             EnvironmentKind::WorstCase => Cost::of_receiver(solver).plus(solver.supremum),
             EnvironmentKind::Turntable(turntable) => Cost::on_turntable(solver, *turntable),
             EnvironmentKind::Chamber(chamber) => match chamber.simulation(frequency) {
@@ -148,11 +133,15 @@ impl FrequencyJob for CouplingJob {
     }
 
     fn evaluate(&self, frequency: f64, cells: &[usize]) -> Result<Vec<Work<'_>>, Problem> {
-        let carrier = self.environment.field(frequency)?;
+        let carrier = self.environment.level(frequency)?;
         let field = if self.is_normalized { self.observer.normalizing_field(frequency)? } else { carrier };
         let threshold = self.threshold_at(frequency)?;
         let excitation =
             Excitation { job: self, frequency, carrier, field: self.environment.crest() * field, threshold };
+        if let Some(injection) = &self.injection {
+            let responses = injection.drive(&self.observer, frequency, cells)?.responses;
+            return Ok(responses.into_iter().map(|response| excitation.of_one_phasor(response)).collect());
+        }
         let receivers = self.observer.receivers(frequency, cells)?;
         Ok(receivers.into_iter().map(|receiver| excitation.evaluate(receiver)).collect())
     }
@@ -163,9 +152,9 @@ impl FrequencyJob for CouplingJob {
 struct Excitation<'a> {
     job: &'a CouplingJob,
     frequency: f64,
-    /// The rms field of the carrier, in V/m.
+    /// The rms level of the carrier.
     carrier: f64,
-    /// What a response to 1 V/m is multiplied by: the field at the crest, or that which normalises the response.
+    /// What a response to a unit level is multiplied by: the level at the crest, or that which normalises the response.
     field: f64,
     threshold: Option<f64>,
 }
@@ -173,10 +162,8 @@ struct Excitation<'a> {
 impl<'a> Excitation<'a> {
     fn evaluate(self, receiver: Receiver) -> Work<'a> {
         match &self.job.environment.kind {
-            EnvironmentKind::Wave(incident) => {
-                let response = receiver.response(&incident.wave);
-                Work::Done(self.job.requests.row(|request| self.of_phasor(response, request.kind)))
-            }
+            EnvironmentKind::Wave(incident) => self.of_one_phasor(receiver.response(&incident.wave)),
+            EnvironmentKind::Source(_) | EnvironmentKind::Clamp(_) => unreachable!("an injection needs no receiver"),
             EnvironmentKind::WorstCase => Work::Done(self.in_worst_case(&receiver)),
             EnvironmentKind::Turntable(turntable) => {
                 let rows = move |receivers: &[Receiver], samples: Samples| self.on_turntable(&receivers[0], samples);
@@ -190,6 +177,10 @@ impl<'a> Excitation<'a> {
                 }
             },
         }
+    }
+
+    fn of_one_phasor(&self, response: Complex) -> Work<'a> {
+        Work::Done(self.job.requests.row(|request| self.of_phasor(response, request.kind)))
     }
 
     /// `response` is a magnitude for 1 V/m.

@@ -52,7 +52,7 @@ impl ObservedField {
     /// From what a receiver reads in a chamber of 1 V/m to the quantity, or to that over E₀ or H₀ if it `is_normalized`.
     pub fn scaling(&self, environment: &Environment, frequency: f64, is_normalized: bool) -> Result<Scaling, Problem> {
         let impedance = if self.is_magnetic { WAVE_IMPEDANCE } else { 1.0 };
-        let field = if is_normalized { 1.0 } else { environment.field(frequency)? / impedance };
+        let field = if is_normalized { 1.0 } else { environment.level(frequency)? / impedance };
         Ok(Scaling { factor: field * environment.crest(), is_squared: self.is_squared() })
     }
 

@@ -1,5 +1,6 @@
 //! One file for each type of output, and what they share. `job` says what a type must be able to do.
 
+mod cancelled_wave;
 mod chamber;
 mod chosen_wires;
 mod columns;
@@ -9,9 +10,11 @@ mod cost;
 mod coupling;
 mod directivity;
 mod distribution;
+mod equivalence;
 mod field;
 mod field_probe;
 mod finding;
+mod injection;
 mod job;
 mod layout;
 mod measurement;

@@ -86,7 +86,7 @@ impl Observer {
             ObservedPlaces::OnWires { wires: chosen, spots } => {
                 let wires = chosen.in_row(number / spots.len());
                 let place = place_on_wire(spots.spot(number % spots.len()), cable, wires[0], frequency);
-                ProbeTarget::Wires(WireTarget { wires, mode: chosen.mode, place })
+                ProbeTarget::Wires(WireTarget::new(wires, chosen.mode, place))
             }
         };
         Probe { target, quantity: physical(self.quantity), key: self.key }

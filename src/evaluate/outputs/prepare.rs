@@ -5,6 +5,7 @@ use super::correlation::CorrelationJob;
 use super::coupling::CouplingJob;
 use super::directivity::DirectivityJob;
 use super::distribution;
+use super::equivalence::EquivalenceJob;
 use super::field::FieldJob;
 use super::job::Job;
 use super::measurement::MeasurementJob;
@@ -25,6 +26,7 @@ pub fn prepare(output: &Output, cache: &SolverCache) -> Result<Box<dyn Job>, Pro
         Output::Correlation(keys) => Box::new(CorrelationJob::new(keys)?),
         Output::Distribution(keys) => distribution::prepare(keys, cache)?,
         Output::Pattern(keys) => Box::new(PatternJob::new(keys, cache)?),
+        Output::Equivalence(keys) => Box::new(EquivalenceJob::new(keys, cache)?),
         Output::Measurement(keys) => Box::new(MeasurementJob::new(keys, cache)?),
     })
 }

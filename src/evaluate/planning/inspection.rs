@@ -166,7 +166,7 @@ fn errors_at_band_edges(shape: &TableShape, job: &dyn FrequencyJob, band: Band) 
     let mut errors = Vec::new();
     for frequency in [band.lowest, band.highest] {
         errors.extend(shape.job.observer().and_then(|observer| observer.check(frequency).err()));
-        errors.extend(shape.keys.environments().iter().filter_map(|environment| environment.field(frequency).err()));
+        errors.extend(shape.keys.environments().iter().filter_map(|environment| environment.level(frequency).err()));
         errors.extend(job.check(frequency).err());
     }
     errors

@@ -8,9 +8,9 @@ use crate::scenario::model::{Chamber, EnvironmentKind, IncidentWave, Level, Name
 pub fn card(environment: &NamedEnvironment, frequency: f64) -> Card {
     let (kind, picture) = kind_and_picture(&environment.kind);
     let mut card = Card::new(&environment.name, kind, picture);
-    let field = environment.field(frequency).unwrap_or(0.0);
+    let field = environment.level(frequency).unwrap_or(0.0);
     let mut strength = Fact::measure(field, "V/m");
-    if environment.stated_field().is_none() {
+    if environment.stated_level().is_none() {
         strength = Fact::words(format!("{} at {}", strength.text, hertz(frequency)));
     }
     card.note(if environment.chamber().is_some() { "E₀, rms total field" } else { "field, rms" }, strength);
@@ -19,6 +19,7 @@ pub fn card(environment: &NamedEnvironment, frequency: f64) -> Card {
     }
     match &environment.kind {
         EnvironmentKind::Wave(incident) => note_angles(&mut card, incident),
+        EnvironmentKind::Source(_) | EnvironmentKind::Clamp(_) => {}
         EnvironmentKind::WorstCase => card.note("direction", Fact::words("the worst at each row")),
         EnvironmentKind::Turntable(hall) => {
             card.note("directions", Fact::count(hall.directions));
@@ -36,6 +37,8 @@ fn kind_and_picture(kind: &EnvironmentKind) -> (&'static str, Picture) {
             let (direction, field) = incident.wave.vectors();
             ("Plane wave", Picture::Wave { direction, field })
         }
+        EnvironmentKind::Source(_) => ("Source", Picture::WorstCase),
+        EnvironmentKind::Clamp(_) => ("Clamp", Picture::WorstCase),
         EnvironmentKind::WorstCase => ("Worst plane wave", Picture::WorstCase),
         EnvironmentKind::Turntable(hall) => ("Turntable test", Picture::Turntable { directions: hall.directions }),
         EnvironmentKind::Chamber(chamber) if chamber.is_simulated() => {

@@ -40,6 +40,10 @@ const BUNDLE: &str = "\
     A bundle is computed by multiconductor line theory, which needs kh < 1 and leaves out radiation. Only wires on one \
     stretch couple. Risers carry their emf but have no length as lines. Coats and neighbours are taken not to change \
     the incident field, which overstates the direct pickup of a touching pair by up to about 5 dB.";
+const SOURCE: &str = "A source is an emf of phase 0 in series with a load, which is its own impedance.";
+const CLAMP: &str = "\
+    A clamp is one emf of phase 0 in every wire that it holds, with no length and no capacitance. Its level is the \
+    current that it would drive in a 50 Ω fixture, or in closed loop that at the monitor.";
 
 pub fn assumptions(results: &Results) -> Vec<&'static str> {
     let mut particular = BTreeSet::new();
@@ -71,6 +75,8 @@ fn of_environment(kind: &EnvironmentKind) -> &'static str {
     match kind {
         EnvironmentKind::Wave(incident) if incident.site_angles.is_some() => SITE_ANGLES,
         EnvironmentKind::Wave(_) | EnvironmentKind::WorstCase => POLAR_ANGLES,
+        EnvironmentKind::Source(_) => SOURCE,
+        EnvironmentKind::Clamp(_) => CLAMP,
         EnvironmentKind::Turntable(_) => TURNTABLE,
         EnvironmentKind::Chamber(chamber) if chamber.is_simulated() => SIMULATED,
         EnvironmentKind::Chamber(_) => CHAMBER,

@@ -50,6 +50,13 @@ fn subject_of(output: &Output) -> String {
             quoted(&keys.chamber.name),
             quoted(&keys.deterministic.name)
         ),
+        Output::Equivalence(keys) => format!(
+            "The level at which {} gives the same {} as {}, {}",
+            quoted(&keys.environment.name),
+            keys.quantity.caption().to_lowercase(),
+            quoted(&keys.reference.name),
+            whereabouts(keys.target.observed())
+        ),
         Output::Uncertainty(keys) => meaning(keys.variable).into(),
         Output::Field(keys) => field(keys.quantity, &keys.probe, &keys.environment),
         Output::Correlation(keys) => {
@@ -105,7 +112,8 @@ fn distribution(keys: &DistributionKeys) -> String {
 
 fn surroundings(environment: &NamedEnvironment) -> String {
     let crest = environment.modulation.map_or(String::new(), |modulation| format!(", {}", modulation.label()));
-    format!("in {}{crest}", quoted(&environment.name))
+    let word = if environment.level_dimension() == Dimension::ElectricField { "in" } else { "from" };
+    format!("{word} {}{crest}", quoted(&environment.name))
 }
 
 /// Such as "at the near end of `cable`".

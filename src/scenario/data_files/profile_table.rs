@@ -34,6 +34,20 @@ pub const THRESHOLD: WantedColumn = WantedColumn {
     ..WantedColumn::new("threshold", &[Number, Voltage, Current, Power, VoltageSquared, CurrentSquared])
 };
 
+pub const SOURCE_VOLTAGE: WantedColumn = WantedColumn {
+    subjects: &[ColumnSubject::Quantity(Voltage)],
+    summaries: &[Summary::Rms],
+    ..WantedColumn::new("voltage", &[Voltage])
+};
+
+pub const CLAMP_CURRENT: WantedColumn = WantedColumn {
+    subjects: &[ColumnSubject::Quantity(Current)],
+    summaries: &[Summary::Rms],
+    ..WantedColumn::new("current", &[Current])
+};
+
+pub const TRANSFER_IMPEDANCE: WantedColumn = WantedColumn::new("transfer impedance", &[Dimension::ResistancePerLength]);
+
 /// The rows by rising frequency. A frequency that occurs twice makes a step.
 pub struct ProfileTable {
     pub frequencies: Vec<f64>,

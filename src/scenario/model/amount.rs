@@ -100,6 +100,9 @@ amounts! {
     Volume: Volume, Positive, "180 m^3";
     Resistance: Resistance, Positive, "242 ohm";
     Angle: Angle, Any, "90 deg";
+    ResistancePerLength: ResistancePerLength, NotNegative, "14 mohm/m";
+    InductancePerLength: InductancePerLength, Any, "1.1 nH/m";
+    Boost: Decibel, NotNegative, "6 dB";
     Factor: Number, Positive, "2";
 }
 

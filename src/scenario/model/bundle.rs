@@ -4,6 +4,7 @@ use super::amount::{AnyQuantity, Factor, Fraction, Length};
 use super::by_name::{ByName, Example};
 use super::circuit::CircuitPart;
 use super::conductor::{Conductivity, ConductorSize};
+use super::shield::ShieldKeys;
 use super::termination::Load;
 use crate::scenario::syntax::{At, KeyPlaces, Node, NodeKind, Read, Reader, Text, keys, schema};
 
@@ -58,6 +59,14 @@ keys! {
         wires: ByName<MemberKeys>,
         /// The length of one full turn. The members turn from left towards up.
         twist: Option<Length>,
+        /// A shield around its members. The group is then a conductor itself, under its own name.
+        shield: Option<ShieldKeys>,
+        /// The shield's load at its first point: `short` for a bond all round, an inductance for a pigtail, or `open`.
+        near: Option<Load>,
+        /// The shield's load at its last point.
+        far: Option<Load>,
+        /// The shield's jacket.
+        insulation: Option<CoatKeys>,
     }
 }
 
@@ -93,18 +102,26 @@ impl MemberKeys {
         }
     }
 
+    pub fn shield(&self) -> Option<&ShieldKeys> {
+        if let Self::Group(keys) = self { keys.shield.as_ref() } else { None }
+    }
+
+    pub fn is_conductor(&self) -> bool {
+        matches!(self, Self::Wire(_)) || self.shield().is_some()
+    }
+
     /// The near and the far load, if it is a conductor.
     pub fn loads(&self) -> Option<[&Load; 2]> {
         match self {
             Self::Wire(keys) => Some([&keys.near, &keys.far]),
-            Self::Group(_) => None,
+            Self::Group(keys) => keys.shield.as_ref().and(Some([keys.near.as_ref()?, keys.far.as_ref()?])),
         }
     }
 }
 
 impl Read for MemberKeys {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        if ["wires", "twist"].iter().any(|key| node.get(key).is_some()) {
+        if ["wires", "twist", "shield"].iter().any(|key| node.get(key).is_some()) {
             GroupKeys::read(node, reader).map(|keys| Self::Group(keys.into()))
         } else {
             BundleWireKeys::read(node, reader).map(|keys| Self::Wire(keys.into()))

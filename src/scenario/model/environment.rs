@@ -4,9 +4,11 @@ use super::amount::Count;
 use super::environment_keys::{
     ChamberKeys, EnvironmentKeys, Level, MonteCarloKeys, PlaneWaveKeys, WaveKind, WaveStrength,
 };
+use super::injection::{ClampKeys, SourceKeys};
 use super::modulation::Modulation;
 use super::profile::Profile;
 use crate::data::notation::{hertz, round_to};
+use crate::data::unit::Dimension;
 use crate::physics::{MonteCarlo, PlaneWave, Turntable, chamber};
 use crate::scenario::syntax::{At, KeyPlaces, Node, Read, Reader, schema};
 use crate::scenario::{Caveat, Problem};
@@ -29,6 +31,8 @@ pub enum EnvironmentKind {
     WorstCase,
     Turntable(Turntable),
     Chamber(Chamber),
+    Source(Box<SourceKeys>),
+    Clamp(Box<ClampKeys>),
 }
 
 #[derive(Clone)]
@@ -51,7 +55,7 @@ pub struct Chamber {
 
 #[derive(Clone)]
 enum Strength {
-    Field(Profile),
+    Stated(Profile),
     Fed { power: Profile, quality_factor: Profile, volume: f64 },
 }
 
@@ -71,10 +75,10 @@ impl Chamber {
 }
 
 impl Environment {
-    /// The carrier's rms field in V/m: the incident wave's, or a chamber's E0.
-    pub fn field(&self, frequency: f64) -> Result<f64, Problem> {
+    /// The carrier's rms level: the incident wave's field, a chamber's E0, a source's emf or a clamp's current.
+    pub fn level(&self, frequency: f64) -> Result<f64, Problem> {
         match &self.strength {
-            Strength::Field(field) => {
+            Strength::Stated(field) => {
                 Ok(field.at(frequency)? / self.chamber().map_or(1.0, |chamber| chamber.level_ratio))
             }
             Strength::Fed { power, quality_factor, volume } => {
@@ -83,9 +87,17 @@ impl Environment {
         }
     }
 
-    /// The `field` as it was stated, if it is the same at every frequency.
-    pub fn stated_field(&self) -> Option<f64> {
-        if let Strength::Field(field) = &self.strength { field.constant() } else { None }
+    /// The level as it was stated, if it is the same at every frequency.
+    pub fn stated_level(&self) -> Option<f64> {
+        if let Strength::Stated(field) = &self.strength { field.constant() } else { None }
+    }
+
+    pub fn level_dimension(&self) -> Dimension {
+        match self.kind {
+            EnvironmentKind::Source(_) => Dimension::Voltage,
+            EnvironmentKind::Clamp(_) => Dimension::Current,
+            _ => Dimension::ElectricField,
+        }
     }
 
     /// The peak that results stand for, over the carrier's rms value.
@@ -115,7 +127,7 @@ impl Environment {
     /// The frequencies at which the field's tables have their rows.
     pub fn corner_frequencies(&self) -> Vec<f64> {
         match &self.strength {
-            Strength::Field(field) => field.corner_frequencies().to_vec(),
+            Strength::Stated(field) => field.corner_frequencies().to_vec(),
             Strength::Fed { power, quality_factor, .. } => {
                 [power.corner_frequencies(), quality_factor.corner_frequencies()].concat()
             }
@@ -129,7 +141,7 @@ impl Read for Environment {
             kind,
             modulation: keys.modulation,
             places: keys.places,
-            strength: Strength::Field(keys.field.0),
+            strength: Strength::Stated(keys.field.0),
         };
         let environment = match EnvironmentKeys::read(node, reader)? {
             EnvironmentKeys::PlaneWave(keys) => keys.kind().map(|kind| of_wave(keys.strength, kind)),
@@ -144,6 +156,18 @@ impl Read for Environment {
                 Ok(of_wave(keys.strength, EnvironmentKind::Turntable(turntable)))
             }
             EnvironmentKeys::Reverberation(keys) => keys.environment(),
+            EnvironmentKeys::Source(keys) => Ok(Self {
+                modulation: keys.modulation,
+                places: keys.places.clone(),
+                strength: Strength::Stated(keys.voltage.0.clone()),
+                kind: EnvironmentKind::Source(keys.into()),
+            }),
+            EnvironmentKeys::Clamp(keys) => Ok(Self {
+                modulation: keys.modulation,
+                places: keys.places.clone(),
+                strength: Strength::Stated(keys.current.0.clone()),
+                kind: EnvironmentKind::Clamp(keys.into()),
+            }),
         };
         reader.accept(environment)
     }
@@ -194,7 +218,7 @@ impl ChamberKeys {
         let strength = match (self.field, self.power, self.quality_factor, self.volume) {
             (Some(field), ..) => {
                 refuse_any(&self.places, &["power", "quality_factor"], "cannot be given together with `field`", hint)?;
-                Strength::Field(field.0)
+                Strength::Stated(field.0)
             }
             (None, Some(power), Some(quality_factor), Some(volume)) => {
                 refuse_any(&self.places, &["level"], "says what `field` is, and there is none", "remove it")?;

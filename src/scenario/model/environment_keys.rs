@@ -1,6 +1,7 @@
 //! Environments as a scenario spells them.
 
 use super::amount::{Angle, AnyQuantity, Count, Fraction, Volume};
+use super::injection::{ClampKeys, SourceKeys};
 use super::modulation::Modulation;
 use super::profile::{FieldStrength, InputPower, QualityFactor};
 use crate::data::quantity::starts_as_number;
@@ -10,7 +11,7 @@ pub type Positions = Count<1, 1_000_000>;
 type Seed = Count<0, { u64::MAX }>;
 
 tagged! {
-    /// A field.
+    /// A field, a source or a clamp.
     pub enum EnvironmentKeys {
         /// One plane wave.
         PlaneWave(PlaneWaveKeys) = "plane_wave",
@@ -20,6 +21,10 @@ tagged! {
         Turntable(TurntableKeys) = "turntable",
         /// A reverberation chamber.
         Reverberation(ChamberKeys) = "reverberation",
+        /// An emf in series with a load, for crosstalk and direct injection.
+        Source(SourceKeys) = "source",
+        /// Bulk current injection.
+        Clamp(ClampKeys) = "clamp",
     }
 }
 

@@ -38,6 +38,8 @@ tagged! {
         Pattern(PatternKeys) = "pattern",
         /// The evaluation of measured stirrer-by-frequency data.
         Measurement(MeasurementKeys) = "measurement",
+        /// The level at which one environment does as much as another.
+        Equivalence(EquivalenceKeys) = "equivalence",
     }
 }
 
@@ -49,6 +51,17 @@ keys! {
         quantity: CoupledQuantity,
         /// The level at which the device fails, for `failure_probability` and `failure_field_pN`.
         threshold: Option<Threshold>,
+    }
+}
+
+keys! {
+    pub struct EquivalenceKeys [target: TargetKeys, common: PresentationKeys] {
+        /// The environment whose `level` is sought. The level that it states does not matter.
+        environment: NamedEnvironment,
+        /// The environment that it is to equal. A chamber counts with its expected `max`, a turntable with its median.
+        reference: NamedEnvironment,
+        /// What is to be equal.
+        quantity: CoupledQuantity,
     }
 }
 
@@ -327,6 +340,7 @@ impl Output {
             Self::Distribution(keys) => &keys.common,
             Self::Pattern(keys) => &keys.common,
             Self::Measurement(keys) => &keys.common,
+            Self::Equivalence(keys) => &keys.common,
         }
     }
 
@@ -335,6 +349,7 @@ impl Output {
         match self {
             Self::Coupling(keys) => vec![&keys.environment],
             Self::Comparison(keys) => vec![&keys.deterministic, &keys.chamber],
+            Self::Equivalence(keys) => vec![&keys.environment, &keys.reference],
             Self::Field(keys) => vec![&keys.environment],
             Self::Correlation(keys) => vec![&keys.environment],
             Self::Distribution(keys) => keys.environment.iter().collect(),

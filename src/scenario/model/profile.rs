@@ -214,4 +214,7 @@ profiles! {
     InputPower: profile_table::INPUT_POWER, "35 dBm";
     QualityFactor: profile_table::QUALITY_FACTOR, "5000";
     Threshold: profile_table::THRESHOLD, "1.2 V";
+    SourceVoltage: profile_table::SOURCE_VOLTAGE, "1 V";
+    ClampCurrent: profile_table::CLAMP_CURRENT, "100 mA";
+    TransferMagnitude: profile_table::TRANSFER_IMPEDANCE, "14 mohm/m";
 }

@@ -111,6 +111,20 @@ impl Read for OneSpot {
 
 schema!(OneSpot => Spot);
 
+/// A length, a number of wavelengths, or a percentage of the wire.
+#[derive(Clone, Copy)]
+pub struct Position(pub Amount);
+
+impl Read for Position {
+    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
+        read_quantity(node, reader, &OF_POSITIONS, Sign::NotNegative, "150 mm` or `50 %").map(Self)
+    }
+}
+
+schema!(Position => AnyQuantity);
+
+const OF_POSITIONS: [Dimension; 3] = [Dimension::Length, Dimension::Wavelengths, Dimension::Percent];
+
 /// A place on a line.
 #[derive(Clone, Copy)]
 pub enum Spot {
@@ -126,8 +140,7 @@ impl Read for Spot {
             return read_keyword(node, reader, &["near", "far"])
                 .map(|end| if end == 0 { Self::Near } else { Self::Far });
         }
-        let dimensions = [Dimension::Length, Dimension::Wavelengths, Dimension::Percent];
-        read_quantity(node, reader, &dimensions, Sign::NotNegative, "near`, `far`, `0.3 m` or `50 %").map(Self::Along)
+        read_quantity(node, reader, &OF_POSITIONS, Sign::NotNegative, "near`, `far`, `0.3 m` or `50 %").map(Self::Along)
     }
 }
 

@@ -28,7 +28,7 @@ const DEFAULT_TRIALS: u64 = 200;
 
 pub enum InChamber {
     Field(ObservedField),
-    Coupled(Observer),
+    Coupled(Box<Observer>),
 }
 
 pub struct ChamberDistribution {
@@ -110,7 +110,7 @@ impl ChamberDistribution {
         let field = if self.is_normalized {
             observer.normalizing_field(frequency)?
         } else {
-            self.environment.field(frequency)?
+            self.environment.level(frequency)?
         };
         let reading = |receiver: Receiver| {
             let factor = receiver.gain * self.environment.crest() * field;

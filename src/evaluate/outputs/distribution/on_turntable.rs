@@ -68,7 +68,7 @@ impl FrequencyJob for TurntableDistribution {
         let field = if self.is_normalized {
             self.observer.normalizing_field(frequency)?
         } else {
-            self.environment.field(frequency)?
+            self.environment.level(frequency)?
         };
         let work = |receiver: Receiver| {
             let factor = receiver.gain * self.environment.crest() * field;

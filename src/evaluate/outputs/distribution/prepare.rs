@@ -51,7 +51,7 @@ pub fn prepare(keys: &DistributionKeys, cache: &SolverCache) -> Result<Box<dyn J
                 refuse_keys(keys, &["of", "relative", "trials"], "a turntable")?;
                 return Ok(Box::new(TurntableDistribution::new(keys, observer, environment, turntable)?));
             }
-            InChamber::Coupled(observer)
+            InChamber::Coupled(observer.into())
         }
     };
     Ok(Box::new(ChamberDistribution::new(keys, observed, environment)?))

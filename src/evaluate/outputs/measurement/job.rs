@@ -86,7 +86,7 @@ impl MeasurementJob {
         match (&self.keys.probes, &self.keys.environment) {
             (Some(probes), _) => probes.at(frequency),
             (None, Some(environment)) => {
-                Ok(ProbeFigures { field: environment.field(frequency)?, ..Default::default() })
+                Ok(ProbeFigures { field: environment.level(frequency)?, ..Default::default() })
             }
             (None, None) => Ok(ProbeFigures::default()),
         }

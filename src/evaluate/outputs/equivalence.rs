@@ -1,0 +1,154 @@
+//! The level at which one environment does as much as another.
+
+use super::chamber::EnvironmentUse;
+use super::cost::Cost;
+use super::injection::Injection;
+use super::job::{Evaluator, FrequencyJob, Job};
+use super::layout::{OutputLayout, OwnQuantity};
+use super::observer::Observer;
+use super::requests::Request;
+use super::sampling::Work;
+use super::statistics::{Scaling, of_law};
+use crate::cable::{Band, OptionalKey, SolverCache, SolverCost};
+use crate::data::unit::Dimension;
+use crate::numerics::complex::abs;
+use crate::numerics::sample::quantiles;
+use crate::physics::Receiver;
+use crate::scenario::model::{EnvironmentKind, EquivalenceKeys, NamedEnvironment, ValueKind};
+use crate::scenario::{Caveat, Problem};
+
+pub struct EquivalenceJob {
+    observer: Observer,
+    /// The one whose level is sought.
+    sought: Test,
+    reference: Test,
+}
+
+/// An environment on the output's line.
+struct Test {
+    environment: NamedEnvironment,
+    injection: Option<Injection>,
+}
+
+impl EquivalenceJob {
+    pub fn new(keys: &EquivalenceKeys, cache: &SolverCache) -> Result<Self, Problem> {
+        let observer = Observer::new(keys.target.observed(), keys.quantity, cache)?;
+        let test = |environment: &NamedEnvironment| -> Result<Test, Problem> {
+            Ok(Test { injection: Injection::new(environment, &observer.line)?, environment: environment.clone() })
+        };
+        Ok(Self { sought: test(&keys.environment)?, reference: test(&keys.reference)?, observer })
+    }
+
+    fn tests(&self) -> [&Test; 2] {
+        [&self.sought, &self.reference]
+    }
+
+    /// What a test of unit level does to each probe, as a magnitude and at the crest of its modulation.
+    fn stresses(
+        &self,
+        test: &Test,
+        frequency: f64,
+        cells: &[usize],
+        receivers: &[Receiver],
+    ) -> Result<Vec<f64>, Problem> {
+        let magnitudes: Vec<f64> = match &test.injection {
+            Some(injection) => {
+                injection.drive(&self.observer, frequency, cells)?.responses.into_iter().map(abs).collect()
+            }
+            None => receivers.iter().map(|receiver| self.stress_by_field(&test.environment.kind, receiver)).collect(),
+        };
+        Ok(magnitudes.into_iter().map(|magnitude| magnitude * test.environment.crest()).collect())
+    }
+
+    /// A chamber counts with its expected maximum of the output's quantity, and a turntable with its median.
+    fn stress_by_field(&self, kind: &EnvironmentKind, receiver: &Receiver) -> f64 {
+        match kind {
+            EnvironmentKind::Wave(incident) => abs(receiver.response(&incident.wave)),
+            EnvironmentKind::WorstCase => receiver.worst_case().response,
+            EnvironmentKind::Turntable(turntable) => quantiles(&turntable.responses(receiver), &[0.5], |it| it)[0],
+            EnvironmentKind::Chamber(chamber) => {
+                let scaling =
+                    Scaling { factor: receiver.chamber_rms(), is_squared: self.observer.quantity.is_squared() };
+                let largest = of_law(scaling, 1, chamber.positions, Request { kind: ValueKind::Max, share: 0.5 });
+                if scaling.is_squared { largest.sqrt() } else { largest }
+            }
+            EnvironmentKind::Source(_) | EnvironmentKind::Clamp(_) => unreachable!("these have an injection"),
+        }
+    }
+}
+
+impl Test {
+    fn cost(&self, solver: SolverCost) -> f64 {
+        match &self.environment.kind {
+            EnvironmentKind::WorstCase => solver.supremum,
+            EnvironmentKind::Turntable(turntable) => {
+                let cost = Cost::on_turntable(solver, *turntable);
+                cost.per_cell + cost.per_draw
+            }
+            EnvironmentKind::Chamber(_) => solver.mean_square,
+            EnvironmentKind::Wave(_) | EnvironmentKind::Source(_) | EnvironmentKind::Clamp(_) => 8.0 * solver.wave,
+        }
+    }
+}
+
+impl Job for EquivalenceJob {
+    fn layout(&self) -> OutputLayout {
+        let dimension = self.sought.environment.level_dimension();
+        let caption = match dimension {
+            Dimension::Current => "Equivalent clamp current",
+            Dimension::Voltage => "Equivalent source voltage",
+            _ => "Equivalent field strength",
+        };
+        let quantity = OwnQuantity { dimension, caption: caption.into(), normalized_caption: None };
+        self.observer.layout("an equivalence", &[ValueKind::Level], quantity)
+    }
+
+    fn evaluator(&self) -> Evaluator<'_> {
+        Evaluator::PerFrequency(self)
+    }
+
+    fn observer(&self) -> Option<&Observer> {
+        Some(&self.observer)
+    }
+
+    fn optional_keys(&self) -> Vec<OptionalKey> {
+        let mut keys = Vec::new();
+        for test in self.tests() {
+            keys.extend(EnvironmentUse { simulation: false, field_strength: true }.optional_keys(&test.environment));
+            keys.extend(test.injection.iter().flat_map(Injection::optional_keys));
+        }
+        keys
+    }
+}
+
+impl FrequencyJob for EquivalenceJob {
+    fn check(&self, frequency: f64) -> Result<(), Problem> {
+        let mut injections = self.tests().into_iter().flat_map(|test| &test.injection);
+        injections.try_for_each(|injection| injection.check(&self.observer.line, frequency))
+    }
+
+    fn warnings(&self, _: Band) -> Vec<Caveat> {
+        self.tests()
+            .iter()
+            .filter_map(|test| super::cancelled_wave::warning(&test.environment, &self.observer.line))
+            .collect()
+    }
+
+    fn cost(&self, frequency: f64) -> Cost {
+        let solver = self.observer.cost(frequency);
+        let twice = SolverCost { solve: 2.0 * solver.solve, ..solver };
+        Cost::of_receiver(twice).plus(self.sought.cost(solver) + self.reference.cost(solver))
+    }
+
+    fn evaluate(&self, frequency: f64, cells: &[usize]) -> Result<Vec<Work<'_>>, Problem> {
+        let has_field = self.tests().iter().any(|test| test.injection.is_none());
+        let receivers = if has_field { self.observer.receivers(frequency, cells)? } else { Vec::new() };
+        let of_sought = self.stresses(&self.sought, frequency, cells, &receivers)?;
+        let of_reference = self.stresses(&self.reference, frequency, cells, &receivers)?;
+        // The level is stated as the environment states its own, which for a chamber need not be E₀.
+        let as_stated = self.sought.environment.chamber().map_or(1.0, |chamber| chamber.level_ratio);
+        let factor = as_stated * self.reference.environment.level(frequency)?;
+        let level = |(sought, reference): (f64, f64)| if reference == 0.0 { 0.0 } else { factor * reference / sought };
+        Ok(of_sought.into_iter().zip(of_reference).map(|stresses| Work::Done(vec![level(stresses)])).collect())
+    }
+}

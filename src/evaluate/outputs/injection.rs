@@ -1,0 +1,230 @@
+//! A source or a clamp on a line, and what it drives.
+
+use super::chosen_wires::{ChosenWires, wire_index};
+use super::observer::{Observer, place_on_wire};
+use crate::cable::{BuiltLine, Cable, Mode, OptionalKey, Probe, ProbeTarget, Source, WireTarget};
+use crate::data::quoted;
+use crate::numerics::complex::{Complex, abs};
+use crate::physics::{Place, Quantity};
+use crate::scenario::model::{ClampKeys, ClampMethod, EndName, Environment, EnvironmentKind, SourceKeys, Spot};
+use crate::scenario::{Problem, TextPlace, choices};
+
+/// A clamp is calibrated in a fixture with 50 Ω at each end.
+const FIXTURE_RESISTANCE: f64 = 100.0;
+const DEFAULT_MONITOR: f64 = 0.05;
+const DEFAULT_BOOST_DB: f64 = 6.0;
+
+pub enum Injection {
+    Source(Box<SeriesSource>),
+    Clamp(Box<Clamp>),
+}
+
+pub struct SeriesSource {
+    keys: SourceKeys,
+    wires: ChosenWires,
+}
+
+pub struct Clamp {
+    keys: ClampKeys,
+    /// The wire that measures its position.
+    along: usize,
+    excepted: Vec<usize>,
+}
+
+/// What an injection of unit level does at one frequency.
+pub struct Injected {
+    /// For each probe, per volt of a source or per ampere of a clamp's level.
+    pub responses: Vec<Complex>,
+    /// Whether a closed loop has stopped at its `boost`, short of its current.
+    pub is_at_boost: bool,
+}
+
+impl Injection {
+    /// `None` if the environment is a field.
+    pub fn new(environment: &Environment, line: &BuiltLine) -> Result<Option<Self>, Problem> {
+        Ok(match &environment.kind {
+            EnvironmentKind::Source(keys) => Some(Self::Source(SeriesSource::new(keys, line)?.into())),
+            EnvironmentKind::Clamp(keys) => Some(Self::Clamp(Clamp::new(keys, line)?.into())),
+            _ => None,
+        })
+    }
+
+    /// Refuses what [`Self::drive`] would, without solving.
+    pub fn check(&self, line: &BuiltLine, frequency: f64) -> Result<(), Problem> {
+        let cable = line.at(frequency)?;
+        match self {
+            Self::Source(source) => cable.check_source(&source.source()),
+            Self::Clamp(clamp) => {
+                clamp.impedance(frequency)?;
+                let enclosed = clamp.enclosed(&*cable, frequency)?;
+                cable.check_source(&clamp.source(&enclosed, &*cable, frequency))?;
+                clamp.monitor(&enclosed, &*cable, frequency).map_or(Ok(()), |monitor| cable.check(frequency, &monitor))
+            }
+        }
+    }
+
+    pub fn optional_keys(&self) -> Vec<OptionalKey> {
+        let Self::Clamp(clamp) = self else { return Vec::new() };
+        let key = |name| OptionalKey::find(&clamp.keys.places, name, clamp.is_closed_loop(), "`method: closed_loop`");
+        ["monitor", "boost"].into_iter().filter_map(key).collect()
+    }
+
+    /// What the observer's probes with these `numbers` read.
+    pub fn drive(&self, observer: &Observer, frequency: f64, numbers: &[usize]) -> Result<Injected, Problem> {
+        let cable = observer.line.at(frequency)?;
+        let probes: Vec<Probe> = numbers.iter().map(|&number| observer.probe(number, &*cable, frequency)).collect();
+        match self {
+            Self::Source(source) => {
+                let responses = cable.solve(frequency)?.transfers(&[source.source()], &probes)?.concat();
+                Ok(Injected { responses, is_at_boost: false })
+            }
+            Self::Clamp(clamp) => clamp.drive(&*cable, frequency, &probes),
+        }
+    }
+}
+
+impl SeriesSource {
+    fn new(keys: &SourceKeys, line: &BuiltLine) -> Result<Self, Problem> {
+        let places = &keys.places;
+        if keys.wires.between.is_some() {
+            if let Some(key) = ["at", "wire", "wires", "mode"].into_iter().find(|key| places.find(key).is_some()) {
+                return Err(Problem::error(
+                    places.of(key),
+                    format!("`{key}` cannot be given beside `between`"),
+                    "remove one of the two",
+                ));
+            }
+            return Ok(Self { keys: keys.clone(), wires: ChosenWires::one(0) });
+        }
+        if keys.at.is_none() {
+            let hint = "add `at: near` or `at: far`; on a bundle, `between` names a load of the circuit instead";
+            return Err(Problem::error(places.whole, "`at` is missing", hint));
+        }
+        let wires =
+            if line.is_readable() { ChosenWires::new(&keys.wires, &line.wire_names())? } else { ChosenWires::one(0) };
+        if wires.axis_names.is_some() {
+            let hint = "drive them together with `wires` and a `mode`, or one after the other with a parameter";
+            return Err(Problem::error(places.of("wire"), "a source's `wire` is one wire", hint));
+        }
+        Ok(Self { keys: keys.clone(), wires })
+    }
+
+    fn source(&self) -> Source<'_> {
+        let places = &self.keys.places;
+        if let Some(nodes) = &self.keys.wires.between {
+            return Source { target: ProbeTarget::Between(nodes), key: places.of("between") };
+        }
+        let place = if self.keys.at == Some(EndName::Far) { Place::Far } else { Place::Near };
+        Source {
+            target: ProbeTarget::Wires(WireTarget::new(self.wires.in_row(0), self.wires.mode, place)),
+            key: places.of("at"),
+        }
+    }
+}
+
+impl Clamp {
+    fn new(keys: &ClampKeys, line: &BuiltLine) -> Result<Self, Problem> {
+        let mut clamp = Self { keys: keys.clone(), along: 0, excepted: Vec::new() };
+        if !line.is_readable() {
+            return Ok(clamp);
+        }
+        if !line.is_over_ground() {
+            let cause = format!("{} has no ground, so a clamp around it drives no current", quoted(&line.name));
+            return Err(Problem::error(
+                keys.places.whole,
+                cause,
+                "describe the two wires as a `bundle` over the ground",
+            ));
+        }
+        let names = line.wire_names();
+        if let Some(name) = &keys.wire {
+            clamp.along = wire_index(name, &names)?;
+        }
+        for name in keys.except.iter().flat_map(|names| &names.0) {
+            clamp.excepted.extend(line.wires_under(&name.0).ok_or_else(|| {
+                let cause = format!("the line has no wire or group {}", quoted(&name.0));
+                Problem::error(name.place, cause, choices(&name.0, names.iter().copied()))
+            })?);
+        }
+        Ok(clamp)
+    }
+
+    fn is_closed_loop(&self) -> bool {
+        self.keys.method == Some(ClampMethod::ClosedLoop)
+    }
+
+    fn place(&self, cable: &dyn Cable, frequency: f64) -> Place {
+        place_on_wire(Spot::Along(self.keys.at.0), cable, self.along, frequency)
+    }
+
+    fn impedance(&self, frequency: f64) -> Result<Complex, Problem> {
+        let Some(load) = &self.keys.impedance else { return Ok(Complex::ZERO) };
+        load.check(frequency)?;
+        load.termination.finite_impedance(frequency).ok_or_else(|| {
+            let cause = "a clamp's impedance cannot be open, `matched` or a multiple of Zc";
+            Problem::error(
+                self.keys.places.of("impedance"),
+                cause,
+                "give it like `30 ohm` or `{parallel: [50 ohm, 1 uH]}`",
+            )
+        })
+    }
+
+    /// The wires that pass through it.
+    fn enclosed(&self, cable: &dyn Cable, frequency: f64) -> Result<Vec<usize>, Problem> {
+        let places = &self.keys.places;
+        let mut wires = cable.wires_beside(self.along, self.place(cable, frequency), places.of("at"))?;
+        wires.retain(|wire| !self.excepted.contains(wire));
+        if wires.is_empty() {
+            return Err(Problem::error(
+                places.of("except"),
+                "no wire is left in the clamp",
+                "take one out of `except`",
+            ));
+        }
+        Ok(wires)
+    }
+
+    fn summed<'a>(&self, wires: &'a [usize], place: Place) -> ProbeTarget<'a> {
+        ProbeTarget::Wires(WireTarget { wires, along: self.along, mode: Mode::CommonOfThoseThere, place })
+    }
+
+    fn source<'a>(&self, enclosed: &'a [usize], cable: &dyn Cable, frequency: f64) -> Source<'a> {
+        Source { target: self.summed(enclosed, self.place(cable, frequency)), key: self.keys.places.of("at") }
+    }
+
+    fn monitor<'a>(&self, enclosed: &'a [usize], cable: &dyn Cable, frequency: f64) -> Option<Probe<'a>> {
+        let place = match self.keys.monitor {
+            Some(position) => place_on_wire(Spot::Along(position.0), cable, self.along, frequency),
+            None => Place::Along(DEFAULT_MONITOR),
+        };
+        let key: TextPlace = self.keys.places.find("monitor").or(self.keys.places.find("method"))?;
+        self.is_closed_loop().then(|| Probe { target: self.summed(enclosed, place), quantity: Quantity::Current, key })
+    }
+
+    fn drive(&self, cable: &dyn Cable, frequency: f64, probes: &[Probe]) -> Result<Injected, Problem> {
+        let enclosed = self.enclosed(cable, frequency)?;
+        let source = self.source(&enclosed, cable, frequency);
+        let impedance = self.impedance(frequency)?;
+        let monitor = self.monitor(&enclosed, cable, frequency);
+        let through_clamp = Probe { target: source.target, quantity: Quantity::Current, key: source.key };
+        let through_clamp = (impedance != Complex::ZERO).then_some(through_clamp);
+        let all: Vec<Probe> = probes.iter().copied().chain(monitor).chain(through_clamp).collect();
+        let mut per_volt = cable.solve(frequency)?.transfers(&[source], &all)?.concat();
+
+        // The clamp's impedance and that of the harness divide the emf.
+        let admittance = through_clamp.and_then(|_| per_volt.pop()).unwrap_or_default();
+        let share = (1.0 + impedance * admittance).inv();
+        let calibrated = abs(FIXTURE_RESISTANCE + impedance);
+        let mut emf = calibrated;
+        let mut is_at_boost = false;
+        if let Some(monitored) = monitor.and_then(|_| per_volt.pop()) {
+            let highest = calibrated * libm::exp10(self.keys.boost.map_or(DEFAULT_BOOST_DB, |boost| boost.0) / 20.0);
+            let needed = 1.0 / abs(monitored * share);
+            is_at_boost = needed > highest;
+            emf = needed.min(highest);
+        }
+        let scaled = |transfer: Complex| if transfer.is_finite() { transfer * share * emf } else { transfer };
+        Ok(Injected { responses: per_volt.into_iter().map(scaled).collect(), is_at_boost })
+    }
+}
