@@ -44,27 +44,55 @@ impl<'a> Worker<'a> {
             by_frequency.extend(runs.map(|cells| (&*group.combination, cells)));
         }
 
-        let start = |&(combination, cells): &(_, _)| start_work(output, combination, cells);
-        // Sampled tasks are few and long, so their receivers are made by all threads.
-        let started: Vec<Result<Vec<Work>, Problem>> = if output.cost.samples_per_cell > 0 {
-            by_frequency.par_iter().map(start).collect()
-        } else {
-            by_frequency.iter().map(start).collect()
-        };
-        let mut works = Vec::with_capacity(cells.len());
-        for of_frequency in started {
-            works.extend(of_frequency?);
-        }
-
-        let mut rows_of_cells = finish_together(works, self.stop)?.into_iter();
         let mut values = Vec::with_capacity(cells.len() * output.cell_values());
-        for group in &groups {
-            for (&cell, rows) in group.cells.iter().zip(&mut rows_of_cells) {
-                append_converted(output, &group.combination, cell, &rows, &mut values);
-            }
+        if output.cost.samples_per_cell > 0 {
+            self.evaluate_together(&by_frequency, &mut values)?;
+        } else {
+            self.evaluate_in_turn(&by_frequency, &mut values)?;
         }
         check_defined(output, cells, &values)?;
         Ok(values)
+    }
+
+    /// Cells that need no samples are written down at once, so that each reuses the memory of the last.
+    fn evaluate_in_turn(
+        &self,
+        by_frequency: &[(&Combination, &[usize])],
+        values: &mut Vec<f64>,
+    ) -> Result<(), RunError> {
+        let mut inner = Vec::new();
+        for &(combination, cells) in by_frequency {
+            for (work, &cell) in start_work(self.output, combination, cells, &mut inner)?.into_iter().zip(cells) {
+                let rows = match work {
+                    Work::Done(rows) => rows,
+                    sampled => finish_together(vec![sampled], self.stop)?.concat(),
+                };
+                append_converted(self.output, combination, cell, &rows, values);
+            }
+        }
+        Ok(())
+    }
+
+    /// Sampled cells share their random waves. Their tasks are few and long, so all threads make the receivers.
+    fn evaluate_together(
+        &self,
+        by_frequency: &[(&Combination, &[usize])],
+        values: &mut Vec<f64>,
+    ) -> Result<(), RunError> {
+        let output = self.output;
+        let start = |&(combination, cells): &(_, _)| start_work(output, combination, cells, &mut Vec::new());
+        let started: Vec<Result<Vec<Work>, Problem>> = by_frequency.par_iter().map(start).collect();
+        let mut works = Vec::new();
+        for of_frequency in started {
+            works.extend(of_frequency?);
+        }
+        let mut rows_of_cells = finish_together(works, self.stop)?.into_iter();
+        for &(combination, cells) in by_frequency {
+            for (&cell, rows) in cells.iter().zip(&mut rows_of_cells) {
+                append_converted(output, combination, cell, &rows, values);
+            }
+        }
+        Ok(())
     }
 
     fn combination(&mut self, number: usize) -> Result<Arc<Combination>, RunError> {
@@ -77,19 +105,19 @@ impl<'a> Worker<'a> {
 }
 
 /// Evaluates `cells` of one combination and one frequency as far as that can be done without other cells.
+/// `inner` is room for their numbers within the frequency.
 fn start_work<'a>(
     output: &OutputPlan,
     combination: &'a Combination,
     cells: &[usize],
+    inner: &mut Vec<usize>,
 ) -> Result<Vec<Work<'a>>, Problem> {
     let in_frequency = output.cells_per_frequency();
-    let inner: Vec<usize> = cells.iter().map(|cell| cell % in_frequency).collect();
+    inner.clear();
+    inner.extend(cells.iter().map(|cell| cell % in_frequency));
     match combination.job.evaluator() {
-        Evaluator::PerFrequency(job) => {
-            let axis = &output.grid.axes[output.parameter_axes()];
-            job.evaluate(axis.members[0].number(cells[0] / in_frequency % axis.len), &inner)
-        }
-        Evaluator::WithoutFrequency(job) => inner.into_iter().map(|cell| job.evaluate(cell).map(Work::Done)).collect(),
+        Evaluator::PerFrequency(job) => job.evaluate(output.frequency_of(cells[0] / in_frequency), inner),
+        Evaluator::WithoutFrequency(job) => inner.iter().map(|&cell| job.evaluate(cell).map(Work::Done)).collect(),
     }
 }
 

@@ -95,6 +95,10 @@ impl Observer {
     /// The receivers of the probes with these `numbers`, all from one solution.
     pub fn receivers(&self, frequency: f64, numbers: &[usize]) -> Result<Vec<Receiver>, Problem> {
         let cable = self.line.at(frequency)?;
+        // A million rows of one probe each are common, and a list for each would be a tenth of their cost.
+        if let [number] = *numbers {
+            return cable.solve(frequency)?.receivers(&[self.probe(number, &*cable, frequency)]);
+        }
         let probes: Vec<Probe> = numbers.iter().map(|&number| self.probe(number, &*cable, frequency)).collect();
         cable.solve(frequency)?.receivers(&probes)
     }

@@ -1,7 +1,7 @@
 //! One output's grid and columns, and how one of its combinations is prepared.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::cable::{Band, SolverCache};
 use crate::evaluate::outputs::{Cost, Job, columns, prepare};
@@ -9,6 +9,8 @@ use crate::evaluate::table::{Column, Table};
 use crate::grid::{Axis, Combinations, Grid, Member, evenly_spaced};
 use crate::scenario::model::Output;
 use crate::scenario::{Problem, Scenario, TextPlace};
+
+const MOST_LISTED_FREQUENCIES: usize = 1 << 20;
 
 /// The grid's axes are the parameters, then the frequency if there is one, and then the output's own, inner axes.
 pub struct OutputPlan {
@@ -24,6 +26,8 @@ pub struct OutputPlan {
     pub combinations: Combinations,
     /// `None` for an output without frequencies.
     pub band: Option<Band>,
+    /// The frequencies, worked out once for all combinations.
+    pub listed_frequencies: OnceLock<Vec<f64>>,
     pub cell_rows: usize,
     /// The inner axis whose values differ between combinations. The first column then says where each row lies on it.
     pub moving_axis: Option<usize>,
@@ -102,6 +106,15 @@ impl OutputPlan {
     /// The index of the first inner axis in the grid.
     pub fn first_inner_axis(&self) -> usize {
         self.parameter_axes() + usize::from(self.band.is_some())
+    }
+
+    /// The frequency with this number, where the count runs on through the combinations.
+    pub fn frequency_of(&self, number: usize) -> f64 {
+        let axis = &self.grid.axes[self.parameter_axes()];
+        if self.combinations.count() == 1 || axis.len > MOST_LISTED_FREQUENCIES {
+            return axis.members[0].number(number % axis.len);
+        }
+        self.listed_frequencies.get_or_init(|| self.frequencies(axis.len))[number % axis.len]
     }
 
     pub fn frequency_axis(&self) -> Option<&Axis> {

@@ -170,6 +170,7 @@ impl Planner<'_> {
             place: span.into(),
             combinations: survey.combinations.clone(),
             band: inspection.frequencies.as_ref().map(band_of),
+            listed_frequencies: Default::default(),
             cell_rows: first.layout.cell_rows(),
             moving_axis: over_all.moving_axis,
             columns_vary: !over_all.other_columns.is_empty(),

@@ -152,12 +152,15 @@ impl Line {
     /// γ = √(Z′Y′) and Zc = √(Z′/Y′), with Z′ = jωL′ + the wires' own impedance and Y′ = ωC′(j + tanδ).
     pub(super) fn constants(&self, frequency: f64) -> LineConstants {
         let k = wavenumber(frequency);
+        if self.conductivity.is_none() && self.loss_tangent == 0.0 && self.velocity_factor == 1.0 {
+            return LineConstants { gamma: J * k, zc: self.air_impedance.into() };
+        }
         let wire_count = if self.over_ground { 1.0 } else { 2.0 };
         let internal_impedance = match self.conductivity {
             Some(conductivity) => wire_count * wire_impedance(frequency, self.radius, conductivity),
             None => Complex::ZERO,
         };
-        // These are the roots of Z′ and Y′ over their values in air, which are exactly 1 on a bare, perfect line.
+        // These are the roots of Z′ and Y′ over their values in air.
         let series = sqrt(1.0 - J * internal_impedance / (k * self.air_impedance));
         let shunt = sqrt(Complex::new(1.0, -self.loss_tangent)) / self.velocity_factor;
         LineConstants { gamma: J * k * series * shunt, zc: self.air_impedance * series / shunt }
