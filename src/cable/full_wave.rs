@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::description::{Description, RoutedDescription, StraightDescription};
 use super::hints::{blame_line, blame_line_or_probe, hint};
+use super::ports::{EndPorts, scattering};
 use super::probe::{Mode, Probe, Source, WireTarget};
-use super::seam::{Band, Cable, DeckRequest, LineKind, Method, Solution, SolverCache, SolverCost};
+use super::seam::{Band, Cable, DeckRequest, LineKind, Method, Ports, Solution, SolverCache, SolverCost};
 use crate::data::quoted;
 use crate::numerics::complex::{Complex, abs};
 use crate::numerics::vector::{length, minus};
@@ -140,6 +141,17 @@ impl Cable for FullWaveCable {
     fn solve(&self, frequency: f64) -> Result<Box<dyn Solution + '_>, Problem> {
         let solved = self.harness.solve(frequency).map_err(|error| blame_line(&*self.kind, &error))?;
         Ok(Box::new(FullWaveSolution { kind: &*self.kind, solved }))
+    }
+
+    fn check_ports(&self, ports: Ports) -> Result<(), Problem> {
+        EndPorts::new(ports, &self.kind.wire_names()).map(drop)
+    }
+
+    fn scattering(&self, frequency: f64, ports: Ports) -> Result<Vec<Complex>, Problem> {
+        let ends = EndPorts::new(ports, &self.kind.wire_names())?;
+        let mut terminated = Self { kind: self.kind.clone(), harness: self.harness.clone() };
+        ends.terminate(&mut terminated.harness.ends, ports.reference);
+        scattering(&*terminated.solve(frequency)?, &ends.sources())
     }
 
     fn normalizing_response(&self, frequency: f64, quantity: Quantity) -> Option<f64> {

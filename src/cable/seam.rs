@@ -7,8 +7,8 @@ use super::probe::{Probe, Source};
 use crate::numerics::complex::Complex;
 use crate::physics::bundle::BundleCache;
 use crate::physics::{self, FullWaveCache, Place, PlaneWave, Quantity, Receiver};
-use crate::scenario::model::Load;
-use crate::scenario::{Caveat, KeyPlaces, Problem, TextPlace};
+use crate::scenario::model::{Load, PortNodes};
+use crate::scenario::{At, Caveat, KeyPlaces, Problem, TextPlace};
 
 /// A line's keys, and what follows from them before any size is known.
 pub trait LineKind: Send + Sync {
@@ -59,6 +59,8 @@ pub trait Cable: Send + Sync {
 
     fn check_source(&self, source: &Source) -> Result<(), Problem>;
 
+    fn check_ports(&self, ports: Ports) -> Result<(), Problem>;
+
     /// The wires that a clamp at this place of a `wire` would hold. `key` gets the blame if there is no such place.
     fn wires_beside(&self, wire: usize, _place: Place, _key: TextPlace) -> Result<Vec<usize>, Problem> {
         Ok(vec![wire])
@@ -77,6 +79,9 @@ pub trait Cable: Send + Sync {
     fn cost(&self, frequency: f64, probe: &Probe) -> SolverCost;
 
     fn solve(&self, frequency: f64) -> Result<Box<dyn Solution + '_>, Problem>;
+
+    /// The S-parameters between the ports, row by row.
+    fn scattering(&self, frequency: f64, ports: Ports) -> Result<Vec<Complex>, Problem>;
 
     /// The response to 1 V/m that `unit: normalized` divides by, if the line has one height and one Zc.
     fn normalizing_response(&self, _frequency: f64, _quantity: Quantity) -> Option<f64> {
@@ -111,6 +116,13 @@ pub trait Solution: Sync {
 
     /// For each probe, what it reads for each of the sources.
     fn transfers(&self, sources: &[Source], probes: &[Probe]) -> Result<Vec<Vec<Complex>>, Problem>;
+}
+
+/// Ports, each with the `reference` resistance in place of its own load.
+#[derive(Clone, Copy)]
+pub struct Ports<'a> {
+    pub nodes: &'a [At<PortNodes>],
+    pub reference: f64,
 }
 
 /// The lowest and the highest frequency of an output.

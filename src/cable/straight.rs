@@ -5,8 +5,9 @@ use std::sync::Arc;
 use super::description::{Description, StraightDescription};
 use super::full_wave::FullWaveCable;
 use super::hints::{blame_line, blame_line_or_probe, key_name};
+use super::ports::{EndPorts, scattering};
 use super::probe::{Probe, Source};
-use super::seam::{Band, Cable, LineKind, Method, OptionalKey, Solution, SolverCache, SolverCost};
+use super::seam::{Band, Cable, LineKind, Method, OptionalKey, Ports, Solution, SolverCache, SolverCost};
 use crate::data::notation::{hertz, metres, round_to};
 use crate::numerics::chebyshev::terms_for;
 use crate::numerics::complex::{Complex, abs};
@@ -149,6 +150,7 @@ impl LineKind for StraightLine {
 }
 
 /// A straight line in line theory.
+#[derive(Clone)]
 struct UniformCable {
     kind: Arc<StraightLine>,
     line: Line,
@@ -255,6 +257,17 @@ impl Cable for UniformCable {
         let solved =
             self.line.solve(frequency, self.model, &self.ends).map_err(|error| blame_line(&*self.kind, &error))?;
         Ok(Box::new(UniformSolution { kind: &self.kind, solved }))
+    }
+
+    fn check_ports(&self, ports: Ports) -> Result<(), Problem> {
+        EndPorts::new(ports, &[]).map(drop)
+    }
+
+    fn scattering(&self, frequency: f64, ports: Ports) -> Result<Vec<Complex>, Problem> {
+        let ends = EndPorts::new(ports, &[])?;
+        let mut terminated = self.clone();
+        ends.terminate(std::slice::from_mut(&mut terminated.ends), ports.reference);
+        scattering(&*terminated.solve(frequency)?, &ends.sources())
     }
 
     fn normalizing_response(&self, frequency: f64, quantity: Quantity) -> Option<f64> {

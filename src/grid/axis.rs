@@ -67,6 +67,19 @@ impl Axis {
         Self { name: name.into(), len: items.len(), members }
     }
 
+    /// The same without its value with this index.
+    pub fn without(&self, left_out: usize) -> Self {
+        let kept = || (0..self.len).filter(|&index| index != left_out);
+        let member = |member: &Member| {
+            let cells = match &member.cells {
+                Cells::Words(words) => Cells::Words(kept().map(|index| words[index].clone()).collect()),
+                _ => Cells::Numbers(kept().map(|index| member.number(index)).collect()),
+            };
+            Member { name: member.name.clone(), dimension: member.dimension, cells }
+        };
+        Self { name: self.name.clone(), len: self.len - 1, members: self.members.iter().map(member).collect() }
+    }
+
     /// One of the axis's values for people: `200 MHz`, `length = 1 m`, or `a = open, b = short`.
     /// A mapping's `label` stands for all of it.
     pub fn describe(&self, index: usize) -> String {

@@ -13,6 +13,8 @@ pub enum OutputFile {
     Table,
     Chart,
     NecDeck,
+    /// That of the network with this index.
+    Touchstone(usize),
 }
 
 impl OutputFile {
@@ -22,14 +24,19 @@ impl OutputFile {
         if output.nec_deck.is_some() {
             files.push(Self::NecDeck);
         }
+        files.extend((0..output.networks.len()).map(Self::Touchstone));
         files
     }
 
     pub fn name(self, output: &OutputResult) -> String {
         let extension = match self {
-            Self::Table => "csv",
-            Self::Chart => "svg",
-            Self::NecDeck => "nec",
+            Self::Table => "csv".into(),
+            Self::Chart => "svg".into(),
+            Self::NecDeck => "nec".into(),
+            Self::Touchstone(index) => {
+                let number = if output.networks.len() > 1 { format!("{}.", index + 1) } else { String::new() };
+                format!("{number}s{}p", output.networks[index].data.ports.len())
+            }
         };
         format!("{}.{extension}", output.table.name)
     }

@@ -12,6 +12,7 @@ mod page;
 pub mod shard;
 pub mod summary;
 mod templates;
+mod touchstone_file;
 mod words;
 mod writing;
 

@@ -12,7 +12,7 @@ use super::file_names::{MANIFEST, OutputFile, PAGE};
 use super::manifest::Manifest;
 use super::page::report_page;
 use super::templates::Templates;
-use super::{csv_file, words};
+use super::{csv_file, touchstone_file, words};
 use crate::evaluate::{OutputResult, Results};
 
 /// Writes all of a scenario's files into the empty `folder`.
@@ -38,6 +38,9 @@ fn write_output(output: &OutputResult, outputs_in_report: usize, folder: &Path) 
     fs::write(path(OutputFile::Chart), figure.to_svg_file(&words::title(output)))?;
     if let Some(deck) = &output.nec_deck {
         fs::write(path(OutputFile::NecDeck), deck)?;
+    }
+    for (index, network) in output.networks.iter().enumerate() {
+        touchstone_file::write(network, File::create(path(OutputFile::Touchstone(index)))?)?;
     }
     Ok(figure)
 }

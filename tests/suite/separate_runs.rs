@@ -184,7 +184,10 @@ fn a_measurement_gets_its_findings_and_its_distribution_for_each_file() {
 fn a_range_cannot_change_the_chart_any_more_than_a_list() {
     let scenario =
         wire(&[("[rms]", "[rms], chart: {y_to: $top}")]) + "parameters: {top: {from: 1 V, to: 2 V, points: 2}}";
-    Lab::new().evaluate(&scenario).ends(2).says(&["a swept parameter changes this output's title, chart or envelope"]);
+    Lab::new()
+        .evaluate(&scenario)
+        .ends(2)
+        .says(&["a swept parameter changes this output's title, chart or derived tables"]);
 }
 
 #[test]

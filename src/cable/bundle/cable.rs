@@ -11,13 +11,15 @@ use super::solution::BundleSolution;
 use super::taps::TapFinder;
 use super::wiring::Wiring;
 use crate::cable::description::Description;
+use crate::cable::ports::scattering;
 use crate::cable::probe::{Mode, Probe, ProbeTarget, Source};
-use crate::cable::seam::{Band, Cable, Method, Solution, SolverCache, SolverCost};
+use crate::cable::seam::{Band, Cable, Method, Ports, Solution, SolverCache, SolverCost};
 use crate::data::notation::{count, hertz, metres, round_to};
 use crate::data::quoted;
+use crate::numerics::complex::Complex;
 use crate::physics::bundle::Bundle;
 use crate::physics::{Place, wavenumber};
-use crate::scenario::model::{BundleKeys, CircuitPart, TransferImpedance};
+use crate::scenario::model::{BundleKeys, CircuitPart, NodePair, TransferImpedance};
 use crate::scenario::{Caveat, Problem, TextPlace};
 
 /// Limits in wavelengths, which bound the memory: of all stretches, of all wires together, and of a cross-section.
@@ -176,6 +178,19 @@ impl Cable for BundleCable {
             supremum: ((3.0 * whole + 16.0) * (3.0 * across + 16.0) + 1000.0) * wave,
             series_terms: None,
         }
+    }
+
+    fn check_ports(&self, ports: Ports) -> Result<(), Problem> {
+        self.wiring.with_ports(ports).map(drop)
+    }
+
+    fn scattering(&self, frequency: f64, ports: Ports) -> Result<Vec<Complex>, Problem> {
+        let wiring = self.wiring.with_ports(ports)?;
+        let pairs: Vec<NodePair> = ports.nodes.iter().map(|port| port.as_pair()).collect();
+        let source = |pair| Source { target: ProbeTarget::Between(pair), key: self.keys.places.whole };
+        let taps = TapFinder { wiring: &wiring, ..self.tap_finder(frequency) };
+        let solution = BundleSolution { bundle: &self.bundle, taps, place: self.keys.places.whole };
+        scattering(&solution, &pairs.iter().map(source).collect::<Vec<_>>())
     }
 
     fn solve(&self, frequency: f64) -> Result<Box<dyn Solution + '_>, Problem> {

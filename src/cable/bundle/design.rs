@@ -164,7 +164,11 @@ impl MemberReader<'_> {
                 Body::Wire { shape: sizes.coated(radius, wire.insulation.as_ref())?, conductivity }
             }
             MemberKeys::Group(group) => Body::Group {
-                twist: group.twist.map(|twist| sizes.size(twist, group.places.of("twist"))).transpose()?,
+                twist: group
+                    .twist
+                    .and_then(|twist| twist.0)
+                    .map(|twist| sizes.size(twist, group.places.of("twist")))
+                    .transpose()?,
                 shield: ShieldReader { name: member.name, sizes, conductivity: self.bundle.conductivity }
                     .shield_of(group)?,
             },

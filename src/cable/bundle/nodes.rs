@@ -2,11 +2,12 @@
 
 use crate::data::quoted;
 use crate::physics::bundle::{Side, Terminal, WireEnd};
-use crate::scenario::model::Text;
+use crate::scenario::model::{NodePair, Text};
 use crate::scenario::{At, Problem, choices, is_name};
 
 const GROUND: &str = "ground";
 
+#[derive(Clone)]
 pub struct NodeNames {
     pub conductors: Vec<String>,
     /// Those of the circuit's own, each where it is first named.
@@ -14,8 +15,17 @@ pub struct NodeNames {
 }
 
 impl NodeNames {
-    /// The node that an output or a source names.
-    pub fn find(&self, name: &At<Text>) -> Result<Terminal, Problem> {
+    /// Two different nodes that exist.
+    pub fn find_pair(&self, NodePair([first, second]): &NodePair) -> Result<[Terminal; 2], Problem> {
+        let terminals = [self.find(first)?, self.find(second)?];
+        if terminals[0] == terminals[1] {
+            let cause = format!("both nodes are {}", quoted(&second.0));
+            return Err(Problem::error(second.place, cause, "name two different nodes"));
+        }
+        Ok(terminals)
+    }
+
+    fn find(&self, name: &At<Text>) -> Result<Terminal, Problem> {
         self.lookup(&name.0).ok_or_else(|| self.unknown(name))
     }
 

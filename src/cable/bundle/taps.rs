@@ -68,8 +68,8 @@ impl TapFinder<'_> {
         Ok(ProbeTaps { position: None, taps })
     }
 
-    fn in_element(&self, NodePair([first, second]): &NodePair, key: TextPlace) -> Result<WeightedTap, Problem> {
-        let terminals = [self.wiring.nodes.find(first)?, self.wiring.nodes.find(second)?];
+    fn in_element(&self, nodes: &NodePair, key: TextPlace) -> Result<WeightedTap, Problem> {
+        let terminals = self.wiring.nodes.find_pair(nodes)?;
         let mut elements = self.wiring.circuit.elements_between(terminals);
         elements.retain(|&(index, _)| !self.wiring.circuit.elements[index].load.is_open());
         let both = || self.wiring.nodes.both(terminals);
@@ -143,15 +143,8 @@ impl TapFinder<'_> {
         Ok(elements.iter().map(|&(index, sense)| Tap::ElementCurrent(index).times(sense * resistance.sqrt())).collect())
     }
 
-    fn between(&self, NodePair([first, second]): &NodePair, probe: &Probe) -> Result<Vec<WeightedTap>, Problem> {
-        let terminals = [self.wiring.nodes.find(first)?, self.wiring.nodes.find(second)?];
-        if terminals[0] == terminals[1] {
-            return Err(Problem::error(
-                second.place,
-                format!("both nodes are {}", quoted(&second.0)),
-                "name two different nodes",
-            ));
-        }
+    fn between(&self, nodes: &NodePair, probe: &Probe) -> Result<Vec<WeightedTap>, Problem> {
+        let terminals = self.wiring.nodes.find_pair(nodes)?;
         if probe.quantity == Quantity::Voltage {
             return Ok(vec![Tap::Voltage(terminals[0]).times(1.0), Tap::Voltage(terminals[1]).times(-1.0)]);
         }

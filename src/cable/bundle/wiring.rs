@@ -3,13 +3,17 @@
 use super::connections::Connections;
 use super::members::conductors;
 use super::nodes::NodeNames;
+use crate::cable::ports::listed_twice;
+use crate::cable::seam::Ports;
 use crate::data::quoted;
+use crate::physics::Termination;
 use crate::physics::bundle::{Circuit, Element, MultiPort, Side, Terminal, WireEnd};
-use crate::scenario::model::{BundleKeys, CircuitPart, Load, MultiPortPart, NodePair, PortNodes};
+use crate::scenario::model::{BundleKeys, CircuitPart, Load, MultiPortPart, NodePair};
 use crate::scenario::{Problem, TextPlace};
 
 const MOST_PARTS: usize = 2000;
 
+#[derive(Clone)]
 pub struct Wiring {
     /// The first elements are each conductor's near and far load.
     pub circuit: Circuit,
@@ -51,14 +55,30 @@ impl Wiring {
         Ok(wiring)
     }
 
+    /// The same with the reference resistance in place of whatever lies between each port's two nodes.
+    pub fn with_ports(&self, ports: Ports) -> Result<Self, Problem> {
+        let mut wiring = self.clone();
+        for port in ports.nodes {
+            let terminals = self.nodes.find_pair(&port.as_pair())?;
+            for (index, _) in wiring.circuit.elements_between(terminals) {
+                if index >= self.circuit.elements.len() {
+                    return Err(listed_twice(port.place));
+                }
+                wiring.circuit.elements[index].load = Termination::Open;
+            }
+            wiring.circuit.elements.push(Element { terminals, load: Termination::resistor(ports.reference) });
+        }
+        Ok(wiring)
+    }
+
     /// The element that is this end's own load.
     pub fn load_at(end: WireEnd) -> usize {
         2 * end.conductor + usize::from(end.side == Side::Far)
     }
 
     /// The two conductors, if both nodes are their ends on the same side.
-    pub fn conductors_at(&self, NodePair([first, second]): &NodePair) -> Option<[usize; 2]> {
-        match [self.nodes.find(first).ok()?, self.nodes.find(second).ok()?] {
+    pub fn conductors_at(&self, pair: &NodePair) -> Option<[usize; 2]> {
+        match self.nodes.find_pair(pair).ok()? {
             [Terminal::End(first), Terminal::End(second)] if first.side == second.side => {
                 Some([first.conductor, second.conductor])
             }
@@ -66,13 +86,11 @@ impl Wiring {
         }
     }
 
-    fn pair(&mut self, NodePair([first, second]): &NodePair) -> Result<[Terminal; 2], Problem> {
-        let terminals = [self.nodes.find_or_add(first)?, self.nodes.find_or_add(second)?];
-        if terminals[0] == terminals[1] {
-            let cause = format!("both nodes are {}", quoted(&second.0));
-            return Err(Problem::error(second.place, cause, "name two different nodes"));
+    fn pair(&mut self, pair: &NodePair) -> Result<[Terminal; 2], Problem> {
+        for name in &pair.0 {
+            self.nodes.find_or_add(name)?;
         }
-        Ok(terminals)
+        self.nodes.find_pair(pair)
     }
 
     fn add_element(&mut self, terminals: [Terminal; 2], load: &Load, place: TextPlace) -> Result<(), Problem> {
@@ -86,13 +104,7 @@ impl Wiring {
     }
 
     fn add_multiport(&mut self, part: &MultiPortPart) -> Result<(), Problem> {
-        let mut ports = Vec::new();
-        for port in &part.keys.ports {
-            ports.push(match &port.value {
-                PortNodes::AgainstGround(name) => [self.nodes.find_or_add(name)?, Terminal::Ground],
-                PortNodes::Pair(pair) => self.pair(pair)?,
-            });
-        }
+        let ports = part.keys.ports.iter().map(|port| self.pair(&port.as_pair())).collect::<Result<_, _>>()?;
         self.circuit.multiports.push(MultiPort { ports, network: part.network.clone() });
         Ok(())
     }

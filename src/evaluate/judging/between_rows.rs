@@ -119,7 +119,7 @@ impl Search<'_> {
 
     /// The frequencies that the `known` ones lack for every peak to show; `None` if they are more than `most`.
     fn frequencies_to_add(&self, known: &[f64], most: usize) -> Option<Vec<f64>> {
-        let line = self.combination.job.observer().map(|observer| &observer.line);
+        let line = self.combination.job.line();
         let band = Band { lowest: known[0], highest: known[known.len() - 1] };
         let mut added = self.judge.corner_frequencies();
         for environment in self.combination.keys.environments() {

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::companions::with_curves_of;
 use super::deviations::deviations;
+use super::difference::difference_of;
 use super::envelope::envelope_of;
 use super::peak::{Extremes, Peak};
 use super::results::{Content, LocatedFinding, OutputResult, Results, Setup};
@@ -17,13 +18,14 @@ use crate::data::notation::counted;
 use crate::data::text::printable;
 use crate::evaluate::control::{RunError, RunFailure};
 use crate::evaluate::planning::{
-    ChartPlan, Combination, EnvelopeAxes, OutputPlan, Plan, WirePaths, limit_lines, measured_curves,
+    ChartPlan, Combination, DifferencePlan, EnvelopeAxes, OutputPlan, Plan, WirePaths, limit_lines, measured_curves,
 };
 use crate::evaluate::table::{Table, ValueStore};
 use crate::scenario::{Caveat, Problem};
 
 /// A chart shows no more patterns than this, apart from the highest.
 const MOST_PATTERNS: usize = 16;
+const MOST_TOUCHSTONE_FILES: usize = 1000;
 
 /// The results, from the `values` of every output.
 pub fn conclude(plan: &Plan, values: &[Arc<ValueStore>], stop: &AtomicBool) -> Result<Results, RunFailure> {
@@ -85,13 +87,25 @@ fn conclude_output(output: &OutputPlan, tables: &[Table], stop: &AtomicBool) -> 
     if let Some(envelope) = &keys.envelope {
         derived.push(envelope_of(&result, &EnvelopeAxes::new(envelope, output)?)?);
     }
+    if let Some(difference) = &keys.difference {
+        derived.push(difference_of(&result, &DifferencePlan::new(difference, output)?)?);
+    }
     let mut warnings = Caveat::worst_first(review.caveats);
+    if review.networks.len() <= MOST_TOUCHSTONE_FILES {
+        result.networks = review.networks;
+    } else {
+        let cause = format!(
+            "`{}` writes no Touchstone files, since there would be more than {MOST_TOUCHSTONE_FILES}",
+            output.name
+        );
+        warnings.push(Problem::warning(output.place, cause, "pick the combinations that you need with `--set`"));
+    }
     warnings.extend(infinite_rows_warning(output, &first, table, &extremes)?);
     Ok(Concluded { results: [result].into_iter().chain(derived).collect(), warnings })
 }
 
 fn setup(combination: Combination) -> Setup {
-    Setup { line: combination.job.observer().map(|observer| observer.line.clone()), keys: combination.keys }
+    Setup { line: combination.job.line().cloned(), keys: combination.keys }
 }
 
 /// Adds the measured curves with their deviations, and the lines of the limit.

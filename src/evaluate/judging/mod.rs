@@ -4,6 +4,7 @@ mod between_rows;
 mod companions;
 mod conclude;
 mod deviations;
+mod difference;
 mod envelope;
 mod nec_deck;
 mod peak;
@@ -16,4 +17,4 @@ mod verdict_caveats;
 
 pub use conclude::conclude;
 pub use peak::Peak;
-pub use results::{Content, LocatedFinding, OutputResult, Results};
+pub use results::{Content, LocatedFinding, NetworkResult, OutputResult, Results};

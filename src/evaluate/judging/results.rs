@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::peak::Peak;
 use super::verdict::Verdict;
 use crate::cable::{Band, BuiltLine};
-use crate::evaluate::outputs::Finding;
+use crate::evaluate::outputs::{Finding, ScatteringData};
 use crate::evaluate::planning::ChartPlan;
 use crate::evaluate::table::Table;
 use crate::scenario::model::Output;
@@ -32,6 +32,14 @@ pub struct OutputResult {
     pub verdict: Option<Verdict>,
     pub findings: Vec<LocatedFinding>,
     pub nec_deck: Option<String>,
+    /// One for each combination of a `network`.
+    pub networks: Vec<NetworkResult>,
+}
+
+pub struct NetworkResult {
+    /// Empty if nothing is swept.
+    pub combination: String,
+    pub data: ScatteringData,
 }
 
 /// What a table holds.
@@ -40,6 +48,8 @@ pub enum Content {
     Output { setups: Vec<Setup>, band: Option<Band> },
     /// The distribution function of a measurement's readings.
     ReadingsCdf,
+    /// Each curve in dB above the one for this value of a parameter.
+    Difference { against: String },
     /// The extremes over the axes with these names.
     Envelope { over: Vec<String> },
 }
@@ -79,6 +89,17 @@ impl OutputResult {
     /// A table of which nothing has been said yet.
     pub(super) fn new(title: String, content: Content, table: Table, chart: ChartPlan) -> Self {
         let charted = table.clone();
-        Self { title, content, table, charted, chart, peak: None, verdict: None, findings: Vec::new(), nec_deck: None }
+        Self {
+            title,
+            content,
+            table,
+            charted,
+            chart,
+            peak: None,
+            verdict: None,
+            findings: Vec::new(),
+            nec_deck: None,
+            networks: Vec::new(),
+        }
     }
 }

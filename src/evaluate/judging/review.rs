@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 use rayon::prelude::*;
 
 use super::nec_deck::nec_deck;
-use super::results::LocatedFinding;
+use super::results::{LocatedFinding, NetworkResult};
 use super::solver_error::SolverError;
 use super::verdict::{Verdict, judge_rows};
 use super::verdict_caveats::KeptLimit;
@@ -22,6 +22,7 @@ pub struct Review {
     pub findings: Vec<LocatedFinding>,
     pub readings_cdf: Option<Table>,
     pub nec_deck: Option<String>,
+    pub networks: Vec<NetworkResult>,
 }
 
 /// What some consecutive combinations have given.
@@ -52,6 +53,7 @@ impl Review {
             findings,
             readings_cdf: stacked_cdfs(&all.conclusions, &combinations.grid)?,
             nec_deck: in_full_wave.and_then(|combination| nec_deck(output, &combination)),
+            networks: networks(all.conclusions, combinations),
         })
     }
 }
@@ -128,6 +130,13 @@ impl Reviewer<'_> {
         }
         Ok(levels)
     }
+}
+
+fn networks(each: Vec<Conclusion>, combinations: &Combinations) -> Vec<NetworkResult> {
+    let network = |(number, conclusion): (usize, Conclusion)| {
+        Some(NetworkResult { data: conclusion.scattering?, combination: combinations.describe(number) })
+    };
+    each.into_iter().enumerate().filter_map(network).collect()
 }
 
 /// The findings of each combination. What they all have alike is said once, and first.

@@ -93,6 +93,7 @@ fn value_column(quantity: &OwnQuantity, name: &str, kind: ValueKind, unit: Optio
         FailureField | ChamberField | DeterministicField => {
             ("Field strength for failure", Dimension::ElectricField, Scale::Magnitude)
         }
+        Magnitude => ("|S|", Dimension::Number, Scale::Magnitude),
         Field => ("E₀", Dimension::ElectricField, Scale::Magnitude),
         MaxToMean | MeanToMin | StirringRatio => ("Ratio", Dimension::Number, quantity.scale()),
         Loss => ("Test over worst case", Dimension::Number, Scale::Power),

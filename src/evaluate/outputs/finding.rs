@@ -1,6 +1,7 @@
 //! What can be said of a table beyond its rows, as data. The report puts it into sentences.
 
 use crate::evaluate::table::Table;
+use crate::numerics::complex::Complex;
 use crate::numerics::sample::KolmogorovSmirnov;
 
 #[derive(Clone, PartialEq)]
@@ -72,6 +73,14 @@ pub enum Finding {
         curve: Vec<String>,
         deviation: Option<Deviation>,
     },
+    /// The extremes of a difference in dB, and the rows that have them.
+    DifferenceSpan {
+        column: String,
+        lowest: f64,
+        lowest_at: String,
+        highest: f64,
+        highest_at: String,
+    },
     /// The parameters and their values that give an envelope its peak.
     EnvelopePeak {
         causes: Vec<(String, String)>,
@@ -105,4 +114,13 @@ pub struct Conclusion {
     pub findings: Vec<Finding>,
     /// The distribution function of a measurement's readings, beside their law.
     pub readings_cdf: Option<Table>,
+    pub scattering: Option<ScatteringData>,
+}
+
+pub struct ScatteringData {
+    /// The nodes of each.
+    pub ports: Vec<String>,
+    pub reference: f64,
+    /// At rising frequencies, S row by row.
+    pub matrices: Vec<(f64, Vec<Complex>)>,
 }

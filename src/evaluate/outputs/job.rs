@@ -11,7 +11,7 @@ use super::finding::{Conclusion, Finding};
 use super::layout::OutputLayout;
 use super::observer::Observer;
 use super::sampling::Work;
-use crate::cable::{Band, OptionalKey};
+use crate::cable::{Band, BuiltLine, OptionalKey};
 use crate::evaluate::table::Table;
 use crate::numerics::laws::Gaussian;
 use crate::scenario::{Caveat, Problem};
@@ -24,6 +24,10 @@ pub trait Job: Send + Sync {
     /// What is observed on a line, if the output has one.
     fn observer(&self) -> Option<&Observer> {
         None
+    }
+
+    fn line(&self) -> Option<&BuiltLine> {
+        self.observer().map(|observer| &observer.line)
     }
 
     /// Its keys, and those of its environments, that have an effect only together with others.

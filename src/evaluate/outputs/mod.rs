@@ -18,6 +18,7 @@ mod injection;
 mod job;
 mod layout;
 mod measurement;
+mod network;
 mod observer;
 mod pattern;
 mod prepare;
@@ -28,7 +29,7 @@ mod uncertainty;
 
 pub use columns::columns;
 pub use cost::Cost;
-pub use finding::{Conclusion, Deviation, Finding};
+pub use finding::{Conclusion, Deviation, Finding, ScatteringData};
 pub use job::{ChamberLaw, Evaluator, FrequencyJob, Job};
 pub use layout::OutputLayout;
 pub use observer::Observer;

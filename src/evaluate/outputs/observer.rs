@@ -3,7 +3,7 @@
 use super::chosen_wires::ChosenWires;
 use super::cost::FIELD_PROBE;
 use super::layout::{OutputLayout, OwnQuantity};
-use crate::cable::{Band, BuiltLine, Cable, Mode, Probe, ProbeTarget, SolverCache, SolverCost, WireTarget};
+use crate::cable::{BuiltLine, Cable, Mode, Probe, ProbeTarget, SolverCache, SolverCost, WireTarget};
 use crate::data::unit::Dimension;
 use crate::grid::{Axis, Cells};
 use crate::physics::{Place, Quantity, Receiver, SPEED_OF_LIGHT};
@@ -110,13 +110,9 @@ impl Observer {
         (0..wires.rows()).flat_map(|row| of_one_wire.iter().map(move |spot| row * spots.len() + spot)).collect()
     }
 
-    /// Those of its line and of its probes.
-    pub fn warnings(&self, band: Band) -> Vec<Caveat> {
-        let mut warnings = self.line.warnings(band);
-        if let Ok(cable) = self.line.at(band.highest) {
-            warnings.extend(cable.probe_warning(&self.probe(0, &*cable, band.highest)));
-        }
-        warnings
+    pub fn probe_warning(&self, frequency: f64) -> Option<Caveat> {
+        let cable = self.line.at(frequency).ok()?;
+        cable.probe_warning(&self.probe(0, &*cable, frequency))
     }
 
     /// The field in V/m at which the response comes out as U/Eh or I/(Eh/Zc), as `unit: normalized` wants it.

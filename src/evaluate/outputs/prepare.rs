@@ -9,6 +9,7 @@ use super::equivalence::EquivalenceJob;
 use super::field::FieldJob;
 use super::job::Job;
 use super::measurement::MeasurementJob;
+use super::network::NetworkJob;
 use super::pattern::PatternJob;
 use super::uncertainty::UncertaintyJob;
 use crate::cable::SolverCache;
@@ -27,6 +28,7 @@ pub fn prepare(output: &Output, cache: &SolverCache) -> Result<Box<dyn Job>, Pro
         Output::Distribution(keys) => distribution::prepare(keys, cache)?,
         Output::Pattern(keys) => Box::new(PatternJob::new(keys, cache)?),
         Output::Equivalence(keys) => Box::new(EquivalenceJob::new(keys, cache)?),
+        Output::Network(keys) => Box::new(NetworkJob::new(keys, cache)?),
         Output::Measurement(keys) => Box::new(MeasurementJob::new(keys, cache)?),
     })
 }

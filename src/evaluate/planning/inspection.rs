@@ -67,7 +67,7 @@ impl OverAllCombinations {
     fn note(&mut self, shape: &TableShape, band: Option<Band>, combination: usize) {
         self.needs_review |= shape.keys.common().limit.is_some() || shape.layout.concludes_each_combination;
         self.key_effects.note(shape.job.optional_keys());
-        let line = shape.job.observer().map(|observer| &observer.line);
+        let line = shape.job.line();
         if let Some(line) = line {
             self.key_effects.note(line.optional_keys());
             self.needs_review |= band.is_some_and(|band| line.is_full_wave(band.highest));
@@ -174,7 +174,8 @@ fn errors_at_band_edges(shape: &TableShape, job: &dyn FrequencyJob, band: Band) 
 
 /// What can be computed, but does not mean what it seems to.
 fn warnings(shape: &TableShape, job: &dyn FrequencyJob, band: Band) -> Vec<Caveat> {
-    let mut warnings = shape.job.observer().map_or(Vec::new(), |observer| observer.warnings(band));
+    let mut warnings = shape.job.line().map_or(Vec::new(), |line| line.warnings(band));
+    warnings.extend(shape.job.observer().and_then(|observer| observer.probe_warning(band.highest)));
     warnings.extend(shape.keys.environments().iter().filter_map(|environment| environment.too_few_modes(band.lowest)));
     warnings.extend(job.warnings(band));
     warnings

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::axis_value::AxisValue;
 use super::chart::{ChartPlan, Overlay, OverlayKind, find_axis};
 use super::output_plan::OutputPlan;
 use crate::data::notation::engineering;
@@ -10,10 +11,10 @@ use crate::data::quoted;
 use crate::data::text::printable;
 use crate::data::unit::Dimension;
 use crate::evaluate::table::{Column, column_of};
-use crate::grid::{Cells, Grid};
+use crate::grid::Grid;
 use crate::numerics::bracket;
 use crate::scenario::model::{CurveRequest, MeasuredCurve, MeasuredPoints, Text};
-use crate::scenario::{At, Problem, choices};
+use crate::scenario::{At, Problem};
 
 /// A measured curve is compared with each computed one that it may belong to, if there are no more than this.
 const MOST_COMPARED: usize = 16;
@@ -118,29 +119,11 @@ fn conditions(curve: &MeasuredCurve, grid: &Grid, x_axis: usize) -> Result<Vec<(
             continue;
         }
         let found = find_axis(grid, &At { value: Text(name.clone()), place: value.place }, &[])?;
-        let (axis, text) = (&grid.axes[found.axis], value.on_one_line());
-        let Some(member) = axis.members.get(found.member).filter(|_| found.axis != x_axis) else {
-            return Err(Problem::error(
-                value.place,
-                format!("{} is the chart's x axis", quoted(name)),
-                "remove it from `where`",
-            ));
-        };
-        let is_it = |index: &usize| match (&member.cells, value.quantity()) {
-            (Cells::Words(words), _) => words[*index] == text,
-            (_, wanted) => {
-                wanted.is_some_and(|wanted| (member.number(*index) - wanted.value).abs() <= 1e-9 * wanted.value.abs())
-            }
-        };
-        let listed: Vec<String> = (0..axis.len.min(31)).map(|index| member.describe(index)).collect();
-        let absent = || {
-            Problem::error(
-                value.place,
-                format!("{} does not take this value", quoted(name)),
-                choices(&text, listed.iter().map(String::as_str)),
-            )
-        };
-        conditions.push((found.axis, (0..axis.len).find(is_it).ok_or_else(absent)?));
+        if found.axis == x_axis || grid.axes[found.axis].members.is_empty() {
+            let cause = format!("{} is the chart's x axis", quoted(name));
+            return Err(Problem::error(value.place, cause, "remove it from `where`"));
+        }
+        conditions.push((found.axis, AxisValue::find(grid, name, value)?.index));
     }
     Ok(conditions)
 }

@@ -1,7 +1,9 @@
 //! Checks a scenario through and through, and finds the shape and the cost of each output, without evaluating any.
 
+mod axis_value;
 mod bare_numbers;
 mod chart;
+mod difference;
 mod envelope;
 mod estimate;
 mod idle_keys;
@@ -14,7 +16,9 @@ mod plan;
 mod presentation;
 mod shape;
 
+pub use axis_value::AxisValue;
 pub use chart::{Abscissa, ChartPlan, Overlay, OverlayKind, WirePaths};
+pub use difference::DifferencePlan;
 pub use envelope::EnvelopeAxes;
 pub use limit::{Judge, Margin};
 pub use measured::open_axes;

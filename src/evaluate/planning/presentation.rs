@@ -1,6 +1,7 @@
 //! Checks the keys that refer to an output's finished grid, or to other outputs.
 
 use super::chart::ChartPlan;
+use super::difference::DifferencePlan;
 use super::envelope::EnvelopeAxes;
 use super::output_plan::OutputPlan;
 use super::overlays::measured_curves;
@@ -27,6 +28,7 @@ pub fn presentation_problems(output: &OutputPlan, all: &[OutputPlan]) -> Vec<Pro
         problems.extend(check_companion(output, name, all).err());
     }
     problems.extend(keys.envelope.as_ref().and_then(|envelope| EnvelopeAxes::new(envelope, output).err()));
+    problems.extend(keys.difference.as_ref().and_then(|difference| DifferencePlan::new(difference, output).err()));
     problems
 }
 

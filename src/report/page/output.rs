@@ -16,6 +16,8 @@ use crate::report::{csv_file, words};
 
 /// A table of up to so many rows is shown beside its chart.
 const MOST_LISTED_ROWS: usize = 16;
+/// The files of further combinations lie in the folder without a link.
+const MOST_LINKED_NETWORKS: usize = 12;
 
 pub fn output_context(output: &OutputResult, entry: &TableEntry, figure: &Figure) -> io::Result<Value> {
     let findings: Vec<&String> = entry.findings.iter().take(MOST_SHOWN_FINDINGS).map(|finding| &finding.text).collect();
@@ -43,6 +45,11 @@ fn links(output: &OutputResult, entry: &TableEntry) -> Vec<Value> {
             OutputFile::Table => format!("CSV, {}", counted(entry.rows, "row")),
             OutputFile::Chart => "SVG".into(),
             OutputFile::NecDeck => "NEC deck".into(),
+            OutputFile::Touchstone(_) if output.networks.len() == 1 => "Touchstone".into(),
+            OutputFile::Touchstone(index) if index < MOST_LINKED_NETWORKS => {
+                format!("Touchstone, {}", output.networks[index].combination)
+            }
+            OutputFile::Touchstone(_) => continue,
         };
         links.push(json!([address(&file.name(output)), label]));
     }

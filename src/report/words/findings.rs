@@ -81,6 +81,10 @@ fn sentence(finding: &Finding) -> String {
             let which: String = curve.iter().map(|value| format!(" for {value}")).collect();
             measured_curve(&quoted(label), &format!("{column}{which}"), deviation.as_ref())
         }
+        Finding::DifferenceSpan { column, lowest, lowest_at, highest, highest_at } => {
+            let [lowest, highest] = [lowest, highest].map(|difference| decibels(*difference));
+            format!("The difference in {column} runs from {lowest}, at {lowest_at}, to {highest}, at {highest_at}.")
+        }
         Finding::EnvelopePeak { causes } => {
             let causes: Vec<String> = causes.iter().map(|(name, value)| format!("{name} = {value}")).collect();
             format!("The peak comes from {}.", causes.join(", "))
@@ -100,6 +104,9 @@ fn numbers(finding: &Finding) -> Vec<(&'static str, f64)> {
         Finding::SampleAgainstLaw { ks_distance, ks_p_value, .. }
         | Finding::ReadingsAgainstLaw { ks_distance, ks_p_value, .. } => {
             vec![("ks_distance", ks_distance), ("ks_p_value", ks_p_value)]
+        }
+        Finding::DifferenceSpan { lowest, highest, .. } => {
+            vec![("lowest_difference_db", lowest), ("highest_difference_db", highest)]
         }
         Finding::MeansInsideBand { share } => vec![("share_inside_band", share)],
         Finding::IndependentPositions { median, .. } => vec![("independent_positions", median)],

@@ -22,6 +22,7 @@ pub fn title(output: &OutputResult) -> String {
     match output.content {
         Content::Output { .. } => output.title.clone(),
         Content::ReadingsCdf => format!("{}: distribution of the readings", output.title),
+        Content::Difference { .. } => format!("{}: difference", output.title),
         Content::Envelope { .. } => format!("{}: envelope", output.title),
     }
 }
@@ -33,6 +34,7 @@ pub fn subject(output: &OutputResult) -> String {
             with_alternatives(&subjects)
         }
         Content::ReadingsCdf => "Every reading over the rms value at its frequency, beside the Rayleigh law".into(),
+        Content::Difference { against } => format!("Each curve in dB above that for {against}"),
         Content::Envelope { over } => {
             let names: Vec<String> = over.iter().map(|name| quoted(name)).collect();
             format!("The largest and the smallest value over {}", names.join(" and "))
@@ -57,6 +59,18 @@ fn subject_of(output: &Output) -> String {
             quoted(&keys.reference.name),
             whereabouts(keys.target.observed())
         ),
+        Output::Network(keys) => {
+            let ports = keys
+                .ports
+                .iter()
+                .enumerate()
+                .map(|(index, port)| format!("{} = {}", index + 1, quoted(&port.in_words())));
+            format!(
+                "S-parameters of {}, with the ports {}",
+                quoted(&keys.line.name),
+                ports.collect::<Vec<_>>().join(", ")
+            )
+        }
         Output::Uncertainty(keys) => meaning(keys.variable).into(),
         Output::Field(keys) => field(keys.quantity, &keys.probe, &keys.environment),
         Output::Correlation(keys) => {

@@ -4,7 +4,7 @@ use crate::scenario::model::{Environment, Load, NamedLine, Output};
 use crate::scenario::syntax::{Read, Reader, SectionName};
 
 /// The keys of an output that apply to its table as a whole, and not to single rows.
-const KEYS_OF_WHOLE_TABLE: [&str; 3] = ["title", "chart", "envelope"];
+const KEYS_OF_WHOLE_TABLE: [&str; 4] = ["title", "chart", "envelope", "difference"];
 
 impl Reader<'_> {
     /// The output with this index.

@@ -57,8 +57,8 @@ keys! {
     pub struct GroupKeys [placement: PlacementKeys] {
         /// Its wires, or further groups, by name.
         wires: ByName<MemberKeys>,
-        /// The length of one full turn. The members turn from left towards up.
-        twist: Option<Length>,
+        /// The length of one full turn, or `none`. The members turn from left towards up.
+        twist: Option<Twist>,
         /// A shield around its members. The group is then a conductor itself, under its own name.
         shield: Option<ShieldKeys>,
         /// The shield's load at its first point: `short` for a bond all round, an inductance for a pigtail, or `open`.
@@ -135,6 +135,25 @@ impl Example for MemberKeys {
     const PLURAL: &str = "wires";
     const ENTRY: &str = "signal: {awg: 20, near: 50 ohm, far: 1 kohm}";
 }
+
+/// `none` lets a parameter switch the twist off.
+#[derive(Clone, Copy)]
+pub struct Twist(pub Option<Length>);
+
+impl Read for Twist {
+    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
+        if node.scalar().is_some_and(|text| text.trim().eq_ignore_ascii_case("none")) {
+            return Some(Self(None));
+        }
+        Length::read(node, reader).map(|length| Self(Some(length)))
+    }
+}
+
+schema!(Twist => AnyQuantity | NoTwist);
+
+struct NoTwist;
+
+schema!(NoTwist => { "const": "none" });
 
 #[derive(Clone)]
 pub struct RoutePoint {

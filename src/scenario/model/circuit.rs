@@ -88,6 +88,24 @@ pub enum PortNodes {
     Pair(NodePair),
 }
 
+impl PortNodes {
+    pub fn as_pair(&self) -> NodePair {
+        match self {
+            Self::AgainstGround(name) => {
+                NodePair([name.clone(), At { value: Text("ground".into()), place: name.place }])
+            }
+            Self::Pair(pair) => pair.clone(),
+        }
+    }
+
+    pub fn in_words(&self) -> String {
+        match self {
+            Self::AgainstGround(name) => name.0.clone(),
+            Self::Pair(NodePair([plus, minus])) => format!("{} against {}", plus.0, minus.0),
+        }
+    }
+}
+
 impl Read for PortNodes {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         match node.kind {

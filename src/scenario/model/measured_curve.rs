@@ -26,7 +26,7 @@ keys! {
     }
 }
 
-/// The value of the key `where`.
+/// Names of axes, each with one of its values.
 #[derive(Clone)]
 pub struct RowConditions(pub Vec<RowCondition>);
 

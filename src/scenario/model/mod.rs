@@ -43,7 +43,7 @@ pub use line::{LineKeys, ModelName, RoutedKeys, RoutedWireKeys, StraightKeys, Tw
 pub use measured_curve::MeasuredCurve;
 pub use named::{NamedEnvironment, NamedLine};
 pub use output::*;
-pub use presentation::{AxisScale, Bound, Chart, Envelope, Limit, OutputUnit, PresentationKeys, View};
+pub use presentation::{AxisScale, Bound, Chart, Difference, Envelope, Limit, OutputUnit, PresentationKeys, View};
 pub use shield::{BraidKeys, ShieldKeys, TransferImpedance};
 pub use target::{ModeName, Observed, Spot, WireChoice, WireKeys};
 

@@ -1,7 +1,8 @@
 //! What a scenario asks for.
 
 use super::super::syntax::{At, Node, Read, Reader, keys, keywords, read_keyword, schema, tagged};
-use super::amount::{Angle, AnyQuantity, Count, Length};
+use super::amount::{Angle, AnyQuantity, Count, Length, Resistance};
+use super::circuit::PortNodes;
 use super::sweep::SweepOf;
 
 use super::correlation_threshold::CorrelationThreshold;
@@ -40,6 +41,8 @@ tagged! {
         Measurement(MeasurementKeys) = "measurement",
         /// The level at which one environment does as much as another.
         Equivalence(EquivalenceKeys) = "equivalence",
+        /// The S-parameters between some ports of a line, also as a Touchstone file.
+        Network(NetworkKeys) = "network",
     }
 }
 
@@ -62,6 +65,17 @@ keys! {
         reference: NamedEnvironment,
         /// What is to be equal.
         quantity: CoupledQuantity,
+    }
+}
+
+keys! {
+    pub struct NetworkKeys [common: PresentationKeys] {
+        /// The name of a line.
+        line: NamedLine,
+        /// Ends such as `signal.near`, or `near` and `far` of a single wire. On a bundle also any node or pair of nodes.
+        ports: Vec<At<PortNodes>>,
+        /// The resistance that replaces each port's own load; 50 ohm unless given.
+        reference: Option<Resistance>,
     }
 }
 
@@ -340,6 +354,7 @@ impl Output {
             Self::Distribution(keys) => &keys.common,
             Self::Pattern(keys) => &keys.common,
             Self::Measurement(keys) => &keys.common,
+            Self::Network(keys) => &keys.common,
             Self::Equivalence(keys) => &keys.common,
         }
     }
@@ -354,7 +369,7 @@ impl Output {
             Self::Correlation(keys) => vec![&keys.environment],
             Self::Distribution(keys) => keys.environment.iter().collect(),
             Self::Measurement(keys) => keys.environment.iter().collect(),
-            Self::Directivity(_) | Self::Uncertainty(_) | Self::Pattern(_) => Vec::new(),
+            Self::Directivity(_) | Self::Uncertainty(_) | Self::Pattern(_) | Self::Network(_) => Vec::new(),
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::amount::{AnyQuantity, Sign, read_quantity};
-use super::measured_curve::MeasuredCurve;
+use super::measured_curve::{MeasuredCurve, RowConditions};
 use super::profile::{Curve, Interpolation};
 use super::table_keys::Pairs;
 use super::value::RequestedValue;
@@ -28,6 +28,8 @@ keys! {
         chart: Option<Chart>,
         /// Adds a table of the largest and smallest values over some parameters.
         envelope: Option<Envelope>,
+        /// Adds a table of each curve in dB above the one for a chosen value of a parameter.
+        difference: Option<Difference>,
         /// Measured curves to lay over the chart.
         measured: Option<OneOrMore<MeasuredCurve>>,
     }
@@ -175,5 +177,12 @@ keys! {
     pub struct Envelope {
         /// The parameters, `frequency` or `at` over which the extremes are taken.
         over: OneOrMore<At<Text>>,
+    }
+}
+
+keys! {
+    pub struct Difference {
+        /// A parameter, `wire` or `at`, with the value whose curve is the reference, like `{cable: unshielded}`.
+        against: RowConditions,
     }
 }

@@ -74,6 +74,7 @@ value_kinds! {
     PredictedMax = "predicted_max",
     PredictedMeanPercentile = "predicted_mean_pN",
     Field = "field",
+    Magnitude = "magnitude",
     Level = "level",
     Uniformity = "uniformity",
     IndependentPositions = "independent_positions",

@@ -231,7 +231,11 @@ impl Job for MeasurementJob {
         let readings = RelativeReadings::new(squares, self.independent_stride(independent));
         findings.extend(readings.as_ref().map(RelativeReadings::finding));
         findings.extend(self.keys.reflection.as_ref().map(|it| electrical_length(&it.minima, self.observer.as_ref())));
-        Ok(Conclusion { findings, readings_cdf: readings.map(|readings| readings.cdf_table(&rows.name)) })
+        Ok(Conclusion {
+            findings,
+            readings_cdf: readings.map(|readings| readings.cdf_table(&rows.name)),
+            scattering: None,
+        })
     }
 }
 

@@ -1,0 +1,123 @@
+//! The S-parameters between some ports of a line.
+
+use std::io;
+
+use super::cost::Cost;
+use super::finding::{Conclusion, ScatteringData};
+use super::job::{Evaluator, FrequencyJob, Job};
+use super::layout::{OutputLayout, OwnQuantity};
+use super::requests::Requests;
+use super::sampling::Work;
+use crate::cable::{BuiltLine, Mode, Ports, Probe, ProbeTarget, SolverCache, WireTarget};
+use crate::data::unit::Dimension;
+use crate::evaluate::table::{Column, Role, Table};
+use crate::grid::{Axis, Cells};
+use crate::numerics::complex::{Complex, abs, arg};
+use crate::physics::{Place, Quantity};
+use crate::scenario::Problem;
+use crate::scenario::model::{NetworkKeys, ValueKind};
+
+const DEFAULT_REFERENCE: f64 = 50.0;
+const MOST_PORTS: usize = 64;
+
+pub struct NetworkJob {
+    keys: NetworkKeys,
+    line: BuiltLine,
+    requests: Requests,
+}
+
+impl NetworkJob {
+    pub fn new(keys: &NetworkKeys, cache: &SolverCache) -> Result<Self, Problem> {
+        if let Some(port) = keys.ports.get(MOST_PORTS) {
+            let cause = format!("a network has no more than the limit of {MOST_PORTS} ports");
+            return Err(Problem::error(
+                port.place,
+                cause,
+                "leave out the ends that are of no interest; they keep their loads",
+            ));
+        }
+        Ok(Self { keys: keys.clone(), line: BuiltLine::new(&keys.line, cache), requests: Requests::of(&keys.common) })
+    }
+
+    fn ports(&self) -> Ports<'_> {
+        Ports { nodes: &self.keys.ports, reference: self.keys.reference.map_or(DEFAULT_REFERENCE, |it| it.0) }
+    }
+
+    /// S11, S12, … row by row. From ten ports on, a comma sets the two numbers apart.
+    fn entries_axis(&self) -> Axis {
+        let count = self.keys.ports.len();
+        let comma = if count < 10 { "" } else { "," };
+        let names = (0..count * count).map(|entry| format!("S{}{comma}{}", entry / count + 1, entry % count + 1));
+        Axis::new("parameter", Dimension::Number, Cells::Words(names.collect()))
+    }
+}
+
+impl Job for NetworkJob {
+    fn layout(&self) -> OutputLayout {
+        let mut layout =
+            OutputLayout::new("a network", &[ValueKind::Magnitude, ValueKind::Phase], OwnQuantity::ratio("|S|"));
+        layout.inner_axes.push(self.entries_axis());
+        // The real and the imaginary part, for the Touchstone file.
+        layout.extra_columns = vec![Column::hidden("", Role::Internal); 2];
+        layout.concludes_each_combination = true;
+        layout
+    }
+
+    fn evaluator(&self) -> Evaluator<'_> {
+        Evaluator::PerFrequency(self)
+    }
+
+    fn line(&self) -> Option<&BuiltLine> {
+        Some(&self.line)
+    }
+
+    fn conclude_combination(&self, rows: &Table) -> io::Result<Conclusion> {
+        let count = self.keys.ports.len();
+        let frequencies = &rows.grid.axes[0].members[0];
+        let mut matrices: Vec<(f64, Vec<Complex>)> = Vec::new();
+        rows.scan(|row, indices, values| {
+            if row % (count * count) == 0 {
+                matrices.push((frequencies.number(indices[0]), Vec::new()));
+            }
+            if let (Some((_, matrix)), &[.., re, im]) = (matrices.last_mut(), values) {
+                matrix.push(Complex::new(re, im));
+            }
+        })?;
+        matrices.sort_by(|a, b| a.0.total_cmp(&b.0));
+        matrices.dedup_by_key(|(frequency, _)| *frequency);
+        let ports = self.keys.ports.iter().map(|port| port.in_words()).collect();
+        let scattering = ScatteringData { ports, reference: self.ports().reference, matrices };
+        Ok(Conclusion { scattering: Some(scattering), ..Conclusion::default() })
+    }
+}
+
+impl FrequencyJob for NetworkJob {
+    fn check(&self, frequency: f64) -> Result<(), Problem> {
+        self.line.check_loads(frequency)?;
+        let cable = self.line.at(frequency)?;
+        cable.check_frequency(frequency)?;
+        cable.check_ports(self.ports())
+    }
+
+    fn cost(&self, frequency: f64) -> Cost {
+        let target = ProbeTarget::Wires(WireTarget::new(&[0], Mode::Single, Place::Near));
+        let probe = Probe { target, quantity: Quantity::Voltage, key: self.keys.places.whole };
+        let Ok(cable) = self.line.at(frequency) else { return Cost::default() };
+        let solver = cable.cost(frequency, &probe);
+        let per_frequency = solver.solve + solver.receiver * self.keys.ports.len() as f64;
+        Cost { per_frequency, ..Cost::per_cell(100.0) }
+    }
+
+    fn evaluate(&self, frequency: f64, cells: &[usize]) -> Result<Vec<Work<'_>>, Problem> {
+        let entries = self.line.at(frequency)?.scattering(frequency, self.ports())?;
+        let work = |&cell: &usize| {
+            let entry = entries[cell];
+            let mut row = self
+                .requests
+                .row(|request| if request.kind == ValueKind::Phase { arg(entry).to_degrees() } else { abs(entry) });
+            row.extend([entry.re, entry.im]);
+            Work::Done(row)
+        };
+        Ok(cells.iter().map(work).collect())
+    }
+}
