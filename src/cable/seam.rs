@@ -125,8 +125,8 @@ pub struct Ports<'a> {
     pub reference: f64,
 }
 
-/// The lowest and the highest frequency of an output.
-#[derive(Clone, Copy)]
+/// The lowest and the highest frequency of an output, or of a part of it.
+#[derive(Clone, Copy, PartialEq)]
 pub struct Band {
     pub lowest: f64,
     pub highest: f64,

@@ -32,7 +32,8 @@ struct PartialReview {
     caveats: SweptProblems,
     solver_error: Option<SolverError>,
     first_in_full_wave: Option<usize>,
-    conclusions: Vec<Conclusion>,
+    /// By the numbers of the combinations that have one.
+    conclusions: Vec<(usize, Conclusion)>,
 }
 
 impl Review {
@@ -83,7 +84,9 @@ impl Reviewer<'_> {
         let mut review = PartialReview::default();
         let job = &combination.job;
         if job.layout().concludes_each_combination {
-            review.conclusions.push(job.conclude_combination(&output.table_of(combination, table)?)?);
+            review
+                .conclusions
+                .push((combination.number, job.conclude_combination(&output.table_of(combination, table)?)?));
         }
         if let Some((observer, band)) = job.observer().zip(output.band)
             && observer.line.is_full_wave(band.highest)
@@ -132,30 +135,33 @@ impl Reviewer<'_> {
     }
 }
 
-fn networks(each: Vec<Conclusion>, combinations: &Combinations) -> Vec<NetworkResult> {
+fn networks(each: Vec<(usize, Conclusion)>, combinations: &Combinations) -> Vec<NetworkResult> {
     let network = |(number, conclusion): (usize, Conclusion)| {
         Some(NetworkResult { data: conclusion.scattering?, combination: combinations.describe(number) })
     };
-    each.into_iter().enumerate().filter_map(network).collect()
+    each.into_iter().filter_map(network).collect()
 }
 
 /// The findings of each combination. What they all have alike is said once, and first.
-fn located_findings(each: &[Conclusion], combinations: &Combinations) -> Vec<LocatedFinding> {
-    let Some(first) = each.first() else { return Vec::new() };
-    let is_common = |finding: &&Finding| each.iter().all(|other| other.findings.contains(finding));
+fn located_findings(each: &[(usize, Conclusion)], combinations: &Combinations) -> Vec<LocatedFinding> {
+    let Some((_, first)) = each.first() else { return Vec::new() };
+    let is_common = |finding: &&Finding| {
+        each.len() == combinations.count() && each.iter().all(|(_, other)| other.findings.contains(finding))
+    };
     let common: Vec<&Finding> = first.findings.iter().filter(is_common).collect();
     let mut located: Vec<LocatedFinding> = common.iter().map(|&finding| finding.clone().into()).collect();
-    for (number, conclusion) in each.iter().enumerate() {
+    for (number, conclusion) in each {
         for finding in conclusion.findings.iter().filter(|finding| !common.contains(finding)) {
-            located.push(LocatedFinding { finding: finding.clone(), combination: Some(combinations.describe(number)) });
+            located
+                .push(LocatedFinding { finding: finding.clone(), combination: Some(combinations.describe(*number)) });
         }
     }
     located
 }
 
 /// The tables of all combinations as one, with the parameters' axes first unless they make no difference.
-fn stacked_cdfs(each: &[Conclusion], combinations: &Grid) -> Result<Option<Table>, RunError> {
-    let parts: Option<Vec<&Table>> = each.iter().map(|conclusion| conclusion.readings_cdf.as_ref()).collect();
+fn stacked_cdfs(each: &[(usize, Conclusion)], combinations: &Grid) -> Result<Option<Table>, RunError> {
+    let parts: Option<Vec<&Table>> = each.iter().map(|(_, conclusion)| conclusion.readings_cdf.as_ref()).collect();
     let Some(parts @ [first, ..]) = parts.as_deref() else { return Ok(None) };
     let mut values = Vec::new();
     for part in parts {

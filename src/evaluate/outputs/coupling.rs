@@ -1,10 +1,12 @@
 //! The voltage, current or power that an environment puts on a line.
 
 use std::f64::consts::FRAC_1_SQRT_2;
+use std::io;
 
 use super::cancelled_wave;
 use super::chamber::{EnvironmentUse, position_axis};
 use super::cost::Cost;
+use super::finding::Conclusion;
 use super::injection::Injection;
 use super::job::{ChamberLaw, Evaluator, FrequencyJob, Job};
 use super::layout::OutputLayout;
@@ -13,6 +15,7 @@ use super::requests::{Request, Requests};
 use super::sampling::{Ensemble, Samples, Work};
 use super::statistics::{Exposure, OF_LAW, OF_SAMPLE, Scaling, of_law, of_sample};
 use crate::cable::{Band, OptionalKey, SolverCache};
+use crate::evaluate::table::Table;
 use crate::numerics::complex::{Complex, abs, arg};
 use crate::numerics::laws::Gaussian;
 use crate::numerics::sample::{deviation, mean};
@@ -82,7 +85,14 @@ impl Job for CouplingJob {
                 layout.end_with_axis(position_axis(chamber));
             }
         }
+        layout.concludes_each_combination = self.injection.as_ref().is_some_and(Injection::is_closed_loop);
         layout
+    }
+
+    fn conclude_combination(&self, rows: &Table) -> io::Result<Conclusion> {
+        let at_boost =
+            self.injection.iter().filter_map(|it| it.boost_finding(&self.environment.name, &self.observer, rows));
+        Ok(Conclusion { findings: at_boost.collect(), ..Conclusion::default() })
     }
 
     fn evaluator(&self) -> Evaluator<'_> {

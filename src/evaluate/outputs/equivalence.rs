@@ -1,7 +1,12 @@
 //! The level at which one environment does as much as another.
 
+use std::io;
+
+use super::bands::bands_where;
+use super::cancelled_wave;
 use super::chamber::EnvironmentUse;
 use super::cost::Cost;
+use super::finding::{Conclusion, EquivalentLevels, Finding, SensibleLevels};
 use super::injection::Injection;
 use super::job::{Evaluator, FrequencyJob, Job};
 use super::layout::{OutputLayout, OwnQuantity};
@@ -11,6 +16,7 @@ use super::sampling::Work;
 use super::statistics::{Scaling, of_law};
 use crate::cable::{Band, OptionalKey, SolverCache, SolverCost};
 use crate::data::unit::Dimension;
+use crate::evaluate::table::Table;
 use crate::numerics::complex::abs;
 use crate::numerics::sample::quantiles;
 use crate::physics::Receiver;
@@ -77,6 +83,30 @@ impl EquivalenceJob {
     }
 }
 
+/// Round figures for what a test bench's amplifiers can still deliver.
+fn highest_sensible(level: Dimension) -> f64 {
+    match level {
+        Dimension::Current => 1.0,
+        Dimension::Voltage => 300.0,
+        _ => 10_000.0,
+    }
+}
+
+/// Of pairs of a frequency and a level.
+fn summary(needed: &[(f64, f64)]) -> Option<SensibleLevels> {
+    let &(highest_at, highest) = needed.iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
+    let (frequencies, levels): (Vec<f64>, Vec<f64>) = needed.iter().copied().unzip();
+    let least = |values: &[f64]| values.iter().copied().fold(f64::INFINITY, f64::min);
+    let band = Band { lowest: least(&frequencies), highest: frequencies.iter().copied().fold(0.0, f64::max) };
+    Some(SensibleLevels {
+        band,
+        lowest: least(&levels),
+        median: quantiles(&levels, &[0.5], |it| it)[0],
+        highest,
+        highest_at,
+    })
+}
+
 impl Test {
     fn cost(&self, solver: SolverCost) -> f64 {
         match &self.environment.kind {
@@ -100,7 +130,37 @@ impl Job for EquivalenceJob {
             _ => "Equivalent field strength",
         };
         let quantity = OwnQuantity { dimension, caption: caption.into(), normalized_caption: None };
-        self.observer.layout("an equivalence", &[ValueKind::Level], quantity)
+        let layout = self.observer.layout("an equivalence", &[ValueKind::Level], quantity);
+        OutputLayout { concludes_each_combination: true, ..layout }
+    }
+
+    fn conclude_combination(&self, rows: &Table) -> io::Result<Conclusion> {
+        let axis = &rows.grid.axes[0];
+        let mut needed: Vec<(f64, f64)> = (0..axis.len).map(|index| (axis.members[0].number(index), 0.0)).collect();
+        rows.scan(|_, indices, values| {
+            let column = values.len() - 1;
+            let (_, level) = &mut needed[indices[0]];
+            *level = level.max(rows.columns[column].revert(values[column]));
+        })?;
+        let dimension = self.sought.environment.level_dimension();
+        let highest_sensible = highest_sensible(dimension);
+        let out_of_reach =
+            bands_where(needed.iter().map(|&(frequency, level)| (frequency, level > highest_sensible)).collect());
+        needed.retain(|&(_, level)| level <= highest_sensible);
+        let mut findings = vec![Finding::Equivalence(Box::new(EquivalentLevels {
+            environment: self.sought.environment.name.clone(),
+            reference: self.reference.environment.name.clone(),
+            dimension,
+            sensible: summary(&needed),
+            highest_sensible,
+            out_of_reach,
+        }))];
+        for test in self.tests() {
+            findings.extend(
+                test.injection.iter().filter_map(|it| it.boost_finding(&test.environment.name, &self.observer, rows)),
+            );
+        }
+        Ok(Conclusion { findings, ..Conclusion::default() })
     }
 
     fn evaluator(&self) -> Evaluator<'_> {
@@ -128,10 +188,7 @@ impl FrequencyJob for EquivalenceJob {
     }
 
     fn warnings(&self, _: Band) -> Vec<Caveat> {
-        self.tests()
-            .iter()
-            .filter_map(|test| super::cancelled_wave::warning(&test.environment, &self.observer.line))
-            .collect()
+        self.tests().iter().filter_map(|test| cancelled_wave::warning(&test.environment, &self.observer.line)).collect()
     }
 
     fn cost(&self, frequency: f64) -> Cost {

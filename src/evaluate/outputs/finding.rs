@@ -1,5 +1,7 @@
 //! What can be said of a table beyond its rows, as data. The report puts it into sentences.
 
+use crate::cable::Band;
+use crate::data::unit::Dimension;
 use crate::evaluate::table::Table;
 use crate::numerics::complex::Complex;
 use crate::numerics::sample::KolmogorovSmirnov;
@@ -73,6 +75,12 @@ pub enum Finding {
         curve: Vec<String>,
         deviation: Option<Deviation>,
     },
+    /// The bands in which a closed loop has stopped at its `boost`, short of its current.
+    AtBoost {
+        clamp: String,
+        bands: Vec<Band>,
+    },
+    Equivalence(Box<EquivalentLevels>),
     /// The extremes of a difference in dB, and the rows that have them.
     DifferenceSpan {
         column: String,
@@ -85,6 +93,28 @@ pub enum Finding {
     EnvelopePeak {
         causes: Vec<(String, String)>,
     },
+}
+
+/// The levels of one environment that do as much as another at every observed place.
+#[derive(Clone, PartialEq)]
+pub struct EquivalentLevels {
+    pub environment: String,
+    pub reference: String,
+    pub dimension: Dimension,
+    /// `None` if no frequency has a sensible level.
+    pub sensible: Option<SensibleLevels>,
+    pub highest_sensible: f64,
+    /// Where more than that would be needed.
+    pub out_of_reach: Vec<Band>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct SensibleLevels {
+    pub band: Band,
+    pub lowest: f64,
+    pub median: f64,
+    pub highest: f64,
+    pub highest_at: f64,
 }
 
 /// By how much a measured curve lies above a computed one.

@@ -1,9 +1,14 @@
 //! A source or a clamp on a line, and what it drives.
 
+use super::bands::bands_where;
+use rayon::prelude::*;
+
 use super::chosen_wires::{ChosenWires, wire_index};
+use super::finding::Finding;
 use super::observer::{Observer, place_on_wire};
 use crate::cable::{BuiltLine, Cable, Mode, OptionalKey, Probe, ProbeTarget, Source, WireTarget};
 use crate::data::quoted;
+use crate::evaluate::table::Table;
 use crate::numerics::complex::{Complex, abs};
 use crate::physics::{Place, Quantity};
 use crate::scenario::model::{ClampKeys, ClampMethod, EndName, Environment, EnvironmentKind, SourceKeys, Spot};
@@ -67,6 +72,21 @@ impl Injection {
         let Self::Clamp(clamp) = self else { return Vec::new() };
         let key = |name| OptionalKey::find(&clamp.keys.places, name, clamp.is_closed_loop(), "`method: closed_loop`");
         ["monitor", "boost"].into_iter().filter_map(key).collect()
+    }
+
+    pub fn is_closed_loop(&self) -> bool {
+        matches!(self, Self::Clamp(clamp) if clamp.is_closed_loop())
+    }
+
+    /// Where among the frequencies of these `rows` a closed loop falls short of its current. `name` is the environment's.
+    pub fn boost_finding(&self, name: &str, observer: &Observer, rows: &Table) -> Option<Finding> {
+        let axis = rows.grid.axes.first().filter(|_| self.is_closed_loop())?;
+        let at = |index: usize| {
+            let frequency = axis.members[0].number(index);
+            (frequency, self.drive(observer, frequency, &[]).is_ok_and(|injected| injected.is_at_boost))
+        };
+        let bands = bands_where((0..axis.len).into_par_iter().map(at).collect());
+        (!bands.is_empty()).then(|| Finding::AtBoost { clamp: name.into(), bands })
     }
 
     /// What the observer's probes with these `numbers` read.

@@ -1,5 +1,6 @@
 //! One file for each type of output, and what they share. `job` says what a type must be able to do.
 
+mod bands;
 mod cancelled_wave;
 mod chamber;
 mod chosen_wires;
@@ -29,7 +30,7 @@ mod uncertainty;
 
 pub use columns::columns;
 pub use cost::Cost;
-pub use finding::{Conclusion, Deviation, Finding, ScatteringData};
+pub use finding::{Conclusion, Deviation, EquivalentLevels, Finding, ScatteringData};
 pub use job::{ChamberLaw, Evaluator, FrequencyJob, Job};
 pub use layout::OutputLayout;
 pub use observer::Observer;

@@ -1,5 +1,6 @@
 //! Each finding as a sentence, and its numbers under the names that `results.json` has for them.
 
+use super::injection::{at_boost, equivalence};
 use crate::data::notation::{count, counted, decibels, engineering, hertz, metres, short};
 use crate::data::quoted;
 use crate::evaluate::{Deviation, Finding, LocatedFinding};
@@ -85,6 +86,8 @@ fn sentence(finding: &Finding) -> String {
             let [lowest, highest] = [lowest, highest].map(|difference| decibels(*difference));
             format!("The difference in {column} runs from {lowest}, at {lowest_at}, to {highest}, at {highest_at}.")
         }
+        Finding::AtBoost { clamp, bands } => at_boost(clamp, bands),
+        Finding::Equivalence(levels) => equivalence(levels),
         Finding::EnvelopePeak { causes } => {
             let causes: Vec<String> = causes.iter().map(|(name, value)| format!("{name} = {value}")).collect();
             format!("The peak comes from {}.", causes.join(", "))
@@ -108,6 +111,12 @@ fn numbers(finding: &Finding) -> Vec<(&'static str, f64)> {
         Finding::DifferenceSpan { lowest, highest, .. } => {
             vec![("lowest_difference_db", lowest), ("highest_difference_db", highest)]
         }
+        Finding::AtBoost { ref bands, .. } => {
+            vec![("at_boost_from", bands[0].lowest), ("at_boost_to", bands[bands.len() - 1].highest)]
+        }
+        Finding::Equivalence(ref levels) => levels.sensible.map_or(Vec::new(), |it| {
+            vec![("lowest_level", it.lowest), ("median_level", it.median), ("highest_level", it.highest)]
+        }),
         Finding::MeansInsideBand { share } => vec![("share_inside_band", share)],
         Finding::IndependentPositions { median, .. } => vec![("independent_positions", median)],
         Finding::ProbeField { median } => vec![("field", median)],

@@ -2,6 +2,7 @@
 
 mod assumptions;
 mod findings;
+mod injection;
 mod subjects;
 
 pub use assumptions::assumptions;
