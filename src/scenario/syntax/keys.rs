@@ -73,6 +73,12 @@ impl KeyPlaces {
         Some(value)
     }
 
+    /// Adds the places of another set of keys in the same mapping.
+    #[inline(never)]
+    pub fn include(&mut self, part: &Self) {
+        self.values.extend_from_slice(&part.values);
+    }
+
     /// The place of a key's value; `None` if the mapping lacks the key.
     pub fn find(&self, key: &str) -> Option<TextPlace> {
         self.values.iter().find(|value| value.key == key).map(|value| value.place)

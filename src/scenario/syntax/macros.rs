@@ -37,7 +37,10 @@ macro_rules! keys {
                     $($(let $part = <$part_type>::take(node, reader, missing);)*)?
                     // One `match` compiles to less code than a `?` on each field, each with its own clean-up.
                     match ($($field,)* $($($part,)*)?) {
-                        ($(Some($field),)* $($(Some($part),)*)?) => Some(Self { $($field,)* $($($part,)*)? places }),
+                        ($(Some($field),)* $($(Some($part),)*)?) => {
+                            $($(places.include(&$part.places);)*)?
+                            Some(Self { $($field,)* $($($part,)*)? places })
+                        }
                         _ => None,
                     }
                 }

@@ -60,7 +60,7 @@ pub fn prepare(keys: &DistributionKeys, cache: &SolverCache) -> Result<Box<dyn J
 /// Refuses the first of the `unwanted` keys that is given.
 fn refuse_keys(keys: &DistributionKeys, unwanted: &[&str], subject: &str) -> Result<(), Problem> {
     for key in unwanted {
-        if let Some(place) = keys.places.find(key).or(keys.probe.places.find(key)) {
+        if let Some(place) = keys.places.find(key) {
             return Err(Problem::error(place, format!("`{key}` does not apply to {subject}"), "remove it"));
         }
     }
