@@ -40,10 +40,7 @@ pub struct MeasurementJob {
 
 impl MeasurementJob {
     pub fn new(keys: &MeasurementKeys, cache: &SolverCache) -> Result<Self, Problem> {
-        if keys.line.is_some() != keys.at.is_some() {
-            let hint = "give both for a prediction, or neither";
-            return Err(Problem::error(keys.places.whole, "`line` and `at` go together", hint));
-        }
+        check_line_keys(keys)?;
         if keys.probes.is_some() && keys.environment.is_some() {
             let cause = "the field is given twice, by `probes` and by `environment`";
             return Err(Problem::error(keys.places.of("environment"), cause, "remove one of the two"));
@@ -133,6 +130,24 @@ impl MeasurementJob {
         // At twice the lag of the threshold, little correlation is left.
         if lag > 1.1 { ((2.0 * lag).ceil() as usize).min(positions / 2) } else { 1 }
     }
+}
+
+/// A prediction needs a line and a place on it.
+fn check_line_keys(keys: &MeasurementKeys) -> Result<(), Problem> {
+    if keys.observed().is_some() {
+        return Ok(());
+    }
+    if keys.line.is_some() || keys.at.is_some() {
+        let hint = "give both for a prediction, or neither";
+        return Err(Problem::error(keys.places.whole, "`line` and `at` go together", hint));
+    }
+    for key in ["wires", "mode", "between"] {
+        if let Some(place) = keys.places.find(key) {
+            let hint = "name the `line` for a prediction, or remove this key";
+            return Err(Problem::error(place, format!("`{key}` needs a `line`"), hint));
+        }
+    }
+    Ok(())
 }
 
 /// Refuses a `quantity` that the readings do not give. A network analyser's give every one.
