@@ -7,6 +7,7 @@ use super::describe::describe;
 use super::design::layout;
 use super::members::members;
 use super::points::Points;
+use super::slips::likely_slips;
 use super::taps::TapFinder;
 use super::wiring::Wiring;
 use crate::cable::description::Description;
@@ -136,7 +137,8 @@ impl Cable for BundleCable {
     }
 
     fn warnings(&self, band: Band) -> Vec<Caveat> {
-        self.too_high(band).into_iter().chain(self.uncoupled_stretches()).collect()
+        let slips = likely_slips(&self.keys, &self.bundle.layout, &self.wiring);
+        self.too_high(band).into_iter().chain(self.uncoupled_stretches()).chain(slips).collect()
     }
 
     /// The average over the twist gives both wires of a pair the same surroundings. With like loads, nothing turns common

@@ -8,6 +8,7 @@ mod kind;
 mod members;
 mod nodes;
 mod points;
+mod slips;
 mod taps;
 mod wiring;
 
