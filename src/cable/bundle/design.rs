@@ -228,12 +228,11 @@ fn explain(fault: LayoutFault, keys: &BundleKeys, points: &Points) -> Problem {
                 size(height),
                 size(needed)
             );
-            let place = offset_of(conductor).or(keys.places.find("height")).unwrap_or(points.places[point]);
-            Problem::error(
-                place,
-                cause,
-                "`height` is that of the bundle's axis: raise it, or move the wire's `offset` up",
-            )
+            let has_own_height = keys.points.as_ref().is_some_and(|named| named.0[point].1.up.is_some());
+            let place = if has_own_height { points.places[point] } else { keys.places.of("height") };
+            let hint = "this height is that of the bundle's axis: raise it, or check the wire's `offset` and the units \
+                of its sizes";
+            Problem::error(place, cause, hint)
         }
     }
 }
