@@ -57,7 +57,8 @@ impl BundleCable {
                     hertz(frequency),
                     count(most as u64)
                 );
-                return Err(Problem::error(self.keys.places.whole, cause, "check the units, or end the band lower"));
+                let hint = "check the units of its sizes and its `conductivity`, or end the band lower";
+                return Err(Problem::error(self.keys.places.whole, cause, hint));
             }
         }
         Ok(())

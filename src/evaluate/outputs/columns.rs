@@ -142,7 +142,7 @@ fn unit_fits_nothing(layout: &OutputLayout, unit: &OutputUnit, first: &Column, k
     };
     let cause = match unit {
         OutputUnit::Normalized if layout.quantity.normalized_caption.is_none() => {
-            "there is no Eh or Zc to normalise this output by (a routed line has neither)".into()
+            "there is no Eh or Zc to normalise this output by (a bundle and a routed line have neither)".into()
         }
         OutputUnit::Normalized => "none of the values can be normalised".into(),
         OutputUnit::Unit(unit) => {

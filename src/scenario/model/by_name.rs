@@ -21,8 +21,11 @@ pub trait Example {
 impl<T: Read + Example> Read for ByName<T> {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         if node.entries().is_empty() {
-            let wanted = format!("a mapping of names to {}", T::PLURAL);
-            return reader.mismatch(node, &wanted, format!("write it like `{}`", T::ENTRY));
+            let hint = format!("write it like `{}`", T::ENTRY);
+            if node.is_mapping() {
+                return reader.refuse(node.span, format!("there are no {} here", T::PLURAL), hint);
+            }
+            return reader.mismatch(node, &format!("a mapping of names to {}", T::PLURAL), hint);
         }
         // All entries are read before one of them fails, so that all their errors are told at once.
         let mut entries = Vec::new();
