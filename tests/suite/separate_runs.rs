@@ -17,6 +17,15 @@ terminations:
 lines:
   low: {type: wire_over_ground, length: $length, height: $height, awg: $gauge, near: $load, far: indirect, model: $model}
   pair: {type: two_wire, length: 40 cm, spacing: 1 cm, radius: 0.3 mm, near: $load, far: 1 kohm, conductivity: $metal}
+  loom:
+    type: bundle
+    height: $height
+    conductivity: $metal
+    points: $points
+    wires:
+      supply: {awg: $gauge, route: $route, near: $load, far: indirect}
+      bus: {twist: $twist, wires: $members}
+    circuit: $circuit
 environments:
   ideal: {type: reverberation, field: $field, stirrer_positions: $positions, modulation: $depth, volume: $volume}
   simulated: {type: reverberation, field: $field, stirrer_positions: 9, monte_carlo: {waves: 12, seed: $seed}}
@@ -35,7 +44,13 @@ outputs:
     chart: {x: frequency}
 ";
 
-const CHOICES: [(&str, [&str; 2]); 20] = [
+/// What the output observes on the bundle, in place of `$line`.
+const ON_THE_BUNDLE: &str = "line: loom\n    wires: $observed\n    mode: $mode";
+
+/// The keys from this index on are those of the bundle.
+const FIRST_OF_BUNDLE: usize = 20;
+
+const CHOICES: [(&str, [&str; 2]); 27] = [
     ("resistor", ["10 ohm", "20 kohm"]),
     ("length", ["1 m", "35 cm"]),
     ("height", ["2 cm", "15 cm"]),
@@ -56,7 +71,29 @@ const CHOICES: [(&str, [&str; 2]); 20] = [
     ("judged", ["max", "mean"]),
     ("bound", ["0.7 V", "[[40 MHz, 0.1 V], [400 MHz, 9 V]]"]),
     ("reading", ["0.1 V", "3 V"]),
+    ("points", ["{a: [0, 0], b: [30 cm, 0], c: [40 cm, 20 cm]}", "{a: [0, 0], b: [20 cm, 0], c: [40 cm, 0, 3 cm]}"]),
+    ("route", ["[a, b]", "[c, b, a]"]),
+    ("twist", ["4 cm", "2 m"]),
+    (
+        "members",
+        [
+            "{high: {awg: 24, near: 60 ohm, far: 1 kohm}, low: {awg: 24, near: 60 ohm, far: 1 kohm}}",
+            "{low: {awg: 20, near: 9 ohm, far: open}, high: {awg: 24, near: 60 ohm, far: 5 pF}}",
+        ],
+    ),
+    (
+        "circuit",
+        ["[{between: [high.far, low.far], load: 120 ohm}]", "[{touchstone: pad.s2p, ports: [high.far, supply.far]}]"],
+    ),
+    ("observed", ["[high, low]", "[supply, high]"]),
+    ("mode", ["common", "differential"]),
 ];
+
+#[derive(Clone, Copy)]
+enum Subject {
+    StraightLine,
+    Bundle,
+}
 
 struct Run {
     status: i32,
@@ -65,9 +102,13 @@ struct Run {
     maxima: Vec<f64>,
 }
 
-fn run(lab: &Lab, values: &[String]) -> Run {
+fn run(lab: &Lab, subject: Subject, values: &[String]) -> Run {
+    let scenario = match subject {
+        Subject::StraightLine => SCENARIO.to_owned(),
+        Subject::Bundle => edited(SCENARIO, &[("line: $line", ON_THE_BUNDLE)]),
+    };
     let parameters = CHOICES.iter().zip(values).map(|((name, _), value)| format!("  {name}: {value}\n"));
-    let ran = lab.evaluate(&format!("{SCENARIO}parameters:\n{}", parameters.collect::<String>()));
+    let ran = lab.evaluate(&format!("{scenario}parameters:\n{}", parameters.collect::<String>()));
     assert!(ran.status <= 1, "{}", ran.stderr);
     let axes = lab.header().split(',').map(|heading| heading.split([' ', '.']).next().unwrap().to_owned()).collect();
     Run { status: ran.status, manifest: lab.manifest("s"), axes, maxima: lab.column("max") }
@@ -98,10 +139,11 @@ fn distinct(values: impl IntoIterator<Item = f64>) -> BTreeSet<String> {
 }
 
 /// `chosen` is the index of the value of each parameter that is not among the `swept`.
-fn compare_with_separate_runs(swept: &[usize], chosen: &[usize], simulates: bool) {
+fn compare_with_separate_runs(subject: Subject, swept: &[usize], chosen: &[usize], simulates: bool) {
     let lab = Lab::new();
     lab.write("load.csv", "f [MHz],R [ohm],X [ohm]\n1,5,0\n500,9,4\n");
     lab.write("field.csv", "f [MHz],E [V/m]\n1,3\n200,30\n500,3\n");
+    lab.write("pad.s2p", "# MHz S RI R 50\n1 0.1 0 0.5 0 0.5 0 0.2 0\n500 0.1 0.1 0.4 -0.1 0.4 -0.1 0.2 0\n");
     let choice = |key: usize, index: usize| match CHOICES[key].1[index] {
         "ideal" if simulates => "simulated".to_owned(),
         other => other.to_owned(),
@@ -112,7 +154,7 @@ fn compare_with_separate_runs(swept: &[usize], chosen: &[usize], simulates: bool
     for &key in swept {
         values[key] = format!("[{}, {}]", choice(key, 0), choice(key, 1));
     }
-    let sweep = run(&lab, &values);
+    let sweep = run(&lab, subject, &values);
 
     let reached: Vec<usize> =
         swept.iter().copied().filter(|&key| sweep.axes.iter().any(|axis| axis == CHOICES[key].0)).collect();
@@ -121,7 +163,7 @@ fn compare_with_separate_runs(swept: &[usize], chosen: &[usize], simulates: bool
         for (bit, &key) in reached.iter().rev().enumerate() {
             values[key] = single(key, combination >> bit & 1);
         }
-        separate.push(run(&lab, &values));
+        separate.push(run(&lab, subject, &values));
     }
 
     assert_eq!(sweep.maxima, separate.iter().flat_map(|run| run.maxima.clone()).collect::<Vec<f64>>());
@@ -135,8 +177,15 @@ fn compare_with_separate_runs(swept: &[usize], chosen: &[usize], simulates: bool
 
 #[test]
 fn every_kind_of_key_can_be_swept() {
-    for key in 0..CHOICES.len() {
-        compare_with_separate_runs(&[key], &[0; CHOICES.len()], false);
+    for key in 0..FIRST_OF_BUNDLE {
+        compare_with_separate_runs(Subject::StraightLine, &[key], &[0; CHOICES.len()], false);
+    }
+}
+
+#[test]
+fn every_key_of_a_bundle_can_be_swept() {
+    for key in FIRST_OF_BUNDLE..CHOICES.len() {
+        compare_with_separate_runs(Subject::Bundle, &[key], &[0; CHOICES.len()], false);
     }
 }
 
@@ -145,11 +194,25 @@ proptest! {
 
     #[test]
     fn keys_can_be_swept_together(
-        swept in subsequence((0..CHOICES.len()).collect::<Vec<_>>(), 3),
+        swept in subsequence((0..FIRST_OF_BUNDLE).collect::<Vec<_>>(), 3),
         chosen in prop::collection::vec(0..2usize, CHOICES.len()),
         simulates: bool,
     ) {
-        compare_with_separate_runs(&swept, &chosen, simulates);
+        compare_with_separate_runs(Subject::StraightLine, &swept, &chosen, simulates);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(5))]
+
+    #[test]
+    fn keys_of_a_bundle_can_be_swept_with_others(
+        of_bundle in subsequence((FIRST_OF_BUNDLE..CHOICES.len()).collect::<Vec<_>>(), 2),
+        other in 0..FIRST_OF_BUNDLE,
+        chosen in prop::collection::vec(0..2usize, CHOICES.len()),
+        simulates: bool,
+    ) {
+        compare_with_separate_runs(Subject::Bundle, &[other, of_bundle[0], of_bundle[1]], &chosen, simulates);
     }
 }
 
