@@ -7,6 +7,7 @@ use super::describe::describe;
 use super::design::layout;
 use super::members::members;
 use super::points::Points;
+use super::slips::likely_slips;
 use super::solution::BundleSolution;
 use super::taps::TapFinder;
 use super::wiring::Wiring;
@@ -59,7 +60,8 @@ impl BundleCable {
                     hertz(frequency),
                     count(most as u64)
                 );
-                return Err(Problem::error(self.keys.places.whole, cause, "check the units, or end the band lower"));
+                let hint = "check the units of its sizes and its `conductivity`, or end the band lower";
+                return Err(Problem::error(self.keys.places.whole, cause, hint));
             }
         }
         Ok(())
@@ -139,7 +141,8 @@ impl Cable for BundleCable {
     }
 
     fn warnings(&self, band: Band) -> Vec<Caveat> {
-        self.too_high(band).into_iter().chain(self.uncoupled_stretches()).collect()
+        let slips = likely_slips(&self.keys, &self.bundle.layout, &self.wiring);
+        self.too_high(band).into_iter().chain(self.uncoupled_stretches()).chain(slips).collect()
     }
 
     /// A shield, or the average over the twist, gives both wires of a pair the same surroundings. With like loads, nothing turns common

@@ -10,6 +10,7 @@ mod nodes;
 mod points;
 mod shields;
 mod sizes;
+mod slips;
 mod solution;
 mod taps;
 mod wiring;
