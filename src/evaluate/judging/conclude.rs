@@ -10,12 +10,14 @@ use super::companions::with_curves_of;
 use super::deviations::deviations;
 use super::envelope::envelope_of;
 use super::peak::{Extremes, Peak};
+use super::ranking::wire_ranking;
 use super::results::{Content, LocatedFinding, OutputResult, Results, Setup};
 use super::review::Review;
 use crate::cable::Description;
 use crate::data::notation::counted;
 use crate::data::text::printable;
 use crate::evaluate::control::{RunError, RunFailure};
+use crate::evaluate::outputs::Finding;
 use crate::evaluate::planning::{
     ChartPlan, Combination, EnvelopeAxes, OutputPlan, Plan, WirePaths, limit_lines, measured_curves,
 };
@@ -67,6 +69,9 @@ fn conclude_output(output: &OutputPlan, tables: &[Table], stop: &AtomicBool) -> 
     result.verdict = review.verdict;
     result.findings = review.findings;
     result.nec_deck = review.nec_deck;
+    if let Some(ranking) = wire_ranking(output, &first, &result, stop)? {
+        result.findings.insert(0, Finding::WireRanking(ranking).into());
+    }
     add_overlays(output, &mut result)?;
     if output.is_sphere {
         result.chart.wires = wires_of_patterns(output, result.peak)?;

@@ -8,6 +8,7 @@ mod envelope;
 mod nec_deck;
 mod peak;
 mod peak_search;
+mod ranking;
 mod results;
 mod review;
 mod solver_error;

@@ -76,6 +76,37 @@ pub enum Finding {
     EnvelopePeak {
         causes: Vec<(String, String)>,
     },
+    WireRanking(WireRanking),
+}
+
+/// The wires on the axis `wire`, each with the peak of one column over all its rows.
+#[derive(Clone, PartialEq)]
+pub struct WireRanking {
+    pub column: String,
+    pub unit: String,
+    /// The highest peak comes first.
+    pub wires: Vec<RankedWire>,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct RankedWire {
+    pub name: String,
+    pub peak: ValueAt,
+    /// Its least margin in dB, if a limit judges it. Under a mask or a lower bound that need not lie at the peak.
+    pub margin: Option<ValueAt>,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct ValueAt {
+    pub value: f64,
+    /// Its row's place on all axes but `wire`, in words. It is empty if there are no others.
+    pub at: String,
+}
+
+impl RankedWire {
+    pub fn is_beyond_limit(&self) -> bool {
+        self.margin.as_ref().is_some_and(|margin| margin.value < 0.0)
+    }
 }
 
 /// By how much a measured curve lies above a computed one.

@@ -25,7 +25,7 @@ mod uncertainty;
 
 pub use columns::columns;
 pub use cost::Cost;
-pub use finding::{Conclusion, Deviation, Finding};
+pub use finding::{Conclusion, Deviation, Finding, RankedWire, ValueAt, WireRanking};
 pub use job::{ChamberLaw, Evaluator, FrequencyJob, Job};
 pub use layout::OutputLayout;
 pub use observer::Observer;

@@ -3,6 +3,7 @@
 mod figure;
 mod index;
 mod output;
+mod ranking;
 mod rendering;
 mod report;
 

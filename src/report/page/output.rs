@@ -5,6 +5,7 @@ use std::io;
 use serde_json::{Value, json};
 
 use super::figure::panel_group_context;
+use super::ranking::ranking_context;
 use crate::data::notation::{counted, short};
 use crate::data::text::printable;
 use crate::data::unit::typeset;
@@ -28,6 +29,7 @@ pub fn output_context(output: &OutputResult, entry: &TableEntry, figure: &Figure
         "peak": entry.peak.as_ref().map(|peak| peak.phrase()),
         "findings": findings,
         "more_findings": entry.findings.len() - findings.len(),
+        "ranking": ranking_context(output),
         "blocks": groups,
         "notes": figure.notes,
         "table": table,

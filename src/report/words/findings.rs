@@ -2,10 +2,13 @@
 
 use crate::data::notation::{count, counted, decibels, engineering, hertz, metres, short};
 use crate::data::quoted;
-use crate::evaluate::{Deviation, Finding, LocatedFinding};
+use crate::evaluate::{Deviation, Finding, LocatedFinding, RankedWire, WireRanking};
 
 /// Readings are said not to follow their law if chance alone gives so poor a fit less often than this.
 const SIGNIFICANCE: f64 = 0.01;
+
+/// The sentence of a ranking names so many wires. The page has a table of all.
+const MOST_NAMED_WIRES: usize = 3;
 
 pub struct Wording {
     pub text: String,
@@ -85,6 +88,7 @@ fn sentence(finding: &Finding) -> String {
             let causes: Vec<String> = causes.iter().map(|(name, value)| format!("{name} = {value}")).collect();
             format!("The peak comes from {}.", causes.join(", "))
         }
+        Finding::WireRanking(ranking) => highest_peaks(ranking) + &wires_beyond_limit(ranking),
     }
 }
 
@@ -118,6 +122,9 @@ fn numbers(finding: &Finding) -> Vec<(&'static str, f64)> {
             vec![("mean_deviation", mean), ("mean_absolute_deviation", mean_size), ("largest_deviation", largest)]
         }
         Finding::MeasuredCurve { deviation: None, .. } | Finding::EnvelopePeak { .. } => Vec::new(),
+        // The peaks are rows of the table, which `emcouple diff` compares with their unit and noise floor. As numbers
+        // here they would be told twice, and judged without either.
+        Finding::WireRanking(ref ranking) => vec![("ranked_wires", ranking.wires.len() as f64)],
     }
 }
 
@@ -177,4 +184,32 @@ fn measured_curve(label: &str, computed: &str, deviation: Option<&Deviation>) ->
         deviation.points_compared,
         counted(deviation.points, "point"),
     )
+}
+
+fn highest_peaks(ranking: &WireRanking) -> String {
+    let mut named = Vec::new();
+    for wire in ranking.wires.iter().take(MOST_NAMED_WIRES) {
+        let place = if wire.peak.at.is_empty() { String::new() } else { format!(" at {}", wire.peak.at) };
+        named.push(format!("{} with {}{place}", quoted(&wire.name), engineering(wire.peak.value, &ranking.unit, 4)));
+    }
+    // The name "value" would tell the reader nothing.
+    let column = if ranking.column == "value" { String::new() } else { format!(" ({})", ranking.column) };
+    format!("The highest peaks{column} of the {}: {}.", counted(ranking.wires.len(), "wire"), named.join("; "))
+}
+
+/// Under a mask or a lower bound, these need not be the wires with the highest peaks.
+fn wires_beyond_limit(ranking: &WireRanking) -> String {
+    let beyond: Vec<&RankedWire> = ranking.wires.iter().filter(|wire| wire.is_beyond_limit()).collect();
+    if beyond.is_empty() {
+        return String::new();
+    }
+    if beyond.len() == ranking.wires.len() {
+        return " All are beyond the limit.".into();
+    }
+    let names: Vec<String> = beyond.iter().take(MOST_NAMED_WIRES).map(|wire| quoted(&wire.name)).collect();
+    let others = match beyond.len() - names.len() {
+        0 => String::new(),
+        others => format!(" and {others} more"),
+    };
+    format!(" Beyond the limit: {}{others}.", names.join(", "))
 }
