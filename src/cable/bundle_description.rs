@@ -16,7 +16,7 @@ pub struct BundleDescription {
     pub pairs: Vec<PairDescription>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct NamedPoint {
     pub name: String,
     /// As (along, left, up).
@@ -35,21 +35,35 @@ pub struct BundleConductor {
     pub ends: [Termination; 2],
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct StretchDescription {
     /// Its cross-section is seen from the first towards the second.
     pub points: [usize; 2],
-    pub length: f64,
+    pub cross_section: CrossSectionDescription,
+}
+
+/// Places are left + j·up against the axis, with twisted groups at their starting angle.
+#[derive(Clone, PartialEq)]
+pub struct CrossSectionDescription {
     pub strands: Vec<PlacedStrand>,
+    pub swept_circles: Vec<SweptCircle>,
 }
 
 #[derive(Clone, PartialEq)]
 pub struct PlacedStrand {
     pub conductor: usize,
-    /// left + j·up against the axis, with twisted groups at their starting angle.
     pub centre: Complex,
-    /// The axis of its innermost twisted group.
-    pub turns_about: Option<Complex>,
+    /// That of its metal.
+    pub radius: f64,
+    /// With its coat.
+    pub outer_radius: f64,
+}
+
+/// The room that a twisted group takes as it turns.
+#[derive(Clone, PartialEq)]
+pub struct SweptCircle {
+    pub centre: Complex,
+    pub radius: f64,
 }
 
 #[derive(Clone)]
@@ -66,4 +80,13 @@ pub struct PairDescription {
     /// Where the impedances hold.
     pub stretch: usize,
     pub impedances: PairImpedances,
+}
+
+impl BundleDescription {
+    /// Whether one set of drawings is true for both.
+    pub fn has_geometry_of(&self, other: &Self) -> bool {
+        let names = self.conductors.iter().map(|conductor| &conductor.name);
+        let other_names = other.conductors.iter().map(|conductor| &conductor.name);
+        self.points == other.points && self.stretches == other.stretches && names.eq(other_names)
+    }
 }

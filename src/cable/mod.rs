@@ -17,7 +17,7 @@ mod straight;
 mod unreadable;
 
 pub use built_line::BuiltLine;
-pub use bundle_description::BundleDescription;
+pub use bundle_description::{BundleDescription, CircuitEntry, CrossSectionDescription, PlacedStrand};
 pub use description::{Description, RoutedDescription, StraightDescription};
 pub use probe::{Mode, Probe, ProbeTarget, WireTarget};
 pub use seam::{Band, Cable, DeckRequest, OptionalKey, Solution, SolverCache, SolverCost};

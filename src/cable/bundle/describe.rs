@@ -1,12 +1,16 @@
 //! A bundle as plain facts.
 
+use std::collections::BTreeMap;
+
 use super::members::members;
 use super::points::Points;
 use super::wiring::Wiring;
 use crate::cable::bundle_description::{
-    BundleConductor, BundleDescription, CircuitEntry, NamedPoint, PairDescription, PlacedStrand, StretchDescription,
+    BundleConductor, BundleDescription, CircuitEntry, CrossSectionDescription, NamedPoint, PairDescription,
+    PlacedStrand, StretchDescription, SweptCircle,
 };
-use crate::physics::bundle::{Bundle, Layout, Side, Terminal, WireEnd};
+use crate::numerics::complex::abs;
+use crate::physics::bundle::{Bundle, CoatedMetal, Layout, Side, Terminal, WireEnd};
 use crate::scenario::model::{BundleKeys, CircuitPart};
 
 pub fn describe(keys: &BundleKeys, points: &Points, bundle: &Bundle, wiring: &Wiring) -> BundleDescription {
@@ -39,16 +43,31 @@ fn conductors(layout: &Layout, wiring: &Wiring) -> Vec<BundleConductor> {
 
 fn stretches(layout: &Layout) -> Vec<StretchDescription> {
     let mut all = Vec::new();
-    for stretch in &layout.stretches {
-        let mut strands = Vec::new();
-        for strand in &stretch.strands {
-            let centre = strand.orbit.position(|_| 0.0);
-            let turns_about = strand.orbit.arms.first().map(|innermost| centre - innermost.offset);
-            strands.push(PlacedStrand { conductor: strand.conductor, centre, turns_about });
-        }
-        all.push(StretchDescription { points: stretch.points, length: stretch.length, strands });
+    for (index, stretch) in layout.stretches.iter().enumerate() {
+        all.push(StretchDescription { points: stretch.points, cross_section: cross_section(layout, index) });
     }
     all
+}
+
+fn cross_section(layout: &Layout, stretch: usize) -> CrossSectionDescription {
+    let mut strands = Vec::new();
+    let mut circle_of_group = BTreeMap::new();
+    for strand in &layout.stretches[stretch].strands {
+        let CoatedMetal { radius, outer_radius, .. } = layout.shape(strand.conductor);
+        let centre = strand.orbit.position(|_| 0.0);
+        strands.push(PlacedStrand { conductor: strand.conductor, centre, radius, outer_radius });
+
+        // The arms lead from the wire to the axis of each twisted group around it, the innermost first.
+        let mut axis = centre;
+        let mut reach = outer_radius;
+        for arm in &strand.orbit.arms {
+            axis -= arm.offset;
+            reach += abs(arm.offset);
+            let circle = circle_of_group.entry(arm.twist).or_insert(SweptCircle { centre: axis, radius: reach });
+            circle.radius = circle.radius.max(reach);
+        }
+    }
+    CrossSectionDescription { strands, swept_circles: circle_of_group.into_values().collect() }
 }
 
 fn circuit(keys: &BundleKeys, wiring: &Wiring) -> Vec<CircuitEntry> {

@@ -1,6 +1,8 @@
 //! Collects the facts of one line or environment over the combinations of a sweep.
 
-use super::fact::{Fact, summary};
+use super::fact::{Fact, Facts};
+use super::fact_table::FactTable;
+use crate::cable::BundleDescription;
 use crate::numerics::vector::Vector;
 
 pub struct Card {
@@ -8,7 +10,9 @@ pub struct Card {
     /// Such as "Wire over ground".
     pub kind: &'static str,
     pub picture: Picture,
-    facts: Vec<(String, Vec<Fact>)>,
+    pub facts: Facts,
+    /// Cards of one kind have the same tables in the same order.
+    pub tables: Vec<FactTable>,
 }
 
 /// Vectors are (x, y, z) = (up, −left, along).
@@ -18,6 +22,7 @@ pub enum Picture {
     },
     /// Each wire's name and points.
     Routed(Vec<(String, Vec<Vector>)>),
+    Bundle(BundlePicture),
     Wave {
         direction: Vector,
         field: Vector,
@@ -29,17 +34,21 @@ pub enum Picture {
     Chamber,
 }
 
+pub struct BundlePicture {
+    pub bundle: Box<BundleDescription>,
+    /// The frequency at which it is drawn, if some size is given in wavelengths.
+    pub frequency: Option<f64>,
+    /// Whether other combinations or frequencies would be drawn differently.
+    pub is_one_of_several: bool,
+}
+
 impl Card {
     pub fn new(name: &str, kind: &'static str, picture: Picture) -> Self {
-        Self { name: name.into(), kind, picture, facts: Vec::new() }
+        Self { name: name.into(), kind, picture, facts: Facts::default(), tables: Vec::new() }
     }
 
     pub fn note(&mut self, label: &str, fact: Fact) {
-        match self.facts.iter_mut().find(|(known, _)| known == label) {
-            Some((_, values)) if values.iter().any(|value| value.text == fact.text) => {}
-            Some((_, values)) => values.push(fact),
-            None => self.facts.push((label.into(), vec![fact])),
-        }
+        self.facts.note(label, fact);
     }
 
     /// Adds its facts to the card of the same name and kind, or else itself to the `cards`.
@@ -47,15 +56,14 @@ impl Card {
         let Some(known) = cards.iter_mut().find(|card| card.name == self.name && card.kind == self.kind) else {
             return cards.push(self);
         };
-        for (label, values) in self.facts {
-            for value in values {
-                known.note(&label, value);
-            }
+        known.facts.merge(self.facts);
+        for (known_table, table) in known.tables.iter_mut().zip(self.tables) {
+            known_table.merge(table);
         }
-    }
-
-    /// Each label with all its values.
-    pub fn summary(&self) -> Vec<(String, String)> {
-        self.facts.iter().map(|(label, values)| (label.clone(), summary(values))).collect()
+        if let Picture::Bundle(drawn) = &mut known.picture
+            && let Picture::Bundle(other) = &self.picture
+        {
+            drawn.is_one_of_several |= !drawn.bundle.has_geometry_of(&other.bundle);
+        }
     }
 }

@@ -63,8 +63,34 @@ impl Fact {
     }
 }
 
-/// All the values that a sweep gives one fact.
-pub fn summary(values: &[Fact]) -> String {
+/// Labels, each with all the values that a sweep gives it.
+#[derive(Default)]
+pub struct Facts(Vec<(String, Vec<Fact>)>);
+
+impl Facts {
+    pub fn note(&mut self, label: &str, fact: Fact) {
+        match self.0.iter_mut().find(|(known, _)| known == label) {
+            Some((_, values)) if values.iter().any(|value| value.text == fact.text) => {}
+            Some((_, values)) => values.push(fact),
+            None => self.0.push((label.into(), vec![fact])),
+        }
+    }
+
+    pub fn merge(&mut self, other: Self) {
+        for (label, values) in other.0 {
+            for value in values {
+                self.note(&label, value);
+            }
+        }
+    }
+
+    /// Each label with its values as a list or a span.
+    pub fn summary(&self) -> Vec<(String, String)> {
+        self.0.iter().map(|(label, values)| (label.clone(), summary(values))).collect()
+    }
+}
+
+fn summary(values: &[Fact]) -> String {
     let mut values: Vec<&Fact> = values.iter().collect();
     let is_ordered = values.iter().all(|value| value.number.is_some());
     if is_ordered {

@@ -1,9 +1,11 @@
 //! What a line's card says.
 
+use super::bundle;
 use super::card::{Card, Picture};
 use super::fact::Fact;
+use super::sizes::Sizes;
 use crate::cable::{BuiltLine, Description, RoutedDescription, StraightDescription};
-use crate::data::notation::{hertz, metres, round_to, short};
+use crate::data::notation::metres;
 use crate::physics::SPEED_OF_LIGHT;
 use crate::scenario::model::ModelName;
 
@@ -14,10 +16,10 @@ pub fn card(line: &BuiltLine, frequency: f64) -> Option<Card> {
     } else {
         Sizes::InMetres
     };
-    Some(match &description {
-        Description::Straight(straight) => straight_card(&line.name, straight, sizes),
-        Description::Bundle(_) => return None,
-        Description::Routed(wires) => {
+    Some(match description {
+        Description::Straight(straight) => straight_card(&line.name, &straight, sizes),
+        Description::Bundle(description) => bundle::card(&line.name, description, sizes),
+        Description::Routed(ref wires) => {
             let named_paths = wires.iter().map(|wire| wire.name.clone()).zip(description.paths()).collect();
             let mut card = Card::new(&line.name, "Routed wires", Picture::Routed(named_paths));
             for wire in wires {
@@ -26,32 +28,6 @@ pub fn card(line: &BuiltLine, frequency: f64) -> Option<Card> {
             card
         }
     })
-}
-
-#[derive(Clone, Copy)]
-enum Sizes {
-    InMetres,
-    /// With the wavelength.
-    InWavelengths(f64),
-}
-
-impl Sizes {
-    fn length(self, length: f64) -> Fact {
-        match self {
-            Self::InMetres => Fact::length(length),
-            Self::InWavelengths(wavelength) => Fact::measure(length / wavelength, "lambda"),
-        }
-    }
-
-    fn resonance(self, frequency: f64, length: f64) -> Fact {
-        match self {
-            Self::InMetres => Fact::ordered(frequency, hertz(round_to(frequency, 4))),
-            Self::InWavelengths(_) => {
-                let wavelengths = frequency * length / SPEED_OF_LIGHT;
-                Fact::ordered(wavelengths, format!("l = {} λ", short(wavelengths, 3)))
-            }
-        }
-    }
 }
 
 fn straight_card(name: &str, straight: &StraightDescription, sizes: Sizes) -> Card {

@@ -1,51 +1,15 @@
 //! The cards of a report's set-up: for each line and environment a drawing, and its facts beside it.
 
+mod bundle;
 mod card;
+mod drawn;
 mod environment_drawing;
 mod environment_facts;
 mod fact;
+mod fact_table;
 mod line_drawing;
 mod line_facts;
+mod sizes;
 
-use super::chart::canvas::Svg;
-use crate::evaluate::Results;
-use card::{Card, Picture};
-
-/// A card as the page's template takes it.
-pub struct DrawnCard {
-    pub name: String,
-    pub kind: &'static str,
-    /// The card's class in the style sheet.
-    pub shape: &'static str,
-    pub drawing: Svg,
-    /// The labels and values that the drawing does not show.
-    pub facts: Vec<(String, String)>,
-}
-
-/// Lines come first. A fact that a sweep varies is given as a list or a span.
-pub fn cards(results: &Results) -> Vec<DrawnCard> {
-    let mut lines = Vec::new();
-    let mut environments = Vec::new();
-    for (setup, frequency) in results.setups_at_band_ends() {
-        if let Some(card) = setup.line.as_ref().and_then(|line| line_facts::card(line, frequency)) {
-            card.merge_into(&mut lines);
-        }
-        for environment in setup.keys.environments() {
-            environment_facts::card(environment, frequency).merge_into(&mut environments);
-        }
-    }
-    lines.into_iter().chain(environments).map(draw).collect()
-}
-
-fn draw(card: Card) -> DrawnCard {
-    let mut facts = card.summary();
-    let (shape, drawing) = match &card.picture {
-        Picture::Straight { over_ground } => ("straight", line_drawing::straight(*over_ground, &mut facts)),
-        Picture::Routed(wires) => ("routed", line_drawing::routed(wires)),
-        Picture::Wave { direction, field } => ("site", environment_drawing::wave(*direction, *field)),
-        Picture::WorstCase => ("site", environment_drawing::worst_case()),
-        Picture::Turntable { directions } => ("site", environment_drawing::turntable(*directions)),
-        Picture::Chamber => ("site", environment_drawing::chamber()),
-    };
-    DrawnCard { name: card.name, kind: card.kind, shape, drawing, facts }
-}
+pub use bundle::DrawnCrossSection;
+pub use drawn::{DrawnCard, cards};

@@ -7,7 +7,7 @@ use super::rendering::render_page;
 use crate::data::notation::count;
 use crate::data::text::printable;
 use crate::evaluate::Results;
-use crate::report::cards::{DrawnCard, cards};
+use crate::report::cards::{DrawnCard, DrawnCrossSection, cards};
 use crate::report::chart::Figure;
 use crate::report::chart::canvas::escaped;
 use crate::report::failure::Failure;
@@ -77,12 +77,29 @@ fn verdict_context(verdict: &VerdictEntry, manifest: &Manifest) -> Value {
 }
 
 fn card_context(card: &DrawnCard) -> Value {
+    let cross_sections: Vec<Value> = card.cross_sections.iter().map(cross_section_context).collect();
     json!({
         "name": card.name,
         "kind": card.kind,
         "facts": card.facts,
         "shape": card.shape,
         "svg": card.drawing.inline(card.kind),
+        "caveat": card.caveat,
+        "cross_sections": cross_sections,
+        "tables": card.tables,
+    })
+}
+
+fn cross_section_context(section: &DrawnCrossSection) -> Value {
+    json!({
+        "letter": section.letter,
+        "wires": section.wires,
+        "stretches": section.stretches,
+        "key": section.key,
+        "longest_name": section.key.iter().map(|(_, name)| name.chars().count()).max(),
+        "has_twist": section.has_twist,
+        "width": section.drawing.width.round() as u32,
+        "svg": section.drawing.inline(&format!("Cross-section {}", section.letter)),
     })
 }
 

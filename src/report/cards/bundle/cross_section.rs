@@ -1,0 +1,148 @@
+//! One cross-section of a bundle, to scale.
+
+use plotters::style::RGBColor;
+
+use super::labels::LabelPlacer;
+use super::scale_bar::draw_scale_bar;
+use crate::cable::{BundleDescription, CrossSectionDescription, PlacedStrand};
+use crate::data::text::printable;
+use crate::numerics::complex::Complex;
+use crate::report::cards::line_drawing::THIN;
+use crate::report::chart::AxisSpan;
+use crate::report::chart::canvas::{Align, Canvas, Point, Stroke, Svg, TextStyle, text_width};
+use crate::report::chart::palette::{CURVES, INK};
+
+/// Both are light enough for a label to stand on them.
+const METAL: RGBColor = RGBColor(240, 184, 136);
+const COAT: RGBColor = RGBColor(221, 235, 245);
+const METAL_EDGE: Stroke = Stroke::solid(RGBColor(200, 130, 70), 0.7);
+const COAT_EDGE: Stroke = Stroke { width: 0.7, ..THIN };
+const SWEPT_CIRCLE: Stroke = Stroke { colour: CURVES[0], width: 1.1, dashes: &[4.0, 3.0] };
+const WIRE_LABEL: TextStyle = TextStyle { size: 11.5, colour: INK, align: Align::Centre };
+
+/// All these sizes are in pixels.
+const NARROWEST_DRAWING: f64 = 210.0;
+const LARGEST_WIRE_RADIUS: f64 = 34.0;
+const MARGIN: f64 = 20.0;
+const FOOTER_HEIGHT: f64 = 18.0;
+
+/// A wire's number in the drawing, and its name.
+pub type KeyEntry = (usize, String);
+
+pub struct KeyedDrawing {
+    pub svg: Svg,
+    /// Empty if the drawing has room for the names.
+    pub key: Vec<KeyEntry>,
+}
+
+pub fn draw(bundle: &BundleDescription, section: &CrossSectionDescription) -> KeyedDrawing {
+    let view = SectionView::of(section);
+    let names: Vec<String> =
+        section.strands.iter().map(|strand| printable(&bundle.conductors[strand.conductor].name)).collect();
+    let named = labelled(section, &view, &names);
+    if named.labels_left_out == 0 {
+        return KeyedDrawing { svg: named.canvas.finish(), key: Vec::new() };
+    }
+
+    // A wire has the same number in every cross-section.
+    let numbers: Vec<usize> = section.strands.iter().map(|strand| strand.conductor + 1).collect();
+    let labels: Vec<String> = numbers.iter().map(usize::to_string).collect();
+    let mut numbered = labelled(section, &view, &labels);
+    if numbered.labels_left_out > 0 {
+        let remark = format!("{} not numbered", numbered.labels_left_out);
+        numbered.canvas.text(&remark, (view.width, view.footer_y()), TextStyle::tick(Align::Right));
+    }
+    KeyedDrawing { svg: numbered.canvas.finish(), key: numbers.into_iter().zip(names).collect() }
+}
+
+/// Where a place lies in the drawing. It is seen along the stretch, so left is to the left.
+struct SectionView {
+    /// The place in the middle of the drawing.
+    middle: Complex,
+    pixels_per_metre: f64,
+    /// In pixels, without the footer.
+    width: f64,
+    height: f64,
+}
+
+impl SectionView {
+    fn of(section: &CrossSectionDescription) -> Self {
+        let mut left = AxisSpan::EMPTY;
+        let mut up = AxisSpan::EMPTY;
+        let wires = section.strands.iter().map(|strand| (strand.centre, strand.outer_radius));
+        for (centre, radius) in wires.chain(section.swept_circles.iter().map(|circle| (circle.centre, circle.radius))) {
+            for reach in [-radius, radius] {
+                left.include(centre.re + reach);
+                up.include(centre.im + reach);
+            }
+        }
+        // The area grows with the number of wires, so that each keeps room for its number.
+        let longest_side = 70.0 + 52.0 * (section.strands.len() as f64).sqrt();
+        let largest_radius = section.strands.iter().map(|strand| strand.outer_radius).fold(0.0, f64::max);
+        let to_fit = longest_side.max(NARROWEST_DRAWING - 2.0 * MARGIN) / left.length().max(up.length());
+        let pixels_per_metre = to_fit.min(LARGEST_WIRE_RADIUS / largest_radius);
+        Self {
+            middle: Complex::new(left.low + left.high, up.low + up.high) / 2.0,
+            pixels_per_metre,
+            width: (left.length() * pixels_per_metre + 2.0 * MARGIN).max(NARROWEST_DRAWING),
+            height: up.length() * pixels_per_metre + 2.0 * MARGIN,
+        }
+    }
+
+    fn pixel_of(&self, place: Complex) -> Point {
+        let offset = (place - self.middle) * self.pixels_per_metre;
+        (self.width / 2.0 - offset.re, self.height / 2.0 - offset.im)
+    }
+
+    /// A wire that is too thin to see is still drawn as a dot.
+    fn radius_in_pixels(&self, radius: f64) -> f64 {
+        (radius * self.pixels_per_metre).max(0.8)
+    }
+
+    fn footer_y(&self) -> f64 {
+        self.height + FOOTER_HEIGHT / 2.0 - 3.0
+    }
+}
+
+struct LabelledCanvas {
+    canvas: Canvas,
+    labels_left_out: usize,
+}
+
+/// The drawing with a label for each strand: on the wire if it fits there, and otherwise beside it.
+fn labelled(section: &CrossSectionDescription, view: &SectionView, labels: &[String]) -> LabelledCanvas {
+    let mut canvas = Canvas::new(view.width, view.height + FOOTER_HEIGHT);
+    let mut placer = LabelPlacer::new(view.width, view.height);
+    for strand in &section.strands {
+        draw_wire(&mut canvas, view, strand);
+        placer.keep_off_dot(view.pixel_of(strand.centre), view.radius_in_pixels(strand.outer_radius));
+    }
+    for circle in &section.swept_circles {
+        canvas.ring(view.pixel_of(circle.centre), view.radius_in_pixels(circle.radius), SWEPT_CIRCLE);
+    }
+    draw_scale_bar(&mut canvas, (1.0, view.footer_y()), view.pixels_per_metre);
+
+    let mut labels_left_out = 0;
+    for (strand, label) in section.strands.iter().zip(labels) {
+        let centre = view.pixel_of(strand.centre);
+        let radius = view.radius_in_pixels(strand.outer_radius);
+        if text_width(label, WIRE_LABEL.size).max(WIRE_LABEL.size) <= 2.0 * radius {
+            canvas.text(label, centre, WIRE_LABEL);
+        } else if !placer.write(&mut canvas, label, centre, radius + 2.0, WIRE_LABEL) {
+            labels_left_out += 1;
+        }
+    }
+    LabelledCanvas { canvas, labels_left_out }
+}
+
+fn draw_wire(canvas: &mut Canvas, view: &SectionView, strand: &PlacedStrand) {
+    let centre = view.pixel_of(strand.centre);
+    if strand.outer_radius > strand.radius {
+        let outer_radius = view.radius_in_pixels(strand.outer_radius);
+        canvas.dot(centre, outer_radius, COAT);
+        canvas.ring(centre, outer_radius, COAT_EDGE);
+    }
+    let radius = view.radius_in_pixels(strand.radius);
+    canvas.dot(centre, radius, METAL);
+    canvas.ring(centre, radius, METAL_EDGE);
+}

@@ -1,0 +1,31 @@
+//! Tells a line's sizes in metres, or in wavelengths if the scenario does.
+
+use super::fact::Fact;
+use crate::data::notation::{hertz, round_to, short};
+use crate::physics::SPEED_OF_LIGHT;
+
+#[derive(Clone, Copy)]
+pub enum Sizes {
+    InMetres,
+    /// With the wavelength.
+    InWavelengths(f64),
+}
+
+impl Sizes {
+    pub fn length(self, length: f64) -> Fact {
+        match self {
+            Self::InMetres => Fact::length(length),
+            Self::InWavelengths(wavelength) => Fact::measure(length / wavelength, "lambda"),
+        }
+    }
+
+    pub fn resonance(self, frequency: f64, length: f64) -> Fact {
+        match self {
+            Self::InMetres => Fact::ordered(frequency, hertz(round_to(frequency, 4))),
+            Self::InWavelengths(_) => {
+                let wavelengths = frequency * length / SPEED_OF_LIGHT;
+                Fact::ordered(wavelengths, format!("l = {} λ", short(wavelengths, 3)))
+            }
+        }
+    }
+}
