@@ -1,6 +1,7 @@
 //! The `emcouple` command as its users meet it: files in, files and messages out.
 
 mod bundle_input;
+mod bundle_report;
 mod cases;
 mod commands;
 mod data_files;
