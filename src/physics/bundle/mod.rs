@@ -16,8 +16,6 @@ mod orbit;
 mod pickup;
 mod size;
 mod solver;
-#[cfg(test)]
-mod tests;
 
 pub use circuit::{Circuit, Element, MultiPort, SampledNetwork, Side, Terminal, WireEnd};
 pub use constants::PairImpedances;

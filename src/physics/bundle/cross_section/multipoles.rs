@@ -9,7 +9,8 @@
 //! ```
 //!
 //! for the metal's radius r and the coat's permittivity ε, relative to what surrounds it. Scaled by √(m/Γₘ), the real and
-//! imaginary parts of all cₘ obey symmetric equations, which conjugate gradients solve in a dozen steps.
+//! imaginary parts of all cₘ obey symmetric equations, which conjugate gradients solve. Common insulations
+//! take about a dozen steps.
 
 use std::ops::Range;
 
@@ -19,10 +20,15 @@ use crate::physics::bundle::design::CoatedMetal;
 
 /// A series ends where its terms have fallen to this. The potentials' error is about its square.
 const LAST_TERM: f64 = 3e-5;
-/// Where coats touch, the terms fall slowly at first. So many leave the capacitance within 1e-5.
-const ORDERS_FOR_TOUCHING_COATS: usize = 20;
-/// Enough for the narrowest gap between metals that a bundle may have.
-const MOST_ORDERS: usize = 110;
+/// Coats that touch get at least so many orders, which common insulations need.
+const LEAST_ORDERS_AT_CONTACT: f64 = 20.0;
+/// The conductors share so many orders, which bounds the memory.
+const ORDERS_IN_ALL: usize = 4000;
+/// The bounds of one conductor's share. The lower is enough for like metals at the narrowest gap that a bundle may have.
+/// It also keeps the capacitance of like coats that touch within 1e-4, up to a permittivity of 10 and down to a
+/// thickness of 1 % of the radius.
+const LEAST_SHARE_OF_ORDERS: usize = 110;
+const LARGEST_SHARE_OF_ORDERS: usize = 800;
 
 /// The residual at which the iteration ends, against the first. Its square is what is left of the potentials' error.
 const LAST_RESIDUAL: f64 = 1e-5;
@@ -119,12 +125,8 @@ impl Translation {
 }
 
 /// The number of terms until `ratio`ᵐ has fallen to the last term.
-fn orders_for_ratio(ratio: f64) -> usize {
-    if ratio >= 1.0 {
-        MOST_ORDERS
-    } else {
-        ((libm::log(LAST_TERM) / libm::log(ratio)).ceil() as usize).clamp(1, MOST_ORDERS)
-    }
+fn orders_for_ratio(ratio: f64) -> f64 {
+    if ratio >= 1.0 { f64::INFINITY } else { libm::log(LAST_TERM) / libm::log(ratio) }
 }
 
 /// The ratio by which the terms about a circle of `radius` fall, if another one faces it at the `distance` of their centres.
@@ -135,23 +137,58 @@ fn convergence_ratio(radius: f64, other_radius: f64, distance: f64) -> f64 {
     if cosh > 1.0 { 1.0 / (cosh + (cosh * cosh - 1.0).sqrt()) } else { 1.0 }
 }
 
-fn orders_between(own: CoatedMetal, other_radius: f64, other_outer_radius: f64, distance: f64) -> usize {
-    let by_metals = convergence_ratio(own.radius, other_radius, distance) * own.radius / own.outer_radius;
-    let by_surfaces = convergence_ratio(own.outer_radius, other_outer_radius, distance);
-    orders_for_ratio(by_metals).max(orders_for_ratio(by_surfaces).min(ORDERS_FOR_TOUCHING_COATS))
+/// |Γₘ| for a large m.
+fn surface_reflection(shape: CoatedMetal) -> f64 {
+    if shape.has_coat() { abs((1.0 - shape.permittivity) / (1.0 + shape.permittivity)) } else { 1.0 }
+}
+
+/// The radius of a bare conductor that holds the same charge at the same potential.
+fn equivalent_radius(shape: CoatedMetal) -> f64 {
+    shape.outer_radius * libm::pow(shape.radius / shape.outer_radius, 1.0 / abs(shape.permittivity).max(1.0))
+}
+
+/// The orders that leave the capacitance within about 1e-5 if the two touch. The factors are fitted to far longer series.
+///
+/// Between like, thick coats the error of n orders is about exp(1 − 4√(nλ)), with λ = −ln|Γ|. Thin coats act as a gap
+/// of air that is narrower by their permittivity. A smaller neighbour crowds the field into a smaller angle.
+fn orders_at_contact(own: CoatedMetal, other: CoatedMetal) -> f64 {
+    let reflection = surface_reflection(own) * surface_reflection(other);
+    if reflection >= 1.0 {
+        return f64::INFINITY;
+    }
+    let damping = -libm::log(reflection) / 2.0;
+    let crowding = (1.0 + own.outer_radius / other.outer_radius) / 2.0;
+    let for_thick_coats = 10.0 * crowding / damping;
+    let distance = own.outer_radius + other.outer_radius;
+    let ratio = convergence_ratio(equivalent_radius(own), equivalent_radius(other), distance);
+    let for_thin_coats = 2.0 / 3.0 * orders_for_ratio(ratio);
+    libm::hypot(for_thick_coats, for_thin_coats).max(LEAST_ORDERS_AT_CONTACT)
+}
+
+fn orders_beside(own: CoatedMetal, other: CoatedMetal, distance: f64) -> f64 {
+    let by_metals = convergence_ratio(own.radius, other.radius, distance) * own.radius / own.outer_radius;
+    let by_surfaces = convergence_ratio(own.outer_radius, other.outer_radius, distance);
+    orders_for_ratio(by_metals).max(orders_for_ratio(by_surfaces).min(orders_at_contact(own, other)))
+}
+
+/// A wall that curves around a conductor crowds the field less than a flat one, which acts as a like conductor.
+fn orders_in_shield(own: CoatedMetal, shield_radius: f64, offset: f64) -> f64 {
+    let by_metal = convergence_ratio(own.radius, -shield_radius, offset) * own.radius / own.outer_radius;
+    let by_surface = convergence_ratio(own.outer_radius, -shield_radius, offset);
+    orders_for_ratio(by_metal).max(orders_for_ratio(by_surface).min(orders_at_contact(own, own)))
 }
 
 fn orders_of(index: usize, circles: &[Circle], wall: Wall) -> usize {
     let Circle { centre, shape } = circles[index];
     let mut orders = match wall {
-        Wall::Ground { height } => orders_between(shape, shape.radius, shape.outer_radius, 2.0 * (height + centre.im)),
-        Wall::Shield { radius } => orders_between(shape, -radius, -radius, abs(centre)),
+        Wall::Ground { height } => orders_beside(shape, shape, 2.0 * (height + centre.im)),
+        Wall::Shield { radius } => orders_in_shield(shape, radius, abs(centre)),
     };
     for other in circles[..index].iter().chain(&circles[index + 1..]) {
-        let distance = abs(other.centre - centre);
-        orders = orders.max(orders_between(shape, other.shape.radius, other.shape.outer_radius, distance));
+        orders = orders.max(orders_beside(shape, other.shape, abs(other.centre - centre)));
     }
-    orders
+    let share = (ORDERS_IN_ALL / circles.len()).clamp(LEAST_SHARE_OF_ORDERS, LARGEST_SHARE_OF_ORDERS);
+    (orders.ceil() as usize).clamp(1, share)
 }
 
 /// √Γₘ for m from 1 on.
