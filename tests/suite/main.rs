@@ -1,5 +1,6 @@
 //! The `emcouple` command as its users meet it: files in, files and messages out.
 
+mod bundle_physics;
 mod cases;
 mod commands;
 mod data_files;
