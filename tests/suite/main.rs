@@ -2,6 +2,7 @@
 
 mod bundle_input;
 mod bundle_report;
+mod bundle_physics;
 mod cases;
 mod commands;
 mod data_files;

@@ -18,8 +18,6 @@ mod pickup;
 mod shield;
 mod size;
 mod solver;
-#[cfg(test)]
-mod tests;
 
 pub use circuit::{Circuit, Element, MultiPort, SampledNetwork, Side, Terminal, WireEnd};
 pub use constants::PairImpedances;
