@@ -116,9 +116,15 @@ impl BuiltLine {
     /// kh, if the line is computed by line theory.
     pub fn kh(&self, frequency: f64) -> Option<f64> {
         match self.at(frequency).ok()?.method() {
-            Method::LineTheory { height } => Some(wavenumber(frequency) * height),
+            Method::LineTheory { height } | Method::MulticonductorTheory { height } => {
+                Some(wavenumber(frequency) * height)
+            }
             Method::FullWave => None,
         }
+    }
+
+    pub fn is_bundle(&self, frequency: f64) -> bool {
+        self.at(frequency).is_ok_and(|cable| matches!(cable.method(), Method::MulticonductorTheory { .. }))
     }
 
     pub fn is_full_wave(&self, frequency: f64) -> bool {

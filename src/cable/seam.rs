@@ -139,6 +139,10 @@ pub enum Method {
     LineTheory {
         height: f64,
     },
+    /// The same for a bundle.
+    MulticonductorTheory {
+        height: f64,
+    },
     FullWave,
 }
 

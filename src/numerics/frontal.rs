@@ -4,32 +4,48 @@
 //! what is left of it is a new group. Along a chain the fronts stay small, so the work grows only with its length.
 //! See I. S. Duff, A. M. Erisman and J. K. Reid, *Direct Methods for Sparse Matrices*.
 
+use std::ops::Range;
+
 use super::complex::Complex;
+use super::lanes::LANES;
 use super::matrix::{Matrix, RowMultiple};
+
+const TYPICAL_MULTIPLES_PER_STEP: usize = 24;
 
 /// Equations that are being collected. They are numbered in the order in which they are added.
 #[derive(Default)]
 pub struct Equations {
     groups: Vec<Option<Group>>,
-    /// For each unknown, the groups that hold it or once did.
-    holders: Vec<Vec<usize>>,
+    /// Unknowns with their coefficients.
+    terms: Vec<(usize, Complex)>,
+    holders: Vec<Holder>,
+    /// For each unknown, the head of its list.
+    latest_holders: Vec<Option<usize>>,
     count: usize,
 }
 
-struct Group {
-    equations: Vec<usize>,
-    unknowns: Vec<usize>,
-    coefficients: Coefficients,
+enum Group {
+    /// One equation, as a range of the `terms`.
+    Sparse {
+        equation: usize,
+        terms: Range<usize>,
+    },
+    Dense(DenseGroup),
 }
 
-enum Coefficients {
-    OneRow(Vec<Complex>),
-    /// The group's equations are these `rows` of the matrix, and its unknowns the columns from `first_column` on.
-    Dense {
-        matrix: Matrix,
-        rows: Vec<usize>,
-        first_column: usize,
-    },
+/// Its equations are these `rows` of the matrix, and its unknowns the columns from `first_column` on.
+struct DenseGroup {
+    equations: Vec<usize>,
+    unknowns: Vec<usize>,
+    matrix: Matrix,
+    rows: Vec<usize>,
+    first_column: usize,
+}
+
+/// A link in the list of the groups that hold one unknown, or once did.
+struct Holder {
+    group: usize,
+    earlier: Option<usize>,
 }
 
 /// The steps of an elimination, which solve the equations for any right-hand sides.
@@ -45,15 +61,15 @@ struct Step {
     equation: usize,
     inverse_pivot: Complex,
     /// The multiples of this equation that were added to others.
-    added_to: std::ops::Range<usize>,
+    added_to: Range<usize>,
     /// The multiples of later unknowns that this one is made of.
-    made_of: std::ops::Range<usize>,
+    made_of: Range<usize>,
 }
 
 impl Equations {
     pub fn new_unknown(&mut self) -> usize {
-        self.holders.push(Vec::new());
-        self.holders.len() - 1
+        self.latest_holders.push(None);
+        self.latest_holders.len() - 1
     }
 
     pub fn count(&self) -> usize {
@@ -62,10 +78,11 @@ impl Equations {
 
     /// Adds one equation, given as unknowns with their coefficients, and returns its number.
     pub fn add(&mut self, terms: &[(usize, Complex)]) -> usize {
-        let (unknowns, coefficients) = terms.iter().copied().unzip();
         let equation = self.count;
         self.count += 1;
-        self.add_group(Group { equations: vec![equation], unknowns, coefficients: Coefficients::OneRow(coefficients) });
+        terms.iter().for_each(|&(unknown, _)| self.note_next_group_holds(unknown));
+        self.groups.push(Some(Group::Sparse { equation, terms: self.terms.len()..self.terms.len() + terms.len() }));
+        self.terms.extend_from_slice(terms);
         equation
     }
 
@@ -73,76 +90,97 @@ impl Equations {
     pub fn add_dense(&mut self, unknowns: Vec<usize>, matrix: Matrix) {
         let equations = (self.count..self.count + matrix.rows()).collect();
         self.count += matrix.rows();
-        let rows = (0..matrix.rows()).collect();
-        self.add_group(Group {
-            equations,
-            unknowns,
-            coefficients: Coefficients::Dense { matrix, rows, first_column: 0 },
-        });
+        self.add_group(DenseGroup { equations, unknowns, rows: (0..matrix.rows()).collect(), matrix, first_column: 0 });
     }
 
-    fn add_group(&mut self, group: Group) {
-        for &unknown in &group.unknowns {
-            self.holders[unknown].push(self.groups.len());
-        }
-        self.groups.push(Some(group));
+    fn add_group(&mut self, group: DenseGroup) {
+        group.unknowns.iter().for_each(|&unknown| self.note_next_group_holds(unknown));
+        self.groups.push(Some(Group::Dense(group)));
+    }
+
+    fn note_next_group_holds(&mut self, unknown: usize) {
+        let earlier = self.latest_holders[unknown].replace(self.holders.len());
+        self.holders.push(Holder { group: self.groups.len(), earlier });
     }
 
     /// Eliminates the unknowns batch by batch; `None` if the equations are singular.
     /// Every unknown must be in exactly one of the `batches`.
     pub fn factorise<'a>(mut self, batches: impl IntoIterator<Item = &'a [usize]>) -> Option<Factors> {
-        let mut factors = Factors { steps: Vec::new(), multiples: Vec::new(), unknowns: self.holders.len() };
-        let mut column_of = vec![None; self.holders.len()];
+        let unknowns = self.latest_holders.len();
+        let multiples = Vec::with_capacity(TYPICAL_MULTIPLES_PER_STEP * unknowns);
+        let mut factors = Factors { steps: Vec::with_capacity(unknowns), multiples, unknowns };
+        let mut column_of = vec![None; unknowns];
         for batch in batches {
             let mut front = self.front_for(batch, &mut column_of);
             let rows = front.eliminate(batch.len(), &mut factors)?;
             let equations = rows.iter().map(|&row| front.equations[row]).collect();
-            let coefficients = Coefficients::Dense { matrix: front.matrix, rows, first_column: batch.len() };
-            self.add_group(Group { equations, unknowns: front.unknowns.split_off(batch.len()), coefficients });
+            let unknowns = front.unknowns.split_off(batch.len());
+            self.add_group(DenseGroup { equations, unknowns, matrix: front.matrix, rows, first_column: batch.len() });
         }
         Some(factors)
     }
 
     /// Merges the groups that hold any of the `batch`, whose unknowns become the first columns.
     fn front_for(&mut self, batch: &[usize], column_of: &mut [Option<usize>]) -> Front {
-        let mut groups = Vec::new();
-        for &unknown in batch {
-            groups.extend(self.holders[unknown].iter().filter_map(|&holder| self.groups[holder].take()));
-        }
+        let groups = self.take_holders_of(batch);
         let mut unknowns = Vec::new();
-        for &unknown in batch.iter().chain(groups.iter().flat_map(|group| &group.unknowns)) {
+        let mut equations = Vec::new();
+        let mut give_column = |unknown: usize| {
             if column_of[unknown].is_none() {
                 column_of[unknown] = Some(unknowns.len());
                 unknowns.push(unknown);
             }
-        }
-        let equations: Vec<usize> = groups.iter().flat_map(|group| &group.equations).copied().collect();
-        let mut matrix = Matrix::zeros(equations.len(), unknowns.len());
-        let mut first_row = 0;
+        };
+        batch.iter().copied().for_each(&mut give_column);
         for group in &groups {
-            let columns: Vec<usize> = group.unknowns.iter().filter_map(|&unknown| column_of[unknown]).collect();
-            group.coefficients.copy_into(&mut matrix, first_row, &columns);
-            first_row += group.equations.len();
+            match group {
+                Group::Sparse { equation, terms } => {
+                    equations.push(*equation);
+                    self.terms[terms.clone()].iter().for_each(|&(unknown, _)| give_column(unknown));
+                }
+                Group::Dense(dense) => {
+                    equations.extend_from_slice(&dense.equations);
+                    dense.unknowns.iter().copied().for_each(&mut give_column);
+                }
+            }
         }
+        let mut matrix = Matrix::zeros(equations.len(), unknowns.len());
+        self.copy_groups(&groups, |unknown| column_of[unknown].expect("each has been given one"), &mut matrix);
         for &unknown in &unknowns {
             column_of[unknown] = None;
         }
         Front { equations, unknowns, matrix }
     }
-}
 
-impl Coefficients {
-    fn copy_into(&self, front: &mut Matrix, first_row: usize, columns: &[usize]) {
-        match self {
-            Self::OneRow(values) => {
-                for (&column, &value) in columns.iter().zip(values) {
-                    front.add_to(first_row, column, value);
-                }
+    fn take_holders_of(&mut self, batch: &[usize]) -> Vec<Group> {
+        let mut groups = Vec::with_capacity(batch.len());
+        for &unknown in batch {
+            let mut next = self.latest_holders[unknown];
+            while let Some(holder) = next.map(|index| &self.holders[index]) {
+                groups.extend(self.groups[holder.group].take());
+                next = holder.earlier;
             }
-            Self::Dense { matrix, rows, first_column } => {
-                for (row, &own_row) in rows.iter().enumerate() {
-                    for (own_column, &column) in columns.iter().enumerate() {
-                        front.set(first_row + row, column, matrix.get(own_row, first_column + own_column));
+        }
+        groups
+    }
+
+    fn copy_groups(&self, groups: &[Group], column_of: impl Fn(usize) -> usize, front: &mut Matrix) {
+        let mut row = 0;
+        for group in groups {
+            match group {
+                Group::Sparse { terms, .. } => {
+                    for &(unknown, coefficient) in &self.terms[terms.clone()] {
+                        front.add_to(row, column_of(unknown), coefficient);
+                    }
+                    row += 1;
+                }
+                Group::Dense(dense) => {
+                    let columns: Vec<usize> = dense.unknowns.iter().map(|&unknown| column_of(unknown)).collect();
+                    for &own_row in &dense.rows {
+                        for (own_column, &column) in (dense.first_column..).zip(&columns) {
+                            front.set(row, column, dense.matrix.get(own_row, own_column));
+                        }
+                        row += 1;
                     }
                 }
             }
@@ -160,12 +198,16 @@ impl Front {
     /// Eliminates the first `count` columns, and returns the rows that were no pivots.
     fn eliminate(&mut self, count: usize, factors: &mut Factors) -> Option<Vec<usize>> {
         let mut rows: Vec<usize> = (0..self.equations.len()).collect();
-        let mut targets: Vec<RowMultiple> = Vec::new();
+        let mut targets: Vec<RowMultiple> = Vec::with_capacity(rows.len());
         for column in 0..count {
             let unknown = self.unknowns[column];
             targets.clear();
-            let entries = rows.iter().map(|&row| RowMultiple { row, factor: self.matrix.get(row, column) });
-            targets.extend(entries.filter(|entry| entry.factor != Complex::ZERO));
+            for &row in &rows {
+                let factor = self.matrix.get(row, column);
+                if factor != Complex::ZERO {
+                    targets.push(RowMultiple { row, factor });
+                }
+            }
             let pivot = targets.swap_remove(index_of_largest(&targets)?);
             let inverse_pivot = pivot.factor.finv();
             if !inverse_pivot.is_finite() {
@@ -181,10 +223,15 @@ impl Front {
             let start = multiples.len();
             multiples.extend(targets.iter().map(|target| RowMultiple { row: self.equations[target.row], ..*target }));
             let middle = multiples.len();
-            for (later, &row) in self.unknowns.iter().enumerate().skip(column + 1) {
-                let entry = self.matrix.get(pivot.row, later);
-                if entry != Complex::ZERO {
-                    multiples.push(RowMultiple { row, factor: -entry * inverse_pivot });
+            for (number, block) in self.matrix.row(pivot.row).iter().enumerate().skip(column / LANES) {
+                if block.re == [0.0; LANES] && block.im == [0.0; LANES] {
+                    continue;
+                }
+                for (later, lane) in (number * LANES..self.unknowns.len()).zip(0..LANES) {
+                    if later > column && block.lane(lane) != Complex::ZERO {
+                        multiples
+                            .push(RowMultiple { row: self.unknowns[later], factor: -block.lane(lane) * inverse_pivot });
+                    }
                 }
             }
             let equation = self.equations[pivot.row];

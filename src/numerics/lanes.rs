@@ -220,6 +220,7 @@ impl<V: Lanes> Phasor<V> {
 
 impl Phasor<Block> {
     /// The number in one lane.
+    #[inline(always)]
     pub fn lane(&self, lane: usize) -> Complex {
         Complex::new(self.re[lane], self.im[lane])
     }

@@ -4,7 +4,7 @@
 //! its set-up costs more than the work. Here every operation is made of one kernel that adds multiples of rows.
 
 use super::complex::Complex;
-use super::lanes::{Block, LANES, Lanes, Phasor, vectorized};
+use super::lanes::{Block, LANES, Lanes, Phasor, Real, vectorized};
 
 /// Stored row by row, in blocks of eight columns. The columns never mix, so each one's result is that of it alone.
 #[derive(Clone)]
@@ -20,6 +20,12 @@ pub struct Matrix {
 pub struct RowMultiple {
     pub row: usize,
     pub factor: Complex,
+}
+
+#[derive(Clone, Copy)]
+pub struct RealRowMultiple {
+    pub row: usize,
+    pub factor: f64,
 }
 
 impl Matrix {
@@ -72,10 +78,68 @@ impl Matrix {
     /// A matrix of multiples of some of these rows.
     pub fn picked_rows(&self, picks: &[RowMultiple]) -> Self {
         let mut picked = Self::zeros(picks.len(), self.columns);
-        for (row, pick) in picks.iter().enumerate() {
-            picked.add_rows_of(row, self, &[*pick]);
-        }
+        let width = self.blocks_per_row;
+        vectorized!(zero => for (row, pick) in picks.iter().enumerate() {
+            let source = &self.blocks[pick.row * width..][..width];
+            add_multiple(zero, &mut picked.blocks[row * width..][..width], pick.factor, source);
+        });
         picked
+    }
+
+    /// A matrix with a row for each of the `combinations` of these rows.
+    pub fn combined_rows(&self, combinations: &[Vec<RealRowMultiple>]) -> Self {
+        // Several blocks advance together, so that no sum waits for its own last term.
+        const TOGETHER: usize = 4;
+        let mut combined = Self::zeros(combinations.len(), self.columns);
+        let width = self.blocks_per_row;
+        vectorized!(zero => for (row, multiples) in combinations.iter().enumerate() {
+            for first in (0..width).step_by(TOGETHER) {
+                let count = TOGETHER.min(width - first);
+                let mut sums = [Phasor { re: zero, im: zero }; TOGETHER];
+                for multiple in multiples {
+                    let source = &self.blocks[multiple.row * width + first..][..count];
+                    for (index, sum) in sums.iter_mut().enumerate() {
+                        if index < count {
+                            *sum = *sum + Phasor::load(zero, &source[index]).scaled(zero.filled(multiple.factor));
+                        }
+                    }
+                }
+                for (target, sum) in combined.blocks[row * width + first..][..count].iter_mut().zip(sums) {
+                    *target = sum.block();
+                }
+            }
+        });
+        combined
+    }
+
+    /// Makes it `first` + `factor`·`second`.
+    pub fn set_to_sum(&mut self, first: &Self, factor: Complex, second: &Self) {
+        self.blocks.copy_from_slice(&first.blocks);
+        self.add_scaled(factor, second);
+    }
+
+    /// Makes it `left`·`right`.
+    pub fn set_to_product(&mut self, left: &Self, right: &Self) {
+        self.blocks.fill(Phasor::default());
+        self.add_product(left, right);
+    }
+
+    /// Σ `factors`ₘ·`terms`ₘ, of one term or more.
+    pub fn weighted_sum(terms: &[Self], factors: &[f64]) -> Self {
+        let mut result = Self::zeros(terms[0].rows, terms[0].columns);
+        vectorized!(zero => for (index, target) in result.blocks.iter_mut().enumerate() {
+            let mut sum = Phasor { re: zero, im: zero };
+            for (term, &factor) in terms.iter().zip(factors) {
+                sum = sum + Phasor::load(zero, &term.blocks[index]).scaled(zero.filled(factor));
+            }
+            *target = sum.block();
+        });
+        result
+    }
+
+    /// A row's entries, in blocks of eight.
+    pub fn row(&self, row: usize) -> &[Phasor<Block>] {
+        &self.blocks[row * self.blocks_per_row..][..self.blocks_per_row]
     }
 
     pub fn times(&self, right: &Self) -> Self {

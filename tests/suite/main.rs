@@ -1,8 +1,8 @@
 //! The `emcouple` command as its users meet it: files in, files and messages out.
 
 mod bundle_input;
-mod bundle_report;
 mod bundle_physics;
+mod bundle_report;
 mod cases;
 mod commands;
 mod data_files;

@@ -96,7 +96,7 @@ impl BundleCable {
 
 impl Cable for BundleCable {
     fn method(&self) -> Method {
-        Method::LineTheory { height: self.bundle.height() }
+        Method::MulticonductorTheory { height: self.bundle.height() }
     }
 
     fn wire_length(&self, wire: usize) -> f64 {

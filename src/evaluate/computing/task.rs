@@ -146,22 +146,23 @@ fn check_defined(output: &OutputPlan, cells: &[usize], values: &[f64]) -> Result
     ))
 }
 
-/// One `cell`'s rows at each of any `frequencies`, as they would stand in the table; `None` where it has no result.
+/// The rows of some `cells` at each of any `frequencies`, as they would stand in the table, by frequency and then by cell.
+/// `None` where a cell has no result.
 pub fn evaluate_at_frequencies(
     output: &OutputPlan,
     combination: &Combination,
     job: &dyn FrequencyJob,
     frequencies: &[f64],
-    cell: usize,
+    cells: &[usize],
     stop: &AtomicBool,
 ) -> Result<Vec<Option<Vec<f64>>>, RunError> {
     let mut all = Vec::new();
-    for frequencies in frequencies.chunks(output.cells_in_task().max(rayon::current_num_threads())) {
+    for frequencies in frequencies.chunks((output.cells_in_task() / cells.len()).max(rayon::current_num_threads())) {
         check_stop(stop)?;
-        let start = |&frequency: &f64| {
-            job.evaluate(frequency, &[cell]).ok().and_then(|mut works| works.pop()).unwrap_or(Work::Done(Vec::new()))
-        };
-        for rows in finish_together(frequencies.par_iter().map(start).collect(), stop)? {
+        let without_results = |_| cells.iter().map(|_| Work::Done(Vec::new())).collect();
+        let start = |&frequency: &f64| job.evaluate(frequency, cells).unwrap_or_else(without_results);
+        let works = frequencies.par_iter().flat_map_iter(start).collect();
+        for (rows, &cell) in finish_together(works, stop)?.into_iter().zip(cells.iter().cycle()) {
             let mut values = Vec::new();
             append_converted(output, combination, cell, &rows, &mut values);
             all.push((!values.is_empty() && !values.iter().any(|value| value.is_nan())).then_some(values));

@@ -18,6 +18,9 @@ const WIDEST_RATIO: f64 = 1.25;
 /// Each round halves the steps around a peak, so this many resolve a quality factor of a hundred million.
 const MOST_ROUNDS: usize = 26;
 
+/// So many curves share the solutions at the frequencies that all of them need.
+const MOST_CURVES_TOGETHER: usize = 256;
+
 pub enum Searched {
     Kept,
     Exceeded(Excess),
@@ -68,31 +71,43 @@ impl Search<'_> {
         let Some(first_round) = self.frequencies_to_add(&known, allowed / curves) else {
             return Ok(Searched::Abandoned);
         };
+        allowed -= first_round.len() * curves;
+        // A cell alone bears the whole cost of solving the line, which in the table all curves share.
+        let cost = self.output.cost;
+        let alone = ((cost.per_cell + cost.per_frequency) / (cost.per_cell + cost.per_frequency / curves as f64))
+            .round() as usize;
         let mut worst: Option<Excess> = None;
-        for curve in 0..curves {
-            let point = |&index: &usize| MarginPoint {
-                frequency: self.frequencies[index],
-                margin_db: self.margins_db[index * curves + curve],
-            };
-            let mut points: Vec<MarginPoint> = order.iter().map(point).collect();
-            for round in 0..=MOST_ROUNDS {
-                let next = if round == 0 { first_round.clone() } else { peak_search::next_frequencies(&points) };
-                if next.is_empty() && round > 0 {
-                    break;
-                }
-                let Some(left) = allowed.checked_sub(next.len()) else {
-                    return Ok(worst.map_or(Searched::Abandoned, Searched::Exceeded));
+        let all_curves: Vec<usize> = (0..curves).collect();
+        for together in all_curves.chunks(self.output.cells_in_task().min(MOST_CURVES_TOGETHER)) {
+            let of_first_round = self.judge_at(&first_round, together)?;
+            for (index, &curve) in together.iter().enumerate() {
+                let point = |&index: &usize| MarginPoint {
+                    frequency: self.frequencies[index],
+                    margin_db: self.margins_db[index * curves + curve],
                 };
-                allowed = left;
-                for (&frequency, judged) in next.iter().zip(self.judge_at(&next, curve)?) {
-                    let margin_db = judged.map_or(f64::INFINITY, |row| row.margin.decibels);
-                    points.push(MarginPoint { frequency, margin_db });
-                    if margin_db < worst.map_or(0.0, |worst| worst.margin.decibels) {
-                        worst = judged.map(|row| self.excess(row, frequency, curve, &known));
+                let mut points: Vec<MarginPoint> = order.iter().map(point).collect();
+                let mut next = first_round.clone();
+                let mut judged: Vec<_> = of_first_round.iter().skip(index).step_by(together.len()).copied().collect();
+                for _ in 0..=MOST_ROUNDS {
+                    for (&frequency, row) in next.iter().zip(&judged) {
+                        let margin_db = row.map_or(f64::INFINITY, |row| row.margin.decibels);
+                        points.push(MarginPoint { frequency, margin_db });
+                        if margin_db < worst.map_or(0.0, |worst| worst.margin.decibels) {
+                            worst = row.map(|row| self.excess(row, frequency, curve, &known));
+                        }
                     }
+                    points.sort_by(|a, b| a.frequency.total_cmp(&b.frequency));
+                    points.dedup_by_key(|point| point.frequency);
+                    next = peak_search::next_frequencies(&points);
+                    if next.is_empty() {
+                        break;
+                    }
+                    let Some(left) = allowed.checked_sub(next.len() * alone) else {
+                        return Ok(worst.map_or(Searched::Abandoned, Searched::Exceeded));
+                    };
+                    allowed = left;
+                    judged = self.judge_at(&next, &[curve])?;
                 }
-                points.sort_by(|a, b| a.frequency.total_cmp(&b.frequency));
-                points.dedup_by_key(|point| point.frequency);
             }
         }
         Ok(worst.map_or(Searched::Kept, Searched::Exceeded))
@@ -104,9 +119,9 @@ impl Search<'_> {
         Excess { margin: row.margin, frequency, between: [known[above - 1], known[above]], inner_row }
     }
 
-    /// One curve at each of the `frequencies`; `None` where nothing can be judged.
-    fn judge_at(&self, frequencies: &[f64], curve: usize) -> Result<Vec<Option<WorstRow>>, RunError> {
-        let cells = evaluate_at_frequencies(self.output, self.combination, self.job, frequencies, curve, self.stop)?;
+    /// Some `curves` at each of the `frequencies`, by frequency; `None` where nothing can be judged.
+    fn judge_at(&self, frequencies: &[f64], curves: &[usize]) -> Result<Vec<Option<WorstRow>>, RunError> {
+        let cells = evaluate_at_frequencies(self.output, self.combination, self.job, frequencies, curves, self.stop)?;
         let worst_row = |(&frequency, values): (&f64, Option<Vec<f64>>)| {
             let judge_row = |(row_in_cell, values)| {
                 Some(WorstRow { row_in_cell, margin: self.judge.margin(Some(frequency), values)? })
@@ -114,7 +129,12 @@ impl Search<'_> {
             let rows = values.as_ref()?.chunks(self.output.columns.len()).enumerate().filter_map(judge_row);
             rows.min_by(|a, b| a.margin.decibels.total_cmp(&b.margin.decibels))
         };
-        Ok(frequencies.iter().zip(cells).map(worst_row).collect())
+        Ok(frequencies
+            .iter()
+            .flat_map(|frequency| std::iter::repeat_n(frequency, curves.len()))
+            .zip(cells)
+            .map(worst_row)
+            .collect())
     }
 
     /// The frequencies that the `known` ones lack for every peak to show; `None` if they are more than `most`.

@@ -19,6 +19,8 @@ const NULL_MARGIN_DB: f64 = 200.0;
 const NOTABLE_PROBABILITY: f64 = 0.01;
 /// How far line theory is from full wave at most, in dB, up to each kh. The validation page gives the method.
 const LINE_THEORY_ERRORS: [(f64, f64); 6] = [(0.0, 0.1), (0.03, 0.1), (0.1, 1.0), (0.3, 3.5), (0.6, 6.0), (1.0, 7.3)];
+/// The same for the common mode of a pair in a bundle.
+const BUNDLE_ERRORS: [(f64, f64); 6] = [(0.0, 0.2), (0.03, 0.2), (0.1, 1.5), (0.3, 5.5), (0.6, 9.0), (1.0, 10.8)];
 /// Seconds of one core for searching an output between its frequencies: some times its own cost, within these bounds.
 const SEARCH_SECONDS: [f64; 2] = [20.0, 600.0];
 const SEARCH_OVER_OWN_COST: f64 = 8.0;
@@ -149,7 +151,15 @@ impl KeptLimit<'_> {
         for (&frequency, margins) in self.frequencies.iter().zip(margins) {
             let Some(kh) = observer.line.kh(frequency) else { break };
             let margin = margins.iter().copied().fold(f64::INFINITY, f64::min);
-            let error = line_theory_error_db(kh);
+            let (errors, hint) = if observer.line.is_bundle(frequency) {
+                (
+                    &BUNDLE_ERRORS,
+                    "leave more margin, or see how far a `routed` line of bare wires differs on this route",
+                )
+            } else {
+                (&LINE_THEORY_ERRORS, "confirm it with `model: full_wave`")
+            };
+            let error = interpolated_error_db(errors, kh);
             if error - margin > worst.as_ref().map_or(0.0, |worst| worst.excess) {
                 let cause = format!(
                     "the margin of {} at {} is smaller than the error of line theory, which reaches {} dB at kh = {}",
@@ -158,19 +168,19 @@ impl KeptLimit<'_> {
                     short(error, 2),
                     short(kh, 2)
                 );
-                worst = Some(self.caveat(cause, "confirm it with `model: full_wave`", error - margin));
+                worst = Some(self.caveat(cause, hint, error - margin));
             }
         }
         Ok(worst)
     }
 }
 
-fn line_theory_error_db(kh: f64) -> f64 {
-    for pair in LINE_THEORY_ERRORS.windows(2) {
+fn interpolated_error_db(errors: &[(f64, f64)], kh: f64) -> f64 {
+    for pair in errors.windows(2) {
         let [(low_kh, low_error), (high_kh, high_error)] = [pair[0], pair[1]];
         if kh <= high_kh {
             return low_error + (high_error - low_error) * (kh - low_kh) / (high_kh - low_kh);
         }
     }
-    LINE_THEORY_ERRORS[LINE_THEORY_ERRORS.len() - 1].1
+    errors[errors.len() - 1].1
 }

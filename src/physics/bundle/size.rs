@@ -54,7 +54,7 @@ impl Bundle {
             let wires = stretch.strands.len() as f64;
             let steps = stretch.steps().len() as f64;
             let is_twisted = stretch.strands.iter().any(|strand| !strand.orbit.arms.is_empty());
-            let (filaments, nodes_per_radian) = if is_twisted { (40.0, 5.0) } else { (wires.min(16.0), 2.5) };
+            let (filaments, nodes_per_radian) = if is_twisted { (40.0, 3.5) } else { (wires.min(25.0), 1.7) };
             let nodes = 4.0 * steps + nodes_per_radian * gamma * stretch.length;
             work.of_network += steps * (40.0 * wires * wires * (wires + 12.0) + 8000.0);
             work.of_probe += wires * (10.0 * steps * wires + nodes * (1.5 * wires + filaments));

@@ -1,6 +1,6 @@
 //! The conductors that share one field: those over the ground, or those inside one shield.
 
-use super::multipoles::Wall;
+use super::circle::Wall;
 use crate::numerics::complex::Complex;
 use crate::numerics::matrix::Matrix;
 use crate::physics::bundle::design::CoatedMetal;

@@ -1,11 +1,14 @@
 //! The inductance and capacitance per length of round conductors over the ground or inside a shield.
 
+mod angle_rule;
+mod circle;
 mod domain;
 mod multipoles;
+mod orders;
 #[cfg(test)]
 mod tests;
 mod twist_average;
 
+pub use circle::Wall;
 pub use domain::{Domain, LineConstants, PlacedConductor};
-pub use multipoles::Wall;
 pub use twist_average::line_constants;

@@ -14,45 +14,32 @@
 
 use std::ops::Range;
 
+use super::circle::{Circle, Wall};
+use super::orders::orders_of;
 use crate::numerics::complex::{Complex, abs, sqrt};
-use crate::numerics::matrix::{Matrix, RowMultiple};
+use crate::numerics::matrix::{Matrix, RealRowMultiple, RowMultiple};
 use crate::physics::bundle::design::CoatedMetal;
 
-/// A series ends where its terms have fallen to this. The potentials' error is about its square.
-const LAST_TERM: f64 = 3e-5;
-/// Coats that touch get at least so many orders, which common insulations need.
-const LEAST_ORDERS_AT_CONTACT: f64 = 20.0;
-/// The conductors share so many orders, which bounds the memory.
-const ORDERS_IN_ALL: usize = 4000;
-/// The bounds of one conductor's share. The lower is enough for like metals at the narrowest gap that a bundle may have.
-/// It also keeps the capacitance of like coats that touch within 1e-4, up to a permittivity of 10 and down to a
-/// thickness of 1 % of the radius.
-const LEAST_SHARE_OF_ORDERS: usize = 110;
-const LARGEST_SHARE_OF_ORDERS: usize = 800;
+#[derive(Clone, Copy)]
+pub struct Accuracy {
+    /// Where the iteration ends, against the first residual. Its square is what is left of the potentials' error.
+    last_residual: f64,
+    /// Couplings that change the potentials by less than this are left out. Most of those between far conductors are.
+    negligible: f64,
+}
 
-/// The residual at which the iteration ends, against the first. Its square is what is left of the potentials' error.
-const LAST_RESIDUAL: f64 = 1e-5;
+impl Accuracy {
+    pub const FULL: Self = Self { last_residual: 1e-5, negligible: 1e-9 };
+    /// For one of many samples of a large cross-section, whose average is good to 1e-3 at best.
+    pub const OF_A_SAMPLE: Self = Self { last_residual: 3e-3, negligible: 3e-6 };
+}
+
+const SIZE_OF_LAST_ORDER: f64 = 0.01;
 const MOST_ITERATIONS: usize = 2000;
 
-/// The conductor at zero potential.
-#[derive(Clone, Copy)]
-pub enum Wall {
-    /// So far below the origin.
-    Ground { height: f64 },
-    /// Around the origin.
-    Shield { radius: f64 },
-}
-
-#[derive(Clone, Copy)]
-pub struct Circle {
-    pub centre: Complex,
-    /// With the permittivity relative to what surrounds it.
-    pub shape: CoatedMetal,
-}
-
 /// The potential coefficients P times 2πε, with U = P·q; `None` if the iteration does not settle.
-pub fn potential_coefficients(circles: &[Circle], wall: Wall) -> Option<Matrix> {
-    let system = MultipoleSystem::new(circles, wall);
+pub fn potential_coefficients(circles: &[Circle], wall: Wall, accuracy: Accuracy) -> Option<Matrix> {
+    let system = MultipoleSystem::new(circles, wall, accuracy);
     let amplitudes = system.solve()?;
     // P = P₀ + Bᵀx + xᵀ(B − Ax). The last term makes the error of P quadratic in that of x.
     let mut weights = system.excitation.scaled(2.0.into());
@@ -124,73 +111,6 @@ impl Translation {
     }
 }
 
-/// The number of terms until `ratio`ᵐ has fallen to the last term.
-fn orders_for_ratio(ratio: f64) -> f64 {
-    if ratio >= 1.0 { f64::INFINITY } else { libm::log(LAST_TERM) / libm::log(ratio) }
-}
-
-/// The ratio by which the terms about a circle of `radius` fall, if another one faces it at the `distance` of their centres.
-/// It is the offset of their common inverse point. A negative `other_radius` is that of a circle around it.
-fn convergence_ratio(radius: f64, other_radius: f64, distance: f64) -> f64 {
-    let cosh =
-        ((distance * distance + radius * radius - other_radius * other_radius) / (2.0 * distance * radius)).abs();
-    if cosh > 1.0 { 1.0 / (cosh + (cosh * cosh - 1.0).sqrt()) } else { 1.0 }
-}
-
-/// |Γₘ| for a large m.
-fn surface_reflection(shape: CoatedMetal) -> f64 {
-    if shape.has_coat() { abs((1.0 - shape.permittivity) / (1.0 + shape.permittivity)) } else { 1.0 }
-}
-
-/// The radius of a bare conductor that holds the same charge at the same potential.
-fn equivalent_radius(shape: CoatedMetal) -> f64 {
-    shape.outer_radius * libm::pow(shape.radius / shape.outer_radius, 1.0 / abs(shape.permittivity).max(1.0))
-}
-
-/// The orders that leave the capacitance within about 1e-5 if the two touch. The factors are fitted to far longer series.
-///
-/// Between like, thick coats the error of n orders is about exp(1 − 4√(nλ)), with λ = −ln|Γ|. Thin coats act as a gap
-/// of air that is narrower by their permittivity. A smaller neighbour crowds the field into a smaller angle.
-fn orders_at_contact(own: CoatedMetal, other: CoatedMetal) -> f64 {
-    let reflection = surface_reflection(own) * surface_reflection(other);
-    if reflection >= 1.0 {
-        return f64::INFINITY;
-    }
-    let damping = -libm::log(reflection) / 2.0;
-    let crowding = (1.0 + own.outer_radius / other.outer_radius) / 2.0;
-    let for_thick_coats = 10.0 * crowding / damping;
-    let distance = own.outer_radius + other.outer_radius;
-    let ratio = convergence_ratio(equivalent_radius(own), equivalent_radius(other), distance);
-    let for_thin_coats = 2.0 / 3.0 * orders_for_ratio(ratio);
-    libm::hypot(for_thick_coats, for_thin_coats).max(LEAST_ORDERS_AT_CONTACT)
-}
-
-fn orders_beside(own: CoatedMetal, other: CoatedMetal, distance: f64) -> f64 {
-    let by_metals = convergence_ratio(own.radius, other.radius, distance) * own.radius / own.outer_radius;
-    let by_surfaces = convergence_ratio(own.outer_radius, other.outer_radius, distance);
-    orders_for_ratio(by_metals).max(orders_for_ratio(by_surfaces).min(orders_at_contact(own, other)))
-}
-
-/// A wall that curves around a conductor crowds the field less than a flat one, which acts as a like conductor.
-fn orders_in_shield(own: CoatedMetal, shield_radius: f64, offset: f64) -> f64 {
-    let by_metal = convergence_ratio(own.radius, -shield_radius, offset) * own.radius / own.outer_radius;
-    let by_surface = convergence_ratio(own.outer_radius, -shield_radius, offset);
-    orders_for_ratio(by_metal).max(orders_for_ratio(by_surface).min(orders_at_contact(own, own)))
-}
-
-fn orders_of(index: usize, circles: &[Circle], wall: Wall) -> usize {
-    let Circle { centre, shape } = circles[index];
-    let mut orders = match wall {
-        Wall::Ground { height } => orders_beside(shape, shape, 2.0 * (height + centre.im)),
-        Wall::Shield { radius } => orders_in_shield(shape, radius, abs(centre)),
-    };
-    for other in circles[..index].iter().chain(&circles[index + 1..]) {
-        orders = orders.max(orders_beside(shape, other.shape, abs(other.centre - centre)));
-    }
-    let share = (ORDERS_IN_ALL / circles.len()).clamp(LEAST_SHARE_OF_ORDERS, LARGEST_SHARE_OF_ORDERS);
-    (orders.ceil() as usize).clamp(1, share)
-}
-
 /// √Γₘ for m from 1 on.
 fn root_reflections(shape: CoatedMetal, orders: usize) -> Vec<Complex> {
     let radii_squared = (shape.radius / shape.outer_radius) * (shape.radius / shape.outer_radius);
@@ -206,8 +126,11 @@ fn root_reflections(shape: CoatedMetal, orders: usize) -> Vec<Complex> {
 
 /// (1 − T)x = B, with two unknowns for each order of each conductor and a column for each charge.
 struct MultipoleSystem {
-    /// The rows of −T.
-    couplings: Vec<Vec<RowMultiple>>,
+    accuracy: Accuracy,
+    /// √Γₘ of each unknown. With these on a diagonal D, T = D·R·D, and R is real.
+    root_reflections: Vec<RowMultiple>,
+    /// The rows of R.
+    couplings: Vec<Vec<RealRowMultiple>>,
     excitation: Matrix,
     /// P₀, the potentials of the charges alone.
     of_charges: Matrix,
@@ -216,22 +139,28 @@ struct MultipoleSystem {
 /// One conductor's part of the unknowns.
 struct Series {
     root_reflections: Vec<Complex>,
+    /// For each order, about how large its amplitude is at most against that of the first.
+    sizes: Vec<f64>,
     rows: Range<usize>,
 }
 
 impl MultipoleSystem {
-    fn new(circles: &[Circle], wall: Wall) -> Self {
+    fn new(circles: &[Circle], wall: Wall, accuracy: Accuracy) -> Self {
         let mut all_series = Vec::new();
         let mut size = 0;
         for (index, circle) in circles.iter().enumerate() {
             let orders = orders_of(index, circles, wall);
             all_series.push(Series {
                 root_reflections: root_reflections(circle.shape, orders),
+                sizes: (0..orders).map(|order| libm::pow(SIZE_OF_LAST_ORDER, order as f64 / orders as f64)).collect(),
                 rows: size..size + 2 * orders,
             });
             size += 2 * orders;
         }
+        let of_unknowns = all_series.iter().flat_map(|series| &series.root_reflections).flat_map(|&root| [root; 2]);
         let mut system = Self {
+            accuracy,
+            root_reflections: of_unknowns.enumerate().map(|(row, factor)| RowMultiple { row, factor }).collect(),
             couplings: vec![Vec::new(); size],
             excitation: Matrix::zeros(size, circles.len()),
             of_charges: Matrix::zeros(circles.len(), circles.len()),
@@ -269,37 +198,40 @@ impl MultipoleSystem {
     }
 
     fn add_multipoles(&mut self, translation: Translation, receiver: &Series, source: &Series) {
-        // Far conductors couple only in their lowest orders.
-        const NEGLIGIBLE: f64 = 1e-8;
-        let mut series = vec![Complex::ZERO; receiver.root_reflections.len() + 1];
+        let mut series = vec![Complex::ZERO; receiver.sizes.len() + 1];
         series[0] = Complex::ONE;
-        for (m, source_root) in source.root_reflections.iter().enumerate() {
+        for (m, source_size) in source.sizes.iter().enumerate() {
             translation.multiply(&mut series);
             let column = source.rows.start + 2 * m;
-            for (n, receiver_root) in receiver.root_reflections.iter().enumerate() {
-                let scale = -receiver_root * source_root * ((n + 1) as f64 / (m + 1) as f64).sqrt();
-                let Complex { re, im } = series[n + 1];
-                if scale.norm_sqr() * series[n + 1].norm_sqr() < NEGLIGIBLE * NEGLIGIBLE {
+            let smallest = self.accuracy.negligible / source_size;
+            let mut is_any_kept = false;
+            for (n, receiver_size) in receiver.sizes.iter().enumerate() {
+                let ratio_of_orders = (n + 1) as f64 / (m + 1) as f64;
+                if series[n + 1].norm_sqr() * ratio_of_orders * receiver_size * receiver_size < smallest * smallest {
                     continue;
                 }
+                is_any_kept = true;
                 // The real and the imaginary part of g*, for g = t·c or, from an image, g = −t·c*.
+                let Complex { re, im } = series[n + 1] * ratio_of_orders.sqrt();
                 let block = if translation.is_image { [[-re, -im], [im, -re]] } else { [[re, -im], [-im, -re]] };
                 for (part, [from_real, from_imaginary]) in block.into_iter().enumerate() {
                     self.couplings[receiver.rows.start + 2 * n + part].extend([
-                        RowMultiple { row: column, factor: scale * from_real },
-                        RowMultiple { row: column + 1, factor: scale * from_imaginary },
+                        RealRowMultiple { row: column, factor: from_real },
+                        RealRowMultiple { row: column + 1, factor: from_imaginary },
                     ]);
                 }
+            }
+            if !is_any_kept {
+                return;
             }
         }
     }
 
     /// (1 − T)·`amplitudes`.
     fn apply(&self, amplitudes: &Matrix) -> Matrix {
+        let arriving = amplitudes.picked_rows(&self.root_reflections).combined_rows(&self.couplings);
         let mut result = amplitudes.clone();
-        for (row, couplings) in self.couplings.iter().enumerate() {
-            result.add_rows_of(row, amplitudes, couplings);
-        }
+        result.add_scaled(-Complex::ONE, &arriving.picked_rows(&self.root_reflections));
         result
     }
 
@@ -309,7 +241,7 @@ impl MultipoleSystem {
         let mut residual = self.excitation.clone();
         let mut direction = residual.clone();
         let mut residual_square = residual.dot(&residual);
-        let small_enough = LAST_RESIDUAL * residual.norm().min(1.0);
+        let small_enough = self.accuracy.last_residual * residual.norm().min(1.0);
         for _ in 0..MOST_ITERATIONS {
             if residual.norm() <= small_enough.max(f64::EPSILON) {
                 return Some(amplitudes);

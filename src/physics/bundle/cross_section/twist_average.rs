@@ -2,13 +2,18 @@
 
 use std::f64::consts::TAU;
 
+use super::angle_rule::AngleRule;
+use super::circle::Circle;
 use super::domain::{Domain, LineConstants, PlacedConductor};
-use super::multipoles::{Circle, potential_coefficients};
+use super::multipoles::{Accuracy, potential_coefficients};
 use crate::numerics::complex::{Complex, abs, cis};
 use crate::numerics::frontal::inverse;
 use crate::numerics::matrix::Matrix;
 use crate::physics::bundle::design::CoatedMetal;
 use crate::physics::constants::{SPEED_OF_LIGHT, WAVE_IMPEDANCE};
+
+/// The most conductors of a twisted cross-section that each of its samples solves in full.
+const MOST_AT_FULL_ACCURACY: usize = 12;
 
 const MU_0: f64 = WAVE_IMPEDANCE / SPEED_OF_LIGHT;
 const EPSILON_0: f64 = 1.0 / (WAVE_IMPEDANCE * SPEED_OF_LIGHT);
@@ -17,21 +22,24 @@ const EPSILON_0: f64 = 1.0 / (WAVE_IMPEDANCE * SPEED_OF_LIGHT);
 pub fn line_constants(domain: &Domain) -> Option<LineConstants> {
     let size = domain.conductors.len();
     let twists = domain.twists();
-    let rule = AngleRule::for_domain(twists.len(), size);
+    let rule = AngleRule::for_domain(domain);
+    let accuracy =
+        if rule.samples > 1 && size > MOST_AT_FULL_ACCURACY { Accuracy::OF_A_SAMPLE } else { Accuracy::FULL };
     let share = 1.0 / rule.samples as f64;
     let mut inductance = Matrix::zeros(size, size);
     let mut capacitance = Matrix::zeros(size, size);
     for sample in 0..rule.samples {
-        let angle = |twist: usize| rule.angle(sample, twists.iter().take_while(|&&other| other != twist).count());
+        let angle = |twist: usize| rule.angle(sample, twist);
         let circles = |shape: &dyn Fn(CoatedMetal) -> CoatedMetal| -> Vec<Circle> {
             let circle = |it: &PlacedConductor| Circle { centre: it.orbit.position(angle), shape: shape(it.shape) };
             domain.conductors.iter().map(circle).collect()
         };
-        let bare = potential_coefficients(&circles(&|shape| CoatedMetal::bare(shape.radius)), domain.wall)?;
+        let bare = potential_coefficients(&circles(&|shape| CoatedMetal::bare(shape.radius)), domain.wall, accuracy)?;
         let in_filling =
             |shape: CoatedMetal| CoatedMetal { permittivity: shape.permittivity / domain.permittivity, ..shape };
         let has_coats = domain.conductors.iter().any(|conductor| conductor.shape.has_coat());
-        let coated = if has_coats { &potential_coefficients(&circles(&in_filling), domain.wall)? } else { &bare };
+        let coated =
+            if has_coats { &potential_coefficients(&circles(&in_filling), domain.wall, accuracy)? } else { &bare };
         inductance.add_scaled((share * MU_0 / TAU).into(), &bare);
         capacitance.add_scaled(share * TAU * EPSILON_0 * domain.permittivity, &inverse(coated)?);
     }
@@ -41,31 +49,6 @@ pub fn line_constants(domain: &Domain) -> Option<LineConstants> {
         capacitance = mean_over(&symmetries, &capacitance);
     }
     Some(LineConstants { inductance, capacitance })
-}
-
-/// Korobov's lattice rule: in sample i, group g stands at i·generatorᵍ/samples of a turn. Each group then takes evenly
-/// spaced angles, and the angles of any two are nearly independent.
-struct AngleRule {
-    samples: usize,
-    generator: usize,
-}
-
-impl AngleRule {
-    fn for_domain(twists: usize, conductors: usize) -> Self {
-        /// Beyond this a sample costs much, and matters less since each wire has many neighbours.
-        const MANY_CONDUCTORS: usize = 24;
-        match twists {
-            0 => Self { samples: 1, generator: 1 },
-            1 => Self { samples: 24, generator: 1 },
-            _ if conductors <= MANY_CONDUCTORS => Self { samples: 61, generator: 17 },
-            _ => Self { samples: 31, generator: 12 },
-        }
-    }
-
-    fn angle(&self, sample: usize, group: usize) -> f64 {
-        let steps = (0..group).fold(sample, |steps, _| steps * self.generator % self.samples);
-        TAU * steps as f64 / self.samples as f64
-    }
 }
 
 /// The permutations of the conductors that a part of a turn of this group brings about, the identity included.

@@ -8,13 +8,13 @@
 //! ```
 //!
 //! The series need no eigenvectors, which bare wires in air do not define since all their modes have one speed. They are
-//! summed for a short panel, and longer lengths follow by doubling.
+//! summed for a short panel, and longer lengths follow by doubling and tripling.
 
 use crate::numerics::complex::Complex;
 use crate::numerics::matrix::Matrix;
 
 /// The most radians of the slowest mode along a panel.
-const PANEL_PHASE: f64 = 4.0;
+const PANEL_PHASE: f64 = 8.0;
 
 /// Loss makes C grow, and rounding errors with its square. A piece is cut into sections over which it stays below this.
 const MOST_GROWTH: f64 = 300.0;
@@ -58,8 +58,8 @@ impl Propagation {
     pub fn new(impedance: Matrix, admittance: Matrix, length: f64, wavenumber: f64) -> Self {
         let product = admittance.times(&impedance);
         let mut series = Series::new(&product);
-        let largest_gamma = series.spectral_radius().sqrt().max(wavenumber);
-        let panels = ((largest_gamma * length / PANEL_PHASE).ceil() as usize).next_power_of_two();
+        let largest_gamma = series.spectral_radius(length).sqrt().max(wavenumber);
+        let panels = panel_count(largest_gamma * length / PANEL_PHASE);
         let panel_length = length / panels as f64;
         series.extend_for(largest_gamma * panel_length / 2.0);
 
@@ -69,12 +69,14 @@ impl Propagation {
         let mut section: Option<Advance> = None;
         let mut panels_per_section = 1;
         while panels_per_section < panels {
-            let doubled = section.as_ref().unwrap_or(&panel).doubled();
-            if doubled.cosh.norm() > MOST_GROWTH {
+            let shorter = section.as_ref().unwrap_or(&panel);
+            let factor = if (panels / panels_per_section).is_multiple_of(2) { 2 } else { 3 };
+            let longer = if factor == 2 { shorter.doubled() } else { shorter.tripled() };
+            if longer.cosh.norm() > MOST_GROWTH {
                 break;
             }
-            section = Some(doubled);
-            panels_per_section *= 2;
+            section = Some(longer);
+            panels_per_section *= factor;
         }
         let sections = panels / panels_per_section;
         Self {
@@ -98,32 +100,45 @@ impl Propagation {
         [[cosh.transposed(), self.impedance.times(&minus_sinh)], [minus_sinh.times(&self.admittance), cosh.clone()]]
     }
 
-    /// Calls `visit` with the currents at the `nodes` of every panel in turn, from the voltages and currents at each
-    /// section's start. The nodes rise from −1 to 1, and are even in number and symmetric.
-    pub fn sample(&self, starts: impl Iterator<Item = [Matrix; 2]>, nodes: &[f64], mut visit: impl FnMut(&Matrix)) {
-        let outward = &nodes[nodes.len() / 2..];
-        let to_nodes: Vec<_> = outward.iter().map(|node| self.series.sums(node * self.panel_length / 2.0)).collect();
+    /// Calls `visit` with the number of each of the `nodes` of every panel, counted through the piece, and the currents there.
+    /// `starts` are the voltages and currents at each section's start. The nodes rise from −1 to 1 and come in pairs ±x.
+    pub fn sample(
+        &self,
+        starts: impl Iterator<Item = [Matrix; 2]>,
+        nodes: &[f64],
+        mut visit: impl FnMut(usize, &Matrix),
+    ) {
+        let pairs = nodes.len() / 2;
+        let to_nodes: Vec<_> =
+            nodes[pairs..].iter().map(|node| self.series.sums(node * self.panel_length / 2.0)).collect();
+        let mut first_after_middle = pairs;
         for [voltages, currents] in starts {
+            let [mut even, mut odd, mut at_node] = [(); 3].map(|()| currents.clone());
             let start = Currents { values: currents, slopes: self.admittance.times(&voltages).scaled(-Complex::ONE) };
             let mut middle = self.half_panel.applied_to(&start);
             for panel in 0..self.panels_per_section {
                 if panel > 0 {
                     middle = self.panel.applied_to(&middle);
                 }
-                let mut after_middle = Vec::with_capacity(outward.len());
-                for (cosh, sinh) in to_nodes.iter().rev() {
-                    let mut even = cosh.times(&middle.values);
-                    let odd = sinh.times(&middle.slopes);
-                    let mut after = even.clone();
-                    after.add_scaled(Complex::ONE, &odd);
-                    after_middle.push(after);
-                    even.add_scaled(-Complex::ONE, &odd);
-                    visit(&even);
+                for (pair, (cosh, sinh)) in to_nodes.iter().enumerate() {
+                    even.set_to_product(cosh, &middle.values);
+                    odd.set_to_product(sinh, &middle.slopes);
+                    for (number, side) in [(first_after_middle + pair, 1.0), (first_after_middle - 1 - pair, -1.0)] {
+                        at_node.set_to_sum(&even, Complex::from(side), &odd);
+                        visit(number, &at_node);
+                    }
                 }
-                after_middle.iter().rev().for_each(&mut visit);
+                first_after_middle += nodes.len();
             }
         }
     }
+}
+
+/// The least number of the form 2ⁿ or 3·2ⁿ that is at least `least`.
+fn panel_count(least: f64) -> usize {
+    let power_of_two = (least.ceil() as usize).next_power_of_two();
+    let below = power_of_two / 4 * 3;
+    if below as f64 >= least.max(1.0) { below } else { power_of_two }
 }
 
 impl Series {
@@ -134,9 +149,14 @@ impl Series {
         Self { powers: vec![Matrix::identity(product.rows()), first, second], scale }
     }
 
-    /// An upper bound of the size of A's eigenvalues.
-    fn spectral_radius(&self) -> f64 {
-        self.scale * self.powers[2].norm().sqrt()
+    /// An upper bound of the size of A's eigenvalues. It is tightened by a higher power where a `length` needs that anyway.
+    fn spectral_radius(&mut self, length: f64) -> f64 {
+        let by_square = self.scale * self.powers[2].norm().sqrt();
+        if by_square * length * length < 1.0 {
+            return by_square;
+        }
+        self.extend_for(0.5);
+        self.scale * libm::pow(self.powers[self.powers.len() - 1].norm(), 1.0 / (self.powers.len() - 1) as f64)
     }
 
     /// Adds powers until the series reach rounding for |γs| up to `phase`.
@@ -155,17 +175,16 @@ impl Series {
 
     /// C and S.
     fn sums(&self, distance: f64) -> (Matrix, Matrix) {
-        let size = self.powers[0].rows();
-        let mut cosh = Matrix::zeros(size, size);
-        let mut sinh = Matrix::zeros(size, size);
+        let mut of_cosh = Vec::with_capacity(self.powers.len());
+        let mut of_sinh = Vec::with_capacity(self.powers.len());
         let mut factor = 1.0;
-        for (order, power) in self.powers.iter().enumerate() {
+        for order in 0..self.powers.len() {
             let odd = (2 * order + 1) as f64;
-            cosh.add_scaled(factor.into(), power);
-            sinh.add_scaled((factor * distance / odd).into(), power);
+            of_cosh.push(factor);
+            of_sinh.push(factor * distance / odd);
             factor *= self.scale * distance * distance / (odd * (odd + 1.0));
         }
-        (cosh, sinh)
+        (Matrix::weighted_sum(&self.powers, &of_cosh), Matrix::weighted_sum(&self.powers, &of_sinh))
     }
 }
 
@@ -176,6 +195,20 @@ impl Advance {
         let mut cosh = Matrix::identity(self.cosh.rows()).scaled(-Complex::ONE);
         cosh.add_product(&twice_cosh, &self.cosh);
         Self { cosh, sinh: twice_cosh.times(&self.sinh), slope_of_cosh: twice_cosh.times(&self.slope_of_cosh) }
+    }
+
+    /// By cosh 3x = cosh x·(2cosh 2x − 1) and sinh 3x = sinh x·(2cosh 2x + 1).
+    fn tripled(&self) -> Self {
+        let identity = Matrix::identity(self.cosh.rows());
+        let mut plus_one = identity.scaled(-Complex::ONE);
+        plus_one.add_product(&self.cosh.scaled(4.0.into()), &self.cosh);
+        let mut minus_one = plus_one.clone();
+        minus_one.add_scaled((-2.0).into(), &identity);
+        Self {
+            cosh: minus_one.times(&self.cosh),
+            sinh: plus_one.times(&self.sinh),
+            slope_of_cosh: plus_one.times(&self.slope_of_cosh),
+        }
     }
 
     fn applied_to(&self, currents: &Currents) -> Currents {

@@ -72,7 +72,7 @@ impl DrivenNetwork<'_> {
     }
 
     /// Calls `visit` with the strands' currents at the `nodes` of each of the piece's panels.
-    pub fn sample(&self, piece: &Piece, nodes: &[f64], visit: impl FnMut(&Matrix)) {
+    pub fn sample(&self, piece: &Piece, nodes: &[f64], visit: impl FnMut(usize, &Matrix)) {
         let state = |joints: &Vec<Joint>| {
             let voltage = |joint: &Joint| RowMultiple { row: joint.voltage, factor: Complex::ONE };
             let current =

@@ -14,7 +14,7 @@ use crate::physics::bundle::network::{DrivenNetwork, Piece, Tap};
 
 const QUADRATURE_TOLERANCE: f64 = 1e-9;
 const INTERPOLATION_TOLERANCE: f64 = 1e-7;
-const MOST_NODES: usize = 24;
+const MOST_NODES: usize = 32;
 
 /// So many risers and steps make one radiator, whose phases then stay in the processor's first cache.
 const LINKS_PER_RADIATOR: usize = 64;
@@ -34,12 +34,10 @@ pub fn radiators(
     links.extend(voltmeter_leads(layout, driven, cuts));
     for chunk in links.chunks(LINKS_PER_RADIATOR) {
         let weights = Matrix::from_fn(chunk.len(), driven.probes.len(), |link, probe| chunk[link].currents[probe]);
-        radiators.push(Radiator::new(
-            chunk.iter().map(|link| link.filament).collect(),
-            [0.0; 3],
-            vec![0.0],
-            &[weights],
-        ));
+        let filaments = chunk.iter().map(|link| link.filament).collect();
+        let mut radiator = Radiator::new(filaments, [0.0; 3], Vec::new(), driven.probes.len());
+        radiator.set_all_weights(0, &weights, 1.0);
+        radiators.push(radiator);
     }
     radiators
 }
@@ -81,31 +79,36 @@ fn of_stretch(
     let stretch = &layout.stretches[index];
     let straight = StraightFilaments::new(stretch, wavenumber);
     let twisted = TwistedFilaments::new(layout, stretch, wavenumber);
+    let pieces = &driven.network.pieces[index];
+    let rules: Vec<_> = pieces.iter().map(|piece| PanelRule::for_piece(piece, wavenumber, twisted.is_some())).collect();
     let mut distances = Vec::new();
-    let mut straight_weights = Vec::new();
-    let mut twisted_weights = Vec::new();
-    for piece in &driven.network.pieces[index] {
-        let rule = PanelRule::for_piece(piece, wavenumber, twisted.is_some());
+    let mut first_nodes = Vec::new();
+    for (piece, rule) in pieces.iter().zip(&rules) {
+        first_nodes.push(distances.len());
+        for panel in 0..piece.propagation.sections * piece.propagation.panels_per_section {
+            let distance =
+                |node: &f64| piece.from + piece.propagation.panel_length * (panel as f64 + (1.0 + node) / 2.0);
+            distances.extend(rule.nodes.iter().map(distance));
+        }
+    }
+    let radiator = |filaments: &[Filament]| {
+        Radiator::new(filaments.to_vec(), stretch.forward, distances.clone(), driven.probes.len())
+    };
+    let mut of_straight = straight.as_ref().map(|straight| radiator(&straight.filaments));
+    let mut of_twisted = twisted.as_ref().map(|twisted| radiator(&twisted.filaments));
+    for ((piece, rule), first_node) in pieces.iter().zip(rules).zip(first_nodes) {
         let helix_shares = twisted.as_ref().map(|twisted| twisted.shares(piece, &rule.nodes, memo));
-        let half_panel = piece.propagation.panel_length / 2.0;
-        let mut sample = 0;
-        driven.sample(piece, &rule.nodes, |currents| {
-            let panel = sample / rule.nodes.len();
-            let node = sample % rule.nodes.len();
-            distances.push(piece.from + half_panel * ((2 * panel + 1) as f64 + rule.nodes[node]));
-            if let Some(straight) = &straight {
-                straight_weights.push(straight.shares.times(currents).scaled((half_panel * rule.weights[node]).into()));
+        driven.sample(piece, &rule.nodes, |node, currents| {
+            if let (Some(straight), Some(radiator)) = (&straight, &mut of_straight) {
+                let length = piece.propagation.panel_length / 2.0 * rule.weights[node % rule.nodes.len()];
+                straight.set_weights(radiator, first_node + node, currents, length);
             }
-            if let Some(shares) = &helix_shares {
-                twisted_weights.push(shares[sample].times(currents));
+            if let (Some(shares), Some(radiator)) = (&helix_shares, &mut of_twisted) {
+                radiator.set_all_weights(first_node + node, &shares[node].times(currents), 1.0);
             }
-            sample += 1;
         });
     }
-    let radiator =
-        |filaments, weights: &[Matrix]| Radiator::new(filaments, stretch.forward, distances.clone(), weights);
-    let of_straight = straight.map(|straight| radiator(straight.filaments, &straight_weights));
-    of_straight.into_iter().chain(twisted.map(|twisted| radiator(twisted.filaments, &twisted_weights))).collect()
+    of_straight.into_iter().chain(of_twisted).collect()
 }
 
 /// A short piece of wire that carries its emf, but has no length as a line.

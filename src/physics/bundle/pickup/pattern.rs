@@ -4,19 +4,16 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use std::ops::Range;
 use std::sync::{Arc, LazyLock, OnceLock};
 
-use super::radiator::{Phases, Radiator, WaveVectors};
+use super::radiator::{Radiator, Scratch, WaveVectors};
 use crate::numerics::chebyshev::Pair;
-use crate::numerics::complex::{Complex, cis};
-use crate::numerics::lanes::{Block, LANES, vectorized};
+use crate::numerics::complex::cis;
+use crate::numerics::lanes::{Block, LANES, Lanes, Phasor, vectorized};
 use crate::numerics::memo::Memo;
 use crate::numerics::quadrature::gauss_legendre;
 use crate::physics::pattern::Pattern;
 use crate::physics::receiver::Receiver;
 use crate::physics::response::Extent;
 use crate::physics::wave::Waves;
-
-/// So many blocks of directions meet each radiator in turn, while its weights are in the cache.
-const BLOCKS_AT_ONCE: usize = 8;
 
 pub fn receivers(radiators: Vec<Radiator>, probes: usize, wavenumber: f64, extent: Extent) -> Vec<Receiver> {
     let pickup = Arc::new(Pickup { radiators, probes, wavenumber, extent, mean_squares: OnceLock::new() });
@@ -43,7 +40,7 @@ struct ProbePattern {
 
 impl Pattern for ProbePattern {
     fn respond(&self, waves: &[Waves], responses: &mut [Pair]) {
-        self.pickup.respond(waves, self.probe..self.probe + 1, responses);
+        self.pickup.respond(waves, self.probe..self.probe + 1, &mut Scratch::default(), responses);
     }
 
     fn extent(&self) -> Extent {
@@ -57,31 +54,32 @@ impl Pattern for ProbePattern {
 
 impl Pickup {
     /// Writes for each block of waves the responses of all the `probes`.
-    fn respond(&self, waves: &[Waves], probes: Range<usize>, responses: &mut [Pair]) {
+    fn respond(&self, waves: &[Waves], probes: Range<usize>, scratch: &mut Scratch, responses: &mut [Pair]) {
         responses.fill(Pair::default());
-        let mut phases = Phases::default();
         vectorized!(zero => for radiator in &self.radiators {
+            scratch.forget();
             for (block, of_block) in waves.iter().zip(responses.chunks_mut(probes.len())) {
                 let wave = WaveVectors::new(zero, block, self.wavenumber);
-                radiator.add_responses(zero, &wave, probes.clone(), &mut phases, of_block);
+                radiator.add_responses(zero, &wave, probes.clone(), scratch, of_block);
             }
         });
     }
 
     /// (1/4π) ∬ ½(|p|² + |q|²) sinθ dθ dφ.
     fn mean_squares(&self) -> Vec<f64> {
-        let (waves, weights) = upper_half_sphere(self.extent);
         let mut sums = vec![[0.0; LANES]; self.probes];
-        let mut responses = vec![Pair::default(); BLOCKS_AT_ONCE * self.probes];
-        for (waves, weights) in waves.chunks(BLOCKS_AT_ONCE).zip(weights.chunks(BLOCKS_AT_ONCE)) {
-            self.respond(waves, 0..self.probes, &mut responses);
-            for (of_block, weights) in responses.chunks(self.probes).zip(weights) {
+        let mut scratch = Scratch::default();
+        let mut responses = Vec::new();
+        for rings in rule_for_cos_theta(self.extent).chunks(LANES) {
+            let (waves, weights) = waves_on_rings(rings, self.extent);
+            responses.resize(waves.len() * self.probes, Pair::default());
+            self.respond(&waves, 0..self.probes, &mut scratch, &mut responses);
+            vectorized!(zero => for of_block in responses.chunks(self.probes) {
                 for (sum, [p, q]) in sums.iter_mut().zip(of_block) {
-                    for lane in 0..LANES {
-                        sum[lane] += weights[lane] * (p.lane(lane).norm_sqr() + q.lane(lane).norm_sqr());
-                    }
+                    let square = Phasor::load(zero, p).square() + Phasor::load(zero, q).square();
+                    *sum = (zero.load(sum) + zero.load(&weights) * square).block();
                 }
-            }
+            });
         }
         sums.iter().map(|sum| sum.iter().sum()).collect()
     }
@@ -92,33 +90,27 @@ fn harmonics(radians: f64) -> f64 {
     radians + 6.0 * libm::cbrt(radians) + 4.0
 }
 
-/// The waves that come from above, with weights that add up to ½: Gauss–Legendre in cosθ, and evenly spaced in φ.
-fn upper_half_sphere(extent: Extent) -> (Vec<Waves>, Vec<Block>) {
+/// The nodes and weights of a Gauss–Legendre rule, a multiple of eight in number.
+fn rule_for_cos_theta(extent: Extent) -> Arc<Vec<(f64, f64)>> {
     type Rule = Arc<Vec<(f64, f64)>>;
     static RULES: LazyLock<Memo<usize, Rule>> = LazyLock::new(|| Memo::new(1 << 20));
     let rings = (harmonics(extent.whole) / 2.0).ceil() as usize;
     // A rule costs the square of its order, so a sweep over a long cable shares a few.
-    let rings = rings.next_multiple_of(rings.next_power_of_two().div_ceil(32));
-    let mut waves: Vec<Waves> = Vec::new();
-    let mut weights: Vec<Block> = Vec::new();
-    let mut count = 0;
-    for &(cos_theta, ring_weight) in RULES.get(rings, rings, || Arc::new(gauss_legendre(rings))).iter() {
-        let sin_theta = (1.0 - cos_theta * cos_theta).sqrt();
-        let on_ring = (harmonics(extent.across * sin_theta) / 2.0).ceil() as usize;
-        let turn = cis(PI / on_ring as f64);
-        let mut phi = cis(FRAC_PI_2 + FRAC_PI_2 / on_ring as f64);
-        for _ in 0..on_ring {
-            let (block, lane) = (count / LANES, count % LANES);
-            if lane == 0 {
-                waves.push(Waves::default());
-                weights.push([0.0; LANES]);
-            }
-            waves[block].theta.set_lane(lane, Complex::new(cos_theta, sin_theta));
-            waves[block].phi.set_lane(lane, phi);
-            weights[block][lane] = ring_weight / (4 * on_ring) as f64;
-            phi *= turn;
-            count += 1;
-        }
-    }
-    (waves, weights)
+    let rings = rings.next_multiple_of(rings.next_power_of_two().div_ceil(32).max(LANES));
+    RULES.get(rings, rings, || Arc::new(gauss_legendre(rings)))
+}
+
+/// The waves from above on eight `rings` of constant θ, evenly spaced in φ, and the weight of each ring's waves.
+/// Over all rings the weights add up to ½.
+fn waves_on_rings(rings: &[(f64, f64)], extent: Extent) -> (Vec<Waves>, Block) {
+    let cosines: Block = std::array::from_fn(|lane| rings[lane].0);
+    let sines = cosines.map(|cosine| (1.0 - cosine * cosine).sqrt());
+    let widest = sines.iter().copied().fold(0.0, f64::max);
+    let on_ring = (harmonics(extent.across * widest) / 2.0).ceil() as usize;
+    let at_phi = |index: usize| {
+        let phi = cis(FRAC_PI_2 + PI * (index as f64 + 0.5) / on_ring as f64);
+        let phi = Phasor { re: [phi.re; LANES], im: [phi.im; LANES] };
+        Waves { theta: Phasor { re: cosines, im: sines }, phi, ..Waves::default() }
+    };
+    ((0..on_ring).map(at_phi).collect(), std::array::from_fn(|lane| rings[lane].1 / (4 * on_ring) as f64))
 }

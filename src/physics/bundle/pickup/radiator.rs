@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::numerics::chebyshev::Pair;
 use crate::numerics::complex::Complex;
-use crate::numerics::lanes::{Block, Lanes, Phasor, sinc, turn};
+use crate::numerics::lanes::{Block, LANES, Lanes, Phasor, sinc, turn};
 use crate::numerics::matrix::Matrix;
 use crate::numerics::vector::{Vector, minus, scaled, step};
 use crate::physics::wave::{Angles, Waves};
@@ -15,26 +15,43 @@ pub struct Radiator {
     /// The unit vector along which the nodes lie, and their distances from the filaments' centres.
     forward: Vector,
     nodes: Vec<f64>,
-    /// By probe, then by filament, then by node.
-    weights: Vec<Complex>,
+    probes: usize,
+    /// By filament, then by node, then by probe, with the probes in blocks of eight.
+    weights: Vec<Phasor<Block>>,
 }
 
 #[derive(Clone, Copy)]
 pub struct Filament {
     centre: Vector,
     direction: Vector,
-    /// Whether the direction is a piece of wire with a uniform current, rather than the unit vector of a point element.
-    is_extended: bool,
+    shape: FilamentShape,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum FilamentShape {
+    /// The direction is a unit vector.
+    Point,
+    /// The direction is a piece of wire with a uniform current.
+    Piece,
+    /// The same for a vertical piece from the ground, together with its image.
+    RiserAndImage,
 }
 
 impl Filament {
     pub fn point(centre: Vector, direction: Vector) -> Self {
-        Self { centre, direction, is_extended: false }
+        Self { centre, direction, shape: FilamentShape::Point }
     }
 
     pub fn between(from: Vector, to: Vector) -> Self {
         let direction = minus(to, from);
-        Self { centre: step(from, 0.5, direction), direction, is_extended: true }
+        if direction[1] == 0.0 && direction[2] == 0.0 && (from[0] == 0.0 || to[0] == 0.0) {
+            return Self {
+                centre: [0.0, to[1], to[2]],
+                direction: scaled(direction, 2.0),
+                shape: FilamentShape::RiserAndImage,
+            };
+        }
+        Self { centre: step(from, 0.5, direction), direction, shape: FilamentShape::Piece }
     }
 
     /// An image's current keeps its vertical part and reverses the rest.
@@ -46,7 +63,7 @@ impl Filament {
     #[inline(always)]
     fn emfs<V: Lanes>(&self, wave: &WaveVectors<V>) -> [Phasor<V>; 2] {
         let mut phase = turn(-project(wave.k, self.centre));
-        if self.is_extended {
+        if self.shape != FilamentShape::Point {
             phase = phase.scaled(sinc(project(wave.k, self.direction) * 0.5));
         }
         [phase.scaled(project(wave.fields[0], self.direction)), phase.scaled(project(wave.fields[1], self.direction))]
@@ -77,27 +94,58 @@ impl<V: Lanes> WaveVectors<V> {
     }
 }
 
-/// What all probes share of one block of waves.
+/// Room for the work on one radiator.
 #[derive(Default)]
-pub struct Phases {
-    of_nodes: Vec<Phasor<Block>>,
-    of_filaments: Vec<Pair>,
+pub struct Scratch {
+    /// For the row and for its image, the radians per metre for which the sums hold.
+    summed_for: [Option<Block>; 2],
+    /// Σ weight·phase over the nodes, by probe and then by filament.
+    sums: [Vec<Phasor<Block>>; 2],
+    node_phases: Vec<Phasor<Block>>,
+    emfs: Vec<Pair>,
+}
+
+impl Scratch {
+    /// Must be called before it serves another radiator or other probes.
+    pub fn forget(&mut self) {
+        self.summed_for = [None; 2];
+    }
+}
+
+/// The row of elements itself, or its image in the ground.
+#[derive(Clone, Copy, PartialEq)]
+enum Part {
+    Row = 0,
+    Image = 1,
 }
 
 impl Radiator {
-    /// `weights` holds for each node a matrix with a row for each filament and a column for each probe.
-    pub fn new(filaments: Vec<Filament>, forward: Vector, nodes: Vec<f64>, weights: &[Matrix]) -> Self {
-        let probes = weights.first().map_or(0, Matrix::columns);
-        let per_probe = filaments.len() * nodes.len();
-        let mut by_probe = vec![Complex::ZERO; probes * per_probe];
-        for filament in 0..filaments.len() {
-            for (node, matrix) in weights.iter().enumerate() {
-                for probe in 0..probes {
-                    by_probe[probe * per_probe + filament * nodes.len() + node] = matrix.get(filament, probe);
-                }
+    /// Its weights are all 0. Without `nodes`, each filament has one element, at its centre.
+    pub fn new(filaments: Vec<Filament>, forward: Vector, nodes: Vec<f64>, probes: usize) -> Self {
+        let weights = vec![Phasor::default(); filaments.len() * nodes.len().max(1) * probes.div_ceil(LANES)];
+        Self { filaments, forward, nodes, probes, weights }
+    }
+
+    /// The weights of one filament, by node and then by block of probes.
+    #[inline(always)]
+    fn range_of(&self, filament: usize) -> Range<usize> {
+        let size = self.nodes.len().max(1) * self.probes.div_ceil(LANES);
+        filament * size..(filament + 1) * size
+    }
+
+    /// Sets the weights at a `node` to `factor` times the `rows`, which hold all probes for one filament after the other.
+    pub fn set_weights<'a>(&mut self, node: usize, rows: impl Iterator<Item = &'a [Phasor<Block>]>, factor: f64) {
+        for (filament, row) in rows.enumerate() {
+            let first = self.range_of(filament).start + node * row.len();
+            for (weights, entries) in self.weights[first..].iter_mut().zip(row) {
+                *weights =
+                    Phasor { re: entries.re.map(|part| part * factor), im: entries.im.map(|part| part * factor) };
             }
         }
-        Self { filaments, forward, nodes, weights: by_probe }
+    }
+
+    pub fn set_all_weights(&mut self, node: usize, matrix: &Matrix, factor: f64) {
+        self.set_weights(node, (0..matrix.rows()).map(|row| matrix.row(row)), factor);
     }
 
     /// Adds its part to the `responses` of the `probes`.
@@ -107,54 +155,69 @@ impl Radiator {
         zero: V,
         wave: &WaveVectors<V>,
         probes: Range<usize>,
-        phases: &mut Phases,
+        scratch: &mut Scratch,
         responses: &mut [Pair],
     ) {
         // A level row and its image have the same phases along them, so their filaments are added first.
         let is_level = self.forward[0] == 0.0;
-        self.set_node_phases(project(wave.k, self.forward), phases);
-        phases.of_filaments.clear();
-        for filament in &self.filaments {
-            let mut emfs = filament.emfs(wave);
-            if is_level {
-                let of_image = filament.image().emfs(wave);
-                emfs = [emfs[0] + of_image[0], emfs[1] + of_image[1]];
-            }
-            phases.of_filaments.push([emfs[0].block(), emfs[1].block()]);
-        }
-        self.add_weighted(zero, phases, probes.clone(), responses);
-        if !is_level {
-            self.set_node_phases(project(wave.k, mirrored(self.forward)), phases);
-            for (filament, emfs) in self.filaments.iter().zip(&mut phases.of_filaments) {
-                let of_image = filament.image().emfs(wave);
-                *emfs = [of_image[0].block(), of_image[1].block()];
-            }
-            self.add_weighted(zero, phases, probes, responses);
-        }
-    }
-
-    #[inline(always)]
-    fn set_node_phases<V: Lanes>(&self, radians_per_metre: V, phases: &mut Phases) {
-        phases.of_nodes.clear();
-        for &node in &self.nodes {
-            phases.of_nodes.push(turn(radians_per_metre * -node).block());
-        }
-    }
-
-    #[inline(always)]
-    fn add_weighted<V: Lanes>(&self, zero: V, phases: &Phases, probes: Range<usize>, responses: &mut [Pair]) {
-        let per_probe = self.filaments.len() * self.nodes.len();
-        for (probe, response) in probes.zip(responses) {
-            let mut sums = [Phasor::load(zero, &response[0]), Phasor::load(zero, &response[1])];
-            let weights = &self.weights[probe * per_probe..][..per_probe];
-            for (of_filament, emfs) in weights.chunks_exact(self.nodes.len()).zip(&phases.of_filaments) {
-                let mut along = Phasor { re: zero, im: zero };
-                for (&weight, phase) in of_filament.iter().zip(&phases.of_nodes) {
-                    along = along + Phasor::load(zero, phase).times(weight);
+        for &part in &[Part::Row, Part::Image][..if is_level { 1 } else { 2 }] {
+            scratch.emfs.clear();
+            for filament in &self.filaments {
+                let mut emfs = if part == Part::Row { *filament } else { filament.image() }.emfs(wave);
+                if is_level && filament.shape != FilamentShape::RiserAndImage {
+                    let of_image = filament.image().emfs(wave);
+                    emfs = [emfs[0] + of_image[0], emfs[1] + of_image[1]];
                 }
-                sums = [sums[0] + along * Phasor::load(zero, &emfs[0]), sums[1] + along * Phasor::load(zero, &emfs[1])];
+                scratch.emfs.push([emfs[0].block(), emfs[1].block()]);
             }
-            *response = [sums[0].block(), sums[1].block()];
+            let forward = if part == Part::Row { self.forward } else { mirrored(self.forward) };
+            self.sum_along(zero, project(wave.k, forward), probes.clone(), part, scratch);
+            for (response, sums) in responses.iter_mut().zip(scratch.sums[part as usize].chunks(self.filaments.len())) {
+                let mut totals = [Phasor::load(zero, &response[0]), Phasor::load(zero, &response[1])];
+                for (sum, emfs) in sums.iter().zip(&scratch.emfs) {
+                    let sum = Phasor::load(zero, sum);
+                    totals = [
+                        totals[0] + sum * Phasor::load(zero, &emfs[0]),
+                        totals[1] + sum * Phasor::load(zero, &emfs[1]),
+                    ];
+                }
+                *response = [totals[0].block(), totals[1].block()];
+            }
+        }
+    }
+
+    /// Waves at the same angle to the row have the same sums, so those of the last block are kept if they serve.
+    #[inline(always)]
+    fn sum_along<V: Lanes>(
+        &self,
+        zero: V,
+        radians_per_metre: V,
+        probes: Range<usize>,
+        part: Part,
+        scratch: &mut Scratch,
+    ) {
+        if scratch.summed_for[part as usize].replace(radians_per_metre.block()) == Some(radians_per_metre.block()) {
+            return;
+        }
+        scratch.node_phases.clear();
+        for &node in &self.nodes {
+            scratch.node_phases.push(turn(radians_per_metre * -node).block());
+        }
+        if self.nodes.is_empty() {
+            scratch.node_phases.push(Phasor::filled(zero, Complex::ONE).block());
+        }
+        let sums = &mut scratch.sums[part as usize];
+        sums.resize(probes.len() * self.filaments.len(), Phasor::default());
+        let blocks = self.probes.div_ceil(LANES);
+        for filament in 0..self.filaments.len() {
+            let weights = &self.weights[self.range_of(filament)];
+            for (index, probe) in probes.clone().enumerate() {
+                let mut sum = Phasor { re: zero, im: zero };
+                for (of_node, phase) in weights.chunks_exact(blocks).zip(&scratch.node_phases) {
+                    sum = sum + Phasor::load(zero, phase).times(of_node[probe / LANES].lane(probe % LANES));
+                }
+                sums[index * self.filaments.len() + filament] = sum.block();
+            }
         }
     }
 }
