@@ -12,6 +12,7 @@ use crate::data::unit::Dimension;
 use crate::evaluate::Shard;
 use crate::report::{Failure, Templates};
 use crate::scenario::Override;
+use crate::scenario::TRIAL;
 
 const EXIT_STATUS: &str = "Exit status: 0 done; 1 a limit is exceeded, a result has changed or a report is stale; 2 bad input or usage; 3 any other failure.";
 
@@ -65,6 +66,17 @@ pub struct InputArguments {
     /// Replace a parameter or the frequency by a value, a list or a range
     #[arg(long = "set", value_name = "NAME=VALUE", value_parser = parse_override)]
     pub overrides: Vec<Override>,
+    /// Run only this one of the scenario's `trials`, counted from 1
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    trial: Option<u32>,
+}
+
+impl InputArguments {
+    /// Makes `--trial` one of the overrides, with which it then goes into shards and reports.
+    pub fn add_trial_to_overrides(&mut self) {
+        self.overrides
+            .extend(self.trial.take().map(|number| Override { name: TRIAL.into(), value: number.to_string() }));
+    }
 }
 
 #[derive(Args)]

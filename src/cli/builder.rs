@@ -76,7 +76,8 @@ pub fn exceeded_limits(scenario: &Scenario, manifest: &Manifest) -> Vec<Diagnost
         if !verdict.exceeded {
             continue;
         }
-        let output = scenario.names(SectionName::Outputs).find(|(name, _)| *name == verdict.output);
+        let output =
+            scenario.names(SectionName::Outputs).find(|(name, _)| Some(*name) == verdict.output.split('.').next());
         if let Some((_, span)) = output {
             let cause = format!("the limit is exceeded, margin {}: {}", verdict.margin(), verdict.detail());
             problems.push(Problem::error(span, cause, "the report shows where"));

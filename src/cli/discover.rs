@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use super::paths::{printable_path, scenario_name, sorted_entries};
 use crate::data::quoted;
 use crate::report::{Failure, MANIFEST, PAGE};
+use crate::scenario::TRIAL;
 use crate::scenario::{Diagnostic, Override, Scenario, choices, is_library};
 
 pub struct FoundScenario {
@@ -142,7 +143,12 @@ impl Discovery {
         let Some(settable) = self.settable_names() else { return Ok(()) };
         let mut errors = Vec::new();
         for Override { name, .. } in overrides {
-            if !settable.contains(name) {
+            if name == TRIAL && !settable.contains(name) {
+                errors.push(Diagnostic::unplaced(
+                    "no scenario has `trials`, so there is no trial to run",
+                    "remove `--trial`",
+                ));
+            } else if !settable.contains(name) {
                 let cause = format!("--set: there is no parameter {}", quoted(name));
                 let hint = choices(name, settable.iter().map(String::as_str));
                 errors.push(Diagnostic::unplaced(cause, hint));

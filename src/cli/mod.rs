@@ -58,7 +58,13 @@ fn clean_up_on_interrupt(command: &Command) {
     let _ = ctrlc::set_handler(move || folder::abandon_and_exit(exit_status));
 }
 
-fn dispatch(command: Command, console: &Console) -> Result<Status, Failure> {
+fn dispatch(mut command: Command, console: &Console) -> Result<Status, Failure> {
+    match &mut command {
+        Command::Run(arguments) => arguments.inputs.add_trial_to_overrides(),
+        Command::Check(arguments) => arguments.inputs.add_trial_to_overrides(),
+        Command::Watch(arguments) => arguments.inputs.add_trial_to_overrides(),
+        _ => {}
+    }
     match command {
         Command::Run(arguments) => run::run(&arguments, console),
         Command::Check(arguments) => check::check(&arguments, console),

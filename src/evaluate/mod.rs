@@ -15,7 +15,7 @@ mod table;
 pub use computing::{Shard, compute, recorder};
 pub use control::{Progress, RunControl, RunFailure};
 pub use judging::{Content, LocatedFinding, NetworkResult, OutputResult, Peak, Results, conclude};
-pub use outputs::{Deviation, EquivalentLevels, Finding, RankedWire, WireRanking};
+pub use outputs::{Deviation, EquivalentLevels, Finding, RankedWire, SpreadCause, TrialFigure, WireRanking};
 pub use planning::{Abscissa, OutputPlan, Overlay, OverlayKind, Plan, PlanRequest};
 pub use run::run;
 pub use table::{Column, Role, Scale, Table, ValueStore};

@@ -6,7 +6,7 @@ use crate::data::notation::engineering;
 use crate::data::quantity::Amount;
 use crate::data::text::printable;
 use crate::data::unit::Dimension;
-use crate::scenario::{Node, Range, Sweep};
+use crate::scenario::{Draws, Node, Range, Sweep, TRIAL};
 
 #[derive(Clone, PartialEq)]
 pub struct Axis {
@@ -69,20 +69,45 @@ impl Axis {
 
     /// The same without its value with this index.
     pub fn without(&self, left_out: usize) -> Self {
-        let kept = || (0..self.len).filter(|&index| index != left_out);
+        self.picked(&(0..self.len).filter(|&index| index != left_out).collect::<Vec<_>>())
+    }
+
+    /// The axis of its values with these `indices`.
+    pub fn picked(&self, indices: &[usize]) -> Self {
         let member = |member: &Member| {
             let cells = match &member.cells {
-                Cells::Words(words) => Cells::Words(kept().map(|index| words[index].clone()).collect()),
-                _ => Cells::Numbers(kept().map(|index| member.number(index)).collect()),
+                Cells::Words(words) => Cells::Words(indices.iter().map(|&index| words[index].clone()).collect()),
+                _ => Cells::Numbers(indices.iter().map(|&index| member.number(index)).collect()),
             };
             Member { name: member.name.clone(), dimension: member.dimension, cells }
         };
-        Self { name: self.name.clone(), len: self.len - 1, members: self.members.iter().map(member).collect() }
+        Self { name: self.name.clone(), len: indices.len(), members: self.members.iter().map(member).collect() }
+    }
+
+    /// Adds the columns of what a random parameter has drawn.
+    pub fn add_draws(&mut self, name: &str, draws: &Draws) {
+        match draws {
+            Draws::Amounts { values, dimension, .. } => {
+                self.members.push(Member {
+                    name: name.into(),
+                    dimension: *dimension,
+                    cells: Cells::Numbers(values.clone()),
+                });
+            }
+            Draws::Choices { options, chosen } => {
+                self.members
+                    .extend(Self::of(name, &Sweep::List(options.clone()), Dimension::Number).picked(chosen).members);
+            }
+        }
     }
 
     /// One of the axis's values for people: `200 MHz`, `length = 1 m`, or `a = open, b = short`.
     /// A mapping's `label` stands for all of it.
     pub fn describe(&self, index: usize) -> String {
+        // The draws would make too long a description, and the table has them.
+        if self.name == TRIAL && self.members[0].dimension == Dimension::Number && self.members[0].is_numeric() {
+            return format!("{TRIAL} = {}", self.members[0].number(index));
+        }
         if let Some(label) = self.members.iter().find(|member| member.name.ends_with(".label")) {
             return label.describe(index);
         }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::axis::Axis;
 use super::product::Grid;
 use crate::data::unit::Dimension;
-use crate::scenario::{Scenario, Sweep};
+use crate::scenario::{NOMINAL, Scenario, Sweep};
 
 #[derive(Clone, Default)]
 pub struct Combinations {
@@ -13,6 +13,8 @@ pub struct Combinations {
     pub grid: Grid,
     /// For each axis, the index of its parameter among those of the scenario.
     pub parameters: Vec<usize>,
+    /// The axis `trial`, if anything is random. It is the last.
+    pub trial_axis: Option<usize>,
     parameters_in_scenario: usize,
 }
 
@@ -40,7 +42,28 @@ impl Combinations {
             combinations.grid.axes.push(Axis::of(&scenario.parameters()[index].name, sweep, Dimension::Number));
             combinations.parameters.push(index);
         }
+        if scenario.trials().is_some_and(|trials| parameters.contains(&trials.parameter)) {
+            let axis = combinations.parameters.len() - 1;
+            combinations.trial_axis = Some(axis);
+            for parameter in parameters.iter().map(|&index| &scenario.parameters()[index]) {
+                parameter.draws.iter().for_each(|draws| combinations.grid.axes[axis].add_draws(&parameter.name, draws));
+            }
+        }
         combinations
+    }
+
+    /// The number of trials, which is 1 if nothing is random. A combination's number runs through them first.
+    pub fn trials(&self) -> usize {
+        self.trial_axis.map_or(1, |axis| self.grid.axes[axis].len)
+    }
+
+    /// The same as [`Self::point`], with every random parameter at its nominal value.
+    pub fn nominal_point(&self, combination: usize) -> Vec<usize> {
+        let mut point = self.point(combination);
+        if let Some(axis) = self.trial_axis {
+            point[self.parameters[axis]] = NOMINAL;
+        }
+        point
     }
 
     /// How many there are, or `usize::MAX` if there are more.

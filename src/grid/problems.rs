@@ -76,8 +76,13 @@ impl SweptProblems {
             if *told > MOST_FOR_ONE_KEY && !problem.is_error() {
                 continue;
             }
-            let points_at_bad_value = problem.is_error() && problem.place.used_at.is_some();
-            if (repeated.differ || repeated.combinations < visited) && !points_at_bad_value {
+            let points_at_bad_value =
+                problem.is_error() && problem.place.used_at.is_some() && combinations.trial_axis.is_none();
+            if (repeated.differ
+                || repeated.combinations < visited
+                || (problem.is_error() && combinations.trial_axis.is_some() && visited == 1))
+                && !points_at_bad_value
+            {
                 let others = match repeated.combinations - 1 {
                     0 => String::new(),
                     others => format!(", and likewise for {}", counted(others, "other combination")),

@@ -61,6 +61,8 @@ pub fn survey<T: Tally>(
         if swept_parameters(scenario, &trace.parameters).count() == combinations.parameters.len() {
             let visited = if is_complete { combinations.count() } else { combinations.sample().len() };
             let problems = found.problems.located(&combinations, visited);
+            // A random parameter that turned up late adds a column, but no combinations.
+            let combinations = Combinations::of(scenario, &trace.parameters);
             return Survey { trace, combinations, is_complete, problems, tally: found.tally };
         }
     }

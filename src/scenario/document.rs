@@ -2,7 +2,9 @@
 
 use std::marker::PhantomData;
 
-use super::model::{Environment, Frequency, LineKeys, Load, Output, RangeKeys, SIGNS_OF_RANGE, SweepOf};
+use super::model::{
+    Environment, Frequency, LineKeys, Load, Output, RandomKeys, RangeKeys, SIGNS_OF_RANGE, SweepOf, TrialKeys,
+};
 use super::syntax::is_name;
 use super::syntax::{At, Entry, Node, NodeKind, OneOrMore, Read, Reader, Text, keys, schema};
 use crate::data::quoted;
@@ -21,6 +23,8 @@ keys! {
         description: Option<MaybeEmpty<Text>>,
         /// Named values, lists and ranges, used elsewhere as `$name`. A list of mappings varies values together.
         parameters: Option<NamedEntries<ParameterValues>>,
+        /// How many units are drawn from the random parameters and lays.
+        trials: Option<TrialKeys>,
         /// A frequency, a list or a range.
         frequency: Option<SweepOf<Frequency>>,
         /// What to compute. Each output becomes a table and a chart.
@@ -98,7 +102,7 @@ schema!(Nothing => { "const": null });
 #[derive(Clone)]
 pub struct ParameterValues;
 
-schema!(ParameterValues => Text | Vec<serde_json::Value> | RangeKeys | NoRange);
+schema!(ParameterValues => Text | Vec<serde_json::Value> | RangeKeys | RandomKeys | NoRange);
 
 /// Stands in the schema for a mapping that is not a range.
 struct NoRange;

@@ -31,4 +31,4 @@ pub use load::{Override, Scenario, is_library};
 pub use place::{Span, TextPlace};
 pub use range::Range;
 pub use schema::schema;
-pub use syntax::{At, KeyPlaces, Node, Reader, SectionName, Sweep, Trace, is_name};
+pub use syntax::{At, Draws, KeyPlaces, NOMINAL, Node, Reader, SectionName, Sweep, TRIAL, Trace, is_name};

@@ -250,7 +250,7 @@ fn a_range_cannot_change_the_chart_any_more_than_a_list() {
     Lab::new()
         .evaluate(&scenario)
         .ends(2)
-        .says(&["a swept parameter changes this output's title, chart or derived tables"]);
+        .says(&["a swept parameter changes this output's title, chart, yield or derived tables"]);
 }
 
 #[test]

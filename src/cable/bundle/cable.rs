@@ -5,8 +5,10 @@ use std::sync::Arc;
 
 use super::describe::describe;
 use super::design::layout;
+use super::lay::laid;
 use super::members::members;
 use super::points::Points;
+use super::sizes::SizeReader;
 use super::slips::likely_slips;
 use super::solution::BundleSolution;
 use super::taps::TapFinder;
@@ -18,7 +20,7 @@ use crate::cable::seam::{Band, Cable, Method, Ports, Solution, SolverCache, Solv
 use crate::data::notation::{count, hertz, metres, round_to};
 use crate::data::quoted;
 use crate::numerics::complex::Complex;
-use crate::physics::bundle::Bundle;
+use crate::physics::bundle::{Bundle, Layout};
 use crate::physics::{Place, wavenumber};
 use crate::scenario::model::{BundleKeys, CircuitPart, NodePair, TransferImpedance};
 use crate::scenario::{Caveat, Problem, TextPlace};
@@ -32,14 +34,31 @@ pub struct BundleCable {
     keys: Arc<BundleKeys>,
     points: Points,
     bundle: Bundle,
+    /// The layout as designed, where the bundle has that of a lay.
+    designed: Option<Layout>,
     wiring: Wiring,
 }
 
 impl BundleCable {
     pub fn new(keys: Arc<BundleKeys>, wavelength: Option<f64>, cache: &SolverCache) -> Result<Self, Problem> {
         let points = Points::new(&keys, wavelength)?;
-        let bundle = Bundle::new(layout(&keys, &points, wavelength)?, cache.bundles.clone());
-        Ok(Self { wiring: Wiring::new(&keys)?, keys, points, bundle })
+        let designed = layout(&keys, &points, wavelength)?;
+        let laid = keys.lay.as_ref().map(|lay| laid(&keys, lay, &designed, SizeReader { wavelength })).transpose()?;
+        let (layout, designed) = match laid.flatten() {
+            Some(laid) => (laid, Some(designed)),
+            None => (designed, None),
+        };
+        Ok(Self {
+            wiring: Wiring::new(&keys)?,
+            keys,
+            points,
+            bundle: Bundle::new(layout, cache.bundles.clone()),
+            designed,
+        })
+    }
+
+    fn designed_layout(&self) -> &Layout {
+        self.designed.as_ref().unwrap_or(&self.bundle.layout)
     }
 
     fn tap_finder(&self, frequency: f64) -> TapFinder<'_> {
@@ -80,7 +99,7 @@ impl BundleCable {
     }
 
     fn uncoupled_stretches(&self) -> Option<Caveat> {
-        let layout = &self.bundle.layout;
+        let layout = self.designed_layout();
         let run = layout.longest_close_run()?;
         let [first, second] = run.stretches.map(|stretch| layout.stretches[stretch].points);
         let cause = format!(
@@ -141,7 +160,7 @@ impl Cable for BundleCable {
     }
 
     fn warnings(&self, band: Band) -> Vec<Caveat> {
-        let slips = likely_slips(&self.keys, &self.bundle.layout, &self.wiring);
+        let slips = likely_slips(&self.keys, self.designed_layout(), &self.wiring);
         self.too_high(band).into_iter().chain(self.uncoupled_stretches()).chain(slips).collect()
     }
 

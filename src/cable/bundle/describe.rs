@@ -14,9 +14,13 @@ use crate::physics::bundle::{Bundle, CoatedMetal, Layout, Side, Terminal, WireEn
 use crate::scenario::model::{BundleKeys, CircuitPart};
 
 pub fn describe(keys: &BundleKeys, points: &Points, bundle: &Bundle, wiring: &Wiring) -> BundleDescription {
-    let named_point = |(name, &position): (&String, _)| NamedPoint { name: name.clone(), position };
+    // The points that a lay has put between the named ones have no names.
+    let named_point = |(index, &position): (usize, _)| NamedPoint {
+        name: points.names.get(index).cloned().unwrap_or_default(),
+        position,
+    };
     BundleDescription {
-        points: points.names.iter().zip(&points.positions).map(named_point).collect(),
+        points: bundle.layout.design.points.iter().enumerate().map(named_point).collect(),
         conductors: conductors(&bundle.layout, wiring),
         stretches: stretches(&bundle.layout),
         circuit: circuit(keys, wiring),

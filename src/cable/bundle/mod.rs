@@ -5,6 +5,7 @@ mod connections;
 mod describe;
 mod design;
 mod kind;
+mod lay;
 mod members;
 mod nodes;
 mod points;

@@ -104,6 +104,20 @@ impl<'a> Worker<'a> {
     }
 }
 
+/// All rows of a combination that is not the table's own, such as the nominal one.
+pub fn evaluate_combination(
+    output: &OutputPlan,
+    combination: Combination,
+    stop: &AtomicBool,
+) -> Result<Vec<f64>, RunError> {
+    let first = combination.number * output.combination_cells();
+    let cells: Vec<usize> = (first..first + output.combination_cells()).collect();
+    let combination = Arc::new(combination);
+    let evaluate = |cells| Worker { output, stop, last_combination: Some(combination.clone()) }.evaluate(cells);
+    let of_tasks: Vec<Vec<f64>> = cells.par_chunks(output.cells_in_task()).map(evaluate).collect::<Result<_, _>>()?;
+    Ok(of_tasks.concat())
+}
+
 /// Evaluates `cells` of one combination and one frequency as far as that can be done without other cells.
 /// `inner` is room for their numbers within the frequency.
 fn start_work<'a>(

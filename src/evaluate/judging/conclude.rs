@@ -14,6 +14,7 @@ use super::peak::{Extremes, Peak};
 use super::ranking::wire_ranking;
 use super::results::{Content, LocatedFinding, OutputResult, Results, Setup};
 use super::review::Review;
+use super::trials::study;
 use crate::cable::Description;
 use crate::data::notation::counted;
 use crate::data::text::printable;
@@ -95,6 +96,7 @@ fn conclude_output(output: &OutputPlan, tables: &[Table], stop: &AtomicBool) -> 
     if let Some(difference) = &keys.difference {
         derived.push(difference_of(&result, &DifferencePlan::new(difference, output)?)?);
     }
+    derived.splice(0..0, study(output, keys, review.trial_margins_db, &mut result, stop)?);
     let mut warnings = Caveat::worst_first(review.caveats);
     if review.networks.len() <= MOST_TOUCHSTONE_FILES {
         result.networks = review.networks;

@@ -13,6 +13,7 @@ mod ranking;
 mod results;
 mod review;
 mod solver_error;
+mod trials;
 mod verdict;
 mod verdict_caveats;
 

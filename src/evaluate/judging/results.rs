@@ -25,6 +25,8 @@ pub struct OutputResult {
     pub title: String,
     pub content: Content,
     pub table: Table,
+    /// With `full_table: false`, the rows that the verdict is about. The table is then their spread.
+    pub unwritten_table: Option<Table>,
     /// The table with the curves of other outputs that share its chart.
     pub charted: Table,
     pub chart: ChartPlan,
@@ -48,6 +50,8 @@ pub enum Content {
     Output { setups: Vec<Setup>, band: Option<Band> },
     /// The distribution function of a measurement's readings.
     ReadingsCdf,
+    /// Statistics over so many trials.
+    Spread { trials: usize },
     /// Each curve in dB above the one for this value of a parameter.
     Difference { against: String },
     /// The extremes over the axes with these names.
@@ -86,6 +90,11 @@ impl From<Finding> for LocatedFinding {
 }
 
 impl OutputResult {
+    /// The peak, if the chart has the row that it lies in.
+    pub fn charted_peak(&self) -> Option<Peak> {
+        self.peak.filter(|_| !self.chart.shows_trials_as_band)
+    }
+
     /// A table of which nothing has been said yet.
     pub(super) fn new(title: String, content: Content, table: Table, chart: ChartPlan) -> Self {
         let charted = table.clone();
@@ -93,6 +102,7 @@ impl OutputResult {
             title,
             content,
             table,
+            unwritten_table: None,
             charted,
             chart,
             peak: None,

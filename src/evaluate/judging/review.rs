@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::nec_deck::nec_deck;
 use super::results::{LocatedFinding, NetworkResult};
 use super::solver_error::SolverError;
+use super::trials::{ExaminedTrials, TrialVerdicts};
 use super::verdict::{Verdict, judge_rows};
 use super::verdict_caveats::KeptLimit;
 use crate::evaluate::control::{RunError, check_stop};
@@ -16,8 +17,13 @@ use crate::evaluate::table::{Role, Scale, Table};
 use crate::grid::{Combinations, Grid, SweptProblems};
 use crate::scenario::Caveat;
 
+/// The findings of single trials are told for only so many, as examples.
+const MOST_TRIALS_WITH_FINDINGS: usize = 3;
+
 pub struct Review {
     pub verdict: Option<Verdict>,
+    /// Each trial's margin, where there are trials and a limit.
+    pub trial_margins_db: Option<Vec<f64>>,
     pub caveats: Vec<Caveat>,
     pub findings: Vec<LocatedFinding>,
     pub readings_cdf: Option<Table>,
@@ -29,6 +35,7 @@ pub struct Review {
 #[derive(Default)]
 struct PartialReview {
     verdict: Option<Verdict>,
+    by_trial: TrialVerdicts,
     caveats: SweptProblems,
     solver_error: Option<SolverError>,
     first_in_full_wave: Option<usize>,
@@ -41,16 +48,35 @@ impl Review {
         let combinations = &output.combinations;
         let reviewer = Reviewer { output, table, frequencies: &output.frequencies(usize::MAX), stop };
         let reviewed = if output.needs_review { combinations.count() } else { 0 };
-        let each = (0..reviewed).into_par_iter().map(|number| reviewer.review(&output.combination(number)?));
-        let all = each.try_reduce(PartialReview::default, |earlier, later| Ok(earlier.followed_by(later)))?;
+        let has_trials = combinations.trial_axis.is_some();
+        let depth = if has_trials { Depth::VerdictOnly } else { Depth::WithCaveats };
+        let mut all = reviewer.review_all((0..reviewed).collect(), depth)?;
+        let first = output.combination(0)?;
+        let examined = first
+            .keys
+            .common()
+            .limit
+            .as_ref()
+            .and_then(|limit| std::mem::take(&mut all.by_trial).examine(output, limit));
+        let mut caveats = all.caveats.located(combinations, reviewed);
+        let mut trial_margins_db = None;
+        if let Some(ExaminedTrials { verdict, nearest, margins_db, caveat }) = examined {
+            let numbers: Vec<usize> =
+                (0..reviewed).filter(|number| nearest.contains(&(number % combinations.trials()))).collect();
+            caveats.extend(reviewer.review_all(numbers, Depth::WithCaveats)?.caveats.located(combinations, reviewed));
+            caveats.extend(caveat);
+            all.verdict = Some(verdict);
+            trial_margins_db = Some(margins_db);
+        }
 
         let mut findings = located_findings(&all.conclusions, combinations);
-        findings.extend(output.combination(0)?.job.sum_up(table)?.map(LocatedFinding::from));
+        findings.extend(first.job.sum_up(table)?.map(LocatedFinding::from));
         findings.extend(all.solver_error.map(|error| LocatedFinding::from(error.finding(combinations))));
         let in_full_wave = all.first_in_full_wave.map(|number| output.combination(number)).transpose()?;
         Ok(Self {
             verdict: all.verdict,
-            caveats: all.caveats.located(combinations, reviewed),
+            trial_margins_db,
+            caveats,
             findings,
             readings_cdf: stacked_cdfs(&all.conclusions, &combinations.grid)?,
             nec_deck: in_full_wave.and_then(|combination| nec_deck(output, &combination)),
@@ -64,6 +90,7 @@ impl PartialReview {
         self.verdict = self.verdict.into_iter().chain(later.verdict).reduce(Verdict::join);
         self.solver_error = self.solver_error.into_iter().chain(later.solver_error).reduce(SolverError::worse);
         self.first_in_full_wave = self.first_in_full_wave.or(later.first_in_full_wave);
+        self.by_trial.append(later.by_trial);
         self.caveats.append(later.caveats);
         self.conclusions.extend(later.conclusions);
         self
@@ -77,8 +104,20 @@ struct Reviewer<'a> {
     stop: &'a AtomicBool,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Depth {
+    VerdictOnly,
+    /// A kept limit is also searched for what it may hide.
+    WithCaveats,
+}
+
 impl Reviewer<'_> {
-    fn review(&self, combination: &Combination) -> Result<PartialReview, RunError> {
+    fn review_all(&self, numbers: Vec<usize>, depth: Depth) -> Result<PartialReview, RunError> {
+        let each = numbers.into_par_iter().map(|number| self.review(&self.output.combination(number)?, depth));
+        each.try_reduce(PartialReview::default, |earlier, later| Ok(earlier.followed_by(later)))
+    }
+
+    fn review(&self, combination: &Combination, depth: Depth) -> Result<PartialReview, RunError> {
         let Self { output, table, frequencies, stop } = *self;
         check_stop(stop)?;
         let mut review = PartialReview::default();
@@ -97,7 +136,7 @@ impl Reviewer<'_> {
         }
         let Some(judge) = Judge::of(output, combination) else { return Ok(review) };
         let Some(judged) = judge_rows(&judge, output, table, combination)? else { return Ok(review) };
-        if !judged.verdict.is_exceeded() {
+        if depth == Depth::WithCaveats && !judged.verdict.is_exceeded() {
             let solver_error = review.solver_error;
             let kept = KeptLimit {
                 output,
@@ -113,7 +152,12 @@ impl Reviewer<'_> {
                 review.caveats.add(caveat, combination.number);
             }
         }
-        review.verdict = Some(judged.verdict);
+        match depth {
+            Depth::VerdictOnly => {
+                review.by_trial.add(combination.number % output.combinations.trials(), judged.verdict)
+            }
+            Depth::WithCaveats => review.verdict = Some(judged.verdict),
+        }
         Ok(review)
     }
 
@@ -150,7 +194,9 @@ fn located_findings(each: &[(usize, Conclusion)], combinations: &Combinations) -
     };
     let common: Vec<&Finding> = first.findings.iter().filter(is_common).collect();
     let mut located: Vec<LocatedFinding> = common.iter().map(|&finding| finding.clone().into()).collect();
-    for (number, conclusion) in each {
+    for (number, conclusion) in
+        each.iter().filter(|(number, _)| number % combinations.trials() < MOST_TRIALS_WITH_FINDINGS)
+    {
         for finding in conclusion.findings.iter().filter(|finding| !common.contains(finding)) {
             located
                 .push(LocatedFinding { finding: finding.clone(), combination: Some(combinations.describe(*number)) });

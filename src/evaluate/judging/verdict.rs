@@ -18,6 +18,18 @@ pub struct Verdict {
     pub rows_beyond: usize,
     /// Given where the limit judges a chamber's expected `max`.
     pub risk: Option<Risk>,
+    /// Given where there are trials. The margin is then that of the worst trial which the yield does not excuse.
+    pub r#yield: Option<Yield>,
+}
+
+/// How many trials keep the limit in all their rows.
+#[derive(Clone, Copy)]
+pub struct Yield {
+    pub kept: usize,
+    pub trials: usize,
+    pub required: f64,
+    /// Where the share of all units lies, with 95 % confidence.
+    pub interval: [f64; 2],
 }
 
 /// How likely one real test is to exceed the limit, in the row where that is most likely.
@@ -29,11 +41,11 @@ pub struct Risk {
 
 impl Verdict {
     pub fn is_exceeded(&self) -> bool {
-        self.rows_beyond > 0
+        self.margin.decibels < 0.0
     }
 
     /// The verdict on the rows of both. Of equal margins the earlier row's is kept.
-    pub(super) fn join(self, later: Self) -> Self {
+    pub fn join(self, later: Self) -> Self {
         let risks = self.risk.into_iter().chain(later.risk);
         Self {
             rows_judged: self.rows_judged + later.rows_judged,
@@ -68,7 +80,15 @@ pub fn judge_rows(
             let of_cell = &mut cell_margins_db[(row - rows.start) / output.cell_rows];
             *of_cell = of_cell.min(margin.decibels);
             let rows_beyond = usize::from(margin.decibels < 0.0);
-            let of_row = Verdict { column: judge.column_index, row, margin, rows_judged: 1, rows_beyond, risk: None };
+            let of_row = Verdict {
+                column: judge.column_index,
+                row,
+                margin,
+                rows_judged: 1,
+                rows_beyond,
+                risk: None,
+                r#yield: None,
+            };
             verdict = verdict.take().into_iter().chain([of_row]).reduce(Verdict::join);
         })?;
     }

@@ -5,6 +5,7 @@ use crate::data::unit::Dimension;
 use crate::evaluate::table::Table;
 use crate::numerics::complex::Complex;
 use crate::numerics::sample::KolmogorovSmirnov;
+use crate::scenario::model::ValueKind;
 
 #[derive(Clone, PartialEq)]
 pub enum Finding {
@@ -81,6 +82,24 @@ pub enum Finding {
         bands: Vec<Band>,
     },
     Equivalence(Box<EquivalentLevels>),
+    /// The trial with the least margin or the highest peak, which is the `value`, and the parameters that it drew.
+    WorstTrial {
+        number: usize,
+        draws: Vec<(String, String)>,
+        figure: TrialFigure,
+        value: f64,
+    },
+    /// The most telling first.
+    SpreadCauses {
+        figure: TrialFigure,
+        causes: Vec<SpreadCause>,
+    },
+    /// The highest mean over the trials of a value that is a probability, and the row that has it.
+    ChanceOverTrials {
+        kind: ValueKind,
+        chance: f64,
+        at: String,
+    },
     /// The extremes of a difference in dB, and the rows that have them.
     DifferenceSpan {
         column: String,
@@ -146,6 +165,20 @@ pub struct SensibleLevels {
     pub median: f64,
     pub highest: f64,
     pub highest_at: f64,
+}
+
+/// The one number by which trials are compared.
+#[derive(Clone, PartialEq)]
+pub enum TrialFigure {
+    Margin,
+    Peak { column: String, unit: String },
+}
+
+#[derive(Clone, PartialEq)]
+pub struct SpreadCause {
+    pub parameter: String,
+    /// Of the variance between the trials.
+    pub share: f64,
 }
 
 /// By how much a measured curve lies above a computed one.

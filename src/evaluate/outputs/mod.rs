@@ -30,7 +30,10 @@ mod uncertainty;
 
 pub use columns::columns;
 pub use cost::Cost;
-pub use finding::{Conclusion, Deviation, EquivalentLevels, Finding, RankedWire, ScatteringData, ValueAt, WireRanking};
+pub use finding::{
+    Conclusion, Deviation, EquivalentLevels, Finding, RankedWire, ScatteringData, SpreadCause, TrialFigure, ValueAt,
+    WireRanking,
+};
 pub use job::{ChamberLaw, Evaluator, FrequencyJob, Job};
 pub use layout::OutputLayout;
 pub use observer::Observer;

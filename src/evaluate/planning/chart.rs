@@ -7,6 +7,7 @@ use crate::data::quoted;
 use crate::evaluate::table::column_of;
 use crate::grid::{Axis, Grid, Member};
 use crate::numerics::vector::Vector;
+use crate::scenario::TRIAL;
 use crate::scenario::model::{AnyQuantity, AxisScale, Chart, Text, View};
 use crate::scenario::{At, Problem, choices};
 
@@ -32,6 +33,8 @@ pub struct ChartPlan {
     pub wires: BTreeMap<usize, WirePaths>,
     /// The frequency from which line theory does not hold.
     pub end_of_line_theory: Option<f64>,
+    /// Whether the charted table has the nominal curves and the bands of the trials, instead of the trials themselves.
+    pub shows_trials_as_band: bool,
     pub overlays: Vec<Overlay>,
 }
 
@@ -75,6 +78,7 @@ pub fn find_axis(grid: &Grid, name: &At<Text>, other_choices: &[&'static str]) -
 struct Suitability {
     is_given_by_column: bool,
     has_several_values: bool,
+    is_not_trial: bool,
     is_numeric: bool,
     is_not_stirrer_position: bool,
     points: usize,
@@ -86,6 +90,7 @@ impl Suitability {
         Self {
             is_given_by_column: axis.members.is_empty(),
             has_several_values: axis.len > 1,
+            is_not_trial: axis.name != TRIAL,
             is_numeric: axis.members.len() <= 1 && axis.members.iter().all(Member::is_numeric),
             is_not_stirrer_position: axis.name != "position",
             points: axis.len,

@@ -15,6 +15,7 @@ mod overlays;
 mod plan;
 mod presentation;
 mod shape;
+mod spread;
 
 pub use axis_value::AxisValue;
 pub use chart::{Abscissa, ChartPlan, Overlay, OverlayKind, WirePaths};

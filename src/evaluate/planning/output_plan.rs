@@ -59,8 +59,16 @@ pub struct Combination {
 
 impl OutputPlan {
     pub fn combination(&self, number: usize) -> Result<Combination, Vec<Problem>> {
-        let point = self.combinations.point(number);
-        let mut reader = self.scenario.reader(&point);
+        self.combination_at(number, &self.combinations.point(number))
+    }
+
+    /// The same with every random parameter at its nominal value, and no lay.
+    pub fn nominal_combination(&self, number: usize) -> Result<Combination, Vec<Problem>> {
+        self.combination_at(number, &self.combinations.nominal_point(number))
+    }
+
+    fn combination_at(&self, number: usize, point: &[usize]) -> Result<Combination, Vec<Problem>> {
+        let mut reader = self.scenario.reader(point);
         let keys = reader.output(self.index);
         reader.problems.retain(Problem::is_error);
         let keys = keys.filter(|_| reader.problems.is_empty()).ok_or(reader.problems)?;

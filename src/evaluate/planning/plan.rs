@@ -193,7 +193,15 @@ impl Planner<'_> {
 
 fn unused_parameters(scenario: &Scenario, used: &BTreeSet<usize>) -> Vec<Problem> {
     let mut warnings = Vec::new();
-    for (_, parameter) in scenario.parameters().iter().enumerate().filter(|(index, _)| !used.contains(index)) {
+    for (index, parameter) in scenario.parameters().iter().enumerate().filter(|(index, _)| !used.contains(index)) {
+        if scenario.trials().is_some_and(|trials| trials.parameter == index) {
+            warnings.push(Problem::warning(
+                parameter.span,
+                "nothing is random, so `trials` has no effect",
+                "use a random parameter or a `lay`, or remove it",
+            ));
+            continue;
+        }
         warnings.push(Problem::warning(
             parameter.span,
             format!("nothing uses the parameter {}", quoted(&parameter.name)),
@@ -208,7 +216,13 @@ fn repeated_headings(output: &OutputPlan) -> Vec<Problem> {
     let of_axes = output.grid.members().map(|member| member.name.as_str());
     let headings: Vec<&str> = of_axes.chain(output.columns.iter().map(|column| column.name.as_str())).collect();
     let mut errors = Vec::new();
-    for parameter in output.combinations.parameters.iter().map(|&index| &output.scenario.parameters()[index]) {
+    let has_column = |name: &str| {
+        output.grid.axes[..output.parameter_axes()]
+            .iter()
+            .flat_map(|axis| &axis.members)
+            .any(|member| member.name == name)
+    };
+    for parameter in output.scenario.parameters().iter().filter(|parameter| has_column(&parameter.name)) {
         if headings.iter().filter(|heading| **heading == parameter.name).count() > 1 {
             let cause = format!(
                 "the table of {} would have two columns called {}",

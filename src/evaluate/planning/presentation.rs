@@ -5,6 +5,7 @@ use super::difference::DifferencePlan;
 use super::envelope::EnvelopeAxes;
 use super::output_plan::OutputPlan;
 use super::overlays::measured_curves;
+use super::spread::trial_problems;
 use crate::data::notation::count;
 use crate::data::quoted;
 use crate::scenario::SectionName;
@@ -29,6 +30,7 @@ pub fn presentation_problems(output: &OutputPlan, all: &[OutputPlan]) -> Vec<Pro
     }
     problems.extend(keys.envelope.as_ref().and_then(|envelope| EnvelopeAxes::new(envelope, output).err()));
     problems.extend(keys.difference.as_ref().and_then(|difference| DifferencePlan::new(difference, output).err()));
+    problems.extend(trial_problems(keys, output));
     problems
 }
 

@@ -63,7 +63,7 @@ impl TableShape {
         } else if !self.has_rows_of(first) {
             "number of rows"
         } else if self.keys_of_whole_table != first.keys_of_whole_table {
-            "title, chart or derived tables"
+            "title, chart, yield or derived tables"
         } else {
             return Ok(());
         };

@@ -9,6 +9,9 @@ use crate::numerics::complex::{Complex, J};
 use crate::numerics::frontal::inverse;
 use crate::numerics::matrix::Matrix;
 use crate::numerics::memo::Memo;
+use crate::physics::constants::{SPEED_OF_LIGHT, WAVE_IMPEDANCE};
+
+const RATIO_OF_SOLVED_HEIGHTS: f64 = 1.05;
 
 /// The solved domains by their keys; `None` where the field solution failed.
 pub type DomainMemo = Memo<Vec<u64>, Option<Arc<LineConstants>>>;
@@ -33,8 +36,14 @@ impl StepConstants {
         let size = stretch.strands.len();
         let mut constants =
             LineConstants { inductance: Matrix::zeros(size, size), capacitance: Matrix::zeros(size, size) };
-        let over_ground =
-            Domain { wall: Wall::Ground { height: step.height }, permittivity: Complex::ONE, conductors: Vec::new() };
+        // The pieces of a lay all differ in height. They share the cross-sections at a few heights, and are moved from there.
+        let height = match stretch.is_piece_of_lay {
+            true => {
+                libm::pow(RATIO_OF_SOLVED_HEIGHTS, (libm::log(step.height) / libm::log(RATIO_OF_SOLVED_HEIGHTS)).ceil())
+            }
+            false => step.height,
+        };
+        let over_ground = Domain { wall: Wall::Ground { height }, permittivity: Complex::ONE, conductors: Vec::new() };
         add_domain(&mut constants, layout, stretch, None, over_ground, memo)?;
         for (index, strand) in stretch.strands.iter().enumerate() {
             if let Some(shield) = layout.design.members[layout.conductors[strand.conductor]].shield() {
@@ -42,6 +51,9 @@ impl StepConstants {
                 let inside = Domain { wall, permittivity: shield.filling, conductors: Vec::new() };
                 add_domain(&mut constants, layout, stretch, Some(index), inside, memo)?;
             }
+        }
+        if height != step.height {
+            move_in_height(&mut constants, step.height / height);
         }
         Some(Self { step, constants })
     }
@@ -73,6 +85,23 @@ impl StepConstants {
     }
 }
 
+/// Multiplies the height by a `ratio` near 1. That adds ln(ratio)/2πε₀ to every potential coefficient, as long as the
+/// bundle is thin against its height, and C′ follows by the formula of Sherman and Morrison.
+fn move_in_height(constants: &mut LineConstants, ratio: f64) {
+    let size = constants.capacitance.rows();
+    let added_impedance = WAVE_IMPEDANCE * libm::log(ratio) / TAU;
+    let added_potential = added_impedance * SPEED_OF_LIGHT;
+    let to_ground: Vec<Complex> =
+        (0..size).map(|row| (0..size).map(|column| constants.capacitance.get(row, column)).sum()).collect();
+    let factor = -added_potential / (1.0 + added_potential * to_ground.iter().sum::<Complex>());
+    for row in 0..size {
+        for column in 0..size {
+            constants.inductance.add_to(row, column, (added_impedance / SPEED_OF_LIGHT).into());
+            constants.capacitance.add_to(row, column, factor * to_ground[row] * to_ground[column]);
+        }
+    }
+}
+
 /// Fills an empty `domain` with the strands that lie directly in a `shield`, or in none, and adds its constants.
 ///
 /// In a domain, a conductor's current includes those of all that it encloses, and its voltage is against the shield.
@@ -84,15 +113,21 @@ fn add_domain(
     mut domain: Domain,
     memo: &DomainMemo,
 ) -> Option<()> {
-    let mut members = Vec::new();
+    let mut placed = Vec::new();
     for (index, strand) in stretch.strands.iter().enumerate() {
         let enclosure = layout.enclosures[strand.conductor].as_ref();
         if enclosure.map(|it| it.shield) == shield.map(|shield| stretch.strands[shield].conductor) {
             let orbit = enclosure.map_or(&strand.orbit, |it| &it.orbit).clone();
-            domain.conductors.push(PlacedConductor { orbit, shape: layout.shape(strand.conductor) });
-            members.push(index..index + 1 + layout.enclosed_by(strand.conductor));
+            let with_enclosed = index..index + 1 + layout.enclosed_by(strand.conductor);
+            placed.push((PlacedConductor { orbit, shape: layout.shape(strand.conductor) }, with_enclosed));
         }
     }
+    // In the order of their places, like wires that have changed places make the same domain.
+    placed.sort_by(|(a, _), (b, _)| {
+        a.orbit.centre.re.total_cmp(&b.orbit.centre.re).then(a.orbit.centre.im.total_cmp(&b.orbit.centre.im))
+    });
+    let members: Vec<_>;
+    (domain.conductors, members) = placed.into_iter().unzip();
     let own = solved(&domain, memo)?;
     for (row, first) in members.iter().enumerate() {
         for (column, second) in members.iter().enumerate() {

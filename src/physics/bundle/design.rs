@@ -12,6 +12,7 @@ pub struct Design {
 }
 
 /// A wire, or a group of members.
+#[derive(Clone)]
 pub struct Member {
     /// The group that holds it.
     pub group: Option<usize>,
@@ -22,6 +23,7 @@ pub struct Member {
     pub body: Body,
 }
 
+#[derive(Clone)]
 pub enum Body {
     Wire {
         shape: CoatedMetal,
@@ -36,6 +38,7 @@ pub enum Body {
     },
 }
 
+#[derive(Clone)]
 pub struct Shield {
     pub inner_radius: f64,
     /// The permittivity of what fills it.

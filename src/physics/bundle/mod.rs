@@ -22,7 +22,7 @@ mod solver;
 pub use circuit::{Circuit, Element, MultiPort, SampledNetwork, Side, Terminal, WireEnd};
 pub use constants::PairImpedances;
 pub use design::{Body, CoatedMetal, Design, Member, Shield};
-pub use layout::{Layout, LayoutFault, RoutePosition};
+pub use layout::{Lay, Layout, LayoutFault, RoutePosition};
 pub use network::{NetworkFault, Tap, WeightedTap};
 pub use shield::{Braid, MeasuredTransfer, ShieldWall, Tube};
 pub use solver::{Bundle, BundleCache};

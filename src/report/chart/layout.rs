@@ -245,7 +245,7 @@ impl<'a> GroupLayout<'a> {
 
     /// The output's peak, if it lies in this panel.
     fn peak(&self, panel_combination: usize, shapes: &[ColumnShape]) -> io::Result<Option<DataPoint>> {
-        let Some(peak) = self.output.peak else { return Ok(None) };
+        let Some(peak) = self.output.charted_peak() else { return Ok(None) };
         let indices = self.grid.indices(peak.row);
         let peak_combination = self.grid.combination(&indices, &self.arrangement.panel_axes);
         if !self.shows_column(shapes, peak.column) || peak_combination != panel_combination {

@@ -5,7 +5,7 @@ use std::io;
 
 use super::format::{
     BoundKind, ColumnEntry, FORMAT_VERSION, FindingEntry, Manifest, PeakEntry, RowPlace, StoredNumber, TableEntry,
-    VerdictEntry, WarningEntry,
+    VerdictEntry, WarningEntry, YieldEntry,
 };
 use crate::evaluate::{LocatedFinding, OutputResult, Peak, Results, Table};
 use crate::report::csv_file;
@@ -63,7 +63,8 @@ fn warning_entry(warning: &Diagnostic) -> WarningEntry {
 /// `None` if the output has no limit.
 fn verdict_entry(output: &OutputResult) -> io::Result<Option<VerdictEntry>> {
     let Some(verdict) = &output.verdict else { return Ok(None) };
-    let column = &output.table.columns[verdict.column];
+    let judged = output.unwritten_table.as_ref().unwrap_or(&output.table);
+    let column = &judged.columns[verdict.column];
     Ok(Some(VerdictEntry {
         output: output.table.name.clone(),
         of: column.name.clone(),
@@ -73,10 +74,17 @@ fn verdict_entry(output: &OutputResult) -> io::Result<Option<VerdictEntry>> {
         value: StoredNumber(verdict.margin.value),
         limit: StoredNumber(verdict.margin.bound),
         unit: column.unit.clone(),
-        place: row_place(&output.table, verdict.row)?,
+        place: row_place(judged, verdict.row)?,
         rows_judged: verdict.rows_judged,
         rows_beyond: verdict.rows_beyond,
         exceedance_probability: verdict.risk.map(|risk| StoredNumber(risk.probability)),
+        trial_yield: verdict.r#yield.map(|outcome| YieldEntry {
+            kept: outcome.kept,
+            trials: outcome.trials,
+            required: StoredNumber(outcome.required),
+            lowest: StoredNumber(outcome.interval[0]),
+            highest: StoredNumber(outcome.interval[1]),
+        }),
     }))
 }
 
@@ -105,7 +113,7 @@ fn table_entry(output: &OutputResult) -> io::Result<TableEntry> {
 
 fn x_column_name(output: &OutputResult) -> Option<String> {
     let x = output.chart.x?;
-    match output.table.grid.axes[x.axis].members.get(x.member) {
+    match output.charted.grid.axes[x.axis].members.get(x.member) {
         Some(member) => Some(member.name.clone()),
         // An axis without members has its coordinates in the table's first column.
         None => Some(output.table.columns[0].name.clone()),

@@ -59,6 +59,20 @@ pub struct VerdictEntry {
     /// Where a chamber's expected `max` is judged: how likely one real test is to exceed the limit, at worst.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub exceedance_probability: Option<StoredNumber>,
+    /// Given where there are trials. The margin is then that of the worst trial which the yield does not excuse.
+    #[serde(default, rename = "yield", skip_serializing_if = "Option::is_none")]
+    pub trial_yield: Option<YieldEntry>,
+}
+
+/// Its shares are of 1.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct YieldEntry {
+    pub kept: usize,
+    pub trials: usize,
+    pub required: StoredNumber,
+    /// The ends of the 95 % confidence interval.
+    pub lowest: StoredNumber,
+    pub highest: StoredNumber,
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]

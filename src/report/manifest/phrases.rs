@@ -21,10 +21,24 @@ impl VerdictEntry {
         };
         let limit = engineering(self.limit.0, &self.unit, DIGITS);
         let detail = format!("{} against the {side} limit of {limit}{}", self.judged_value(), self.place.phrase());
-        match self.risk() {
-            Some(risk) => format!("{detail}; {risk}"),
-            None => detail,
-        }
+        let parts: Vec<String> = self.yield_phrase().into_iter().chain([detail]).chain(self.risk()).collect();
+        parts.join("; ")
+    }
+
+    /// Such as "yield 97.3 % of 1000 trials (96.1 to 98.1 % with 95 % confidence), 99 % required".
+    pub fn yield_phrase(&self) -> Option<String> {
+        let outcome = self.trial_yield.as_ref()?;
+        // So many digits tell one failure from none.
+        let digits = outcome.trials.ilog10() as usize + 1;
+        let percent = |share: f64| short(100.0 * share, digits.max(3));
+        Some(format!(
+            "yield {} % of {} trials ({} to {} % with 95 % confidence), {} % required",
+            percent(outcome.kept as f64 / outcome.trials as f64),
+            outcome.trials,
+            percent(outcome.lowest.0),
+            percent(outcome.highest.0),
+            short(100.0 * outcome.required.0, 8)
+        ))
     }
 
     /// Such as "max = 2.3 V".

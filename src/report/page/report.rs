@@ -71,6 +71,7 @@ fn verdict_context(verdict: &VerdictEntry, manifest: &Manifest) -> Value {
         "value": verdict.judged_value(),
         "limit": verdict.requirement(),
         "at": verdict.place.at,
+        "yield": verdict.yield_phrase(),
         "risk": verdict.risk(),
         "rows": format!("{} of {}", count(verdict.rows_beyond as u64), count(verdict.rows_judged as u64)),
     })

@@ -1,6 +1,7 @@
 //! Each finding as a sentence, and its numbers under the names that `results.json` has for them.
 
 use super::injection::{at_boost, equivalence};
+use super::trials;
 use crate::data::notation::{count, counted, decibels, engineering, hertz, metres, short};
 use crate::data::quoted;
 use crate::evaluate::{Deviation, Finding, LocatedFinding, RankedWire, WireRanking};
@@ -91,6 +92,9 @@ fn sentence(finding: &Finding) -> String {
         }
         Finding::AtBoost { clamp, bands } => at_boost(clamp, bands),
         Finding::Equivalence(levels) => equivalence(levels),
+        Finding::WorstTrial { number, draws, figure, value } => trials::worst_trial(*number, draws, figure, *value),
+        Finding::SpreadCauses { figure, causes } => trials::spread_causes(figure, causes),
+        Finding::ChanceOverTrials { kind, chance, at } => trials::chance(*kind, *chance, at),
         Finding::EnvelopePeak { causes } => {
             let causes: Vec<String> = causes.iter().map(|(name, value)| format!("{name} = {value}")).collect();
             format!("The peak comes from {}.", causes.join(", "))
@@ -121,6 +125,9 @@ fn numbers(finding: &Finding) -> Vec<(&'static str, f64)> {
         Finding::Equivalence(ref levels) => levels.sensible.map_or(Vec::new(), |it| {
             vec![("lowest_level", it.lowest), ("median_level", it.median), ("highest_level", it.highest)]
         }),
+        Finding::WorstTrial { number, .. } => vec![("worst_trial", number as f64)],
+        Finding::SpreadCauses { ref causes, .. } => vec![("share_of_first_cause", causes[0].share)],
+        Finding::ChanceOverTrials { chance, .. } => vec![("highest_chance", chance)],
         Finding::MeansInsideBand { share } => vec![("share_inside_band", share)],
         Finding::IndependentPositions { median, .. } => vec![("independent_positions", median)],
         Finding::ProbeField { median } => vec![("field", median)],

@@ -1,6 +1,6 @@
 //! The title of each table, and the line below it that says what it holds.
 
-use crate::data::notation::engineering;
+use crate::data::notation::{counted, engineering};
 use crate::data::quoted;
 use crate::data::text::printable;
 use crate::data::unit::Dimension;
@@ -22,6 +22,7 @@ pub fn title(output: &OutputResult) -> String {
     match output.content {
         Content::Output { .. } => output.title.clone(),
         Content::ReadingsCdf => format!("{}: distribution of the readings", output.title),
+        Content::Spread { .. } => format!("{}: spread", output.title),
         Content::Difference { .. } => format!("{}: difference", output.title),
         Content::Envelope { .. } => format!("{}: envelope", output.title),
     }
@@ -34,6 +35,7 @@ pub fn subject(output: &OutputResult) -> String {
             with_alternatives(&subjects)
         }
         Content::ReadingsCdf => "Every reading over the rms value at its frequency, beside the Rayleigh law".into(),
+        Content::Spread { trials } => format!("Statistics over {}", counted(*trials, "trial")),
         Content::Difference { against } => format!("Each curve in dB above that for {against}"),
         Content::Envelope { over } => {
             let names: Vec<String> = over.iter().map(|name| quoted(name)).collect();

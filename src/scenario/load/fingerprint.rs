@@ -7,7 +7,8 @@ use crate::scenario::files::sha256;
 use crate::scenario::syntax::{Entry, NodeKind, SectionName, Trace};
 
 /// The keys of an output that leave the values in its table as they are.
-const PRESENTATION_ONLY: [&str; 6] = ["title", "limit", "chart", "measured", "envelope", "difference"];
+const PRESENTATION_ONLY: [&str; 8] =
+    ["title", "limit", "chart", "measured", "envelope", "difference", "spread", "full_table"];
 
 impl Scenario {
     /// A hash of all that was read with `trace`, leaving out the keys of an output that only change its looks.

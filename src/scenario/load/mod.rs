@@ -5,6 +5,7 @@ mod includes;
 mod open;
 mod outline;
 mod overrides;
+mod parameters;
 mod read_definitions;
 mod scenario;
 

@@ -6,13 +6,14 @@ use std::sync::Arc;
 use super::includes::IncludeWalk;
 use super::open::{encoding_warning, open_yaml};
 use super::overrides::{Override, apply_overrides};
+use super::parameters::read_parameters;
 use super::scenario::Scenario;
 use crate::data::text::printable;
 use crate::scenario::diagnostic::{Diagnostic, Problem};
 use crate::scenario::document::{Document, FormatVersion, MaybeEmpty, named_entries};
 use crate::scenario::files::{Files, Source};
-use crate::scenario::model::{Frequency, SweepOf};
-use crate::scenario::syntax::{Definitions, Node, NodeKind, Parameter, Read, Reader, SectionName, Sweep, Text, yaml};
+use crate::scenario::model::{Frequency, SweepOf, TrialKeys};
+use crate::scenario::syntax::{Definitions, Node, NodeKind, Read, Reader, SectionName, Sweep, TRIAL, Text, yaml};
 
 impl Scenario {
     /// Reads as much as it can, adding to `problems`. It fails only if nothing more could be checked.
@@ -26,7 +27,7 @@ impl Scenario {
         let Some(mut root) = yaml::parse(&source, problems) else {
             return Err(files.diagnose(std::mem::take(problems)));
         };
-        let overridden = apply_overrides(overrides, &mut root, &source, &files, problems);
+        let mut overridden = apply_overrides(overrides, &mut root, &source, &files, problems);
 
         let mut reader = Reader::without_parameters(&files);
         reader.key = "scenario";
@@ -35,7 +36,12 @@ impl Scenario {
         }
         let document = Document::read(&root, &mut reader);
         let mut definitions = Definitions::default();
-        definitions.parameters = read_parameters(&root, &mut reader);
+        // The errors of `trials` are reported with the document's.
+        let trial_keys =
+            root.get("trials").and_then(|node| TrialKeys::read(node, &mut Reader::without_parameters(&files)));
+        let only_trial = overrides.iter().rfind(|setting| setting.name == TRIAL && trial_keys.is_some());
+        overridden.extend(only_trial.cloned());
+        read_parameters(&root, trial_keys.as_ref(), only_trial, &mut definitions, &mut reader);
         definitions.section_mut(SectionName::Outputs).extend_from_slice(named_entries(&root, "outputs"));
         check_outputs_not_empty(&root, &mut reader);
 
@@ -80,16 +86,6 @@ fn check_format(root: &Node, reader: &mut Reader) -> Option<()> {
         Some(version) => FormatVersion::check_not_newer(version, reader),
         None => Some(()),
     }
-}
-
-fn read_parameters(root: &Node, reader: &mut Reader) -> Vec<Parameter> {
-    let mut parameters = Vec::new();
-    for entry in named_entries(root, "parameters") {
-        reader.key = "parameter";
-        let sweep = Sweep::read(&entry.value, reader);
-        parameters.push(Parameter { name: entry.key.to_string(), span: entry.span, node: entry.value.clone(), sweep });
-    }
-    parameters
 }
 
 fn check_outputs_not_empty(root: &Node, reader: &mut Reader) {

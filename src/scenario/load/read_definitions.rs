@@ -4,7 +4,7 @@ use crate::scenario::model::{Environment, Load, NamedLine, Output};
 use crate::scenario::syntax::{Read, Reader, SectionName};
 
 /// The keys of an output that apply to its table as a whole, and not to single rows.
-const KEYS_OF_WHOLE_TABLE: [&str; 4] = ["title", "chart", "envelope", "difference"];
+const KEYS_OF_WHOLE_TABLE: [&str; 6] = ["title", "chart", "envelope", "difference", "spread", "full_table"];
 
 impl Reader<'_> {
     /// The output with this index.
@@ -19,6 +19,10 @@ impl Reader<'_> {
             for key in KEYS_OF_WHOLE_TABLE {
                 values.push(output.get(key).and_then(|value| reader.written_out(value)));
             }
+            let limit = output
+                .get("limit")
+                .and_then(|limit| reader.with(limit, |limit, reader| reader.written_out(limit.get("yield")?)));
+            values.push(limit);
             Some(values)
         })
     }

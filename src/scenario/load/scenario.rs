@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::overrides::Override;
 use crate::scenario::files::{Files, Source};
 use crate::scenario::place::Span;
-use crate::scenario::syntax::{Definitions, Node, Parameter, Reader, SectionName, Sweep, parameter_names};
+use crate::scenario::syntax::{Definitions, Node, Parameter, Reader, SectionName, Sweep, Trials, parameter_names};
 
 /// A scenario whose outline has been checked. Its lines, environments and outputs are read for a point of the grid.
 pub struct Scenario {
@@ -29,6 +29,10 @@ impl Scenario {
         &self.definitions.parameters
     }
 
+    pub fn trials(&self) -> Option<&Trials> {
+        self.definitions.trials.as_ref()
+    }
+
     /// The names of a section's entries, with their places.
     pub fn names(&self, section: SectionName) -> impl Iterator<Item = (&str, Span)> {
         self.definitions.section(section).iter().map(|entry| (&*entry.key, entry.span))
@@ -49,6 +53,7 @@ impl Scenario {
         for (index, parameter) in self.parameters().iter().enumerate() {
             if names.contains(&parameter.name.as_str()) {
                 indices.insert(index);
+                indices.extend(self.trials().filter(|_| parameter.draws.is_some()).map(|trials| trials.parameter));
             }
         }
         indices

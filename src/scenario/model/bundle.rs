@@ -24,8 +24,42 @@ keys! {
         conductivity: Option<Conductivity>,
         /// Loads between any two nodes, and Touchstone networks between several.
         circuit: Option<Vec<CircuitPart>>,
+        /// Gives each trial another hand-laid harness.
+        lay: Option<DrawnLay>,
     }
 }
+
+keys! {
+    pub struct LayKeys {
+        /// Neighbours change places so that after about this length a place is forgotten.
+        mixing_length: Option<Length>,
+        /// The standard deviation of the axis, in height and sideways.
+        wander: Option<Length<true>>,
+        /// The longest piece that counts as uniform; a quarter of the `mixing_length` unless given.
+        step: Option<Length>,
+    }
+}
+
+#[derive(Clone)]
+pub struct DrawnLay {
+    pub keys: LayKeys,
+    /// The seed of this trial's lay; `None` for the nominal harness.
+    pub seed: Option<[u8; 32]>,
+}
+
+impl Read for DrawnLay {
+    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
+        let keys = LayKeys::read(node, reader)?;
+        if !reader.has_trials() {
+            let hint = "add them at the top, like `trials: {count: 200}`";
+            return reader.refuse(node.span, "a `lay` is random, but the scenario has no `trials`", hint);
+        }
+        // No parameter can have this name. All bundles share it, so that variants of one harness are laid alike.
+        Some(Self { keys, seed: reader.random_seed("the lay") })
+    }
+}
+
+schema!(DrawnLay => LayKeys);
 
 pub type RouteKeys = Vec<At<Text>>;
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::amount::{AnyQuantity, Sign, read_quantity};
+use super::amount::{AnyQuantity, Fraction, Sign, read_quantity};
 use super::measured_curve::{MeasuredCurve, RowConditions};
 use super::profile::{Curve, Interpolation};
 use super::table_keys::Pairs;
@@ -30,6 +30,10 @@ keys! {
         envelope: Option<Envelope>,
         /// Adds a table of each curve in dB above the one for a chosen value of a parameter.
         difference: Option<Difference>,
+        /// Adds a table of these statistics over the trials: `mean`, `std`, `min`, `max` or `pN`.
+        spread: Option<OneOrMore<At<RequestedValue>>>,
+        /// With `false`, only the `spread` is written, and not each trial's rows.
+        full_table: Option<bool>,
         /// Measured curves to lay over the chart.
         measured: Option<OneOrMore<MeasuredCurve>>,
     }
@@ -62,8 +66,26 @@ keys! {
         upper: Option<At<Bound>>,
         /// The smallest value allowed: a quantity, or a mask of [frequency, value] corners.
         lower: Option<At<Bound>>,
+        /// The share of the trials that must keep the bounds in all their rows; 100 % unless given.
+        r#yield: Option<RequiredYield>,
     }
 }
+
+/// Above 0, and at most 1.
+#[derive(Clone, Copy)]
+pub struct RequiredYield(pub f64);
+
+impl Read for RequiredYield {
+    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
+        let Fraction(share) = Fraction::read(node, reader)?;
+        if share <= 0.0 || share > 1.0 {
+            return reader.mismatch(node, "a share above 0 and up to 100 %", "write it like `99 %`");
+        }
+        Some(Self(share))
+    }
+}
+
+schema!(RequiredYield => AnyQuantity);
 
 /// A constant, or a mask that is straight on logarithmic axes. Ratios in dB or % are held as they were written.
 #[derive(Clone, PartialEq)]

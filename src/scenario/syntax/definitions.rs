@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::draws::Trials;
 use super::node::Entry;
 use super::parameter::Parameter;
 
@@ -42,6 +43,7 @@ impl fmt::Display for SectionName {
 #[derive(Default)]
 pub struct Definitions {
     pub parameters: Vec<Parameter>,
+    pub trials: Option<Trials>,
     environments: Vec<Entry>,
     lines: Vec<Entry>,
     outputs: Vec<Entry>,
@@ -50,6 +52,7 @@ pub struct Definitions {
 
 pub(super) static NO_DEFINITIONS: Definitions = Definitions {
     parameters: Vec::new(),
+    trials: None,
     environments: Vec::new(),
     lines: Vec::new(),
     outputs: Vec::new(),

@@ -1,6 +1,7 @@
 //! YAML as a tree with places, and how types are read from it.
 
 mod definitions;
+mod draws;
 mod key_table;
 mod keys;
 mod list;
@@ -12,6 +13,7 @@ mod values;
 pub mod yaml;
 
 pub use definitions::{Definitions, SectionName};
+pub use draws::{Draws, NOMINAL, TRIAL, Trials};
 pub use key_table::{KeyRow, KeyTable, TypeRow, any_of_schema, key_name, keywords_schema, tagged_schema};
 pub use keys::{KeyPlaces, Keys, read_keys, read_keyword, read_tagged};
 pub use list::{OneOrMore, check_list};

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::draws::Draws;
 use super::node::{Node, NodeKind};
 use crate::data::quantity::Amount;
 use crate::scenario::place::Span;
@@ -17,6 +18,8 @@ pub struct Parameter {
     pub node: Node,
     /// `None` if it could not be read.
     pub sweep: Option<Sweep>,
+    /// Given if it is random. The sweep is then its nominal value.
+    pub draws: Option<Draws>,
 }
 
 /// What is swept: a value, a list or a range.

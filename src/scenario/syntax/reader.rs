@@ -6,6 +6,7 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use super::definitions::{Definitions, NO_DEFINITIONS, SectionName};
+use super::draws::NOMINAL;
 use super::node::{Node, NodeKind};
 use super::parameter::ParameterReference;
 use crate::data::quoted;
@@ -224,7 +225,29 @@ impl<'a> Reader<'a> {
         self.trace.parameters.insert(index);
         // A parameter that could not be read has been reported already.
         let sweep = parameters[index].sweep.as_ref()?;
-        Some(sweep.node(point[index]))
+        match (&parameters[index].draws, self.trial_index_if(parameters[index].draws.is_some())) {
+            (Some(draws), Some(trial)) => Some(draws.node(trial)),
+            _ if point[index] == NOMINAL => Some(sweep.node(0)),
+            _ => Some(sweep.node(point[index])),
+        }
+    }
+
+    /// The index of the present trial, if it is `needed`; what is being read then depends on it. `None` for the nominal case.
+    fn trial_index_if(&mut self, needed: bool) -> Option<usize> {
+        let trials = self.definitions.trials.as_ref().filter(|_| needed)?;
+        self.trace.parameters.insert(trials.parameter);
+        Some(self.point?[trials.parameter]).filter(|&index| index != NOMINAL)
+    }
+
+    pub(in crate::scenario) fn has_trials(&self) -> bool {
+        self.definitions.trials.is_some()
+    }
+
+    /// A seed for the present trial's random numbers of `name`; `None` for the nominal case.
+    pub(in crate::scenario) fn random_seed(&mut self, name: &str) -> Option<[u8; 32]> {
+        let index = self.trial_index_if(true)?;
+        let trials = self.definitions.trials.as_ref()?;
+        Some(trials.seed_of(name, trials.numbers.start() + index))
     }
 
     fn member_of(&mut self, value: Cow<'a, Node>, name: &str, member: &str, used_at: Span) -> Option<&'a Node> {

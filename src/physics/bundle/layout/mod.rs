@@ -2,6 +2,7 @@
 
 mod clearance;
 mod enclosure;
+mod lay;
 mod packing;
 mod placement;
 mod routes;
@@ -9,5 +10,6 @@ mod stretch;
 mod uncoupled;
 
 pub use clearance::LayoutFault;
+pub use lay::Lay;
 pub use routes::{Layout, Leg, RoutePosition};
 pub use stretch::{Step, Stretch};

@@ -44,6 +44,11 @@ impl<'a> Placement<'a> {
         offsets().any(|offset| offset.is_some()).then(|| offsets().map(Option::unwrap_or_default).collect())
     }
 
+    /// Of the circle that a member sweeps.
+    pub fn radius(&self, member: usize) -> f64 {
+        self.radii[member]
+    }
+
     pub fn packed(&self, siblings: &[usize]) -> Vec<Complex> {
         pack(&siblings.iter().map(|&member| self.radii[member]).collect::<Vec<_>>())
     }

@@ -43,6 +43,11 @@ pub struct RoutePosition {
 impl Layout {
     /// Every route must have two points or more, and none may stay on the spot or take a stretch twice.
     pub fn new(design: Design) -> Result<Self, LayoutFault> {
+        Self::of_pieces(design, &HashMap::new())
+    }
+
+    /// The same where some stretches are pieces of a lay. `places` holds their members' places by their two points.
+    pub(super) fn of_pieces(design: Design, places: &HashMap<[usize; 2], Vec<Complex>>) -> Result<Self, LayoutFault> {
         let rate = |member: usize| design.members[member].twist().map_or(0.0, |twist| TAU / twist);
         let turn_rates = (0..design.members.len()).map(|member| design.with_groups(member).map(rate).sum()).collect();
         let mut layout = Self {
@@ -54,7 +59,7 @@ impl Layout {
             turn_rates,
         };
         layout.lay_routes();
-        layout.place_strands();
+        layout.place_strands(places);
         check_clearances(&layout.design, &layout.conductors, &layout.enclosures, &layout.stretches)?;
         Ok(layout)
     }
@@ -86,9 +91,8 @@ impl Layout {
         }
     }
 
-    fn place_strands(&mut self) {
+    fn place_strands(&mut self, of_pieces: &HashMap<[usize; 2], Vec<Complex>>) {
         let placement = Placement::new(&self.design);
-        let has_offsets = placement.given_offsets(&self.design.members_of(None)).is_some();
         let mut orbits = Vec::new();
         for &member in &self.conductors {
             let exposed = self.design.shields_around(member).last().unwrap_or(member);
@@ -98,29 +102,50 @@ impl Layout {
                 orbit: placement.orbit(member, Some(shield)),
             }));
         }
-        let outermost = |strand: &Strand| {
-            let member = self.conductors[strand.conductor];
-            self.design.with_groups(member).last().unwrap_or(member)
-        };
-        let mut packings: HashMap<Vec<usize>, Vec<Complex>> = HashMap::new();
-        for stretch in &mut self.stretches {
-            let mut present: Vec<usize> = stretch.strands.iter().map(outermost).collect();
-            present.dedup();
+        let mut stretches = std::mem::take(&mut self.stretches);
+        let mut packed: HashMap<Vec<(usize, bool)>, Vec<Complex>> = HashMap::new();
+        for stretch in &mut stretches {
+            let members = self.members_on(stretch);
+            stretch.is_piece_of_lay = of_pieces.contains_key(&stretch.points);
+            let places = of_pieces.get(&stretch.points).unwrap_or_else(|| {
+                let like_stretches =
+                    stretch.strands.iter().map(|strand| (strand.conductor, strand.sense > 0.0)).collect();
+                packed.entry(like_stretches).or_insert_with(|| self.nominal_places(stretch, &placement))
+            });
             for strand in &mut stretch.strands {
-                let member = outermost(strand);
-                let own_offset = self.design.members[member].offset.unwrap_or_default();
-                let mut packed_at = Complex::ZERO;
-                if !has_offsets {
-                    let packing = packings.entry(present.clone()).or_insert_with(|| placement.packed(&present));
-                    packed_at = packing[present.partition_point(|&other| other < member)];
-                }
+                let place = places[members.partition_point(|&other| other < self.outermost(strand.conductor))];
                 [strand.orbit, strand.own_orbit] = orbits[strand.conductor].clone().map(|orbit| {
-                    let along_route = orbit.moved(own_offset, None);
-                    let along_stretch = if strand.sense > 0.0 { along_route } else { along_route.mirrored() };
-                    along_stretch.moved(packed_at, None)
+                    let along_stretch = if strand.sense > 0.0 { orbit } else { orbit.mirrored() };
+                    along_stretch.moved(place, None)
                 });
             }
         }
+        self.stretches = stretches;
+    }
+
+    /// The one of the bundle's own members that a conductor is, or lies in.
+    fn outermost(&self, conductor: usize) -> usize {
+        let member = self.conductors[conductor];
+        self.design.with_groups(member).last().unwrap_or(member)
+    }
+
+    /// Those of the bundle's own members that run along a stretch, in the order declared.
+    pub(super) fn members_on(&self, stretch: &Stretch) -> Vec<usize> {
+        let mut members: Vec<usize> = stretch.strands.iter().map(|strand| self.outermost(strand.conductor)).collect();
+        members.dedup();
+        members
+    }
+
+    /// Their places as designed, seen along the stretch.
+    pub(super) fn nominal_places(&self, stretch: &Stretch, placement: &Placement) -> Vec<Complex> {
+        if placement.given_offsets(&self.design.members_of(None)).is_none() {
+            return placement.packed(&self.members_on(stretch));
+        }
+        let place = |strands: &[Strand]| {
+            let offset = self.design.members[self.outermost(strands[0].conductor)].offset.unwrap_or_default();
+            Complex::new(strands[0].sense * offset.re, offset.im)
+        };
+        stretch.strands.chunk_by(|a, b| self.outermost(a.conductor) == self.outermost(b.conductor)).map(place).collect()
     }
 
     /// The number of conductors inside this one. They are those that follow it.

@@ -21,6 +21,8 @@ pub struct Stretch {
     pub left: Vector,
     pub up: Vector,
     pub strands: Vec<Strand>,
+    /// Such a piece is short, so it counts as level whatever its slope.
+    pub is_piece_of_lay: bool,
 }
 
 /// One conductor on one stretch.
@@ -56,7 +58,16 @@ impl Stretch {
         let level = libm::hypot(forward[1], forward[2]);
         // A vertical stretch is taken as the limit of one that heads along the z axis.
         let left = if level == 0.0 { [0.0, -1.0, 0.0] } else { [0.0, -forward[2] / level, forward[1] / level] };
-        Self { points, start, length: distance, forward, left, up: cross(forward, left), strands: Vec::new() }
+        Self {
+            points,
+            start,
+            length: distance,
+            forward,
+            left,
+            up: cross(forward, left),
+            strands: Vec::new(),
+            is_piece_of_lay: false,
+        }
     }
 
     pub fn end(&self) -> Vector {
@@ -79,6 +90,9 @@ impl Stretch {
     /// One step if it is level. On a slope the heights rise by equal factors, since Zc follows their logarithm.
     pub fn steps(&self) -> Vec<Step> {
         let [first, last] = [self.height_at(0.0), self.height_at(self.length)];
+        if self.is_piece_of_lay {
+            return vec![Step { from: 0.0, to: self.length, height: (first + last) / 2.0 }];
+        }
         let climb = libm::log(last / first);
         if climb.abs() < 1e-9 {
             return vec![Step { from: 0.0, to: self.length, height: first }];

@@ -1,0 +1,11 @@
+//! What is said of an output over its trials.
+
+mod by_trial;
+mod causes;
+mod nominal;
+mod spread;
+mod study;
+mod yield_verdict;
+
+pub use study::study;
+pub use yield_verdict::{ExaminedTrials, TrialVerdicts};

@@ -1,0 +1,103 @@
+//! Holds the share of the trials that keep a limit to the limit's `yield`.
+
+use std::collections::BTreeMap;
+
+use crate::data::notation::{count, short};
+use crate::evaluate::judging::verdict::{Verdict, Yield};
+use crate::evaluate::judging::verdict_caveats::EXAMINED_TRIALS;
+use crate::evaluate::planning::OutputPlan;
+use crate::scenario::model::Limit;
+use crate::scenario::{Caveat, TextPlace};
+
+/// Two-sided 95 % of a normal law lie within so many standard deviations.
+const Z_95: f64 = 1.959_963_984_540_054;
+
+/// The verdict on all rows of each trial, by its index.
+#[derive(Default)]
+pub struct TrialVerdicts(BTreeMap<usize, Verdict>);
+
+pub struct ExaminedTrials {
+    /// With the margin of the worst trial that the yield does not excuse.
+    pub verdict: Verdict,
+    /// The indices of the kept trials that are nearest to the limit; none if it is exceeded.
+    pub nearest: Vec<usize>,
+    /// Each trial's margin in dB; infinite where no bound applies.
+    pub margins_db: Vec<f64>,
+    pub caveat: Option<Caveat>,
+}
+
+impl TrialVerdicts {
+    pub fn add(&mut self, trial: usize, later: Verdict) {
+        let joined = match self.0.remove(&trial) {
+            Some(earlier) => earlier.join(later),
+            None => later,
+        };
+        self.0.insert(trial, joined);
+    }
+
+    pub fn append(&mut self, later: Self) {
+        later.0.into_iter().for_each(|(trial, verdict)| self.add(trial, verdict));
+    }
+
+    /// `None` if no trial was judged.
+    pub fn examine(self, output: &OutputPlan, limit: &Limit) -> Option<ExaminedTrials> {
+        let trials = output.combinations.trials();
+        let mut margins_db = vec![f64::INFINITY; trials];
+        self.0.iter().for_each(|(&trial, verdict)| margins_db[trial] = verdict.margin.decibels);
+        let mut worst_first: Vec<(usize, Verdict)> = self.0.into_iter().collect();
+        worst_first.sort_by(|a, b| a.1.margin.decibels.total_cmp(&b.1.margin.decibels));
+
+        let required = limit.r#yield.map_or(1.0, |share| share.0);
+        // A yield such as 99 % of 100 trials must not become 99.000…1 trials.
+        let needed = (required * trials as f64 * (1.0 - 1e-12)).ceil().max(1.0) as usize;
+        let deciding = (trials - needed).min(worst_first.len().checked_sub(1)?);
+        let kept = trials - worst_first.iter().filter(|(_, verdict)| verdict.is_exceeded()).count();
+        let outcome = Yield { kept, trials, required, interval: wilson_interval(kept, trials) };
+        let verdict = Verdict {
+            rows_judged: worst_first.iter().map(|(_, verdict)| verdict.rows_judged).sum(),
+            rows_beyond: worst_first.iter().map(|(_, verdict)| verdict.rows_beyond).sum(),
+            r#yield: (trials > 1).then_some(outcome),
+            ..worst_first[deciding].1.clone()
+        };
+        if verdict.is_exceeded() {
+            return Some(ExaminedTrials { verdict, nearest: Vec::new(), margins_db, caveat: None });
+        }
+        let nearest = worst_first[deciding..].iter().take(EXAMINED_TRIALS).map(|&(trial, _)| trial).collect();
+        let caveat = limit.places.find("yield").filter(|_| trials > 1).and_then(|place| within_chance(outcome, place));
+        Some(ExaminedTrials { verdict, nearest, margins_db, caveat })
+    }
+}
+
+/// E. B. Wilson's 95 % interval for a share, which stays sensible when no trial or every trial fails.
+fn wilson_interval(kept: usize, trials: usize) -> [f64; 2] {
+    let [kept, trials] = [kept as f64, trials as f64];
+    let half_width = Z_95 * (kept * (trials - kept) / trials + Z_95 * Z_95 / 4.0).sqrt();
+    [-half_width, half_width].map(|side| ((kept + Z_95 * Z_95 / 2.0 + side) / (trials + Z_95 * Z_95)).clamp(0.0, 1.0))
+}
+
+/// Where even a flawless run could not show the yield, that has been said before the work.
+fn within_chance(outcome: Yield, place: TextPlace) -> Option<Caveat> {
+    let could_show = wilson_interval(outcome.trials, outcome.trials)[0] >= outcome.required;
+    (could_show && outcome.interval[0] < outcome.required).then(|| {
+        let cause = format!(
+            "the yield of {} % is met by these {} trials, but that of all units may be as low as {} % (95 % confidence)",
+            short(100.0 * outcome.required, 6),
+            count(outcome.trials as u64),
+            short(100.0 * outcome.interval[0], 4)
+        );
+        Caveat::new(place, cause, "take more trials, or leave more margin", 0.0)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The values of R. G. Newcombe, Statistics in Medicine 17, 1998.
+    #[test]
+    fn the_interval_is_the_published_one() {
+        let [low, high] = wilson_interval(81, 263);
+        assert!((low - 0.2553).abs() < 5e-5 && (high - 0.3662).abs() < 5e-5);
+        assert!((wilson_interval(0, 20)[1] - 0.1611).abs() < 5e-5);
+    }
+}
