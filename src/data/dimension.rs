@@ -172,8 +172,14 @@ impl Dimension {
         matches!(self, Voltage | Current | Power | ElectricField | MagneticField)
     }
 
+    /// Whether a unit like dBµV or dBΩ/m can give it.
+    pub fn has_level(self) -> bool {
+        self.is_signal() || self == ResistancePerLength
+    }
+
     /// 20 for magnitudes, 10 for squares, powers and their ratios.
     pub fn decibels_per_decade(self) -> f64 {
-        if matches!(self, Voltage | Current | ElectricField | MagneticField) { 20.0 } else { 10.0 }
+        let is_magnitude = matches!(self, Voltage | Current | ElectricField | MagneticField | ResistancePerLength);
+        if is_magnitude { 20.0 } else { 10.0 }
     }
 }

@@ -23,10 +23,16 @@ struct NonDecimalUnit {
     factor: f64,
 }
 
-const NON_DECIMAL_UNITS: [NonDecimalUnit; 4] = [
+const NON_DECIMAL_UNITS: [NonDecimalUnit; 6] = [
     NonDecimalUnit { names: &["in", "inch", "inches", "\"", "′′"], dimension: Dimension::Length, factor: 0.0254 },
     NonDecimalUnit { names: &["ft", "foot", "feet"], dimension: Dimension::Length, factor: 0.3048 },
     NonDecimalUnit { names: &["mil", "mils"], dimension: Dimension::Length, factor: 2.54e-5 },
+    NonDecimalUnit { names: &["ohm/km", "ohms/km", "ω/km"], dimension: Dimension::ResistancePerLength, factor: 1e-3 },
+    NonDecimalUnit {
+        names: &["mohm/ft", "mohms/ft", "mω/ft"],
+        dimension: Dimension::ResistancePerLength,
+        factor: 1e-3 / 0.3048,
+    },
     NonDecimalUnit {
         names: &["rad", "radian", "radians"],
         dimension: Dimension::Angle,
@@ -143,7 +149,7 @@ impl Unit {
         }
         let reference = if rest.eq_ignore_ascii_case("m") { "mW" } else { rest };
         match Self::linear(reference, UnitUse::LevelReference)? {
-            Some(unit) if unit.dimension.is_signal() => {
+            Some(unit) if unit.dimension.has_level() => {
                 let symbol = if unit.symbol == "mW" { "dBm".into() } else { format!("dB{}", unit.symbol) };
                 Ok(Some(Self { level: true, symbol, ..unit }))
             }

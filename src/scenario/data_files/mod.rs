@@ -17,6 +17,7 @@ mod table_file;
 mod table_options;
 mod touchstone_file;
 mod touchstone_folder;
+mod transfer_rows;
 mod wanted_column;
 
 pub use column_picker::load_table;
@@ -29,4 +30,5 @@ pub use readings_table::load_readings_table;
 pub use table_options::TableOptions;
 pub use touchstone_file::{NetworkFile, PortPair, load_touchstone_network, load_touchstone_port};
 pub use touchstone_folder::FolderTransfers;
+pub use transfer_rows::TransferRows;
 pub use wanted_column::WantedColumn;

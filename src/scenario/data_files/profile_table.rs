@@ -46,8 +46,6 @@ pub const CLAMP_CURRENT: WantedColumn = WantedColumn {
     ..WantedColumn::new("current", &[Current])
 };
 
-pub const TRANSFER_IMPEDANCE: WantedColumn = WantedColumn::new("transfer impedance", &[Dimension::ResistancePerLength]);
-
 /// The rows by rising frequency. A frequency that occurs twice makes a step.
 pub struct ProfileTable {
     pub frequencies: Vec<f64>,

@@ -216,5 +216,4 @@ profiles! {
     Threshold: profile_table::THRESHOLD, "1.2 V";
     SourceVoltage: profile_table::SOURCE_VOLTAGE, "1 V";
     ClampCurrent: profile_table::CLAMP_CURRENT, "100 mA";
-    TransferMagnitude: profile_table::TRANSFER_IMPEDANCE, "14 mohm/m";
 }

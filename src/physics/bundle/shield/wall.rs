@@ -25,6 +25,9 @@ pub trait MeasuredTransfer: Send + Sync {
     /// That at the lowest frequency.
     fn resistance(&self) -> f64;
 
+    /// Whether the phase was measured too. If not, that of R + jωL is assumed.
+    fn has_phase(&self) -> bool;
+
     /// `None` outside its frequencies.
     fn at(&self, frequency: f64) -> Option<Complex>;
 }
