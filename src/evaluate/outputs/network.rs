@@ -17,7 +17,6 @@ use crate::physics::{Place, Quantity};
 use crate::scenario::Problem;
 use crate::scenario::model::{NetworkKeys, ValueKind};
 
-const DEFAULT_REFERENCE: f64 = 50.0;
 const MOST_PORTS: usize = 64;
 
 pub struct NetworkJob {
@@ -40,7 +39,7 @@ impl NetworkJob {
     }
 
     fn ports(&self) -> Ports<'_> {
-        Ports { nodes: &self.keys.ports, reference: self.keys.reference.map_or(DEFAULT_REFERENCE, |it| it.0) }
+        Ports { nodes: &self.keys.ports, reference: self.keys.reference_resistance() }
     }
 
     /// S11, S12, … row by row. From ten ports on, a comma sets the two numbers apart.

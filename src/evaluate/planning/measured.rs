@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::axis_value::AxisValue;
 use super::chart::{ChartPlan, Overlay, OverlayKind, find_axis};
 use super::output_plan::OutputPlan;
-use crate::data::notation::engineering;
+use crate::data::notation::{counted, engineering};
 use crate::data::quantity::Amount;
 use crate::data::quoted;
 use crate::data::text::printable;
@@ -13,7 +13,7 @@ use crate::data::unit::Dimension;
 use crate::evaluate::table::{Column, column_of};
 use crate::grid::Grid;
 use crate::numerics::bracket;
-use crate::scenario::model::{CurveRequest, MeasuredCurve, MeasuredPoints, Text};
+use crate::scenario::model::{CurveRequest, MeasuredCurve, MeasuredPoints, Output, Text};
 use crate::scenario::{At, Problem};
 
 /// A measured curve is compared with each computed one that it may belong to, if there are no more than this.
@@ -31,7 +31,7 @@ struct PlacedCurve {
 }
 
 fn place(curve: &MeasuredCurve, output: &OutputPlan, chart: &ChartPlan) -> Result<PlacedCurve, Problem> {
-    let place = curve.keys.places.of("table");
+    let place = curve.place;
     let no_chart = || {
         Problem::error(
             place,
@@ -47,7 +47,8 @@ fn place(curve: &MeasuredCurve, output: &OutputPlan, chart: &ChartPlan) -> Resul
     };
     let column = column_of(&output.columns, curve.keys.of.as_ref())?;
     let targets = [across, output.columns[column].clone()];
-    let conditions = conditions(curve, &output.grid, x.axis)?;
+    let mut conditions = conditions(curve, &output.grid, x.axis)?;
+    conditions.extend(matching_s_parameter(curve, output, &conditions)?);
     let measured = curve.points(CurveRequest {
         x_name: targets[0].name.clone(),
         x_dimensions: fitting_dimensions(&targets[0]),
@@ -55,7 +56,7 @@ fn place(curve: &MeasuredCurve, output: &OutputPlan, chart: &ChartPlan) -> Resul
         value_dimensions: fitting_dimensions(&targets[1]),
     })?;
     check_units(&measured, &targets).map_err(|cause| Problem::error(place, cause, SET_UNITS))?;
-    let label = printable(&curve.label);
+    let label = printable(curve.label());
     let overlay = Overlay { kind: OverlayKind::Measured, label, column, conditions, points: Vec::new() };
     Ok(PlacedCurve { measured, targets, overlay })
 }
@@ -100,13 +101,7 @@ impl PlacedCurve {
 pub fn overlay(curve: &MeasuredCurve, output: &OutputPlan, chart: &ChartPlan) -> Result<Overlay, Problem> {
     let placed = place(curve, output, chart)?;
     let points: Option<_> = placed.measured.points.iter().map(|&point| placed.express(point)).collect();
-    let negative = || {
-        Problem::error(
-            curve.keys.places.of("table"),
-            "a measured value is negative, so it has no level in dB",
-            SET_UNITS,
-        )
-    };
+    let negative = || Problem::error(curve.place, "a measured value is negative, so it has no level in dB", SET_UNITS);
     Ok(Overlay { points: points.ok_or_else(negative)?, ..placed.overlay })
 }
 
@@ -126,6 +121,47 @@ fn conditions(curve: &MeasuredCurve, grid: &Grid, x_axis: usize) -> Result<Vec<(
         conditions.push((found.axis, AxisValue::find(grid, name, value)?.index));
     }
     Ok(conditions)
+}
+
+/// In a `network`, the axis `parameter` with the index of a Touchstone curve's own, unless `where` has chosen another.
+fn matching_s_parameter(
+    curve: &MeasuredCurve,
+    output: &OutputPlan,
+    chosen: &[(usize, usize)],
+) -> Result<Option<(usize, usize)>, Problem> {
+    let Some(measured) = curve.s_parameter() else { return Ok(None) };
+    let Some((axis, _)) = output.grid.find("parameter") else { return Ok(None) };
+    let is_of_network = axis > output.parameter_axes();
+    if !is_of_network || chosen.iter().any(|&(chosen_axis, _)| chosen_axis == axis) {
+        return Ok(None);
+    }
+    let ports = measured.ports;
+    let port_count = output.grid.axes[axis].len.isqrt();
+    if ports.highest() > port_count {
+        let cause = format!("the network has {}, so it has no {}", counted(port_count, "port"), ports.name());
+        return Err(Problem::error(curve.place, cause, "say which it stands for, like `where: {parameter: S11}`"));
+    }
+    Ok(Some((axis, (ports.to - 1) * port_count + ports.from - 1)))
+}
+
+/// Warns if a Touchstone curve is compared with a network that has another reference resistance.
+fn reference_warning(curve: &MeasuredCurve, overlay: &Overlay, output: &OutputPlan, open: &[usize]) -> Option<Problem> {
+    let measured = curve.s_parameter()?;
+    let compared = output.grid.restricted(open);
+    for number in 0..compared.rows() {
+        let own = open.iter().copied().zip(compared.indices(number));
+        let of_parameters = own.chain(overlay.conditions.iter().copied()).filter(|it| it.0 < output.parameter_axes());
+        let (axes, indices): (Vec<usize>, Vec<usize>) = of_parameters.unzip();
+        let combination = output.combination(output.combinations.first_with(&axes, &indices)).ok()?;
+        let Output::Network(network) = &combination.keys else { return None };
+        let computed = network.reference_resistance();
+        if let Some(&other) = measured.references.iter().find(|&&it| (it - computed).abs() > 1e-9 * computed) {
+            let [other, computed] = [other, computed].map(|resistance| engineering(resistance, "ohm", 4));
+            let cause = format!("the file's S-parameters are against {other}, but the network's against {computed}");
+            return Some(Problem::warning(curve.place, cause, "give the network the file's `reference`"));
+        }
+    }
+    None
 }
 
 /// The axes along which curves remain to be told apart.
@@ -150,8 +186,9 @@ pub fn check(
     };
     let Some(x) = chart.x else { return };
     problems.extend_from_slice(&measured.warnings);
-    let place = curve.keys.places.of("table");
-    let open = output.grid.restricted(&open_axes(overlay, &output.grid, x.axis));
+    let place = curve.place;
+    let open_axes = open_axes(overlay, &output.grid, x.axis);
+    let open = output.grid.restricted(&open_axes);
     if open.rows() > MOST_COMPARED {
         let hint = format!("say for which it was measured, like `where: {{{}: …}}`", open.axes[0].name);
         problems.push(Problem::error(
@@ -159,6 +196,8 @@ pub fn check(
             format!("the measured curve could belong to any of {} curves", open.rows()),
             hint,
         ));
+    } else {
+        problems.extend(reference_warning(curve, overlay, output, &open_axes));
     }
     let member = output.grid.axes[x.axis].members.get(x.member);
     let units = [member.map_or("", |member| member.dimension.symbol()), &output.columns[overlay.column].unit];
@@ -167,7 +206,7 @@ pub fn check(
         .iter()
         .zip(units)
         .any(|(&dimension, unit)| dimension == Dimension::Number && !unit.is_empty())
-        && curve.is_from_file()
+        && curve.is_from_table_file()
     {
         problems.push(Problem::warning(
             place,

@@ -6,6 +6,7 @@ mod column_picker;
 mod impedance_table;
 mod impedance_term;
 mod long_table;
+mod measured_parameter;
 mod measured_table;
 mod opener;
 mod probe_table;
@@ -22,6 +23,7 @@ mod wanted_column;
 
 pub use column_picker::load_table;
 pub use impedance_table::load_impedance_table;
+pub use measured_parameter::MeasuredParameter;
 pub use measured_table::{CurveRequest, MeasuredPoints, MeasuredTable, RowCondition, StatisticHeading};
 pub use opener::load_once;
 pub use probe_table::ProbeTable;

@@ -6,7 +6,7 @@ use super::opener::{Opener, error_in, load_once};
 use crate::data::notation::{counted, hertz};
 use crate::data::touchstone::Network;
 use crate::data::{Fault, quoted};
-use crate::numerics::complex::abs;
+use crate::numerics::complex::{Complex, abs};
 use crate::physics::SampledLoad;
 use crate::physics::bundle::SampledNetwork;
 use crate::scenario::diagnostic::{Problem, Severity};
@@ -25,12 +25,24 @@ impl PortPair {
         Self { to: port, from: port }
     }
 
-    fn highest(self) -> usize {
+    pub fn highest(self) -> usize {
         self.to.max(self.from)
     }
 
+    /// Reads what [`Self::name`] writes, in either letter case.
+    pub fn named(name: &str) -> Option<Self> {
+        let numbers = name.trim().strip_prefix(['S', 's'])?;
+        let (to, from) = match numbers.split_once(',') {
+            Some(both) => both,
+            None if numbers.len() == 2 => numbers.split_at_checked(1)?,
+            None => return None,
+        };
+        let port = |number: &str| number.trim().parse().ok().filter(|&port: &usize| port > 0);
+        Some(Self { to: port(to)?, from: port(from)? })
+    }
+
     /// Such as `S21` or `S12,3`.
-    fn name(self) -> String {
+    pub fn name(self) -> String {
         let comma = if self.highest() < 10 { "" } else { "," };
         format!("S{}{comma}{}", self.to, self.from)
     }
@@ -77,14 +89,18 @@ impl NetworkFile {
 
     /// |S| between two ports, at each frequency.
     pub(super) fn magnitudes(&self, ports: PortPair) -> Result<Vec<f64>, Problem> {
+        Ok(self.entries(ports)?.into_iter().map(abs).collect())
+    }
+
+    /// S between two ports, at each frequency.
+    pub(super) fn entries(&self, ports: PortPair) -> Result<Vec<Complex>, Problem> {
         let port_count = self.network.ports();
         if ports.highest() > port_count {
             let name = quoted(&self.written);
             let cause = format!("{name} has {}, so there is no port {}", counted(port_count, "port"), ports.highest());
             return Err(Problem::error(self.named_at, cause, "set the ports that were used"));
         }
-        let entries = self.network.scattering(ports.to - 1, ports.from - 1).map_err(|fault| self.error(fault))?;
-        Ok(entries.into_iter().map(abs).collect())
+        self.network.scattering(ports.to - 1, ports.from - 1).map_err(|fault| self.error(fault))
     }
 
     /// Warns if the S parameter between two ports that the file has seems not to be measured.

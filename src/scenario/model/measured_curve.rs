@@ -5,18 +5,34 @@ use std::sync::Arc;
 use super::amount::{Sign, read_quantity};
 use super::table_keys::Rows;
 use super::value::{RequestedValue, ValueKind};
+use crate::data::quoted;
 use crate::data::table::meaning::{Part, Summary};
 use crate::data::unit::Dimension;
 use crate::scenario::data_files::{
-    CurveRequest, MeasuredPoints, MeasuredTable, RowCondition, StatisticHeading, TableOptions,
+    CurveRequest, MeasuredParameter, MeasuredPoints, MeasuredTable, PortPair, RowCondition, StatisticHeading,
+    TableOptions,
 };
 use crate::scenario::diagnostic::Problem;
-use crate::scenario::syntax::{At, Node, NodeKind, Read, Reader, Text, keys, schema};
+use crate::scenario::syntax::{At, Node, NodeKind, Read, Reader, Text, TextPlace, keys, schema};
 
 keys! {
-    pub struct MeasuredKeys [options: TableOptions] {
+    pub struct MeasuredKeys [options: TableOptions, common: OverlayKeys] {
         /// A file with a column for the chart's x axis and one of values, or a list of such pairs.
         table: Rows,
+    }
+}
+
+keys! {
+    pub struct MeasuredTouchstoneKeys [common: OverlayKeys] {
+        /// A Touchstone file, relative to this one.
+        touchstone: At<Text>,
+        /// Which of its S-parameters, like `S31` or `S12,3`; `S21` unless given.
+        parameter: Option<At<Text>>,
+    }
+}
+
+keys! {
+    pub struct OverlayKeys {
         /// Which of the `values` was measured; the first unless given.
         of: Option<At<RequestedValue>>,
         /// The curve's name in the legend.
@@ -48,8 +64,9 @@ schema!(RowConditions => std::collections::BTreeMap<String, Text>);
 /// A measured curve to lay over a chart.
 #[derive(Clone)]
 pub struct MeasuredCurve {
-    pub keys: MeasuredKeys,
-    pub label: String,
+    pub keys: OverlayKeys,
+    /// Where its table or the name of its file stands.
+    pub place: TextPlace,
     data: MeasuredData,
 }
 
@@ -57,12 +74,22 @@ pub struct MeasuredCurve {
 enum MeasuredData {
     Inline(Arc<MeasuredPoints>),
     /// Which of its columns make the curve depends on the chart.
-    File(Arc<MeasuredTable>),
+    File(Arc<MeasuredTable>, Box<TableOptions>),
+    Touchstone(Arc<MeasuredParameter>),
 }
 
 impl MeasuredCurve {
-    pub fn is_from_file(&self) -> bool {
-        matches!(self.data, MeasuredData::File(_))
+    pub fn label(&self) -> &str {
+        self.keys.label.as_ref().map_or("measured", |label| &label.0)
+    }
+
+    pub fn is_from_table_file(&self) -> bool {
+        matches!(self.data, MeasuredData::File(..))
+    }
+
+    /// `None` unless it is from a Touchstone file.
+    pub fn s_parameter(&self) -> Option<&MeasuredParameter> {
+        if let MeasuredData::Touchstone(parameter) = &self.data { Some(parameter) } else { None }
     }
 
     /// The entries of `where`.
@@ -72,36 +99,79 @@ impl MeasuredCurve {
 
     /// Whether its file has a column of this name.
     pub fn has_column(&self, name: &str) -> bool {
-        matches!(&self.data, MeasuredData::File(table) if table.column_named(name).is_some())
+        matches!(&self.data, MeasuredData::File(table, _) if table.column_named(name).is_some())
     }
 
     pub fn points(&self, request: CurveRequest) -> Result<Arc<MeasuredPoints>, Problem> {
         match &self.data {
             MeasuredData::Inline(points) => Ok(points.clone()),
-            MeasuredData::File(table) => {
+            MeasuredData::File(table, options) => {
                 let heading = statistic_heading(&request.value_name);
-                table.points(&self.keys.options, self.conditions(), request, heading)
+                table.points(options, self.conditions(), request, heading)
             }
+            MeasuredData::Touchstone(parameter) => self.magnitudes_or_phases(parameter, &request),
         }
     }
-}
 
-impl Read for MeasuredCurve {
-    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
+    fn magnitudes_or_phases(
+        &self,
+        parameter: &MeasuredParameter,
+        request: &CurveRequest,
+    ) -> Result<Arc<MeasuredPoints>, Problem> {
+        if !request.x_dimensions.contains(&Dimension::Frequency) {
+            let cause =
+                format!("a Touchstone file runs over frequency, but the chart over {}", quoted(&request.x_name));
+            return Err(Problem::error(self.place, cause, "add `chart: {x: frequency}`"));
+        }
+        if statistic_heading(&request.value_name).part == Some(Part::Phase) {
+            return Ok(parameter.phases.clone());
+        }
+        if !request.value_dimensions.contains(&Dimension::Decibel) {
+            let cause = format!("an S-parameter is a plain ratio, but {} is not", quoted(&request.value_name));
+            return Err(Problem::error(self.place, cause, "lay it over an output of the type `network`"));
+        }
+        Ok(parameter.magnitudes.clone())
+    }
+
+    fn read_table(node: &Node, reader: &mut Reader) -> Option<Self> {
         let keys = MeasuredKeys::read(node, reader)?;
         let data = match &keys.table {
-            Rows::File(written) => MeasuredData::File(MeasuredTable::load(reader, written, &keys.options)?),
+            Rows::File(written) => {
+                MeasuredData::File(MeasuredTable::load(reader, written, &keys.options)?, keys.options.into())
+            }
             Rows::Inline(pairs) => {
                 keys.options.check_unused(reader)?;
                 MeasuredData::Inline(Arc::new(read_pairs(pairs, reader)?))
             }
         };
-        let label = keys.label.as_ref().map_or_else(|| "measured".into(), |label| label.0.clone());
-        Some(Self { keys, label, data })
+        Some(Self { place: keys.places.of("table"), keys: keys.common, data })
+    }
+
+    fn read_touchstone(node: &Node, reader: &mut Reader) -> Option<Self> {
+        let keys = MeasuredTouchstoneKeys::read(node, reader)?;
+        let ports = match &keys.parameter {
+            Some(name) => reader.accept(PortPair::named(&name.0).ok_or_else(|| {
+                let cause = format!("{} is not the name of an S-parameter", quoted(&name.0));
+                Problem::error(name.place, cause, "write it like `S21`, or from ten ports on like `\"S12,3\"`")
+            }))?,
+            None => PortPair { to: 2, from: 1 },
+        };
+        let data = MeasuredData::Touchstone(MeasuredParameter::load(reader, &keys.touchstone, ports)?);
+        Some(Self { place: keys.touchstone.place, keys: keys.common, data })
     }
 }
 
-schema!(MeasuredCurve => MeasuredKeys);
+impl Read for MeasuredCurve {
+    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
+        if node.get("touchstone").is_some() {
+            Self::read_touchstone(node, reader)
+        } else {
+            Self::read_table(node, reader)
+        }
+    }
+}
+
+schema!(MeasuredCurve => MeasuredKeys | MeasuredTouchstoneKeys);
 
 fn read_pairs(pairs: &[[At<Node>; 2]], reader: &mut Reader) -> Option<MeasuredPoints> {
     let mut x_dimension = Dimension::Number;

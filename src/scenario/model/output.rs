@@ -79,6 +79,12 @@ keys! {
     }
 }
 
+impl NetworkKeys {
+    pub fn reference_resistance(&self) -> f64 {
+        self.reference.map_or(50.0, |reference| reference.0)
+    }
+}
+
 keys! {
     pub struct DirectivityKeys [target: TargetKeys, common: PresentationKeys] {
         /// What is observed. It matters only between the ends; the current unless given.
