@@ -92,3 +92,62 @@ impl EllipticIntegrals {
         Self { first, difference: first * sum }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numerics::complex::{Complex, abs};
+
+    /// The angle in degrees and the factor for the shape of the holes, as docs/bundles.md gives it, by
+    /// `scipy.special.ellipk` and `ellipe` of SciPy 1.17. At 45° it is the limit of both forms.
+    const SHAPE_FACTORS: [(f64, f64); 7] = [
+        (1.0, 1.000599937685),
+        (27.0, 1.119081995485),
+        (44.9, 1.272130368798),
+        (45.0, 4.0 / PI),
+        (45.1, 1.274352599200),
+        (60.0, 1.503960556394),
+        (89.0, 12.916651190385),
+    ];
+
+    fn woven_at(degrees: f64) -> Braid {
+        let angle = degrees.to_radians();
+        Braid { inner_radius: 1.5e-3, carriers: 16.0, ends: 6.0, wire_diameter: 0.12e-3, angle, conductivity: 58e6 }
+    }
+
+    #[test]
+    fn the_holes_have_the_inductance_of_the_elliptic_integrals() {
+        for (degrees, factor) in SHAPE_FACTORS {
+            // So wide a braid stays open at every angle.
+            let braid = Braid { inner_radius: 0.1, ..woven_at(degrees) };
+            let open = 1.0 - 96.0 * 0.12e-3 / (4.0 * PI * 0.10012 * libm::cos(braid.angle));
+            let wanted = PI * (WAVE_IMPEDANCE / SPEED_OF_LIGHT) * open * open * open / 96.0 * factor;
+            // At 10 GHz nothing diffuses through the wires.
+            let got = braid.impedances(1e10).transfer / (J * TAU * 1e10);
+            assert!(abs(got / wanted - 1.0) < 1e-10, "{got} for {wanted} at {degrees}°");
+        }
+    }
+
+    #[test]
+    fn the_wires_have_their_resistance_and_skin_effect() {
+        let braid = woven_at(27.0);
+        let resistance = 4.0 / (PI * 0.12e-3 * 0.12e-3 * 96.0 * 58e6 * libm::cos(braid.angle));
+        assert!(abs(braid.impedances(1e-12).transfer / resistance - 1.0) < 1e-12);
+        for frequency in [1e3, 1e6, 1e8] {
+            // The diameter in skin depths, with which γd = (1 + j)·x.
+            let x = 0.12e-3 * (PI * frequency * WAVE_IMPEDANCE / SPEED_OF_LIGHT * 58e6).sqrt();
+            let sinh = Complex::new(libm::sinh(x) * libm::cos(x), libm::cosh(x) * libm::sin(x));
+            let cosh = Complex::new(libm::cosh(x) * libm::cos(x), libm::sinh(x) * libm::sin(x));
+            let diffused = resistance * Complex::new(x, x) / sinh;
+            let got = braid.impedances(frequency);
+            assert!(abs(got.transfer / (diffused + J * TAU * frequency * braid.hole_inductance()) - 1.0) < 1e-12);
+            assert!(abs(got.inner / (diffused * cosh) - 1.0) < 1e-12 && got.outer == got.inner);
+        }
+    }
+
+    #[test]
+    fn the_coverage_is_what_neither_direction_leaves_open() {
+        let open = 1.0 - 96.0 * 0.12 / (4.0 * PI * 1.62 * 0.5_f64.sqrt());
+        assert!((woven_at(45.0).coverage() - (1.0 - open * open)).abs() < 1e-14);
+    }
+}
