@@ -71,6 +71,10 @@ impl EquivalenceJob {
         match kind {
             EnvironmentKind::Wave(incident) => abs(receiver.response(&incident.wave)),
             EnvironmentKind::WorstCase => receiver.worst_case().response,
+            // The median lies between two samples, so that of the squares is not quite the square of the median.
+            EnvironmentKind::Turntable(turntable) if self.observer.quantity.is_squared() => {
+                quantiles(&turntable.responses(receiver), &[0.5], |it| it * it)[0].sqrt()
+            }
             EnvironmentKind::Turntable(turntable) => quantiles(&turntable.responses(receiver), &[0.5], |it| it)[0],
             EnvironmentKind::Chamber(chamber) => {
                 let scaling =
