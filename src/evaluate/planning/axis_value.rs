@@ -2,6 +2,7 @@
 
 use super::chart::find_axis;
 use crate::data::quoted;
+use crate::data::unit::Dimension;
 use crate::grid::{Cells, Grid, Member};
 use crate::scenario::model::Text;
 use crate::scenario::{At, Node, Problem, choices};
@@ -40,7 +41,10 @@ fn is_value(member: &Member, index: usize, value: &Node) -> bool {
     match (&member.cells, value.quantity()) {
         (Cells::Words(words), _) => words[index] == value.on_one_line(),
         (_, wanted) => {
-            wanted.is_some_and(|wanted| (member.number(index) - wanted.value).abs() <= 1e-9 * wanted.value.abs())
+            let Some(wanted) = wanted else { return false };
+            let lacks_unit = wanted.dimension == Dimension::Number || member.dimension == Dimension::Number;
+            let is_comparable = lacks_unit || wanted.dimension == member.dimension;
+            is_comparable && (member.number(index) - wanted.value).abs() <= 1e-9 * wanted.value.abs()
         }
     }
 }
