@@ -64,4 +64,4 @@ macro_rules! folders {
     )*};
 }
 
-folders!(core, input, dissertation, review, cables, full_wave, nec, files, sweeps, verdicts, bundles);
+folders!(core, input, dissertation, review, cables, full_wave, nec, files, sweeps, verdicts, bundles, shields, sources);
