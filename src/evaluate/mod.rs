@@ -16,7 +16,7 @@ pub use computing::{Shard, compute, recorder};
 pub use control::{Progress, RunControl, RunFailure};
 pub use judging::{Content, LocatedFinding, NetworkResult, OutputResult, Peak, Results, conclude};
 pub use outputs::{Deviation, EquivalentLevels, Finding, RankedWire, WireRanking};
-pub use planning::{Abscissa, OutputPlan, Overlay, OverlayKind, Plan, PlanRequest};
+pub use planning::{Abscissa, ChartPlan, OutputPlan, Overlay, OverlayKind, Plan, PlanRequest};
 pub use run::run;
 pub use table::{Column, Role, Scale, Table, ValueStore};
 

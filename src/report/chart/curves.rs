@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::scale::{AxisSpan, ChartAxis};
 use super::series::DataPoint;
-use crate::evaluate::{Abscissa, AxisScale, OutputResult, Role, Table};
+use crate::evaluate::{Abscissa, AxisScale, ChartPlan, Role, Table};
 
 /// A fixed number of parts, merged in order, gives the same points for any number of threads.
 const PARALLEL_PARTS: usize = 8;
@@ -73,6 +73,14 @@ pub fn upper_edge(buckets: &[Bucket]) -> Vec<DataPoint> {
     sorted_by_x(buckets.iter().filter(|bucket| bucket.has_extremes()).map(|bucket| bucket.highest))
 }
 
+/// The upper edge, with a gap wherever a bucket has got nothing but gaps.
+pub fn upper_edge_with_gaps(buckets: &[Bucket]) -> Vec<DataPoint> {
+    let point = |bucket: &Bucket| {
+        if bucket.has_extremes() { Some(bucket.highest) } else { bucket.gap.map(|x| (x, f64::INFINITY)) }
+    };
+    sorted_by_x(buckets.iter().filter_map(point))
+}
+
 fn sorted_by_x(points: impl Iterator<Item = DataPoint>) -> Vec<DataPoint> {
     let mut points: Vec<_> = points.collect();
     points.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -110,9 +118,7 @@ pub struct CurveSource<'a> {
 }
 
 impl<'a> CurveSource<'a> {
-    pub fn of(output: &'a OutputResult) -> io::Result<Self> {
-        let table = &output.charted;
-        let chart = &output.chart;
+    pub fn new(table: &'a Table, chart: &ChartPlan) -> io::Result<Self> {
         let Some(x) = chart.x else {
             return Ok(Self { table, x_axis: ChartAxis::of_words("", vec![String::new()]), x: None });
         };
@@ -136,11 +142,22 @@ impl<'a> CurveSource<'a> {
     /// The buckets of one curve for each combination of `axes` and, within that, for each of the `columns`. Rows that
     /// differ only in other axes fall together. A curve gets about `most_points` points at most.
     pub fn gather(&self, axes: &[usize], columns: &[usize], most_points: usize) -> io::Result<Vec<Vec<Bucket>>> {
+        self.gather_where(axes, columns, most_points, &|_| true)
+    }
+
+    /// The same with a gap for each row whose indices are not wanted.
+    pub fn gather_where(
+        &self,
+        axes: &[usize],
+        columns: &[usize],
+        most_points: usize,
+        is_wanted: &(impl Fn(&[usize]) -> bool + Sync),
+    ) -> io::Result<Vec<Vec<Bucket>>> {
         let bucketing = self.bucketing(axes, most_points);
         let blocks = self.table.blocks();
         let parts: Vec<_> = blocks
             .par_chunks(blocks.len().div_ceil(PARALLEL_PARTS))
-            .map(|blocks| self.gather_blocks(blocks, axes, columns, bucketing))
+            .map(|blocks| self.gather_blocks(blocks, axes, columns, bucketing, is_wanted))
             .collect::<io::Result<_>>()?;
         let mut parts = parts.into_iter();
         let mut curves = parts.next().unwrap_or_default();
@@ -175,6 +192,7 @@ impl<'a> CurveSource<'a> {
         axes: &[usize],
         columns: &[usize],
         bucketing: Bucketing,
+        is_wanted: &impl Fn(&[usize]) -> bool,
     ) -> io::Result<Vec<Vec<Bucket>>> {
         let grid = &self.table.grid;
         let bucket_count = match bucketing {
@@ -191,8 +209,9 @@ impl<'a> CurveSource<'a> {
                     Bucketing::BySlice(slices) => self.x_axis.slice_of(x_value, slices),
                 };
                 let first_curve = grid.combination(indices, axes) * columns.len();
+                let is_gap = !is_wanted(indices);
                 for (&column, curve) in columns.iter().zip(&mut curves[first_curve..]) {
-                    curve[bucket].add((x_value, values[column]));
+                    curve[bucket].add((x_value, if is_gap { f64::INFINITY } else { values[column] }));
                 }
             })?;
         }

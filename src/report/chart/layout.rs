@@ -5,22 +5,24 @@ use std::io;
 use rayon::prelude::*;
 
 use super::arrangement::{Arrangement, combination_count};
+use super::at_boost::RowsAtBoost;
 use super::canvas::Stroke;
 use super::column_shape::ColumnShape;
-use super::curves::{Bucket, CurveSource, curve_through};
+use super::curves::{Bucket, CurveSource, curve_through, upper_edge, upper_edge_with_gaps};
 use super::figure::{Figure, PanelGroup};
 use super::frame::Frame;
 use super::legend::legend;
 use super::overlay::overlay_series;
-use super::palette::CURVES;
+use super::palette::{CURVES, MUTED};
 use super::plot::PanelContent;
 use super::scale::{AxisRequest, ChartAxis};
 use super::series::{DataPoint, Look, Series};
 use super::size::PanelSize;
-use super::styling::{ColouredCombination, CombinationCurves};
+use super::styling::{ColouredCombination, CombinationCurves, line_stroke};
 use super::sweep_key::SweepKey;
+use super::worst_wires::WorstWires;
 use crate::data::notation::count;
-use crate::evaluate::{Column, OutputResult, Role, Table};
+use crate::evaluate::{ChartPlan, Column, OutputResult, Role, Table};
 use crate::grid::Grid;
 
 /// The curves inside an envelope are drawn faintly if they are few, and if each can have enough points.
@@ -28,18 +30,20 @@ const MOST_FAINT_CURVES: usize = 64;
 const FEWEST_POINTS_OF_FAINT_CURVE: usize = 200;
 const FAINT_STROKE: Stroke = Stroke::solid(CURVES[0], 0.8);
 
+const HALO_WIDTH: f64 = 8.0;
+
 const FEWEST_POINTS_OF_CURVE: usize = 40;
 
 /// The height of a lone panel below the first group, which is of less interest.
 const SECONDARY_PANEL_HEIGHT: f64 = 250.0;
 
-/// The figure of an output, with about `most_points` points at most.
-pub fn figure(output: &OutputResult, most_points: usize) -> io::Result<Figure> {
-    let source = CurveSource::of(output)?;
+/// The figure of an output, with about `most_points` points at most. The `table` has the output's rows.
+pub fn figure(output: &OutputResult, table: &Table, chart: &ChartPlan, most_points: usize) -> io::Result<Figure> {
+    let source = CurveSource::new(table, chart)?;
     let groups = columns_by_y_axis(source.table);
     let mut figure = Figure::default();
     for (number, columns) in groups.iter().enumerate() {
-        let layout = GroupLayout::new(output, &source, columns, most_points / groups.len());
+        let layout = GroupLayout::new(output, chart, &source, columns, most_points / groups.len());
         let contents = layout.panel_contents()?;
         let mut size = layout.panel_size();
         let mut request = AxisRequest::default();
@@ -84,9 +88,22 @@ fn most_colours(shapes: &[ColumnShape]) -> usize {
     }
 }
 
+struct WorstWireCurves {
+    wires: WorstWires,
+    /// By panel combination, then by wire.
+    buckets: Vec<Vec<Bucket>>,
+}
+
+struct CurvesAtBoost {
+    label: String,
+    /// In the order of the main curves.
+    buckets: Vec<Vec<Bucket>>,
+}
+
 /// The layout of the columns that share a y axis.
 struct GroupLayout<'a> {
     output: &'a OutputResult,
+    chart: &'a ChartPlan,
     source: &'a CurveSource<'a>,
     grid: &'a Grid,
     /// The places of the columns in the table.
@@ -104,11 +121,11 @@ struct GroupLayout<'a> {
 impl<'a> GroupLayout<'a> {
     fn new(
         output: &'a OutputResult,
+        chart: &'a ChartPlan,
         source: &'a CurveSource<'a>,
         column_numbers: &'a [usize],
         most_points: usize,
     ) -> Self {
-        let chart = &output.chart;
         let grid = &source.table.grid;
         let columns: Vec<&Column> = column_numbers.iter().map(|&number| &source.table.columns[number]).collect();
         let shapes_by_panel = if chart.panel_per_value {
@@ -123,6 +140,7 @@ impl<'a> GroupLayout<'a> {
             Arrangement::choose(grid, &swept_axes, chart.panels.as_deref(), most_colours(&shapes_by_panel[0]));
         Self {
             output,
+            chart,
             source,
             grid,
             column_numbers,
@@ -183,10 +201,18 @@ impl<'a> GroupLayout<'a> {
     fn panel_contents(&self) -> io::Result<Vec<PanelContent>> {
         let main_curves = self.gather_main_curves()?;
         let faint_curves = self.gather_faint_curves()?;
+        let worst_wires = self.gather_worst_wires()?;
+        let at_boost = self.gather_at_boost()?;
         let mut contents = Vec::new();
         for combination in 0..self.panel_combinations {
             for shapes in &self.shapes_by_panel {
                 let mut series = self.main_series(combination, shapes, &main_curves);
+                if let Some(worst) = &worst_wires {
+                    self.add_worst_wires(&mut series, combination, shapes, worst);
+                }
+                for curves in &at_boost {
+                    series.extend(self.halos(combination, shapes, curves));
+                }
                 series.extend(self.faint_series(combination, &faint_curves));
                 series.extend(self.overlays(combination, shapes));
                 contents.push(PanelContent {
@@ -231,11 +257,92 @@ impl<'a> GroupLayout<'a> {
         series
     }
 
+    /// `None` unless the wires vanish in an envelope of the column that ranks them.
+    fn gather_worst_wires(&self) -> io::Result<Option<WorstWireCurves>> {
+        let Some(wires) = WorstWires::of(self.output) else { return Ok(None) };
+        if !self.arrangement.envelope_axes.contains(&wires.axis) || !self.column_numbers.contains(&wires.column) {
+            return Ok(None);
+        }
+        let axes = [&self.arrangement.panel_axes[..], &[wires.axis]].concat();
+        let points = self.points_per_curve(4 * self.panel_combinations * wires.indices.len().max(1));
+        let buckets = self.source.gather(&axes, &[wires.column], points)?;
+        Ok(Some(WorstWireCurves { wires, buckets }))
+    }
+
+    /// `series` has the panel's bands.
+    fn add_worst_wires(
+        &self,
+        series: &mut Vec<Series>,
+        panel_combination: usize,
+        shapes: &[ColumnShape],
+        worst: &WorstWireCurves,
+    ) {
+        let WorstWires { axis, column, ref indices } = worst.wires;
+        if !self.shows_column(shapes, column) {
+            return;
+        }
+        let wire_count = self.grid.axes[axis].len;
+        let first_colour = series.len();
+        let mut prefix = String::new();
+        if let [band] = &mut series[..]
+            && self.columns.len() == 1
+        {
+            band.label = format!("all {wire_count} wires");
+        } else {
+            prefix = format!("{}, ", self.source.table.columns[column].name);
+        }
+        for (rank, &wire) in indices.iter().enumerate() {
+            let key = SweepKey::of(self.grid, &[axis], wire);
+            let buckets = &worst.buckets[panel_combination * wire_count + wire];
+            let (label, points) = if self.envelope_combinations == wire_count {
+                (format!("{prefix}{}", key.label()), curve_through(buckets))
+            } else {
+                (format!("{prefix}{} at its largest", key.label()), upper_edge(buckets))
+            };
+            series
+                .push(Series { key, ..Series::single(label, Look::Line, line_stroke(first_colour + rank, 0), points) });
+        }
+    }
+
+    /// For each closed loop that falls short, the main curves where it does.
+    fn gather_at_boost(&self) -> io::Result<Vec<CurvesAtBoost>> {
+        let axes = [&self.arrangement.panel_axes[..], &self.arrangement.colour_axes].concat();
+        let points = self.points_per_curve(4 * self.panel_combinations * self.colour_combinations / 3);
+        let mut all = Vec::new();
+        for rows in RowsAtBoost::of(self.output) {
+            let buckets =
+                self.source.gather_where(&axes, self.column_numbers, points, &|indices| rows.contains(indices))?;
+            let which = if self.is_envelope() { ", on the highest curve where it is" } else { "" };
+            all.push(CurvesAtBoost { label: format!("{} is at its boost{which}", rows.clamp), buckets });
+        }
+        Ok(all)
+    }
+
+    /// A halo in each curve's colour. The curves of other outputs that share the chart get none.
+    fn halos(&self, panel_combination: usize, shapes: &[ColumnShape], curves: &CurvesAtBoost) -> Vec<Series> {
+        let mut series = Vec::new();
+        for colour_number in 0..self.colour_combinations {
+            let first_curve = (panel_combination * self.colour_combinations + colour_number) * self.columns.len();
+            let colour = if self.colour_combinations > 1 { line_stroke(colour_number, 0).colour } else { MUTED };
+            for column in shapes.iter().map(|shape| shape.upper_column()) {
+                let points = upper_edge_with_gaps(&curves.buckets[first_curve + column]);
+                let is_own = self.column_numbers[column] < self.output.table.columns.len();
+                if is_own && points.iter().any(|(_, y)| y.is_finite()) {
+                    let key = SweepKey::of(self.grid, &self.arrangement.colour_axes, colour_number);
+                    let halo =
+                        Series::single(curves.label.clone(), Look::Halo, Stroke::solid(colour, HALO_WIDTH), points);
+                    series.push(Series { key, ..halo });
+                }
+            }
+        }
+        series
+    }
+
     /// The limits and measured data that belong in a panel.
     fn overlays(&self, panel_combination: usize, shapes: &[ColumnShape]) -> Vec<Series> {
         let most_buckets = self.points_per_curve(self.panel_combinations * self.colour_combinations) / 2;
         let mut series = Vec::new();
-        for (number, overlay) in self.output.chart.overlays.iter().enumerate() {
+        for (number, overlay) in self.chart.overlays.iter().enumerate() {
             if self.shows_column(shapes, overlay.column) && self.meets(panel_combination, &overlay.conditions) {
                 series.push(overlay_series(overlay, number, &self.source.x_axis, most_buckets));
             }
@@ -277,7 +384,7 @@ impl<'a> GroupLayout<'a> {
 
     fn panel_key(&self, panel_combination: usize, shapes: &[ColumnShape]) -> SweepKey {
         let mut key = SweepKey::of(self.grid, &self.arrangement.panel_axes, panel_combination);
-        if self.output.chart.panel_per_value {
+        if self.chart.panel_per_value {
             key.push("values", self.columns[shapes[0].lower_column()].name.clone());
         }
         key
@@ -285,14 +392,15 @@ impl<'a> GroupLayout<'a> {
 
     /// This is a frequency, so only a chart over the frequency can show it.
     fn end_of_line_theory(&self) -> Option<f64> {
-        let x = self.output.chart.x?;
-        if self.grid.axes[x.axis].name == "frequency" { self.output.chart.end_of_line_theory } else { None }
+        let x = self.chart.x?;
+        if self.grid.axes[x.axis].name == "frequency" { self.chart.end_of_line_theory } else { None }
     }
 
     /// Draws the panels with one y axis and one legend for all.
     fn draw(&self, contents: Vec<PanelContent>, size: PanelSize, request: AxisRequest) -> PanelGroup {
         let all_series = contents.iter().flat_map(|content| &content.series);
-        let y_axis = ChartAxis::of_values(self.columns[0], all_series.clone().flat_map(Series::y_values), request);
+        let values = all_series.clone().filter(|series| series.look != Look::Halo).flat_map(Series::y_values);
+        let y_axis = ChartAxis::of_values(self.columns[0], values, request);
         let legend = legend(all_series);
         let draw_panel = |content: PanelContent| {
             let frame = Frame::new(self.source.x_axis.clone(), y_axis.clone(), size, &content.key.label());

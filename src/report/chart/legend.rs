@@ -1,7 +1,7 @@
 //! Legends. They stand above the panels, so they cover no data.
 
 use super::canvas::{Align, Canvas, LABEL_SIZE, Stroke, Svg, TextStyle, escaped, shortened_to_fit, text_width};
-use super::palette::{BAND_OPACITY, HEAT_LEVELS, MUTED, PAPER, heat_colour};
+use super::palette::{BAND_OPACITY, HALO_OPACITY, HEAT_LEVELS, MUTED, PAPER, heat_colour};
 use super::scale::ChartAxis;
 use super::series::{Look, Series};
 use super::size::CHART_WIDTH;
@@ -28,6 +28,11 @@ struct LegendEntry<'a> {
 
 /// One entry for each distinct label, in rows; `None` if there is nothing to tell apart.
 pub fn legend<'a>(all_series: impl Iterator<Item = &'a Series>) -> Option<Svg> {
+    legend_within(CHART_WIDTH, all_series)
+}
+
+/// The same for a chart of another `width`.
+pub fn legend_within<'a>(width: f64, all_series: impl Iterator<Item = &'a Series>) -> Option<Svg> {
     let mut distinct: Vec<&Series> = Vec::new();
     for series in all_series {
         if series.look != Look::Faint && distinct.iter().all(|known| known.label != series.label) {
@@ -37,9 +42,9 @@ pub fn legend<'a>(all_series: impl Iterator<Item = &'a Series>) -> Option<Svg> {
     if distinct.len() == 1 && distinct[0].label == "value" {
         return None;
     }
-    let entries = place_in_rows(&distinct);
+    let entries = place_in_rows(&distinct, width);
     let last_row_y = entries.last().map_or(FIRST_ROW_Y, |entry| entry.middle_y);
-    let mut canvas = Canvas::new(CHART_WIDTH, last_row_y + 11.0);
+    let mut canvas = Canvas::new(width, last_row_y + 11.0);
     for (number, entry) in entries.iter().enumerate() {
         let attributes = format!("class=\"entry\" data-label=\"{}\"", escaped(&entry.series.label));
         canvas.within("g", &attributes, |canvas| entry.draw(canvas, &entries[..number]));
@@ -47,14 +52,14 @@ pub fn legend<'a>(all_series: impl Iterator<Item = &'a Series>) -> Option<Svg> {
     Some(canvas.finish())
 }
 
-fn place_in_rows<'a>(all_series: &[&'a Series]) -> Vec<LegendEntry<'a>> {
+fn place_in_rows<'a>(all_series: &[&'a Series], chart_width: f64) -> Vec<LegendEntry<'a>> {
     let mut entries = Vec::new();
     let mut left = MARGIN;
     let mut middle_y = FIRST_ROW_Y;
     for &series in all_series {
-        let label = shortened_to_fit(&series.label, CHART_WIDTH - 2.0 * MARGIN, LABEL_SIZE);
+        let label = shortened_to_fit(&series.label, chart_width - 2.0 * MARGIN, LABEL_SIZE);
         let width = LABEL_OFFSET + text_width(&label, LABEL_SIZE) + GAP_AFTER_LABEL;
-        if left + width > CHART_WIDTH && left > MARGIN {
+        if left + width > chart_width && left > MARGIN {
             left = MARGIN;
             middle_y += ROW_HEIGHT;
         }
@@ -75,6 +80,8 @@ impl LegendEntry<'_> {
             Look::Band => {
                 canvas.rectangle((x, y - 6.0), (x + SAMPLE_WIDTH, y + 6.0), stroke.colour, self.band_opacity(earlier));
             }
+            // It stands for the halos of all colours.
+            Look::Halo => canvas.rectangle((x, y - 4.0), (x + SAMPLE_WIDTH, y + 4.0), MUTED, HALO_OPACITY),
             Look::Dots => canvas.dot((x + SAMPLE_WIDTH / 2.0, y), 2.8, stroke.colour),
             Look::Line | Look::Faint | Look::Limit => canvas.line(&[(x, y), (x + SAMPLE_WIDTH, y)], stroke),
         }

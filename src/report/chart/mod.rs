@@ -1,6 +1,7 @@
 //! Tables as pictures: curves (`layout`), heat maps (`heat`) and patterns over all directions (`sphere`).
 
 mod arrangement;
+mod at_boost;
 pub mod canvas;
 mod column_shape;
 mod curves;
@@ -11,6 +12,8 @@ mod heat_panel;
 mod layout;
 mod legend;
 mod lobes;
+mod log_log;
+mod network;
 mod overlay;
 pub mod palette;
 mod plot;
@@ -26,13 +29,16 @@ mod strips;
 mod styling;
 mod sweep_key;
 mod ticks;
+mod worst_wires;
 
 use std::io;
 
 use crate::evaluate::OutputResult;
 pub use figure::{Figure, Panel, PanelGroup};
+pub use log_log::log_log_chart;
 pub use revisions::old_and_new;
 pub use scale::{AxisSpan, span_of};
+pub use series::{DataPoint, NamedCurve};
 pub use size::CHART_WIDTH;
 
 /// Points that one report's charts may have together. Each takes about 27 bytes, which keeps a report under 5 MB.
@@ -47,8 +53,12 @@ impl Figure {
             sphere::figure(output, outputs_in_report)
         } else if output.chart.y.is_some() {
             heat::figure(output, most_points)
+        } else if let Some(network) = network::NetworkChart::of(output) {
+            let mut figure = layout::figure(output, &network.table, &network.plan, most_points)?;
+            figure.notes.extend(network.note.map(String::from));
+            Ok(figure)
         } else {
-            layout::figure(output, most_points)
+            layout::figure(output, &output.charted, &output.chart, most_points)
         }
     }
 }

@@ -29,6 +29,7 @@ pub const DOTTED: &[f64] = &[1.8, 3.0];
 pub const DASHES: [&[f64]; 5] = [&[], DASHED, DOTTED, &[9.0, 3.0, 1.8, 3.0], &[13.0, 4.0]];
 
 pub const BAND_OPACITY: f64 = 0.2;
+pub const HALO_OPACITY: f64 = 0.3;
 
 /// The number of colours in a heat map.
 pub const HEAT_LEVELS: usize = 24;

@@ -5,7 +5,7 @@ use plotters::prelude::*;
 use super::canvas::{Align, Canvas, DrawingPoint, TextStyle, drawing_units};
 use super::figure::Panel;
 use super::frame::Frame;
-use super::palette::{BAND_OPACITY, INK, MUTED};
+use super::palette::{BAND_OPACITY, HALO_OPACITY, INK, MUTED};
 use super::script_data::{PlotData, SeriesData};
 use super::series::{DataPoint, Look, NamedCurve, Series};
 use super::sweep_key::SweepKey;
@@ -17,6 +17,7 @@ const MOST_DOTS_ON_LINE: usize = 20;
 const MOST_LARGE_DOTS: usize = 100;
 const LARGE_DOT_RADIUS: i32 = 28;
 const SMALL_DOT_RADIUS: i32 = 16;
+const HALO_DOT_RADIUS: i32 = 55;
 
 /// What one panel shows.
 pub struct PanelContent {
@@ -38,6 +39,7 @@ impl PanelContent {
             for series in &self.series {
                 let attributes = match series.look {
                     Look::Faint => "class=\"series faint\" opacity=\"0.35\"",
+                    Look::Halo => &format!("class=\"series halo\" opacity=\"{HALO_OPACITY}\" stroke-linecap=\"round\""),
                     _ => "class=\"series\"",
                 };
                 canvas.within("g", attributes, |canvas| draw_series(canvas, &frame, series));
@@ -59,7 +61,7 @@ impl PanelContent {
 /// Series with a higher number are drawn over those with a lower one.
 fn depth_order(look: Look) -> u8 {
     match look {
-        Look::Band | Look::Faint => 0,
+        Look::Band | Look::Faint | Look::Halo => 0,
         Look::Line => 1,
         Look::Dots => 2,
         Look::Limit => 3,
@@ -107,10 +109,14 @@ fn draw_curve(canvas: &mut Canvas, frame: &Frame, series: &Series, points: &[Dat
     let is_joined = match series.look {
         Look::Dots => false,
         Look::Limit => true,
-        Look::Line | Look::Faint | Look::Band => frame.x.is_numeric(),
+        Look::Line | Look::Faint | Look::Band | Look::Halo => frame.x.is_numeric(),
     };
     let is_short_line = series.look == Look::Line && points.len() <= MOST_DOTS_ON_LINE;
-    let radius = if points.len() > MOST_LARGE_DOTS { SMALL_DOT_RADIUS } else { LARGE_DOT_RADIUS };
+    let radius = match series.look {
+        Look::Halo => HALO_DOT_RADIUS,
+        _ if points.len() > MOST_LARGE_DOTS => SMALL_DOT_RADIUS,
+        _ => LARGE_DOT_RADIUS,
+    };
     let dot_style = series.stroke.colour.filled();
     for piece in unbroken_pieces(frame, points) {
         let has_line = is_joined && piece.len() > 1;

@@ -28,7 +28,7 @@ pub struct SeriesData {
     key: SweepKey,
     colour: String,
     #[serde(rename = "guide")]
-    is_limit: bool,
+    is_guide: bool,
     /// Each curve's name and its listed points.
     curves: Vec<(String, String)>,
 }
@@ -39,7 +39,7 @@ impl From<Series> for SeriesData {
             label: series.label,
             key: series.key,
             colour: hex(series.stroke.colour),
-            is_limit: series.look == Look::Limit,
+            is_guide: matches!(series.look, Look::Limit | Look::Halo),
             curves: series.curves.into_iter().map(|curve| (curve.name, listed(&curve.points))).collect(),
         }
     }

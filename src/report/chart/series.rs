@@ -16,6 +16,8 @@ pub enum Look {
     Band,
     /// A line that shows a limit instead of a result.
     Limit,
+    /// A wide, pale stroke behind those parts of a line that are remarkable.
+    Halo,
 }
 
 pub struct NamedCurve {

@@ -121,7 +121,7 @@ impl CombinationCurves<'_> {
 }
 
 /// When the colours run out, they are used again with the next dash pattern.
-fn line_stroke(colour_number: usize, dash_number: usize) -> Stroke {
+pub fn line_stroke(colour_number: usize, dash_number: usize) -> Stroke {
     let round = colour_number / CURVES.len();
     Stroke {
         colour: CURVES[colour_number % CURVES.len()],

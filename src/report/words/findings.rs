@@ -87,7 +87,12 @@ fn sentence(finding: &Finding) -> String {
         }
         Finding::DifferenceSpan { column, lowest, lowest_at, highest, highest_at } => {
             let [lowest, highest] = [lowest, highest].map(|difference| decibels(*difference));
-            format!("The difference in {column} runs from {lowest}, at {lowest_at}, to {highest}, at {highest_at}.")
+            // The name "value" would tell the reader nothing.
+            let which = if column == "value" { String::new() } else { format!(" in {column}") };
+            if lowest == highest {
+                return format!("The difference{which} is {lowest} throughout.");
+            }
+            format!("The difference{which} runs from {lowest} (at {lowest_at}) to {highest} (at {highest_at}).")
         }
         Finding::AtBoost { clamp, bands } => at_boost(clamp, bands),
         Finding::Equivalence(levels) => equivalence(levels),

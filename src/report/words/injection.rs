@@ -24,12 +24,12 @@ pub fn equivalence(levels: &EquivalentLevels) -> String {
     let Some(sensible) = levels.sensible else {
         return format!("No sensible {kind} of {environment} stands for {reference}: {beyond} at every frequency.");
     };
-    let band = in_bands(&[sensible.band]);
+    let band = capitalised(&in_bands(&[sensible.band]));
     let mut text = if show(sensible.lowest) == show(sensible.highest) {
-        format!("{} of {environment} stands for {reference} {band}.", show(sensible.highest))
+        format!("{band}, {} of {environment} stands for {reference}.", show(sensible.highest))
     } else {
         format!(
-            "{} to {} of {environment} stand for {reference} {band}: {} in the median, and most at {}.",
+            "{band}, {} to {} of {environment} stand for {reference}. The median is {}, and the most is needed at {}.",
             show(sensible.lowest),
             show(sensible.highest),
             show(sensible.median),
@@ -37,9 +37,14 @@ pub fn equivalence(levels: &EquivalentLevels) -> String {
         )
     };
     if !levels.out_of_reach.is_empty() {
-        text += &format!(" No sensible {kind} does {}, where {beyond}.", in_bands(&levels.out_of_reach));
+        text += &format!(" No sensible {kind} stands for it {}: {beyond}.", in_bands(&levels.out_of_reach));
     }
     text
+}
+
+fn capitalised(words: &str) -> String {
+    let mut letters = words.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
 fn frequency(frequency: f64) -> String {
@@ -52,9 +57,11 @@ fn in_bands(bands: &[Band]) -> String {
         [lowest, highest] if lowest == highest => format!("at {lowest}"),
         [lowest, highest] => format!("from {lowest} to {highest}"),
     };
-    let mut parts: Vec<String> = bands.iter().take(MOST_BANDS_TOLD).map(in_words).collect();
-    if bands.len() > MOST_BANDS_TOLD {
-        parts.push(format!("in {}", counted(bands.len() - MOST_BANDS_TOLD, "further band")));
+    // One further band is as quickly told as counted.
+    let told = if bands.len() <= MOST_BANDS_TOLD + 1 { bands.len() } else { MOST_BANDS_TOLD };
+    let mut parts: Vec<String> = bands[..told].iter().map(in_words).collect();
+    if let [further @ .., last] = &bands[told..] {
+        parts.push(format!("in {} up to {}", counted(further.len() + 1, "further band"), frequency(last.highest)));
     }
     match parts.split_last() {
         Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),

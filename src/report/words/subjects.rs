@@ -4,7 +4,7 @@ use crate::data::notation::engineering;
 use crate::data::quoted;
 use crate::data::text::printable;
 use crate::data::unit::Dimension;
-use crate::evaluate::{Content, OutputResult, Results};
+use crate::evaluate::{Content, NetworkResult, OutputResult, Results};
 use crate::scenario::Sweep;
 use crate::scenario::model::{
     AnyObserved, CoupledQuantity, DistributionKeys, FieldKind, FieldProbeKeys, FieldQuantity, NamedEnvironment,
@@ -31,15 +31,24 @@ pub fn subject(output: &OutputResult) -> String {
     match &output.content {
         Content::Output { setups, .. } => {
             let subjects: Vec<String> = setups.iter().map(|setup| subject_of(&setup.keys)).collect();
-            with_alternatives(&subjects)
+            with_alternatives(&subjects) + &port_references(output)
         }
         Content::ReadingsCdf => "Every reading over the rms value at its frequency, beside the Rayleigh law".into(),
-        Content::Difference { against } => format!("Each curve in dB above that for {against}"),
+        Content::Difference { against } => {
+            format!("By how many dB each curve lies above the one for {against}")
+        }
         Content::Envelope { over } => {
             let names: Vec<String> = over.iter().map(|name| quoted(name)).collect();
             format!("The largest and the smallest value over {}", names.join(" and "))
         }
     }
+}
+
+/// Empty unless the output is a network.
+fn port_references(output: &OutputResult) -> String {
+    let in_ohms = |network: &NetworkResult| engineering(network.data.reference, "ohm", 4);
+    let references: Vec<String> = output.networks.iter().map(in_ohms).collect();
+    if references.is_empty() { String::new() } else { format!("; the reference is {}", with_alternatives(&references)) }
 }
 
 fn subject_of(output: &Output) -> String {

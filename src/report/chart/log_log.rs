@@ -1,0 +1,46 @@
+//! A small chart over frequency with logarithmic axes, for a card.
+
+use super::canvas::{Canvas, Svg};
+use super::frame::Frame;
+use super::legend::legend_within;
+use super::plot::PanelContent;
+use super::scale::{AxisSpan, ChartAxis, span_of};
+use super::series::{Look, NamedCurve, Series};
+use super::size::PanelSize;
+use super::styling::line_stroke;
+use super::sweep_key::SweepKey;
+use crate::evaluate::AxisScale;
+
+const SIZE: PanelSize = PanelSize { width: 600.0, height: 250.0 };
+/// The axis ends this factor beyond the values.
+const MARGIN_FACTOR: f64 = 1.5;
+/// It shows no values further below the largest, as a share of that.
+const DEEPEST: f64 = 1e-7;
+
+/// All values must lie above 0. Curves of one name share their colour and their entry in the legend.
+pub fn log_log_chart(caption: &str, unit: &str, curves: Vec<NamedCurve>) -> Svg {
+    let frequencies = span_of(curves.iter().flat_map(|curve| &curve.points).map(|&(x, _)| x));
+    let mut names: Vec<String> = Vec::new();
+    let mut series = Vec::new();
+    for NamedCurve { name, points } in curves {
+        let colour_number = names.iter().position(|known| *known == name).unwrap_or(names.len());
+        if colour_number == names.len() {
+            names.push(name.clone());
+        }
+        series.push(Series::single(name, Look::Line, line_stroke(colour_number, 0), points));
+    }
+    let values = span_of(series.iter().flat_map(Series::y_values));
+    let span =
+        AxisSpan { low: values.low.max(DEEPEST * values.high) / MARGIN_FACTOR, high: values.high * MARGIN_FACTOR };
+    let x_axis = ChartAxis::new("Frequency", "Hz", frequencies, AxisScale::Log);
+    let y_axis = ChartAxis::new(caption, unit, span, AxisScale::Log);
+
+    let legend = legend_within(SIZE.width, series.iter());
+    let content = PanelContent { key: SweepKey::default(), series, peak: None, end_of_line_theory: None };
+    let panel = content.draw(Frame::new(x_axis, y_axis, SIZE, "")).svg;
+    let Some(legend) = legend else { return panel };
+    let mut canvas = Canvas::new(SIZE.width, legend.height + panel.height);
+    canvas.raw(&legend.placed(0.0, 0.0));
+    canvas.raw(&panel.placed(0.0, legend.height));
+    canvas.finish()
+}

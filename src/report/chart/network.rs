@@ -1,0 +1,73 @@
+//! Arranges the entries of a scattering matrix as an engineer reads them.
+
+use crate::data::unit::Dimension;
+use crate::evaluate::{ChartPlan, OutputResult, Table};
+use crate::grid::{Axis, Cells};
+
+/// All entries of so many ports fit into one panel.
+const MOST_PORTS_IN_ONE_PANEL: usize = 2;
+/// Under a sweep, each entry of so many ports gets a panel.
+const MOST_PORTS_WITH_PANEL_PER_ENTRY: usize = 4;
+
+const RECIPROCITY_NOTE: &str = "In a reciprocal network S12 lies under S21.";
+
+/// A network's table with the same rows on other axes, and the plan for those.
+pub struct NetworkChart {
+    pub table: Table,
+    pub plan: ChartPlan,
+    pub note: Option<&'static str>,
+}
+
+impl NetworkChart {
+    /// `None` if the output is no network, or has its entries on the x axis.
+    pub fn of(output: &OutputResult) -> Option<Self> {
+        let ports = &output.networks.first()?.data.ports;
+        let axes = &output.charted.grid.axes;
+        let entry_axis = axes.len() - 1;
+        let x_axis = output.chart.x.map(|x| x.axis).filter(|&axis| axis != entry_axis)?;
+        let is_swept = (0..entry_axis).any(|axis| axis != x_axis && axes[axis].len > 1);
+
+        let mut chart = Self { table: output.charted.clone(), plan: output.chart.clone(), note: None };
+        chart.table.grid.axes[entry_axis] = shown_by_label(axes[entry_axis].clone());
+        if chart.plan.panels.is_some() || ports.len() == 1 {
+            return Some(chart);
+        }
+        if is_swept && ports.len() <= MOST_PORTS_WITH_PANEL_PER_ENTRY {
+            chart.plan.panels = Some(vec![entry_axis]);
+        } else if ports.len() <= MOST_PORTS_IN_ONE_PANEL {
+            chart.note = Some(RECIPROCITY_NOTE);
+        } else {
+            chart.give_each_driven_port_a_panel(ports);
+        }
+        Some(chart)
+    }
+
+    /// The entries come row by row, so their axis splits into one of receiving and one of driven ports.
+    fn give_each_driven_port_a_panel(&mut self, ports: &[String]) {
+        let axes = &mut self.table.grid.axes;
+        axes.pop();
+        let receiving_axis = axes.len();
+        let driven_axis = receiving_axis + 1;
+        axes.push(port_axis("to", ports, |number, port| format!("to port {number} ({port})")));
+        axes.push(port_axis("from", ports, |number, port| format!("from port {number} ({port})")));
+        self.plan.panels = Some(vec![driven_axis]);
+        for overlay in &mut self.plan.overlays {
+            if let Some((_, index)) = overlay.conditions.iter_mut().find(|(axis, _)| *axis == receiving_axis) {
+                let entry = *index;
+                *index = entry / ports.len();
+                overlay.conditions.push((driven_axis, entry % ports.len()));
+            }
+        }
+    }
+}
+
+fn port_axis(name: &str, ports: &[String], label: impl Fn(usize, &str) -> String) -> Axis {
+    let labels = ports.iter().enumerate().map(|(index, port)| label(index + 1, port));
+    shown_by_label(Axis::new(name, Dimension::Number, Cells::Words(labels.collect())))
+}
+
+/// The values of a member called `label` are shown without the name of their axis.
+fn shown_by_label(mut axis: Axis) -> Axis {
+    axis.members[0].name = format!("{}.label", axis.name);
+    axis
+}
