@@ -3,7 +3,7 @@
 use crate::numerics::complex::Complex;
 use crate::numerics::vector::Vector;
 use crate::physics::Termination;
-use crate::physics::bundle::{CoatedMetal, PairImpedances};
+use crate::physics::bundle::{CoatedMetal, PairImpedances, ShieldWall};
 
 /// Its parts refer to each other by their indices.
 #[derive(Clone)]
@@ -33,6 +33,18 @@ pub struct BundleConductor {
     pub twist: Option<f64>,
     /// The near and the far load.
     pub ends: [Termination; 2],
+    /// `None` for a wire.
+    pub shield: Option<ShieldDescription>,
+    /// The innermost shield around it.
+    pub inside: Option<usize>,
+}
+
+#[derive(Clone)]
+pub struct ShieldDescription {
+    pub inner_radius: f64,
+    /// The relative permittivity of what fills it.
+    pub filling: f64,
+    pub wall: ShieldWall,
 }
 
 #[derive(Clone, PartialEq)]
@@ -57,6 +69,8 @@ pub struct PlacedStrand {
     pub radius: f64,
     /// With its coat.
     pub outer_radius: f64,
+    /// Only a shield is hollow.
+    pub inner_radius: Option<f64>,
 }
 
 /// The room that a twisted group takes as it turns.
@@ -82,7 +96,25 @@ pub struct PairDescription {
     pub impedances: PairImpedances,
 }
 
+impl CrossSectionDescription {
+    pub fn shield_count(&self) -> usize {
+        self.strands.iter().filter(|strand| strand.inner_radius.is_some()).count()
+    }
+
+    pub fn wire_count(&self) -> usize {
+        self.strands.len() - self.shield_count()
+    }
+}
+
 impl BundleDescription {
+    pub fn shields(&self) -> impl Iterator<Item = (&BundleConductor, &ShieldDescription)> {
+        self.conductors.iter().filter_map(|conductor| Some((conductor, conductor.shield.as_ref()?)))
+    }
+
+    pub fn wires(&self) -> impl Iterator<Item = &BundleConductor> {
+        self.conductors.iter().filter(|conductor| conductor.shield.is_none())
+    }
+
     /// Whether one set of drawings is true for both.
     pub fn has_geometry_of(&self, other: &Self) -> bool {
         let names = self.conductors.iter().map(|conductor| &conductor.name);

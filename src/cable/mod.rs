@@ -18,7 +18,7 @@ mod straight;
 mod unreadable;
 
 pub use built_line::BuiltLine;
-pub use bundle_description::{BundleDescription, CircuitEntry, CrossSectionDescription, PlacedStrand};
+pub use bundle_description::{BundleConductor, BundleDescription, CircuitEntry, CrossSectionDescription, PlacedStrand};
 pub use description::{Description, RoutedDescription, StraightDescription};
 pub use probe::{Mode, Probe, ProbeTarget, Source, WireTarget};
 pub use seam::{Band, Cable, DeckRequest, OptionalKey, Ports, Solution, SolverCache, SolverCost};

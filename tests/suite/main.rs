@@ -7,6 +7,7 @@ mod commands;
 mod data_files;
 mod dissertation;
 mod harness;
+mod injection_report;
 mod measurement;
 mod nec_deck;
 mod outputs;

@@ -7,10 +7,10 @@ use super::points::Points;
 use super::wiring::Wiring;
 use crate::cable::bundle_description::{
     BundleConductor, BundleDescription, CircuitEntry, CrossSectionDescription, NamedPoint, PairDescription,
-    PlacedStrand, StretchDescription, SweptCircle,
+    PlacedStrand, ShieldDescription, StretchDescription, SweptCircle,
 };
 use crate::numerics::complex::abs;
-use crate::physics::bundle::{Bundle, CoatedMetal, Layout, Side, Terminal, WireEnd};
+use crate::physics::bundle::{Bundle, CoatedMetal, Layout, Shield, Side, Terminal, WireEnd};
 use crate::scenario::model::{BundleKeys, CircuitPart};
 
 pub fn describe(keys: &BundleKeys, points: &Points, bundle: &Bundle, wiring: &Wiring) -> BundleDescription {
@@ -36,9 +36,15 @@ fn conductors(layout: &Layout, wiring: &Wiring) -> Vec<BundleConductor> {
             shape: layout.shape(conductor),
             twist: design.with_groups(member).find_map(|group| design.members[group].twist()),
             ends: [load(Side::Near), load(Side::Far)],
+            shield: design.members[member].shield().map(shield),
+            inside: design.shields_around(member).find_map(|group| layout.conductors.binary_search(&group).ok()),
         });
     }
     all
+}
+
+fn shield(shield: &Shield) -> ShieldDescription {
+    ShieldDescription { inner_radius: shield.inner_radius, filling: shield.filling.re, wall: shield.wall.clone() }
 }
 
 fn stretches(layout: &Layout) -> Vec<StretchDescription> {
@@ -55,7 +61,9 @@ fn cross_section(layout: &Layout, stretch: usize) -> CrossSectionDescription {
     for strand in &layout.stretches[stretch].strands {
         let CoatedMetal { radius, outer_radius, .. } = layout.shape(strand.conductor);
         let centre = strand.own_orbit.position(|_| 0.0);
-        strands.push(PlacedStrand { conductor: strand.conductor, centre, radius, outer_radius });
+        let member = &layout.design.members[layout.conductors[strand.conductor]];
+        let inner_radius = member.shield().map(|shield| shield.inner_radius);
+        strands.push(PlacedStrand { conductor: strand.conductor, centre, radius, outer_radius, inner_radius });
 
         // The arms lead from the wire to the axis of each twisted group around it, the innermost first.
         let mut axis = centre;
@@ -89,11 +97,13 @@ fn circuit(keys: &BundleKeys, wiring: &Wiring) -> Vec<CircuitEntry> {
 }
 
 /// Each group of two wires, or the bundle itself if it is no more than two, on the first stretch that both take.
+/// A shield is no wire of a pair.
 fn pairs(keys: &BundleKeys, bundle: &Bundle) -> Vec<PairDescription> {
     let layout = &bundle.layout;
     let named = members(keys);
     let pair_of = |group: Option<usize>| {
-        let conductor = |member: &usize| layout.conductors.binary_search(member).ok();
+        let is_shield = |member: &usize| layout.design.members[*member].shield().is_some();
+        let conductor = |member: &usize| layout.conductors.binary_search(member).ok().filter(|_| !is_shield(member));
         let wires: Vec<usize> = layout.design.members_of(group).iter().map(conductor).collect::<Option<_>>()?;
         let wires: [usize; 2] = wires.try_into().ok()?;
         let (stretch, strands) = layout.routes[wires[0]]

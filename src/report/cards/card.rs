@@ -2,8 +2,11 @@
 
 use super::fact::{Fact, Facts};
 use super::fact_table::FactTable;
-use crate::cable::BundleDescription;
+use super::marks::Mark;
+use crate::cable::{Band, BundleDescription};
 use crate::numerics::vector::Vector;
+use crate::physics::bundle::ShieldWall;
+use crate::scenario::model::ClampMethod;
 
 pub struct Card {
     pub name: String,
@@ -13,6 +16,8 @@ pub struct Card {
     pub facts: Facts,
     /// Cards of one kind have the same tables in the same order.
     pub tables: Vec<FactTable>,
+    /// The sources, clamps and monitors on a line.
+    pub marks: Vec<Mark>,
 }
 
 /// Vectors are (x, y, z) = (up, −left, along).
@@ -32,6 +37,9 @@ pub enum Picture {
         directions: u32,
     },
     Chamber,
+    SourceToGround,
+    SourceBetweenWires,
+    Clamp(ClampMethod),
 }
 
 pub struct BundlePicture {
@@ -40,15 +48,80 @@ pub struct BundlePicture {
     pub frequency: Option<f64>,
     /// Whether other combinations or frequencies would be drawn differently.
     pub is_one_of_several: bool,
+    /// Those of all combinations.
+    pub walls: Vec<NamedWall>,
+    /// That of all outputs on this bundle.
+    pub band: Band,
+}
+
+pub struct NamedWall {
+    pub shield: String,
+    pub wall: ShieldWall,
+}
+
+impl NamedWall {
+    /// Tables cannot be compared, and count as different.
+    fn is_same_as(&self, other: &Self) -> bool {
+        self.shield == other.shield && self.sizes().is_some() && self.sizes() == other.sizes()
+    }
+
+    /// All numbers that define it. Each kind has another count of them.
+    fn sizes(&self) -> Option<Vec<f64>> {
+        match self.wall {
+            ShieldWall::Given { resistance, inductance } => Some(vec![resistance, inductance]),
+            ShieldWall::Measured(_) => None,
+            ShieldWall::Tube(tube) => Some(vec![tube.inner_radius, tube.outer_radius, tube.conductivity]),
+            ShieldWall::Braid(braid) => Some(vec![
+                braid.inner_radius,
+                braid.carriers,
+                braid.ends,
+                braid.wire_diameter,
+                braid.angle,
+                braid.conductivity,
+            ]),
+        }
+    }
+}
+
+impl BundlePicture {
+    fn merge(&mut self, other: Self) {
+        self.is_one_of_several |= !self.bundle.has_geometry_of(&other.bundle);
+        self.band.lowest = self.band.lowest.min(other.band.lowest);
+        self.band.highest = self.band.highest.max(other.band.highest);
+        for wall in other.walls {
+            if !self.walls.iter().any(|known| known.is_same_as(&wall)) {
+                self.walls.push(wall);
+            }
+        }
+    }
+}
+
+impl Picture {
+    /// Whether the marks of the other are in their right places on this one. A straight line is not drawn to scale.
+    fn has_route_of(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Routed(wires), Self::Routed(others)) => wires == others,
+            (Self::Bundle(drawn), Self::Bundle(other)) => drawn.bundle.points == other.bundle.points,
+            _ => true,
+        }
+    }
 }
 
 impl Card {
     pub fn new(name: &str, kind: &'static str, picture: Picture) -> Self {
-        Self { name: name.into(), kind, picture, facts: Facts::default(), tables: Vec::new() }
+        Self { name: name.into(), kind, picture, facts: Facts::default(), tables: Vec::new(), marks: Vec::new() }
     }
 
     pub fn note(&mut self, label: &str, fact: Fact) {
         self.facts.note(label, fact);
+    }
+
+    pub fn add_marks(&mut self, marks: Vec<Mark>) {
+        for mark in marks {
+            if !self.marks.contains(&mark) {
+                self.marks.push(mark);
+            }
+        }
     }
 
     /// Adds its facts to the card of the same name and kind, or else itself to the `cards`.
@@ -60,10 +133,13 @@ impl Card {
         for (known_table, table) in known.tables.iter_mut().zip(self.tables) {
             known_table.merge(table);
         }
+        if known.picture.has_route_of(&self.picture) {
+            known.add_marks(self.marks);
+        }
         if let Picture::Bundle(drawn) = &mut known.picture
-            && let Picture::Bundle(other) = &self.picture
+            && let Picture::Bundle(other) = self.picture
         {
-            drawn.is_one_of_several |= !drawn.bundle.has_geometry_of(&other.bundle);
+            drawn.merge(other);
         }
     }
 }

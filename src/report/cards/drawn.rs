@@ -3,8 +3,9 @@
 use super::bundle::{self, DrawnCrossSection};
 use super::card::{Card, Picture};
 use super::fact_table::{FactTable, WordedTable};
-use super::{environment_drawing, environment_facts, line_drawing, line_facts};
-use crate::evaluate::Results;
+use super::marks::with_key;
+use super::{environment_drawing, environment_facts, injection_drawing, line_drawing, line_facts};
+use crate::evaluate::{Content, Results};
 use crate::report::chart::canvas::Svg;
 
 /// A card as the page's template takes it.
@@ -19,6 +20,8 @@ pub struct DrawnCard {
     /// What a reader must know of the drawings.
     pub caveat: Option<String>,
     pub cross_sections: Vec<DrawnCrossSection>,
+    /// The shields' |Zt| over frequency.
+    pub transfer_chart: Option<Svg>,
     pub tables: Vec<WordedTable>,
 }
 
@@ -26,12 +29,19 @@ pub struct DrawnCard {
 pub fn cards(results: &Results) -> Vec<DrawnCard> {
     let mut lines = Vec::new();
     let mut environments = Vec::new();
-    for (setup, frequency) in results.setups_at_band_ends() {
-        if let Some(card) = setup.line.as_ref().and_then(|line| line_facts::card(line, frequency)) {
-            card.merge_into(&mut lines);
-        }
-        for environment in setup.keys.environments() {
-            environment_facts::card(environment, frequency).merge_into(&mut environments);
+    for output in &results.outputs {
+        let Content::Output { setups, band: Some(band) } = &output.content else { continue };
+        for setup in setups {
+            let used = setup.keys.environments();
+            for frequency in [band.lowest, band.highest] {
+                if let Some(card) = setup.line.as_ref().and_then(|line| line_facts::card(line, &used, frequency, *band))
+                {
+                    card.merge_into(&mut lines);
+                }
+                for environment in &used {
+                    environment_facts::card(environment, frequency, *band).merge_into(&mut environments);
+                }
+            }
         }
     }
     lines.into_iter().chain(environments).map(draw).collect()
@@ -41,11 +51,15 @@ fn draw(card: Card) -> DrawnCard {
     let mut facts = card.facts.summary();
     let mut caveat = None;
     let mut cross_sections = Vec::new();
+    let mut transfer_chart = None;
     let (shape, drawing) = match &card.picture {
-        Picture::Straight { over_ground } => ("straight", line_drawing::straight(*over_ground, &mut facts)),
-        Picture::Routed(wires) => ("routed", line_drawing::routed(wires)),
+        Picture::Straight { over_ground } => {
+            ("straight", line_drawing::straight(*over_ground, &mut facts, &card.marks))
+        }
+        Picture::Routed(wires) => ("routed", line_drawing::routed(wires, &card.marks)),
         Picture::Bundle(picture) => {
-            let drawings = bundle::draw(picture);
+            let drawings = bundle::draw(picture, &card.marks);
+            transfer_chart = drawings.transfer_chart;
             caveat = drawings.caveat;
             cross_sections = drawings.cross_sections;
             ("bundle", drawings.route)
@@ -54,7 +68,21 @@ fn draw(card: Card) -> DrawnCard {
         Picture::WorstCase => ("site", environment_drawing::worst_case()),
         Picture::Turntable { directions } => ("site", environment_drawing::turntable(*directions)),
         Picture::Chamber => ("site", environment_drawing::chamber()),
+        Picture::SourceToGround => ("site", injection_drawing::source_to_ground()),
+        Picture::SourceBetweenWires => ("site", injection_drawing::source_between_wires()),
+        Picture::Clamp(method) => ("site", injection_drawing::clamp(*method)),
     };
+    let drawing = with_key(drawing, &card.marks);
     let tables = card.tables.iter().filter_map(FactTable::worded).collect();
-    DrawnCard { name: card.name, kind: card.kind, shape, drawing, facts, caveat, cross_sections, tables }
+    DrawnCard {
+        name: card.name,
+        kind: card.kind,
+        shape,
+        drawing,
+        facts,
+        caveat,
+        cross_sections,
+        transfer_chart,
+        tables,
+    }
 }

@@ -2,10 +2,12 @@
 
 use super::card::{Card, Picture};
 use super::fact::Fact;
+use super::injection_facts;
+use crate::cable::Band;
 use crate::data::notation::hertz;
 use crate::scenario::model::{Chamber, EnvironmentKind, IncidentWave, Level, NamedEnvironment};
 
-pub fn card(environment: &NamedEnvironment, frequency: f64) -> Card {
+pub fn card(environment: &NamedEnvironment, frequency: f64, band: Band) -> Card {
     let (kind, picture) = kind_and_picture(&environment.kind);
     let mut card = Card::new(&environment.name, kind, picture);
     let field = environment.level(frequency).unwrap_or(0.0);
@@ -13,13 +15,19 @@ pub fn card(environment: &NamedEnvironment, frequency: f64) -> Card {
     if environment.stated_level().is_none() {
         strength = Fact::words(format!("{} at {}", strength.text, hertz(frequency)));
     }
-    card.note(if environment.chamber().is_some() { "E₀, rms total field" } else { "field, rms" }, strength);
+    match environment.kind {
+        EnvironmentKind::Source(_) => card.note("emf, rms", injection_facts::level(environment, band)),
+        EnvironmentKind::Clamp(_) => card.note("current, rms", injection_facts::level(environment, band)),
+        EnvironmentKind::Chamber(_) => card.note("E₀, rms total field", strength),
+        _ => card.note("field, rms", strength),
+    }
     if let Some(modulation) = environment.modulation {
         card.note("results are", Fact::words(modulation.label()));
     }
     match &environment.kind {
         EnvironmentKind::Wave(incident) => note_angles(&mut card, incident),
-        EnvironmentKind::Source(_) | EnvironmentKind::Clamp(_) => {}
+        EnvironmentKind::Source(keys) => injection_facts::note_source(&mut card, keys),
+        EnvironmentKind::Clamp(keys) => injection_facts::note_clamp(&mut card, keys),
         EnvironmentKind::WorstCase => card.note("direction", Fact::words("the worst at each row")),
         EnvironmentKind::Turntable(hall) => {
             card.note("directions", Fact::count(hall.directions));
@@ -37,8 +45,11 @@ fn kind_and_picture(kind: &EnvironmentKind) -> (&'static str, Picture) {
             let (direction, field) = incident.wave.vectors();
             ("Plane wave", Picture::Wave { direction, field })
         }
-        EnvironmentKind::Source(_) => ("Source", Picture::WorstCase),
-        EnvironmentKind::Clamp(_) => ("Clamp", Picture::WorstCase),
+        EnvironmentKind::Source(keys) if injection_facts::is_between_wires(keys) => {
+            ("Source", Picture::SourceBetweenWires)
+        }
+        EnvironmentKind::Source(_) => ("Source", Picture::SourceToGround),
+        EnvironmentKind::Clamp(keys) => ("Injection clamp", Picture::Clamp(injection_facts::method(keys))),
         EnvironmentKind::WorstCase => ("Worst plane wave", Picture::WorstCase),
         EnvironmentKind::Turntable(hall) => ("Turntable test", Picture::Turntable { directions: hall.directions }),
         EnvironmentKind::Chamber(chamber) if chamber.is_simulated() => {

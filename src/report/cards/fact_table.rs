@@ -14,7 +14,7 @@ pub struct FactTable {
     title: &'static str,
     /// The heading of the rows' names.
     name_heading: &'static str,
-    remark: Option<&'static str>,
+    remarks: Vec<&'static str>,
     rows: Vec<FactRow>,
     /// How many tables have been merged into this one, itself included.
     merged: usize,
@@ -39,18 +39,20 @@ struct RowKey {
 #[derive(Serialize)]
 pub struct WordedTable {
     title: &'static str,
-    remark: Option<&'static str>,
+    remark: String,
     headings: Vec<String>,
     rows: Vec<Vec<String>>,
 }
 
 impl FactTable {
     pub fn new(title: &'static str, name_heading: &'static str) -> Self {
-        Self { title, name_heading, remark: None, rows: Vec::new(), merged: 1 }
+        Self { title, name_heading, remarks: Vec::new(), rows: Vec::new(), merged: 1 }
     }
 
-    pub fn with_remark(self, remark: &'static str) -> Self {
-        Self { remark: Some(remark), ..self }
+    pub fn add_remark(&mut self, remark: &'static str) {
+        if !self.remarks.contains(&remark) {
+            self.remarks.push(remark);
+        }
     }
 
     pub fn add_row(&mut self, name: &str, cells: Facts) {
@@ -69,6 +71,9 @@ impl FactTable {
                 None => self.rows.push(row),
             }
         }
+        for remark in other.remarks {
+            self.add_remark(remark);
+        }
         self.merged += other.merged;
     }
 
@@ -85,7 +90,7 @@ impl FactTable {
                 }
             }
         }
-        Some(WordedTable { title: self.title, remark: self.remark, headings, rows })
+        Some(WordedTable { title: self.title, remark: self.remarks.join(" "), headings, rows })
     }
 
     fn worded_row(&self, row: &FactRow) -> Vec<String> {

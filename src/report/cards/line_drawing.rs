@@ -2,6 +2,7 @@
 
 use plotters::style::RGBColor;
 
+use super::marks::{Mark, draw_marks};
 use crate::data::notation::metres;
 use crate::numerics::vector::Vector;
 use crate::report::chart::canvas::{
@@ -34,13 +35,13 @@ const TOP_VIEW_Y: f64 = 40.0;
 /// Heights are exaggerated until the side view has this many pixels.
 const LOWEST_SIDE_VIEW: f64 = 24.0;
 
-fn draw_ground(canvas: &mut Canvas, left: f64, right: f64, y: f64) {
+pub fn draw_ground(canvas: &mut Canvas, left: f64, right: f64, y: f64) {
     canvas.rectangle((left, y), (right, y + 7.0), GRID, 1.0);
     canvas.line(&[(left, y), (right, y)], Stroke::solid(INK, 1.4));
 }
 
 /// Draws a straight line, and takes out of `facts` the labels and values that the drawing shows in full.
-pub fn straight(over_ground: bool, facts: &mut Vec<(String, String)>) -> Svg {
+pub fn straight(over_ground: bool, facts: &mut Vec<(String, String)>, marks: &[Mark]) -> Svg {
     let mut canvas = Canvas::new(440.0, 134.0);
     let cross_section = if over_ground {
         draw_ground(&mut canvas, NEAR_X - 40.0, FAR_X + 40.0, RETURN_Y);
@@ -52,6 +53,9 @@ pub fn straight(over_ground: bool, facts: &mut Vec<(String, String)>) -> Svg {
     };
     draw_loads(&mut canvas, facts);
     draw_dimensions(&mut canvas, facts, &cross_section);
+    draw_marks(&mut canvas, marks, |[along, _, up]| {
+        (NEAR_X + along * (FAR_X - NEAR_X), RETURN_Y + up * (WIRE_Y - RETURN_Y))
+    });
     facts.retain(|(label, value)| text_width(value, LABEL_SIZE) > room_in_drawing(label));
     canvas.finish()
 }
@@ -112,7 +116,7 @@ fn draw_dimensions(canvas: &mut Canvas, facts: &[(String, String)], cross_sectio
 }
 
 /// Draws named wires from above and from the side, to one scale along the line.
-pub fn routed(wires: &[(String, Vec<Vector>)]) -> Svg {
+pub fn routed(wires: &[(String, Vec<Vector>)], marks: &[Mark]) -> Svg {
     let views = RoutedViews::of(wires);
     let mut canvas = views.background();
     let mut legend_x = 120.0;
@@ -128,6 +132,8 @@ pub fn routed(wires: &[(String, Vec<Vector>)]) -> Svg {
             legend_x += text_width(&name, LABEL_SIZE) + 14.0;
         }
     }
+    draw_marks(&mut canvas, marks, |[along, left, up]| views.in_top_view([up, -left, along]));
+    draw_marks(&mut canvas, marks, |[along, left, up]| views.in_side_view([up, -left, along]));
     let extent = format!(
         "{} along, {} across, {} high; ● near, ○ far",
         metres(views.along.length()),

@@ -3,22 +3,26 @@
 use super::bundle;
 use super::card::{Card, Picture};
 use super::fact::Fact;
+use super::mark_places::MarkFinder;
 use super::sizes::Sizes;
-use crate::cable::{BuiltLine, Description, RoutedDescription, StraightDescription};
+use crate::cable::{Band, BuiltLine, Description, RoutedDescription, StraightDescription};
 use crate::data::notation::metres;
 use crate::physics::SPEED_OF_LIGHT;
-use crate::scenario::model::ModelName;
+use crate::scenario::model::{ModelName, NamedEnvironment};
 
-pub fn card(line: &BuiltLine, frequency: f64) -> Option<Card> {
+/// The `environments` and the `band` are those of one output on this line.
+pub fn card(line: &BuiltLine, environments: &[&NamedEnvironment], frequency: f64, band: Band) -> Option<Card> {
     let description = line.at(frequency).ok()?.describe(frequency);
     let sizes = if line.has_sizes_in_wavelengths() {
         Sizes::InWavelengths(SPEED_OF_LIGHT / frequency)
     } else {
         Sizes::InMetres
     };
-    Some(match description {
+    let finder = MarkFinder { line, description: &description, frequency };
+    let marks = environments.iter().flat_map(|environment| finder.marks_of(environment)).collect();
+    let mut card = match description {
         Description::Straight(straight) => straight_card(&line.name, &straight, sizes),
-        Description::Bundle(description) => bundle::card(&line.name, description, sizes),
+        Description::Bundle(description) => bundle::card(&line.name, description, sizes, band),
         Description::Routed(ref wires) => {
             let named_paths = wires.iter().map(|wire| wire.name.clone()).zip(description.paths()).collect();
             let mut card = Card::new(&line.name, "Routed wires", Picture::Routed(named_paths));
@@ -27,7 +31,9 @@ pub fn card(line: &BuiltLine, frequency: f64) -> Option<Card> {
             }
             card
         }
-    })
+    };
+    card.add_marks(marks);
+    Some(card)
 }
 
 fn straight_card(name: &str, straight: &StraightDescription, sizes: Sizes) -> Card {

@@ -7,8 +7,12 @@ mod environment_drawing;
 mod environment_facts;
 mod fact;
 mod fact_table;
+mod injection_drawing;
+mod injection_facts;
 mod line_drawing;
 mod line_facts;
+mod mark_places;
+mod marks;
 mod sizes;
 
 pub use bundle::DrawnCrossSection;

@@ -86,6 +86,7 @@ fn card_context(card: &DrawnCard) -> Value {
         "svg": card.drawing.inline(card.kind),
         "caveat": card.caveat,
         "cross_sections": cross_sections,
+        "transfer_chart": card.transfer_chart.as_ref().map(|chart| chart.inline("Transfer impedance")),
         "tables": card.tables,
     })
 }
@@ -98,6 +99,7 @@ fn cross_section_context(section: &DrawnCrossSection) -> Value {
         "key": section.key,
         "longest_name": section.key.iter().map(|(_, name)| name.chars().count()).max(),
         "has_twist": section.has_twist,
+        "has_shield": section.has_shield,
         "width": section.drawing.width.round() as u32,
         "svg": section.drawing.inline(&format!("Cross-section {}", section.letter)),
     })

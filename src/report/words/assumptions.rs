@@ -40,6 +40,10 @@ const BUNDLE: &str = "\
     A bundle is computed by multiconductor line theory, which needs kh < 1 and leaves out radiation. Only wires on one \
     stretch couple. Risers carry their emf but have no length as lines. Coats and neighbours are taken not to change \
     the incident field, which overstates the direct pickup of a touching pair by up to about 5 dB.";
+const SHIELDS: &str = "\
+    A shield couples its inside and its outside, both ways, through its transfer impedance Zt. The transfer admittance \
+    is left out, which understates what a sparse braid lets through where the shield has a high voltage, as at an open \
+    end. Inner loads go to the ground, so a pigtail is in their loop.";
 const SOURCE: &str = "A source is an emf of phase 0 in series with a load, which is its own impedance.";
 const CLAMP: &str = "\
     A clamp is one emf of phase 0 in every wire that it holds, with no length and no capacitance. Its level is the \
@@ -66,6 +70,7 @@ fn of_line(description: &Description) -> Vec<&'static str> {
             };
             if straight.line.over_ground { vec![model, OVER_GROUND] } else { vec![model] }
         }
+        Description::Bundle(bundle) if bundle.shields().next().is_some() => vec![BUNDLE, SHIELDS, OVER_GROUND],
         Description::Bundle(_) => vec![BUNDLE, OVER_GROUND],
         Description::Routed(_) => vec![FULL_WAVE, OVER_GROUND],
     }

@@ -27,6 +27,11 @@ pub trait MeasuredTransfer: Send + Sync {
 
     /// `None` outside its frequencies.
     fn at(&self, frequency: f64) -> Option<Complex>;
+
+    /// Whether the phase was measured too. If not, it is an assumption.
+    fn has_phase(&self) -> bool {
+        false
+    }
 }
 
 impl ShieldWall {

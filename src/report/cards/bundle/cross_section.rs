@@ -10,11 +10,13 @@ use crate::numerics::complex::Complex;
 use crate::report::cards::line_drawing::THIN;
 use crate::report::chart::AxisSpan;
 use crate::report::chart::canvas::{Align, Canvas, Point, Stroke, Svg, TextStyle, text_width};
-use crate::report::chart::palette::{CURVES, INK};
+use crate::report::chart::palette::{CURVES, INK, MUTED, PAPER};
 
 /// Both are light enough for a label to stand on them.
 const METAL: RGBColor = RGBColor(240, 184, 136);
 const COAT: RGBColor = RGBColor(221, 235, 245);
+const SHIELD: RGBColor = RGBColor(134, 142, 150);
+const FILLING: RGBColor = RGBColor(250, 248, 240);
 const METAL_EDGE: Stroke = Stroke::solid(RGBColor(200, 130, 70), 0.7);
 const COAT_EDGE: Stroke = Stroke { width: 0.7, ..THIN };
 const SWEPT_CIRCLE: Stroke = Stroke { colour: CURVES[0], width: 1.1, dashes: &[4.0, 3.0] };
@@ -23,6 +25,8 @@ const WIRE_LABEL: TextStyle = TextStyle { size: 11.5, colour: INK, align: Align:
 /// All these sizes are in pixels.
 const NARROWEST_DRAWING: f64 = 210.0;
 const LARGEST_WIRE_RADIUS: f64 = 34.0;
+const THINNEST_WALL: f64 = 1.5;
+const TAG_HEIGHT: f64 = 14.0;
 const MARGIN: f64 = 20.0;
 const FOOTER_HEIGHT: f64 = 18.0;
 
@@ -39,7 +43,7 @@ pub fn draw(bundle: &BundleDescription, section: &CrossSectionDescription) -> Ke
     let view = SectionView::of(section);
     let names: Vec<String> =
         section.strands.iter().map(|strand| printable(&bundle.conductors[strand.conductor].name)).collect();
-    let named = labelled(section, &view, &names);
+    let named = labelled(bundle, section, &view, &names);
     if named.labels_left_out == 0 {
         return KeyedDrawing { svg: named.canvas.finish(), key: Vec::new() };
     }
@@ -47,7 +51,7 @@ pub fn draw(bundle: &BundleDescription, section: &CrossSectionDescription) -> Ke
     // A wire has the same number in every cross-section.
     let numbers: Vec<usize> = section.strands.iter().map(|strand| strand.conductor + 1).collect();
     let labels: Vec<String> = numbers.iter().map(usize::to_string).collect();
-    let mut numbered = labelled(section, &view, &labels);
+    let mut numbered = labelled(bundle, section, &view, &labels);
     if numbered.labels_left_out > 0 {
         let remark = format!("{} not numbered", numbered.labels_left_out);
         numbered.canvas.text(&remark, (view.width, view.footer_y()), TextStyle::tick(Align::Right));
@@ -77,8 +81,11 @@ impl SectionView {
             }
         }
         // The area grows with the number of wires, so that each keeps room for its number.
-        let longest_side = 70.0 + 52.0 * (section.strands.len() as f64).sqrt();
-        let largest_radius = section.strands.iter().map(|strand| strand.outer_radius).fold(0.0, f64::max);
+        // A shield takes the room of several.
+        let places = section.wire_count() + 6 * section.shield_count();
+        let longest_side = 70.0 + 52.0 * (places as f64).sqrt();
+        let solid = section.strands.iter().filter(|strand| strand.inner_radius.is_none());
+        let largest_radius = solid.map(|strand| strand.outer_radius).fold(0.0, f64::max);
         let to_fit = longest_side.max(NARROWEST_DRAWING - 2.0 * MARGIN) / left.length().max(up.length());
         let pixels_per_metre = to_fit.min(LARGEST_WIRE_RADIUS / largest_radius);
         Self {
@@ -110,12 +117,25 @@ struct LabelledCanvas {
 }
 
 /// The drawing with a label for each strand: on the wire if it fits there, and otherwise beside it.
-fn labelled(section: &CrossSectionDescription, view: &SectionView, labels: &[String]) -> LabelledCanvas {
+fn labelled(
+    bundle: &BundleDescription,
+    section: &CrossSectionDescription,
+    view: &SectionView,
+    labels: &[String],
+) -> LabelledCanvas {
     let mut canvas = Canvas::new(view.width, view.height + FOOTER_HEIGHT);
     let mut placer = LabelPlacer::new(view.width, view.height);
-    for strand in &section.strands {
+    // A shield comes before what it holds, which is drawn over its filling.
+    let mut outside_in: Vec<&PlacedStrand> = section.strands.iter().collect();
+    outside_in.sort_by_key(|strand| depth(bundle, strand));
+    for strand in outside_in {
         draw_wire(&mut canvas, view, strand);
-        placer.keep_off_dot(view.pixel_of(strand.centre), view.radius_in_pixels(strand.outer_radius));
+        let centre = view.pixel_of(strand.centre);
+        let radius = view.radius_in_pixels(strand.outer_radius);
+        match strand.inner_radius {
+            Some(inner_radius) => placer.keep_off_ring(centre, view.radius_in_pixels(inner_radius), radius),
+            None => placer.keep_off_dot(centre, radius),
+        }
     }
     for circle in &section.swept_circles {
         canvas.ring(view.pixel_of(circle.centre), view.radius_in_pixels(circle.radius), SWEPT_CIRCLE);
@@ -126,13 +146,36 @@ fn labelled(section: &CrossSectionDescription, view: &SectionView, labels: &[Str
     for (strand, label) in section.strands.iter().zip(labels) {
         let centre = view.pixel_of(strand.centre);
         let radius = view.radius_in_pixels(strand.outer_radius);
-        if text_width(label, WIRE_LABEL.size).max(WIRE_LABEL.size) <= 2.0 * radius {
+        if let Some(inner_radius) = strand.inner_radius {
+            // The tags of nested shields take turns at the top and the bottom, so that they do not meet.
+            let downwards = if depth(bundle, strand).is_multiple_of(2) { -1.0 } else { 1.0 };
+            let reach = view.radius_in_pixels(inner_radius) + TAG_HEIGHT / 2.0 - 1.0;
+            if text_width(label, WIRE_LABEL.size) <= 1.5 * radius {
+                draw_tag(&mut canvas, &mut placer, label, (centre.0, centre.1 + downwards * reach));
+            } else {
+                labels_left_out += 1;
+            }
+        } else if text_width(label, WIRE_LABEL.size).max(WIRE_LABEL.size) <= 2.0 * radius {
             canvas.text(label, centre, WIRE_LABEL);
         } else if !placer.write(&mut canvas, label, centre, radius + 2.0, WIRE_LABEL) {
             labels_left_out += 1;
         }
     }
     LabelledCanvas { canvas, labels_left_out }
+}
+
+/// The number of shields around a strand.
+fn depth(bundle: &BundleDescription, strand: &PlacedStrand) -> usize {
+    let around = |conductor: &usize| bundle.conductors[*conductor].inside;
+    std::iter::successors(around(&strand.conductor), around).count()
+}
+
+/// A shield's label stands on its wall.
+fn draw_tag(canvas: &mut Canvas, placer: &mut LabelPlacer, label: &str, (x, y): Point) {
+    let half_width = text_width(label, WIRE_LABEL.size) / 2.0 + 3.0;
+    canvas.rectangle((x - half_width, y - TAG_HEIGHT / 2.0), (x + half_width, y + TAG_HEIGHT / 2.0), MUTED, 1.0);
+    canvas.text(label, (x, y), TextStyle { colour: PAPER, ..WIRE_LABEL });
+    placer.keep_off_line((x - half_width, y), (x + half_width, y), TAG_HEIGHT);
 }
 
 fn draw_wire(canvas: &mut Canvas, view: &SectionView, strand: &PlacedStrand) {
@@ -143,6 +186,12 @@ fn draw_wire(canvas: &mut Canvas, view: &SectionView, strand: &PlacedStrand) {
         canvas.ring(centre, outer_radius, COAT_EDGE);
     }
     let radius = view.radius_in_pixels(strand.radius);
+    if let Some(inner_radius) = strand.inner_radius {
+        let inner_radius = view.radius_in_pixels(inner_radius);
+        canvas.dot(centre, radius.max(inner_radius + THINNEST_WALL), SHIELD);
+        canvas.dot(centre, inner_radius, FILLING);
+        return;
+    }
     canvas.dot(centre, radius, METAL);
     canvas.ring(centre, radius, METAL_EDGE);
 }

@@ -3,11 +3,12 @@
 use std::cmp::Reverse;
 
 use super::cross_section::{self, KeyEntry};
-use super::route;
+use super::{route, transfer_chart};
 use crate::cable::{BundleDescription, CrossSectionDescription};
 use crate::data::notation::{counted, hertz};
 use crate::data::text::printable;
 use crate::report::cards::card::BundlePicture;
+use crate::report::cards::marks::Mark;
 use crate::report::chart::canvas::Svg;
 
 /// The caption of a cross-section names no more of its runs.
@@ -19,16 +20,18 @@ pub struct BundleDrawings {
     pub route: Svg,
     pub cross_sections: Vec<DrawnCrossSection>,
     pub caveat: Option<String>,
+    pub transfer_chart: Option<Svg>,
 }
 
 pub struct DrawnCrossSection {
     pub letter: String,
-    /// Such as "12 wires".
+    /// Such as "12 wires, 1 shield".
     pub wires: String,
     /// Such as "ecu → fork → lamp".
     pub stretches: String,
     pub drawing: Svg,
     pub has_twist: bool,
+    pub has_shield: bool,
     /// Empty if the drawing has room for the names.
     pub key: Vec<KeyEntry>,
 }
@@ -39,13 +42,17 @@ struct SharedCrossSection<'a> {
     stretches: Vec<usize>,
 }
 
-pub fn draw(picture: &BundlePicture) -> BundleDrawings {
+pub fn draw(picture: &BundlePicture, marks: &[Mark]) -> BundleDrawings {
     let bundle = &picture.bundle;
     let mut letters = vec![String::new(); bundle.stretches.len()];
     let mut cross_sections = Vec::new();
     for (index, shared) in distinct_cross_sections(bundle).into_iter().enumerate() {
         let letter = letter(index);
-        let wires = counted(shared.cross_section.strands.len(), "wire");
+        let mut wires = counted(shared.cross_section.wire_count(), "wire");
+        let shields = shared.cross_section.shield_count();
+        if shields > 0 {
+            wires += &format!(", {}", counted(shields, "shield"));
+        }
         for &stretch in &shared.stretches {
             letters[stretch].clone_from(&letter);
         }
@@ -57,11 +64,17 @@ pub fn draw(picture: &BundlePicture) -> BundleDrawings {
             wires,
             stretches,
             has_twist,
+            has_shield: shields > 0,
             drawing: drawn.svg,
             key: drawn.key,
         });
     }
-    BundleDrawings { route: route::draw(bundle, &letters), cross_sections, caveat: caveat(picture) }
+    BundleDrawings {
+        route: route::draw(bundle, &letters, marks),
+        cross_sections,
+        caveat: caveat(picture),
+        transfer_chart: transfer_chart::draw(picture),
+    }
 }
 
 /// The fullest come first, since the page folds the later ones away.

@@ -2,33 +2,44 @@
 
 use std::f64::consts::PI;
 
-use crate::cable::{BundleDescription, CircuitEntry};
+use super::cells::{millimetres, not_applicable, route, shield_around};
+use super::shields;
+use crate::cable::{Band, BundleDescription, CircuitEntry};
 use crate::data::notation::short;
 use crate::physics::SPEED_OF_LIGHT;
 use crate::physics::bundle::CoatedMetal;
-use crate::report::cards::card::{BundlePicture, Card, Picture};
+use crate::report::cards::card::{BundlePicture, Card, NamedWall, Picture};
 use crate::report::cards::fact::{Fact, Facts};
-use crate::report::cards::fact_table::{FactTable, NOT_APPLICABLE};
+use crate::report::cards::fact_table::FactTable;
 use crate::report::cards::sizes::Sizes;
 
 const PAIRS_REMARK: &str = "\
     These hold at the start of that stretch, without loss and with all other wires at ground potential. The common \
     impedance is that of both wires together against the ground.";
+const SHIELDED_PAIR_REMARK: &str = "Inside a shield, that shield takes the place of the ground.";
 
-pub fn card(name: &str, bundle: Box<BundleDescription>, sizes: Sizes) -> Card {
+pub fn card(name: &str, bundle: Box<BundleDescription>, sizes: Sizes, band: Band) -> Card {
     let facts = overview(&bundle, sizes);
-    let tables = vec![wires(&bundle, sizes), pairs(&bundle), circuit(&bundle)];
+    let tables = vec![wires(&bundle, sizes), shields::table(&bundle), pairs(&bundle), circuit(&bundle)];
     let frequency = match sizes {
         Sizes::InMetres => None,
         Sizes::InWavelengths(wavelength) => Some(SPEED_OF_LIGHT / wavelength),
     };
-    let picture = Picture::Bundle(BundlePicture { bundle, frequency, is_one_of_several: false });
-    Card { name: name.into(), kind: "Bundle", picture, facts, tables }
+    let mut walls = Vec::new();
+    for (conductor, shield) in bundle.shields() {
+        walls.push(NamedWall { shield: conductor.name.clone(), wall: shield.wall.clone() });
+    }
+    let picture = Picture::Bundle(BundlePicture { bundle, frequency, is_one_of_several: false, walls, band });
+    Card { facts, tables, ..Card::new(name, "Bundle", picture) }
 }
 
 fn overview(bundle: &BundleDescription, sizes: Sizes) -> Facts {
     let mut facts = Facts::default();
-    facts.note("wires", Fact::count(bundle.conductors.len() as u32));
+    facts.note("wires", Fact::count(bundle.wires().count() as u32));
+    let shields = bundle.shields().count();
+    if shields > 0 {
+        facts.note("shields", Fact::count(shields as u32));
+    }
     facts.note("stretches", Fact::count(bundle.stretches.len() as u32));
     let longest = bundle.conductors.iter().map(|conductor| conductor.length).fold(0.0, f64::max);
     facts.note("longest wire", sizes.length(longest));
@@ -41,11 +52,12 @@ fn overview(bundle: &BundleDescription, sizes: Sizes) -> Facts {
 
 fn wires(bundle: &BundleDescription, sizes: Sizes) -> FactTable {
     let mut table = FactTable::new("Wires", "Wire");
-    for conductor in &bundle.conductors {
+    for conductor in bundle.wires() {
         let mut cells = Facts::default();
         note_metal(&mut cells, conductor.shape);
         note_coat(&mut cells, conductor.shape);
         cells.note("Twist", conductor.twist.map_or_else(not_applicable, Fact::length));
+        cells.note("Inside", shield_around(bundle, conductor));
         cells.note("Route", route(bundle, &conductor.route));
         cells.note("Length", sizes.length(conductor.length));
         cells.note("Near", Fact::load(&conductor.ends[0]));
@@ -55,13 +67,9 @@ fn wires(bundle: &BundleDescription, sizes: Sizes) -> FactTable {
     table
 }
 
-fn not_applicable() -> Fact {
-    Fact::ordered(0.0, NOT_APPLICABLE)
-}
-
 fn note_metal(cells: &mut Facts, shape: CoatedMetal) {
     let square_millimetres = 1e6 * PI * shape.radius * shape.radius;
-    cells.note("Radius", Fact::ordered(shape.radius, millimetres(shape.radius)));
+    cells.note("Radius", millimetres(shape.radius));
     cells.note("Area", Fact::ordered(shape.radius, format!("{} mm²", short(square_millimetres, 3))));
 }
 
@@ -69,7 +77,7 @@ fn note_coat(cells: &mut Facts, shape: CoatedMetal) {
     let thickness = shape.outer_radius - shape.radius;
     let loss_tangent = -shape.permittivity.im / shape.permittivity.re;
     if shape.has_coat() {
-        cells.note("Coat", Fact::ordered(thickness, millimetres(thickness)));
+        cells.note("Coat", millimetres(thickness));
         cells.note("εr", Fact::measure(shape.permittivity.re, ""));
     } else {
         cells.note("Coat", Fact::ordered(0.0, "bare"));
@@ -78,20 +86,14 @@ fn note_coat(cells: &mut Facts, shape: CoatedMetal) {
     cells.note("tan δ", if loss_tangent > 0.0 { Fact::measure(loss_tangent, "") } else { not_applicable() });
 }
 
-/// Data sheets give a wire's sizes in millimetres, however small they are.
-fn millimetres(size: f64) -> String {
-    format!("{} mm", short(1e3 * size, 4))
-}
-
-fn route(bundle: &BundleDescription, points: &[usize]) -> Fact {
-    let names: Vec<&str> = points.iter().map(|&point| bundle.points[point].name.as_str()).collect();
-    Fact::words(names.join(" → "))
-}
-
 fn pairs(bundle: &BundleDescription) -> FactTable {
-    let mut table = FactTable::new("Pairs", "Pair").with_remark(PAIRS_REMARK);
+    let mut table = FactTable::new("Pairs", "Pair");
+    table.add_remark(PAIRS_REMARK);
     for pair in &bundle.pairs {
         let [first, second] = pair.wires.map(|wire| &bundle.conductors[wire].name);
+        if bundle.conductors[pair.wires[0]].inside.is_some() {
+            table.add_remark(SHIELDED_PAIR_REMARK);
+        }
         let name = match &pair.name {
             Some(group) => format!("{group}: {first}, {second}"),
             None => format!("{first}, {second}"),

@@ -1,6 +1,6 @@
 //! Finds each label of a drawing a place that nothing else takes.
 
-use std::f64::consts::FRAC_1_SQRT_2;
+use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 
 use crate::report::chart::canvas::{Align, Canvas, Point, TextStyle, text_width};
 
@@ -54,6 +54,16 @@ impl LabelPlacer {
         let steps = (libm::hypot(to.0 - from.0, to.1 - from.1) / LINE_STEP).ceil().max(1.0);
         for step in 0..=steps as usize {
             self.keep_off_dot(between(from, to, step as f64 / steps), width / 2.0);
+        }
+    }
+
+    pub fn keep_off_ring(&mut self, centre: Point, inner_radius: f64, outer_radius: f64) {
+        let radius = (inner_radius + outer_radius) / 2.0;
+        let steps = (TAU * radius / LINE_STEP).ceil();
+        for step in 0..steps as usize {
+            let angle = TAU * step as f64 / steps;
+            let on_ring = (centre.0 + radius * libm::cos(angle), centre.1 + radius * libm::sin(angle));
+            self.keep_off_dot(on_ring, outer_radius - radius);
         }
     }
 

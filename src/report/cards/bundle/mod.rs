@@ -1,11 +1,15 @@
-//! The card of a bundle: its route from above, its cross-sections, and tables of its wires, pairs and circuit.
+//! The card of a bundle: its route from above, its cross-sections, and tables of its wires, shields,
+//! pairs and circuit.
 
+mod cells;
 mod cross_section;
 mod drawings;
 mod facts;
 mod labels;
 mod route;
 mod scale_bar;
+mod shields;
+mod transfer_chart;
 
 pub use drawings::{DrawnCrossSection, draw};
 pub use facts::card;

@@ -8,6 +8,7 @@ use crate::cable::BundleDescription;
 use crate::data::notation::{counted, metres};
 use crate::numerics::vector::Vector;
 use crate::report::cards::line_drawing::WIRE;
+use crate::report::cards::marks::{MARK_RADIUS, Mark, draw_marks};
 use crate::report::chart::canvas::{Align, Canvas, LABEL_SIZE, Point, Stroke, Svg, TextStyle, shortened_to_fit};
 use crate::report::chart::palette::{CURVES, FINE_GRID, INK};
 use crate::report::chart::span_of;
@@ -27,10 +28,11 @@ const SMALLEST_EXTENT: f64 = 1e-3;
 const LABEL_SPOTS: [f64; 5] = [0.5, 0.4, 0.6, 0.3, 0.7];
 
 /// `letters` has that of each stretch's cross-section.
-pub fn draw(bundle: &BundleDescription, letters: &[String]) -> Svg {
+pub fn draw(bundle: &BundleDescription, letters: &[String], marks: &[Mark]) -> Svg {
     let mut drawing = RouteDrawing::new(bundle);
     drawing.draw_stretches();
     drawing.draw_points();
+    drawing.draw_marks(marks);
     drawing.label_points();
     drawing.label_stretches(letters);
     drawing.finish()
@@ -123,6 +125,13 @@ impl<'a> RouteDrawing<'a> {
         }
     }
 
+    fn draw_marks(&mut self, marks: &[Mark]) {
+        draw_marks(&mut self.canvas, marks, |position| self.view.pixel_of(position));
+        for mark in marks {
+            self.labels.keep_off_dot(self.view.pixel_of(mark.position), MARK_RADIUS + 2.0);
+        }
+    }
+
     /// The height that most points have. Of heights that are equally common, it is the first.
     fn usual_height(&self) -> f64 {
         let heights: Vec<f64> = self.points.iter().map(|&point| self.bundle.points[point].position[2]).collect();
@@ -151,7 +160,7 @@ impl<'a> RouteDrawing<'a> {
 
     fn label_stretches(&mut self, letters: &[String]) {
         for (stretch, letter) in letters.iter().enumerate() {
-            let wires = self.bundle.stretches[stretch].cross_section.strands.len();
+            let wires = self.bundle.stretches[stretch].cross_section.wire_count();
             let in_full = format!("{letter}: {}", counted(wires, "wire"));
             let in_short = format!("{letter}: {wires}");
             if !self.label_stretch(stretch, &in_full) && !self.label_stretch(stretch, &in_short) {
