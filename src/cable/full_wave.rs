@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::description::{Description, RoutedDescription, StraightDescription};
 use super::hints::{blame_line, blame_line_or_probe, hint};
 use super::ports::{EndPorts, scattering};
-use super::probe::{Mode, Probe, Source, WireTarget};
+use super::probe::{LumpedSource, Mode, Probe, WireTarget};
 use super::seam::{Band, Cable, DeckRequest, LineKind, Method, Ports, Solution, SolverCache, SolverCost};
 use crate::data::quoted;
 use crate::numerics::complex::{Complex, abs};
@@ -59,7 +59,7 @@ impl Cable for FullWaveCable {
         self.check_probe(probe)
     }
 
-    fn check_source(&self, source: &Source) -> Result<(), Problem> {
+    fn check_source(&self, source: &LumpedSource) -> Result<(), Problem> {
         let probe = source.as_probe();
         for &wire in probe.on_wires()?.wires {
             source.check_not_open(&self.harness.ends[wire])?;
@@ -191,7 +191,7 @@ impl Solution for FullWaveSolution<'_> {
         probes.iter().map(receiver).collect()
     }
 
-    fn transfers(&self, sources: &[Source], probes: &[Probe]) -> Result<Vec<Vec<Complex>>, Problem> {
+    fn transfers(&self, sources: &[LumpedSource], probes: &[Probe]) -> Result<Vec<Vec<Complex>>, Problem> {
         // Each source is one emf in each of its wires.
         let mut emfs = Vec::new();
         let mut shares = Vec::new();

@@ -1,6 +1,6 @@
 //! The ports of a `network`, and the S-parameters between them.
 
-use super::probe::{Mode, Probe, ProbeTarget, Source, WireTarget};
+use super::probe::{LumpedSource, Mode, Probe, ProbeTarget, WireTarget};
 use super::seam::{Ports, Solution};
 use crate::data::quoted;
 use crate::numerics::complex::Complex;
@@ -57,10 +57,10 @@ impl EndPorts {
         }
     }
 
-    pub fn sources(&self) -> Vec<Source<'_>> {
+    pub fn sources(&self) -> Vec<LumpedSource<'_>> {
         let mut sources = Vec::new();
         for port in &self.0 {
-            sources.push(Source {
+            sources.push(LumpedSource {
                 target: ProbeTarget::Wires(WireTarget::new(&port.wire, Mode::Single, port.place)),
                 key: port.key,
             });
@@ -74,7 +74,7 @@ pub fn listed_twice(port: TextPlace) -> Problem {
 }
 
 /// S row by row, from a line with one source behind the reference resistance of each port: Sᵢⱼ = 2Uᵢ/emfⱼ − δᵢⱼ.
-pub fn scattering(solution: &dyn Solution, sources: &[Source]) -> Result<Vec<Complex>, Problem> {
+pub fn scattering(solution: &dyn Solution, sources: &[LumpedSource]) -> Result<Vec<Complex>, Problem> {
     let probes: Vec<Probe> =
         sources.iter().map(|source| Probe { quantity: Quantity::Voltage, ..source.as_probe() }).collect();
     let mut entries = Vec::with_capacity(sources.len() * sources.len());

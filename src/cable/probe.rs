@@ -16,7 +16,7 @@ pub struct Probe<'a> {
 /// An emf of 1 V. At an end or between nodes it is in series with the load, with its plus at the wire or the first node.
 /// At a position it drives towards the far end. A differential mode gets +½ and −½ of it, and a common mode all of it.
 #[derive(Clone, Copy)]
-pub struct Source<'a> {
+pub struct LumpedSource<'a> {
     pub target: ProbeTarget<'a>,
     pub key: TextPlace,
 }
@@ -87,7 +87,7 @@ impl<'a> Probe<'a> {
     }
 }
 
-impl<'a> Source<'a> {
+impl<'a> LumpedSource<'a> {
     /// The probe of the current that it drives, whose wires have the same weights.
     pub fn as_probe(&self) -> Probe<'a> {
         Probe { target: self.target, quantity: Quantity::Current, key: self.key }

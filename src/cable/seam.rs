@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::description::Description;
-use super::probe::{Probe, Source};
+use super::probe::{LumpedSource, Probe};
 use crate::numerics::complex::Complex;
 use crate::physics::bundle::BundleCache;
 use crate::physics::{self, FullWaveCache, Place, PlaneWave, Quantity, Receiver};
@@ -57,7 +57,7 @@ pub trait Cable: Send + Sync {
     /// Refuses what solving for this probe would refuse, but without the work.
     fn check(&self, frequency: f64, probe: &Probe) -> Result<(), Problem>;
 
-    fn check_source(&self, source: &Source) -> Result<(), Problem>;
+    fn check_source(&self, source: &LumpedSource) -> Result<(), Problem>;
 
     fn check_ports(&self, ports: Ports) -> Result<(), Problem>;
 
@@ -115,7 +115,7 @@ pub trait Solution: Sync {
     fn receivers(&self, probes: &[Probe]) -> Result<Vec<Receiver>, Problem>;
 
     /// For each probe, what it reads for each of the sources.
-    fn transfers(&self, sources: &[Source], probes: &[Probe]) -> Result<Vec<Vec<Complex>>, Problem>;
+    fn transfers(&self, sources: &[LumpedSource], probes: &[Probe]) -> Result<Vec<Vec<Complex>>, Problem>;
 }
 
 /// Ports, each with the `reference` resistance in place of its own load.

@@ -6,7 +6,7 @@ use super::description::{Description, StraightDescription};
 use super::full_wave::FullWaveCable;
 use super::hints::{blame_line, blame_line_or_probe, key_name};
 use super::ports::{EndPorts, scattering};
-use super::probe::{Probe, Source};
+use super::probe::{LumpedSource, Probe};
 use super::seam::{Band, Cable, LineKind, Method, OptionalKey, Ports, Solution, SolverCache, SolverCost};
 use crate::data::notation::{hertz, metres, round_to};
 use crate::numerics::chebyshev::terms_for;
@@ -204,7 +204,7 @@ impl Cable for UniformCable {
         self.solve(frequency)?.receivers(&[*probe]).map(drop)
     }
 
-    fn check_source(&self, source: &Source) -> Result<(), Problem> {
+    fn check_source(&self, source: &LumpedSource) -> Result<(), Problem> {
         let probe = source.as_probe();
         if let Place::Along(position) = probe.on_wires()?.place {
             physics::check_position(position, self.line.length)
@@ -294,8 +294,8 @@ impl Solution for UniformSolution<'_> {
         probes.iter().map(receiver).collect()
     }
 
-    fn transfers(&self, sources: &[Source], probes: &[Probe]) -> Result<Vec<Vec<Complex>>, Problem> {
-        let transfer = |source: &Source, probe: &Probe| {
+    fn transfers(&self, sources: &[LumpedSource], probes: &[Probe]) -> Result<Vec<Vec<Complex>>, Problem> {
+        let transfer = |source: &LumpedSource, probe: &Probe| {
             let transfer =
                 self.solved.transfer(source.as_probe().on_wires()?.place, probe.quantity, probe.on_wires()?.place);
             transfer.map_err(|error| blame_line_or_probe(self.kind, probe, &error))

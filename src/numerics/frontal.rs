@@ -50,13 +50,13 @@ struct Holder {
 
 /// The steps of an elimination, which solve the equations for any right-hand sides.
 pub struct Factors {
-    steps: Vec<Step>,
+    steps: Vec<EliminationStep>,
     multiples: Vec<RowMultiple>,
     unknowns: usize,
 }
 
 /// One unknown, eliminated by one equation. The ranges index the factors' `multiples`.
-struct Step {
+struct EliminationStep {
     unknown: usize,
     equation: usize,
     inverse_pivot: Complex,
@@ -236,7 +236,7 @@ impl Front {
             }
             let equation = self.equations[pivot.row];
             let made_of = middle..multiples.len();
-            factors.steps.push(Step { unknown, equation, inverse_pivot, added_to: start..middle, made_of });
+            factors.steps.push(EliminationStep { unknown, equation, inverse_pivot, added_to: start..middle, made_of });
         }
         Some(rows)
     }

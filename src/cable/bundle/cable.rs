@@ -15,7 +15,7 @@ use super::taps::TapFinder;
 use super::wiring::Wiring;
 use crate::cable::description::Description;
 use crate::cable::ports::scattering;
-use crate::cable::probe::{Mode, Probe, ProbeTarget, Source};
+use crate::cable::probe::{LumpedSource, Mode, Probe, ProbeTarget};
 use crate::cable::seam::{Band, Cable, Method, Ports, Solution, SolverCache, SolverCost};
 use crate::data::notation::{count, hertz, metres, round_to};
 use crate::data::quoted;
@@ -148,7 +148,7 @@ impl Cable for BundleCable {
         self.tap_finder(frequency).of_probe(probe).map(drop)
     }
 
-    fn check_source(&self, source: &Source) -> Result<(), Problem> {
+    fn check_source(&self, source: &LumpedSource) -> Result<(), Problem> {
         // A source's taps are the same at every frequency.
         self.tap_finder(1.0).of_source(source).map(drop)
     }
@@ -209,7 +209,7 @@ impl Cable for BundleCable {
     fn scattering(&self, frequency: f64, ports: Ports) -> Result<Vec<Complex>, Problem> {
         let wiring = self.wiring.with_ports(ports)?;
         let pairs: Vec<NodePair> = ports.nodes.iter().map(|port| port.as_pair()).collect();
-        let source = |pair| Source { target: ProbeTarget::Between(pair), key: self.keys.places.whole };
+        let source = |pair| LumpedSource { target: ProbeTarget::Between(pair), key: self.keys.places.whole };
         let taps = TapFinder { wiring: &wiring, ..self.tap_finder(frequency) };
         let solution = BundleSolution { bundle: &self.bundle, taps, place: self.keys.places.whole };
         scattering(&solution, &pairs.iter().map(source).collect::<Vec<_>>())

@@ -9,7 +9,7 @@ use super::sizes::SizeReader;
 use crate::data::notation::{metres, round_to};
 use crate::data::quoted;
 use crate::numerics::complex::Complex;
-use crate::physics::bundle::{Body, Design, Layout, LayoutFault, Member};
+use crate::physics::bundle::{Body, Design, DesignMember, Layout, LayoutFault};
 use crate::scenario::Problem;
 use crate::scenario::model::{BundleKeys, MemberKeys};
 
@@ -28,7 +28,7 @@ pub fn layout(keys: &BundleKeys, points: &Points, wavelength: Option<f64>) -> Re
     for (member, route) in named.iter().zip(routes) {
         let offset = member.keys.placement().offset;
         let offset = offset.map(|offset| Complex::new(offset.left.metres(wavelength), offset.up.metres(wavelength)));
-        members.push(Member { group: member.group, offset, route, body: reader.body(member)? });
+        members.push(DesignMember { group: member.group, offset, route, body: reader.body(member)? });
     }
     let layout = Layout::new(Design { points: points.positions.clone(), members });
     let layout = layout.map_err(|fault| explain(fault, keys, points))?;

@@ -1,7 +1,7 @@
 //! A bundle at one frequency. A position is a cut in the network, so the equations wait until the probes are known.
 
 use super::taps::TapFinder;
-use crate::cable::probe::{Probe, Source};
+use crate::cable::probe::{LumpedSource, Probe};
 use crate::cable::seam::Solution;
 use crate::data::notation::hertz;
 use crate::numerics::complex::Complex;
@@ -76,7 +76,7 @@ impl Solution for BundleSolution<'_> {
         })
     }
 
-    fn transfers(&self, sources: &[Source], probes: &[Probe]) -> Result<Vec<Vec<Complex>>, Problem> {
+    fn transfers(&self, sources: &[LumpedSource], probes: &[Probe]) -> Result<Vec<Vec<Complex>>, Problem> {
         let mut source_cuts = Vec::new();
         let mut emfs = Vec::new();
         for source in sources {

@@ -1,7 +1,7 @@
 //! A probe or a source as a weighted sum of the network's taps.
 
 use super::wiring::Wiring;
-use crate::cable::probe::{Mode, Probe, ProbeTarget, Source, WireTarget};
+use crate::cable::probe::{LumpedSource, Mode, Probe, ProbeTarget, WireTarget};
 use crate::data::notation::{metres, round_to};
 use crate::data::quoted;
 use crate::physics::bundle::{Layout, RoutePosition, Side, Tap, Terminal, WeightedTap, WireEnd};
@@ -36,7 +36,7 @@ impl TapFinder<'_> {
     }
 
     /// The currents that a source drives, each with its share of the emf.
-    pub fn of_source(&self, source: &Source) -> Result<ProbeTaps, Problem> {
+    pub fn of_source(&self, source: &LumpedSource) -> Result<ProbeTaps, Problem> {
         let wires = match source.target {
             ProbeTarget::Between(nodes) => {
                 return Ok(ProbeTaps { position: None, taps: vec![self.in_element(nodes, source.key)?] });

@@ -1,5 +1,6 @@
 //! How far a measured curve is from the computed ones.
 
+use crate::data::unit::Dimension;
 use crate::evaluate::control::RunError;
 use crate::evaluate::outputs::{Deviation, Finding};
 use crate::evaluate::planning::{Abscissa, OutputPlan, Overlay, open_axes};
@@ -58,10 +59,15 @@ fn deviation(
     computed.sort_by(|a, b| a.0.total_cmp(&b.0));
     let (xs, ys): (Vec<f64>, Vec<f64>) = computed.into_iter().unzip();
     let has_ratio = column.scale != Scale::Linear;
+    // Angles that differ by whole turns are the same.
+    let apart = |to: f64, from: f64| match column.native() {
+        Dimension::Angle => column.convert((column.revert(to - from) + 180.0).rem_euclid(360.0) - 180.0),
+        _ => to - from,
+    };
     let difference_at = |&(x, y): &(f64, f64)| {
         let (before, share) = bracket(&xs, x)?;
-        let computed = if share == 0.0 { ys[before] } else { ys[before] + share * (ys[before + 1] - ys[before]) };
-        let difference = if has_ratio { column.scale.decibels(y, computed) } else { y - computed };
+        let computed = if share == 0.0 { ys[before] } else { ys[before] + share * apart(ys[before + 1], ys[before]) };
+        let difference = if has_ratio { column.scale.decibels(y, computed) } else { apart(y, computed) };
         (computed.is_finite() && difference.is_finite()).then_some((x, difference))
     };
     let differences: Vec<(f64, f64)> = measured.iter().filter_map(difference_at).collect();

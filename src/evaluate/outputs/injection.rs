@@ -5,19 +5,17 @@ use rayon::prelude::*;
 
 use super::chosen_wires::{ChosenWires, wire_index};
 use super::finding::Finding;
-use super::observer::{Observer, place_on_wire};
-use crate::cable::{BuiltLine, Cable, Mode, OptionalKey, Probe, ProbeTarget, Source, WireTarget};
+use super::observer::Observer;
+use crate::cable::{BuiltLine, Cable, LumpedSource, Mode, OptionalKey, Probe, ProbeTarget, WireTarget};
 use crate::data::quoted;
 use crate::evaluate::table::Table;
 use crate::numerics::complex::{Complex, abs};
 use crate::physics::{Place, Quantity};
-use crate::scenario::model::{ClampKeys, ClampMethod, EndName, Environment, EnvironmentKind, SourceKeys, Spot};
+use crate::scenario::model::{ClampKeys, ClampMethod, EndName, Environment, EnvironmentKind, SourceKeys};
 use crate::scenario::{Problem, TextPlace, choices};
 
 /// A clamp is calibrated in a fixture with 50 Ω at each end.
 const FIXTURE_RESISTANCE: f64 = 100.0;
-const DEFAULT_MONITOR: f64 = 0.05;
-const DEFAULT_BOOST_DB: f64 = 6.0;
 
 pub enum Injection {
     Source(Box<SeriesSource>),
@@ -129,13 +127,13 @@ impl SeriesSource {
         Ok(Self { keys: keys.clone(), wires })
     }
 
-    fn source(&self) -> Source<'_> {
+    fn source(&self) -> LumpedSource<'_> {
         let places = &self.keys.places;
         if let Some(nodes) = &self.keys.wires.between {
-            return Source { target: ProbeTarget::Between(nodes), key: places.of("between") };
+            return LumpedSource { target: ProbeTarget::Between(nodes), key: places.of("between") };
         }
         let place = if self.keys.at == Some(EndName::Far) { Place::Far } else { Place::Near };
-        Source {
+        LumpedSource {
             target: ProbeTarget::Wires(WireTarget::new(self.wires.in_row(0), self.wires.mode, place)),
             key: places.of("at"),
         }
@@ -174,7 +172,7 @@ impl Clamp {
     }
 
     fn place(&self, cable: &dyn Cable, frequency: f64) -> Place {
-        place_on_wire(Spot::Along(self.keys.at.0), cable, self.along, frequency)
+        Place::Along(self.keys.at.metres(cable.wire_length(self.along), frequency))
     }
 
     fn impedance(&self, frequency: f64) -> Result<Complex, Problem> {
@@ -209,15 +207,12 @@ impl Clamp {
         ProbeTarget::Wires(WireTarget { wires, along: self.along, mode: Mode::CommonOfThoseThere, place })
     }
 
-    fn source<'a>(&self, enclosed: &'a [usize], cable: &dyn Cable, frequency: f64) -> Source<'a> {
-        Source { target: self.summed(enclosed, self.place(cable, frequency)), key: self.keys.places.of("at") }
+    fn source<'a>(&self, enclosed: &'a [usize], cable: &dyn Cable, frequency: f64) -> LumpedSource<'a> {
+        LumpedSource { target: self.summed(enclosed, self.place(cable, frequency)), key: self.keys.places.of("at") }
     }
 
     fn monitor<'a>(&self, enclosed: &'a [usize], cable: &dyn Cable, frequency: f64) -> Option<Probe<'a>> {
-        let place = match self.keys.monitor {
-            Some(position) => place_on_wire(Spot::Along(position.0), cable, self.along, frequency),
-            None => Place::Along(DEFAULT_MONITOR),
-        };
+        let place = Place::Along(self.keys.monitor_position().metres(cable.wire_length(self.along), frequency));
         let key: TextPlace = self.keys.places.find("monitor").or(self.keys.places.find("method"))?;
         self.is_closed_loop().then(|| Probe { target: self.summed(enclosed, place), quantity: Quantity::Current, key })
     }
@@ -239,7 +234,7 @@ impl Clamp {
         let mut emf = calibrated;
         let mut is_at_boost = false;
         if let Some(monitored) = monitor.and_then(|_| per_volt.pop()) {
-            let highest = calibrated * libm::exp10(self.keys.boost.map_or(DEFAULT_BOOST_DB, |boost| boost.0) / 20.0);
+            let highest = calibrated * libm::exp10(self.keys.boost_db() / 20.0);
             let needed = 1.0 / abs(monitored * share);
             is_at_boost = needed > highest;
             emf = needed.min(highest);

@@ -6,8 +6,8 @@ use super::layout::{OutputLayout, OwnQuantity};
 use crate::cable::{BuiltLine, Cable, Mode, Probe, ProbeTarget, SolverCache, SolverCost, WireTarget};
 use crate::data::unit::Dimension;
 use crate::grid::{Axis, Cells};
-use crate::physics::{Place, Quantity, Receiver, SPEED_OF_LIGHT};
-use crate::scenario::model::{CoupledQuantity, NodePair, Observed, Profile, Spot, ValueKind};
+use crate::physics::{Place, Quantity, Receiver};
+use crate::scenario::model::{CoupledQuantity, NodePair, Observed, Position, Profile, Spot, ValueKind};
 use crate::scenario::{Caveat, Problem, Sweep, TextPlace};
 
 pub struct Observer {
@@ -194,17 +194,10 @@ pub fn physical(quantity: CoupledQuantity) -> Quantity {
     }
 }
 
-pub fn place_on_wire(spot: Spot, cable: &dyn Cable, wire: usize, frequency: f64) -> Place {
+fn place_on_wire(spot: Spot, cable: &dyn Cable, wire: usize, frequency: f64) -> Place {
     match spot {
         Spot::Near => Place::Near,
         Spot::Far => Place::Far,
-        Spot::Along(position) => {
-            let metres_in_unit = match position.dimension {
-                Dimension::Wavelengths => SPEED_OF_LIGHT / frequency,
-                Dimension::Percent => cable.wire_length(wire) / 100.0,
-                _ => 1.0,
-            };
-            Place::Along(position.value * metres_in_unit)
-        }
+        Spot::Along(position) => Place::Along(Position(position).metres(cable.wire_length(wire), frequency)),
     }
 }

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-use super::cross_section::{Domain, LineConstants, PlacedConductor, Wall, line_constants};
+use super::cross_section::{Domain, LineMatrices, PlacedConductor, Wall, line_constants};
 use super::layout::{Layout, Step, Stretch};
 use crate::numerics::complex::{Complex, J};
 use crate::numerics::frontal::inverse;
@@ -14,12 +14,12 @@ use crate::physics::constants::{SPEED_OF_LIGHT, WAVE_IMPEDANCE};
 const RATIO_OF_SOLVED_HEIGHTS: f64 = 1.05;
 
 /// The solved domains by their keys; `None` where the field solution failed.
-pub type DomainMemo = Memo<Vec<u64>, Option<Arc<LineConstants>>>;
+pub type DomainMemo = Memo<Vec<u64>, Option<Arc<LineMatrices>>>;
 
 /// Rows and columns are the stretch's strands.
 pub struct StepConstants {
     pub step: Step,
-    constants: LineConstants,
+    constants: LineMatrices,
 }
 
 /// The characteristic impedances of two wires in Ω, without loss and with all other conductors at ground potential.
@@ -35,7 +35,7 @@ impl StepConstants {
     pub fn new(layout: &Layout, stretch: &Stretch, step: Step, memo: &DomainMemo) -> Option<Self> {
         let size = stretch.strands.len();
         let mut constants =
-            LineConstants { inductance: Matrix::zeros(size, size), capacitance: Matrix::zeros(size, size) };
+            LineMatrices { inductance: Matrix::zeros(size, size), capacitance: Matrix::zeros(size, size) };
         // The pieces of a lay all differ in height. They share the cross-sections at a few heights, and are moved from there.
         let height = match stretch.is_piece_of_lay {
             true => {
@@ -87,7 +87,7 @@ impl StepConstants {
 
 /// Multiplies the height by a `ratio` near 1. That adds ln(ratio)/2πε₀ to every potential coefficient, as long as the
 /// bundle is thin against its height, and C′ follows by the formula of Sherman and Morrison.
-fn move_in_height(constants: &mut LineConstants, ratio: f64) {
+fn move_in_height(constants: &mut LineMatrices, ratio: f64) {
     let size = constants.capacitance.rows();
     let added_impedance = WAVE_IMPEDANCE * libm::log(ratio) / TAU;
     let added_potential = added_impedance * SPEED_OF_LIGHT;
@@ -106,7 +106,7 @@ fn move_in_height(constants: &mut LineConstants, ratio: f64) {
 ///
 /// In a domain, a conductor's current includes those of all that it encloses, and its voltage is against the shield.
 fn add_domain(
-    constants: &mut LineConstants,
+    constants: &mut LineMatrices,
     layout: &Layout,
     stretch: &Stretch,
     shield: Option<usize>,
@@ -148,7 +148,7 @@ fn add_domain(
     Some(())
 }
 
-fn solved(domain: &Domain, memo: &DomainMemo) -> Option<Arc<LineConstants>> {
+fn solved(domain: &Domain, memo: &DomainMemo) -> Option<Arc<LineMatrices>> {
     let count = domain.conductors.len();
     let bytes = 2 * count * count.next_multiple_of(8) * size_of::<Complex>();
     memo.get(domain.key(), bytes, || line_constants(domain).map(Arc::new))

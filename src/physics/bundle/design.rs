@@ -8,12 +8,12 @@ pub struct Design {
     /// The axis's corners, as (along, left, up).
     pub points: Vec<Vector>,
     /// A group comes before its members.
-    pub members: Vec<Member>,
+    pub members: Vec<DesignMember>,
 }
 
 /// A wire, or a group of members.
 #[derive(Clone)]
-pub struct Member {
+pub struct DesignMember {
     /// The group that holds it.
     pub group: Option<usize>,
     /// left + j·up against the axis of what holds it. Where no sibling has one, they are packed.
@@ -68,7 +68,7 @@ impl CoatedMetal {
     }
 }
 
-impl Member {
+impl DesignMember {
     /// `None` for a group that is no conductor.
     pub fn shape(&self) -> Option<CoatedMetal> {
         match &self.body {

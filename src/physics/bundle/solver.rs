@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::circuit::Circuit;
 use super::constants::{DomainMemo, PairImpedances, StepConstants};
 use super::layout::{Layout, RoutePosition};
-use super::network::{Network, NetworkFault, WeightedTap};
+use super::network::{BundleNetwork, NetworkFault, WeightedTap};
 use super::pickup::{HelixMemo, radiators, receivers};
 use crate::numerics::vector::{Vector, length};
 use crate::physics::constants::wavenumber;
@@ -67,7 +67,12 @@ impl Bundle {
         self.steps_of(stretch).ok()?[0].pair_impedances(strands)
     }
 
-    pub fn network(&self, circuit: &Circuit, cuts: &[RoutePosition], frequency: f64) -> Result<Network, NetworkFault> {
+    pub fn network(
+        &self,
+        circuit: &Circuit,
+        cuts: &[RoutePosition],
+        frequency: f64,
+    ) -> Result<BundleNetwork, NetworkFault> {
         let count = self.constants.len();
         // Each thread begins at another stretch, so that they share the cross-sections instead of waiting for one.
         let first = rayon::current_thread_index().unwrap_or(0) * count / rayon::current_num_threads();
@@ -75,7 +80,7 @@ impl Bundle {
         for stretch in (first..count).chain(0..first) {
             constants[stretch] = self.steps_of(stretch)?;
         }
-        Network::new(&self.layout, &constants, circuit, cuts, frequency)
+        BundleNetwork::new(&self.layout, &constants, circuit, cuts, frequency)
     }
 
     /// What each of the `probes` reads for any plane wave.

@@ -167,7 +167,7 @@ impl MeshSegment {
 
 /// A place on a wire at which a voltage is fed in or a current is read. By reciprocity the same weights serve both.
 #[derive(Clone)]
-pub(super) struct Tap {
+pub(super) struct MeshTap {
     pub weights: Vec<NodeWeight>,
 }
 
@@ -177,7 +177,7 @@ pub(super) struct NodeWeight {
     pub weight: f64,
 }
 
-impl Tap {
+impl MeshTap {
     /// The current here, from the `currents` at all nodes.
     pub fn current(&self, currents: &[Complex]) -> Complex {
         self.weights.iter().map(|share| currents[share.node] * share.weight).sum()
@@ -216,7 +216,7 @@ pub(super) struct Mesh {
     /// Each wire's first and last node.
     pub feet: Vec<[usize; 2]>,
     /// The near and the far gap of each wire in turn.
-    pub ports: Vec<Tap>,
+    pub ports: Vec<MeshTap>,
 }
 
 impl Mesh {
@@ -252,7 +252,7 @@ impl Mesh {
     }
 
     /// The point at `position` along a wire. At either end that is the load's gap.
-    pub fn tap(&self, wire: usize, mut position: f64) -> Tap {
+    pub fn tap(&self, wire: usize, mut position: f64) -> MeshTap {
         if position <= 0.0 {
             return self.ports[near_port(wire)].clone();
         }
@@ -261,7 +261,7 @@ impl Mesh {
             if share < 1.0 - 1e-9 {
                 let before = NodeWeight { node: segment.first_node, weight: 1.0 - share };
                 let after = NodeWeight { node: segment.first_node + 1, weight: share };
-                return Tap { weights: vec![before, after] };
+                return MeshTap { weights: vec![before, after] };
             }
             position -= segment.length();
         }
@@ -280,12 +280,12 @@ pub(super) fn far_port(wire: usize) -> usize {
 }
 
 /// The near and the far gap of a `wire` that is cut into these `segments`.
-fn gaps_of(wire: &Wire, segments: &[MeshSegment]) -> [Tap; 2] {
+fn gaps_of(wire: &Wire, segments: &[MeshSegment]) -> [MeshTap; 2] {
     let width_on = |piece: [Vector; 2]| (piece_length(piece) / 4.0).min(GAP_RADII * wire.radius);
     let last = wire.path.len() - 1;
     let near_width = width_on([wire.path[0], wire.path[1]]);
     let far_width = width_on([wire.path[last - 1], wire.path[last]]);
-    let near = Tap::of_gap(near_width, segments.iter(), |segment| [segment.first_node, segment.first_node + 1]);
-    let far = Tap::of_gap(far_width, segments.iter().rev(), |segment| [segment.first_node + 1, segment.first_node]);
+    let near = MeshTap::of_gap(near_width, segments.iter(), |segment| [segment.first_node, segment.first_node + 1]);
+    let far = MeshTap::of_gap(far_width, segments.iter().rev(), |segment| [segment.first_node + 1, segment.first_node]);
     [near, far]
 }

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use faer::Mat;
 
 use super::matrix::{Assembly, ImpedanceMatrix};
-use super::mesh::{self, Mesh, Resolution, SymmetryPlane, Tap};
+use super::mesh::{self, Mesh, MeshTap, Resolution, SymmetryPlane};
 use super::wire::Wire;
 use crate::numerics::complex::Complex;
 use crate::numerics::linear::Factorised;
@@ -95,7 +95,7 @@ impl<'a> ShortedWires<'a> {
     }
 
     /// The node currents that 1 V at a `tap` drives.
-    pub fn driven_by(&self, tap: &Tap) -> Vec<Complex> {
+    pub fn driven_by(&self, tap: &MeshTap) -> Vec<Complex> {
         let MeshedWires { mesh, assembly } = &*self.meshed;
         let factorise = || ShortedSystem::new(mesh, assembly, self.wires, self.frequency, self.mesh_key.plane);
         self.system.get_or_init(factorise).solve(mesh, tap)
@@ -145,7 +145,7 @@ impl ShortedSystem {
     }
 
     /// The node currents that 1 V at a `tap` drives.
-    fn solve(&self, mesh: &Mesh, tap: &Tap) -> Vec<Complex> {
+    fn solve(&self, mesh: &Mesh, tap: &MeshTap) -> Vec<Complex> {
         let mut voltages = vec![Complex::ZERO; mesh.nodes];
         for share in &tap.weights {
             voltages[share.node] += share.weight;

@@ -3,7 +3,7 @@
 //! Without the receiver's gain, it is taper·(cosα cosφ·S(cosθ) + sinα sinφ·D(cosθ)). The lobes S and D are summed over
 //! the line's stretches. The taper sin(kₓh)/(kₓh) is the mean of the wave's phase factor across the line.
 
-use super::stretch::{Lobes, Stretch};
+use super::stretch::{LinePart, Lobes};
 use crate::numerics::chebyshev::Pair;
 use crate::numerics::complex::Complex;
 use crate::numerics::lanes::{Block, Lanes, Real, sinc, vectorized};
@@ -11,9 +11,9 @@ use crate::physics::wave::{Angles, Waves};
 
 pub struct LinePattern {
     /// The stretch from the near end to the probe, or the whole line if the probe is at an end.
-    pub first: Stretch,
+    pub first: LinePart,
     /// The stretch from a probe between the ends to the far end.
-    pub second: Option<Stretch>,
+    pub second: Option<LinePart>,
     pub kl: f64,
     /// 0 in the classical model.
     pub kh: f64,

@@ -3,8 +3,11 @@
 use super::amount::Boost;
 use super::modulation::Modulation;
 use super::profile::{ClampCurrent, SourceVoltage};
-use super::target::{Position, WireKeys};
+use super::spot::Position;
 use super::termination::Load;
+use super::wire_choice::WireKeys;
+use crate::data::quantity::Amount;
+use crate::data::unit::Dimension;
 use crate::scenario::syntax::{At, OneOrMore, Text, keys, keywords};
 
 keys! {
@@ -38,6 +41,16 @@ keys! {
         boost: Option<Boost>,
         /// Amplitude modulation. Results are then those at its crest.
         modulation: Option<Modulation>,
+    }
+}
+
+impl ClampKeys {
+    pub fn monitor_position(&self) -> Position {
+        self.monitor.unwrap_or(Position(Amount { value: 0.05, dimension: Dimension::Length }))
+    }
+
+    pub fn boost_db(&self) -> f64 {
+        self.boost.map_or(6.0, |boost| boost.0)
     }
 }
 

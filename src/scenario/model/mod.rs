@@ -22,12 +22,14 @@ mod range_keys;
 mod readings;
 mod reflection;
 mod shield;
+mod spot;
 mod sweep;
 mod table_keys;
 mod target;
 mod termination;
 mod transfer_table;
 mod value;
+mod wire_choice;
 
 pub use super::data_files::{CurveRequest, MeasuredPoints};
 pub use super::syntax::Text;
@@ -47,7 +49,9 @@ pub use output::*;
 pub use presentation::{AxisScale, Bound, Chart, Difference, Envelope, Limit, OutputUnit, PresentationKeys, View};
 pub use random::{LawName, RandomKeys, TrialKeys};
 pub use shield::{BraidKeys, ShieldKeys, TransferImpedance};
-pub use target::{ModeName, Observed, Spot, WireChoice, WireKeys};
+pub use spot::{Position, Spot};
+pub use target::Observed;
+pub use wire_choice::{ModeName, WireChoice, WireKeys};
 
 pub use probes::{ProbeFigures, Probes};
 pub use profile::{FieldStrength, Profile, Threshold};

@@ -8,7 +8,9 @@ use super::sweep::SweepOf;
 use super::correlation_threshold::CorrelationThreshold;
 use super::environment_keys::Positions;
 use super::named::{NamedEnvironment, NamedLine};
-use super::target::{Observed, OneSpot, TargetKeys, WireKeys};
+use super::spot::OneSpot;
+use super::target::{Observed, TargetKeys};
+use super::wire_choice::WireKeys;
 
 use super::presentation::{OutputUnit, PresentationKeys};
 use super::probes::Probes;

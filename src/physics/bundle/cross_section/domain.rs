@@ -23,7 +23,7 @@ pub struct PlacedConductor {
 
 /// L′ in H/m and C′ in F/m. Dielectric loss makes C′ complex.
 #[derive(Clone)]
-pub struct LineConstants {
+pub struct LineMatrices {
     pub inductance: Matrix,
     pub capacitance: Matrix,
 }

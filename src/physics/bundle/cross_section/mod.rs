@@ -10,5 +10,5 @@ mod tests;
 mod twist_average;
 
 pub use circle::Wall;
-pub use domain::{Domain, LineConstants, PlacedConductor};
+pub use domain::{Domain, LineMatrices, PlacedConductor};
 pub use twist_average::line_constants;

@@ -137,7 +137,7 @@ struct MultipoleSystem {
 }
 
 /// One conductor's part of the unknowns.
-struct Series {
+struct MultipoleSeries {
     root_reflections: Vec<Complex>,
     /// For each order, about how large its amplitude is at most against that of the first.
     sizes: Vec<f64>,
@@ -150,7 +150,7 @@ impl MultipoleSystem {
         let mut size = 0;
         for (index, circle) in circles.iter().enumerate() {
             let orders = orders_of(index, circles, wall);
-            all_series.push(Series {
+            all_series.push(MultipoleSeries {
                 root_reflections: root_reflections(circle.shape, orders),
                 sizes: (0..orders).map(|order| libm::pow(SIZE_OF_LAST_ORDER, order as f64 / orders as f64)).collect(),
                 rows: size..size + 2 * orders,
@@ -186,7 +186,7 @@ impl MultipoleSystem {
     }
 
     /// A charge arrives as gₙ = κⁿ/n.
-    fn add_charge(&mut self, translation: Translation, receiver: &Series, source: usize) {
+    fn add_charge(&mut self, translation: Translation, receiver: &MultipoleSeries, source: usize) {
         let mut power = Complex::from(translation.sign());
         for (index, root) in receiver.root_reflections.iter().enumerate() {
             power *= translation.kappa;
@@ -197,7 +197,7 @@ impl MultipoleSystem {
         }
     }
 
-    fn add_multipoles(&mut self, translation: Translation, receiver: &Series, source: &Series) {
+    fn add_multipoles(&mut self, translation: Translation, receiver: &MultipoleSeries, source: &MultipoleSeries) {
         let mut series = vec![Complex::ZERO; receiver.sizes.len() + 1];
         series[0] = Complex::ONE;
         for (m, source_size) in source.sizes.iter().enumerate() {

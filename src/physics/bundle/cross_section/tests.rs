@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use proptest::prelude::*;
 
-use super::{Domain, LineConstants, PlacedConductor, Wall, line_constants};
+use super::{Domain, LineMatrices, PlacedConductor, Wall, line_constants};
 use crate::numerics::complex::{Complex, abs, cis};
 use crate::numerics::frontal::inverse;
 use crate::numerics::matrix::Matrix;
@@ -27,7 +27,7 @@ fn placed(centre: impl Into<Complex>, shape: CoatedMetal) -> PlacedConductor {
     PlacedConductor { orbit: Orbit::default().moved(centre.into(), None), shape }
 }
 
-fn in_air(wall: Wall, conductors: Vec<PlacedConductor>) -> LineConstants {
+fn in_air(wall: Wall, conductors: Vec<PlacedConductor>) -> LineMatrices {
     line_constants(&Domain { wall, permittivity: Complex::ONE, conductors }).unwrap()
 }
 
@@ -210,7 +210,7 @@ fn a_pair_within_a_twisted_group_has_the_average_of_both_angles() {
 
 /// Symmetric, with its signs, larger than without the coats, and the same in any order of the conductors.
 fn assert_has_the_form_of_a_capacitance(wall: Wall, mut conductors: Vec<PlacedConductor>) {
-    let LineConstants { inductance, capacitance } = in_air(wall, conductors.clone());
+    let LineMatrices { inductance, capacitance } = in_air(wall, conductors.clone());
     assert_matrices_close(&capacitance.transposed(), &capacitance, 1e-12);
     let of_bare_wires = inverse(&inductance).unwrap().scaled((INDUCTANCE_UNIT * CAPACITANCE_UNIT).into());
     let size = conductors.len();

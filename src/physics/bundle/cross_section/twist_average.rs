@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use super::angle_rule::AngleRule;
 use super::circle::Circle;
-use super::domain::{Domain, LineConstants, PlacedConductor};
+use super::domain::{Domain, LineMatrices, PlacedConductor};
 use super::multipoles::{Accuracy, potential_coefficients};
 use crate::numerics::complex::{Complex, abs, cis};
 use crate::numerics::frontal::inverse;
@@ -19,7 +19,7 @@ const MU_0: f64 = WAVE_IMPEDANCE / SPEED_OF_LIGHT;
 const EPSILON_0: f64 = 1.0 / (WAVE_IMPEDANCE * SPEED_OF_LIGHT);
 
 /// C′ = 2πε·P⁻¹ with the coats, and L′ = μ₀/2π·P without them. `None` if the field solution fails.
-pub fn line_constants(domain: &Domain) -> Option<LineConstants> {
+pub fn line_constants(domain: &Domain) -> Option<LineMatrices> {
     let size = domain.conductors.len();
     let twists = domain.twists();
     let rule = AngleRule::for_domain(domain);
@@ -48,7 +48,7 @@ pub fn line_constants(domain: &Domain) -> Option<LineConstants> {
         inductance = mean_over(&symmetries, &inductance);
         capacitance = mean_over(&symmetries, &capacitance);
     }
-    Some(LineConstants { inductance, capacitance })
+    Some(LineMatrices { inductance, capacitance })
 }
 
 /// The permutations of the conductors that a part of a turn of this group brings about, the identity included.

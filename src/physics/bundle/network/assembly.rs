@@ -18,7 +18,7 @@ use crate::physics::constants::wavenumber;
 
 const ONE: Complex = Complex::ONE;
 
-pub struct Network {
+pub struct BundleNetwork {
     pub(super) factors: Factors,
     pub(super) equations: usize,
     pub(super) indices: Indices,
@@ -36,7 +36,7 @@ pub(super) struct Indices {
     pub cuts: Vec<Vec<CutIndices>>,
 }
 
-impl Network {
+impl BundleNetwork {
     /// `constants` holds the steps of each stretch.
     pub fn new(
         layout: &Layout,
@@ -45,7 +45,7 @@ impl Network {
         cuts: &[RoutePosition],
         frequency: f64,
     ) -> Result<Self, NetworkFault> {
-        let mut assembly = Assembly::new(layout, circuit, cuts, frequency);
+        let mut assembly = NetworkAssembly::new(layout, circuit, cuts, frequency);
         assembly.add_circuit(circuit)?;
         assembly.add_conductors();
         let metals = MetalImpedances::new(layout, frequency).ok_or(NetworkFault::OutsideData)?;
@@ -54,14 +54,14 @@ impl Network {
             pieces.push(assembly.add_stretch(stretch, steps, &metals.on(&layout.stretches[stretch])));
         }
         assembly.add_balances();
-        let Assembly { equations, batches, indices, .. } = assembly;
+        let NetworkAssembly { equations, batches, indices, .. } = assembly;
         let count = equations.count();
         let factors = equations.factorise(batches.in_order(layout)).ok_or(NetworkFault::Singular)?;
         Ok(Self { factors, equations: count, indices, pieces })
     }
 }
 
-struct Assembly<'a> {
+struct NetworkAssembly<'a> {
     layout: &'a Layout,
     cuts: &'a [RoutePosition],
     frequency: f64,
@@ -79,7 +79,7 @@ struct OpenNode {
     leaving: Vec<(usize, Complex)>,
 }
 
-impl<'a> Assembly<'a> {
+impl<'a> NetworkAssembly<'a> {
     fn new(layout: &'a Layout, circuit: &Circuit, cuts: &'a [RoutePosition], frequency: f64) -> Self {
         let conductors = layout.conductors.len();
         let mut points = Vec::new();
@@ -295,14 +295,14 @@ impl<'a> Assembly<'a> {
 }
 
 /// A part of a step between its ends and its cuts. It may have no length.
-struct Span<'a> {
+struct StepPart<'a> {
     constants: &'a StepConstants,
     from: f64,
     to: f64,
     ends_at_cut: Option<usize>,
 }
 
-fn spans<'a>(stretch: usize, steps: &'a [StepConstants], cuts: &[RoutePosition]) -> Vec<Span<'a>> {
+fn spans<'a>(stretch: usize, steps: &'a [StepConstants], cuts: &[RoutePosition]) -> Vec<StepPart<'a>> {
     let distance = |cut: usize| cuts[cut].distance;
     let mut own_cuts: Vec<usize> = (0..cuts.len()).filter(|&cut| cuts[cut].stretch == stretch).collect();
     own_cuts.sort_by(|&a, &b| distance(a).total_cmp(&distance(b)));
@@ -311,10 +311,10 @@ fn spans<'a>(stretch: usize, steps: &'a [StepConstants], cuts: &[RoutePosition])
     for constants in steps {
         let mut from = constants.step.from;
         while let Some(cut) = own_cuts.next_if(|&cut| distance(cut) <= constants.step.to) {
-            spans.push(Span { constants, from, to: distance(cut), ends_at_cut: Some(cut) });
+            spans.push(StepPart { constants, from, to: distance(cut), ends_at_cut: Some(cut) });
             from = distance(cut);
         }
-        spans.push(Span { constants, from, to: constants.step.to, ends_at_cut: None });
+        spans.push(StepPart { constants, from, to: constants.step.to, ends_at_cut: None });
     }
     spans
 }

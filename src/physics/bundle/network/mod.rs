@@ -7,7 +7,7 @@ mod solution;
 mod taps;
 mod unknowns;
 
-pub use assembly::Network;
+pub use assembly::BundleNetwork;
 pub use solution::DrivenNetwork;
 pub use taps::{NetworkFault, Tap, WeightedTap};
 pub use unknowns::Piece;

@@ -28,7 +28,7 @@ pub struct Propagation {
     pub largest_gamma: f64,
     impedance: Matrix,
     admittance: Matrix,
-    series: Series,
+    series: PowerSeries,
     half_panel: Advance,
     panel: Advance,
     /// `None` if a section is one panel.
@@ -36,7 +36,7 @@ pub struct Propagation {
 }
 
 /// The powers of A/`scale`, from the zeroth on.
-struct Series {
+struct PowerSeries {
     powers: Vec<Matrix>,
     scale: f64,
 }
@@ -57,7 +57,7 @@ struct Currents {
 impl Propagation {
     pub fn new(impedance: Matrix, admittance: Matrix, length: f64, wavenumber: f64) -> Self {
         let product = admittance.times(&impedance);
-        let mut series = Series::new(&product);
+        let mut series = PowerSeries::new(&product);
         let largest_gamma = series.spectral_radius(length).sqrt().max(wavenumber);
         let panels = panel_count(largest_gamma * length / PANEL_PHASE);
         let panel_length = length / panels as f64;
@@ -141,7 +141,7 @@ fn panel_count(least: f64) -> usize {
     if below as f64 >= least.max(1.0) { below } else { power_of_two }
 }
 
-impl Series {
+impl PowerSeries {
     fn new(product: &Matrix) -> Self {
         let scale = product.norm().max(f64::MIN_POSITIVE);
         let first = product.scaled((1.0 / scale).into());

@@ -3,7 +3,7 @@
 //! A probe of a current drives it with 1 V in series, and a probe of a voltage draws 1 A from its node. By reciprocity,
 //! the probe's reading of any emf is that emf times the current which the probe drives at its place.
 
-use super::assembly::Network;
+use super::assembly::BundleNetwork;
 use super::taps::{NetworkFault, Tap, WeightedTap};
 use super::unknowns::{BranchIndices, CURRENT_SCALE, Joint, NodeIndices, Piece, end_number, node_number};
 use crate::numerics::complex::Complex;
@@ -11,7 +11,7 @@ use crate::numerics::matrix::{Matrix, RowMultiple};
 
 /// Every matrix that it gives has a column for each probe.
 pub struct DrivenNetwork<'a> {
-    pub network: &'a Network,
+    pub network: &'a BundleNetwork,
     pub probes: &'a [Vec<WeightedTap>],
     solutions: Matrix,
 }
@@ -22,7 +22,7 @@ enum TapIndices {
     Branch(BranchIndices),
 }
 
-impl Network {
+impl BundleNetwork {
     fn indices_of(&self, tap: Tap) -> TapIndices {
         let indices = &self.indices;
         match tap {

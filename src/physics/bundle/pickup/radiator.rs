@@ -114,7 +114,7 @@ impl Scratch {
 
 /// The row of elements itself, or its image in the ground.
 #[derive(Clone, Copy, PartialEq)]
-enum Part {
+enum RowOrImage {
     Row = 0,
     Image = 1,
 }
@@ -160,17 +160,17 @@ impl Radiator {
     ) {
         // A level row and its image have the same phases along them, so their filaments are added first.
         let is_level = self.forward[0] == 0.0;
-        for &part in &[Part::Row, Part::Image][..if is_level { 1 } else { 2 }] {
+        for &part in &[RowOrImage::Row, RowOrImage::Image][..if is_level { 1 } else { 2 }] {
             scratch.emfs.clear();
             for filament in &self.filaments {
-                let mut emfs = if part == Part::Row { *filament } else { filament.image() }.emfs(wave);
+                let mut emfs = if part == RowOrImage::Row { *filament } else { filament.image() }.emfs(wave);
                 if is_level && filament.shape != FilamentShape::RiserAndImage {
                     let of_image = filament.image().emfs(wave);
                     emfs = [emfs[0] + of_image[0], emfs[1] + of_image[1]];
                 }
                 scratch.emfs.push([emfs[0].block(), emfs[1].block()]);
             }
-            let forward = if part == Part::Row { self.forward } else { mirrored(self.forward) };
+            let forward = if part == RowOrImage::Row { self.forward } else { mirrored(self.forward) };
             self.sum_along(zero, project(wave.k, forward), probes.clone(), part, scratch);
             for (response, sums) in responses.iter_mut().zip(scratch.sums[part as usize].chunks(self.filaments.len())) {
                 let mut totals = [Phasor::load(zero, &response[0]), Phasor::load(zero, &response[1])];
@@ -193,7 +193,7 @@ impl Radiator {
         zero: V,
         radians_per_metre: V,
         probes: Range<usize>,
-        part: Part,
+        part: RowOrImage,
         scratch: &mut Scratch,
     ) {
         if scratch.summed_for[part as usize].replace(radians_per_metre.block()) == Some(radians_per_metre.block()) {

@@ -10,7 +10,7 @@ const OPEN: f64 = 1e12;
 
 /// What one card can hold.
 #[derive(Clone, Copy)]
-pub enum Element {
+pub enum NecElement {
     /// R, L and 1/C in series.
     Series { resistance: f64, inductance: f64, elastance: f64 },
     /// 1/R, 1/L and C in parallel.
@@ -19,7 +19,7 @@ pub enum Element {
     Fixed(Complex),
 }
 
-impl Element {
+impl NecElement {
     /// The `impedance`, or an open circuit for `None`.
     pub fn fixed(impedance: Option<Complex>) -> Self {
         match impedance.unwrap_or(OPEN.into()) {
@@ -44,16 +44,16 @@ impl Element {
 
 /// Elements in series that equal the `load` at every frequency; `None` if there are none.
 /// `zc` is the line's impedance, if that is the same at every frequency.
-pub fn elements(load: &Termination, zc: Option<Complex>) -> Option<Vec<Element>> {
+pub fn elements(load: &Termination, zc: Option<Complex>) -> Option<Vec<NecElement>> {
     if let Some(impedance) = constant_impedance(load, zc) {
-        return Some(vec![Element::fixed(impedance)]);
+        return Some(vec![NecElement::fixed(impedance)]);
     }
     let element = match load {
         Termination::Inductor(inductance) => {
-            Element::Series { resistance: 0.0, inductance: *inductance, elastance: 0.0 }
+            NecElement::Series { resistance: 0.0, inductance: *inductance, elastance: 0.0 }
         }
         Termination::Capacitor(capacitance) => {
-            Element::Series { resistance: 0.0, inductance: 0.0, elastance: 1.0 / capacitance }
+            NecElement::Series { resistance: 0.0, inductance: 0.0, elastance: 1.0 / capacitance }
         }
         Termination::Series(parts) => return in_series(parts, zc),
         Termination::Parallel(parts) => in_parallel(parts, zc)?,
@@ -78,14 +78,14 @@ fn constant_impedance(load: &Termination, zc: Option<Complex>) -> Option<Option<
 }
 
 /// The parts' elements, with all their R, L and C in series on one card.
-fn in_series(parts: &[Termination], zc: Option<Complex>) -> Option<Vec<Element>> {
+fn in_series(parts: &[Termination], zc: Option<Complex>) -> Option<Vec<NecElement>> {
     let mut total_resistance = 0.0;
     let mut total_inductance = 0.0;
     let mut total_elastance = 0.0;
     let mut chain = Vec::new();
     for part in parts {
         for element in elements(part, zc)? {
-            if let Element::Series { resistance, inductance, elastance } = element {
+            if let NecElement::Series { resistance, inductance, elastance } = element {
                 total_resistance += resistance;
                 total_inductance += inductance;
                 total_elastance += elastance;
@@ -94,7 +94,7 @@ fn in_series(parts: &[Termination], zc: Option<Complex>) -> Option<Vec<Element>>
             }
         }
     }
-    chain.push(Element::Series {
+    chain.push(NecElement::Series {
         resistance: total_resistance,
         inductance: total_inductance,
         elastance: total_elastance,
@@ -103,7 +103,7 @@ fn in_series(parts: &[Termination], zc: Option<Complex>) -> Option<Vec<Element>>
 }
 
 /// The one element for parts that are each an R, an L, a C, or such parts in parallel.
-fn in_parallel(parts: &[Termination], zc: Option<Complex>) -> Option<Element> {
+fn in_parallel(parts: &[Termination], zc: Option<Complex>) -> Option<NecElement> {
     let mut conductance = 0.0;
     let mut reluctance = 0.0;
     let mut capacitance = 0.0;
@@ -111,7 +111,9 @@ fn in_parallel(parts: &[Termination], zc: Option<Complex>) -> Option<Element> {
     while let Some(part) = waiting.pop() {
         match (constant_impedance(part, zc), part) {
             (Some(None), _) => {}
-            (Some(Some(impedance)), _) if impedance == Complex::ZERO => return Some(Element::fixed(Some(impedance))),
+            (Some(Some(impedance)), _) if impedance == Complex::ZERO => {
+                return Some(NecElement::fixed(Some(impedance)));
+            }
             (Some(Some(impedance)), _) if impedance.im == 0.0 => conductance += 1.0 / impedance.re,
             (None, Termination::Inductor(inductance)) => reluctance += 1.0 / inductance,
             (None, Termination::Capacitor(value)) => capacitance += value,
@@ -119,5 +121,5 @@ fn in_parallel(parts: &[Termination], zc: Option<Complex>) -> Option<Element> {
             _ => return None,
         }
     }
-    Some(Element::Parallel { conductance, reluctance, capacitance })
+    Some(NecElement::Parallel { conductance, reluctance, capacitance })
 }

@@ -13,7 +13,7 @@ use crate::physics::probe::Place;
 use crate::physics::wave::PlaneWave;
 use card::{comment_cards, exact_card, with_decimals, with_digits, written};
 use geometry::{Geometry, Segment};
-use loads::Element;
+use loads::NecElement;
 use sweep::frequency_cards;
 
 /// On a wire of fewer wavelengths, rounding starts to show in nec2c. At a twentieth of this it can be 20 dB off.
@@ -103,7 +103,7 @@ impl Harness {
             let impedance = load.impedance(frequency, self.reference_impedance(frequency));
             let impedance =
                 impedance.map_err(|_| Error::new(Culprit::SampledData, "a load is not known at every frequency"))?;
-            cards.push(Element::fixed(impedance).card(segment));
+            cards.push(NecElement::fixed(impedance).card(segment));
         }
         cards.extend(geometry.metal_cards());
         Ok(cards)
