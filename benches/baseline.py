@@ -169,6 +169,49 @@ def full_wave(size: int = 401) -> Array:
     return np.array([[50 * float(current)] for current in amperes])
 
 
+def bundle(size: int = 2000) -> Array:
+    """Modes of all frequencies at once, reciprocity for all pins at once, and the integral along the line in closed form."""
+    inductance, capacitance = np.loadtxt(Path(__file__).with_name("bundle.txt")).reshape(2, 12, 12)
+    n, length, radius, sigma = np.arange(12), 2.0, 0.4e-3, 58e6
+    left, up, near, far = (n % 4 - 1.5) * 1.6e-3, 0.05 + (n // 4 - 1) * 1.6e-3, 50.0 * (n + 1), 1000.0
+    omega = 2 * np.pi * np.geomspace(1e6, 900e6, size)[:, None, None]
+    q = np.sqrt(4e-7j * np.pi * omega * sigma)
+    series = 1j * omega * inductance + np.eye(12) * q / (2 * np.pi * radius * sigma) * (1 + 1 / (2 * q * radius))
+    squares, currents = np.linalg.eig(1j * omega * capacitance @ series)
+    gamma = 1j * np.sqrt(-squares)
+    volts, delay = series @ currents / gamma[:, None, :], np.exp(-gamma * length)[:, None, :]
+    system = np.block(
+        [
+            [volts + near[:, None] * currents, (near[:, None] * currents - volts) * delay],
+            [(volts - far * currents) * delay, -volts - far * currents],
+        ]
+    )
+    modes = np.linalg.solve(system, np.vstack([np.diag(near), np.zeros((12, 12))]))
+    rules: dict[int, tuple[Array, Array, Array, Array]] = {}
+    out = np.empty((len(omega), 12))
+    for i, k in enumerate(omega.ravel() / C0):
+        count = int(k * length) + 8
+        if count not in rules:
+            u, w = np.polynomial.legendre.leggauss(count)
+            rules[count] = (
+                u[:, None, None],
+                w,
+                np.sqrt(1 - u * u)[:, None, None],
+                (np.arange(6)[:, None] + 0.5) * np.pi / 6 - np.pi / 2,
+            )
+        u, w, s, phi = rules[count]
+        forth, back, g, ku = modes[i, :12], modes[i, 12:], gamma[i][:, None], 1j * k * u
+        shift, decay = np.exp(-ku * length), delay[i].T
+        along = currents[i] @ ((1 - decay * shift) / (g + ku) * forth + (shift - decay) / (g - ku) * back)
+        ends = currents[i] @ (forth + decay * back) - shift * (currents[i] @ (decay * forth + back))
+        kx = k * s * np.cos(phi)
+        across = 2 * np.sin(kx * up) * np.exp(1j * k * s * np.sin(phi) * left)
+        tangential, risers = across @ along, across / kx @ ends
+        square = abs(1j * s * tangential + u * np.cos(phi) * risers) ** 2 + abs(np.sin(phi) * risers) ** 2
+        out[i] = 60 * np.sqrt(w @ square.mean(1) / 8)
+    return out.reshape(-1, 1)
+
+
 JOBS: dict[str, Callable[..., Array]] = {
     "monte-carlo": partial(monte_carlo, "plain", LINEAR),
     "logarithmic": partial(monte_carlo, "plain", LOGARITHMIC),
@@ -176,6 +219,7 @@ JOBS: dict[str, Callable[..., Array]] = {
     "turntable": turntable,
     "grid": grid,
     "full-wave": full_wave,
+    "bundle": bundle,
 }
 
 if __name__ == "__main__":

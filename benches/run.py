@@ -1,9 +1,11 @@
 #!/usr/bin/env python3
 """run.py [PART...]: build emcouple and measure all that docs/performance.md states. Linux only.
 
-Parts: ratios, size, cores, wave, full-wave, gallery, table, watch. The ratios need numpy, numba and nec2c.
+Parts: ratios, size, cores, wave, full-wave, harness, lays, gallery, table, watch.
+The ratios need numpy, numba and nec2c.
 """
 
+import math
 import os
 import re
 import statistics
@@ -61,7 +63,7 @@ def ratios() -> None:
         "finite-height": job("monte-carlo", ("far: 50 ohm", "far: 50 ohm, model: finite_height")),
         "lossy": job("monte-carlo", ("far: 50 ohm", "far: 50 ohm, loss_tangent: 0.01")),
         "redraw": job("monte-carlo", ("seed: 1", "seed: 1, redraw: true")),
-        **{name: job(name) for name in ["turntable", "grid", "full-wave"]},
+        **{name: job(name) for name in ["turntable", "grid", "full-wave", "bundle"]},
     }
     for name, scenario in scenarios.items():
         ours = measure(scenario, repeats=1 if name == "redraw" else 5)
@@ -113,6 +115,38 @@ def full_wave() -> None:
     )
 
 
+def branched_harness(stretches: int) -> str:
+    """50 wires on a winding route. They leave it one after the other in its second half, so the cross-sections differ."""
+    points = [f"p{n}: [{0.2 * n:.1f} m, {0.15 * math.sin(0.9 * n):.3f} m]" for n in range(stretches + 1)]
+    wires = []
+    for n in range(50):
+        last_point = stretches - n % 10 * stretches // 20
+        route = ", ".join(f"p{point}" for point in range(last_point + 1))
+        coat = "{thickness: 0.35 mm, permittivity: 3.2, loss_tangent: 0.02}"
+        wires.append(f"w{n}: {{radius: 0.4 mm, insulation: {coat}, near: {50 + n} ohm, far: 1 kohm, route: [{route}]}}")
+    return f"""version: 1
+frequency: {{from: 5 MHz, to: 900 MHz, points: 200}}
+lines:
+  loom: {{type: bundle, height: 50 mm, conductivity: copper, points: {{{", ".join(points)}}}, wires: {{{", ".join(wires)}}}}}
+environments:
+  chamber: {{type: reverberation, field: 60 V/m, stirrer_positions: 36}}
+outputs:
+  result: {{type: coupling, line: loom, environment: chamber, quantity: voltage, at: [near, far], wire: all, values: [rms]}}
+"""
+
+
+def harness() -> None:
+    for stretches in [20, 40]:
+        run = measure(branched_harness(stretches), repeats=1)
+        print(f"50 wires on {stretches} stretches: {run.seconds:.1f} s, {run.megabytes:.0f} MB")
+
+
+def lays() -> None:
+    for count in [100, 1000]:
+        run = measure(job("lays", ("count: 1000", f"count: {count}")), repeats=1)
+        print(f"{count} lays: {run.seconds:.1f} s, {run.megabytes:.0f} MB")
+
+
 def gallery() -> None:
     for path in ["dissertation", "practical/bent-harness.yaml"]:
         with tempfile.TemporaryDirectory() as out:
@@ -157,7 +191,8 @@ def watch() -> None:
 
 
 PARTS: dict[str, Callable[[], None]] = {
-    part.__name__.replace("_", "-"): part for part in [ratios, size, cores, wave, full_wave, gallery, table, watch]
+    part.__name__.replace("_", "-"): part
+    for part in [ratios, size, cores, wave, full_wave, harness, lays, gallery, table, watch]
 }
 
 if __name__ == "__main__":
