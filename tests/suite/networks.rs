@@ -181,6 +181,18 @@ fn a_measured_s_parameter_lies_over_its_own_curve_unless_told_otherwise() {
 }
 
 #[test]
+fn a_measured_phase_that_is_whole_turns_away_does_not_deviate() {
+    // The matched line turns the phase by βl, which passes −180° between the two computed frequencies.
+    let phase = |megahertz: f64| -360.0 * megahertz / 299.792_458;
+    let (lab, scenario) = with_bench();
+    let rows =
+        [140.0, 155.0, 170.0].map(|megahertz| format!("{megahertz} -30 0 0 {} 0 0 -30 0\n", phase(megahertz) - 3.0));
+    lab.write("bench.s2p", format!("# MHz S DB R 200\n{}", rows.concat()));
+    lab.evaluate(&edited(&scenario, &[("[magnitude]", "[phase]"), ("1 MHz, 30 MHz", "140 MHz")])).ends(0);
+    assert_close(&deviations(&lab), &[-3.0], 1e-8);
+}
+
+#[test]
 fn a_measured_s_parameter_lies_over_any_plain_ratio() {
     let (lab, scenario) = with_bench();
     let directivity = "type: directivity, line: line, at: far, values: [value]";
