@@ -37,6 +37,7 @@ pub fn read_parameters(
             let cause = format!("{} is random, but the scenario has no `trials`", quoted(&entry.key));
             reader.report(entry.span, cause, "add them at the top, like `trials: {count: 1000}`".into());
         } else if let (Some(keys), Some(trials)) = (RandomKeys::read(&entry.value, reader), &trials)
+            && reader.accept(check_widths(&entry.value)).is_some()
             && let Some((nominal, draws)) = reader.accept(keys.draw(&entry.key, trials))
         {
             parameter.sweep = Some(Sweep::Single(nominal));
@@ -54,6 +55,20 @@ pub fn read_parameters(
 fn is_random(value: &Node, root: &Node) -> bool {
     let names_law = |law: &Node| LawName::WORDS.contains(&law.on_one_line().to_lowercase().as_str());
     value.get("random").is_some_and(|law| root.get("trials").is_some() || names_law(law))
+}
+
+/// A level is read as the size that it stands for, so `std: 2 dBuV/m` would be 1.26 µV/m and no scatter of 2 dB.
+fn check_widths(law: &Node) -> Result<(), Problem> {
+    for key in ["std", "tolerance"] {
+        let Some(width) = law.get(key) else { continue };
+        let text = width.on_one_line().to_lowercase();
+        let is_level = text.split_once("db").is_some_and(|(_, reference)| reference.contains(char::is_alphabetic));
+        if is_level {
+            let hint = "give it as a percentage of the mean, or draw evenly in dB with `from`, `to` and `scale: log`";
+            return Err(Problem::error(width.span, format!("`{key}` is a width, and cannot be a level in dB"), hint));
+        }
+    }
+    Ok(())
 }
 
 fn trials(keys: &TrialKeys, only_trial: Option<&Override>, parameters: &[Entry]) -> Result<Trials, Problem> {
