@@ -60,9 +60,9 @@ impl Review {
             .and_then(|limit| std::mem::take(&mut all.by_trial).examine(output, limit));
         let mut caveats = all.caveats.located(combinations, reviewed);
         let mut trial_margins_db = None;
-        if let Some(ExaminedTrials { verdict, nearest, margins_db, caveat }) = examined {
+        if let Some(ExaminedTrials { verdict, to_search, margins_db, caveat }) = examined {
             let numbers: Vec<usize> =
-                (0..reviewed).filter(|number| nearest.contains(&(number % combinations.trials()))).collect();
+                (0..reviewed).filter(|number| to_search.contains(&(number % combinations.trials()))).collect();
             caveats.extend(reviewer.review_all(numbers, Depth::WithCaveats)?.caveats.located(combinations, reviewed));
             caveats.extend(caveat);
             all.verdict = Some(verdict);

@@ -84,7 +84,9 @@ fn check_spread(keys: &PresentationKeys, output: &OutputPlan) -> Result<(), Prob
     }
     if !statistics.is_empty() && output.columns.iter().any(|column| column.role == Role::Coordinate) {
         let cause = "a spread needs axes whose values are the same in every trial";
-        return Err(Problem::error(keys.places.of("spread"), cause, "give positions as percentages of the line"));
+        let hint =
+            "give positions as percentages of the line; instead of a `distribution`, spread percentiles like `p95`";
+        return Err(Problem::error(keys.places.of("spread"), cause, hint));
     }
     let values = output.grid.rows() / output.combinations.trials() * output.columns.len() * statistics.len().max(5);
     if output.combinations.trials() > 1 && values > MOST_VALUES {

@@ -6,11 +6,15 @@ use crate::data::notation::{count, short};
 use crate::evaluate::judging::verdict::{Verdict, Yield};
 use crate::evaluate::judging::verdict_caveats::EXAMINED_TRIALS;
 use crate::evaluate::planning::OutputPlan;
+use crate::grid::evenly_spaced;
 use crate::scenario::model::Limit;
 use crate::scenario::{Caveat, TextPlace};
 
 /// Two-sided 95 % of a normal law lie within so many standard deviations.
 const Z_95: f64 = 1.959_963_984_540_054;
+
+/// A trial whose rows all miss its resonance seems far from the limit, so some of the farther ones are examined too.
+const EXAMINED_FARTHER_TRIALS: usize = 24;
 
 /// The verdict on all rows of each trial, by its index.
 #[derive(Default)]
@@ -19,8 +23,8 @@ pub struct TrialVerdicts(BTreeMap<usize, Verdict>);
 pub struct ExaminedTrials {
     /// With the margin of the worst trial that the yield does not excuse.
     pub verdict: Verdict,
-    /// The indices of the kept trials that are nearest to the limit; none if it is exceeded.
-    pub nearest: Vec<usize>,
+    /// The indices of the kept trials that are searched for what they may hide; none if the limit is exceeded.
+    pub to_search: Vec<usize>,
     /// Each trial's margin in dB; infinite where no bound applies.
     pub margins_db: Vec<f64>,
     pub caveat: Option<Caveat>,
@@ -60,12 +64,22 @@ impl TrialVerdicts {
             ..worst_first[deciding].1.clone()
         };
         if verdict.is_exceeded() {
-            return Some(ExaminedTrials { verdict, nearest: Vec::new(), margins_db, caveat: None });
+            return Some(ExaminedTrials { verdict, to_search: Vec::new(), margins_db, caveat: None });
         }
-        let nearest = worst_first[deciding..].iter().take(EXAMINED_TRIALS).map(|&(trial, _)| trial).collect();
+        let to_search = trials_to_search(&worst_first[deciding..]);
         let caveat = limit.places.find("yield").filter(|_| trials > 1).and_then(|place| within_chance(outcome, place));
-        Some(ExaminedTrials { verdict, nearest, margins_db, caveat })
+        Some(ExaminedTrials { verdict, to_search, margins_db, caveat })
     }
+}
+
+/// Those nearest to the limit, and others that are evenly spaced by their margins' ranks.
+fn trials_to_search(worst_first: &[(usize, Verdict)]) -> Vec<usize> {
+    let (nearest, farther) = worst_first.split_at(EXAMINED_TRIALS.min(worst_first.len()));
+    let mut trials: Vec<usize> = nearest.iter().map(|&(trial, _)| trial).collect();
+    for rank in evenly_spaced(farther.len(), EXAMINED_FARTHER_TRIALS) {
+        trials.push(farther[rank].0);
+    }
+    trials
 }
 
 /// E. B. Wilson's 95 % interval for a share, which stays sensible when no trial or every trial fails.
