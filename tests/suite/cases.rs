@@ -64,4 +64,19 @@ macro_rules! folders {
     )*};
 }
 
-folders!(core, input, dissertation, review, cables, full_wave, nec, files, sweeps, verdicts, bundles, shields, sources);
+folders!(
+    core,
+    input,
+    dissertation,
+    review,
+    cables,
+    full_wave,
+    nec,
+    files,
+    sweeps,
+    verdicts,
+    bundles,
+    shields,
+    sources,
+    trials
+);

@@ -158,3 +158,18 @@ fn deleted_results_are_written_again() {
         assert_eq!(watching.said("1 of 1 output computed"), 1);
     }
 }
+
+#[test]
+fn another_seed_or_count_of_trials_is_computed_anew() {
+    let lab = Lab::new();
+    let study = |trials: &str| {
+        let parameters = "parameters: {size: {random: uniform, from: 1 m, to: 2 m}}";
+        format!("{}{parameters}\ntrials: {trials}", wire(&[("1.5 m", "$size")]))
+    };
+    let watching = Watching::start(lab.write("s.yaml", study("{count: 3, seed: 1}")), "s.yaml --port 0");
+    eventually(|| watching.said("1 of 1 output") == 1);
+    lab.write("s.yaml", study("{count: 3, seed: 2}"));
+    eventually(|| watching.said("1 of 1 output") == 2);
+    lab.write("s.yaml", study("{count: 4, seed: 2}"));
+    eventually(|| watching.said("1 of 1 output") == 3);
+}

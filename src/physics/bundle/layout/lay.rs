@@ -198,3 +198,96 @@ fn neighbours(places: &[Complex]) -> Vec<[usize; 2]> {
     }
     pairs
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numerics::square;
+    use crate::physics::bundle::design::{Body, CoatedMetal, DesignMember};
+
+    const HEIGHT: f64 = 0.05;
+    const MIXING_LENGTH: f64 = 0.25;
+    const PIECES_PER_MIXING_LENGTH: usize = 4;
+
+    fn wire(radius: f64, group: Option<usize>) -> DesignMember {
+        let body = Body::Wire { shape: CoatedMetal::bare(radius), conductivity: None };
+        DesignMember { group, offset: None, route: vec![0, 1], body }
+    }
+
+    /// Lays of a straight metre.
+    fn lays(members: Vec<DesignMember>, wander: f64, count: u8) -> Vec<Layout> {
+        let design = Design { points: vec![[0.0, 0.0, HEIGHT], [1.0, 0.0, HEIGHT]], members };
+        let nominal = Layout::new(design).ok().unwrap();
+        let lay = |seed: u8| Lay {
+            mixing_length: Some(MIXING_LENGTH),
+            wander,
+            wander_length: MIXING_LENGTH,
+            step: MIXING_LENGTH / PIECES_PER_MIXING_LENGTH as f64,
+            seed: [seed; 32],
+        };
+        (0..count).map(|seed| nominal.laid(lay(seed)).ok().unwrap()).collect()
+    }
+
+    fn place(layout: &Layout, piece: usize, conductor: usize) -> Complex {
+        layout.stretches[piece].strands[conductor].orbit.centre
+    }
+
+    /// The correlation of a wire's place with that so many `pieces` further on.
+    fn correlation(lays: &[Layout], pieces: usize) -> f64 {
+        let mut product = 0.0;
+        let mut power = 0.0;
+        for layout in lays {
+            for conductor in 0..layout.conductors.len() {
+                let first = place(layout, 0, conductor);
+                let later = place(layout, pieces, conductor);
+                product += first.re * later.re + first.im * later.im;
+                power += square(abs(first));
+            }
+        }
+        product / power
+    }
+
+    #[test]
+    fn a_place_is_forgotten_after_about_the_mixing_length() {
+        for wires in [2, 3, 7, 19] {
+            let lays = lays(vec![wire(5e-4, None); wires], 0.0, if wires < 7 { 250 } else { 40 });
+            let after_one = correlation(&lays, PIECES_PER_MIXING_LENGTH);
+            let after_three = correlation(&lays, 3 * PIECES_PER_MIXING_LENGTH);
+            println!("{wires} wires: {after_one} and {after_three}");
+            // A decay over 0.5 to 1.5 mixing lengths leaves e⁻² to e^(−2/3).
+            assert!((0.135..0.51).contains(&after_one) && after_three.abs() < 0.2, "{after_one}, {after_three}");
+        }
+    }
+
+    #[test]
+    fn the_axis_has_the_given_deviation() {
+        let lays = lays(vec![wire(5e-4, None)], 0.005, 250);
+        for (coordinate, nominal) in [(1, 0.0), (2, HEIGHT)] {
+            let points = lays.iter().flat_map(|layout| &layout.design.points);
+            let squares: Vec<f64> = points.map(|point| square(point[coordinate] - nominal)).collect();
+            let deviation = (squares.iter().sum::<f64>() / squares.len() as f64).sqrt();
+            assert!((deviation / 0.005 - 1.0).abs() < 0.08, "{deviation}");
+        }
+    }
+
+    #[test]
+    fn a_group_moves_as_one_among_unlike_wires() {
+        let group = DesignMember { body: Body::Group { twist: None, shield: None }, ..wire(0.0, None) };
+        let members = vec![group, wire(4e-4, Some(0)), wire(4e-4, Some(0)), wire(3e-4, None), wire(9e-4, None)];
+        let lays = lays(members, 0.0, 5);
+        let within_group = place(&lays[0], 0, 0) - place(&lays[0], 0, 1);
+        for layout in &lays {
+            for piece in 0..layout.stretches.len() {
+                assert!(abs(place(layout, piece, 0) - place(layout, piece, 1) - within_group) < 1e-12);
+            }
+        }
+        // A metre has only about six swaps, so in a single lay a member may well stay where it is.
+        for conductor in 0..4 {
+            let moves_in = |layout: &Layout| {
+                let start = place(layout, 0, conductor);
+                (1..layout.stretches.len()).any(|piece| abs(place(layout, piece, conductor) - start) > 3e-4)
+            };
+            assert!(lays.iter().any(moves_in));
+        }
+    }
+}
