@@ -4,6 +4,7 @@ use crate::numerics::complex::Complex;
 use crate::numerics::vector::Vector;
 use crate::physics::Termination;
 use crate::physics::bundle::{CoatedMetal, PairImpedances, ShieldWall};
+use crate::scenario::model::Length;
 
 /// Its parts refer to each other by their indices.
 #[derive(Clone)]
@@ -14,6 +15,17 @@ pub struct BundleDescription {
     /// Without the conductors' own `near` and `far`.
     pub circuit: Vec<CircuitEntry>,
     pub pairs: Vec<PairDescription>,
+    pub lay: Option<LayDescription>,
+}
+
+#[derive(Clone)]
+pub struct LayDescription {
+    pub mixing_length: Option<Length>,
+    pub wander: Option<Length<true>>,
+    /// Whether the bundle is one trial's, with unnamed points between the named ones. Otherwise it is as designed.
+    pub is_drawn: bool,
+    /// Where the named points would lie without the lay.
+    pub designed_points: Vec<Vector>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -113,6 +125,16 @@ impl BundleDescription {
 
     pub fn wires(&self) -> impl Iterator<Item = &BundleConductor> {
         self.conductors.iter().filter(|conductor| conductor.shield.is_none())
+    }
+
+    /// Whether it is the hand-laid harness of one trial.
+    pub fn is_laid(&self) -> bool {
+        self.lay.as_ref().is_some_and(|lay| lay.is_drawn)
+    }
+
+    /// Whether a lay has put this point between two named ones.
+    pub fn is_inserted(&self, point: usize) -> bool {
+        self.lay.as_ref().is_some_and(|lay| point >= lay.designed_points.len())
     }
 
     /// Whether one set of drawings is true for both.

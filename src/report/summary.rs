@@ -52,9 +52,11 @@ fn caveat(manifest: &Manifest) -> String {
     }
 }
 
-/// Such as "margin +3.0 dB, with 1 warning: max = 1.4 V against the upper limit of 2 V".
+/// Such as "margin +3.0 dB, with 1 warning: max = 1.4 V against the upper limit of 2 V". A yield comes first.
 fn reason(verdict: &VerdictEntry, manifest: &Manifest) -> String {
-    printable(&format!("margin {}{}: {}", verdict.margin(), caveat(manifest), verdict.detail()))
+    let lead = verdict.yield_phrase().map_or_else(String::new, |phrase| format!("{phrase}; "));
+    let excused = verdict.excused_trials().map_or_else(String::new, |excused| format!(" {excused}"));
+    printable(&format!("{lead}margin {}{excused}{}: {}", verdict.margin(), caveat(manifest), verdict.deciding_row()))
 }
 
 fn warning_text(warning: &WarningEntry) -> String {

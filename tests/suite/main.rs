@@ -25,6 +25,7 @@ mod sources;
 mod sweeps;
 mod table_kinds;
 mod touchstone;
+mod trial_report;
 mod verdicts;
 mod watch;
 mod wires;

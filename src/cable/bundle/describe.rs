@@ -6,8 +6,8 @@ use super::members::members;
 use super::points::Points;
 use super::wiring::Wiring;
 use crate::cable::bundle_description::{
-    BundleConductor, BundleDescription, CircuitEntry, CrossSectionDescription, NamedPoint, PairDescription,
-    PlacedStrand, ShieldDescription, StretchDescription, SweptCircle,
+    BundleConductor, BundleDescription, CircuitEntry, CrossSectionDescription, LayDescription, NamedPoint,
+    PairDescription, PlacedStrand, ShieldDescription, StretchDescription, SweptCircle,
 };
 use crate::numerics::complex::abs;
 use crate::physics::bundle::{Bundle, CoatedMetal, Layout, Shield, Side, Terminal, WireEnd};
@@ -25,6 +25,12 @@ pub fn describe(keys: &BundleKeys, points: &Points, bundle: &Bundle, wiring: &Wi
         stretches: stretches(&bundle.layout),
         circuit: circuit(keys, wiring),
         pairs: pairs(keys, bundle),
+        lay: keys.lay.as_ref().map(|lay| LayDescription {
+            mixing_length: lay.keys.mixing_length,
+            wander: lay.keys.wander,
+            is_drawn: lay.seed.is_some(),
+            designed_points: points.positions.clone(),
+        }),
     }
 }
 

@@ -1,6 +1,6 @@
 //! Turns the values of a plan's outputs into its results.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -14,7 +14,7 @@ use super::peak::{Extremes, Peak};
 use super::ranking::wire_ranking;
 use super::results::{Content, LocatedFinding, OutputResult, Results, Setup};
 use super::review::Review;
-use super::trials::study;
+use super::trials::{nominal_table, study};
 use crate::cable::Description;
 use crate::data::notation::counted;
 use crate::data::text::printable;
@@ -66,7 +66,7 @@ fn conclude_output(output: &OutputPlan, tables: &[Table], stop: &AtomicBool) -> 
     let extremes = Extremes::of(table)?;
 
     let title = keys.title.as_ref().map_or_else(|| output.name.clone(), |title| printable(title.0.trim()));
-    let content = Content::Output { setups: output.sampled().map(setup).collect(), band: output.band };
+    let content = Content::Output { setups: setups(output), band: output.band };
     let mut result = OutputResult::new(title, content, table.clone(), ChartPlan::new(output, keys.chart.as_ref())?);
     result.peak = extremes.peak;
     result.verdict = review.verdict;
@@ -85,18 +85,25 @@ fn conclude_output(output: &OutputPlan, tables: &[Table], stop: &AtomicBool) -> 
         }
     }
 
+    let nominal = nominal_table(output, stop)?;
+    let nominal = nominal.as_ref();
     let mut derived = Vec::new();
     if let Some(cdf) = review.readings_cdf {
         let chart = ChartPlan::plain(&cdf.grid);
         derived.push(OutputResult::new(result.title.clone(), Content::ReadingsCdf, cdf, chart));
     }
     if let Some(envelope) = &keys.envelope {
-        derived.push(envelope_of(&result, &EnvelopeAxes::new(envelope, output)?)?);
+        derived.push(envelope_of(&result, &EnvelopeAxes::new(envelope, output)?, output, nominal)?);
     }
     if let Some(difference) = &keys.difference {
-        derived.push(difference_of(&result, &DifferencePlan::new(difference, output)?)?);
+        derived.push(difference_of(
+            &result,
+            &DifferencePlan::new(difference, output)?,
+            output.combinations.trial_axis,
+            nominal,
+        )?);
     }
-    derived.splice(0..0, study(output, keys, review.trial_margins_db, &mut result, stop)?);
+    derived.splice(0..0, study(output, keys, review.trial_margins_db, &mut result, nominal)?);
     let mut warnings = Caveat::worst_first(review.caveats);
     if review.networks.len() <= MOST_TOUCHSTONE_FILES {
         result.networks = review.networks;
@@ -109,6 +116,18 @@ fn conclude_output(output: &OutputPlan, tables: &[Table], stop: &AtomicBool) -> 
     }
     warnings.extend(infinite_rows_warning(output, &first, table, &extremes)?);
     Ok(Concluded { results: [result].into_iter().chain(derived).collect(), warnings })
+}
+
+/// The sampled combinations. In a study their nominal cases come first, since a card draws the first that it gets.
+fn setups(output: &OutputPlan) -> Vec<Setup> {
+    let trials = output.combinations.trials();
+    let mut all = Vec::new();
+    if trials > 1 {
+        let first_trials: BTreeSet<usize> = output.samples.iter().map(|number| number - number % trials).collect();
+        all.extend(first_trials.into_iter().filter_map(|number| output.nominal_combination(number).ok()).map(setup));
+    }
+    all.extend(output.sampled().map(setup));
+    all
 }
 
 fn setup(combination: Combination) -> Setup {

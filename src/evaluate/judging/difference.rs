@@ -4,12 +4,18 @@ use std::io;
 
 use super::peak::Extremes;
 use super::results::{Content, OutputResult};
+use super::trials::chart_as_band;
 use crate::data::unit::Dimension;
 use crate::evaluate::outputs::Finding;
 use crate::evaluate::planning::{AxisValue, ChartPlan, DifferencePlan};
 use crate::evaluate::table::{Column, Role, Scale, Table};
 
-pub fn difference_of(source: &OutputResult, plan: &DifferencePlan) -> io::Result<OutputResult> {
+pub fn difference_of(
+    source: &OutputResult,
+    plan: &DifferencePlan,
+    trial_axis: Option<usize>,
+    nominal: Option<&Table>,
+) -> io::Result<OutputResult> {
     let table = difference_table(&source.table, plan)?;
     let AxisValue { axis, index } = plan.against;
     let against = source.table.grid.axes[axis].describe(index);
@@ -23,6 +29,10 @@ pub fn difference_of(source: &OutputResult, plan: &DifferencePlan) -> io::Result
     let mut result = OutputResult::new(source.title.clone(), Content::Difference { against }, table, chart);
     result.peak = Extremes::of(&result.table)?.peak;
     result.findings.extend(span_finding(&result.table)?.map(Into::into));
+    if let Some(trial_axis) = trial_axis.filter(|&trial_axis| trial_axis != axis) {
+        let nominal = nominal.map(|table| difference_table(table, plan)).transpose()?;
+        chart_as_band(&mut result, trial_axis, nominal.as_ref())?;
+    }
     Ok(result)
 }
 

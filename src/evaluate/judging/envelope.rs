@@ -5,11 +5,17 @@ use std::io;
 use super::peak::{Extremes, Peak};
 use super::results::{Content, OutputResult};
 use crate::evaluate::outputs::Finding;
-use crate::evaluate::planning::{Abscissa, ChartPlan, EnvelopeAxes, Overlay};
+use crate::evaluate::planning::{Abscissa, ChartPlan, EnvelopeAxes, OutputPlan, Overlay};
 use crate::evaluate::table::{ColourGroup, Column, Percentile, Role, Table};
 use crate::grid::Member;
 
-pub fn envelope_of(source: &OutputResult, axes: &EnvelopeAxes) -> io::Result<OutputResult> {
+/// `nominal` has the rows of the nominal case, if the output has trials.
+pub fn envelope_of(
+    source: &OutputResult,
+    axes: &EnvelopeAxes,
+    output: &OutputPlan,
+    nominal: Option<&Table>,
+) -> io::Result<OutputResult> {
     let table = envelope_table(&source.table, axes)?;
     let over = axes.over.iter().map(|&axis| source.table.grid.axes[axis].name.clone()).collect();
     let chart = envelope_chart(source, &table, axes);
@@ -18,7 +24,54 @@ pub fn envelope_of(source: &OutputResult, axes: &EnvelopeAxes) -> io::Result<Out
     if let Some(peak) = result.peak {
         result.findings.push(causes_of_peak(&result.table, peak)?.into());
     }
+    // A frequency, a position or a wire has no middle value that could stand for the others.
+    if axes.over.iter().all(|&axis| axis < output.parameter_axes()) {
+        let trial_axis = output.combinations.trial_axis.filter(|axis| axes.over.contains(axis));
+        let inner = if trial_axis.is_some() { nominal } else { Some(&source.table) };
+        if let Some(inner) = inner {
+            result.charted = with_middle_curves(&result.table, inner, axes, trial_axis)?;
+        }
+    }
     Ok(result)
+}
+
+/// The `envelope` with one more column for each curve of `inner`, at the middle value of each axis that it covers.
+fn with_middle_curves(
+    envelope: &Table,
+    inner: &Table,
+    axes: &EnvelopeAxes,
+    trial_axis: Option<usize>,
+) -> io::Result<Table> {
+    let middle = |axis: usize| (inner.grid.axes[axis].len - 1) / 2;
+    let mut case = Vec::new();
+    for &axis in &axes.over {
+        case.push(if Some(axis) == trial_axis {
+            "nominal".into()
+        } else {
+            inner.grid.axes[axis].describe(middle(axis))
+        });
+    }
+    let curves: Vec<usize> = inner.columns_in(&Role::Curve).collect();
+    let mut columns = envelope.columns.clone();
+    for &curve in &curves {
+        let mut column = inner.columns[curve].clone();
+        column.colour_group = ColourGroup::Named(column.name.clone());
+        column.name = format!("{}, {}", column.name, case.join(", "));
+        column.percentile = None;
+        columns.push(column);
+    }
+    let mut middle_values = Vec::new();
+    inner.scan(|_, indices, row| {
+        if axes.over.iter().all(|&axis| indices[axis] == middle(axis)) {
+            middle_values.extend(curves.iter().map(|&curve| row[curve]));
+        }
+    })?;
+    let mut values = Vec::new();
+    envelope.scan(|row, _, extremes| {
+        values.extend_from_slice(extremes);
+        values.extend_from_slice(&middle_values[row * curves.len()..][..curves.len()]);
+    })?;
+    Ok(Table::in_memory(envelope.name.clone(), envelope.grid.clone(), columns, values))
 }
 
 /// For each value `v`: `v_largest`, the columns `v_largest_<parameter>` that say where, and the same for `v_smallest`.

@@ -85,7 +85,9 @@ impl NamedWall {
 
 impl BundlePicture {
     fn merge(&mut self, other: Self) {
-        self.is_one_of_several |= !self.bundle.has_geometry_of(&other.bundle);
+        // That each trial has its own lay goes without saying.
+        let is_lay_of_design = other.bundle.is_laid() && !self.bundle.is_laid();
+        self.is_one_of_several |= !is_lay_of_design && !self.bundle.has_geometry_of(&other.bundle);
         self.band.lowest = self.band.lowest.min(other.band.lowest);
         self.band.highest = self.band.highest.max(other.band.highest);
         for wall in other.walls {

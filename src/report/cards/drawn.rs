@@ -1,6 +1,6 @@
 //! Collects the cards of a run, and draws them.
 
-use super::bundle::{self, DrawnCrossSection};
+use super::bundle::{self, DrawnCrossSection, DrawnLayCharts};
 use super::card::{Card, Picture};
 use super::fact_table::{FactTable, WordedTable};
 use super::marks::with_key;
@@ -22,6 +22,7 @@ pub struct DrawnCard {
     pub cross_sections: Vec<DrawnCrossSection>,
     /// The shields' |Zt| over frequency.
     pub transfer_chart: Option<Svg>,
+    pub lay: Option<DrawnLayCharts>,
     pub tables: Vec<WordedTable>,
 }
 
@@ -52,6 +53,7 @@ fn draw(card: Card) -> DrawnCard {
     let mut caveat = None;
     let mut cross_sections = Vec::new();
     let mut transfer_chart = None;
+    let mut lay = None;
     let (shape, drawing) = match &card.picture {
         Picture::Straight { over_ground } => {
             ("straight", line_drawing::straight(*over_ground, &mut facts, &card.marks))
@@ -60,6 +62,7 @@ fn draw(card: Card) -> DrawnCard {
         Picture::Bundle(picture) => {
             let drawings = bundle::draw(picture, &card.marks);
             transfer_chart = drawings.transfer_chart;
+            lay = bundle::draw_lay(&picture.bundle);
             caveat = drawings.caveat;
             cross_sections = drawings.cross_sections;
             ("bundle", drawings.route)
@@ -83,6 +86,7 @@ fn draw(card: Card) -> DrawnCard {
         caveat,
         cross_sections,
         transfer_chart,
+        lay,
         tables,
     }
 }

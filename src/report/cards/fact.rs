@@ -5,6 +5,8 @@ use crate::physics::Termination;
 
 /// More values without an order are cut off.
 const MOST_LISTED: usize = 6;
+/// So many values without an order are draws or a fine sweep, of which a list would tell nothing.
+const MOST_LISTED_AS_EXAMPLES: usize = 12;
 /// More values with an order are told as a span.
 const MOST_LISTED_IN_ORDER: usize = 3;
 
@@ -99,6 +101,8 @@ fn summary(values: &[Fact]) -> String {
     let texts: Vec<&str> = values.iter().map(|value| value.text.as_str()).collect();
     if is_ordered && texts.len() > MOST_LISTED_IN_ORDER {
         format!("{} to {}", texts[0], texts[texts.len() - 1])
+    } else if values.len() > MOST_LISTED_AS_EXAMPLES {
+        format!("varies, such as {}", values[0].text)
     } else if texts.len() > MOST_LISTED {
         format!("{}, …", texts[..MOST_LISTED].join(", "))
     } else {

@@ -22,6 +22,10 @@ type BandsByCombination<'a> = HashMap<Option<&'a str>, &'a [Band]>;
 impl<'a> RowsAtBoost<'a> {
     /// One for each clamp that falls short anywhere.
     pub fn of(output: &'a OutputResult) -> Vec<Self> {
+        // Each trial reaches the boost elsewhere, and none of that holds for the nominal curve.
+        if output.chart.shows_trials_as_band {
+            return Vec::new();
+        }
         let mut of_clamps: BTreeMap<&str, BandsByCombination> = BTreeMap::new();
         for located in &output.findings {
             if let Finding::AtBoost { clamp, bands } = &located.finding {

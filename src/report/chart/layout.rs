@@ -60,7 +60,7 @@ pub fn figure(output: &OutputResult, table: &Table, chart: &ChartPlan, most_poin
 }
 
 /// Columns with the same caption and unit share a y axis.
-fn columns_by_y_axis(table: &Table) -> Vec<Vec<usize>> {
+pub fn columns_by_y_axis(table: &Table) -> Vec<Vec<usize>> {
     let mut groups: Vec<Vec<usize>> = Vec::new();
     for number in table.columns_in(&Role::Curve) {
         let column = &table.columns[number];
@@ -86,6 +86,17 @@ fn most_colours(shapes: &[ColumnShape]) -> usize {
     } else {
         1
     }
+}
+
+/// Each nominal curve with its bands, which have its colour group.
+fn shapes_by_value(columns: &[&Column]) -> Vec<Vec<ColumnShape>> {
+    let shapes = ColumnShape::all_of(columns);
+    let group_of = |shape: &ColumnShape| &columns[shape.lower_column()].colour_group;
+    let mut panels = Vec::new();
+    for line in shapes.iter().filter(|shape| !shape.is_band()) {
+        panels.push(shapes.iter().copied().filter(|shape| group_of(shape) == group_of(line)).collect());
+    }
+    panels
 }
 
 struct WorstWireCurves {
@@ -128,7 +139,9 @@ impl<'a> GroupLayout<'a> {
     ) -> Self {
         let grid = &source.table.grid;
         let columns: Vec<&Column> = column_numbers.iter().map(|&number| &source.table.columns[number]).collect();
-        let shapes_by_panel = if chart.panel_per_value {
+        let shapes_by_panel = if chart.panel_per_value && chart.shows_trials_as_band {
+            shapes_by_value(&columns)
+        } else if chart.panel_per_value {
             (0..columns.len()).map(|column| vec![ColumnShape::Line(column)]).collect()
         } else {
             vec![ColumnShape::all_of(&columns)]

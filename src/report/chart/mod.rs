@@ -1,10 +1,12 @@
 //! Tables as pictures: curves (`layout`), heat maps (`heat`) and patterns over all directions (`sphere`).
 
+mod along_route;
 mod arrangement;
 mod at_boost;
 pub mod canvas;
 mod column_shape;
 mod curves;
+mod distribution;
 mod figure;
 mod frame;
 mod heat;
@@ -34,6 +36,7 @@ mod worst_wires;
 use std::io;
 
 use crate::evaluate::OutputResult;
+pub use along_route::chart_along_route;
 pub use figure::{Figure, Panel, PanelGroup};
 pub use log_log::log_log_chart;
 pub use revisions::old_and_new;
@@ -53,6 +56,8 @@ impl Figure {
             sphere::figure(output, outputs_in_report)
         } else if output.chart.y.is_some() {
             heat::figure(output, most_points)
+        } else if let Some(trial_axis) = distribution::trial_axis(output) {
+            distribution::figure(output, trial_axis)
         } else if let Some(network) = network::NetworkChart::of(output) {
             let mut figure = layout::figure(output, &network.table, &network.plan, most_points)?;
             figure.notes.extend(network.note.map(String::from));

@@ -9,7 +9,7 @@ use super::scale::ChartAxis;
 use super::series::{DataPoint, Look, Series};
 use crate::evaluate::{Overlay, OverlayKind};
 
-const LIMIT_STROKE: Stroke = Stroke { colour: LIMIT, width: 2.0, dashes: DASHED };
+pub const LIMIT_STROKE: Stroke = Stroke { colour: LIMIT, width: 2.0, dashes: DASHED };
 const MEASURED_COLOURS: [RGBColor; 4] = [INK, CURVES[3], CURVES[4], CURVES[5]];
 const MOST_MEASURED_BUCKETS: usize = 400;
 

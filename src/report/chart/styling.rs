@@ -76,7 +76,7 @@ impl CombinationCurves<'_> {
     fn series_of(&self, shape: ColumnShape, line_stroke: Stroke) -> Series {
         let label = match shape {
             ColumnShape::Line(column) => self.label(self.name(column)),
-            ColumnShape::Band { lower, upper } => self.label(&format!("{} to {}", self.name(lower), self.name(upper))),
+            ColumnShape::Band { lower, upper } => self.label(&band_name(self.name(lower), self.name(upper))),
         };
         let key = self.among_others.as_ref().map(|combination| combination.key.clone()).unwrap_or_default();
         let curves = self.curves(shape);
@@ -118,6 +118,17 @@ impl CombinationCurves<'_> {
             _ => format!("{column_name}, {}", combination.key.label()),
         }
     }
+}
+
+/// Names in words, such as "rms, lowest of all trials", say only once what both edges share.
+fn band_name(lower: &str, upper: &str) -> String {
+    if let Some((value, lower_edge)) = lower.rsplit_once(", ")
+        && let Some((_, upper_edge)) = upper.rsplit_once(", ")
+        && let Some((lower_rank, _)) = lower_edge.split_once(' ')
+    {
+        return format!("{value}, {lower_rank} to {upper_edge}");
+    }
+    format!("{lower} to {upper}")
 }
 
 /// When the colours run out, they are used again with the next dash pattern.

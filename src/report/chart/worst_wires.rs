@@ -20,7 +20,8 @@ impl WorstWires {
             Finding::WireRanking(ranking) => Some(ranking),
             _ => None,
         })?;
-        let table = &output.table;
+        let charted_rows = output.unwritten_table.as_ref().filter(|_| output.chart.shows_trials_as_band);
+        let table = charted_rows.unwrap_or(&output.table);
         // A parameter may be called `wire` too, but comes earlier.
         let axis = table.grid.axes.iter().rposition(|axis| axis.name == "wire")?;
         let column = table.columns.iter().position(|column| column.name == ranking.column)?;

@@ -119,12 +119,15 @@ fn is_same_verdict(old: &VerdictEntry, new: &VerdictEntry, tolerance_db: f64) ->
     let new_margin = new.margin_db.0;
     // Two infinite margins are equal, although their difference is not a number.
     let is_same_margin = old_margin == new_margin || (old_margin - new_margin).abs() <= tolerance_db;
-    old.exceeded == new.exceeded && is_same_margin
+    old.exceeded == new.exceeded && is_same_margin && old.yield_phrase() == new.yield_phrase()
 }
 
 fn verdict_text(verdict: Option<&VerdictEntry>) -> String {
     match verdict {
-        Some(verdict) => format!("{} ({})", verdict.word(), verdict.margin()),
+        Some(verdict) => match verdict.yield_phrase() {
+            Some(phrase) => format!("{}, {phrase}, margin {}", verdict.word(), verdict.margin()),
+            None => format!("{} ({})", verdict.word(), verdict.margin()),
+        },
         None => "no limit".into(),
     }
 }

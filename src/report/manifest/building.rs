@@ -7,7 +7,7 @@ use super::format::{
     BoundKind, ColumnEntry, FORMAT_VERSION, FindingEntry, Manifest, PeakEntry, RowPlace, StoredNumber, TableEntry,
     VerdictEntry, WarningEntry, YieldEntry,
 };
-use crate::evaluate::{LocatedFinding, OutputResult, Peak, Results, Table};
+use crate::evaluate::{Finding, LocatedFinding, OutputResult, Peak, Results, Table};
 use crate::report::csv_file;
 use crate::report::file_names::{MANIFEST, OutputFile, PAGE};
 use crate::report::words::{self, Wording};
@@ -107,7 +107,7 @@ fn table_entry(output: &OutputResult) -> io::Result<TableEntry> {
         columns,
         x: x_column_name(output),
         peak,
-        findings: output.findings.iter().map(finding_entry).collect(),
+        findings: output.findings.iter().map(|finding| finding_entry(finding, output)).collect(),
     })
 }
 
@@ -130,8 +130,13 @@ fn peak_entry(table: &Table, peak: Peak) -> io::Result<PeakEntry> {
     })
 }
 
-fn finding_entry(finding: &LocatedFinding) -> FindingEntry {
-    let wording = Wording::of(finding);
+fn finding_entry(finding: &LocatedFinding, output: &OutputResult) -> FindingEntry {
+    let mut wording = Wording::of(finding);
+    if let Finding::SpreadCauses { causes, .. } = &finding.finding
+        && let Some(rest) = words::trials::rest_of_spread(causes, output)
+    {
+        wording.text += &format!(" That leaves {} to {}.", words::trials::percent(rest.share), rest.sources);
+    }
     let mut numbers = BTreeMap::new();
     for (name, value) in wording.numbers {
         numbers.insert(name.to_owned(), StoredNumber(value));

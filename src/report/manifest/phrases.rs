@@ -1,6 +1,6 @@
 //! The manifest's entries in words, for the page, the terminal and the summaries.
 
-use super::format::{BoundKind, PeakEntry, RowPlace, VerdictEntry};
+use super::format::{BoundKind, PeakEntry, RowPlace, VerdictEntry, YieldEntry};
 use crate::data::notation::{decibels, engineering, short};
 
 /// No more of a table's findings are shown, since a sweep may give thousands.
@@ -13,31 +13,47 @@ const DIGITS: usize = 4;
 const LARGEST_MARGIN_DB: f64 = 200.0;
 
 impl VerdictEntry {
-    /// Such as "max = 2.3 V against the upper limit of 2 V at 291 MHz".
+    /// The yield, if there is one, and then the deciding row.
     pub fn detail(&self) -> String {
+        let mut parts = Vec::from_iter(self.yield_phrase());
+        parts.extend(self.excused_trials().map(|excused| format!("margin {excused}")));
+        parts.push(self.deciding_row());
+        parts.join("; ")
+    }
+
+    /// Such as "without the 2 worst trials, which the yield excuses"; `None` if the margin is the worst of all.
+    pub fn excused_trials(&self) -> Option<String> {
+        let outcome = self.trial_yield.as_ref()?;
+        // This is rounded as the verdict rounds it: 99 % of 100 trials are 99.
+        let needed = (outcome.required.0 * outcome.trials as f64 * (1.0 - 1e-12)).ceil().max(1.0) as usize;
+        match outcome.trials.saturating_sub(needed) {
+            0 => None,
+            1 => Some("without the worst trial, which the yield excuses".into()),
+            excused => Some(format!("without the {excused} worst trials, which the yield excuses")),
+        }
+    }
+
+    /// Such as "max = 2.3 V against the upper limit of 2 V at 291 MHz".
+    pub fn deciding_row(&self) -> String {
         let side = match self.side {
             BoundKind::Upper => "upper",
             BoundKind::Lower => "lower",
         };
         let limit = engineering(self.limit.0, &self.unit, DIGITS);
         let detail = format!("{} against the {side} limit of {limit}{}", self.judged_value(), self.place.phrase());
-        let parts: Vec<String> = self.yield_phrase().into_iter().chain([detail]).chain(self.risk()).collect();
+        let parts: Vec<String> = [detail].into_iter().chain(self.risk()).collect();
         parts.join("; ")
     }
 
     /// Such as "yield 97.3 % of 1000 trials (96.1 to 98.1 % with 95 % confidence), 99 % required".
     pub fn yield_phrase(&self) -> Option<String> {
         let outcome = self.trial_yield.as_ref()?;
-        // So many digits tell one failure from none.
-        let digits = outcome.trials.ilog10() as usize + 1;
-        let percent = |share: f64| short(100.0 * share, digits.max(3));
         Some(format!(
-            "yield {} % of {} trials ({} to {} % with 95 % confidence), {} % required",
-            percent(outcome.kept as f64 / outcome.trials as f64),
+            "yield {} of {} trials ({} with 95 % confidence), {} required",
+            outcome.share(),
             outcome.trials,
-            percent(outcome.lowest.0),
-            percent(outcome.highest.0),
-            short(100.0 * outcome.required.0, 8)
+            outcome.interval(),
+            outcome.required_share()
         ))
     }
 
@@ -74,6 +90,28 @@ impl VerdictEntry {
 
     pub fn word(&self) -> &'static str {
         if self.exceeded { "exceeded" } else { "kept" }
+    }
+}
+
+impl YieldEntry {
+    /// Such as "97.3 %".
+    pub fn share(&self) -> String {
+        format!("{} %", self.percent(self.kept as f64 / self.trials as f64))
+    }
+
+    /// Such as "96.1 to 98.1 %".
+    pub fn interval(&self) -> String {
+        format!("{} to {} %", self.percent(self.lowest.0), self.percent(self.highest.0))
+    }
+
+    pub fn required_share(&self) -> String {
+        format!("{} %", short(100.0 * self.required.0, 8))
+    }
+
+    fn percent(&self, share: f64) -> String {
+        // So many digits tell one failure from none.
+        let digits = self.trials.max(1).ilog10() as usize + 1;
+        short(100.0 * share, digits.max(3))
     }
 }
 

@@ -33,6 +33,8 @@ fn entry_context(entry: &IndexEntry) -> Value {
         "outputs": entry.manifest.map(|manifest| manifest.tables.len()),
         "warnings": entry.manifest.map(|manifest| manifest.warnings.len()),
         "exceeded": worst.map(|verdict| verdict.exceeded),
+        "yield": worst.and_then(VerdictEntry::yield_phrase),
+        "excused": worst.and_then(VerdictEntry::excused_trials),
         "margin": worst.map(VerdictEntry::margin),
     })
 }

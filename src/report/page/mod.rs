@@ -6,6 +6,7 @@ mod output;
 mod ranking;
 mod rendering;
 mod report;
+mod trials;
 
 pub use figure::panel_group_context;
 pub use index::{IndexEntry, index_page};

@@ -6,10 +6,11 @@ use serde_json::{Value, json};
 
 use super::figure::panel_group_context;
 use super::ranking::ranking_context;
+use super::trials::causes_context;
 use crate::data::notation::{counted, short};
 use crate::data::text::printable;
 use crate::data::unit::typeset;
-use crate::evaluate::{Column, OutputResult, Role, Scale, Table};
+use crate::evaluate::{Column, Finding, OutputResult, Role, Scale, Table};
 use crate::report::chart::Figure;
 use crate::report::file_names::{OutputFile, address};
 use crate::report::manifest::{MOST_SHOWN_FINDINGS, TableEntry};
@@ -21,7 +22,14 @@ const MOST_LISTED_ROWS: usize = 16;
 const MOST_LINKED_NETWORKS: usize = 12;
 
 pub fn output_context(output: &OutputResult, entry: &TableEntry, figure: &Figure) -> io::Result<Value> {
-    let findings: Vec<&String> = entry.findings.iter().take(MOST_SHOWN_FINDINGS).map(|finding| &finding.text).collect();
+    let causes = causes_context(output);
+    let mut findings = Vec::new();
+    for (located, worded) in output.findings.iter().zip(&entry.findings).take(MOST_SHOWN_FINDINGS) {
+        let is_shown_as_bars = causes.is_some() && matches!(located.finding, Finding::SpreadCauses { .. });
+        if !is_shown_as_bars {
+            findings.push(&worded.text);
+        }
+    }
     let groups: Vec<Value> = figure.blocks.iter().map(|group| panel_group_context(group, &entry.title)).collect();
     let table = if entry.rows <= MOST_LISTED_ROWS { Some(table_context(&output.table)?) } else { None };
     Ok(json!({
@@ -30,7 +38,8 @@ pub fn output_context(output: &OutputResult, entry: &TableEntry, figure: &Figure
         "subject": words::subject(output),
         "peak": entry.peak.as_ref().map(|peak| peak.phrase()),
         "findings": findings,
-        "more_findings": entry.findings.len() - findings.len(),
+        "more_findings": entry.findings.len().saturating_sub(MOST_SHOWN_FINDINGS),
+    "causes": causes,
         "ranking": ranking_context(output),
         "blocks": groups,
         "notes": figure.notes,

@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use super::output::output_context;
 use super::rendering::render_page;
+use super::trials::trials_context;
 use crate::data::notation::count;
 use crate::data::text::printable;
 use crate::evaluate::Results;
@@ -14,7 +15,7 @@ use crate::report::failure::Failure;
 use crate::report::manifest::{Manifest, VerdictEntry};
 use crate::report::templates::Templates;
 use crate::report::words;
-use crate::scenario::{Override, Scenario, Source};
+use crate::scenario::{Override, Scenario, Source, TRIAL};
 
 /// The page shows no more of a scenario file's text.
 const MOST_TEXT_BYTES: usize = 100_000;
@@ -35,7 +36,9 @@ pub fn report_page(
     let cards: Vec<Value> = cards(results).iter().map(card_context).collect();
     let column_notes: Vec<Value> =
         scenario.files.column_notes().iter().map(|note| json!([note.file, note.text])).collect();
-    let overrides: Vec<String> = scenario.overridden.iter().map(override_text).collect();
+    // The page names the trial at its top.
+    let is_setting = |setting: &&Override| setting.name != TRIAL || scenario.trials().is_none();
+    let overrides: Vec<String> = scenario.overridden.iter().filter(is_setting).map(override_text).collect();
     let texts: Vec<Value> = scenario.texts.iter().map(|source| source_context(source)).collect();
 
     let context = json!({
@@ -44,6 +47,7 @@ pub fn report_page(
         "description": description_paragraphs(scenario),
         "verdicts": verdicts,
         "warnings": manifest.warnings,
+        "trials": trials_context(results, manifest),
         "sketches": cards,
         "outputs": outputs,
         "column_notes": column_notes,
@@ -72,6 +76,13 @@ fn verdict_context(verdict: &VerdictEntry, manifest: &Manifest) -> Value {
         "limit": verdict.requirement(),
         "at": verdict.place.at,
         "yield": verdict.yield_phrase(),
+        "trials": verdict.trial_yield.as_ref().map(|outcome| json!({
+            "share": outcome.share(),
+            "interval": outcome.interval(),
+            "required": outcome.required_share(),
+            "kept": format!("{} of {}", count(outcome.kept as u64), count(outcome.trials as u64)),
+        })),
+        "excused": verdict.excused_trials(),
         "risk": verdict.risk(),
         "rows": format!("{} of {}", count(verdict.rows_beyond as u64), count(verdict.rows_judged as u64)),
     })
@@ -88,6 +99,10 @@ fn card_context(card: &DrawnCard) -> Value {
         "caveat": card.caveat,
         "cross_sections": cross_sections,
         "transfer_chart": card.transfer_chart.as_ref().map(|chart| chart.inline("Transfer impedance")),
+        "lay": card.lay.as_ref().map(|lay| json!({
+            "remark": lay.remark,
+            "charts": lay.charts.iter().map(|chart| chart.inline("The lay along the route")).collect::<Vec<_>>(),
+        })),
         "tables": card.tables,
     })
 }

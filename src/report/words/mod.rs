@@ -4,7 +4,7 @@ mod assumptions;
 mod findings;
 mod injection;
 mod subjects;
-mod trials;
+pub mod trials;
 
 pub use assumptions::assumptions;
 pub use findings::Wording;

@@ -1,14 +1,16 @@
 //! The sentences on a study's trials.
 
+use crate::cable::Description;
 use crate::data::notation::{decibels, engineering, short};
 use crate::data::quoted;
 use crate::data::text::printable;
-use crate::evaluate::{SpreadCause, TrialFigure};
+use crate::evaluate::{Content, OutputResult, SpreadCause, TrialFigure};
 use crate::scenario::model::ValueKind;
 
 const MOST_TOLD: usize = 6;
 /// A smaller share of the spread is not worth naming.
 const NOTABLE_SHARE: f64 = 0.02;
+const NOTABLE_REST: f64 = 0.1;
 
 pub fn worst_trial(number: usize, draws: &[(String, String)], figure: &TrialFigure, value: f64) -> String {
     let result = match figure {
@@ -26,26 +28,53 @@ pub fn worst_trial(number: usize, draws: &[(String, String)], figure: &TrialFigu
     format!("{result}.{drawn} `--trial {number}` runs it alone.")
 }
 
-pub fn spread_causes(figure: &TrialFigure, causes: &[SpreadCause]) -> String {
-    let of = match figure {
+pub fn figure_name(figure: &TrialFigure) -> String {
+    match figure {
         TrialFigure::Margin => "the margin".into(),
         TrialFigure::Peak { column, .. } => format!("the highest {column}"),
-    };
-    let percent = |share: f64| format!("{} %", (100.0 * share).round());
-    let notable = causes.iter().filter(|cause| cause.share >= NOTABLE_SHARE).take(MOST_TOLD);
-    let told: Vec<String> =
-        notable.clone().map(|cause| format!("{} {}", quoted(&cause.parameter), percent(cause.share))).collect();
-    let others = "the parameters acting together and from a `lay`, if there is one";
-    if told.is_empty() {
-        return format!("No parameter alone explains the spread of {of}. It comes from {others}.");
     }
-    let rest = 1.0 - notable.map(|cause| cause.share).sum::<f64>();
-    let rest = if rest >= 0.1 {
-        format!(" The other {} come from weaker parameters, from {others}.", percent(rest))
-    } else {
-        String::new()
-    };
-    format!("What explains the spread of {of}: {}.{rest}", told.join(", "))
+}
+
+pub fn percent(share: f64) -> String {
+    format!("{} %", (100.0 * share).round())
+}
+
+/// The first of the `causes`, which come with the most telling first.
+pub fn notable_causes(causes: &[SpreadCause]) -> &[SpreadCause] {
+    let notable = causes.iter().take_while(|cause| cause.share >= NOTABLE_SHARE).count();
+    &causes[..notable.min(MOST_TOLD)]
+}
+
+pub fn spread_causes(figure: &TrialFigure, causes: &[SpreadCause]) -> String {
+    let of = figure_name(figure);
+    let in_words = |cause: &SpreadCause| format!("{} {}", quoted(&cause.parameter), percent(cause.share));
+    let told: Vec<String> = notable_causes(causes).iter().map(in_words).collect();
+    if told.is_empty() {
+        return format!("No parameter alone explains the spread of {of}.");
+    }
+    format!("What explains the spread of {of}: {}.", told.join(", "))
+}
+
+/// What the notable causes leave unexplained.
+pub struct RestOfSpread {
+    pub share: f64,
+    pub sources: &'static str,
+}
+
+/// `None` if it is too small to tell from the error of the shares.
+pub fn rest_of_spread(causes: &[SpreadCause], output: &OutputResult) -> Option<RestOfSpread> {
+    let share = 1.0 - notable_causes(causes).iter().map(|cause| cause.share).sum::<f64>();
+    if share < NOTABLE_REST {
+        return None;
+    }
+    let sources = if has_lay(output) { "the `lay`, and weaker or joint effects" } else { "weaker or joint effects" };
+    Some(RestOfSpread { share, sources })
+}
+
+fn has_lay(output: &OutputResult) -> bool {
+    let Content::Output { setups, band: Some(band) } = &output.content else { return false };
+    let mut cables = setups.iter().filter_map(|setup| setup.line.as_ref()?.at(band.lowest).ok());
+    cables.any(|cable| matches!(cable.describe(band.lowest), Description::Bundle(bundle) if bundle.lay.is_some()))
 }
 
 pub fn chance(kind: ValueKind, chance: f64, at: &str) -> String {

@@ -7,5 +7,6 @@ mod spread;
 mod study;
 mod yield_verdict;
 
+pub use nominal::{chart_as_band, nominal_table};
 pub use study::study;
 pub use yield_verdict::{ExaminedTrials, TrialVerdicts};

@@ -1,37 +1,65 @@
 //! The nominal curve in the band of the trials, which a chart shows instead of a tangle of curves.
 
+use std::io;
 use std::sync::atomic::AtomicBool;
 
 use super::spread::{spread_table, statistic_column};
 use crate::evaluate::computing::evaluate_combination;
 use crate::evaluate::control::RunError;
+use crate::evaluate::judging::results::OutputResult;
 use crate::evaluate::planning::OutputPlan;
 use crate::evaluate::table::{ColourGroup, Role, Table};
-use crate::grid::Axis;
+use crate::grid::{Axis, Grid};
 use crate::scenario::model::RequestedValue;
 
 /// The median comes first. It stands in where there is no nominal value.
 const STATISTICS: [&str; 5] = ["p50", "p5", "p95", "min", "max"];
+/// What a legend calls those after the median.
+const EDGES: [&str; 4] =
+    ["5th percentile of the trials", "95th percentile of the trials", "lowest of all trials", "highest of all trials"];
+
+/// Makes the chart of a `result` show its `nominal` curves in their bands, unless it has no room for that.
+pub fn chart_as_band(result: &mut OutputResult, trial_axis: usize, nominal: Option<&Table>) -> io::Result<()> {
+    if shows_band(result, trial_axis) {
+        result.charted = nominal_in_band(&result.charted, trial_axis, nominal)?;
+        result.chart.shows_trials_as_band = true;
+    }
+    Ok(())
+}
+
+/// Whether the trials are all that tells the rows apart. The chart then shows their distribution.
+pub fn has_only_trials(table: &Table, trial_axis: usize) -> bool {
+    let trials = table.grid.axes[trial_axis].len;
+    trials > 1 && table.grid.rows() == trials
+}
+
+/// Unless the scenario asks for the trials one by one, or for a picture that has no room for a band.
+fn shows_band(result: &OutputResult, trial_axis: usize) -> bool {
+    let chart = &result.chart;
+    let is_in_panels = chart.panels.as_ref().is_some_and(|axes| axes.contains(&trial_axis));
+    let has_curves = chart.x.is_some_and(|x| x.axis != trial_axis) && chart.y.is_none() && chart.views.is_empty();
+    let has_trials = result.charted.grid.axes[trial_axis].len > 1;
+    has_curves && has_trials && !is_in_panels && !has_only_trials(&result.charted, trial_axis)
+}
 
 /// A table like `charted`, with its columns at their nominal values and followed by their bands. Its trial axis is
 /// kept, with one value, so that axes and columns keep their indices.
-pub fn nominal_in_band(
-    output: &OutputPlan,
-    charted: &Table,
-    trial_axis: usize,
-    stop: &AtomicBool,
-) -> Result<Table, RunError> {
+fn nominal_in_band(charted: &Table, trial_axis: usize, nominal: Option<&Table>) -> io::Result<Table> {
     let statistics = STATISTICS.map(RequestedValue::named);
     let spread = spread_table(charted, trial_axis, &statistics)?;
     let curves: Vec<usize> = charted.columns_in(&Role::Curve).collect();
-    let nominal = nominal_values(output, charted.grid.axes[trial_axis].len, stop)?;
+    let width = nominal.map_or(0, |table| table.columns.len());
+    let nominal = nominal.map(|table| table.read(0..table.grid.rows())).transpose()?;
 
     let mut columns = charted.columns.clone();
     for &curve in &curves {
         let of = &charted.columns[curve];
-        columns.extend(statistics[1..].iter().map(|statistic| statistic_column(of, statistic)));
-        let has_nominal = nominal.is_some() && curve < output.columns.len();
-        columns[curve].name = format!("{}, {}", of.name, if has_nominal { "nominal" } else { "median" });
+        for (statistic, edge) in statistics[1..].iter().zip(EDGES) {
+            let mut column = statistic_column(of, statistic);
+            column.name = format!("{}, {edge}", of.name);
+            columns.push(column);
+        }
+        columns[curve].name = format!("{}, {}", of.name, if curve < width { "nominal" } else { "median" });
         columns[curve].colour_group = ColourGroup::Named(of.name.clone());
         columns[curve].percentile = None;
     }
@@ -44,17 +72,23 @@ pub fn nominal_in_band(
             values.extend_from_slice(&of_curve[1..]);
         }
         if let Some(nominal) = &nominal {
-            let width = output.columns.len();
             values[start..start + width].copy_from_slice(&nominal[row * width..][..width]);
         }
     })?;
-    let mut grid = charted.grid.clone();
-    grid.axes[trial_axis] = Axis { name: "trials".into(), ..grid.axes[trial_axis].picked(&[0]) };
-    Ok(Table::in_memory(charted.name.clone(), grid, columns, values))
+    Ok(Table::in_memory(charted.name.clone(), with_one_trial(&charted.grid, trial_axis), columns, values))
 }
 
-/// The rows with every random parameter at its nominal value; `None` if those values cannot be computed together.
-fn nominal_values(output: &OutputPlan, trials: usize, stop: &AtomicBool) -> Result<Option<Vec<f64>>, RunError> {
+fn with_one_trial(grid: &Grid, trial_axis: usize) -> Grid {
+    let mut grid = grid.clone();
+    grid.axes[trial_axis] = Axis { name: "trials".into(), ..grid.axes[trial_axis].picked(&[0]) };
+    grid
+}
+
+/// The rows with every random parameter at its nominal value, as if they were the only trial.
+/// `None` without several trials, or if those values cannot be computed together.
+pub fn nominal_table(output: &OutputPlan, stop: &AtomicBool) -> Result<Option<Table>, RunError> {
+    let trials = output.combinations.trials();
+    let Some(axis) = output.combinations.trial_axis.filter(|_| trials > 1) else { return Ok(None) };
     let mut values = Vec::new();
     for number in (0..output.combinations.count()).step_by(trials) {
         let Ok(combination) = output.nominal_combination(number) else { return Ok(None) };
@@ -64,5 +98,5 @@ fn nominal_values(output: &OutputPlan, trials: usize, stop: &AtomicBool) -> Resu
             Err(other) => return Err(other),
         }
     }
-    Ok(Some(values))
+    Ok(Some(Table::in_memory(output.name.clone(), with_one_trial(&output.grid, axis), output.columns.clone(), values)))
 }

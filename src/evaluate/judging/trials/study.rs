@@ -1,10 +1,9 @@
 //! Gives an output's result what its trials say: the spread, the band, the worst trial and the causes.
 
 use std::io;
-use std::sync::atomic::AtomicBool;
 
 use super::causes::causes;
-use super::nominal::nominal_in_band;
+use super::nominal::{chart_as_band, has_only_trials};
 use super::spread::spread_table;
 use crate::evaluate::control::RunError;
 use crate::evaluate::judging::peak::Extremes;
@@ -24,16 +23,13 @@ pub fn study(
     keys: &PresentationKeys,
     margins_db: Option<Vec<f64>>,
     result: &mut OutputResult,
-    stop: &AtomicBool,
+    nominal: Option<&Table>,
 ) -> Result<Option<OutputResult>, RunError> {
     let Some(axis) = output.combinations.trial_axis else { return Ok(None) };
     if output.combinations.trials() > 1 {
         let findings = findings(result, axis, margins_db)?;
         result.findings.splice(0..0, findings.into_iter().map(LocatedFinding::from));
-        if shows_band(&result.chart, axis) {
-            result.charted = nominal_in_band(output, &result.charted, axis, stop)?;
-            result.chart.shows_trials_as_band = true;
-        }
+        chart_as_band(result, axis, nominal)?;
     }
     let Some(statistics) = &keys.spread else { return Ok(None) };
     let statistics: Vec<RequestedValue> = statistics.0.iter().map(|statistic| statistic.value.clone()).collect();
@@ -45,19 +41,13 @@ pub fn study(
     if keys.full_table != Some(false) {
         return Ok(Some(spread));
     }
-    if !result.chart.shows_trials_as_band {
+    if !result.chart.shows_trials_as_band && !has_only_trials(&result.table, axis) {
         result.chart = spread.chart;
         result.charted = spread.charted;
     }
     result.peak = spread.peak;
     result.unwritten_table = Some(std::mem::replace(&mut result.table, spread.table));
     Ok(None)
-}
-
-/// Unless the scenario asks for the trials one by one, or for a picture that has no room for a band.
-fn shows_band(chart: &ChartPlan, trial_axis: usize) -> bool {
-    let is_in_panels = chart.panels.as_ref().is_some_and(|axes| axes.contains(&trial_axis));
-    chart.x.is_some_and(|x| x.axis != trial_axis) && chart.y.is_none() && chart.views.is_empty() && !is_in_panels
 }
 
 fn spread_chart(source: &ChartPlan, table: &Table, trial_axis: usize) -> ChartPlan {

@@ -15,6 +15,7 @@ pub fn millimetres(size: f64) -> Fact {
 }
 
 pub fn route(bundle: &BundleDescription, points: &[usize]) -> Fact {
+    let points: Vec<usize> = points.iter().copied().filter(|&point| !bundle.is_inserted(point)).collect();
     let names: Vec<&str> = points.iter().map(|&point| bundle.points[point].name.as_str()).collect();
     Fact::words(names.join(" → "))
 }

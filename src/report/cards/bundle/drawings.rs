@@ -57,7 +57,11 @@ pub fn draw(picture: &BundlePicture, marks: &[Mark]) -> BundleDrawings {
             letters[stretch].clone_from(&letter);
         }
         let drawn = cross_section::draw(bundle, shared.cross_section);
-        let stretches = runs_in_words(bundle, &shared.stretches);
+        let stretches = if bundle.is_laid() {
+            starts_in_words(bundle, &shared.stretches)
+        } else {
+            runs_in_words(bundle, &shared.stretches)
+        };
         let has_twist = !shared.cross_section.swept_circles.is_empty();
         cross_sections.push(DrawnCrossSection {
             letter,
@@ -81,6 +85,10 @@ pub fn draw(picture: &BundlePicture, marks: &[Mark]) -> BundleDrawings {
 fn distinct_cross_sections(bundle: &BundleDescription) -> Vec<SharedCrossSection<'_>> {
     let mut distinct: Vec<SharedCrossSection> = Vec::new();
     for (index, stretch) in bundle.stretches.iter().enumerate() {
+        // Of a lay's many pieces only the first of each designed stretch is drawn.
+        if bundle.is_inserted(stretch.points[0]) {
+            continue;
+        }
         let cross_section = &stretch.cross_section;
         match distinct.iter_mut().find(|known| known.cross_section == cross_section) {
             Some(known) => known.stretches.push(index),
@@ -95,6 +103,12 @@ fn distinct_cross_sections(bundle: &BundleDescription) -> Vec<SharedCrossSection
 fn letter(index: usize) -> String {
     let last = char::from(b'A' + (index % 26) as u8);
     if index < 26 { last.into() } else { format!("{}{last}", letter(index / 26 - 1)) }
+}
+
+fn starts_in_words(bundle: &BundleDescription, stretches: &[usize]) -> String {
+    let start_of = |&stretch: &usize| bundle.points[bundle.stretches[stretch].points[0]].name.as_str();
+    let names: Vec<&str> = stretches.iter().map(start_of).collect();
+    printable(&format!("as it leaves {} →", names.join(", ")))
 }
 
 /// Stretches that follow each other are told as one run.

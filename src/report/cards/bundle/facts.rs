@@ -40,12 +40,25 @@ fn overview(bundle: &BundleDescription, sizes: Sizes) -> Facts {
     if shields > 0 {
         facts.note("shields", Fact::count(shields as u32));
     }
-    facts.note("stretches", Fact::count(bundle.stretches.len() as u32));
+    let designed = bundle.stretches.iter().filter(|stretch| !bundle.is_inserted(stretch.points[0]));
+    facts.note("stretches", Fact::count(designed.count() as u32));
     let longest = bundle.conductors.iter().map(|conductor| conductor.length).fold(0.0, f64::max);
     facts.note("longest wire", sizes.length(longest));
     for point in bundle.stretches.iter().flat_map(|stretch| stretch.points) {
         let [_, _, height] = bundle.points[point].position;
         facts.note("height", Fact::length(height));
+    }
+    if let Some(lay) = &bundle.lay {
+        let wavelength = match sizes {
+            Sizes::InMetres => None,
+            Sizes::InWavelengths(wavelength) => Some(wavelength),
+        };
+        if let Some(length) = lay.mixing_length {
+            facts.note("lay: mixing length", sizes.length(length.metres(wavelength)));
+        }
+        if let Some(wander) = lay.wander {
+            facts.note("lay: wander (σ)", Fact::length(wander.metres(wavelength)));
+        }
     }
     facts
 }
@@ -101,10 +114,22 @@ fn pairs(bundle: &BundleDescription) -> FactTable {
         let mut cells = Facts::default();
         cells.note("Differential impedance", Fact::measure(pair.impedances.differential, "ohm"));
         cells.note("Common impedance", Fact::measure(pair.impedances.common, "ohm"));
-        cells.note("Stretch", route(bundle, &bundle.stretches[pair.stretch].points));
+        cells.note("Stretch", route(bundle, &named_ends(bundle, pair.stretch)));
         table.add_row(&name, cells);
     }
     table
+}
+
+/// The ends of the designed stretch that a piece of a lay belongs to.
+fn named_ends(bundle: &BundleDescription, stretch: usize) -> [usize; 2] {
+    let mut ends = bundle.stretches[stretch].points;
+    for (side, end) in ends.iter_mut().enumerate() {
+        while bundle.is_inserted(*end) {
+            let Some(next) = bundle.stretches.iter().find(|next| next.points[1 - side] == *end) else { break };
+            *end = next.points[side];
+        }
+    }
+    ends
 }
 
 fn circuit(bundle: &BundleDescription) -> FactTable {

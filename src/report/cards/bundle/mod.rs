@@ -6,6 +6,7 @@ mod cross_section;
 mod drawings;
 mod facts;
 mod labels;
+mod lay;
 mod route;
 mod scale_bar;
 mod shields;
@@ -13,3 +14,4 @@ mod transfer_chart;
 
 pub use drawings::{DrawnCrossSection, draw};
 pub use facts::card;
+pub use lay::{DrawnLayCharts, draw_lay};

@@ -27,7 +27,7 @@ const SMALLEST_EXTENT: f64 = 1e-3;
 /// A stretch's label is tried at these shares of its length.
 const LABEL_SPOTS: [f64; 5] = [0.5, 0.4, 0.6, 0.3, 0.7];
 
-/// `letters` has that of each stretch's cross-section.
+/// `letters` has that of each stretch's cross-section, which is empty if that is not drawn.
 pub fn draw(bundle: &BundleDescription, letters: &[String], marks: &[Mark]) -> Svg {
     let mut drawing = RouteDrawing::new(bundle);
     drawing.draw_stretches();
@@ -117,7 +117,7 @@ impl<'a> RouteDrawing<'a> {
     }
 
     fn draw_points(&mut self) {
-        for &point in &self.points {
+        for &point in self.points.iter().filter(|&&point| !self.bundle.is_inserted(point)) {
             let pixel = self.pixel_of_point(point);
             let radius = self.radius_of_point(point);
             self.canvas.dot(pixel, radius, INK);
@@ -141,11 +141,11 @@ impl<'a> RouteDrawing<'a> {
 
     fn label_points(&mut self) {
         let usual_height = self.usual_height();
-        for &point in &self.points {
+        for &point in self.points.iter().filter(|&&point| !self.bundle.is_inserted(point)) {
             let named = &self.bundle.points[point];
             let mut label = shortened_to_fit(&named.name, WIDEST_NAME, LABEL_SIZE);
             let [_, _, height] = named.position;
-            if height != usual_height {
+            if height != usual_height && !self.bundle.is_laid() {
                 label += &format!(", h = {}", metres(height));
             }
             let pixel = self.pixel_of_point(point);
@@ -159,7 +159,7 @@ impl<'a> RouteDrawing<'a> {
     }
 
     fn label_stretches(&mut self, letters: &[String]) {
-        for (stretch, letter) in letters.iter().enumerate() {
+        for (stretch, letter) in letters.iter().enumerate().filter(|(_, letter)| !letter.is_empty()) {
             let wires = self.bundle.stretches[stretch].cross_section.wire_count();
             let in_full = format!("{letter}: {}", counted(wires, "wire"));
             let in_short = format!("{letter}: {wires}");
@@ -181,7 +181,9 @@ impl<'a> RouteDrawing<'a> {
 
     fn finish(mut self) -> Svg {
         let mut remark = format!("from above; h = {}", metres(self.usual_height()));
-        if self.points.iter().any(|&point| self.bundle.points[point].position[2] != self.usual_height()) {
+        if self.bundle.is_laid() {
+            remark = "from above, as laid in this trial".into();
+        } else if self.points.iter().any(|&point| self.bundle.points[point].position[2] != self.usual_height()) {
             remark += " unless marked";
         }
         if self.labels_left_out > 0 {

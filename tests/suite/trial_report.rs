@@ -1,0 +1,53 @@
+//! What a report shows of trials.
+
+use crate::harness::{Lab, edited};
+
+const STUDY: &str = "\
+version: 1
+trials: {count: 20, seed: 1}
+parameters:
+  load: {random: uniform, mean: 100 ohm, tolerance: 50 %}
+frequency: [5 MHz, 10 MHz]
+lines:
+  loom:
+    type: bundle
+    length: 50 cm
+    height: 50 mm
+    wires:
+      a: {radius: 0.4 mm, insulation: {thickness: 0.4 mm, permittivity: 3}, near: 50 ohm, far: $load}
+      b: {radius: 0.4 mm, insulation: {thickness: 0.4 mm, permittivity: 3}, near: 50 ohm, far: 50 ohm}
+environments:
+  site: {type: reverberation, field: 10 V/m, stirrer_positions: 36}
+outputs:
+  out: {type: coupling, line: loom, wire: a, environment: site, quantity: voltage, at: far, values: [rms], limit: {upper: 9 V, yield: 80 %}}
+";
+const PAGE: &str = "reports/s/index.html";
+
+#[test]
+fn a_study_leads_with_its_yield_and_says_what_the_margin_leaves_out() {
+    let lab = Lab::of(STUDY);
+    lab.run("run s.yaml").says(&["limit kept, yield 100 % of 20 trials (83.9 to 100 %", "without the 4 worst trials"]);
+    let page = lab.read(PAGE);
+    for part in
+        ["20 of 20 trials", "rms, 5th to 95th percentile of the trials", "What explains the spread", "tolerance"]
+    {
+        assert!(page.contains(part), "{part}");
+    }
+    assert!(!page.contains("Worst margin") && !page.contains("<code>lay</code>"));
+}
+
+#[test]
+fn trials_alone_are_drawn_as_their_distribution() {
+    let page = Lab::of(&edited(STUDY, &[("[5 MHz, 10 MHz]", "5 MHz")])).read(PAGE);
+    assert!(page.contains("Trials at or below") && page.contains("upper limit of rms"));
+}
+
+#[test]
+fn a_lay_is_drawn_only_for_one_trial() {
+    let lab = Lab::of(&edited(STUDY, &[("    wires:", "    lay: {mixing_length: 25 cm, wander: 2 mm}\n    wires:")]));
+    let page = lab.read(PAGE);
+    assert!(page.contains("lay: mixing length") && !page.contains("The axis from above"));
+    lab.run("run s.yaml --trial 3").ends(0);
+    let page = lab.read(PAGE);
+    assert!(page.contains("This is trial 3 alone") && page.contains("The axis from above"));
+}
