@@ -8,6 +8,9 @@ use super::{environment_drawing, environment_facts, injection_drawing, line_draw
 use crate::evaluate::{Content, Results};
 use crate::report::chart::canvas::Svg;
 
+const GEOMETRIES_OF_STUDY: &str =
+    "This bundle has several geometries. The drawings show the nominal one, at the first value of any sweep.";
+
 /// A card as the page's template takes it.
 pub struct DrawnCard {
     pub name: String,
@@ -45,10 +48,10 @@ pub fn cards(results: &Results) -> Vec<DrawnCard> {
             }
         }
     }
-    lines.into_iter().chain(environments).map(draw).collect()
+    lines.into_iter().chain(environments).map(|card| draw(card, results)).collect()
 }
 
-fn draw(card: Card) -> DrawnCard {
+fn draw(card: Card, results: &Results) -> DrawnCard {
     let mut facts = card.facts.summary();
     let mut caveat = None;
     let mut cross_sections = Vec::new();
@@ -63,7 +66,9 @@ fn draw(card: Card) -> DrawnCard {
             let drawings = bundle::draw(picture, &card.marks);
             transfer_chart = drawings.transfer_chart;
             lay = bundle::draw_lay(&picture.bundle);
-            caveat = drawings.caveat;
+            let is_study =
+                results.scenario.trials().is_some_and(|trials| trials.numbers.start() < trials.numbers.end());
+            caveat = if is_study { drawings.caveat.and(Some(GEOMETRIES_OF_STUDY.into())) } else { drawings.caveat };
             cross_sections = drawings.cross_sections;
             ("bundle", drawings.route)
         }

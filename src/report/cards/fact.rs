@@ -9,6 +9,8 @@ const MOST_LISTED: usize = 6;
 const MOST_LISTED_AS_EXAMPLES: usize = 12;
 /// More values with an order are told as a span.
 const MOST_LISTED_IN_ORDER: usize = 3;
+/// So are values that differ by less than this share.
+const CLOSE_SHARE: f64 = 0.005;
 
 pub struct Fact {
     pub text: String,
@@ -92,6 +94,12 @@ impl Facts {
     }
 }
 
+/// Whether several `rising` values lie so close together that they are scatter, and no list of choices.
+fn are_close(rising: &[&Fact]) -> bool {
+    let [Fact { number: Some(lowest), .. }, .., Fact { number: Some(highest), .. }] = rising else { return false };
+    highest - lowest < CLOSE_SHARE * lowest.abs()
+}
+
 fn summary(values: &[Fact]) -> String {
     let mut values: Vec<&Fact> = values.iter().collect();
     let is_ordered = values.iter().all(|value| value.number.is_some());
@@ -99,7 +107,7 @@ fn summary(values: &[Fact]) -> String {
         values.sort_by(|a, b| a.number.partial_cmp(&b.number).unwrap_or(std::cmp::Ordering::Equal));
     }
     let texts: Vec<&str> = values.iter().map(|value| value.text.as_str()).collect();
-    if is_ordered && texts.len() > MOST_LISTED_IN_ORDER {
+    if is_ordered && (texts.len() > MOST_LISTED_IN_ORDER || are_close(&values)) {
         format!("{} to {}", texts[0], texts[texts.len() - 1])
     } else if values.len() > MOST_LISTED_AS_EXAMPLES {
         format!("varies, such as {}", values[0].text)
