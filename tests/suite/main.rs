@@ -26,6 +26,7 @@ mod sources;
 mod sweeps;
 mod table_kinds;
 mod touchstone;
+mod trial_report;
 mod trials;
 mod verdicts;
 mod watch;

@@ -1,12 +1,15 @@
 //! Collects the cards of a run, and draws them.
 
-use super::bundle::{self, DrawnCrossSection};
+use super::bundle::{self, DrawnCrossSection, DrawnLayCharts};
 use super::card::{Card, Picture};
 use super::fact_table::{FactTable, WordedTable};
 use super::marks::with_key;
 use super::{environment_drawing, environment_facts, injection_drawing, line_drawing, line_facts};
 use crate::evaluate::{Content, Results};
 use crate::report::chart::canvas::Svg;
+
+const GEOMETRIES_OF_STUDY: &str =
+    "This bundle has several geometries. The drawings show the nominal one, at the first value of any sweep.";
 
 /// A card as the page's template takes it.
 pub struct DrawnCard {
@@ -22,6 +25,7 @@ pub struct DrawnCard {
     pub cross_sections: Vec<DrawnCrossSection>,
     /// The shields' |Zt| over frequency.
     pub transfer_chart: Option<Svg>,
+    pub lay: Option<DrawnLayCharts>,
     pub tables: Vec<WordedTable>,
 }
 
@@ -44,14 +48,15 @@ pub fn cards(results: &Results) -> Vec<DrawnCard> {
             }
         }
     }
-    lines.into_iter().chain(environments).map(draw).collect()
+    lines.into_iter().chain(environments).map(|card| draw(card, results)).collect()
 }
 
-fn draw(card: Card) -> DrawnCard {
+fn draw(card: Card, results: &Results) -> DrawnCard {
     let mut facts = card.facts.summary();
     let mut caveat = None;
     let mut cross_sections = Vec::new();
     let mut transfer_chart = None;
+    let mut lay = None;
     let (shape, drawing) = match &card.picture {
         Picture::Straight { over_ground } => {
             ("straight", line_drawing::straight(*over_ground, &mut facts, &card.marks))
@@ -60,7 +65,10 @@ fn draw(card: Card) -> DrawnCard {
         Picture::Bundle(picture) => {
             let drawings = bundle::draw(picture, &card.marks);
             transfer_chart = drawings.transfer_chart;
-            caveat = drawings.caveat;
+            lay = bundle::draw_lay(&picture.bundle);
+            let is_study =
+                results.scenario.trials().is_some_and(|trials| trials.numbers.start() < trials.numbers.end());
+            caveat = if is_study { drawings.caveat.and(Some(GEOMETRIES_OF_STUDY.into())) } else { drawings.caveat };
             cross_sections = drawings.cross_sections;
             ("bundle", drawings.route)
         }
@@ -83,6 +91,7 @@ fn draw(card: Card) -> DrawnCard {
         caveat,
         cross_sections,
         transfer_chart,
+        lay,
         tables,
     }
 }
