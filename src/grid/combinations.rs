@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::axis::Axis;
 use super::product::Grid;
 use crate::data::unit::Dimension;
-use crate::scenario::{NOMINAL, Scenario, Sweep};
+use crate::scenario::{NOMINAL, Scenario, Span, Sweep};
 
 #[derive(Clone, Default)]
 pub struct Combinations {
@@ -15,6 +15,8 @@ pub struct Combinations {
     pub parameters: Vec<usize>,
     /// The axis `trial`, if anything is random. It is the last.
     pub trial_axis: Option<usize>,
+    /// Where each random number is defined, and its law as it is written there.
+    pub(super) laws: Vec<(Span, String)>,
     parameters_in_scenario: usize,
 }
 
@@ -46,7 +48,9 @@ impl Combinations {
             let axis = combinations.parameters.len() - 1;
             combinations.trial_axis = Some(axis);
             for parameter in parameters.iter().map(|&index| &scenario.parameters()[index]) {
-                parameter.draws.iter().for_each(|draws| combinations.grid.axes[axis].add_draws(&parameter.name, draws));
+                let Some(draws) = &parameter.draws else { continue };
+                combinations.grid.axes[axis].add_draws(&parameter.name, draws);
+                combinations.laws.push((parameter.span, parameter.node.on_one_line()));
             }
         }
         combinations

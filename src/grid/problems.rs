@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::combinations::Combinations;
 use crate::data::notation::counted;
+use crate::data::text::printable;
 use crate::scenario::{Caveat, Problem, Severity, TextPlace};
 
 /// Each value of a listed parameter has a place of its own. The same warning is given for up to so many of them.
@@ -88,6 +89,11 @@ impl SweptProblems {
                     others => format!(", and likewise for {}", counted(others, "other combination")),
                 };
                 problem.cause += &format!(" (for {}{others})", combinations.describe(repeated.worst_combination));
+            }
+            let law = combinations.laws.iter().find(|(span, _)| *span == problem.place.span);
+            if let Some((_, law)) = law.filter(|_| problem.is_error()) {
+                problem.hint +=
+                    &format!("; it was drawn from `{}`, which must give only possible values", printable(law));
             }
             located.push(caveat);
         }

@@ -170,20 +170,52 @@ fn a_trial_passes_only_if_it_keeps_a_mask_in_every_combination() {
 }
 
 #[test]
-fn a_resonance_between_the_rows_is_found_in_trials_that_seem_far_from_the_limit() {
-    let units = "{random: choice, of: [{size: 1.5 m, near: short, far: open, field: 1 V/m}, \
-                 {size: 0.2 m, near: 50 ohm, far: 50 ohm, field: 300 V/m}]}";
+fn a_resonance_between_the_rows_is_found_in_a_rare_trial_that_seems_far_from_the_limit() {
+    let resonant = "{size: 1.5 m, near: short, far: open, field: 1 V/m}";
+    // The margins of the other units lie on both sides of that of the resonant one.
+    let others: Vec<String> = (0..99)
+        .map(|step| {
+            format!("{{size: 0.2 m, near: 50 ohm, far: 50 ohm, field: {} V/m}}", 300.0 * libm::pow(0.94, step.into()))
+        })
+        .collect();
     let scenario = study(&[
-        ("count: 20", "count: 50"),
+        ("count: 20", "count: 400"),
         ("$x,", "$x.field,"),
         ("$x,", "$x.field,"),
         ("1.5 m", "$x.size"),
         ("near: 50 ohm, far: 300 ohm", "conductivity: copper, near: $x.near, far: $x.far"),
-        (FIELD, units),
+        (FIELD, &format!("{{random: choice, of: [{resonant}, {}]}}", others.join(", "))),
         ("[5 MHz]", "[20 MHz, 80 MHz]"),
         ("at: near, values: [rms]", "at: far, values: [rms], limit: {upper: 5 V}"),
     ]);
     Lab::new().evaluate(&scenario).ends(0).says(&["exceeded between the rows"]);
+}
+
+#[test]
+fn a_long_study_says_how_few_of_its_trials_were_searched() {
+    let sweep = ("[5 MHz]", "{from: 1 MHz, to: 5 MHz, points: 30}");
+    let limit = ("[rms]", "[rms], spread: [max], full_table: false, limit: {upper: 90 V}");
+    let simulated = ("positions: 36", "positions: 36, monte_carlo: {waves: 1000, redraw: true}");
+    let lab = Lab::of(&study(&[("count: 20", "count: 40"), sweep, limit, simulated]));
+    assert!(lab.read("reports/s/index.html").contains("Only 32 of the 40 trials"));
+    assert!(
+        !Lab::of(&study(&[("count: 20", "count: 40"), sweep, limit])).read("reports/s/index.html").contains("Only 32")
+    );
+}
+
+#[test]
+fn the_mean_cdf_over_the_trials_is_the_integral_over_the_law() {
+    let distribution =
+        "type: distribution, environment: site, quantity: total, from: 10 V/m, to: 90 V/m, points: 5, values: [cdf]";
+    let midpoints =
+        Lab::of(&study(&[(OUTPUT, distribution), (FIELD, "{from: 20.5 V/m, to: 79.5 V/m, points: 60}")])).column("cdf");
+    let lab = Lab::of(&study(&[(OUTPUT, &format!("{distribution}, spread: [mean]")), ("count: 20", "count: 1000")]));
+    assert_close(&lab.numbers("s/out.spread", "x"), &[10.0, 30.0, 50.0, 70.0, 90.0], 1e-12);
+    for (point, over_trials) in lab.numbers("s/out.spread", "cdf_mean").into_iter().enumerate() {
+        let at_point: Vec<f64> = midpoints.iter().copied().skip(point).step_by(5).collect();
+        // Three standard errors of a mean of 1000 probabilities are at most 0.048.
+        assert!((over_trials - mean(&at_point)).abs() < 0.048, "{point}: {over_trials}");
+    }
 }
 
 #[test]
@@ -236,7 +268,11 @@ fn an_impossible_draw_names_its_trial_and_its_law_before_the_work() {
             ("$x", "1 V/m"),
             ("height: 5 cm", "height: $x"),
         ]);
-        Lab::new().write("s.yaml", scenario).run("check s.yaml").ends(2).says(&["`height`", trial, law]);
+        Lab::new().write("s.yaml", scenario).run("check s.yaml").ends(2).says(&[
+            "`height`",
+            trial,
+            &format!("drawn from `{{random: normal, {law}}}`"),
+        ]);
     }
 }
 

@@ -49,7 +49,7 @@ impl Review {
         let reviewer = Reviewer { output, table, frequencies: &output.frequencies(usize::MAX), stop };
         let reviewed = if output.needs_review { combinations.count() } else { 0 };
         let has_trials = combinations.trial_axis.is_some();
-        let depth = if has_trials { Depth::VerdictOnly } else { Depth::WithCaveats };
+        let depth = if has_trials { Depth::VerdictOnly } else { Depth::WithCaveats { searched_share: 1.0 } };
         let mut all = reviewer.review_all((0..reviewed).collect(), depth)?;
         let first = output.combination(0)?;
         let examined = first
@@ -60,16 +60,20 @@ impl Review {
             .and_then(|limit| std::mem::take(&mut all.by_trial).examine(output, limit));
         let mut caveats = all.caveats.located(combinations, reviewed);
         let mut trial_margins_db = None;
-        if let Some(ExaminedTrials { verdict, to_search, margins_db, caveat }) = examined {
+        let mut findings = located_findings(&all.conclusions, combinations);
+        if let Some(ExaminedTrials { verdict, to_search, relied_on, margins_db, caveat }) = examined {
             let numbers: Vec<usize> =
                 (0..reviewed).filter(|number| to_search.contains(&(number % combinations.trials()))).collect();
-            caveats.extend(reviewer.review_all(numbers, Depth::WithCaveats)?.caveats.located(combinations, reviewed));
+            let depth = Depth::WithCaveats { searched_share: to_search.len() as f64 / combinations.trials() as f64 };
+            caveats.extend(reviewer.review_all(numbers, depth)?.caveats.located(combinations, reviewed));
             caveats.extend(caveat);
+            if to_search.len() < relied_on && output.band.is_some() {
+                findings.push(Finding::SearchedTrials { searched: to_search.len(), relied_on }.into());
+            }
             all.verdict = Some(verdict);
             trial_margins_db = Some(margins_db);
         }
 
-        let mut findings = located_findings(&all.conclusions, combinations);
         findings.extend(first.job.sum_up(table)?.map(LocatedFinding::from));
         findings.extend(all.solver_error.map(|error| LocatedFinding::from(error.finding(combinations))));
         let in_full_wave = all.first_in_full_wave.map(|number| output.combination(number)).transpose()?;
@@ -104,11 +108,13 @@ struct Reviewer<'a> {
     stop: &'a AtomicBool,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 enum Depth {
     VerdictOnly,
-    /// A kept limit is also searched for what it may hide.
-    WithCaveats,
+    /// A kept limit is also searched for what it may hide, in this share of the trials.
+    WithCaveats {
+        searched_share: f64,
+    },
 }
 
 impl Reviewer<'_> {
@@ -136,7 +142,9 @@ impl Reviewer<'_> {
         }
         let Some(judge) = Judge::of(output, combination) else { return Ok(review) };
         let Some(judged) = judge_rows(&judge, output, table, combination)? else { return Ok(review) };
-        if depth == Depth::WithCaveats && !judged.verdict.is_exceeded() {
+        if let Depth::WithCaveats { searched_share } = depth
+            && !judged.verdict.is_exceeded()
+        {
             let solver_error = review.solver_error;
             let kept = KeptLimit {
                 output,
@@ -146,6 +154,7 @@ impl Reviewer<'_> {
                 judged: &judged,
                 frequencies,
                 solver_error,
+                searched_share,
                 stop,
             };
             for caveat in kept.caveats()? {
@@ -156,7 +165,7 @@ impl Reviewer<'_> {
             Depth::VerdictOnly => {
                 review.by_trial.add(combination.number % output.combinations.trials(), judged.verdict)
             }
-            Depth::WithCaveats => review.verdict = Some(judged.verdict),
+            Depth::WithCaveats { .. } => review.verdict = Some(judged.verdict),
         }
         Ok(review)
     }

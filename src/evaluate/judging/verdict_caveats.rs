@@ -25,9 +25,6 @@ const BUNDLE_ERRORS: [(f64, f64); 6] = [(0.0, 0.2), (0.03, 0.2), (0.1, 1.5), (0.
 const SEARCH_SECONDS: [f64; 2] = [20.0, 600.0];
 const SEARCH_OVER_OWN_COST: f64 = 8.0;
 
-/// So many trials, from the one that decides the verdict on, are examined for what a kept limit may hide.
-pub const EXAMINED_TRIALS: usize = 8;
-
 pub struct KeptLimit<'a> {
     pub output: &'a OutputPlan,
     pub table: &'a Table,
@@ -36,6 +33,8 @@ pub struct KeptLimit<'a> {
     pub judged: &'a JudgedRows,
     pub frequencies: &'a [f64],
     pub solver_error: Option<SolverError>,
+    /// The share of the output's trials that are searched; 1 without trials.
+    pub searched_share: f64,
     pub stop: &'a AtomicBool,
 }
 
@@ -95,9 +94,8 @@ impl KeptLimit<'_> {
     fn exceeded_between_rows(&self, job: &dyn FrequencyJob) -> Result<Option<Caveat>, RunError> {
         let output = self.output;
         let seconds = (SEARCH_OVER_OWN_COST * output.seconds()).clamp(SEARCH_SECONDS[0], SEARCH_SECONDS[1]);
-        // Of many trials only a few are searched, and they share the time of all.
-        let share = (output.combinations.trials() as f64 / EXAMINED_TRIALS as f64).max(1.0);
-        let allowed = share * seconds / output.seconds() * self.judged.cell_margins_db.len() as f64;
+        let seconds_of_searched_rows = self.searched_share * output.seconds();
+        let allowed = seconds / seconds_of_searched_rows * self.judged.cell_margins_db.len() as f64;
         let search = Search {
             output,
             combination: self.combination,

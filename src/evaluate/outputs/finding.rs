@@ -89,6 +89,11 @@ pub enum Finding {
         figure: TrialFigure,
         value: f64,
     },
+    /// Of the trials that a kept limit relies on, only some were searched for what they may hide.
+    SearchedTrials {
+        searched: usize,
+        relied_on: usize,
+    },
     /// The most telling first.
     SpreadCauses {
         figure: TrialFigure,

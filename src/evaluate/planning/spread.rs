@@ -3,9 +3,8 @@
 use super::output_plan::OutputPlan;
 use crate::data::notation::{count, short};
 use crate::data::quoted;
-use crate::evaluate::table::Role;
-use crate::scenario::model::{PresentationKeys, ValueKind};
-use crate::scenario::{Problem, choices};
+use crate::scenario::model::{AnyQuantity, Output, PresentationKeys, ValueKind};
+use crate::scenario::{At, Problem, TextPlace, choices};
 
 const STATISTICS: [ValueKind; 5] =
     [ValueKind::Mean, ValueKind::Std, ValueKind::Min, ValueKind::Max, ValueKind::Percentile];
@@ -82,11 +81,8 @@ fn check_spread(keys: &PresentationKeys, output: &OutputPlan) -> Result<(), Prob
             ));
         }
     }
-    if !statistics.is_empty() && output.columns.iter().any(|column| column.role == Role::Coordinate) {
-        let cause = "a spread needs axes whose values are the same in every trial";
-        let hint =
-            "give positions as percentages of the line; instead of a `distribution`, spread percentiles like `p95`";
-        return Err(Problem::error(keys.places.of("spread"), cause, hint));
+    if !statistics.is_empty() {
+        check_rows_line_up(output, keys.places.of("spread"))?;
     }
     let values = output.grid.rows() / output.combinations.trials() * output.columns.len() * statistics.len().max(5);
     if output.combinations.trials() > 1 && values > MOST_VALUES {
@@ -95,6 +91,23 @@ fn check_spread(keys: &PresentationKeys, output: &OutputPlan) -> Result<(), Prob
             count(MOST_VALUES as u64)
         );
         return Err(Problem::error(output.place, cause, "take fewer points, or split the output"));
+    }
+    Ok(())
+}
+
+/// The statistics are taken row by row, so a row must stand for the same in every trial.
+fn check_rows_line_up(output: &OutputPlan, place: TextPlace) -> Result<(), Problem> {
+    let refuse =
+        |hint| Err(Problem::error(place, "a spread needs axes whose values are the same in every trial", hint));
+    if output.moving_axis.is_some() {
+        return refuse("give positions as percentages of the line");
+    }
+    for combination in output.sampled() {
+        let Output::Distribution(keys) = &combination.keys else { continue };
+        let is_fixed = |end: &Option<At<AnyQuantity>>| end.as_ref().is_some_and(|end| end.place.used_at.is_none());
+        if !(is_fixed(&keys.from) && is_fixed(&keys.to)) {
+            return refuse("give the distribution a `from` and a `to` that are no parameters");
+        }
     }
     Ok(())
 }

@@ -98,6 +98,7 @@ fn sentence(finding: &Finding) -> String {
         Finding::AtBoost { clamp, bands } => at_boost(clamp, bands),
         Finding::Equivalence(levels) => equivalence(levels),
         Finding::WorstTrial { number, draws, figure, value } => trials::worst_trial(*number, draws, figure, *value),
+        Finding::SearchedTrials { searched, relied_on } => trials::searched(*searched, *relied_on),
         Finding::SpreadCauses { figure, causes } => trials::spread_causes(figure, causes),
         Finding::ChanceOverTrials { kind, chance, at } => trials::chance(*kind, *chance, at),
         Finding::EnvelopePeak { causes } => {
@@ -131,6 +132,7 @@ fn numbers(finding: &Finding) -> Vec<(&'static str, f64)> {
             vec![("lowest_level", it.lowest), ("median_level", it.median), ("highest_level", it.highest)]
         }),
         Finding::WorstTrial { number, .. } => vec![("worst_trial", number as f64)],
+        Finding::SearchedTrials { searched, .. } => vec![("searched_trials", searched as f64)],
         Finding::SpreadCauses { ref causes, .. } => vec![("share_of_first_cause", causes[0].share)],
         Finding::ChanceOverTrials { chance, .. } => vec![("highest_chance", chance)],
         Finding::MeansInsideBand { share } => vec![("share_inside_band", share)],

@@ -28,6 +28,13 @@ pub fn worst_trial(number: usize, draws: &[(String, String)], figure: &TrialFigu
     format!("{result}.{drawn} `--trial {number}` runs it alone.")
 }
 
+pub fn searched(searched: usize, relied_on: usize) -> String {
+    format!(
+        "Only {searched} of the {relied_on} trials that the verdict relies on were searched for peaks between the rows, \
+         so the steps in `frequency` must resolve the resonances."
+    )
+}
+
 pub fn figure_name(figure: &TrialFigure) -> String {
     match figure {
         TrialFigure::Margin => "the margin".into(),

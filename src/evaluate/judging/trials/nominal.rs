@@ -3,6 +3,7 @@
 use std::io;
 use std::sync::atomic::AtomicBool;
 
+use super::by_trial::summarise_rows;
 use super::spread::{spread_table, statistic_column};
 use crate::evaluate::computing::evaluate_combination;
 use crate::evaluate::control::RunError;
@@ -20,7 +21,7 @@ const EDGES: [&str; 4] =
 
 /// Makes the chart of a `result` show its `nominal` curves in their bands, unless it has no room for that.
 pub fn chart_as_band(result: &mut OutputResult, trial_axis: usize, nominal: Option<&Table>) -> io::Result<()> {
-    if shows_band(result, trial_axis) {
+    if shows_band(result, trial_axis) && rows_line_up(&result.charted, trial_axis)? {
         result.charted = nominal_in_band(&result.charted, trial_axis, nominal)?;
         result.chart.shows_trials_as_band = true;
     }
@@ -40,6 +41,14 @@ fn shows_band(result: &OutputResult, trial_axis: usize) -> bool {
     let has_curves = chart.x.is_some_and(|x| x.axis != trial_axis) && chart.y.is_none() && chart.views.is_empty();
     let has_trials = result.charted.grid.axes[trial_axis].len > 1;
     has_curves && has_trials && !is_in_panels && !has_only_trials(&result.charted, trial_axis)
+}
+
+/// Whether a row lies at the same place of the chart in every trial. Only then do its values make a band.
+fn rows_line_up(table: &Table, trial_axis: usize) -> io::Result<bool> {
+    let Some(coordinate) = table.columns_in(&Role::Coordinate).next() else { return Ok(true) };
+    let width = |samples: &[Vec<f64>]| vec![samples[0][samples[0].len() - 1] - samples[0][0]];
+    let widths = summarise_rows(table, trial_axis, &[coordinate], width)?;
+    Ok(widths.iter().all(|&width| width == 0.0))
 }
 
 /// A table like `charted`, with its columns at their nominal values and followed by their bands. Its trial axis is
@@ -63,10 +72,13 @@ fn nominal_in_band(charted: &Table, trial_axis: usize, nominal: Option<&Table>) 
         columns[curve].colour_group = ColourGroup::Named(of.name.clone());
         columns[curve].percentile = None;
     }
+    // What is no curve, such as a coordinate, keeps its lowest value.
+    let all_columns: Vec<usize> = (0..charted.columns.len()).collect();
+    let lowest = summarise_rows(charted, trial_axis, &all_columns, |samples| samples.iter().map(|it| it[0]).collect())?;
     let mut values = Vec::new();
     spread.scan(|row, _, of_curves| {
         let start = values.len();
-        values.resize(start + charted.columns.len(), 0.0);
+        values.extend_from_slice(&lowest[row * all_columns.len()..][..all_columns.len()]);
         for (&curve, of_curve) in curves.iter().zip(of_curves.chunks(STATISTICS.len())) {
             values[start + curve] = of_curve[0];
             values.extend_from_slice(&of_curve[1..]);

@@ -42,6 +42,20 @@ pub fn spread_table(source: &Table, trial_axis: usize, statistics: &[RequestedVa
     Ok(Table::in_memory(format!("{}.spread", source.name), grid, columns, values))
 }
 
+/// The same after the source's coordinates, such as the `x` of a distribution, which all trials must have alike.
+pub fn spread_with_coordinates(source: &Table, trial_axis: usize, statistics: &[RequestedValue]) -> io::Result<Table> {
+    let spread = spread_table(source, trial_axis, statistics)?;
+    let Some(coordinate) = source.columns_in(&Role::Coordinate).next() else { return Ok(spread) };
+    let coordinates = summarise_rows(source, trial_axis, &[coordinate], |samples| vec![samples[0][0]])?;
+    let mut values = Vec::new();
+    spread.scan(|row, _, of_curves| {
+        values.push(coordinates[row]);
+        values.extend_from_slice(of_curves);
+    })?;
+    let columns = [&source.columns[coordinate]].into_iter().chain(&spread.columns).cloned().collect();
+    Ok(Table::in_memory(spread.name.clone(), spread.grid.clone(), columns, values))
+}
+
 fn statistic_of(rising: &[f64], statistic: &RequestedValue) -> f64 {
     let [lowest, highest] = [rising[0], rising[rising.len() - 1]];
     let is_finite = lowest.is_finite() && highest.is_finite();

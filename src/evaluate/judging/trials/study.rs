@@ -4,7 +4,7 @@ use std::io;
 
 use super::causes::causes;
 use super::nominal::{chart_as_band, has_only_trials};
-use super::spread::spread_table;
+use super::spread::{spread_table, spread_with_coordinates};
 use crate::evaluate::control::RunError;
 use crate::evaluate::judging::peak::Extremes;
 use crate::evaluate::judging::results::{Content, LocatedFinding, OutputResult};
@@ -33,7 +33,7 @@ pub fn study(
     }
     let Some(statistics) = &keys.spread else { return Ok(None) };
     let statistics: Vec<RequestedValue> = statistics.0.iter().map(|statistic| statistic.value.clone()).collect();
-    let table = spread_table(&result.table, axis, &statistics)?;
+    let table = spread_with_coordinates(&result.table, axis, &statistics)?;
     let chart = spread_chart(&result.chart, &table, axis);
     let mut spread =
         OutputResult::new(result.title.clone(), Content::Spread { trials: output.combinations.trials() }, table, chart);

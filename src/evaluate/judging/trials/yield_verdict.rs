@@ -1,10 +1,9 @@
 //! Holds the share of the trials that keep a limit to the limit's `yield`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::data::notation::{count, short};
 use crate::evaluate::judging::verdict::{Verdict, Yield};
-use crate::evaluate::judging::verdict_caveats::EXAMINED_TRIALS;
 use crate::evaluate::planning::OutputPlan;
 use crate::grid::evenly_spaced;
 use crate::scenario::model::Limit;
@@ -12,6 +11,12 @@ use crate::scenario::{Caveat, TextPlace};
 
 /// Two-sided 95 % of a normal law lie within so many standard deviations.
 const Z_95: f64 = 1.959_963_984_540_054;
+
+/// Every trial is searched if the output takes no more than so many seconds of one core.
+const SECONDS_TO_SEARCH_ALL: f64 = 1.0;
+
+/// Otherwise so many trials are, from the one that decides the verdict on.
+const EXAMINED_TRIALS: usize = 8;
 
 /// A trial whose rows all miss its resonance seems far from the limit, so some of the farther ones are examined too.
 const EXAMINED_FARTHER_TRIALS: usize = 24;
@@ -24,7 +29,9 @@ pub struct ExaminedTrials {
     /// With the margin of the worst trial that the yield does not excuse.
     pub verdict: Verdict,
     /// The indices of the kept trials that are searched for what they may hide; none if the limit is exceeded.
-    pub to_search: Vec<usize>,
+    pub to_search: BTreeSet<usize>,
+    /// How many trials the verdict rests on, which are those that the yield does not excuse.
+    pub relied_on: usize,
     /// Each trial's margin in dB; infinite where no bound applies.
     pub margins_db: Vec<f64>,
     pub caveat: Option<Caveat>,
@@ -64,20 +71,27 @@ impl TrialVerdicts {
             ..worst_first[deciding].1.clone()
         };
         if verdict.is_exceeded() {
-            return Some(ExaminedTrials { verdict, to_search: Vec::new(), margins_db, caveat: None });
+            return Some(ExaminedTrials {
+                verdict,
+                to_search: BTreeSet::new(),
+                relied_on: 0,
+                margins_db,
+                caveat: None,
+            });
         }
-        let to_search = trials_to_search(&worst_first[deciding..]);
+        let to_search = trials_to_search(&worst_first[deciding..], output.seconds());
         let caveat = limit.places.find("yield").filter(|_| trials > 1).and_then(|place| within_chance(outcome, place));
-        Some(ExaminedTrials { verdict, to_search, margins_db, caveat })
+        Some(ExaminedTrials { verdict, to_search, relied_on: worst_first.len() - deciding, margins_db, caveat })
     }
 }
 
-/// Those nearest to the limit, and others that are evenly spaced by their margins' ranks.
-fn trials_to_search(worst_first: &[(usize, Verdict)]) -> Vec<usize> {
-    let (nearest, farther) = worst_first.split_at(EXAMINED_TRIALS.min(worst_first.len()));
-    let mut trials: Vec<usize> = nearest.iter().map(|&(trial, _)| trial).collect();
+/// All of a quick study. Otherwise those nearest to the limit, and others that are evenly spaced by their margins' ranks.
+fn trials_to_search(worst_first: &[(usize, Verdict)], seconds: f64) -> BTreeSet<usize> {
+    let nearest_count = if seconds <= SECONDS_TO_SEARCH_ALL { usize::MAX } else { EXAMINED_TRIALS };
+    let (nearest, farther) = worst_first.split_at(nearest_count.min(worst_first.len()));
+    let mut trials: BTreeSet<usize> = nearest.iter().map(|&(trial, _)| trial).collect();
     for rank in evenly_spaced(farther.len(), EXAMINED_FARTHER_TRIALS) {
-        trials.push(farther[rank].0);
+        trials.insert(farther[rank].0);
     }
     trials
 }
