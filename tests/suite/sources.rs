@@ -264,7 +264,7 @@ fn the_report_says_which_current_stands_for_the_field() {
     assert_close(&[lab.finding("s", "highest_level")], &[1e-6 * libm::exp10(highest / 20.0)], 1e-9);
     assert!(lab.read("reports/s/index.html").contains(" stand for "));
     let strong = Lab::of(&edited(&equivalence(), &[("60 V/m", "100 kV/m")]));
-    assert!(strong.read("reports/s/index.html").contains("No sensible current of "));
+    assert!(strong.read("reports/s/index.html").contains("No sensible current stands for it at 5 MHz"));
 }
 
 #[test]

@@ -207,9 +207,9 @@ fn a_long_study_says_how_few_of_its_trials_were_searched() {
 fn the_mean_cdf_over_the_trials_is_the_integral_over_the_law() {
     let distribution =
         "type: distribution, environment: site, quantity: total, from: 10 V/m, to: 90 V/m, points: 5, values: [cdf]";
-    let midpoints =
-        Lab::of(&study(&[(OUTPUT, distribution), (FIELD, "{from: 20.5 V/m, to: 79.5 V/m, points: 60}")])).column("cdf");
-    let lab = Lab::of(&study(&[(OUTPUT, &format!("{distribution}, spread: [mean]")), ("count: 20", "count: 1000")]));
+    let scenario = study(&[(OUTPUT, distribution), ("  x:", "  level:"), ("$x", "$level"), ("$x", "$level")]);
+    let midpoints = Lab::of(&edited(&scenario, &[(FIELD, "{from: 20.5 V/m, to: 79.5 V/m, points: 60}")])).column("cdf");
+    let lab = Lab::of(&edited(&scenario, &[("[cdf]", "[cdf], spread: [mean]"), ("count: 20", "count: 1000")]));
     assert_close(&lab.numbers("s/out.spread", "x"), &[10.0, 30.0, 50.0, 70.0, 90.0], 1e-12);
     for (point, over_trials) in lab.numbers("s/out.spread", "cdf_mean").into_iter().enumerate() {
         let at_point: Vec<f64> = midpoints.iter().copied().skip(point).step_by(5).collect();
