@@ -10,7 +10,10 @@ use super::complex::Complex;
 use super::lanes::LANES;
 use super::matrix::{Matrix, RowMultiple};
 
-const TYPICAL_MULTIPLES_PER_STEP: usize = 24;
+const TYPICAL_MULTIPLES_PER_STEP: usize = 12;
+
+/// An unknown is eliminated without a front if the equations that hold it have no more terms than this together.
+const MOST_SPARSE_TERMS: usize = 12;
 
 /// Equations that are being collected. They are numbered in the order in which they are added.
 #[derive(Default)]
@@ -30,7 +33,7 @@ enum Group {
         equation: usize,
         terms: Range<usize>,
     },
-    Dense(DenseGroup),
+    Dense(Box<DenseGroup>),
 }
 
 /// Its equations are these `rows` of the matrix, and its unknowns the columns from `first_column` on.
@@ -67,6 +70,17 @@ struct EliminationStep {
 }
 
 impl Equations {
+    /// With room for about so many `unknowns` in sparse equations.
+    pub fn with_capacity(unknowns: usize) -> Self {
+        Self {
+            groups: Vec::with_capacity(2 * unknowns),
+            terms: Vec::with_capacity(4 * unknowns),
+            holders: Vec::with_capacity(5 * unknowns),
+            latest_holders: Vec::with_capacity(unknowns),
+            count: 0,
+        }
+    }
+
     pub fn new_unknown(&mut self) -> usize {
         self.latest_holders.push(None);
         self.latest_holders.len() - 1
@@ -77,13 +91,22 @@ impl Equations {
     }
 
     /// Adds one equation, given as unknowns with their coefficients, and returns its number.
-    pub fn add(&mut self, terms: &[(usize, Complex)]) -> usize {
+    pub fn add(&mut self, terms: impl IntoIterator<Item = (usize, Complex)>) -> usize {
         let equation = self.count;
         self.count += 1;
-        terms.iter().for_each(|&(unknown, _)| self.note_next_group_holds(unknown));
-        self.groups.push(Some(Group::Sparse { equation, terms: self.terms.len()..self.terms.len() + terms.len() }));
-        self.terms.extend_from_slice(terms);
+        let first_term = self.terms.len();
+        self.terms.extend(terms);
+        self.add_sparse_group(equation, first_term);
         equation
+    }
+
+    /// Its terms are the latest ones, from `first_term` on. An unknown may stand in several of them.
+    fn add_sparse_group(&mut self, equation: usize, first_term: usize) {
+        let terms = first_term..self.terms.len();
+        for term in terms.clone() {
+            self.note_next_group_holds(self.terms[term].0);
+        }
+        self.groups.push(Some(Group::Sparse { equation, terms }));
     }
 
     /// Adds an equation for each row of `matrix`, whose columns belong to the `unknowns`.
@@ -95,7 +118,7 @@ impl Equations {
 
     fn add_group(&mut self, group: DenseGroup) {
         group.unknowns.iter().for_each(|&unknown| self.note_next_group_holds(unknown));
-        self.groups.push(Some(Group::Dense(group)));
+        self.groups.push(Some(Group::Dense(Box::new(group))));
     }
 
     fn note_next_group_holds(&mut self, unknown: usize) {
@@ -110,8 +133,11 @@ impl Equations {
         let multiples = Vec::with_capacity(TYPICAL_MULTIPLES_PER_STEP * unknowns);
         let mut factors = Factors { steps: Vec::with_capacity(unknowns), multiples, unknowns };
         let mut column_of = vec![None; unknowns];
+        let mut holding = Vec::new();
         for batch in batches {
-            let mut front = self.front_for(batch, &mut column_of);
+            let mut batch = batch.to_vec();
+            batch.retain(|&unknown| self.eliminate_sparsely(unknown, &mut holding, &mut factors).is_none());
+            let mut front = self.front_for(&batch, &mut column_of);
             let rows = front.eliminate(batch.len(), &mut factors)?;
             let equations = rows.iter().map(|&row| front.equations[row]).collect();
             let unknowns = front.unknowns.split_off(batch.len());
@@ -120,11 +146,81 @@ impl Equations {
         Some(factors)
     }
 
+    /// Lists the groups that hold an `unknown` as rows, with its coefficients. `None` unless they are few and sparse.
+    fn find_sparse_holders(&self, unknown: usize, holding: &mut Vec<RowMultiple>) -> Option<()> {
+        holding.clear();
+        let mut all_terms = 0;
+        let mut next = self.latest_holders[unknown];
+        while let Some(holder) = next.map(|index| &self.holders[index]) {
+            next = holder.earlier;
+            let is_listed = holding.last().is_some_and(|last| last.row == holder.group);
+            let Some(group) = self.groups[holder.group].as_ref().filter(|_| !is_listed) else { continue };
+            let Group::Sparse { terms, .. } = group else { return None };
+            all_terms += terms.len();
+            if all_terms > MOST_SPARSE_TERMS {
+                return None;
+            }
+            let own_terms = self.terms[terms.clone()].iter().filter(|term| term.0 == unknown);
+            holding.push(RowMultiple { row: holder.group, factor: own_terms.map(|term| term.1).sum() });
+        }
+        Some(())
+    }
+
+    /// Most unknowns of a circuit stand in two or three short equations. A dense front for them would be mostly zeros.
+    /// `None` if this unknown is left for a front. `holding` is room for the work.
+    fn eliminate_sparsely(
+        &mut self,
+        unknown: usize,
+        holding: &mut Vec<RowMultiple>,
+        factors: &mut Factors,
+    ) -> Option<()> {
+        self.find_sparse_holders(unknown, holding)?;
+        let pivot = holding.swap_remove(index_of_largest(holding)?);
+        let inverse_pivot = Some(pivot.factor.finv()).filter(|inverse| inverse.is_finite())?;
+        let (equation, pivot_terms) = self.take_sparse_group(pivot.row);
+
+        let start = factors.multiples.len();
+        for target in holding.iter() {
+            let (target_equation, target_terms) = self.take_sparse_group(target.row);
+            let factor = -target.factor * inverse_pivot;
+            factors.multiples.push(RowMultiple { row: target_equation, factor });
+            let first_term = self.terms.len();
+            self.repeat_terms(target_terms, Complex::ONE, unknown);
+            self.repeat_terms(pivot_terms.clone(), factor, unknown);
+            self.add_sparse_group(target_equation, first_term);
+        }
+        let middle = factors.multiples.len();
+        for &(later, coefficient) in self.terms[pivot_terms].iter().filter(|term| term.0 != unknown) {
+            factors.multiples.push(RowMultiple { row: later, factor: -coefficient * inverse_pivot });
+        }
+        let made_of = middle..factors.multiples.len();
+        factors.steps.push(EliminationStep { unknown, equation, inverse_pivot, added_to: start..middle, made_of });
+        Some(())
+    }
+
+    /// Its equation and its terms.
+    fn take_sparse_group(&mut self, group: usize) -> (usize, Range<usize>) {
+        match self.groups[group].take() {
+            Some(Group::Sparse { equation, terms }) => (equation, terms),
+            _ => unreachable!("only sparse groups are listed, and each once"),
+        }
+    }
+
+    /// Appends `factor` times some earlier `terms`, without those of one unknown.
+    fn repeat_terms(&mut self, terms: Range<usize>, factor: Complex, left_out: usize) {
+        for term in terms {
+            let (unknown, coefficient) = self.terms[term];
+            if unknown != left_out {
+                self.terms.push((unknown, coefficient * factor));
+            }
+        }
+    }
+
     /// Merges the groups that hold any of the `batch`, whose unknowns become the first columns.
     fn front_for(&mut self, batch: &[usize], column_of: &mut [Option<usize>]) -> Front {
         let groups = self.take_holders_of(batch);
-        let mut unknowns = Vec::new();
-        let mut equations = Vec::new();
+        let mut unknowns = Vec::with_capacity(2 * batch.len());
+        let mut equations = Vec::with_capacity(2 * batch.len());
         let mut give_column = |unknown: usize| {
             if column_of[unknown].is_none() {
                 column_of[unknown] = Some(unknowns.len());
@@ -204,7 +300,7 @@ impl Front {
             targets.clear();
             for &row in &rows {
                 let factor = self.matrix.get(row, column);
-                if factor != Complex::ZERO {
+                if factor.l1_norm() != 0.0 {
                     targets.push(RowMultiple { row, factor });
                 }
             }
@@ -224,11 +320,8 @@ impl Front {
             multiples.extend(targets.iter().map(|target| RowMultiple { row: self.equations[target.row], ..*target }));
             let middle = multiples.len();
             for (number, block) in self.matrix.row(pivot.row).iter().enumerate().skip(column / LANES) {
-                if block.re == [0.0; LANES] && block.im == [0.0; LANES] {
-                    continue;
-                }
                 for (later, lane) in (number * LANES..self.unknowns.len()).zip(0..LANES) {
-                    if later > column && block.lane(lane) != Complex::ZERO {
+                    if later > column && block.lane(lane).l1_norm() != 0.0 {
                         multiples
                             .push(RowMultiple { row: self.unknowns[later], factor: -block.lane(lane) * inverse_pivot });
                     }
@@ -296,7 +389,7 @@ mod tests {
             let mut equations = Equations::default();
             let order: Vec<usize> = (0..SIZE).map(|_| equations.new_unknown() * stride % SIZE).collect();
             for row in 0..SIZE {
-                equations.add(&terms(row));
+                equations.add(terms(row));
             }
             let mut residual =
                 dense.times(&equations.factorise(order.chunks(4)).unwrap().solve(Matrix::identity(SIZE)));

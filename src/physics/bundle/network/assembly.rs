@@ -96,8 +96,9 @@ impl<'a> NetworkAssembly<'a> {
         }
         let indices = Indices { cuts: vec![Vec::new(); cuts.len()], ..Indices::default() };
         let batches = Batches::new(layout);
-        let mut assembly =
-            Self { layout, cuts, frequency, equations: Equations::default(), batches, indices, nodes: Vec::new() };
+        // Each end of a conductor has the two unknowns of its joint, and those of its node and its load.
+        let equations = Equations::with_capacity(8 * conductors);
+        let mut assembly = Self { layout, cuts, frequency, equations, batches, indices, nodes: Vec::new() };
         for point in points {
             let voltage = assembly.unknown_at(point);
             assembly.nodes.push(OpenNode { voltage, point, leaving: Vec::new() });
@@ -115,23 +116,22 @@ impl<'a> NetworkAssembly<'a> {
     }
 
     /// The nodes of a branch, each with the sign of its voltage in the branch's.
-    fn nodes_of(&self, terminals: [Terminal; 2]) -> Vec<(usize, f64)> {
+    fn nodes_of(&self, terminals: [Terminal; 2]) -> impl Iterator<Item = (usize, f64)> + use<> {
         let numbers = terminals.map(|terminal| node_number(terminal, self.layout.conductors.len()));
-        numbers.into_iter().zip([1.0, -1.0]).filter_map(|(node, sign)| Some((node?, sign))).collect()
+        numbers.into_iter().zip([1.0, -1.0]).filter_map(|(node, sign)| Some((node?, sign)))
     }
 
     /// The unknown of a new current from the first terminal to the second.
     fn new_branch(&mut self, terminals: [Terminal; 2]) -> usize {
-        let nodes = self.nodes_of(terminals);
-        let current = self.unknown_at(nodes.iter().find_map(|&(node, _)| self.nodes[node].point));
-        for (node, sign) in nodes {
+        let current = self.unknown_at(self.nodes_of(terminals).find_map(|(node, _)| self.nodes[node].point));
+        for (node, sign) in self.nodes_of(terminals) {
             self.nodes[node].leaving.push((current, sign.into()));
         }
         current
     }
 
     fn voltage_terms(&self, terminals: [Terminal; 2], factor: Complex) -> Vec<(usize, Complex)> {
-        self.nodes_of(terminals).into_iter().map(|(node, sign)| (self.nodes[node].voltage, factor * sign)).collect()
+        self.nodes_of(terminals).map(|(node, sign)| (self.nodes[node].voltage, factor * sign)).collect()
     }
 
     fn add_circuit(&mut self, circuit: &Circuit) -> Result<(), NetworkFault> {
@@ -152,7 +152,7 @@ impl<'a> NetworkAssembly<'a> {
                 (terms, scale)
             }
         };
-        let equation = self.equations.add(&terms);
+        let equation = self.equations.add(terms);
         self.indices.elements.push(BranchIndices { current, sense: 1.0, equation, per_volt });
         Ok(())
     }
@@ -170,7 +170,7 @@ impl<'a> NetworkAssembly<'a> {
                 terms.extend(self.voltage_terms(multiport.ports[other], direct - scattered));
                 terms.push((currents[other], -(direct + scattered) * (reference / CURRENT_SCALE)));
             }
-            self.equations.add(&terms);
+            self.equations.add(terms);
         }
         Ok(())
     }
@@ -191,7 +191,7 @@ impl<'a> NetworkAssembly<'a> {
                     if side == Side::Near { (joints[0], -1.0) } else { (joints[joints.len() - 1], 1.0) };
                 let node = &mut self.nodes[2 * conductor + usize::from(side == Side::Far)];
                 node.leaving.push((joint.current, Complex::from(-outwards)));
-                let equation = self.equations.add(&[(node.voltage, ONE), (joint.voltage, -ONE)]);
+                let equation = self.equations.add([(node.voltage, ONE), (joint.voltage, -ONE)]);
                 self.indices.ends.push(BranchIndices {
                     current: joint.current,
                     sense: outwards,
@@ -205,7 +205,9 @@ impl<'a> NetworkAssembly<'a> {
 
     fn add_balances(&mut self) {
         for node in &self.nodes {
-            self.indices.nodes.push(NodeIndices { voltage: node.voltage, balance: self.equations.add(&node.leaving) });
+            self.indices
+                .nodes
+                .push(NodeIndices { voltage: node.voltage, balance: self.equations.add(node.leaving.iter().copied()) });
         }
     }
 
@@ -284,8 +286,8 @@ impl<'a> NetworkAssembly<'a> {
     /// The voltages step by the emfs, and the currents by what is injected. Both sides lie within the stretch.
     fn add_cut(&mut self, cut: usize, before: &[Joint], after: &[Joint]) {
         for (before, after) in before.iter().zip(after) {
-            let equation = self.equations.add(&[(after.voltage, ONE), (before.voltage, -ONE)]);
-            let balance = self.equations.add(&[(after.current, ONE), (before.current, -ONE)]);
+            let equation = self.equations.add([(after.voltage, ONE), (before.voltage, -ONE)]);
+            let balance = self.equations.add([(after.current, ONE), (before.current, -ONE)]);
             self.indices.cuts[cut].push(CutIndices {
                 node: NodeIndices { voltage: before.voltage, balance },
                 branch: BranchIndices { current: before.current, sense: 1.0, equation, per_volt: 1.0 },

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use crate::numerics::chebyshev::Pair;
-use crate::numerics::complex::Complex;
 use crate::numerics::lanes::{Block, LANES, Lanes, Phasor, sinc, turn};
 use crate::numerics::matrix::Matrix;
 use crate::numerics::vector::{Vector, minus, scaled, step};
@@ -170,6 +169,10 @@ impl Radiator {
                 }
                 scratch.emfs.push([emfs[0].block(), emfs[1].block()]);
             }
+            if self.nodes.is_empty() {
+                self.add_single_elements(zero, probes.clone(), &scratch.emfs, responses);
+                continue;
+            }
             let forward = if part == RowOrImage::Row { self.forward } else { mirrored(self.forward) };
             self.sum_along(zero, project(wave.k, forward), probes.clone(), part, scratch);
             for (response, sums) in responses.iter_mut().zip(scratch.sums[part as usize].chunks(self.filaments.len())) {
@@ -183,6 +186,22 @@ impl Radiator {
                 }
                 *response = [totals[0].block(), totals[1].block()];
             }
+        }
+    }
+
+    /// Filaments of one element need no sum along them.
+    #[inline(always)]
+    fn add_single_elements<V: Lanes>(&self, zero: V, probes: Range<usize>, emfs: &[Pair], responses: &mut [Pair]) {
+        for (response, probe) in responses.iter_mut().zip(probes) {
+            let mut totals = [Phasor::load(zero, &response[0]), Phasor::load(zero, &response[1])];
+            for (weights, emfs) in self.weights.chunks_exact(self.probes.div_ceil(LANES)).zip(emfs) {
+                let weight = weights[probe / LANES].lane(probe % LANES);
+                totals = [
+                    totals[0] + Phasor::load(zero, &emfs[0]).times(weight),
+                    totals[1] + Phasor::load(zero, &emfs[1]).times(weight),
+                ];
+            }
+            *response = [totals[0].block(), totals[1].block()];
         }
     }
 
@@ -202,9 +221,6 @@ impl Radiator {
         scratch.node_phases.clear();
         for &node in &self.nodes {
             scratch.node_phases.push(turn(radians_per_metre * -node).block());
-        }
-        if self.nodes.is_empty() {
-            scratch.node_phases.push(Phasor::filled(zero, Complex::ONE).block());
         }
         let sums = &mut scratch.sums[part as usize];
         sums.resize(probes.len() * self.filaments.len(), Phasor::default());
