@@ -17,6 +17,13 @@ pub fn abs(z: Complex) -> f64 {
     z.norm_sqr().sqrt()
 }
 
+/// 1/z, also where |z|² would overflow or underflow.
+pub fn reciprocal(z: Complex) -> Complex {
+    let scale = 1.0 / z.l1_norm();
+    let scaled = z * scale;
+    scaled.conj() * (scale / scaled.norm_sqr())
+}
+
 /// The angle of z in (−π, π].
 pub fn arg(z: Complex) -> f64 {
     // Adding 0 turns −0 into +0, which keeps the angle −π away.

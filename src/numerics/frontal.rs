@@ -6,11 +6,11 @@
 
 use std::ops::Range;
 
-use super::complex::Complex;
+use super::complex::{Complex, reciprocal};
 use super::lanes::LANES;
 use super::matrix::{Matrix, RowMultiple};
 
-const TYPICAL_MULTIPLES_PER_STEP: usize = 12;
+const TYPICAL_MULTIPLES_PER_STEP: usize = 20;
 
 /// An unknown is eliminated without a front if the equations that hold it have no more terms than this together.
 const MOST_SPARSE_TERMS: usize = 12;
@@ -65,8 +65,8 @@ struct EliminationStep {
     inverse_pivot: Complex,
     /// The multiples of this equation that were added to others.
     added_to: Range<usize>,
-    /// The multiples of later unknowns that this one is made of.
-    made_of: Range<usize>,
+    /// The equation's terms in later unknowns.
+    later_terms: Range<usize>,
 }
 
 impl Equations {
@@ -176,7 +176,7 @@ impl Equations {
     ) -> Option<()> {
         self.find_sparse_holders(unknown, holding)?;
         let pivot = holding.swap_remove(index_of_largest(holding)?);
-        let inverse_pivot = Some(pivot.factor.finv()).filter(|inverse| inverse.is_finite())?;
+        let inverse_pivot = Some(reciprocal(pivot.factor)).filter(|inverse| inverse.is_finite())?;
         let (equation, pivot_terms) = self.take_sparse_group(pivot.row);
 
         let start = factors.multiples.len();
@@ -191,10 +191,10 @@ impl Equations {
         }
         let middle = factors.multiples.len();
         for &(later, coefficient) in self.terms[pivot_terms].iter().filter(|term| term.0 != unknown) {
-            factors.multiples.push(RowMultiple { row: later, factor: -coefficient * inverse_pivot });
+            factors.multiples.push(RowMultiple { row: later, factor: coefficient });
         }
-        let made_of = middle..factors.multiples.len();
-        factors.steps.push(EliminationStep { unknown, equation, inverse_pivot, added_to: start..middle, made_of });
+        let later_terms = middle..factors.multiples.len();
+        factors.steps.push(EliminationStep { unknown, equation, inverse_pivot, added_to: start..middle, later_terms });
         Some(())
     }
 
@@ -300,12 +300,12 @@ impl Front {
             targets.clear();
             for &row in &rows {
                 let factor = self.matrix.get(row, column);
-                if factor.l1_norm() != 0.0 {
+                if !is_zero(factor) {
                     targets.push(RowMultiple { row, factor });
                 }
             }
             let pivot = targets.swap_remove(index_of_largest(&targets)?);
-            let inverse_pivot = pivot.factor.finv();
+            let inverse_pivot = reciprocal(pivot.factor);
             if !inverse_pivot.is_finite() {
                 return None;
             }
@@ -319,20 +319,29 @@ impl Front {
             let start = multiples.len();
             multiples.extend(targets.iter().map(|target| RowMultiple { row: self.equations[target.row], ..*target }));
             let middle = multiples.len();
-            for (number, block) in self.matrix.row(pivot.row).iter().enumerate().skip(column / LANES) {
-                for (later, lane) in (number * LANES..self.unknowns.len()).zip(0..LANES) {
-                    if later > column && block.lane(lane).l1_norm() != 0.0 {
-                        multiples
-                            .push(RowMultiple { row: self.unknowns[later], factor: -block.lane(lane) * inverse_pivot });
-                    }
-                }
-            }
+            let entries = self.matrix.row(pivot.row);
+            let terms = self.unknowns.iter().enumerate().skip(column + 1).map(|(later, &unknown)| RowMultiple {
+                row: unknown,
+                factor: entries[later / LANES].lane(later % LANES),
+            });
+            multiples.extend(terms.filter(|term| !is_zero(term.factor)));
             let equation = self.equations[pivot.row];
-            let made_of = middle..multiples.len();
-            factors.steps.push(EliminationStep { unknown, equation, inverse_pivot, added_to: start..middle, made_of });
+            let later_terms = middle..multiples.len();
+            factors.steps.push(EliminationStep {
+                unknown,
+                equation,
+                inverse_pivot,
+                added_to: start..middle,
+                later_terms,
+            });
         }
         Some(rows)
     }
+}
+
+/// By the bits without the signs, which takes one branch where comparing both parts takes up to four.
+fn is_zero(value: Complex) -> bool {
+    (value.re.to_bits() | value.im.to_bits()) << 1 == 0
 }
 
 fn index_of_largest(entries: &[RowMultiple]) -> Option<usize> {
@@ -351,13 +360,15 @@ impl Factors {
     /// The solutions, with a row for each unknown, for `right_sides` with a row for each equation.
     pub fn solve(&self, mut right_sides: Matrix) -> Matrix {
         for step in &self.steps {
-            right_sides.spread_row(step.equation, &self.multiples[step.added_to.clone()], 0);
+            // Few equations have a source, so many right-hand sides are still 0 here.
+            if !right_sides.is_zero_in_row(step.equation) {
+                right_sides.spread_row(step.equation, &self.multiples[step.added_to.clone()], 0);
+            }
         }
         let mut solutions = Matrix::zeros(self.unknowns, right_sides.columns());
         for step in self.steps.iter().rev() {
-            let own = RowMultiple { row: step.equation, factor: step.inverse_pivot };
-            solutions.add_rows_of(step.unknown, &right_sides, &[own]);
-            solutions.add_own_rows(step.unknown, &self.multiples[step.made_of.clone()]);
+            let later_terms = &self.multiples[step.later_terms.clone()];
+            solutions.substitute(step.unknown, right_sides.row(step.equation), later_terms, step.inverse_pivot);
         }
         solutions
     }

@@ -113,9 +113,10 @@ impl Matrix {
     }
 
     /// Makes it `first` + `factor`·`second`.
-    pub fn set_to_sum(&mut self, first: &Self, factor: Complex, second: &Self) {
-        self.blocks.copy_from_slice(&first.blocks);
-        self.add_scaled(factor, second);
+    pub fn set_to_sum(&mut self, first: &Self, factor: f64, second: &Self) {
+        vectorized!(zero => for (sum, (first, second)) in self.blocks.iter_mut().zip(first.blocks.iter().zip(&second.blocks)) {
+            *sum = (Phasor::load(zero, first) + Phasor::load(zero, second).scaled(zero.filled(factor))).block();
+        });
     }
 
     /// Makes it `left`·`right`.
@@ -124,17 +125,20 @@ impl Matrix {
         self.add_product(left, right);
     }
 
-    /// Σ `factors`ₘ·`terms`ₘ, of one term or more.
-    pub fn weighted_sum(terms: &[Self], factors: &[f64]) -> Self {
-        let mut result = Self::zeros(terms[0].rows, terms[0].columns);
-        vectorized!(zero => for (index, target) in result.blocks.iter_mut().enumerate() {
-            let mut sum = Phasor { re: zero, im: zero };
-            for (term, &factor) in terms.iter().zip(factors) {
-                sum = sum + Phasor::load(zero, &term.blocks[index]).scaled(zero.filled(factor));
+    /// Two sums Σ `factors`ₘ·`terms`ₘ of the same terms, which are one or more.
+    pub fn weighted_sums(terms: &[Self], factors: &[[f64; 2]]) -> (Self, Self) {
+        let size = terms[0].blocks.len();
+        let [mut first, mut second] = [Vec::with_capacity(size), Vec::with_capacity(size)];
+        vectorized!(zero => for index in 0..size {
+            let mut sums = [Phasor { re: zero, im: zero }; 2];
+            for (term, factors) in terms.iter().zip(factors) {
+                let term = Phasor::load(zero, &term.blocks[index]);
+                sums = [sums[0] + term.scaled(zero.filled(factors[0])), sums[1] + term.scaled(zero.filled(factors[1]))];
             }
-            *target = sum.block();
+            first.push(sums[0].block());
+            second.push(sums[1].block());
         });
-        result
+        (Self { blocks: first, ..terms[0] }, Self { blocks: second, ..terms[0] })
     }
 
     /// A row's entries, in blocks of eight.
@@ -200,38 +204,21 @@ impl Matrix {
         result
     }
 
-    /// Adds multiples of the rows of `source` to the row `target`.
-    pub fn add_rows_of(&mut self, target: usize, source: &Self, multiples: &[RowMultiple]) {
-        let width = self.blocks_per_row;
-        vectorized!(zero => for block in 0..width {
-            let start = &self.blocks[target * width + block];
-            self.blocks[target * width + block] = source.sum_of_rows(zero, start, block, multiples);
-        });
+    pub fn is_zero_in_row(&self, row: usize) -> bool {
+        let parts = self.row(row).iter().flat_map(|block| [&block.re, &block.im]);
+        parts.fold(0, |bits, part| part.iter().fold(bits, |bits, value| bits | value.to_bits())) == 0
     }
 
-    /// Adds multiples of its other rows to the row `target`.
-    pub fn add_own_rows(&mut self, target: usize, multiples: &[RowMultiple]) {
+    /// A step of back substitution: the row `target` becomes `factor` times the `right_side` less the `known` rows.
+    pub fn substitute(&mut self, target: usize, right_side: &[Phasor<Block>], known: &[RowMultiple], factor: Complex) {
         let width = self.blocks_per_row;
-        vectorized!(zero => for block in 0..width {
-            let start = &self.blocks[target * width + block];
-            self.blocks[target * width + block] = self.sum_of_rows(zero, start, block, multiples);
+        vectorized!(zero => for (block, start) in right_side.iter().enumerate() {
+            let mut rest = Phasor::load(zero, start);
+            for multiple in known {
+                rest = rest - Phasor::load(zero, &self.blocks[multiple.row * width + block]).times(multiple.factor);
+            }
+            self.blocks[target * width + block] = rest.times(factor).block();
         });
-    }
-
-    #[inline(always)]
-    fn sum_of_rows<V: Lanes>(
-        &self,
-        zero: V,
-        start: &Phasor<Block>,
-        block: usize,
-        multiples: &[RowMultiple],
-    ) -> Phasor<Block> {
-        let mut sum = Phasor::load(zero, start);
-        for multiple in multiples {
-            let entries = Phasor::load(zero, &self.blocks[multiple.row * self.blocks_per_row + block]);
-            sum = sum + entries.times(multiple.factor);
-        }
-        sum.block()
     }
 
     /// Adds to each of the `targets` its multiple of the row `source`. Entries before `first_column` become meaningless.

@@ -130,8 +130,17 @@ impl<'a> NetworkAssembly<'a> {
         current
     }
 
-    fn voltage_terms(&self, terminals: [Terminal; 2], factor: Complex) -> Vec<(usize, Complex)> {
-        self.nodes_of(terminals).map(|(node, sign)| (self.nodes[node].voltage, factor * sign)).collect()
+    fn voltage_terms(
+        &self,
+        terminals: [Terminal; 2],
+        factor: Complex,
+    ) -> impl Iterator<Item = (usize, Complex)> + use<> {
+        let voltage_at = |terminal| Some(self.nodes[node_number(terminal, self.layout.conductors.len())?].voltage);
+        terminals
+            .map(voltage_at)
+            .into_iter()
+            .zip([factor, -factor])
+            .filter_map(|(voltage, factor)| Some((voltage?, factor)))
     }
 
     fn add_circuit(&mut self, circuit: &Circuit) -> Result<(), NetworkFault> {
@@ -143,16 +152,15 @@ impl<'a> NetworkAssembly<'a> {
     fn add_element(&mut self, element: &Element) -> Result<(), NetworkFault> {
         let current = self.new_branch(element.terminals);
         let impedance = element.load.impedance(self.frequency, Complex::ZERO).map_err(|_| NetworkFault::OutsideData)?;
-        let (terms, per_volt) = match impedance {
-            None => (vec![(current, ONE)], 0.0),
+        let (of_current, per_volt) = match impedance {
+            None => (ONE, 0.0),
             Some(impedance) => {
                 let scale = 1.0 / (abs(impedance) / CURRENT_SCALE).max(1.0);
-                let mut terms = self.voltage_terms(element.terminals, (-scale).into());
-                terms.push((current, impedance * (scale / CURRENT_SCALE)));
-                (terms, scale)
+                (impedance * (scale / CURRENT_SCALE), scale)
             }
         };
-        let equation = self.equations.add(terms);
+        let voltages = self.voltage_terms(element.terminals, (-per_volt).into()).filter(|_| impedance.is_some());
+        let equation = self.equations.add(voltages.chain([(current, of_current)]));
         self.indices.elements.push(BranchIndices { current, sense: 1.0, equation, per_volt });
         Ok(())
     }

@@ -124,7 +124,7 @@ impl Propagation {
                     even.set_to_product(cosh, &middle.values);
                     odd.set_to_product(sinh, &middle.slopes);
                     for (number, side) in [(first_after_middle + pair, 1.0), (first_after_middle - 1 - pair, -1.0)] {
-                        at_node.set_to_sum(&even, Complex::from(side), &odd);
+                        at_node.set_to_sum(&even, side, &odd);
                         visit(number, &at_node);
                     }
                 }
@@ -175,16 +175,14 @@ impl PowerSeries {
 
     /// C and S.
     fn sums(&self, distance: f64) -> (Matrix, Matrix) {
-        let mut of_cosh = Vec::with_capacity(self.powers.len());
-        let mut of_sinh = Vec::with_capacity(self.powers.len());
+        let mut factors = Vec::with_capacity(self.powers.len());
         let mut factor = 1.0;
         for order in 0..self.powers.len() {
             let odd = (2 * order + 1) as f64;
-            of_cosh.push(factor);
-            of_sinh.push(factor * distance / odd);
+            factors.push([factor, factor * distance / odd]);
             factor *= self.scale * distance * distance / (odd * (odd + 1.0));
         }
-        (Matrix::weighted_sum(&self.powers, &of_cosh), Matrix::weighted_sum(&self.powers, &of_sinh))
+        Matrix::weighted_sums(&self.powers, &factors)
     }
 }
 

@@ -30,10 +30,11 @@ pub fn radiators(
     for stretch in 0..layout.stretches.len() {
         radiators.extend(of_stretch(layout, driven, stretch, wavenumber, memo));
     }
-    let mut links = risers_and_steps(layout, driven);
+    let mut links = risers_and_steps(layout);
     links.extend(voltmeter_leads(layout, driven, cuts));
     for chunk in links.chunks(LINKS_PER_RADIATOR) {
-        let weights = Matrix::from_fn(chunk.len(), driven.probes.len(), |link, probe| chunk[link].currents[probe]);
+        let weights =
+            Matrix::from_fn(chunk.len(), driven.probes.len(), |link, probe| chunk[link].current(driven, probe));
         let filaments = chunk.iter().map(|link| link.filament).collect();
         let mut radiator = Radiator::new(filaments, [0.0; 3], Vec::new(), driven.probes.len());
         radiator.set_all_weights(0, &weights, 1.0);
@@ -114,8 +115,24 @@ fn of_stretch(
 /// A short piece of wire that carries its emf, but has no length as a line.
 struct Link {
     filament: Filament,
-    /// For each probe.
-    currents: Vec<Complex>,
+    carries: LinkCurrent,
+}
+
+enum LinkCurrent {
+    /// That of a conductor at the point with this index on its route.
+    OfJoint { conductor: usize, joint: usize },
+    /// That of one probe's voltmeter.
+    OfProbe { probe: usize, weight: Complex },
+}
+
+impl Link {
+    fn current(&self, driven: &DrivenNetwork, probe: usize) -> Complex {
+        match self.carries {
+            LinkCurrent::OfJoint { conductor, joint } => driven.joint_current(conductor, joint, probe),
+            LinkCurrent::OfProbe { probe: own, weight } if own == probe => weight,
+            LinkCurrent::OfProbe { .. } => Complex::ZERO,
+        }
+    }
 }
 
 fn foot_of([_, y, z]: Vector) -> Vector {
@@ -123,14 +140,16 @@ fn foot_of([_, y, z]: Vector) -> Vector {
 }
 
 /// Each conductor's two risers, and the sideways steps that it makes at corners.
-fn risers_and_steps(layout: &Layout, driven: &DrivenNetwork) -> Vec<Link> {
-    let mut links = Vec::new();
+fn risers_and_steps(layout: &Layout) -> Vec<Link> {
+    let mut links = Vec::with_capacity(2 * layout.routes.len());
     for (conductor, legs) in layout.routes.iter().enumerate() {
         let mut add = |joint: usize, from: Vector, to: Vector| {
             // A wire that goes straight on steps only by rounding.
             if length(minus(to, from)) > 1e-13 {
-                let currents = (0..driven.probes.len()).map(|probe| driven.joint_current(conductor, joint, probe));
-                links.push(Link { filament: Filament::between(from, to), currents: currents.collect() });
+                links.push(Link {
+                    filament: Filament::between(from, to),
+                    carries: LinkCurrent::OfJoint { conductor, joint },
+                });
             }
         };
         let mut reached = foot_of(layout.ends_of(legs[0])[0]);
@@ -152,9 +171,8 @@ fn voltmeter_leads(layout: &Layout, driven: &DrivenNetwork, cuts: &[RoutePositio
             let Tap::CutVoltage { cut, strand } = weighted.tap else { continue };
             let position = cuts[cut];
             let top = layout.point_of(Leg { stretch: position.stretch, strand }, position.distance);
-            let mut currents = vec![Complex::ZERO; driven.probes.len()];
-            currents[probe] = weighted.weight;
-            links.push(Link { filament: Filament::between(top, foot_of(top)), currents });
+            let carries = LinkCurrent::OfProbe { probe, weight: weighted.weight };
+            links.push(Link { filament: Filament::between(top, foot_of(top)), carries });
         }
     }
     links

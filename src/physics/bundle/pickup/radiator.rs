@@ -161,6 +161,7 @@ impl Radiator {
         let is_level = self.forward[0] == 0.0;
         for &part in &[RowOrImage::Row, RowOrImage::Image][..if is_level { 1 } else { 2 }] {
             scratch.emfs.clear();
+            scratch.emfs.reserve(self.filaments.len());
             for filament in &self.filaments {
                 let mut emfs = if part == RowOrImage::Row { *filament } else { filament.image() }.emfs(wave);
                 if is_level && filament.shape != FilamentShape::RiserAndImage {
@@ -219,6 +220,7 @@ impl Radiator {
             return;
         }
         scratch.node_phases.clear();
+        scratch.node_phases.reserve(self.nodes.len());
         for &node in &self.nodes {
             scratch.node_phases.push(turn(radians_per_metre * -node).block());
         }
@@ -227,12 +229,19 @@ impl Radiator {
         let blocks = self.probes.div_ceil(LANES);
         for filament in 0..self.filaments.len() {
             let weights = &self.weights[self.range_of(filament)];
-            for (index, probe) in probes.clone().enumerate() {
-                let mut sum = Phasor { re: zero, im: zero };
+            // Two probes advance together, so that neither sum waits for its own last term. An odd one is summed twice.
+            for first in probes.clone().step_by(2) {
+                let pair = [first, (first + 1).min(probes.end - 1)];
+                let mut totals = [Phasor { re: zero, im: zero }; 2];
                 for (of_node, phase) in weights.chunks_exact(blocks).zip(&scratch.node_phases) {
-                    sum = sum + Phasor::load(zero, phase).times(of_node[probe / LANES].lane(probe % LANES));
+                    let phase = Phasor::load(zero, phase);
+                    for (total, probe) in totals.iter_mut().zip(pair) {
+                        *total = *total + phase.times(of_node[probe / LANES].lane(probe % LANES));
+                    }
                 }
-                sums[index * self.filaments.len() + filament] = sum.block();
+                for (total, probe) in totals.into_iter().zip(pair) {
+                    sums[(probe - probes.start) * self.filaments.len() + filament] = total.block();
+                }
             }
         }
     }
