@@ -320,11 +320,12 @@ impl Front {
             multiples.extend(targets.iter().map(|target| RowMultiple { row: self.equations[target.row], ..*target }));
             let middle = multiples.len();
             let entries = self.matrix.row(pivot.row);
-            let terms = self.unknowns.iter().enumerate().skip(column + 1).map(|(later, &unknown)| RowMultiple {
-                row: unknown,
-                factor: entries[later / LANES].lane(later % LANES),
-            });
-            multiples.extend(terms.filter(|term| !is_zero(term.factor)));
+            for later in column + 1..self.unknowns.len() {
+                let factor = entries[later / LANES].lane(later % LANES);
+                if !is_zero(factor) {
+                    multiples.push(RowMultiple { row: self.unknowns[later], factor });
+                }
+            }
             let equation = self.equations[pivot.row];
             let later_terms = middle..multiples.len();
             factors.steps.push(EliminationStep {
