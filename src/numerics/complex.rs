@@ -17,11 +17,16 @@ pub fn abs(z: Complex) -> f64 {
     z.norm_sqr().sqrt()
 }
 
-/// 1/z, also where |z|² would overflow or underflow.
+/// 1/z by R. L. Smith's method (Communications of the ACM 5, 1962), which never forms |z|².
+/// It is correctly rounded for a real z. The nearly real equations of low frequencies need that, since their terms cancel.
 pub fn reciprocal(z: Complex) -> Complex {
-    let scale = 1.0 / z.l1_norm();
-    let scaled = z * scale;
-    scaled.conj() * (scale / scaled.norm_sqr())
+    if z.re.abs() >= z.im.abs() {
+        let ratio = z.im / z.re;
+        Complex::new(1.0, -ratio) / (z.re + z.im * ratio)
+    } else {
+        let ratio = z.re / z.im;
+        Complex::new(ratio, -1.0) / (z.im + z.re * ratio)
+    }
 }
 
 /// The angle of z in (−π, π].
