@@ -93,6 +93,11 @@ pub trait Cable: Send + Sync {
         Vec::new()
     }
 
+    /// ln|det| of its equations, from which the resonances are found if it cannot name them.
+    fn log_determinant(&self, _frequency: f64) -> Option<f64> {
+        None
+    }
+
     /// The size of its system of equations, if it is cut into segments.
     fn unknowns(&self, _frequency: f64) -> usize {
         0

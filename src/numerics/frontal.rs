@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::complex::{Complex, reciprocal};
+use super::complex::{Complex, abs, reciprocal};
 use super::lanes::LANES;
 use super::matrix::{Matrix, RowMultiple};
 
@@ -358,6 +358,11 @@ fn index_of_largest(entries: &[RowMultiple]) -> Option<usize> {
 }
 
 impl Factors {
+    /// ln|det|. The determinant is the product of the pivots, but for its sign.
+    pub fn log_determinant(&self) -> f64 {
+        self.steps.iter().map(|step| -libm::log(abs(step.inverse_pivot))).sum()
+    }
+
     /// The solutions, with a row for each unknown, for `right_sides` with a row for each equation.
     pub fn solve(&self, mut right_sides: Matrix) -> Matrix {
         for step in &self.steps {

@@ -77,6 +77,32 @@ fn the_warning_gives_the_hidden_peak_in_every_environment_and_model() {
 }
 
 #[test]
+fn a_sharp_resonance_of_a_neighbouring_wire_is_found_between_rows() {
+    let bundles = [
+        ("2.315 m", ["10 kohm, far: 10 kohm", "open, far: 1 nF", "1 nF, far: 10 kohm"], "121.83 MHz"),
+        ("1.961 m", ["10 kohm, far: short", "10 kohm, far: 50 ohm", "short, far: short"], "68.228 MHz"),
+        ("2.644 m", ["10 kohm, far: 10 kohm", "open, far: 50 ohm", "1 nF, far: open"], "38.14 MHz"),
+    ];
+    for (length, ends, resonance) in bundles {
+        let coated = "radius: 0.4 mm, insulation: {thickness: 0.35 mm, permittivity: 3.2}";
+        let wires = [0, 1, 2].map(|index| format!("w{index}: {{{coated}, near: {}}}", ends[index])).join(", ");
+        let scenario = |frequency: &str, limit: &str| {
+            format!(
+                "version: 1\nfrequency: {frequency}\n\
+                 lines: {{loom: {{type: bundle, length: {length}, height: 20 mm, conductivity: copper, wires: {{{wires}}}}}}}\n\
+                 environments: {{site: {{type: reverberation, field: 60 V/m, stirrer_positions: 36}}}}\n\
+                 outputs:\n  out: {{type: coupling, line: loom, environment: site, quantity: voltage, at: near, wire: w0, \
+                 values: [rms]{limit}}}"
+            )
+        };
+        let peak = Lab::of(&scenario(resonance, "")).column("rms")[0];
+        let coarse =
+            scenario("{from: 10 MHz, to: 200 MHz, points: 8}", &format!(", limit: {{upper: {} V}}", 0.9 * peak));
+        Lab::new().evaluate(&coarse).ends(0).says(&["exceeded between the rows"]);
+    }
+}
+
+#[test]
 fn a_notch_of_a_mask_a_bump_of_the_field_and_a_null_are_found_between_rows() {
     let matched = edited(RESONANT, &[("10 kohm", "matched"), ("far: 1 ohm", "far: matched")]);
     assert_silent(&matched);

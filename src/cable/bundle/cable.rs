@@ -130,6 +130,10 @@ impl Cable for BundleCable {
         self.bundle.diameter()
     }
 
+    fn log_determinant(&self, frequency: f64) -> Option<f64> {
+        Some(self.bundle.network(&self.wiring.circuit, &[], frequency).ok()?.log_determinant())
+    }
+
     fn check_frequency(&self, frequency: f64) -> Result<(), Problem> {
         for part in self.keys.circuit.iter().flatten() {
             if let CircuitPart::MultiPort(multiport) = part {

@@ -4,6 +4,7 @@ use std::f64::consts::PI;
 use std::sync::atomic::AtomicBool;
 
 use super::peak_search::{self, MarginPoint};
+use super::resonance_search::{ResolvingFrequencies, resolving_frequencies};
 use crate::cable::{Band, BuiltLine};
 use crate::evaluate::computing::evaluate_at_frequencies;
 use crate::evaluate::control::RunError;
@@ -68,9 +69,11 @@ impl Search<'_> {
             return Ok(Searched::Kept);
         }
         let curves = self.output.cells_per_frequency();
-        let Some(first_round) = self.frequencies_to_add(&known, allowed / curves) else {
+        let Some(mut first_round) = self.frequencies_to_add(&known, allowed / curves) else {
             return Ok(Searched::Abandoned);
         };
+        let resonances = self.around_resonances(&known, &first_round, allowed / curves - first_round.len())?;
+        first_round.extend(resonances.added);
         allowed -= first_round.len() * curves;
         // A cell alone bears the whole cost of solving the line, which in the table all curves share.
         let cost = self.output.cost;
@@ -110,7 +113,19 @@ impl Search<'_> {
                 }
             }
         }
-        Ok(worst.map_or(Searched::Kept, Searched::Exceeded))
+        let without_excess = if resonances.is_complete { Searched::Kept } else { Searched::Abandoned };
+        Ok(worst.map_or(without_excess, Searched::Exceeded))
+    }
+
+    /// Up to `most` further frequencies, for a cable that can be searched for its resonances.
+    fn around_resonances(&self, known: &[f64], added: &[f64], most: usize) -> Result<ResolvingFrequencies, RunError> {
+        let line = self.combination.job.line().filter(|line| !line.has_sizes_in_wavelengths());
+        let Some(cable) = line.and_then(|line| line.at(known[0]).ok()) else {
+            return Ok(ResolvingFrequencies { added: Vec::new(), is_complete: true });
+        };
+        let mut all = [known, added].concat();
+        all.sort_by(f64::total_cmp);
+        resolving_frequencies(&*cable, &all, most, self.stop)
     }
 
     fn excess(&self, row: WorstRow, frequency: f64, curve: usize, known: &[f64]) -> Excess {

@@ -10,6 +10,7 @@ mod nec_deck;
 mod peak;
 mod peak_search;
 mod ranking;
+mod resonance_search;
 mod results;
 mod review;
 mod solver_error;

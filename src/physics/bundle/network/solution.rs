@@ -23,6 +23,11 @@ enum TapIndices {
 }
 
 impl BundleNetwork {
+    /// ln|det| of its equations, which dips at every resonance.
+    pub fn log_determinant(&self) -> f64 {
+        self.factors.log_determinant()
+    }
+
     fn indices_of(&self, tap: Tap) -> TapIndices {
         let indices = &self.indices;
         match tap {
