@@ -21,6 +21,7 @@ mod selection;
 #[cfg(test)]
 mod testing;
 pub mod vector;
+pub mod yields;
 
 pub use functions::{one_minus_sinc, sinc, square};
 pub use interpolation::bracket;

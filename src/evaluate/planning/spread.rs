@@ -3,6 +3,7 @@
 use super::output_plan::OutputPlan;
 use crate::data::notation::{count, short};
 use crate::data::quoted;
+use crate::numerics::yields::trials_to_show;
 use crate::scenario::model::{AnyQuantity, Output, PresentationKeys, ValueKind};
 use crate::scenario::{At, Problem, TextPlace, choices};
 
@@ -11,9 +12,6 @@ const STATISTICS: [ValueKind; 5] =
 
 /// A spread, and the band of a chart, are gathered in memory.
 const MOST_VALUES: usize = 32_000_000;
-
-/// n trials without a failure show a yield of n/(n + z²) with 95 % confidence, by Wilson's interval. This is z².
-const TRIALS_PER_FAILURE: f64 = 3.841_458_820_694_124;
 
 pub fn trial_problems(keys: &PresentationKeys, output: &OutputPlan) -> Vec<Problem> {
     let yield_place = keys.limit.as_ref().and_then(|limit| limit.places.find("yield"));
@@ -41,7 +39,7 @@ pub fn trial_problems(keys: &PresentationKeys, output: &OutputPlan) -> Vec<Probl
     let mut problems: Vec<Problem> = check_spread(keys, output).err().into_iter().collect();
     let trials = output.combinations.trials();
     if let (Some(place), Some(share)) = (yield_place, keys.limit.as_ref().and_then(|limit| limit.r#yield)) {
-        let needed = (TRIALS_PER_FAILURE * share.0 / (1.0 - share.0)).ceil();
+        let needed = trials_to_show(share.0);
         if share.0 < 1.0 && trials > 1 && (trials as f64) < needed {
             let cause = format!(
                 "{} trials cannot show a yield of {} %, even if none fails",

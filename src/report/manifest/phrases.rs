@@ -2,6 +2,7 @@
 
 use super::format::{BoundKind, PeakEntry, RowPlace, VerdictEntry, YieldEntry};
 use crate::data::notation::{decibels, engineering, short};
+use crate::numerics::yields::excused_trials;
 
 /// No more of a table's findings are shown, since a sweep may give thousands.
 pub const MOST_SHOWN_FINDINGS: usize = 100;
@@ -24,9 +25,7 @@ impl VerdictEntry {
     /// Such as "without the 2 worst trials, which the yield excuses"; `None` if the margin is the worst of all.
     pub fn excused_trials(&self) -> Option<String> {
         let outcome = self.trial_yield.as_ref()?;
-        // This is rounded as the verdict rounds it: 99 % of 100 trials are 99.
-        let needed = (outcome.required.0 * outcome.trials as f64 * (1.0 - 1e-12)).ceil().max(1.0) as usize;
-        match outcome.trials.saturating_sub(needed) {
+        match excused_trials(outcome.required.0, outcome.trials) {
             0 => None,
             1 => Some("without the worst trial, which the yield excuses".into()),
             excused => Some(format!("without the {excused} worst trials, which the yield excuses")),

@@ -6,11 +6,9 @@ use crate::data::notation::{count, short};
 use crate::evaluate::judging::verdict::{Verdict, Yield};
 use crate::evaluate::planning::OutputPlan;
 use crate::grid::evenly_spaced;
+use crate::numerics::yields::{excused_trials, wilson_interval};
 use crate::scenario::model::Limit;
 use crate::scenario::{Caveat, TextPlace};
-
-/// Two-sided 95 % of a normal law lie within so many standard deviations.
-const Z_95: f64 = 1.959_963_984_540_054;
 
 /// Every trial is searched if the output takes no more than so many seconds of one core.
 const SECONDS_TO_SEARCH_ALL: f64 = 1.0;
@@ -59,9 +57,7 @@ impl TrialVerdicts {
         worst_first.sort_by(|a, b| a.1.margin.decibels.total_cmp(&b.1.margin.decibels));
 
         let required = limit.r#yield.map_or(1.0, |share| share.0);
-        // A yield such as 99 % of 100 trials must not become 99.000…1 trials.
-        let needed = (required * trials as f64 * (1.0 - 1e-12)).ceil().max(1.0) as usize;
-        let deciding = (trials - needed).min(worst_first.len().checked_sub(1)?);
+        let deciding = excused_trials(required, trials).min(worst_first.len().checked_sub(1)?);
         let kept = trials - worst_first.iter().filter(|(_, verdict)| verdict.is_exceeded()).count();
         let outcome = Yield { kept, trials, required, interval: wilson_interval(kept, trials) };
         let verdict = Verdict {
@@ -94,13 +90,6 @@ fn trials_to_search(worst_first: &[(usize, Verdict)], seconds: f64) -> BTreeSet<
         trials.insert(farther[rank].0);
     }
     trials
-}
-
-/// E. B. Wilson's 95 % interval for a share, which stays sensible when no trial or every trial fails.
-fn wilson_interval(kept: usize, trials: usize) -> [f64; 2] {
-    let [kept, trials] = [kept as f64, trials as f64];
-    let half_width = Z_95 * (kept * (trials - kept) / trials + Z_95 * Z_95 / 4.0).sqrt();
-    [-half_width, half_width].map(|side| ((kept + Z_95 * Z_95 / 2.0 + side) / (trials + Z_95 * Z_95)).clamp(0.0, 1.0))
 }
 
 /// Where even a flawless run could not show the yield, that has been said before the work.
