@@ -2,7 +2,9 @@
 
 pub mod chebyshev;
 pub mod complex;
+pub mod convolution;
 pub mod correlation;
+pub mod fourier;
 pub mod frontal;
 mod functions;
 mod interpolation;
@@ -15,6 +17,7 @@ pub mod memo;
 mod minima;
 pub mod peaks;
 pub mod quadrature;
+pub mod real_system;
 pub mod sample;
 pub mod search;
 mod selection;
