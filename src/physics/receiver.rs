@@ -37,6 +37,11 @@ impl Receiver {
         )
     }
 
+    /// The same for many waves, of a receiver whose gain is finite.
+    pub(crate) fn responses(&self, waves: &[PlaneWave]) -> Vec<Complex> {
+        waves.iter().zip(self.shapes(waves)).map(|(wave, shapes)| wave.mix(shapes) * self.gain).collect()
+    }
+
     /// The supremum over all directions and linear polarisations.
     pub fn worst_case(&self) -> WorstCase {
         let (square, wave) = self.pattern.supremum();

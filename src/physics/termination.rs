@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use super::error::{Culprit, Error};
+use super::nonlinear::Device;
 use super::probe::Quantity;
 use super::sampled_load::{OutsideSamples, SampledLoad};
 use crate::numerics::complex::{Complex, J, abs};
@@ -28,6 +29,9 @@ pub enum Termination {
     Parallel(Vec<Termination>),
     /// A load known at certain frequencies.
     Sampled(Arc<SampledLoad>),
+    /// A scenario's nonlinear element or bias. In frequency it counts with its small-signal impedance.
+    #[doc(hidden)]
+    Device(Box<Device>),
 }
 
 impl Termination {
@@ -36,6 +40,10 @@ impl Termination {
 
     /// The load that reflects nothing.
     pub const MATCHED: Self = Self::Relative(1.0);
+
+    /// The resistances that stand for an open and a short where exact ones could leave a circuit without a solution.
+    pub(crate) const NEARLY_OPEN: f64 = 1e15;
+    pub(crate) const NEARLY_SHORT: f64 = 1e-9;
 
     /// A resistance in Ω.
     pub fn resistor(resistance: f64) -> Self {
@@ -48,6 +56,43 @@ impl Termination {
             Self::Series(parts) | Self::Parallel(parts) => parts.iter().flat_map(Self::parts).collect(),
             single => vec![single],
         }
+    }
+
+    /// The same network with each of its [`Self::parts`] replaced, in their order.
+    pub(crate) fn with_parts(&self, replace: &mut impl FnMut(&Self) -> Self) -> Self {
+        match self {
+            Self::Series(parts) => Self::Series(parts.iter().map(|part| part.with_parts(replace)).collect()),
+            Self::Parallel(parts) => Self::Parallel(parts.iter().map(|part| part.with_parts(replace)).collect()),
+            single => replace(single),
+        }
+    }
+
+    /// Whether any of its nonlinear elements and biases is of a kind.
+    pub(crate) fn has_device(&self, is_of_kind: fn(&Device) -> bool) -> bool {
+        match self {
+            Self::Series(parts) | Self::Parallel(parts) => parts.iter().any(|part| part.has_device(is_of_kind)),
+            Self::Device(device) => is_of_kind(device),
+            _ => false,
+        }
+    }
+
+    pub(crate) fn is_nonlinear(&self) -> bool {
+        self.has_device(|device| !device.is_bias())
+    }
+
+    /// What a linear load is at DC, on a line of impedance `zc`. Measured data counts with its lowest frequency.
+    pub(crate) fn at_dc(&self, zc: f64) -> Self {
+        self.with_parts(&mut |part| {
+            let resistance = match part {
+                Self::Open => return Self::Open,
+                Self::Sampled(load) => part.finite_impedance(load.range().0).map_or(Self::NEARLY_OPEN, |it| it.re),
+                Self::Capacitor(_) => Self::NEARLY_OPEN,
+                Self::Relative(multiple) => multiple * zc,
+                Self::Impedance(impedance) => impedance.re,
+                _ => 0.0,
+            };
+            Self::resistor(resistance.max(Self::NEARLY_SHORT))
+        })
     }
 
     pub(crate) fn needs_line_impedance(&self) -> bool {
@@ -68,6 +113,7 @@ impl Termination {
         match self {
             Self::Series(parts) => parts.iter().all(Self::is_short),
             Self::Parallel(parts) => parts.iter().any(Self::is_short),
+            Self::Device(device) => device.is_bias(),
             _ => *self == Self::SHORT || *self == Self::Inductor(0.0),
         }
     }
@@ -96,6 +142,7 @@ impl Termination {
             Self::Series(parts) => in_series(&impedances_of(parts)?),
             Self::Parallel(parts) => in_parallel(&impedances_of(parts)?),
             Self::Sampled(load) => load.impedance(frequency)?,
+            Self::Device(device) => Some(device.impedance(frequency)),
         })
     }
 

@@ -11,7 +11,7 @@ use super::error::{Culprit, Error};
 use super::random_waves::{fill_uniform, random_waves};
 use super::receiver::{Receiver, amplified};
 use super::turntable_waves::TurntableWaves;
-use super::wave::Angles;
+use super::wave::{Angles, PlaneWave};
 use crate::numerics::complex::{Complex, cis};
 use crate::numerics::lanes::{Block, LANES, Lanes, vectorized};
 
@@ -77,6 +77,22 @@ impl Turntable {
             receivers: receivers.len(),
             orientations: self.orientations as usize,
         }
+    }
+
+    /// All waves of the test in one orientation.
+    pub(crate) fn waves_in(&self, orientation: usize) -> Vec<PlaneWave> {
+        let block = orientation / LANES;
+        let turns = self.table_turns(self.directions);
+        let waves_per_test = turns.len() * self.planes as usize;
+        let mut tests =
+            TurntableWaves { waves: Vec::new(), alpha_and_phi: Vec::new(), waves_per_test, both_ways: false };
+        vectorized!(zero => self.make_waves(zero, &self.draw(block, 1), &self.field_signs(block, 1), &turns, &mut tests));
+        tests
+            .waves
+            .iter()
+            .map(|waves| waves.wave(orientation % LANES))
+            .flat_map(|wave| [wave, wave.crossed()])
+            .collect()
     }
 
     /// e^(jψ) for the first `count` angles ψ to which the table is turned.

@@ -69,6 +69,11 @@ impl PlaneWave {
         arg(Complex::new(self.theta.re * self.phi.re, -self.phi.im)).to_degrees()
     }
 
+    /// The wave with its field turned by 90° about its direction.
+    pub(super) fn crossed(self) -> Self {
+        Self { alpha: self.alpha * Complex::I, ..self }
+    }
+
     /// cosα·`along_theta` + sinα·`along_phi`.
     pub(crate) fn mix(&self, [along_theta, along_phi]: [Complex; 2]) -> Complex {
         along_theta * self.alpha.re + along_phi * self.alpha.im
@@ -164,7 +169,6 @@ impl Waves {
         block
     }
 
-    #[cfg(test)]
     pub fn wave(&self, lane: usize) -> PlaneWave {
         PlaneWave { theta: self.theta.lane(lane), phi: self.phi.lane(lane), alpha: self.alpha.lane(lane) }
     }

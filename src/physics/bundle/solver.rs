@@ -7,6 +7,7 @@ use super::constants::{DomainMemo, PairImpedances, StepConstants};
 use super::layout::{Layout, RoutePosition};
 use super::network::{BundleNetwork, NetworkFault, WeightedTap};
 use super::pickup::{HelixMemo, radiators, receivers};
+use crate::numerics::complex::Complex;
 use crate::numerics::vector::{Vector, length};
 use crate::physics::constants::wavenumber;
 use crate::physics::receiver::Receiver;
@@ -53,6 +54,22 @@ impl Bundle {
     /// The same across the z axis.
     pub fn width(&self) -> f64 {
         libm::hypot(self.sides[0], self.sides[1])
+    }
+
+    /// Points that enclose the ends of all stretches and their images.
+    pub fn corners(&self) -> Vec<Vector> {
+        let mut corners = Vec::new();
+        for stretch in &self.layout.stretches {
+            let reach = stretch.strands.iter().map(|strand| strand.orbit.farthest()).fold(0.0, f64::max);
+            for (left, up) in [(1.0, 1.0), (1.0, -1.0), (-1.0, 1.0), (-1.0, -1.0)] {
+                let offset = stretch.across(Complex::new(left, up) * reach);
+                for point in [stretch.start, stretch.end()] {
+                    let [x, y, z] = [0, 1, 2].map(|axis| point[axis] + offset[axis]);
+                    corners.extend([[x, y, z], [-x, y, z]]);
+                }
+            }
+        }
+        corners
     }
 
     fn steps_of(&self, index: usize) -> Result<&[StepConstants], NetworkFault> {

@@ -1,5 +1,6 @@
 //! Wires with their loads, and what can be asked of them.
 
+use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use super::mesh::{self, Resolution};
@@ -7,7 +8,7 @@ use super::shorted::FullWaveCache;
 use super::thin_wire;
 use super::wire::{MOST_UNKNOWNS, Wire};
 use crate::numerics::complex::Complex;
-use crate::physics::constants::wavenumber;
+use crate::physics::constants::{WAVE_IMPEDANCE, wavenumber};
 use crate::physics::error::{Culprit, Error};
 use crate::physics::line::Line;
 use crate::physics::probe::{Place, Quantity, check_position};
@@ -152,6 +153,13 @@ impl Harness {
             check_position(position, self.wires[wire].length())?;
         }
         Ok(())
+    }
+
+    /// The line's Zc without loss, or that of a line as high as the highest point of a `wire`.
+    pub(crate) fn typical_impedance(&self, wire: usize) -> f64 {
+        let Wire { path, radius, .. } = &self.wires[wire];
+        let height = path.iter().map(|point| point[2]).fold(*radius, f64::max);
+        self.line.map_or(WAVE_IMPEDANCE / TAU * libm::log(2.0 * height / radius), |line| line.lossless_impedance())
     }
 
     /// What reflection factors are taken against: the line's Zc, or any impedance where there is none.

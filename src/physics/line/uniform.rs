@@ -149,6 +149,11 @@ impl Line {
         self.constants(frequency).zc
     }
 
+    /// Zc as it would be without any loss.
+    pub(crate) fn lossless_impedance(&self) -> f64 {
+        self.air_impedance * self.velocity_factor
+    }
+
     /// γ = √(Z′Y′) and Zc = √(Z′/Y′), with Z′ = jωL′ + the wires' own impedance and Y′ = ωC′(j + tanδ).
     pub(super) fn constants(&self, frequency: f64) -> LineConstants {
         let k = wavenumber(frequency);

@@ -1,0 +1,14 @@
+//! What the laws of all junctions have in common.
+
+/// Newton's method treats each junction as this resistance in series with an emf, which keeps its equations well
+/// scaled whether the junction conducts or blocks. A junction's knee is where its own slope is the same.
+pub const JUNCTION_RESISTANCE: f64 = 100.0;
+
+/// What a junction does at one voltage.
+#[derive(Clone, Copy, Default)]
+pub struct JunctionState {
+    pub current: f64,
+    pub conductance: f64,
+    pub charge: f64,
+    pub capacitance: f64,
+}

@@ -1,0 +1,9 @@
+//! Responses in time: the waveforms, a cable's impulse responses from its spectra, and the march through its loads.
+
+mod impulse_response;
+mod march;
+mod waveform;
+
+pub use impulse_response::{ImpulseResponse, Passband, Rolloff};
+pub use march::{MarchFault, march};
+pub use waveform::{Shape, Trace, Waveform};

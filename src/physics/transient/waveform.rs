@@ -1,0 +1,195 @@
+//! The shapes of pulses and bursts.
+
+use std::f64::consts::{PI, SQRT_2, TAU};
+use std::sync::Arc;
+
+/// No step in time resolves a jump, so it is taken as an edge that lasts this share of a table or of a burst's period.
+const JUMP_SHARE: f64 = 1e-4;
+
+/// A trace is first sampled so finely that straight lines between the samples miss no row by more than this.
+const TRACE_MISS: f64 = 0.02;
+
+#[derive(Clone)]
+pub enum Shape {
+    /// exp(−αt) − exp(−βt), with β > α.
+    DoubleExponential {
+        alpha: f64,
+        beta: f64,
+    },
+    /// exp(−πft/Q)·sin 2πft.
+    DampedSine {
+        frequency: f64,
+        quality: f64,
+    },
+    Trapezoid {
+        rise: f64,
+        hold: f64,
+        fall: f64,
+    },
+    /// √2·sin 2πft.
+    Burst {
+        frequency: f64,
+        duration: f64,
+    },
+    Table(Arc<Trace>),
+}
+
+/// A shape that is 0 before t = 0. All but a burst are scaled to a peak of 1.
+#[derive(Clone)]
+pub struct Waveform {
+    pub shape: Shape,
+    scale: f64,
+}
+
+/// Recorded values, with straight lines between them.
+pub struct Trace {
+    /// Rising from 0.
+    times: Vec<f64>,
+    values: Vec<f64>,
+    peak: f64,
+    resolving_step: f64,
+}
+
+impl Shape {
+    /// The early-time pulse of a nuclear explosion at high altitude, which rises in 2.5 ns and is 23 ns wide.
+    pub const HEMP_E1: Self = Self::DoubleExponential { alpha: 4e7, beta: 6e8 };
+
+    fn at(&self, time: f64) -> f64 {
+        match *self {
+            _ if time <= 0.0 => 0.0,
+            Self::DoubleExponential { alpha, beta } => -libm::exp(-alpha * time) * libm::expm1((alpha - beta) * time),
+            Self::DampedSine { frequency, quality } => {
+                libm::exp(-PI * frequency * time / quality) * libm::sin(TAU * frequency * time)
+            }
+            Self::Trapezoid { rise, hold, fall } => {
+                (time / rise).min((rise + hold + fall - time) / fall).clamp(0.0, 1.0)
+            }
+            Self::Burst { frequency, duration } => {
+                let gate = (1.0 - (time - duration) * frequency / JUMP_SHARE).clamp(0.0, 1.0);
+                gate * SQRT_2 * libm::sin(TAU * frequency * time.min(duration))
+            }
+            Self::Table(ref trace) => {
+                let edge = JUMP_SHARE * trace.duration();
+                (time / edge).min(1.0 - (time - trace.duration()) / edge).clamp(0.0, 1.0) * trace.at(time)
+            }
+        }
+    }
+}
+
+impl Waveform {
+    pub fn new(shape: Shape) -> Self {
+        let peak = match shape {
+            Shape::DoubleExponential { alpha, beta } if alpha > 0.0 => {
+                shape.at(libm::log(beta / alpha) / (beta - alpha))
+            }
+            Shape::DampedSine { frequency, quality } => shape.at(libm::atan(2.0 * quality) / (TAU * frequency)),
+            Shape::Table(ref trace) => trace.peak,
+            _ => 1.0,
+        };
+        Self { shape, scale: 1.0 / peak }
+    }
+
+    pub fn at(&self, time: f64) -> f64 {
+        self.scale * self.shape.at(time)
+    }
+
+    /// A step in time that misses none of its features.
+    pub fn resolving_step(&self) -> f64 {
+        match self.shape {
+            Shape::DoubleExponential { beta, .. } => 0.2 / beta,
+            Shape::DampedSine { frequency, quality } => quality.min(1.0) / (32.0 * frequency),
+            Shape::Trapezoid { rise, fall, .. } => rise.min(fall) / 16.0,
+            Shape::Burst { frequency, duration } => duration.min(1.0 / frequency) / 32.0,
+            Shape::Table(ref trace) => trace.resolving_step,
+        }
+    }
+
+    /// The carrier's frequency, or the corner above which the spectrum of a pulse falls by 40 dB for each decade.
+    pub fn bandwidth(&self) -> f64 {
+        match self.shape {
+            Shape::DoubleExponential { beta, .. } => beta / TAU,
+            Shape::DampedSine { frequency, .. } | Shape::Burst { frequency, .. } => frequency,
+            Shape::Trapezoid { rise, fall, .. } => 1.0 / (PI * rise.min(fall)),
+            Shape::Table(ref trace) => trace.steepest_edge() / PI,
+        }
+    }
+}
+
+impl Trace {
+    /// At least two rising `times`, and `values` that are not all 0.
+    pub fn new(mut times: Vec<f64>, values: Vec<f64>) -> Self {
+        let start = times[0];
+        times.iter_mut().for_each(|time| *time -= start);
+        let peak = values.iter().fold(0.0, |peak, value| value.abs().max(peak));
+        let closest_rows = times.windows(2).map(|pair| pair[1] - pair[0]).fold(f64::INFINITY, f64::min);
+        let mut trace = Self { resolving_step: times[times.len() - 1] / 32.0, times, values, peak };
+        while trace.resolving_step > closest_rows / 4.0 && trace.is_missed_by(trace.resolving_step) {
+            trace.resolving_step /= 2.0;
+        }
+        // The solver compares its first step with twice that.
+        trace.resolving_step /= 2.0;
+        trace
+    }
+
+    pub fn duration(&self) -> f64 {
+        self.times[self.times.len() - 1]
+    }
+
+    fn at(&self, time: f64) -> f64 {
+        let row = self.times.partition_point(|&row| row <= time).clamp(1, self.times.len() - 1) - 1;
+        let share = ((time - self.times[row]) / (self.times[row + 1] - self.times[row])).min(1.0);
+        self.values[row] + share * (self.values[row + 1] - self.values[row])
+    }
+
+    fn is_missed_by(&self, step: f64) -> bool {
+        self.times.iter().zip(&self.values).any(|(time, value)| {
+            let before = (time / step).floor();
+            let [start, end] = [before, before + 1.0].map(|sample| self.at(sample * step));
+            (start + (time / step - before) * (end - start) - value).abs() > TRACE_MISS * self.peak
+        })
+    }
+
+    /// The peaks per second of its steepest change by a third of the peak, which noise does not reach.
+    fn steepest_edge(&self) -> f64 {
+        let mut steepest = 1.0 / self.duration();
+        let mut start = 0;
+        for row in 1..self.times.len() {
+            let change = |from: usize| (self.values[row] - self.values[from]).abs() / self.peak;
+            if change(start) >= 1.0 / 3.0 {
+                steepest = steepest.max(change(start) / (self.times[row] - self.times[start]));
+                start = row;
+            }
+        }
+        steepest
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numerics::assert_close;
+    use crate::numerics::search::rising_root;
+
+    #[test]
+    fn the_early_time_pulse_has_its_published_rise_and_width() {
+        let pulse = Waveform::new(Shape::HEMP_E1);
+        let rises_to = |share: f64| rising_root(0.0, 4.8, |nanoseconds| pulse.at(nanoseconds * 1e-9) - share);
+        let falls_to_half = rising_root(4.9, 100.0, |nanoseconds| 0.5 - pulse.at(nanoseconds * 1e-9));
+        assert_close(rises_to(0.9) - rises_to(0.1), 2.5, 0.02);
+        assert_close(falls_to_half - rises_to(0.5), 23.0, 0.01);
+    }
+
+    #[test]
+    fn pulses_have_a_peak_of_one() {
+        let shapes = [
+            Shape::DoubleExponential { alpha: 2.0, beta: 2.001 },
+            Shape::DampedSine { frequency: 3.0, quality: 0.7 },
+            Shape::Trapezoid { rise: 0.25, hold: 0.0, fall: 0.1 },
+            Shape::Table(Trace::new(vec![-1.0, -0.5, 0.0], vec![2.0, -8.0, 1.0]).into()),
+        ];
+        for waveform in shapes.map(Waveform::new) {
+            let peak = (0..20_000).map(|n| waveform.at(f64::from(n) * 1e-4).abs()).fold(0.0, f64::max);
+            assert_close(peak, 1.0, 1e-6);
+        }
+    }
+}
