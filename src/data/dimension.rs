@@ -23,6 +23,7 @@ pub enum Dimension {
     Voltage,
     Current,
     Power,
+    Energy,
     VoltageSquared,
     CurrentSquared,
     /// An electric field strength.
@@ -40,7 +41,7 @@ pub enum Dimension {
     WireGauge,
 }
 
-const ALL: [Dimension; 28] = [
+const ALL: [Dimension; 29] = [
     Number,
     Frequency,
     Length,
@@ -56,6 +57,7 @@ const ALL: [Dimension; 28] = [
     Voltage,
     Current,
     Power,
+    Energy,
     VoltageSquared,
     CurrentSquared,
     ElectricField,
@@ -125,6 +127,7 @@ impl Dimension {
             Voltage => Spelling::new("V", 1, "a voltage", &["volt", "volts"]),
             Current => Spelling::new("A", 1, "a current", &["amp", "amps", "ampere", "amperes"]),
             Power => Spelling::new("W", 1, "a power", &["watt", "watts"]),
+            Energy => Spelling::new("J", 1, "an energy", &["joule", "joules"]),
             VoltageSquared => Spelling::new("V^2", 2, "a squared voltage", &[]),
             CurrentSquared => Spelling::new("A^2", 2, "a squared current", &[]),
             ElectricField => Spelling::new("V/m", 1, "an electric field strength", &["volt/m", "volts/m", "volt/meter", "volts/meter", "volt/metre", "volts/metre", "vm-1"]),

@@ -3,6 +3,7 @@
 use super::fault::Fault;
 use super::notation;
 use super::quantity::Amount;
+use super::spice::{CardFault, read_diode};
 use super::table::DataTable;
 use super::text::decode;
 use super::touchstone::Network;
@@ -74,6 +75,23 @@ pub fn touchstone(bytes: &[u8]) {
     }
 }
 
+/// A diode that is read has possible parameters. The first line is the name that is asked for, unless it is empty.
+pub fn spice(bytes: &[u8]) {
+    let Ok(text) = decode(bytes.into()) else { return };
+    match read_diode(&text, text.lines().next().filter(|name| !name.is_empty())) {
+        Ok(card) => {
+            let diode = &card.diode;
+            let positive =
+                [diode.saturation_current, diode.emission, diode.junction_potential, diode.breakdown_current];
+            assert!(positive.iter().chain(&diode.breakdown).all(|value| value.is_finite() && *value > 0.0));
+            assert!([diode.resistance, diode.capacitance, diode.transit_time].iter().all(|value| *value >= 0.0));
+            card.warnings.iter().for_each(|warning| check_place(&text, warning));
+        }
+        Err(CardFault::InFile(fault)) => check_place(&text, &fault),
+        Err(CardFault::NotFound(_)) => {}
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
@@ -87,6 +105,11 @@ mod tests {
             super::quantity(text.as_bytes());
             super::table(text.as_bytes());
             super::touchstone(format!("1{text}").as_bytes());
+        }
+
+        #[test]
+        fn scraps_of_cards_break_no_reader(text in "a?\n(\n.model [ab] (D|ako:[ab])|\n.subckt a 1 2|\n.ends|\nD1 1 2 b|\n\\+| IS=| bv|[-0-9.e]{1,3}|[ ={}();*\"µn]){0,20}") {
+            super::spice(text.as_bytes());
         }
     }
 }

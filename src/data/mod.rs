@@ -1,5 +1,5 @@
 //! Reads and writes what people type and instruments export: text, numbers with units, tables, workbooks,
-//! Touchstone files.
+//! Touchstone files, SPICE cards.
 
 mod dimension;
 mod fault;
@@ -8,6 +8,7 @@ pub mod fuzz;
 pub mod impedance;
 pub mod notation;
 pub mod quantity;
+pub mod spice;
 pub mod table;
 pub mod text;
 pub mod touchstone;
