@@ -25,6 +25,12 @@ impl Range {
         Self { dimension, len, logarithmic: false, from, to, step, rounded: None }
     }
 
+    /// How many steps cover a width of so many `exact_steps`. If less than a billionth of a step is left over, that is
+    /// a rounding error and gets no point of its own.
+    pub(super) fn whole_steps(exact_steps: f64) -> f64 {
+        (exact_steps - 1e-9 - 1e-15 * exact_steps).ceil()
+    }
+
     /// The same values rounded to whole numbers, without repeats.
     pub(super) fn into_rounded(self) -> Self {
         let mut values: Vec<f64> = (0..self.len).map(|index| self.value(index).round()).collect();

@@ -104,6 +104,15 @@ amounts! {
     InductancePerLength: InductancePerLength, Any, "1.1 nH/m";
     Boost: Decibel, NotNegative, "6 dB";
     Factor: Number, Positive, "2";
+    DecayRate: Number, NotNegative, "4e7";
+    Instant: Time, Any, "100 ns";
+    Duration: Time, Positive, "10 ns";
+    DurationOrZero: Time, NotNegative, "10 ns";
+    Voltage: Voltage, Positive, "33 V";
+    SignedVoltage: Voltage, Any, "3.3 V";
+    Current: Current, Positive, "1 mA";
+    ResistanceOrZero: Resistance, NotNegative, "0.5 ohm";
+    CapacitanceOrZero: Capacitance, NotNegative, "300 pF";
 }
 
 /// A number that may be written as a percentage.

@@ -47,12 +47,22 @@ impl Modulation {
     /// The reported value over the carrier's rms value.
     pub fn crest(self) -> f64 {
         let over_rms = if self.peak == ModulationPeak::Envelope { 1.0 } else { 2f64.sqrt() };
-        (1.0 + self.depth) * over_rms
+        self.envelope() * over_rms
+    }
+
+    /// The carrier's amplitude at the crest, over its amplitude without modulation.
+    pub fn envelope(self) -> f64 {
+        1.0 + self.depth
+    }
+
+    /// Such as "80 % AM".
+    pub fn name(self) -> String {
+        format!("{} % AM", short(100.0 * self.depth, 4))
     }
 
     /// What the results are, in a few words.
     pub fn label(self) -> String {
         let peak = if self.peak == ModulationPeak::Envelope { "rms at the crest" } else { "instantaneous peak" };
-        format!("{peak} of {} % AM", short(100.0 * self.depth, 4))
+        format!("{peak} of {}", self.name())
     }
 }

@@ -1,24 +1,27 @@
 //! What a scenario asks for.
 
-use super::super::syntax::{At, Node, Read, Reader, keys, keywords, read_keyword, schema, tagged};
 use super::amount::{Angle, AnyQuantity, Count, Length, Resistance};
 use super::circuit::PortNodes;
-use super::sweep::SweepOf;
-
 use super::correlation_threshold::CorrelationThreshold;
 use super::environment_keys::Positions;
 use super::named::{NamedEnvironment, NamedLine};
-use super::spot::OneSpot;
-use super::target::{Observed, TargetKeys};
-use super::wire_choice::WireKeys;
-
+use super::output_words::{
+    AnyObserved, Component, CoupledQuantity, FieldKind, FieldQuantity, OverPositions, PatternPolarization, Reference,
+    Variable,
+};
+use super::part::SteadyPart;
 use super::presentation::{OutputUnit, PresentationKeys};
 use super::probes::Probes;
 use super::profile::{FieldStrength, Threshold};
 use super::readings::Readings;
 use super::reflection::Reflection;
-use crate::data::quantity::starts_as_number;
-use crate::data::unit::Dimension;
+use super::spot::OneSpot;
+use super::sweep::SweepOf;
+use super::target::{Observed, TargetKeys};
+use super::time_span::TimeSpan;
+use super::wire_choice::WireKeys;
+use crate::physics::transient::Waveform;
+use crate::scenario::syntax::{At, keys, tagged};
 
 tagged! {
     /// A table and its chart.
@@ -45,6 +48,10 @@ tagged! {
         Equivalence(EquivalenceKeys) = "equivalence",
         /// The S-parameters between some ports of a line, also as a Touchstone file.
         Network(NetworkKeys) = "network",
+        /// The response in time to a pulse or a burst, with the loads as nonlinear as they are.
+        Transient(TransientKeys) = "transient",
+        /// The steady state of nonlinear loads under a carrier: its DC shift, its peak or a harmonic.
+        Rectification(RectificationKeys) = "rectification",
     }
 }
 
@@ -60,6 +67,26 @@ keys! {
 }
 
 keys! {
+    pub struct TransientKeys [target: TargetKeys, common: PresentationKeys] {
+        /// The name of a `plane_wave`, a `source` or a `clamp`. Its level multiplies the waveform.
+        environment: NamedEnvironment,
+        /// What is observed.
+        quantity: CoupledQuantity,
+        /// The shape of the field, of the emf or of the clamp's current.
+        waveform: Waveform,
+        /// When the response is reported.
+        time: TimeSpan,
+    }
+}
+
+keys! {
+    pub struct RectificationKeys [coupling: CouplingKeys] {
+        /// What is taken of the steady state.
+        part: SteadyPart,
+    }
+}
+
+keys! {
     pub struct EquivalenceKeys [target: TargetKeys, common: PresentationKeys] {
         /// The environment whose `level` is sought. The level that it states does not matter.
         environment: NamedEnvironment,
@@ -67,6 +94,8 @@ keys! {
         reference: NamedEnvironment,
         /// What is to be equal.
         quantity: CoupledQuantity,
+        /// With nonlinear loads: the part of the steady state that is to be equal, as in a `rectification`.
+        part: Option<SteadyPart>,
     }
 }
 
@@ -213,142 +242,6 @@ keys! {
     }
 }
 
-keywords! {
-    pub enum CoupledQuantity {
-        /// The conductor's voltage.
-        Voltage = "voltage",
-        /// The current into a load, or towards the far end at a position.
-        Current = "current",
-        /// The square of the voltage.
-        VoltageSquared = "voltage_squared",
-        /// The square of the current.
-        CurrentSquared = "current_squared",
-        /// The real power in a load.
-        Power = "power",
-    }
-}
-
-keywords! {
-    pub enum FieldQuantity {
-        /// The magnitude of one Cartesian component.
-        Component = "component",
-        /// Its square.
-        ComponentSquared = "component_squared",
-        /// The magnitude of the field vector.
-        Total = "total",
-        /// Its square.
-        TotalSquared = "total_squared",
-    }
-}
-
-keywords! {
-    pub enum FieldKind {
-        /// E.
-        Electric = "electric",
-        /// H.
-        Magnetic = "magnetic",
-    }
-}
-
-keywords! {
-    pub enum Component {
-        /// Across the line in space.
-        X = "x",
-        /// Across the line in space and across x.
-        Y = "y",
-        /// Along the line in space.
-        Z = "z",
-    }
-}
-
-keywords! {
-    pub enum Reference {
-        /// Exactly: the chamber adds no scatter.
-        Ideal = "ideal",
-        /// From the largest probe reading over the stirrer positions.
-        Maximum = "maximum",
-        /// From the mean of the probe readings, times the expected ratio of maximum to mean.
-        Mean = "mean",
-    }
-}
-
-keywords! {
-    pub enum Variable {
-        /// The largest squared response over its expectation.
-        Z = "Z",
-        /// The mean squared response over its expectation.
-        Q = "Q",
-        /// The ratio of two independent Z.
-        W = "W",
-        /// Z over an independent Q.
-        T = "T",
-        /// T over the expectation of Z.
-        THat = "T_hat",
-    }
-}
-
-keywords! {
-    pub enum OverPositions {
-        /// The value at one position.
-        Single = "single",
-        /// The mean over the positions.
-        Mean = "mean",
-        /// The largest value.
-        Max = "max",
-        /// The smallest value.
-        Min = "min",
-        /// The real part at one position.
-        Real = "real",
-    }
-}
-
-/// A coupled quantity or one of the field.
-#[derive(Clone, Copy)]
-pub enum AnyObserved {
-    Coupled(CoupledQuantity),
-    Field(FieldQuantity),
-}
-
-impl Read for AnyObserved {
-    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        let words: Vec<&str> = CoupledQuantity::WORDS.iter().chain(FieldQuantity::WORDS).copied().collect();
-        if read_keyword(node, reader, &words)? < CoupledQuantity::WORDS.len() {
-            CoupledQuantity::read(node, reader).map(Self::Coupled)
-        } else {
-            FieldQuantity::read(node, reader).map(Self::Field)
-        }
-    }
-}
-
-schema!(AnyObserved => CoupledQuantity | FieldQuantity);
-
-#[derive(Clone, Copy)]
-pub enum PatternPolarization {
-    Best,
-    Vertical,
-    Horizontal,
-    MinusPhi,
-    Alpha(f64),
-}
-
-const POLARIZATIONS: [&str; 4] = ["best", "vertical", "horizontal", "minus_phi"];
-
-impl Read for PatternPolarization {
-    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        if starts_as_number(&node.on_one_line()) {
-            return Angle::read(node, reader).map(|alpha| Self::Alpha(alpha.0));
-        }
-        read_keyword(node, reader, &POLARIZATIONS)
-            .map(|index| [Self::Best, Self::Vertical, Self::Horizontal, Self::MinusPhi][index])
-    }
-}
-
-schema!(PatternPolarization => AnyQuantity | PolarizationWord);
-
-struct PolarizationWord;
-
-schema!(PolarizationWord => { "enum": POLARIZATIONS });
-
 impl Output {
     /// The keys that every output has.
     pub fn common(&self) -> &PresentationKeys {
@@ -363,6 +256,8 @@ impl Output {
             Self::Pattern(keys) => &keys.common,
             Self::Measurement(keys) => &keys.common,
             Self::Network(keys) => &keys.common,
+            Self::Transient(keys) => &keys.common,
+            Self::Rectification(keys) => &keys.coupling.common,
             Self::Equivalence(keys) => &keys.common,
         }
     }
@@ -373,6 +268,8 @@ impl Output {
             Self::Coupling(keys) => vec![&keys.environment],
             Self::Comparison(keys) => vec![&keys.deterministic, &keys.chamber],
             Self::Equivalence(keys) => vec![&keys.environment, &keys.reference],
+            Self::Transient(keys) => vec![&keys.environment],
+            Self::Rectification(keys) => vec![&keys.coupling.environment],
             Self::Field(keys) => vec![&keys.environment],
             Self::Correlation(keys) => vec![&keys.environment],
             Self::Distribution(keys) => keys.environment.iter().collect(),
@@ -399,32 +296,5 @@ impl MeasurementKeys {
     /// `None` without `line` and `at`.
     pub fn observed(&self) -> Option<Observed<'_>> {
         self.wires.on(self.line.as_ref(), self.at.as_ref(), &self.places)
-    }
-}
-
-impl CoupledQuantity {
-    pub fn is_squared(self) -> bool {
-        !matches!(self, Self::Voltage | Self::Current)
-    }
-
-    pub fn dimension(self) -> Dimension {
-        match self {
-            Self::Voltage => Dimension::Voltage,
-            Self::Current => Dimension::Current,
-            Self::VoltageSquared => Dimension::VoltageSquared,
-            Self::CurrentSquared => Dimension::CurrentSquared,
-            Self::Power => Dimension::Power,
-        }
-    }
-
-    /// What a chart's axis is called.
-    pub fn caption(self) -> &'static str {
-        match self {
-            Self::Voltage => "Voltage",
-            Self::Current => "Current",
-            Self::VoltageSquared => "Squared voltage",
-            Self::CurrentSquared => "Squared current",
-            Self::Power => "Power",
-        }
     }
 }

@@ -131,9 +131,7 @@ impl RangeKeys {
             step.value / dimension.decibels_per_decade()
         };
         let width = self.width();
-        let exact_steps = width.abs() / step_size;
-        // If less than a billionth of a step is left over, that is a rounding error and gets no point of its own.
-        let steps = (exact_steps - 1e-9 - 1e-15 * exact_steps).ceil();
+        let steps = Range::whole_steps(width.abs() / step_size);
         let least_steps = if self.first() == self.last() { 0.0 } else { 1.0 };
         let points = steps.max(least_steps) + 1.0;
         if points > MOST_POINTS as f64 {

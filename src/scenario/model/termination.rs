@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::amount::{Count, Sign, read_quantity};
+use super::device::{BiasKeys, CurveKeys, DEVICE_KEYS, DiodeLoadKeys, VaristorLoadKeys, read_device};
 use super::profile::refuse_extrapolation;
 use crate::data::impedance::parse_complex_impedance;
 use crate::data::notation::{hertz, short};
@@ -35,6 +36,8 @@ const KEYWORDS: [(&str, Termination); 3] =
 #[derive(Clone)]
 pub struct Load {
     pub termination: Termination,
+    /// Where it is given or named.
+    pub place: TextPlace,
     /// The measured loads in it, with the places that name their files.
     sampled: Vec<At<Arc<SampledLoad>>>,
 }
@@ -74,7 +77,7 @@ keys! {
     }
 }
 
-/// `50 ohm`, `50+25j ohm`, `2 Zc`, `100 pF`, `10 nH`, `open`, `short`, `matched`, a termination's name, or a network.
+/// `50 ohm`, `50+25j ohm`, `2 Zc`, `100 pF`, `10 nH`, `open`, `short`, `matched`, a termination's name, a network, or a nonlinear element.
 #[derive(schemars::JsonSchema)]
 #[schemars(untagged, rename = "Termination")]
 #[allow(dead_code, reason = "it only gives the schema a definition that can refer to itself")]
@@ -85,6 +88,10 @@ enum LoadSchema {
     Parallel(ParallelKeys),
     Touchstone(TouchstoneKeys),
     Table(ImpedanceTableKeys),
+    Diode(DiodeLoadKeys),
+    Varistor(VaristorLoadKeys),
+    Curve(CurveKeys),
+    Bias(BiasKeys),
 }
 
 schema!(Load => LoadSchema);
@@ -104,7 +111,7 @@ impl Read for Load {
         if matches!(node.kind, NodeKind::Map(_)) && load.termination.parts().len() > MOST_PARTS {
             return reader.refuse(node.span, too_many_parts(), "simplify it, or give it as a table");
         }
-        Some(load)
+        Some(Self { place: reader.place(node.span), ..load })
     }
 }
 
@@ -114,7 +121,7 @@ fn too_many_parts() -> String {
 
 impl From<Termination> for Load {
     fn from(termination: Termination) -> Self {
-        Self { termination, sampled: Vec::new() }
+        Self { termination, place: TextPlace::default(), sampled: Vec::new() }
     }
 }
 
@@ -200,10 +207,13 @@ impl Load {
             let load = load_impedance_table(reader, &keys.table, &keys.options)?;
             return Some(Self::measured(load, keys.table.place));
         }
+        if DEVICE_KEYS.iter().any(|key| node.get(key).is_some()) {
+            return Some(Termination::Device(read_device(node, reader)?.into()).into());
+        }
         let first_entry = node.entries().first();
         let key = first_entry.map_or("", |entry| &entry.key);
         let span = first_entry.map_or(node.span, |entry| entry.span);
-        let hint = choices(key, ["series", "parallel", "touchstone", "table"]);
+        let hint = choices(key, ["series", "parallel", "touchstone", "table"].into_iter().chain(DEVICE_KEYS));
         reader.refuse(span, format!("{} is not a kind of termination", quoted(key)), hint)
     }
 
@@ -215,12 +225,16 @@ impl Load {
             terminations.push(part.termination);
             sampled.extend(part.sampled);
         }
-        Self { termination: connect(terminations), sampled }
+        Self { sampled, ..connect(terminations).into() }
     }
 
     /// A load from the file that the scenario names at `place`.
     fn measured(load: Arc<SampledLoad>, place: TextPlace) -> Self {
-        Self { termination: Termination::Sampled(load.clone()), sampled: vec![At { value: load, place }] }
+        Self { sampled: vec![At { value: load.clone(), place }], ..Termination::Sampled(load).into() }
+    }
+
+    pub fn is_measured(&self) -> bool {
+        !self.sampled.is_empty()
     }
 
     /// Refuses a frequency that measured data does not cover.

@@ -76,6 +76,8 @@ value_kinds! {
     Field = "field",
     Magnitude = "magnitude",
     Level = "level",
+    Peak = "peak",
+    Energy = "energy",
     Uniformity = "uniformity",
     IndependentPositions = "independent_positions",
     UniformityX = "uniformity_x",
