@@ -3,9 +3,11 @@
 use std::sync::Arc;
 
 use super::bundle::BundleLine;
+use super::operating_point::at_operating_point;
 use super::seam::{Band, Cable, LineKind, Method, OptionalKey, SolverCache};
 use super::straight::StraightLine;
 use super::unreadable::UnreadableLine;
+use crate::physics::nonlinear::Device;
 use crate::physics::{SPEED_OF_LIGHT, wavenumber};
 use crate::scenario::model::{LineKeys, NamedLine};
 use crate::scenario::{Caveat, Problem};
@@ -37,13 +39,19 @@ fn kind_of(line: &NamedLine) -> Arc<dyn LineKind> {
     }
 }
 
+fn build(kind: &Arc<dyn LineKind>, wavelength: Option<f64>, cache: &SolverCache) -> Result<Arc<dyn Cable>, Problem> {
+    let cable = kind.clone().build(wavelength, cache)?;
+    let is_biased = kind.loads().iter().any(|load| load.termination.has_device(Device::is_source));
+    if is_biased { at_operating_point(&*cable) } else { Ok(cable) }
+}
+
 impl BuiltLine {
     pub fn new(line: &NamedLine, cache: &SolverCache) -> Self {
         let kind = kind_of(line);
         let geometry = if line.has_sizes_in_wavelengths {
             Cables::InWavelengths(cache.clone())
         } else {
-            Cables::Fixed(kind.clone().build(None, cache))
+            Cables::Fixed(build(&kind, None, cache))
         };
         Self { name: line.name.clone(), is_readable: line.keys.is_ok(), kind, geometry }
     }
@@ -52,13 +60,31 @@ impl BuiltLine {
     pub fn at(&self, frequency: f64) -> Result<Arc<dyn Cable>, Problem> {
         match &self.geometry {
             Cables::Fixed(cable) => cable.clone(),
-            Cables::InWavelengths(cache) => self.kind.clone().build(Some(SPEED_OF_LIGHT / frequency), cache),
+            Cables::InWavelengths(cache) => build(&self.kind, Some(SPEED_OF_LIGHT / frequency), cache),
         }
     }
 
     /// Refuses a frequency that a measured load does not cover.
     pub fn check_loads(&self, frequency: f64) -> Result<(), Problem> {
         self.kind.loads().into_iter().try_for_each(|load| load.check(frequency))
+    }
+
+    /// Whether its `cable` and its measured loads allow a frequency.
+    pub fn is_solvable(&self, cable: &dyn Cable, frequency: f64) -> bool {
+        self.check_loads(frequency).is_ok() && cable.check_frequency(frequency).is_ok()
+    }
+
+    /// For an output that takes the line as linear.
+    pub fn small_signal_warning(&self) -> Option<Caveat> {
+        let load = self.kind.loads().into_iter().find(|load| load.termination.is_nonlinear())?;
+        let cause =
+            "the outputs in frequency take nonlinear loads with their small-signal impedance at the operating point";
+        let hint = "they show neither clamping nor rectification: use a `transient` or a `rectification` for those";
+        Some(Caveat::new(load.place, cause, hint, 0.0))
+    }
+
+    pub fn has_measured_loads(&self) -> bool {
+        self.kind.loads().iter().any(|load| load.is_measured())
     }
 
     pub fn has_sizes_in_wavelengths(&self) -> bool {

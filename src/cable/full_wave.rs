@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use super::description::{Description, RoutedDescription, StraightDescription};
 use super::hints::{blame_line, blame_line_or_probe, hint};
+use super::placed_load::PlacedLoad;
 use super::ports::{EndPorts, scattering};
 use super::probe::{LumpedSource, Mode, Probe, WireTarget};
 use super::seam::{Band, Cable, DeckRequest, LineKind, Method, Ports, Solution, SolverCache, SolverCost};
 use crate::data::quoted;
 use crate::numerics::complex::{Complex, abs};
-use crate::numerics::vector::{length, minus};
-use crate::physics::{self, Harness, HarnessSolution, Place, Quantity, Receiver, wavenumber};
+use crate::numerics::vector::{Vector, length, minus};
+use crate::physics::{self, Harness, HarnessSolution, Place, Quantity, Receiver, Termination, wavenumber};
 use crate::scenario::model::ModelName;
 use crate::scenario::{Caveat, Problem, TextPlace};
 
@@ -49,6 +50,21 @@ impl Cable for FullWaveCable {
 
     fn extent(&self) -> f64 {
         self.harness.box_size().diagonal
+    }
+
+    fn corners(&self) -> Vec<Vector> {
+        let points = self.harness.wires.iter().flat_map(|wire| &wire.path);
+        points.flat_map(|&[along, left, up]| [[up, -left, along], [-up, -left, along]]).collect()
+    }
+
+    fn loads(&self) -> Vec<PlacedLoad> {
+        PlacedLoad::at_ends(&*self.kind, &self.harness.ends, |wire| self.harness.typical_impedance(wire))
+    }
+
+    fn with_loads(&self, loads: Vec<Termination>) -> Arc<dyn Cable> {
+        let mut harness = self.harness.clone();
+        harness.ends = loads.as_chunks().0.into();
+        Arc::new(Self { kind: self.kind.clone(), harness })
     }
 
     fn check_frequency(&self, frequency: f64) -> Result<(), Problem> {

@@ -26,6 +26,8 @@ pub enum ProbeTarget<'a> {
     Wires(WireTarget<'a>),
     /// Two nodes of a bundle's circuit.
     Between(&'a NodePair),
+    /// One element of that circuit, by its index. Only its current can be probed.
+    Element(usize),
 }
 
 /// One wire, or a mode of several, at one place.
@@ -76,7 +78,7 @@ impl<'a> Probe<'a> {
     pub fn on_wires(&self) -> Result<WireTarget<'a>, Problem> {
         match self.target {
             ProbeTarget::Wires(wires) => Ok(wires),
-            ProbeTarget::Between(_) => {
+            ProbeTarget::Between(_) | ProbeTarget::Element(_) => {
                 Err(Problem::error(self.key, "only a bundle has a circuit with nodes", "say where with `at`"))
             }
         }

@@ -3,10 +3,12 @@
 use std::sync::Arc;
 
 use super::description::Description;
+use super::placed_load::{PlacedLoad, ShieldLoop};
 use super::probe::{LumpedSource, Probe};
 use crate::numerics::complex::Complex;
+use crate::numerics::vector::Vector;
 use crate::physics::bundle::BundleCache;
-use crate::physics::{self, FullWaveCache, Place, PlaneWave, Quantity, Receiver};
+use crate::physics::{self, FullWaveCache, Place, PlaneWave, Quantity, Receiver, Termination};
 use crate::scenario::model::{Load, PortNodes};
 use crate::scenario::{At, Caveat, KeyPlaces, Problem, TextPlace};
 
@@ -48,6 +50,34 @@ pub trait Cable: Send + Sync {
 
     /// The largest distance between two of its points, which bounds how narrow a lobe of its pattern can be.
     fn extent(&self) -> f64;
+
+    /// Points as (x, y, z), one of which any plane wave meets no later than the cable or its image.
+    fn corners(&self) -> Vec<Vector>;
+
+    /// In the order of [`LineKind::loads`].
+    fn loads(&self) -> Vec<PlacedLoad>;
+
+    /// The same cable with these in the places of its loads.
+    fn with_loads(&self, loads: Vec<Termination>) -> Arc<dyn Cable>;
+
+    /// The indices of the loads across which a probe reads the voltage, or whose whole current it reads.
+    fn loads_at(&self, probe: &Probe) -> Vec<usize> {
+        PlacedLoad::at_end_of_wire(probe)
+    }
+
+    fn shield_loops(&self) -> Vec<ShieldLoop> {
+        Vec::new()
+    }
+
+    /// Whether a dielectric has a loss tangent, which is the same at every frequency and so not quite causal.
+    fn has_dielectric_loss(&self) -> bool {
+        false
+    }
+
+    /// Whether it holds measured data other than loads.
+    fn has_measured_data(&self) -> bool {
+        false
+    }
 
     /// Refuses a frequency at which it cannot be solved, but without the work.
     fn check_frequency(&self, _frequency: f64) -> Result<(), Problem> {

@@ -5,12 +5,14 @@ use std::sync::Arc;
 use super::description::{Description, StraightDescription};
 use super::full_wave::FullWaveCable;
 use super::hints::{blame_line, blame_line_or_probe, key_name};
+use super::placed_load::PlacedLoad;
 use super::ports::{EndPorts, scattering};
 use super::probe::{LumpedSource, Probe};
 use super::seam::{Band, Cable, LineKind, Method, OptionalKey, Ports, Solution, SolverCache, SolverCost};
 use crate::data::notation::{hertz, metres, round_to};
 use crate::numerics::chebyshev::terms_for;
 use crate::numerics::complex::{Complex, abs};
+use crate::numerics::vector::Vector;
 use crate::physics::{
     self, Conductor, Culprit, Harness, Line, LineSolution, Model, Place, Quantity, Receiver, Termination, wavenumber,
 };
@@ -198,6 +200,23 @@ impl Cable for UniformCable {
 
     fn extent(&self) -> f64 {
         self.line.length
+    }
+
+    fn corners(&self) -> Vec<Vector> {
+        let Line { length, height, .. } = self.line;
+        vec![[height, 0.0, 0.0], [-height, 0.0, 0.0], [height, 0.0, length], [-height, 0.0, length]]
+    }
+
+    fn loads(&self) -> Vec<PlacedLoad> {
+        PlacedLoad::at_ends(&*self.kind, std::slice::from_ref(&self.ends), |_| self.line.lossless_impedance())
+    }
+
+    fn with_loads(&self, loads: Vec<Termination>) -> Arc<dyn Cable> {
+        Arc::new(Self { ends: loads.as_chunks().0[0].clone(), ..self.clone() })
+    }
+
+    fn has_dielectric_loss(&self) -> bool {
+        self.line.loss_tangent > 0.0
     }
 
     fn check(&self, frequency: f64, probe: &Probe) -> Result<(), Problem> {

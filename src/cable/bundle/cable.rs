@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::describe::describe;
 use super::design::layout;
 use super::lay::laid;
+use super::loads::{loads_at, placed_loads, shield_loops};
 use super::members::members;
 use super::points::Points;
 use super::sizes::SizeReader;
@@ -14,14 +15,16 @@ use super::solution::BundleSolution;
 use super::taps::TapFinder;
 use super::wiring::Wiring;
 use crate::cable::description::Description;
+use crate::cable::placed_load::{PlacedLoad, ShieldLoop};
 use crate::cable::ports::scattering;
 use crate::cable::probe::{LumpedSource, Mode, Probe, ProbeTarget};
 use crate::cable::seam::{Band, Cable, Method, Ports, Solution, SolverCache, SolverCost};
 use crate::data::notation::{count, hertz, metres, round_to};
 use crate::data::quoted;
 use crate::numerics::complex::Complex;
+use crate::numerics::vector::Vector;
 use crate::physics::bundle::{Bundle, Layout};
-use crate::physics::{Place, wavenumber};
+use crate::physics::{Place, Termination, wavenumber};
 use crate::scenario::model::{BundleKeys, CircuitPart, NodePair, TransferImpedance};
 use crate::scenario::{Caveat, Problem, TextPlace};
 
@@ -30,12 +33,13 @@ const LONGEST_ROUTES: f64 = 2000.0;
 const LONGEST_WIRES: f64 = 50_000.0;
 const WIDEST_CROSS_SECTION: f64 = 6.0;
 
+#[derive(Clone)]
 pub struct BundleCable {
     keys: Arc<BundleKeys>,
-    points: Points,
-    bundle: Bundle,
+    points: Arc<Points>,
+    bundle: Arc<Bundle>,
     /// The layout as designed, where the bundle has that of a lay.
-    designed: Option<Layout>,
+    designed: Option<Arc<Layout>>,
     wiring: Wiring,
 }
 
@@ -45,20 +49,20 @@ impl BundleCable {
         let designed = layout(&keys, &points, wavelength)?;
         let laid = keys.lay.as_ref().map(|lay| laid(&keys, lay, &designed, SizeReader { wavelength })).transpose()?;
         let (layout, designed) = match laid.flatten() {
-            Some(laid) => (laid, Some(designed)),
+            Some(laid) => (laid, Some(designed.into())),
             None => (designed, None),
         };
         Ok(Self {
             wiring: Wiring::new(&keys)?,
             keys,
-            points,
-            bundle: Bundle::new(layout, cache.bundles.clone()),
+            points: points.into(),
+            bundle: Bundle::new(layout, cache.bundles.clone()).into(),
             designed,
         })
     }
 
     fn designed_layout(&self) -> &Layout {
-        self.designed.as_ref().unwrap_or(&self.bundle.layout)
+        self.designed.as_deref().unwrap_or(&self.bundle.layout)
     }
 
     fn tap_finder(&self, frequency: f64) -> TapFinder<'_> {
@@ -130,6 +134,43 @@ impl Cable for BundleCable {
         self.bundle.diameter()
     }
 
+    fn corners(&self) -> Vec<Vector> {
+        self.bundle.corners()
+    }
+
+    fn loads(&self) -> Vec<PlacedLoad> {
+        placed_loads(&self.wiring, &self.bundle.layout)
+    }
+
+    fn with_loads(&self, loads: Vec<Termination>) -> Arc<dyn Cable> {
+        let mut cable = self.clone();
+        for (element, load) in cable.wiring.circuit.elements.iter_mut().zip(loads) {
+            element.load = load;
+        }
+        Arc::new(cable)
+    }
+
+    fn loads_at(&self, probe: &Probe) -> Vec<usize> {
+        loads_at(&self.wiring, probe).unwrap_or_default()
+    }
+
+    fn shield_loops(&self) -> Vec<ShieldLoop> {
+        shield_loops(&self.bundle.layout)
+    }
+
+    fn has_dielectric_loss(&self) -> bool {
+        let layout = &self.bundle.layout;
+        let coats = (0..layout.conductors.len()).map(|conductor| layout.shape(conductor).permittivity);
+        let fillings = layout.design.members.iter().filter_map(|member| Some(member.shield()?.filling));
+        coats.chain(fillings).any(|permittivity| permittivity.im != 0.0)
+    }
+
+    fn has_measured_data(&self) -> bool {
+        let members = members(&self.keys);
+        let mut transfers = members.iter().filter_map(|member| member.keys.shield()?.transfer_impedance.as_ref());
+        !self.wiring.circuit.multiports.is_empty() || transfers.any(|it| matches!(it, TransferImpedance::Measured(_)))
+    }
+
     fn log_determinant(&self, frequency: f64) -> Option<f64> {
         Some(self.bundle.network(&self.wiring.circuit, &[], frequency).ok()?.log_determinant())
     }
@@ -174,7 +215,7 @@ impl Cable for BundleCable {
         let pair = match probe.target {
             ProbeTarget::Wires(wires) if wires.mode == Mode::Differential => [wires.wires[0], wires.wires[1]],
             ProbeTarget::Between(nodes) => self.wiring.conductors_at(nodes)?,
-            ProbeTarget::Wires(_) => return None,
+            ProbeTarget::Wires(_) | ProbeTarget::Element(_) => return None,
         };
         let group = self.bundle.layout.balanced_pair(pair).filter(|_| self.wiring.circuit.is_symmetric_in(pair))?;
         let name = members(&self.keys)[group].name;

@@ -6,6 +6,7 @@ mod describe;
 mod design;
 mod kind;
 mod lay;
+mod loads;
 mod members;
 mod nodes;
 mod points;

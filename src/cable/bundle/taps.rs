@@ -26,6 +26,7 @@ impl TapFinder<'_> {
     pub fn of_probe(&self, probe: &Probe) -> Result<ProbeTaps, Problem> {
         let taps = match probe.target {
             ProbeTarget::Between(nodes) => self.between(nodes, probe)?,
+            ProbeTarget::Element(index) => vec![Tap::ElementCurrent(index).times(1.0)],
             ProbeTarget::Wires(wires) => match wires.place {
                 Place::Near => self.at_ends(wires, Side::Near, probe)?,
                 Place::Far => self.at_ends(wires, Side::Far, probe)?,
@@ -40,6 +41,9 @@ impl TapFinder<'_> {
         let wires = match source.target {
             ProbeTarget::Between(nodes) => {
                 return Ok(ProbeTaps { position: None, taps: vec![self.in_element(nodes, source.key)?] });
+            }
+            ProbeTarget::Element(index) => {
+                return Ok(ProbeTaps { position: None, taps: vec![Tap::ElementCurrent(index).times(-1.0)] });
             }
             ProbeTarget::Wires(wires) => wires,
         };

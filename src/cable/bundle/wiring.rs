@@ -19,7 +19,7 @@ pub struct Wiring {
     pub circuit: Circuit,
     pub nodes: NodeNames,
     /// Where each element's load is given.
-    places: Vec<TextPlace>,
+    pub places: Vec<TextPlace>,
 }
 
 impl Wiring {
