@@ -15,7 +15,9 @@ mod table;
 pub use computing::{Shard, compute, recorder};
 pub use control::{Progress, RunControl, RunFailure};
 pub use judging::{Content, LocatedFinding, NetworkResult, OutputResult, Peak, Results, conclude};
-pub use outputs::{Deviation, EquivalentLevels, Finding, RankedWire, SpreadCause, TrialFigure, WireRanking};
+pub use outputs::{
+    Deviation, EquivalentLevels, Finding, RankedWire, SolverResolution, SpreadCause, TrialFigure, WireRanking,
+};
 pub use planning::{Abscissa, ChartPlan, OutputPlan, Overlay, OverlayKind, Plan, PlanRequest};
 pub use run::run;
 pub use table::{Column, Role, Scale, Table, ValueStore};

@@ -37,7 +37,7 @@ pub fn columns(table: &Table) -> Vec<CsvColumn<'_>> {
     }
     for column in &table.columns {
         let unit = match &column.role {
-            Role::Internal => continue,
+            Role::Internal | Role::Aid(_) => continue,
             Role::Choice(member) => member.dimension.symbol(),
             _ => column.unit.as_str(),
         };
@@ -94,7 +94,7 @@ fn format_rows(table: &Table, axes: &[AxisCells], rows: Range<usize>) -> io::Res
         }
         for (column, &value) in table.columns.iter().zip(values) {
             match &column.role {
-                Role::Internal => continue,
+                Role::Internal | Role::Aid(_) => continue,
                 Role::Choice(member) => push_member(&mut text, member, value as usize),
                 _ => push_number(&mut text, value),
             }

@@ -62,7 +62,9 @@ impl<'a> Worker<'a> {
     ) -> Result<(), RunError> {
         let mut inner = Vec::new();
         for &(combination, cells) in by_frequency {
-            for (work, &cell) in start_work(self.output, combination, cells, &mut inner)?.into_iter().zip(cells) {
+            for (work, &cell) in
+                start_work(self.output, combination, cells, &mut inner, self.stop)?.into_iter().zip(cells)
+            {
                 let rows = match work {
                     Work::Done(rows) => rows,
                     sampled => finish_together(vec![sampled], self.stop)?.concat(),
@@ -80,8 +82,8 @@ impl<'a> Worker<'a> {
         values: &mut Vec<f64>,
     ) -> Result<(), RunError> {
         let output = self.output;
-        let start = |&(combination, cells): &(_, _)| start_work(output, combination, cells, &mut Vec::new());
-        let started: Vec<Result<Vec<Work>, Problem>> = by_frequency.par_iter().map(start).collect();
+        let start = |&(combination, cells): &(_, _)| start_work(output, combination, cells, &mut Vec::new(), self.stop);
+        let started: Vec<Result<Vec<Work>, RunError>> = by_frequency.par_iter().map(start).collect();
         let mut works = Vec::new();
         for of_frequency in started {
             works.extend(of_frequency?);
@@ -125,13 +127,16 @@ fn start_work<'a>(
     combination: &'a Combination,
     cells: &[usize],
     inner: &mut Vec<usize>,
-) -> Result<Vec<Work<'a>>, Problem> {
+    stop: &AtomicBool,
+) -> Result<Vec<Work<'a>>, RunError> {
     let in_frequency = output.cells_per_frequency();
     inner.clear();
     inner.extend(cells.iter().map(|cell| cell % in_frequency));
     match combination.job.evaluator() {
-        Evaluator::PerFrequency(job) => job.evaluate(output.frequency_of(cells[0] / in_frequency), inner),
-        Evaluator::WithoutFrequency(job) => inner.iter().map(|&cell| job.evaluate(cell).map(Work::Done)).collect(),
+        Evaluator::PerFrequency(job) => Ok(job.evaluate(output.frequency_of(cells[0] / in_frequency), inner)?),
+        Evaluator::WithoutFrequency(job) => {
+            inner.iter().map(|&cell| job.evaluate(cell, stop).map(Work::Done)).collect()
+        }
     }
 }
 

@@ -10,16 +10,18 @@ use super::companions::with_curves_of;
 use super::deviations::deviations;
 use super::difference::difference_of;
 use super::envelope::envelope_of;
+use super::numerical_error::NumericalError;
 use super::peak::{Extremes, Peak};
 use super::ranking::wire_ranking;
 use super::results::{Content, LocatedFinding, OutputResult, Results, Setup};
 use super::review::Review;
 use super::trials::{nominal_table, study};
+use super::waveform::waveform_of;
 use crate::cable::Description;
 use crate::data::notation::counted;
 use crate::data::text::printable;
 use crate::evaluate::control::{RunError, RunFailure};
-use crate::evaluate::outputs::Finding;
+use crate::evaluate::outputs::{Finding, LoadModel};
 use crate::evaluate::planning::{
     ChartPlan, Combination, DifferencePlan, EnvelopeAxes, OutputPlan, Plan, WirePaths, limit_lines, measured_curves,
 };
@@ -66,7 +68,7 @@ fn conclude_output(output: &OutputPlan, tables: &[Table], stop: &AtomicBool) -> 
     let extremes = Extremes::of(table)?;
 
     let title = keys.title.as_ref().map_or_else(|| output.name.clone(), |title| printable(title.0.trim()));
-    let content = Content::Output { setups: setups(output), band: output.band };
+    let content = Content::Output { setups: setups(output), band: output.band.or(first.job.evaluator().signal_band()) };
     let mut result = OutputResult::new(title, content, table.clone(), ChartPlan::new(output, keys.chart.as_ref())?);
     result.peak = extremes.peak;
     result.verdict = review.verdict;
@@ -75,6 +77,9 @@ fn conclude_output(output: &OutputPlan, tables: &[Table], stop: &AtomicBool) -> 
     if let Some(ranking) = wire_ranking(output, &first, &result, stop)? {
         result.findings.insert(0, Finding::WireRanking(ranking).into());
     }
+    let numerical_error = NumericalError::of(output, table)?;
+    result.findings.extend(numerical_error.as_ref().map(|error| error.finding().into()));
+    result.waveform = waveform_of(output, &result)?;
     add_overlays(output, &mut result)?;
     if output.is_sphere {
         result.chart.wires = wires_of_patterns(output, result.peak)?;
@@ -105,6 +110,7 @@ fn conclude_output(output: &OutputPlan, tables: &[Table], stop: &AtomicBool) -> 
     }
     derived.splice(0..0, study(output, keys, review.trial_margins_db, &mut result, nominal)?);
     let mut warnings = Caveat::worst_first(review.caveats);
+    warnings.extend(numerical_error.and_then(|error| error.warning(output)));
     if review.networks.len() <= MOST_TOUCHSTONE_FILES {
         result.networks = review.networks;
     } else {
@@ -176,7 +182,9 @@ fn infinite_rows_warning(
     let Some(row) = extremes.first_infinite_row else { return Ok(None) };
     let rows = counted(extremes.infinite_rows, "row");
     let cause = format!("`{}` is infinite in {rows}, the first at {}", output.name, table.describe(row)?);
-    let hint = if first.job.observer().is_some() {
+    let hint = if first.job.load_model() == LoadModel::Nonlinear {
+        "the chart has a gap there: no level that a test could have takes the loads that far"
+    } else if first.job.observer().is_some() {
         "the chart has a gap there. A lossless line between fully reflecting ends has no finite response on a resonance: give it a `conductivity`"
     } else {
         "the chart has a gap there"

@@ -7,6 +7,7 @@ mod deviations;
 mod difference;
 mod envelope;
 mod nec_deck;
+mod numerical_error;
 mod peak;
 mod peak_search;
 mod ranking;
@@ -17,6 +18,7 @@ mod solver_error;
 mod trials;
 mod verdict;
 mod verdict_caveats;
+mod waveform;
 
 pub use conclude::conclude;
 pub use peak::Peak;

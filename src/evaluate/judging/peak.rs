@@ -32,7 +32,7 @@ impl Extremes {
             let mut extremes = Self::default();
             table.scan_block(rows, |row, _, values| {
                 for &column in competing.iter().filter(|&&column| values[column].is_finite()) {
-                    extremes.raise(Peak { column, row, value: values[column] });
+                    extremes.raise(Peak { column, row, value: values[column] }, table);
                 }
                 if curves.iter().any(|&column| values[column] == f64::INFINITY) {
                     extremes.infinite_rows += 1;
@@ -44,7 +44,7 @@ impl Extremes {
         let mut all = Self::default();
         for block in table.blocks().into_par_iter().map(of_block).collect::<io::Result<Vec<Self>>>()? {
             if let Some(peak) = block.peak {
-                all.raise(peak);
+                all.raise(peak, table);
             }
             all.infinite_rows += block.infinite_rows;
             all.first_infinite_row = all.first_infinite_row.or(block.first_infinite_row);
@@ -53,8 +53,9 @@ impl Extremes {
     }
 
     /// Of peaks that differ only by rounding, the earlier is kept.
-    fn raise(&mut self, later: Peak) {
-        if self.peak.is_none_or(|earlier| earlier.value < later.value - 1e-13 * later.value.abs()) {
+    fn raise(&mut self, later: Peak, table: &Table) {
+        let size = |peak: Peak| table.columns[peak.column].size_of(peak.value);
+        if self.peak.is_none_or(|earlier| size(earlier) < size(later) - 1e-13 * later.value.abs()) {
             self.peak = Some(later);
         }
     }

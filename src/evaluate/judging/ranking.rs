@@ -141,7 +141,10 @@ impl WireSearch<'_> {
         for block in self.table.blocks_of(rows) {
             self.table.scan_block(block, |row, indices, values| {
                 let of_wire = &mut extremes[indices[self.wire_axis]];
-                of_wire.raise_peak(ValueInRow { value: values[self.column], row });
+                of_wire.raise_peak(ValueInRow {
+                    value: self.table.columns[self.column].size_of(values[self.column]),
+                    row,
+                });
                 let Some(judge) = judge else { return };
                 let frequency = frequencies.map(|axis| axis.members[0].number(indices[self.output.parameter_axes()]));
                 if let Some(margin) = judge.margin(frequency, values) {

@@ -30,6 +30,8 @@ pub struct OutputResult {
     /// The table with the curves of other outputs that share its chart.
     pub charted: Table,
     pub chart: ChartPlan,
+    /// What is drawn below a transient's chart.
+    pub waveform: Option<Box<OutputResult>>,
     pub peak: Option<Peak>,
     pub verdict: Option<Verdict>,
     pub findings: Vec<LocatedFinding>,
@@ -46,10 +48,12 @@ pub struct NetworkResult {
 
 /// What a table holds.
 pub enum Content {
-    /// An output's own values, with a sample of its combinations.
+    /// An output's own values, with a sample of its combinations. The band of a transient is that of its waveform.
     Output { setups: Vec<Setup>, band: Option<Band> },
     /// The distribution function of a measurement's readings.
     ReadingsCdf,
+    /// The waveform of a transient.
+    Waveform,
     /// Statistics over so many trials.
     Spread { trials: usize },
     /// Each curve in dB above the one for this value of a parameter.
@@ -105,6 +109,7 @@ impl OutputResult {
             unwritten_table: None,
             charted,
             chart,
+            waveform: None,
             peak: None,
             verdict: None,
             findings: Vec::new(),

@@ -4,14 +4,15 @@ use std::sync::atomic::AtomicBool;
 
 use super::between_rows::{Search, Searched};
 use super::solver_error::SolverError;
-use super::verdict::JudgedRows;
+use super::verdict::{JudgedRows, Verdict};
 use crate::data::notation::{decibels, hertz, short};
 use crate::data::quoted;
 use crate::evaluate::control::RunError;
 use crate::evaluate::outputs::{Evaluator, FrequencyJob};
 use crate::evaluate::planning::{Combination, Judge, OutputPlan};
-use crate::evaluate::table::{Scale, Table};
+use crate::evaluate::table::{Aid, Scale, Table, aid_in};
 use crate::scenario::Caveat;
+use crate::scenario::model::ValueKind;
 
 /// A margin beyond this is the rounding error of a result that is really 0.
 const NULL_MARGIN_DB: f64 = 200.0;
@@ -24,6 +25,9 @@ const BUNDLE_ERRORS: [(f64, f64); 6] = [(0.0, 0.2), (0.03, 0.2), (0.1, 1.5), (0.
 /// Seconds of one core for searching an output between its frequencies: some times its own cost, within these bounds.
 const SEARCH_SECONDS: [f64; 2] = [20.0, 600.0];
 const SEARCH_OVER_OWN_COST: f64 = 8.0;
+
+const JUDGE_A_PERCENTILE: &str =
+    "the largest value of a test scatters around `max`: judge a percentile of it, such as `max_p95` or `max_p99`";
 
 pub struct KeptLimit<'a> {
     pub output: &'a OutputPlan,
@@ -44,6 +48,11 @@ impl KeptLimit<'_> {
             return Ok(self.nothing_to_judge().into_iter().collect());
         }
         let mut caveats: Vec<Caveat> = self.likely_exceeded_in_one_test()?.into_iter().collect();
+        caveats.extend(self.within_numerical_error()?);
+        caveats.extend(self.rare_maximum_beyond()?);
+        if let Some(band) = self.combination.job.evaluator().signal_band() {
+            caveats.extend(self.within_line_theory_error(&[band.highest]));
+        }
         // A measurement exists only at its own frequencies, and owes nothing to a model.
         if let Evaluator::PerFrequency(job) = self.combination.job.evaluator()
             && job.own_frequencies().is_none()
@@ -87,8 +96,51 @@ impl KeptLimit<'_> {
             short(100.0 * risk.probability, 2),
             self.at_row(risk.row)?
         );
-        let hint = "the largest value of a test scatters around `max`: judge a percentile of it, such as `max_p95` or `max_p99`";
-        Ok(Some(self.caveat(cause, hint, risk.probability)))
+        Ok(Some(self.caveat(cause, JUDGE_A_PERCENTILE, risk.probability)))
+    }
+
+    /// The same for a value whose law is not that of a linear response.
+    fn rare_maximum_beyond(&self) -> Result<Option<Caveat>, RunError> {
+        let is_expectation = self.judge.column.name == ValueKind::Max.name();
+        let Some(column) = aid_in(&self.table.columns, Aid::RareMaximum).filter(|_| is_expectation) else {
+            return Ok(None);
+        };
+        let mut worst: Option<(f64, usize)> = None;
+        let rows = self.output.rows_of(self.combination);
+        for block in self.table.blocks_of(rows) {
+            self.table.scan_block(block, |row, indices, values| {
+                let mut rare = values.to_vec();
+                rare[self.judge.column_index] = self.judge.column.convert(values[column]);
+                let margin = self.judge.margin(Some(self.frequencies[indices[self.output.parameter_axes()]]), &rare);
+                let excess = margin.filter(|margin| margin.is_upper).map_or(0.0, |margin| -margin.decibels);
+                worst = if excess > worst.map_or(0.0, |(worst, _)| worst) { Some((excess, row)) } else { worst };
+            })?;
+        }
+        let Some((excess, row)) = worst else { return Ok(None) };
+        let cause = format!(
+            "the expected `max` keeps the limit, but one real test exceeds it with a probability above 1 %{}",
+            self.at_row(row)?
+        );
+        Ok(Some(self.caveat(cause, JUDGE_A_PERCENTILE, excess)))
+    }
+
+    fn within_numerical_error(&self) -> Result<Option<Caveat>, RunError> {
+        let Some(error) = aid_in(&self.table.columns, Aid::Error) else { return Ok(None) };
+        let Verdict { row, margin, .. } = self.judged.verdict;
+        let values = self.table.read(row..row + 1)?;
+        let column = self.judge.column;
+        let swing = aid_in(&self.table.columns, Aid::Swing).filter(|_| column.name != ValueKind::Energy.name());
+        let size = values[error] * swing.map_or(column.revert(margin.value).abs(), |swing| values[swing]);
+        if (column.revert(margin.bound) - column.revert(margin.value)).abs() >= size {
+            return Ok(None);
+        }
+        let cause = format!(
+            "the margin of {}{} is smaller than the estimated numerical error of {} %",
+            decibels(margin.decibels),
+            self.at_row(row)?,
+            short(100.0 * values[error], 2)
+        );
+        Ok(Some(self.caveat(cause, "leave more margin", values[error])))
     }
 
     fn exceeded_between_rows(&self, job: &dyn FrequencyJob) -> Result<Option<Caveat>, RunError> {
@@ -135,7 +187,6 @@ impl KeptLimit<'_> {
     }
 
     fn within_model_error(&self) -> Result<Option<Caveat>, RunError> {
-        let Some(observer) = self.combination.job.observer() else { return Ok(None) };
         let verdict = &self.judged.verdict;
         if self.judge.column.scale == Scale::Linear {
             return Ok(None);
@@ -149,9 +200,14 @@ impl KeptLimit<'_> {
             );
             return Ok(Some(self.caveat(cause, "raise the line's `refine`", error.decibels - verdict.margin.decibels)));
         }
+        Ok(self.within_line_theory_error(self.frequencies))
+    }
+
+    fn within_line_theory_error(&self, frequencies: &[f64]) -> Option<Caveat> {
+        let observer = self.combination.job.observer()?;
         let margins = self.judged.cell_margins_db.chunks(self.output.cells_per_frequency());
         let mut worst: Option<Caveat> = None;
-        for (&frequency, margins) in self.frequencies.iter().zip(margins) {
+        for (&frequency, margins) in frequencies.iter().zip(margins) {
             let Some(kh) = observer.line.kh(frequency) else { break };
             let margin = margins.iter().copied().fold(f64::INFINITY, f64::min);
             let (errors, hint) = if observer.line.is_bundle(frequency) {
@@ -174,7 +230,7 @@ impl KeptLimit<'_> {
                 worst = Some(self.caveat(cause, hint, error - margin));
             }
         }
-        Ok(worst)
+        worst
     }
 }
 

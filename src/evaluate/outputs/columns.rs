@@ -3,7 +3,7 @@
 use super::layout::{OutputLayout, OwnQuantity};
 use crate::data::quoted;
 use crate::data::unit::Dimension;
-use crate::evaluate::table::{ColourGroup, Column, Percentile, Role, Scale};
+use crate::evaluate::table::{Aid, ColourGroup, Column, Percentile, Role, Scale, aid_in};
 use crate::scenario::model::{OutputUnit, PresentationKeys, RequestedValue, ValueKind};
 use crate::scenario::{At, Problem, choices};
 
@@ -65,8 +65,12 @@ pub fn columns(layout: &OutputLayout, keys: &PresentationKeys) -> Result<Vec<Col
             let cause = format!("{} is listed twice", quoted(&value.name));
             problems.push(Problem::error(value.place, cause, "remove one of the two"));
         }
-        let is_signed = matches!(kind, ValueKind::Real | ValueKind::Imag | ValueKind::RealMean | ValueKind::ImagMean);
-        if is_signed && converted.column.scale == Scale::Decibel {
+        converted.column.is_signed = layout.signed.contains(&kind);
+        if layout.is_in_time && kind == ValueKind::Value && converted.column.scale != Scale::Decibel {
+            // A curve that passes through 0 is compared by its differences, since its ratios there mean nothing.
+            converted.column.scale = Scale::Linear;
+        }
+        if converted.column.is_signed && converted.column.scale == Scale::Decibel {
             let cause = format!("`{}` may be negative, so it has no level in dB", value.name);
             problems.push(Problem::error(value.place, cause, "give it an output of its own, without a unit in dB"));
         }
@@ -94,6 +98,7 @@ fn value_column(quantity: &OwnQuantity, name: &str, kind: ValueKind, unit: Optio
             ("Field strength for failure", Dimension::ElectricField, Scale::Magnitude)
         }
         Magnitude => ("|S|", Dimension::Number, Scale::Magnitude),
+        Energy => ("Energy", Dimension::Energy, Scale::Power),
         Field => ("E₀", Dimension::ElectricField, Scale::Magnitude),
         MaxToMean | MeanToMin | StirringRatio => ("Ratio", Dimension::Number, quantity.scale()),
         Loss => ("Test over worst case", Dimension::Number, Scale::Power),
@@ -142,6 +147,9 @@ fn unit_fits_nothing(layout: &OutputLayout, unit: &OutputUnit, first: &Column, k
         (native, _) => format!("`{}`", native.symbol()),
     };
     let cause = match unit {
+        OutputUnit::Normalized if aid_in(&layout.extra_columns, Aid::Error).is_some() => {
+            "what nonlinear loads do is not proportional to the field, so it cannot be normalised".into()
+        }
         OutputUnit::Normalized if layout.quantity.normalized_caption.is_none() => {
             "there is no Eh or Zc to normalise this output by (a bundle or a routed line has no Zc, and a source no E)"
                 .into()

@@ -8,41 +8,82 @@ use super::chamber::EnvironmentUse;
 use super::cost::Cost;
 use super::finding::{Conclusion, EquivalentLevels, Finding, SensibleLevels};
 use super::injection::Injection;
-use super::job::{Evaluator, FrequencyJob, Job};
+use super::job::{Evaluator, FrequencyJob, Job, LoadModel};
 use super::layout::{OutputLayout, OwnQuantity};
 use super::observer::Observer;
+use super::rectification::{Accuracy, RectifiedTest};
 use super::requests::Request;
 use super::sampling::Work;
 use super::statistics::{Scaling, of_law};
 use crate::cable::{Band, OptionalKey, SolverCache, SolverCost};
 use crate::data::unit::Dimension;
-use crate::evaluate::table::Table;
+use crate::evaluate::table::{Column, Role, Table};
 use crate::numerics::complex::abs;
 use crate::numerics::sample::quantiles;
 use crate::physics::Receiver;
-use crate::scenario::model::{EnvironmentKind, EquivalenceKeys, NamedEnvironment, ValueKind};
-use crate::scenario::{Caveat, Problem};
+use crate::scenario::model::{EnvironmentKind, EquivalenceKeys, NamedEnvironment, SteadyPart, ValueKind};
+use crate::scenario::{Caveat, Problem, TextPlace};
+
+/// With nonlinear loads, a level is sought up to so many times the highest sensible one.
+const BEYOND_SENSIBLE: f64 = 10.0;
 
 pub struct EquivalenceJob {
     observer: Observer,
     /// The one whose level is sought.
     sought: Test,
     reference: Test,
+    /// Given if the loads are taken as nonlinear.
+    part: Option<SteadyPart>,
 }
 
 /// An environment on the output's line.
 struct Test {
     environment: NamedEnvironment,
     injection: Option<Injection>,
+    key: TextPlace,
 }
 
 impl EquivalenceJob {
     pub fn new(keys: &EquivalenceKeys, cache: &SolverCache) -> Result<Self, Problem> {
         let observer = Observer::new(keys.target.observed(), keys.quantity, cache)?;
-        let test = |environment: &NamedEnvironment| -> Result<Test, Problem> {
-            Ok(Test { injection: Injection::new(environment, &observer.line)?, environment: environment.clone() })
+        let test = |environment: &NamedEnvironment, key: &str| -> Result<Test, Problem> {
+            let injection = Injection::new(environment, &observer.line)?;
+            Ok(Test { injection, environment: environment.clone(), key: keys.places.of(key) })
         };
-        Ok(Self { sought: test(&keys.environment)?, reference: test(&keys.reference)?, observer })
+        let sought = test(&keys.environment, "environment")?;
+        Ok(Self { sought, reference: test(&keys.reference, "reference")?, observer, part: keys.part })
+    }
+
+    /// The sought test and the reference, if a part of the steady state is to be equal.
+    fn rectified_tests(&self) -> Option<[RectifiedTest<'_>; 2]> {
+        let part = self.part?;
+        Some(self.tests().map(|test| RectifiedTest {
+            observer: &self.observer,
+            environment: &test.environment,
+            injection: test.injection.as_ref(),
+            part,
+            key: test.key,
+        }))
+    }
+
+    /// The sought test states its level in its own way, which for a chamber need not be E₀.
+    fn as_stated(&self) -> f64 {
+        self.sought.environment.chamber().map_or(1.0, |chamber| chamber.level_ratio)
+    }
+
+    fn rectified_row(
+        &self,
+        [sought, reference]: [RectifiedTest; 2],
+        frequency: f64,
+        cell: usize,
+    ) -> Result<Vec<f64>, Problem> {
+        let level = reference.environment.level(frequency)?;
+        let (wanted, of_reference) =
+            reference.with_rectifier(frequency, cell, |it| Ok((it.stress(level)?, it.accuracy())))?;
+        let highest = BEYOND_SENSIBLE * highest_sensible(sought.environment.level_dimension());
+        let (level, of_sought) =
+            sought.with_rectifier(frequency, cell, |it| Ok((it.level_for(wanted, highest)?, it.accuracy())))?;
+        Ok([self.as_stated() * level].into_iter().chain(of_reference.worse(of_sought).aids()).collect())
     }
 
     fn tests(&self) -> [&Test; 2] {
@@ -135,14 +176,19 @@ impl Job for EquivalenceJob {
         };
         let quantity = OwnQuantity { dimension, caption: caption.into(), normalized_caption: None };
         let layout = self.observer.layout("an equivalence", &[ValueKind::Level], quantity);
-        OutputLayout { concludes_each_combination: true, ..layout }
+        let extra_columns = self.part.iter().flat_map(|_| Accuracy::AIDS.map(Column::of_aid)).collect();
+        OutputLayout { concludes_each_combination: true, extra_columns, ..layout }
+    }
+
+    fn load_model(&self) -> LoadModel {
+        if self.part.is_some() { LoadModel::Nonlinear } else { LoadModel::SmallSignal }
     }
 
     fn conclude_combination(&self, rows: &Table) -> io::Result<Conclusion> {
         let axis = &rows.grid.axes[0];
         let mut needed: Vec<(f64, f64)> = (0..axis.len).map(|index| (axis.members[0].number(index), 0.0)).collect();
+        let column = rows.columns_in(&Role::Curve).next().expect("an output has a value");
         rows.scan(|_, indices, values| {
-            let column = values.len() - 1;
             let (_, level) = &mut needed[indices[0]];
             *level = level.max(rows.columns[column].revert(values[column]));
         })?;
@@ -187,28 +233,46 @@ impl Job for EquivalenceJob {
 
 impl FrequencyJob for EquivalenceJob {
     fn check(&self, frequency: f64) -> Result<(), Problem> {
+        if let Some([sought, reference]) = self.rectified_tests() {
+            let hint = "compare the tests by a `rectification` of each, with `monte_carlo` in a chamber";
+            for test in [sought, reference] {
+                test.check(frequency)?;
+                if matches!(test.environment.kind, EnvironmentKind::Chamber(_) | EnvironmentKind::WorstCase) {
+                    test.require_one_curve(frequency, "the law", hint)?;
+                }
+            }
+            if matches!(sought.environment.kind, EnvironmentKind::Turntable(_)) {
+                sought.require_one_curve(frequency, "the level", "exchange `environment` and `reference`")?;
+            }
+        }
         let mut injections = self.tests().into_iter().flat_map(|test| &test.injection);
         injections.try_for_each(|injection| injection.check(&self.observer.line, frequency))
     }
 
-    fn warnings(&self, _: Band) -> Vec<Caveat> {
-        self.tests().iter().filter_map(|test| cancelled_wave::warning(&test.environment, &self.observer.line)).collect()
+    fn warnings(&self, band: Band) -> Vec<Caveat> {
+        let cancelled = self.tests().map(|test| cancelled_wave::warning(&test.environment, &self.observer.line));
+        let of_data = self.rectified_tests().and_then(|[sought, _]| sought.warning(band.lowest));
+        cancelled.into_iter().flatten().chain(of_data).collect()
     }
 
     fn cost(&self, frequency: f64) -> Cost {
+        if let Some([sought, reference]) = self.rectified_tests() {
+            return Cost::per_cell(sought.cost_of_search(frequency) + reference.cost(frequency, 1));
+        }
         let solver = self.observer.cost(frequency);
         let twice = SolverCost { solve: 2.0 * solver.solve, ..solver };
         Cost::of_receiver(twice).plus(self.sought.cost(solver) + self.reference.cost(solver))
     }
 
     fn evaluate(&self, frequency: f64, cells: &[usize]) -> Result<Vec<Work<'_>>, Problem> {
+        if let Some(tests) = self.rectified_tests() {
+            return cells.iter().map(|&cell| self.rectified_row(tests, frequency, cell).map(Work::Done)).collect();
+        }
         let has_field = self.tests().iter().any(|test| test.injection.is_none());
         let receivers = if has_field { self.observer.receivers(frequency, cells)? } else { Vec::new() };
         let of_sought = self.stresses(&self.sought, frequency, cells, &receivers)?;
         let of_reference = self.stresses(&self.reference, frequency, cells, &receivers)?;
-        // The level is stated as the environment states its own, which for a chamber need not be E₀.
-        let as_stated = self.sought.environment.chamber().map_or(1.0, |chamber| chamber.level_ratio);
-        let factor = as_stated * self.reference.environment.level(frequency)?;
+        let factor = self.as_stated() * self.reference.environment.level(frequency)?;
         let level = |(sought, reference): (f64, f64)| if reference == 0.0 { 0.0 } else { factor * reference / sought };
         Ok(of_sought.into_iter().zip(of_reference).map(|stresses| Work::Done(vec![level(stresses)])).collect())
     }

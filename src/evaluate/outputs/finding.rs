@@ -69,6 +69,11 @@ pub enum Finding {
         unknowns: usize,
         points_tried: usize,
     },
+    /// The largest error that a solver for nonlinear loads has estimated, as a share of the peak or of the value.
+    NumericalError {
+        share: f64,
+        resolution: SolverResolution,
+    },
     /// A measured curve against the computed one of a `column`, for the values of the open axes in `curve`.
     MeasuredCurve {
         label: String,
@@ -118,6 +123,14 @@ pub enum Finding {
         causes: Vec<(String, String)>,
     },
     WireRanking(WireRanking),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum SolverResolution {
+    /// The shortest and the longest step in time.
+    Steps([f64; 2]),
+    /// The most that were needed.
+    Harmonics(usize),
 }
 
 /// The wires on the axis `wire`, each with the peak of one column over all its rows.

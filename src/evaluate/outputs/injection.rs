@@ -1,17 +1,18 @@
 //! A source or a clamp on a line, and what it drives.
 
-use super::bands::bands_where;
 use rayon::prelude::*;
 
+use super::bands::bands_where;
 use super::chosen_wires::{ChosenWires, wire_index};
 use super::finding::Finding;
 use super::observer::Observer;
 use crate::cable::{BuiltLine, Cable, LumpedSource, Mode, OptionalKey, Probe, ProbeTarget, WireTarget};
 use crate::data::quoted;
+use crate::data::unit::Dimension;
 use crate::evaluate::table::Table;
 use crate::numerics::complex::{Complex, abs};
 use crate::physics::{Place, Quantity};
-use crate::scenario::model::{ClampKeys, ClampMethod, EndName, Environment, EnvironmentKind, SourceKeys};
+use crate::scenario::model::{ClampKeys, ClampMethod, EndName, Environment, EnvironmentKind, Load, SourceKeys};
 use crate::scenario::{Problem, TextPlace, choices};
 
 /// A clamp is calibrated in a fixture with 50 Ω at each end.
@@ -55,21 +56,46 @@ impl Injection {
     /// Refuses what [`Self::drive`] would, without solving.
     pub fn check(&self, line: &BuiltLine, frequency: f64) -> Result<(), Problem> {
         let cable = line.at(frequency)?;
-        match self {
-            Self::Source(source) => cable.check_source(&source.source()),
-            Self::Clamp(clamp) => {
-                clamp.impedance(frequency)?;
-                let enclosed = clamp.enclosed(&*cable, frequency)?;
-                cable.check_source(&clamp.source(&enclosed, &*cable, frequency))?;
-                clamp.monitor(&enclosed, &*cable, frequency).map_or(Ok(()), |monitor| cable.check(frequency, &monitor))
-            }
-        }
+        self.emf_per_level(frequency)?;
+        let placed = self.placed(&*cable, frequency)?;
+        cable.check_source(&placed.source())?;
+        placed.monitor().map_or(Ok(()), |monitor| cable.check(frequency, &monitor))
     }
 
     pub fn optional_keys(&self) -> Vec<OptionalKey> {
         let Self::Clamp(clamp) = self else { return Vec::new() };
         let key = |name| OptionalKey::find(&clamp.keys.places, name, clamp.is_closed_loop(), "`method: closed_loop`");
         ["monitor", "boost"].into_iter().filter_map(key).collect()
+    }
+
+    pub fn moves_with_frequency(&self) -> bool {
+        matches!(self, Self::Clamp(clamp) if clamp.keys.at.0.dimension == Dimension::Wavelengths)
+    }
+
+    /// That of a clamp that has one.
+    pub fn own_impedance(&self) -> Option<&Load> {
+        if let Self::Clamp(clamp) = self { clamp.keys.impedance.as_ref() } else { None }
+    }
+
+    /// That in which a clamp is calibrated.
+    pub fn fixture_resistance(&self) -> Option<f64> {
+        matches!(self, Self::Clamp(_)).then_some(FIXTURE_RESISTANCE)
+    }
+
+    /// The emf for a level of 1, before any closed loop changes it.
+    pub fn emf_per_level(&self, frequency: f64) -> Result<f64, Problem> {
+        let Self::Clamp(clamp) = self else { return Ok(1.0) };
+        Ok(abs(FIXTURE_RESISTANCE + clamp.impedance(frequency)?))
+    }
+
+    /// By what factor a closed loop may raise that.
+    pub fn boost(&self) -> Option<f64> {
+        if let Self::Clamp(clamp) = self { clamp.is_closed_loop().then(|| clamp.boost()) } else { None }
+    }
+
+    pub fn placed<'a>(&'a self, cable: &'a dyn Cable, frequency: f64) -> Result<PlacedInjection<'a>, Problem> {
+        let enclosed = if let Self::Clamp(clamp) = self { clamp.enclosed(cable, frequency)? } else { Vec::new() };
+        Ok(PlacedInjection { injection: self, cable, frequency, enclosed })
     }
 
     pub fn is_closed_loop(&self) -> bool {
@@ -98,6 +124,30 @@ impl Injection {
             }
             Self::Clamp(clamp) => clamp.drive(&*cable, frequency, &probes),
         }
+    }
+}
+
+/// An injection on one cable.
+pub struct PlacedInjection<'a> {
+    injection: &'a Injection,
+    cable: &'a dyn Cable,
+    frequency: f64,
+    /// The wires in a clamp.
+    enclosed: Vec<usize>,
+}
+
+impl PlacedInjection<'_> {
+    pub fn source(&self) -> LumpedSource<'_> {
+        match self.injection {
+            Injection::Source(source) => source.source(),
+            Injection::Clamp(clamp) => clamp.source(&self.enclosed, self.cable, self.frequency),
+        }
+    }
+
+    /// That of a closed loop.
+    pub fn monitor(&self) -> Option<Probe<'_>> {
+        let Injection::Clamp(clamp) = self.injection else { return None };
+        clamp.monitor(&self.enclosed, self.cable, self.frequency)
     }
 }
 
@@ -171,6 +221,10 @@ impl Clamp {
         self.keys.method == Some(ClampMethod::ClosedLoop)
     }
 
+    fn boost(&self) -> f64 {
+        libm::exp10(self.keys.boost_db() / 20.0)
+    }
+
     fn place(&self, cable: &dyn Cable, frequency: f64) -> Place {
         Place::Along(self.keys.at.metres(cable.wire_length(self.along), frequency))
     }
@@ -178,14 +232,16 @@ impl Clamp {
     fn impedance(&self, frequency: f64) -> Result<Complex, Problem> {
         let Some(load) = &self.keys.impedance else { return Ok(Complex::ZERO) };
         load.check(frequency)?;
-        load.termination.finite_impedance(frequency).ok_or_else(|| {
-            let cause = "a clamp's impedance cannot be open, `matched` or a multiple of Zc";
-            Problem::error(
-                self.keys.places.of("impedance"),
-                cause,
-                "give it like `30 ohm` or `{parallel: [50 ohm, 1 uH]}`",
-            )
-        })
+        load.termination.finite_impedance(frequency).filter(|_| !load.termination.has_device(|_| true)).ok_or_else(
+            || {
+                let cause = "a clamp's impedance cannot be open, `matched`, a multiple of Zc, nonlinear or biased";
+                Problem::error(
+                    self.keys.places.of("impedance"),
+                    cause,
+                    "give it like `30 ohm` or `{parallel: [50 ohm, 1 uH]}`",
+                )
+            },
+        )
     }
 
     /// The wires that pass through it.
@@ -234,7 +290,7 @@ impl Clamp {
         let mut emf = calibrated;
         let mut is_at_boost = false;
         if let Some(monitored) = monitor.and_then(|_| per_volt.pop()) {
-            let highest = calibrated * libm::exp10(self.keys.boost_db() / 20.0);
+            let highest = calibrated * self.boost();
             let needed = 1.0 / abs(monitored * share);
             is_at_boost = needed > highest;
             emf = needed.min(highest);

@@ -5,6 +5,7 @@
 
 use std::io;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use super::cost::Cost;
 use super::finding::{Conclusion, Finding};
@@ -12,6 +13,7 @@ use super::layout::OutputLayout;
 use super::observer::Observer;
 use super::sampling::Work;
 use crate::cable::{Band, BuiltLine, OptionalKey};
+use crate::evaluate::control::RunError;
 use crate::evaluate::table::Table;
 use crate::numerics::laws::Gaussian;
 use crate::scenario::{Caveat, Problem};
@@ -28,6 +30,10 @@ pub trait Job: Send + Sync {
 
     fn line(&self) -> Option<&BuiltLine> {
         self.observer().map(|observer| &observer.line)
+    }
+
+    fn load_model(&self) -> LoadModel {
+        LoadModel::SmallSignal
     }
 
     /// Its keys, and those of its environments, that have an effect only together with others.
@@ -51,9 +57,25 @@ pub trait Job: Send + Sync {
     }
 }
 
+/// How an output takes a line's nonlinear loads.
+#[derive(Clone, Copy, PartialEq)]
+pub enum LoadModel {
+    SmallSignal,
+    Nonlinear,
+}
+
 pub enum Evaluator<'a> {
     PerFrequency(&'a dyn FrequencyJob),
     WithoutFrequency(&'a dyn FrequencyFreeJob),
+}
+
+impl Evaluator<'_> {
+    pub fn signal_band(&self) -> Option<Band> {
+        match self {
+            Self::PerFrequency(_) => None,
+            Self::WithoutFrequency(job) => job.signal_band(),
+        }
+    }
 }
 
 /// An output whose table has an axis of frequencies.
@@ -81,10 +103,25 @@ pub trait FrequencyJob: Sync {
 
 /// An output whose table has no frequencies.
 pub trait FrequencyFreeJob: Sync {
+    /// Where its signal has its main part, if it has a line. The line is checked and described for that band.
+    fn signal_band(&self) -> Option<Band> {
+        None
+    }
+
+    /// Refuses what [`Self::evaluate`] would, as far as that can be told without the work.
+    fn check(&self) -> Result<(), Problem> {
+        Ok(())
+    }
+
+    /// Warnings beyond those of its line.
+    fn warnings(&self) -> Vec<Caveat> {
+        Vec::new()
+    }
+
     fn cost(&self) -> Cost;
 
     /// The rows of one cell, in native units.
-    fn evaluate(&self, cell: usize) -> Result<Vec<f64>, Problem>;
+    fn evaluate(&self, cell: usize, stop: &AtomicBool) -> Result<Vec<f64>, RunError>;
 }
 
 /// How a value scatters over the independent stirrer positions of an ideal chamber.

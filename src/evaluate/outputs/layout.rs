@@ -11,6 +11,10 @@ pub struct OutputLayout {
     pub offered: Vec<ValueKind>,
     pub withheld: Vec<Withheld>,
     pub quantity: OwnQuantity,
+    /// The values that may be negative.
+    pub signed: &'static [ValueKind],
+    /// Whether `value` is a curve over time.
+    pub is_in_time: bool,
     /// The axes after the frequency.
     pub inner_axes: Vec<Axis>,
     pub cells: CellShape,
@@ -70,6 +74,8 @@ impl OutputLayout {
             offered: offered.to_vec(),
             withheld: Vec::new(),
             quantity,
+            signed: &[ValueKind::Real, ValueKind::Imag, ValueKind::RealMean, ValueKind::ImagMean],
+            is_in_time: false,
             inner_axes: Vec::new(),
             cells: CellShape::OneRow,
             abscissa: None,

@@ -23,18 +23,21 @@ mod network;
 mod observer;
 mod pattern;
 mod prepare;
+mod rectification;
 mod requests;
 mod sampling;
+mod signal;
 mod statistics;
+mod transient;
 mod uncertainty;
 
 pub use columns::columns;
 pub use cost::Cost;
 pub use finding::{
-    Conclusion, Deviation, EquivalentLevels, Finding, RankedWire, ScatteringData, SpreadCause, TrialFigure, ValueAt,
-    WireRanking,
+    Conclusion, Deviation, EquivalentLevels, Finding, RankedWire, ScatteringData, SolverResolution, SpreadCause,
+    TrialFigure, ValueAt, WireRanking,
 };
-pub use job::{ChamberLaw, Evaluator, FrequencyJob, Job};
+pub use job::{ChamberLaw, Evaluator, FrequencyJob, Job, LoadModel};
 pub use layout::OutputLayout;
 pub use observer::Observer;
 pub use prepare::prepare;

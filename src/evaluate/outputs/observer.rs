@@ -74,10 +74,11 @@ impl Observer {
         }
     }
 
-    /// Whether the first probe moves with the frequency, since its position is given in wavelengths.
+    /// Whether a probe moves with the frequency, since its position is given in wavelengths.
     pub fn moves_with_frequency(&self) -> bool {
         let ObservedPlaces::OnWires { spots, .. } = &self.places else { return false };
-        matches!(spots.spot(0), Spot::Along(position) if position.dimension == Dimension::Wavelengths)
+        let moves = |index| matches!(spots.spot(index), Spot::Along(it) if it.dimension == Dimension::Wavelengths);
+        spots.telling_indices().into_iter().any(moves)
     }
 
     pub fn probe(&self, number: usize, cable: &dyn Cable, frequency: f64) -> Probe<'_> {
@@ -104,7 +105,7 @@ impl Observer {
     }
 
     /// The numbers of the probes that stand for all in a check: of a range of positions, only its ends.
-    fn probes_to_check(&self) -> Vec<usize> {
+    pub fn probes_to_check(&self) -> Vec<usize> {
         let ObservedPlaces::OnWires { wires, spots } = &self.places else { return vec![0] };
         let of_one_wire = spots.telling_indices();
         (0..wires.rows()).flat_map(|row| of_one_wire.iter().map(move |spot| row * spots.len() + spot)).collect()

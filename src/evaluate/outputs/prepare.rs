@@ -11,6 +11,8 @@ use super::job::Job;
 use super::measurement::MeasurementJob;
 use super::network::NetworkJob;
 use super::pattern::PatternJob;
+use super::rectification::RectificationJob;
+use super::transient::TransientJob;
 use super::uncertainty::UncertaintyJob;
 use crate::cable::SolverCache;
 use crate::scenario::Problem;
@@ -29,6 +31,8 @@ pub fn prepare(output: &Output, cache: &SolverCache) -> Result<Box<dyn Job>, Pro
         Output::Pattern(keys) => Box::new(PatternJob::new(keys, cache)?),
         Output::Equivalence(keys) => Box::new(EquivalenceJob::new(keys, cache)?),
         Output::Network(keys) => Box::new(NetworkJob::new(keys, cache)?),
+        Output::Transient(keys) => Box::new(TransientJob::new(keys, cache)?),
+        Output::Rectification(keys) => Box::new(RectificationJob::new(keys, cache)?),
         Output::Measurement(keys) => Box::new(MeasurementJob::new(keys, cache)?),
     })
 }

@@ -1,11 +1,13 @@
 //! The scatter of a chamber measurement \[section 6.2.3.2\].
 
+use std::sync::atomic::AtomicBool;
+
 use super::cost::Cost;
 use super::job::{Evaluator, FrequencyFreeJob, Job};
 use super::layout::{OutputLayout, OwnQuantity};
 use super::requests::Requests;
+use crate::evaluate::control::RunError;
 use crate::numerics::laws::{SharedLaw, Uncertainty};
-use crate::scenario::Problem;
 use crate::scenario::model::{UncertaintyKeys, ValueKind, Variable};
 
 pub fn law_of(variable: Variable, positions: u32) -> SharedLaw {
@@ -55,7 +57,7 @@ impl FrequencyFreeJob for UncertaintyJob {
         Cost::per_cell(5e5 * self.requests.iter().count() as f64)
     }
 
-    fn evaluate(&self, _: usize) -> Result<Vec<f64>, Problem> {
+    fn evaluate(&self, _: usize, _: &AtomicBool) -> Result<Vec<f64>, RunError> {
         let law = law_of(self.variable, self.positions);
         Ok(self.requests.row(|request| match request.kind {
             ValueKind::Mean => law.mean(),

@@ -3,12 +3,12 @@
 use crate::data::notation::short;
 use crate::data::unit::Dimension;
 use crate::evaluate::table::{Column, Role, column_of};
-use crate::scenario::model::{Bound, CouplingKeys, Limit, Output};
+use crate::scenario::model::{Bound, CouplingKeys, Limit, Output, RectificationKeys};
 use crate::scenario::{Problem, TextPlace};
 
 pub fn bare_number_warnings(output: &Output, columns: &[Column]) -> Vec<Problem> {
     let mut warnings = output.common().limit.as_ref().map_or(Vec::new(), |limit| of_limit(limit, columns));
-    if let Output::Coupling(coupling) = output {
+    if let Output::Coupling(coupling) | Output::Rectification(RectificationKeys { coupling, .. }) = output {
         warnings.extend(of_threshold(coupling, columns));
     }
     warnings

@@ -81,6 +81,7 @@ struct Suitability {
     is_not_trial: bool,
     is_numeric: bool,
     is_not_stirrer_position: bool,
+    is_time: bool,
     points: usize,
     is_frequency: bool,
 }
@@ -93,6 +94,7 @@ impl Suitability {
             is_not_trial: axis.name != TRIAL,
             is_numeric: axis.members.len() <= 1 && axis.members.iter().all(Member::is_numeric),
             is_not_stirrer_position: axis.name != "position",
+            is_time: axis.name == "time",
             points: axis.len,
             is_frequency: axis.name == "frequency",
         }
@@ -100,7 +102,7 @@ impl Suitability {
 }
 
 impl ChartPlan {
-    /// Draws over the numeric axis with the most points, the frequency if there is a tie.
+    /// Draws over the time, or else over the numeric axis with the most points, the frequency if there is a tie.
     pub fn plain(grid: &Grid) -> Self {
         let x = grid.axes.iter().max_by_key(|axis| Suitability::of(axis)).and_then(|axis| grid.find(&axis.name));
         Self { x: x.map(|(axis, member)| Abscissa { axis, member }), ..Self::default() }

@@ -3,7 +3,6 @@
 use super::output_plan::OutputPlan;
 use crate::data::notation::number;
 use crate::evaluate::outputs::{Cost, Evaluator};
-use crate::evaluate::table::Role;
 use crate::grid::{Cells, Member};
 
 impl OutputPlan {
@@ -80,7 +79,7 @@ impl OutputPlan {
             Cells::Range(range) => number(range.value(range.len / 3)).len() + 1,
             Cells::Numbers(numbers) => number(numbers[numbers.len() / 3]).len() + 1,
         };
-        let written = self.columns.iter().filter(|column| column.role != Role::Internal).count();
+        let written = self.columns.iter().filter(|column| column.role.is_written()).count();
         let row = self.grid.members().map(typical_width).sum::<usize>() + BYTES_OF_VALUE * written;
         self.grid.rows() as f64 * row as f64 + BYTES_OF_CHART
     }

@@ -6,9 +6,9 @@ use super::bare_numbers::bare_number_warnings;
 use super::idle_keys::KeyEffects;
 use super::limit::check_limit;
 use super::shape::{Frequencies, TableShape};
-use crate::cable::{Band, SolverCache};
+use crate::cable::{Band, BuiltLine, SolverCache};
 use crate::data::unit::Dimension;
-use crate::evaluate::outputs::{Evaluator, FrequencyJob};
+use crate::evaluate::outputs::{Evaluator, FrequencyJob, LoadModel};
 use crate::evaluate::table::Column;
 use crate::grid::{Axis, Survey, Tally, Visit, survey};
 use crate::scenario::{Caveat, Problem, Scenario, Trace};
@@ -125,13 +125,21 @@ impl Inspector<'_> {
         reader.accept(self.check_has_frequency(&shape))?;
         let frequencies = shape.frequency_axis(self.frequencies);
         let band = frequencies.as_ref().map(band_of);
-        if let Evaluator::PerFrequency(job) = shape.job.evaluator() {
-            // If there is no band, the scenario's own `frequency` has an error, which has been reported.
-            let errors = errors_at_band_edges(&shape, job, band?);
-            if errors.is_empty() {
-                visit.caveats.extend(warnings(&shape, job, band?));
+        match shape.job.evaluator() {
+            Evaluator::PerFrequency(job) => {
+                // If there is no band, the scenario's own `frequency` has an error, which has been reported.
+                let errors = errors_at_band_edges(&shape, job, band?);
+                if errors.is_empty() {
+                    visit.caveats.extend(shared_warnings(&shape, band?).into_iter().chain(job.warnings(band?)));
+                }
+                reader.problems.extend(errors);
             }
-            reader.problems.extend(errors);
+            Evaluator::WithoutFrequency(job) => {
+                if reader.accept(job.check()).is_some() {
+                    visit.caveats.extend(job.signal_band().into_iter().flat_map(|band| shared_warnings(&shape, band)));
+                    visit.caveats.extend(job.warnings());
+                }
+            }
         }
         let columns = shape.columns.as_ref()?;
         reader.accept(check_limit(shape.keys.common(), columns, frequencies.as_ref()))?;
@@ -173,10 +181,12 @@ fn errors_at_band_edges(shape: &TableShape, job: &dyn FrequencyJob, band: Band) 
 }
 
 /// What can be computed, but does not mean what it seems to.
-fn warnings(shape: &TableShape, job: &dyn FrequencyJob, band: Band) -> Vec<Caveat> {
+fn shared_warnings(shape: &TableShape, band: Band) -> Vec<Caveat> {
     let mut warnings = shape.job.line().map_or(Vec::new(), |line| line.warnings(band));
     warnings.extend(shape.job.observer().and_then(|observer| observer.probe_warning(band.highest)));
     warnings.extend(shape.keys.environments().iter().filter_map(|environment| environment.too_few_modes(band.lowest)));
-    warnings.extend(job.warnings(band));
+    if shape.job.load_model() == LoadModel::SmallSignal {
+        warnings.extend(shape.job.line().and_then(BuiltLine::small_signal_warning));
+    }
     warnings
 }

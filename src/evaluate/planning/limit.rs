@@ -3,9 +3,10 @@
 use super::output_plan::{Combination, OutputPlan};
 use crate::data::notation::hertz;
 use crate::data::quantity::Amount;
-use crate::evaluate::table::{Column, Role, column_of};
+use crate::data::unit::Dimension;
+use crate::evaluate::table::{Aid, Column, Role, Scale, aid_in, column_of};
 use crate::grid::Axis;
-use crate::scenario::model::{Bound, Limit, PresentationKeys};
+use crate::scenario::model::{Bound, Limit, PresentationKeys, ValueKind};
 use crate::scenario::{At, Problem};
 
 /// One of a limit's two bounds.
@@ -52,6 +53,13 @@ fn check_side(side: LimitSide, column: &Column, frequencies: Option<&Axis>) -> R
         return Err(Problem::error(bound.place, column.mismatch(bound.dimension()), hint));
     }
     let Bound::Mask(mask) = &bound.value else { return Ok(()) };
+    if frequencies.is_none() {
+        return Err(Problem::error(
+            bound.place,
+            "a mask is a bound over frequency, which this output does not have",
+            "give one value",
+        ));
+    }
     let covers =
         |axis: &Axis| (0..axis.len).any(|index| bound.at(axis.members[0].number(index), side.is_upper).is_some());
     if frequencies.is_some_and(covers) {
@@ -78,6 +86,10 @@ pub struct Judge<'a> {
     limit: &'a Limit,
     pub column: &'a Column,
     pub column_index: usize,
+    /// The columns of a transient's rest and swing.
+    rest_and_swing: Option<(usize, usize)>,
+    /// Those of the lowest and the highest value around a row, if a curve over time is judged.
+    extremes: Option<(usize, usize)>,
 }
 
 impl<'a> Judge<'a> {
@@ -86,7 +98,11 @@ impl<'a> Judge<'a> {
         let limit = combination.keys.common().limit.as_ref()?;
         let columns = output.columns_of(combination);
         let column_index = column_of(columns, limit.of.as_ref()).expect("every combination's limit has been checked");
-        Some(Self { limit, column: &columns[column_index], column_index })
+        let column = &columns[column_index];
+        let rest_and_swing = aid_in(columns, Aid::Rest).zip(aid_in(columns, Aid::Swing));
+        let is_curve = column.name == ValueKind::Value.name();
+        let extremes = aid_in(columns, Aid::Lowest).zip(aid_in(columns, Aid::Highest)).filter(|_| is_curve);
+        Some(Self { limit, column, column_index, rest_and_swing, extremes })
     }
 
     pub fn sides(&self) -> impl Iterator<Item = LimitSide<'a>> {
@@ -95,15 +111,37 @@ impl<'a> Judge<'a> {
 
     /// The margin of a row with these `values`; `None` outside a mask.
     pub fn margin(&self, frequency: Option<f64>, values: &[f64]) -> Option<Margin> {
-        let value = values[self.column_index];
         let to_side = |side: LimitSide| {
             let bound = side.in_column(self.column, frequency)?;
-            let above = self.column.scale.decibels(value, bound);
+            let value = match self.extremes {
+                Some((lowest, highest)) => self.column.convert(values[if side.is_upper { highest } else { lowest }]),
+                None => values[self.column_index],
+            };
+            let outwards = if side.is_upper { 1.0 } else { -1.0 };
+            let decibels = match self.column.is_signed {
+                true => self.signed_margin(outwards * value, outwards * bound, outwards, values),
+                false => -outwards * self.column.scale.decibels(value, bound),
+            };
             // Adding 0 turns −0 into 0.
-            let decibels = if side.is_upper { -above } else { above } + 0.0;
-            Some(Margin { decibels, is_upper: side.is_upper, value, bound })
+            Some(Margin { decibels: decibels + 0.0, is_upper: side.is_upper, value, bound })
         };
         self.sides().filter_map(to_side).min_by(|a, b| a.decibels.total_cmp(&b.decibels))
+    }
+
+    /// By how many dB the excursion from the rest may grow until the `value` reaches the `bound`. Both have been
+    /// multiplied by `outwards`, so the bound is an upper one.
+    fn signed_margin(&self, value: f64, bound: f64, outwards: f64, values: &[f64]) -> f64 {
+        let in_column = |(rest, swing): (usize, usize)| {
+            (outwards * self.column.convert(values[rest]), self.column.convert(values[swing]))
+        };
+        let (rest, swing) = self.rest_and_swing.map_or((0.0, 0.0), in_column);
+        let scale = if self.column.native() == Dimension::Power { Scale::Power } else { Scale::Magnitude };
+        match (bound - rest, value - rest) {
+            (room, used) if room > 0.0 => scale.decibels(room, used),
+            (room, used) if room < 0.0 && used < 0.0 => scale.decibels(-used, -room),
+            // No ratio leads from the one to the other, so their distance counts against the curve's whole swing.
+            _ => scale.decibels(swing + (bound - value).abs(), swing).copysign(bound - value),
+        }
     }
 
     /// The frequencies at which the masks have their corners.

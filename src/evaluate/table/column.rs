@@ -1,5 +1,6 @@
 //! A column of a table: what it holds, and how its values are converted into its unit.
 
+use super::aid::Aid;
 use crate::data::notation::engineering;
 use crate::data::quantity::Amount;
 use crate::data::quoted;
@@ -21,6 +22,8 @@ pub struct Column {
     pub colour_group: ColourGroup,
     /// Whether its largest value is worth telling, as that of a cdf is not.
     pub has_peak: bool,
+    /// Whether it may be negative. Its peak is then the value that is furthest from 0.
+    pub is_signed: bool,
     /// What the value is before it is converted.
     native: Dimension,
     conversion: Conversion,
@@ -66,6 +69,14 @@ pub enum Role {
     Choice(Member),
     /// Only for findings.
     Internal,
+    /// The same, with a meaning that the judge knows.
+    Aid(Aid),
+}
+
+impl Role {
+    pub fn is_written(&self) -> bool {
+        !matches!(self, Self::Internal | Self::Aid(_))
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -98,6 +109,7 @@ impl Column {
             percentile: None,
             colour_group: ColourGroup::Named(name.into()),
             has_peak: true,
+            is_signed: false,
             native,
             conversion: Conversion::Divide(1.0),
         }
@@ -106,6 +118,10 @@ impl Column {
     /// A plain number that is not drawn.
     pub fn hidden(name: &str, role: Role) -> Self {
         Self::new(name, "", Dimension::Number, Scale::Linear, role)
+    }
+
+    pub fn of_aid(aid: Aid) -> Self {
+        Self::hidden("", Role::Aid(aid))
     }
 
     /// The column that tells where a row lies on an axis that moves.
@@ -148,6 +164,11 @@ impl Column {
             conversion: other.conversion,
             ..self.clone()
         })
+    }
+
+    /// What values are compared by, to find the peak.
+    pub fn size_of(&self, value: f64) -> f64 {
+        if self.is_signed { value.abs() } else { value }
     }
 
     /// What the value is before it is converted.
@@ -220,4 +241,9 @@ pub fn column_of(columns: &[Column], value: Option<&At<RequestedValue>>) -> Resu
         format!("{} is not among this output's `values`", quoted(&value.name)),
         choices(&value.name, curves.map(|(_, column)| column.name.as_str())),
     ))
+}
+
+/// The index of the column that holds an aid.
+pub fn aid_in(columns: &[Column], aid: Aid) -> Option<usize> {
+    columns.iter().position(|column| column.role == Role::Aid(aid))
 }

@@ -1,9 +1,11 @@
 //! What every output yields: axes, and columns of values with units.
 
+mod aid;
 mod column;
 mod rows;
 mod store;
 
-pub use column::{ColourGroup, Column, Percentile, Role, Scale, column_of};
+pub use aid::{Aid, ErrorCause};
+pub use column::{ColourGroup, Column, Percentile, Role, Scale, aid_in, column_of};
 pub use rows::Table;
 pub use store::{Recorder, ValueStore};

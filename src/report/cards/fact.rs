@@ -2,6 +2,7 @@
 
 use crate::data::notation::{count, engineering, metres, short};
 use crate::physics::Termination;
+use crate::physics::nonlinear::DeviceKind;
 
 /// More values without an order are cut off.
 const MOST_LISTED: usize = 6;
@@ -55,6 +56,7 @@ impl Fact {
             Termination::Series(parts) => Self::network(parts, " + "),
             Termination::Parallel(parts) => Self::network(parts, " ∥ "),
             Termination::Sampled(_) => Self::words("from a file"),
+            Termination::Device(device) => Self::words(device_name(&device.kind)),
         }
     }
 
@@ -64,6 +66,19 @@ impl Fact {
             if part.parts().len() > 1 { format!("({text})") } else { text }
         };
         Self::words(parts.iter().map(in_words).collect::<Vec<_>>().join(sign))
+    }
+}
+
+fn device_name(kind: &DeviceKind) -> String {
+    let volts = |voltage: f64| engineering(voltage, "V", 4);
+    match kind {
+        DeviceKind::Diode { junction, sense } => {
+            let breakdown = junction.diode.breakdown.map_or(String::new(), |voltage| volts(voltage) + " ");
+            format!("{}{breakdown}diode", if *sense < 0.0 { "reversed " } else { "" })
+        }
+        DeviceKind::Varistor(varistor) => format!("{} varistor", volts(varistor.voltage)),
+        DeviceKind::Curve(_) => "curve from a file".into(),
+        DeviceKind::Bias(voltage) => format!("{} bias", volts(*voltage)),
     }
 }
 

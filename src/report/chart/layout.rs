@@ -39,15 +39,30 @@ const SECONDARY_PANEL_HEIGHT: f64 = 250.0;
 
 /// The figure of an output, with about `most_points` points at most. The `table` has the output's rows.
 pub fn figure(output: &OutputResult, table: &Table, chart: &ChartPlan, most_points: usize) -> io::Result<Figure> {
+    let mut figure = Figure::default();
+    add_groups(&mut figure, output, table, chart, most_points)?;
+    if let Some(waveform) = &output.waveform {
+        add_groups(&mut figure, waveform, &waveform.table, &waveform.chart, most_points / 4)?;
+    }
+    figure.notes.dedup();
+    Ok(figure)
+}
+
+fn add_groups(
+    figure: &mut Figure,
+    output: &OutputResult,
+    table: &Table,
+    chart: &ChartPlan,
+    most_points: usize,
+) -> io::Result<()> {
     let source = CurveSource::new(table, chart)?;
     let groups = columns_by_y_axis(source.table);
-    let mut figure = Figure::default();
-    for (number, columns) in groups.iter().enumerate() {
+    for columns in &groups {
         let layout = GroupLayout::new(output, chart, &source, columns, most_points / groups.len());
         let contents = layout.panel_contents()?;
         let mut size = layout.panel_size();
         let mut request = AxisRequest::default();
-        if number == 0 {
+        if figure.blocks.is_empty() {
             request = AxisRequest::for_first_value(output);
         } else if contents.len() == 1 {
             size.height = SECONDARY_PANEL_HEIGHT;
@@ -55,8 +70,7 @@ pub fn figure(output: &OutputResult, table: &Table, chart: &ChartPlan, most_poin
         figure.blocks.push(layout.draw(contents, size, request));
         figure.notes.extend(layout.envelope_note());
     }
-    figure.notes.dedup();
-    Ok(figure)
+    Ok(())
 }
 
 /// Columns with the same caption and unit share a y axis.

@@ -84,7 +84,7 @@ fn row_cells(table: &Table, indices: &[usize], values: &[f64]) -> Vec<String> {
     }
     for (column, &value) in table.columns.iter().zip(values) {
         match &column.role {
-            Role::Internal => {}
+            Role::Internal | Role::Aid(_) => {}
             Role::Choice(member) => cells.push(member.describe(value as usize)),
             _ => cells.push(number_cell(column, value)),
         }

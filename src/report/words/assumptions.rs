@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use crate::cable::Description;
 use crate::evaluate::Results;
-use crate::scenario::model::{EnvironmentKind, ModelName};
+use crate::scenario::model::{EnvironmentKind, ModelName, Output};
 
 const GENERAL: &str = "\
-    Every field, voltage and current is an rms value, unless it is labelled as a peak. The time factor is \
+    In frequency, every field, voltage and current is an rms value, unless it is labelled as a peak. The time factor is \
     exp(+jωt), and phases refer to the incident wave at the origin.";
 const OVER_GROUND: &str = "\
     The ground is perfect and endless. A plane wave's field is that of the incident wave alone, and its \
@@ -48,12 +48,24 @@ const SOURCE: &str = "A source is an emf of phase 0 in series with a load, which
 const CLAMP: &str = "\
     A clamp is one emf of phase 0 in every wire that it holds, with no length and no capacitance. Its level is the \
     current that it would drive in a 50 Ω fixture, or in closed loop that at the monitor.";
+const TRANSIENT: &str = "\
+    A transient gives instantaneous values, from the DC operating point on. A pulse's level is its peak, and a burst's \
+    its rms value. At t = 0 the start of a wave passes the origin. Diodes are at 27 °C, and nothing heats up or fails.";
+const RECTIFICATION: &str = "\
+    A rectification is the steady state with the period of the carrier, with diodes at 27 °C. With modulation it is that \
+    at the crest. Subharmonics and the time to settle are left out.";
 
 pub fn assumptions(results: &Results) -> Vec<&'static str> {
     let mut particular = BTreeSet::new();
     for (setup, frequency) in results.setups_at_band_ends() {
         if let Some(cable) = setup.line.as_ref().and_then(|line| line.at(frequency).ok()) {
             particular.extend(of_line(&cable.describe(frequency)));
+        }
+        match &setup.keys {
+            Output::Transient(_) => particular.extend([TRANSIENT]),
+            Output::Rectification(_) => particular.extend([RECTIFICATION]),
+            Output::Equivalence(keys) => particular.extend(keys.part.map(|_| RECTIFICATION)),
+            _ => {}
         }
         particular.extend(setup.keys.environments().iter().map(|environment| of_environment(&environment.kind)));
     }

@@ -4,7 +4,7 @@ use super::injection::{at_boost, equivalence};
 use super::trials;
 use crate::data::notation::{count, counted, decibels, engineering, hertz, metres, short};
 use crate::data::quoted;
-use crate::evaluate::{Deviation, Finding, LocatedFinding, RankedWire, WireRanking};
+use crate::evaluate::{Deviation, Finding, LocatedFinding, RankedWire, SolverResolution, WireRanking};
 
 /// Readings are said not to follow their law if chance alone gives so poor a fit less often than this.
 const SIGNIFICANCE: f64 = 0.01;
@@ -82,6 +82,7 @@ fn sentence(finding: &Finding) -> String {
                 counted(*points_tried, "point"),
             )
         }
+        Finding::NumericalError { share, resolution } => numerical_error(*share, *resolution),
         Finding::MeasuredCurve { label, column, curve, deviation } => {
             let which: String = curve.iter().map(|value| format!(" for {value}")).collect();
             measured_curve(&quoted(label), &format!("{column}{which}"), deviation.as_ref())
@@ -148,6 +149,7 @@ fn numbers(finding: &Finding) -> Vec<(&'static str, f64)> {
         Finding::SolverError { decibels, unknowns, .. } => {
             vec![("unknowns", unknowns as f64), ("estimated_error_db", decibels)]
         }
+        Finding::NumericalError { share, .. } => vec![("estimated_error_db", 20.0 * libm::log10(1.0 + share))],
         Finding::MeasuredCurve { deviation: Some(Deviation { mean, mean_size, largest, .. }), .. } => {
             vec![("mean_deviation", mean), ("mean_absolute_deviation", mean_size), ("largest_deviation", largest)]
         }
@@ -155,6 +157,21 @@ fn numbers(finding: &Finding) -> Vec<(&'static str, f64)> {
         // The peaks are rows of the table, which `emcouple diff` compares with their unit and noise floor. As numbers
         // here they would be told twice, and judged without either.
         Finding::WireRanking(ref ranking) => vec![("ranked_wires", ranking.wires.len() as f64)],
+    }
+}
+
+fn numerical_error(share: f64, resolution: SolverResolution) -> String {
+    let size = if share < 1e-4 { "below 0.01 %".into() } else { format!("{} %", short(100.0 * share, 2)) };
+    match resolution {
+        SolverResolution::Steps(steps) => {
+            let [shortest, longest] = steps.map(|step| engineering(step, "s", 2));
+            let steps = if shortest == longest { shortest } else { format!("{shortest} to {longest}") };
+            format!("Solved in steps of {steps}. The estimated numerical error is {size} of the peak.")
+        }
+        SolverResolution::Harmonics(..=1) => "No load is nonlinear, so there is no numerical error.".into(),
+        SolverResolution::Harmonics(most) => {
+            format!("Solved with up to {most} harmonics. The estimated numerical error is {size}.")
+        }
     }
 }
 

@@ -1,14 +1,16 @@
 //! The title of each table, and the line below it that says what it holds.
 
-use crate::data::notation::{counted, engineering};
+use crate::data::notation::{counted, engineering, hertz, short};
 use crate::data::quoted;
 use crate::data::text::printable;
 use crate::data::unit::Dimension;
 use crate::evaluate::{Content, NetworkResult, OutputResult, Results};
+use crate::physics::transient::{Shape, Waveform};
 use crate::scenario::Sweep;
 use crate::scenario::model::{
     AnyObserved, CoupledQuantity, DistributionKeys, FieldKind, FieldProbeKeys, FieldQuantity, NamedEnvironment,
-    NodePair, Observed, Output, OverPositions, PatternPolarization, Spot, Variable, WireChoice,
+    NodePair, Observed, Output, OverPositions, PatternPolarization, RectificationKeys, Spot, SteadyPart, Variable,
+    WireChoice,
 };
 
 /// More wordings than this are told as a span from the first to the last.
@@ -20,7 +22,7 @@ pub fn scenario_title(results: &Results) -> String {
 
 pub fn title(output: &OutputResult) -> String {
     match output.content {
-        Content::Output { .. } => output.title.clone(),
+        Content::Output { .. } | Content::Waveform => output.title.clone(),
         Content::ReadingsCdf => format!("{}: distribution of the readings", output.title),
         Content::Spread { .. } => format!("{}: spread", output.title),
         Content::Difference { .. } => format!("{}: difference", output.title),
@@ -35,6 +37,7 @@ pub fn subject(output: &OutputResult) -> String {
             with_alternatives(&subjects) + &port_references(output)
         }
         Content::ReadingsCdf => "Every reading over the rms value at its frequency, beside the Rayleigh law".into(),
+        Content::Waveform => "The waveform".into(),
         Content::Spread { trials } => format!("Statistics over {}", counted(*trials, "trial")),
         Content::Difference { against } => {
             format!("By how many dB each curve lies above the one for {against}")
@@ -56,6 +59,19 @@ fn port_references(output: &OutputResult) -> String {
 fn subject_of(output: &Output) -> String {
     match output {
         Output::Coupling(keys) => coupled(keys.quantity, keys.target.observed(), &keys.environment),
+        Output::Transient(keys) => {
+            format!(
+                "{}, for {}",
+                coupled(keys.quantity, keys.target.observed(), &keys.environment),
+                waveform(&keys.waveform)
+            )
+        }
+        Output::Rectification(RectificationKeys { coupling: keys, part, .. }) => {
+            let crest =
+                keys.environment.modulation.map_or(String::new(), |it| format!(", at the crest of {}", it.name()));
+            let what = part_of(Some(*part), keys.quantity);
+            format!("{what} {} {}{crest}", whereabouts(keys.target.observed()), within(&keys.environment))
+        }
         Output::Directivity(keys) => format!("Directivity {}", whereabouts(keys.target.observed())),
         Output::Comparison(keys) => format!(
             "Chamber over hall {}: {} against {}",
@@ -66,7 +82,7 @@ fn subject_of(output: &Output) -> String {
         Output::Equivalence(keys) => format!(
             "The level at which {} gives the same {} as {}, {}",
             quoted(&keys.environment.name),
-            keys.quantity.caption().to_lowercase(),
+            part_of(keys.part, keys.quantity).to_lowercase().replace("dc ", "DC "),
             quoted(&keys.reference.name),
             whereabouts(keys.target.observed())
         ),
@@ -137,8 +153,41 @@ fn distribution(keys: &DistributionKeys) -> String {
 
 fn surroundings(environment: &NamedEnvironment) -> String {
     let crest = environment.modulation.map_or(String::new(), |modulation| format!(", {}", modulation.label()));
+    within(environment) + &crest
+}
+
+fn within(environment: &NamedEnvironment) -> String {
     let word = if environment.level_dimension() == Dimension::ElectricField { "in" } else { "from" };
-    format!("{word} {}{crest}", quoted(&environment.name))
+    format!("{word} {}", quoted(&environment.name))
+}
+
+fn part_of(part: Option<SteadyPart>, quantity: CoupledQuantity) -> String {
+    part.map_or(quantity.caption().into(), |part| part.of(quantity))
+}
+
+fn waveform(waveform: &Waveform) -> String {
+    let seconds = |time: f64| engineering(time, "s", 3);
+    match waveform.shape {
+        Shape::DoubleExponential { alpha: 4e7, beta: 6e8 } => "the early-time pulse".into(),
+        Shape::DoubleExponential { alpha, beta } => {
+            format!("a double exponential with α = {} and β = {} per second", short(alpha, 3), short(beta, 3))
+        }
+        Shape::DampedSine { frequency, quality } => {
+            format!("a damped sine of {} with Q = {}", hertz(frequency), short(quality, 3))
+        }
+        Shape::Trapezoid { rise, hold, fall } => {
+            format!(
+                "a trapezoid that rises in {}, holds for {} and falls in {}",
+                seconds(rise),
+                seconds(hold),
+                seconds(fall)
+            )
+        }
+        Shape::Burst { frequency, duration } => {
+            format!("a burst of {} that lasts {}", hertz(frequency), seconds(duration))
+        }
+        Shape::Table(ref trace) => format!("a waveform from a file that lasts {}", seconds(trace.duration())),
+    }
 }
 
 /// Such as "at the near end of `cable`".

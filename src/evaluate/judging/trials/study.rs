@@ -95,7 +95,9 @@ fn findings(result: &OutputResult, axis: usize, margins_db: Option<Vec<f64>>) ->
 /// Each trial's largest value in a column.
 fn peaks(table: &Table, axis: usize, column: usize) -> io::Result<Vec<f64>> {
     let mut peaks = vec![f64::NEG_INFINITY; table.grid.axes[axis].len];
-    table.scan(|_, indices, values| peaks[indices[axis]] = peaks[indices[axis]].max(values[column]))?;
+    table.scan(|_, indices, values| {
+        peaks[indices[axis]] = peaks[indices[axis]].max(table.columns[column].size_of(values[column]))
+    })?;
     Ok(peaks)
 }
 

@@ -1,6 +1,9 @@
 //! The distribution of an uncertainty variable \[section 6.2.3.2\].
 
+use std::sync::atomic::AtomicBool;
+
 use super::curves::{Available, Curves, LawWithSpread};
+use crate::evaluate::control::RunError;
 use crate::evaluate::outputs::cost::Cost;
 use crate::evaluate::outputs::job::{Evaluator, FrequencyFreeJob, Job};
 use crate::evaluate::outputs::layout::OutputLayout;
@@ -36,7 +39,7 @@ impl FrequencyFreeJob for VariableDistribution {
         Cost::per_cell(6e4 * self.curves.points as f64)
     }
 
-    fn evaluate(&self, _: usize) -> Result<Vec<f64>, Problem> {
+    fn evaluate(&self, _: usize, _: &AtomicBool) -> Result<Vec<f64>, RunError> {
         // Q is a mean of exponential variables, whose standard deviation is 1.
         let deviation = f64::from(self.positions).sqrt().recip();
         let law = LawWithSpread { law: law_of(self.variable, self.positions), deviation };

@@ -1,0 +1,98 @@
+//! The error that the solvers for nonlinear loads have estimated, at its worst over a table.
+
+use std::io;
+
+use crate::data::notation::{engineering, short};
+use crate::data::quoted;
+use crate::evaluate::outputs::{Finding, SolverResolution};
+use crate::evaluate::planning::OutputPlan;
+use crate::evaluate::table::{Aid, ErrorCause, Table, aid_in};
+use crate::scenario::Problem;
+
+/// A larger error gets a warning.
+const NOTABLE_ERROR: f64 = 0.01;
+
+pub struct NumericalError {
+    share: f64,
+    cause: ErrorCause,
+    /// Where in the table it is largest, in words.
+    at: String,
+    /// In a transient, when it is largest.
+    time: Option<f64>,
+    resolution: SolverResolution,
+}
+
+impl NumericalError {
+    /// `None` for a table without such estimates.
+    pub fn of(output: &OutputPlan, table: &Table) -> io::Result<Option<Self>> {
+        let [Some(error), Some(cause), Some(resolution)] =
+            [Aid::Error, Aid::Cause, Aid::Resolution].map(|aid| aid_in(&table.columns, aid))
+        else {
+            return Ok(None);
+        };
+        let mut worst = (0, -1.0);
+        let mut resolutions = [f64::INFINITY, 0.0];
+        table.scan(|row, _, values| {
+            worst = if values[error] > worst.1 { (row, values[error]) } else { worst };
+            resolutions = [values[resolution].min(resolutions[0]), values[resolution].max(resolutions[1])];
+        })?;
+        let (row, share) = worst;
+        let values = table.read(row..row + 1)?;
+        let time = aid_in(&table.columns, Aid::ErrorTime).map(|column| values[column]);
+        // All rows of a cell have its error, so the cell's own axis would say nothing.
+        let mut cells = table.clone();
+        if let Some(axis) = cells.grid.axes.last_mut().filter(|_| output.cell_rows > 1) {
+            axis.members.clear();
+        }
+        Ok(Some(Self {
+            share,
+            cause: ErrorCause::of_number(values[cause]),
+            at: cells.grid.describe_from(0, row).join(", "),
+            time,
+            resolution: if time.is_some() {
+                SolverResolution::Steps(resolutions)
+            } else {
+                SolverResolution::Harmonics(resolutions[1] as usize)
+            },
+        }))
+    }
+
+    pub fn finding(&self) -> Finding {
+        Finding::NumericalError { share: self.share, resolution: self.resolution }
+    }
+
+    pub fn warning(&self, output: &OutputPlan) -> Option<Problem> {
+        let (reason, hint) = match self.cause {
+            _ if self.share <= NOTABLE_ERROR => return None,
+            ErrorCause::Step => (
+                "the solver's finest step does not resolve it",
+                "end the span earlier, or give ideal elements the resistance and the capacitance that real ones have",
+            ),
+            ErrorCause::Ringing => (
+                "the line's ringing has not died away in the longest window",
+                "give it the losses that it really has, such as a `conductivity`",
+            ),
+            ErrorCause::Band => (
+                "it depends on frequencies above the highest at which the line is solved",
+                "measured data, the full-wave solver and the size of a bundle set that limit: slow the edges, or use line theory",
+            ),
+            ErrorCause::Mesh => ("it changes with the segments of the full-wave solver", "raise the line's `refine`"),
+            ErrorCause::Harmonics => (
+                "the most harmonics that the solver takes do not resolve it",
+                "give ideal elements the resistance and the capacitance that real ones have",
+            ),
+        };
+        let at = if self.at.is_empty() { String::new() } else { format!(" at {}", self.at) };
+        let size = match self.time {
+            Some(time) => {
+                format!("{} % of its peak around {}", short(100.0 * self.share, 2), engineering(time, "s", 3))
+            }
+            None => format!("{} %", short(100.0 * self.share, 2)),
+        };
+        Some(Problem::warning(
+            output.place,
+            format!("{}{at} may be off by {size}, since {reason}", quoted(&output.name)),
+            hint,
+        ))
+    }
+}

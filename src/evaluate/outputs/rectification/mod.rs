@@ -1,0 +1,15 @@
+//! The steady state of nonlinear loads under a carrier.
+//!
+//! `steady` solves it for one excitation. Where that depends on one amplitude alone, an `amplitude_curve` stands for all
+//! waves, and `rayleigh` takes it through a chamber's law. A `rectifier` does this for one probe in one environment.
+
+mod amplitude_curve;
+mod job;
+mod rayleigh;
+mod rectified_test;
+mod rectifier;
+mod steady;
+
+pub use job::RectificationJob;
+pub use rectified_test::RectifiedTest;
+pub use steady::Accuracy;

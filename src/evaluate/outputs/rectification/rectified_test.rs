@@ -1,0 +1,177 @@
+//! An environment on a line with nonlinear loads: what it allows, what it costs, and its rectifier for each probe.
+
+use super::rectifier::{Conditions, Rectifier};
+use super::steady::{MOST_JUNCTIONS, SteadyCircuit};
+use crate::cable::{Cable, Drive, PortedCable, Probe, Reading, highest_solvable, readings_at_rest};
+use crate::data::notation::{hertz, round_to};
+use crate::data::quoted;
+use crate::evaluate::outputs::injection::{Injection, PlacedInjection};
+use crate::evaluate::outputs::observer::Observer;
+use crate::evaluate::outputs::signal::{PowerNeed, Signal};
+use crate::physics::{Termination, Turntable};
+use crate::scenario::model::{EnvironmentKind, NamedEnvironment, SteadyPart};
+use crate::scenario::{Caveat, Problem, TextPlace};
+
+/// Nanoseconds of one core that a harmonic may cost. The full-wave solver stops there.
+const MOST_FOR_HARMONIC: f64 = 5e7;
+const HIGHEST_HARMONIC: f64 = 256.0;
+
+/// Nanoseconds for one steady state, and how many make a curve.
+const STEADY_STATE: f64 = 2.5e5;
+const STATES_IN_CURVE: f64 = 80.0;
+
+/// An environment on a line, of whose steady state one part is wanted.
+#[derive(Clone, Copy)]
+pub struct RectifiedTest<'a> {
+    pub observer: &'a Observer,
+    pub environment: &'a NamedEnvironment,
+    pub injection: Option<&'a Injection>,
+    pub part: SteadyPart,
+    /// Where the output names the environment.
+    pub key: TextPlace,
+}
+
+impl RectifiedTest<'_> {
+    /// Why a probe's part depends on more than one amplitude, so that no one curve gives it for all waves.
+    pub fn needs_each_wave(&self, cable: &dyn Cable, probe: &Probe) -> Option<&'static str> {
+        let loads = cable.loads();
+        let nonlinear: Vec<usize> = (0..loads.len()).filter(|&load| loads[load].termination.is_nonlinear()).collect();
+        match (&nonlinear[..], self.part) {
+            ([_, _, ..], _) => Some("the line has more than one nonlinear load"),
+            ([load], SteadyPart::Peak | SteadyPart::Harmonic(1)) if !cable.loads_at(probe).contains(load) => {
+                Some("the peak and the fundamental away from the nonlinear load also depend on the wave itself")
+            }
+            _ => None,
+        }
+    }
+
+    /// The same for any of the output's probes.
+    pub fn any_needs_each_wave(&self, frequency: f64) -> Option<&'static str> {
+        let cable = self.observer.line.at(frequency).ok()?;
+        let mut numbers = self.observer.probes_to_check().into_iter();
+        numbers.find_map(|number| self.needs_each_wave(&*cable, &self.observer.probe(number, &*cable, frequency)))
+    }
+
+    /// Refuses an environment that has no waves to solve one by one, if they would have to be.
+    pub fn require_one_curve(&self, frequency: f64, what: &str, hint: &str) -> Result<(), Problem> {
+        let Some(reason) = self.any_needs_each_wave(frequency) else { return Ok(()) };
+        Err(Problem::error(
+            self.key,
+            format!("{what} of {} cannot be used here, since {reason}", quoted(&self.environment.name)),
+            hint,
+        ))
+    }
+
+    pub fn check(&self, frequency: f64) -> Result<(), Problem> {
+        self.injection.iter().try_for_each(|injection| injection.check(&self.observer.line, frequency))?;
+        let cable = self.observer.line.at(frequency)?;
+        if PortedCable::around_junctions(&*cable).network.junctions.len() > MOST_JUNCTIONS {
+            let cause = format!("a steady state takes no more than the limit of {MOST_JUNCTIONS} nonlinear elements");
+            return Err(Problem::error(
+                self.key,
+                cause,
+                "keep those that matter, and give the others as their capacitances",
+            ));
+        }
+        match self.part {
+            SteadyPart::Harmonic(order) if order > self.highest_harmonic(&*cable, frequency) => {
+                let cause = format!(
+                    "the line cannot be solved at {}, which is harmonic {order}",
+                    hertz(order as f64 * frequency)
+                );
+                Err(Problem::error(
+                    self.key,
+                    cause,
+                    "end the band lower; measured data and the full-wave solver set such a limit",
+                ))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn warning(&self, frequency: f64) -> Option<Caveat> {
+        let cable = self.observer.line.at(frequency).ok()?;
+        if !cable.loads().iter().any(|load| load.termination.is_nonlinear()) {
+            return None;
+        }
+        (self.observer.line.has_measured_loads() || cable.has_measured_data()).then(|| {
+            let cause =
+                "a DC shift depends on the line at 0 Hz, for which measured data counts with its lowest frequency";
+            Caveat::new(self.key, cause, "check that it blocks or passes DC there as the real part does", 0.0)
+        })
+    }
+
+    fn highest_harmonic(&self, cable: &dyn Cable, carrier: f64) -> usize {
+        let probe = self.observer.probe(0, cable, carrier);
+        let most = MOST_FOR_HARMONIC.max(10.0 * cable.cost(carrier, &probe).solve);
+        let clamp_load = self.injection.and_then(Injection::own_impedance);
+        let is_solvable = |frequency: f64| {
+            self.observer.line.is_solvable(cable, frequency)
+                && clamp_load.is_none_or(|load| load.check(frequency).is_ok())
+                && cable.cost(frequency, &probe).solve <= most
+        };
+        let mut highest = (highest_solvable(carrier, HIGHEST_HARMONIC * carrier, is_solvable) / carrier) as usize;
+        // The search stops just short of an end that is itself a harmonic.
+        highest += usize::from(is_solvable(round_to((highest + 1) as f64 * carrier, 15)));
+        highest
+    }
+
+    /// The nanoseconds for one probe, if a simulated chamber's test is repeated so many times.
+    pub fn cost(&self, frequency: f64, tests: u32) -> f64 {
+        const HARMONICS: f64 = 32.0;
+        let has_one_curve = self.any_needs_each_wave(frequency).is_none();
+        let states = match &self.environment.kind {
+            EnvironmentKind::Wave(_) | EnvironmentKind::Source(_) | EnvironmentKind::Clamp(_) => 3.0,
+            EnvironmentKind::Turntable(Turntable { directions, planes, orientations, .. }) if !has_one_curve => {
+                8.0 * f64::from(directions * planes) * f64::from(*orientations)
+            }
+            EnvironmentKind::Chamber(chamber) if !has_one_curve => {
+                4.0 * f64::from(chamber.positions) * f64::from(tests)
+            }
+            _ => STATES_IN_CURVE,
+        };
+        let solver = self.observer.cost(frequency);
+        states * STEADY_STATE + HARMONICS * (4.0 * solver.solve + 5000.0) + solver.mean_square
+    }
+
+    /// The same for finding the level that gives a certain result.
+    pub fn cost_of_search(&self, frequency: f64) -> f64 {
+        self.cost(frequency, 1) + STATES_IN_CURVE * STEADY_STATE
+    }
+
+    /// Gives `work` the rectifier of the probe with this number.
+    pub fn with_rectifier<T>(
+        &self,
+        frequency: f64,
+        number: usize,
+        work: impl FnOnce(&mut Rectifier) -> Result<T, Problem>,
+    ) -> Result<T, Problem> {
+        let cable = self.observer.line.at(frequency)?;
+        let probe = self.observer.probe(number, &*cable, frequency);
+        let placed = self.injection.map(|injection| injection.placed(&*cable, frequency)).transpose()?;
+        let signal = Signal::new(&*cable, probe, self.observer.quantity, PowerNeed::OnlyAsQuantity);
+        let monitor = placed.as_ref().and_then(PlacedInjection::monitor).map(Reading::Probe);
+        let readings: Vec<Reading> = signal.readings.iter().copied().chain(monitor).collect();
+        let impedance = self.injection.and_then(Injection::own_impedance).map(|load| &load.termination);
+        let circuit = SteadyCircuit {
+            ported: PortedCable::around_junctions(&*cable),
+            frequency,
+            highest_harmonic: self.highest_harmonic(&*cable, frequency),
+            drive: placed
+                .as_ref()
+                .map_or(Drive::Nothing, |placed| Drive::Lumped { source: placed.source(), impedance }),
+            signal,
+            rests: readings_at_rest(&*cable, &readings)?,
+            part: self.part,
+            at_dc: PortedCable::at_dc(&*cable, Termination::is_nonlinear).respond_at_dc(&readings)?,
+            readings,
+        };
+        let conditions = Conditions {
+            environment: self.environment,
+            injection: self.injection,
+            has_one_curve: self.needs_each_wave(&*cable, &probe).is_none(),
+            key: self.key,
+        };
+        work(&mut Rectifier::new(circuit, conditions)?)
+    }
+}

@@ -1,0 +1,333 @@
+//! A `transient` as an output: its checks, its warnings and its rows.
+
+use std::sync::atomic::AtomicBool;
+
+use super::refinement::{LEAST_TAPS, MOST_TAPS, Refinement, Solved, TRANSITS_IN_WINDOW};
+use super::setup::{MOST_NANOSECONDS, Timing, TransientSetup, causal, cost_of_band, is_solvable};
+use super::simulation::{Resolution, Simulation};
+use crate::cable::{Band, Cable, Drive, OptionalKey, Probe, SolverCache, lowest_solvable, readings_at_rest};
+use crate::data::notation::{count, engineering, hertz, round_to, short};
+use crate::data::quoted;
+use crate::data::unit::Dimension;
+use crate::evaluate::control::RunError;
+use crate::evaluate::outputs::cancelled_wave;
+use crate::evaluate::outputs::cost::Cost;
+use crate::evaluate::outputs::injection::Injection;
+use crate::evaluate::outputs::job::{Evaluator, FrequencyFreeJob, Job, LoadModel};
+use crate::evaluate::outputs::layout::{OutputLayout, OwnQuantity};
+use crate::evaluate::outputs::observer::Observer;
+use crate::evaluate::outputs::requests::Requests;
+use crate::evaluate::outputs::signal::{PowerNeed, Signal};
+use crate::evaluate::table::{Aid, Column};
+use crate::grid::{Axis, Cells};
+use crate::physics::{PlaneWave, Quantity, Termination};
+use crate::scenario::model::ValueKind::{Energy, Max, Min, Peak, Value};
+use crate::scenario::model::{CoupledQuantity, EnvironmentKind, Load, TimeSpan, TransientKeys};
+use crate::scenario::{Caveat, Problem};
+
+const AIDS: [Aid; 6] = [Aid::Rest, Aid::Error, Aid::Swing, Aid::Cause, Aid::ErrorTime, Aid::Resolution];
+const AIDS_OF_CURVE: [Aid; 3] = [Aid::Lowest, Aid::Highest, Aid::Waveform];
+
+pub struct TransientJob {
+    keys: TransientKeys,
+    observer: Observer,
+    /// Given if the environment is a source or a clamp.
+    injection: Option<Injection>,
+    level: f64,
+    requests: Requests,
+}
+
+impl TransientJob {
+    pub fn new(keys: &TransientKeys, cache: &SolverCache) -> Result<Self, Problem> {
+        let observer = Observer::new(keys.target.observed(), keys.quantity, cache)?;
+        let injection = Injection::new(&keys.environment, &observer.line)?;
+        let level = level_of(keys, injection.as_ref())?;
+        if observer.line.has_sizes_in_wavelengths()
+            || observer.moves_with_frequency()
+            || injection.as_ref().is_some_and(Injection::moves_with_frequency)
+        {
+            let cause = "a transient has no one frequency, so no size or position can be given in wavelengths";
+            return Err(Problem::error(keys.places.of("line"), cause, "give them in metres"));
+        }
+        Ok(Self { keys: keys.clone(), observer, injection, level, requests: Requests::of(&keys.common) })
+    }
+
+    /// The frequency for which the line is checked and described.
+    fn bandwidth(&self) -> f64 {
+        self.keys.waveform.bandwidth()
+    }
+
+    fn wave(&self) -> Option<PlaneWave> {
+        if let EnvironmentKind::Wave(incident) = &self.keys.environment.kind { Some(incident.wave) } else { None }
+    }
+
+    fn timing(&self, cable: &dyn Cable) -> Timing {
+        Timing::new(&self.observer.line, cable, self.wave(), &self.keys.waveform, &self.keys.time)
+    }
+
+    fn clamp_load(&self) -> Option<&Load> {
+        self.injection.as_ref().and_then(Injection::own_impedance)
+    }
+
+    fn wants_rows(&self) -> bool {
+        self.requests.include_any(&[Value])
+    }
+
+    fn check_steps(&self, timing: Timing) -> Result<(), Problem> {
+        let step = engineering(timing.first_step, "s", 2);
+        let steps = timing.duration / timing.first_step;
+        if steps > TimeSpan::MOST_STEPS as f64 || steps.is_nan() {
+            let limit = count(TimeSpan::MOST_STEPS as u64);
+            let cause = format!(
+                "this waveform needs steps of {step}, and the span would have {} of them; the limit is {limit}",
+                short(steps, 2)
+            );
+            return Err(Problem::error(
+                self.keys.time.place,
+                cause,
+                "end the span earlier, or check the waveform's units",
+            ));
+        }
+        if TRANSITS_IN_WINDOW * timing.transit / timing.first_step > MOST_TAPS as f64 {
+            let limit = count((MOST_TAPS as f64 / TRANSITS_IN_WINDOW) as u64);
+            let cause = format!(
+                "the waveform and the span need steps of {step}, and the line would be more than the limit of {limit} steps long"
+            );
+            return Err(Problem::error(
+                self.keys.places.of("waveform"),
+                cause,
+                "check the units of the waveform and of `time`",
+            ));
+        }
+        Ok(())
+    }
+
+    fn rows(&self, solved: &Solved) -> Vec<f64> {
+        let Solved { simulated, error, cause, error_time } = solved;
+        let curve = &simulated.quantity;
+        let TimeSpan { from, to, ref rows, .. } = self.keys.time;
+        let [lowest, highest] = curve.extremes([from, to]);
+        let energy = simulated.power.as_ref().map_or(0.0, |power| power.integral([from, to], |it| it));
+        let aids = [curve.rest, *error, curve.swing(), cause.number(), *error_time, curve.step];
+        let mut values = Vec::new();
+        for row in 0..if self.wants_rows() { rows.len } else { 1 } {
+            let time = rows.value(row);
+            values.extend(self.requests.iter().map(|request| match request.kind {
+                Max => highest,
+                Min => lowest,
+                Peak => highest.max(-lowest),
+                Energy => energy,
+                _ => curve.at(time),
+            }));
+            values.extend(aids);
+            if self.wants_rows() {
+                let neighbours = [row.saturating_sub(1), (row + 1).min(rows.len - 1)];
+                values.extend(curve.extremes(neighbours.map(|other| (time + rows.value(other)) / 2.0)));
+                values.push(self.keys.waveform.at(time));
+            }
+        }
+        values
+    }
+}
+
+/// The environment's level, if a waveform can stand in it.
+fn level_of(keys: &TransientKeys, injection: Option<&Injection>) -> Result<f64, Problem> {
+    let environment = &keys.environment;
+    let name = quoted(&environment.name);
+    let refuse = |cause: String, hint: &str| Err(Problem::error(keys.places.of("environment"), cause, hint));
+    let of_many_waves = match environment.kind {
+        EnvironmentKind::Chamber(_) => Some("a reverberation chamber"),
+        EnvironmentKind::Turntable(_) => Some("a turntable"),
+        EnvironmentKind::WorstCase => Some("a worst case"),
+        EnvironmentKind::Wave(_) | EnvironmentKind::Source(_) | EnvironmentKind::Clamp(_) => None,
+    };
+    if let Some(what) = of_many_waves {
+        let hint = "sweep a `plane_wave` over its angles, or use a `rectification` for a carrier";
+        return refuse(format!("a waveform needs a plane wave, a source or a clamp, but {name} is {what}"), hint);
+    }
+    if injection.is_some_and(Injection::is_closed_loop) {
+        return refuse(
+            format!("{name} is a closed loop, which cannot follow a waveform"),
+            "use `method: substitution`",
+        );
+    }
+    if environment.modulation.is_some() {
+        return refuse(
+            format!("{name} has a `modulation`, but a transient has only its waveform"),
+            "remove it, or use a `rectification`",
+        );
+    }
+    match environment.stated_level() {
+        Some(level) => Ok(level),
+        None => refuse(
+            format!("the level of {name} varies with frequency, so it cannot multiply a waveform"),
+            "give one level",
+        ),
+    }
+}
+
+impl Job for TransientJob {
+    fn layout(&self) -> OutputLayout {
+        let quantity = OwnQuantity { normalized_caption: None, ..self.observer.own_quantity() };
+        let mut layout = self.observer.layout("a transient", &[Value, Peak, Max, Min, Energy], quantity);
+        layout.is_in_time = true;
+        if !matches!(self.keys.quantity, CoupledQuantity::VoltageSquared | CoupledQuantity::CurrentSquared) {
+            layout.signed = &[Value, Max, Min];
+        }
+        layout.extra_columns = AIDS.map(Column::of_aid).into();
+        if self.wants_rows() {
+            layout.end_with_axis(Axis::new("time", Dimension::Time, Cells::Range(self.keys.time.rows.clone())));
+            layout.extra_columns.extend(AIDS_OF_CURVE.map(Column::of_aid));
+        }
+        layout
+    }
+
+    fn evaluator(&self) -> Evaluator<'_> {
+        Evaluator::WithoutFrequency(self)
+    }
+
+    fn observer(&self) -> Option<&Observer> {
+        Some(&self.observer)
+    }
+
+    fn load_model(&self) -> LoadModel {
+        LoadModel::Nonlinear
+    }
+
+    fn optional_keys(&self) -> Vec<OptionalKey> {
+        self.injection.iter().flat_map(Injection::optional_keys).collect()
+    }
+}
+
+impl FrequencyFreeJob for TransientJob {
+    fn signal_band(&self) -> Option<Band> {
+        Some(Band { lowest: self.bandwidth(), highest: self.bandwidth() })
+    }
+
+    fn check(&self) -> Result<(), Problem> {
+        let frequency = self.bandwidth();
+        let cable = self.observer.line.at(frequency)?;
+        self.check_steps(self.timing(&*cable))?;
+        self.observer.check(frequency).map_err(|mut problem| {
+            if !is_solvable(&self.observer.line, &*cable, None, frequency) {
+                problem.hint = format!(
+                    "the waveform reaches up to about {}, and the line must be known there",
+                    hertz(round_to(frequency, 3))
+                );
+            }
+            problem
+        })?;
+        self.injection.iter().try_for_each(|injection| injection.check(&self.observer.line, frequency))?;
+        if self.requests.include_any(&[Energy]) {
+            for number in self.observer.probes_to_check() {
+                let probe = Probe { quantity: Quantity::Current, ..self.observer.probe(number, &*cable, frequency) };
+                if cable.loads_at(&probe).is_empty() {
+                    let hint = "observe one `wire` at `near` or `far`, or name the load's two nodes with `between`";
+                    return Err(Problem::error(
+                        probe.key,
+                        "`energy` is that into one load, and this is not the place of one",
+                        hint,
+                    ));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn warnings(&self) -> Vec<Caveat> {
+        let mut warnings = Vec::from_iter(cancelled_wave::warning(&self.keys.environment, &self.observer.line));
+        let Ok(cable) = self.observer.line.at(self.bandwidth()) else { return warnings };
+        let loads = cable.loads().into_iter().map(|load| (load.termination, load.key));
+        for (load, key) in loads.chain(self.clamp_load().map(|load| (load.termination.clone(), load.place))) {
+            if load.parts().iter().any(|part| matches!(part, Termination::Impedance(impedance) if impedance.im != 0.0))
+            {
+                let at = hertz(round_to(self.bandwidth(), 3));
+                let cause =
+                    format!("a constant reactance is not causal, so a transient takes the L or C that has it at {at}");
+                warnings.push(Caveat::new(
+                    key,
+                    cause,
+                    "give the load as a resistor with an inductor or a capacitor",
+                    0.0,
+                ));
+            }
+        }
+        let line = self.keys.places.of("line");
+        if cable.has_dielectric_loss() {
+            let cause =
+                "a constant `loss_tangent` is not causal: it blurs each edge to both sides, by tan δ/2 of its delay";
+            warnings.push(Caveat::new(
+                line,
+                cause,
+                "that is harmless unless the edges are as short; without it they stay sharp",
+                0.0,
+            ));
+        }
+        let lowest =
+            lowest_solvable(|frequency| is_solvable(&self.observer.line, &*cable, self.clamp_load(), frequency));
+        if let Some(lowest) = lowest.filter(|lowest| lowest * self.timing(&*cable).duration > 0.1) {
+            let cause = format!(
+                "the line is known only from {} up, so what is slower than about {} is extrapolated",
+                hertz(round_to(lowest, 3)),
+                engineering(0.1 / lowest, "s", 2)
+            );
+            warnings.push(Caveat::new(
+                line,
+                cause,
+                "extend the measured data downwards, or end the span earlier",
+                lowest,
+            ));
+        }
+        warnings
+    }
+
+    fn cost(&self) -> Cost {
+        // The step is typically halved twice, which with all coarser ones makes eight times the first work.
+        const REFINEMENT: f64 = 4.0;
+        const STEP: f64 = 60.0;
+        const STEP_OF_JUNCTION: f64 = 100.0;
+        let Ok(cable) = self.observer.line.at(self.bandwidth()) else { return Cost::default() };
+        let timing = self.timing(&*cable);
+        let step = timing.first_step / REFINEMENT;
+        let window = (TRANSITS_IN_WINDOW * timing.transit).max(LEAST_TAPS as f64 * step);
+        let probe = self.observer.probe(0, &*cable, self.bandwidth());
+        let of_spectra = cost_of_band(&*cable, &probe, Resolution::full_band(step), window).min(MOST_NANOSECONDS);
+        let ports = cable.loads().iter().filter(|load| load.termination.is_nonlinear()).count() as f64;
+        Cost::per_cell(of_spectra + 2.0 * timing.duration / step * (STEP + STEP_OF_JUNCTION * ports * ports))
+    }
+
+    fn evaluate(&self, cell: usize, stop: &AtomicBool) -> Result<Vec<f64>, RunError> {
+        let frequency = self.bandwidth();
+        let line = &self.observer.line;
+        let as_given = line.at(frequency)?;
+        let cable = as_given
+            .with_loads(as_given.loads().iter().map(|it| causal(&it.termination, frequency, it.reference)).collect());
+        let probe = self.observer.probe(cell, &*cable, frequency);
+        let wants_energy = self.requests.include_any(&[Energy]);
+        let power = if wants_energy { PowerNeed::Always } else { PowerNeed::OnlyAsQuantity };
+        let signal = Signal::new(&*cable, probe, self.keys.quantity, power);
+        let rests = readings_at_rest(&*as_given, &signal.readings)?;
+
+        let placed = self.injection.as_ref().map(|injection| injection.placed(&*as_given, frequency)).transpose()?;
+        let clamp_impedance = self.clamp_load().map(|load| causal(&load.termination, frequency, 0.0));
+        let drive = match &placed {
+            Some(placed) => Drive::Lumped { source: placed.source(), impedance: clamp_impedance.as_ref() },
+            None => self.wave().map_or(Drive::Nothing, Drive::Wave),
+        };
+        let setup = TransientSetup {
+            line,
+            timing: self.timing(&*cable),
+            cable,
+            probe,
+            signal,
+            drive,
+            clamp_load: self.clamp_load(),
+            level: self.level,
+            fixture: self.injection.as_ref().and_then(Injection::fixture_resistance),
+            waveform: &self.keys.waveform,
+            span: &self.keys.time,
+        };
+        let simulation = Simulation { setup: &setup, rests: &rests, wants_energy, stop };
+        Ok(self.rows(&Refinement::new(simulation, self.wants_rows()).solve()?))
+    }
+}

@@ -1,0 +1,124 @@
+//! One probe of a transient as the solver needs it, and the frequencies at which its cable can be asked.
+
+use std::f64::consts::TAU;
+use std::sync::Arc;
+
+use crate::cable::{BuiltLine, Cable, Drive, Method, Probe, highest_solvable};
+use crate::evaluate::outputs::signal::Signal;
+use crate::numerics::vector::dot;
+use crate::physics::transient::Waveform;
+use crate::physics::{PlaneWave, SPEED_OF_LIGHT, Termination};
+use crate::scenario::model::{Load, TimeSpan};
+
+pub struct TransientSetup<'a> {
+    pub line: &'a BuiltLine,
+    /// With [`causal`] loads.
+    pub cable: Arc<dyn Cable>,
+    pub probe: Probe<'a>,
+    pub signal: Signal<'a>,
+    pub drive: Drive<'a>,
+    /// A clamp's own impedance as the scenario gives it.
+    pub clamp_load: Option<&'a Load>,
+    /// What the waveform is multiplied by: in V/m, in V, or for a clamp in A.
+    pub level: f64,
+    /// The emf per ampere of a clamp without an impedance of its own; `None` for any other drive.
+    pub fixture: Option<f64>,
+    pub waveform: &'a Waveform,
+    pub span: &'a TimeSpan,
+    pub timing: Timing,
+}
+
+/// The times that follow from a cable and a waveform alone.
+#[derive(Clone, Copy)]
+pub struct Timing {
+    /// When the wave first touches the cable. Nothing happens before.
+    pub start: f64,
+    /// From then to the last row.
+    pub duration: f64,
+    /// About how long a wave takes along the cable. On a uniform line it is exact.
+    pub transit: f64,
+    /// A power of two times the transit, so that a uniform line delays by whole steps.
+    pub first_step: f64,
+}
+
+impl Timing {
+    /// The least number of steps from the start to the last row.
+    const LEAST_STEPS: f64 = 64.0;
+
+    pub fn new(
+        line: &BuiltLine,
+        cable: &dyn Cable,
+        wave: Option<PlaneWave>,
+        waveform: &Waveform,
+        span: &TimeSpan,
+    ) -> Self {
+        let start = wave.map_or(0.0, |wave| {
+            let (direction, _) = wave.vectors();
+            cable.corners().into_iter().map(|corner| dot(direction, corner)).fold(f64::INFINITY, f64::min)
+                / SPEED_OF_LIGHT
+        });
+        let lengths = (0..line.wire_names().len().max(1)).map(|wire| cable.electrical_length(wire));
+        // A bundle's coats slow its waves, and that is not in its lengths.
+        let slowness = if matches!(cable.method(), Method::MulticonductorTheory { .. }) { 1.5 } else { 1.0 };
+        let transit = slowness * lengths.fold(cable.extent(), f64::max) / SPEED_OF_LIGHT;
+        let duration = (span.to - start).max(Self::LEAST_STEPS * waveform.resolving_step().min(span.to - span.from));
+        let longest_step = waveform.resolving_step().min(duration / Self::LEAST_STEPS);
+        Self { start, duration, transit, first_step: transit * libm::exp2(libm::log2(longest_step / transit).floor()) }
+    }
+}
+
+impl TransientSetup<'_> {
+    pub fn is_solvable(&self, frequency: f64) -> bool {
+        is_solvable(self.line, &*self.cable, self.clamp_load, frequency)
+    }
+
+    pub fn has_measured_data(&self) -> bool {
+        self.line.has_measured_loads()
+            || self.cable.has_measured_data()
+            || self.clamp_load.is_some_and(Load::is_measured)
+    }
+
+    /// The highest frequency up to that which is `wanted` that the cable allows, and that keeps the solutions for a
+    /// `window` of time within their budget.
+    pub fn affordable_band(&self, wanted: f64, window: f64) -> f64 {
+        let bandwidth = self.waveform.bandwidth();
+        let mut band = highest_solvable(bandwidth, wanted, |frequency| self.is_solvable(frequency));
+        while band > 8.0 * bandwidth && cost_of_band(&*self.cable, &self.probe, band, window) > MOST_NANOSECONDS {
+            band /= 1.1;
+        }
+        band
+    }
+}
+
+/// Of one core, for the frequencies of one window.
+pub const MOST_NANOSECONDS: f64 = 20e9;
+
+pub fn is_solvable(line: &BuiltLine, cable: &dyn Cable, clamp_load: Option<&Load>, frequency: f64) -> bool {
+    line.is_solvable(cable, frequency) && clamp_load.is_none_or(|load| load.check(frequency).is_ok())
+}
+
+/// The nanoseconds for all frequencies of a `window` up to the end of a `band`.
+pub fn cost_of_band(cable: &dyn Cable, probe: &Probe, band: f64, window: f64) -> f64 {
+    let at = |share: f64| {
+        let cost = cable.cost(share * band, probe);
+        cost.solve + 2.0 * (cost.receiver + 8.0 * cost.wave)
+    };
+    // Gauss's rule of two points is exact for the cubic cost of a full-wave line.
+    band * window * (at(0.211) + at(0.789)) / 2.0
+}
+
+/// The load without what has no meaning in time. A constant reactance becomes the L or C that has it at `frequency`,
+/// and a multiple of Zc that of the resistance `zc`.
+pub fn causal(load: &Termination, frequency: f64, zc: f64) -> Termination {
+    load.with_parts(&mut |part| match part {
+        Termination::Relative(multiple) => Termination::resistor(multiple * zc),
+        Termination::Impedance(impedance) if impedance.im != 0.0 => {
+            let reactance = match impedance.im > 0.0 {
+                true => Termination::Inductor(impedance.im / (TAU * frequency)),
+                false => Termination::Capacitor(-1.0 / (TAU * frequency * impedance.im)),
+            };
+            Termination::Series(vec![Termination::resistor(impedance.re), reactance])
+        }
+        other => other.clone(),
+    })
+}
