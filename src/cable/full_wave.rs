@@ -145,6 +145,7 @@ impl Cable for FullWaveCable {
         let substitution = if probe.is_between_ends() { 5.0 * unknowns * unknowns } else { 0.0 };
         SolverCost {
             solve: unknowns * unknowns * (35.0 + 0.08 * unknowns),
+            all_directions: 0.0,
             receiver: 2000.0 + 30.0 * unknowns + substitution,
             wave,
             turntable_wave: wave,

@@ -53,7 +53,7 @@ pub struct PortedCable {
 }
 
 /// At one frequency: the currents of the ports and then the readings, for each port's emf and then for the drive.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct PortResponses {
     pub ports: usize,
     /// Row by row.

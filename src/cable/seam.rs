@@ -218,6 +218,8 @@ pub struct SolverCache {
 pub struct SolverCost {
     /// For one frequency, whatever the number of probes.
     pub solve: f64,
+    /// The same for what the probes share of an average over all directions.
+    pub all_directions: f64,
     /// The others are for one probe.
     pub receiver: f64,
     pub wave: f64,

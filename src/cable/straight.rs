@@ -257,6 +257,7 @@ impl Cable for UniformCable {
         let has_fast_kernel = is_lossless_in_air && !is_between_ends;
         let mut cost = SolverCost {
             solve: if line.conductivity.is_some() { 450.0 } else { 100.0 },
+            all_directions: 0.0,
             receiver: 150.0,
             wave: 5.0 * stretches + if has_taper { 1.5 } else { 0.0 },
             turntable_wave: if has_fast_kernel { 0.9 } else { 7.0 * stretches },

@@ -186,7 +186,8 @@ impl PartitionStage {
             let Some(spectra) = self.spectra.get(partition.age) else { continue };
             let factors = partition.spectrum.iter().zip(&spectra[partition.signal]);
             for (bin, (of_taps, of_signal)) in sums[partition.sum].iter_mut().zip(factors) {
-                *bin += of_taps * of_signal;
+                bin.re += of_taps.re * of_signal.re - of_taps.im * of_signal.im;
+                bin.im += of_taps.re * of_signal.im + of_taps.im * of_signal.re;
             }
         }
         for (ahead, spectrum) in self.ahead.iter_mut().zip(&sums) {

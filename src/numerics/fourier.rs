@@ -2,69 +2,121 @@
 //!
 //! rustfft takes its sines from the platform and picks its kernels by processor, so its last bits vary. These do not.
 
-use std::f64::consts::PI;
+use std::f64::consts::TAU;
 use std::sync::OnceLock;
 
-use super::complex::{Complex, J, cis};
+use super::complex::{Complex, cis};
+use super::lanes::{Block, LANES, Lanes, Phasor, vectorized};
 
-/// e^(−jπk/`half`) for k < `half`, which is a power of two.
-fn twiddles(half: usize) -> &'static [Complex] {
-    static TABLES: [OnceLock<Vec<Complex>>; 32] = [const { OnceLock::new() }; 32];
-    TABLES[half.ilog2() as usize].get_or_init(|| (0..half).map(|k| cis(-PI * k as f64 / half as f64)).collect())
+type Tables<T> = [OnceLock<Vec<T>>; 32];
+
+/// e^(−2πjk/`count`) for the first half of the k.
+fn twiddles(count: usize) -> &'static [Complex] {
+    static TABLES: Tables<Complex> = [const { OnceLock::new() }; 32];
+    TABLES[count.ilog2() as usize].get_or_init(|| (0..count / 2).map(|k| cis(-TAU * k as f64 / count as f64)).collect())
 }
 
-/// Xₖ = Σ xₙ·e^(−2πjkn/N), by the algorithm of Cooley and Tukey.
-fn transform(values: &mut [Complex]) {
-    let count = values.len();
+/// e^(−2πj·k·lane/`count`) for each block k.
+fn twiddles_of_lanes(count: usize) -> &'static [Phasor<Block>] {
+    static TABLES: Tables<Phasor<Block>> = [const { OnceLock::new() }; 32];
+    TABLES[count.ilog2() as usize].get_or_init(|| {
+        let mut blocks = vec![Phasor::<Block>::default(); count / LANES];
+        for index in 0..count {
+            let lane = index % LANES;
+            blocks[index / LANES].set_lane(lane, cis(-TAU * (index / LANES * lane) as f64 / count as f64));
+        }
+        blocks
+    })
+}
+
+/// Transforms each lane by itself, by the algorithm of Cooley and Tukey.
+#[inline(always)]
+fn transform_lanes<V: Lanes>(zero: V, blocks: &mut [Phasor<Block>]) {
+    let count = blocks.len();
     for index in 1..count {
         let mirrored = index.reverse_bits() >> (usize::BITS - count.ilog2());
         if index < mirrored {
-            values.swap(index, mirrored);
+            (blocks[index], blocks[mirrored]) = (blocks[mirrored], blocks[index]);
         }
     }
     let mut half = 1;
     while half < count {
-        let twiddles = twiddles(half);
-        for block in values.chunks_exact_mut(2 * half) {
-            let (evens, odds) = block.split_at_mut(half);
-            for ((even, odd), twiddle) in evens.iter_mut().zip(odds).zip(twiddles) {
-                let turned = *odd * twiddle;
-                *odd = *even - turned;
-                *even += turned;
+        let twiddles = twiddles(2 * half);
+        for pair in blocks.chunks_exact_mut(2 * half) {
+            let (evens, odds) = pair.split_at_mut(half);
+            for ((even, odd), &twiddle) in evens.iter_mut().zip(odds).zip(twiddles) {
+                let kept = Phasor::load(zero, even);
+                let turned = Phasor::load(zero, odd).times(twiddle);
+                *even = (kept + turned).block();
+                *odd = (kept - turned).block();
             }
         }
         half *= 2;
     }
 }
 
+/// Xₖ = Σ xₙ·e^(−2πjkn/N), with eight neighbours in each block.
+///
+/// Each lane holds every eighth value and is transformed first. Transforms of eight values then join the lanes.
+fn transform(count: usize, value: impl Fn(usize) -> Complex) -> Vec<Phasor<Block>> {
+    let lanes = if count < LANES * LANES { 1 } else { LANES };
+    let mut blocks = vec![Phasor::<Block>::default(); count / lanes];
+    for (index, block) in blocks.iter_mut().enumerate() {
+        for lane in 0..lanes {
+            block.set_lane(lane, value(index * lanes + lane));
+        }
+    }
+    let mut joined = vec![Phasor::<Block>::default(); count.div_ceil(LANES)];
+    vectorized!(zero => {
+        transform_lanes(zero, &mut blocks);
+        if lanes == 1 {
+            blocks.iter().enumerate().for_each(|(k, block)| joined[k / LANES].set_lane(k % LANES, block.lane(0)));
+        } else {
+            join_lanes(zero, &blocks, &mut joined);
+        }
+    });
+    joined
+}
+
+#[inline(always)]
+fn join_lanes<V: Lanes>(zero: V, blocks: &[Phasor<Block>], joined: &mut [Phasor<Block>]) {
+    let twiddles = twiddles_of_lanes(LANES * blocks.len());
+    for (group, (blocks, twiddles)) in blocks.chunks_exact(LANES).zip(twiddles.chunks_exact(LANES)).enumerate() {
+        let mut transposed = [Phasor::<Block>::default(); LANES];
+        for (row, (block, twiddle)) in blocks.iter().zip(twiddles).enumerate() {
+            let turned = (Phasor::load(zero, block) * Phasor::load(zero, twiddle)).block();
+            for (lane, column) in transposed.iter_mut().enumerate() {
+                column.re[row] = turned.re[lane];
+                column.im[row] = turned.im[lane];
+            }
+        }
+        transform_lanes(zero, &mut transposed);
+        let stride = joined.len() / LANES;
+        for (eighth, block) in transposed.into_iter().enumerate() {
+            joined[eighth * stride + group] = block;
+        }
+    }
+}
+
 /// X₀ to X_(N/2) of N ≥ 2 real `samples`.
 pub fn spectrum_of(samples: &[f64]) -> Vec<Complex> {
-    // The even and the odd samples are transformed together, as the real and the imaginary part.
-    let half = samples.len() / 2;
-    let mut packed: Vec<Complex> = samples.chunks_exact(2).map(|pair| Complex::new(pair[0], pair[1])).collect();
-    transform(&mut packed);
-    let mut spectrum = Vec::with_capacity(half + 1);
-    for (k, twiddle) in twiddles(half).iter().enumerate() {
-        let mirrored = packed[(half - k) & (half - 1)].conj();
-        spectrum.push(0.5 * (packed[k] + mirrored - J * twiddle * (packed[k] - mirrored)));
-    }
-    spectrum.push((packed[0].re - packed[0].im).into());
-    spectrum
+    let blocks = transform(samples.len(), |n| Complex { re: samples[n], im: 0.0 });
+    (0..=samples.len() / 2).map(|k| blocks[k / LANES].lane(k % LANES)).collect()
 }
 
 /// The inverse of [`spectrum_of`]. Of the first and the last entry only the real parts count.
 pub fn samples_of(spectrum: &[Complex]) -> Vec<f64> {
     let half = spectrum.len() - 1;
-    let scale = 0.5 / half as f64;
-    // The forward transform of the conjugate is the conjugate of the inverse transform.
-    let mut packed = Vec::with_capacity(half);
-    packed.push(Complex::new(spectrum[0].re + spectrum[half].re, spectrum[half].re - spectrum[0].re));
-    for (k, twiddle) in twiddles(half).iter().enumerate().skip(1) {
-        let own = spectrum[k].conj();
-        packed.push(own + spectrum[half - k] - J * twiddle * (own - spectrum[half - k]));
-    }
-    transform(&mut packed);
-    packed.iter().flat_map(|pair| [pair.re * scale, -pair.im * scale]).collect()
+    // The upper half mirrors the lower, so each sample is the real part of the lower half's sum, taken twice.
+    let conjugate = |k: usize| {
+        let Some(bin) = spectrum.get(k) else { return Complex::ZERO };
+        let weight = if k == 0 || k == half { 0.5 } else { 1.0 } / half as f64;
+        Complex { re: weight * bin.re, im: -weight * bin.im }
+    };
+    let mut samples = Vec::with_capacity(2 * half + LANES);
+    transform(2 * half, conjugate).iter().for_each(|block| samples.extend_from_slice(&block.re));
+    samples.truncate(2 * half);
+    samples
 }
 
 #[cfg(test)]
@@ -74,11 +126,11 @@ mod tests {
 
     #[test]
     fn the_transform_is_the_defining_sum_and_can_be_undone() {
-        for count in [2, 4, 8, 64] {
+        for count in [2, 4, 32, 64, 512] {
             let samples: Vec<f64> = (0..count).map(|n| libm::sin((1 + n * n) as f64)).collect();
             let spectrum = spectrum_of(&samples);
             for (k, &bin) in spectrum.iter().enumerate() {
-                let term = |(n, sample): (usize, &f64)| cis(-2.0 * PI * (k * n) as f64 / count as f64) * sample;
+                let term = |(n, sample): (usize, &f64)| cis(-TAU * (k * n % count) as f64 / count as f64) * sample;
                 assert!(abs(samples.iter().enumerate().map(term).sum::<Complex>() - bin) < 1e-12);
             }
             assert!(samples_of(&spectrum).iter().zip(&samples).all(|(back, sample)| (back - sample).abs() < 1e-14));

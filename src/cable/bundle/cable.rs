@@ -237,7 +237,8 @@ impl Cable for BundleCable {
         let [whole, across] = [self.bundle.diameter(), self.bundle.width()].map(|size| wavenumber(frequency) * size);
         let directions = (whole / 2.0 + 8.0) * (across / 2.0 + 5.0);
         SolverCost {
-            solve: 5000.0 + 0.6 * work.of_network + 6.0 * work.phases * directions,
+            solve: 5000.0 + 0.6 * work.of_network,
+            all_directions: 6.0 * work.phases * directions,
             receiver: 500.0 + 0.4 * work.of_probe + 5.0 * work.terms,
             wave,
             turntable_wave: wave,

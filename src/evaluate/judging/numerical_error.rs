@@ -10,7 +10,7 @@ use crate::evaluate::table::{Aid, ErrorCause, Table, aid_in};
 use crate::scenario::Problem;
 
 /// A larger error gets a warning.
-const NOTABLE_ERROR: f64 = 0.01;
+const NOTABLE_ERROR: f64 = 0.02;
 
 pub struct NumericalError {
     share: f64,
@@ -32,7 +32,10 @@ impl NumericalError {
         };
         let mut worst = (0, -1.0);
         let mut resolutions = [f64::INFINITY, 0.0];
+        let of_shift = aid_in(&table.columns, Aid::EdgeShift);
+        let mut edge_shift = 0.0_f64;
         table.scan(|row, _, values| {
+            edge_shift = edge_shift.max(of_shift.map_or(0.0, |column| values[column]));
             worst = if values[error] > worst.1 { (row, values[error]) } else { worst };
             resolutions = [values[resolution].min(resolutions[0]), values[resolution].max(resolutions[1])];
         })?;
@@ -50,7 +53,7 @@ impl NumericalError {
             at: cells.grid.describe_from(0, row).join(", "),
             time,
             resolution: if time.is_some() {
-                SolverResolution::Steps(resolutions)
+                SolverResolution::Steps { steps: resolutions, edge_shift }
             } else {
                 SolverResolution::Harmonics(resolutions[1] as usize)
             },

@@ -175,7 +175,7 @@ impl FrequencyJob for ComparisonJob {
             Some(turntable) => Cost::on_turntable(solver, turntable).plus(10.0 * f64::from(turntable.orientations)),
             None => Cost::of_receiver(solver).plus(8.0 * scatter),
         };
-        cost.plus(solver.mean_square + solver.supremum + scatter)
+        cost.plus(solver.all_directions + solver.mean_square + solver.supremum + scatter)
     }
 
     fn evaluate(&self, frequency: f64, cells: &[usize]) -> Result<Vec<Work<'_>>, Problem> {

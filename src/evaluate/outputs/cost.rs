@@ -21,6 +21,7 @@ pub struct Cost {
 /// A probe of the field itself, which needs no solving.
 pub const FIELD_PROBE: SolverCost = SolverCost {
     solve: 0.0,
+    all_directions: 0.0,
     receiver: 50.0,
     wave: 2.0,
     turntable_wave: 2.0,
@@ -37,6 +38,12 @@ impl Cost {
     /// The cost of one receiver in each cell, before anything is asked of it.
     pub fn of_receiver(solver: SolverCost) -> Self {
         Self { per_frequency: solver.solve, per_cell: solver.receiver, ..Self::default() }
+    }
+
+    /// The same with its mean square.
+    pub fn of_mean_square(solver: SolverCost) -> Self {
+        Self { per_frequency: solver.solve + solver.all_directions, ..Self::of_receiver(solver) }
+            .plus(solver.mean_square)
     }
 
     /// The cost with more work for each cell.

@@ -137,7 +137,7 @@ impl FrequencyJob for CouplingJob {
             EnvironmentKind::Turntable(turntable) => Cost::on_turntable(solver, *turntable),
             EnvironmentKind::Chamber(chamber) => match chamber.simulation(frequency) {
                 Some(waves) => Cost::in_chamber(solver, waves, 1),
-                None => Cost::of_receiver(solver).plus(solver.mean_square),
+                None => Cost::of_mean_square(solver),
             },
         }
     }

@@ -37,7 +37,7 @@ impl Job for DirectivityJob {
 impl FrequencyJob for DirectivityJob {
     fn cost(&self, frequency: f64) -> Cost {
         let solver = self.observer.cost(frequency);
-        Cost::of_receiver(solver).plus(solver.mean_square + solver.supremum)
+        Cost::of_mean_square(solver).plus(solver.supremum)
     }
 
     fn evaluate(&self, frequency: f64, cells: &[usize]) -> Result<Vec<Work<'_>>, Problem> {

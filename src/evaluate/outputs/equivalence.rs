@@ -160,7 +160,7 @@ impl Test {
                 let cost = Cost::on_turntable(solver, *turntable);
                 cost.per_cell + cost.per_draw
             }
-            EnvironmentKind::Chamber(_) => solver.mean_square,
+            EnvironmentKind::Chamber(_) => solver.all_directions + solver.mean_square,
             EnvironmentKind::Wave(_) | EnvironmentKind::Source(_) | EnvironmentKind::Clamp(_) => 8.0 * solver.wave,
         }
     }

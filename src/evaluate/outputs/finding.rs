@@ -127,8 +127,8 @@ pub enum Finding {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum SolverResolution {
-    /// The shortest and the longest step in time.
-    Steps([f64; 2]),
+    /// The shortest and the longest step in time, and by how much a steep edge may be early or late.
+    Steps { steps: [f64; 2], edge_shift: f64 },
     /// The most that were needed.
     Harmonics(usize),
 }

@@ -19,6 +19,8 @@ pub enum Aid {
     Cause,
     /// When that error is largest.
     ErrorTime,
+    /// By how much a steep edge may be early or late, beyond that error.
+    EdgeShift,
     /// The solver's step in time, or its number of harmonics.
     Resolution,
     /// What the largest value of a chamber test exceeds in one test of a hundred.

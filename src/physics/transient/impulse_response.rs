@@ -1,121 +1,42 @@
-//! Impulse responses in steps of time, from responses at evenly spaced frequencies.
-//!
-//! N steps make the window T, and the frequencies lie 1/T apart. Whatever rings longer than T wraps round. Of the
-//! window, the first half holds the response, the third quarter is a guard that shows what has not died away, and the
-//! last quarter is the time before 0.
+//! An impulse response in the steps of a simulation, put together from its layers.
 
-use std::f64::consts::PI;
+use super::layer::WrappedResponse;
+use crate::numerics::fourier::spectrum_of;
 
-use crate::numerics::complex::Complex;
-use crate::numerics::fourier::samples_of;
-
-/// The width of a passband's edge, over its frequency.
-const EDGE_WIDTH: f64 = 0.12;
-
-/// How the spectrum is brought to an end.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Rolloff {
-    /// ½·erfc((f/edge − 1)/width). With the edge at half the sampling rate, this keeps a delay of whole steps exact.
-    /// Any other delay rings for some twenty steps before and after it.
-    Steep,
-    /// That times a Gaussian. It blurs a delay by one step but does not ring, so a response that begins at once can be
-    /// made causal without gaining energy.
-    Gentle,
-}
-
-/// The weights of the frequencies k/T.
-pub struct Passband {
-    taps: usize,
-    weights: Vec<f64>,
-}
-
-impl Passband {
-    /// The highest frequency that is needed, over that of the edge.
-    pub const REACH: f64 = 1.0 + 4.0 * EDGE_WIDTH;
-
-    /// How many frequencies are needed for an `edge` at this multiple of 1/T.
-    pub fn frequencies(edge: f64) -> usize {
-        (Self::REACH * edge) as usize + 1
-    }
-
-    /// For a window of so many `taps`, with the `edge` at no more than half their number.
-    pub fn new(taps: usize, edge: f64, rolloff: Rolloff) -> Self {
-        let weight = |bin: usize| {
-            let ratio = bin as f64 / edge;
-            let steep = if ratio < 2.0 - Self::REACH { 1.0 } else { 0.5 * libm::erfc((ratio - 1.0) / EDGE_WIDTH) };
-            match rolloff {
-                Rolloff::Steep => steep,
-                Rolloff::Gentle => steep * libm::exp(-0.5 * (PI * ratio) * (PI * ratio)),
-            }
-        };
-        Self { taps, weights: (0..Self::frequencies(edge)).map(weight).collect() }
-    }
-
-    /// `response` gives the value at k/T.
-    pub fn impulse_response(&self, response: impl Fn(usize) -> Complex) -> ImpulseResponse {
-        let half = self.taps / 2;
-        let mut spectrum = vec![Complex::ZERO; half + 1];
-        for (bin, weight) in self.weights.iter().enumerate() {
-            let value = response(bin) * weight;
-            if bin <= half {
-                spectrum[bin] += value;
-            }
-            // Sampling mirrors what lies above half its rate.
-            if bin >= half {
-                spectrum[self.taps - bin] += value.conj();
-            }
-        }
-        ImpulseResponse { taps: samples_of(&spectrum) }
-    }
-}
-
-/// One window of an impulse response.
-#[derive(Clone)]
 pub struct ImpulseResponse {
-    taps: Vec<f64>,
+    /// In the order of time. The first `lead` of them come before 0.
+    pub taps: Vec<f64>,
+    pub lead: usize,
+    step: f64,
 }
 
 impl ImpulseResponse {
-    /// The number of steps before 0.
-    pub fn lead(&self) -> usize {
-        self.taps.len() / 4
+    /// From the top layer, whose samples are the steps.
+    pub fn new(top: &WrappedResponse) -> Self {
+        let (from_zero, before_zero) = top.samples.split_at(3 * top.quarter());
+        Self { taps: [before_zero, from_zero].concat(), lead: top.quarter(), step: top.interval }
     }
 
-    fn guard(&self) -> &[f64] {
-        &self.taps[2 * self.lead()..3 * self.lead()]
-    }
-
-    /// The most that it can make of a signal whose peak is 1.
-    pub fn gain(&self) -> f64 {
-        magnitude(&self.taps)
-    }
-
-    /// The same of the part before 0.
-    pub fn gain_before_zero(&self) -> f64 {
-        magnitude(&self.taps[3 * self.lead()..])
-    }
-
-    pub fn has_died_away(&self) -> bool {
-        magnitude(self.guard()) <= 1e-7 * self.gain()
-    }
-
-    /// Takes from each quarter of the window what the guard holds. That changes a result by about as much as wrapping
-    /// round has falsified it.
-    pub fn remove_tail(&mut self) {
-        let guard = self.guard().to_vec();
-        self.taps.iter_mut().zip(guard.iter().cycle()).for_each(|(tap, tail)| *tap -= tail);
-    }
-
-    /// The taps in the order of time, of which [`Self::lead`] come before 0.
-    pub fn with_lead(&self) -> Vec<f64> {
-        let (from_zero, before_zero) = self.taps.split_at(3 * self.lead());
-        [before_zero, from_zero].concat()
+    /// Adds a lower layer for so many `steps` after 0 at most. A cubic leads from its samples to the steps.
+    pub fn add(&mut self, layer: &WrappedResponse, steps: usize) {
+        let ratio = self.step / layer.interval;
+        let length = self.lead + steps.min((3.0 * layer.quarter() as f64 / ratio) as usize);
+        self.taps.resize(length.max(self.taps.len()), 0.0);
+        let count = layer.samples.len();
+        let first = count as f64 - self.lead as f64 * ratio;
+        for (index, tap) in self.taps[..length].iter_mut().enumerate() {
+            let position = first + index as f64 * ratio;
+            let x = position - (position as usize) as f64;
+            let [a, b, c, d] = [0, 1, 2, 3].map(|offset| layer.samples[(position as usize + offset - 1) & (count - 1)]);
+            let outer = x * (x - 1.0) * (d * (x + 1.0) - a * (x - 2.0)) / 6.0;
+            *tap += ratio * (outer + (x + 1.0) * (x - 2.0) * (b * (x - 1.0) - c * x) / 2.0);
+        }
     }
 
     /// The taps from 0 on. The future that the others would need is extrapolated as x(t + τ) = 2x(t) − x(t − τ),
     /// which keeps the response to constants and to ramps.
     pub fn causal(&self) -> Vec<f64> {
-        let (from_zero, before_zero) = self.taps.split_at(3 * self.lead());
+        let (before_zero, from_zero) = self.taps.split_at(self.lead);
         let mut taps = from_zero.to_vec();
         for (ahead, tap) in (1..).zip(before_zero.iter().rev()) {
             taps[0] += 2.0 * tap;
@@ -123,10 +44,39 @@ impl ImpulseResponse {
         }
         taps
     }
+
+    /// The most that its part before 0 can make of a signal whose peak is 1.
+    pub fn gain_before_zero(&self) -> f64 {
+        self.taps[..self.lead].iter().map(|tap| tap.abs()).sum()
+    }
 }
 
-fn magnitude(taps: &[f64]) -> f64 {
-    taps.iter().map(|tap| tap.abs()).sum()
+/// By how much making the `admittances` between the ports causal raises the power that a wave into one port gets back.
+/// It counts only where that exceeds what went in. With the ports' `references` R, the waves scatter by S = 1 + 2√R·Y·√R.
+pub fn gain_by_causality(admittances: &[&[ImpulseResponse]], references: &[f64]) -> f64 {
+    let mut largest: f64 = 0.0;
+    for (from, from_reference) in references.iter().enumerate() {
+        let size = 4 * admittances[0][0].lead;
+        let mut powers = vec![[0.0; 2]; size / 2 + 1];
+        for (to, to_reference) in references.iter().enumerate() {
+            let response = &admittances[to][from];
+            // Wrapping the taps round leaves the spectrum at the window's own frequencies as it is.
+            let versions = [(&response.taps, size - response.lead), (&response.causal(), 0)];
+            for (version, (taps, first)) in versions.into_iter().enumerate() {
+                let mut scattering = vec![0.0; size];
+                scattering[0] = f64::from(to == from);
+                for (index, tap) in (first..).zip(taps) {
+                    scattering[index % size] += 2.0 * (from_reference * to_reference).sqrt() * tap;
+                }
+                powers
+                    .iter_mut()
+                    .zip(spectrum_of(&scattering))
+                    .for_each(|(power, bin)| power[version] += bin.norm_sqr());
+            }
+        }
+        largest = powers.iter().map(|[before, after]| after - before.max(1.0)).fold(largest, f64::max);
+    }
+    largest
 }
 
 #[cfg(test)]
@@ -134,29 +84,51 @@ mod tests {
     use std::f64::consts::TAU;
 
     use super::*;
-    use crate::numerics::complex::cis;
+    use crate::numerics::complex::{Complex, J, cis};
+    use crate::physics::transient::{Layer, Passband, Rolloff};
 
-    fn of_delay(steps: f64, rolloff: Rolloff) -> Vec<f64> {
-        Passband::new(256, 128.0, rolloff).impulse_response(|bin| cis(-TAU * steps * bin as f64 / 256.0)).causal()
+    const TOP: Layer = Layer { window: 256.0, samples: 256, takes_over: None, hands_over: None };
+
+    /// In steps of 1 s.
+    fn in_time(layer: Layer, rolloff: Rolloff, response: impl Fn(f64) -> Complex) -> WrappedResponse {
+        let weights = layer.weights(Passband { end: Passband::REACH / 2.0, rolloff });
+        layer.in_time(&weights, |bin| response(bin as f64 / layer.window))
+    }
+
+    fn of_delay(steps: f64, rolloff: Rolloff) -> ImpulseResponse {
+        ImpulseResponse::new(&in_time(TOP, rolloff, |frequency| cis(-TAU * steps * frequency)))
     }
 
     #[test]
     fn a_delay_of_whole_steps_is_one_tap() {
-        for (delay, tap) in of_delay(7.0, Rolloff::Steep).iter().enumerate() {
+        for (delay, tap) in of_delay(7.0, Rolloff::Steep).causal().iter().enumerate() {
             assert!((tap - f64::from(delay == 7)).abs() < 1e-8);
         }
     }
 
     #[test]
-    fn a_short_delay_stays_passive_and_keeps_its_length() {
+    fn a_short_delay_stays_passive_only_with_the_gentle_rolloff() {
+        let gain = |steps: f64, rolloff| {
+            let admittance = in_time(TOP, rolloff, |frequency| (cis(-TAU * steps * frequency) - 1.0) / 100.0);
+            gain_by_causality(&[&[ImpulseResponse::new(&admittance)]], &[50.0])
+        };
+        assert!(gain(0.5, Rolloff::Steep) > 0.1);
         for steps in [0.0, 0.01, 0.5, 1.3, 2.5] {
-            let taps = of_delay(steps, Rolloff::Gentle);
+            let taps = of_delay(steps, Rolloff::Gentle).causal();
             let mean_delay: f64 = taps.iter().enumerate().map(|(delay, tap)| delay as f64 * tap).sum();
-            assert!((mean_delay - steps).abs() < 1e-6);
-            for angle in (0..=100).map(|part| PI * f64::from(part) / 100.0) {
-                let gain: Complex = taps.iter().enumerate().map(|(delay, tap)| cis(angle * delay as f64) * tap).sum();
-                assert!(gain.norm_sqr() < 1.0 + 1e-6, "{steps} steps at {angle}");
-            }
+            assert!((mean_delay - steps).abs() < 1e-6 && gain(steps, Rolloff::Gentle) < 1e-6, "{steps} steps");
         }
+    }
+
+    #[test]
+    fn a_lower_layer_carries_a_tail_that_is_far_longer_than_the_window() {
+        let low_pass = |frequency: f64| cis(-TAU * 40.0 * frequency) / (1.0 + J * TAU * 500.0 * frequency);
+        let handover = Some(Layer::handover(TOP.window));
+        let mut response =
+            ImpulseResponse::new(&in_time(Layer { hands_over: handover, ..TOP }, Rolloff::Steep, low_pass));
+        let lower = Layer { window: 16384.0, samples: 8192, takes_over: handover, hands_over: None };
+        response.add(&in_time(lower, Rolloff::Steep, low_pass), 3000);
+        let step_response: f64 = response.causal()[..1040].iter().sum();
+        assert!((step_response - (1.0 - libm::exp(-999.5 / 500.0))).abs() < 1e-4, "{step_response}");
     }
 }

@@ -163,10 +163,14 @@ fn numbers(finding: &Finding) -> Vec<(&'static str, f64)> {
 fn numerical_error(share: f64, resolution: SolverResolution) -> String {
     let size = if share < 1e-4 { "below 0.01 %".into() } else { format!("{} %", short(100.0 * share, 2)) };
     match resolution {
-        SolverResolution::Steps(steps) => {
+        SolverResolution::Steps { steps, edge_shift } => {
             let [shortest, longest] = steps.map(|step| engineering(step, "s", 2));
             let steps = if shortest == longest { shortest } else { format!("{shortest} to {longest}") };
-            format!("Solved in steps of {steps}. The estimated numerical error is {size} of the peak.")
+            let edges = format!(", and a steep edge may be {} early or late", engineering(edge_shift, "s", 2));
+            format!(
+                "Solved in steps of {steps}. The estimated numerical error is {size} of the peak{}.",
+                if edge_shift > 0.0 { &edges } else { "" }
+            )
         }
         SolverResolution::Harmonics(..=1) => "No load is nonlinear, so there is no numerical error.".into(),
         SolverResolution::Harmonics(most) => {

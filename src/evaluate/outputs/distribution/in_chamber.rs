@@ -233,7 +233,12 @@ impl FrequencyJob for ChamberDistribution {
             Some(waves) => Cost::in_chamber(solver, waves, receivers),
             None => Cost::of_receiver(solver),
         };
-        cost.plus(solver.mean_square + 1e3 * self.curves.points as f64 + 100.0 * cost.samples_per_cell as f64)
+        cost.plus(
+            solver.all_directions
+                + solver.mean_square
+                + 1e3 * self.curves.points as f64
+                + 100.0 * cost.samples_per_cell as f64,
+        )
     }
 
     fn evaluate(&self, frequency: f64, cells: &[usize]) -> Result<Vec<Work<'_>>, Problem> {

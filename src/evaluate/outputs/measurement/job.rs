@@ -269,7 +269,7 @@ impl FrequencyJob for MeasurementJob {
 
     fn cost(&self, frequency: f64) -> Cost {
         let prediction = self.observer.as_ref().map(|observer| observer.cost(frequency));
-        let cost = prediction.map_or(Cost::default(), |solver| Cost::of_receiver(solver).plus(solver.mean_square));
+        let cost = prediction.map_or(Cost::default(), Cost::of_mean_square);
         cost.plus(30.0 * self.keys.data.positions() as f64)
     }
 

@@ -131,7 +131,7 @@ impl RectifiedTest<'_> {
             _ => STATES_IN_CURVE,
         };
         let solver = self.observer.cost(frequency);
-        states * STEADY_STATE + HARMONICS * (4.0 * solver.solve + 5000.0) + solver.mean_square
+        states * STEADY_STATE + HARMONICS * (4.0 * solver.solve + 5000.0) + solver.all_directions + solver.mean_square
     }
 
     /// The same for finding the level that gives a certain result.

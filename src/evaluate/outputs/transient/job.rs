@@ -2,9 +2,11 @@
 
 use std::sync::atomic::AtomicBool;
 
-use super::refinement::{LEAST_TAPS, MOST_TAPS, Refinement, Solved, TRANSITS_IN_WINDOW};
-use super::setup::{MOST_NANOSECONDS, Timing, TransientSetup, causal, cost_of_band, is_solvable};
-use super::simulation::{Resolution, Simulation};
+use super::comparison::{Comparison, Edges};
+use super::refinement::{MOST_BAND_WORK, Refinement, Solved};
+use super::resolution::{LEAST_TAPS, MOST_TAPS, Resolution, TRANSITS_IN_WINDOW};
+use super::setup::{Timing, TransientSetup, causal, cost_of_band, is_solvable};
+use super::simulation::Simulation;
 use crate::cable::{Band, Cable, Drive, OptionalKey, Probe, SolverCache, lowest_solvable, readings_at_rest};
 use crate::data::notation::{count, engineering, hertz, round_to, short};
 use crate::data::quoted;
@@ -25,7 +27,7 @@ use crate::scenario::model::ValueKind::{Energy, Max, Min, Peak, Value};
 use crate::scenario::model::{CoupledQuantity, EnvironmentKind, Load, TimeSpan, TransientKeys};
 use crate::scenario::{Caveat, Problem};
 
-const AIDS: [Aid; 6] = [Aid::Rest, Aid::Error, Aid::Swing, Aid::Cause, Aid::ErrorTime, Aid::Resolution];
+const AIDS: [Aid; 7] = [Aid::Rest, Aid::Swing, Aid::Error, Aid::Cause, Aid::ErrorTime, Aid::EdgeShift, Aid::Resolution];
 const AIDS_OF_CURVE: [Aid; 3] = [Aid::Lowest, Aid::Highest, Aid::Waveform];
 
 pub struct TransientJob {
@@ -103,12 +105,12 @@ impl TransientJob {
     }
 
     fn rows(&self, solved: &Solved) -> Vec<f64> {
-        let Solved { simulated, error, cause, error_time } = solved;
+        let Solved { simulated, error, cause, error_time, edge_shift } = solved;
         let curve = &simulated.quantity;
         let TimeSpan { from, to, ref rows, .. } = self.keys.time;
         let [lowest, highest] = curve.extremes([from, to]);
         let energy = simulated.power.as_ref().map_or(0.0, |power| power.integral([from, to], |it| it));
-        let aids = [curve.rest, *error, curve.swing(), cause.number(), *error_time, curve.step];
+        let aids = [curve.rest, curve.swing(), *error, cause.number(), *error_time, *edge_shift, curve.step];
         let mut values = Vec::new();
         for row in 0..if self.wants_rows() { rows.len } else { 1 } {
             let time = rows.value(row);
@@ -291,7 +293,7 @@ impl FrequencyFreeJob for TransientJob {
         let step = timing.first_step / REFINEMENT;
         let window = (TRANSITS_IN_WINDOW * timing.transit).max(LEAST_TAPS as f64 * step);
         let probe = self.observer.probe(0, &*cable, self.bandwidth());
-        let of_spectra = cost_of_band(&*cable, &probe, Resolution::full_band(step), window).min(MOST_NANOSECONDS);
+        let of_spectra = cost_of_band(&*cable, &probe, Resolution::full_band(step), window).min(MOST_BAND_WORK);
         let ports = cable.loads().iter().filter(|load| load.termination.is_nonlinear()).count() as f64;
         Cost::per_cell(of_spectra + 2.0 * timing.duration / step * (STEP + STEP_OF_JUNCTION * ports * ports))
     }
@@ -325,9 +327,11 @@ impl FrequencyFreeJob for TransientJob {
             level: self.level,
             fixture: self.injection.as_ref().and_then(Injection::fixture_resistance),
             waveform: &self.keys.waveform,
-            span: &self.keys.time,
         };
         let simulation = Simulation { setup: &setup, rests: &rests, wants_energy, stop };
-        Ok(self.rows(&Refinement::new(simulation, self.wants_rows()).solve()?))
+        let shift = self.keys.waveform.resolving_step() / 2.0;
+        let comparison =
+            Comparison { span: &self.keys.time, wants_rows: self.wants_rows(), edges: Edges::Strict, shift };
+        Ok(self.rows(&Refinement::new(simulation, comparison).solve()?))
     }
 }

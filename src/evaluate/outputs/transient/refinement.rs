@@ -1,44 +1,55 @@
-//! Chooses a transient's step, window and band, and estimates the error that remains.
+//! Chooses a transient's resolution, and estimates the error that remains.
 //!
 //! Each part of the error is the change that a second simulation shows: with twice the step, without the tails of the
-//! impulse responses, with half the band where that is limited, and with half as many segments in full wave.
+//! impulse responses, with half the band where that is limited, and with half as many segments in full wave. The largest
+//! part is reduced until their sum is small, or until that cannot be afforded.
 
-use super::curve::Discrepancy;
-use super::setup::{MOST_NANOSECONDS, TransientSetup, cost_of_band};
-use super::simulation::{Attempt, Resolution, Simulated, Simulation, Tails};
+use std::rc::Rc;
+
+use super::comparison::{Comparison, Discrepancy, Edges};
+use super::resolution::{Layers, MOST_TAPS, MOST_TAPS_TOGETHER, Resolution};
+use super::setup::{TransientSetup, cost_of_band};
+use super::simulation::{Attempt, Simulated, Simulation};
 use super::spectra::Spectra;
-use crate::cable::{Cable, Method, PortedCable};
+use crate::cable::{Cable, Method, PortedCable, highest_solvable};
 use crate::evaluate::control::RunError;
 use crate::evaluate::table::ErrorCause;
 use crate::scenario::model::TimeSpan;
 
 /// The error that is aimed at, as a share of the peak. Full wave has a larger error of its own, and costs far more.
 const GOAL: f64 = 2e-3;
-const GOAL_IN_FULL_WAVE: f64 = 5e-3;
+const GOAL_IN_FULL_WAVE: f64 = 1e-2;
 
-/// A window holds so many transits, so that its guard holds a whole round trip.
-pub const TRANSITS_IN_WINDOW: f64 = 8.0;
-pub const LEAST_TAPS: usize = 256;
-pub const MOST_TAPS: usize = 1 << 20;
+/// Nanoseconds of one core: for the frequencies of the first band, and for those of any band at most.
+const FIRST_BAND_WORK: f64 = 3e7;
+pub const MOST_BAND_WORK: f64 = 1e10;
 
-/// Limits on the memory and the time of one simulation: the taps of all impulse responses, and the steps of all.
-const MOST_TAPS_TOGETHER: usize = 1 << 24;
-const MOST_STEPS_TOGETHER: usize = 1 << 27;
+/// After so many nanoseconds the goal is this many times wider, and the steep edges of a clamp may be early or late.
+const MUCH_WORK: f64 = 1e9;
+const WIDER_GOAL: f64 = 2.0;
+const STEP_OF_RESPONSE: f64 = 50.0;
 
 /// The step is not refined beyond so many steps, unless the span needs nearly that many from the start.
 const USUAL_MOST_STEPS: usize = 1 << 20;
+/// The steps of all impulse responses together, which bounds the time.
+const MOST_STEPS_TOGETHER: usize = 1 << 26;
 
-/// How often the window is doubled before all loads become ports, and how often at most.
-const DOUBLINGS_BEFORE_DAMPING: u32 = 3;
-const MOST_DOUBLINGS: u32 = 10;
+/// How often a window is doubled before all loads become ports, and how often at most.
+const DOUBLINGS_BEFORE_DAMPING: u32 = 4;
+const MOST_DOUBLINGS: u32 = 8;
+
+/// So many simulations are kept, since the next comparisons need them again.
+const KEPT_SIMULATIONS: usize = 3;
 
 pub struct Solved {
-    pub simulated: Simulated,
+    pub simulated: Rc<Simulated>,
     /// As a share of the peak.
     pub error: f64,
     pub cause: ErrorCause,
     /// When the error of that cause is largest.
     pub error_time: f64,
+    /// By how much a steep edge may be early or late, beyond that error.
+    pub edge_shift: f64,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -49,100 +60,150 @@ enum Ports {
     Damping,
 }
 
+struct ErrorPart {
+    cause: ErrorCause,
+    discrepancy: Discrepancy,
+}
+
 pub struct Refinement<'a> {
     simulation: Simulation<'a>,
     setup: &'a TransientSetup<'a>,
-    wants_rows: bool,
+    comparison: Comparison<'a>,
     goal: f64,
     ports: Ports,
     spectra: Spectra<'a>,
-    step: f64,
-    /// The window that ringing has called for, and the doublings that led to it.
-    least_window: f64,
-    doublings: u32,
+    resolution: Resolution,
+    /// The top layer's doublings before any ringing has been seen.
+    first_doublings: u32,
+    kept: Vec<(Resolution, Attempt)>,
+    /// An estimate of the nanoseconds that the steps have taken.
+    work: f64,
 }
 
 impl<'a> Refinement<'a> {
-    pub fn new(simulation: Simulation<'a>, wants_rows: bool) -> Self {
+    pub fn new(simulation: Simulation<'a>, comparison: Comparison<'a>) -> Self {
         let setup = simulation.setup;
-        let spectra = Spectra::new(setup, PortedCable::around_junctions(&*setup.cable));
-        let goal = if setup.cable.method() == Method::FullWave { GOAL_IN_FULL_WAVE } else { GOAL };
-        let step = setup.timing.first_step;
-        Self {
+        let band = setup.least_band();
+        let mut refinement = Self {
             simulation,
             setup,
-            wants_rows,
-            goal,
+            comparison,
+            goal: if setup.cable.method() == Method::FullWave { GOAL_IN_FULL_WAVE } else { GOAL },
             ports: Ports::AroundJunctions,
-            spectra,
-            step,
-            least_window: 0.0,
-            doublings: 0,
+            spectra: Spectra::new(setup, PortedCable::around_junctions(&*setup.cable)),
+            resolution: Resolution { step: setup.timing.first_step, band, doublings: [0; 2], without_tails: None },
+            first_doublings: 0,
+            kept: Vec::new(),
+            work: 0.0,
+        };
+        // Measured data may hide an echo of any delay, which would wrap round unseen.
+        while setup.has_measured_data()
+            && refinement.top_window(refinement.resolution) < setup.timing.duration
+            && refinement.double_window(0)
+        {
+            refinement.first_doublings += 1;
         }
+        while refinement.widen_band(FIRST_BAND_WORK) {}
+        refinement
     }
 
     pub fn solve(mut self) -> Result<Solved, RunError> {
-        // Measured data may hide an echo of any delay, which would wrap round unseen.
-        while self.setup.has_measured_data()
-            && self.resolution().window() < self.setup.timing.duration
-            && self.double_window()
-        {}
-        self.doublings = 0;
-
-        let mut coarser: Option<Attempt> = None;
         loop {
-            let resolution = self.resolution();
-            let attempt = self.run(resolution, Tails::Kept)?;
-            let ringing = match &attempt {
-                Ok(simulated) if simulated.has_died_away => Discrepancy::default(),
-                Ok(simulated) => {
-                    let without_tails = self.run(resolution, Tails::Removed)?;
-                    self.discrepancy(simulated, &without_tails)
-                }
+            let simulated = match self.run(self.resolution)? {
+                Ok(simulated) => simulated,
                 // A response that has wrapped round can give energy, which no Newton's method survives.
-                Err(_) if self.damp() => continue,
-                Err(_) => Discrepancy::default(),
+                Err(_) if self.damp() || self.halve_step() => continue,
+                Err(problem) => return Err(problem.into()),
             };
-            if ringing.size > self.goal / 4.0 && self.quiet_ringing() {
-                coarser = None;
-                continue;
+            let mut parts = self.error_parts(&simulated)?;
+            parts.sort_by(|a, b| b.discrepancy.size.total_cmp(&a.discrepancy.size));
+            let is_strict = self.comparison.edges == Edges::Strict;
+            if sum_of(&parts) <= self.goal {
+                return self.finish(simulated, parts);
             }
-            let coarse = match coarser.take() {
-                Some(coarse) => coarse,
-                None => self.run(resolution.with_twice_the_step(), Tails::Kept)?,
-            };
-            let of_step = attempt.as_ref().map_or(self.unknown(), |simulated| self.discrepancy(simulated, &coarse));
-            if of_step.size > self.goal.max(ringing.size / 4.0) && self.halve_step() {
-                coarser = Some(attempt);
-                continue;
+            if is_strict && self.work + self.spectra.work > MUCH_WORK {
+                self.relax();
+            } else if !self.improve(&simulated, &parts)? {
+                if !is_strict {
+                    return self.finish(simulated, parts);
+                }
+                self.relax();
             }
-            return self.finish(attempt?, [(ErrorCause::Step, of_step), (ErrorCause::Ringing, ringing)]);
         }
     }
 
-    fn finish(mut self, mut simulated: Simulated, known: [(ErrorCause, Discrepancy); 2]) -> Result<Solved, RunError> {
-        if let Some(problem) = simulated.past_curve.take() {
-            return Err(problem.into());
+    fn relax(&mut self) {
+        self.goal *= WIDER_GOAL;
+        self.comparison.edges =
+            if self.spectra.ported.network.junctions.is_empty() { Edges::Linear } else { Edges::MayShift };
+    }
+
+    fn error_parts(&mut self, simulated: &Simulated) -> Result<Vec<ErrorPart>, RunError> {
+        let own = self.resolution;
+        let mut others = vec![(ErrorCause::Step, Resolution { step: 2.0 * own.step, ..own })];
+        if !simulated.has_died_away {
+            others.push((ErrorCause::Ringing, Resolution { without_tails: Some(Layers::All), ..own }));
         }
-        let resolution = self.resolution();
-        let mut errors = Vec::from(known);
-        if resolution.band < Resolution::full_band(resolution.step) {
-            let narrower = self.run(Resolution { band: resolution.band / 2.0, ..resolution }, Tails::Kept)?;
-            errors.push((ErrorCause::Band, self.discrepancy(&simulated, &narrower)));
+        if own.is_band_limited() {
+            others.push((ErrorCause::Band, Resolution { band: own.band / 2.0, ..own }));
+        }
+        let mut parts = Vec::new();
+        for (cause, resolution) in others {
+            let other = self.run(resolution)?;
+            parts.push(ErrorPart { cause, discrepancy: self.comparison.discrepancy(simulated, &other) });
+        }
+        Ok(parts)
+    }
+
+    /// Reduces the largest of the falling `parts` that can be reduced, unless it is small beside one that cannot.
+    fn improve(&mut self, simulated: &Simulated, parts: &[ErrorPart]) -> Result<bool, RunError> {
+        for part in parts.iter().filter(|part| part.discrepancy.size > parts[0].discrepancy.size / 4.0) {
+            let has_improved = match part.cause {
+                ErrorCause::Ringing => self.quiet_ringing(simulated, part.discrepancy)?,
+                ErrorCause::Band => self.widen_band(MOST_BAND_WORK),
+                _ => self.halve_step(),
+            };
+            if has_improved {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn finish(mut self, simulated: Rc<Simulated>, mut parts: Vec<ErrorPart>) -> Result<Solved, RunError> {
+        if let Some(problem) = &simulated.past_curve {
+            return Err(problem.clone().into());
         }
         if let Some(cable) = self.setup.cable.coarser() {
-            self.spectra = Spectra::new(self.setup, self.ported(&*cable, self.ports));
-            let coarser = self.run(resolution, Tails::Kept)?;
-            errors.push((ErrorCause::Mesh, self.discrepancy(&simulated, &coarser)));
+            self.use_ports(self.ports, self.ported(&*cable, self.ports));
+            let coarser = self.run(self.resolution)?;
+            let discrepancy = self.comparison.discrepancy(&simulated, &coarser);
+            let index = parts.partition_point(|part| part.discrepancy.size >= discrepancy.size);
+            parts.insert(index, ErrorPart { cause: ErrorCause::Mesh, discrepancy });
         }
-        let error = errors.iter().map(|(_, discrepancy)| discrepancy.size).sum();
-        let (cause, largest) =
-            errors.into_iter().reduce(|a, b| if b.1.size > a.1.size { b } else { a }).expect("there are two or more");
-        Ok(Solved { simulated, error, cause, error_time: largest.time })
+        Ok(Solved {
+            simulated,
+            error: sum_of(&parts),
+            cause: parts[0].cause,
+            error_time: parts[0].discrepancy.time,
+            edge_shift: self.comparison.allowed_shift(),
+        })
     }
 
-    fn run(&mut self, resolution: Resolution, tails: Tails) -> Result<Attempt, RunError> {
-        self.simulation.run(&mut self.spectra, resolution, tails)
+    fn run(&mut self, resolution: Resolution) -> Result<Attempt, RunError> {
+        // A band beyond what the step can use makes no difference.
+        let resolution = Resolution { band: resolution.highest_frequency(), ..resolution };
+        let attempt = match self.kept.iter().position(|(known, _)| *known == resolution) {
+            Some(index) => self.kept.remove(index).1,
+            None => {
+                self.work += STEP_OF_RESPONSE
+                    * (self.simulation.steps(resolution.step) * self.responses(&self.spectra.ported)) as f64;
+                self.simulation.run(&mut self.spectra, resolution)?
+            }
+        };
+        self.kept.truncate(KEPT_SIMULATIONS);
+        self.kept.insert(0, (resolution, attempt.clone()));
+        Ok(attempt)
     }
 
     fn ported(&self, cable: &dyn Cable, ports: Ports) -> PortedCable {
@@ -152,47 +213,67 @@ impl<'a> Refinement<'a> {
         }
     }
 
-    fn taps(&self, step: f64, least_window: f64) -> usize {
-        let window = least_window.max(TRANSITS_IN_WINDOW * self.setup.timing.transit);
-        ((window / step).round() as usize).max(LEAST_TAPS)
+    fn use_ports(&mut self, ports: Ports, ported: PortedCable) {
+        self.ports = ports;
+        self.work += self.spectra.work;
+        self.spectra = Spectra::new(self.setup, ported);
+        self.kept.clear();
     }
 
-    fn resolution(&self) -> Resolution {
-        let taps = self.taps(self.step, self.least_window);
-        let band = self.setup.affordable_band(Resolution::full_band(self.step), self.step * taps as f64);
-        Resolution { step: self.step, taps, band }
-    }
-
-    fn is_affordable(&self, ported: &PortedCable, step: f64, least_window: f64) -> bool {
+    fn responses(&self, ported: &PortedCable) -> usize {
         let ports = ported.network.port_count();
-        let responses = (ports + 1) * (ports + self.setup.signal.readings.len());
-        let taps = self.taps(step, least_window);
+        (ports + 1) * (ports + self.setup.signal.readings.len())
+    }
+
+    fn top_window(&self, resolution: Resolution) -> f64 {
+        resolution.layer(self.setup.timing, 0).window
+    }
+
+    fn work_of_band(&self, resolution: Resolution) -> f64 {
+        let lower = resolution.layer(self.setup.timing, 1);
+        let of_layer = |band: f64, window: f64| {
+            cost_of_band(&*self.setup.cable, &self.setup.probe, band.min(resolution.band), window)
+        };
+        of_layer(resolution.band, self.top_window(resolution))
+            + of_layer(2.0 * resolution.handover(self.setup.timing, 0), lower.window)
+    }
+
+    fn fits(&self, ported: &PortedCable, resolution: Resolution) -> bool {
+        let responses = self.responses(ported);
+        let samples = [0, 1].map(|depth| resolution.layer(self.setup.timing, depth).samples);
         let first_steps = self.simulation.steps(self.setup.timing.first_step);
-        let most_steps = (8 * first_steps).clamp(USUAL_MOST_STEPS, TimeSpan::MOST_STEPS + 6);
-        let steps = self.simulation.steps(step);
-        taps <= MOST_TAPS
-            && taps * responses <= MOST_TAPS_TOGETHER
-            && steps <= most_steps.min(MOST_STEPS_TOGETHER / responses)
+        let most_steps =
+            (8 * first_steps).clamp(USUAL_MOST_STEPS, TimeSpan::MOST_STEPS).min(MOST_STEPS_TOGETHER / responses);
+        samples.iter().all(|&samples| samples <= MOST_TAPS.min(MOST_TAPS_TOGETHER / responses))
+            && (resolution.step >= self.resolution.step || self.simulation.steps(resolution.step) <= most_steps)
     }
 
-    /// These give false if that cannot be afforded.
-    fn halve_step(&mut self) -> bool {
-        let is_possible = self.is_affordable(&self.spectra.ported, self.step / 2.0, self.least_window);
-        self.step /= if is_possible { 2.0 } else { 1.0 };
-        is_possible
-    }
-
-    fn double_window(&mut self) -> bool {
-        let window = 2.0 * self.resolution().window();
-        let least_band = self.setup.affordable_band(8.0 * self.setup.waveform.bandwidth(), window);
-        let is_possible = self.doublings < MOST_DOUBLINGS
-            && self.is_affordable(&self.spectra.ported, self.step, window)
-            && cost_of_band(&*self.setup.cable, &self.setup.probe, least_band, window) <= MOST_NANOSECONDS;
-        if is_possible {
-            self.least_window = window;
-            self.doublings += 1;
+    /// This and the following give false if the change cannot be afforded.
+    fn change_to(&mut self, resolution: Resolution) -> bool {
+        let fits = self.fits(&self.spectra.ported, resolution);
+        if fits {
+            self.resolution = resolution;
         }
-        is_possible
+        fits
+    }
+
+    fn halve_step(&mut self) -> bool {
+        self.change_to(Resolution { step: self.resolution.step / 2.0, ..self.resolution })
+    }
+
+    fn widen_band(&mut self, most_work: f64) -> bool {
+        let own = self.resolution;
+        let band = highest_solvable(own.band, 2.0 * own.band, |frequency| self.setup.is_solvable(frequency));
+        let wider = Resolution { band, ..own };
+        band > 1.1 * own.band && self.work_of_band(wider) <= most_work && self.change_to(wider)
+    }
+
+    /// Of the top layer at `which` = 0, and of the lower ones at 1.
+    fn double_window(&mut self, which: usize) -> bool {
+        let mut longer = self.resolution;
+        longer.doublings[which] += 1;
+        let used = Resolution { band: longer.highest_frequency(), ..longer };
+        longer.doublings[which] <= MOST_DOUBLINGS && self.work_of_band(used) <= MOST_BAND_WORK && self.change_to(longer)
     }
 
     fn damp(&mut self) -> bool {
@@ -200,45 +281,26 @@ impl<'a> Refinement<'a> {
             return false;
         }
         let damped = self.ported(&*self.setup.cable, Ports::Damping);
-        let least_window = self.least_window / f64::from(1 << self.doublings);
+        let anew = Resolution { doublings: [self.first_doublings, 0], ..self.resolution };
         let has_more_ports = damped.network.port_count() > self.spectra.ported.network.port_count();
-        let is_possible = has_more_ports && self.is_affordable(&damped, self.step / 4.0, least_window);
+        let is_possible = has_more_ports
+            && self.fits(&damped, Resolution { step: self.setup.timing.first_step / 4.0, ..anew })
+            && self.fits(&damped, anew);
         if is_possible {
-            self.ports = Ports::Damping;
-            self.spectra = Spectra::new(self.setup, damped);
-            self.least_window = least_window;
-            self.doublings = 0;
+            self.use_ports(Ports::Damping, damped);
+            self.resolution = anew;
         }
         is_possible
     }
 
-    fn quiet_ringing(&mut self) -> bool {
-        (self.doublings >= DOUBLINGS_BEFORE_DAMPING && self.damp()) || self.double_window() || self.damp()
+    fn quiet_ringing(&mut self, simulated: &Simulated, of_all: Discrepancy) -> Result<bool, RunError> {
+        let without_top = self.run(Resolution { without_tails: Some(Layers::Top), ..self.resolution })?;
+        let which = usize::from(self.comparison.discrepancy(simulated, &without_top).size < of_all.size / 2.0);
+        let has_tried_enough = self.resolution.doublings[which] >= self.first_doublings + DOUBLINGS_BEFORE_DAMPING;
+        Ok((has_tried_enough && self.damp()) || self.double_window(which) || self.damp())
     }
+}
 
-    /// The discrepancy from a simulation that has failed.
-    fn unknown(&self) -> Discrepancy {
-        Discrepancy { size: 1.0, time: self.setup.span.to }
-    }
-
-    /// The largest difference in anything that is reported, as a share of the peak or of the energy.
-    fn discrepancy(&self, own: &Simulated, other: &Attempt) -> Discrepancy {
-        let Ok(other) = other else { return self.unknown() };
-        let TimeSpan { from, to, rows, .. } = self.setup.span;
-        let span = [*from, *to];
-        let [of_max, of_min] = [1.0, -1.0].map(|sign| own.quantity.discrepancy_of_peak(&other.quantity, span, sign));
-        let mut largest = of_max.larger(of_min);
-        for row in 0..if self.wants_rows { rows.len } else { 0 } {
-            largest = largest.larger(own.quantity.discrepancy_at(&other.quantity, rows.value(row)));
-        }
-        largest.size /= own.quantity.swing();
-        if let (Some(own), Some(other)) = (&own.power, &other.power) {
-            let [energy, others] = [own, other].map(|power| power.integral(span, |it| it));
-            // A reactive load gives back nearly all that it takes.
-            let turnover = own.integral([own.start.min(*from), *to], f64::abs) + own.noise * (to - from);
-            let size = (energy - others).abs() / energy.abs().max(0.05 * turnover);
-            largest = largest.larger(Discrepancy { size, time: *to });
-        }
-        largest
-    }
+fn sum_of(parts: &[ErrorPart]) -> f64 {
+    parts.iter().map(|part| part.discrepancy.size).sum()
 }

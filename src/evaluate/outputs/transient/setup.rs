@@ -24,7 +24,6 @@ pub struct TransientSetup<'a> {
     /// The emf per ampere of a clamp without an impedance of its own; `None` for any other drive.
     pub fixture: Option<f64>,
     pub waveform: &'a Waveform,
-    pub span: &'a TimeSpan,
     pub timing: Timing,
 }
 
@@ -78,33 +77,29 @@ impl TransientSetup<'_> {
             || self.clamp_load.is_some_and(Load::is_measured)
     }
 
-    /// The highest frequency up to that which is `wanted` that the cable allows, and that keeps the solutions for a
-    /// `window` of time within their budget.
-    pub fn affordable_band(&self, wanted: f64, window: f64) -> f64 {
+    /// The least band that shows the waveform well, as far as the cable allows.
+    pub fn least_band(&self) -> f64 {
+        const OVER_BANDWIDTH: f64 = 8.0;
         let bandwidth = self.waveform.bandwidth();
-        let mut band = highest_solvable(bandwidth, wanted, |frequency| self.is_solvable(frequency));
-        while band > 8.0 * bandwidth && cost_of_band(&*self.cable, &self.probe, band, window) > MOST_NANOSECONDS {
-            band /= 1.1;
-        }
-        band
+        highest_solvable(bandwidth, OVER_BANDWIDTH * bandwidth, |frequency| self.is_solvable(frequency))
     }
 }
-
-/// Of one core, for the frequencies of one window.
-pub const MOST_NANOSECONDS: f64 = 20e9;
 
 pub fn is_solvable(line: &BuiltLine, cable: &dyn Cable, clamp_load: Option<&Load>, frequency: f64) -> bool {
     line.is_solvable(cable, frequency) && clamp_load.is_none_or(|load| load.check(frequency).is_ok())
 }
 
-/// The nanoseconds for all frequencies of a `window` up to the end of a `band`.
+/// In nanoseconds of one core.
+pub fn cost_of_frequency(cable: &dyn Cable, probe: &Probe, frequency: f64) -> f64 {
+    let cost = cable.cost(frequency, probe);
+    cost.solve + 2.0 * (cost.receiver + 8.0 * cost.wave)
+}
+
+/// The same for all frequencies of a `window` up to the end of a `band`.
 pub fn cost_of_band(cable: &dyn Cable, probe: &Probe, band: f64, window: f64) -> f64 {
-    let at = |share: f64| {
-        let cost = cable.cost(share * band, probe);
-        cost.solve + 2.0 * (cost.receiver + 8.0 * cost.wave)
-    };
     // Gauss's rule of two points is exact for the cubic cost of a full-wave line.
-    band * window * (at(0.211) + at(0.789)) / 2.0
+    let [low, high] = [0.211, 0.789].map(|share| cost_of_frequency(cable, probe, share * band));
+    band * window * (low + high) / 2.0
 }
 
 /// The load without what has no meaning in time. A constant reactance becomes the L or C that has it at `frequency`,
