@@ -43,7 +43,7 @@ fn with_junctions_at(cable: &dyn Cable, mut voltages: impl Iterator<Item = f64>)
 
 /// The cable's junctions must be at 0 V.
 fn solve(cable: &dyn Cable, readings: &[Reading]) -> Result<OperatingPoint, Problem> {
-    let ported = PortedCable::at_dc(cable, |load| load.has_device(|_| true));
+    let ported = PortedCable::at_operating_point(cable);
     let responses = ported.respond_at_dc(readings)?;
     let network = &ported.network;
     let matrix = ported.solve_loads(&responses, Regime::DirectCurrent)?;

@@ -1,5 +1,6 @@
 //! A cable with ports in the places of some of its loads. Each port is a resistance with an emf.
 
+use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use super::placed_load::{LoadRole, PlacedLoad, ShieldLoop};
@@ -78,13 +79,29 @@ impl PortResponses {
 impl PortedCable {
     /// With a port for each nonlinear load.
     pub fn around_junctions(cable: &dyn Cable) -> Self {
-        Self::new(cable, |load| load.termination.is_nonlinear().then_some(load.reference), Vec::new(), None)
+        Self::new(
+            cable,
+            |load| load.termination.is_nonlinear().then_some(load.reference),
+            Vec::new(),
+            |load, _| load.clone(),
+        )
     }
 
-    /// With the loads that `is_taken` as ports, and the others as they are at DC.
-    pub fn at_dc(cable: &dyn Cable, is_taken: fn(&Termination) -> bool) -> Self {
-        let reference = |load: &PlacedLoad| is_taken(&load.termination).then_some(load.reference);
-        Self::new(cable, reference, Vec::new(), Some(Termination::at_dc))
+    /// With a port for each load that has a junction or a bias, and the others as they are at DC. Capacitors leak a
+    /// little, so a wire between two of them rests at 0 V.
+    pub fn at_operating_point(cable: &dyn Cable) -> Self {
+        const LEAKING: f64 = 1e13;
+        let reference = |load: &PlacedLoad| load.termination.has_device(|_| true).then_some(load.reference);
+        Self::new(cable, reference, Vec::new(), |load, zc| load.at_dc(zc, |_| Termination::resistor(LEAKING)))
+    }
+
+    /// With a port for each nonlinear load, for a shift of the DC levels. A wire between capacitors keeps its charge.
+    /// They are made so small that they block at the lowest frequency that can be solved.
+    pub fn for_dc_shift(cable: &dyn Cable) -> Self {
+        const MOST_SUSCEPTANCE: f64 = 1e-7;
+        let largest = MOST_SUSCEPTANCE / (TAU * nearly_dc(cable));
+        let reference = |load: &PlacedLoad| load.termination.is_nonlinear().then_some(load.reference);
+        Self::new(cable, reference, Vec::new(), |load, zc| load.at_dc(zc, |it| Termination::Capacitor(it.min(largest))))
     }
 
     /// With so many ports that the cable itself rings only briefly, whatever its loads are. The signal has its main
@@ -106,7 +123,7 @@ impl PortedCable {
                 _ => (!(is_resistive && is_near_reference)).then_some(load.reference),
             }
         };
-        Self::new(cable, reference, cable.shield_loops(), None)
+        Self::new(cable, reference, cable.shield_loops(), |load, _| load.clone())
     }
 
     /// `reference` gives the resistance of a load's port, if it gets one. What stays in frequency is `converted`.
@@ -114,9 +131,8 @@ impl PortedCable {
         cable: &dyn Cable,
         reference: impl Fn(&PlacedLoad) -> Option<f64>,
         shield_loops: Vec<ShieldLoop>,
-        converted: Option<fn(&Termination, f64) -> Termination>,
+        converted: impl Fn(&Termination, f64) -> Termination,
     ) -> Self {
-        let converted = converted.unwrap_or(|load, _| load.clone());
         let mut loads = cable.loads();
         let mut taken = Vec::new();
         let mut outside = Vec::new();
@@ -223,10 +239,9 @@ impl PortedCable {
         PortResponses { ports, entries }
     }
 
-    /// For a cable [`Self::at_dc`]. Measured data counts with its lowest frequency.
+    /// For a cable whose loads are as at DC. Measured data counts with its lowest frequency.
     pub fn respond_at_dc(&self, readings: &[Reading]) -> Result<PortResponses, Problem> {
-        // If no frequency can be solved, any will bring out the reason.
-        let frequency = lowest_solvable(|frequency| self.cable.check_frequency(frequency).is_ok()).unwrap_or(1e6);
+        let frequency = nearly_dc(&*self.cable);
         self.cable.check_frequency(frequency)?;
         let mut responses = self.respond(frequency, readings, Drive::Nothing)?;
         responses.entries.iter_mut().for_each(|entry| entry.im = 0.0);
@@ -297,6 +312,11 @@ impl PortedCable {
             ),
         }
     }
+}
+
+/// The lowest frequency that can be solved. If there is none, any will bring out the reason.
+fn nearly_dc(cable: &dyn Cable) -> f64 {
+    lowest_solvable(|frequency| cable.check_frequency(frequency).is_ok()).unwrap_or(1e6)
 }
 
 /// Puts an `impedance` in series with the source of one column, whose current is one row.

@@ -1,7 +1,7 @@
 //! How far the frequencies reach at which a line can be solved. Measured data and the full-wave solver set such ends.
 
 /// This stands for 0 Hz, which the solvers do not take.
-const NEARLY_DC: f64 = 1e-3;
+const NEARLY_DC: f64 = 1e-5;
 
 /// The lowest frequency that `is_solvable`; `None` if there is none.
 pub fn lowest_solvable(is_solvable: impl Fn(f64) -> bool) -> Option<f64> {

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::complex::Complex;
 use super::fourier::{samples_of, spectrum_of};
+use super::real_system::dot;
 
 /// A kernel with no more taps than this that matter is summed directly.
 const MOST_DIRECT_TAPS: usize = 128;
@@ -194,21 +195,6 @@ impl PartitionStage {
             ahead.copy_from_slice(&samples_of(spectrum)[block..]);
         }
     }
-}
-
-/// Σ aᵢbᵢ. Four partial sums let the processor work on several terms at once.
-#[inline]
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let (a_fours, a_rest) = a.as_chunks::<4>();
-    let (b_fours, b_rest) = b.as_chunks::<4>();
-    let mut sums = [0.0; 4];
-    for (a, b) in a_fours.iter().zip(b_fours) {
-        for lane in 0..4 {
-            sums[lane] += a[lane] * b[lane];
-        }
-    }
-    let rest: f64 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
-    (sums[0] + sums[2]) + (sums[1] + sums[3]) + rest
 }
 
 #[cfg(test)]

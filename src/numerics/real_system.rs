@@ -1,6 +1,6 @@
 //! Dense real equations, by Gaussian elimination with partial pivoting. faer's last bits would vary by processor.
 
-use super::lanes::vectorized;
+use super::lanes::{LANES, Lanes, vectorized};
 
 /// A square matrix, and after [`Self::factorise`] its triangular factors.
 pub struct RealSystem {
@@ -17,16 +17,26 @@ impl RealSystem {
     }
 
     /// A singular matrix gives solutions that are not finite.
+    ///
+    /// Eight columns are eliminated at a time, so that each pass over the rest of the matrix does eight times the work.
     #[inline]
     pub fn factorise(&mut self) {
-        const WORTH_VECTORS: usize = 8;
-        if self.size < WORTH_VECTORS { self.eliminate() } else { vectorized!(_zero => self.eliminate()) }
+        let mut first = 0;
+        while first < self.size {
+            let end = first + (self.size - first - 1) % LANES + 1;
+            self.eliminate_columns(first, end);
+            if end < self.size {
+                vectorized!(zero => self.update_rest(zero, first, end));
+            }
+            first = end;
+        }
     }
 
-    #[inline(always)]
-    fn eliminate(&mut self) {
+    /// Within these columns only.
+    #[inline]
+    fn eliminate_columns(&mut self, first: usize, end: usize) {
         let size = self.size;
-        for step in 0..size {
+        for step in first..end {
             let mut pivot = step;
             for row in step + 1..size {
                 if self.entries[row * size + step].abs() > self.entries[pivot * size + step].abs() {
@@ -41,8 +51,38 @@ impl RealSystem {
             for row in below.chunks_exact_mut(size) {
                 let factor = row[step] / own[step];
                 row[step] = factor;
-                for (entry, above) in row[step + 1..].iter_mut().zip(&own[step + 1..]) {
-                    *entry -= factor * above;
+                for column in step + 1..end {
+                    row[column] -= factor * own[column];
+                }
+            }
+        }
+    }
+
+    /// Does the same steps in the later columns, which are whole blocks.
+    #[inline(always)]
+    fn update_rest<V: Lanes>(&mut self, zero: V, first: usize, end: usize) {
+        let size = self.size;
+        for row in first + 1..size {
+            let (above, own) = self.entries.split_at_mut(row * size);
+            let (factors, rest) = own[..size].split_at_mut(end);
+            let pivots = first..end.min(row);
+            let of_pivot = |pivot: usize| above[pivot * size..][end..size].as_chunks::<LANES>().0;
+            let blocks = rest.as_chunks_mut::<LANES>().0;
+            if pivots.len() == LANES {
+                let rows: [_; LANES] = std::array::from_fn(|index| of_pivot(first + index));
+                let factors: [f64; LANES] = std::array::from_fn(|index| factors[first + index]);
+                for (index, block) in blocks.iter_mut().enumerate() {
+                    let mut sum = zero.load(block);
+                    for pivot in 0..LANES {
+                        sum = sum - zero.load(&rows[pivot][index]) * factors[pivot];
+                    }
+                    *block = sum.block();
+                }
+                continue;
+            }
+            for pivot in pivots {
+                for (block, of_pivot) in blocks.iter_mut().zip(of_pivot(pivot)) {
+                    *block = (zero.load(block) - zero.load(of_pivot) * factors[pivot]).block();
                 }
             }
         }
@@ -56,15 +96,28 @@ impl RealSystem {
             values.swap(step, other);
         }
         for row in 1..size {
-            let known: f64 = self.entries[row * size..][..row].iter().zip(&*values).map(|(a, x)| a * x).sum();
-            values[row] -= known;
+            values[row] -= dot(&self.entries[row * size..][..row], &values[..row]);
         }
         for row in (0..size).rev() {
             let entries = &self.entries[row * size..][..size];
-            let known: f64 = entries[row + 1..].iter().zip(&values[row + 1..]).map(|(a, x)| a * x).sum();
-            values[row] = (values[row] - known) / entries[row];
+            values[row] = (values[row] - dot(&entries[row + 1..], &values[row + 1..])) / entries[row];
         }
     }
+}
+
+/// Σ aᵢbᵢ. Four partial sums let the processor work on several terms at once.
+#[inline]
+pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let (a_fours, a_rest) = a.as_chunks::<4>();
+    let (b_fours, b_rest) = b.as_chunks::<4>();
+    let mut sums = [0.0; 4];
+    for (a, b) in a_fours.iter().zip(b_fours) {
+        for lane in 0..4 {
+            sums[lane] += a[lane] * b[lane];
+        }
+    }
+    let rest: f64 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
+    (sums[0] + sums[2]) + (sums[1] + sums[3]) + rest
 }
 
 #[cfg(test)]
@@ -73,7 +126,7 @@ mod tests {
 
     #[test]
     fn the_solution_satisfies_the_equations() {
-        for size in [1, 3, 40] {
+        for size in [1, 3, 16, 43] {
             let entries: Vec<f64> = (0..size * size).map(|index| libm::sin((1 + index * index) as f64)).collect();
             let mut system = RealSystem { entries: entries.clone(), ..RealSystem::new(size) };
             system.factorise();

@@ -81,12 +81,13 @@ impl Termination {
     }
 
     /// What a linear load is at DC, on a line of impedance `zc`. Measured data counts with its lowest frequency.
-    pub(crate) fn at_dc(&self, zc: f64) -> Self {
+    /// `blocking` gives what stands for a capacitance.
+    pub(crate) fn at_dc(&self, zc: f64, blocking: impl Fn(f64) -> Self) -> Self {
         self.with_parts(&mut |part| {
             let resistance = match part {
                 Self::Open => return Self::Open,
+                Self::Capacitor(capacitance) => return blocking(*capacitance),
                 Self::Sampled(load) => part.finite_impedance(load.range().0).map_or(Self::NEARLY_OPEN, |it| it.re),
-                Self::Capacitor(_) => Self::NEARLY_OPEN,
                 Self::Relative(multiple) => multiple * zc,
                 Self::Impedance(impedance) => impedance.re,
                 _ => 0.0,

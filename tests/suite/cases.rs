@@ -78,5 +78,7 @@ folders!(
     bundles,
     shields,
     sources,
-    trials
+    trials,
+    transients,
+    ngspice
 );

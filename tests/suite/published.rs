@@ -43,8 +43,9 @@ fn the_schema_is_current() {
 #[test]
 fn every_key_has_a_description_and_every_key_and_value_is_in_the_reference() {
     let schema = schema();
-    let reference =
-        ["format", "bundles", "trials", "outputs", "data"].map(|page| text(&format!("docs/{page}.md"))).concat();
+    let reference = ["format", "bundles", "trials", "transients", "outputs", "data"]
+        .map(|page| text(&format!("docs/{page}.md")))
+        .concat();
     for (key, own) in keys(&schema) {
         assert!(own["description"].is_string(), "{key}");
         assert!(

@@ -10,6 +10,7 @@ use super::companions::with_curves_of;
 use super::deviations::deviations;
 use super::difference::difference_of;
 use super::envelope::envelope_of;
+use super::missed_peak::missed_peak;
 use super::numerical_error::NumericalError;
 use super::peak::{Extremes, Peak};
 use super::ranking::wire_ranking;
@@ -77,6 +78,7 @@ fn conclude_output(output: &OutputPlan, tables: &[Table], stop: &AtomicBool) -> 
     if let Some(ranking) = wire_ranking(output, &first, &result, stop)? {
         result.findings.insert(0, Finding::WireRanking(ranking).into());
     }
+    result.findings.extend(missed_peak(table)?.map(LocatedFinding::from));
     let numerical_error = NumericalError::of(output, table)?;
     result.findings.extend(numerical_error.as_ref().map(|error| error.finding().into()));
     result.waveform = waveform_of(output, &result)?;

@@ -6,6 +6,7 @@ mod conclude;
 mod deviations;
 mod difference;
 mod envelope;
+mod missed_peak;
 mod nec_deck;
 mod numerical_error;
 mod peak;

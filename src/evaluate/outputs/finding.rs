@@ -74,6 +74,11 @@ pub enum Finding {
         share: f64,
         resolution: SolverResolution,
     },
+    /// A transient's largest excursion, which its rows do not show, and the row next to it.
+    MissedPeak {
+        value: String,
+        near: String,
+    },
     /// A measured curve against the computed one of a `column`, for the values of the open axes in `curve`.
     MeasuredCurve {
         label: String,

@@ -52,7 +52,18 @@ fn check_side(side: LimitSide, column: &Column, frequencies: Option<&Axis>) -> R
         let hint = "give the bound in a unit of the value that it limits";
         return Err(Problem::error(bound.place, column.mismatch(bound.dimension()), hint));
     }
-    let Bound::Mask(mask) = &bound.value else { return Ok(()) };
+    let mask = match &bound.value {
+        Bound::Constant(constant)
+            if constant.value <= 0.0 && constant.dimension != Dimension::Decibel && !column.is_signed =>
+        {
+            let cause = format!("a bound on `{}` needs to be above 0", column.name);
+            let hint =
+                "only a value with a sign takes others: `real`, `imag`, and a transient's `value`, `max` and `min`";
+            return Err(Problem::error(bound.place, cause, hint));
+        }
+        Bound::Constant(_) => return Ok(()),
+        Bound::Mask(mask) => mask,
+    };
     if frequencies.is_none() {
         return Err(Problem::error(
             bound.place,

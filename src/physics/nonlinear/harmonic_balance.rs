@@ -14,10 +14,13 @@ use crate::numerics::fourier::{samples_of, spectrum_of};
 use crate::numerics::matrix::Matrix;
 use crate::numerics::real_system::RealSystem;
 
-const MOST_ITERATIONS: usize = 60;
+const MOST_ITERATIONS: usize = 80;
 
 /// The last change of any voltage, over the largest voltage.
-const SETTLED: f64 = 1e-5;
+const SETTLED: f64 = 3e-6;
+
+/// Old factors of the Jacobian are kept while each change is no more than this share of the last.
+const QUICK_SHRINKING: f64 = 0.3;
 
 /// Where Newton's method fails, the drive is raised in parts, but in no smaller ones than this.
 const LEAST_PART_OF_DRIVE: f64 = 1.0 / 1024.0;
@@ -99,15 +102,24 @@ impl HarmonicBalance {
         let instants = self.instants();
         let mut jacobian = RealSystem::new(instants * self.junctions.len());
         let mut damping = Damping::new();
-        let mut bent_junction = Some(0);
+        let mut bent_junction = None;
+        let mut needs_factors = true;
+        let mut last_size = f64::INFINITY;
         for iteration in 0..MOST_ITERATIONS {
-            // Once the laws are as good as straight, the last factors serve again.
-            if bent_junction.is_some() {
+            // The last factors serve again as long as they shrink the changes quickly.
+            let mismatch = self.mismatch(&state);
+            let mut changes = mismatch.clone();
+            if !needs_factors {
+                jacobian.solve(&mut changes);
+            }
+            if needs_factors || largest_of(&changes) > QUICK_SHRINKING * last_size {
                 self.fill(&mut jacobian, &state);
                 jacobian.factorise();
+                changes = mismatch;
+                jacobian.solve(&mut changes);
             }
-            let mut changes = self.mismatch(&state);
-            jacobian.solve(&mut changes);
+            last_size = largest_of(&changes);
+            needs_factors = false;
             if changes.iter().any(|change| !change.is_finite()) {
                 break;
             }
@@ -122,12 +134,13 @@ impl HarmonicBalance {
                     } else {
                         bent_junction = Some(index);
                         *voltage = device.limited(from, from + share * change) - device.rest;
+                        needs_factors |= (device.rest + *voltage - from).abs() < 0.7 * change.abs();
                     }
                 }
             }
-            let largest = state.voltages.iter().flatten().fold(0.0, |largest, it| it.abs().max(largest));
+            let largest = state.voltages.iter().map(|period| largest_of(period)).fold(0.0, f64::max);
             // The second term is the rounding of the voltages at the operating point.
-            if bent_junction.is_none() && changes.iter().all(|change| change.abs() <= SETTLED * largest + 1e-13) {
+            if bent_junction.is_none() && last_size <= SETTLED * largest + 1e-13 {
                 return Ok(state);
             }
         }
@@ -180,17 +193,20 @@ impl HarmonicBalance {
         let instants = self.instants();
         let count = self.junctions.len();
         for (other, (Junction { device, .. }, period)) in self.junctions.iter().zip(&state.voltages).enumerate() {
-            let states: Vec<_> = period.iter().map(|voltage| device.at(device.rest + voltage)).collect();
+            let states = period.iter().map(|voltage| device.at(device.rest + voltage));
+            let (emf_slopes, capacitances): (Vec<f64>, Vec<f64>) =
+                states.map(|it| (1.0 - JUNCTION_RESISTANCE * it.conductance, it.capacitance)).unzip();
             for (row, entries) in jacobian.entries.chunks_mut(count * instants).enumerate() {
                 let impulse = &self.impulses[row / instants * count + other];
-                for (instant, (entry, then)) in entries[other * instants..].iter_mut().zip(&states).enumerate() {
+                let own = &mut entries[other * instants..][..instants];
+                for instant in 0..instants {
                     let lag = (row + instants - instant) & (instants - 1);
-                    *entry = f64::from(row == other * instants + instant)
-                        - impulse.of_emf[lag] * (1.0 - JUNCTION_RESISTANCE * then.conductance)
-                        - impulse.of_charge[lag] * then.capacitance;
+                    own[instant] =
+                        -impulse.of_emf[lag] * emf_slopes[instant] - impulse.of_charge[lag] * capacitances[instant];
                 }
             }
         }
+        jacobian.entries.iter_mut().step_by(count * instants + 1).for_each(|diagonal| *diagonal += 1.0);
     }
 
     /// For each port, its emf at DC and at each harmonic.
@@ -214,6 +230,10 @@ impl HarmonicBalance {
         }
         Ok(())
     }
+}
+
+fn largest_of(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |largest, value| value.abs().max(largest))
 }
 
 /// One period at another number of instants. Straight lines do not overshoot, which a junction would not forgive.

@@ -83,6 +83,9 @@ fn sentence(finding: &Finding) -> String {
             )
         }
         Finding::NumericalError { share, resolution } => numerical_error(*share, *resolution),
+        Finding::MissedPeak { value, near } => {
+            format!("Between the rows the curve reaches {value}, near {near}. A smaller `step` would show that.")
+        }
         Finding::MeasuredCurve { label, column, curve, deviation } => {
             let which: String = curve.iter().map(|value| format!(" for {value}")).collect();
             measured_curve(&quoted(label), &format!("{column}{which}"), deviation.as_ref())
@@ -153,7 +156,9 @@ fn numbers(finding: &Finding) -> Vec<(&'static str, f64)> {
         Finding::MeasuredCurve { deviation: Some(Deviation { mean, mean_size, largest, .. }), .. } => {
             vec![("mean_deviation", mean), ("mean_absolute_deviation", mean_size), ("largest_deviation", largest)]
         }
-        Finding::MeasuredCurve { deviation: None, .. } | Finding::EnvelopePeak { .. } => Vec::new(),
+        Finding::MeasuredCurve { deviation: None, .. } | Finding::EnvelopePeak { .. } | Finding::MissedPeak { .. } => {
+            Vec::new()
+        }
         // The peaks are rows of the table, which `emcouple diff` compares with their unit and noise floor. As numbers
         // here they would be told twice, and judged without either.
         Finding::WireRanking(ref ranking) => vec![("ranked_wires", ranking.wires.len() as f64)],

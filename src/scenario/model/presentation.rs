@@ -135,16 +135,16 @@ fn interpolate_decibels(mask: &Curve, frequency: f64, above: usize) -> Option<f6
 impl Read for Bound {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         if !matches!(node.kind, NodeKind::List(_)) {
-            return read_bound_value(node, reader).map(Self::Constant);
+            return read_quantity(node, reader, &[], Sign::Any, "2 V").map(Self::Constant);
         }
         let corners = Vec::read(node, reader)?;
-        let mask = Curve::from_pairs(&corners, reader, read_bound_value)?;
+        let mask = Curve::from_pairs(&corners, reader, read_mask_value)?;
         Some(Self::Mask(Arc::new(mask)))
     }
 }
 
-/// Only a ratio in dB may be 0 or negative.
-fn read_bound_value(node: &Node, reader: &mut Reader) -> Option<Amount> {
+/// A mask is straight on logarithmic axes, so only a ratio in dB may be 0 or negative in it.
+fn read_mask_value(node: &Node, reader: &mut Reader) -> Option<Amount> {
     let is_decibel = node.quantity().is_some_and(|quantity| quantity.dimension == Dimension::Decibel);
     let sign = if is_decibel { Sign::Any } else { Sign::Positive };
     read_quantity(node, reader, &[], sign, "2 V")

@@ -18,6 +18,7 @@ const FIRST_SHARE: f64 = 1.0 / 16384.0;
 pub struct CurvePoint {
     pub amplitude: f64,
     pub value: f64,
+    enough_harmonics: usize,
 }
 
 /// Between two points it is a power of the amplitude, or a straight line where that cannot be.
@@ -56,18 +57,25 @@ impl CurvePiece {
     }
 }
 
-type Solve<'a> = dyn FnMut(f64) -> Result<Rectified, Problem> + 'a;
+/// Takes an amplitude, and the count of harmonics if that is known.
+type Solve<'a> = dyn FnMut(f64, Option<usize>) -> Result<Rectified, Problem> + 'a;
+
+impl CurvePoint {
+    fn new(amplitude: f64, solved: Rectified) -> Self {
+        Self { amplitude, value: solved.magnitude, enough_harmonics: solved.enough_harmonics }
+    }
+}
 
 impl AmplitudeCurve {
     /// Makes the curve reach up to an amplitude.
     pub fn extend_to(&mut self, top: f64, solve: &mut Solve) -> Result<(), Problem> {
         if self.points.is_empty() {
-            self.points.push(CurvePoint { amplitude: 0.0, value: solve(0.0)?.magnitude });
+            self.points.push(CurvePoint::new(0.0, solve(0.0, None)?));
         }
         while self.last().amplitude < top {
             let from = self.last().amplitude;
             let amplitude = if from == 0.0 { FIRST_SHARE * top } else { top.min(WIDEST_PIECE * from) };
-            let next = CurvePoint { amplitude, value: solve(amplitude)?.magnitude };
+            let next = CurvePoint::new(amplitude, solve(amplitude, None)?);
             if from == 0.0 { self.points.push(next) } else { self.refine_towards(next, solve)? }
         }
         Ok(())
@@ -81,11 +89,12 @@ impl AmplitudeCurve {
             return Ok(());
         }
         let amplitude = start.amplitude * ratio.sqrt();
-        let solved = solve(amplitude)?;
-        let middle = CurvePoint { amplitude, value: solved.magnitude };
+        let is_wide = ratio > 1.01 * WIDEST_PIECE.sqrt();
+        let solved = solve(amplitude, (!is_wide).then_some(start.enough_harmonics.max(end.enough_harmonics)))?;
+        let middle = CurvePoint::new(amplitude, solved);
         let miss = (CurvePiece(start, end).at(amplitude) - middle.value).abs();
         // A wide piece may be S-shaped, with its middle on the line by chance.
-        if ratio > 1.01 * WIDEST_PIECE.sqrt() || miss > MISS * middle.value.max(solved.small) {
+        if is_wide || miss > MISS * middle.value.max(solved.small) {
             self.refine_towards(middle, solve)?;
             return self.refine_towards(end, solve);
         }

@@ -104,7 +104,9 @@ mod tests {
 
     fn law_of(function: fn(f64) -> f64) -> MappedLaw {
         let mut curve = AmplitudeCurve::default();
-        let mut solve = |amplitude| Ok(Rectified { magnitude: function(amplitude), small: 1e-6, monitored: 0.0 });
+        let mut solve = |amplitude, _| {
+            Ok(Rectified { magnitude: function(amplitude), small: 1e-6, monitored: 0.0, enough_harmonics: 8 })
+        };
         curve.extend_to(2.0 * MappedLaw::reach(36.0), &mut solve).unwrap();
         MappedLaw { curve, rms: 2.0, positions: 36.0 }
     }

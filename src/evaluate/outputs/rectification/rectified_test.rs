@@ -8,7 +8,7 @@ use crate::data::quoted;
 use crate::evaluate::outputs::injection::{Injection, PlacedInjection};
 use crate::evaluate::outputs::observer::Observer;
 use crate::evaluate::outputs::signal::{PowerNeed, Signal};
-use crate::physics::{Termination, Turntable};
+use crate::physics::Turntable;
 use crate::scenario::model::{EnvironmentKind, NamedEnvironment, SteadyPart};
 use crate::scenario::{Caveat, Problem, TextPlace};
 
@@ -163,7 +163,7 @@ impl RectifiedTest<'_> {
             signal,
             rests: readings_at_rest(&*cable, &readings)?,
             part: self.part,
-            at_dc: PortedCable::at_dc(&*cable, Termination::is_nonlinear).respond_at_dc(&readings)?,
+            at_dc: PortedCable::for_dc_shift(&*cable).respond_at_dc(&readings)?,
             readings,
         };
         let conditions = Conditions {

@@ -126,14 +126,14 @@ impl<'a> Rectifier<'a> {
     }
 
     fn solve(&mut self, excitation: &[Complex], factor: f64) -> Result<f64, Problem> {
-        Ok(self.over_rms() * self.solver.solve(&scaled(excitation, factor))?.magnitude)
+        Ok(self.over_rms() * self.solver.solve(&scaled(excitation, factor), None)?.magnitude)
     }
 
     fn extend_curve_to(&mut self, amplitude: f64) -> Result<(), Problem> {
         let over_rms = self.over_rms();
         let Self { curve, solver, shape, .. } = self;
-        curve.extend_to(amplitude, &mut |amplitude| {
-            let mut rectified = solver.solve(&scaled(shape, amplitude))?;
+        curve.extend_to(amplitude, &mut |amplitude, enough| {
+            let mut rectified = solver.solve(&scaled(shape, amplitude), enough)?;
             rectified.magnitude *= over_rms;
             Ok(rectified)
         })
@@ -154,8 +154,8 @@ impl<'a> Rectifier<'a> {
     /// The emf at which a closed loop's monitor reads the `current`, if that is no more than the `highest`.
     fn regulated(&mut self, current: f64, highest: f64) -> Result<f64, Problem> {
         let Self { solver, shape, .. } = self;
-        let small_signal = solver.solve(&scaled(shape, 1e-6 * highest))?.monitored / (1e-6 * highest);
-        let mut monitored = |emf: f64| Ok(solver.solve(&scaled(shape, emf))?.monitored);
+        let small_signal = solver.solve(&scaled(shape, 1e-6 * highest), None)?.monitored / (1e-6 * highest);
+        let mut monitored = |emf: f64| Ok(solver.solve(&scaled(shape, emf), None)?.monitored);
         let emf = lowest_reaching(current, (0.1 * current / small_signal).min(0.1 * highest), highest, &mut monitored)?;
         self.is_at_boost = emf.is_none();
         Ok(emf.unwrap_or(highest))
@@ -260,25 +260,31 @@ fn lowest_reaching(
     function: &mut dyn FnMut(f64) -> Result<f64, Problem>,
 ) -> Result<Option<f64>, Problem> {
     const RATIO: f64 = 1.5;
-    const BISECTIONS: usize = 14;
-    let mut low = first;
-    while low > 1e-12 * first && function(low)? >= wanted {
-        low /= 100.0;
+    const CLOSE: f64 = 1e-4;
+    const MOST_STEPS: usize = 20;
+    let mut point = |level: f64| Ok::<_, Problem>((level, function(level)? - wanted));
+    let mut low = point(first)?;
+    while low.1 >= 0.0 && low.0 > 1e-12 * first {
+        low = point(low.0 / 100.0)?;
     }
     let mut high = low;
-    loop {
-        if high >= highest {
+    while high.1 < 0.0 {
+        if high.0 >= highest {
             return Ok(None);
         }
         low = high;
-        high = (RATIO * low).min(highest);
-        if function(high)? >= wanted {
+        high = point((RATIO * low.0).min(highest))?;
+    }
+    // False position, kept off the ends so that it does not creep along a bent curve.
+    for _ in 0..MOST_STEPS {
+        if high.0 - low.0 <= CLOSE * high.0 {
             break;
         }
+        let middle = point(low.0 + (high.0 - low.0) * (low.1 / (low.1 - high.1)).clamp(0.1, 0.9))?;
+        if middle.1.abs() <= CLOSE * wanted && high.1 - low.1 > 100.0 * CLOSE * wanted {
+            return Ok(Some(middle.0));
+        }
+        if middle.1 < 0.0 { low = middle } else { high = middle }
     }
-    for _ in 0..BISECTIONS {
-        let middle = (low + high) / 2.0;
-        if function(middle)? >= wanted { high = middle } else { low = middle }
-    }
-    Ok(Some((low + high) / 2.0))
+    Ok(Some((low.0 + high.0) / 2.0))
 }

@@ -16,6 +16,9 @@ use crate::scenario::model::{CoupledQuantity, SteadyPart};
 
 /// The change that twice as many harmonics may make.
 const GOAL: f64 = 3e-3;
+/// A change is not trusted to fall by more than this factor with each doubling, unless it is as small as the second.
+const FASTEST_TRUSTED_FALL: f64 = 8.0;
+const NO_CHANGE: f64 = 1e-6;
 
 /// Counts of harmonics, with DC. Twice as many instants are unknown for each junction.
 const LEAST_HARMONICS: usize = 8;
@@ -39,6 +42,8 @@ pub struct Rectified {
     pub small: f64,
     /// The rms value of a closed loop's monitor at the carrier.
     pub monitored: f64,
+    /// A count of harmonics that has proved to be enough.
+    pub enough_harmonics: usize,
 }
 
 /// The worst of some solutions.
@@ -124,7 +129,8 @@ impl<'a> SteadySolver<'a> {
     }
 
     /// `excitation` holds the rms phasors that the wave or the source gives in each row of [`PortResponses`].
-    pub fn solve(&mut self, excitation: &[Complex]) -> Result<Rectified, Problem> {
+    /// If similar excitations have shown how many harmonics are `enough`, no others are tried.
+    pub fn solve(&mut self, excitation: &[Complex], enough: Option<usize>) -> Result<Rectified, Problem> {
         let excitation: Vec<Complex> = excitation.iter().map(|phasor| phasor * SQRT_2).collect();
         let junctions = self.circuit.ported.network.junctions.len();
         if junctions == 0 {
@@ -136,23 +142,28 @@ impl<'a> SteadySolver<'a> {
         let least = (2 * order + 1).next_power_of_two().max(LEAST_HARMONICS);
         let most = MOST_HARMONICS.min(1 << (MOST_UNKNOWNS / (2 * junctions)).ilog2()).max(2 * least);
         let last = self.last.take();
-        let mut harmonics = last.as_ref().map_or(least, |(_, harmonics)| least.max(harmonics / 4));
-        let mut coarser =
-            self.balance(harmonics, UnknownHarmonics::Matched, &excitation, last.as_ref().map(|it| &it.0))?;
+        let mut harmonics = enough.unwrap_or(last.as_ref().map_or(least, |(_, harmonics)| least.max(harmonics / 8)));
+        let near = last.as_ref().map(|(state, _)| state);
+        let mut coarser = self.balance(harmonics, UnknownHarmonics::Matched, &excitation, near)?;
+        if let (Some(_), Ok(balanced)) = (enough, &coarser) {
+            self.last = Some((balanced.state.clone(), 2 * harmonics));
+            return Ok(Rectified { enough_harmonics: harmonics, ..self.circuit.rectified(&balanced.spectra) });
+        }
+        let mut earlier_change = None;
         loop {
             harmonics *= 2;
             let near = coarser.as_ref().ok().map(|coarser| &coarser.state);
             let finer = self.balance(harmonics, UnknownHarmonics::Matched, &excitation, near)?;
-            let error = finer.as_ref().map_or(1.0, |finer| self.circuit.discrepancy(finer, &coarser));
-            if error <= GOAL || harmonics >= most {
+            let change = finer.as_ref().map_or(1.0, |finer| self.circuit.discrepancy(finer, &coarser));
+            // Two results can agree by chance, so the change before theirs must have been small too.
+            let error = change.max(earlier_change.unwrap_or(0.0) / FASTEST_TRUSTED_FALL);
+            if (error <= GOAL && (earlier_change.is_some() || change < NO_CHANGE)) || harmonics >= most {
                 let finer = finer.map_err(|fault| self.explain(fault))?;
-                return self.finish(
-                    finer,
-                    Accuracy { error, cause: ErrorCause::Harmonics, harmonics: harmonics - 1 },
-                    &excitation,
-                );
+                let accuracy = Accuracy { error, cause: ErrorCause::Harmonics, harmonics: harmonics - 1 };
+                return self.finish(finer, accuracy, &excitation);
             }
             coarser = finer;
+            earlier_change = Some(change);
         }
     }
 
@@ -173,7 +184,7 @@ impl<'a> SteadySolver<'a> {
         }
         self.accuracy = self.accuracy.worse(accuracy);
         self.last = Some((balanced.state, harmonics));
-        Ok(self.circuit.rectified(&balanced.spectra))
+        Ok(Rectified { enough_harmonics: harmonics / 2, ..self.circuit.rectified(&balanced.spectra) })
     }
 
     fn explain(&self, fault: JunctionFault) -> Problem {
@@ -273,6 +284,7 @@ impl SteadyCircuit<'_> {
             magnitude: if magnitude < ROUNDING * swing { 0.0 } else { magnitude },
             small: SMALL_PART * swing,
             monitored: abs(phasor(spectra.len() - 1, 1)) / SQRT_2,
+            enough_harmonics: spectra[0].len(),
         }
     }
 }

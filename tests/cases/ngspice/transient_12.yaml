@@ -1,0 +1,7 @@
+version: 1
+lines:
+  line: {type: bundle, length: 1.01 m, height: 0.0325 m, wires: {w0: {radius: 0.00025 m, offset: [0.0 m, 0 m], near: {series: [51.6 ohm, 1.94e-07 H]}, far: {parallel: [981.0 ohm, {series: [7.99e-09 H, {diode: {saturation_current: 2.23e-11, emission: 1.58, resistance: 0.452, capacitance: 1.12e-11, transit_time: 2.18e-09, breakdown: 11.8, breakdown_emission: 1.11, reversed: True}}]}]}}, w1: {radius: 0.00025 m, offset: [0.02 m, 0 m], near: {series: [102.0 ohm, 3.94e-07 H]}, far: 5.69 ohm}, w2: {radius: 0.00025 m, offset: [0.04 m, 0 m], near: {parallel: [131.0 ohm, 4.8e-11 F]}, far: {parallel: [259.0 ohm, {series: [5.3e-09 H, {diode: {saturation_current: 6.46e-14, emission: 1.24, resistance: 1.72, capacitance: 3.79e-12, breakdown: 5.02, breakdown_emission: 3.1, reversed: True}}]}]}}}, circuit: [{between: [w0.far, w1.far], load: {parallel: [931.0 ohm, {series: [5.9e-09 H, {diode: {saturation_current: 4.53e-11, emission: 1.46, resistance: 1.82, capacitance: 2.76e-12, transit_time: 1.46e-09, breakdown: 13.9, breakdown_emission: 3.32, reversed: True}}]}]}}]}
+environments:
+  drive: {type: source, voltage: 5.11 V, at: near, wire: w0}
+outputs:
+  out: {type: transient, line: line, environment: drive, quantity: voltage, at: far, wire: w2, waveform: {burst: {frequency: 17500000.0, duration: 1.7142857142857143e-07}}, time: {from: -1.2e-08, to: 1.08e-07, step: 2e-09}, values: [value]}
