@@ -9,7 +9,7 @@ description: |
   The report gives the shift in a chamber and in a hall at the same field, and how likely each test is to fail the
   input. Then it asks which current of a clamp would shift it as much as the chamber does.
 
-frequency: {from: 80 MHz, to: 400 MHz, step: 4 MHz}
+frequency: {from: 80 MHz, to: 400 MHz, step: 8 MHz}
 
 terminations:
   sensor: {series: [470 ohm, {bias: 1.65 V}]}

@@ -65,8 +65,13 @@ impl NumericalError {
     }
 
     pub fn warning(&self, output: &OutputPlan) -> Option<Problem> {
+        let at = if self.at.is_empty() { String::new() } else { format!(" at {}", self.at) };
         let (reason, hint) = match self.cause {
             _ if self.share <= NOTABLE_ERROR => return None,
+            ErrorCause::NoSteadyState => {
+                let cause = format!("{}{at} is only a rough guess, since Newton's method finds no steady state with enough harmonics", quoted(&output.name));
+                return Some(Problem::warning(output.place, cause, ErrorCause::WITHOUT_STEADY_STATE));
+            }
             ErrorCause::Step => (
                 "the solver's finest step does not resolve it",
                 "end the span earlier, or give ideal elements the resistance and the capacitance that real ones have",
@@ -85,7 +90,6 @@ impl NumericalError {
                 "give ideal elements the resistance and the capacitance that real ones have",
             ),
         };
-        let at = if self.at.is_empty() { String::new() } else { format!(" at {}", self.at) };
         let size = match self.time {
             Some(time) => {
                 format!("{} % of its peak around {}", short(100.0 * self.share, 2), engineering(time, "s", 3))

@@ -37,15 +37,21 @@ pub enum ErrorCause {
     Band = 2,
     Mesh = 3,
     Harmonics = 4,
+    /// Newton's method converges only with too few harmonics, so the error is not known.
+    NoSteadyState = 5,
 }
 
 impl ErrorCause {
+    /// The hint where no steady state is found.
+    pub const WITHOUT_STEADY_STATE: &str = "a diode's stored charge on a line with little loss can ring at fractions of the \
+        carrier, or without any period: see what a `transient` with a long `burst` gives there";
+
     pub fn number(self) -> f64 {
         f64::from(self as u8)
     }
 
     pub fn of_number(number: f64) -> Self {
-        let others = [Self::Ringing, Self::Band, Self::Mesh, Self::Harmonics];
+        let others = [Self::Ringing, Self::Band, Self::Mesh, Self::Harmonics, Self::NoSteadyState];
         others.into_iter().find(|cause| cause.number() == number).unwrap_or(Self::Step)
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::current_curve::CurrentCurve;
 use super::diode::{Diode, DiodeJunction};
-use super::junction_state::JunctionState;
+use super::junction_state::{JUNCTION_RESISTANCE, JunctionState};
 use super::varistor::Varistor;
 use crate::numerics::complex::Complex;
 
@@ -89,6 +89,32 @@ impl Device {
             DeviceKind::Varistor(varistor) => varistor.limited(from, to),
             DeviceKind::Curve(_) | DeviceKind::Bias(_) => to,
         }
+    }
+
+    /// The change of voltage `from` one that goes a `distance` along the curve, as [`JunctionState::stretch`] measures it.
+    pub(super) fn change_along_curve(&self, from: f64, distance: f64, rate: f64) -> f64 {
+        const MOST_ITERATIONS: usize = 100;
+        let start = self.at(from);
+        let mut change = distance / start.stretch(rate);
+        if self.is_straight(from, from + change) {
+            return change;
+        }
+        // The way is never shorter than the change of voltage, so that lies between these.
+        let mut bounds = [distance.min(0.0), distance.max(0.0)];
+        change = self.limited(from, from + change) - from;
+        for _ in 0..MOST_ITERATIONS {
+            let state = self.at(from + change);
+            let gone =
+                change + JUNCTION_RESISTANCE * (state.current - start.current + rate * (state.charge - start.charge));
+            bounds[usize::from(gone > distance || (gone.is_nan() && distance > 0.0))] = change;
+            let next = change + (distance - gone) / state.stretch(rate);
+            if self.is_straight(from + change, from + next) {
+                return next;
+            }
+            let limited = self.limited(from + change, from + next) - from;
+            change = if bounds[0] < limited && limited < bounds[1] { limited } else { (bounds[0] + bounds[1]) / 2.0 };
+        }
+        change
     }
 
     /// Whether the tangent at one voltage is as good as the curve up to the other.

@@ -7,23 +7,28 @@
 use std::f64::consts::TAU;
 
 use super::junction_state::JUNCTION_RESISTANCE;
-use super::junctions::{Damping, JunctionFault};
+use super::junctions::JunctionFault;
 use super::load_network::{Junction, LoadNetwork};
 use crate::numerics::complex::{Complex, J};
 use crate::numerics::fourier::{samples_of, spectrum_of};
 use crate::numerics::matrix::Matrix;
 use crate::numerics::real_system::RealSystem;
 
-const MOST_ITERATIONS: usize = 80;
+/// Limits on the Jacobians that are factorised: from one start, and for one state altogether.
+const MOST_ITERATIONS: usize = 30;
+const MOST_FACTORISATIONS: usize = 160;
+
+/// The drive is raised in no smaller parts than this.
+const LEAST_PART: f64 = 0.02;
+
+/// A step is not shortened much below this share.
+const LEAST_SHARE: f64 = 0.1;
 
 /// The last change of any voltage, over the largest voltage.
 const SETTLED: f64 = 3e-6;
 
 /// Old factors of the Jacobian are kept while each change is no more than this share of the last.
 const QUICK_SHRINKING: f64 = 0.3;
-
-/// Where Newton's method fails, the drive is raised in parts, but in no smaller ones than this.
-const LEAST_PART_OF_DRIVE: f64 = 1.0 / 1024.0;
 
 pub struct HarmonicBalance {
     junctions: Vec<Junction>,
@@ -71,11 +76,14 @@ impl HarmonicBalance {
         -J * (JUNCTION_RESISTANCE * TAU * self.frequency * harmonic as f64)
     }
 
-    /// The state for these `driven` currents. A state `near` it, with any number of instants, saves work.
-    pub fn solve(&self, driven: &[Complex], near: Option<&SteadyState>) -> Result<SteadyState, JunctionFault> {
+    /// The state for the `whole` of the driven currents. A state `near` it, with any number of instants, saves work.
+    /// Where Newton's method fails, the drive is raised in parts.
+    pub fn solve(&self, whole: &[Complex], near: Option<&SteadyState>) -> Result<SteadyState, JunctionFault> {
+        let mut factorisations_left = MOST_FACTORISATIONS;
         if let Some(near) = near {
             let voltages = near.voltages.iter().map(|period| resampled(period, self.instants())).collect();
-            if let Ok(state) = self.iterate(SteadyState { driven: driven.to_vec(), voltages }) {
+            if let Ok(state) = self.iterate(SteadyState { driven: whole.to_vec(), voltages }, &mut factorisations_left)
+            {
                 return Ok(state);
             }
         }
@@ -84,67 +92,115 @@ impl HarmonicBalance {
         let mut part: f64 = 1.0;
         loop {
             let share = (reached + part).min(1.0);
-            let driven = driven.iter().map(|current| current * share).collect();
-            match self.iterate(SteadyState { driven, voltages: voltages.clone() }) {
+            let driven = whole.iter().map(|current| current * share).collect();
+            match self.iterate(SteadyState { driven, voltages: voltages.clone() }, &mut factorisations_left) {
                 Ok(state) if share == 1.0 => return Ok(state),
                 Ok(state) => {
                     voltages = state.voltages;
                     reached = share;
                     part *= 2.0;
                 }
-                Err(fault) if part < LEAST_PART_OF_DRIVE => return Err(fault),
-                Err(_) => part /= 4.0,
+                Err(_) if part < LEAST_PART || factorisations_left == 0 => {
+                    // The curve of states folds back here, so the circuit jumps to another one.
+                    let driven = whole.to_vec();
+                    return self.iterate(self.relaxed(SteadyState { driven, voltages }), &mut { MOST_ITERATIONS });
+                }
+                Err(_) => part /= 8.0,
             }
         }
     }
 
-    fn iterate(&self, mut state: SteadyState) -> Result<SteadyState, JunctionFault> {
+    /// Newton's method. Each step is shortened until the next one, with the same factors, would be shorter than itself.
+    /// See P. Deuflhard, *Newton Methods for Nonlinear Problems*, Springer 2004.
+    fn iterate(&self, mut state: SteadyState, factorisations_left: &mut usize) -> Result<SteadyState, JunctionFault> {
         let instants = self.instants();
         let mut jacobian = RealSystem::new(instants * self.junctions.len());
-        let mut damping = Damping::new();
-        let mut bent_junction = None;
-        let mut needs_factors = true;
-        let mut last_size = f64::INFINITY;
-        for iteration in 0..MOST_ITERATIONS {
-            // The last factors serve again as long as they shrink the changes quickly.
-            let mismatch = self.mismatch(&state);
-            let mut changes = mismatch.clone();
-            if !needs_factors {
+        let mut changes = vec![0.0];
+        for _ in 0..MOST_ITERATIONS.min(*factorisations_left) {
+            *factorisations_left -= 1;
+            let stretches = self.fill(&mut jacobian, &state);
+            jacobian.factorise();
+            let correction = |state: &SteadyState| {
+                let mut changes = self.mismatch(state);
                 jacobian.solve(&mut changes);
-            }
-            if needs_factors || largest_of(&changes) > QUICK_SHRINKING * last_size {
-                self.fill(&mut jacobian, &state);
-                jacobian.factorise();
-                changes = mismatch;
-                jacobian.solve(&mut changes);
-            }
-            last_size = largest_of(&changes);
-            needs_factors = false;
-            if changes.iter().any(|change| !change.is_finite()) {
-                break;
-            }
-            let share = damping.share(iteration, &changes);
-            bent_junction = None;
-            for (index, (period, changes)) in state.voltages.iter_mut().zip(changes.chunks(instants)).enumerate() {
-                let device = &self.junctions[index].device;
-                for (voltage, change) in period.iter_mut().zip(changes) {
-                    let from = device.rest + *voltage;
-                    if device.is_straight(from, from + change) {
-                        *voltage += share * change;
-                    } else {
-                        bent_junction = Some(index);
-                        *voltage = device.limited(from, from + share * change) - device.rest;
-                        needs_factors |= (device.rest + *voltage - from).abs() < 0.7 * change.abs();
-                    }
+                changes.iter_mut().zip(&stretches).for_each(|(change, stretch)| *change *= stretch);
+                changes
+            };
+            changes = correction(&state);
+            let mut share = 1.0;
+            loop {
+                let moved = self.moved(&state, &changes, share);
+                if self.has_settled(&state, &moved) && share == 1.0 {
+                    return Ok(moved);
+                }
+                let next = correction(&moved);
+                let shrinking = length_of(&next) / length_of(&changes);
+                if shrinking < QUICK_SHRINKING && share == 1.0 {
+                    // The same factors serve again.
+                    state = moved;
+                    changes = next;
+                } else if shrinking < 1.0 - share / 4.0 || (share < LEAST_SHARE && shrinking.is_finite()) {
+                    state = moved;
+                    break;
+                } else if share < LEAST_SHARE {
+                    return Err(JunctionFault::NoConvergence(0));
+                } else {
+                    share /= 2.0;
                 }
             }
-            let largest = state.voltages.iter().map(|period| largest_of(period)).fold(0.0, f64::max);
-            // The second term is the rounding of the voltages at the operating point.
-            if bent_junction.is_none() && last_size <= SETTLED * largest + 1e-13 {
-                return Ok(state);
+        }
+        let worst = (0..changes.len()).max_by(|&a, &b| changes[a].abs().total_cmp(&changes[b].abs()));
+        Err(JunctionFault::NoConvergence(worst.unwrap_or(0) / instants))
+    }
+
+    /// Lets a state drift as its mismatch pushes it, in steps that grow as that shrinks. Unlike Newton's method, this
+    /// passes a local minimum of the mismatch. See C. T. Kelley and D. E. Keyes, SIAM J. Numer. Anal. 35 (1998).
+    fn relaxed(&self, mut state: SteadyState) -> SteadyState {
+        let size = self.instants() * self.junctions.len();
+        let mut jacobian = RealSystem::new(size);
+        let first_mismatch = length_of(&self.mismatch(&state));
+        for _ in 0..2 * MOST_ITERATIONS {
+            let mut changes = self.mismatch(&state);
+            let inertia = length_of(&changes) / first_mismatch;
+            if inertia < 1e-6 || inertia.is_nan() {
+                break;
+            }
+            let stretches = self.fill(&mut jacobian, &state);
+            for (diagonal, stretch) in jacobian.entries.iter_mut().step_by(size + 1).zip(&stretches) {
+                *diagonal += inertia * stretch;
+            }
+            jacobian.factorise();
+            jacobian.solve(&mut changes);
+            changes.iter_mut().zip(&stretches).for_each(|(change, stretch)| *change *= stretch);
+            state = self.moved(&state, &changes, 1.0);
+        }
+        state
+    }
+
+    /// The state after a `share` of these `changes` along each junction's curve.
+    fn moved(&self, state: &SteadyState, changes: &[f64], share: f64) -> SteadyState {
+        let mut moved = state.clone();
+        for ((period, changes), Junction { device, .. }) in
+            moved.voltages.iter_mut().zip(changes.chunks(self.instants())).zip(&self.junctions)
+        {
+            for (voltage, change) in period.iter_mut().zip(changes) {
+                *voltage += device.change_along_curve(device.rest + *voltage, share * change, TAU * self.frequency);
             }
         }
-        Err(JunctionFault::NoConvergence(bent_junction.unwrap_or(0)))
+        moved
+    }
+
+    fn has_settled(&self, before: &SteadyState, after: &SteadyState) -> bool {
+        let largest = after.voltages.iter().flatten().fold(0.0, |largest, voltage| voltage.abs().max(largest));
+        (0..self.junctions.len()).all(|index| {
+            let device = &self.junctions[index].device;
+            // The second term is the rounding of the voltages at the operating point.
+            let is_close = |(from, to): (&f64, &f64)| {
+                (to - from).abs() <= SETTLED * largest + 1e-13
+                    && device.is_straight(device.rest + from, device.rest + to)
+            };
+            before.voltages[index].iter().zip(&after.voltages[index]).all(is_close)
+        })
     }
 
     /// By how much the voltages that the linear rest gives exceed those of the `state`.
@@ -189,11 +245,14 @@ impl HarmonicBalance {
         spectrum
     }
 
-    fn fill(&self, jacobian: &mut RealSystem, state: &SteadyState) {
+    /// Also gives for each unknown how far it moves along its curve for each volt.
+    fn fill(&self, jacobian: &mut RealSystem, state: &SteadyState) -> Vec<f64> {
+        let mut stretches = Vec::new();
         let instants = self.instants();
         let count = self.junctions.len();
         for (other, (Junction { device, .. }, period)) in self.junctions.iter().zip(&state.voltages).enumerate() {
             let states = period.iter().map(|voltage| device.at(device.rest + voltage));
+            stretches.extend(states.clone().map(|it| it.stretch(TAU * self.frequency)));
             let (emf_slopes, capacitances): (Vec<f64>, Vec<f64>) =
                 states.map(|it| (1.0 - JUNCTION_RESISTANCE * it.conductance, it.capacitance)).unzip();
             for (row, entries) in jacobian.entries.chunks_mut(count * instants).enumerate() {
@@ -207,6 +266,7 @@ impl HarmonicBalance {
             }
         }
         jacobian.entries.iter_mut().step_by(count * instants + 1).for_each(|diagonal| *diagonal += 1.0);
+        stretches
     }
 
     /// For each port, its emf at DC and at each harmonic.
@@ -232,8 +292,8 @@ impl HarmonicBalance {
     }
 }
 
-fn largest_of(values: &[f64]) -> f64 {
-    values.iter().fold(0.0, |largest, value| value.abs().max(largest))
+fn length_of(values: &[f64]) -> f64 {
+    values.iter().map(|value| value * value).sum::<f64>().sqrt()
 }
 
 /// One period at another number of instants. Straight lines do not overshoot, which a junction would not forgive.

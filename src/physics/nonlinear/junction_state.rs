@@ -12,3 +12,11 @@ pub struct JunctionState {
     pub charge: f64,
     pub capacitance: f64,
 }
+
+impl JunctionState {
+    /// The slope of U + R·(I + `rate`·Q), which measures the way along a junction's curve both where it is flat and
+    /// where it is steep.
+    pub fn stretch(self, rate: f64) -> f64 {
+        1.0 + JUNCTION_RESISTANCE * (self.conductance + rate * self.capacitance)
+    }
+}

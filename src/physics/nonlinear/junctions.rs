@@ -24,19 +24,19 @@ pub enum JunctionFault {
 }
 
 /// Shortens the steps of Newton's method where it jumps to and fro, as it can between the corners of a curve.
-pub(super) struct Damping {
+struct Damping {
     share: f64,
     last_changes: Vec<f64>,
 }
 
 impl Damping {
-    pub fn new() -> Self {
+    fn new() -> Self {
         Self { share: 1.0, last_changes: Vec::new() }
     }
 
     /// The share of these `changes` that is to be taken.
     #[inline]
-    pub fn share(&mut self, iteration: usize, changes: &[f64]) -> f64 {
+    fn share(&mut self, iteration: usize, changes: &[f64]) -> f64 {
         if iteration >= FIRST_DAMPED_ITERATION {
             let has_turned = changes.iter().zip(&self.last_changes).map(|(a, b)| a * b).sum::<f64>() < 0.0;
             self.share = if has_turned { self.share / 2.0 } else { (1.25 * self.share).min(1.0) };
@@ -119,7 +119,11 @@ impl<'a> JunctionSolver<'a> {
         let mut damping = Damping::new();
         let mut unsettled = 0;
         for iteration in 0..MOST_ITERATIONS {
-            self.find_changes(unloaded);
+            let is_at_rounding = self.find_changes(unloaded);
+            if is_at_rounding && iteration > 4 * FIRST_DAMPED_ITERATION {
+                // Between blocking junctions, rounding alone moves a voltage further than a tangent holds.
+                self.changes.fill(0.0);
+            }
             let Some(junction) = self.first_unsettled() else {
                 self.accept(emfs);
                 return Ok(());
@@ -136,8 +140,11 @@ impl<'a> JunctionSolver<'a> {
         Err(JunctionFault::NoConvergence(unsettled))
     }
 
+    /// Gives whether the equations already hold as far as rounding allows.
     #[inline]
-    fn find_changes(&mut self, unloaded: &[f64]) {
+    fn find_changes(&mut self, unloaded: &[f64]) -> bool {
+        const ROUNDING: f64 = 1e-12;
+        let mut is_at_rounding = true;
         for (tracked, Junction { device, .. }) in self.states.iter_mut().zip(self.junctions) {
             let state = device.at(device.rest + tracked.voltage);
             let [last, before] = tracked.past_charges;
@@ -149,15 +156,19 @@ impl<'a> JunctionSolver<'a> {
         let count = self.states.len();
         for (row, own) in self.states.iter().enumerate() {
             let mut voltage = unloaded[row];
+            let mut size = voltage.abs() + own.voltage.abs();
             for (column, other) in self.states.iter().enumerate() {
                 let coupling = self.coupling[row * count + column];
                 voltage += coupling * other.emf;
+                size += other.emf.abs();
                 self.jacobian.entries[row * count + column] = f64::from(row == column) - coupling * other.emf_slope;
             }
             self.changes[row] = voltage - own.voltage;
+            is_at_rounding &= self.changes[row].abs() <= ROUNDING * size;
         }
         self.jacobian.factorise();
         self.jacobian.solve(&mut self.changes);
+        is_at_rounding
     }
 
     #[inline]

@@ -43,7 +43,7 @@ pub fn cards(results: &Results) -> Vec<DrawnCard> {
                     card.merge_into(&mut lines);
                 }
                 for environment in &used {
-                    environment_facts::card(environment, frequency, *band).merge_into(&mut environments);
+                    environment_facts::card(environment, &setup.keys, frequency, *band).merge_into(&mut environments);
                 }
             }
         }

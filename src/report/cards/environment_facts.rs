@@ -1,13 +1,15 @@
 //! What an environment's card says.
 
+use crate::physics::transient::Shape;
 use super::card::{Card, Picture};
 use super::fact::Fact;
 use super::injection_facts;
 use crate::cable::Band;
 use crate::data::notation::hertz;
-use crate::scenario::model::{Chamber, EnvironmentKind, IncidentWave, Level, NamedEnvironment};
+use crate::scenario::model::{Chamber, EnvironmentKind, EquivalenceKeys, IncidentWave, Level, NamedEnvironment, Output};
 
-pub fn card(environment: &NamedEnvironment, frequency: f64, band: Band) -> Card {
+/// The `output` is one that uses the environment.
+pub fn card(environment: &NamedEnvironment, output: &Output, frequency: f64, band: Band) -> Card {
     let (kind, picture) = kind_and_picture(&environment.kind);
     let mut card = Card::new(&environment.name, kind, picture);
     let field = environment.level(frequency).unwrap_or(0.0);
@@ -15,14 +17,21 @@ pub fn card(environment: &NamedEnvironment, frequency: f64, band: Band) -> Card 
     if environment.stated_level().is_none() {
         strength = Fact::words(format!("{} at {}", strength.text, hertz(frequency)));
     }
+    let is_pulse = matches!(output, Output::Transient(keys) if !matches!(keys.waveform.shape, Shape::Burst { .. }));
+    let label = |what: &str| format!("{what}, {}", if is_pulse { "peak" } else { "rms" });
     match environment.kind {
-        EnvironmentKind::Source(_) => card.note("emf, rms", injection_facts::level(environment, band)),
-        EnvironmentKind::Clamp(_) => card.note("current, rms", injection_facts::level(environment, band)),
+        EnvironmentKind::Source(_) => card.note(&label("emf"), injection_facts::level(environment, band)),
+        EnvironmentKind::Clamp(_) => card.note(&label("current"), injection_facts::level(environment, band)),
         EnvironmentKind::Chamber(_) => card.note("E₀, rms total field", strength),
-        _ => card.note("field, rms", strength),
+        _ => card.note(&label("field"), strength),
     }
     if let Some(modulation) = environment.modulation {
-        card.note("results are", Fact::words(modulation.label()));
+        match output {
+            Output::Rectification(_) | Output::Equivalence(EquivalenceKeys { part: Some(_), .. }) => {
+                card.note("modulation", Fact::words(modulation.name()));
+            }
+            _ => card.note("results are", Fact::words(modulation.label())),
+        }
     }
     match &environment.kind {
         EnvironmentKind::Wave(incident) => note_angles(&mut card, incident),

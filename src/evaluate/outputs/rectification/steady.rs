@@ -24,6 +24,8 @@ const NO_CHANGE: f64 = 1e-6;
 const LEAST_HARMONICS: usize = 8;
 const MOST_HARMONICS: usize = 256;
 const MOST_UNKNOWNS: usize = 1024;
+/// From so many harmonics of all junctions on, two failures in a row end the search.
+const GIVING_UP: usize = 64;
 pub const MOST_JUNCTIONS: usize = MOST_UNKNOWNS / (4 * LEAST_HARMONICS);
 
 /// A part counts its error against this share of the whole swing if it is smaller, and is 0 below the second share.
@@ -142,28 +144,40 @@ impl<'a> SteadySolver<'a> {
         let least = (2 * order + 1).next_power_of_two().max(LEAST_HARMONICS);
         let most = MOST_HARMONICS.min(1 << (MOST_UNKNOWNS / (2 * junctions)).ilog2()).max(2 * least);
         let last = self.last.take();
-        let mut harmonics = enough.unwrap_or(last.as_ref().map_or(least, |(_, harmonics)| least.max(harmonics / 8)));
+        let mut harmonics = enough.or(last.as_ref().map(|(_, harmonics)| harmonics / 8)).unwrap_or(least).max(least);
         let near = last.as_ref().map(|(state, _)| state);
-        let mut coarser = self.balance(harmonics, UnknownHarmonics::Matched, &excitation, near)?;
-        if let (Some(_), Ok(balanced)) = (enough, &coarser) {
-            self.last = Some((balanced.state.clone(), 2 * harmonics));
-            return Ok(Rectified { enough_harmonics: harmonics, ..self.circuit.rectified(&balanced.spectra) });
-        }
+        let mut best: Option<(Balanced, usize)> = None;
         let mut earlier_change = None;
+        let mut has_just_failed = false;
         loop {
-            harmonics *= 2;
-            let near = coarser.as_ref().ok().map(|coarser| &coarser.state);
-            let finer = self.balance(harmonics, UnknownHarmonics::Matched, &excitation, near)?;
-            let change = finer.as_ref().map_or(1.0, |finer| self.circuit.discrepancy(finer, &coarser));
-            // Two results can agree by chance, so the change before theirs must have been small too.
-            let error = change.max(earlier_change.unwrap_or(0.0) / FASTEST_TRUSTED_FALL);
-            if (error <= GOAL && (earlier_change.is_some() || change < NO_CHANGE)) || harmonics >= most {
-                let finer = finer.map_err(|fault| self.explain(fault))?;
-                let accuracy = Accuracy { error, cause: ErrorCause::Harmonics, harmonics: harmonics - 1 };
-                return self.finish(finer, accuracy, &excitation);
+            let near = best.as_ref().map(|(best, _)| &best.state).or(near);
+            match self.balance(harmonics, UnknownHarmonics::Matched, &excitation, near)? {
+                Ok(finer) if enough == Some(harmonics) => {
+                    let rectified = self.circuit.rectified(&finer.spectra);
+                    self.last = Some((finer.state, 2 * harmonics));
+                    return Ok(rectified);
+                }
+                Ok(finer) => {
+                    let change = best.as_ref().map(|(coarser, _)| self.circuit.discrepancy(&finer, coarser));
+                    // Two results can agree by chance, so the change before theirs must have been small too.
+                    let error = change.unwrap_or(1.0).max(earlier_change.unwrap_or(0.0) / FASTEST_TRUSTED_FALL);
+                    if (error <= GOAL && (earlier_change.is_some() || error < NO_CHANGE)) || harmonics >= most {
+                        let accuracy = Accuracy { error, cause: ErrorCause::Harmonics, harmonics: harmonics - 1 };
+                        return self.finish(finer, accuracy, &excitation);
+                    }
+                    best = Some((finer, harmonics));
+                    earlier_change = change;
+                    has_just_failed = false;
+                }
+                // Too few harmonics can be the cause, but failing with many takes long.
+                Err(_) if harmonics < most && (!has_just_failed || harmonics * junctions < GIVING_UP) => has_just_failed = true,
+                Err(fault) => {
+                    let (rough, harmonics) = best.ok_or_else(|| self.explain(fault))?;
+                    let accuracy = Accuracy { error: 1.0, cause: ErrorCause::NoSteadyState, harmonics: harmonics - 1 };
+                    return self.finish(rough, accuracy, &excitation);
+                }
             }
-            coarser = finer;
-            earlier_change = Some(change);
+            harmonics *= 2;
         }
     }
 
@@ -178,17 +192,21 @@ impl<'a> SteadySolver<'a> {
         balance.check_curves(&balanced.state).map_err(|fault| self.explain(fault))?;
         if accuracy.harmonics > self.circuit.highest_harmonic {
             let other = self.balance(harmonics, UnknownHarmonics::Low, excitation, Some(&balanced.state))?;
-            let of_band = self.circuit.discrepancy(&balanced, &other);
+            let of_band = other.map_or(1.0, |other| self.circuit.discrepancy(&balanced, &other));
             accuracy.cause = if of_band > accuracy.error { ErrorCause::Band } else { accuracy.cause };
             accuracy.error += of_band;
         }
         self.accuracy = self.accuracy.worse(accuracy);
         self.last = Some((balanced.state, harmonics));
-        Ok(Rectified { enough_harmonics: harmonics / 2, ..self.circuit.rectified(&balanced.spectra) })
+        Ok(Rectified { enough_harmonics: (harmonics / 2).max(LEAST_HARMONICS), ..self.circuit.rectified(&balanced.spectra) })
     }
 
     fn explain(&self, fault: JunctionFault) -> Problem {
-        self.circuit.ported.explain(fault, &format!("in the steady state at {}", hertz(self.circuit.frequency)))
+        let mut problem = self.circuit.ported.explain(fault, &format!("in the steady state at {}", hertz(self.circuit.frequency)));
+        if matches!(fault, JunctionFault::NoConvergence(_)) {
+            problem.hint = ErrorCause::WITHOUT_STEADY_STATE.into();
+        }
+        problem
     }
 
     fn balance(
@@ -250,8 +268,7 @@ impl SteadyCircuit<'_> {
         self.ported.respond_as_resistors(&self.readings, if unknown == UnknownHarmonics::Low { 0.25 } else { 1.0 })
     }
 
-    fn discrepancy(&self, own: &Balanced, other: &Result<Balanced, JunctionFault>) -> f64 {
-        let Ok(other) = other else { return 1.0 };
+    fn discrepancy(&self, own: &Balanced, other: &Balanced) -> f64 {
         let [own, other] = [own, other].map(|balanced| self.rectified(&balanced.spectra));
         let gap = (own.magnitude - other.magnitude).abs();
         if gap == 0.0 { 0.0 } else { gap / own.magnitude.max(own.small) }

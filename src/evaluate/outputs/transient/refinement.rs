@@ -27,7 +27,8 @@ pub const MOST_BAND_WORK: f64 = 1e10;
 /// After so many nanoseconds the goal is this many times wider, and the steep edges of a clamp may be early or late.
 const MUCH_WORK: f64 = 1e9;
 const WIDER_GOAL: f64 = 2.0;
-const STEP_OF_RESPONSE: f64 = 50.0;
+/// After so many, nothing more is refined.
+const MOST_WORK: f64 = 5e9;
 
 /// The step is not refined beyond so many steps, unless the span needs nearly that many from the start.
 const USUAL_MOST_STEPS: usize = 1 << 20;
@@ -112,7 +113,7 @@ impl<'a> Refinement<'a> {
             let simulated = match self.run(self.resolution)? {
                 Ok(simulated) => simulated,
                 // A response that has wrapped round can give energy, which no Newton's method survives.
-                Err(_) if self.damp() || self.halve_step() => continue,
+                Err(_) if self.work < MOST_WORK && (self.damp() || self.halve_step()) => continue,
                 Err(problem) => return Err(problem.into()),
             };
             let mut parts = self.error_parts(&simulated)?;
@@ -123,7 +124,7 @@ impl<'a> Refinement<'a> {
             }
             if is_strict && self.work + self.spectra.work > MUCH_WORK {
                 self.relax();
-            } else if !self.improve(&simulated, &parts)? {
+            } else if self.work > MOST_WORK || !self.improve(&simulated, &parts)? {
                 if !is_strict {
                     return self.finish(simulated, parts);
                 }
@@ -196,9 +197,9 @@ impl<'a> Refinement<'a> {
         let attempt = match self.kept.iter().position(|(known, _)| *known == resolution) {
             Some(index) => self.kept.remove(index).1,
             None => {
-                self.work += STEP_OF_RESPONSE
-                    * (self.simulation.steps(resolution.step) * self.responses(&self.spectra.ported)) as f64;
-                self.simulation.run(&mut self.spectra, resolution)?
+                let attempt = self.simulation.run(&mut self.spectra, resolution)?;
+                self.work += self.work_of_simulation(resolution, attempt.as_ref().is_ok_and(|it| it.has_died_away));
+                attempt
             }
         };
         self.kept.truncate(KEPT_SIMULATIONS);
@@ -227,6 +228,18 @@ impl<'a> Refinement<'a> {
 
     fn top_window(&self, resolution: Resolution) -> f64 {
         resolution.layer(self.setup.timing, 0).window
+    }
+
+    fn work_of_simulation(&self, resolution: Resolution, has_died_away: bool) -> f64 {
+        const STEP_OF_JUNCTION: f64 = 200.0;
+        const TAP: f64 = 60.0;
+        let (step_of_response, lower_layers) = if has_died_away { (20.0, 0.0) } else { (120.0, 8e5) };
+        let steps = self.simulation.steps(resolution.step) as f64;
+        let taps = resolution.layer(self.setup.timing, 0).samples as f64;
+        let of_response =
+            steps * step_of_response + taps * TAP + lower_layers * f64::from(1 << resolution.doublings[1]);
+        let junctions = self.spectra.ported.network.junctions.len() as f64;
+        self.responses(&self.spectra.ported) as f64 * of_response + junctions * steps * STEP_OF_JUNCTION
     }
 
     fn work_of_band(&self, resolution: Resolution) -> f64 {
