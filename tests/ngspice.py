@@ -186,7 +186,7 @@ def plane_wave(
         "near": [f"({-along / (1 + k_z)})*({late(0)}-{late((1 + k_z) * length)})", f"({up})*{late(0)}"],
         "far": [f"({along / (1 - k_z)})*({late(k_z * length)}-{late(length)})", f"({up})*{late(k_z * length)}"],
     }
-    angles = ", ".join(f"{key}: {angle} deg" for key, angle in zip(["theta", "phi", "alpha"], degrees))
+    angles = ", ".join(f"{key}: {angle} deg" for key, angle in zip(["theta", "phi", "alpha"], degrees, strict=True))
     return f"{{type: plane_wave, field: {level} V/m, {angles}}}", emfs
 
 
@@ -286,7 +286,9 @@ def compare(binary: str, seed: int, store: Path | None) -> float:
         case = (transient_case if seed in TRANSIENTS else steady_case)(seed, folder)
         if store and seed in STORED:
             write_case(case, store)
-        ran = subprocess.run([binary, "run", write_case(case, folder), "--out", folder], capture_output=True, text=True)
+        ran = subprocess.run(
+            [binary, "run", write_case(case, folder), "--out", folder], capture_output=True, text=True, check=False
+        )
         assert ran.returncode == 0, f"{case.scenario}{ran.stderr}"
         worst = 0.0
         for output, (allowed, wanted) in case.expected.items():

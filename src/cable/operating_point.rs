@@ -56,7 +56,7 @@ fn solve(cable: &dyn Cable, readings: &[Reading]) -> Result<OperatingPoint, Prob
 
     let unloaded: Vec<f64> = (0..junctions).map(|row| output(row, &inputs)).collect();
     let mut solver = JunctionSolver::at_dc(&network.junctions, |row, column| matrix.get(row, column).re);
-    let solved = solver.advance(&unloaded, &mut inputs[..junctions]).and_then(|()| solver.check_curves());
+    let solved = solver.settle(&unloaded, &mut inputs[..junctions]).and_then(|()| solver.check_curves());
     if (first_bias..inputs.len()).any(|row| output(row, &inputs).abs() > SHORTED_BIAS) {
         let biased = cable.loads().into_iter().find(|load| load.termination.has_device(Device::is_bias));
         let hint = "a wire, an inductor and a conducting diode are shorts at DC: put the supply's resistance in `series` with it";

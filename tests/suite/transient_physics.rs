@@ -242,3 +242,17 @@ proptest! {
         prop_assert!((taken / given - 1.0).abs() < 2e-3, "{given} J given, {taken} J taken");
     }
 }
+
+#[test]
+fn the_operating_point_is_found_between_blocking_diodes() {
+    let chain = "{series: [{diode: {reversed: true}}, 3.78 ohm, {bias: 11.4 V}, \
+        {diode: {saturation_current: 114 nA, emission: 0.758, resistance: 0.809, breakdown: 60.2}}, \
+        {diode: {saturation_current: 6.1e-15, emission: 0.886, resistance: 0.00792, reversed: true}}, \
+        {parallel: [300 ohm, {diode: {saturation_current: 42.2 nA, emission: 3.29, resistance: 0.0502, reversed: true}}]}]}";
+    let far =
+        "{diode: {saturation_current: 142 nA, emission: 0.963, resistance: 0.0849, breakdown: 35.2, reversed: true}}";
+    let edits = [("near: 50 ohm", &*format!("near: {chain}")), ("1 kohm", far), (TIME, "{from: -60 ns, to: -50 ns}")];
+    let lab = Lab::of(&edited(PULSE, &edits));
+    // The blocking diode of 114 nA sets the current, and the far one passes that much just short of its own saturation.
+    assert_close(&lab.column("value")[..1], &[-0.963 * 0.025_864_926 * libm::log(1.0 - 114.0 / 142.0)], 1e-3);
+}

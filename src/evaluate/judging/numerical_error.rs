@@ -69,7 +69,10 @@ impl NumericalError {
         let (reason, hint) = match self.cause {
             _ if self.share <= NOTABLE_ERROR => return None,
             ErrorCause::NoSteadyState => {
-                let cause = format!("{}{at} is only a rough guess, since Newton's method finds no steady state with enough harmonics", quoted(&output.name));
+                let cause = format!(
+                    "{}{at} is only a rough guess, since Newton's method finds no steady state with enough harmonics",
+                    quoted(&output.name)
+                );
                 return Some(Problem::warning(output.place, cause, ErrorCause::WITHOUT_STEADY_STATE));
             }
             ErrorCause::Step => (

@@ -109,6 +109,21 @@ impl<'a> JunctionSolver<'a> {
         Ok(())
     }
 
+    /// Finds the operating point. Where Newton's method fails from 0 V, the bias is turned up little by little.
+    pub fn settle(&mut self, unloaded: &[f64], emfs: &mut [f64]) -> Result<(), JunctionFault> {
+        const BIAS_STEPS: usize = 400;
+        if self.advance(unloaded, emfs).is_ok() {
+            return Ok(());
+        }
+        for step in 1..=BIAS_STEPS {
+            // The junctions take up the first volt, so the first steps are the shortest.
+            let share = libm::pow(step as f64 / BIAS_STEPS as f64, 3.0);
+            let scaled: Vec<f64> = unloaded.iter().map(|voltage| share * voltage).collect();
+            self.advance(&scaled, emfs)?;
+        }
+        Ok(())
+    }
+
     /// Solves the next instant, at which the junctions would have the voltages `unloaded` without their `emfs`.
     #[inline]
     pub fn advance(&mut self, unloaded: &[f64], emfs: &mut [f64]) -> Result<(), JunctionFault> {

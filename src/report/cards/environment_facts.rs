@@ -1,12 +1,14 @@
 //! What an environment's card says.
 
-use crate::physics::transient::Shape;
 use super::card::{Card, Picture};
 use super::fact::Fact;
 use super::injection_facts;
 use crate::cable::Band;
 use crate::data::notation::hertz;
-use crate::scenario::model::{Chamber, EnvironmentKind, EquivalenceKeys, IncidentWave, Level, NamedEnvironment, Output};
+use crate::physics::transient::Shape;
+use crate::scenario::model::{
+    Chamber, EnvironmentKind, EquivalenceKeys, IncidentWave, Level, NamedEnvironment, Output,
+};
 
 /// The `output` is one that uses the environment.
 pub fn card(environment: &NamedEnvironment, output: &Output, frequency: f64, band: Band) -> Card {

@@ -49,5 +49,9 @@ impl Read for SteadyPart {
 }
 
 schema!(SteadyPart => {
-    "anyOf": [{ "enum": ["dc", "peak", "fundamental", "harmonic_2", "harmonic_3"] }, { "type": "string", "pattern": "^harmonic_[0-9]+$" }]
+    "anyOf": [{ "enum": ["dc", "peak", "fundamental", "harmonic_2", "harmonic_3"] }, {
+        "type": "string",
+        "pattern": "^harmonic_[0-9]+$",
+        "patternErrorMessage": "The choices are dc, peak, fundamental, and harmonic_2 up to harmonic_31."
+    }]
 });

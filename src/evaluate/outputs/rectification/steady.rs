@@ -170,7 +170,9 @@ impl<'a> SteadySolver<'a> {
                     has_just_failed = false;
                 }
                 // Too few harmonics can be the cause, but failing with many takes long.
-                Err(_) if harmonics < most && (!has_just_failed || harmonics * junctions < GIVING_UP) => has_just_failed = true,
+                Err(_) if harmonics < most && (!has_just_failed || harmonics * junctions < GIVING_UP) => {
+                    has_just_failed = true
+                }
                 Err(fault) => {
                     let (rough, harmonics) = best.ok_or_else(|| self.explain(fault))?;
                     let accuracy = Accuracy { error: 1.0, cause: ErrorCause::NoSteadyState, harmonics: harmonics - 1 };
@@ -198,11 +200,15 @@ impl<'a> SteadySolver<'a> {
         }
         self.accuracy = self.accuracy.worse(accuracy);
         self.last = Some((balanced.state, harmonics));
-        Ok(Rectified { enough_harmonics: (harmonics / 2).max(LEAST_HARMONICS), ..self.circuit.rectified(&balanced.spectra) })
+        Ok(Rectified {
+            enough_harmonics: (harmonics / 2).max(LEAST_HARMONICS),
+            ..self.circuit.rectified(&balanced.spectra)
+        })
     }
 
     fn explain(&self, fault: JunctionFault) -> Problem {
-        let mut problem = self.circuit.ported.explain(fault, &format!("in the steady state at {}", hertz(self.circuit.frequency)));
+        let mut problem =
+            self.circuit.ported.explain(fault, &format!("in the steady state at {}", hertz(self.circuit.frequency)));
         if matches!(fault, JunctionFault::NoConvergence(_)) {
             problem.hint = ErrorCause::WITHOUT_STEADY_STATE.into();
         }
