@@ -144,3 +144,20 @@ fn the_outputs_in_frequency_take_the_small_signal_impedance_and_warn_once() {
         1e-5,
     );
 }
+
+#[test]
+fn the_exports_of_oscilloscopes_give_the_same_waveform() {
+    let scenario = edited(PULSE, &[("hemp_e1", "{table: scope.csv}"), ("[value]", "[peak]")]);
+    let exports = [
+        "t [ns],U [V]\n-5,0\n0,1\n5,3\n10,0\n",
+        "TIME [NS],CH1 [V]\n-5,0\n0,1\n5,3\n10,0\n",
+        "x-axis,1\nsecond,Volt\n-5E-09,0\n+0E+00,1\n+5E-09,3\n+1E-08,0\n",
+        "X,CH1,Start,Increment,\nSequence,Volt,-5.0e-09,5.0e-09\n0,0,\n1,1,\n2,3,\n3,0,\n",
+    ];
+    let lab = Lab::new();
+    let curves = exports.map(|export| {
+        assert_eq!(lab.write("scope.csv", export).evaluate(&scenario).ends(0).stderr, "");
+        lab.column("peak")
+    });
+    curves.iter().for_each(|curve| assert_close(curve, &curves[0], 1e-6));
+}

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::cell::{self, CellNumber, Decimal};
 use super::heading::with_slashes;
-use super::meaning::Meaning;
+use super::meaning::{ColumnSubject, Meaning};
 use crate::data::fault::Fault;
 use crate::data::text::quoted;
 use crate::data::unit::{Dimension, Unit};
@@ -39,6 +39,9 @@ impl DataColumn {
     pub(super) fn new(name: &str, unit: Option<&str>, place: Range<usize>) -> Self {
         let name = name.replace('"', "").split_whitespace().collect::<Vec<_>>().join(" ");
         let unit = unit.filter(|unit| !["", "-", "1"].contains(unit)).map(with_slashes);
+        // In a heading that is all in capitals, the S of `TIME [NS]` is no siemens.
+        let is_time = Meaning::of(&name, None).subject == Some(ColumnSubject::Quantity(Dimension::Time));
+        let unit = unit.map(|unit| if is_time && unit.ends_with('S') { unit.to_lowercase() } else { unit });
         Self { meaning: Meaning::of(&name, unit.as_deref()), name, unit, place, ..Self::default() }
     }
 
@@ -56,6 +59,10 @@ impl DataColumn {
             self.numbers = Vec::new();
             self.first_bad_cell = Some(BadCell { row, fault });
         }
+    }
+
+    pub(super) fn map_numbers(&mut self, map: impl Fn(f64) -> f64) {
+        self.numbers.iter_mut().for_each(|number| *number = map(*number));
     }
 
     fn read(&mut self, row: usize, text: &str, decimal: Decimal) -> Result<(), Fault> {

@@ -8,6 +8,7 @@ mod layout;
 pub mod meaning;
 mod preamble;
 mod records;
+mod sample_clock;
 #[cfg(test)]
 mod tests;
 
@@ -22,6 +23,7 @@ use column::BadCell;
 pub use column::DataColumn;
 use layout::{SETTING_COLUMNS, TableArrangement, TableLayout, TableOrigin};
 use records::Separator;
+use sample_clock::SampleClock;
 
 /// The largest data file.
 pub const MOST_BYTES: u64 = 128 << 20;
@@ -65,12 +67,17 @@ impl DataTable {
 
     fn read(text: &str, layout: TableLayout, origin: TableOrigin, decimal: Decimal) -> Result<Self, Fault> {
         let mut settings: Vec<&str> = records::lines(&text[..layout.body]).collect();
+        let (clock, clocked_columns) = SampleClock::find(text, &settings, layout.separator).unzip();
         let columns = match layout.arrangement {
+            _ if clock.is_some() => clocked_columns.unwrap_or_default(),
             TableArrangement::Columns => header::find(text, &settings, layout.separator, layout.width)?,
             TableArrangement::BesideSettings | TableArrangement::Transposed { .. } => Vec::new(),
         };
         let mut table = Self { columns, line_starts: Vec::new(), rows: 0, layout, origin, decimal };
         table.read_lines(text)?;
+        if let Some(clock) = clock {
+            clock.apply(&mut table.columns[0]);
+        }
         settings.drain(..settings.len().saturating_sub(MOST_SETTINGS));
         match table.layout.arrangement {
             TableArrangement::Columns => {}
