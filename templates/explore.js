@@ -1,19 +1,26 @@
-// Values under the pointer, curves switched by the legend, and selectors for swept parameters.
+// Values under the pointer, curves switched by the legend, selectors for swept parameters, and panels that fit the page.
 // The page is complete without this. What the reader chose is kept here, so that it outlives a live reload.
 const emcouple = (() => {
   "use strict";
   const SVG = "http://www.w3.org/2000/svg";
   const PREFIXES = ["f", "p", "n", "µ", "m", "", "k", "M", "G", "T"];
+  // A drawing has ten units for each pixel. These are the sizes of one panel, and of two side by side.
+  const UNITS_PER_PIXEL = 10;
+  const ENLARGED = { 1: [9000, 3700], 2: [4500, 2900] };
   const choices = new Map();
   const readout = Object.assign(document.createElement("div"), { className: "readout", hidden: true });
+  const phone = matchMedia("screen and (max-width: 720px)");
+  let isPrinting = false;
 
   function dataOf(panel) {
     panel.data ??= JSON.parse(panel.querySelector("script").textContent);
     return panel.data;
   }
 
+  const numbersOf = (text) => (text ? text.split(" ").map((word) => Number(word.replace("inf", "Infinity"))) : []);
+
   function pointsOf(text) {
-    const numbers = text ? text.split(" ").map((word) => Number(word.replace("inf", "Infinity"))) : [];
+    const numbers = numbersOf(text);
     return numbers.flatMap((x, index) => (index % 2 ? [] : [[x, numbers[index + 1]]]));
   }
 
@@ -44,13 +51,14 @@ const emcouple = (() => {
     document.querySelector(".pointer")?.remove();
   }
 
-  function showValues(panel, event) {
-    clearPointer();
-    const [svg, { plot }] = [panel.querySelector("svg"), dataOf(panel)];
-    const at = new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM().inverse());
+  const startReadout = (heading) => readout.replaceChildren(Object.assign(document.createElement("b"), { textContent: heading }));
+  const addMarks = (svg) => shape(svg, "g", { class: "pointer", "pointer-events": "none" });
+
+  // Each of these two gives whether there is anything to read at that place.
+  function readCurves(svg, plot, at) {
     const [[left, top], [right, bottom]] = plot.area;
-    if (at.x < left - 60 || at.x > right + 60 || at.y < top || at.y > bottom) return;
-    const elements = panel.querySelectorAll(".series");
+    if (at.x < left - 60 || at.x > right + 60 || at.y < top || at.y > bottom) return false;
+    const elements = svg.querySelectorAll(".series");
     const shown = plot.series.filter((series, index) => !series.guide && !elements[index].matches(".off, .faint:not(.chosen)"));
     const distance = (point) => Math.abs(pixel(plot, point)[0] - at.x);
     const hits = shown.flatMap((series) =>
@@ -60,36 +68,95 @@ const emcouple = (() => {
         return curve.points.length ? [{ name: curve[0], colour: series.colour, point: curve.points.reduce(nearest) }] : [];
       }),
     );
-    if (!hits.length) return;
+    if (!hits.length) return false;
     const closest = hits.reduce((best, hit) => (distance(hit.point) < distance(best.point) ? hit : best)).point;
-    const marks = shape(svg, "g", { class: "pointer", "pointer-events": "none" });
+    const marks = addMarks(svg);
     shape(marks, "path", { d: `M${pixel(plot, closest)[0]} ${top}V${bottom}`, stroke: "#5c636a", "stroke-width": 7 });
-    readout.replaceChildren(Object.assign(document.createElement("b"), { textContent: format(plot.x, closest[0]) }));
+    startReadout(format(plot.x, closest[0]));
     for (const { name, colour, point } of hits.slice(0, 16)) {
       const [cx, cy] = pixel(plot, point);
       if (cy >= top && cy <= bottom) shape(marks, "circle", { cx, cy, r: 35, fill: colour });
-      const [row, swatch] = [readout.appendChild(document.createElement("div")), document.createElement("i")];
-      swatch.style.background = colour;
+      const row = readout.appendChild(document.createElement("div"));
+      shape(shape(row, "svg", { viewBox: "-1 -1 2 2" }), "circle", { r: 1, fill: colour });
       // A thinned curve may have no point at the very same x.
       const where = point[0] === closest[0] ? "" : ` at ${format(plot.x, point[0])}`;
-      row.append(swatch, `${name}: ${format(plot.y, point[1])}${where}`);
+      row.append(`${name}: ${format(plot.y, point[1])}${where}`);
     }
+    return true;
+  }
+
+  function readMap(svg, { area: [[left, top], [right, bottom]], x, y, map }, at) {
+    const stripAt = ({ edges }, part) => (part < 0 ? -1 : edges.findIndex((edge) => edge > part) - 1);
+    const column = stripAt(map.x, (at.x - left) / (right - left));
+    const row = stripAt(map.y, (at.y - bottom) / (top - bottom));
+    map.numbers ??= numbersOf(map.values);
+    const value = map.numbers[row * map.x.spans.length + column];
+    if (column < 0 || row < 0 || Number.isNaN(value)) return false;
+    const [x0, x1] = [column, column + 1].map((edge) => left + map.x.edges[edge] * (right - left));
+    const [y0, y1] = [row, row + 1].map((edge) => bottom + map.y.edges[edge] * (top - bottom));
+    shape(addMarks(svg), "path", { d: `M${x0} ${y0}H${x1}V${y1}H${x0}Z`, fill: "none", stroke: "white", "stroke-width": 12 });
+    const span = (axis, ends) => [...new Set(ends)].map((end) => format(axis, end)).join(" to ");
+    startReadout(`${span(x, map.x.spans[column])}, ${span(y, map.y.spans[row])}`);
+    readout.appendChild(document.createElement("div")).append(`${map.caption}: ${format(map.axis, value)}`);
+    return true;
+  }
+
+  function showValues(panel, event) {
+    clearPointer();
+    const [svg, { plot }] = [panel.querySelector("svg"), dataOf(panel)];
+    const at = new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM().inverse());
+    if (!(plot.map ? readMap : readCurves)(svg, plot, at)) return;
     readout.hidden = false;
     const flipped = event.clientX + 24 + readout.offsetWidth > innerWidth;
     readout.style.left = `${Math.max(0, flipped ? event.clientX - 16 - readout.offsetWidth : event.clientX + 16)}px`;
     readout.style.top = `${Math.min(event.clientY + 12, innerHeight - readout.offsetHeight - 4)}px`;
   }
 
+  // On a phone a panel takes the width of the page. Elsewhere, one or two that a selector has left grow to fill their row.
+  function fitPanels(row) {
+    const shown = [...row.querySelectorAll(".panel:not([hidden])")];
+    const enlarged = shown.length < row.children.length ? ENLARGED[shown.length] : undefined;
+    row.dataset.across = enlarged ? shown.length : "";
+    for (const panel of shown.filter((panel) => dataOf(panel).plot)) {
+      const [svg, { plot }] = [panel.querySelector("svg"), dataOf(panel)];
+      const drawn = plot.drawn?.size ?? [svg.viewBox.baseVal.width, svg.viewBox.baseVal.height];
+      const onPhone = [UNITS_PER_PIXEL * Math.max(300, row.clientWidth), Math.min(drawn[1], 3000)];
+      refit(svg, plot, phone.matches && !isPrinting ? onPhone : (enlarged ?? drawn));
+    }
+  }
+
+  // The curves before the last save, which watch mode leaves in a panel.
+  function drawGhosts(panel, isShown) {
+    const [{ plot }, curves] = [dataOf(panel), panel.querySelector(".curves")];
+    panel.querySelector(".ghosts")?.remove();
+    const ghosts = shape(curves, "g", { class: "ghosts", fill: "none", opacity: 0.35, "stroke-width": 17, "stroke-linecap": "round" });
+    curves.prepend(ghosts);
+    const step = (point, index, points) => {
+      if (point[1] === Infinity) return "";
+      const place = pixel(plot, point).map(Math.round);
+      return index && points[index - 1][1] !== Infinity ? `L${place}` : `M${place}h0`;
+    };
+    for (const series of plot.ghosts.filter(isShown)) {
+      for (const [, text] of series.curves) shape(ghosts, "path", { class: "ghost", stroke: series.colour, d: pointsOf(text).map(step).join("") });
+    }
+  }
+
   function apply(section, { hidden, selected }) {
     const fits = (key) => key.every(([name, value]) => (selected.get(name) || value) === value);
-    for (const panel of section.querySelectorAll(".panel")) {
-      const { key, plot } = dataOf(panel);
-      panel.hidden = !fits(key);
+    const isShown = (series) => !hidden.has(series.label) && fits(series.key);
+    const panels = [...section.querySelectorAll(".panel")];
+    panels.forEach((panel) => (panel.hidden = !fits(dataOf(panel).key)));
+    section.querySelectorAll(".panels").forEach(fitPanels);
+    for (const panel of panels.filter((panel) => dataOf(panel).plot)) {
+      const { plot } = dataOf(panel);
       panel.querySelectorAll(".series").forEach((element, index) => {
-        const series = plot.series[index];
-        element.classList.toggle("off", hidden.has(series.label) || !fits(series.key));
-        element.classList.toggle("chosen", series.key.some(([name]) => selected.get(name)));
+        element.classList.toggle("off", !isShown(plot.series[index]));
+        element.classList.toggle("chosen", plot.series[index].key.some(([name]) => selected.get(name)));
       });
+      if (plot.marked !== null) panel.querySelector(".peak")?.classList.toggle("off", !isShown(plot.series[plot.marked]));
+      if (plot.ghosts) drawGhosts(panel, (series) => isShown(series) && !hidden.has(section.querySelector(".of-ghosts").dataset.label));
+      // The readout takes the place of the tooltips.
+      panel.querySelectorAll("path > title").forEach((title) => title.remove());
     }
     section.querySelectorAll(".entry[role]").forEach((entry) => entry.setAttribute("aria-pressed", !hidden.has(entry.dataset.label)));
   }
@@ -113,13 +180,18 @@ const emcouple = (() => {
     if (axes.size) section.querySelector("figure").before(bar);
   }
 
+  function eachOutput(visit) {
+    document.querySelectorAll(".output").forEach((section, index) => {
+      const id = section.id || index;
+      if (!choices.has(id)) choices.set(id, { hidden: new Set(), selected: new Map() });
+      visit(section, choices.get(id));
+    });
+  }
+
   function enhance() {
     document.body.append(readout);
     clearPointer();
-    document.querySelectorAll(".output").forEach((section, index) => {
-      const id = section.id || index;
-      const choice = choices.get(id) ?? { hidden: new Set(), selected: new Map() };
-      choices.set(id, choice);
+    eachOutput((section, choice) => {
       addSelectors(section, choice);
       for (const entry of section.querySelectorAll(".block:has(.series) .entry")) {
         entry.setAttribute("role", "button");
@@ -138,6 +210,14 @@ const emcouple = (() => {
     });
   }
 
+  function setPrinting(value) {
+    isPrinting = value;
+    eachOutput(apply);
+  }
+
+  addEventListener("resize", () => eachOutput(apply));
+  addEventListener("beforeprint", () => setPrinting(true));
+  addEventListener("afterprint", () => setPrinting(false));
   enhance();
-  return { enhance, dataOf, pointsOf, pixel, shape };
+  return { enhance, dataOf };
 })();

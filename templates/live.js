@@ -25,21 +25,19 @@
     return new Map(panels.map((panel) => [place(panel), panel]));
   }
 
+  // The report's script draws them, and switches them with their curves and with their entry in the legend.
   function addGhosts(panel, old) {
-    const [{ plot }, curves] = [explorer.dataOf(panel), panel.querySelector(".curves")];
+    const [{ plot }, block] = [explorer.dataOf(panel), panel.closest(".block")];
     const present = new Set(plot.series.flatMap((series) => series.curves.map((curve) => curve[1])));
-    const ghosts = explorer.shape(curves, "g", { class: "ghosts", fill: "none", opacity: 0.3, "stroke-width": 17, "stroke-linecap": "round" });
-    curves.prepend(ghosts);
-    for (const series of explorer.dataOf(old).plot.series) {
-      for (const [, text] of series.curves.filter((curve) => !present.has(curve[1]))) {
-        const step = (point, index, points) => {
-          if (point[1] === Infinity) return "";
-          const place = explorer.pixel(plot, point).map(Math.round);
-          return index && points[index - 1][1] !== Infinity ? `L${place}` : `M${place}h0`;
-        };
-        explorer.shape(ghosts, "path", { class: "ghost", stroke: series.colour, d: explorer.pointsOf(text).map(step).join("") });
-      }
-    }
+    const changed = (series) => ({ ...series, curves: series.curves.filter((curve) => !present.has(curve[1])) });
+    const ghosts = explorer.dataOf(old).plot.series.map(changed).filter((series) => series.curves.length);
+    if (!ghosts.length || plot.map) return;
+    plot.ghosts = ghosts;
+    if (block.querySelector(".of-ghosts")) return;
+    if (!block.querySelector(".legend")) block.insertAdjacentHTML("afterbegin", '<div class="legend"></div>');
+    const sample = '<svg viewBox="0 0 26 12"><path d="M0 6H26" stroke="#5c636a" stroke-width="1.7" opacity="0.35"/></svg>';
+    const entry = `<span class="entry of-ghosts" data-label="before the last save">${sample}before the last save</span>`;
+    block.querySelector(".legend").insertAdjacentHTML("beforeend", entry);
   }
 
   async function reload() {
@@ -51,9 +49,9 @@
     document.title = page.title;
     document.querySelector("style")?.replaceWith(page.querySelector("style") ?? "");
     main.replaceWith(fresh);
-    fresh.querySelectorAll("details").forEach((details, index) => (details.open = !closed[index]));
-    explorer?.enhance();
+    fresh.querySelectorAll("details").forEach((details, index) => (details.open = !(closed[index] ?? !details.open)));
     panelsByPlace().forEach((panel, place) => before.has(place) && addGhosts(panel, before.get(place)));
+    explorer?.enhance();
     scrollTo(...scroll);
   }
 

@@ -194,6 +194,23 @@ pub fn hertz(frequency: f64) -> String {
     engineering(frequency, Dimension::Frequency.symbol(), 6)
 }
 
+/// A frequency for a sentence: to three digits, unless it is a number that someone may have typed.
+pub fn rough_hertz(frequency: f64) -> String {
+    engineering(frequency, Dimension::Frequency.symbol(), if is_round(frequency) { 6 } else { 3 })
+}
+
+/// Whether five digits give a value exactly.
+pub fn is_round(value: f64) -> bool {
+    (round_to(value, 5) - value).abs() <= 1e-11 * value.abs()
+}
+
+/// A result for people: to four digits, but a level to no more than a hundredth of a dB.
+pub fn readable(value: f64, unit: &str) -> String {
+    // Adding 0 turns −0 into 0.
+    let value = if unit.starts_with("dB") { (100.0 * value).round() / 100.0 + 0.0 } else { value };
+    engineering(value, unit, 4)
+}
+
 /// A length for people.
 pub fn metres(length: f64) -> String {
     engineering(length, Dimension::Length.symbol(), 4)

@@ -14,12 +14,15 @@ mod table;
 
 pub use computing::{Shard, compute, recorder};
 pub use control::{Progress, RunControl, RunFailure};
-pub use judging::{Content, LocatedFinding, NetworkResult, OutputResult, Peak, Results, conclude};
+pub use judging::{
+    Content, LocatedFinding, MarkReason, MarkedPoint, NetworkResult, OutputResult, Peak, Results, conclude,
+};
 pub use outputs::{
-    Deviation, EquivalentLevels, Finding, RankedWire, SolverResolution, SpreadCause, TrialFigure, WireRanking,
+    ChamberAgainstHall, Deviation, EquivalentLevels, Finding, PositionsNeeded, RankedWire, SolverResolution,
+    SpreadCause, TrialFigure, WireRanking,
 };
 pub use planning::{Abscissa, ChartPlan, OutputPlan, Overlay, OverlayKind, Plan, PlanRequest};
 pub use run::run;
-pub use table::{Column, Role, Scale, Table, ValueStore};
+pub use table::{Column, Role, Scale, Table, ValueStore, joined};
 
 pub use crate::scenario::model::{AxisScale, View};

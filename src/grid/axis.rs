@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::data::notation::engineering;
+use crate::data::notation::{engineering, is_round, round_to};
 use crate::data::quantity::Amount;
 use crate::data::text::printable;
 use crate::data::unit::Dimension;
@@ -182,7 +182,21 @@ impl Member {
         if let Cells::Words(words) = &self.cells {
             return printable(&words[index]);
         }
-        let digits = if self.dimension == Dimension::Frequency { 6 } else { 4 };
+        let digits = match (&self.cells, self.dimension) {
+            (Cells::Range(range), _) if self.name == "frequency" => telling_digits(range, index),
+            (_, Dimension::Frequency) => 6,
+            _ => 4,
+        };
         engineering(self.number(index), self.dimension.symbol(), digits)
     }
+}
+
+/// The digits of a value that someone may have typed. Of any other, just enough to tell it from its neighbours.
+fn telling_digits(range: &Range, index: usize) -> usize {
+    const MOST_DIGITS: usize = 12;
+    let value = range.value(index);
+    let neighbours = [index.checked_sub(1), Some(index + 1).filter(|&next| next < range.len)];
+    let gap = neighbours.into_iter().flatten().map(|other| (range.value(other) - value).abs()).fold(value, f64::min);
+    let least = if is_round(value) { 5 } else { 3 };
+    (least..MOST_DIGITS).find(|&digits| (round_to(value, digits) - value).abs() < gap / 2.0).unwrap_or(MOST_DIGITS)
 }

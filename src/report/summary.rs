@@ -78,7 +78,7 @@ pub fn terminal(manifest: &Manifest, emphasise: impl Fn(&str, Standing) -> Strin
     }
     for table in listed {
         text += &line(&table.name, &rows_and_peak(table));
-        for finding in table.findings.iter().take(MOST_SHOWN_FINDINGS) {
+        for finding in table.findings.iter().filter(|finding| !finding.unshown).take(MOST_SHOWN_FINDINGS) {
             text += &line("", &printable(&finding.text));
         }
         if table.findings.len() > MOST_SHOWN_FINDINGS {
@@ -94,9 +94,10 @@ pub fn terminal(manifest: &Manifest, emphasise: impl Fn(&str, Standing) -> Strin
 /// Such as "200 rows, peak 2.31 V at 291 MHz".
 fn rows_and_peak(table: &TableEntry) -> String {
     let rows = counted(table.rows, "row");
-    match &table.peak {
-        Some(peak) => format!("{rows}, peak {}", printable(&peak.phrase())),
-        None => rows,
+    match (&table.lowest, &table.peak) {
+        (Some(lowest), _) => format!("{rows}, lowest {}", printable(&lowest.phrase())),
+        (None, Some(peak)) => format!("{rows}, peak {}", printable(&peak.phrase())),
+        (None, None) => rows,
     }
 }
 

@@ -16,7 +16,7 @@ macro_rules! built_in {
 }
 
 /// The name and the text of each built-in template.
-const BUILT_IN: [(&str, &str); 8] = built_in!(
+const BUILT_IN: [(&str, &str); 9] = built_in!(
     "base.html",
     "report.html",
     "figure.html",
@@ -24,6 +24,7 @@ const BUILT_IN: [(&str, &str); 8] = built_in!(
     "diff.html",
     "junit.xml",
     "style.css",
+    "refit.js",
     "explore.js"
 );
 

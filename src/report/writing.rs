@@ -20,7 +20,7 @@ pub fn write(results: &Results, templates: &Templates, folder: &Path) -> Result<
     let outputs = &results.outputs;
     let figures: Vec<Figure> =
         outputs.par_iter().map(|output| write_output(output, outputs.len(), folder)).collect::<io::Result<_>>()?;
-    let manifest = Manifest::of(results)?;
+    let manifest = Manifest::of(results, &figures)?;
     fs::write(folder.join(PAGE), report_page(results, &manifest, &figures, templates)?)?;
     fs::write(folder.join(MANIFEST), manifest.to_json())?;
     Ok(manifest)

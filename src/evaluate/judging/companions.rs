@@ -2,7 +2,7 @@
 
 use std::io;
 
-use crate::evaluate::table::{ColourGroup, Column, Role, Table};
+use crate::evaluate::table::{ColourGroup, Column, Role, Table, joined};
 use crate::scenario::model::ValueKind;
 
 /// `table` with the curves of `other` as more columns. Every axis of `other` is one of its own.
@@ -29,13 +29,14 @@ fn added_column(table: &Table, other: &Table, index: usize) -> Column {
     let theirs = &other.columns[index];
     let mut column = table.columns.iter().find_map(|own| theirs.in_unit_of(own)).unwrap_or_else(|| theirs.clone());
     if column.colour_group == ColourGroup::Of(ValueKind::Value) {
-        column.name.clone_from(&other.name);
         column.colour_group = ColourGroup::Named(other.name.clone());
-    } else {
-        column.name = format!("{} {}", other.name, column.name);
     }
+    let output = other.name.replace('_', " ");
+    column.name = format!("{} {}", other.name, column.name);
+    column.label = joined(&output, &column.label);
     if let Some(percentile) = &mut column.percentile {
         percentile.family = format!("{} {}", other.name, percentile.family);
+        percentile.band_label = joined(&output, &percentile.band_label);
     }
     column
 }

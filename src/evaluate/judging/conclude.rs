@@ -71,7 +71,8 @@ fn conclude_output(output: &OutputPlan, tables: &[Table], stop: &AtomicBool) -> 
     let title = keys.title.as_ref().map_or_else(|| output.name.clone(), |title| printable(title.0.trim()));
     let content = Content::Output { setups: setups(output), band: output.band.or(first.job.evaluator().signal_band()) };
     let mut result = OutputResult::new(title, content, table.clone(), ChartPlan::new(output, keys.chart.as_ref())?);
-    result.peak = extremes.peak;
+    result.take_extremes(&extremes);
+    result.bands_beyond_limit = review.bands_beyond_limit;
     result.verdict = review.verdict;
     result.findings = review.findings;
     result.nec_deck = review.nec_deck;

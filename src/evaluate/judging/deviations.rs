@@ -41,7 +41,7 @@ pub fn deviations(
         let column = &output.columns_of(&combination)[measured.column];
         findings.push(Finding::MeasuredCurve {
             label: measured.label.clone(),
-            column: column.name.clone(),
+            column: column.in_words(),
             curve: others.axes.iter().zip(others.indices(number)).map(|(axis, index)| axis.describe(index)).collect(),
             deviation: deviation(&measured.points, curve.points, column, x_unit),
         });

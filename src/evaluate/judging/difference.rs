@@ -27,7 +27,7 @@ pub fn difference_of(
         chart.x_scale = source.chart.x_scale;
     }
     let mut result = OutputResult::new(source.title.clone(), Content::Difference { against }, table, chart);
-    result.peak = Extremes::of(&result.table)?.peak;
+    result.take_extremes(&Extremes::of(&result.table)?);
     result.findings.extend(span_finding(&result.table)?.map(Into::into));
     if let Some(trial_axis) = trial_axis.filter(|&trial_axis| trial_axis != axis) {
         let nominal = nominal.map(|table| difference_table(table, plan)).transpose()?;
@@ -44,6 +44,7 @@ fn difference_table(source: &Table, plan: &DifferencePlan) -> io::Result<Table> 
     let in_decibels = |&index: &usize| {
         let own = &source.columns[index];
         let mut column = Column::new(&own.name, "Difference", Dimension::Decibel, Scale::Decibel, Role::Curve);
+        column.label.clone_from(&own.label);
         column.colour_group = own.colour_group.clone();
         column
     };
@@ -87,7 +88,7 @@ fn span_finding(table: &Table) -> io::Result<Option<Finding>> {
         return Ok(None);
     }
     Ok(Some(Finding::DifferenceSpan {
-        column: table.columns[0].name.clone(),
+        column: table.columns[0].label.clone(),
         lowest: lowest.0,
         lowest_at: table.describe(lowest.1)?,
         highest: highest.0,

@@ -6,7 +6,7 @@ use super::peak::{Extremes, Peak};
 use super::results::{Content, OutputResult};
 use crate::evaluate::outputs::Finding;
 use crate::evaluate::planning::{Abscissa, ChartPlan, EnvelopeAxes, OutputPlan, Overlay};
-use crate::evaluate::table::{ColourGroup, Column, Percentile, Role, Table};
+use crate::evaluate::table::{ColourGroup, Column, Percentile, Role, Table, joined};
 use crate::grid::Member;
 
 /// `nominal` has the rows of the nominal case, if the output has trials.
@@ -20,8 +20,8 @@ pub fn envelope_of(
     let over = axes.over.iter().map(|&axis| source.table.grid.axes[axis].name.clone()).collect();
     let chart = envelope_chart(source, &table, axes);
     let mut result = OutputResult::new(source.title.clone(), Content::Envelope { over }, table, chart);
-    result.peak = Extremes::of(&result.table)?.peak;
-    if let Some(peak) = result.peak {
+    result.take_extremes(&Extremes::of(&result.table)?);
+    if let Some(peak) = result.lowest.or(result.peak) {
         result.findings.push(causes_of_peak(&result.table, peak)?.into());
     }
     // A frequency, a position or a wire has no middle value that could stand for the others.
@@ -56,7 +56,7 @@ fn with_middle_curves(
     for &curve in &curves {
         let mut column = inner.columns[curve].clone();
         column.colour_group = ColourGroup::Named(column.name.clone());
-        column.name = format!("{}, {}", column.name, case.join(", "));
+        column.label = joined(&column.label, &case.join(", "));
         column.percentile = None;
         columns.push(column);
     }
@@ -82,6 +82,8 @@ fn envelope_table(source: &Table, axes: &EnvelopeAxes) -> io::Result<Table> {
     for &axis in &axes.over {
         members.extend(source.grid.axes[axis].members.iter().map(|member| (axis, member)));
     }
+    let over =
+        axes.over.iter().map(|&axis| source.grid.axes[axis].name.replace('_', " ")).collect::<Vec<_>>().join(" and ");
     let mut columns = Vec::new();
     for curve in curves.iter().map(|&index| &source.columns[index]) {
         for (side, share) in [("largest", 1.0), ("smallest", 0.0)] {
@@ -89,7 +91,9 @@ fn envelope_table(source: &Table, axes: &EnvelopeAxes) -> io::Result<Table> {
             let mut extreme = curve.clone();
             extreme.name.clone_from(&name);
             // As opposite percentiles, the two extremes are drawn as one band.
-            extreme.percentile = Some(Percentile { family: curve.name.clone(), share });
+            let band_label = joined(&curve.label, &format!("smallest to largest over {over}"));
+            extreme.percentile = Some(Percentile { family: curve.name.clone(), share, band_label });
+            extreme.label = joined(&curve.label, &format!("{side} over {over}"));
             extreme.colour_group = ColourGroup::Named(curve.name.clone());
             columns.push(extreme);
             for (_, member) in &members {

@@ -6,6 +6,7 @@ mod conclude;
 mod deviations;
 mod difference;
 mod envelope;
+mod marked_point;
 mod missed_peak;
 mod nec_deck;
 mod numerical_error;
@@ -22,5 +23,6 @@ mod verdict_caveats;
 mod waveform;
 
 pub use conclude::conclude;
+pub use marked_point::{MarkReason, MarkedPoint};
 pub use peak::Peak;
 pub use results::{Content, LocatedFinding, NetworkResult, OutputResult, Results};

@@ -1,4 +1,4 @@
-//! Finds a table's largest value, and its infinite ones.
+//! Finds a table's largest and lowest values, and its infinite ones.
 
 use std::io;
 
@@ -17,6 +17,10 @@ pub struct Peak {
 #[derive(Default)]
 pub struct Extremes {
     pub peak: Option<Peak>,
+    /// Given where lower is worse.
+    pub lowest: Option<Peak>,
+    /// Whether those columns hold anything but 0.
+    pub has_signal: bool,
     pub infinite_rows: usize,
     pub first_infinite_row: Option<usize>,
 }
@@ -28,12 +32,19 @@ impl Extremes {
         let competes =
             |&column: &usize| table.columns[column].has_peak && table.columns[column].caption == *first_caption;
         let competing: Vec<usize> = curves.iter().copied().filter(competes).collect();
+        let wants_lowest = table.columns[curves[0]].is_worst_when_low();
         let of_block = |rows| {
             let mut extremes = Self::default();
             table.scan_block(rows, |row, _, values| {
                 for &column in competing.iter().filter(|&&column| values[column].is_finite()) {
-                    extremes.raise(Peak { column, row, value: values[column] }, table);
+                    let point = Peak { column, row, value: values[column] };
+                    extremes.raise(point, table);
+                    if wants_lowest {
+                        extremes.lower(point);
+                    }
                 }
+                extremes.has_signal = extremes.has_signal
+                    || competing.iter().any(|&column| !table.columns[column].is_zero(values[column]));
                 if curves.iter().any(|&column| values[column] == f64::INFINITY) {
                     extremes.infinite_rows += 1;
                     extremes.first_infinite_row.get_or_insert(row);
@@ -41,15 +52,25 @@ impl Extremes {
             })?;
             Ok(extremes)
         };
-        let mut all = Self::default();
+        let mut all = Self { has_signal: competing.is_empty(), ..Self::default() };
         for block in table.blocks().into_par_iter().map(of_block).collect::<io::Result<Vec<Self>>>()? {
             if let Some(peak) = block.peak {
                 all.raise(peak, table);
             }
+            if let Some(lowest) = block.lowest {
+                all.lower(lowest);
+            }
+            all.has_signal |= block.has_signal;
             all.infinite_rows += block.infinite_rows;
             all.first_infinite_row = all.first_infinite_row.or(block.first_infinite_row);
         }
         Ok(all)
+    }
+
+    fn lower(&mut self, later: Peak) {
+        if self.lowest.is_none_or(|earlier| later.value < earlier.value) {
+            self.lowest = Some(later);
+        }
     }
 
     /// Of peaks that differ only by rounding, the earlier is kept.

@@ -44,8 +44,9 @@ pub fn wire_ranking(
     }
     let rounded_peak = |wire: &RankedWire| round_to(wire.peak.value, COMPARED_DIGITS);
     wires.sort_by(|a, b| rounded_peak(b).total_cmp(&rounded_peak(a)));
-    let column = &table.columns[column];
-    Ok(Some(WireRanking { column: column.name.clone(), unit: column.unit.clone(), wires }))
+    let index = column;
+    let column = &table.columns[index];
+    Ok(Some(WireRanking { column: index, label: column.label.clone(), unit: column.unit.clone(), wires }))
 }
 
 /// A parameter may be called `wire` too, so only the output's own axes count.

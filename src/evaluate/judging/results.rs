@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::peak::Peak;
+use super::peak::{Extremes, Peak};
 use super::verdict::Verdict;
 use crate::cable::{Band, BuiltLine};
 use crate::evaluate::outputs::{Finding, ScatteringData};
@@ -33,7 +33,12 @@ pub struct OutputResult {
     /// What is drawn below a transient's chart.
     pub waveform: Option<Box<OutputResult>>,
     pub peak: Option<Peak>,
+    /// Given where lower is worse.
+    pub lowest: Option<Peak>,
+    pub is_zero_throughout: bool,
     pub verdict: Option<Verdict>,
+    /// Where the rows of any combination exceed a limit that is not kept.
+    pub bands_beyond_limit: Vec<Band>,
     pub findings: Vec<LocatedFinding>,
     pub nec_deck: Option<String>,
     /// One for each combination of a `network`.
@@ -94,9 +99,10 @@ impl From<Finding> for LocatedFinding {
 }
 
 impl OutputResult {
-    /// The peak, if the chart has the row that it lies in.
-    pub fn charted_peak(&self) -> Option<Peak> {
-        self.peak.filter(|_| !self.chart.shows_trials_as_band)
+    pub(super) fn take_extremes(&mut self, extremes: &Extremes) {
+        self.peak = extremes.peak;
+        self.lowest = extremes.lowest;
+        self.is_zero_throughout = !extremes.has_signal;
     }
 
     /// A table of which nothing has been said yet.
@@ -111,7 +117,10 @@ impl OutputResult {
             chart,
             waveform: None,
             peak: None,
+            lowest: None,
+            is_zero_throughout: false,
             verdict: None,
+            bands_beyond_limit: Vec::new(),
             findings: Vec::new(),
             nec_deck: None,
             networks: Vec::new(),

@@ -1,5 +1,6 @@
 //! Goes through a finished table one combination at a time, and says of each what a run of it alone would say.
 
+use std::collections::BTreeSet;
 use std::sync::atomic::AtomicBool;
 
 use rayon::prelude::*;
@@ -10,8 +11,9 @@ use super::solver_error::SolverError;
 use super::trials::{ExaminedTrials, TrialVerdicts};
 use super::verdict::{Verdict, judge_rows};
 use super::verdict_caveats::KeptLimit;
+use crate::cable::Band;
 use crate::evaluate::control::{RunError, check_stop};
-use crate::evaluate::outputs::{Conclusion, Finding};
+use crate::evaluate::outputs::{Conclusion, Finding, bands_where};
 use crate::evaluate::planning::{Combination, Judge, OutputPlan};
 use crate::evaluate::table::{Role, Scale, Table};
 use crate::grid::{Combinations, Grid, SweptProblems};
@@ -22,6 +24,7 @@ const MOST_TRIALS_WITH_FINDINGS: usize = 3;
 
 pub struct Review {
     pub verdict: Option<Verdict>,
+    pub bands_beyond_limit: Vec<Band>,
     /// Each trial's margin, where there are trials and a limit.
     pub trial_margins_db: Option<Vec<f64>>,
     pub caveats: Vec<Caveat>,
@@ -35,6 +38,7 @@ pub struct Review {
 #[derive(Default)]
 struct PartialReview {
     verdict: Option<Verdict>,
+    frequencies_beyond: BTreeSet<usize>,
     by_trial: TrialVerdicts,
     caveats: SweptProblems,
     solver_error: Option<SolverError>,
@@ -77,8 +81,14 @@ impl Review {
         findings.extend(first.job.sum_up(table)?.map(LocatedFinding::from));
         findings.extend(all.solver_error.map(|error| LocatedFinding::from(error.finding(combinations))));
         let in_full_wave = all.first_in_full_wave.map(|number| output.combination(number)).transpose()?;
+        let mut bands_beyond_limit = Vec::new();
+        if all.verdict.as_ref().is_some_and(Verdict::is_exceeded) {
+            let is_beyond = (0..).map(|index| all.frequencies_beyond.contains(&index));
+            bands_beyond_limit = bands_where(reviewer.frequencies.iter().copied().zip(is_beyond).collect());
+        }
         Ok(Self {
             verdict: all.verdict,
+            bands_beyond_limit,
             trial_margins_db,
             caveats,
             findings,
@@ -94,6 +104,7 @@ impl PartialReview {
         self.verdict = self.verdict.into_iter().chain(later.verdict).reduce(Verdict::join);
         self.solver_error = self.solver_error.into_iter().chain(later.solver_error).reduce(SolverError::worse);
         self.first_in_full_wave = self.first_in_full_wave.or(later.first_in_full_wave);
+        self.frequencies_beyond.extend(later.frequencies_beyond);
         self.by_trial.append(later.by_trial);
         self.caveats.append(later.caveats);
         self.conclusions.extend(later.conclusions);
@@ -161,6 +172,7 @@ impl Reviewer<'_> {
                 review.caveats.add(caveat, combination.number);
             }
         }
+        review.frequencies_beyond = judged.frequencies_beyond;
         match depth {
             Depth::VerdictOnly => {
                 review.by_trial.add(combination.number % output.combinations.trials(), judged.verdict)
@@ -207,8 +219,12 @@ fn located_findings(each: &[(usize, Conclusion)], combinations: &Combinations) -
         each.iter().filter(|(number, _)| number % combinations.trials() < MOST_TRIALS_WITH_FINDINGS)
     {
         for finding in conclusion.findings.iter().filter(|finding| !common.contains(finding)) {
-            located
-                .push(LocatedFinding { finding: finding.clone(), combination: Some(combinations.describe(*number)) });
+            // This one names its own case, and is the same for any number of positions.
+            let names_its_case = matches!(finding, Finding::PositionsNeeded(_));
+            if !names_its_case || located.iter().all(|known| known.finding != *finding) {
+                let combination = (!names_its_case).then(|| combinations.describe(*number));
+                located.push(LocatedFinding { finding: finding.clone(), combination });
+            }
         }
     }
     located

@@ -1,5 +1,6 @@
 //! Holds the rows of one combination to their limit.
 
+use std::collections::BTreeSet;
 use std::io;
 
 use crate::evaluate::outputs::ChamberLaw;
@@ -60,6 +61,8 @@ pub struct JudgedRows {
     pub verdict: Verdict,
     /// The least margin in each cell; infinite outside a mask.
     pub cell_margins_db: Vec<f64>,
+    /// The indices of the frequencies at which some row is beyond the limit.
+    pub frequencies_beyond: BTreeSet<usize>,
 }
 
 /// `None` if no bound applies to any of the combination's rows.
@@ -72,6 +75,7 @@ pub fn judge_rows(
     let rows = output.rows_of(combination);
     let frequencies = output.frequency_axis();
     let mut cell_margins_db = vec![f64::INFINITY; output.combination_cells()];
+    let mut frequencies_beyond = BTreeSet::new();
     let mut verdict: Option<Verdict> = None;
     for block in table.blocks_of(rows.clone()) {
         table.scan_block(block, |row, indices, values| {
@@ -80,6 +84,9 @@ pub fn judge_rows(
             let of_cell = &mut cell_margins_db[(row - rows.start) / output.cell_rows];
             *of_cell = of_cell.min(margin.decibels);
             let rows_beyond = usize::from(margin.decibels < 0.0);
+            if rows_beyond > 0 && frequency.is_some() {
+                frequencies_beyond.insert(indices[output.parameter_axes()]);
+            }
             let of_row = Verdict {
                 column: judge.column_index,
                 row,
@@ -97,7 +104,7 @@ pub fn judge_rows(
         let risk = |law| Risk { probability: probability_of_exceeding(verdict.margin, law), row: verdict.row };
         verdict.risk = combination.job.chamber_law().map(risk);
     }
-    Ok(Some(JudgedRows { verdict, cell_margins_db }))
+    Ok(Some(JudgedRows { verdict, cell_margins_db, frequencies_beyond }))
 }
 
 /// The largest of B values lies below x with the probability F(x)^B \[3.26\]. The margin says where the bound lies

@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 use super::between_rows::{Search, Searched};
 use super::solver_error::SolverError;
 use super::verdict::{JudgedRows, Verdict};
-use crate::data::notation::{decibels, hertz, short};
+use crate::data::notation::{decibels, hertz, rough_hertz, short};
 use crate::data::quoted;
 use crate::evaluate::control::RunError;
 use crate::evaluate::outputs::{Evaluator, FrequencyJob};
@@ -223,7 +223,7 @@ impl KeptLimit<'_> {
                 let cause = format!(
                     "the margin of {} at {} is smaller than the error of line theory, which reaches {} dB at kh = {}",
                     decibels(margin),
-                    hertz(frequency),
+                    rough_hertz(frequency),
                     short(error, 2),
                     short(kh, 2)
                 );

@@ -3,7 +3,7 @@
 use super::layout::{OutputLayout, OwnQuantity};
 use crate::data::quoted;
 use crate::data::unit::Dimension;
-use crate::evaluate::table::{Aid, ColourGroup, Column, Percentile, Role, Scale, aid_in};
+use crate::evaluate::table::{Aid, ColourGroup, Column, Percentile, Role, Scale, aid_in, band_label, value_label};
 use crate::scenario::model::{OutputUnit, PresentationKeys, RequestedValue, ValueKind};
 use crate::scenario::{At, Problem, choices};
 
@@ -59,7 +59,13 @@ pub fn columns(layout: &OutputLayout, keys: &PresentationKeys) -> Result<Vec<Col
         };
         let mut converted = value_column(&layout.quantity, &value.name, kind, unit);
         let family = kind.name().strip_suffix('N');
-        converted.column.percentile = family.map(|family| Percentile { family: family.into(), share: value.share });
+        converted.column.percentile = family.map(|family| Percentile {
+            family: family.into(),
+            share: value.share,
+            band_label: band_label(value),
+        });
+        converted.column.label = value_label(value);
+        converted.column.origin = Some(kind);
         converted.column.colour_group = ColourGroup::Of(base_kind(kind));
         if made.iter().any(|known| known.column.name == value.name) {
             let cause = format!("{} is listed twice", quoted(&value.name));

@@ -5,7 +5,7 @@ use std::io;
 
 use super::chamber::{EnvironmentUse, required_chamber};
 use super::cost::Cost;
-use super::finding::Finding;
+use super::finding::{ChamberAgainstHall, Finding};
 use super::job::{Evaluator, FrequencyJob, Job};
 use super::layout::{OutputLayout, OwnQuantity};
 use super::observer::Observer;
@@ -143,23 +143,33 @@ impl Job for ComparisonJob {
     fn sum_up(&self, whole: &Table) -> io::Result<Option<Finding>> {
         // Of spans that differ only by rounding, the first is the widest.
         const ROUNDING_DB: f64 = 1e-9;
-        let mut lowest_median = f64::MAX;
-        let mut highest_median = f64::MIN;
-        let mut narrowest_span = f64::MAX;
+        let mut lowest = (f64::MAX, 0);
+        let mut highest = (f64::MIN, 0);
         let mut widest_span = [0.0, f64::MIN];
         let mut widest_row = 0;
         whole.scan(|row, _, values| {
             let &[.., low, median, high] = values else { return };
-            lowest_median = lowest_median.min(median);
-            highest_median = highest_median.max(median);
-            narrowest_span = narrowest_span.min(high - low);
+            if median < lowest.0 {
+                lowest = (median, row);
+            }
+            if median > highest.0 {
+                highest = (median, row);
+            }
             if high - low > widest_span[1] - widest_span[0] + ROUNDING_DB {
                 widest_span = [low, high];
                 widest_row = row;
             }
         })?;
-        let widest_at = whole.describe(widest_row)?;
-        Ok(Some(Finding::ChamberAgainstHall { lowest_median, highest_median, narrowest_span, widest_span, widest_at }))
+        let first_value = whole.columns.iter().find_map(|column| column.origin);
+        Ok(Some(Finding::ChamberAgainstHall(ChamberAgainstHall {
+            lowest_median: lowest.0,
+            lowest_at: whole.describe(lowest.1)?,
+            highest_median: highest.0,
+            highest_at: whole.describe(highest.1)?,
+            widest_span,
+            widest_at: whole.describe(widest_row)?,
+            is_drawn: matches!(first_value, Some(Percentile | ChamberHarsher)),
+        })))
     }
 }
 

@@ -5,20 +5,12 @@ use crate::data::unit::Dimension;
 use crate::evaluate::table::Table;
 use crate::numerics::complex::Complex;
 use crate::numerics::sample::KolmogorovSmirnov;
-use crate::scenario::model::ValueKind;
+use crate::scenario::model::{ValueKind, Variable};
 
 #[derive(Clone, PartialEq)]
 pub enum Finding {
-    /// The conversion factor of a comparison over all rows, in dB.
-    ChamberAgainstHall {
-        lowest_median: f64,
-        highest_median: f64,
-        /// The narrowest span from 5 to 95 %.
-        narrowest_span: f64,
-        /// The ends of the widest span, and the row that has it.
-        widest_span: [f64; 2],
-        widest_at: String,
-    },
+    ChamberAgainstHall(ChamberAgainstHall),
+    PositionsNeeded(PositionsNeeded),
     /// The worst of so many simulated samples, against its law.
     SampleAgainstLaw {
         samples: usize,
@@ -130,6 +122,30 @@ pub enum Finding {
     WireRanking(WireRanking),
 }
 
+/// The conversion factor of a comparison over all rows, in dB.
+#[derive(Clone, PartialEq)]
+pub struct ChamberAgainstHall {
+    pub lowest_median: f64,
+    pub lowest_at: String,
+    pub highest_median: f64,
+    pub highest_at: String,
+    /// The ends of the widest span from 5 to 95 %, and the row that has it.
+    pub widest_span: [f64; 2],
+    pub widest_at: String,
+    /// Whether the output's first value is about that factor.
+    pub is_drawn: bool,
+}
+
+/// The fewest stirrer positions with which no more than the `tail` of all tests lies beyond a bound on either side.
+#[derive(Clone, PartialEq)]
+pub struct PositionsNeeded {
+    pub variable: Variable,
+    pub bound_db: f64,
+    pub tail: f64,
+    /// `None` if no count that a chamber may have is enough.
+    pub against_over_and_under_testing: Option<[u32; 2]>,
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum SolverResolution {
     /// The shortest and the longest step in time, and by how much a steep edge may be early or late.
@@ -141,7 +157,9 @@ pub enum SolverResolution {
 /// The wires on the axis `wire`, each with the peak of one column over all its rows.
 #[derive(Clone, PartialEq)]
 pub struct WireRanking {
-    pub column: String,
+    /// The column's index and its label.
+    pub column: usize,
+    pub label: String,
     pub unit: String,
     /// The highest peak comes first.
     pub wires: Vec<RankedWire>,

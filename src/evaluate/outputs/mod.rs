@@ -31,11 +31,12 @@ mod statistics;
 mod transient;
 mod uncertainty;
 
+pub use bands::bands_where;
 pub use columns::columns;
 pub use cost::Cost;
 pub use finding::{
-    Conclusion, Deviation, EquivalentLevels, Finding, RankedWire, ScatteringData, SolverResolution, SpreadCause,
-    TrialFigure, ValueAt, WireRanking,
+    ChamberAgainstHall, Conclusion, Deviation, EquivalentLevels, Finding, PositionsNeeded, RankedWire, ScatteringData,
+    SolverResolution, SpreadCause, TrialFigure, ValueAt, WireRanking,
 };
 pub use job::{ChamberLaw, Evaluator, FrequencyJob, Job, LoadModel};
 pub use layout::OutputLayout;

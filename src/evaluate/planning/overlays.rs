@@ -85,7 +85,10 @@ fn limit_line(side: LimitSide, judge: &Judge, output: &OutputPlan, over_frequenc
     };
     Some(Overlay {
         kind: OverlayKind::Limit,
-        label: format!("{} limit of {}", if side.is_upper { "upper" } else { "lower" }, judge.column.name),
+        label: match (if side.is_upper { "upper" } else { "lower" }, &judge.column.label) {
+            (side, label) if label.is_empty() => format!("{side} limit"),
+            (side, label) => format!("{side} limit ({label})"),
+        },
         column: judge.column_index,
         conditions: Vec::new(),
         points: level.map_or_else(|| mask_points(side, judge.column), |it| vec![(f64::MIN, it), (f64::MAX, it)]),

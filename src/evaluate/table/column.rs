@@ -1,7 +1,7 @@
 //! A column of a table: what it holds, and how its values are converted into its unit.
 
 use super::aid::Aid;
-use crate::data::notation::engineering;
+use crate::data::notation::readable;
 use crate::data::quantity::Amount;
 use crate::data::quoted;
 use crate::data::unit::{Dimension, Unit};
@@ -16,10 +16,14 @@ pub struct Column {
     pub unit: String,
     /// What the y axis is called. Columns with the same caption share a chart.
     pub caption: String,
+    /// What tells it from others with that caption, in words. It is empty where the caption says it all.
+    pub label: String,
     pub scale: Scale,
     pub role: Role,
     pub percentile: Option<Percentile>,
     pub colour_group: ColourGroup,
+    /// The value that it holds, or holds a statistic of.
+    pub origin: Option<ValueKind>,
     /// Whether its largest value is worth telling, as that of a cdf is not.
     pub has_peak: bool,
     /// Whether it may be negative. Its peak is then the value that is furthest from 0.
@@ -34,6 +38,8 @@ pub struct Column {
 pub struct Percentile {
     pub family: String,
     pub share: f64,
+    /// What a legend calls that band.
+    pub band_label: String,
 }
 
 /// Columns of one group are drawn in one colour, as `mean`, `mean_p5` and `predicted_mean` are.
@@ -104,10 +110,12 @@ impl Column {
             name: name.into(),
             unit: native.symbol().into(),
             caption: caption.into(),
+            label: String::new(),
             scale,
             role,
             percentile: None,
             colour_group: ColourGroup::Named(name.into()),
+            origin: None,
             has_peak: true,
             is_signed: false,
             native,
@@ -166,6 +174,11 @@ impl Column {
         })
     }
 
+    /// Whether a value of the column stands for no signal at all.
+    pub fn is_zero(&self, value: f64) -> bool {
+        value == if self.scale == Scale::Decibel { f64::NEG_INFINITY } else { 0.0 }
+    }
+
     /// What values are compared by, to find the peak.
     pub fn size_of(&self, value: f64) -> f64 {
         if self.is_signed { value.abs() } else { value }
@@ -202,7 +215,36 @@ impl Column {
 
     /// A value of the column for people.
     pub fn describe(&self, value: f64) -> String {
-        engineering(value, &self.unit, 4)
+        readable(value, &self.unit)
+    }
+
+    /// The caption as a part of a sentence, such as "voltage".
+    pub fn quantity_in_words(&self) -> String {
+        let quantity = self.caption.split(", ").next().unwrap_or_default();
+        let is_word = quantity.chars().nth(1).is_some_and(|second| second.is_ascii_lowercase());
+        match quantity.split_at_checked(1) {
+            Some((first, rest)) if is_word => first.to_lowercase() + rest,
+            _ => quantity.into(),
+        }
+    }
+
+    /// Its label, or else its quantity.
+    pub fn in_words(&self) -> String {
+        if self.label.is_empty() { self.quantity_in_words() } else { self.label.clone() }
+    }
+
+    pub fn is_probability(&self) -> bool {
+        matches!(self.origin, Some(ValueKind::FailureProbability | ValueKind::ChamberHarsher))
+    }
+
+    /// Whether it is a test's response over the worst case.
+    pub fn is_loss(&self) -> bool {
+        self.origin == Some(ValueKind::Loss)
+    }
+
+    /// Whether its lowest value is the one to worry about.
+    pub fn is_worst_when_low(&self) -> bool {
+        self.is_loss() || self.origin == Some(ValueKind::FailureField)
     }
 
     /// Puts the column into `unit`; false if it is of another kind.

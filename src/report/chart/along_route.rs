@@ -28,8 +28,8 @@ pub fn chart_along_route(title: &str, caption: &str, curves: Vec<NamedCurve>) ->
     let x_axis = ChartAxis::new("Along the route", "m", distances, AxisScale::Linear);
     let y_axis = ChartAxis::new(caption, "m", span, AxisScale::Linear);
 
-    let legend = if series.len() > 1 { legend(series.iter()) } else { None };
-    let content = PanelContent { key: SweepKey::default(), series, peak: None, end_of_line_theory: None };
+    let legend = (series.len() > 1).then(|| legend(series.iter()).svg);
+    let content = PanelContent { key: SweepKey::default(), series, mark: None, end_of_line_theory: None };
     let panel = content.draw(Frame::new(x_axis, y_axis, SIZE, title)).svg;
     let Some(legend) = legend else { return panel };
     let mut canvas = Canvas::new(SIZE.width, legend.height + panel.height);

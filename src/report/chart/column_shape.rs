@@ -36,6 +36,10 @@ impl ColumnShape {
         matches!(self, Self::Band { .. })
     }
 
+    pub fn shows(self, column: usize) -> bool {
+        self.lower_column() == column || self.upper_column() == column
+    }
+
     /// The column of a band's lower edge, or a line's only column.
     pub fn lower_column(self) -> usize {
         match self {

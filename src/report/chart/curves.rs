@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::scale::{AxisSpan, ChartAxis};
+use super::scale::{AxisSpan, ChartAxis, parameter_caption};
 use super::series::DataPoint;
 use crate::evaluate::{Abscissa, AxisScale, ChartPlan, Role, Table};
 
@@ -225,8 +225,8 @@ fn coordinate_axis(table: &Table, scale: AxisScale) -> io::Result<ChartAxis> {
     let mut span = AxisSpan::EMPTY;
     table.scan(|_, _, values| span.include(values[number]))?;
     let column = &table.columns[number];
-    let caption = if column.name == "at" { "Position" } else { &column.caption };
-    Ok(ChartAxis::new(caption, &column.unit, span, scale))
+    let caption = if column.caption == column.name { parameter_caption(&column.name) } else { column.caption.clone() };
+    Ok(ChartAxis::new(&caption, &column.unit, span, scale))
 }
 
 #[cfg(test)]

@@ -42,8 +42,8 @@ pub fn figure(output: &OutputResult, trial_axis: usize) -> io::Result<Figure> {
         let x_axis = ChartAxis::of_values(&output.charted.columns[columns[0]], values, AxisRequest::default());
         let y_axis =
             ChartAxis::new("Trials at or below (%)", "", AxisSpan { low: 0.0, high: 100.0 }, AxisScale::Linear);
-        let legend = legend(series.iter());
-        let content = PanelContent { key: SweepKey::default(), series, peak: None, end_of_line_theory: None };
+        let legend = Some(legend(series.iter()));
+        let content = PanelContent { key: SweepKey::default(), series, mark: None, end_of_line_theory: None };
         let panel = content.draw(Frame::new(x_axis, y_axis, PanelSize::FULL_WIDTH, ""));
         figure.blocks.push(PanelGroup { legend, panels: vec![panel] });
     }
@@ -61,7 +61,7 @@ fn distributions(output: &OutputResult, trial_axis: usize, columns: &[usize]) ->
         let mut samples = vec![Vec::new(); grid.restricted(&swept).rows()];
         table.scan(|_, indices, values| samples[grid.combination(indices, &swept)].push(values[column]))?;
         for (combination, sample) in samples.into_iter().enumerate() {
-            let mut label = table.columns[column].name.clone();
+            let mut label = table.columns[column].in_words();
             if !swept.is_empty() {
                 label += &format!(", {}", SweepKey::of(grid, &swept, combination).label());
             }

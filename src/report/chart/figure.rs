@@ -1,10 +1,12 @@
 //! The finished pictures of one table.
 
 use super::canvas::{Align, Canvas, Svg, TextStyle, shortened_to_fit};
+use super::legend::Legend;
 use super::palette::PAPER;
 use super::script_data::PlotData;
 use super::size::CHART_WIDTH;
 use super::sweep_key::SweepKey;
+use crate::evaluate::Column;
 
 const TITLE_SIZE: f64 = 15.0;
 const TITLE_HEIGHT: f64 = 34.0;
@@ -15,11 +17,14 @@ pub struct Figure {
     pub blocks: Vec<PanelGroup>,
     /// What the pictures leave out.
     pub notes: Vec<String>,
+    pub has_logarithmic_x: bool,
+    /// The names of the columns that are drawn on a logarithmic axis.
+    pub logarithmic_columns: Vec<String>,
 }
 
 /// Panels that share a legend.
 pub struct PanelGroup {
-    pub legend: Option<Svg>,
+    pub legend: Option<Legend>,
     pub panels: Vec<Panel>,
 }
 
@@ -32,6 +37,15 @@ pub struct Panel {
 }
 
 impl Figure {
+    /// Keeps which axes of the `group` that draws these `columns` are logarithmic.
+    pub(super) fn note_scales<'a>(&mut self, group: &PanelGroup, columns: impl Iterator<Item = &'a Column>) {
+        let Some(plot) = group.panels.first().and_then(|panel| panel.data.as_ref()) else { return };
+        self.has_logarithmic_x |= plot.x.is_logarithmic;
+        if plot.y.is_logarithmic {
+            self.logarithmic_columns.extend(columns.map(|column| column.name.clone()));
+        }
+    }
+
     /// The whole figure as one SVG file. Legends and panels fill rows from the left.
     pub fn to_svg_file(&self, title: &str) -> String {
         let mut placed = String::new();
@@ -40,7 +54,7 @@ impl Figure {
             let mut left = 0.0;
             let mut row_height = 0.0;
             let panels = group.panels.iter().map(|panel| &panel.svg);
-            for svg in group.legend.iter().chain(panels) {
+            for svg in group.legend.iter().map(|legend| &legend.svg).chain(panels) {
                 if left + svg.width > CHART_WIDTH + 0.5 {
                     left = 0.0;
                     top += row_height;

@@ -13,7 +13,7 @@ use super::canvas::{
 use super::palette::{FINE_GRID, GRID, MUTED, hex};
 use super::scale::ChartAxis;
 use super::series::DataPoint;
-use super::size::PanelSize;
+use super::size::{CHART_WIDTH, PanelSize};
 use super::ticks::WIDEST_X_LABEL;
 
 /// Longer labels beside an axis are cut short.
@@ -41,7 +41,9 @@ impl Frame {
     /// An empty `title` takes no room.
     pub fn new(x: ChartAxis, y: ChartAxis, size: PanelSize, title: &str) -> Self {
         let y_ticks = y.ticks(((size.height - 50.0) / 32.0) as usize);
-        let widest_label = y_ticks.iter().map(|&tick| text_width(&y.label(tick), TICK_SIZE)).fold(20.0, f64::max);
+        // Wide panels leave the same room for most labels, so that their x axes line up below each other.
+        let least_room = if size.width < CHART_WIDTH { 20.0 } else { 50.0 };
+        let widest_label = y_ticks.iter().map(|&tick| text_width(&y.label(tick), TICK_SIZE)).fold(least_room, f64::max);
         Self {
             x,
             y,
@@ -105,12 +107,14 @@ impl Frame {
     }
 
     fn draw_tick_labels(&self, canvas: &mut Canvas, x_ticks: &[f64]) {
+        canvas.raw("<g class=\"x-labels\">");
         for &tick in x_ticks {
             let label = shortened_to_fit(&self.x.label(tick), WIDEST_X_LABEL, TICK_SIZE);
             let (x, _) = self.pixel((tick, 0.0));
             let rightmost_centre = self.size.width - text_width(&label, TICK_SIZE) / 2.0;
             canvas.text(&label, (x.min(rightmost_centre), self.bottom + 12.0), TextStyle::tick(Align::Centre));
         }
+        canvas.raw("</g>");
         for &tick in &self.y_ticks {
             let label = shortened_to_fit(&self.y.label(tick), WIDEST_Y_LABEL, TICK_SIZE);
             let (_, y) = self.pixel((0.0, tick));
@@ -130,11 +134,11 @@ impl Frame {
         canvas.text(&shortened_to_fit(&y_caption, self.size.height - 20.0, size), (10.0, middle_y), style);
     }
 
-    /// Draws a ring around the peak, unless the y axis leaves it out.
-    pub fn mark_peak(&self, canvas: &mut Canvas, peak: DataPoint, colour: RGBColor) {
-        if (0.0..=1.0).contains(&self.y.fraction(peak.1)) {
+    /// Draws a ring around a point, unless the y axis leaves it out.
+    pub fn mark_point(&self, canvas: &mut Canvas, point: DataPoint, colour: RGBColor) {
+        if (0.0..=1.0).contains(&self.y.fraction(point.1)) {
             canvas.within("g", "class=\"peak\"", |canvas| {
-                canvas.ring(self.pixel(peak), PEAK_RING_RADIUS, Stroke::solid(colour, 1.4));
+                canvas.ring(self.pixel(point), PEAK_RING_RADIUS, Stroke::solid(colour, 1.4));
             });
         }
     }

@@ -12,7 +12,7 @@ use super::size::PanelSize;
 use super::strips::{HeatGrid, Strips};
 use super::sweep_key::SweepKey;
 use crate::data::notation::count;
-use crate::evaluate::{Abscissa, AxisScale, Column, OutputResult, Role};
+use crate::evaluate::{Abscissa, AxisScale, Column, OutputResult, Role, joined};
 use crate::grid::Grid;
 
 const MOST_PANELS: usize = 12;
@@ -104,9 +104,9 @@ impl HeatMaps<'_> {
         PanelGroup { legend: Some(colour_bar(&colour_axis)), panels }
     }
 
-    /// The place of the output's peak, if it lies in this column and panel.
+    /// The place of the output's marked point, if it lies in this column and panel.
     fn peak(&self, column: usize, panel: usize) -> Option<DataPoint> {
-        let peak = self.output.peak?;
+        let peak = self.output.charted_point()?;
         let indices = self.grid.indices(peak.row);
         let is_here = peak.column == column && self.grid.combination(&indices, &self.panel_axes) == panel;
         is_here.then(|| self.position(&indices))
@@ -119,9 +119,5 @@ fn colour_axis(column: &Column, values: &[f64], request: AxisRequest) -> ChartAx
     let extremes = span_of(values.iter().copied().filter(|value| value.is_finite()));
     let span = request.span_or(AxisSpan { low: extremes.low.max(y_axis.low), high: extremes.high });
     let scale = if y_axis.is_logarithmic { AxisScale::Log } else { AxisScale::Linear };
-    let mut caption = column.caption.clone();
-    if column.name != "value" {
-        caption += &format!(", {}", column.name);
-    }
-    ChartAxis::new(&caption, &column.unit, span, scale)
+    ChartAxis::new(&joined(&column.caption, &column.label), &column.unit, span, scale)
 }

@@ -7,6 +7,7 @@ use super::figure::Panel;
 use super::frame::{Frame, PEAK_RING_RADIUS};
 use super::palette::{HEAT_LEVELS, LIMIT, PAPER, heat_colour, hex};
 use super::scale::ChartAxis;
+use super::script_data::{MapData, PlotData};
 use super::series::DataPoint;
 use super::size::PanelSize;
 use super::strips::HeatGrid;
@@ -33,9 +34,10 @@ impl HeatMapLayout<'_> {
         if let Some(peak) = peak {
             // A white ring beneath the mark sets it off from any colour.
             canvas.ring(frame.pixel(peak), PEAK_RING_RADIUS, Stroke::solid(PAPER, 3.4));
-            frame.mark_peak(&mut canvas, peak, LIMIT);
+            frame.mark_point(&mut canvas, peak, LIMIT);
         }
-        Panel { svg: canvas.finish(), key, data: None }
+        let map = Some(MapData::new(self.grid, self.colour_axis, cells));
+        Panel { svg: canvas.finish(), key, data: Some(PlotData { map, ..PlotData::of(frame) }) }
     }
 
     /// An infinite value and an empty cell have no level, and stay white.

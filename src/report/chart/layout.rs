@@ -67,7 +67,9 @@ fn add_groups(
         } else if contents.len() == 1 {
             size.height = SECONDARY_PANEL_HEIGHT;
         }
-        figure.blocks.push(layout.draw(contents, size, request));
+        let group = layout.draw(contents, size, request);
+        figure.note_scales(&group, columns.iter().map(|&column| &table.columns[column]));
+        figure.blocks.push(group);
         figure.notes.extend(layout.envelope_note());
     }
     Ok(())
@@ -245,7 +247,7 @@ impl<'a> GroupLayout<'a> {
                 contents.push(PanelContent {
                     key: self.panel_key(combination, shapes),
                     series,
-                    peak: self.peak(combination, shapes)?,
+                    mark: self.mark(combination, shapes)?,
                     end_of_line_theory: self.end_of_line_theory(),
                 });
             }
@@ -267,6 +269,7 @@ impl<'a> GroupLayout<'a> {
                 shapes,
                 among_others,
                 is_envelope: self.is_envelope(),
+                marked_column: self.marked_column(colour_number),
             };
             series.extend(combination.series());
         }
@@ -316,7 +319,7 @@ impl<'a> GroupLayout<'a> {
         {
             band.label = format!("all {wire_count} wires");
         } else {
-            prefix = format!("{}, ", self.source.table.columns[column].name);
+            prefix = format!("{}, ", self.source.table.columns[column].in_words());
         }
         for (rank, &wire) in indices.iter().enumerate() {
             let key = SweepKey::of(self.grid, &[axis], wire);
@@ -377,24 +380,29 @@ impl<'a> GroupLayout<'a> {
         series
     }
 
-    /// The output's peak, if it lies in this panel.
-    fn peak(&self, panel_combination: usize, shapes: &[ColumnShape]) -> io::Result<Option<DataPoint>> {
-        let Some(peak) = self.output.charted_peak() else { return Ok(None) };
-        let indices = self.grid.indices(peak.row);
-        let peak_combination = self.grid.combination(&indices, &self.arrangement.panel_axes);
-        if !self.shows_column(shapes, peak.column) || peak_combination != panel_combination {
+    /// The place of the column that has the output's marked point, if the curves of this colour have it.
+    fn marked_column(&self, colour_number: usize) -> Option<usize> {
+        let point = self.output.charted_point()?;
+        let own_colour = self.grid.combination(&self.grid.indices(point.row), &self.arrangement.colour_axes);
+        self.column_numbers.iter().position(|&number| number == point.column).filter(|_| own_colour == colour_number)
+    }
+
+    /// The output's marked point, if it lies in this panel.
+    fn mark(&self, panel_combination: usize, shapes: &[ColumnShape]) -> io::Result<Option<DataPoint>> {
+        let Some(point) = self.output.charted_point() else { return Ok(None) };
+        let indices = self.grid.indices(point.row);
+        let own_panel = self.grid.combination(&indices, &self.arrangement.panel_axes);
+        if !self.shows_column(shapes, point.column) || own_panel != panel_combination {
             return Ok(None);
         }
-        let values = self.source.table.read(peak.row..peak.row + 1)?;
-        Ok(Some((self.source.x_of_row(&indices, &values), peak.value)))
+        let values = self.source.table.read(point.row..point.row + 1)?;
+        Ok(Some((self.source.x_of_row(&indices, &values), point.value)))
     }
 
     /// Whether one of the shapes draws the column with this place in the table.
     fn shows_column(&self, shapes: &[ColumnShape], column_number: usize) -> bool {
-        shapes.iter().any(|shape| {
-            self.column_numbers[shape.lower_column()] == column_number
-                || self.column_numbers[shape.upper_column()] == column_number
-        })
+        let place = self.column_numbers.iter().position(|&number| number == column_number);
+        place.is_some_and(|place| shapes.iter().any(|shape| shape.shows(place)))
     }
 
     /// Whether a panel agrees with all `conditions`, each of which is an axis and the index that it must have.
@@ -412,7 +420,7 @@ impl<'a> GroupLayout<'a> {
     fn panel_key(&self, panel_combination: usize, shapes: &[ColumnShape]) -> SweepKey {
         let mut key = SweepKey::of(self.grid, &self.arrangement.panel_axes, panel_combination);
         if self.chart.panel_per_value {
-            key.push("values", self.columns[shapes[0].lower_column()].name.clone());
+            key.push("values", self.columns[shapes[0].lower_column()].in_words());
         }
         key
     }
@@ -428,7 +436,8 @@ impl<'a> GroupLayout<'a> {
         let all_series = contents.iter().flat_map(|content| &content.series);
         let values = all_series.clone().filter(|series| series.look != Look::Halo).flat_map(Series::y_values);
         let y_axis = ChartAxis::of_values(self.columns[0], values, request);
-        let legend = legend(all_series);
+        let repeats_axis = all_series.clone().all(|series| series.label == self.columns[0].quantity_in_words());
+        let legend = (!repeats_axis).then(|| legend(all_series));
         let draw_panel = |content: PanelContent| {
             let frame = Frame::new(self.source.x_axis.clone(), y_axis.clone(), size, &content.key.label());
             content.draw(frame)

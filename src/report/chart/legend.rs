@@ -1,7 +1,7 @@
 //! Legends. They stand above the panels, so they cover no data.
 
 use super::canvas::{Align, Canvas, LABEL_SIZE, Stroke, Svg, TextStyle, escaped, shortened_to_fit, text_width};
-use super::palette::{BAND_OPACITY, HALO_OPACITY, HEAT_LEVELS, MUTED, PAPER, heat_colour};
+use super::palette::{BAND_OPACITY, HALO_OPACITY, HEAT_LEVELS, MUTED, heat_colour};
 use super::scale::ChartAxis;
 use super::series::{Look, Series};
 use super::size::CHART_WIDTH;
@@ -12,10 +12,21 @@ const ROW_HEIGHT: f64 = 20.0;
 
 /// An entry is a sample of the series, then its label, then a gap.
 const SAMPLE_WIDTH: f64 = 26.0;
+const SAMPLE_HEIGHT: f64 = 12.0;
 const LABEL_OFFSET: f64 = 32.0;
 const GAP_AFTER_LABEL: f64 = 14.0;
 
-const COLOUR_BAR_WIDTH: f64 = 440.0;
+const COLOUR_BAR_WIDTH: f64 = 360.0;
+const COLOUR_BAR_HEIGHT: f64 = 40.0;
+/// Room for the labels at its ends.
+const BESIDE_COLOUR_BAR: f64 = 24.0;
+
+pub struct Legend {
+    /// As wide as a chart, for a file.
+    pub svg: Svg,
+    /// The same in pieces, which wrap at any width of a page.
+    pub html: String,
+}
 
 struct LegendEntry<'a> {
     series: &'a Series,
@@ -23,33 +34,36 @@ struct LegendEntry<'a> {
     label: String,
     left: f64,
     middle_y: f64,
-    width: f64,
 }
 
-/// One entry for each distinct label, in rows; `None` if there is nothing to tell apart.
-pub fn legend<'a>(all_series: impl Iterator<Item = &'a Series>) -> Option<Svg> {
+/// One entry for each distinct label, in rows.
+pub fn legend<'a>(all_series: impl Iterator<Item = &'a Series>) -> Legend {
     legend_within(CHART_WIDTH, all_series)
 }
 
 /// The same for a chart of another `width`.
-pub fn legend_within<'a>(width: f64, all_series: impl Iterator<Item = &'a Series>) -> Option<Svg> {
+pub fn legend_within<'a>(width: f64, all_series: impl Iterator<Item = &'a Series>) -> Legend {
     let mut distinct: Vec<&Series> = Vec::new();
     for series in all_series {
         if series.look != Look::Faint && distinct.iter().all(|known| known.label != series.label) {
             distinct.push(series);
         }
     }
-    if distinct.len() == 1 && distinct[0].label == "value" {
-        return None;
-    }
     let entries = place_in_rows(&distinct, width);
     let last_row_y = entries.last().map_or(FIRST_ROW_Y, |entry| entry.middle_y);
     let mut canvas = Canvas::new(width, last_row_y + 11.0);
+    let mut html = String::new();
     for (number, entry) in entries.iter().enumerate() {
-        let attributes = format!("class=\"entry\" data-label=\"{}\"", escaped(&entry.series.label));
-        canvas.within("g", &attributes, |canvas| entry.draw(canvas, &entries[..number]));
+        let mut sample = Canvas::new(SAMPLE_WIDTH, SAMPLE_HEIGHT);
+        entry.draw_sample(&mut sample, &entries[..number]);
+        let sample = sample.finish();
+        canvas.raw(&sample.placed(entry.left, entry.middle_y - SAMPLE_HEIGHT / 2.0));
+        canvas.text(&entry.label, (entry.left + LABEL_OFFSET, entry.middle_y), TextStyle::label(Align::Left));
+        let label = escaped(&entry.series.label);
+        html +=
+            &format!("<span class=\"entry\" data-label=\"{label}\">{}{label}</span>\n", sample.inline("").trim_end());
     }
-    Some(canvas.finish())
+    Legend { svg: canvas.finish(), html }
 }
 
 fn place_in_rows<'a>(all_series: &[&'a Series], chart_width: f64) -> Vec<LegendEntry<'a>> {
@@ -63,29 +77,28 @@ fn place_in_rows<'a>(all_series: &[&'a Series], chart_width: f64) -> Vec<LegendE
             left = MARGIN;
             middle_y += ROW_HEIGHT;
         }
-        entries.push(LegendEntry { series, label, left, middle_y, width });
+        entries.push(LegendEntry { series, label, left, middle_y });
         left += width;
     }
     entries
 }
 
 impl LegendEntry<'_> {
-    fn draw(&self, canvas: &mut Canvas, earlier: &[LegendEntry]) {
-        let x = self.left;
-        let y = self.middle_y;
+    fn draw_sample(&self, canvas: &mut Canvas, earlier: &[LegendEntry]) {
+        let y = SAMPLE_HEIGHT / 2.0;
         let stroke = self.series.stroke;
-        // An all but invisible background lets the whole entry answer to the pointer.
-        canvas.rectangle((x - 3.0, y - 9.0), (x + self.width - 8.0, y + 9.0), PAPER, 0.01);
         match self.series.look {
             Look::Band => {
-                canvas.rectangle((x, y - 6.0), (x + SAMPLE_WIDTH, y + 6.0), stroke.colour, self.band_opacity(earlier));
+                canvas.rectangle((0.0, 0.0), (SAMPLE_WIDTH, SAMPLE_HEIGHT), stroke.colour, self.band_opacity(earlier));
+                for edge in [0.5, SAMPLE_HEIGHT - 0.5] {
+                    canvas.line(&[(0.0, edge), (SAMPLE_WIDTH, edge)], stroke);
+                }
             }
             // It stands for the halos of all colours.
-            Look::Halo => canvas.rectangle((x, y - 4.0), (x + SAMPLE_WIDTH, y + 4.0), MUTED, HALO_OPACITY),
-            Look::Dots => canvas.dot((x + SAMPLE_WIDTH / 2.0, y), 2.8, stroke.colour),
-            Look::Line | Look::Faint | Look::Limit => canvas.line(&[(x, y), (x + SAMPLE_WIDTH, y)], stroke),
+            Look::Halo => canvas.rectangle((0.0, y - 4.0), (SAMPLE_WIDTH, y + 4.0), MUTED, HALO_OPACITY),
+            Look::Dots => canvas.dot((SAMPLE_WIDTH / 2.0, y), 2.8, stroke.colour),
+            Look::Line | Look::Faint | Look::Limit => canvas.line(&[(0.0, y), (SAMPLE_WIDTH, y)], stroke),
         }
-        canvas.text(&self.label, (x + LABEL_OFFSET, y), TextStyle::label(Align::Left));
     }
 
     /// In a panel a band lies on the earlier bands of its colour and looks darker, so its sample does too.
@@ -99,20 +112,26 @@ impl LegendEntry<'_> {
 }
 
 /// The colours of a heat map, with the values that they stand for.
-pub fn colour_bar(axis: &ChartAxis) -> Svg {
-    let mut canvas = Canvas::new(CHART_WIDTH, 40.0);
-    let caption = shortened_to_fit(&axis.caption(), 300.0, LABEL_SIZE);
-    canvas.text(&caption, (MARGIN, FIRST_ROW_Y), TextStyle::label(Align::Left));
-    let left = MARGIN + text_width(&caption, LABEL_SIZE) + 24.0;
-    let start_of = |level: usize| left + COLOUR_BAR_WIDTH * level as f64 / HEAT_LEVELS as f64;
+pub fn colour_bar(axis: &ChartAxis) -> Legend {
+    let mut bar = Canvas::new(COLOUR_BAR_WIDTH + 2.0 * BESIDE_COLOUR_BAR, COLOUR_BAR_HEIGHT);
+    let x_at = |fraction: f64| BESIDE_COLOUR_BAR + COLOUR_BAR_WIDTH * fraction;
+    let start_of = |level: usize| x_at(level as f64 / HEAT_LEVELS as f64);
     for level in 0..HEAT_LEVELS {
         // Neighbours overlap a little, so that no seam shows between them.
-        canvas.rectangle((start_of(level), 5.0), (start_of(level + 1) + 0.4, 19.0), heat_colour(level), 1.0);
+        bar.rectangle((start_of(level), 5.0), (start_of(level + 1) + 0.4, 19.0), heat_colour(level), 1.0);
     }
     for tick in axis.ticks_across(COLOUR_BAR_WIDTH) {
-        let x = left + COLOUR_BAR_WIDTH * axis.fraction(tick);
-        canvas.line(&[(x, 19.0), (x, 23.0)], Stroke::solid(MUTED, 1.0));
-        canvas.text(&axis.label(tick), (x, 31.0), TextStyle::tick(Align::Centre));
+        let x = x_at(axis.fraction(tick));
+        bar.line(&[(x, 19.0), (x, 23.0)], Stroke::solid(MUTED, 1.0));
+        bar.text(&axis.label(tick), (x, 31.0), TextStyle::tick(Align::Centre));
     }
-    canvas.finish()
+    let bar = bar.finish();
+
+    let mut canvas = Canvas::new(CHART_WIDTH, COLOUR_BAR_HEIGHT);
+    let caption = shortened_to_fit(&axis.caption(), CHART_WIDTH - MARGIN - bar.width, LABEL_SIZE);
+    canvas.text(&caption, (MARGIN, FIRST_ROW_Y), TextStyle::label(Align::Left));
+    canvas.raw(&bar.placed(MARGIN + text_width(&caption, LABEL_SIZE), 0.0));
+    let html =
+        format!("<span>{}</span><span class=\"colours\">{}</span>", escaped(&axis.caption()), bar.inline("Colours"));
+    Legend { svg: canvas.finish(), html }
 }

@@ -35,10 +35,9 @@ pub fn log_log_chart(caption: &str, unit: &str, curves: Vec<NamedCurve>) -> Svg 
     let x_axis = ChartAxis::new("Frequency", "Hz", frequencies, AxisScale::Log);
     let y_axis = ChartAxis::new(caption, unit, span, AxisScale::Log);
 
-    let legend = legend_within(SIZE.width, series.iter());
-    let content = PanelContent { key: SweepKey::default(), series, peak: None, end_of_line_theory: None };
+    let legend = legend_within(SIZE.width, series.iter()).svg;
+    let content = PanelContent { key: SweepKey::default(), series, mark: None, end_of_line_theory: None };
     let panel = content.draw(Frame::new(x_axis, y_axis, SIZE, "")).svg;
-    let Some(legend) = legend else { return panel };
     let mut canvas = Canvas::new(SIZE.width, legend.height + panel.height);
     canvas.raw(&legend.placed(0.0, 0.0));
     canvas.raw(&panel.placed(0.0, legend.height));

@@ -39,8 +39,8 @@ use crate::evaluate::OutputResult;
 pub use along_route::chart_along_route;
 pub use figure::{Figure, Panel, PanelGroup};
 pub use log_log::log_log_chart;
-pub use revisions::old_and_new;
-pub use scale::{AxisSpan, span_of};
+pub use revisions::Revisions;
+pub use scale::{AxisSpan, parameter_caption, span_of};
 pub use series::{DataPoint, NamedCurve};
 pub use size::CHART_WIDTH;
 

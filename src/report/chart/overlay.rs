@@ -27,7 +27,7 @@ pub fn overlay_series(overlay: &Overlay, number: usize, x_axis: &ChartAxis, most
 }
 
 /// The part of a limit line that lies within the x axis.
-fn clipped(corners: &[DataPoint], x_axis: &ChartAxis) -> Vec<DataPoint> {
+pub fn clipped(corners: &[DataPoint], x_axis: &ChartAxis) -> Vec<DataPoint> {
     let mut points = Vec::new();
     for pair in corners.windows(2) {
         let segment = [pair[0], pair[1]];

@@ -23,7 +23,7 @@ const HALO_DOT_RADIUS: i32 = 55;
 pub struct PanelContent {
     pub key: SweepKey,
     pub series: Vec<Series>,
-    pub peak: Option<DataPoint>,
+    pub mark: Option<DataPoint>,
     /// The x value from which line theory does not hold, and the panel is shaded.
     pub end_of_line_theory: Option<f64>,
 }
@@ -35,6 +35,7 @@ impl PanelContent {
             shade_beyond_line_theory(&mut canvas, &frame, end);
         }
         self.series.sort_by_key(|series| (depth_order(series.look), !series.is_noisy()));
+        let opacity = band_opacity(&self.series);
         canvas.within("svg", &clipping_attributes(&frame), |canvas| {
             for series in &self.series {
                 let attributes = match series.look {
@@ -42,20 +43,26 @@ impl PanelContent {
                     Look::Halo => &format!("class=\"series halo\" opacity=\"{HALO_OPACITY}\" stroke-linecap=\"round\""),
                     _ => "class=\"series\"",
                 };
-                canvas.within("g", attributes, |canvas| draw_series(canvas, &frame, series));
+                canvas.within("g", attributes, |canvas| draw_series(canvas, &frame, series, opacity));
             }
         });
-        if let Some(peak) = self.peak {
-            frame.mark_peak(&mut canvas, peak, INK);
+        if let Some(point) = self.mark {
+            frame.mark_point(&mut canvas, point, INK);
         }
         let data = PlotData {
-            area: [drawing_units((frame.left, frame.top)), drawing_units((frame.right, frame.bottom))],
-            x: frame.x,
-            y: frame.y,
+            marked: self.series.iter().position(|series| series.has_mark),
             series: self.series.into_iter().map(SeriesData::from).collect(),
+            ..PlotData::of(frame)
         };
         Panel { svg: canvas.finish(), key: self.key, data: Some(data) }
     }
+}
+
+/// Bands of several colours are paler, so that their edges and the lines show where they overlap.
+fn band_opacity(series: &[Series]) -> f64 {
+    let mut colours = series.iter().filter(|series| series.look == Look::Band).map(|band| band.stroke.colour);
+    let first = colours.next();
+    if colours.all(|colour| Some(colour) == first) { BAND_OPACITY } else { 0.55 * BAND_OPACITY }
 }
 
 /// Series with a higher number are drawn over those with a lower one.
@@ -86,21 +93,21 @@ fn clipping_attributes(frame: &Frame) -> String {
     format!("class=\"curves\" {place} viewBox=\"{left} {top} {width} {height}\"")
 }
 
-fn draw_series(canvas: &mut Canvas, frame: &Frame, series: &Series) {
+fn draw_series(canvas: &mut Canvas, frame: &Frame, series: &Series, band_opacity: f64) {
     if let [lower, upper] = &series.curves[..] {
-        fill_band(canvas, frame, lower, upper, series.stroke.colour);
+        fill_band(canvas, frame, lower, upper, series.stroke.colour.mix(band_opacity));
     }
     for curve in &series.curves {
         draw_curve(canvas, frame, series, &curve.points);
     }
 }
 
-fn fill_band(canvas: &mut Canvas, frame: &Frame, lower: &NamedCurve, upper: &NamedCurve, colour: RGBColor) {
+fn fill_band(canvas: &mut Canvas, frame: &Frame, lower: &NamedCurve, upper: &NamedCurve, colour: RGBAColor) {
     let lower_pieces = unbroken_pieces(frame, &lower.points);
     let upper_pieces = unbroken_pieces(frame, &upper.points);
     for (mut outline, upper_piece) in lower_pieces.into_iter().zip(upper_pieces) {
         outline.extend(upper_piece.into_iter().rev());
-        canvas.layer(|area| area.draw(&Polygon::new(outline, colour.mix(BAND_OPACITY).filled())));
+        canvas.layer(|area| area.draw(&Polygon::new(outline, colour.filled())));
     }
 }
 

@@ -2,9 +2,9 @@
 
 use std::f64::consts::PI;
 
-use super::canvas::{Align, Canvas, Point, Stroke, Svg, TextStyle};
+use super::canvas::{Align, Canvas, Point, Stroke, TextStyle};
 use super::figure::Panel;
-use super::legend::legend;
+use super::legend::{Legend, legend};
 use super::palette::{CURVES, DASHED, GRID, LIMIT, MUTED};
 use super::series::{Look, Series};
 use super::size::PanelSize;
@@ -14,7 +14,7 @@ const UPRIGHT_STROKE: Stroke = Stroke::solid(CURVES[0], 1.7);
 const LEVEL_STROKE: Stroke = Stroke { colour: CURVES[1], width: 1.7, dashes: DASHED };
 const GRID_STROKE: Stroke = Stroke::solid(GRID, 1.0);
 
-pub fn legend_of_planes() -> Option<Svg> {
+pub fn legend_of_planes() -> Legend {
     let entry = |label: &str, stroke| Series::single(label.into(), Look::Line, stroke, Vec::new());
     let entries = [
         entry("upright plane through the line (φ = 0°, 180°)", UPRIGHT_STROKE),

@@ -5,37 +5,64 @@ use super::curves::thinned;
 use super::figure::PanelGroup;
 use super::frame::Frame;
 use super::legend::legend;
-use super::palette::{CURVES, DASHED, MUTED};
+use super::overlay::{LIMIT_STROKE, clipped};
+use super::palette::{CURVES, DASHED, DOTTED, MUTED};
 use super::plot::PanelContent;
-use super::scale::{AxisRequest, ChartAxis, scale_for_samples, span_of};
+use super::scale::{AxisRequest, ChartAxis, parameter_caption, scale_for_samples, span_of};
 use super::series::{DataPoint, Look, Series};
 use super::size::PanelSize;
 use super::sweep_key::SweepKey;
-use crate::evaluate::Column;
+use crate::evaluate::{AxisScale, Column};
 
 const OLD_STROKE: Stroke = Stroke { colour: MUTED, width: 1.7, dashes: DASHED };
 const NEW_STROKE: Stroke = Stroke::solid(CURVES[0], 1.7);
+const OLD_LIMIT_STROKE: Stroke = Stroke { colour: MUTED, width: 1.2, dashes: DOTTED };
+
 const MOST_BUCKETS: usize = 500;
 
-/// One panel with the old and the new curve of a column.
-pub fn old_and_new(
-    (x_caption, x_unit): (&str, &str),
-    column: &Column,
-    title: &str,
-    [old, new]: [Vec<DataPoint>; 2],
-    half_width: bool,
-) -> PanelGroup {
-    let x_values: Vec<f64> = old.iter().chain(&new).map(|&(x, _)| x).collect();
-    let x_span = span_of(x_values.iter().copied());
-    let x_axis = ChartAxis::new(x_caption, x_unit, x_span, scale_for_samples(&x_values, x_span));
-    let series = vec![
-        Series::single("old".into(), Look::Line, OLD_STROKE, thinned(&old, &x_axis, MOST_BUCKETS)),
-        Series::single("new".into(), Look::Line, NEW_STROKE, thinned(&new, &x_axis, MOST_BUCKETS)),
-    ];
-    let y_axis = ChartAxis::of_values(column, series.iter().flat_map(Series::y_values), AxisRequest::default());
-    let legend = legend(series.iter());
-    let size = if half_width { PanelSize::HALF_WIDTH } else { PanelSize::FULL_WIDTH };
-    let content = PanelContent { key: SweepKey::default(), series, peak: None, end_of_line_theory: None };
-    let panel = content.draw(Frame::new(x_axis, y_axis, size, title));
-    PanelGroup { legend, panels: vec![panel] }
+/// One column in two revisions.
+pub struct Revisions<'a> {
+    pub x_name: &'a str,
+    pub x_unit: &'a str,
+    pub column: &'a Column,
+    pub title: &'a str,
+    /// Those of the x axis and of the values, where the report tells them.
+    pub scales: [Option<AxisScale>; 2],
+    pub old: &'a [DataPoint],
+    pub new: &'a [DataPoint],
+    pub limits: &'a [Vec<DataPoint>],
+    /// Those that the new revision no longer has.
+    pub old_limits: &'a [Vec<DataPoint>],
+}
+
+impl Revisions<'_> {
+    /// A legend for all that any of the panels shows.
+    pub fn draw_all(all: &[Self]) -> PanelGroup {
+        let size = if all.len() > 1 { PanelSize::HALF_WIDTH } else { PanelSize::FULL_WIDTH };
+        let contents: Vec<_> = all.iter().map(|revisions| revisions.content(size)).collect();
+        let legend = Some(legend(contents.iter().flat_map(|(content, _)| &content.series)));
+        PanelGroup { legend, panels: contents.into_iter().map(|(content, frame)| content.draw(frame)).collect() }
+    }
+
+    fn content(&self, size: PanelSize) -> (PanelContent, Frame) {
+        let x_values: Vec<f64> = self.old.iter().chain(self.new).map(|&(x, _)| x).collect();
+        let x_span = span_of(x_values.iter().copied());
+        let x_scale = self.scales[0].unwrap_or(scale_for_samples(&x_values, x_span));
+        let x_axis = ChartAxis::new(&parameter_caption(self.x_name), self.x_unit, x_span, x_scale);
+        let mut series = vec![
+            Series::single("old".into(), Look::Line, OLD_STROKE, thinned(self.old, &x_axis, MOST_BUCKETS)),
+            Series::single("new".into(), Look::Line, NEW_STROKE, thinned(self.new, &x_axis, MOST_BUCKETS)),
+        ];
+        for (label, stroke, lines) in
+            [("old limit", OLD_LIMIT_STROKE, self.old_limits), ("limit", LIMIT_STROKE, self.limits)]
+        {
+            series.extend(
+                lines.iter().map(|line| Series::single(label.into(), Look::Limit, stroke, clipped(line, &x_axis))),
+            );
+        }
+        let request = AxisRequest { scale: self.scales[1], ..AxisRequest::default() };
+        let y_axis = ChartAxis::of_values(self.column, series.iter().flat_map(Series::y_values), request);
+        let content = PanelContent { key: SweepKey::default(), series, mark: None, end_of_line_theory: None };
+        (content, Frame::new(x_axis, y_axis, size, self.title))
+    }
 }

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use crate::data::notation::{engineering, short, takes_prefix};
+use crate::data::text::capitalised;
 use crate::data::unit::typeset;
 use crate::evaluate::{AxisScale, Column, OutputResult, Scale};
 use crate::grid::{Cells, Member};
@@ -118,13 +119,7 @@ impl ChartAxis {
 
     /// The axis of a swept parameter that has `len` values.
     pub fn of_member(member: &Member, len: usize, requested: Option<AxisScale>) -> Self {
-        let caption = match member.name.as_str() {
-            "frequency" => "Frequency",
-            "at" => "Position",
-            "theta" => "θ",
-            "phi" => "φ",
-            name => &name.replace('_', " "),
-        };
+        let caption = &parameter_caption(&member.name);
         let (low, high) = member.span();
         let span = AxisSpan { low, high };
         let suitable = match &member.cells {
@@ -201,6 +196,10 @@ impl ChartAxis {
         self.unit == "°"
     }
 
+    pub fn bare_caption(&self) -> &str {
+        &self.caption
+    }
+
     /// The caption with the unit, unless the labels of the ticks carry that.
     pub fn caption(&self) -> String {
         if self.takes_prefix || self.unit.is_empty() || self.is_in_degrees() {
@@ -219,6 +218,18 @@ impl ChartAxis {
             short(tick, LABEL_DIGITS)
         }
     }
+}
+
+/// Such as "Sample size" for `sample_size`. A symbol keeps its case, and a mapping's `label` is not named.
+pub fn parameter_caption(name: &str) -> String {
+    let name = match name {
+        "at" => "position",
+        "theta" => "θ",
+        "phi" => "φ",
+        name => name,
+    };
+    let words = name.strip_suffix(".label").unwrap_or(name).replace(['_', '.'], " ");
+    if words.chars().take(3).filter(char::is_ascii_lowercase).count() == 3 { capitalised(&words) } else { words }
 }
 
 /// Listed x values suit a logarithmic axis if they span a wide ratio and most of them crowd into the lowest quarter.

@@ -2,10 +2,12 @@
 
 use serde::Serialize;
 
-use super::canvas::DrawingPoint;
+use super::canvas::{DrawingPoint, drawing_units};
+use super::frame::Frame;
 use super::palette::hex;
 use super::scale::ChartAxis;
 use super::series::{DataPoint, Look, Series};
+use super::strips::{HeatGrid, Strips};
 use super::sweep_key::SweepKey;
 use crate::data::notation::{number, round_to};
 
@@ -20,6 +22,50 @@ pub struct PlotData {
     pub y: ChartAxis,
     /// In the order of their SVG elements.
     pub series: Vec<SeriesData>,
+    /// The index of the series on which the ring lies.
+    pub marked: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub map: Option<MapData>,
+}
+
+/// The cells of a heat map.
+#[derive(Serialize)]
+pub struct MapData {
+    x: StripData,
+    y: StripData,
+    caption: String,
+    axis: ChartAxis,
+    /// Row by row from the lowest y on, separated by spaces.
+    values: String,
+}
+
+#[derive(Serialize)]
+struct StripData {
+    /// As fractions of the axis.
+    edges: Vec<f64>,
+    /// The lowest and the highest value in each strip.
+    spans: Vec<[f64; 2]>,
+}
+
+impl PlotData {
+    /// That of an empty panel.
+    pub fn of(frame: Frame) -> Self {
+        let area = [drawing_units((frame.left, frame.top)), drawing_units((frame.right, frame.bottom))];
+        Self { area, x: frame.x, y: frame.y, series: Vec::new(), marked: None, map: None }
+    }
+}
+
+impl MapData {
+    pub fn new(grid: &HeatGrid, axis: &ChartAxis, cells: &[f64]) -> Self {
+        let strips = |strips: &Strips| StripData {
+            edges: strips.edges.iter().map(|&edge| round_to(edge, Y_DIGITS)).collect(),
+            spans: strips.spans.iter().map(|span| span.map(|end| round_to(end, X_DIGITS))).collect(),
+        };
+        // A cell without a row holds NaN.
+        let listed = |&value: &f64| if value.is_nan() { "-".into() } else { compact(value, Y_DIGITS) };
+        let values = cells.iter().map(listed).collect::<Vec<_>>().join(" ");
+        Self { x: strips(&grid.x), y: strips(&grid.y), caption: axis.bare_caption().into(), axis: axis.clone(), values }
+    }
 }
 
 #[derive(Serialize)]

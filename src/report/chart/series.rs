@@ -34,13 +34,15 @@ pub struct Series {
     pub stroke: Stroke,
     /// One curve, or a band's lower and upper edge.
     pub curves: Vec<NamedCurve>,
+    /// Whether the marked point of its panel lies on it.
+    pub has_mark: bool,
 }
 
 impl Series {
     /// A series of one curve.
     pub fn single(label: String, look: Look, stroke: Stroke, points: Vec<DataPoint>) -> Self {
         let curves = vec![NamedCurve { name: label.clone(), points }];
-        Self { label, key: SweepKey::default(), look, stroke, curves }
+        Self { label, key: SweepKey::default(), look, stroke, curves, has_mark: false }
     }
 
     pub fn y_values(&self) -> impl Iterator<Item = f64> {

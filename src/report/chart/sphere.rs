@@ -99,7 +99,7 @@ fn draw_view(view: View, patterns: &[SpherePattern], table: &Table, radial_axis:
             panels: patterns.par_iter().map(|pattern| lobes::panel(pattern, size)).collect(),
         },
         View::Cuts => PanelGroup {
-            legend: polar_cuts::legend_of_planes(),
+            legend: Some(polar_cuts::legend_of_planes()),
             panels: patterns.par_iter().map(|pattern| polar_cuts::panel(pattern, size)).collect(),
         },
         View::Map => {

@@ -11,6 +11,8 @@ pub struct Strips {
     pub axis: ChartAxis,
     /// As fractions of the axis; one more than there are strips.
     pub edges: Vec<f64>,
+    /// The lowest and the highest value that each strip holds.
+    pub spans: Vec<[f64; 2]>,
     /// The strip of each of the axis's values; `None` if the strips are equal and the value itself tells.
     strip_by_index: Option<Vec<usize>>,
 }
@@ -22,8 +24,9 @@ impl Strips {
         let member = &table.grid.axes[swept.axis].members[swept.member];
         let axis = ChartAxis::of_member(member, len, scale);
         if len > MOST_SORTED_VALUES {
-            let edges = (0..=most_strips).map(|edge| edge as f64 / most_strips as f64).collect();
-            return Self { axis, edges, strip_by_index: None };
+            let edges: Vec<f64> = (0..=most_strips).map(|edge| edge as f64 / most_strips as f64).collect();
+            let spans = edges.windows(2).map(|ends| [axis.value_at(ends[0]), axis.value_at(ends[1])]).collect();
+            return Self { axis, edges, spans, strip_by_index: None };
         }
 
         let mut rising: Vec<usize> = (0..len).collect();
@@ -41,7 +44,9 @@ impl Strips {
             edges.push((below + above) / 2.0);
         }
         edges.push(1.0);
-        Self { axis, edges, strip_by_index: Some(strip_by_index) }
+        let span = |strip: &[usize]| [member.number(strip[0]), member.number(strip[strip.len() - 1])];
+        let spans = rising.chunks(values_per_strip).map(span).collect();
+        Self { axis, edges, spans, strip_by_index: Some(strip_by_index) }
     }
 
     pub fn count(&self) -> usize {

@@ -13,6 +13,7 @@ use crate::evaluate::Column;
 
 const LINE_WIDTH: f64 = 1.7;
 const NOISY_LINE_WIDTH: f64 = 0.7;
+const BAND_EDGE_WIDTH: f64 = 0.8;
 
 /// One of several combinations in a panel.
 pub struct ColouredCombination {
@@ -32,6 +33,8 @@ pub struct CombinationCurves<'a> {
     pub among_others: Option<ColouredCombination>,
     /// Whether the buckets hold many curves, of which only the range is drawn.
     pub is_envelope: bool,
+    /// The place of the column that has the output's marked point, if this combination has it.
+    pub marked_column: Option<usize>,
 }
 
 impl CombinationCurves<'_> {
@@ -75,16 +78,24 @@ impl CombinationCurves<'_> {
 
     fn series_of(&self, shape: ColumnShape, line_stroke: Stroke) -> Series {
         let label = match shape {
-            ColumnShape::Line(column) => self.label(self.name(column)),
-            ColumnShape::Band { lower, upper } => self.label(&band_name(self.name(lower), self.name(upper))),
+            ColumnShape::Line(column) => self.label(&self.name(column)),
+            ColumnShape::Band { lower, .. } => {
+                self.label(self.columns[lower].percentile.as_ref().map_or("", |percentile| &percentile.band_label))
+            }
         };
         let key = self.among_others.as_ref().map(|combination| combination.key.clone()).unwrap_or_default();
         let curves = self.curves(shape);
-        if curves.len() == 1 {
-            return Series { label, key, look: Look::Line, stroke: line_stroke, curves };
+        let has_mark = self.marked_column.is_some_and(|column| shape.shows(column));
+        let mut series = Series { label, key, look: Look::Line, stroke: line_stroke, curves, has_mark };
+        if series.curves.len() > 1 {
+            series.look = Look::Band;
+            series.stroke = Stroke::solid(line_stroke.colour, BAND_EDGE_WIDTH);
         }
-        let edge_width = if self.shapes.len() == 1 || self.is_envelope { 1.0 } else { 0.5 };
-        Series { label, key, look: Look::Band, stroke: Stroke::solid(line_stroke.colour, edge_width), curves }
+        // Such a curve lies on the axis or, in dB, nowhere.
+        if series.y_values().next().is_some() && series.y_values().all(|value| self.columns[0].is_zero(value)) {
+            series.label += " (0 throughout)";
+        }
+        series
     }
 
     fn curves(&self, shape: ColumnShape) -> Vec<NamedCurve> {
@@ -92,8 +103,11 @@ impl CombinationCurves<'_> {
         let upper = shape.upper_column();
         if self.is_envelope {
             vec![
-                NamedCurve { name: format!("smallest {}", self.name(lower)), points: lower_edge(&self.buckets[lower]) },
-                NamedCurve { name: format!("largest {}", self.name(upper)), points: upper_edge(&self.buckets[upper]) },
+                NamedCurve {
+                    name: format!("{}, smallest", self.name(lower)),
+                    points: lower_edge(&self.buckets[lower]),
+                },
+                NamedCurve { name: format!("{}, largest", self.name(upper)), points: upper_edge(&self.buckets[upper]) },
             ]
         } else if shape.is_band() {
             vec![self.curve(lower), self.curve(upper)]
@@ -103,11 +117,11 @@ impl CombinationCurves<'_> {
     }
 
     fn curve(&self, column: usize) -> NamedCurve {
-        NamedCurve { name: self.label(self.name(column)), points: curve_through(&self.buckets[column]) }
+        NamedCurve { name: self.label(&self.name(column)), points: curve_through(&self.buckets[column]) }
     }
 
-    fn name(&self, column: usize) -> &str {
-        &self.columns[column].name
+    fn name(&self, column: usize) -> String {
+        self.columns[column].in_words()
     }
 
     /// Names only what differs within the panel: the column, the combination or both.
@@ -115,20 +129,9 @@ impl CombinationCurves<'_> {
         let Some(combination) = &self.among_others else { return column_name.to_owned() };
         match self.shapes {
             [ColumnShape::Line(_)] => combination.key.label(),
-            _ => format!("{column_name}, {}", combination.key.label()),
+            _ => format!("{}: {column_name}", combination.key.label()),
         }
     }
-}
-
-/// Names in words, such as "rms, lowest of all trials", say only once what both edges share.
-fn band_name(lower: &str, upper: &str) -> String {
-    if let Some((value, lower_edge)) = lower.rsplit_once(", ")
-        && let Some((_, upper_edge)) = upper.rsplit_once(", ")
-        && let Some((lower_rank, _)) = lower_edge.split_once(' ')
-    {
-        return format!("{value}, {lower_rank} to {upper_edge}");
-    }
-    format!("{lower} to {upper}")
 }
 
 /// When the colours run out, they are used again with the next dash pattern.

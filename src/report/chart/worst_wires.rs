@@ -20,16 +20,18 @@ impl WorstWires {
             Finding::WireRanking(ranking) => Some(ranking),
             _ => None,
         })?;
-        let charted_rows = output.unwritten_table.as_ref().filter(|_| output.chart.shows_trials_as_band);
-        let table = charted_rows.unwrap_or(&output.table);
+        // Where a spread is drawn instead of the trials, the column that ranks the wires is not.
+        if output.unwritten_table.is_some() && !output.chart.shows_trials_as_band {
+            return None;
+        }
+        let table = output.unwritten_table.as_ref().unwrap_or(&output.table);
         // A parameter may be called `wire` too, but comes earlier.
         let axis = table.grid.axes.iter().rposition(|axis| axis.name == "wire")?;
-        let column = table.columns.iter().position(|column| column.name == ranking.column)?;
         let wires = &table.grid.axes[axis];
         let mut indices = Vec::new();
         for wire in ranking.wires.iter().take(MOST_NAMED) {
             indices.extend((0..wires.len).find(|&index| wires.members[0].describe(index) == wire.name));
         }
-        Some(Self { axis, column, indices })
+        Some(Self { axis, column: ranking.column, indices })
     }
 }

@@ -3,7 +3,8 @@
 use super::rows::TableCell;
 use super::stored_table::StoredTable;
 use crate::data::text::printable;
-use crate::report::manifest::ColumnEntry;
+use crate::evaluate::AxisScale;
+use crate::report::manifest::{ColumnEntry, LimitLine};
 
 /// No more of one table's columns are drawn.
 const MOST_CHARTS: usize = 4;
@@ -17,6 +18,12 @@ pub struct ChangedCurves {
 /// One curve in both revisions, each as its points (x, y).
 pub struct CurvePair {
     pub y: ColumnEntry,
+    pub caption: String,
+    /// Those of x and y in the new report. A result folder need not tell them.
+    pub scales: [Option<AxisScale>; 2],
+    pub limits: Vec<Vec<(f64, f64)>>,
+    /// Those that the new revision no longer has.
+    pub old_limits: Vec<Vec<(f64, f64)>>,
     /// The values that the other axes have along the curve, in words.
     pub place: String,
     pub old: Vec<(f64, f64)>,
@@ -44,7 +51,16 @@ impl ChangedCurves {
         let mut curves = Vec::new();
         for cell in cells.iter().filter(|cell| cell.column != x) {
             let fixed = fixed_axes(new, &other_axes, cell.row);
+            let drawing = new.entry.drawing.as_ref();
+            let limits = limit_lines(new, cell.column, &fixed);
+            let mut old_limits =
+                if old.entry.x == new.entry.x { limit_lines(old, cell.column, &fixed) } else { Vec::new() };
+            old_limits.retain(|line| !limits.contains(line));
             let curve = CurvePair {
+                caption: drawing.and_then(|it| it.captions.get(&cell.column.name)).unwrap_or(&cell.column.name).clone(),
+                scales: [x, cell.column].map(|column| drawing.map(|drawing| drawing.scale_of(&column.name))),
+                limits,
+                old_limits,
                 y: cell.column.clone(),
                 place: new.describe_row(&other_axes, cell.row),
                 old: points(old, x, cell.column, &fixed),
@@ -88,4 +104,15 @@ fn points(table: &StoredTable, x: &ColumnEntry, y: &ColumnEntry, fixed: &[FixedA
     }
     rows.retain(|&row| !table.is_word(xs[row]) && !table.is_word(ys[row]));
     rows.into_iter().map(|row| (xs[row], ys[row])).collect()
+}
+
+/// The lines of the limit on `y` that hold where the other axes have the `fixed` values.
+fn limit_lines(table: &StoredTable, y: &ColumnEntry, fixed: &[FixedAxis]) -> Vec<Vec<(f64, f64)>> {
+    let holds = |line: &&LimitLine| {
+        let mut conditions = fixed.iter().filter(|it| line.alike_in.contains(&it.axis.name));
+        let value_of_line = |axis| table.values(axis)?.get(line.row.checked_sub(1)?).copied();
+        line.of == y.name && table.has(y) && conditions.all(|it| value_of_line(it.axis) == Some(it.value))
+    };
+    let lines = table.entry.drawing.iter().flat_map(|drawing| &drawing.limits).filter(holds);
+    lines.map(|line| line.points.iter().map(|[x, y]| (x.0, y.0)).collect()).collect()
 }

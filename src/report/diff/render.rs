@@ -8,7 +8,7 @@ use super::scenario::ScenarioChange;
 use crate::data::notation::{counted, short};
 use crate::data::unit::Dimension;
 use crate::evaluate::{Column, Role, Scale};
-use crate::report::chart::{PanelGroup, old_and_new};
+use crate::report::chart::{PanelGroup, Revisions};
 use crate::report::failure::Failure;
 use crate::report::page::{panel_group_context, render_page};
 use crate::report::summary::{markdown_row, markdown_text};
@@ -82,21 +82,29 @@ fn scenario_context(scenario: &ScenarioChange) -> Value {
     json!({"name": scenario.name, "rows": listed_changes(scenario), "tables": tables})
 }
 
-/// A panel for each curve, all under the legend of the first. `None` if there are no curves.
+/// A panel for each curve. `None` if there are no curves.
 fn charts(table: &ChangedCurves) -> Option<PanelGroup> {
-    let (first, others) = table.curves.split_first()?;
-    let mut group = chart(table, first);
-    for curve in others {
-        group.panels.extend(chart(table, curve).panels);
+    let columns: Vec<Column> = table.curves.iter().map(column_of).collect();
+    let mut panels = Vec::new();
+    for (curve, column) in table.curves.iter().zip(&columns) {
+        panels.push(Revisions {
+            x_name: &table.x.name,
+            x_unit: &table.x.unit,
+            column,
+            title: &curve.place,
+            scales: curve.scales,
+            old: &curve.old,
+            new: &curve.new,
+            limits: &curve.limits,
+            old_limits: &curve.old_limits,
+        });
     }
-    Some(group)
+    (!panels.is_empty()).then(|| Revisions::draw_all(&panels))
 }
 
-fn chart(table: &ChangedCurves, curve: &CurvePair) -> PanelGroup {
+fn column_of(curve: &CurvePair) -> Column {
     let scale = curve.y.scale.unwrap_or(Scale::Linear);
-    let mut column = Column::new(&curve.y.name, &curve.y.name, Dimension::Number, scale, Role::Curve);
+    let mut column = Column::new(&curve.y.name, &curve.caption, Dimension::Number, scale, Role::Curve);
     column.unit.clone_from(&curve.y.unit);
-    let points = [curve.old.clone(), curve.new.clone()];
-    let half_width = table.curves.len() > 1;
-    old_and_new((&table.x.name, &table.x.unit), &column, &curve.place, points, half_width)
+    column
 }

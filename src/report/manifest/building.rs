@@ -3,24 +3,27 @@
 use std::collections::BTreeMap;
 use std::io;
 
+use super::drawing::drawing_entry;
 use super::format::{
     BoundKind, ColumnEntry, FORMAT_VERSION, FindingEntry, Manifest, PeakEntry, RowPlace, StoredNumber, TableEntry,
     VerdictEntry, WarningEntry, YieldEntry,
 };
 use crate::evaluate::{Finding, LocatedFinding, OutputResult, Peak, Results, Table};
+use crate::report::chart::Figure;
 use crate::report::csv_file;
 use crate::report::file_names::{MANIFEST, OutputFile, PAGE};
-use crate::report::words::{self, Wording};
+use crate::report::words::{self, FindingRank, Wording};
 use crate::scenario::Diagnostic;
 
 impl Manifest {
-    pub(in crate::report) fn of(results: &Results) -> io::Result<Self> {
+    /// The `figures` are those of the outputs, in their order.
+    pub(in crate::report) fn of(results: &Results, figures: &[Figure]) -> io::Result<Self> {
         let mut verdicts = Vec::new();
         let mut tables = Vec::new();
         let mut files = vec![PAGE.to_owned(), MANIFEST.to_owned()];
-        for output in &results.outputs {
+        for (output, figure) in results.outputs.iter().zip(figures) {
             verdicts.extend(verdict_entry(output)?);
-            tables.push(table_entry(output)?);
+            tables.push(table_entry(output, figure)?);
             for file in OutputFile::all_of(output) {
                 files.push(file.name(output));
             }
@@ -77,6 +80,7 @@ fn verdict_entry(output: &OutputResult) -> io::Result<Option<VerdictEntry>> {
         place: row_place(judged, verdict.row)?,
         rows_judged: verdict.rows_judged,
         rows_beyond: verdict.rows_beyond,
+        bands: output.bands_beyond_limit.iter().map(|band| [band.lowest, band.highest].map(StoredNumber)).collect(),
         exceedance_probability: verdict.risk.map(|risk| StoredNumber(risk.probability)),
         trial_yield: verdict.r#yield.map(|outcome| YieldEntry {
             kept: outcome.kept,
@@ -88,16 +92,13 @@ fn verdict_entry(output: &OutputResult) -> io::Result<Option<VerdictEntry>> {
     }))
 }
 
-fn table_entry(output: &OutputResult) -> io::Result<TableEntry> {
+fn table_entry(output: &OutputResult, figure: &Figure) -> io::Result<TableEntry> {
     let table = &output.table;
     let mut columns = Vec::new();
     for column in csv_file::columns(table) {
         columns.push(ColumnEntry { name: column.name.into(), unit: column.unit.into(), scale: column.scale });
     }
-    let peak = match output.peak {
-        Some(peak) => Some(peak_entry(table, peak)?),
-        None => None,
-    };
+    let x = x_column_name(output);
     Ok(TableEntry {
         name: table.name.clone(),
         title: words::title(output),
@@ -105,8 +106,10 @@ fn table_entry(output: &OutputResult) -> io::Result<TableEntry> {
         chart: OutputFile::Chart.name(output),
         rows: table.grid.rows(),
         columns,
-        x: x_column_name(output),
-        peak,
+        drawing: Some(drawing_entry(output, figure, x.as_ref())),
+        x,
+        peak: output.peak.map(|peak| peak_entry(table, peak)).transpose()?,
+        lowest: output.lowest.map(|lowest| peak_entry(table, lowest)).transpose()?,
         findings: output.findings.iter().map(|finding| finding_entry(finding, output)).collect(),
     })
 }
@@ -141,7 +144,8 @@ fn finding_entry(finding: &LocatedFinding, output: &OutputResult) -> FindingEntr
     for (name, value) in wording.numbers {
         numbers.insert(name.to_owned(), StoredNumber(value));
     }
-    FindingEntry { text: wording.text, numbers, at: finding.combination.clone() }
+    let unshown = words::rank(&finding.finding) == FindingRank::Unshown;
+    FindingEntry { text: wording.text, numbers, at: finding.combination.clone(), unshown }
 }
 
 fn row_place(table: &Table, row: usize) -> io::Result<RowPlace> {

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::data::notation::{number, round_to};
-use crate::evaluate::Scale;
+use crate::evaluate::{AxisScale, Scale};
 
 pub const FORMAT_VERSION: u32 = 1;
 
@@ -56,6 +56,9 @@ pub struct VerdictEntry {
     pub place: RowPlace,
     pub rows_judged: usize,
     pub rows_beyond: usize,
+    /// The lowest and the highest frequency of each run of rows beyond a limit that is exceeded.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub bands: Vec<[StoredNumber; 2]>,
     /// Where a chamber's expected `max` is judged: how likely one real test is to exceed the limit, at worst.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub exceedance_probability: Option<StoredNumber>,
@@ -101,7 +104,38 @@ pub struct TableEntry {
     /// The column on the chart's x axis.
     pub x: Option<String>,
     pub peak: Option<PeakEntry>,
+    /// Given where lower is worse.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub lowest: Option<PeakEntry>,
     pub findings: Vec<FindingEntry>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub drawing: Option<DrawingEntry>,
+}
+
+/// What `diff` needs to draw a table as its report does.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct DrawingEntry {
+    /// Each drawn column in words, by its name.
+    pub captions: BTreeMap<String, String>,
+    /// The columns that have a logarithmic axis.
+    pub logarithmic: Vec<String>,
+    pub limits: Vec<LimitLine>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct LimitLine {
+    /// The name of the column that is judged.
+    pub of: String,
+    /// It holds for this row, counted from 1, and for all that have the same values in these columns.
+    pub row: usize,
+    pub alike_in: Vec<String>,
+    pub points: Vec<[StoredNumber; 2]>,
+}
+
+impl DrawingEntry {
+    pub fn scale_of(&self, column: &str) -> AxisScale {
+        if self.logarithmic.iter().any(|name| name == column) { AxisScale::Log } else { AxisScale::Linear }
+    }
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -129,6 +163,9 @@ pub struct FindingEntry {
     /// The combination of parameters that it is about, if not all.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub at: Option<String>,
+    /// Whether it is about values that the output does not show. The report and the terminal then leave it out.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub unshown: bool,
 }
 
 /// A number that is stored to twelve digits. JSON has no infinite numbers, so those are the strings `"inf"` and `"-inf"`.

@@ -1,14 +1,13 @@
 //! The manifest's entries in words, for the page, the terminal and the summaries.
 
 use super::format::{BoundKind, PeakEntry, RowPlace, VerdictEntry, YieldEntry};
-use crate::data::notation::{decibels, engineering, short};
+use crate::cable::Band;
+use crate::data::notation::{decibels, readable, short};
 use crate::numerics::yields::excused_trials;
+use crate::report::words::{MOST_BANDS_TOLD, in_bands};
 
 /// No more of a table's findings are shown, since a sweep may give thousands.
 pub const MOST_SHOWN_FINDINGS: usize = 100;
-
-/// The significant digits of a peak, a judged value and its limit.
-const DIGITS: usize = 4;
 
 /// Beyond this margin only rounding tells a result from 0, so its digits would mean nothing.
 const LARGEST_MARGIN_DB: f64 = 200.0;
@@ -38,9 +37,11 @@ impl VerdictEntry {
             BoundKind::Upper => "upper",
             BoundKind::Lower => "lower",
         };
-        let limit = engineering(self.limit.0, &self.unit, DIGITS);
+        let limit = readable(self.limit.0, &self.unit);
         let detail = format!("{} against the {side} limit of {limit}{}", self.judged_value(), self.place.phrase());
-        let parts: Vec<String> = [detail].into_iter().chain(self.risk()).collect();
+        let bands: Vec<Band> = self.bands.iter().map(|[low, high]| Band { lowest: low.0, highest: high.0 }).collect();
+        let beyond = (!bands.is_empty()).then(|| format!("beyond it {}", in_bands(&bands, MOST_BANDS_TOLD)));
+        let parts: Vec<String> = [detail].into_iter().chain(beyond).chain(self.risk()).collect();
         parts.join("; ")
     }
 
@@ -58,7 +59,7 @@ impl VerdictEntry {
 
     /// Such as "max = 2.3 V".
     pub fn judged_value(&self) -> String {
-        format!("{} = {}", self.of, engineering(self.value.0, &self.unit, DIGITS))
+        format!("{} = {}", self.of, readable(self.value.0, &self.unit))
     }
 
     /// Such as "≤ 2 V".
@@ -67,7 +68,7 @@ impl VerdictEntry {
             BoundKind::Upper => "≤",
             BoundKind::Lower => "≥",
         };
-        format!("{sign} {}", engineering(self.limit.0, &self.unit, DIGITS))
+        format!("{sign} {}", readable(self.limit.0, &self.unit))
     }
 
     /// Such as "one real test exceeds it with a probability of 25 %".
@@ -117,7 +118,7 @@ impl YieldEntry {
 impl PeakEntry {
     /// Such as "2.31 V (max) at 291 MHz".
     pub fn phrase(&self) -> String {
-        let value = engineering(self.value.0, &self.unit, DIGITS);
+        let value = readable(self.value.0, &self.unit);
         let place = self.place.phrase();
         // The name "value" would tell the reader nothing.
         if self.of == "value" { format!("{value}{place}") } else { format!("{value} ({}){place}", self.of) }

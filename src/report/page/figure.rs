@@ -6,7 +6,7 @@ use crate::report::chart::CHART_WIDTH;
 use crate::report::chart::{Panel, PanelGroup};
 
 pub fn panel_group_context(group: &PanelGroup, title: &str) -> Value {
-    let legend = group.legend.as_ref().map(|legend| legend.inline("Legend"));
+    let legend = group.legend.as_ref().map(|legend| &legend.html);
     let panels: Vec<Value> = group.panels.iter().map(|panel| panel_context(panel, title)).collect();
     json!({"legend": legend, "panels": panels})
 }

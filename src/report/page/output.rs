@@ -8,38 +8,58 @@ use super::figure::panel_group_context;
 use super::ranking::ranking_context;
 use super::trials::causes_context;
 use crate::data::notation::{counted, short};
-use crate::data::text::printable;
+use crate::data::text::{capitalised, printable};
 use crate::data::unit::typeset;
 use crate::evaluate::{Column, Finding, OutputResult, Role, Scale, Table};
-use crate::report::chart::Figure;
+use crate::report::chart::{Figure, parameter_caption};
 use crate::report::file_names::{OutputFile, address};
 use crate::report::manifest::{MOST_SHOWN_FINDINGS, TableEntry};
-use crate::report::{csv_file, words};
+use crate::report::words::{self, FindingRank};
 
 /// A table of up to so many rows is shown beside its chart.
 const MOST_LISTED_ROWS: usize = 16;
+/// The top of the page gives so many of one output's answers.
+const MOST_OPENING_ANSWERS: usize = 3;
 /// The files of further combinations lie in the folder without a link.
 const MOST_LINKED_NETWORKS: usize = 12;
 
 pub fn output_context(output: &OutputResult, entry: &TableEntry, figure: &Figure) -> io::Result<Value> {
     let causes = causes_context(output);
-    let mut findings = Vec::new();
+    let [mut answers, mut findings, mut solver_notes] = [const { Vec::new() }; 3];
     for (located, worded) in output.findings.iter().zip(&entry.findings).take(MOST_SHOWN_FINDINGS) {
         let is_shown_as_bars = causes.is_some() && matches!(located.finding, Finding::SpreadCauses { .. });
-        if !is_shown_as_bars {
-            findings.push(&worded.text);
+        match words::rank(&located.finding) {
+            FindingRank::Answer => answers.push(&worded.text),
+            FindingRank::Detail if !is_shown_as_bars => findings.push(&worded.text),
+            FindingRank::SolverNote => solver_notes.push(&worded.text),
+            FindingRank::Detail | FindingRank::Unshown => {}
         }
     }
+    let marked = words::marked_sentence(output)?;
+    let subject = words::subject(output);
+    // A verdict has its own place at the top of the page.
+    let opening: Vec<&String> = match &marked {
+        Some(sentence) if answers.is_empty() && output.verdict.is_none() => vec![sentence],
+        _ => answers.iter().copied().take(MOST_OPENING_ANSWERS).collect(),
+    };
+    let more_answers = answers.len().saturating_sub(MOST_OPENING_ANSWERS);
     let groups: Vec<Value> = figure.blocks.iter().map(|group| panel_group_context(group, &entry.title)).collect();
     let table = if entry.rows <= MOST_LISTED_ROWS { Some(table_context(&output.table)?) } else { None };
     Ok(json!({
         "name": entry.name,
         "title": entry.title,
-        "subject": words::subject(output),
+        "subject": subject,
+        "opening": opening,
+        "more_answers": more_answers,
+        "marked": marked,
+        "has_ring": output.charted_point().is_some() && output.chart.views.is_empty(),
+        "has_verdict": output.verdict.is_some(),
+        "bands": words::exceeded_bands(output),
+        "solver_notes": solver_notes,
         "peak": entry.peak.as_ref().map(|peak| peak.phrase()),
-        "findings": findings,
+        "findings": ([answers, findings].concat()),
         "more_findings": entry.findings.len().saturating_sub(MOST_SHOWN_FINDINGS),
-    "causes": causes,
+        "causes": causes,
         "ranking": ranking_context(output),
         "blocks": groups,
         "notes": figure.notes,
@@ -69,7 +89,15 @@ fn links(output: &OutputResult, entry: &TableEntry) -> Vec<Value> {
 
 /// A small table with its values rounded for reading.
 fn table_context(table: &Table) -> io::Result<Value> {
-    let headings: Vec<String> = csv_file::columns(table).iter().map(|column| printable(column.name)).collect();
+    let members = table.grid.axes.iter().flat_map(|axis| &axis.members);
+    let mut headings: Vec<String> = members.map(|member| printable(&parameter_caption(&member.name))).collect();
+    for column in table.columns.iter().filter(|column| column.role.is_written()) {
+        headings.push(printable(&match &column.role {
+            Role::Curve => capitalised(&column.in_words()),
+            Role::Choice(member) => format!("for {}", member.name),
+            _ => parameter_caption(&column.name),
+        }));
+    }
     let mut rows = Vec::new();
     table.scan(|_, indices, values| rows.push(row_cells(table, indices, values)))?;
     Ok(json!({"headings": headings, "rows": rows}))

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::data::notation::{decibels, engineering};
+use crate::data::notation::{decibels, readable};
 use crate::evaluate::{Finding, OutputResult, RankedWire, WireRanking};
 
 /// A longer ranking shows its first wires, and folds the others away.
@@ -23,7 +23,7 @@ pub fn ranking_context(output: &OutputResult) -> Option<Value> {
     let shown = if wires.len() <= MOST_UNFOLDED_WIRES { wires.len() } else { WIRES_BEFORE_FOLD };
     let has_margin_beside_peak = |wire: &RankedWire| wire.margin.as_ref().is_some_and(|it| it.at != wire.peak.at);
     Some(json!({
-        "column": ranking.column,
+        "column": ranking.label,
         "has_places": wires.iter().any(|wire| !wire.peak.at.is_empty()),
         "has_margins": wires.iter().any(|wire| wire.margin.is_some()),
         "has_margin_places": wires.iter().any(has_margin_beside_peak),
@@ -37,7 +37,7 @@ fn wire_context(rank: usize, wire: &RankedWire, ranking: &WireRanking) -> Value 
     json!({
         "rank": rank,
         "name": wire.name,
-        "peak": engineering(wire.peak.value, &ranking.unit, 4),
+        "peak": readable(wire.peak.value, &ranking.unit),
         "at": wire.peak.at,
         "margin": wire.margin.as_ref().map(|margin| decibels(margin.value)),
         "margin_at": wire.margin.as_ref().map(|margin| &margin.at),

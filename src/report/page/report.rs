@@ -20,6 +20,9 @@ use crate::scenario::{Override, Scenario, Source, TRIAL};
 /// The page shows no more of a scenario file's text.
 const MOST_TEXT_BYTES: usize = 100_000;
 
+/// A set-up with more cards than this, or with a bundle, is folded.
+const MOST_UNFOLDED_CARDS: usize = 4;
+
 /// The `figures` are those of the outputs, in their order.
 pub fn report_page(
     results: &Results,
@@ -32,8 +35,10 @@ pub fn report_page(
         outputs.push(output_context(output, &manifest.tables[index], &figures[index])?);
     }
     let scenario = &results.scenario;
-    let verdicts: Vec<Value> = manifest.verdicts.iter().map(|verdict| verdict_context(verdict, manifest)).collect();
-    let cards: Vec<Value> = cards(results).iter().map(card_context).collect();
+    let verdicts: Vec<Value> = manifest.verdicts.iter().map(|verdict| verdict_context(verdict, &outputs)).collect();
+    let cards = cards(results);
+    let is_setup_long = cards.len() > MOST_UNFOLDED_CARDS || cards.iter().any(|card| !card.cross_sections.is_empty());
+    let cards: Vec<Value> = cards.iter().map(card_context).collect();
     let column_notes: Vec<Value> =
         scenario.files.column_notes().iter().map(|note| json!([note.file, note.text])).collect();
     // The page names the trial at its top.
@@ -49,6 +54,7 @@ pub fn report_page(
         "warnings": manifest.warnings,
         "trials": trials_context(results, manifest),
         "sketches": cards,
+        "is_setup_long": is_setup_long,
         "outputs": outputs,
         "column_notes": column_notes,
         "assumptions": words::assumptions(results),
@@ -65,11 +71,13 @@ fn description_paragraphs(scenario: &Scenario) -> Vec<String> {
     }
 }
 
-fn verdict_context(verdict: &VerdictEntry, manifest: &Manifest) -> Value {
-    let table = manifest.tables.iter().find(|table| table.name == verdict.output);
+fn verdict_context(verdict: &VerdictEntry, outputs: &[Value]) -> Value {
+    let output = outputs.iter().find(|output| output["name"] == *verdict.output).unwrap_or(&Value::Null);
     json!({
         "output": verdict.output,
-        "title": table.map(|table| &table.title),
+        "title": output["title"],
+        "sentence": output["marked"],
+        "bands": output["bands"],
         "exceeded": verdict.exceeded,
         "margin": verdict.margin(),
         "value": verdict.judged_value(),

@@ -1,8 +1,9 @@
 //! Each finding as a sentence, and its numbers under the names that `results.json` has for them.
 
 use super::injection::{at_boost, equivalence};
+use super::sites::{chamber_against_hall, positions_needed};
 use super::trials;
-use crate::data::notation::{count, counted, decibels, engineering, hertz, metres, short};
+use crate::data::notation::{count, counted, decibels, engineering, metres, readable, rough_hertz, short};
 use crate::data::quoted;
 use crate::evaluate::{Deviation, Finding, LocatedFinding, RankedWire, SolverResolution, WireRanking};
 
@@ -30,9 +31,8 @@ impl Wording {
 
 fn sentence(finding: &Finding) -> String {
     match finding {
-        Finding::ChamberAgainstHall { lowest_median, highest_median, narrowest_span, widest_span, widest_at } => {
-            median_against_hall(*lowest_median, *highest_median) + &spans(*narrowest_span, *widest_span, widest_at)
-        }
+        Finding::ChamberAgainstHall(factor) => chamber_against_hall(factor),
+        Finding::PositionsNeeded(needed) => positions_needed(needed),
         Finding::SampleAgainstLaw { samples, ks_distance, ks_p_value } => {
             let which = match samples {
                 1 => "The simulated sample".into(),
@@ -69,7 +69,7 @@ fn sentence(finding: &Finding) -> String {
         Finding::ElectricalLength { length, resonance, order } => format!(
             "The line's electrical length is {}, taking the reflection's minimum at {} as that of order {order}.",
             metres(*length),
-            hertz(*resonance)
+            rough_hertz(*resonance)
         ),
         Finding::SolverError { decibels, frequency, combination, unknowns, points_tried } => {
             let separator = if combination.is_empty() { "" } else { ", " };
@@ -78,7 +78,7 @@ fn sentence(finding: &Finding) -> String {
                  segments, the response averaged over all directions changes by at most that much at {}{separator}{combination}, \
                  the worst of {} tried.",
                 short(*decibels, 2),
-                hertz(*frequency),
+                rough_hertz(*frequency),
                 counted(*points_tried, "point"),
             )
         }
@@ -88,12 +88,11 @@ fn sentence(finding: &Finding) -> String {
         }
         Finding::MeasuredCurve { label, column, curve, deviation } => {
             let which: String = curve.iter().map(|value| format!(" for {value}")).collect();
-            measured_curve(&quoted(label), &format!("{column}{which}"), deviation.as_ref())
+            measured_curve(&quoted(label), &format!("the computed {column}{which}"), deviation.as_ref())
         }
         Finding::DifferenceSpan { column, lowest, lowest_at, highest, highest_at } => {
             let [lowest, highest] = [lowest, highest].map(|difference| decibels(*difference));
-            // The name "value" would tell the reader nothing.
-            let which = if column == "value" { String::new() } else { format!(" in {column}") };
+            let which = if column.is_empty() { String::new() } else { format!(" ({column})") };
             if lowest == highest {
                 return format!("The difference{which} is {lowest} throughout.");
             }
@@ -107,7 +106,7 @@ fn sentence(finding: &Finding) -> String {
         Finding::ChanceOverTrials { kind, chance, at } => trials::chance(*kind, *chance, at),
         Finding::EnvelopePeak { causes } => {
             let causes: Vec<String> = causes.iter().map(|(name, value)| format!("{name} = {value}")).collect();
-            format!("The peak comes from {}.", causes.join(", "))
+            format!("That extreme comes from {}.", causes.join(", "))
         }
         Finding::WireRanking(ranking) => highest_peaks(ranking) + &wires_beyond_limit(ranking),
     }
@@ -116,12 +115,16 @@ fn sentence(finding: &Finding) -> String {
 /// These names are released, and `emcouple diff` pairs findings by them.
 fn numbers(finding: &Finding) -> Vec<(&'static str, f64)> {
     match *finding {
-        Finding::ChamberAgainstHall { lowest_median, highest_median, widest_span: [low, high], .. } => vec![
-            ("lowest_median_db", lowest_median),
-            ("highest_median_db", highest_median),
-            ("widest_p5_db", low),
-            ("widest_p95_db", high),
+        Finding::ChamberAgainstHall(ref factor) => vec![
+            ("lowest_median_db", factor.lowest_median),
+            ("highest_median_db", factor.highest_median),
+            ("widest_p5_db", factor.widest_span[0]),
+            ("widest_p95_db", factor.widest_span[1]),
         ],
+        Finding::PositionsNeeded(ref needed) => {
+            let most = needed.against_over_and_under_testing.map(|[over, under]| f64::from(over.max(under)));
+            vec![("positions_needed", most.unwrap_or(f64::INFINITY))]
+        }
         Finding::SampleAgainstLaw { ks_distance, ks_p_value, .. }
         | Finding::ReadingsAgainstLaw { ks_distance, ks_p_value, .. } => {
             vec![("ks_distance", ks_distance), ("ks_p_value", ks_p_value)]
@@ -188,28 +191,6 @@ fn ks_test(p_value: f64) -> String {
     format!("(Kolmogorov–Smirnov test, p = {})", short(p_value, 2))
 }
 
-fn median_against_hall(lowest: f64, highest: f64) -> String {
-    let [lowest, highest] = [lowest, highest].map(decibels);
-    let median = if lowest == highest { lowest } else { format!("{lowest} to {highest}") };
-    format!(
-        "At equal field strength the chamber differs from the hall by a median of {median}; above 0 dB the chamber is harsher."
-    )
-}
-
-fn spans(narrowest: f64, [low, high]: [f64; 2], widest_at: &str) -> String {
-    if high <= low {
-        return String::new();
-    }
-    let width = |span: f64| short((10.0 * span).round() / 10.0, 4);
-    format!(
-        " The 5 to 95 % span is {} to {} dB wide, and widest at {widest_at}, where it runs from {} to {}.",
-        width(narrowest),
-        width(high - low),
-        decibels(low),
-        decibels(high)
-    )
-}
-
 fn independent_positions(median: f64, positions: usize, threshold: f64, threshold_by_count: Option<f64>) -> String {
     let mut text = format!(
         "In the median over frequency, {} of the {positions} stirrer positions are independent, by a correlation threshold of {}.",
@@ -236,7 +217,7 @@ fn measured_curve(label: &str, computed: &str, deviation: Option<&Deviation>) ->
         show(deviation.mean),
         show(deviation.mean_size).trim_start_matches('+'),
         show(deviation.largest),
-        engineering(deviation.largest_at, &deviation.x_unit, 6),
+        engineering(deviation.largest_at, &deviation.x_unit, 4),
         deviation.points_compared,
         counted(deviation.points, "point"),
     )
@@ -246,10 +227,9 @@ fn highest_peaks(ranking: &WireRanking) -> String {
     let mut named = Vec::new();
     for wire in ranking.wires.iter().take(MOST_NAMED_WIRES) {
         let place = if wire.peak.at.is_empty() { String::new() } else { format!(" at {}", wire.peak.at) };
-        named.push(format!("{} with {}{place}", quoted(&wire.name), engineering(wire.peak.value, &ranking.unit, 4)));
+        named.push(format!("{} with {}{place}", quoted(&wire.name), readable(wire.peak.value, &ranking.unit)));
     }
-    // The name "value" would tell the reader nothing.
-    let column = if ranking.column == "value" { String::new() } else { format!(" ({})", ranking.column) };
+    let column = if ranking.label.is_empty() { String::new() } else { format!(" ({})", ranking.label) };
     format!("The highest peaks{column} of the {}: {}.", counted(ranking.wires.len(), "wire"), named.join("; "))
 }
 

@@ -1,11 +1,16 @@
 //! The sentences of a report, made from the data of a run.
 
+mod answers;
 mod assumptions;
+mod bands;
 mod findings;
 mod injection;
+mod sites;
 mod subjects;
 pub mod trials;
 
+pub use answers::{FindingRank, exceeded_bands, marked_sentence, rank};
 pub use assumptions::assumptions;
+pub use bands::{MOST_BANDS_TOLD, in_bands};
 pub use findings::Wording;
 pub use subjects::{scenario_title, subject, title};

@@ -124,8 +124,8 @@ fn coupled(quantity: CoupledQuantity, observed: Observed, environment: &NamedEnv
 
 fn field(quantity: FieldQuantity, probe: &FieldProbeKeys, environment: &NamedEnvironment) -> String {
     let what = match quantity {
-        FieldQuantity::Component => "One component of",
-        FieldQuantity::ComponentSquared => "The square of one component of",
+        FieldQuantity::Component => "A component of",
+        FieldQuantity::ComponentSquared => "A squared component of",
         FieldQuantity::Total => "The magnitude of",
         FieldQuantity::TotalSquared => "The squared magnitude of",
     };
@@ -264,9 +264,21 @@ fn with_alternatives(subjects: &[String]) -> String {
             alternatives.push(middle);
         }
     }
+    if leading == 0 {
+        // Only the first of them starts the sentence.
+        for later in alternatives
+            .iter_mut()
+            .skip(1)
+            .filter(|it| it.starts_with("A ") || it.chars().nth(1).is_some_and(char::is_lowercase))
+        {
+            *later = later.chars().take(1).flat_map(char::to_lowercase).chain(later.chars().skip(1)).collect();
+        }
+    }
     let middle = match &alternatives[..] {
         [first, .., last] if alternatives.len() > MOST_ALTERNATIVES => format!("{first} to {last}"),
-        _ => alternatives.join(" or "),
+        _ if alternatives.iter().any(|words| words.contains(',')) => alternatives.join("; or "),
+        [others @ .., last] if !others.is_empty() => format!("{} or {last}", others.join(", ")),
+        _ => alternatives.concat(),
     };
     [first[..leading].join(" "), middle, first[first.len() - trailing..].join(" ")].join(" ").trim().to_owned()
 }

@@ -1,7 +1,7 @@
 //! The sentences on a study's trials.
 
 use crate::cable::Description;
-use crate::data::notation::{decibels, engineering, short};
+use crate::data::notation::{decibels, readable, short};
 use crate::data::quoted;
 use crate::data::text::printable;
 use crate::evaluate::{Content, OutputResult, SpreadCause, TrialFigure};
@@ -16,7 +16,7 @@ pub fn worst_trial(number: usize, draws: &[(String, String)], figure: &TrialFigu
     let result = match figure {
         TrialFigure::Margin => format!("The worst trial is {number}, with a margin of {}", decibels(value)),
         TrialFigure::Peak { column, unit } => {
-            format!("The highest {column} is that of trial {number}, with {}", engineering(value, unit, 4))
+            format!("The highest {column} is that of trial {number}, with {}", readable(value, unit))
         }
     };
     let mut drawn: Vec<String> =

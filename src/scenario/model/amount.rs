@@ -103,6 +103,7 @@ amounts! {
     ResistancePerLength: ResistancePerLength, NotNegative, "14 mohm/m";
     InductancePerLength: InductancePerLength, Any, "1.1 nH/m";
     Boost: Decibel, NotNegative, "6 dB";
+    Margin: Decibel, Positive, "3 dB";
     Factor: Number, Positive, "2";
     DecayRate: Number, NotNegative, "4e7";
     Instant: Time, Any, "100 ns";

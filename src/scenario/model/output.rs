@@ -1,6 +1,6 @@
 //! What a scenario asks for.
 
-use super::amount::{Angle, AnyQuantity, Count, Length, Resistance};
+use super::amount::{Angle, AnyQuantity, Count, Length, Margin, Resistance};
 use super::circuit::PortNodes;
 use super::correlation_threshold::CorrelationThreshold;
 use super::environment_keys::Positions;
@@ -144,6 +144,8 @@ keys! {
         variable: Variable,
         /// The number of independent stirrer positions.
         stirrer_positions: Positions,
+        /// The report says how many positions keep over- and under-testing within this bound; 3 dB unless given.
+        within: Option<Margin>,
     }
 }
 

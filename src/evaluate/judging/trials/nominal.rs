@@ -9,15 +9,12 @@ use crate::evaluate::computing::evaluate_combination;
 use crate::evaluate::control::RunError;
 use crate::evaluate::judging::results::OutputResult;
 use crate::evaluate::planning::OutputPlan;
-use crate::evaluate::table::{ColourGroup, Role, Table};
+use crate::evaluate::table::{ColourGroup, Role, Table, joined};
 use crate::grid::{Axis, Grid};
 use crate::scenario::model::RequestedValue;
 
 /// The median comes first. It stands in where there is no nominal value.
 const STATISTICS: [&str; 5] = ["p50", "p5", "p95", "min", "max"];
-/// What a legend calls those after the median.
-const EDGES: [&str; 4] =
-    ["5th percentile of the trials", "95th percentile of the trials", "lowest of all trials", "highest of all trials"];
 
 /// Makes the chart of a `result` show its `nominal` curves in their bands, unless it has no room for that.
 pub fn chart_as_band(result: &mut OutputResult, trial_axis: usize, nominal: Option<&Table>) -> io::Result<()> {
@@ -63,12 +60,8 @@ fn nominal_in_band(charted: &Table, trial_axis: usize, nominal: Option<&Table>) 
     let mut columns = charted.columns.clone();
     for &curve in &curves {
         let of = &charted.columns[curve];
-        for (statistic, edge) in statistics[1..].iter().zip(EDGES) {
-            let mut column = statistic_column(of, statistic);
-            column.name = format!("{}, {edge}", of.name);
-            columns.push(column);
-        }
-        columns[curve].name = format!("{}, {}", of.name, if curve < width { "nominal" } else { "median" });
+        columns.extend(statistics[1..].iter().map(|statistic| statistic_column(of, statistic)));
+        columns[curve].label = joined(&of.label, if curve < width { "nominal" } else { "median of the trials" });
         columns[curve].colour_group = ColourGroup::Named(of.name.clone());
         columns[curve].percentile = None;
     }

@@ -3,7 +3,7 @@
 use std::io;
 
 use super::by_trial::{percentile, summarise_rows};
-use crate::evaluate::table::{ColourGroup, Column, Percentile, Role, Scale, Table};
+use crate::evaluate::table::{ColourGroup, Column, Percentile, Role, Scale, Table, band_label, joined, value_label};
 use crate::numerics::sample::{deviation, mean};
 use crate::scenario::model::{RequestedValue, ValueKind};
 
@@ -18,7 +18,14 @@ pub fn statistic_column(of: &Column, statistic: &RequestedValue) -> Column {
         Some(ValueKind::Max) => Some(1.0),
         _ => None,
     };
-    column.percentile = share.map(|share| Percentile { family: of.name.clone(), share });
+    let (label, band) = match statistic.kind {
+        Some(ValueKind::Min) => ("lowest of all trials".into(), "lowest to highest of all trials".into()),
+        Some(ValueKind::Max) => ("highest of all trials".into(), "lowest to highest of all trials".into()),
+        _ => (value_label(statistic) + " of the trials", band_label(statistic) + " of the trials"),
+    };
+    column.label = joined(&of.label, &label);
+    column.percentile =
+        share.map(|share| Percentile { family: of.name.clone(), share, band_label: joined(&of.label, &band) });
     if statistic.kind == Some(ValueKind::Std) && of.scale == Scale::Decibel {
         // The scatter of a level is a number of dB, and no level itself.
         column.unit = "dB".into();

@@ -37,7 +37,8 @@ pub fn study(
     let chart = spread_chart(&result.chart, &table, axis);
     let mut spread =
         OutputResult::new(result.title.clone(), Content::Spread { trials: output.combinations.trials() }, table, chart);
-    spread.peak = Extremes::of(&spread.table)?.peak;
+    let extremes = Extremes::of(&spread.table)?;
+    spread.take_extremes(&extremes);
     if keys.full_table != Some(false) {
         return Ok(Some(spread));
     }
@@ -45,7 +46,7 @@ pub fn study(
         result.chart = spread.chart;
         result.charted = spread.charted;
     }
-    result.peak = spread.peak;
+    result.take_extremes(&extremes);
     result.unwritten_table = Some(std::mem::replace(&mut result.table, spread.table));
     Ok(None)
 }
@@ -73,7 +74,7 @@ fn findings(result: &OutputResult, axis: usize, margins_db: Option<Vec<f64>>) ->
         (None, Some(peak)) => {
             let column = &table.columns[peak.column];
             (
-                TrialFigure::Peak { column: column.name.clone(), unit: column.unit.clone() },
+                TrialFigure::Peak { column: column.in_words(), unit: column.unit.clone() },
                 peaks(table, axis, peak.column)?,
             )
         }

@@ -7,7 +7,7 @@ use crate::evaluate::control::RunError;
 use crate::evaluate::outputs::cost::Cost;
 use crate::evaluate::outputs::job::{Evaluator, FrequencyFreeJob, Job};
 use crate::evaluate::outputs::layout::OutputLayout;
-use crate::evaluate::outputs::uncertainty::{law_of, ratio_of_squares};
+use crate::evaluate::outputs::uncertainty::{law_of, relative_severity};
 use crate::scenario::Problem;
 use crate::scenario::model::{DistributionKeys, Variable};
 
@@ -19,7 +19,7 @@ pub struct VariableDistribution {
 
 impl VariableDistribution {
     pub fn new(keys: &DistributionKeys, variable: Variable, positions: u32) -> Result<Self, Problem> {
-        Ok(Self { variable, positions, curves: Curves::new(keys, ratio_of_squares())? })
+        Ok(Self { variable, positions, curves: Curves::new(keys, relative_severity())? })
     }
 }
 

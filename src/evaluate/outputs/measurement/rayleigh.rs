@@ -56,8 +56,12 @@ impl RelativeReadings {
             let below = self.ratios.partition_point(|&other| other <= ratio);
             values.extend([below as f64 / self.ratios.len() as f64, self.law(ratio)]);
         }
-        let column = |name| Column::new(name, "Probability", Dimension::Number, Scale::Linear, Role::Curve);
-        let columns = vec![column("measured"), column("law")];
+        let column = |name, label: &str| {
+            let mut column = Column::new(name, "Probability", Dimension::Number, Scale::Linear, Role::Curve);
+            column.label = label.into();
+            column
+        };
+        let columns = vec![column("measured", "readings"), column("law", "Rayleigh law")];
         Table::in_memory(format!("{output}.cdf"), Grid { axes: vec![axis] }, columns, values)
     }
 }

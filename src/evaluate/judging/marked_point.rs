@@ -1,0 +1,39 @@
+//! The one point of a table that its chart marks and its sentence is about.
+
+use super::results::OutputResult;
+
+#[derive(Clone, Copy)]
+pub struct MarkedPoint {
+    pub reason: MarkReason,
+    pub column: usize,
+    pub row: usize,
+    pub value: f64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum MarkReason {
+    /// It decides the verdict.
+    LeastMargin,
+    Highest,
+    /// The lowest value of a column in which lower is worse.
+    Lowest,
+}
+
+impl OutputResult {
+    pub fn marked_point(&self) -> Option<MarkedPoint> {
+        if let Some(verdict) = &self.verdict {
+            let reason = MarkReason::LeastMargin;
+            return Some(MarkedPoint { reason, column: verdict.column, row: verdict.row, value: verdict.margin.value });
+        }
+        let reason = if self.lowest.is_some() { MarkReason::Lowest } else { MarkReason::Highest };
+        let extreme = self.lowest.or(self.peak)?;
+        Some(MarkedPoint { reason, column: extreme.column, row: extreme.row, value: extreme.value })
+    }
+
+    /// The same, if the chart has the row that it lies in and that row stands out.
+    pub fn charted_point(&self) -> Option<MarkedPoint> {
+        let is_of_other_rows =
+            self.chart.shows_trials_as_band || (self.verdict.is_some() && self.unwritten_table.is_some());
+        self.marked_point().filter(|_| !is_of_other_rows && !self.is_zero_throughout)
+    }
+}

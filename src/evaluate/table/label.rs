@@ -1,0 +1,115 @@
+//! What a reader is told that a column holds, where a file has its name.
+
+use crate::data::notation::short;
+use crate::scenario::model::{RequestedValue, ValueKind};
+
+/// Such as "median of the maximum". It is empty where the caption of the axis says it all.
+pub fn value_label(value: &RequestedValue) -> String {
+    use ValueKind::*;
+    let Some(kind) = value.kind else { return value.name.clone() };
+    let rank = percentile_label(value.share);
+    let tests = format!("{} % of the tests", short(100.0 * value.share, 8));
+    let label = match kind {
+        Value | Magnitude | Level | Phase | Field | Energy => "",
+        Real => "real part",
+        Imag => "imaginary part",
+        Theta => "θ",
+        Phi => "φ",
+        Alpha => "α",
+        Mean => "mean",
+        Rms => "rms",
+        Std => "standard deviation",
+        Max => "maximum",
+        Min => "minimum",
+        Peak => "largest magnitude",
+        Percentile | Loss => &rank,
+        MaxPercentile | MinPercentile | MeanPercentile | PredictedMeanPercentile => {
+            &format!("{rank} of the {}", subject_of_percentile(kind))
+        }
+        RealMean => "mean of the real part",
+        ImagMean => "mean of the imaginary part",
+        RealStd => "standard deviation of the real part",
+        ImagStd => "standard deviation of the imaginary part",
+        MaxToMean => "maximum over mean",
+        MeanToMin => "mean over minimum",
+        StirringRatio => "maximum over minimum",
+        FailureProbability => "probability of failure",
+        FailureField => &format!("to fail {tests}"),
+        ChamberField => &format!("to fail {tests} in the chamber"),
+        DeterministicField => &format!("to fail {tests} in the hall"),
+        ChamberHarsher => "probability that the chamber is harsher",
+        Sample | SamplePhase => "one stirrer position",
+        SampleX => "x component",
+        SampleY => "y component",
+        SampleZ => "z component",
+        Theory | Pdf | Cdf => "theory",
+        Simulated | SimulatedPdf | SimulatedCdf => "simulated",
+        NormalPdf | NormalCdf => "normal approximation",
+        PredictedMean => "predicted mean",
+        PredictedStd => "predicted standard deviation",
+        PredictedMax => "predicted maximum",
+        Uniformity => "all axes",
+        UniformityX => "x axis",
+        UniformityY => "y axis",
+        UniformityZ => "z axis",
+        IndependentPositions => "",
+    };
+    label.to_owned()
+}
+
+/// The band between a percentile and its opposite, such as "maximum, 5th to 95th percentile".
+pub fn band_label(value: &RequestedValue) -> String {
+    let lower = value.share.min(1.0 - value.share);
+    let span = format!("{} to {} percentile", ordinal(lower), ordinal(1.0 - lower));
+    let subject = match value.kind {
+        Some(ValueKind::FailureField) => "for failure",
+        Some(ValueKind::ChamberField) => "in the chamber",
+        Some(ValueKind::DeterministicField) => "in the hall",
+        kind => kind.map_or("", subject_of_percentile),
+    };
+    joined(subject, &span)
+}
+
+/// Both with a comma between them, or the one that is not empty.
+pub fn joined(label: &str, addition: &str) -> String {
+    if label.is_empty() || addition.is_empty() { format!("{label}{addition}") } else { format!("{label}, {addition}") }
+}
+
+fn subject_of_percentile(kind: ValueKind) -> &'static str {
+    match kind {
+        ValueKind::MaxPercentile => "maximum",
+        ValueKind::MinPercentile => "minimum",
+        ValueKind::MeanPercentile => "mean",
+        ValueKind::PredictedMeanPercentile => "predicted mean",
+        _ => "",
+    }
+}
+
+fn percentile_label(share: f64) -> String {
+    if share == 0.5 { "median".into() } else { format!("{} percentile", ordinal(share)) }
+}
+
+/// A share of 1 as a rank of 100, such as "1st" or "99.9th".
+fn ordinal(share: f64) -> String {
+    let number = short(100.0 * share, 8);
+    let ending = match number.parse::<u32>() {
+        Ok(11..=13) | Err(_) => "th",
+        Ok(whole) => ["th", "st", "nd", "rd"].get(whole as usize % 10).unwrap_or(&"th"),
+    };
+    number + ending
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn percentiles_are_put_into_words() {
+        let labels =
+            ["p50", "p1", "p12", "max_p99.9", "loss_p22"].map(|name| value_label(&RequestedValue::named(name)));
+        let wanted =
+            ["median", "1st percentile", "12th percentile", "99.9th percentile of the maximum", "22nd percentile"];
+        assert_eq!(labels, wanted);
+        assert_eq!(band_label(&RequestedValue::named("max_p95")), "maximum, 5th to 95th percentile");
+    }
+}
