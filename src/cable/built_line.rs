@@ -83,6 +83,11 @@ impl BuiltLine {
         Some(Caveat::new(load.place, cause, hint, 0.0))
     }
 
+    /// The name that each load has among the `terminations`, if any. A straight line's are the near and the far one.
+    pub fn load_names(&self) -> Vec<Option<&str>> {
+        self.kind.loads().into_iter().map(|load| load.name.as_deref()).collect()
+    }
+
     pub fn has_measured_loads(&self) -> bool {
         self.kind.loads().iter().any(|load| load.is_measured())
     }

@@ -4,7 +4,9 @@ use super::bundle::{self, DrawnCrossSection, DrawnLayCharts};
 use super::card::{Card, Picture};
 use super::fact_table::{FactTable, WordedTable};
 use super::marks::with_key;
-use super::{environment_drawing, environment_facts, injection_drawing, line_drawing, line_facts};
+use super::{
+    environment_drawing, environment_facts, injection_drawing, line_drawing, line_facts, routed_drawing, wave_drawing,
+};
 use crate::evaluate::{Content, Results};
 use crate::report::chart::canvas::Svg;
 
@@ -61,7 +63,7 @@ fn draw(card: Card, results: &Results) -> DrawnCard {
         Picture::Straight { over_ground } => {
             ("straight", line_drawing::straight(*over_ground, &mut facts, &card.marks))
         }
-        Picture::Routed(wires) => ("routed", line_drawing::routed(wires, &card.marks)),
+        Picture::Routed(wires) => ("routed", routed_drawing::routed(wires, &card.marks)),
         Picture::Bundle(picture) => {
             let drawings = bundle::draw(picture, &card.marks);
             transfer_chart = drawings.transfer_chart;
@@ -72,7 +74,7 @@ fn draw(card: Card, results: &Results) -> DrawnCard {
             cross_sections = drawings.cross_sections;
             ("bundle", drawings.route)
         }
-        Picture::Wave { direction, field } => ("site", environment_drawing::wave(*direction, *field)),
+        Picture::Wave { direction, field } => ("wave", wave_drawing::wave(*direction, *field)),
         Picture::WorstCase => ("site", environment_drawing::worst_case()),
         Picture::Turntable { directions } => ("site", environment_drawing::turntable(*directions)),
         Picture::Chamber => ("site", environment_drawing::chamber()),

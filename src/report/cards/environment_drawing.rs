@@ -1,16 +1,11 @@
-//! Small drawings of the fields that illuminate a line.
+//! Small drawings of the test sites that light a line from many sides.
 
 use std::f64::consts::TAU;
 
-use plotters::style::RGBColor;
-
-use super::line_drawing::{THIN, WIRE};
-use crate::numerics::vector::{Vector, scaled, step};
-use crate::report::chart::canvas::{Align, Canvas, Point, Stroke, Svg, TextStyle};
-use crate::report::chart::palette::{CURVES, DOTTED, FINE_GRID, GRID, MUTED};
-
-const WAVE: Stroke = Stroke::solid(CURVES[0], 1.8);
-const ELECTRIC_FIELD: Stroke = Stroke::solid(CURVES[2], 1.8);
+use super::line_drawing::WIRE;
+use super::wave_drawing::WAVE;
+use crate::report::chart::canvas::{Canvas, Point, Stroke, Svg};
+use crate::report::chart::palette::{GRID, MUTED};
 
 /// So many arrows stand for waves from all sides.
 const ARROWS: i32 = 11;
@@ -21,37 +16,6 @@ const CENTRAL_LINE: [Point; 2] = [(62.0, 65.0), (108.0, 65.0)];
 
 fn new_canvas() -> Canvas {
     Canvas::new(170.0, 130.0)
-}
-
-/// The pixel of a point in an oblique view, in which the line runs to the right.
-fn oblique([up, across, along]: Vector) -> Point {
-    (85.0 + along - 0.5 * across, 75.0 - up + 0.35 * across)
-}
-
-/// A plane wave that travels in `direction`, with its electric field along `field`.
-pub fn wave(direction: Vector, field: Vector) -> Svg {
-    let mut canvas = new_canvas();
-    let level_plane = [[0.0, -34.0, -60.0], [0.0, -34.0, 60.0], [0.0, 34.0, 60.0], [0.0, 34.0, -60.0]];
-    let line = [[0.0, 0.0, -44.0], [0.0, 0.0, 44.0]];
-    canvas.polygon(&level_plane.map(oblique), FINE_GRID, 1.0);
-    canvas.line(&line.map(oblique), WIRE);
-
-    // A dotted line from the arrow's tail down to the plane and on to the origin shows where in space the tail is.
-    let tail = scaled(direction, -46.0);
-    let below_tail = [0.0, tail[1], tail[2]];
-    canvas.line(&[tail, below_tail, [0.0; 3]].map(oblique), Stroke { dashes: DOTTED, ..THIN });
-    canvas.arrow(oblique(tail), oblique(scaled(direction, -4.0)), WAVE);
-    canvas.arrow(oblique(tail), oblique(step(tail, 24.0, field)), ELECTRIC_FIELD);
-
-    draw_label(&mut canvas, "k", step(scaled(direction, -26.0), -10.0, field), WAVE.colour);
-    draw_label(&mut canvas, "E", step(tail, 32.0, field), ELECTRIC_FIELD.colour);
-    draw_label(&mut canvas, "near", [-10.0, 0.0, -48.0], MUTED);
-    draw_label(&mut canvas, "far", [-10.0, 0.0, 48.0], MUTED);
-    canvas.finish()
-}
-
-fn draw_label(canvas: &mut Canvas, text: &str, at: Vector, colour: RGBColor) {
-    canvas.text(text, oblique(at), TextStyle { colour, ..TextStyle::tick(Align::Centre) });
 }
 
 /// A point of an ellipse around the middle of the drawing. The angle is given in whole `turns`.

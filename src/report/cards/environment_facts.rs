@@ -4,7 +4,7 @@ use super::card::{Card, Picture};
 use super::fact::Fact;
 use super::injection_facts;
 use crate::cable::Band;
-use crate::data::notation::hertz;
+use crate::data::notation::rough_hertz;
 use crate::physics::transient::Shape;
 use crate::scenario::model::{
     Chamber, EnvironmentKind, EquivalenceKeys, IncidentWave, Level, NamedEnvironment, Output,
@@ -17,7 +17,7 @@ pub fn card(environment: &NamedEnvironment, output: &Output, frequency: f64, ban
     let field = environment.level(frequency).unwrap_or(0.0);
     let mut strength = Fact::measure(field, "V/m");
     if environment.stated_level().is_none() {
-        strength = Fact::words(format!("{} at {}", strength.text, hertz(frequency)));
+        strength = Fact::words(format!("{} at {}", strength.text, rough_hertz(frequency)));
     }
     let is_pulse = matches!(output, Output::Transient(keys) if !matches!(keys.waveform.shape, Shape::Burst { .. }));
     let label = |what: &str| format!("{what}, {}", if is_pulse { "peak" } else { "rms" });
@@ -83,7 +83,10 @@ fn note_angles(card: &mut Card, incident: &IncidentWave) {
 fn note_chamber(card: &mut Card, chamber: &Chamber, field: f64, frequency: f64) {
     card.note("stirrer positions", Fact::count(chamber.positions));
     if chamber.level != Level::TotalRms {
-        card.note(chamber.level.word(), Fact::measure(field * chamber.level_ratio, "V/m"));
+        card.note(
+            if chamber.level == Level::MaxComponent { "expected maximum of a component" } else { "expected maximum" },
+            Fact::measure(field * chamber.level_ratio, "V/m"),
+        );
     }
     let Some(simulation) = chamber.simulation(frequency) else { return };
     card.note(if simulation.standing { "standing waves" } else { "waves" }, Fact::count(simulation.waves));

@@ -1,5 +1,7 @@
 //! One value on a card, in words.
 
+use std::cmp::Ordering;
+
 use crate::data::notation::{count, engineering, metres, short};
 use crate::physics::Termination;
 use crate::physics::nonlinear::DeviceKind;
@@ -17,19 +19,21 @@ pub struct Fact {
     pub text: String,
     /// What it is sorted by, if it has an order.
     number: Option<f64>,
+    /// Only values of one unit make a span.
+    unit: String,
 }
 
 impl Fact {
     pub fn ordered(number: f64, text: impl Into<String>) -> Self {
-        Self { text: text.into(), number: Some(number) }
+        Self { text: text.into(), number: Some(number), unit: String::new() }
     }
 
     pub fn words(text: impl Into<String>) -> Self {
-        Self { text: text.into(), number: None }
+        Self { text: text.into(), number: None, unit: String::new() }
     }
 
     pub fn measure(value: f64, unit: &str) -> Self {
-        Self::ordered(value, engineering(value, unit, 4))
+        Self { unit: unit.into(), ..Self::ordered(value, engineering(value, unit, 4)) }
     }
 
     pub fn length(length: f64) -> Self {
@@ -42,14 +46,14 @@ impl Fact {
 
     pub fn load(termination: &Termination) -> Self {
         match termination {
-            Termination::Open => Self::ordered(f64::INFINITY, "open"),
-            _ if *termination == Termination::SHORT => Self::ordered(0.0, "short"),
+            Termination::Open => Self::words("open"),
+            _ if *termination == Termination::SHORT => Self::words("short"),
             Termination::Impedance(z) if z.im == 0.0 => Self::measure(z.re, "ohm"),
             Termination::Impedance(z) => {
                 let sign = if z.im < 0.0 { "−" } else { "+" };
                 Self::words(format!("{} {sign} j{} Ω", short(z.re, 4), short(z.im.abs(), 4)))
             }
-            Termination::Relative(1.0) => Self::ordered(1.0, "matched"),
+            Termination::Relative(1.0) => Self::words("matched"),
             Termination::Relative(multiple) => Self::measure(*multiple, "Zc"),
             Termination::Capacitor(capacitance) => Self::measure(*capacitance, "F"),
             Termination::Inductor(inductance) => Self::measure(*inductance, "H"),
@@ -115,20 +119,24 @@ fn are_close(rising: &[&Fact]) -> bool {
     highest - lowest < CLOSE_SHARE * lowest.abs()
 }
 
+/// The spans and lists of each unit, and then the values that have no order.
 fn summary(values: &[Fact]) -> String {
-    let mut values: Vec<&Fact> = values.iter().collect();
-    let is_ordered = values.iter().all(|value| value.number.is_some());
-    if is_ordered {
-        values.sort_by(|a, b| a.number.partial_cmp(&b.number).unwrap_or(std::cmp::Ordering::Equal));
+    let (mut ordered, unordered): (Vec<&Fact>, Vec<&Fact>) = values.iter().partition(|value| value.number.is_some());
+    ordered.sort_by(|a, b| a.unit.cmp(&b.unit).then(a.number.partial_cmp(&b.number).unwrap_or(Ordering::Equal)));
+    let mut parts: Vec<String> = Vec::new();
+    for rising in ordered.chunk_by(|a, b| a.unit == b.unit) {
+        if rising.len() > MOST_LISTED_IN_ORDER || are_close(rising) {
+            parts.push(format!("{} to {}", rising[0].text, rising[rising.len() - 1].text));
+        } else {
+            parts.extend(rising.iter().map(|value| value.text.clone()));
+        }
     }
-    let texts: Vec<&str> = values.iter().map(|value| value.text.as_str()).collect();
-    if is_ordered && (texts.len() > MOST_LISTED_IN_ORDER || are_close(&values)) {
-        format!("{} to {}", texts[0], texts[texts.len() - 1])
-    } else if values.len() > MOST_LISTED_AS_EXAMPLES {
-        format!("varies, such as {}", values[0].text)
-    } else if texts.len() > MOST_LISTED {
-        format!("{}, …", texts[..MOST_LISTED].join(", "))
+    if unordered.len() > MOST_LISTED_AS_EXAMPLES {
+        parts.push(format!("varies, such as {}", unordered[0].text));
     } else {
-        texts.join(", ")
+        parts.extend(unordered.iter().take(MOST_LISTED).map(|value| value.text.clone()));
+        parts.extend((unordered.len() > MOST_LISTED).then(|| "…".into()));
     }
+    // Networks are hard to tell apart by a comma alone.
+    parts.join(if parts.iter().any(|part| part.contains(['∥', '+'])) { "; " } else { ", " })
 }

@@ -1,15 +1,8 @@
-//! Small labelled drawings of lines.
-
-use plotters::style::RGBColor;
+//! The labelled drawing of a straight line.
 
 use super::marks::{Mark, draw_marks};
-use crate::data::notation::metres;
-use crate::numerics::vector::Vector;
-use crate::report::chart::canvas::{
-    Align, Canvas, LABEL_SIZE, Point, Stroke, Svg, TextStyle, shortened_to_fit, text_width,
-};
-use crate::report::chart::palette::{CURVES, FINE_GRID, GRID, INK, MUTED, PAPER};
-use crate::report::chart::{AxisSpan, span_of};
+use crate::report::chart::canvas::{Align, Canvas, LABEL_SIZE, Stroke, Svg, TextStyle, shortened_to_fit, text_width};
+use crate::report::chart::palette::{CURVES, GRID, INK, MUTED, PAPER};
 
 pub const WIRE: Stroke = Stroke::solid(CURVES[1], 2.6);
 pub const THIN: Stroke = Stroke::solid(MUTED, 1.0);
@@ -25,15 +18,8 @@ const LOAD_ROOM: f64 = 88.0;
 const DIMENSION_ROOM: f64 = 190.0;
 const SYMBOL_ROOM: f64 = 36.0;
 
-/// The first routed wire has the colour of a straight line's.
-const WIRE_COLOURS: [RGBColor; 8] =
-    [CURVES[1], CURVES[0], CURVES[2], CURVES[3], CURVES[4], CURVES[5], CURVES[6], CURVES[7]];
-
-const ROUTED_WIDTH: f64 = 540.0;
-const TOP_VIEW_Y: f64 = 40.0;
-
-/// Heights are exaggerated until the side view has this many pixels.
-const LOWEST_SIDE_VIEW: f64 = 24.0;
+/// For each end, the labels of the facts that hold its load and that load's name.
+pub const LOAD_NAMES: [(&str, &str); 2] = [("near", "name of near"), ("far", "name of far")];
 
 pub fn draw_ground(canvas: &mut Canvas, left: f64, right: f64, y: f64) {
     canvas.rectangle((left, y), (right, y + 7.0), GRID, 1.0);
@@ -57,7 +43,18 @@ pub fn straight(over_ground: bool, facts: &mut Vec<(String, String)>, marks: &[M
         (NEAR_X + along * (FAR_X - NEAR_X), RETURN_Y + up * (WIRE_Y - RETURN_Y))
     });
     facts.retain(|(label, value)| text_width(value, LABEL_SIZE) > room_in_drawing(label));
+    for (end, name_label) in LOAD_NAMES {
+        let name = value_of(facts, name_label).to_owned();
+        facts.retain(|(label, _)| label != name_label);
+        if let Some((label, _)) = facts.iter_mut().find(|(label, _)| label == end && fits_beside_load(&name)) {
+            *label = format!("{end}: {name}");
+        }
+    }
     canvas.finish()
+}
+
+fn fits_beside_load(text: &str) -> bool {
+    !text.is_empty() && text_width(text, LABEL_SIZE) <= LOAD_ROOM
 }
 
 fn value_of<'a>(facts: &'a [(String, String)], wanted: &str) -> &'a str {
@@ -75,9 +72,9 @@ fn room_in_drawing(label: &str) -> f64 {
 
 fn draw_loads(canvas: &mut Canvas, facts: &[(String, String)]) {
     draw_load_box(canvas, NEAR_X);
-    label_load(canvas, facts, "near", NEAR_X - 14.0, Align::Right);
+    label_load(canvas, facts, LOAD_NAMES[0], NEAR_X - 14.0, Align::Right);
     draw_load_box(canvas, FAR_X);
-    label_load(canvas, facts, "far", FAR_X + 14.0, Align::Left);
+    label_load(canvas, facts, LOAD_NAMES[1], FAR_X + 14.0, Align::Left);
 }
 
 fn draw_load_box(canvas: &mut Canvas, x: f64) {
@@ -87,9 +84,11 @@ fn draw_load_box(canvas: &mut Canvas, x: f64) {
     canvas.outline(top_left, bottom_right, Stroke::solid(INK, 1.4));
 }
 
-fn label_load(canvas: &mut Canvas, facts: &[(String, String)], end: &str, x: f64, align: Align) {
+/// A load that is too long for the drawing goes by its name, and the card lists it in full.
+fn label_load(canvas: &mut Canvas, facts: &[(String, String)], (end, name_label): (&str, &str), x: f64, align: Align) {
     canvas.text(end, (x, 78.0), TextStyle::tick(align));
-    canvas.text(&shortened_to_fit(value_of(facts, end), LOAD_ROOM, LABEL_SIZE), (x, 95.0), TextStyle::label(align));
+    let fitting = [value_of(facts, end), value_of(facts, name_label)].into_iter().find(|text| fits_beside_load(text));
+    canvas.text(fitting.unwrap_or("as listed"), (x, 95.0), TextStyle::label(align));
 }
 
 fn draw_dimensions(canvas: &mut Canvas, facts: &[(String, String)], cross_section: &str) {
@@ -113,107 +112,4 @@ fn draw_dimensions(canvas: &mut Canvas, facts: &[(String, String)], cross_sectio
         (138.0, 96.0),
         TextStyle::label(Align::Left),
     );
-}
-
-/// Draws named wires from above and from the side, to one scale along the line.
-pub fn routed(wires: &[(String, Vec<Vector>)], marks: &[Mark]) -> Svg {
-    let views = RoutedViews::of(wires);
-    let mut canvas = views.background();
-    let mut legend_x = 120.0;
-    for (number, (name, path)) in wires.iter().enumerate() {
-        let colour = WIRE_COLOURS[number % WIRE_COLOURS.len()];
-        let from_above: Vec<Point> = path.iter().map(|&point| views.in_top_view(point)).collect();
-        let from_the_side: Vec<Point> = path.iter().map(|&point| views.in_side_view(point)).collect();
-        draw_wire(&mut canvas, &from_above, colour);
-        draw_wire(&mut canvas, &from_the_side, colour);
-        if legend_x < 440.0 {
-            let name = shortened_to_fit(name, 90.0, LABEL_SIZE);
-            canvas.text(&name, (legend_x, 11.0), TextStyle { colour, ..TextStyle::label(Align::Left) });
-            legend_x += text_width(&name, LABEL_SIZE) + 14.0;
-        }
-    }
-    draw_marks(&mut canvas, marks, |[along, left, up]| views.in_top_view([up, -left, along]));
-    draw_marks(&mut canvas, marks, |[along, left, up]| views.in_side_view([up, -left, along]));
-    let extent = format!(
-        "{} along, {} across, {} high; ● near, ○ far",
-        metres(views.along.length()),
-        metres(views.across.length()),
-        metres(views.height)
-    );
-    canvas.text(&extent, (ROUTED_WIDTH / 2.0, views.ground_y + 26.0), TextStyle::tick(Align::Centre));
-    canvas.finish()
-}
-
-/// A dot marks the near end and a ring the far end.
-fn draw_wire(canvas: &mut Canvas, path: &[Point], colour: RGBColor) {
-    let far_end = path[path.len() - 1];
-    canvas.line(path, Stroke::solid(colour, 2.0));
-    canvas.dot(path[0], 4.0, colour);
-    canvas.dot(far_end, 3.6, PAPER);
-    canvas.ring(far_end, 3.6, Stroke::solid(colour, 1.6));
-}
-
-/// Where the points of routed wires, each given as up, across and along, lie in the two views.
-struct RoutedViews {
-    /// The extent of the wires, in metres.
-    height: f64,
-    across: AxisSpan,
-    along: AxisSpan,
-    pixels_per_metre: f64,
-    /// A whole number.
-    height_exaggeration: f64,
-    /// These three are in pixels.
-    left: f64,
-    top_view_height: f64,
-    ground_y: f64,
-}
-
-impl RoutedViews {
-    fn of(wires: &[(String, Vec<Vector>)]) -> Self {
-        let span_on = |axis: usize| span_of(wires.iter().flat_map(|(_, path)| path).map(|point| point[axis]));
-        let height = span_on(0).high;
-        let across = span_on(1);
-        let along = span_on(2);
-        let pixels_per_metre = (400.0 / along.length()).min(190.0 / across.length()).min(90.0 / height);
-        let height_exaggeration = (LOWEST_SIDE_VIEW / (height * pixels_per_metre)).ceil().max(1.0);
-        let top_view_height = across.length() * pixels_per_metre;
-        Self {
-            height,
-            across,
-            along,
-            pixels_per_metre,
-            height_exaggeration,
-            left: ROUTED_WIDTH / 2.0 - along.length() * pixels_per_metre / 2.0,
-            top_view_height,
-            ground_y: TOP_VIEW_Y + top_view_height + 56.0 + height * pixels_per_metre * height_exaggeration,
-        }
-    }
-
-    /// A canvas with the ground and the title of each view.
-    fn background(&self) -> Canvas {
-        let left = 20.0;
-        let right = ROUTED_WIDTH - 20.0;
-        let mut canvas = Canvas::new(ROUTED_WIDTH, self.ground_y + 44.0);
-        canvas.rectangle((left, 22.0), (right, 58.0 + self.top_view_height), FINE_GRID, 1.0);
-        canvas.text("from above", (left, 11.0), TextStyle::tick(Align::Left));
-        let mut side_title = String::from("from the side");
-        if self.height_exaggeration > 1.0 {
-            side_title += &format!(", heights × {}", self.height_exaggeration);
-        }
-        canvas.text(&side_title, (left, 76.0 + self.top_view_height), TextStyle::tick(Align::Left));
-        draw_ground(&mut canvas, left, right, self.ground_y);
-        canvas
-    }
-
-    fn x_of(&self, along: f64) -> f64 {
-        self.left + (along - self.along.low) * self.pixels_per_metre
-    }
-
-    fn in_top_view(&self, [_, across, along]: Vector) -> Point {
-        (self.x_of(along), TOP_VIEW_Y + (across - self.across.low) * self.pixels_per_metre)
-    }
-
-    fn in_side_view(&self, [up, _, along]: Vector) -> Point {
-        (self.x_of(along), self.ground_y - up * self.pixels_per_metre * self.height_exaggeration)
-    }
 }

@@ -3,6 +3,7 @@
 use super::bundle;
 use super::card::{Card, Picture};
 use super::fact::Fact;
+use super::line_drawing::LOAD_NAMES;
 use super::mark_places::MarkFinder;
 use super::sizes::Sizes;
 use crate::cable::{Band, BuiltLine, Description, RoutedDescription, StraightDescription};
@@ -21,7 +22,7 @@ pub fn card(line: &BuiltLine, environments: &[&NamedEnvironment], frequency: f64
     let finder = MarkFinder { line, description: &description, frequency };
     let marks = environments.iter().flat_map(|environment| finder.marks_of(environment)).collect();
     let mut card = match description {
-        Description::Straight(straight) => straight_card(&line.name, &straight, sizes),
+        Description::Straight(straight) => straight_card(line, &straight, sizes),
         Description::Bundle(description) => bundle::card(&line.name, description, sizes, band),
         Description::Routed(ref wires) => {
             let named_paths = wires.iter().map(|wire| wire.name.clone()).zip(description.paths()).collect();
@@ -36,24 +37,27 @@ pub fn card(line: &BuiltLine, environments: &[&NamedEnvironment], frequency: f64
     Some(card)
 }
 
-fn straight_card(name: &str, straight: &StraightDescription, sizes: Sizes) -> Card {
+fn straight_card(built: &BuiltLine, straight: &StraightDescription, sizes: Sizes) -> Card {
     let line = &straight.line;
     let kind = if line.over_ground { "Wire over ground" } else { "Two-wire line" };
-    let mut card = Card::new(name, kind, Picture::Straight { over_ground: line.over_ground });
+    let mut card = Card::new(&built.name, kind, Picture::Straight { over_ground: line.over_ground });
     card.note("length", sizes.length(line.length));
     if line.over_ground {
         card.note("height", Fact::length(line.height));
     } else {
         card.note("spacing", Fact::ordered(line.height, metres(2.0 * line.height)));
     }
-    card.note("near", Fact::load(&straight.ends[0]));
-    card.note("far", Fact::load(&straight.ends[1]));
+    for (((end, name_label), load), name) in LOAD_NAMES.into_iter().zip(&straight.ends).zip(built.load_names()) {
+        let load = Fact::load(load);
+        card.note(name_label, Fact::words(name.unwrap_or(&load.text)));
+        card.note(end, load);
+    }
     card.note("radius", Fact::length(line.radius));
     card.note("Zc", Fact::measure(straight.impedance, "ohm"));
     let label = if straight.model == ModelName::FullWave { "first resonance, with risers" } else { "first resonance" };
     let resonance = straight.first_resonance.map(|frequency| sizes.resonance(frequency, line.length));
     card.note(label, resonance.unwrap_or_else(|| Fact::words("none")));
-    card.note("model", Fact::words(straight.model.word()));
+    card.note("model", Fact::words(straight.model.word().replace('_', " ")));
     if let Some(conductivity) = line.conductivity {
         card.note("conductivity", Fact::measure(conductivity, "S/m"));
     }
@@ -66,9 +70,9 @@ fn straight_card(name: &str, straight: &StraightDescription, sizes: Sizes) -> Ca
 
 fn note_routed_wire(card: &mut Card, wire: &RoutedDescription, sizes: Sizes) {
     let name = &wire.name;
-    let [near, far] = wire.ends.each_ref().map(|load| Fact::load(load).text);
     card.note(&format!("{name}: length"), sizes.length(wire.length));
     card.note(&format!("{name}: radius"), Fact::length(wire.radius));
-    card.note(&format!("{name}: near, far"), Fact::words(format!("{near}, {far}")));
+    card.note(&format!("{name}: near"), Fact::load(&wire.ends[0]));
+    card.note(&format!("{name}: far"), Fact::load(&wire.ends[1]));
     card.note(&format!("{name}: half wave"), sizes.resonance(SPEED_OF_LIGHT / (2.0 * wire.length), wire.length));
 }

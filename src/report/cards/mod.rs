@@ -13,7 +13,9 @@ mod line_drawing;
 mod line_facts;
 mod mark_places;
 mod marks;
+mod routed_drawing;
 mod sizes;
+mod wave_drawing;
 
 pub use bundle::DrawnCrossSection;
 pub use drawn::{DrawnCard, cards};

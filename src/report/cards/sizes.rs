@@ -19,9 +19,10 @@ impl Sizes {
         }
     }
 
+    /// Resonances are listed falling, in the order of the rising lengths that have them.
     pub fn resonance(self, frequency: f64, length: f64) -> Fact {
         match self {
-            Self::InMetres => Fact::ordered(frequency, hertz(round_to(frequency, 4))),
+            Self::InMetres => Fact::ordered(-frequency, hertz(round_to(frequency, 4))),
             Self::InWavelengths(_) => {
                 let wavelengths = frequency * length / SPEED_OF_LIGHT;
                 Fact::ordered(wavelengths, format!("l = {} λ", short(wavelengths, 3)))

@@ -38,6 +38,8 @@ pub struct Load {
     pub termination: Termination,
     /// Where it is given or named.
     pub place: TextPlace,
+    /// Given if it is one of the scenario's `terminations`, or an artificial network.
+    pub name: Option<Arc<str>>,
     /// The measured loads in it, with the places that name their files.
     sampled: Vec<At<Arc<SampledLoad>>>,
 }
@@ -121,7 +123,7 @@ fn too_many_parts() -> String {
 
 impl From<Termination> for Load {
     fn from(termination: Termination) -> Self {
-        Self { termination, place: TextPlace::default(), sampled: Vec::new() }
+        Self { termination, place: TextPlace::default(), name: None, sampled: Vec::new() }
     }
 }
 
@@ -141,7 +143,7 @@ impl Load {
         reader.terminations.enter(index);
         let load = reader.read_definition(SectionName::Terminations, index, Self::read);
         reader.terminations.leave();
-        load
+        Some(Self { name: Some((*entry.key).into()), ..load? })
     }
 
     fn from_text(node: &Node, text: &str, reader: &mut Reader) -> Option<Self> {

@@ -1,0 +1,140 @@
+//! Routed wires from above, and their heights along the way.
+
+use plotters::style::RGBColor;
+
+use super::line_drawing::draw_ground;
+use super::marks::{Mark, draw_marks};
+use crate::data::notation::metres;
+use crate::numerics::vector::Vector;
+use crate::report::chart::canvas::{
+    Align, Canvas, LABEL_SIZE, Point, Stroke, Svg, TextStyle, shortened_to_fit, text_width,
+};
+use crate::report::chart::palette::{CURVES, FINE_GRID, PAPER};
+use crate::report::chart::{AxisSpan, span_of};
+
+/// The first routed wire has the colour of a straight line's.
+const WIRE_COLOURS: [RGBColor; 8] =
+    [CURVES[1], CURVES[0], CURVES[2], CURVES[3], CURVES[4], CURVES[5], CURVES[6], CURVES[7]];
+
+const ROUTED_WIDTH: f64 = 540.0;
+const TOP_VIEW_Y: f64 = 40.0;
+
+/// Heights are exaggerated until the side view has this many pixels.
+const LOWEST_SIDE_VIEW: f64 = 24.0;
+
+/// Draws named wires from above, and from the side with their bends pulled straight, so that no piece is seen end-on.
+pub fn routed(wires: &[(String, Vec<Vector>)], marks: &[Mark]) -> Svg {
+    let views = RoutedViews::of(wires);
+    let mut canvas = views.background();
+    let mut legend_x = 120.0;
+    for (number, (name, path)) in wires.iter().enumerate() {
+        let colour = WIRE_COLOURS[number % WIRE_COLOURS.len()];
+        let from_above: Vec<Point> = path.iter().map(|&point| views.in_top_view(point)).collect();
+        let from_the_side: Vec<Point> = unrolled(path).into_iter().map(|point| views.in_side_view(point)).collect();
+        draw_wire(&mut canvas, &from_above, colour);
+        draw_wire(&mut canvas, &from_the_side, colour);
+        if legend_x < 440.0 {
+            let name = shortened_to_fit(name, 90.0, LABEL_SIZE);
+            canvas.text(&name, (legend_x, 11.0), TextStyle { colour, ..TextStyle::label(Align::Left) });
+            legend_x += text_width(&name, LABEL_SIZE) + 14.0;
+        }
+    }
+    draw_marks(&mut canvas, marks, |[along, left, up]| views.in_top_view([up, -left, along]));
+    let extent = format!(
+        "{} along, {} across, {} high; ● near, ○ far",
+        metres(views.along.length()),
+        metres(views.across.length()),
+        metres(views.height)
+    );
+    canvas.text(&extent, (ROUTED_WIDTH / 2.0, views.ground_y + 26.0), TextStyle::tick(Align::Centre));
+    canvas.finish()
+}
+
+/// Each point's distance over the ground from the near end, and its height.
+fn unrolled(path: &[Vector]) -> Vec<(f64, f64)> {
+    let mut distance = 0.0;
+    let mut last = path[0];
+    let mut points = Vec::new();
+    for &point @ [up, across, along] in path {
+        distance += libm::hypot(across - last[1], along - last[2]);
+        last = point;
+        points.push((distance, up));
+    }
+    points
+}
+
+/// A dot marks the near end and a ring the far end.
+fn draw_wire(canvas: &mut Canvas, path: &[Point], colour: RGBColor) {
+    let far_end = path[path.len() - 1];
+    canvas.line(path, Stroke::solid(colour, 2.0));
+    canvas.dot(path[0], 4.0, colour);
+    canvas.dot(far_end, 3.6, PAPER);
+    canvas.ring(far_end, 3.6, Stroke::solid(colour, 1.6));
+}
+
+/// Where the points of routed wires, each given as up, across and along, lie in the two views.
+struct RoutedViews {
+    /// The extent of the wires, in metres.
+    height: f64,
+    across: AxisSpan,
+    along: AxisSpan,
+    /// The longest way over the ground.
+    way: f64,
+    pixels_per_metre: f64,
+    /// A whole number.
+    height_exaggeration: f64,
+    /// These three are in pixels.
+    left: f64,
+    top_view_height: f64,
+    ground_y: f64,
+}
+
+impl RoutedViews {
+    fn of(wires: &[(String, Vec<Vector>)]) -> Self {
+        let span_on = |axis: usize| span_of(wires.iter().flat_map(|(_, path)| path).map(|point| point[axis]));
+        let height = span_on(0).high;
+        let across = span_on(1);
+        let along = span_on(2);
+        let way = span_of(wires.iter().flat_map(|(_, path)| unrolled(path)).map(|(distance, _)| distance)).high;
+        let pixels_per_metre = (440.0 / way.max(along.length())).min(190.0 / across.length()).min(90.0 / height);
+        let height_exaggeration = (LOWEST_SIDE_VIEW / (height * pixels_per_metre)).ceil().max(1.0);
+        let top_view_height = across.length() * pixels_per_metre;
+        Self {
+            height,
+            across,
+            along,
+            way,
+            pixels_per_metre,
+            height_exaggeration,
+            left: ROUTED_WIDTH / 2.0 - along.length() * pixels_per_metre / 2.0,
+            top_view_height,
+            ground_y: TOP_VIEW_Y + top_view_height + 56.0 + height * pixels_per_metre * height_exaggeration,
+        }
+    }
+
+    /// A canvas with the ground and the title of each view.
+    fn background(&self) -> Canvas {
+        let left = 20.0;
+        let right = ROUTED_WIDTH - 20.0;
+        let mut canvas = Canvas::new(ROUTED_WIDTH, self.ground_y + 44.0);
+        canvas.rectangle((left, 22.0), (right, 58.0 + self.top_view_height), FINE_GRID, 1.0);
+        canvas.text("from above", (left, 11.0), TextStyle::tick(Align::Left));
+        let mut side_title = String::from("from the side, pulled straight");
+        if self.height_exaggeration > 1.0 {
+            side_title += &format!(", heights × {}", self.height_exaggeration);
+        }
+        canvas.text(&side_title, (left, 76.0 + self.top_view_height), TextStyle::tick(Align::Left));
+        draw_ground(&mut canvas, left, right, self.ground_y);
+        canvas
+    }
+
+    fn in_top_view(&self, [_, across, along]: Vector) -> Point {
+        let x = self.left + (along - self.along.low) * self.pixels_per_metre;
+        (x, TOP_VIEW_Y + (across - self.across.low) * self.pixels_per_metre)
+    }
+
+    fn in_side_view(&self, (distance, up): (f64, f64)) -> Point {
+        let x = ROUTED_WIDTH / 2.0 + (distance - self.way / 2.0) * self.pixels_per_metre;
+        (x, self.ground_y - up * self.pixels_per_metre * self.height_exaggeration)
+    }
+}

@@ -1,0 +1,85 @@
+//! A plane wave on its way to a line, in two flat views. Unlike one oblique view, they never put the arrows on each other.
+
+use super::line_drawing::{THIN, WIRE};
+use crate::numerics::vector::Vector;
+use crate::report::chart::canvas::{Align, Canvas, Point, Stroke, Svg, TextStyle};
+use crate::report::chart::palette::{CURVES, DOTTED, PAPER};
+
+pub const WAVE: Stroke = Stroke::solid(CURVES[0], 1.8);
+const ELECTRIC_FIELD: Stroke = Stroke::solid(CURVES[2], 1.8);
+
+/// All these are in pixels.
+const CENTRE_FROM_ABOVE: Point = (115.0, 102.0);
+const CENTRE_FROM_SIDE: Point = (345.0, 102.0);
+const HALF_LINE: f64 = 34.0;
+const FIELD_LENGTH: f64 = 26.0;
+
+/// A smaller part of a unit vector is not drawn.
+const NOTICEABLE: f64 = 0.15;
+
+fn moved((x, y): Point, distance: f64, (right, down): Point) -> Point {
+    (x + distance * right, y + distance * down)
+}
+
+/// The wave travels in `direction` and has its electric field along `field`. Both are given as (up, −left, along).
+pub fn wave(direction: Vector, field: Vector) -> Svg {
+    let [up, across, along] = direction;
+    let level_part = libm::hypot(across, along);
+    let is_upright = level_part < 1e-6;
+    let heading = if is_upright { (0.0, 1.0) } else { (along / level_part, across / level_part) };
+    let field_ahead = field[2] * heading.0 + field[1] * heading.1;
+    let field_sideways = field[2] * heading.1 - field[1] * heading.0;
+
+    let mut canvas = Canvas::new(440.0, 190.0);
+    canvas.text("from above", (CENTRE_FROM_ABOVE.0, 8.0), TextStyle::tick(Align::Centre));
+    for (end, side) in [("near", -1.0), ("far", 1.0)] {
+        canvas.text(end, moved(CENTRE_FROM_ABOVE, 1.0, (side * 20.0, 11.0)), TextStyle::tick(Align::Centre));
+    }
+    canvas.line(&[-HALF_LINE, HALF_LINE].map(|end| moved(CENTRE_FROM_ABOVE, end, (1.0, 0.0))), WIRE);
+    if is_upright {
+        let place = moved(CENTRE_FROM_ABOVE, -42.0, heading);
+        draw_field(&mut canvas, place, (field[2], field[1]));
+        draw_end_on(&mut canvas, place, WAVE);
+    } else {
+        let tail = moved(CENTRE_FROM_ABOVE, -72.0, heading);
+        canvas.arrow(tail, moved(CENTRE_FROM_ABOVE, -42.0, heading), WAVE);
+        draw_field(&mut canvas, tail, (field_sideways * heading.1, -field_sideways * heading.0));
+    }
+
+    canvas.text("in the plane of incidence", (CENTRE_FROM_SIDE.0 - 20.0, 8.0), TextStyle::tick(Align::Centre));
+    canvas.line(&[-100.0, 60.0].map(|end| moved(CENTRE_FROM_SIDE, end, (1.0, 0.0))), Stroke { dashes: DOTTED, ..THIN });
+    canvas.dot(CENTRE_FROM_SIDE, 3.5, WIRE.colour);
+    let travel = (level_part, -up);
+    let tail = moved(CENTRE_FROM_SIDE, -66.0, travel);
+    canvas.arrow(tail, moved(CENTRE_FROM_SIDE, -7.0, travel), WAVE);
+    draw_label(&mut canvas, "k", moved(moved(CENTRE_FROM_SIDE, -26.0, travel), 11.0, (travel.1, -travel.0)), WAVE);
+    draw_field(&mut canvas, tail, (field_ahead, -field[0]));
+    if field_sideways.abs() >= NOTICEABLE {
+        draw_end_on(&mut canvas, tail, ELECTRIC_FIELD);
+    }
+    if libm::hypot(field_ahead, field[0]) < NOTICEABLE {
+        draw_label(&mut canvas, "E", moved(tail, -14.0, travel), ELECTRIC_FIELD);
+    }
+    canvas.finish()
+}
+
+/// The part of the field that lies in a view.
+fn draw_field(canvas: &mut Canvas, from: Point, part: Point) {
+    let size = libm::hypot(part.0, part.1);
+    if size >= NOTICEABLE {
+        let length = FIELD_LENGTH / size.sqrt();
+        canvas.arrow(from, moved(from, length, part), ELECTRIC_FIELD);
+        draw_label(canvas, "E", moved(from, length + 8.0 / size, part), ELECTRIC_FIELD);
+    }
+}
+
+/// An arrow at right angles to the view.
+fn draw_end_on(canvas: &mut Canvas, at: Point, stroke: Stroke) {
+    canvas.dot(at, 5.0, PAPER);
+    canvas.ring(at, 5.0, Stroke { width: 1.4, ..stroke });
+    canvas.dot(at, 1.6, stroke.colour);
+}
+
+fn draw_label(canvas: &mut Canvas, text: &str, at: Point, stroke: Stroke) {
+    canvas.text(text, at, TextStyle { colour: stroke.colour, ..TextStyle::label(Align::Centre) });
+}
