@@ -1,7 +1,6 @@
 // Gives a panel another size without scaling its text: on a phone, or when a selector leaves few panels.
 // Everything between the axes is stretched, and everything outside them keeps its distance.
 function refit(svg, plot, [width, height]) {
-  "use strict";
   plot.drawn ??= { markup: svg.innerHTML, area: plot.area, size: [svg.viewBox.baseVal.width, svg.viewBox.baseVal.height] };
   const { markup, area, size } = plot.drawn;
   if (svg.viewBox.baseVal.width === width && svg.viewBox.baseVal.height === height) return;

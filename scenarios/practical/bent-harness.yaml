@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../../schemas/scenario.schema.json
 version: 1
-title: A bent harness in the hall and in the chamber
+title: Is the chamber harsher than the hall for a bent harness?
 include: laboratory.yaml
 
 frequency: {from: 150 MHz, to: 1 GHz, step: 1.5 %}
@@ -24,7 +24,7 @@ lines:
 outputs:
   harsher:
     type: comparison
-    title: Is the chamber test harsher?
+    title: The chamber against the hall
     line: harness
     wire: signal
     at: near
@@ -42,4 +42,5 @@ outputs:
     quantity: voltage
     at: near
     values: [max, max_p5, max_p95]
-    limit: {of: max, upper: 1 V}
+    # One real test scatters around the expected `max`, so the limit judges what 95 tests of 100 stay below.
+    limit: {of: max_p95, upper: 1.5 V}

@@ -21,4 +21,4 @@ environments:
   chamber: {type: reverberation, field: 30 V/m, stirrer_positions: 36}
 
 outputs:
-  at_input: {type: coupling, line: cable, environment: chamber, quantity: voltage, at: near, values: [max], unit: dBuV}
+  at_input: {type: coupling, title: The voltage at the input, line: cable, environment: chamber, quantity: voltage, at: near, values: [max], unit: dBuV}

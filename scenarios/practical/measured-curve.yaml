@@ -14,6 +14,7 @@ environments:
 outputs:
   voltage:
     type: coupling
+    title: The voltage at the near end
     line: wire
     environment: chamber
     quantity: voltage

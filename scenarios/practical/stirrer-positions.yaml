@@ -2,8 +2,8 @@
 version: 1
 title: How many stirrer positions do I need?
 description: >
-  A chamber test's severity scatters from one test to the next. With the field taken from the probe's mean, the
-  scatter stays within ±3 dB in nine tests of ten from about 24 positions on; taken from its maximum, from about 36.
+  A chamber test's severity scatters from one test to the next, since the largest response and the probe's reading are
+  both random. Above 0 dB a test is harsher than intended, and below it is milder.
 
 parameters:
   positions: [6, 12, 18, 24, 36, 50, 72, 120, 360]
@@ -17,3 +17,4 @@ outputs:
     stirrer_positions: $positions
     values: [p5, p50, p95]
     unit: dB
+    within: 3 dB

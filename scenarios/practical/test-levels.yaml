@@ -4,7 +4,7 @@ title: Does the receiver survive a test plan in bands?
 description: The field steps down with frequency and is modulated. The limit is a mask, and the height has a tolerance.
 
 parameters:
-  height: {from: 15 mm, to: 25 mm, points: 21}
+  height: {from: 10 mm, to: 15 mm, points: 21}
 
 frequency: {from: 80 MHz, to: 1.8 GHz, step: 0.5 %}
 
@@ -20,7 +20,7 @@ environments:
     type: reverberation
     power: 30 dBm
     quality_factor: {table: [[80 MHz, 400], [400 MHz, 3000], [2 GHz, 12000]], interpolation: log}
-    volume: 80 m^3
+    volume: 400 m^3
     stirrer_positions: 18
 
 outputs:
@@ -36,7 +36,7 @@ outputs:
     envelope: {over: height}
   chamber_field:
     type: field
-    title: The field that 1 W gives in a small chamber
+    title: The field that 1 W gives in a large chamber
     environment: fed
     quantity: component
     values: [mean, max]

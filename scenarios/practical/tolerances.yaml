@@ -7,9 +7,9 @@ description: The cable's length and height, the filter's capacitor and the senso
 trials: {count: 300, seed: 1}
 
 parameters:
-  length: {random: uniform, from: 75 cm, to: 85 cm}
+  length: 80 cm ± 5 cm
   height: {random: normal, mean: 20 mm, std: 2 mm}
-  capacitor: {random: uniform, mean: 1 nF, tolerance: 20 %}
+  capacitor: 1 nF ± 20 %
   # Two units in three have the first sensor.
   sensor: {random: choice, of: [100 ohm, 100 ohm, 150 ohm]}
 

@@ -46,12 +46,8 @@ pub enum Command {
     Diff(DiffArguments),
     /// Build the reports of a run from its shards
     Merge(MergeArguments),
-    /// Write a commented scenario to start from
-    Init {
-        /// The file to write, or a folder for it
-        #[arg(default_value = "scenario.yaml")]
-        path: PathBuf,
-    },
+    /// Write a commented scenario to start from, or an example
+    Init(InitArguments),
     /// Print the JSON schema of a scenario
     Schema,
     /// Print a shell's completion script
@@ -60,7 +56,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct InputArguments {
-    /// Scenario files, or folders of them
+    /// Scenario files, or folders of them; `-` is a scenario on standard input
     #[arg(required = true, value_name = "PATH")]
     pub paths: Vec<PathBuf>,
     /// Replace a parameter or the frequency by a value, a list or a range
@@ -145,6 +141,15 @@ pub struct WatchArguments {
     /// Look for changes several times a second, for drives that do not announce them
     #[arg(long)]
     pub poll: bool,
+}
+
+#[derive(Args)]
+pub struct InitArguments {
+    /// The file to write, or a folder for it [default: scenario.yaml, or the example's name]
+    pub path: Option<PathBuf>,
+    /// Write this practical scenario with its data; without a name, list them
+    #[arg(long, value_name = "NAME")]
+    pub example: Option<Option<String>>,
 }
 
 #[derive(Args)]

@@ -1,36 +1,89 @@
-//! `emcouple init`.
+//! `emcouple init`, which writes the starter or an example.
 
 use std::fs::File;
-use std::io::{self, ErrorKind, Write};
-use std::path::Path;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
+use super::arguments::InitArguments;
 use super::console::Console;
+use super::examples::{EXAMPLES, ShippedFile};
 use super::paths::printable_path;
 use super::status::Status;
+use crate::data::{quoted, text};
 use crate::report::{Failure, folder};
+use crate::scenario::choices;
 
 const STARTER: &str = include_str!("../../templates/starter.yaml");
 
-pub fn init(path: &Path, console: &Console) -> Result<Status, Failure> {
-    let is_folder = path.is_dir() || path.extension().is_none();
-    let file = if is_folder { path.join("scenario.yaml") } else { path.to_owned() };
+pub fn init(arguments: &InitArguments, console: &Console) -> Result<Status, Failure> {
+    let example = match &arguments.example {
+        None => None,
+        Some(None) => return list_examples(console),
+        Some(Some(name)) => Some(example_named(name)?),
+    };
+    let usual_name = example.map_or("scenario.yaml", |example| example.name);
+    let file = match &arguments.path {
+        Some(path) if path.is_dir() || path.extension().is_none() => path.join(usual_name),
+        Some(path) => path.clone(),
+        None => usual_name.into(),
+    };
     let name = printable_path(&file);
-    match write_starter(&file) {
-        Ok(()) => {
-            console.say(&format!("Wrote {name}. Next: emcouple run {name}"));
-            Ok(Status::Done)
-        }
-        Err(error) if error.kind() == ErrorKind::AlreadyExists => {
-            Err(Failure::input(format!("{name} exists already"), "give another name, like `emcouple init cable.yaml`"))
-        }
-        Err(error) => Err(folder::about(&file)(error).into()),
+    if file.symlink_metadata().is_ok() {
+        return Err(Failure::input(
+            format!("{name} exists already"),
+            "give another name, like `emcouple init cable.yaml`",
+        ));
     }
+    let mut files = example.map(|example| missing_files_of(example, &file)).transpose()?.unwrap_or_default();
+    files.insert(0, (file, example.map_or(STARTER.into(), ShippedFile::text)));
+    // The scenario comes last, so that a failure leaves none without its data.
+    for (path, text) in files.iter().rev() {
+        write_new(path, text).map_err(folder::about(path))?;
+    }
+    let written: Vec<String> = files.iter().map(|(path, _)| printable_path(path)).collect();
+    console.say(&format!("Wrote {}. Next: emcouple run {name}", written.join(", ")));
+    Ok(Status::Done)
+}
+
+fn list_examples(console: &Console) -> Result<Status, Failure> {
+    let width = EXAMPLES.iter().map(|example| example.stem().len()).max().unwrap_or(0);
+    for example in EXAMPLES {
+        console.emit(format!("{:width$}  {}\n", example.stem(), example.title()).as_bytes())?;
+    }
+    console.say("\n`emcouple init --example NAME` writes one of these with its data.");
+    Ok(Status::Done)
+}
+
+fn example_named(name: &str) -> Result<&'static ShippedFile, Failure> {
+    let typed = name.to_lowercase().replace([' ', '_'], "-");
+    EXAMPLES.iter().find(|example| [example.stem(), example.name].contains(&typed.as_str())).ok_or_else(|| {
+        let hint = choices(&typed, EXAMPLES.iter().map(ShippedFile::stem));
+        Failure::input(format!("there is no example {}", quoted(name)), hint)
+    })
+}
+
+/// The paths and texts of the files that the example needs beside its `scenario`. Several examples may share one.
+fn missing_files_of(example: &ShippedFile, scenario: &Path) -> Result<Vec<(PathBuf, String)>, Failure> {
+    let mut missing = Vec::new();
+    for needed in example.supporting_files() {
+        let path = scenario.with_file_name(needed.name);
+        if path.symlink_metadata().is_err() {
+            missing.push((path, needed.text()));
+        } else if text::read(&path, 1 << 24).ok() != Some(needed.text()) {
+            let cause =
+                format!("{} exists already, and is not the file that this example needs", printable_path(&path));
+            let hint =
+                format!("give it a folder of its own, like `emcouple init --example {} example`", example.stem());
+            return Err(Failure::input(cause, hint));
+        }
+    }
+    Ok(missing)
 }
 
 /// Fails rather than replace a file that exists.
-fn write_starter(file: &Path) -> io::Result<()> {
+fn write_new(file: &Path, text: &str) -> io::Result<()> {
     if let Some(folder) = file.parent() {
         std::fs::create_dir_all(folder)?;
     }
-    File::create_new(file)?.write_all(STARTER.as_bytes())
+    File::create_new(file)?.write_all(text.as_bytes())
 }

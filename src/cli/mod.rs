@@ -11,6 +11,7 @@ mod watch;
 // The steps that several commands have in common.
 mod builder;
 mod discover;
+mod examples;
 mod index;
 mod outcome;
 mod planning;
@@ -71,7 +72,7 @@ fn dispatch(mut command: Command, console: &Console) -> Result<Status, Failure> 
         Command::Watch(arguments) => watch::watch(&arguments, console),
         Command::Diff(arguments) => diff::diff(&arguments, console),
         Command::Merge(arguments) => merge::merge(&arguments, console),
-        Command::Init { path } => init::init(&path, console),
+        Command::Init(arguments) => init::init(&arguments, console),
         Command::Schema => print_schema(console),
         Command::Completions { shell } => print_completions(shell, console),
     }

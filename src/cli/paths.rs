@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::data::text::printable;
+use crate::data::text::{STANDARD_INPUT, printable};
 
 /// The path as text that is safe to print on a terminal.
 pub fn printable_path(path: &Path) -> String {
@@ -11,6 +11,9 @@ pub fn printable_path(path: &Path) -> String {
 
 /// The name of the scenario in a file, which is the file's name without its extension.
 pub fn scenario_name(file: &Path) -> String {
+    if file == Path::new(STANDARD_INPUT) {
+        return "scenario".into();
+    }
     file.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
 

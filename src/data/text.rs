@@ -1,9 +1,10 @@
 //! Files as text, whatever their encoding and line ends.
 
 use std::fs;
-use std::io::ErrorKind;
+use std::io::{ErrorKind, Read};
 use std::ops::Range;
 use std::path::Path;
+use std::sync::OnceLock;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -17,6 +18,29 @@ const LONGEST_QUOTE: usize = 60;
 /// The text of a file of at most `most_bytes`, with `\n` for its line ends.
 pub fn read(path: &Path, most_bytes: u64) -> Result<String, Fault> {
     decode(read_bytes(path, most_bytes)?)
+}
+
+/// The path that stands for standard input.
+pub const STANDARD_INPUT: &str = "-";
+
+/// The same for a scenario, which may come from standard input. That is read once, however often it is asked for.
+pub fn read_file_or_input(path: &Path, most_bytes: u64) -> Result<String, Fault> {
+    static INPUT: OnceLock<Result<String, Fault>> = OnceLock::new();
+    if path != Path::new(STANDARD_INPUT) {
+        return read(path, most_bytes);
+    }
+    let read_input = || {
+        let mut bytes = Vec::new();
+        std::io::stdin().take(most_bytes + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+        if bytes.len() as u64 > most_bytes {
+            return Err(Fault::new(
+                format!("it has more than the limit of {most_bytes} bytes"),
+                "use ranges for long lists",
+            ));
+        }
+        decode(bytes)
+    };
+    INPUT.get_or_init(read_input).clone()
 }
 
 /// The content of an ordinary file of at most `most_bytes`.

@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use super::model::{
-    Environment, Frequency, LineKeys, Load, Output, RandomKeys, RangeKeys, SIGNS_OF_RANGE, SweepOf, TrialKeys,
+    Environment, Frequencies, LineKeys, Load, Output, RandomKeys, RangeKeys, SIGNS_OF_RANGE, TrialKeys,
 };
 use super::syntax::is_name;
 use super::syntax::{At, Entry, Node, NodeKind, OneOrMore, Read, Reader, Text, keys, schema};
@@ -25,8 +25,8 @@ keys! {
         parameters: Option<NamedEntries<ParameterValues>>,
         /// How many units are drawn from the random parameters and lays.
         trials: Option<TrialKeys>,
-        /// A frequency, a list or a range.
-        frequency: Option<SweepOf<Frequency>>,
+        /// A frequency, a range, or a list of these.
+        frequency: Option<Frequencies>,
         /// What to compute. Each output becomes a table and a chart.
         outputs: NamedEntries<Output>,
     }

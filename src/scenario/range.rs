@@ -14,15 +14,21 @@ pub struct Range {
     pub(super) to: f64,
     /// The difference between neighbours, or between their decimal logarithms. The last step may be shorter.
     pub(super) step: f64,
-    /// The values of a rounded range.
-    pub(super) rounded: Option<Arc<[f64]>>,
+    /// The values of a rounded range, or of several ranges in one.
+    pub(super) listed: Option<Arc<[f64]>>,
 }
 
 impl Range {
     /// `len` evenly spaced values.
     pub fn linear(from: f64, to: f64, len: usize, dimension: Dimension) -> Self {
         let step = (to - from) / (len.max(2) - 1) as f64;
-        Self { dimension, len, logarithmic: false, from, to, step, rounded: None }
+        Self { dimension, len, logarithmic: false, from, to, step, listed: None }
+    }
+
+    /// These rising `values`, which suit a `logarithmic` axis or a linear one.
+    pub(super) fn listed(values: Vec<f64>, dimension: Dimension, logarithmic: bool) -> Self {
+        let even = Self::linear(values[0], values[values.len() - 1], values.len(), dimension);
+        Self { logarithmic, listed: Some(values.into()), ..even }
     }
 
     /// How many steps cover a width of so many `exact_steps`. If less than a billionth of a step is left over, that is
@@ -35,11 +41,11 @@ impl Range {
     pub(super) fn into_rounded(self) -> Self {
         let mut values: Vec<f64> = (0..self.len).map(|index| self.value(index).round()).collect();
         values.dedup();
-        Self { len: values.len(), rounded: Some(values.into()), ..self }
+        Self { len: values.len(), listed: Some(values.into()), ..self }
     }
 
     pub fn value(&self, index: usize) -> f64 {
-        if let Some(values) = &self.rounded {
+        if let Some(values) = &self.listed {
             return values[index];
         }
         if index + 1 == self.len {

@@ -161,7 +161,7 @@ fn an_editor_shows_words_and_never_a_pattern() {
 #[test]
 fn the_loads_that_an_editor_offers_are_valid() {
     let offered = schema()["definitions"]["Termination"]["examples"].take();
-    assert_eq!(offered, serde_json::json!(["open", "short", "matched"]));
+    assert_eq!(offered, serde_json::json!(["open", "short", "matched", "an_5uH", "an_50uH"]));
     for load in offered.as_array().unwrap() {
         Lab::new().write("s.yaml", wire(&[("50 ohm", load.as_str().unwrap())])).run("check s.yaml").ends(0);
     }

@@ -48,6 +48,10 @@ impl OwnQuantity {
 
 /// The table's columns, or every reason why there are none.
 pub fn columns(layout: &OutputLayout, keys: &PresentationKeys) -> Result<Vec<Column>, Vec<Problem>> {
+    if keys.values.0.is_empty() {
+        let hint = format!("add `values` ({})", choices("", layout.offered.iter().map(|kind| kind.name())));
+        return Err(vec![Problem::error(keys.places.whole, "`values` is missing", hint)]);
+    }
     let unit = keys.unit.as_ref();
     let mut problems = Vec::new();
     let mut made: Vec<Converted> =

@@ -184,7 +184,13 @@ fn errors_at_band_edges(shape: &TableShape, job: &dyn FrequencyJob, band: Band) 
 fn shared_warnings(shape: &TableShape, band: Band) -> Vec<Caveat> {
     let mut warnings = shape.job.line().map_or(Vec::new(), |line| line.warnings(band));
     warnings.extend(shape.job.observer().and_then(|observer| observer.probe_warning(band.highest)));
-    warnings.extend(shape.keys.environments().iter().filter_map(|environment| environment.too_few_modes(band.lowest)));
+    for environment in shape.keys.environments() {
+        warnings.extend(environment.too_few_modes(band.lowest));
+        let corners =
+            environment.corner_frequencies().into_iter().map(|corner| corner.clamp(band.lowest, band.highest));
+        let pulses = corners.chain([band.lowest, band.highest]).filter_map(|at| environment.too_short_pulse(at));
+        warnings.extend(pulses.max_by(|a, b| a.excess.total_cmp(&b.excess)));
+    }
     if shape.job.load_model() == LoadModel::SmallSignal {
         warnings.extend(shape.job.line().and_then(BuiltLine::small_signal_warning));
     }

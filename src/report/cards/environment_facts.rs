@@ -84,7 +84,7 @@ fn note_chamber(card: &mut Card, chamber: &Chamber, field: f64, frequency: f64) 
     card.note("stirrer positions", Fact::count(chamber.positions));
     if chamber.level != Level::TotalRms {
         card.note(
-            if chamber.level == Level::MaxComponent { "expected maximum of a component" } else { "expected maximum" },
+            if chamber.level == Level::MaxComponent { "largest component" } else { "largest total field" },
             Fact::measure(field * chamber.level_ratio, "V/m"),
         );
     }

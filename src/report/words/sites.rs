@@ -1,6 +1,8 @@
 //! The sentences that compare test sites, and that say how many stirrer positions a chamber needs.
 
-use crate::data::notation::{count, decibels, short};
+use std::cmp::Ordering;
+
+use crate::data::notation::{count, counted, decibels, short};
 use crate::evaluate::{ChamberAgainstHall, PositionsNeeded};
 use crate::scenario::model::Variable;
 
@@ -62,13 +64,16 @@ pub fn positions_needed(needed: &PositionsNeeded) -> String {
         _ => "For the mean response",
     };
     let bound = format!("{} dB", short(needed.bound_db, 3));
-    let tail = format!("{} %", short(100.0 * needed.tail, 6));
+    let share = format!("{} %", short(100.0 * (1.0 - needed.tail), 6));
     let Some([over, under]) = needed.against_over_and_under_testing else {
         return format!("{case}, no number of stirrer positions that a test could have keeps it within ±{bound}.");
     };
-    let [most, over, under] = [over.max(under), over, under].map(|positions| count(u64::from(positions)));
-    format!(
-        "{case}, {most} stirrer positions keep a test within ±{bound}: at most {tail} of the tests then over-test by more, \
-         which takes {over}, and at most {tail} under-test by more, which takes {under}."
-    )
+    let positions = counted(over.max(under) as usize, "stirrer position");
+    let verb = if over.max(under) == 1 { "keeps" } else { "keep" };
+    let sentence = format!("{case}, {positions} {verb} over- and under-testing within {bound}, each in {share} of the tests.");
+    match over.cmp(&under) {
+        Ordering::Less => format!("{sentence} Over-testing alone needs {}.", count(u64::from(over))),
+        Ordering::Greater => format!("{sentence} Under-testing alone needs {}.", count(u64::from(under))),
+        Ordering::Equal => sentence,
+    }
 }

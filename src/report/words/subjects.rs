@@ -8,7 +8,7 @@ use crate::evaluate::{Content, NetworkResult, OutputResult, Results};
 use crate::physics::transient::{Shape, Waveform};
 use crate::scenario::Sweep;
 use crate::scenario::model::{
-    AnyObserved, CoupledQuantity, DistributionKeys, FieldKind, FieldProbeKeys, FieldQuantity, NamedEnvironment,
+    AnyObserved, ComparisonKeys, ValueKind, CoupledQuantity, DistributionKeys, FieldKind, FieldProbeKeys, FieldQuantity, NamedEnvironment,
     NodePair, Observed, Output, OverPositions, PatternPolarization, RectificationKeys, Spot, SteadyPart, Variable,
     WireChoice,
 };
@@ -67,18 +67,12 @@ fn subject_of(output: &Output) -> String {
             )
         }
         Output::Rectification(RectificationKeys { coupling: keys, part, .. }) => {
-            let crest =
-                keys.environment.modulation.map_or(String::new(), |it| format!(", at the crest of {}", it.name()));
+            let crest = keys.environment.modulation.map_or(String::new(), |it| format!(", {}", it.at_crest()));
             let what = part_of(Some(*part), keys.quantity);
             format!("{what} {} {}{crest}", whereabouts(keys.target.observed()), within(&keys.environment))
         }
         Output::Directivity(keys) => format!("Directivity {}", whereabouts(keys.target.observed())),
-        Output::Comparison(keys) => format!(
-            "Chamber over hall {}: {} against {}",
-            whereabouts(keys.target.observed()),
-            quoted(&keys.chamber.name),
-            quoted(&keys.deterministic.name)
-        ),
+        Output::Comparison(keys) => comparison(keys),
         Output::Equivalence(keys) => format!(
             "The level at which {} gives the same {} as {}, {}",
             quoted(&keys.environment.name),
@@ -115,6 +109,19 @@ fn subject_of(output: &Output) -> String {
             let place = keys.observed().map_or(String::new(), |observed| format!(" {}", whereabouts(observed)));
             format!("{}{place}, from readings at {} stirrer positions", keys.quantity.caption(), keys.data.positions())
         }
+    }
+}
+
+/// It is about the first of the values, which the first chart draws.
+fn comparison(keys: &ComparisonKeys) -> String {
+    let place = whereabouts(keys.target.observed());
+    let [chamber, hall] = [&keys.chamber, &keys.deterministic].map(|site| quoted(&site.name));
+    match keys.common.values.0.first().and_then(|value| value.kind) {
+        Some(ValueKind::Loss) => format!("The largest response of a test in {hall} over the worst case, {place}"),
+        Some(ValueKind::ChamberField | ValueKind::DeterministicField) => {
+            format!("The field that {chamber} and {hall} need to reach the threshold {place}")
+        }
+        _ => format!("Chamber over hall {place}: {chamber} against {hall}"),
     }
 }
 

@@ -110,6 +110,11 @@ impl Files {
         self.read_with(text::read, path, most_bytes)
     }
 
+    /// The same for the scenario itself.
+    pub(in crate::scenario) fn read_scenario(&self, path: &Path, most_bytes: u64) -> Result<String, Fault> {
+        self.read_with(text::read_file_or_input, path, most_bytes)
+    }
+
     /// Keeps a text, so that spans can point into it.
     pub(in crate::scenario) fn add(&self, path: PathBuf, name: String, text: String) -> Arc<Source> {
         let mut sources = locked(&self.sources);

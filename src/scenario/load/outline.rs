@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::includes::IncludeWalk;
-use super::open::{encoding_warning, open_yaml};
+use super::open::{add_yaml, encoding_warning};
 use super::overrides::{Override, apply_overrides};
 use super::parameters::read_parameters;
 use super::scenario::Scenario;
@@ -12,7 +12,7 @@ use crate::data::text::printable;
 use crate::scenario::diagnostic::{Diagnostic, Problem};
 use crate::scenario::document::{Document, FormatVersion, MaybeEmpty, named_entries};
 use crate::scenario::files::{Files, Source};
-use crate::scenario::model::{Frequency, SweepOf, TrialKeys};
+use crate::scenario::model::{Frequencies, TrialKeys};
 use crate::scenario::syntax::{Definitions, Node, NodeKind, Read, Reader, SectionName, Sweep, TRIAL, Text, yaml};
 
 impl Scenario {
@@ -69,7 +69,8 @@ impl Scenario {
 
 fn open_scenario(path: &Path, files: &Files) -> Result<Arc<Source>, Vec<Diagnostic>> {
     let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-    open_yaml(files, path, name).map_err(|fault| {
+    let text = files.read_scenario(path, yaml::MOST_BYTES);
+    text.map(|text| add_yaml(files, path, name, &text)).map_err(|fault| {
         let cause = format!("{}: {}", printable(&path.to_string_lossy()), fault.cause);
         let hint = if path.exists() { fault.hint } else { "check the path, or start with `emcouple init`".into() };
         vec![Diagnostic::unplaced(cause, hint)]
@@ -98,8 +99,8 @@ fn check_outputs_not_empty(root: &Node, reader: &mut Reader) {
 /// The frequency is read on its own, so that it is known even if another top-level key is wrong. Its errors are dropped
 /// here, since they are reported with the document's.
 fn read_frequency(root: &Node, files: &Files) -> Option<Sweep> {
-    let frequency = SweepOf::<Frequency>::read(root.get("frequency")?, &mut Reader::without_parameters(files))?;
-    Some(frequency.sweep)
+    let frequency = Frequencies::read(root.get("frequency")?, &mut Reader::without_parameters(files))?;
+    Some(frequency.0)
 }
 
 fn text_unless_blank(value: &Option<MaybeEmpty<Text>>) -> Option<String> {

@@ -5,7 +5,7 @@ use crate::data::quoted;
 use crate::data::unit::Dimension;
 use crate::scenario::diagnostic::Problem;
 use crate::scenario::document::named_entries;
-use crate::scenario::model::{LawName, RandomKeys, TrialKeys};
+use crate::scenario::model::{LawName, RandomKeys, TrialKeys, uniform_law};
 use crate::scenario::range::Range;
 use crate::scenario::syntax::{Definitions, Entry, Node, NodeKind, Parameter, Read, Reader, Sweep, TRIAL, Trials};
 
@@ -20,7 +20,9 @@ pub fn read_parameters(
     definitions: &mut Definitions,
     reader: &mut Reader,
 ) {
-    let entries = named_entries(root, "parameters");
+    let written_out =
+        |entry: &Entry| Entry { value: uniform_law(&entry.value).unwrap_or(entry.value.clone()), ..entry.clone() };
+    let entries: &[Entry] = &named_entries(root, "parameters").iter().map(written_out).collect::<Vec<_>>();
     let trials = keys.and_then(|keys| reader.accept(trials(keys, only_trial, entries)));
     for entry in entries {
         reader.key = "parameter";

@@ -1,5 +1,6 @@
 //! Quantities of a required kind.
 
+use super::tolerance::uniform_law;
 use crate::data::notation::count;
 use crate::data::quantity::Amount;
 use crate::data::unit::{Dimension, Unit};
@@ -47,6 +48,10 @@ pub fn read_quantity(
 fn refuse_non_quantity(node: &Node, reader: &mut Reader, dimensions: &[Dimension], example: &str) -> Option<Amount> {
     let wanted = dimensions.first().map_or("a number", |dimension| dimension.described());
     let advice = hint_with(example);
+    if uniform_law(node).is_some() {
+        let hint = "make it a whole parameter, like `height: 50 mm ± 5 mm`, write `$height` here, and add `trials`";
+        return reader.refuse(node.span, "a value with a tolerance cannot stand here", hint);
+    }
     if let Some(text) = node.scalar()
         && let Err(fault) = Amount::parse(&text)
     {
@@ -54,7 +59,7 @@ fn refuse_non_quantity(node: &Node, reader: &mut Reader, dimensions: &[Dimension
             if fault.hint.is_empty() { format!("`{}` needs {wanted}: {advice}", reader.key) } else { fault.hint };
         return reader.refuse(node.span, fault.cause, hint);
     }
-    reader.mismatch(node, wanted, format!("{advice}; to sweep it, name it under `parameters` and write `$name` here"))
+    reader.mismatch(node, wanted, advice)
 }
 
 fn hint_with(example: &str) -> String {
@@ -87,6 +92,10 @@ macro_rules! amounts {
             fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
                 let quantity = read_quantity(node, reader, &[Dimension::$dimension], Sign::$sign, $example)?;
                 Some(Self(quantity.value))
+            }
+
+            fn choices(_: &Reader) -> Option<String> {
+                Some(hint_with($example))
             }
         }
 

@@ -1,5 +1,7 @@
 //! The fields that light a line, made from their keys.
 
+use std::f64::consts::TAU;
+
 use super::amount::Count;
 use super::environment_keys::{
     ChamberKeys, EnvironmentKeys, Level, MonteCarloKeys, PlaneWaveKeys, WaveKind, WaveStrength,
@@ -7,7 +9,7 @@ use super::environment_keys::{
 use super::injection::{ClampKeys, SourceKeys};
 use super::modulation::Modulation;
 use super::profile::Profile;
-use crate::data::notation::{hertz, round_to};
+use crate::data::notation::{engineering, hertz, rough_hertz, round_to};
 use crate::data::unit::Dimension;
 use crate::physics::{MonteCarlo, PlaneWave, Turntable, chamber};
 use crate::scenario::syntax::{At, KeyPlaces, Node, Read, Reader, schema};
@@ -15,6 +17,9 @@ use crate::scenario::{Caveat, Problem};
 
 /// A common rule of thumb for where a chamber's statistics begin to hold.
 const LEAST_MODES: f64 = 60.0;
+
+/// After so many, the mean energy in a chamber has reached 92 % of its final value.
+const TIME_CONSTANTS_IN_PULSE: f64 = 2.5;
 
 #[derive(Clone)]
 pub struct Environment {
@@ -121,6 +126,23 @@ impl Environment {
             );
             let hint = "start at a higher frequency, or read the results below it as a rough guide";
             Caveat::new(volume.place, cause, hint, usable)
+        })
+    }
+
+    /// A warning if a pulse ends before the chamber's field has built up, which it does with the time constant Q/ω.
+    pub fn too_short_pulse(&self, frequency: f64) -> Option<Caveat> {
+        let width = self.modulation?.pulse_width()?;
+        let Strength::Fed { quality_factor, .. } = &self.strength else { return None };
+        let time_constant = quality_factor.at(frequency).ok()? / (TAU * frequency);
+        (width < TIME_CONSTANTS_IN_PULSE * time_constant).then(|| {
+            let cause = format!(
+                "at {} this chamber's time constant is {}, so a pulse of {} does not reach the full field",
+                rough_hertz(frequency),
+                engineering(time_constant, "s", 2),
+                engineering(width, "s", 4)
+            );
+            let hint = "the results are those of the steady state: lengthen the pulse, or load the chamber";
+            Caveat::new(self.places.of("modulation"), cause, hint, time_constant / width)
         })
     }
 

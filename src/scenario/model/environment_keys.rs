@@ -32,7 +32,7 @@ keys! {
     pub struct WaveStrength {
         /// The rms field of the incident wave.
         field: FieldStrength,
-        /// Amplitude modulation. Results are then those at its crest.
+        /// Amplitude or pulse modulation. Results are then those at its crest.
         modulation: Option<Modulation>,
     }
 }
@@ -83,7 +83,7 @@ keys! {
         stirrer_positions: Positions,
         /// Simulates the positions instead of using their laws.
         monte_carlo: Option<MonteCarloKeys>,
-        /// Amplitude modulation. Results are then those at its crest.
+        /// Amplitude or pulse modulation. Results are then those at its crest.
         modulation: Option<Modulation>,
     }
 }

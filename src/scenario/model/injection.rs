@@ -16,7 +16,7 @@ keys! {
         voltage: SourceVoltage,
         /// The end whose load it is in series with.
         at: Option<EndName>,
-        /// Amplitude modulation. Results are then those at its crest.
+        /// Amplitude or pulse modulation. Results are then those at its crest.
         modulation: Option<Modulation>,
     }
 }
@@ -39,7 +39,7 @@ keys! {
         monitor: Option<Position>,
         /// In closed loop: how far the emf may rise above the calibrated one; 6 dB unless given.
         boost: Option<Boost>,
-        /// Amplitude modulation. Results are then those at its crest.
+        /// Amplitude or pulse modulation. Results are then those at its crest.
         modulation: Option<Modulation>,
     }
 }

@@ -30,6 +30,10 @@ impl Read for NamedEnvironment {
         let environment = Arc::new(reader.read_definition(SectionName::Environments, index, Environment::read)?);
         Some(Self { name: node.on_one_line(), environment })
     }
+
+    fn choices(reader: &Reader) -> Option<String> {
+        Some(names_in(SectionName::Environments, "", reader))
+    }
 }
 
 schema!(NamedEnvironment => { "type": ["string", "number"] });
@@ -62,17 +66,25 @@ impl Read for NamedLine {
             Some(Self { name: node.on_one_line(), keys: Err(error.clone()), has_sizes_in_wavelengths: false })
         })
     }
+
+    fn choices(reader: &Reader) -> Option<String> {
+        Some(names_in(SectionName::Lines, "", reader))
+    }
 }
 
 schema!(NamedLine => { "type": ["string", "number"] });
 
+fn names_in(section: SectionName, given: &str, reader: &Reader) -> String {
+    choices(given, reader.definitions.section(section).iter().map(|entry| &*entry.key))
+}
+
 fn index_of_name(section: SectionName, node: &Node, reader: &mut Reader) -> Option<usize> {
     let Some(name) = node.scalar() else {
-        return reader.mismatch(node, "a name", format!("define it under `{section}`, and name it here"));
+        return reader.mismatch(node, "a name", format!("name one of the `{section}`"));
     };
     let entries = reader.definitions.section(section);
     entries.iter().position(|entry| *entry.key == *name).or_else(|| {
-        let hint = choices(&name, entries.iter().map(|entry| &*entry.key));
+        let hint = names_in(section, &name, reader);
         reader.refuse(node.span, format!("there is no {} in `{section}`", quoted(&name)), hint)
     })
 }

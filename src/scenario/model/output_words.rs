@@ -66,15 +66,15 @@ keywords! {
 
 keywords! {
     pub enum Variable {
-        /// The largest squared response over its expectation.
+        /// The largest squared response of one test, over the expectation for one stirrer position.
         Z = "Z",
-        /// The mean squared response over its expectation.
+        /// The mean squared response of one test, over its expectation.
         Q = "Q",
-        /// The ratio of two independent Z.
+        /// How much a test over-tests if its field is set by a probe's maximum. It is the ratio of two independent Z.
         W = "W",
-        /// Z over an independent Q.
+        /// The largest squared response over a probe's mean. It is Z over an independent Q.
         T = "T",
-        /// T over the expectation of Z.
+        /// How much a test over-tests if its field is set by a probe's mean. It is T over the expectation of Z.
         THat = "T_hat",
     }
 }

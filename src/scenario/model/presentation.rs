@@ -6,7 +6,7 @@ use super::amount::{AnyQuantity, Fraction, Sign, read_quantity};
 use super::measured_curve::{MeasuredCurve, RowConditions};
 use super::profile::{Curve, Interpolation};
 use super::table_keys::Pairs;
-use super::value::RequestedValue;
+use super::value::{RequestedValue, RequestedValues};
 use crate::data::quantity::Amount;
 use crate::data::unit::{Dimension, Unit};
 use crate::scenario::syntax::{At, Node, NodeKind, OneOrMore, Read, Reader, Text, keys, keywords, schema};
@@ -17,7 +17,7 @@ const CORNER_TOLERANCE: f64 = 1e-12;
 keys! {
     pub struct PresentationKeys {
         /// The table's columns. `pN` is any percentile, such as `p5` or `p99.9`.
-        values: OneOrMore<At<RequestedValue>>,
+        values: RequestedValues,
         /// The unit of table and chart: `mV`, `dBuV`, `dBuA`, `dBm`, `dB` for a ratio, `%`, or `normalized`.
         unit: Option<OutputUnit>,
         /// The output's heading in the report.

@@ -10,7 +10,7 @@ use crate::scenario::diagnostic::Problem;
 use crate::scenario::range::Range;
 use crate::scenario::syntax::{At, Reader, keys, keywords};
 
-const MOST_POINTS: u64 = 10_000_000;
+pub const MOST_POINTS: u64 = 10_000_000;
 
 keywords! {
     pub enum RangeScale {
@@ -57,7 +57,7 @@ impl RangeKeys {
             from: self.first(),
             to: self.last(),
             step: spacing.step,
-            rounded: None,
+            listed: None,
         };
         Some(if self.round == Some(true) { range.into_rounded() } else { range })
     }

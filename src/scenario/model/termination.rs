@@ -32,6 +32,9 @@ const MOST_CORNER_FREQUENCIES: usize = 2000;
 const KEYWORDS: [(&str, Termination); 3] =
     [("open", Termination::Open), ("short", Termination::SHORT), ("matched", Termination::MATCHED)];
 
+/// The names and the inductances of the artificial networks. A scenario's own termination of such a name comes first.
+const ARTIFICIAL_NETWORKS: [(&str, f64); 2] = [("an_5uH", 5e-6), ("an_50uH", 50e-6)];
+
 /// A termination, with what is needed to report on the measured data in it.
 #[derive(Clone)]
 pub struct Load {
@@ -79,7 +82,7 @@ keys! {
     }
 }
 
-/// `50 ohm`, `50+25j ohm`, `2 Zc`, `100 pF`, `10 nH`, `open`, `short`, `matched`, a termination's name, a network, or a nonlinear element.
+/// `50 ohm`, `50+25j ohm`, `2 Zc`, `100 pF`, `10 nH`, `open`, `short`, `matched`, `an_5uH`, `an_50uH`, a termination's name, a network, or a nonlinear element.
 #[derive(schemars::JsonSchema)]
 #[schemars(untagged, rename = "Termination")]
 #[allow(dead_code, reason = "it only gives the schema a definition that can refer to itself")]
@@ -114,6 +117,10 @@ impl Read for Load {
             return reader.refuse(node.span, too_many_parts(), "simplify it, or give it as a table");
         }
         Some(Self { place: reader.place(node.span), ..load })
+    }
+
+    fn choices(_: &Reader) -> Option<String> {
+        Some("a load like `50 ohm`, `100 pF`, `open`, `short` or `matched`".into())
     }
 }
 
@@ -157,6 +164,9 @@ impl Load {
         if let Some(index) = named.iter().position(|entry| *entry.key == *text) {
             return Self::named(index, reader);
         }
+        if let Some(network) = Self::artificial_network(text) {
+            return Some(network);
+        }
         if text.eq_ignore_ascii_case("zc") {
             return Some(Termination::MATCHED.into());
         }
@@ -171,8 +181,18 @@ impl Load {
             return Self::from_quantity(node, reader);
         }
         let words = named.iter().map(|entry| &*entry.key).chain(KEYWORDS.map(|(word, _)| word));
+        let words = words.chain(ARTIFICIAL_NETWORKS.map(|(name, _)| name));
         let hint = format!("{}, or a value like `50 ohm`", choices(text, words));
         reader.refuse(node.span, format!("there is no termination {}", quoted(text)), hint)
+    }
+
+    /// Its nominal impedance: the inductor, to a supply that is a short, in parallel with the receiver's 50 Ω.
+    fn artificial_network(text: &str) -> Option<Self> {
+        let typed = text.to_lowercase().replace(['µ', 'μ'], "u").replace("lisn", "an").replace([' ', '-', '_'], "");
+        let (name, inductance) =
+            ARTIFICIAL_NETWORKS.into_iter().find(|(name, _)| name.to_lowercase().replace('_', "") == typed)?;
+        let network = Termination::Parallel(vec![Termination::Inductor(inductance), Termination::resistor(50.0)]);
+        Some(Self { name: Some(name.into()), ..network.into() })
     }
 
     fn from_quantity(node: &Node, reader: &mut Reader) -> Option<Self> {

@@ -1,6 +1,6 @@
 //! The names of an output's columns.
 
-use crate::scenario::syntax::{Node, Read, Reader, schema};
+use crate::scenario::syntax::{At, Node, OneOrMore, Read, Reader, schema};
 
 /// A percentile is at least this far from 0 and from 1. It is a little under 1e-8, to allow for rounding.
 const LEAST_TAIL: f64 = 0.999e-8;
@@ -129,6 +129,21 @@ impl Read for RequestedValue {
         Some(value)
     }
 }
+
+/// An output's `values`. They are empty if the key is missing, which is refused where the valid ones are known.
+#[derive(Clone)]
+pub struct RequestedValues(pub Vec<At<RequestedValue>>);
+
+impl Read for RequestedValues {
+    const WHEN_ABSENT: Option<Self> = Some(Self(Vec::new()));
+    const IS_MISSED_LATER: bool = true;
+
+    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
+        Some(Self(OneOrMore::read(node, reader)?.0))
+    }
+}
+
+schema!(RequestedValues => OneOrMore<RequestedValue>);
 
 schema!(@shared RequestedValue as "Value" => {
     "anyOf": [{ "enum": plain_names() }, { "type": "string", "pattern": percentile_pattern() }]

@@ -70,7 +70,7 @@ fn allow_included_files(schema: &mut Value) {
 
 /// Gives completions to the values that are more than a closed set of keywords.
 fn describe_open_sets(definitions: &mut Value) {
-    definitions["Termination"]["examples"] = json!(["open", "short", "matched"]);
+    definitions["Termination"]["examples"] = json!(["open", "short", "matched", "an_5uH", "an_50uH"]);
     for alternative in children(&mut definitions["Value"]) {
         let percentiles = alternative.schema;
         let Some(pattern) = percentiles["pattern"].as_str() else { continue };

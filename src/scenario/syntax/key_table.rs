@@ -5,7 +5,7 @@
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde_json::{Map, Value, json};
 
-use super::reader::Read;
+use super::reader::{Read, Reader};
 
 /// Gives the schema of one type, or a reference to it.
 type SchemaFunction = fn(&mut SchemaGenerator) -> Schema;
@@ -24,19 +24,20 @@ pub struct KeyRow {
     help: &'static str,
     is_required: bool,
     schema: SchemaFunction,
+    choices: fn(&Reader) -> Option<String>,
 }
 
 impl KeyRow {
     /// A key whose value is a `T`.
     pub const fn of<T: Read + JsonSchema>(name: &'static str, help: &'static str) -> Self {
         let when_absent = T::WHEN_ABSENT;
-        let is_required = when_absent.is_none();
+        let is_required = when_absent.is_none() || T::IS_MISSED_LATER;
         // A constant function may not drop a value of an unknown type.
         std::mem::forget(when_absent);
         // The schema of an `Option` is always written in place. To ask for it directly spares a copy of the generator's
         // large generic code.
         let schema: SchemaFunction = if is_required { SchemaGenerator::subschema_for::<T> } else { T::json_schema };
-        Self { name, help, is_required, schema }
+        Self { name, help, is_required, schema, choices: T::choices }
     }
 }
 
@@ -63,6 +64,13 @@ impl KeyTable {
     /// Its own keys, then those of its parts.
     pub fn names(&self) -> Vec<&'static str> {
         self.all_rows().iter().map(|row| row.name).collect()
+    }
+
+    /// Such as "add `quantity` (the choices are …)". A key without choices is explained by its help.
+    pub fn hint_to_add(&self, key: &str, reader: &Reader) -> String {
+        let row = self.all_rows().into_iter().find(|row| row.name == key);
+        let explained = row.map(|row| (row.choices)(reader).unwrap_or_else(|| first_sentence(row.help)));
+        format!("add `{key}` ({})", explained.unwrap_or_default())
     }
 
     fn all_rows(&self) -> Vec<&'static KeyRow> {
@@ -96,6 +104,18 @@ impl KeyTable {
             schema.insert("required".into(), required.into());
         }
         schema
+    }
+}
+
+/// The start of a help as a part of another sentence.
+pub fn first_sentence(help: &str) -> String {
+    let line = help.lines().map(str::trim).collect::<Vec<_>>().join(" ");
+    let sentence = line.split(". ").next().unwrap_or_default().trim_end_matches('.');
+    let is_word =
+        sentence.chars().nth(1).is_some_and(|second| second.is_ascii_lowercase()) || sentence.starts_with("A ");
+    match sentence.split_at_checked(1) {
+        Some((first, rest)) if is_word => first.to_lowercase() + rest,
+        _ => sentence.into(),
     }
 }
 

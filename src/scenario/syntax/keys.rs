@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::key_table::KeyTable;
+use super::key_table::{KeyTable, first_sentence};
 use super::node::{Entry, Node, NodeKind};
 use super::reader::{Read, Reader};
 use crate::data::quantity::starts_as_number;
@@ -132,7 +132,8 @@ fn check_keys(
     if !missing.is_empty() {
         let list = missing.join("`, `");
         let verb = if missing.len() == 1 { "is" } else { "are" };
-        return reader.refuse(mapping.span, format!("`{list}` {verb} missing"), format!("add `{list}`"));
+        let hints: Vec<String> = missing.iter().map(|key| table.hint_to_add(key, reader)).collect();
+        return reader.refuse(mapping.span, format!("`{list}` {verb} missing"), hints.join("; "));
     }
     are_all_known.then_some(())
 }
@@ -155,15 +156,35 @@ fn report_unknown_key(entry: &Entry, names: &[&str], type_word: Option<&str>, re
 }
 
 /// The index of the word that `node` spells, in any letter case.
-#[inline(never)]
 pub fn read_keyword(node: &Node, reader: &mut Reader, words: &[&'static str]) -> Option<usize> {
+    read_explained_keyword(node, reader, words, &[])
+}
+
+/// The same for words that each have a help.
+#[inline(never)]
+pub fn read_explained_keyword(
+    node: &Node,
+    reader: &mut Reader,
+    words: &[&'static str],
+    helps: &[&str],
+) -> Option<usize> {
     let text = node.scalar().unwrap_or_default();
     let typed = text.trim();
     if let Some(index) = words.iter().position(|word| is_same_word(word, typed)) {
         return Some(index);
     }
     let cause = format!("`{}` cannot be {}", reader.key, node.described());
-    reader.refuse(node.span, cause, choices(&text, words.iter().copied()))
+    let hint = reader.with_sweep_hint(node, &keyword_choices(&text, words, helps));
+    reader.refuse(node.span, cause, hint)
+}
+
+/// Symbols such as `Z` say nothing by themselves, so they are offered with their `helps`.
+pub fn keyword_choices(given: &str, words: &[&'static str], helps: &[&str]) -> String {
+    if helps.is_empty() || !words.iter().all(|word| word.starts_with(char::is_uppercase)) {
+        return choices(given, words.iter().copied());
+    }
+    let explained = words.iter().zip(helps).map(|(word, help)| format!("`{word}` is {}", first_sentence(help)));
+    explained.collect::<Vec<_>>().join("; ")
 }
 
 /// Letter case does not count, and a space or a hyphen is as good as an underscore.

@@ -84,17 +84,23 @@ macro_rules! keywords {
         }
 
         const _: () = {
-            use $crate::scenario::syntax::{Node, Read, Reader, keywords_schema, read_keyword, schema};
+            use $crate::scenario::syntax::{Node, Read, Reader, keyword_choices, keywords_schema, read_explained_keyword, schema};
+
+            const HELPS: &[&str] = &[$(concat!($($help, "\n"),+)),*];
 
             impl Read for $name {
                 fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
                     const VARIANTS: &[$name] = &[$($name::$variant),*];
-                    Some(VARIANTS[read_keyword(node, reader, Self::WORDS)?])
+                    Some(VARIANTS[read_explained_keyword(node, reader, Self::WORDS, HELPS)?])
+                }
+
+                fn choices(_: &Reader) -> Option<String> {
+                    Some(keyword_choices("", Self::WORDS, HELPS))
                 }
             }
 
             schema!(@definition $name, _generator => {
-                keywords_schema(concat!($($doc, "\n"),*), Self::WORDS, &[$(concat!($($help, "\n"),+)),*])
+                keywords_schema(concat!($($doc, "\n"),*), Self::WORDS, HELPS)
             });
         };
     };

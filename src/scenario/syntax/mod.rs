@@ -15,7 +15,7 @@ pub mod yaml;
 pub use definitions::{Definitions, SectionName};
 pub use draws::{Draws, NOMINAL, TRIAL, Trials};
 pub use key_table::{KeyRow, KeyTable, TypeRow, any_of_schema, key_name, keywords_schema, tagged_schema};
-pub use keys::{KeyPlaces, Keys, read_keys, read_keyword, read_tagged};
+pub use keys::{KeyPlaces, Keys, keyword_choices, read_explained_keyword, read_keys, read_keyword, read_tagged};
 pub use list::{OneOrMore, check_list};
 pub(super) use macros::{keys, keywords, schema, tagged};
 pub use node::{Entry, Node, NodeKind};

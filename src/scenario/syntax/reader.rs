@@ -20,6 +20,14 @@ pub trait Read: Sized {
     /// The value where the key is left out; `None` if the key is required.
     const WHEN_ABSENT: Option<Self> = None;
 
+    /// Whether a key is required although it has such a value, so that what uses it can say what it may be.
+    const IS_MISSED_LATER: bool = false;
+
+    /// What may be written, for the hint where the key is missing.
+    fn choices(_: &Reader) -> Option<String> {
+        None
+    }
+
     /// The value of `node`, which is no `$name`. `None` means that an error has been reported.
     fn read(node: &Node, reader: &mut Reader) -> Option<Self>;
 }
@@ -134,7 +142,17 @@ impl<'a> Reader<'a> {
     #[inline(never)]
     fn report_mismatch(&mut self, node: &Node, wanted: &str, hint: &str) {
         let cause = format!("`{}` needs {wanted}, but is {}", self.key, node.described());
-        self.report(node.span, cause, hint.to_owned());
+        self.report(node.span, cause, self.with_sweep_hint(node, hint));
+    }
+
+    /// A list or a range where one value is needed was most likely meant as a sweep.
+    pub(super) fn with_sweep_hint(&self, node: &Node, hint: &str) -> String {
+        let is_sweep = matches!(node.kind, NodeKind::List(_)) || node.get("from").is_some();
+        if !is_sweep || self.point.is_none() || self.used_at.is_some() {
+            return hint.to_owned();
+        }
+        let key = self.key;
+        format!("{hint}; to sweep it, move it to `parameters` as `{key}: …`, and write `{key}: ${key}` here")
     }
 
     /// The value, or `None` with the problem reported.

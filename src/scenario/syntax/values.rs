@@ -26,6 +26,10 @@ impl<T: Read> Read for At<T> {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         Some(Self { place: reader.place(node.span), value: T::read(node, reader)? })
     }
+
+    fn choices(reader: &Reader) -> Option<String> {
+        T::choices(reader)
+    }
 }
 
 schema!([T: schemars::JsonSchema] At<T> => T);

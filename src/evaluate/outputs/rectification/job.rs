@@ -84,11 +84,8 @@ impl Job for RectificationJob {
         let mut caption = self.part.of(self.keys.quantity);
         if let Some(modulation) = environment.modulation {
             let is_harmonic = matches!(self.part, SteadyPart::Harmonic(_));
-            caption += &if is_harmonic {
-                format!(", {}", modulation.label())
-            } else {
-                format!(", at the crest of {}", modulation.name())
-            };
+            caption +=
+                &if is_harmonic { format!(", {}", modulation.label()) } else { format!(", {}", modulation.at_crest()) };
         }
         let mut layout =
             self.observer.layout(source, offered, OwnQuantity { caption, normalized_caption: None, ..own });

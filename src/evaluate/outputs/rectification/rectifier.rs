@@ -1,7 +1,5 @@
 //! One probe of a line with nonlinear loads, in one environment and at one frequency.
 
-use std::f64::consts::SQRT_2;
-
 use super::amplitude_curve::AmplitudeCurve;
 use super::rayleigh::MappedLaw;
 use super::steady::{Accuracy, SteadyCircuit, SteadySolver};
@@ -119,10 +117,10 @@ impl<'a> Rectifier<'a> {
         level * self.conditions.environment.modulation.map_or(1.0, |modulation| modulation.envelope())
     }
 
-    /// √2 for a harmonic whose modulation asks for the instantaneous peak, and otherwise 1.
+    /// A harmonic is reported as its modulation asks: as an rms value, a peak or an average.
     fn over_rms(&self) -> f64 {
-        let is_peak = self.conditions.environment.crest() > self.at_crest(1.0);
-        if is_peak && matches!(self.solver.circuit.part, SteadyPart::Harmonic(_)) { SQRT_2 } else { 1.0 }
+        let is_harmonic = matches!(self.solver.circuit.part, SteadyPart::Harmonic(_));
+        self.conditions.environment.modulation.filter(|_| is_harmonic).map_or(1.0, |it| it.over_rms_at_crest())
     }
 
     fn solve(&mut self, excitation: &[Complex], factor: f64) -> Result<f64, Problem> {
