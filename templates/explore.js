@@ -91,7 +91,8 @@ const emcouple = (() => {
     const row = stripAt(map.y, (at.y - bottom) / (top - bottom));
     map.numbers ??= numbersOf(map.values);
     const value = map.numbers[row * map.x.spans.length + column];
-    if (column < 0 || row < 0 || Number.isNaN(value)) return false;
+    const isNumber = value <= Infinity;
+    if (column < 0 || row < 0 || !isNumber) return false;
     const [x0, x1] = [column, column + 1].map((edge) => left + map.x.edges[edge] * (right - left));
     const [y0, y1] = [row, row + 1].map((edge) => bottom + map.y.edges[edge] * (top - bottom));
     shape(addMarks(svg), "path", { d: `M${x0} ${y0}H${x1}V${y1}H${x0}Z`, fill: "none", stroke: "white", "stroke-width": 12 });

@@ -38,8 +38,9 @@ function refit(svg, plot, [width, height]) {
     curves.setAttribute("viewBox", box.join(" "));
   }
 
-  // Of labels that now touch, every second or third one stays.
   const labels = [...svg.querySelectorAll(".x-labels text")];
+  labels.forEach((label) => label.setAttribute("x", Math.min(label.getAttribute("x"), width - label.getBBox().width / 2)));
+  // Of labels that now touch, every second or third one stays.
   const boxes = labels.map((label) => label.getBBox());
   const touches = (stride) => boxes.some((box, index) => boxes[index + stride]?.x < box.x + box.width + 80);
   let stride = 1;

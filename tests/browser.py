@@ -77,8 +77,7 @@ class Browser(unittest.TestCase):
         self.addCleanup(self.call, "", method="DELETE")
 
     def test_a_report_can_be_explored_and_its_title_stays_text(self) -> None:
-        subprocess.run([self.binary, "run", "--quiet", "s.yaml"], cwd=self.folder, check=True)
-        self.call("/url", {"url": (self.folder / "reports/s/index.html").as_uri()})
+        self.show(SCENARIO)
         self.assertTrue(self.script("return document.title").startswith("<script>"))
 
         self.point_at(".curves")
@@ -97,6 +96,47 @@ class Browser(unittest.TestCase):
             self.script("return [...document.querySelectorAll('.series')].map(e => e.matches('.off'))"), [True, False]
         )
 
+    def show(self, scenario: str) -> None:
+        self.scenario.write_text(scenario)
+        subprocess.run([self.binary, "run", "--quiet", "s.yaml"], cwd=self.folder, check=True)
+        self.call("/url", {"url": (self.folder / "reports/s/index.html").as_uri()})
+
+    def emulate(self, command: str, **settings: object) -> None:
+        self.call("/goog/cdp/execute", {"cmd": f"Emulation.{command}", "params": settings})
+
+    def test_a_hidden_curve_takes_its_ring_and_a_chosen_panel_grows(self) -> None:
+        self.show(SCENARIO)
+        self.script("document.querySelectorAll('.entry').forEach(entry => entry.onclick())")
+        self.assertEqual(self.script("return getComputedStyle(document.querySelector('g.peak')).display"), "none")
+
+        self.show(SCENARIO.replace("[rms]", "[rms], chart: {panels: length}").replace("2 m]", "2 m, 3 m]"))
+        sizes = "return ['.curves', '.x-labels text'].map(it => document.querySelector(it).getBoundingClientRect())"
+        curves, label = self.script(sizes)
+        self.script("const s = document.querySelector('select'); s.selectedIndex = 1; s.onchange()")
+        grown_curves, grown_label = self.script(sizes)
+        self.assertGreater(grown_curves["width"], 3 * curves["width"])
+        self.assertAlmostEqual(grown_label["height"], label["height"], delta=1)
+
+    def test_a_heat_map_shows_the_value_of_the_cell_under_the_pointer(self) -> None:
+        self.show(SCENARIO.replace("[rms]", "[rms], chart: {y: length}").replace("2 m]", "2 m, 3 m]"))
+        self.point_at(".panel")
+        readout = self.script("return document.querySelector('.readout').innerText")
+        shown = re.match(r"(\d+) MHz, 2 m\s+Voltage, rms: ([\d.]+) mV", readout)
+        assert shown, readout
+        table = (self.folder / "reports/s/out.csv").read_text()
+        row = next(line for line in table.splitlines() if line.startswith(f"2,{shown[1]}000000,"))
+        self.assertAlmostEqual(float(shown[2]), 1000 * float(row.split(",")[2]), delta=0.05)
+
+    def test_a_dark_phone_shows_the_whole_report_in_legible_text(self) -> None:
+        self.emulate("setDeviceMetricsOverride", width=360, height=700, deviceScaleFactor=1, mobile=False)
+        self.emulate("setEmulatedMedia", features=[{"name": "prefers-color-scheme", "value": "dark"}])
+        self.show(SCENARIO.replace("[rms]", "[rms], limit: {upper: 9 V}"))
+        edges = "[...document.querySelectorAll('.verdict *, .panel text')].map(it => it.getBoundingClientRect().right)"
+        self.assertLessEqual(self.script(f"return Math.max(...{edges})"), 360)
+        label = "document.querySelector('.x-labels text')"
+        self.assertGreater(self.script(f"return {label}.getBoundingClientRect().height"), 11)
+        self.assertEqual(self.script(f"return getComputedStyle({label}).fill"), "rgb(163, 171, 180)")
+
     def test_watch_shows_an_edit_then_an_error_then_its_end(self) -> None:
         port = self.start([self.binary, "watch", "s.yaml", "--port", "0"], r"127.0.0.1:(\d+)")
         self.call("/url", {"url": f"http://127.0.0.1:{port}/"})
@@ -109,8 +149,10 @@ class Browser(unittest.TestCase):
         self.scenario.write_text(SCENARIO.replace("60 V/m", "90 V/m"))
         self.eventually(lambda: self.script(peak) != before)
         self.assertEqual(
-            self.script("return [window.kept, scrollY, document.querySelectorAll('.ghost').length]"), [True, 250, 2]
+            self.script("return [window.kept, scrollY, document.querySelectorAll('.ghost').length]"), [True, 250, 1]
         )
+        self.script("document.querySelector('.of-ghosts').onclick()")
+        self.assertEqual(self.script("return document.querySelectorAll('.ghost').length"), 0)
         self.assertEqual(self.script(VISIBLE_CURVES), 1)
         self.assertNotIn('class="ghost', (self.folder / "reports/s/index.html").read_text())
 

@@ -3,11 +3,11 @@
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
-use super::paths::{printable_path, scenario_name, sorted_entries};
+use super::paths::{printable_path, sorted_entries};
 use crate::data::quoted;
 use crate::report::{Failure, MANIFEST, PAGE};
 use crate::scenario::TRIAL;
-use crate::scenario::{Diagnostic, Override, Scenario, choices, is_library};
+use crate::scenario::{Diagnostic, Override, Scenario, choices, is_library, scenario_name};
 
 pub struct FoundScenario {
     pub path: PathBuf,

@@ -2,19 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::data::text::{STANDARD_INPUT, printable};
+use crate::data::text::printable;
 
 /// The path as text that is safe to print on a terminal.
 pub fn printable_path(path: &Path) -> String {
     printable(&path.to_string_lossy())
-}
-
-/// The name of the scenario in a file, which is the file's name without its extension.
-pub fn scenario_name(file: &Path) -> String {
-    if file == Path::new(STANDARD_INPUT) {
-        return "scenario".into();
-    }
-    file.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
 
 /// What a folder holds, sorted by name. Whatever cannot be read is left out.

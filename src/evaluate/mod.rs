@@ -14,9 +14,7 @@ mod table;
 
 pub use computing::{Shard, compute, recorder};
 pub use control::{Progress, RunControl, RunFailure};
-pub use judging::{
-    Content, LocatedFinding, MarkReason, MarkedPoint, NetworkResult, OutputResult, Peak, Results, conclude,
-};
+pub use judging::{Content, LocatedFinding, MarkReason, NetworkResult, OutputResult, Peak, Results, conclude};
 pub use outputs::{
     ChamberAgainstHall, Deviation, EquivalentLevels, Finding, PositionsNeeded, RankedWire, SolverResolution,
     SpreadCause, TrialFigure, WireRanking,

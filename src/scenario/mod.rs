@@ -27,7 +27,7 @@ mod place;
 pub use choices::choices;
 pub use diagnostic::{Caveat, Diagnostic, Location, Problem, Severity};
 pub use files::{Files, Source, sha256};
-pub use load::{Override, Scenario, is_library};
+pub use load::{Override, Scenario, is_library, scenario_name};
 pub use place::{Span, TextPlace};
 pub use range::Range;
 pub use schema::schema;

@@ -1,5 +1,6 @@
 //! The `emcouple` command as its users meet it: files in, files and messages out.
 
+mod answers;
 mod bundle_input;
 mod bundle_physics;
 mod bundle_report;
@@ -9,6 +10,7 @@ mod data_files;
 mod dissertation;
 mod harness;
 mod injection_report;
+mod laboratory_words;
 mod lays;
 mod measurement;
 mod nec_deck;

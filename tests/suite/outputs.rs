@@ -93,7 +93,7 @@ fn a_comparison_gives_each_sites_failure_field_and_says_its_answer() {
         &[lab.numbers("s/versus", "p50").into_iter().fold(f64::MIN, f64::max)],
         1e-10,
     );
-    assert!(lab.read("reports/s/index.html").contains("and widest at"));
+    assert!(lab.read("reports/s/index.html").contains("Single tests scatter most at"));
 }
 
 #[test]

@@ -189,14 +189,42 @@ fn every_scenario_runs_and_gives_well_formed_self_contained_pictures() {
     }
 }
 
+/// The YAML blocks of a page that are whole scenarios.
+fn scenarios_in(page: &str) -> Vec<&str> {
+    let blocks = page.split("```yaml\n").filter_map(|block| block.split("```").next());
+    blocks.filter(|block| block.starts_with("version")).collect()
+}
+
 #[test]
 fn the_whole_scenarios_in_the_docs_are_valid() {
-    let pages = ["README.md", "docs/format.md"].map(text);
-    for page in &pages {
-        let scenario = page
-            .split("```yaml\n")
-            .filter_map(|block| block.split("```").next())
-            .find(|block| block.starts_with("version"));
-        Lab::new().write("s.yaml", scenario.unwrap()).run("check s.yaml").ends(0);
+    for page in ["README.md", "docs/format.md", "docs/bundles.md", "docs/trials.md"].map(text) {
+        Lab::new().write("s.yaml", scenarios_in(&page)[0]).run("check s.yaml").ends(0);
+    }
+}
+
+#[test]
+fn each_step_of_the_tutorial_gives_the_figure_that_it_states() {
+    let page = text("docs/tutorial.md");
+    let lab = Lab::new();
+    for (step, status) in page.split("\n## ").skip(1).zip([0, 1, 1, 0]) {
+        let stated = step.rsplit("**").nth(1).unwrap();
+        let ran = lab.evaluate(scenarios_in(step)[0]).ends(status);
+        assert!(ran.stdout.contains(stated) && ran.stderr.is_empty(), "{stated}: {}{}", ran.stdout, ran.stderr);
+    }
+    lab.evaluate(&edited(scenarios_in(&page)[3], &[("far: short", "far: 30 nH")])).ends(1);
+}
+
+#[test]
+fn every_practical_scenario_is_an_example_that_works_on_its_own() {
+    let listed = Lab::new().run("init --example --quiet").ends(0).stdout;
+    let names: Vec<&str> = listed.lines().filter_map(|line| line.split(' ').next()).collect();
+    let shipped = tree(&repository("scenarios/practical"));
+    let has_outputs = |bytes: &[u8]| String::from_utf8_lossy(bytes).contains("\noutputs:");
+    assert_eq!(names.len(), shipped.values().filter(|bytes| has_outputs(bytes)).count());
+    for name in names {
+        assert!(text("docs/questions.md").contains(&format!("`{name}`")), "{name}");
+        let lab = Lab::new();
+        lab.run(&format!("init --example {name}")).ends(0);
+        lab.run(&format!("check {name}.yaml")).ends(0);
     }
 }

@@ -20,7 +20,7 @@ fn a_mask_is_straight_on_logarithmic_axes_and_strict_at_a_step() {
     assert_eq!(lab.manifest("s")["verdicts"][0]["rows_judged"], 1);
     let step = format!("{{lower: [[1 MHz, 1 uV], [500 MHz, 1 uV], [500 MHz, {} V], [600 MHz, 1 uV]]}}", middle * 10.0);
     lab.evaluate(&limited(&step)).ends(1).says(&["limit exceeded, margin −20.0 dB", "at 500 MHz"]);
-    assert!(lab.read("reports/s/out.svg").contains("lower limit of rms"));
+    assert!(lab.read("reports/s/out.svg").contains("lower limit (rms)"));
 }
 
 #[test]

@@ -39,7 +39,7 @@ fn a_study_leads_with_its_yield_and_says_what_the_margin_leaves_out() {
 #[test]
 fn trials_alone_are_drawn_as_their_distribution() {
     let page = Lab::of(&edited(STUDY, &[("[5 MHz, 10 MHz]", "5 MHz")])).read(PAGE);
-    assert!(page.contains("Trials at or below") && page.contains("upper limit of rms"));
+    assert!(page.contains("Trials at or below") && page.contains("upper limit (rms)"));
 }
 
 #[test]

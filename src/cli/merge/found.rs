@@ -7,10 +7,11 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use crate::cli::discover::files_below;
-use crate::cli::paths::{printable_path, scenario_name};
+use crate::cli::paths::printable_path;
 use crate::data::quoted;
 use crate::report::shard::{self, ShardFile, ShardHeader};
 use crate::scenario::Diagnostic;
+use crate::scenario::scenario_name;
 
 /// A file, and the shard in it or what is wrong with that.
 pub struct FoundShard {

@@ -16,11 +16,11 @@ use crate::cli::builder::ReportBuilder;
 use crate::cli::diagnostics::{as_plain_text, diagnostics_of};
 use crate::cli::discover::{Discovery, FoundScenario};
 use crate::cli::index::publish_index;
-use crate::cli::paths::scenario_name;
 use crate::cli::planning::plan_request;
 use crate::data::notation::counted;
 use crate::evaluate::{OutputPlan, Plan, PlanRequest, Shard, ValueStore, conclude};
 use crate::report::{Failure, IndexEntry, Manifest, PAGE, index_page};
+use crate::scenario::scenario_name;
 use crate::scenario::{Files, Override};
 
 pub struct WatchSession<'a> {

@@ -23,6 +23,6 @@ mod verdict_caveats;
 mod waveform;
 
 pub use conclude::conclude;
-pub use marked_point::{MarkReason, MarkedPoint};
+pub use marked_point::MarkReason;
 pub use peak::Peak;
 pub use results::{Content, LocatedFinding, NetworkResult, OutputResult, Results};

@@ -16,6 +16,7 @@ use crate::evaluate::outputs::Cost;
 use crate::evaluate::table::{Column, Scale};
 use crate::grid::{Grid, Visit, survey};
 use crate::scenario::model::NamedLine;
+use crate::scenario::scenario_name;
 use crate::scenario::{Caveat, Diagnostic, Files, Override, Problem, Reader, Scenario, SectionName, Span, Trace};
 
 /// In one output.
@@ -71,7 +72,7 @@ impl Plan {
                 return Err(scenario.files.diagnose(problems));
             }
             if inspections.iter().all(|inspection| inspection.survey.is_complete) {
-                let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+                let name = scenario_name(path);
                 return Ok(Self { name, scenario: scenario.clone(), outputs, warnings: problems });
             }
             for (index, inspection) in inspections.iter_mut().enumerate().filter(|(_, it)| !it.survey.is_complete) {

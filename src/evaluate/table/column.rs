@@ -237,6 +237,10 @@ impl Column {
         matches!(self.origin, Some(ValueKind::FailureProbability | ValueKind::ChamberHarsher))
     }
 
+    pub fn is_density(&self) -> bool {
+        matches!(self.origin, Some(ValueKind::Pdf | ValueKind::SimulatedPdf | ValueKind::NormalPdf))
+    }
+
     /// Whether it is a test's response over the worst case.
     pub fn is_loss(&self) -> bool {
         self.origin == Some(ValueKind::Loss)

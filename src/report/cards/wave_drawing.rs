@@ -9,10 +9,11 @@ pub const WAVE: Stroke = Stroke::solid(CURVES[0], 1.8);
 const ELECTRIC_FIELD: Stroke = Stroke::solid(CURVES[2], 1.8);
 
 /// All these are in pixels.
-const CENTRE_FROM_ABOVE: Point = (115.0, 102.0);
-const CENTRE_FROM_SIDE: Point = (345.0, 102.0);
-const HALF_LINE: f64 = 34.0;
-const FIELD_LENGTH: f64 = 26.0;
+const SIZE: Point = (440.0, 170.0);
+const MIDDLE_FROM_ABOVE: Point = (110.0, 96.0);
+const MIDDLE_FROM_SIDE: Point = (330.0, 96.0);
+const HALF_LINE: f64 = 46.0;
+const FIELD_LENGTH: f64 = 32.0;
 
 /// A smaller part of a unit vector is not drawn.
 const NOTICEABLE: f64 = 0.15;
@@ -30,29 +31,32 @@ pub fn wave(direction: Vector, field: Vector) -> Svg {
     let field_ahead = field[2] * heading.0 + field[1] * heading.1;
     let field_sideways = field[2] * heading.1 - field[1] * heading.0;
 
-    let mut canvas = Canvas::new(440.0, 190.0);
-    canvas.text("from above", (CENTRE_FROM_ABOVE.0, 8.0), TextStyle::tick(Align::Centre));
+    let mut canvas = Canvas::new(SIZE.0, SIZE.1);
+    canvas.text("from above", (MIDDLE_FROM_ABOVE.0, 8.0), TextStyle::tick(Align::Centre));
+    // Each view moves away from where the wave comes from, which leaves room for its arrows.
+    let centre = moved(MIDDLE_FROM_ABOVE, 44.0, heading);
     for (end, side) in [("near", -1.0), ("far", 1.0)] {
-        canvas.text(end, moved(CENTRE_FROM_ABOVE, 1.0, (side * 20.0, 11.0)), TextStyle::tick(Align::Centre));
+        canvas.text(end, moved(centre, 1.0, (side * 30.0, 11.0)), TextStyle::tick(Align::Centre));
     }
-    canvas.line(&[-HALF_LINE, HALF_LINE].map(|end| moved(CENTRE_FROM_ABOVE, end, (1.0, 0.0))), WIRE);
+    canvas.line(&[-HALF_LINE, HALF_LINE].map(|end| moved(centre, end, (1.0, 0.0))), WIRE);
     if is_upright {
-        let place = moved(CENTRE_FROM_ABOVE, -42.0, heading);
+        let place = moved(centre, -56.0, heading);
         draw_field(&mut canvas, place, (field[2], field[1]));
         draw_end_on(&mut canvas, place, WAVE);
     } else {
-        let tail = moved(CENTRE_FROM_ABOVE, -72.0, heading);
-        canvas.arrow(tail, moved(CENTRE_FROM_ABOVE, -42.0, heading), WAVE);
+        let tail = moved(centre, -104.0, heading);
+        canvas.arrow(tail, moved(centre, -54.0, heading), WAVE);
         draw_field(&mut canvas, tail, (field_sideways * heading.1, -field_sideways * heading.0));
     }
 
-    canvas.text("in the plane of incidence", (CENTRE_FROM_SIDE.0 - 20.0, 8.0), TextStyle::tick(Align::Centre));
-    canvas.line(&[-100.0, 60.0].map(|end| moved(CENTRE_FROM_SIDE, end, (1.0, 0.0))), Stroke { dashes: DOTTED, ..THIN });
-    canvas.dot(CENTRE_FROM_SIDE, 3.5, WIRE.colour);
+    canvas.text("in the plane of incidence", (MIDDLE_FROM_SIDE.0, 8.0), TextStyle::tick(Align::Centre));
     let travel = (level_part, -up);
-    let tail = moved(CENTRE_FROM_SIDE, -66.0, travel);
-    canvas.arrow(tail, moved(CENTRE_FROM_SIDE, -7.0, travel), WAVE);
-    draw_label(&mut canvas, "k", moved(moved(CENTRE_FROM_SIDE, -26.0, travel), 11.0, (travel.1, -travel.0)), WAVE);
+    let centre = moved(MIDDLE_FROM_SIDE, 50.0, travel);
+    canvas.line(&[-90.0, 90.0].map(|end| (MIDDLE_FROM_SIDE.0 + end, centre.1)), Stroke { dashes: DOTTED, ..THIN });
+    canvas.dot(centre, 3.5, WIRE.colour);
+    let tail = moved(centre, -90.0, travel);
+    canvas.arrow(tail, moved(centre, -7.0, travel), WAVE);
+    draw_label(&mut canvas, "k", moved(moved(centre, -36.0, travel), 11.0, (travel.1, -travel.0)), WAVE);
     draw_field(&mut canvas, tail, (field_ahead, -field[0]));
     if field_sideways.abs() >= NOTICEABLE {
         draw_end_on(&mut canvas, tail, ELECTRIC_FIELD);

@@ -29,6 +29,9 @@ pub fn output_context(output: &OutputResult, entry: &TableEntry, figure: &Figure
     for (located, worded) in output.findings.iter().zip(&entry.findings).take(MOST_SHOWN_FINDINGS) {
         let is_shown_as_bars = causes.is_some() && matches!(located.finding, Finding::SpreadCauses { .. });
         match words::rank(&located.finding) {
+            FindingRank::Answer if matches!(located.finding, Finding::ChamberAgainstHall(_)) => {
+                answers.insert(0, &worded.text)
+            }
             FindingRank::Answer => answers.push(&worded.text),
             FindingRank::Detail if !is_shown_as_bars => findings.push(&worded.text),
             FindingRank::SolverNote => solver_notes.push(&worded.text),
@@ -36,10 +39,15 @@ pub fn output_context(output: &OutputResult, entry: &TableEntry, figure: &Figure
         }
     }
     let marked = words::marked_sentence(output)?;
+    let [low, high] = output.chart.y_ends;
+    let is_cut_off = |value: f64| low.is_some_and(|low| value < low) || high.is_some_and(|high| value > high);
+    let is_off_chart = output.charted_point().is_some_and(|point| is_cut_off(point.value));
+    // The top of a density says little to a reader.
+    let is_density = output.peak.is_some_and(|peak| output.table.columns[peak.column].is_density());
     let subject = words::subject(output);
     // A verdict has its own place at the top of the page.
     let opening: Vec<&String> = match &marked {
-        Some(sentence) if answers.is_empty() && output.verdict.is_none() => vec![sentence],
+        Some(sentence) if answers.is_empty() && output.verdict.is_none() && !is_density => vec![sentence],
         _ => answers.iter().copied().take(MOST_OPENING_ANSWERS).collect(),
     };
     let more_answers = answers.len().saturating_sub(MOST_OPENING_ANSWERS);
@@ -50,9 +58,11 @@ pub fn output_context(output: &OutputResult, entry: &TableEntry, figure: &Figure
         "title": entry.title,
         "subject": subject,
         "opening": opening,
+        "answer_count": answers.len(),
         "more_answers": more_answers,
         "marked": marked,
-        "has_ring": output.charted_point().is_some() && output.chart.views.is_empty(),
+        "has_ring": output.charted_point().is_some() && output.chart.views.is_empty() && !is_off_chart,
+        "is_off_chart": is_off_chart,
         "has_verdict": output.verdict.is_some(),
         "bands": words::exceeded_bands(output),
         "solver_notes": solver_notes,

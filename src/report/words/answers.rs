@@ -5,7 +5,8 @@ use std::io;
 use super::bands::in_bands;
 use crate::data::notation::{readable, short};
 use crate::data::unit::Dimension;
-use crate::evaluate::{Column, Finding, MarkReason, MarkedPoint, OutputResult};
+use crate::evaluate::{Column, Finding, MarkReason, OutputResult};
+use crate::numerics::yields::excused_trials;
 
 const MOST_BANDS_ON_PAGE: usize = 24;
 
@@ -61,6 +62,12 @@ pub fn marked_sentence(output: &OutputResult) -> io::Result<Option<String>> {
     }
     let place = match table.describe(point.row)? {
         place if place.is_empty() => place,
+        // A place that starts with a mapping's label, such as "long leads", is a case and no point.
+        place
+            if !place.starts_with(char::is_numeric) && !place.split(", ").next().unwrap_or_default().contains('=') =>
+        {
+            format!(" for {place}")
+        }
         place => format!(" at {place}"),
     };
     let value = value_in_words(column, point.value);
@@ -68,13 +75,20 @@ pub fn marked_sentence(output: &OutputResult) -> io::Result<Option<String>> {
         let shortfall = readable(-10.0 * libm::log10(column.revert(point.value)), "dB");
         return Ok(Some(format!("The test misses the worst case by up to {shortfall}{label}{place}.")));
     }
-    let verb = verb(point, output, table.grid.rows());
-    let mut sentence = format!("{noun} {verb} {value}{label}{place}");
-    if let Some(verdict) = &output.verdict {
-        let side = if verdict.margin.is_upper { "an upper" } else { "a lower" };
-        sentence += &format!(", against {side} limit of {}", value_in_words(column, verdict.margin.bound));
-    }
-    Ok(Some(sentence + "."))
+    let Some(verdict) = &output.verdict else {
+        let verb = if point.reason == MarkReason::Lowest { "falls to" } else { "reaches" };
+        let verb = if table.grid.rows() == 1 { "is" } else { verb };
+        return Ok(Some(format!("{noun} {verb} {value}{label}{place}.")));
+    };
+    let side = if verdict.margin.is_upper { "upper" } else { "lower" };
+    let limit = format!("its {side} limit of {}", value_in_words(column, verdict.margin.bound));
+    let relation = if verdict.is_exceeded() { "goes furthest beyond" } else { "comes nearest to" };
+    let excused = verdict.r#yield.map_or(0, |outcome| excused_trials(outcome.required, outcome.trials));
+    let among = if excused > 0 { ", among the trials that count" } else { "" };
+    Ok(Some(match table.grid.rows() {
+        1 => format!("{noun} is {value}{label}{place}, against {limit}."),
+        _ => format!("{noun}{label} {relation} {limit} with {value}{place}{among}."),
+    }))
 }
 
 /// Such as "The limit is exceeded from 280 MHz to 310 MHz."; `None` if it is kept, or there are no frequencies.
@@ -84,21 +98,14 @@ pub fn exceeded_bands(output: &OutputResult) -> Option<String> {
     Some(format!("{who} {}.", in_bands(&output.bands_beyond_limit, MOST_BANDS_ON_PAGE)))
 }
 
-fn verb(point: MarkedPoint, output: &OutputResult, rows: usize) -> &'static str {
-    match point.reason {
-        _ if rows == 1 => "is",
-        MarkReason::Highest => "reaches",
-        MarkReason::Lowest => "falls to",
-        MarkReason::LeastMargin if output.verdict.as_ref().is_some_and(|verdict| verdict.margin.is_upper) => "reaches",
-        MarkReason::LeastMargin => "falls to",
-    }
-}
-
 /// The subject of a sentence, such as "The voltage", and what follows its value, such as " (median)".
 fn noun_and_label(column: &Column, output: &OutputResult) -> (String, String) {
     let quantity = column.quantity_in_words();
     if column.label.contains(&quantity) {
-        return (format!("The {}", column.label), String::new());
+        return match column.label.split_once(", ") {
+            Some((noun, statistic)) => (format!("The {noun}"), format!(" ({statistic})")),
+            None => (format!("The {}", column.label), String::new()),
+        };
     }
     let is_expectation = output.verdict.as_ref().is_some_and(|verdict| verdict.risk.is_some());
     let label = match &column.label {

@@ -106,7 +106,7 @@ fn sentence(finding: &Finding) -> String {
         Finding::ChanceOverTrials { kind, chance, at } => trials::chance(*kind, *chance, at),
         Finding::EnvelopePeak { causes } => {
             let causes: Vec<String> = causes.iter().map(|(name, value)| format!("{name} = {value}")).collect();
-            format!("That extreme comes from {}.", causes.join(", "))
+            format!("The extreme comes from {}.", causes.join(", "))
         }
         Finding::WireRanking(ranking) => highest_peaks(ranking) + &wires_beyond_limit(ranking),
     }

@@ -70,7 +70,8 @@ pub fn positions_needed(needed: &PositionsNeeded) -> String {
     };
     let positions = counted(over.max(under) as usize, "stirrer position");
     let verb = if over.max(under) == 1 { "keeps" } else { "keep" };
-    let sentence = format!("{case}, {positions} {verb} over- and under-testing within {bound}, each in {share} of the tests.");
+    let sentence =
+        format!("{case}, {positions} {verb} over- and under-testing within {bound}, each in {share} of the tests.");
     match over.cmp(&under) {
         Ordering::Less => format!("{sentence} Over-testing alone needs {}.", count(u64::from(over))),
         Ordering::Greater => format!("{sentence} Under-testing alone needs {}.", count(u64::from(under))),

@@ -8,9 +8,9 @@ use crate::evaluate::{Content, NetworkResult, OutputResult, Results};
 use crate::physics::transient::{Shape, Waveform};
 use crate::scenario::Sweep;
 use crate::scenario::model::{
-    AnyObserved, ComparisonKeys, ValueKind, CoupledQuantity, DistributionKeys, FieldKind, FieldProbeKeys, FieldQuantity, NamedEnvironment,
-    NodePair, Observed, Output, OverPositions, PatternPolarization, RectificationKeys, Spot, SteadyPart, Variable,
-    WireChoice,
+    AnyObserved, ComparisonKeys, CoupledQuantity, DistributionKeys, FieldKind, FieldProbeKeys, FieldQuantity,
+    NamedEnvironment, NodePair, Observed, Output, OverPositions, PatternPolarization, RectificationKeys, Spot,
+    SteadyPart, ValueKind, Variable, WireChoice,
 };
 
 /// More wordings than this are told as a span from the first to the last.
@@ -21,13 +21,15 @@ pub fn scenario_title(results: &Results) -> String {
 }
 
 pub fn title(output: &OutputResult) -> String {
-    match output.content {
-        Content::Output { .. } | Content::Waveform => output.title.clone(),
-        Content::ReadingsCdf => format!("{}: distribution of the readings", output.title),
-        Content::Spread { .. } => format!("{}: spread", output.title),
-        Content::Difference { .. } => format!("{}: difference", output.title),
-        Content::Envelope { .. } => format!("{}: envelope", output.title),
-    }
+    let title = &output.title;
+    let derived = match output.content {
+        Content::Output { .. } | Content::Waveform => return title.clone(),
+        Content::ReadingsCdf => "distribution of the readings",
+        Content::Spread { .. } => "spread",
+        Content::Difference { .. } => "difference",
+        Content::Envelope { .. } => "envelope",
+    };
+    if title.ends_with('?') { format!("{title} ({derived})") } else { format!("{title}: {derived}") }
 }
 
 pub fn subject(output: &OutputResult) -> String {

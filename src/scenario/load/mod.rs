@@ -10,5 +10,6 @@ mod read_definitions;
 mod scenario;
 
 pub use includes::is_library;
+pub use open::scenario_name;
 pub use overrides::Override;
 pub use scenario::Scenario;

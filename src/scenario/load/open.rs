@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use crate::data::text::STANDARD_INPUT;
 use crate::data::{Fault, quoted, text};
 use crate::scenario::diagnostic::Problem;
 use crate::scenario::files::{Files, Source};
@@ -24,4 +25,12 @@ pub fn encoding_warning(source: &Source) -> Option<Problem> {
     let shown = quoted(&source.text[garbled.clone()]);
     let cause = format!("{shown} looks like another encoding than UTF-8, UTF-16 or Windows-1252, or a mix");
     Some(Problem::warning(source.span.moved(garbled), cause, "save the whole file as UTF-8"))
+}
+
+/// The name of the scenario in a file, which is the file's name without its extension.
+pub fn scenario_name(file: &Path) -> String {
+    if file == Path::new(STANDARD_INPUT) {
+        return "scenario".into();
+    }
+    file.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
