@@ -38,6 +38,8 @@ function refit(svg, plot, [width, height]) {
     curves.setAttribute("viewBox", box.join(" "));
   }
 
+  if (plot.enlarged_ticks && width >= 2 * size[0]) redrawTicks(svg, plot);
+
   const labels = [...svg.querySelectorAll(".x-labels text")];
   labels.forEach((label) => label.setAttribute("x", Math.min(label.getAttribute("x"), width - label.getBBox().width / 2)));
   // Of labels that now touch, every second or third one stays.
@@ -46,4 +48,19 @@ function refit(svg, plot, [width, height]) {
   let stride = 1;
   while (touches(stride)) stride += 1;
   labels.forEach((label, index) => index % stride && label.remove());
+}
+
+// A thumbnail has too few ticks for a whole row.
+function redrawTicks(svg, { area: [[left, top], [right, bottom]], enlarged_ticks: [xTicks, yTicks] }) {
+  const xs = xTicks.map(([fraction]) => Math.round(left + fraction * (right - left)));
+  const ys = yTicks.map(([fraction]) => Math.round(bottom + fraction * (top - bottom)));
+  const lines = [...xs.map((x) => `M${x} ${top}V${bottom}`), ...ys.map((y) => `M${left} ${y}H${right}`)];
+  [...svg.querySelectorAll(".grid")].at(-1).setAttribute("d", lines.join(""));
+  for (const [name, ticks, places] of [["x", xTicks, xs], ["y", yTicks, ys]]) {
+    const group = svg.querySelector(`.${name}-labels`);
+    const model = group.firstElementChild;
+    if (!model) continue;
+    group.replaceChildren(...ticks.map(([, textContent]) => Object.assign(model.cloneNode(), { textContent })));
+    places.forEach((place, index) => group.children[index].setAttribute(name, place));
+  }
 }

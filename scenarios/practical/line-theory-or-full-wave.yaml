@@ -16,5 +16,13 @@ environments:
   wave: {type: plane_wave, field: 60 V/m, elevation: 30 deg, azimuth: 20 deg, polarization: vertical}
 
 outputs:
-  in_chamber: {type: coupling, line: wire, environment: chamber, quantity: voltage, at: near, values: [rms], unit: dBuV}
-  under_one_wave: {type: coupling, line: wire, environment: wave, quantity: voltage, at: near, values: [value], unit: dBuV}
+  in_chamber:
+    <<: &voltage {type: coupling, line: wire, quantity: voltage, at: near, unit: dBuV}
+    title: The three models in a chamber
+    environment: chamber
+    values: [rms]
+  under_one_wave:
+    <<: *voltage
+    title: The three models under one wave
+    environment: wave
+    values: [value]

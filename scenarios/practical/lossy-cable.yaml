@@ -16,4 +16,12 @@ environments:
   worst: {type: worst_case, field: 10 V/m}
 
 outputs:
-  current: {type: coupling, line: $cable, environment: worst, quantity: current, at: near, values: [value], unit: dBuA}
+  current:
+    type: coupling
+    title: The current in the worst case
+    line: $cable
+    environment: worst
+    quantity: current
+    at: near
+    values: [value]
+    unit: dBuA

@@ -28,8 +28,9 @@ pub fn wave(direction: Vector, field: Vector) -> Svg {
     let level_part = libm::hypot(across, along);
     let is_upright = level_part < 1e-6;
     let heading = if is_upright { (0.0, 1.0) } else { (along / level_part, across / level_part) };
-    let field_ahead = field[2] * heading.0 + field[1] * heading.1;
-    let field_sideways = field[2] * heading.1 - field[1] * heading.0;
+    // A wave from straight above has any upright plane as its plane of incidence, so that of its field is shown.
+    let field_ahead = if is_upright { 1.0 } else { field[2] * heading.0 + field[1] * heading.1 };
+    let field_sideways = if is_upright { 0.0 } else { field[2] * heading.1 - field[1] * heading.0 };
 
     let mut canvas = Canvas::new(SIZE.0, SIZE.1);
     canvas.text("from above", (MIDDLE_FROM_ABOVE.0, 8.0), TextStyle::tick(Align::Centre));

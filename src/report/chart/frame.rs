@@ -15,6 +15,7 @@ use super::scale::ChartAxis;
 use super::series::DataPoint;
 use super::size::{CHART_WIDTH, PanelSize};
 use super::ticks::WIDEST_X_LABEL;
+use crate::data::notation::round_to;
 
 /// Longer labels beside an axis are cut short.
 const WIDEST_Y_LABEL: f64 = 120.0;
@@ -73,6 +74,21 @@ impl Frame {
         Cartesian2d::new(self.x.clone(), self.y.clone(), (left..right, bottom..top))
     }
 
+    /// The ticks of x and of y for when a page enlarges this panel, each as a fraction of its axis and a label.
+    /// Those of y stay as they are if more of them would not fit beside the axis.
+    pub fn ticks_when_enlarged(&self) -> Option<[Vec<(f64, String)>; 2]> {
+        if self.size.width >= CHART_WIDTH {
+            return None;
+        }
+        let large = Self::new(self.x.clone(), self.y.clone(), PanelSize::FULL_WIDTH, "");
+        let fits = large.y_ticks.iter().all(|&tick| text_width(&self.y.label(tick), TICK_SIZE) < self.left - 22.0);
+        let labelled = |axis: &ChartAxis, ticks: &[f64]| {
+            ticks.iter().map(|&tick| (round_to(axis.fraction(tick), 4), axis.label(tick))).collect()
+        };
+        let x_ticks = self.x.ticks_across(large.right - large.left);
+        Some([labelled(&self.x, &x_ticks), labelled(&self.y, if fits { &large.y_ticks } else { &self.y_ticks })])
+    }
+
     /// A canvas with the grid, the ticks, the captions and the title.
     pub fn canvas(&self) -> Canvas {
         let mut canvas = Canvas::new(self.size.width, self.size.height);
@@ -103,7 +119,10 @@ impl Frame {
             let (_, y) = drawing_units(self.pixel((0.0, tick)));
             path += &format!("M{left} {y}H{right}");
         }
-        canvas.raw(&format!("<path stroke=\"{}\" stroke-width=\"{UNITS_PER_PIXEL}\" d=\"{path}\"/>", hex(colour)));
+        canvas.raw(&format!(
+            "<path class=\"grid\" stroke=\"{}\" stroke-width=\"{UNITS_PER_PIXEL}\" d=\"{path}\"/>",
+            hex(colour)
+        ));
     }
 
     fn draw_tick_labels(&self, canvas: &mut Canvas, x_ticks: &[f64]) {
@@ -115,11 +134,13 @@ impl Frame {
             canvas.text(&label, (x.min(rightmost_centre), self.bottom + 12.0), TextStyle::tick(Align::Centre));
         }
         canvas.raw("</g>");
+        canvas.raw("<g class=\"y-labels\">");
         for &tick in &self.y_ticks {
             let label = shortened_to_fit(&self.y.label(tick), WIDEST_Y_LABEL, TICK_SIZE);
             let (_, y) = self.pixel((0.0, tick));
             canvas.text(&label, (self.left - 5.0, y), TextStyle::tick(Align::Right));
         }
+        canvas.raw("</g>");
     }
 
     fn draw_captions(&self, canvas: &mut Canvas) {

@@ -26,6 +26,8 @@ pub struct PlotData {
     pub marked: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub map: Option<MapData>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub enlarged_ticks: Option<[Vec<(f64, String)>; 2]>,
 }
 
 /// The cells of a heat map.
@@ -51,7 +53,15 @@ impl PlotData {
     /// That of an empty panel.
     pub fn of(frame: Frame) -> Self {
         let area = [drawing_units((frame.left, frame.top)), drawing_units((frame.right, frame.bottom))];
-        Self { area, x: frame.x, y: frame.y, series: Vec::new(), marked: None, map: None }
+        Self {
+            area,
+            enlarged_ticks: frame.ticks_when_enlarged(),
+            x: frame.x,
+            y: frame.y,
+            series: Vec::new(),
+            marked: None,
+            map: None,
+        }
     }
 }
 
