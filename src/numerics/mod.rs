@@ -1,5 +1,6 @@
 //! Mathematics without electromagnetics. Everything here gives the same bits on every processor and thread count.
 
+pub mod chacha;
 pub mod chebyshev;
 pub mod complex;
 pub mod convolution;

@@ -3,6 +3,8 @@
 //! std's `select_nth_unstable` needs a copy of the sample and a pass for each rank. It takes more than twice as long
 //! for three percentiles of 10 000 values or more, which is what each row of a simulation asks for.
 
+use super::lanes::vectorized;
+
 const BINS: usize = 1024;
 
 /// The values that a sorted copy would have at `ranks`. The values must not be negative.
@@ -12,7 +14,8 @@ pub fn select(values: &[f64], ranks: &[usize]) -> Vec<f64> {
     }
     // A histogram tells which bins hold the ranks, and only the values in those bins are sorted.
     let bins = Bins::fitting(values);
-    let first_ranks = bins.first_ranks(values);
+    let indices = bins.indices_of(values);
+    let first_ranks = first_ranks(&indices);
     let bin_of_rank = |rank: usize| first_ranks.partition_point(|&first| first as usize <= rank) - 1;
 
     let mut is_wanted = [false; BINS];
@@ -25,14 +28,12 @@ pub fn select(values: &[f64], ranks: &[usize]) -> Vec<f64> {
         }
     }
 
-    // Every value is written, and the next one overwrites it unless it is wanted. A branch here would be unpredictable.
-    let mut kept = vec![0.0; wanted_values + 1];
-    let mut count = 0;
-    for &value in values {
-        kept[count] = value;
-        count += usize::from(is_wanted[bins.index_of(value)]);
+    let mut kept = Vec::with_capacity(wanted_values);
+    for (&value, &bin) in values.iter().zip(&indices) {
+        if is_wanted[usize::from(bin) % BINS] {
+            kept.push(value);
+        }
     }
-    kept.pop();
     kept.sort_unstable_by_key(|value| value.to_bits());
 
     let mut selected = Vec::with_capacity(ranks.len());
@@ -66,23 +67,33 @@ impl Bins {
     }
 
     /// The first and the last bin also take the values outside the range.
+    #[inline(always)]
     fn index_of(self, value: f64) -> usize {
         (value.to_bits().saturating_sub(self.lowest_bits) >> self.shift).min(BINS as u64 - 1) as usize
     }
 
-    /// For each bin, the number of values in the bins before it, and at the end the number of all values.
-    fn first_ranks(self, values: &[f64]) -> [u32; BINS + 1] {
-        let mut counts = [0; BINS + 1];
-        for &value in values {
-            counts[self.index_of(value) + 1] += 1;
-        }
-        let mut total = 0;
-        for count in &mut counts {
-            total += *count;
-            *count = total;
-        }
-        counts
+    /// In a loop of its own, the compiler finds these with vector instructions.
+    fn indices_of(self, values: &[f64]) -> Vec<u16> {
+        let mut indices = vec![0; values.len()];
+        vectorized!(_zero => for (index, &value) in indices.iter_mut().zip(values) {
+            *index = self.index_of(value) as u16;
+        });
+        indices
     }
+}
+
+/// For each bin, the number of values in the bins before it, and at the end the number of all values.
+fn first_ranks(indices: &[u16]) -> [u32; BINS + 1] {
+    let mut counts = [0; BINS + 1];
+    for &bin in indices {
+        counts[usize::from(bin) % BINS + 1] += 1;
+    }
+    let mut total = 0;
+    for count in &mut counts {
+        total += *count;
+        *count = total;
+    }
+    counts
 }
 
 #[cfg(test)]

@@ -6,15 +6,14 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use rand::SeedableRng;
-use rand::rngs::ChaCha8Rng;
 use rayon::prelude::*;
 
 use super::error::{Culprit, Error};
 use super::pattern::AxialSeries;
-use super::random_waves::{angle_in_half_turn, angle_in_whole_turn, fill_uniform, random_waves};
+use super::random_waves::{angle_in_half_turn, angle_in_whole_turn, random_waves};
 use super::receiver::{Receiver, amplified};
 use super::wave::{Angles, Waves};
+use crate::numerics::chacha::RandomSequence;
 use crate::numerics::chebyshev::{self, Pair};
 use crate::numerics::complex::Complex;
 use crate::numerics::lanes::{Block, LANES, Lanes, Phasor, vectorized};
@@ -114,7 +113,7 @@ impl MonteCarlo {
         let mut sums = vec![Phasor::<Block>::default(); receivers.len()];
         let without_series: Vec<usize> = (0..series.len()).filter(|&index| series[index].is_none()).collect();
 
-        let mut batch = WaveBatch::default();
+        let mut batch = WaveBatch::new(self);
         let mut responses = Vec::new();
         for first in (0..self.waves as usize).step_by(BATCH) {
             self.draw_waves(block, first, &mut batch);
@@ -140,14 +139,12 @@ impl MonteCarlo {
         let numbers_per_wave = if self.standing { NUMBERS_PER_STANDING_WAVE } else { NUMBERS_PER_TRAVELLING_WAVE };
         let count = BATCH.min(self.waves as usize - first);
         batch.uniform.resize(count * numbers_per_wave, [0.0; LANES]);
-        let mut source = ChaCha8Rng::seed_from_u64(self.seed);
-        source.set_stream(self.draw);
         let starts = std::array::from_fn(|lane| {
             let position = (block * LANES + lane) as u128;
             let first_wave = position * u128::from(self.fresh) + first as u128;
             first_wave * numbers_per_wave as u128
         });
-        fill_uniform(&mut source, starts, &mut batch.uniform);
+        batch.sequence.fill_uniform(starts, &mut batch.uniform);
         vectorized!(zero => batch.make_waves(zero, numbers_per_wave));
     }
 }
@@ -163,8 +160,8 @@ fn series_kernel<V: Lanes>(zero: V, series: &AxialSeries, moments: &[Vec<Pair>])
 }
 
 /// Some of the waves of eight positions. Its buffers serve one batch after another.
-#[derive(Default)]
 struct WaveBatch {
+    sequence: RandomSequence,
     /// The random numbers from which the waves are made.
     uniform: Vec<Block>,
     waves: Vec<Waves>,
@@ -175,6 +172,17 @@ struct WaveBatch {
 }
 
 impl WaveBatch {
+    fn new(chamber: &MonteCarlo) -> Self {
+        Self {
+            sequence: RandomSequence::new(chamber.seed, chamber.draw),
+            uniform: Vec::new(),
+            waves: Vec::with_capacity(BATCH),
+            phases: Vec::with_capacity(BATCH),
+            cosines: Vec::new(),
+            weights: Vec::new(),
+        }
+    }
+
     /// Turns the random numbers into waves with the phase β, or into opposite pairs with the phases β ± δ \[3.23\].
     #[inline(always)]
     fn make_waves<V: Lanes>(&mut self, zero: V, numbers_per_wave: usize) {
@@ -267,7 +275,7 @@ impl MonteCarlo {
     /// The waves of one position with their phases, for tests that sum them by the plain formula.
     pub(super) fn waves_of(&self, position: usize) -> Vec<(super::wave::PlaneWave, Complex)> {
         let lane = position % LANES;
-        let mut batch = WaveBatch::default();
+        let mut batch = WaveBatch::new(self);
         let mut all = Vec::new();
         for first in (0..self.waves as usize).step_by(BATCH) {
             self.draw_waves(position / LANES, first, &mut batch);

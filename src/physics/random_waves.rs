@@ -2,23 +2,8 @@
 
 use std::f64::consts::{FRAC_PI_4, FRAC_PI_8};
 
-use rand::RngExt;
-use rand::rngs::ChaCha8Rng;
-
 use super::wave::Angles;
-use crate::numerics::lanes::{Block, LANES, Lanes, Phasor, quadrupled};
-
-/// Fills each lane with numbers uniform in (−1, 1), from the words of `source` that begin at the lane's start.
-pub(super) fn fill_uniform(source: &mut ChaCha8Rng, starts: [u128; LANES], uniform: &mut [Block]) {
-    let mut words = vec![0i32; uniform.len()];
-    for (lane, start) in starts.into_iter().enumerate() {
-        source.set_word_pos(start);
-        source.fill(&mut words[..]);
-        for (block, &word) in uniform.iter_mut().zip(&words) {
-            block[lane] = (f64::from(word) + 0.5) / 2_147_483_648.0;
-        }
-    }
-}
+use crate::numerics::lanes::{Block, Lanes, Phasor, quadrupled};
 
 /// Eight isotropic, randomly polarised waves from three uniform blocks: cosθ is uniform in (−1, 1), φ over a whole turn
 /// and α over half a turn \[section 3.1.2\].

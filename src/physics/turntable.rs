@@ -3,15 +3,14 @@
 use std::f64::consts::TAU;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use rand::SeedableRng;
-use rand::rngs::ChaCha8Rng;
 use rayon::prelude::*;
 
 use super::error::{Culprit, Error};
-use super::random_waves::{fill_uniform, random_waves};
+use super::random_waves::random_waves;
 use super::receiver::{Receiver, amplified};
 use super::turntable_waves::TurntableWaves;
 use super::wave::{Angles, PlaneWave};
+use crate::numerics::chacha::RandomSequence;
 use crate::numerics::complex::{Complex, cis};
 use crate::numerics::lanes::{Block, LANES, Lanes, vectorized};
 
@@ -123,11 +122,10 @@ impl Turntable {
     /// Numbers between −1 and 1. Each lane reads its own part of the sequence from `start` on, so an orientation is the
     /// same for any number of directions, planes and orientations.
     fn uniform_blocks(&self, start: u128, count: usize) -> Vec<Block> {
-        let mut source = ChaCha8Rng::seed_from_u64(self.seed);
         // This stream keeps the numbers independent of those of a chamber with the same seed.
-        source.set_stream(u64::MAX);
+        let mut sequence = RandomSequence::new(self.seed, u64::MAX);
         let mut uniform = vec![[0.0; LANES]; count];
-        fill_uniform(&mut source, std::array::from_fn(|lane| ((lane as u128) << 40) + start), &mut uniform);
+        sequence.fill_uniform(std::array::from_fn(|lane| ((lane as u128) << 40) + start), &mut uniform);
         uniform
     }
 
