@@ -4,6 +4,7 @@
 //! gives a [`pattern`] of one or two [`stretch`]es. [`shortcuts`] lists the faster ways to its averages and maxima.
 
 mod axial_series;
+mod lossless_lobes;
 mod mean_square;
 mod pattern;
 mod resonance;

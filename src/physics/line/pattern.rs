@@ -3,6 +3,7 @@
 //! Without the receiver's gain, it is taper·(cosα cosφ·S(cosθ) + sinα sinφ·D(cosθ)). The lobes S and D are summed over
 //! the line's stretches. The taper sin(kₓh)/(kₓh) is the mean of the wave's phase factor across the line.
 
+use super::lossless_lobes::LosslessLobes;
 use super::stretch::{LinePart, Lobes};
 use crate::numerics::chebyshev::Pair;
 use crate::numerics::complex::Complex;
@@ -50,11 +51,25 @@ impl LinePattern {
         Lobes { s: first.lobes.s + second.s * first.delay, d: first.lobes.d + second.d * first.delay }
     }
 
+    /// They take some work to set up, which pays for a loop over many waves.
+    fn lossless_lobes(&self) -> Option<LosslessLobes> {
+        self.lossless_end.map(|_| LosslessLobes::new(self.kl, self.first.weights))
+    }
+
+    #[inline(always)]
+    fn fastest_lobes<T: Real>(&self, lossless: &Option<LosslessLobes>, u: T) -> Lobes<T> {
+        match lossless {
+            Some(lossless) => lossless.at(u),
+            None => self.lobes(u),
+        }
+    }
+
     /// S and D at each of the `cosines` of θ.
     pub fn lobes_at(&self, cosines: &[Block]) -> Vec<Pair> {
         let mut pairs = vec![Pair::default(); cosines.len()];
+        let lossless = self.lossless_lobes();
         vectorized!(zero => for (cosine, pair) in cosines.iter().zip(&mut pairs) {
-            let lobes = self.lobes(zero.load(cosine));
+            let lobes = self.fastest_lobes(&lossless, zero.load(cosine));
             *pair = [lobes.s.block(), lobes.d.block()];
         });
         pairs
@@ -74,9 +89,10 @@ impl LinePattern {
     /// taper·cosφ·S(cosθ) at α = 0, and taper·sinφ·D(cosθ) at α = 90°.
     #[inline(always)]
     pub fn respond_kernel<V: Lanes>(&self, zero: V, waves: &[Waves], responses: &mut [Pair]) {
+        let lossless = self.lossless_lobes();
         for (waves, responses) in waves.iter().zip(responses) {
             let wave = Angles::load(zero, waves);
-            let lobes = self.lobes(wave.theta.re);
+            let lobes = self.fastest_lobes(&lossless, wave.theta.re);
             let tapered_phi = if self.is_classical() { wave.phi } else { wave.phi.scaled(self.taper_of(&wave)) };
             *responses = [lobes.s.scaled(tapered_phi.re).block(), lobes.d.scaled(tapered_phi.im).block()];
         }

@@ -38,7 +38,7 @@ pub struct LinePart {
     gamma_d: Complex,
     /// e^(−Re γd) − 1.
     decay_minus_one: f64,
-    weights: WaveWeights,
+    pub weights: WaveWeights,
 }
 
 /// What a stretch adds to a response.
