@@ -1,7 +1,10 @@
 //! Systems of linear equations, solved to the same bits on every processor.
 
-use faer::Mat;
-use faer::linalg::solvers::{PartialPivLu, Solve};
+use faer::dyn_stack::{MemBuffer, MemStack};
+use faer::linalg::lu::partial_pivoting::factor::{lu_in_place, lu_in_place_scratch};
+use faer::linalg::lu::partial_pivoting::solve::{solve_in_place, solve_in_place_scratch};
+use faer::perm::Perm;
+use faer::{Mat, Par, Spec};
 
 use super::complex::Complex;
 use super::lanes::{Block, LANES, Lanes, Phasor, vectorized};
@@ -30,32 +33,36 @@ pub fn solve(mut rows: Vec<Vec<Complex>>) -> Option<Vec<Complex>> {
     solution.iter().all(|value| value.is_finite()).then_some(solution)
 }
 
-/// A large matrix with its factors.
+/// A large symmetric matrix with its factors.
 ///
 /// faer's rounding depends on the processor. One step of iterative refinement, with the residual in twice the
 /// precision, gives the exact solution rounded, which is the same everywhere.
 pub struct Factorised {
-    factors: PartialPivLu<Complex>,
-    /// The matrix itself in strips of eight rows, each of which holds one block for each column.
-    strips: Vec<Vec<Phasor<Block>>>,
+    /// L below the diagonal and U from it on, in the memory that held the matrix.
+    factors: Mat<Complex>,
+    row_order: Perm<usize>,
+    matrix: LowerHalf,
 }
 
 impl Factorised {
-    pub fn new(matrix: Mat<Complex>) -> Self {
-        let mut strips = vec![vec![Phasor::<Block>::default(); matrix.ncols()]; matrix.nrows().div_ceil(LANES)];
-        for column in 0..matrix.ncols() {
-            for (strip, entries) in strips.iter_mut().zip(matrix.col_as_slice(column).chunks(LANES)) {
-                for (lane, entry) in entries.iter().enumerate() {
-                    strip[column].set_lane(lane, *entry);
-                }
-            }
-        }
-        Self { factors: matrix.partial_piv_lu(), strips }
+    pub fn of_symmetric(mut entries: Mat<Complex>) -> Self {
+        let size = entries.nrows();
+        let matrix = LowerHalf::of(&entries);
+        let (mut forward, mut inverse) = (vec![0; size], vec![0; size]);
+        let mut scratch = MemBuffer::new(lu_in_place_scratch::<usize, Complex>(size, size, Par::Seq, Spec::default()));
+        let stack = MemStack::new(&mut scratch);
+        lu_in_place(entries.as_mut(), &mut forward, &mut inverse, Par::Seq, stack, Spec::default());
+        Self { factors: entries, row_order: Perm::new_checked(forward.into(), inverse.into(), size), matrix }
     }
 
     /// The solution as faer rounds it.
     fn estimate(&self, right: &[Complex]) -> Vec<Complex> {
-        self.factors.solve(Mat::from_fn(right.len(), 1, |row, _| right[row])).col_as_slice(0).to_vec()
+        let mut solution = Mat::from_fn(right.len(), 1, |row, _| right[row]);
+        let mut scratch = MemBuffer::new(solve_in_place_scratch::<usize, Complex>(right.len(), 1, Par::Seq));
+        let stack = MemStack::new(&mut scratch);
+        let factors = self.factors.as_ref();
+        solve_in_place(factors, factors, self.row_order.as_ref(), solution.as_mut(), Par::Seq, stack);
+        solution.col_as_slice(0).to_vec()
     }
 
     /// The solution for the right-hand side `right`.
@@ -65,14 +72,52 @@ impl Factorised {
 
     fn refined(&self, estimate: Vec<Complex>, right: &[Complex]) -> Vec<Complex> {
         let mut residual = Vec::with_capacity(right.len());
-        for (strip, right) in self.strips.iter().zip(right.chunks(LANES)) {
-            let [rounded, lost] = vectorized!(zero => exact_product(zero, strip, &estimate));
+        for (index, right) in right.chunks(LANES).enumerate() {
+            let strip = self.matrix.whole_strip(index);
+            let [rounded, lost] = vectorized!(zero => exact_product(zero, &strip, &estimate));
             for (lane, right) in right.iter().enumerate() {
                 residual.push(right - rounded.lane(lane) - lost.lane(lane));
             }
         }
         let corrections = self.estimate(&residual);
         estimate.iter().zip(corrections).map(|(estimate, correction)| estimate + correction).collect()
+    }
+}
+
+/// A symmetric matrix in strips of eight rows. A strip holds one block for each column up to the diagonal.
+struct LowerHalf {
+    strips: Vec<Vec<Phasor<Block>>>,
+}
+
+impl LowerHalf {
+    fn of(matrix: &Mat<Complex>) -> Self {
+        let size = matrix.nrows();
+        let strip = |first_row: usize| {
+            let mut blocks = vec![Phasor::<Block>::default(); first_row + LANES];
+            let end = size.min(first_row + LANES);
+            for (lane, row) in (first_row..end).enumerate() {
+                // The column is the same as the row, and lies in one piece in memory.
+                for (block, entry) in blocks.iter_mut().zip(&matrix.col_as_slice(row)[..end]) {
+                    block.set_lane(lane, *entry);
+                }
+            }
+            blocks
+        };
+        Self { strips: (0..size).step_by(LANES).map(strip).collect() }
+    }
+
+    /// A strip with all its columns. Those beyond the diagonal are mirrored from the strips below.
+    fn whole_strip(&self, index: usize) -> Vec<Phasor<Block>> {
+        let mut blocks = Vec::with_capacity(LANES * self.strips.len());
+        blocks.extend_from_slice(&self.strips[index]);
+        for below in &self.strips[index + 1..] {
+            let square = &below[index * LANES..][..LANES];
+            blocks.extend((0..LANES).map(|column| Phasor {
+                re: std::array::from_fn(|row| square[row].re[column]),
+                im: std::array::from_fn(|row| square[row].im[column]),
+            }));
+        }
+        blocks
     }
 }
 
@@ -117,9 +162,10 @@ mod tests {
 
     #[test]
     fn the_solution_does_not_depend_on_how_the_estimate_was_rounded() {
-        let entry =
-            |row: usize, column: usize| cis(libm::sqrt((1 + 97 * row + 89 * column * column * (row + 1)) as f64)) + 1e3;
-        let system = Factorised::new(Mat::from_fn(21, 21, entry));
+        let entry = |row: usize, column: usize| {
+            cis(libm::sqrt((1 + 97 * (row + column) + 89 * (row * column).pow(2)) as f64)) + 1e3
+        };
+        let system = Factorised::of_symmetric(Mat::from_fn(21, 21, entry));
         let right: Vec<Complex> = (0..21).map(|row| cis(f64::from(row))).collect();
         let disturbed = system.estimate(&right).iter().zip(&right).map(|(x, noise)| x + 1e-13 * noise).collect();
         assert_eq!(system.refined(disturbed, &right), system.solve(&right));

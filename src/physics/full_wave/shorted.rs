@@ -141,7 +141,7 @@ impl ShortedSystem {
                 FootCondition::NoCurrent
             }
         };
-        Self { factorised: Factorised::new(entries), feet }
+        Self { factorised: Factorised::of_symmetric(entries), feet }
     }
 
     /// The node currents that 1 V at a `tap` drives.
