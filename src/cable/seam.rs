@@ -110,6 +110,11 @@ pub trait Cable: Send + Sync {
 
     fn solve(&self, frequency: f64) -> Result<Box<dyn Solution + '_>, Problem>;
 
+    /// What a probe reads in a chamber of 1 V/m at each frequency, if the cable has a faster way than by its receivers.
+    fn chamber_rms(&self, _frequencies: &[f64], _probe: &Probe) -> Result<Option<Vec<f64>>, Problem> {
+        Ok(None)
+    }
+
     /// The S-parameters between the ports, row by row.
     fn scattering(&self, frequency: f64, ports: Ports) -> Result<Vec<Complex>, Problem>;
 

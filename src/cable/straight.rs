@@ -253,8 +253,7 @@ impl Cable for UniformCable {
         let kh = if has_taper { wavenumber(frequency) * line.height } else { 0.0 };
         let is_between_ends = probe.is_between_ends();
         let stretches = if is_between_ends { 2.0 } else { 1.0 };
-        let is_lossless_in_air = line.conductivity.is_none() && line.velocity_factor == 1.0 && line.loss_tangent == 0.0;
-        let has_fast_kernel = is_lossless_in_air && !is_between_ends;
+        let has_fast_kernel = line.is_lossless_in_air() && !is_between_ends;
         let mut cost = SolverCost {
             solve: if line.conductivity.is_some() { 450.0 } else { 100.0 },
             all_directions: 0.0,
@@ -277,6 +276,12 @@ impl Cable for UniformCable {
         let solved =
             self.line.solve(frequency, self.model, &self.ends).map_err(|error| blame_line(&*self.kind, &error))?;
         Ok(Box::new(UniformSolution { kind: &self.kind, solved }))
+    }
+
+    fn chamber_rms(&self, frequencies: &[f64], probe: &Probe) -> Result<Option<Vec<f64>>, Problem> {
+        let values =
+            self.line.chamber_rms(frequencies, self.model, &self.ends, (probe.quantity, probe.on_wires()?.place));
+        values.map(Some).map_err(|error| blame_line_or_probe(&*self.kind, probe, &error))
     }
 
     fn check_ports(&self, ports: Ports) -> Result<(), Problem> {

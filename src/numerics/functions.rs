@@ -13,7 +13,7 @@ pub fn one_minus_sinc(x: f64) -> f64 {
     // Horner's rule for x²/3! − x⁴/5! + ….
     let mut sum = 0.0;
     for n in (1..=10).rev() {
-        sum = x * x / f64::from(2 * n * (2 * n + 1)) * (1.0 - sum);
+        sum = x * x * f64::from(2 * n * (2 * n + 1)).recip() * (1.0 - sum);
     }
     sum
 }

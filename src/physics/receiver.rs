@@ -63,15 +63,19 @@ impl Receiver {
         self.pattern.supremum().0
     }
 
-    /// The share of a chamber's waves that are independent. Over ground the other half are their reflections \[5.47\].
     pub(crate) fn sky_share(&self) -> f64 {
-        if self.over_ground { 0.5 } else { 1.0 }
+        sky_share(self.over_ground)
     }
 
     /// For each wave's direction, the responses at α = 0 and α = 90° without the gain.
     pub(crate) fn shapes(&self, waves: &[PlaneWave]) -> Vec<[Complex; 2]> {
         responses_to(&|waves, responses| self.pattern.respond(waves, responses), waves)
     }
+}
+
+/// The share of a chamber's waves that are independent. Over ground the other half are their reflections \[5.47\].
+pub(super) fn sky_share(over_ground: bool) -> f64 {
+    if over_ground { 0.5 } else { 1.0 }
 }
 
 /// The kernels avoid 0/0 by adding terms of 1e-100. This takes them out again, so that a null of a pattern is 0.

@@ -100,6 +100,11 @@ impl Termination {
         self.parts().iter().any(|part| matches!(part, Self::Relative(_)))
     }
 
+    /// On a line whose Zc is so too.
+    pub(crate) fn is_same_at_all_frequencies(&self) -> bool {
+        matches!(self, Self::Open | Self::Impedance(_) | Self::Relative(_))
+    }
+
     /// Whether no current flows through it at any frequency.
     pub(crate) fn is_open(&self) -> bool {
         match self {

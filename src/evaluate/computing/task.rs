@@ -23,6 +23,15 @@ struct CombinationCells<'a> {
     cells: &'a [usize],
 }
 
+/// Those of one frequency among them.
+struct FrequencyCells<'a> {
+    combination: &'a Combination,
+    cells: &'a [usize],
+    /// The index of the frequency, and the number of the first cell that the table has there.
+    index: usize,
+    first_cell: usize,
+}
+
 impl<'a> Worker<'a> {
     pub fn new(output: &'a OutputPlan, stop: &'a AtomicBool) -> Self {
         Self { output, stop, last_combination: None }
@@ -33,38 +42,49 @@ impl<'a> Worker<'a> {
         check_stop(self.stop)?;
         let output = self.output;
         let in_combination = output.combination_cells();
-        let in_frequency = output.cells_per_frequency();
         let mut groups = Vec::new();
-        for cells in cells.chunk_by(|a, b| a / in_combination == b / in_combination) {
-            groups.push(CombinationCells { combination: self.combination(cells[0] / in_combination)?, cells });
-        }
-        let mut by_frequency: Vec<(&Combination, &[usize])> = Vec::new();
-        for group in &groups {
-            let runs = group.cells.chunk_by(|a, b| a / in_frequency == b / in_frequency);
-            by_frequency.extend(runs.map(|cells| (&*group.combination, cells)));
+        let mut rest = cells;
+        while let Some(first) = rest.first() {
+            let number = first / in_combination;
+            let (cells, later) = rest.split_at(rest.partition_point(|&cell| cell < (number + 1) * in_combination));
+            groups.push(CombinationCells { combination: self.combination(number)?, cells });
+            rest = later;
         }
 
         let mut values = Vec::with_capacity(cells.len() * output.cell_values());
         if output.cost.samples_per_cell > 0 {
-            self.evaluate_together(&by_frequency, &mut values)?;
+            self.evaluate_together(&groups, &mut values)?;
         } else {
-            self.evaluate_in_turn(&by_frequency, &mut values)?;
+            for group in &groups {
+                match self.evaluate_as_sweep(group)? {
+                    Some(rows) => append_sweep(output, &group.combination, &rows, &mut values),
+                    None => self.evaluate_in_turn(group, &mut values)?,
+                }
+            }
         }
         check_defined(output, cells, &values)?;
         Ok(values)
     }
 
+    /// The rows in native units, if each frequency has one and the job can give them all at once.
+    fn evaluate_as_sweep(&self, group: &CombinationCells) -> Result<Option<Vec<f64>>, Problem> {
+        let output = self.output;
+        let Evaluator::PerFrequency(job) = group.combination.job.evaluator() else { return Ok(None) };
+        if output.cells_per_frequency() * output.cell_rows > 1 || output.moving_axis.is_some() {
+            return Ok(None);
+        }
+        let first_cell = group.combination.number * output.combination_cells();
+        let frequencies: Vec<f64> = group.cells.iter().map(|cell| output.frequency_at(cell - first_cell)).collect();
+        job.evaluate_sweep(&frequencies)
+    }
+
     /// Cells that need no samples are written down at once, so that each reuses the memory of the last.
-    fn evaluate_in_turn(
-        &self,
-        by_frequency: &[(&Combination, &[usize])],
-        values: &mut Vec<f64>,
-    ) -> Result<(), RunError> {
+    fn evaluate_in_turn(&self, group: &CombinationCells, values: &mut Vec<f64>) -> Result<(), RunError> {
+        let combination = &*group.combination;
         let mut inner = Vec::new();
-        for &(combination, cells) in by_frequency {
-            for (work, &cell) in
-                start_work(self.output, combination, cells, &mut inner, self.stop)?.into_iter().zip(cells)
-            {
+        for at in group.by_frequency(self.output) {
+            check_stop(self.stop)?;
+            for (work, &cell) in at.start_work(self.output, &mut inner, self.stop)?.into_iter().zip(at.cells) {
                 let rows = match work {
                     Work::Done(rows) => rows,
                     sampled => finish_together(vec![sampled], self.stop)?.concat(),
@@ -76,20 +96,17 @@ impl<'a> Worker<'a> {
     }
 
     /// Sampled cells share their random waves. Their tasks are few and long, so all threads make the receivers.
-    fn evaluate_together(
-        &self,
-        by_frequency: &[(&Combination, &[usize])],
-        values: &mut Vec<f64>,
-    ) -> Result<(), RunError> {
+    fn evaluate_together<'g>(&self, groups: &'g [CombinationCells], values: &mut Vec<f64>) -> Result<(), RunError> {
         let output = self.output;
-        let start = |&(combination, cells): &(_, _)| start_work(output, combination, cells, &mut Vec::new(), self.stop);
+        let by_frequency: Vec<FrequencyCells> = groups.iter().flat_map(|group| group.by_frequency(output)).collect();
+        let start = |at: &FrequencyCells<'g>| at.start_work(output, &mut Vec::new(), self.stop);
         let started: Vec<Result<Vec<Work>, RunError>> = by_frequency.par_iter().map(start).collect();
         let mut works = Vec::new();
         for of_frequency in started {
             works.extend(of_frequency?);
         }
         let mut rows_of_cells = finish_together(works, self.stop)?.into_iter();
-        for &(combination, cells) in by_frequency {
+        for FrequencyCells { combination, cells, .. } in by_frequency {
             for (&cell, rows) in cells.iter().zip(&mut rows_of_cells) {
                 append_converted(output, combination, cell, &rows, values);
             }
@@ -120,24 +137,44 @@ pub fn evaluate_combination(
     Ok(of_tasks.concat())
 }
 
-/// Evaluates `cells` of one combination and one frequency as far as that can be done without other cells.
-/// `inner` is room for their numbers within the frequency.
-fn start_work<'a>(
-    output: &OutputPlan,
-    combination: &'a Combination,
-    cells: &[usize],
-    inner: &mut Vec<usize>,
-    stop: &AtomicBool,
-) -> Result<Vec<Work<'a>>, RunError> {
-    let in_frequency = output.cells_per_frequency();
-    inner.clear();
-    inner.extend(cells.iter().map(|cell| cell % in_frequency));
-    match combination.job.evaluator() {
-        Evaluator::PerFrequency(job) => Ok(job.evaluate(output.frequency_of(cells[0] / in_frequency), inner)?),
-        Evaluator::WithoutFrequency(job) => {
-            inner.iter().map(|&cell| job.evaluate(cell, stop).map(Work::Done)).collect()
+impl CombinationCells<'_> {
+    fn by_frequency(&self, output: &OutputPlan) -> impl Iterator<Item = FrequencyCells<'_>> {
+        let in_frequency = output.cells_per_frequency();
+        let first_of_combination = self.combination.number * output.combination_cells();
+        let mut rest = self.cells;
+        std::iter::from_fn(move || {
+            let index = (rest.first()? - first_of_combination) / in_frequency;
+            let first_cell = first_of_combination + index * in_frequency;
+            let cells;
+            (cells, rest) = rest.split_at(rest.iter().take_while(|&&cell| cell < first_cell + in_frequency).count());
+            Some(FrequencyCells { combination: &self.combination, cells, index, first_cell })
+        })
+    }
+}
+
+impl<'a> FrequencyCells<'a> {
+    /// Evaluates them as far as that can be done without other cells. `inner` is room for their numbers within the frequency.
+    fn start_work(
+        &self,
+        output: &OutputPlan,
+        inner: &mut Vec<usize>,
+        stop: &AtomicBool,
+    ) -> Result<Vec<Work<'a>>, RunError> {
+        inner.clear();
+        inner.extend(self.cells.iter().map(|cell| cell - self.first_cell));
+        match self.combination.job.evaluator() {
+            Evaluator::PerFrequency(job) => Ok(job.evaluate(output.frequency_at(self.index), inner)?),
+            Evaluator::WithoutFrequency(job) => {
+                inner.iter().map(|&cell| job.evaluate(cell, stop).map(Work::Done)).collect()
+            }
         }
     }
+}
+
+/// Appends the `rows` of a table without a moving axis, which are in native units, as they stand in it.
+fn append_sweep(output: &OutputPlan, combination: &Combination, rows: &[f64], values: &mut Vec<f64>) {
+    let columns = output.columns_of(combination).iter().cycle();
+    values.extend(rows.iter().zip(columns).map(|(&value, column)| column.convert(value)));
 }
 
 /// Appends the `rows` of a cell, which are in native units, as they stand in the table.

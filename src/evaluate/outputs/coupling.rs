@@ -26,6 +26,7 @@ use crate::scenario::{Caveat, KeyPlaces, Problem};
 
 const SAMPLES: &[ValueKind] = &[Sample, SamplePhase];
 const FAILURE: &[ValueKind] = &[FailureProbability, FailureField];
+
 pub struct CouplingJob {
     observer: Observer,
     environment: NamedEnvironment,
@@ -48,6 +49,27 @@ impl CouplingJob {
             requests: Requests::of(&keys.common),
             is_normalized: keys.common.is_normalized(),
             places: keys.places.clone(),
+        })
+    }
+
+    /// What a response to a unit level is multiplied by: the level at the crest, or that which normalises the response.
+    fn field_at(&self, frequency: f64) -> Result<f64, Problem> {
+        let field = if self.is_normalized {
+            self.observer.normalizing_field(frequency)
+        } else {
+            self.environment.level(frequency)
+        };
+        Ok(self.environment.crest() * field?)
+    }
+
+    fn excitation(&self, frequency: f64) -> Result<Excitation<'_>, Problem> {
+        let carrier = self.environment.level(frequency)?;
+        Ok(Excitation {
+            job: self,
+            frequency,
+            carrier,
+            field: self.field_at(frequency)?,
+            threshold: self.threshold_at(frequency)?,
         })
     }
 
@@ -143,17 +165,36 @@ impl FrequencyJob for CouplingJob {
     }
 
     fn evaluate(&self, frequency: f64, cells: &[usize]) -> Result<Vec<Work<'_>>, Problem> {
-        let carrier = self.environment.level(frequency)?;
-        let field = if self.is_normalized { self.observer.normalizing_field(frequency)? } else { carrier };
-        let threshold = self.threshold_at(frequency)?;
-        let excitation =
-            Excitation { job: self, frequency, carrier, field: self.environment.crest() * field, threshold };
+        let excitation = self.excitation(frequency)?;
         if let Some(injection) = &self.injection {
             let responses = injection.drive(&self.observer, frequency, cells)?.responses;
             return Ok(responses.into_iter().map(|response| excitation.of_one_phasor(response)).collect());
         }
         let receivers = self.observer.receivers(frequency, cells)?;
         Ok(receivers.into_iter().map(|receiver| excitation.evaluate(receiver)).collect())
+    }
+
+    /// By a chamber's law, every value but those of failure is a fixed multiple of the rms value or of its square.
+    fn evaluate_sweep(&self, frequencies: &[f64]) -> Result<Option<Vec<f64>>, Problem> {
+        let Some(law) = self.chamber_law().filter(|_| !self.requests.include_any(FAILURE)) else { return Ok(None) };
+        let Some(responses) = self.observer.chamber_rms(frequencies)? else { return Ok(None) };
+        let is_squared = self.observer.quantity.is_squared();
+        let multiples =
+            self.requests.row(|request| by_law(Scaling { factor: 1.0, is_squared }, law.positions, request));
+        let mut rows = Vec::with_capacity(frequencies.len() * multiples.len());
+        for (&frequency, rms) in frequencies.iter().zip(responses) {
+            let scaling = Scaling { factor: rms * self.field_at(frequency)?, is_squared };
+            rows.extend(multiples.iter().map(|&multiple| scaling.apply(multiple)));
+        }
+        Ok(Some(rows))
+    }
+}
+
+fn by_law(scaling: Scaling, positions: u32, request: Request) -> f64 {
+    match request.kind {
+        RealMean | ImagMean => scaling.apply(0.0),
+        RealStd | ImagStd => scaling.apply(FRAC_1_SQRT_2),
+        _ => of_law(scaling, 1, positions, request),
     }
 }
 
@@ -164,7 +205,7 @@ struct Excitation<'a> {
     frequency: f64,
     /// The rms level of the carrier.
     carrier: f64,
-    /// What a response to a unit level is multiplied by: the level at the crest, or that which normalises the response.
+    /// What a response to a unit level is multiplied by.
     field: f64,
     threshold: Option<f64>,
 }
@@ -180,7 +221,7 @@ impl<'a> Excitation<'a> {
                 Work::sampled(Ensemble::Turntable(*turntable), vec![receiver], rows)
             }
             EnvironmentKind::Chamber(chamber) => match chamber.simulation(self.frequency) {
-                None => Work::Done(self.by_law(receiver.chamber_rms(), chamber.positions)),
+                None => Work::Done(self.in_ideal_chamber(receiver.chamber_rms(), chamber.positions)),
                 Some(waves) => {
                     let rows = move |receivers: &[Receiver], samples: Samples| self.simulated(&receivers[0], samples);
                     Work::sampled(Ensemble::Chamber(waves), vec![receiver], rows)
@@ -229,13 +270,11 @@ impl<'a> Excitation<'a> {
         })
     }
 
-    fn by_law(&self, rms: f64, positions: u32) -> Vec<f64> {
+    fn in_ideal_chamber(&self, rms: f64, positions: u32) -> Vec<f64> {
         let scaling = self.scaling(rms);
         self.job.requests.row(|request| match request.kind {
             FailureProbability | FailureField => self.failure(Exposure::Chamber { rms, positions }, request),
-            RealMean | ImagMean => scaling.apply(0.0),
-            RealStd | ImagStd => scaling.apply(FRAC_1_SQRT_2),
-            _ => of_law(scaling, 1, positions, request),
+            _ => by_law(scaling, positions, request),
         })
     }
 

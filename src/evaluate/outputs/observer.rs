@@ -104,6 +104,15 @@ impl Observer {
         cable.solve(frequency)?.receivers(&probes)
     }
 
+    /// The first probe's rms value in a chamber of 1 V/m at each frequency, if there is a way to get them all at once.
+    pub fn chamber_rms(&self, frequencies: &[f64]) -> Result<Option<Vec<f64>>, Problem> {
+        if self.line.has_sizes_in_wavelengths() || self.moves_with_frequency() {
+            return Ok(None);
+        }
+        let cable = self.line.at(frequencies[0])?;
+        cable.chamber_rms(frequencies, &self.probe(0, &*cable, frequencies[0]))
+    }
+
     /// The numbers of the probes that stand for all in a check: of a range of positions, only its ends.
     pub fn probes_to_check(&self) -> Vec<usize> {
         let ObservedPlaces::OnWires { wires, spots } = &self.places else { return vec![0] };

@@ -116,13 +116,12 @@ impl OutputPlan {
         self.parameter_axes() + usize::from(self.band.is_some())
     }
 
-    /// The frequency with this number, where the count runs on through the combinations.
-    pub fn frequency_of(&self, number: usize) -> f64 {
+    pub fn frequency_at(&self, index: usize) -> f64 {
         let axis = &self.grid.axes[self.parameter_axes()];
         if self.combinations.count() == 1 || axis.len > MOST_LISTED_FREQUENCIES {
-            return axis.members[0].number(number % axis.len);
+            return axis.members[0].number(index);
         }
-        self.listed_frequencies.get_or_init(|| self.frequencies(axis.len))[number % axis.len]
+        self.listed_frequencies.get_or_init(|| self.frequencies(axis.len))[index]
     }
 
     pub fn frequency_axis(&self) -> Option<&Axis> {

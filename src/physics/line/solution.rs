@@ -15,10 +15,11 @@ use super::pattern::{LinePattern, LineSide, LosslessEnd};
 use super::stretch::{LinePart, WaveWeights};
 use super::uniform::{Line, LineConstants, Model};
 use crate::numerics::complex::{Complex, abs, exp, exp_m1};
+use crate::numerics::one_minus_sinc;
 use crate::physics::constants::wavenumber;
 use crate::physics::error::{Culprit, Error};
 use crate::physics::probe::{Place, Quantity, check_position};
-use crate::physics::receiver::Receiver;
+use crate::physics::receiver::{Receiver, sky_share};
 use crate::physics::termination::{End, Termination};
 
 /// Below this |Δ| a line of more than one radian is on a resonance.
@@ -44,21 +45,54 @@ impl Line {
     /// The line between its terminations at `frequency`, by line theory.
     pub(crate) fn solve(&self, frequency: f64, model: Model, ends: &[Termination; 2]) -> Result<LineSolution, Error> {
         self.check_frequency(frequency)?;
-        let k = wavenumber(frequency);
-        let LineConstants { gamma, zc } = self.constants(frequency);
-        let near = ends[0].end(frequency, zc, Culprit::NearLoad)?;
-        let far = ends[1].end(frequency, zc, Culprit::FarLoad)?;
+        let constants = self.constants(frequency);
+        let near = ends[0].end(frequency, constants.zc, Culprit::NearLoad)?;
+        let far = ends[1].end(frequency, constants.zc, Culprit::FarLoad)?;
+        Ok(self.between(frequency, model, constants, [near, far]))
+    }
 
+    /// The rms value of a `quantity` in a chamber of 1 V/m, at each of the `frequencies`.
+    pub(crate) fn chamber_rms(
+        &self,
+        frequencies: &[f64],
+        model: Model,
+        ends: &[Termination; 2],
+        (quantity, place): (Quantity, Place),
+    ) -> Result<Vec<f64>, Error> {
+        let has_fixed_ends = self.is_lossless_in_air() && ends.iter().all(Termination::is_same_at_all_frequencies);
+        let mut fixed_ends = None;
+        let mut values = Vec::with_capacity(frequencies.len());
+        for &frequency in frequencies {
+            let solution = match fixed_ends {
+                Some(ends) => {
+                    self.check_frequency(frequency)?;
+                    self.between(frequency, model, self.constants(frequency), ends)
+                }
+                None => self.solve(frequency, model, ends)?,
+            };
+            fixed_ends = has_fixed_ends.then_some([solution.near, solution.far]);
+            values.push(match solution.chamber_rms_in_closed_form(quantity, place) {
+                Some(rms) => rms,
+                None => solution.receiver(quantity, place)?.chamber_rms(),
+            });
+        }
+        Ok(values)
+    }
+
+    #[inline(always)]
+    fn between(&self, frequency: f64, model: Model, constants: LineConstants, [near, far]: [End; 2]) -> LineSolution {
+        let k = wavenumber(frequency);
+        let LineConstants { gamma, zc } = constants;
         // Δ = (1 − Γ₁Γ₂) − Γ₁Γ₂(e^(−2γl) − 1). In this form it keeps its digits on a very short line between like ends.
         let delay_minus_one = exp_m1(-gamma * self.length);
         let delta_without_length = (near.voltage * far.current + near.current * far.voltage) / 2.0;
         let mut delta =
             delta_without_length - near.reflection * far.reflection * delay_minus_one * (delay_minus_one + 2.0);
-        if abs(delta) < RESONANT && gamma.im * self.length > 1.0 {
+        if delta.norm_sqr() < RESONANT * RESONANT && gamma.im * self.length > 1.0 {
             delta = Complex::ZERO;
         }
         let kh = if model == Model::FiniteHeight { k * self.height } else { 0.0 };
-        Ok(LineSolution { line: *self, k, kh, gamma, zc, near, far, delay_minus_one, delta })
+        LineSolution { line: *self, k, kh, gamma, zc, near, far, delay_minus_one, delta }
     }
 }
 
@@ -82,6 +116,26 @@ impl LineSolution {
         } else {
             Ok(self.between_ends(position, quantity))
         }
+    }
+
+    /// What the receiver at an end of a classical, lossless line would give \[5.28, 5.40\], without making its pattern.
+    /// `None` in any other case, on a resonance, and where the receiver would be refused.
+    #[inline(always)]
+    fn chamber_rms_in_closed_form(&self, quantity: Quantity, place: Place) -> Option<f64> {
+        let (own, other) = match place {
+            Place::Near => (self.near, self.far),
+            Place::Far => (self.far, self.near),
+            Place::Along(_) => return None,
+        };
+        if !self.line.is_lossless_in_air() || self.kh > 0.0 || self.delta == Complex::ZERO {
+            return None;
+        }
+        let observed = own.observed(quantity, self.zc, Culprit::NearLoad).ok()?;
+        let twice_kl = 2.0 * self.k * self.line.length;
+        let delay = self.delay_minus_one + 1.0;
+        let length_factor = if twice_kl > 1.0 { 1.0 + (delay * delay).im / twice_kl } else { one_minus_sinc(twice_kl) };
+        let mean_square = (1.0 + other.reflection.norm_sqr()) * length_factor * sky_share(self.line.over_ground);
+        Some(self.line.height * (observed.norm_sqr() / self.delta.norm_sqr() * mean_square).sqrt())
     }
 
     /// `sign` times the `quantity` in a load. The whole line is one stretch, of which one wave arrives directly and the

@@ -154,10 +154,14 @@ impl Line {
         self.air_impedance * self.velocity_factor
     }
 
+    pub(crate) fn is_lossless_in_air(&self) -> bool {
+        self.conductivity.is_none() && self.loss_tangent == 0.0 && self.velocity_factor == 1.0
+    }
+
     /// γ = √(Z′Y′) and Zc = √(Z′/Y′), with Z′ = jωL′ + the wires' own impedance and Y′ = ωC′(j + tanδ).
     pub(super) fn constants(&self, frequency: f64) -> LineConstants {
         let k = wavenumber(frequency);
-        if self.conductivity.is_none() && self.loss_tangent == 0.0 && self.velocity_factor == 1.0 {
+        if self.is_lossless_in_air() {
             return LineConstants { gamma: J * k, zc: self.air_impedance.into() };
         }
         let wire_count = if self.over_ground { 1.0 } else { 2.0 };
