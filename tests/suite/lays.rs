@@ -83,7 +83,37 @@ fn without_wander_and_mixing_it_is_the_plain_bundle() {
         let plain = Lab::of(&edited(&scenario, &[(LAY, ""), ("trials: {count: 4, seed: 1}", "")])).column("rms");
         let laid = Lab::of(&edited(&scenario, &[(LAY, "lay: {wander: 0 mm}")])).column("rms");
         // A lay's cross-sections are solved at a few heights and moved from there, which is not exact.
-        assert_close(&laid, &plain.repeat(4), 1e-3);
+        assert_close(&laid, &plain.repeat(4), 5e-5);
+    }
+}
+
+#[test]
+fn a_wire_far_from_the_axis_of_a_lay_keeps_its_own_height() {
+    let scenario = |height: &str, offset: &str, lay: &str| {
+        format!(
+            "version: 1
+{}
+frequency: [1 MHz, 30 MHz]
+lines:
+  loom:
+    type: bundle
+    length: 1 m
+    height: {height}
+    {lay}
+    wires:
+      a: &wire {{radius: 0.3 mm, insulation: {{thickness: 0.2 mm, permittivity: 3.2}}, offset: [0 mm, {offset}], near: 1 ohm, far: 1 ohm}}
+      b: {{<<: *wire, offset: [2 mm, 10 mm]}}
+environments:
+  chamber: {{type: reverberation, field: 10 V/m, stirrer_positions: 12}}
+outputs:
+  result: {{type: coupling, line: loom, wire: all, at: near, environment: chamber, quantity: current, values: [rms]}}",
+            if lay.is_empty() { "" } else { "trials: {count: 2}" }
+        )
+    };
+    for (height, offset) in [("48.6 mm", "-43.6 mm"), ("48.6 mm", "-48 mm"), ("2 mm", "50 mm")] {
+        let plain = Lab::of(&scenario(height, offset, "")).column("rms");
+        let laid = Lab::of(&scenario(height, offset, "lay: {wander: 0 mm}")).column("rms");
+        assert_close(&laid, &plain.repeat(2), 2e-4);
     }
 }
 

@@ -3,15 +3,12 @@
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-use super::cross_section::{Domain, LineMatrices, PlacedConductor, Wall, line_constants};
+use super::cross_section::{Domain, LineMatrices, PlacedConductor, Wall, from_shared_height, line_constants};
 use super::layout::{Layout, Step, Stretch};
 use crate::numerics::complex::{Complex, J};
 use crate::numerics::frontal::inverse;
 use crate::numerics::matrix::Matrix;
 use crate::numerics::memo::Memo;
-use crate::physics::constants::{SPEED_OF_LIGHT, WAVE_IMPEDANCE};
-
-const RATIO_OF_SOLVED_HEIGHTS: f64 = 1.05;
 
 /// The solved domains by their keys; `None` where the field solution failed.
 pub type DomainMemo = Memo<Vec<u64>, Option<Arc<LineMatrices>>>;
@@ -36,14 +33,8 @@ impl StepConstants {
         let size = stretch.strands.len();
         let mut constants =
             LineMatrices { inductance: Matrix::zeros(size, size), capacitance: Matrix::zeros(size, size) };
-        // The pieces of a lay all differ in height. They share the cross-sections at a few heights, and are moved from there.
-        let height = match stretch.is_piece_of_lay {
-            true => {
-                libm::pow(RATIO_OF_SOLVED_HEIGHTS, (libm::log(step.height) / libm::log(RATIO_OF_SOLVED_HEIGHTS)).ceil())
-            }
-            false => step.height,
-        };
-        let over_ground = Domain { wall: Wall::Ground { height }, permittivity: Complex::ONE, conductors: Vec::new() };
+        let wall = Wall::Ground { height: step.height };
+        let over_ground = Domain { wall, permittivity: Complex::ONE, conductors: Vec::new() };
         add_domain(&mut constants, layout, stretch, None, over_ground, memo)?;
         for (index, strand) in stretch.strands.iter().enumerate() {
             if let Some(shield) = layout.design.members[layout.conductors[strand.conductor]].shield() {
@@ -51,9 +42,6 @@ impl StepConstants {
                 let inside = Domain { wall, permittivity: shield.filling, conductors: Vec::new() };
                 add_domain(&mut constants, layout, stretch, Some(index), inside, memo)?;
             }
-        }
-        if height != step.height {
-            move_in_height(&mut constants, step.height / height);
         }
         Some(Self { step, constants })
     }
@@ -85,23 +73,6 @@ impl StepConstants {
     }
 }
 
-/// Multiplies the height by a `ratio` near 1. That adds ln(ratio)/2πε₀ to every potential coefficient, as long as the
-/// bundle is thin against its height, and C′ follows by the formula of Sherman and Morrison.
-fn move_in_height(constants: &mut LineMatrices, ratio: f64) {
-    let size = constants.capacitance.rows();
-    let added_impedance = WAVE_IMPEDANCE * libm::log(ratio) / TAU;
-    let added_potential = added_impedance * SPEED_OF_LIGHT;
-    let to_ground: Vec<Complex> =
-        (0..size).map(|row| (0..size).map(|column| constants.capacitance.get(row, column)).sum()).collect();
-    let factor = -added_potential / (1.0 + added_potential * to_ground.iter().sum::<Complex>());
-    for row in 0..size {
-        for column in 0..size {
-            constants.inductance.add_to(row, column, (added_impedance / SPEED_OF_LIGHT).into());
-            constants.capacitance.add_to(row, column, factor * to_ground[row] * to_ground[column]);
-        }
-    }
-}
-
 /// Fills an empty `domain` with the strands that lie directly in a `shield`, or in none, and adds its constants.
 ///
 /// In a domain, a conductor's current includes those of all that it encloses, and its voltage is against the shield.
@@ -128,7 +99,10 @@ fn add_domain(
     });
     let members: Vec<_>;
     (domain.conductors, members) = placed.into_iter().unzip();
-    let own = solved(&domain, memo)?;
+    let own = match stretch.is_piece_of_lay {
+        true => from_shared_height(domain, |shared| solved(shared, memo))?,
+        false => solved(&domain, memo)?,
+    };
     for (row, first) in members.iter().enumerate() {
         for (column, second) in members.iter().enumerate() {
             for inner_row in first.clone() {

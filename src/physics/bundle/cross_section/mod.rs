@@ -5,10 +5,12 @@ mod circle;
 mod domain;
 mod multipoles;
 mod orders;
+mod shared_height;
 #[cfg(test)]
 mod tests;
 mod twist_average;
 
 pub use circle::Wall;
 pub use domain::{Domain, LineMatrices, PlacedConductor};
+pub use shared_height::from_shared_height;
 pub use twist_average::line_constants;
