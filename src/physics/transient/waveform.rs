@@ -6,6 +6,9 @@ use std::sync::Arc;
 /// No step in time resolves a jump, so it is taken as an edge that lasts this share of a table or of a burst's period.
 const JUMP_SHARE: f64 = 1e-4;
 
+/// The edge at a table's start also lasts no more than this share of its first step, so that it hides no row.
+const FIRST_JUMP_SHARE: f64 = 1e-3;
+
 /// A trace is first sampled so finely that straight lines between the samples miss no row by more than this.
 const TRACE_MISS: f64 = 0.02;
 
@@ -69,8 +72,9 @@ impl Shape {
                 gate * SQRT_2 * libm::sin(TAU * frequency * time.min(duration))
             }
             Self::Table(ref trace) => {
-                let edge = JUMP_SHARE * trace.duration();
-                (time / edge).min(1.0 - (time - trace.duration()) / edge).clamp(0.0, 1.0) * trace.at(time)
+                let last_edge = JUMP_SHARE * trace.duration();
+                let first_edge = last_edge.min(FIRST_JUMP_SHARE * trace.times[1]);
+                (time / first_edge).min(1.0 - (time - trace.duration()) / last_edge).clamp(0.0, 1.0) * trace.at(time)
             }
         }
     }
@@ -156,7 +160,9 @@ impl Trace {
         for row in 1..self.times.len() {
             let change = |from: usize| (self.values[row] - self.values[from]).abs() / self.peak;
             if change(start) >= 1.0 / 3.0 {
-                steepest = steepest.max(change(start) / (self.times[row] - self.times[start]));
+                // The edge begins at the last row that is so far away, since a flat stretch may lead up to it.
+                let from = (start..row).rfind(|&from| change(from) >= 1.0 / 3.0).unwrap_or(start);
+                steepest = steepest.max(change(from) / (self.times[row] - self.times[from]));
                 start = row;
             }
         }
@@ -177,6 +183,26 @@ mod tests {
         let falls_to_half = rising_root(4.9, 100.0, |nanoseconds| 0.5 - pulse.at(nanoseconds * 1e-9));
         assert_close(rises_to(0.9) - rises_to(0.1), 2.5, 0.02);
         assert_close(falls_to_half - rises_to(0.5), 23.0, 0.01);
+    }
+
+    fn table(nanoseconds: &[f64], values: &[f64]) -> Waveform {
+        Waveform::new(Shape::Table(
+            Trace::new(nanoseconds.iter().map(|it| it * 1e-9).collect(), values.to_vec()).into(),
+        ))
+    }
+
+    #[test]
+    fn flat_stretches_before_and_after_a_pulse_leave_its_edge_as_it_is() {
+        for tail in [100.0, 1e6, 1e9] {
+            let early = table(&[0.0, 1.0, 20.0, tail], &[0.0, 1.0, 0.0, 0.0]);
+            let late = table(&[0.0, 50.0, 51.0, 70.0, tail], &[0.0, 0.0, 1.0, 0.0, 0.0]);
+            for (pulse, start) in [(early, 0.0), (late, 50e-9)] {
+                assert_close(pulse.at(start + 0.25e-9), 0.25, 1e-12);
+                assert_close(pulse.at(start + 1e-9), 1.0, 1e-12);
+                assert_close(pulse.bandwidth(), 1e9 / PI, 1e-12);
+                assert!(pulse.resolving_step() < 1e-9);
+            }
+        }
     }
 
     #[test]
