@@ -2,6 +2,7 @@
 
 use super::bundle_description::BundleDescription;
 use crate::numerics::vector::Vector;
+use crate::physics::in_field_axes;
 use crate::physics::{Line, Termination};
 use crate::scenario::model::ModelName;
 
@@ -37,7 +38,6 @@ pub struct RoutedDescription {
 impl Description {
     /// Each wire as (x, y, z) = (up, −left, along) points; a straight line only as its direction.
     pub fn paths(&self) -> Vec<Vec<Vector>> {
-        let in_field_axes = |[along, left, up]: Vector| [up, -left, along];
         match self {
             Self::Straight(_) => vec![vec![[0.0; 3], [0.0, 0.0, 1.0]]],
             Self::Routed(wires) => {

@@ -11,6 +11,7 @@ use super::seam::{Band, Cable, DeckRequest, LineKind, Method, Ports, Solution, S
 use crate::data::quoted;
 use crate::numerics::complex::{Complex, abs};
 use crate::numerics::vector::{Vector, length, minus};
+use crate::physics::in_field_axes;
 use crate::physics::{self, Harness, HarnessSolution, Place, Quantity, Receiver, Termination, wavenumber};
 use crate::scenario::model::ModelName;
 use crate::scenario::{Caveat, Problem, TextPlace};
@@ -48,13 +49,17 @@ impl Cable for FullWaveCable {
         self.wire_length(wire)
     }
 
+    fn longest_electrical_length(&self) -> f64 {
+        self.harness.wires.iter().map(|wire| wire.length()).fold(0.0, f64::max)
+    }
+
     fn extent(&self) -> f64 {
         self.harness.box_size().diagonal
     }
 
     fn corners(&self) -> Vec<Vector> {
         let points = self.harness.wires.iter().flat_map(|wire| &wire.path);
-        points.flat_map(|&[along, left, up]| [[up, -left, along], [-up, -left, along]]).collect()
+        points.copied().map(in_field_axes).flat_map(|[x, y, z]| [[x, y, z], [-x, y, z]]).collect()
     }
 
     fn loads(&self) -> Vec<PlacedLoad> {

@@ -45,8 +45,11 @@ pub trait Cable: Send + Sync {
     /// In metres.
     fn wire_length(&self, wire: usize) -> f64;
 
-    /// The length of air that delays a wave as much as the wire does, in metres.
+    /// The length of air that delays a wave about as much as the wire does, in metres.
     fn electrical_length(&self, wire: usize) -> f64;
+
+    /// The same for the slowest wave on the longest wire, and never less.
+    fn longest_electrical_length(&self) -> f64;
 
     /// The largest distance between two of its points, which bounds how narrow a lobe of its pattern can be.
     fn extent(&self) -> f64;

@@ -198,6 +198,10 @@ impl Cable for UniformCable {
         self.line.length / self.line.velocity_factor
     }
 
+    fn longest_electrical_length(&self) -> f64 {
+        self.electrical_length(0)
+    }
+
     fn extent(&self) -> f64 {
         self.line.length
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::complex::Complex;
 use super::fourier::{samples_of, spectrum_of};
-use super::real_system::dot;
+use super::functions::inner_product;
 
 /// A kernel with no more taps than this that matter is summed directly.
 const MOST_DIRECT_TAPS: usize = 128;
@@ -151,7 +151,7 @@ impl RunningConvolution {
         for taps in &self.direct {
             let met = &self.signals[taps.signal][..(now + 1).saturating_sub(taps.least_delay)];
             let count = met.len().min(taps.weights.len());
-            sums[taps.sum] += dot(&taps.weights[taps.weights.len() - count..], &met[met.len() - count..]);
+            sums[taps.sum] += inner_product(&taps.weights[taps.weights.len() - count..], &met[met.len() - count..]);
         }
         for stage in &self.stages {
             for (sum, ahead) in sums.iter_mut().zip(&stage.ahead) {

@@ -1,10 +1,10 @@
 //! The autocorrelation of a sample, and the law of a sample's correlation coefficient.
 
-use std::f64::consts::TAU;
-
-use super::complex::{self, Complex};
+use super::complex::Complex;
+use super::fourier::{samples_of, spectrum_of};
+use super::functions::square;
 use super::quadrature::integrate;
-use super::sample::{circular_correlation, mean};
+use super::sample::mean;
 use super::search::rising_root;
 
 /// Up to this lag, summing each one directly is faster than transforming.
@@ -28,45 +28,27 @@ pub fn decorrelation_lag(values: &[f64], threshold: f64) -> Option<f64> {
     None
 }
 
+/// The correlation coefficient of `values` with themselves shifted around by `lag`; 1 if they do not vary.
+pub fn circular_correlation(values: &[f64], lag: usize) -> f64 {
+    let centre = mean(values.iter().copied());
+    let shifted = values.iter().cycle().skip(lag % values.len());
+    let covariance: f64 = values.iter().zip(shifted).map(|(a, b)| (a - centre) * (b - centre)).sum();
+    let variance: f64 = values.iter().map(|value| square(value - centre)).sum();
+    if variance > 0.0 { covariance / variance } else { 1.0 }
+}
+
 /// [`circular_correlation`] at every lag, as the transform of the power spectrum (Wiener–Khinchin).
 fn circular_correlations(values: &[f64]) -> Vec<f64> {
     let count = values.len();
     let centre = mean(values.iter().copied());
     // With this much padding the transform gives the sums that do not wrap around, for any count.
-    let mut spectrum: Vec<Complex> = values.iter().map(|value| Complex::from(value - centre)).collect();
-    spectrum.resize((2 * count).next_power_of_two(), Complex::ZERO);
-    fourier_transform(&mut spectrum);
-    for bin in &mut spectrum {
-        *bin = bin.norm_sqr().into();
-    }
-    fourier_transform(&mut spectrum);
-    let variance = spectrum[0].re;
-    let correlation = |lag: usize| (spectrum[lag].re + spectrum[count - lag].re) / variance;
+    let mut padded: Vec<f64> = values.iter().map(|value| value - centre).collect();
+    padded.resize((2 * count).next_power_of_two(), 0.0);
+    let powers: Vec<Complex> = spectrum_of(&padded).iter().map(|bin| bin.norm_sqr().into()).collect();
+    let sums = samples_of(&powers);
+    let variance = sums[0];
+    let correlation = |lag: usize| (sums[lag] + sums[count - lag]) / variance;
     (0..count).map(|lag| if variance > 0.0 { correlation(lag) } else { 1.0 }).collect()
-}
-
-/// Cooley and Tukey's fast Fourier transform, in place. The length must be a power of two, and at least 2.
-/// It is our own because FFT libraries choose their kernels, and with them their rounding, by the processor.
-fn fourier_transform(values: &mut [Complex]) {
-    let count = values.len();
-    for index in 0..count {
-        let mirrored = index.reverse_bits() >> (usize::BITS - count.trailing_zeros());
-        if mirrored > index {
-            values.swap(index, mirrored);
-        }
-    }
-    let twiddles: Vec<Complex> = (0..count / 2).map(|step| complex::cis(-TAU * step as f64 / count as f64)).collect();
-    let mut half = 1;
-    while half < count {
-        for block in values.chunks_mut(2 * half) {
-            for index in 0..half {
-                let turned = block[half + index] * twiddles[index * (count / (2 * half))];
-                block[half + index] = block[index] - turned;
-                block[index] += turned;
-            }
-        }
-        half *= 2;
-    }
 }
 
 /// The value below which Pearson's coefficient of `count` normal pairs falls with the probability `share`, if their
@@ -104,6 +86,8 @@ fn hypergeometric_of_halves(c: f64, x: f64) -> f64 {
 
 #[cfg(test)]
 mod tests {
+    use std::f64::consts::TAU;
+
     use proptest::prelude::*;
 
     use super::*;

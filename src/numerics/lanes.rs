@@ -127,14 +127,19 @@ pub fn quadrupled<T: Real>(x: T) -> Phasor<T> {
     let one = x.filled(1.0);
     let x2 = x * x;
     let x4 = x2 * x2;
-    // Estrin's scheme evaluates the polynomials with shorter chains of dependent operations than Horner's rule.
-    let sin_tail = (x2 * SIN[1] + SIN[0]) + x4 * ((x2 * SIN[3] + SIN[2]) + x4 * (x2 * SIN[5] + SIN[4]));
     let cos_tail = (x2 * COS[1] + COS[0]) + x4 * ((x2 * COS[3] + COS[2]) + x4 * (x2 * COS[5] + COS[4]));
-    let sin_x = x + x * x2 * sin_tail;
+    let sin_x = x + x * x2 * sin_tail(x2);
     let four_cos_x = (x2 * -2.0 + 4.0) + x4 * cos_tail;
     let two_sin_2x = sin_x * four_cos_x;
     let cos_2x = one - (sin_x + sin_x) * sin_x;
     Phasor { re: one - two_sin_2x * two_sin_2x * 0.5, im: two_sin_2x * cos_2x }
+}
+
+/// (sin x − x)/x³ from x², for |x| ≤ π/4. Estrin's scheme has shorter chains of dependent operations than Horner's rule.
+#[inline(always)]
+fn sin_tail<T: Real>(x2: T) -> T {
+    let x4 = x2 * x2;
+    (x2 * SIN[1] + SIN[0]) + x4 * ((x2 * SIN[3] + SIN[2]) + x4 * (x2 * SIN[5] + SIN[4]))
 }
 
 /// (sin x − x)/x³ and 4(cos x − 1 + x²/2)/x⁴ as polynomials in x², fitted at Chebyshev nodes on [0, π²/16].
@@ -161,6 +166,12 @@ pub fn sinc<T: Real>(x: T) -> T {
     // This term avoids 0/0 without a branch, and is too small to change any other argument.
     let x = x + 1e-100;
     turn(x).im / x
+}
+
+/// sin(x)/x for |x| ≤ π/4, with a third of the work.
+#[inline(always)]
+pub fn sinc_of_small<T: Real>(x: T) -> T {
+    x * x * sin_tail(x * x) + 1.0
 }
 
 /// A complex number, or eight of them.
@@ -286,5 +297,8 @@ mod tests {
     fn small_sines_keep_their_relative_accuracy() {
         assert_close(turn(1e-12).im, 1e-12, 1e-15);
         assert_close(sinc(0.0), 1.0, 1e-15);
+        for x in [1e-9, 0.1, -0.5, std::f64::consts::FRAC_PI_4] {
+            assert_close(sinc_of_small(x), libm::sin(x) / x, 1e-15);
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! Small dense complex matrices whose arithmetic gives the same bits on every processor.
 //!
 //! faer's kernels round differently with each instruction set, and at the sizes of a cable bundle, a dozen rows or so,
-//! its set-up costs more than the work. Here every operation is made of one kernel that adds multiples of rows.
+//! its set-up costs more than the work.
 
 use super::complex::Complex;
 use super::lanes::{Block, LANES, Lanes, Phasor, Real, vectorized};

@@ -9,13 +9,13 @@ pub mod fourier;
 pub mod frontal;
 mod functions;
 mod interpolation;
-mod kolmogorov_smirnov;
+pub mod kolmogorov_smirnov;
 pub mod lanes;
 pub mod laws;
 pub mod linear;
 pub mod matrix;
 pub mod memo;
-mod minima;
+pub mod minima;
 pub mod peaks;
 pub mod quadrature;
 pub mod real_system;
@@ -27,7 +27,7 @@ mod testing;
 pub mod vector;
 pub mod yields;
 
-pub use functions::{one_minus_sinc, sinc, square};
+pub use functions::{inner_product, one_minus_sinc, sinc, square};
 pub use interpolation::bracket;
 #[cfg(test)]
 pub use testing::{assert_close, seeded};

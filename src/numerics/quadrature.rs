@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 use std::sync::LazyLock;
 
 /// Nodes in each panel of [`panels`].
-pub const PANEL: usize = 32;
+const PANEL: usize = 32;
 
 /// The nodes and weights of the rule with `order` points on [−1, 1].
 pub fn gauss_legendre(order: usize) -> Vec<(f64, f64)> {

@@ -1,5 +1,6 @@
 //! Dense real equations, by Gaussian elimination with partial pivoting. faer's last bits would vary by processor.
 
+use super::functions::inner_product;
 use super::lanes::{LANES, Lanes, vectorized};
 
 /// A square matrix, and after [`Self::factorise`] its triangular factors.
@@ -96,28 +97,13 @@ impl RealSystem {
             values.swap(step, other);
         }
         for row in 1..size {
-            values[row] -= dot(&self.entries[row * size..][..row], &values[..row]);
+            values[row] -= inner_product(&self.entries[row * size..][..row], &values[..row]);
         }
         for row in (0..size).rev() {
             let entries = &self.entries[row * size..][..size];
-            values[row] = (values[row] - dot(&entries[row + 1..], &values[row + 1..])) / entries[row];
+            values[row] = (values[row] - inner_product(&entries[row + 1..], &values[row + 1..])) / entries[row];
         }
     }
-}
-
-/// Σ aᵢbᵢ. Four partial sums let the processor work on several terms at once.
-#[inline]
-pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let (a_fours, a_rest) = a.as_chunks::<4>();
-    let (b_fours, b_rest) = b.as_chunks::<4>();
-    let mut sums = [0.0; 4];
-    for (a, b) in a_fours.iter().zip(b_fours) {
-        for lane in 0..4 {
-            sums[lane] += a[lane] * b[lane];
-        }
-    }
-    let rest: f64 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
-    (sums[0] + sums[2]) + (sums[1] + sums[3]) + rest
 }
 
 #[cfg(test)]

@@ -2,9 +2,6 @@
 
 use statrs::statistics::Statistics;
 
-use super::functions::square;
-pub use super::kolmogorov_smirnov::KolmogorovSmirnov;
-pub use super::minima::minima_of;
 use super::selection::select;
 
 /// The mean, which is 0 for no values. statrs's running mean would turn a sample of infinite values into NaN.
@@ -41,15 +38,6 @@ pub fn quantiles(values: &[f64], shares: &[f64], rising: impl Fn(f64) -> f64) ->
         quantiles.push(if low == high || fraction == 0.0 { low } else { low + fraction * (high - low) });
     }
     quantiles
-}
-
-/// The correlation coefficient of `values` with themselves shifted around by `lag`; 1 if they do not vary.
-pub fn circular_correlation(values: &[f64], lag: usize) -> f64 {
-    let centre = mean(values.iter().copied());
-    let shifted = values.iter().cycle().skip(lag % values.len());
-    let covariance: f64 = values.iter().zip(shifted).map(|(a, b)| (a - centre) * (b - centre)).sum();
-    let variance: f64 = values.iter().map(|value| square(value - centre)).sum();
-    if variance > 0.0 { covariance / variance } else { 1.0 }
 }
 
 #[cfg(test)]

@@ -81,3 +81,4 @@ pub(crate) use probe::check_position;
 pub(crate) use receiver::amplified;
 pub(crate) use response::best_polarisation;
 pub(crate) use turntable::TurntableSquares;
+pub(crate) use wave::in_field_axes;

@@ -174,6 +174,11 @@ impl Waves {
     }
 }
 
+/// A point that is given as (along, left, up), in the axes (x, y, z) of a wave's angles.
+pub(crate) fn in_field_axes([along, left, up]: Vector) -> Vector {
+    [up, -left, along]
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -126,8 +126,15 @@ impl Cable for BundleCable {
         self.bundle.layout.route_length(wire)
     }
 
+    /// A coat holds little of the field between a wire and the ground, but a shield's filling holds all of it.
     fn electrical_length(&self, wire: usize) -> f64 {
-        self.wire_length(wire)
+        self.wire_length(wire) * self.bundle.layout.filling_around(wire).re.sqrt()
+    }
+
+    fn longest_electrical_length(&self) -> f64 {
+        let layout = &self.bundle.layout;
+        let longest = (0..layout.conductors.len()).map(|wire| self.wire_length(wire)).fold(0.0, f64::max);
+        longest * layout.highest_permittivity().sqrt()
     }
 
     fn extent(&self) -> f64 {

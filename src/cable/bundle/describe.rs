@@ -47,7 +47,7 @@ fn conductors(layout: &Layout, wiring: &Wiring) -> Vec<BundleConductor> {
             twist: design.with_groups(member).find_map(|group| design.members[group].twist()),
             ends: [load(Side::Near), load(Side::Far)],
             shield: design.members[member].shield().map(shield),
-            inside: design.shields_around(member).find_map(|group| layout.conductors.binary_search(&group).ok()),
+            inside: layout.enclosures[conductor].as_ref().map(|enclosure| enclosure.shield),
         });
     }
     all

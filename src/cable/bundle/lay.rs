@@ -2,7 +2,7 @@
 
 use super::members::conductors;
 use super::sizes::SizeReader;
-use crate::data::notation::{metres, round_to};
+use crate::data::notation::{count, metres, round_to};
 use crate::data::quoted;
 use crate::physics::bundle::{Lay, Layout, LayoutFault};
 use crate::scenario::Problem;
@@ -41,7 +41,12 @@ pub fn laid(
     }
     let wander_length = mixing_length.unwrap_or(DEFAULT_WANDER_LENGTH);
     let step = size(lay.step, "step")?.unwrap_or(wander_length / STEPS_PER_MIXING_LENGTH);
-    if nominal.pieces_in_lay(step) > MOST_PIECES || nominal.pieces_in_lay(wander_length) > MOST_MIXING_LENGTHS {
+    if nominal.pieces_in_lay(wander_length) > MOST_MIXING_LENGTHS {
+        let cause =
+            format!("the routes are more than the limit of {} mixing lengths long", count(MOST_MIXING_LENGTHS as u64));
+        return Err(Problem::error(places.whole, cause, "check the unit of the `mixing_length`"));
+    }
+    if nominal.pieces_in_lay(step) > MOST_PIECES {
         let cause = format!("the lay would cut the bundle into more than the limit of {MOST_PIECES} pieces");
         return Err(Problem::error(places.whole, cause, "take a longer `mixing_length` or `step`"));
     }

@@ -81,8 +81,10 @@ impl Solution for BundleSolution<'_> {
         let mut emfs = Vec::new();
         for source in sources {
             let found = self.taps.of_source(source)?;
-            emfs.push((source_cuts.len(), found.taps));
-            source_cuts.extend(found.position);
+            // Sources at one position share a cut, since each cut adds four unknowns for every wire.
+            let shared = source_cuts.iter().position(|&cut| Some(cut) == found.position);
+            emfs.push((shared.unwrap_or(source_cuts.len()), found.taps));
+            source_cuts.extend(found.position.filter(|_| shared.is_none()));
         }
         self.by_groups(probes, |group| {
             // The probes' own cut is number 0, and those of the sources follow.

@@ -73,7 +73,7 @@ impl Wiring {
 
     /// The element that is this end's own load.
     pub fn load_at(end: WireEnd) -> usize {
-        2 * end.conductor + usize::from(end.side == Side::Far)
+        end.number()
     }
 
     /// The two conductors, if both nodes are their ends on the same side.

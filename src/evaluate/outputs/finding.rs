@@ -4,7 +4,7 @@ use crate::cable::Band;
 use crate::data::unit::Dimension;
 use crate::evaluate::table::Table;
 use crate::numerics::complex::Complex;
-use crate::numerics::sample::KolmogorovSmirnov;
+use crate::numerics::kolmogorov_smirnov::KolmogorovSmirnov;
 use crate::scenario::model::{ValueKind, Variable};
 
 #[derive(Clone, PartialEq)]

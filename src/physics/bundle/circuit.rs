@@ -30,6 +30,13 @@ pub struct WireEnd {
     pub side: Side,
 }
 
+impl WireEnd {
+    /// The ends are numbered conductor by conductor, the near one first.
+    pub fn number(self) -> usize {
+        2 * self.conductor + usize::from(self.side == Side::Far)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Side {
     Near,

@@ -28,11 +28,8 @@ impl Bundle {
     fn largest_gamma(&self, frequency: f64) -> f64 {
         let layout = &self.layout;
         let k = wavenumber(frequency);
-        let permittivity = (0..layout.conductors.len()).map(|it| layout.shape(it).permittivity.re).fold(1.0, f64::max);
-        let shields = layout.design.members.iter().filter_map(|member| member.shield());
-        let permittivity = shields.map(|shield| shield.filling.re).fold(permittivity, f64::max);
         let of_metal = MetalImpedances::new(layout, frequency).map_or(0.0, |metals| metals.largest());
-        (permittivity * k * (k + of_metal / 10.0)).sqrt()
+        (layout.highest_permittivity() * k * (k + of_metal / 10.0)).sqrt()
     }
 
     pub fn electrical_size(&self, frequency: f64) -> ElectricalSize {

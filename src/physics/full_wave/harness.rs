@@ -157,8 +157,8 @@ impl Harness {
 
     /// The line's Zc without loss, or that of a line as high as the highest point of a `wire`.
     pub(crate) fn typical_impedance(&self, wire: usize) -> f64 {
-        let Wire { path, radius, .. } = &self.wires[wire];
-        let height = path.iter().map(|point| point[2]).fold(*radius, f64::max);
+        let radius = self.wires[wire].radius;
+        let height = self.wires[wire].top().max(radius);
         self.line.map_or(WAVE_IMPEDANCE / TAU * libm::log(2.0 * height / radius), |line| line.lossless_impedance())
     }
 

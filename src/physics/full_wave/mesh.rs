@@ -6,6 +6,7 @@ use super::wire::{Wire, piece_length};
 use crate::numerics::complex::Complex;
 use crate::numerics::vector::{Vector, length, minus, scaled, step};
 use crate::physics::constants::SPEED_OF_LIGHT;
+use crate::physics::wave::in_field_axes;
 
 /// At least so many segments to a wavelength.
 const PER_WAVELENGTH: f64 = 24.0;
@@ -237,7 +238,7 @@ impl Mesh {
     }
 
     fn add_piece(&mut self, wire: usize, piece: [Vector; 2], lengths: SegmentLengths) {
-        let [mut start, end] = piece.map(|[along, left, up]| [up, -left, along]);
+        let [mut start, end] = piece.map(in_field_axes);
         let tangent = scaled(minus(end, start), 1.0 / piece_length(piece));
         for part in subdivide(piece_length(piece), lengths) {
             let segment = scaled(tangent, part.length / part.segments as f64);

@@ -4,7 +4,7 @@
 //! the line's stretches. The taper sin(kₓh)/(kₓh) is the mean of the wave's phase factor across the line.
 
 use super::lossless_lobes::LosslessLobes;
-use super::stretch::{LinePart, Lobes};
+use super::stretch::{LineStretch, Lobes};
 use crate::numerics::chebyshev::Pair;
 use crate::numerics::complex::Complex;
 use crate::numerics::lanes::{Block, Lanes, Real, sinc, vectorized};
@@ -12,9 +12,9 @@ use crate::physics::wave::{Angles, Waves};
 
 pub struct LinePattern {
     /// The stretch from the near end to the probe, or the whole line if the probe is at an end.
-    pub first: LinePart,
+    pub first: LineStretch,
     /// The stretch from a probe between the ends to the far end.
-    pub second: Option<LinePart>,
+    pub second: Option<LineStretch>,
     pub kl: f64,
     /// 0 in the classical model.
     pub kh: f64,

@@ -12,7 +12,7 @@
 //! On a lossless line these are the BLT equations \[4.18\], without their 0/0 and their loss of digits near the ends.
 
 use super::pattern::{LinePattern, LineSide, LosslessEnd};
-use super::stretch::{LinePart, WaveWeights};
+use super::stretch::{LineStretch, WaveWeights};
 use super::uniform::{Line, LineConstants, Model};
 use crate::numerics::complex::{Complex, abs, exp, exp_m1};
 use crate::numerics::one_minus_sinc;
@@ -165,7 +165,7 @@ impl LineSolution {
         };
         let is_lossless_in_air = self.gamma == Complex::new(0.0, self.k);
         let pattern = LinePattern {
-            first: LinePart::new(self.line.length, self.k, self.gamma, weights),
+            first: LineStretch::new(self.line.length, self.k, self.gamma, weights),
             second: None,
             kl: self.k * self.line.length,
             kh: self.kh,
@@ -189,8 +189,8 @@ impl LineSolution {
         let second =
             WaveWeights { backward: weight_of_b, forward: weight_of_b * self.far.reflection * exp(-self.gamma * y) };
         let pattern = LinePattern {
-            first: LinePart::new(z, self.k, self.gamma, first),
-            second: Some(LinePart::new(y, self.k, self.gamma, second)),
+            first: LineStretch::new(z, self.k, self.gamma, first),
+            second: Some(LineStretch::new(y, self.k, self.gamma, second)),
             kl: self.k * self.line.length,
             kh: self.kh,
             lossless_end: None,

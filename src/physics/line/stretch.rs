@@ -33,7 +33,7 @@ pub struct WaveWeights {
 
 /// A part of a line, between two places that are each an end or the probe.
 #[derive(Clone, Copy)]
-pub struct LinePart {
+pub struct LineStretch {
     kd: f64,
     gamma_d: Complex,
     /// e^(−Re γd) − 1.
@@ -48,7 +48,7 @@ pub struct StretchResponse<T> {
     pub delay: Phasor<T>,
 }
 
-impl LinePart {
+impl LineStretch {
     pub fn new(length: f64, k: f64, gamma: Complex, weights: WaveWeights) -> Self {
         // A loss too small to matter keeps E(x) from 0/0 without a branch in the kernels.
         const LEAST_LOSS: f64 = 1e-100;

@@ -17,7 +17,10 @@ impl LineSolution {
     /// The `quantity` at `place` for 1 V at `source`. At an end the emf drives into the line, and elsewhere towards the far end.
     pub(crate) fn transfer(&self, source: Place, quantity: Quantity, place: Place) -> Result<Complex, Error> {
         if quantity == Quantity::RootPower {
-            return Ok(self.transfer(source, Quantity::Current, place)? * self.root_resistance(place)?);
+            let current = self.transfer(source, Quantity::Current, place)?;
+            let root_resistance = self.root_resistance(place)?;
+            // A load without resistance takes no power, even where a resonance makes its current infinite.
+            return Ok(if root_resistance == 0.0 { Complex::ZERO } else { current * root_resistance });
         }
         let length = self.line.length;
         let [from, to] = [source, place].map(|place| match place {
@@ -38,7 +41,7 @@ impl LineSolution {
         let sign = if is_reversed != (source == Place::Far) { -1.0 } else { 1.0 };
         let unit = if quantity == Quantity::Current { self.zc.inv() } else { Complex::ONE };
         if self.delta == Complex::ZERO {
-            return Ok(f64::INFINITY.into());
+            return Ok(if waves == Complex::ZERO { Complex::ZERO } else { f64::INFINITY.into() });
         }
         Ok(0.5 * sign * unit * waves * exp(-self.gamma * (to - from).abs()) / self.delta)
     }

@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::numerics::convolution::RunningConvolution;
+use crate::numerics::inner_product;
 use crate::physics::nonlinear::{JunctionFault, JunctionSolver, LoadNetwork, Regime};
 
 const STEPS_BETWEEN_LOOKS_AT_STOP: usize = 1024;
@@ -57,21 +58,16 @@ pub fn march(
         }
 
         for (unloaded, row) in outputs[..first_port].iter_mut().zip(entries.chunks_exact(size)) {
-            *unloaded = product(&row[first_port..], &inputs[first_port..]);
+            *unloaded = inner_product(&row[first_port..], &inputs[first_port..]);
         }
         let solved = junctions.advance(&outputs[..first_port], &mut inputs[..first_port]);
         solved.map_err(|fault| MarchFault::AtStep(now, fault))?;
         past_curve = past_curve.or_else(|| junctions.check_curves().err().map(|fault| (now, fault)));
 
         for (output, row) in outputs.iter_mut().zip(entries.chunks_exact(size)).skip(first_port) {
-            *output = product(row, &inputs);
+            *output = inner_product(row, &inputs);
         }
         convolution.push(&outputs[first_port..first_store]);
     }
     Ok(Marched { emfs: convolution.signals, past_curve })
-}
-
-#[inline]
-fn product(row: &[f64], values: &[f64]) -> f64 {
-    row.iter().zip(values).map(|(entry, value)| entry * value).sum()
 }

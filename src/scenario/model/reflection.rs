@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::amount::Count;
 use crate::data::notation::hertz;
-use crate::numerics::sample::minima_of;
+use crate::numerics::minima::minima_of;
 use crate::scenario::data_files::{NetworkFile, load_once};
 use crate::scenario::diagnostic::Problem;
 use crate::scenario::syntax::{At, Node, NodeKind, Read, Reader, Text, TextPlace, keys, schema};

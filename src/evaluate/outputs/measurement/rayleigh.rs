@@ -4,7 +4,8 @@ use crate::data::unit::Dimension;
 use crate::evaluate::outputs::finding::Finding;
 use crate::evaluate::table::{Column, Role, Scale, Table};
 use crate::grid::{Axis, Grid};
-use crate::numerics::sample::{KolmogorovSmirnov, mean};
+use crate::numerics::kolmogorov_smirnov::KolmogorovSmirnov;
+use crate::numerics::sample::mean;
 
 /// Each frequency's magnitudes over their rms value, all together.
 pub struct RelativeReadings {

@@ -64,7 +64,7 @@ impl TransientJob {
     }
 
     fn timing(&self, cable: &dyn Cable) -> Timing {
-        Timing::new(&self.observer.line, cable, self.wave(), &self.keys.waveform, &self.keys.time)
+        Timing::new(cable, self.wave(), &self.keys.waveform, &self.keys.time)
     }
 
     fn clamp_load(&self) -> Option<&Load> {

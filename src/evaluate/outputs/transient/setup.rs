@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-use crate::cable::{BuiltLine, Cable, Drive, Method, Probe, highest_solvable};
+use crate::cable::{BuiltLine, Cable, Drive, Probe, highest_solvable};
 use crate::evaluate::outputs::signal::Signal;
 use crate::numerics::vector::dot;
 use crate::physics::transient::Waveform;
@@ -44,22 +44,13 @@ impl Timing {
     /// The least number of steps from the start to the last row.
     const LEAST_STEPS: f64 = 64.0;
 
-    pub fn new(
-        line: &BuiltLine,
-        cable: &dyn Cable,
-        wave: Option<PlaneWave>,
-        waveform: &Waveform,
-        span: &TimeSpan,
-    ) -> Self {
+    pub fn new(cable: &dyn Cable, wave: Option<PlaneWave>, waveform: &Waveform, span: &TimeSpan) -> Self {
         let start = wave.map_or(0.0, |wave| {
             let (direction, _) = wave.vectors();
             cable.corners().into_iter().map(|corner| dot(direction, corner)).fold(f64::INFINITY, f64::min)
                 / SPEED_OF_LIGHT
         });
-        let lengths = (0..line.wire_names().len().max(1)).map(|wire| cable.electrical_length(wire));
-        // A bundle's coats slow its waves, and that is not in its lengths.
-        let slowness = if matches!(cable.method(), Method::MulticonductorTheory { .. }) { 1.5 } else { 1.0 };
-        let transit = slowness * lengths.fold(cable.extent(), f64::max) / SPEED_OF_LIGHT;
+        let transit = cable.longest_electrical_length().max(cable.extent()) / SPEED_OF_LIGHT;
         let duration = (span.to - start).max(Self::LEAST_STEPS * waveform.resolving_step().min(span.to - span.from));
         let longest_step = waveform.resolving_step().min(duration / Self::LEAST_STEPS);
         Self { start, duration, transit, first_step: transit * libm::exp2(libm::log2(longest_step / transit).floor()) }

@@ -6,7 +6,7 @@ use super::angle_rule::AngleRule;
 use super::circle::Circle;
 use super::domain::{Domain, LineMatrices, PlacedConductor};
 use super::multipoles::{Accuracy, potential_coefficients};
-use crate::numerics::complex::{Complex, abs, cis};
+use crate::numerics::complex::{Complex, cis};
 use crate::numerics::frontal::inverse;
 use crate::numerics::matrix::Matrix;
 use crate::physics::bundle::design::CoatedMetal;
@@ -70,10 +70,7 @@ fn permutation(conductors: &[PlacedConductor], twist: usize, turn: Complex) -> O
     let successor = |conductor: &PlacedConductor| {
         let mut turned = conductor.orbit.clone();
         turned.arms.iter_mut().filter(|arm| arm.twist == twist).for_each(|arm| arm.offset *= turn);
-        let is_there = |other: &PlacedConductor| {
-            let difference = turned.minus(&other.orbit);
-            abs(difference.centre) + difference.swing() < 1e-9 * conductor.shape.radius
-        };
+        let is_there = |other: &PlacedConductor| turned.minus(&other.orbit).farthest() < 1e-9 * conductor.shape.radius;
         conductors.iter().position(|other| other.shape == conductor.shape && is_there(other))
     };
     conductors.iter().map(successor).collect()

@@ -159,11 +159,17 @@ impl Mixer<'_> {
             }
         };
         let mut pieces = Vec::with_capacity(count);
+        let mut slots = nominal.clone();
+        let mut packed_radii = Vec::new();
         for piece in 0..count {
             swap_up_to(stretch.length * (piece as f64 + 0.5) / count as f64, &mut order);
-            let slots = if is_packed { self.placement.packed(&order) } else { nominal.clone() };
+            let radii: Vec<f64> = order.iter().map(|&member| self.placement.radius(member)).collect();
+            if is_packed && radii != packed_radii {
+                slots = pack(&radii);
+                packed_radii = radii;
+            }
             let mut places = nominal.clone();
-            for (member, slot) in order.iter().zip(slots) {
+            for (member, &slot) in order.iter().zip(&slots) {
                 places[members.partition_point(|other| other < member)] = slot;
             }
             pieces.push(places);

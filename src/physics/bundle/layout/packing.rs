@@ -45,7 +45,9 @@ fn innermost_pocket(centres: &[Complex], radii: &[f64], radius: f64) -> Complex 
     let mut best_distance = f64::INFINITY;
     for first in 0..centres.len() {
         for second in 0..first {
-            for place in intersections(centres[second], radii[second] + radius, centres[first], radii[first] + radius) {
+            let touching =
+                intersections(centres[second], radii[second] + radius, centres[first], radii[first] + radius);
+            for place in touching.into_iter().flatten() {
                 let distance = (place - middle).norm_sqr();
                 if distance < ROUNDING * best_distance && is_free(place) {
                     best = place;
@@ -57,14 +59,14 @@ fn innermost_pocket(centres: &[Complex], radii: &[f64], radius: f64) -> Complex 
     best
 }
 
-fn intersections(first: Complex, first_radius: f64, second: Complex, second_radius: f64) -> Vec<Complex> {
+fn intersections(first: Complex, first_radius: f64, second: Complex, second_radius: f64) -> Option<[Complex; 2]> {
     if (second - first).norm_sqr() > (first_radius + second_radius) * (first_radius + second_radius) {
-        return Vec::new();
+        return None;
     }
     let distance = abs(second - first);
     let along = (distance * distance + first_radius * first_radius - second_radius * second_radius) / (2.0 * distance);
     let across = (first_radius * first_radius - along * along).max(0.0).sqrt();
-    [-across, across].map(|across| first + (second - first) / distance * (along + J * across)).into()
+    Some([-across, across].map(|across| first + (second - first) / distance * (along + J * across)))
 }
 
 #[cfg(test)]

@@ -159,6 +159,19 @@ impl Layout {
         &self.stretches[leg.stretch].strands[leg.strand]
     }
 
+    /// The permittivity of what fills the shield around a conductor, or that of air.
+    pub fn filling_around(&self, conductor: usize) -> Complex {
+        let enclosure = self.enclosures[conductor].as_ref();
+        let shield = enclosure.and_then(|it| self.design.members[self.conductors[it.shield]].shield());
+        shield.map_or(Complex::ONE, |shield| shield.filling)
+    }
+
+    /// Of all coats and fillings. No wave is slower than one in such a medium, apart from the metals' loss.
+    pub fn highest_permittivity(&self) -> f64 {
+        let of_conductor = |conductor| self.shape(conductor).permittivity.re.max(self.filling_around(conductor).re);
+        (0..self.conductors.len()).map(of_conductor).fold(1.0, f64::max)
+    }
+
     pub fn shape(&self, conductor: usize) -> CoatedMetal {
         self.design.members[self.conductors[conductor]].shape().expect("a conductor is a member with a shape")
     }

@@ -3,6 +3,7 @@
 use crate::numerics::complex::Complex;
 use crate::numerics::vector::{Vector, cross, length, minus, scaled, step};
 use crate::physics::bundle::orbit::Orbit;
+use crate::physics::wave::in_field_axes;
 
 /// A stretch that climbs is cut into at least so many level steps.
 const LEAST_STEPS: usize = 16;
@@ -52,7 +53,7 @@ pub struct Step {
 impl Stretch {
     /// An empty stretch between two of the `corners`, which are given as (along, left, up).
     pub fn new(points: [usize; 2], corners: &[Vector]) -> Self {
-        let [start, end] = points.map(|point| [corners[point][2], -corners[point][1], corners[point][0]]);
+        let [start, end] = points.map(|point| in_field_axes(corners[point]));
         let distance = length(minus(end, start));
         let forward = minus(end, start).map(|component| component / distance);
         let level = libm::hypot(forward[1], forward[2]);

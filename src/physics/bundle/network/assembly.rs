@@ -10,7 +10,7 @@ use super::unknowns::{BranchIndices, CURRENT_SCALE, CutIndices, Joint, NodeIndic
 use crate::numerics::complex::{Complex, abs};
 use crate::numerics::frontal::{Equations, Factors};
 use crate::numerics::matrix::Matrix;
-use crate::physics::bundle::circuit::{Circuit, Element, MultiPort, Side, Terminal};
+use crate::physics::bundle::circuit::{Circuit, Element, MultiPort, Side, Terminal, WireEnd};
 use crate::physics::bundle::constants::StepConstants;
 use crate::physics::bundle::layout::{Layout, RoutePosition};
 use crate::physics::bundle::metals::MetalImpedances;
@@ -197,7 +197,7 @@ impl<'a> NetworkAssembly<'a> {
             for side in [Side::Near, Side::Far] {
                 let (joint, outwards) =
                     if side == Side::Near { (joints[0], -1.0) } else { (joints[joints.len() - 1], 1.0) };
-                let node = &mut self.nodes[2 * conductor + usize::from(side == Side::Far)];
+                let node = &mut self.nodes[WireEnd { conductor, side }.number()];
                 node.leaving.push((joint.current, Complex::from(-outwards)));
                 let equation = self.equations.add([(node.voltage, ONE), (joint.voltage, -ONE)]);
                 self.indices.ends.push(BranchIndices {

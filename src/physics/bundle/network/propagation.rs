@@ -10,6 +10,8 @@
 //! The series need no eigenvectors, which bare wires in air do not define since all their modes have one speed. They are
 //! summed for a short panel, and longer lengths follow by doubling and tripling.
 
+use std::cell::LazyCell;
+
 use crate::numerics::complex::Complex;
 use crate::numerics::matrix::Matrix;
 
@@ -30,6 +32,8 @@ pub struct Propagation {
     admittance: Matrix,
     series: PowerSeries,
     half_panel: Advance,
+    /// A·S for half a panel.
+    half_slope_of_cosh: Matrix,
     panel: Advance,
     /// `None` if a section is one panel.
     section: Option<Advance>,
@@ -41,11 +45,10 @@ struct PowerSeries {
     scale: f64,
 }
 
-/// C, S and A·S for one length.
+/// C and S for one length.
 struct Advance {
     cosh: Matrix,
     sinh: Matrix,
-    slope_of_cosh: Matrix,
 }
 
 /// The currents at one place and their derivatives along the line, with a column for each probe.
@@ -64,7 +67,8 @@ impl Propagation {
         series.extend_for(largest_gamma * panel_length / 2.0);
 
         let (cosh, sinh) = series.sums(panel_length / 2.0);
-        let half_panel = Advance { slope_of_cosh: product.times(&sinh), cosh, sinh };
+        let half_slope_of_cosh = product.times(&sinh);
+        let half_panel = Advance { cosh, sinh };
         let panel = half_panel.doubled();
         let mut section: Option<Advance> = None;
         let mut panels_per_section = 1;
@@ -88,6 +92,7 @@ impl Propagation {
             admittance,
             series,
             half_panel,
+            half_slope_of_cosh,
             panel,
             section,
         }
@@ -95,7 +100,7 @@ impl Propagation {
 
     /// The chain parameters of one section: [[U from U, U from I], [I from U, I from I]].
     pub fn chain_matrix(&self) -> [[Matrix; 2]; 2] {
-        let Advance { cosh, sinh, .. } = self.section.as_ref().unwrap_or(&self.panel);
+        let Advance { cosh, sinh } = self.section.as_ref().unwrap_or(&self.panel);
         let minus_sinh = sinh.scaled(-Complex::ONE);
         [[cosh.transposed(), self.impedance.times(&minus_sinh)], [minus_sinh.times(&self.admittance), cosh.clone()]]
     }
@@ -111,14 +116,15 @@ impl Propagation {
         let pairs = nodes.len() / 2;
         let to_nodes: Vec<_> =
             nodes[pairs..].iter().map(|node| self.series.sums(node * self.panel_length / 2.0)).collect();
+        let slope_of_cosh = LazyCell::new(|| self.half_panel.cosh.scaled(2.0.into()).times(&self.half_slope_of_cosh));
         let mut first_after_middle = pairs;
         for [voltages, currents] in starts {
             let [mut even, mut odd, mut at_node] = [(); 3].map(|()| currents.clone());
             let start = Currents { values: currents, slopes: self.admittance.times(&voltages).scaled(-Complex::ONE) };
-            let mut middle = self.half_panel.applied_to(&start);
+            let mut middle = self.half_panel.applied_to(&start, &self.half_slope_of_cosh);
             for panel in 0..self.panels_per_section {
                 if panel > 0 {
-                    middle = self.panel.applied_to(&middle);
+                    middle = self.panel.applied_to(&middle, &slope_of_cosh);
                 }
                 for (pair, (cosh, sinh)) in to_nodes.iter().enumerate() {
                     even.set_to_product(cosh, &middle.values);
@@ -192,7 +198,7 @@ impl Advance {
         let twice_cosh = self.cosh.scaled(2.0.into());
         let mut cosh = Matrix::identity(self.cosh.rows()).scaled(-Complex::ONE);
         cosh.add_product(&twice_cosh, &self.cosh);
-        Self { cosh, sinh: twice_cosh.times(&self.sinh), slope_of_cosh: twice_cosh.times(&self.slope_of_cosh) }
+        Self { cosh, sinh: twice_cosh.times(&self.sinh) }
     }
 
     /// By cosh 3x = cosh x·(2cosh 2x − 1) and sinh 3x = sinh x·(2cosh 2x + 1).
@@ -202,18 +208,15 @@ impl Advance {
         plus_one.add_product(&self.cosh.scaled(4.0.into()), &self.cosh);
         let mut minus_one = plus_one.clone();
         minus_one.add_scaled((-2.0).into(), &identity);
-        Self {
-            cosh: minus_one.times(&self.cosh),
-            sinh: plus_one.times(&self.sinh),
-            slope_of_cosh: plus_one.times(&self.slope_of_cosh),
-        }
+        Self { cosh: minus_one.times(&self.cosh), sinh: plus_one.times(&self.sinh) }
     }
 
-    fn applied_to(&self, currents: &Currents) -> Currents {
+    /// `slope_of_cosh` is A·S.
+    fn applied_to(&self, currents: &Currents, slope_of_cosh: &Matrix) -> Currents {
         let mut values = self.cosh.times(&currents.values);
         values.add_product(&self.sinh, &currents.slopes);
         let mut slopes = self.cosh.times(&currents.slopes);
-        slopes.add_product(&self.slope_of_cosh, &currents.values);
+        slopes.add_product(slope_of_cosh, &currents.values);
         Currents { values, slopes }
     }
 }

@@ -5,7 +5,7 @@
 
 use super::assembly::BundleNetwork;
 use super::taps::{NetworkFault, Tap, WeightedTap};
-use super::unknowns::{BranchIndices, CURRENT_SCALE, Joint, NodeIndices, Piece, end_number, node_number};
+use super::unknowns::{BranchIndices, CURRENT_SCALE, Joint, NodeIndices, Piece, node_number};
 use crate::numerics::complex::Complex;
 use crate::numerics::matrix::{Matrix, RowMultiple};
 
@@ -35,7 +35,7 @@ impl BundleNetwork {
                 Some(node) => TapIndices::Node(indices.nodes[node]),
                 None => TapIndices::Ground,
             },
-            Tap::EndCurrent(end) => TapIndices::Branch(indices.ends[end_number(end)]),
+            Tap::EndCurrent(end) => TapIndices::Branch(indices.ends[end.number()]),
             Tap::ElementCurrent(element) => TapIndices::Branch(indices.elements[element]),
             Tap::CutVoltage { cut, strand } => TapIndices::Node(indices.cuts[cut][strand].node),
             Tap::CutCurrent { cut, strand } => TapIndices::Branch(indices.cuts[cut][strand].branch),

@@ -1,7 +1,7 @@
 //! Which unknown and which equation stands for what.
 
 use super::propagation::Propagation;
-use crate::physics::bundle::circuit::{Side, Terminal, WireEnd};
+use crate::physics::bundle::circuit::Terminal;
 
 /// The unknown of a current is the current times this many ohms, so that all unknowns are of a like size.
 pub const CURRENT_SCALE: f64 = 100.0;
@@ -54,11 +54,7 @@ pub struct CutIndices {
 pub fn node_number(terminal: Terminal, conductors: usize) -> Option<usize> {
     match terminal {
         Terminal::Ground => None,
-        Terminal::End(end) => Some(end_number(end)),
+        Terminal::End(end) => Some(end.number()),
         Terminal::Own(index) => Some(2 * conductors + index),
     }
-}
-
-pub fn end_number(end: WireEnd) -> usize {
-    2 * end.conductor + usize::from(end.side == Side::Far)
 }

@@ -1,11 +1,12 @@
 //! Rows of current elements, and the sum of a plane wave's emf over them and their images.
 
+use std::f64::consts::FRAC_PI_2;
 use std::ops::Range;
 
 use crate::numerics::chebyshev::Pair;
-use crate::numerics::lanes::{Block, LANES, Lanes, Phasor, sinc, turn};
+use crate::numerics::lanes::{Block, LANES, Lanes, Phasor, sinc, sinc_of_small, turn};
 use crate::numerics::matrix::Matrix;
-use crate::numerics::vector::{Vector, minus, scaled, step};
+use crate::numerics::vector::{Vector, dot, minus, scaled, step};
 use crate::physics::wave::{Angles, Waves};
 
 /// Parallel filaments, each with an element at every node. Their phases are a product, so few need to be computed.
@@ -63,7 +64,9 @@ impl Filament {
     fn emfs<V: Lanes>(&self, wave: &WaveVectors<V>) -> [Phasor<V>; 2] {
         let mut phase = turn(-project(wave.k, self.centre));
         if self.shape != FilamentShape::Point {
-            phase = phase.scaled(sinc(project(wave.k, self.direction) * 0.5));
+            let half_angle = project(wave.k, self.direction) * 0.5;
+            let is_short = dot(self.direction, self.direction) <= wave.quarter_wavelength_squared;
+            phase = phase.scaled(if is_short { sinc_of_small(half_angle) } else { sinc(half_angle) });
         }
         [phase.scaled(project(wave.fields[0], self.direction)), phase.scaled(project(wave.fields[1], self.direction))]
     }
@@ -82,6 +85,7 @@ fn project<V: Lanes>(vectors: [V; 3], vector: Vector) -> V {
 pub struct WaveVectors<V> {
     k: [V; 3],
     fields: [[V; 3]; 2],
+    quarter_wavelength_squared: f64,
 }
 
 impl<V: Lanes> WaveVectors<V> {
@@ -89,7 +93,12 @@ impl<V: Lanes> WaveVectors<V> {
     pub fn new(zero: V, waves: &Waves, wavenumber: f64) -> Self {
         let angles = Angles::load(zero, waves);
         let [x, y, z] = angles.direction();
-        Self { k: [x * wavenumber, y * wavenumber, z * wavenumber], fields: angles.polarisations() }
+        let quarter_wavelength = FRAC_PI_2 / wavenumber;
+        Self {
+            k: [x * wavenumber, y * wavenumber, z * wavenumber],
+            fields: angles.polarisations(),
+            quarter_wavelength_squared: quarter_wavelength * quarter_wavelength,
+        }
     }
 }
 
