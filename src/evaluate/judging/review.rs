@@ -43,6 +43,7 @@ struct PartialReview {
     caveats: SweptProblems,
     solver_error: Option<SolverError>,
     first_in_full_wave: Option<usize>,
+    first_judged: Option<usize>,
     /// By the numbers of the combinations that have one.
     conclusions: Vec<(usize, Conclusion)>,
 }
@@ -55,13 +56,10 @@ impl Review {
         let has_trials = combinations.trial_axis.is_some();
         let depth = if has_trials { Depth::VerdictOnly } else { Depth::WithCaveats { searched_share: 1.0 } };
         let mut all = reviewer.review_all((0..reviewed).collect(), depth)?;
-        let first = output.combination(0)?;
-        let examined = first
-            .keys
-            .common()
-            .limit
-            .as_ref()
-            .and_then(|limit| std::mem::take(&mut all.by_trial).examine(output, limit));
+        // A sweep over whole outputs may give only some combinations a limit. Those all have the same `yield`.
+        let first_judged = all.first_judged.map(|number| output.combination(number)).transpose()?;
+        let limit = first_judged.as_ref().and_then(|combination| combination.keys.common().limit.as_ref());
+        let examined = limit.and_then(|limit| all.by_trial.examine(output, limit));
         let mut caveats = all.caveats.located(combinations, reviewed);
         let mut trial_margins_db = None;
         let mut findings = located_findings(&all.conclusions, combinations);
@@ -78,7 +76,7 @@ impl Review {
             trial_margins_db = Some(margins_db);
         }
 
-        findings.extend(first.job.sum_up(table)?.map(LocatedFinding::from));
+        findings.extend(output.combination(0)?.job.sum_up(table)?.map(LocatedFinding::from));
         findings.extend(all.solver_error.map(|error| LocatedFinding::from(error.finding(combinations))));
         let in_full_wave = all.first_in_full_wave.map(|number| output.combination(number)).transpose()?;
         let mut bands_beyond_limit = Vec::new();
@@ -104,6 +102,7 @@ impl PartialReview {
         self.verdict = self.verdict.into_iter().chain(later.verdict).reduce(Verdict::join);
         self.solver_error = self.solver_error.into_iter().chain(later.solver_error).reduce(SolverError::worse);
         self.first_in_full_wave = self.first_in_full_wave.or(later.first_in_full_wave);
+        self.first_judged = self.first_judged.or(later.first_judged);
         self.frequencies_beyond.extend(later.frequencies_beyond);
         self.by_trial.append(later.by_trial);
         self.caveats.append(later.caveats);
@@ -172,6 +171,7 @@ impl Reviewer<'_> {
                 review.caveats.add(caveat, combination.number);
             }
         }
+        review.first_judged = Some(combination.number);
         review.frequencies_beyond = judged.frequencies_beyond;
         match depth {
             Depth::VerdictOnly => {
