@@ -14,7 +14,9 @@ mod table;
 
 pub use computing::{Shard, compute, recorder};
 pub use control::{Progress, RunControl, RunFailure};
-pub use judging::{Content, LocatedFinding, MarkReason, NetworkResult, OutputResult, Peak, Results, conclude};
+pub use judging::{
+    Content, LARGEST_MARGIN_DB, LocatedFinding, MarkReason, NetworkResult, OutputResult, Peak, Results, conclude,
+};
 pub use outputs::{
     ChamberAgainstHall, Deviation, EquivalentLevels, Finding, PositionsNeeded, RankedWire, SolverResolution,
     SpreadCause, TrialFigure, WireRanking,

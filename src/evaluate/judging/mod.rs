@@ -26,3 +26,4 @@ pub use conclude::conclude;
 pub use marked_point::MarkReason;
 pub use peak::Peak;
 pub use results::{Content, LocatedFinding, NetworkResult, OutputResult, Results};
+pub use verdict_caveats::LARGEST_MARGIN_DB;

@@ -14,8 +14,8 @@ use crate::evaluate::table::{Aid, Scale, Table, aid_in};
 use crate::scenario::Caveat;
 use crate::scenario::model::ValueKind;
 
-/// A margin beyond this is the rounding error of a result that is really 0.
-const NULL_MARGIN_DB: f64 = 200.0;
+/// Beyond this margin only rounding tells a result from 0, so its digits mean nothing.
+pub const LARGEST_MARGIN_DB: f64 = 200.0;
 /// A chamber test that exceeds its limit at least this often gets a warning.
 const NOTABLE_PROBABILITY: f64 = 0.01;
 /// How far line theory is from full wave at most, in dB, up to each kh. The validation page gives the method.
@@ -44,7 +44,8 @@ pub struct KeptLimit<'a> {
 
 impl KeptLimit<'_> {
     pub fn caveats(&self) -> Result<Vec<Caveat>, RunError> {
-        if self.judged.verdict.margin.decibels > NULL_MARGIN_DB {
+        // A probability can be as good as 0 in every row and still reach 1 on a resonance between two of them.
+        if self.judged.verdict.margin.decibels > LARGEST_MARGIN_DB && self.judge.column.scale != Scale::Linear {
             return Ok(self.nothing_to_judge().into_iter().collect());
         }
         let mut caveats: Vec<Caveat> = self.likely_exceeded_in_one_test()?.into_iter().collect();
@@ -79,8 +80,7 @@ impl KeptLimit<'_> {
             (Evaluator::PerFrequency(job), Some(band)) => !job.warnings(band).is_empty(),
             _ => false,
         };
-        let is_null = self.judged.verdict.margin.is_upper && self.judge.column.scale != Scale::Linear;
-        (is_null && !is_explained).then(|| {
+        (self.judged.verdict.margin.is_upper && !is_explained).then(|| {
             let cause = format!("the limit is kept only because `{}` is 0 in every row", self.judge.column.name);
             let hint = "an ideal short has no voltage, an ideal open no current, and one wave may lie in a null: judge another quantity, or use `worst_case`";
             self.caveat(cause, hint, 0.0)
