@@ -69,11 +69,11 @@ impl Search<'_> {
             return Ok(Searched::Kept);
         }
         let curves = self.output.cells_per_frequency();
-        let Some(mut first_round) = self.frequencies_to_add(&known, allowed / curves) else {
+        let Some(ResolvingFrequencies { added: first_round, is_complete }) =
+            self.first_round(&known, allowed / curves)?
+        else {
             return Ok(Searched::Abandoned);
         };
-        let resonances = self.around_resonances(&known, &first_round, allowed / curves - first_round.len())?;
-        first_round.extend(resonances.added);
         allowed -= first_round.len() * curves;
         // A cell alone bears the whole cost of solving the line, which in the table all curves share.
         let cost = self.output.cost;
@@ -113,19 +113,28 @@ impl Search<'_> {
                 }
             }
         }
-        let without_excess = if resonances.is_complete { Searched::Kept } else { Searched::Abandoned };
+        let without_excess = if is_complete { Searched::Kept } else { Searched::Abandoned };
         Ok(worst.map_or(without_excess, Searched::Exceeded))
     }
 
-    /// Up to `most` further frequencies, for a cable that can be searched for its resonances.
-    fn around_resonances(&self, known: &[f64], added: &[f64], most: usize) -> Result<ResolvingFrequencies, RunError> {
+    /// The frequencies that the `known` ones lack for every peak to show. `None` if the even steps and the cable's
+    /// sharp resonances alone are more than `most`.
+    fn first_round(&self, known: &[f64], most: usize) -> Result<Option<ResolvingFrequencies>, RunError> {
+        let Some(steps) = self.corners_and_steps(known, most) else { return Ok(None) };
+        let mut all = rising([known, &steps].concat());
+        // A resonance that the field hardly excites leaves no trace in the response one step away.
         let line = self.combination.job.line().filter(|line| !line.has_sizes_in_wavelengths());
-        let Some(cable) = line.and_then(|line| line.at(known[0]).ok()) else {
-            return Ok(ResolvingFrequencies { added: Vec::new(), is_complete: true });
-        };
-        let mut all = [known, added].concat();
-        all.sort_by(f64::total_cmp);
-        resolving_frequencies(&*cable, &all, most, self.stop)
+        let cable = line.and_then(|line| line.at(known[0]).ok());
+        if let Some(cable) = &cable {
+            all.extend(cable.sharp_resonances(&all));
+            all = rising(all);
+        }
+        let mut added: Vec<f64> = all.iter().copied().filter(|&frequency| !is_among(known, frequency)).collect();
+        let Some(left) = most.checked_sub(added.len()) else { return Ok(None) };
+        let Some(cable) = cable else { return Ok(Some(ResolvingFrequencies { added, is_complete: true })) };
+        let around_resonances = resolving_frequencies(&*cable, &all, left, self.stop)?;
+        added.extend(around_resonances.added);
+        Ok(Some(ResolvingFrequencies { added, is_complete: around_resonances.is_complete }))
     }
 
     fn excess(&self, row: WorstRow, frequency: f64, curve: usize, known: &[f64]) -> Excess {
@@ -152,8 +161,9 @@ impl Search<'_> {
             .collect())
     }
 
-    /// The frequencies that the `known` ones lack for every peak to show; `None` if they are more than `most`.
-    fn frequencies_to_add(&self, known: &[f64], most: usize) -> Option<Vec<f64>> {
+    /// The corners of masks and data, and steps through every wide gap between the `known` frequencies. `None` as soon
+    /// as the steps make them more than `most`.
+    fn corners_and_steps(&self, known: &[f64], most: usize) -> Option<Vec<f64>> {
         let line = self.combination.job.line();
         let band = Band { lowest: known[0], highest: known[known.len() - 1] };
         let mut added = self.judge.corner_frequencies();
@@ -161,32 +171,37 @@ impl Search<'_> {
             added.extend(environment.corner_frequencies());
         }
         added.extend(line.iter().flat_map(|line| line.corner_frequencies(band)));
-        added.retain(|frequency| (band.lowest..band.highest).contains(frequency));
+        added.retain(|&frequency| (band.lowest..band.highest).contains(&frequency) && !is_among(known, frequency));
+        added = rising(added);
 
         let widest_step = line.and_then(|line| widest_step(line, band)).unwrap_or(f64::INFINITY);
         for gap in known.windows(2) {
             let mut frequency = gap[0];
             loop {
                 let steps_left = ((gap[1] - frequency) / widest_step.min(frequency * (WIDEST_RATIO - 1.0))).ceil();
-                if steps_left <= 1.0 || added.len() > most {
+                if steps_left <= 1.0 {
                     break;
+                }
+                if added.len() > most {
+                    return None;
                 }
                 frequency += (gap[1] - frequency) / steps_left;
                 added.push(frequency);
             }
         }
-        // A resonance that the field hardly excites leaves no trace in the response one step away.
-        if let Some(cable) = line.filter(|line| !line.has_sizes_in_wavelengths()).and_then(|it| it.at(band.lowest).ok())
-        {
-            let mut all = [known, &added].concat();
-            all.sort_by(f64::total_cmp);
-            added.extend(cable.sharp_resonances(&all));
-        }
-        added.sort_by(f64::total_cmp);
-        added.dedup();
-        added.retain(|frequency| known.binary_search_by(|other| other.total_cmp(frequency)).is_err());
-        (added.len() <= most).then_some(added)
+        Some(added)
     }
+}
+
+/// In rising order, and each only once.
+fn rising(mut frequencies: Vec<f64>) -> Vec<f64> {
+    frequencies.sort_by(f64::total_cmp);
+    frequencies.dedup();
+    frequencies
+}
+
+fn is_among(rising: &[f64], frequency: f64) -> bool {
+    rising.binary_search_by(|other| other.total_cmp(&frequency)).is_ok()
 }
 
 /// The step in frequency over which the phase along the longest wire grows by [`WIDEST_PHASE_STEP`].
