@@ -43,7 +43,7 @@ pub fn summarise_rows(
     Ok(summaries)
 }
 
-/// Interpolated between ranks, as everywhere.
+/// It is interpolated between two ranks, as the percentiles of any other sample are.
 pub fn percentile(rising: &[f64], share: f64) -> f64 {
     let rank = share * (rising.len() - 1) as f64;
     let [below, above] = [rank.floor(), rank.ceil()].map(|rank| rising[rank as usize]);

@@ -1,10 +1,10 @@
 //! The nominal curve in the band of the trials, which a chart shows instead of a tangle of curves.
 
 use std::io;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::by_trial::summarise_rows;
-use super::spread::{spread_table, statistic_column};
+use super::spread::{statistic_column, statistic_of};
 use crate::evaluate::computing::evaluate_combination;
 use crate::evaluate::control::RunError;
 use crate::evaluate::judging::results::OutputResult;
@@ -18,8 +18,10 @@ const STATISTICS: [&str; 5] = ["p50", "p5", "p95", "min", "max"];
 
 /// Makes the chart of a `result` show its `nominal` curves in their bands, unless it has no room for that.
 pub fn chart_as_band(result: &mut OutputResult, trial_axis: usize, nominal: Option<&Table>) -> io::Result<()> {
-    if shows_band(result, trial_axis) && rows_line_up(&result.charted, trial_axis)? {
-        result.charted = nominal_in_band(&result.charted, trial_axis, nominal)?;
+    if shows_band(result, trial_axis)
+        && let Some(band) = nominal_in_band(&result.charted, trial_axis, nominal)?
+    {
+        result.charted = band;
         result.chart.shows_trials_as_band = true;
     }
     Ok(())
@@ -40,47 +42,47 @@ fn shows_band(result: &OutputResult, trial_axis: usize) -> bool {
     has_curves && has_trials && !is_in_panels && !has_only_trials(&result.charted, trial_axis)
 }
 
-/// Whether a row lies at the same place of the chart in every trial. Only then do its values make a band.
-fn rows_line_up(table: &Table, trial_axis: usize) -> io::Result<bool> {
-    let Some(coordinate) = table.columns_in(&Role::Coordinate).next() else { return Ok(true) };
-    let width = |samples: &[Vec<f64>]| vec![samples[0][samples[0].len() - 1] - samples[0][0]];
-    let widths = summarise_rows(table, trial_axis, &[coordinate], width)?;
-    Ok(widths.iter().all(|&width| width == 0.0))
-}
-
 /// A table like `charted`, with its columns at their nominal values and followed by their bands. Its trial axis is
 /// kept, with one value, so that axes and columns keep their indices.
-fn nominal_in_band(charted: &Table, trial_axis: usize, nominal: Option<&Table>) -> io::Result<Table> {
+/// `None` unless each row lies at the same place of the chart in every trial, since only then do its values make a band.
+fn nominal_in_band(charted: &Table, trial_axis: usize, nominal: Option<&Table>) -> io::Result<Option<Table>> {
     let statistics = STATISTICS.map(RequestedValue::named);
-    let spread = spread_table(charted, trial_axis, &statistics)?;
     let curves: Vec<usize> = charted.columns_in(&Role::Curve).collect();
-    let width = nominal.map_or(0, |table| table.columns.len());
-    let nominal = nominal.map(|table| table.read(0..table.grid.rows())).transpose()?;
+    let nominal_width = nominal.map_or(0, |table| table.columns.len());
 
     let mut columns = charted.columns.clone();
     for &curve in &curves {
         let of = &charted.columns[curve];
         columns.extend(statistics[1..].iter().map(|statistic| statistic_column(of, statistic)));
-        columns[curve].label = joined(&of.label, if curve < width { "nominal" } else { "median of the trials" });
+        columns[curve].label =
+            joined(&of.label, if curve < nominal_width { "nominal" } else { "median of the trials" });
         columns[curve].colour_group = ColourGroup::Named(of.name.clone());
         columns[curve].percentile = None;
     }
-    // What is no curve, such as a coordinate, keeps its lowest value.
+
+    let coordinate = charted.columns_in(&Role::Coordinate).next();
+    let rows_line_up = AtomicBool::new(true);
     let all_columns: Vec<usize> = (0..charted.columns.len()).collect();
-    let lowest = summarise_rows(charted, trial_axis, &all_columns, |samples| samples.iter().map(|it| it[0]).collect())?;
-    let mut values = Vec::new();
-    spread.scan(|row, _, of_curves| {
-        let start = values.len();
-        values.extend_from_slice(&lowest[row * all_columns.len()..][..all_columns.len()]);
-        for (&curve, of_curve) in curves.iter().zip(of_curves.chunks(STATISTICS.len())) {
-            values[start + curve] = of_curve[0];
-            values.extend_from_slice(&of_curve[1..]);
+    let mut values = summarise_rows(charted, trial_axis, &all_columns, |samples| {
+        if coordinate.is_some_and(|column| samples[column].first() != samples[column].last()) {
+            rows_line_up.store(false, Ordering::Relaxed);
         }
-        if let Some(nominal) = &nominal {
-            values[start..start + width].copy_from_slice(&nominal[row * width..][..width]);
+        // What is no curve, such as a coordinate, keeps its lowest value.
+        let mut row: Vec<f64> = samples.iter().map(|rising| rising[0]).collect();
+        for &curve in &curves {
+            let [median, band @ ..] = statistics.each_ref().map(|statistic| statistic_of(&samples[curve], statistic));
+            row[curve] = median;
+            row.extend(band);
         }
+        row
     })?;
-    Ok(Table::in_memory(charted.name.clone(), with_one_trial(&charted.grid, trial_axis), columns, values))
+    if !rows_line_up.into_inner() {
+        return Ok(None);
+    }
+    if let Some(nominal) = nominal {
+        nominal.scan(|row, _, own| values[row * columns.len()..][..nominal_width].copy_from_slice(own))?;
+    }
+    Ok(Some(Table::in_memory(charted.name.clone(), with_one_trial(&charted.grid, trial_axis), columns, values)))
 }
 
 fn with_one_trial(grid: &Grid, trial_axis: usize) -> Grid {

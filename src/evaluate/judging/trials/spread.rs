@@ -63,7 +63,7 @@ pub fn spread_with_coordinates(source: &Table, trial_axis: usize, statistics: &[
     Ok(Table::in_memory(spread.name.clone(), spread.grid.clone(), columns, values))
 }
 
-fn statistic_of(rising: &[f64], statistic: &RequestedValue) -> f64 {
+pub fn statistic_of(rising: &[f64], statistic: &RequestedValue) -> f64 {
     let [lowest, highest] = [rising[0], rising[rising.len() - 1]];
     let is_finite = lowest.is_finite() && highest.is_finite();
     match statistic.kind {
