@@ -58,10 +58,7 @@ fn difference_table(source: &Table, plan: &DifferencePlan) -> io::Result<Table> 
         let reference_row = row - indices[axis] * stride + reference * stride;
         let of_reference = &all[reference_row * source.columns.len()..];
         for &column in &plan.columns {
-            let scale = source.columns[column].scale;
-            // A real or imaginary part may be negative, and counts with its size.
-            let size = |value: f64| if scale == Scale::Decibel { value } else { value.abs() };
-            values.push(scale.decibels(size(own[column]), size(of_reference[column])));
+            values.push(source.columns[column].scale.decibels_of_sizes(own[column], of_reference[column]));
         }
     })?;
     Ok(Table::in_memory(

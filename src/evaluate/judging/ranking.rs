@@ -139,20 +139,15 @@ impl WireSearch<'_> {
     fn in_rows(&self, rows: Range<usize>, judge: Option<&Judge>) -> io::Result<Vec<WireExtremes>> {
         let frequencies = self.output.frequency_axis();
         let mut extremes = self.nothing_found();
-        for block in self.table.blocks_of(rows) {
-            self.table.scan_block(block, |row, indices, values| {
-                let of_wire = &mut extremes[indices[self.wire_axis]];
-                of_wire.raise_peak(ValueInRow {
-                    value: self.table.columns[self.column].size_of(values[self.column]),
-                    row,
-                });
-                let Some(judge) = judge else { return };
-                let frequency = frequencies.map(|axis| axis.members[0].number(indices[self.output.parameter_axes()]));
-                if let Some(margin) = judge.margin(frequency, values) {
-                    of_wire.lower_margin(ValueInRow { value: margin.decibels, row });
-                }
-            })?;
-        }
+        self.table.scan_rows(rows, |row, indices, values| {
+            let of_wire = &mut extremes[indices[self.wire_axis]];
+            of_wire.raise_peak(ValueInRow { value: self.table.columns[self.column].size_of(values[self.column]), row });
+            let Some(judge) = judge else { return };
+            let frequency = frequencies.map(|axis| axis.members[0].number(indices[self.output.parameter_axes()]));
+            if let Some(margin) = judge.margin(frequency, values) {
+                of_wire.lower_margin(ValueInRow { value: margin.decibels, row });
+            }
+        })?;
         Ok(extremes)
     }
 }

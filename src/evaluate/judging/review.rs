@@ -189,13 +189,10 @@ impl Reviewer<'_> {
         let mut curves = self.table.columns_in(&Role::Curve);
         let Some(column) = curves.find(|&column| columns[column].scale != Scale::Linear) else { return Ok(levels) };
         let scale = columns[column].scale;
-        for rows in self.table.blocks_of(self.output.rows_of(combination)) {
-            self.table.scan_block(rows, |_, indices, values| {
-                let size = if scale == Scale::Decibel { values[column] } else { values[column].abs() };
-                let level = &mut levels[indices[self.output.parameter_axes()]];
-                *level = level.max(scale.decibels(size, 1.0));
-            })?;
-        }
+        self.table.scan_rows(self.output.rows_of(combination), |_, indices, values| {
+            let level = &mut levels[indices[self.output.parameter_axes()]];
+            *level = level.max(scale.decibels_of_sizes(values[column], 1.0));
+        })?;
         Ok(levels)
     }
 }

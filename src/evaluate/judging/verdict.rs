@@ -77,28 +77,19 @@ pub fn judge_rows(
     let mut cell_margins_db = vec![f64::INFINITY; output.combination_cells()];
     let mut frequencies_beyond = BTreeSet::new();
     let mut verdict: Option<Verdict> = None;
-    for block in table.blocks_of(rows.clone()) {
-        table.scan_block(block, |row, indices, values| {
-            let frequency = frequencies.map(|axis| axis.members[0].number(indices[output.parameter_axes()]));
-            let Some(margin) = judge.margin(frequency, values) else { return };
-            let of_cell = &mut cell_margins_db[(row - rows.start) / output.cell_rows];
-            *of_cell = of_cell.min(margin.decibels);
-            let rows_beyond = usize::from(margin.decibels < 0.0);
-            if rows_beyond > 0 && frequency.is_some() {
-                frequencies_beyond.insert(indices[output.parameter_axes()]);
-            }
-            let of_row = Verdict {
-                column: judge.column_index,
-                row,
-                margin,
-                rows_judged: 1,
-                rows_beyond,
-                risk: None,
-                r#yield: None,
-            };
-            verdict = verdict.take().into_iter().chain([of_row]).reduce(Verdict::join);
-        })?;
-    }
+    table.scan_rows(rows.clone(), |row, indices, values| {
+        let frequency = frequencies.map(|axis| axis.members[0].number(indices[output.parameter_axes()]));
+        let Some(margin) = judge.margin(frequency, values) else { return };
+        let of_cell = &mut cell_margins_db[(row - rows.start) / output.cell_rows];
+        *of_cell = of_cell.min(margin.decibels);
+        let rows_beyond = usize::from(margin.decibels < 0.0);
+        if rows_beyond > 0 && frequency.is_some() {
+            frequencies_beyond.insert(indices[output.parameter_axes()]);
+        }
+        let of_row =
+            Verdict { column: judge.column_index, row, margin, rows_judged: 1, rows_beyond, risk: None, r#yield: None };
+        verdict = verdict.take().into_iter().chain([of_row]).reduce(Verdict::join);
+    })?;
     let Some(mut verdict) = verdict else { return Ok(None) };
     if judge.column.name == ValueKind::Max.name() {
         let risk = |law| Risk { probability: probability_of_exceeding(verdict.margin, law), row: verdict.row };

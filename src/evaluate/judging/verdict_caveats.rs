@@ -106,16 +106,13 @@ impl KeptLimit<'_> {
             return Ok(None);
         };
         let mut worst: Option<(f64, usize)> = None;
-        let rows = self.output.rows_of(self.combination);
-        for block in self.table.blocks_of(rows) {
-            self.table.scan_block(block, |row, indices, values| {
-                let mut rare = values.to_vec();
-                rare[self.judge.column_index] = self.judge.column.convert(values[column]);
-                let margin = self.judge.margin(Some(self.frequencies[indices[self.output.parameter_axes()]]), &rare);
-                let excess = margin.filter(|margin| margin.is_upper).map_or(0.0, |margin| -margin.decibels);
-                worst = if excess > worst.map_or(0.0, |(worst, _)| worst) { Some((excess, row)) } else { worst };
-            })?;
-        }
+        self.table.scan_rows(self.output.rows_of(self.combination), |row, indices, values| {
+            let mut rare = values.to_vec();
+            rare[self.judge.column_index] = self.judge.column.convert(values[column]);
+            let margin = self.judge.margin(Some(self.frequencies[indices[self.output.parameter_axes()]]), &rare);
+            let excess = margin.filter(|margin| margin.is_upper).map_or(0.0, |margin| -margin.decibels);
+            worst = if excess > worst.map_or(0.0, |(worst, _)| worst) { Some((excess, row)) } else { worst };
+        })?;
         let Some((excess, row)) = worst else { return Ok(None) };
         let cause = format!(
             "the expected `max` keeps the limit, but one real test exceeds it with a probability above 1 %{}",

@@ -102,6 +102,15 @@ impl Scale {
             Self::Power | Self::Linear => 10.0 * libm::log10(value / reference),
         }
     }
+
+    /// The same for values that may be negative, as a real part may. They count with their sizes.
+    pub fn decibels_of_sizes(self, value: f64, reference: f64) -> f64 {
+        if self == Self::Decibel {
+            self.decibels(value, reference)
+        } else {
+            self.decibels(value.abs(), reference.abs())
+        }
+    }
 }
 
 impl Column {

@@ -51,9 +51,14 @@ impl Table {
         Ok(())
     }
 
+    /// The same for any number of `rows`, of which only one block is in memory at a time.
+    pub fn scan_rows(&self, rows: Range<usize>, mut visit: impl FnMut(usize, &[usize], &[f64])) -> io::Result<()> {
+        self.blocks_of(rows).into_iter().try_for_each(|block| self.scan_block(block, &mut visit))
+    }
+
     /// The same for every row.
-    pub fn scan(&self, mut visit: impl FnMut(usize, &[usize], &[f64])) -> io::Result<()> {
-        self.blocks().into_iter().try_for_each(|rows| self.scan_block(rows, &mut visit))
+    pub fn scan(&self, visit: impl FnMut(usize, &[usize], &[f64])) -> io::Result<()> {
+        self.scan_rows(0..self.grid.rows(), visit)
     }
 
     /// The indices of the columns that have this role.
