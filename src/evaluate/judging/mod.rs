@@ -6,6 +6,7 @@ mod conclude;
 mod deviations;
 mod difference;
 mod envelope;
+mod gathering;
 mod marked_point;
 mod missed_peak;
 mod nec_deck;
