@@ -32,8 +32,10 @@ impl OutputResult {
 
     /// The same, if the chart has the row that it lies in and that row stands out.
     pub fn charted_point(&self) -> Option<MarkedPoint> {
-        let is_of_other_rows =
-            self.chart.shows_trials_as_band || (self.verdict.is_some() && self.unwritten_table.is_some());
+        // Without its full table, an output's verdict is about the trials, and its peak about their spread.
+        let charts_trials = self.charted.grid.axes.len() > self.table.grid.axes.len();
+        let is_of_other_rows = self.chart.shows_trials_as_band
+            || (self.unwritten_table.is_some() && (self.verdict.is_some() || charts_trials));
         self.marked_point().filter(|_| !is_of_other_rows && !self.is_zero_throughout)
     }
 }
