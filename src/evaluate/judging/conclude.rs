@@ -18,7 +18,6 @@ use super::results::{Content, LocatedFinding, OutputResult, Results, Setup};
 use super::review::Review;
 use super::trials::{nominal_table, study};
 use super::waveform::waveform_of;
-use crate::cable::Description;
 use crate::data::notation::counted;
 use crate::data::text::printable;
 use crate::evaluate::control::{RunError, RunFailure};
@@ -169,7 +168,7 @@ fn wires_of_patterns(output: &OutputPlan, peak: Option<Peak>) -> Result<BTreeMap
     for pattern in first_patterns.chain(peak.map(|peak| peak.row / pattern_rows)) {
         let combination = output.combination(pattern * pattern_rows / output.combination_rows())?;
         if let Some((observer, band)) = combination.job.observer().zip(output.band) {
-            let description: Description = observer.line.at(band.lowest)?.describe(band.lowest);
+            let description = observer.line.at(band.lowest)?.describe(band.lowest);
             wires.insert(pattern, description.paths());
         }
     }

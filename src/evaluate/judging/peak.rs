@@ -6,7 +6,10 @@ use rayon::prelude::*;
 
 use crate::evaluate::table::{Role, Table};
 
-/// The largest finite value of the columns that share the first one's axis.
+/// Peaks that differ by less than this share differ only by rounding.
+const ROUNDING: f64 = 1e-13;
+
+/// One value of a table, with its place.
 #[derive(Clone, Copy)]
 pub struct Peak {
     pub column: usize,
@@ -14,6 +17,7 @@ pub struct Peak {
     pub value: f64,
 }
 
+/// The peak and the lowest value are finite, and are sought in the columns that share the first curve's axis.
 #[derive(Default)]
 pub struct Extremes {
     pub peak: Option<Peak>,
@@ -21,6 +25,7 @@ pub struct Extremes {
     pub lowest: Option<Peak>,
     /// Whether those columns hold anything but 0.
     pub has_signal: bool,
+    /// The rows in which any curve is infinite.
     pub infinite_rows: usize,
     pub first_infinite_row: Option<usize>,
 }
@@ -76,7 +81,7 @@ impl Extremes {
     /// Of peaks that differ only by rounding, the earlier is kept.
     fn raise(&mut self, later: Peak, table: &Table) {
         let size = |peak: Peak| table.columns[peak.column].size_of(peak.value);
-        if self.peak.is_none_or(|earlier| size(earlier) < size(later) - 1e-13 * later.value.abs()) {
+        if self.peak.is_none_or(|earlier| size(earlier) < size(later) - ROUNDING * later.value.abs()) {
             self.peak = Some(later);
         }
     }

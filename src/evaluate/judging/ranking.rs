@@ -44,9 +44,8 @@ pub fn wire_ranking(
     }
     let rounded_peak = |wire: &RankedWire| round_to(wire.peak.value, COMPARED_DIGITS);
     wires.sort_by(|a, b| rounded_peak(b).total_cmp(&rounded_peak(a)));
-    let index = column;
-    let column = &table.columns[index];
-    Ok(Some(WireRanking { column: index, label: column.label.clone(), unit: column.unit.clone(), wires }))
+    let ranked = &table.columns[column];
+    Ok(Some(WireRanking { column, label: ranked.label.clone(), unit: ranked.unit.clone(), wires }))
 }
 
 /// A parameter may be called `wire` too, so only the output's own axes count.
@@ -94,7 +93,7 @@ impl WireExtremes {
     }
 }
 
-fn joined(mut earlier: Vec<WireExtremes>, later: Vec<WireExtremes>) -> Vec<WireExtremes> {
+fn merged(mut earlier: Vec<WireExtremes>, later: Vec<WireExtremes>) -> Vec<WireExtremes> {
     for (of_earlier, of_later) in earlier.iter_mut().zip(later) {
         if let Some(peak) = of_later.peak {
             of_earlier.raise_peak(peak);
@@ -121,7 +120,7 @@ impl WireSearch<'_> {
 
     fn without_limit(&self) -> io::Result<Vec<WireExtremes>> {
         let of_blocks = self.table.blocks().into_par_iter().map(|rows| self.in_rows(rows, None));
-        of_blocks.try_reduce(|| self.nothing_found(), |earlier, later| Ok(joined(earlier, later)))
+        of_blocks.try_reduce(|| self.nothing_found(), |earlier, later| Ok(merged(earlier, later)))
     }
 
     /// Each combination is held to its own limit.
@@ -133,7 +132,7 @@ impl WireSearch<'_> {
             Ok(self.in_rows(self.output.rows_of(&combination), judge.as_ref())?)
         };
         let of_combinations = (0..self.output.combinations.count()).into_par_iter().map(of_combination);
-        of_combinations.try_reduce(|| self.nothing_found(), |earlier, later| Ok(joined(earlier, later)))
+        of_combinations.try_reduce(|| self.nothing_found(), |earlier, later| Ok(merged(earlier, later)))
     }
 
     fn in_rows(&self, rows: Range<usize>, judge: Option<&Judge>) -> io::Result<Vec<WireExtremes>> {

@@ -1,4 +1,4 @@
-//! What a reader is told that a column holds, where a file has its name.
+//! The words for a column in legends and sentences. Files use its name instead.
 
 use crate::data::notation::short;
 use crate::scenario::model::{RequestedValue, ValueKind};
@@ -10,7 +10,7 @@ pub fn value_label(value: &RequestedValue) -> String {
     let rank = percentile_label(value.share);
     let tests = format!("{} % of the tests", short(100.0 * value.share, 8));
     let label = match kind {
-        Value | Magnitude | Level | Phase | Field | Energy => "",
+        Value | Magnitude | Level | Phase | Field | Energy | IndependentPositions => "",
         Real => "real part",
         Imag => "imaginary part",
         Theta => "θ",
@@ -52,7 +52,6 @@ pub fn value_label(value: &RequestedValue) -> String {
         UniformityX => "x axis",
         UniformityY => "y axis",
         UniformityZ => "z axis",
-        IndependentPositions => "",
     };
     label.to_owned()
 }
@@ -89,7 +88,7 @@ fn percentile_label(share: f64) -> String {
     if share == 0.5 { "median".into() } else { format!("{} percentile", ordinal(share)) }
 }
 
-/// A share of 1 as a rank of 100, such as "1st" or "99.9th".
+/// Such as "1st" for a share of 0.01, or "99.9th" for 0.999.
 fn ordinal(share: f64) -> String {
     let number = short(100.0 * share, 8);
     let ending = match number.parse::<u32>() {
