@@ -32,7 +32,7 @@ impl Table {
     }
 
     /// The same for some of the rows.
-    pub fn blocks_of(&self, rows: Range<usize>) -> Vec<Range<usize>> {
+    fn blocks_of(&self, rows: Range<usize>) -> Vec<Range<usize>> {
         let size = (BLOCK_VALUES / (self.columns.len() + self.grid.axes.len())).max(1);
         rows.clone().step_by(size).map(|start| start..rows.end.min(start + size)).collect()
     }
