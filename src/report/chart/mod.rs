@@ -2,7 +2,6 @@
 
 mod along_route;
 mod arrangement;
-mod at_boost;
 pub mod canvas;
 mod column_shape;
 mod curves;
@@ -31,7 +30,6 @@ mod strips;
 mod styling;
 mod sweep_key;
 mod ticks;
-mod worst_wires;
 
 use std::io;
 

@@ -1,26 +1,27 @@
 //! Lays out a table as panels of curves: one group of panels for each y axis.
 
+mod at_boost;
+mod worst_wires;
+
 use std::io;
 
 use rayon::prelude::*;
 
 use super::arrangement::{Arrangement, combination_count};
-use super::at_boost::RowsAtBoost;
 use super::canvas::Stroke;
 use super::column_shape::ColumnShape;
-use super::curves::{Bucket, CurveSource, curve_through, upper_edge, upper_edge_with_gaps};
+use super::curves::{Bucket, CurveSource, curve_through};
 use super::figure::{Figure, PanelGroup};
 use super::frame::Frame;
 use super::legend::legend;
 use super::overlay::overlay_series;
-use super::palette::{CURVES, MUTED};
+use super::palette::CURVES;
 use super::plot::PanelContent;
 use super::scale::{AxisRequest, ChartAxis};
 use super::series::{DataPoint, Look, Series};
 use super::size::PanelSize;
-use super::styling::{ColouredCombination, CombinationCurves, line_stroke};
+use super::styling::{ColouredCombination, CombinationCurves};
 use super::sweep_key::SweepKey;
-use super::worst_wires::WorstWires;
 use crate::data::notation::count;
 use crate::evaluate::{ChartPlan, Column, OutputResult, Role, Table};
 use crate::grid::Grid;
@@ -29,8 +30,6 @@ use crate::grid::Grid;
 const MOST_FAINT_CURVES: usize = 64;
 const FEWEST_POINTS_OF_FAINT_CURVE: usize = 200;
 const FAINT_STROKE: Stroke = Stroke::solid(CURVES[0], 0.8);
-
-const HALO_WIDTH: f64 = 8.0;
 
 const FEWEST_POINTS_OF_CURVE: usize = 40;
 
@@ -115,18 +114,6 @@ fn shapes_by_value(columns: &[&Column]) -> Vec<Vec<ColumnShape>> {
     panels
 }
 
-struct WorstWireCurves {
-    wires: WorstWires,
-    /// By panel combination, then by wire.
-    buckets: Vec<Vec<Bucket>>,
-}
-
-struct CurvesAtBoost {
-    label: String,
-    /// In the order of the main curves.
-    buckets: Vec<Vec<Bucket>>,
-}
-
 /// The layout of the columns that share a y axis.
 struct GroupLayout<'a> {
     output: &'a OutputResult,
@@ -208,10 +195,22 @@ impl<'a> GroupLayout<'a> {
     }
 
     /// The buckets by panel combination, then by colour, then by column. They get three quarters of the points.
-    fn gather_main_curves(&self) -> io::Result<Vec<Vec<Bucket>>> {
+    /// A row whose indices are not wanted leaves a gap.
+    fn gather_main_curves(&self, is_wanted: &(impl Fn(&[usize]) -> bool + Sync)) -> io::Result<Vec<Vec<Bucket>>> {
         let axes = [&self.arrangement.panel_axes[..], &self.arrangement.colour_axes].concat();
         let points = self.points_per_curve(4 * self.panel_combinations * self.colour_combinations / 3);
-        self.source.gather(&axes, self.column_numbers, points)
+        self.source.gather_where(&axes, self.column_numbers, points, is_wanted)
+    }
+
+    /// Of all the main `curves`, those of one colour in one panel. There is one for each column.
+    fn curves_of<'c>(
+        &self,
+        curves: &'c [Vec<Bucket>],
+        panel_combination: usize,
+        colour_number: usize,
+    ) -> &'c [Vec<Bucket>] {
+        let first = (panel_combination * self.colour_combinations + colour_number) * self.columns.len();
+        &curves[first..first + self.columns.len()]
     }
 
     /// The buckets by panel combination, then by combination within the envelope; none if those are not drawn.
@@ -228,7 +227,7 @@ impl<'a> GroupLayout<'a> {
     }
 
     fn panel_contents(&self) -> io::Result<Vec<PanelContent>> {
-        let main_curves = self.gather_main_curves()?;
+        let main_curves = self.gather_main_curves(&|_| true)?;
         let faint_curves = self.gather_faint_curves()?;
         let worst_wires = self.gather_worst_wires()?;
         let at_boost = self.gather_at_boost()?;
@@ -258,14 +257,13 @@ impl<'a> GroupLayout<'a> {
     fn main_series(&self, panel_combination: usize, shapes: &[ColumnShape], curves: &[Vec<Bucket>]) -> Vec<Series> {
         let mut series = Vec::new();
         for colour_number in 0..self.colour_combinations {
-            let first_curve = (panel_combination * self.colour_combinations + colour_number) * self.columns.len();
             let among_others = (self.colour_combinations > 1).then(|| ColouredCombination {
                 colour_number,
                 key: SweepKey::of(self.grid, &self.arrangement.colour_axes, colour_number),
             });
             let combination = CombinationCurves {
                 columns: &self.columns,
-                buckets: &curves[first_curve..first_curve + self.columns.len()],
+                buckets: self.curves_of(curves, panel_combination, colour_number),
                 shapes,
                 among_others,
                 is_envelope: self.is_envelope(),
@@ -283,87 +281,6 @@ impl<'a> GroupLayout<'a> {
             let key = SweepKey::of(self.grid, &self.arrangement.envelope_axes, combination);
             let line = Series::single(key.label(), Look::Faint, FAINT_STROKE, curve_through(buckets));
             series.push(Series { key, ..line });
-        }
-        series
-    }
-
-    /// `None` unless the wires vanish in an envelope of the column that ranks them.
-    fn gather_worst_wires(&self) -> io::Result<Option<WorstWireCurves>> {
-        let Some(wires) = WorstWires::of(self.output) else { return Ok(None) };
-        if !self.arrangement.envelope_axes.contains(&wires.axis) || !self.column_numbers.contains(&wires.column) {
-            return Ok(None);
-        }
-        let axes = [&self.arrangement.panel_axes[..], &[wires.axis]].concat();
-        let points = self.points_per_curve(4 * self.panel_combinations * wires.indices.len().max(1));
-        let buckets = self.source.gather(&axes, &[wires.column], points)?;
-        Ok(Some(WorstWireCurves { wires, buckets }))
-    }
-
-    /// `series` has the panel's bands.
-    fn add_worst_wires(
-        &self,
-        series: &mut Vec<Series>,
-        panel_combination: usize,
-        shapes: &[ColumnShape],
-        worst: &WorstWireCurves,
-    ) {
-        let WorstWires { axis, column, ref indices } = worst.wires;
-        if !self.shows_column(shapes, column) {
-            return;
-        }
-        let wire_count = self.grid.axes[axis].len;
-        let first_colour = series.len();
-        let mut prefix = String::new();
-        if let [band] = &mut series[..]
-            && self.columns.len() == 1
-        {
-            band.label = format!("all {wire_count} wires");
-        } else {
-            prefix = format!("{}, ", self.source.table.columns[column].in_words());
-        }
-        for (rank, &wire) in indices.iter().enumerate() {
-            let key = SweepKey::of(self.grid, &[axis], wire);
-            let buckets = &worst.buckets[panel_combination * wire_count + wire];
-            let (label, points) = if self.envelope_combinations == wire_count {
-                (format!("{prefix}{}", key.label()), curve_through(buckets))
-            } else {
-                (format!("{prefix}{} at its largest", key.label()), upper_edge(buckets))
-            };
-            series
-                .push(Series { key, ..Series::single(label, Look::Line, line_stroke(first_colour + rank, 0), points) });
-        }
-    }
-
-    /// For each closed loop that falls short, the main curves where it does.
-    fn gather_at_boost(&self) -> io::Result<Vec<CurvesAtBoost>> {
-        let axes = [&self.arrangement.panel_axes[..], &self.arrangement.colour_axes].concat();
-        let points = self.points_per_curve(4 * self.panel_combinations * self.colour_combinations / 3);
-        let mut all = Vec::new();
-        for rows in RowsAtBoost::of(self.output) {
-            let buckets =
-                self.source.gather_where(&axes, self.column_numbers, points, &|indices| rows.contains(indices))?;
-            let which = if self.is_envelope() { ", on the highest curve where it is" } else { "" };
-            all.push(CurvesAtBoost { label: format!("{} is at its boost{which}", rows.clamp), buckets });
-        }
-        Ok(all)
-    }
-
-    /// A halo in each curve's colour. The curves of other outputs that share the chart get none.
-    fn halos(&self, panel_combination: usize, shapes: &[ColumnShape], curves: &CurvesAtBoost) -> Vec<Series> {
-        let mut series = Vec::new();
-        for colour_number in 0..self.colour_combinations {
-            let first_curve = (panel_combination * self.colour_combinations + colour_number) * self.columns.len();
-            let colour = if self.colour_combinations > 1 { line_stroke(colour_number, 0).colour } else { MUTED };
-            for column in shapes.iter().map(|shape| shape.upper_column()) {
-                let points = upper_edge_with_gaps(&curves.buckets[first_curve + column]);
-                let is_own = self.column_numbers[column] < self.output.table.columns.len();
-                if is_own && points.iter().any(|(_, y)| y.is_finite()) {
-                    let key = SweepKey::of(self.grid, &self.arrangement.colour_axes, colour_number);
-                    let halo =
-                        Series::single(curves.label.clone(), Look::Halo, Stroke::solid(colour, HALO_WIDTH), points);
-                    series.push(Series { key, ..halo });
-                }
-            }
         }
         series
     }
