@@ -14,7 +14,8 @@ const MOST_TURNTABLE_ARROWS: u32 = 16;
 /// The line that those arrows point at.
 const CENTRAL_LINE: [Point; 2] = [(62.0, 65.0), (108.0, 65.0)];
 
-fn new_canvas() -> Canvas {
+/// The drawings of all sites, sources and clamps have one size, so that their cards line up.
+pub fn site_canvas() -> Canvas {
     Canvas::new(170.0, 130.0)
 }
 
@@ -25,7 +26,7 @@ fn on_ellipse(half_width: f64, turns: f64, height_to_width: f64) -> Point {
 
 /// A line on a disc, and waves from evenly spaced `directions`.
 pub fn turntable(directions: u32) -> Svg {
-    let mut canvas = new_canvas();
+    let mut canvas = site_canvas();
     let disc: Vec<Point> = (0..48).map(|corner| on_ellipse(42.0, f64::from(corner) / 48.0, 0.62)).collect();
     canvas.polygon(&disc, GRID, 1.0);
     canvas.line(&[(64.0, 74.0), (106.0, 50.0)], WIRE);
@@ -40,7 +41,7 @@ pub fn turntable(directions: u32) -> Svg {
 /// Waves from all sides, of which one stands out.
 pub fn worst_case() -> Svg {
     const WORST_ARROW: i32 = 4;
-    let mut canvas = new_canvas();
+    let mut canvas = site_canvas();
     canvas.line(&CENTRAL_LINE, WIRE);
     for index in 0..ARROWS {
         let stroke = if index == WORST_ARROW { Stroke { width: 2.6, ..WAVE } } else { Stroke::solid(GRID, 1.4) };
@@ -51,7 +52,7 @@ pub fn worst_case() -> Svg {
 
 /// Walls, a stirrer, and waves from all sides alike.
 pub fn chamber() -> Svg {
-    let mut canvas = new_canvas();
+    let mut canvas = site_canvas();
     canvas.line(&CENTRAL_LINE, WIRE);
     canvas.outline((6.0, 6.0), (164.0, 124.0), Stroke::solid(MUTED, 2.0));
     let stirrer = [(150.0, 10.0), (158.0, 20.0), (142.0, 30.0), (158.0, 40.0), (150.0, 50.0)];

@@ -1,5 +1,6 @@
 //! Small drawings of a source and of a clamp.
 
+use super::environment_drawing::site_canvas;
 use super::line_drawing::{THIN, WIRE, draw_ground};
 use super::marks::{MarkKind, draw_symbol};
 use crate::report::chart::canvas::{Align, Canvas, Stroke, Svg, TextStyle};
@@ -10,7 +11,7 @@ const FEED: Stroke = Stroke::solid(CURVES[0], 1.6);
 const GROUND_Y: f64 = 116.0;
 
 fn canvas_with_ground() -> Canvas {
-    let mut canvas = Canvas::new(170.0, 130.0);
+    let mut canvas = site_canvas();
     draw_ground(&mut canvas, 8.0, 162.0, GROUND_Y);
     canvas
 }
@@ -20,7 +21,7 @@ pub fn source_to_ground() -> Svg {
 }
 
 pub fn source_between_wires() -> Svg {
-    let mut canvas = Canvas::new(170.0, 130.0);
+    let mut canvas = site_canvas();
     canvas.line(&[(43.0, GROUND_Y), (158.0, GROUND_Y)], WIRE);
     with_source(canvas)
 }

@@ -12,6 +12,14 @@ pub enum Sizes {
 }
 
 impl Sizes {
+    /// `None` if no size depends on it.
+    pub fn wavelength(self) -> Option<f64> {
+        match self {
+            Self::InMetres => None,
+            Self::InWavelengths(wavelength) => Some(wavelength),
+        }
+    }
+
     pub fn length(self, length: f64) -> Fact {
         match self {
             Self::InMetres => Fact::length(length),

@@ -8,7 +8,6 @@ use super::scale::{AxisSpan, ChartAxis, span_of};
 use super::series::{Look, NamedCurve, Series};
 use super::size::{CHART_WIDTH, PanelSize};
 use super::styling::line_stroke;
-use super::sweep_key::SweepKey;
 use crate::evaluate::AxisScale;
 
 const SIZE: PanelSize = PanelSize { width: CHART_WIDTH, height: 190.0 };
@@ -29,7 +28,7 @@ pub fn chart_along_route(title: &str, caption: &str, curves: Vec<NamedCurve>) ->
     let y_axis = ChartAxis::new(caption, "m", span, AxisScale::Linear);
 
     let legend = (series.len() > 1).then(|| legend(series.iter()).svg);
-    let content = PanelContent { key: SweepKey::default(), series, mark: None, end_of_line_theory: None };
+    let content = PanelContent::plain(series);
     let panel = content.draw(Frame::new(x_axis, y_axis, SIZE, title)).svg;
     let Some(legend) = legend else { return panel };
     let mut canvas = Canvas::new(SIZE.width, legend.height + panel.height);

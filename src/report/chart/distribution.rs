@@ -43,7 +43,7 @@ pub fn figure(output: &OutputResult, trial_axis: usize) -> io::Result<Figure> {
         let y_axis =
             ChartAxis::new("Trials at or below (%)", "", AxisSpan { low: 0.0, high: 100.0 }, AxisScale::Linear);
         let legend = Some(legend(series.iter()));
-        let content = PanelContent { key: SweepKey::default(), series, mark: None, end_of_line_theory: None };
+        let content = PanelContent::plain(series);
         let panel = content.draw(Frame::new(x_axis, y_axis, PanelSize::FULL_WIDTH, ""));
         figure.blocks.push(PanelGroup { legend, panels: vec![panel] });
     }

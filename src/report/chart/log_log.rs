@@ -8,7 +8,6 @@ use super::scale::{AxisSpan, ChartAxis, span_of};
 use super::series::{Look, NamedCurve, Series};
 use super::size::PanelSize;
 use super::styling::line_stroke;
-use super::sweep_key::SweepKey;
 use crate::evaluate::AxisScale;
 
 const SIZE: PanelSize = PanelSize { width: 600.0, height: 250.0 };
@@ -36,7 +35,7 @@ pub fn log_log_chart(caption: &str, unit: &str, curves: Vec<NamedCurve>) -> Svg 
     let y_axis = ChartAxis::new(caption, unit, span, AxisScale::Log);
 
     let legend = legend_within(SIZE.width, series.iter()).svg;
-    let content = PanelContent { key: SweepKey::default(), series, mark: None, end_of_line_theory: None };
+    let content = PanelContent::plain(series);
     let panel = content.draw(Frame::new(x_axis, y_axis, SIZE, "")).svg;
     let mut canvas = Canvas::new(SIZE.width, legend.height + panel.height);
     canvas.raw(&legend.placed(0.0, 0.0));

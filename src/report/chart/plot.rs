@@ -29,6 +29,11 @@ pub struct PanelContent {
 }
 
 impl PanelContent {
+    /// A panel that belongs to no sweep, and has neither a ring nor a shade.
+    pub fn plain(series: Vec<Series>) -> Self {
+        Self { key: SweepKey::default(), series, mark: None, end_of_line_theory: None }
+    }
+
     pub fn draw(mut self, frame: Frame) -> Panel {
         let mut canvas = frame.canvas();
         if let Some(end) = self.end_of_line_theory {

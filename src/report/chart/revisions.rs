@@ -11,7 +11,6 @@ use super::plot::PanelContent;
 use super::scale::{AxisRequest, ChartAxis, parameter_caption, scale_for_samples, span_of};
 use super::series::{DataPoint, Look, Series};
 use super::size::PanelSize;
-use super::sweep_key::SweepKey;
 use crate::evaluate::{AxisScale, Column};
 
 const OLD_STROKE: Stroke = Stroke { colour: MUTED, width: 1.7, dashes: DASHED };
@@ -62,7 +61,7 @@ impl Revisions<'_> {
         }
         let request = AxisRequest { scale: self.scales[1], ..AxisRequest::default() };
         let y_axis = ChartAxis::of_values(self.column, series.iter().flat_map(Series::y_values), request);
-        let content = PanelContent { key: SweepKey::default(), series, mark: None, end_of_line_theory: None };
+        let content = PanelContent::plain(series);
         (content, Frame::new(x_axis, y_axis, size, self.title))
     }
 }

@@ -21,10 +21,7 @@ const SHIELDED_PAIR_REMARK: &str = "Inside a shield, that shield takes the place
 pub fn card(name: &str, bundle: Box<BundleDescription>, sizes: Sizes, band: Band) -> Card {
     let facts = overview(&bundle, sizes);
     let tables = vec![wires(&bundle, sizes), shields::table(&bundle), pairs(&bundle), circuit(&bundle)];
-    let frequency = match sizes {
-        Sizes::InMetres => None,
-        Sizes::InWavelengths(wavelength) => Some(SPEED_OF_LIGHT / wavelength),
-    };
+    let frequency = sizes.wavelength().map(|wavelength| SPEED_OF_LIGHT / wavelength);
     let mut walls = Vec::new();
     for (conductor, shield) in bundle.shields() {
         walls.push(NamedWall { shield: conductor.name.clone(), wall: shield.wall.clone() });
@@ -49,10 +46,7 @@ fn overview(bundle: &BundleDescription, sizes: Sizes) -> Facts {
         facts.note("height", Fact::length(height));
     }
     if let Some(lay) = &bundle.lay {
-        let wavelength = match sizes {
-            Sizes::InMetres => None,
-            Sizes::InWavelengths(wavelength) => Some(wavelength),
-        };
+        let wavelength = sizes.wavelength();
         if let Some(length) = lay.mixing_length {
             facts.note("lay: mixing length", sizes.length(length.metres(wavelength)));
         }
