@@ -34,9 +34,15 @@ pub struct Panel {
     pub key: SweepKey,
     /// What the page's script needs to show values.
     pub data: Option<PlotData>,
+    /// Whether a ring between its axes shows the marked point.
+    pub has_ring: bool,
 }
 
 impl Figure {
+    pub fn has_ring(&self) -> bool {
+        self.blocks.iter().flat_map(|group| &group.panels).any(|panel| panel.has_ring)
+    }
+
     /// Keeps which axes of the `group` that draws these `columns` are logarithmic.
     pub(super) fn note_scales<'a>(&mut self, group: &PanelGroup, columns: impl Iterator<Item = &'a Column>) {
         let Some(plot) = group.panels.first().and_then(|panel| panel.data.as_ref()) else { return };

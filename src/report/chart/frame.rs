@@ -155,13 +155,15 @@ impl Frame {
         canvas.text(&shortened_to_fit(&y_caption, self.size.height - 20.0, size), (10.0, middle_y), style);
     }
 
-    /// Draws a ring around a point, unless the y axis leaves it out.
-    pub fn mark_point(&self, canvas: &mut Canvas, point: DataPoint, colour: RGBColor) {
-        if (0.0..=1.0).contains(&self.y.fraction(point.1)) {
+    /// Draws a ring around a point, unless the y axis leaves it out, and gives whether it has.
+    pub fn mark_point(&self, canvas: &mut Canvas, point: DataPoint, colour: RGBColor) -> bool {
+        let is_on_axis = (0.0..=1.0).contains(&self.y.fraction(point.1));
+        if is_on_axis {
             canvas.within("g", "class=\"peak\"", |canvas| {
                 canvas.ring(self.pixel(point), PEAK_RING_RADIUS, Stroke::solid(colour, 1.4));
             });
         }
+        is_on_axis
     }
 }
 

@@ -31,13 +31,13 @@ impl HeatMapLayout<'_> {
                 self.fill(&mut canvas, level, path);
             }
         }
-        if let Some(peak) = peak {
+        let has_ring = peak.is_some_and(|peak| {
             // A white ring beneath the mark sets it off from any colour.
             canvas.ring(frame.pixel(peak), PEAK_RING_RADIUS, Stroke::solid(PAPER, 3.4));
-            frame.mark_point(&mut canvas, peak, LIMIT);
-        }
+            frame.mark_point(&mut canvas, peak, LIMIT)
+        });
         let map = Some(MapData::new(self.grid, self.colour_axis, cells));
-        Panel { svg: canvas.finish(), key, data: Some(PlotData { map, ..PlotData::of(frame) }) }
+        Panel { svg: canvas.finish(), key, data: Some(PlotData { map, ..PlotData::of(frame) }), has_ring }
     }
 
     /// An infinite value and an empty cell have no level, and stay white.

@@ -51,15 +51,13 @@ impl PanelContent {
                 canvas.within("g", attributes, |canvas| draw_series(canvas, &frame, series, opacity));
             }
         });
-        if let Some(point) = self.mark {
-            frame.mark_point(&mut canvas, point, INK);
-        }
+        let has_ring = self.mark.is_some_and(|point| frame.mark_point(&mut canvas, point, INK));
         let data = PlotData {
             marked: self.series.iter().position(|series| series.has_mark),
             series: self.series.into_iter().map(SeriesData::from).collect(),
             ..PlotData::of(frame)
         };
-        Panel { svg: canvas.finish(), key: self.key, data: Some(data) }
+        Panel { svg: canvas.finish(), key: self.key, data: Some(data), has_ring }
     }
 }
 

@@ -75,6 +75,6 @@ impl SpherePattern<'_> {
         let phi = engineering(self.degrees(worst.phi), "deg", 4);
         let caption = format!("worst: θ = {theta}, φ = {phi}");
         canvas.text(&caption, (size.width / 2.0, size.height - 16.0), TextStyle::tick(Align::Centre));
-        Panel { svg: canvas.finish(), key: self.key.clone(), data: None }
+        Panel { svg: canvas.finish(), key: self.key.clone(), data: None, has_ring: false }
     }
 }

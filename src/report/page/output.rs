@@ -42,6 +42,9 @@ pub fn output_context(output: &OutputResult, entry: &TableEntry, figure: &Figure
     let [low, high] = output.chart.y_ends;
     let is_cut_off = |value: f64| low.is_some_and(|low| value < low) || high.is_some_and(|high| value > high);
     let is_off_chart = output.charted_point().is_some_and(|point| is_cut_off(point.value));
+    // The rings of a pattern mark each panel's own worst direction, and not the point of the sentence.
+    let is_own_ring = output.charted_point().is_some() && output.chart.views.is_empty();
+    let has_ring = figure.has_ring() && is_own_ring && !is_off_chart;
     // The top of a density says little to a reader.
     let is_density = output.peak.is_some_and(|peak| output.table.columns[peak.column].is_density());
     let subject = words::subject(output);
@@ -61,7 +64,7 @@ pub fn output_context(output: &OutputResult, entry: &TableEntry, figure: &Figure
         "answer_count": answers.len(),
         "more_answers": more_answers,
         "marked": marked,
-        "has_ring": output.charted_point().is_some() && output.chart.views.is_empty() && !is_off_chart,
+        "has_ring": has_ring,
         "is_off_chart": is_off_chart,
         "has_verdict": output.verdict.is_some(),
         "bands": words::exceeded_bands(output),
