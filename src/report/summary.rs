@@ -78,11 +78,13 @@ pub fn terminal(manifest: &Manifest, emphasise: impl Fn(&str, Standing) -> Strin
     }
     for table in listed {
         text += &line(&table.name, &rows_and_peak(table));
-        for finding in table.findings.iter().filter(|finding| !finding.unshown).take(MOST_SHOWN_FINDINGS) {
+        let mut findings = table.findings.iter().filter(|finding| !finding.unshown);
+        for finding in findings.by_ref().take(MOST_SHOWN_FINDINGS) {
             text += &line("", &printable(&finding.text));
         }
-        if table.findings.len() > MOST_SHOWN_FINDINGS {
-            text += &line("", &format!("and {} more in results.json", table.findings.len() - MOST_SHOWN_FINDINGS));
+        let left_out = findings.count();
+        if left_out > 0 {
+            text += &line("", &format!("and {left_out} more in results.json"));
         }
     }
     if manifest.tables.len() > listed.len() {

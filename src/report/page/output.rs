@@ -26,7 +26,8 @@ const MOST_LINKED_NETWORKS: usize = 12;
 pub fn output_context(output: &OutputResult, entry: &TableEntry, figure: &Figure) -> io::Result<Value> {
     let causes = causes_context(output);
     let [mut answers, mut findings, mut solver_notes] = [const { Vec::new() }; 3];
-    for (located, worded) in output.findings.iter().zip(&entry.findings).take(MOST_SHOWN_FINDINGS) {
+    let mut to_show = output.findings.iter().zip(&entry.findings).filter(|(_, worded)| !worded.unshown);
+    for (located, worded) in to_show.by_ref().take(MOST_SHOWN_FINDINGS) {
         let is_shown_as_bars = causes.is_some() && matches!(located.finding, Finding::SpreadCauses { .. });
         match words::rank(&located.finding) {
             FindingRank::Answer if matches!(located.finding, Finding::ChamberAgainstHall(_)) => {
@@ -38,6 +39,7 @@ pub fn output_context(output: &OutputResult, entry: &TableEntry, figure: &Figure
             FindingRank::Detail | FindingRank::Unshown => {}
         }
     }
+    let more_findings = to_show.count();
     let marked = words::marked_sentence(output)?;
     let [low, high] = output.chart.y_ends;
     let is_cut_off = |value: f64| low.is_some_and(|low| value < low) || high.is_some_and(|high| value > high);
@@ -71,7 +73,7 @@ pub fn output_context(output: &OutputResult, entry: &TableEntry, figure: &Figure
         "solver_notes": solver_notes,
         "peak": entry.peak.as_ref().map(|peak| peak.phrase()),
         "findings": ([answers, findings].concat()),
-        "more_findings": entry.findings.len().saturating_sub(MOST_SHOWN_FINDINGS),
+        "more_findings": more_findings,
         "causes": causes,
         "ranking": ranking_context(output),
         "blocks": groups,
