@@ -15,6 +15,9 @@ use crate::scenario::choices;
 
 const STARTER: &str = include_str!("../../templates/starter.yaml");
 
+/// A larger file cannot be one that an example needs.
+const MOST_COMPARED_BYTES: u64 = 16 << 20;
+
 pub fn init(arguments: &InitArguments, console: &Console) -> Result<Status, Failure> {
     let example = match &arguments.example {
         None => None,
@@ -62,14 +65,15 @@ fn example_named(name: &str) -> Result<&'static ShippedFile, Failure> {
     })
 }
 
-/// The paths and texts of the files that the example needs beside its `scenario`. Several examples may share one.
+/// The paths and texts of the files that the example needs beside its `scenario`, and that are not there yet.
+/// Several examples may share a file, so one with the same text is no obstacle.
 fn missing_files_of(example: &ShippedFile, scenario: &Path) -> Result<Vec<(PathBuf, String)>, Failure> {
     let mut missing = Vec::new();
     for needed in example.supporting_files() {
         let path = scenario.with_file_name(needed.name);
         if path.symlink_metadata().is_err() {
             missing.push((path, needed.text()));
-        } else if text::read(&path, 1 << 24).ok() != Some(needed.text()) {
+        } else if text::read(&path, MOST_COMPARED_BYTES).ok() != Some(needed.text()) {
             let cause =
                 format!("{} exists already, and is not the file that this example needs", printable_path(&path));
             let hint =

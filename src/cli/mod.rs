@@ -1,8 +1,9 @@
 //! The command line.
 
-// The commands.
+// The commands, and the examples that `init` writes.
 mod check;
 mod diff;
+mod examples;
 mod init;
 mod merge;
 mod run;
@@ -11,7 +12,6 @@ mod watch;
 // The steps that several commands have in common.
 mod builder;
 mod discover;
-mod examples;
 mod index;
 mod outcome;
 mod planning;

@@ -1,4 +1,5 @@
-//! Tables as pictures: curves (`layout`), heat maps (`heat`) and patterns over all directions (`sphere`).
+//! Tables as pictures: curves (`layout`), heat maps (`heat`), patterns over all directions (`sphere`) and the
+//! distribution of the trials (`distribution`).
 
 mod along_route;
 mod arrangement;

@@ -11,21 +11,22 @@ use crate::report::manifest::{FindingEntry, TableEntry};
 /// A finding with one of these numbers describes the solver, whose estimates a release may refine.
 const SOLVER_NUMBERS: [&str; 2] = ["estimated_error_db", "unknowns"];
 
-/// A finding with this number follows from a law, and not from the table. Some result folders lack it.
+/// A finding with this number follows from a law, and not from the table. Older result folders lack it, which must not
+/// count as a changed result.
 const ADVICE_NUMBER: &str = "positions_needed";
 
 #[derive(Default)]
 pub struct FindingChanges {
     pub results: Vec<Change>,
-    pub solver_notes: Vec<Change>,
+    pub notes: Vec<Change>,
 }
 
 impl FindingChanges {
     fn add(&mut self, table: &TableEntry, finding: &FindingEntry, how: String) {
         if SOLVER_NUMBERS.iter().any(|&name| finding.numbers.contains_key(name)) {
-            self.solver_notes.push(Change::new(format!("{}: solver", table.name), how));
+            self.notes.push(Change::new(format!("{}: solver", table.name), how));
         } else if finding.numbers.contains_key(ADVICE_NUMBER) {
-            self.solver_notes.push(Change::new(format!("{}: advice", table.name), how));
+            self.notes.push(Change::new(format!("{}: advice", table.name), how));
         } else {
             self.results.push(Change::new(format!("{}: finding", table.name), how));
         }

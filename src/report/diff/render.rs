@@ -62,7 +62,7 @@ impl Diff {
 
 /// The three cells of each row in a scenario's list: the kind of change, what changed, and how.
 fn listed_changes(scenario: &ScenarioChange) -> Vec<[&str; 3]> {
-    let kinds = [("input", &scenario.inputs), ("result", &scenario.results), ("note", &scenario.solver_notes)];
+    let kinds = [("input", &scenario.inputs), ("result", &scenario.results), ("note", &scenario.notes)];
     let mut rows = Vec::new();
     for (kind, changes) in kinds {
         for change in changes {

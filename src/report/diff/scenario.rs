@@ -22,8 +22,8 @@ pub struct ScenarioChange {
     /// Inputs that differ. They explain a change of the results, but do not count as one.
     pub inputs: Vec<Change>,
     pub results: Vec<Change>,
-    /// Changes in what the solver says of itself. These do not count either.
-    pub solver_notes: Vec<Change>,
+    /// Changes in what the solver says of itself, and in advice. These do not count either.
+    pub notes: Vec<Change>,
     /// The curves of each table that changed.
     pub tables: Vec<ChangedCurves>,
 }
@@ -62,7 +62,7 @@ impl ScenarioChange {
         }
         let findings = findings::compare(old.entry, new.entry, tolerance_db);
         self.results.extend(findings.results);
-        self.solver_notes.extend(findings.solver_notes);
+        self.notes.extend(findings.notes);
     }
 }
 

@@ -62,12 +62,7 @@ pub fn marked_sentence(output: &OutputResult) -> io::Result<Option<String>> {
     }
     let place = match table.describe(point.row)? {
         place if place.is_empty() => place,
-        // A place that starts with a mapping's label, such as "long leads", is a case and no point.
-        place
-            if !place.starts_with(char::is_numeric) && !place.split(", ").next().unwrap_or_default().contains('=') =>
-        {
-            format!(" for {place}")
-        }
+        place if starts_with_label(&place) => format!(" for {place}"),
         place => format!(" at {place}"),
     };
     let value = value_in_words(column, point.value);
@@ -89,6 +84,12 @@ pub fn marked_sentence(output: &OutputResult) -> io::Result<Option<String>> {
         1 => format!("{noun} is {value}{label}{place}, against {limit}."),
         _ => format!("{noun}{label} {relation} {limit} with {value}{place}{among}."),
     }))
+}
+
+/// A place that starts with a mapping's label, such as "long leads", is a case and no point.
+fn starts_with_label(place: &str) -> bool {
+    let first = place.split(", ").next().unwrap_or_default();
+    !first.starts_with(char::is_numeric) && !first.contains('=')
 }
 
 /// Such as "The limit is exceeded from 280 MHz to 310 MHz."; `None` if it is kept, or there are no frequencies.
