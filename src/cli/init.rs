@@ -26,7 +26,7 @@ pub fn init(arguments: &InitArguments, console: &Console) -> Result<Status, Fail
     };
     let usual_name = example.map_or("scenario.yaml", |example| example.name);
     let file = match &arguments.path {
-        Some(path) if path.is_dir() || path.extension().is_none() => path.join(usual_name),
+        Some(path) if names_folder(path) => path.join(usual_name),
         Some(path) => path.clone(),
         None => usual_name.into(),
     };
@@ -44,8 +44,15 @@ pub fn init(arguments: &InitArguments, console: &Console) -> Result<Status, Fail
         write_new(path, text).map_err(folder::about(path))?;
     }
     let written: Vec<String> = files.iter().map(|(path, _)| printable_path(path)).collect();
-    console.say(&format!("Wrote {}. Next: emcouple run {name}", written.join(", ")));
+    // A shell would split the path at its spaces.
+    let argument = if name.contains(' ') { format!("\"{name}\"") } else { name };
+    console.say(&format!("Wrote {}. Next: emcouple run {argument}", written.join(", ")));
     Ok(Status::Done)
+}
+
+/// A folder that is not there yet is told by a separator at its end, or by the lack of an extension.
+fn names_folder(path: &Path) -> bool {
+    path.is_dir() || path.extension().is_none() || path.to_string_lossy().ends_with(std::path::is_separator)
 }
 
 fn list_examples(console: &Console) -> Result<Status, Failure> {
