@@ -105,3 +105,13 @@ fn a_diff_keeps_the_limits_and_the_logarithmic_axes() {
     assert!(page.contains("data-label=\"limit\"") && page.contains("data-label=\"old limit\""));
     assert_eq!(page.matches("\"log\":true").count(), 2);
 }
+
+#[test]
+fn a_requested_end_of_the_axis_holds_though_all_values_lie_beyond_it() {
+    for (end, axis) in
+        [("y_from: 4 V", r#""y":{"low":4.0,"high":6.0,"#), ("y_to: -2 V", r#""y":{"low":-3.0,"high":-2.0,"#)]
+    {
+        let page = page(&Lab::of(&wire(&[("[rms]", &format!("[rms], chart: {{{end}}}"))])));
+        assert!(page.contains(axis) && page.contains("That lies beyond the chart"), "{end}");
+    }
+}

@@ -71,7 +71,13 @@ impl AxisRequest {
 
     /// The requested ends, and those of `fallback` where none is requested.
     pub fn span_or(self, fallback: AxisSpan) -> AxisSpan {
-        AxisSpan { low: self.low.unwrap_or(fallback.low), high: self.high.unwrap_or(fallback.high) }
+        // Where all values lie beyond the one requested end, the other gives way. It keeps its sign for a logarithmic axis.
+        let length_from = |end: f64| if end == 0.0 { 1.0 } else { 0.5 * end.abs() };
+        match (self.low, self.high) {
+            (Some(low), None) if low >= fallback.high => AxisSpan { low, high: low + length_from(low) },
+            (None, Some(high)) if high <= fallback.low => AxisSpan { low: high - length_from(high), high },
+            (low, high) => AxisSpan { low: low.unwrap_or(fallback.low), high: high.unwrap_or(fallback.high) },
+        }
     }
 }
 
