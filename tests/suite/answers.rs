@@ -115,3 +115,11 @@ fn a_requested_end_of_the_axis_holds_though_all_values_lie_beyond_it() {
         assert!(page.contains(axis) && page.contains("That lies beyond the chart"), "{end}");
     }
 }
+
+#[test]
+fn the_range_of_the_first_axis_does_not_cut_off_a_point_on_another() {
+    let network = "type: network, line: wire, ports: [near, far], values: [phase, magnitude], \
+                   limit: {of: magnitude, upper: 2}, chart: {y_from: 10 deg, y_to: 90 deg}";
+    let page = page(&Lab::of(&wire(&[(OUTPUT, network)])));
+    assert!(page.contains("The ring in the chart marks this point.") && !page.contains("That lies beyond the chart"));
+}

@@ -20,6 +20,8 @@ pub struct Figure {
     pub has_logarithmic_x: bool,
     /// The names of the columns that are drawn on a logarithmic axis.
     pub logarithmic_columns: Vec<String>,
+    /// The places in the table of the columns whose axis `y_from` and `y_to` apply to.
+    pub columns_on_first_axis: Vec<usize>,
 }
 
 /// Panels that share a legend.

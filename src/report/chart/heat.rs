@@ -48,6 +48,7 @@ pub fn figure(output: &OutputResult, most_cells: usize) -> io::Result<Figure> {
         figure.notes.push("Where a cell of the map holds several rows, it shows the largest.".into());
     }
 
+    figure.columns_on_first_axis = vec![columns[0]];
     let maps = HeatMaps { output, grid, x, y, panel_axes, panel_count, cells };
     for (&column, values) in columns.iter().zip(maps.largest_in_cells(&columns)?) {
         let request = if column == columns[0] { AxisRequest::for_first_value(output) } else { AxisRequest::default() };

@@ -25,7 +25,7 @@ const DEPTH_DB: f64 = 30.0;
 /// The figure of an output whose last two axes are θ and φ.
 pub fn figure(output: &OutputResult, outputs_in_report: usize) -> io::Result<Figure> {
     let table = &output.table;
-    let mut figure = Figure::default();
+    let mut figure = Figure { columns_on_first_axis: vec![0], ..Figure::default() };
     let pattern_count = table.grid.rows() / rows_per_pattern(table);
     let most_shown = (MOST_PATTERNS_IN_REPORT / outputs_in_report).clamp(1, MOST_PATTERNS_IN_FIGURE);
     let mut shown: Vec<usize> = (0..pattern_count.min(most_shown)).collect();

@@ -41,9 +41,7 @@ pub fn output_context(output: &OutputResult, entry: &TableEntry, figure: &Figure
     }
     let more_findings = to_show.count();
     let marked = words::marked_sentence(output)?;
-    let [low, high] = output.chart.y_ends;
-    let is_cut_off = |value: f64| low.is_some_and(|low| value < low) || high.is_some_and(|high| value > high);
-    let is_off_chart = output.charted_point().is_some_and(|point| is_cut_off(point.value));
+    let is_off_chart = is_mark_off_chart(output, figure);
     // The rings of a pattern mark each panel's own worst direction, and not the point of the sentence.
     let is_own_ring = output.charted_point().is_some() && output.chart.views.is_empty();
     let has_ring = figure.has_ring() && is_own_ring && !is_off_chart;
@@ -81,6 +79,14 @@ pub fn output_context(output: &OutputResult, entry: &TableEntry, figure: &Figure
         "table": table,
         "links": links(output, entry),
     }))
+}
+
+/// Whether `y_from` or `y_to` cuts off the marked point.
+fn is_mark_off_chart(output: &OutputResult, figure: &Figure) -> bool {
+    let Some(point) = output.charted_point() else { return false };
+    let [low, high] = output.chart.y_ends;
+    let is_outside = low.is_some_and(|low| point.value < low) || high.is_some_and(|high| point.value > high);
+    is_outside && figure.columns_on_first_axis.contains(&point.column)
 }
 
 /// The address and the label of each of the output's files.

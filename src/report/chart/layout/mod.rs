@@ -63,6 +63,7 @@ fn add_groups(
         let mut request = AxisRequest::default();
         if figure.blocks.is_empty() {
             request = AxisRequest::for_first_value(output);
+            figure.columns_on_first_axis.clone_from(columns);
         } else if contents.len() == 1 {
             size.height = SECONDARY_PANEL_HEIGHT;
         }
