@@ -168,3 +168,15 @@ fn a_diff_tells_changed_rows_without_repeating_the_ranking() {
     let diff = lab.run("diff before reports/s").says(&["supply"]);
     assert!(diff.status != 0 && !diff.stdout.contains("finding"), "{}", diff.stdout);
 }
+
+#[test]
+fn a_port_that_a_sweep_moves_is_not_named_after_its_first_place() {
+    let coupling =
+        "type: coupling, line: loom, wire: all, environment: site, quantity: voltage, at: [near, far], values: [rms]";
+    let network =
+        "type: network, line: loom, ports: [supply.near, supply.far, $port], values: [magnitude], chart: {x: port}";
+    let edits = [("[1 MHz, 40 MHz, 90 MHz]", "1 MHz"), (coupling, network)];
+    let page = page(&Lab::of(&swept("port: [high.near, low.near]", &edits)));
+    assert!(page.contains("from port 2 (supply.far)") && page.contains("from port 3"));
+    assert!(!page.contains("port 3 ("));
+}

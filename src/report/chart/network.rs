@@ -1,7 +1,7 @@
 //! Arranges the entries of a scattering matrix as an engineer reads them.
 
 use crate::data::unit::Dimension;
-use crate::evaluate::{ChartPlan, OutputResult, Table};
+use crate::evaluate::{ChartPlan, NetworkResult, OutputResult, Table};
 use crate::grid::{Axis, Cells};
 
 /// All entries of so many ports fit into one panel.
@@ -37,7 +37,7 @@ impl NetworkChart {
         } else if ports.len() <= MOST_PORTS_IN_ONE_PANEL {
             chart.note = Some(RECIPROCITY_NOTE);
         } else {
-            chart.give_each_driven_port_a_panel(ports);
+            chart.give_each_driven_port_a_panel(&port_labels(&output.networks));
         }
         Some(chart)
     }
@@ -48,8 +48,8 @@ impl NetworkChart {
         axes.pop();
         let receiving_axis = axes.len();
         let driven_axis = receiving_axis + 1;
-        axes.push(port_axis("to", ports, |number, port| format!("to port {number} ({port})")));
-        axes.push(port_axis("from", ports, |number, port| format!("from port {number} ({port})")));
+        axes.push(port_axis("to", ports));
+        axes.push(port_axis("from", ports));
         self.plan.panels = Some(vec![driven_axis]);
         for overlay in &mut self.plan.overlays {
             if let Some((_, index)) = overlay.conditions.iter_mut().find(|(axis, _)| *axis == receiving_axis) {
@@ -61,9 +61,21 @@ impl NetworkChart {
     }
 }
 
-fn port_axis(name: &str, ports: &[String], label: impl Fn(usize, &str) -> String) -> Axis {
-    let labels = ports.iter().enumerate().map(|(index, port)| label(index + 1, port));
-    shown_by_label(Axis::new(name, Dimension::Number, Cells::Words(labels.collect())))
+/// Such as "port 2 (signal.far)". A port that a sweep moves has only its number.
+fn port_labels(networks: &[NetworkResult]) -> Vec<String> {
+    let mut labels = Vec::new();
+    for (index, port) in networks[0].data.ports.iter().enumerate() {
+        let is_fixed = networks.iter().all(|network| network.data.ports.get(index) == Some(port));
+        let number = index + 1;
+        labels.push(if is_fixed { format!("port {number} ({port})") } else { format!("port {number}") });
+    }
+    labels
+}
+
+/// The `direction` is "to" or "from".
+fn port_axis(direction: &str, ports: &[String]) -> Axis {
+    let labels = ports.iter().map(|port| format!("{direction} {port}"));
+    shown_by_label(Axis::new(direction, Dimension::Number, Cells::Words(labels.collect())))
 }
 
 /// The values of a member called `label` are shown without the name of their axis.
