@@ -123,3 +123,16 @@ fn the_range_of_the_first_axis_does_not_cut_off_a_point_on_another() {
     let page = page(&Lab::of(&wire(&[(OUTPUT, network)])));
     assert!(page.contains("The ring in the chart marks this point.") && !page.contains("That lies beyond the chart"));
 }
+
+#[test]
+fn a_drawing_of_routed_wires_says_when_the_sweep_has_other_routes() {
+    let straight = "type: wire_over_ground, length: 1.5 m, height: 32 mm, area: 4 mm^2, near: 50 ohm, far: 1 kohm";
+    let routed = "type: routed, wires: {a: {path: [[0, 0, 0], [0, 0, 5 cm], [$end, 0, 5 cm], [$end, 0, 0]], \
+                  radius: 1 mm, near: 50 ohm, far: $load}}";
+    let says_so = |parameters: &str| {
+        let scenario = wire(&[(FREQUENCIES, "50 MHz"), (straight, routed)]) + parameters;
+        page(&Lab::of(&scenario)).contains("several routes")
+    };
+    assert!(says_so("parameters: {end: [50 cm, 1 m], load: short}"));
+    assert!(!says_so("parameters: {end: 1 m, load: [short, 1 kohm]}"));
+}

@@ -18,6 +18,8 @@ pub struct Card {
     pub tables: Vec<FactTable>,
     /// The sources, clamps and monitors on a line.
     pub marks: Vec<Mark>,
+    /// Whether other combinations or frequencies route the wires differently from the picture.
+    pub has_other_routes: bool,
 }
 
 /// Vectors are (x, y, z) = (up, −left, along).
@@ -111,7 +113,15 @@ impl Picture {
 
 impl Card {
     pub fn new(name: &str, kind: &'static str, picture: Picture) -> Self {
-        Self { name: name.into(), kind, picture, facts: Facts::default(), tables: Vec::new(), marks: Vec::new() }
+        Self {
+            name: name.into(),
+            kind,
+            picture,
+            facts: Facts::default(),
+            tables: Vec::new(),
+            marks: Vec::new(),
+            has_other_routes: false,
+        }
     }
 
     pub fn note(&mut self, label: &str, fact: Fact) {
@@ -137,6 +147,8 @@ impl Card {
         }
         if known.picture.has_route_of(&self.picture) {
             known.add_marks(self.marks);
+        } else {
+            known.has_other_routes = true;
         }
         if let Picture::Bundle(drawn) = &mut known.picture
             && let Picture::Bundle(other) = self.picture

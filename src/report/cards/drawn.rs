@@ -12,6 +12,9 @@ use crate::report::chart::canvas::Svg;
 
 const GEOMETRIES_OF_STUDY: &str =
     "This bundle has several geometries. The drawings show the nominal one, at the first value of any sweep.";
+const ROUTES_OF_STUDY: &str =
+    "These wires have several routes. The drawing shows the nominal one, at the first value of any sweep.";
+const ROUTES_OF_SWEEP: &str = "The sweep gives these wires several routes. The drawing shows only the first.";
 
 /// A card as the page's template takes it.
 pub struct DrawnCard {
@@ -50,10 +53,12 @@ pub fn cards(results: &Results) -> Vec<DrawnCard> {
             }
         }
     }
-    lines.into_iter().chain(environments).map(|card| draw(card, results)).collect()
+    let is_study = results.scenario.trials().is_some_and(|trials| trials.numbers.start() < trials.numbers.end());
+    lines.into_iter().chain(environments).map(|card| draw(card, is_study)).collect()
 }
 
-fn draw(card: Card, results: &Results) -> DrawnCard {
+/// A study is a run of several trials.
+fn draw(card: Card, is_study: bool) -> DrawnCard {
     let mut facts = card.facts.summary();
     let mut caveat = None;
     let mut cross_sections = Vec::new();
@@ -63,13 +68,16 @@ fn draw(card: Card, results: &Results) -> DrawnCard {
         Picture::Straight { over_ground } => {
             ("straight", line_drawing::straight(*over_ground, &mut facts, &card.marks))
         }
-        Picture::Routed(wires) => ("routed", routed_drawing::routed(wires, &card.marks)),
+        Picture::Routed(wires) => {
+            if card.has_other_routes {
+                caveat = Some(if is_study { ROUTES_OF_STUDY } else { ROUTES_OF_SWEEP }.into());
+            }
+            ("routed", routed_drawing::routed(wires, &card.marks))
+        }
         Picture::Bundle(picture) => {
             let drawings = bundle::draw(picture, &card.marks);
             transfer_chart = drawings.transfer_chart;
             lay = bundle::draw_lay(&picture.bundle);
-            let is_study =
-                results.scenario.trials().is_some_and(|trials| trials.numbers.start() < trials.numbers.end());
             caveat = if is_study { drawings.caveat.and(Some(GEOMETRIES_OF_STUDY.into())) } else { drawings.caveat };
             cross_sections = drawings.cross_sections;
             ("bundle", drawings.route)
