@@ -136,3 +136,9 @@ fn a_drawing_of_routed_wires_says_when_the_sweep_has_other_routes() {
     assert!(says_so("parameters: {end: [50 cm, 1 m], load: short}"));
     assert!(!says_so("parameters: {end: 1 m, load: [short, 1 kohm]}"));
 }
+
+#[test]
+fn the_page_keeps_every_empty_line_of_the_scenario() {
+    let page = page(&Lab::of(&wire(&[("title:", "\n\n  \ntitle:")])));
+    assert!(page.contains("version: 1&#10;&#10;&#10;\ntitle: A wire\n"));
+}

@@ -136,9 +136,17 @@ fn override_text(setting: &Override) -> String {
 
 fn source_context(source: &Source) -> Value {
     let shown = &source.text[..source.text.floor_char_boundary(MOST_TEXT_BYTES)];
-    let lines: Vec<String> = shown.trim_end().lines().map(escaped).collect();
-    // Empty lines are dropped from a page, so those of the scenario are written as character references.
-    let html = lines.join("\n").replace("\n\n", "&#10;\n");
+    let mut html = String::new();
+    for (index, line) in shown.trim_end().lines().map(escaped).enumerate() {
+        // Empty lines are dropped from a page, so those of the scenario are written as character references.
+        if line.trim().is_empty() {
+            html += "&#10;";
+        } else if index == 0 {
+            html += &line;
+        } else {
+            html += &format!("\n{line}");
+        }
+    }
     json!({
         "name": printable(&source.name),
         "html": html,
