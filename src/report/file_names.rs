@@ -1,5 +1,7 @@
 //! The names of the files in a result folder.
 
+use std::path::Path;
+
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 use crate::evaluate::OutputResult;
@@ -46,4 +48,9 @@ impl OutputFile {
 pub fn address(name: &str) -> String {
     const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.');
     utf8_percent_encode(name, RESERVED).to_string()
+}
+
+/// Whether `name` is one step of a path, so that it cannot lead out of the folder that it is joined to.
+pub fn is_plain_name(name: &str) -> bool {
+    Path::new(name).file_name() == Some(name.as_ref())
 }

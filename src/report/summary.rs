@@ -45,7 +45,7 @@ impl Standing {
 }
 
 /// Such as ", with 2 warnings", or nothing.
-fn caveat(manifest: &Manifest) -> String {
+fn with_warnings(manifest: &Manifest) -> String {
     match manifest.warnings.len() {
         0 => String::new(),
         count => format!(", with {}", counted(count, "warning")),
@@ -56,7 +56,12 @@ fn caveat(manifest: &Manifest) -> String {
 fn reason(verdict: &VerdictEntry, manifest: &Manifest) -> String {
     let lead = verdict.yield_phrase().map_or_else(String::new, |phrase| format!("{phrase}; "));
     let excused = verdict.excused_trials().map_or_else(String::new, |excused| format!(" {excused}"));
-    printable(&format!("{lead}margin {}{excused}{}: {}", verdict.margin(), caveat(manifest), verdict.deciding_row()))
+    printable(&format!(
+        "{lead}margin {}{excused}{}: {}",
+        verdict.margin(),
+        with_warnings(manifest),
+        verdict.deciding_row()
+    ))
 }
 
 fn warning_text(warning: &WarningEntry) -> String {
@@ -140,7 +145,8 @@ fn markdown_rows(manifest: &Manifest) -> String {
         rows += &markdown_row(&[title, "", "no limits", "", &counted(manifest.tables.len(), "table")]);
     }
     for verdict in &manifest.verdicts {
-        let words = format!("{} {}{}", Standing::of(verdict, manifest).symbol(), verdict.word(), caveat(manifest));
+        let words =
+            format!("{} {}{}", Standing::of(verdict, manifest).symbol(), verdict.word(), with_warnings(manifest));
         rows += &markdown_row(&[title, &verdict.output, &words, &verdict.margin(), &verdict.detail()]);
     }
     for warning in &manifest.warnings {

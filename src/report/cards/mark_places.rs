@@ -5,9 +5,9 @@ use super::marks::{Mark, MarkKind};
 use crate::cable::{BuiltLine, Description, StraightDescription};
 use crate::numerics::vector::{Vector, length, minus, step};
 use crate::physics::Place;
-use crate::scenario::model::Position;
 use crate::scenario::model::{
-    ClampKeys, ClampMethod, EndName, EnvironmentKind, ModelName, NamedEnvironment, NodePair, SourceKeys, WireChoice,
+    ClampKeys, ClampMethod, EndName, EnvironmentKind, ModelName, NamedEnvironment, NodePair, Position, SourceKeys,
+    WireChoice,
 };
 
 /// A line at one frequency.
@@ -18,7 +18,7 @@ pub struct MarkFinder<'a> {
 }
 
 impl MarkFinder<'_> {
-    /// None for a field.
+    /// A field has none.
     pub fn marks_of(&self, environment: &NamedEnvironment) -> Vec<Mark> {
         let mark = |kind, position| Mark { kind, environment: environment.name.clone(), position };
         let mut marks = Vec::new();

@@ -45,7 +45,7 @@ pub fn figure(output: &OutputResult, trial_axis: usize) -> io::Result<Figure> {
         let legend = Some(legend(series.iter()));
         let content = PanelContent::plain(series);
         let panel = content.draw(Frame::new(x_axis, y_axis, PanelSize::FULL_WIDTH, ""));
-        figure.blocks.push(PanelGroup { legend, panels: vec![panel] });
+        figure.groups.push(PanelGroup { legend, panels: vec![panel] });
     }
     Ok(figure)
 }

@@ -14,7 +14,7 @@ const GAP_BETWEEN_GROUPS: f64 = 8.0;
 
 #[derive(Default)]
 pub struct Figure {
-    pub blocks: Vec<PanelGroup>,
+    pub groups: Vec<PanelGroup>,
     /// What the pictures leave out.
     pub notes: Vec<String>,
     pub has_logarithmic_x: bool,
@@ -42,10 +42,10 @@ pub struct Panel {
 
 impl Figure {
     pub fn has_ring(&self) -> bool {
-        self.blocks.iter().flat_map(|group| &group.panels).any(|panel| panel.has_ring)
+        self.groups.iter().flat_map(|group| &group.panels).any(|panel| panel.has_ring)
     }
 
-    /// Keeps which axes of the `group` that draws these `columns` are logarithmic.
+    /// Records which axes of the `group` that draws these `columns` are logarithmic.
     pub(super) fn note_scales<'a>(&mut self, group: &PanelGroup, columns: impl Iterator<Item = &'a Column>) {
         let Some(plot) = group.panels.first().and_then(|panel| panel.data.as_ref()) else { return };
         self.has_logarithmic_x |= plot.x.is_logarithmic;
@@ -58,7 +58,7 @@ impl Figure {
     pub fn to_svg_file(&self, title: &str) -> String {
         let mut placed = String::new();
         let mut top = TITLE_HEIGHT;
-        for group in &self.blocks {
+        for group in &self.groups {
             let mut left = 0.0;
             let mut row_height = 0.0;
             let panels = group.panels.iter().map(|panel| &panel.svg);

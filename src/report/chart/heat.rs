@@ -52,7 +52,7 @@ pub fn figure(output: &OutputResult, most_cells: usize) -> io::Result<Figure> {
     let maps = HeatMaps { output, grid, x, y, panel_axes, panel_count, cells };
     for (&column, values) in columns.iter().zip(maps.largest_in_cells(&columns)?) {
         let request = if column == columns[0] { AxisRequest::for_first_value(output) } else { AxisRequest::default() };
-        figure.blocks.push(maps.draw(column, &values, request));
+        figure.groups.push(maps.draw(column, &values, request));
     }
     Ok(figure)
 }

@@ -46,7 +46,7 @@ pub fn figure(output: &OutputResult, outputs_in_report: usize) -> io::Result<Fig
         patterns.push(read_pattern(output, number, &radial_axis)?);
     }
     for &view in &output.chart.views {
-        figure.blocks.push(draw_view(view, &patterns, table, &radial_axis));
+        figure.groups.push(draw_view(view, &patterns, table, &radial_axis));
     }
     figure.notes.push("Directions are those that the wave travels to. The red mark is the worst one.".into());
     Ok(figure)

@@ -14,7 +14,7 @@ use super::error::{ReplaceError, about};
 use super::listing::readable_entries;
 use super::replace::{Folders, NEW_FILES, Replacement, is_present};
 use super::stand_in::{self, KnownFiles};
-use crate::report::file_names::{MANIFEST, PAGE};
+use crate::report::file_names::{MANIFEST, PAGE, is_plain_name};
 use crate::report::manifest::Manifest;
 
 /// The start of a staging folder's name.
@@ -74,10 +74,6 @@ impl Journal {
         }
         fs::remove_file(staging.join(JOURNAL))
     }
-}
-
-fn is_plain_name(name: &str) -> bool {
-    Path::new(name).file_name() == Some(name.as_ref())
 }
 
 /// Moves the files of `staging` into the folder `name` beside it, which messages call `shown`.

@@ -4,7 +4,8 @@ use super::format::{DrawingEntry, LimitLine, StoredNumber};
 use crate::evaluate::{OutputResult, Overlay, OverlayKind, Role, Table, joined};
 use crate::report::chart::Figure;
 
-/// A level line runs from minus to plus this, since the largest number of all cannot be rounded.
+/// A limit of one level has no ends. It is stored from minus to plus this x, since rounding the largest finite number
+/// would overflow.
 const FAR_END: f64 = 1e30;
 
 pub fn drawing_entry(output: &OutputResult, figure: &Figure, x: Option<&String>) -> DrawingEntry {

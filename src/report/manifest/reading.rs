@@ -30,7 +30,7 @@ impl Manifest {
 
         let table_files = manifest.tables.iter().map(|table| &table.file);
         for file in manifest.files.iter().chain(table_files) {
-            if !is_plain_file_name(file) {
+            if !is_result_file_name(file) {
                 return Err(damaged("it names a file that emcouple would not write"));
             }
         }
@@ -39,7 +39,7 @@ impl Manifest {
 }
 
 /// Whether `name` is made of words joined by single dots, so that it cannot lead out of its folder.
-fn is_plain_file_name(name: &str) -> bool {
+fn is_result_file_name(name: &str) -> bool {
     let is_word_character = |character: char| character.is_alphanumeric() || matches!(character, '_' | '-');
     name.split('.').all(|word| !word.is_empty() && word.chars().all(is_word_character))
 }

@@ -2,8 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::report::chart::CHART_WIDTH;
-use crate::report::chart::{Panel, PanelGroup};
+use crate::report::chart::{CHART_WIDTH, Panel, PanelGroup};
 
 pub fn panel_group_context(group: &PanelGroup, title: &str) -> Value {
     let legend = group.legend.as_ref().map(|legend| &legend.html);

@@ -54,7 +54,7 @@ pub fn output_context(output: &OutputResult, entry: &TableEntry, figure: &Figure
         _ => answers.iter().copied().take(MOST_OPENING_ANSWERS).collect(),
     };
     let more_answers = answers.len().saturating_sub(MOST_OPENING_ANSWERS);
-    let groups: Vec<Value> = figure.blocks.iter().map(|group| panel_group_context(group, &entry.title)).collect();
+    let groups: Vec<Value> = figure.groups.iter().map(|group| panel_group_context(group, &entry.title)).collect();
     let table = if entry.rows <= MOST_LISTED_ROWS { Some(table_context(&output.table)?) } else { None };
     Ok(json!({
         "name": entry.name,

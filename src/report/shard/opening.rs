@@ -9,6 +9,7 @@ use serde_json::Value;
 use sha2::{Digest, Sha256};
 
 use super::header::{FORMAT_VERSION, ShardHeader};
+use crate::report::file_names::is_plain_name;
 
 const VALUE_BYTES: usize = size_of::<f64>();
 const HASH_BYTES: usize = 32;
@@ -98,6 +99,5 @@ fn add_to_hash(mut reader: impl BufRead, hash: &mut Sha256) -> io::Result<()> {
 /// Whether the shard's number is in range, and the scenario's name cannot lead out of the `--out` folder.
 fn is_plausible(header: &ShardHeader) -> bool {
     let name = &header.scenario;
-    let is_plain_name = Path::new(name).file_name() == Some(name.as_ref()) && !name.starts_with('.');
-    is_plain_name && (1..=header.of).contains(&header.shard)
+    is_plain_name(name) && !name.starts_with('.') && (1..=header.of).contains(&header.shard)
 }

@@ -7,9 +7,11 @@ use crate::data::text::printable;
 use crate::evaluate::{Content, OutputResult, SpreadCause, TrialFigure};
 use crate::scenario::model::ValueKind;
 
+/// A sentence names no more draws or causes.
 const MOST_TOLD: usize = 6;
 /// A smaller share of the spread is not worth naming.
 const NOTABLE_SHARE: f64 = 0.02;
+/// A smaller share that is left unexplained may be only the error of the other shares.
 const NOTABLE_REST: f64 = 0.1;
 
 pub fn worst_trial(number: usize, draws: &[(String, String)], figure: &TrialFigure, value: f64) -> String {

@@ -61,7 +61,7 @@ fn add_groups(
         let contents = layout.panel_contents()?;
         let mut size = layout.panel_size();
         let mut request = AxisRequest::default();
-        if figure.blocks.is_empty() {
+        if figure.groups.is_empty() {
             request = AxisRequest::for_first_value(output);
             figure.columns_on_first_axis.clone_from(columns);
         } else if contents.len() == 1 {
@@ -69,7 +69,7 @@ fn add_groups(
         }
         let group = layout.draw(contents, size, request);
         figure.note_scales(&group, columns.iter().map(|&column| &table.columns[column]));
-        figure.blocks.push(group);
+        figure.groups.push(group);
         figure.notes.extend(layout.envelope_note());
     }
     Ok(())
