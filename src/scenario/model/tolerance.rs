@@ -1,7 +1,7 @@
 //! A value with its tolerance, such as `50 mm ± 5 mm`, which is short for a uniform law.
 
 use crate::data::quantity::Amount;
-use crate::data::unit::Dimension;
+use crate::data::unit::{Dimension, Unit};
 use crate::scenario::syntax::{Entry, Node, NodeKind};
 
 const SIGNS: [&str; 3] = ["±", "+/-", "+-"];
@@ -12,10 +12,10 @@ pub fn uniform_law(node: &Node) -> Option<Node> {
     let (mean, tolerance) = SIGNS.iter().find_map(|sign| text.split_once(sign))?;
     let (mut mean, tolerance) = (mean.trim().to_owned(), tolerance.trim());
     let is_bare = Amount::parse(&mean).ok()?.dimension == Dimension::Number;
-    let has_unit = !matches!(Amount::parse(tolerance).ok()?.dimension, Dimension::Number | Dimension::Percent);
-    if is_bare && has_unit {
+    let (_, unit) = Amount::with_unit(tolerance).ok()?;
+    if is_bare && !matches!(unit.dimension, Dimension::Number | Dimension::Percent) {
         // In `50 ± 5 mm` the unit is that of both.
-        mean += unit_of(tolerance);
+        mean = format!("{mean} {}", spelling_of(&unit, tolerance)?);
     }
     let entry = |key: &str, text: &str| {
         let value = Node { span: node.span, kind: NodeKind::Scalar(text.into(), Default::default()) };
@@ -25,9 +25,8 @@ pub fn uniform_law(node: &Node) -> Option<Node> {
     Some(Node { span: node.span, kind: NodeKind::Map(entries) })
 }
 
-/// What follows the longest start that is a number.
-fn unit_of(quantity: &str) -> &str {
-    let is_number =
-        |end: &usize| quantity.get(..*end).is_some_and(|start| start.replace(',', ".").parse::<f64>().is_ok());
-    &quantity[(0..quantity.len()).rfind(is_number).unwrap_or(0)..]
+/// The shortest end of `quantity` that reads as its `unit`.
+fn spelling_of<'a>(unit: &Unit, quantity: &'a str) -> Option<&'a str> {
+    let mut ends = quantity.char_indices().rev().map(|(start, _)| &quantity[start..]);
+    ends.find(|end| Unit::parse(end).is_ok_and(|read| read == *unit))
 }
