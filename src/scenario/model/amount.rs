@@ -93,10 +93,6 @@ macro_rules! amounts {
                 let quantity = read_quantity(node, reader, &[Dimension::$dimension], Sign::$sign, $example)?;
                 Some(Self(quantity.value))
             }
-
-            fn choices(_: &Reader) -> Option<String> {
-                Some(hint_with($example))
-            }
         }
 
         schema!($name => AnyQuantity);
