@@ -21,7 +21,6 @@ const HIGHEST_PLAUSIBLE_FREQUENCY: f64 = 1e13;
 pub const MOST_NAMED: usize = 6;
 
 pub const NAME_COLUMNS: &str = "name the columns to take beside the file's name, like `columns: [1, 3]`";
-const SET_UNITS: &str = "set the columns' units beside the file's name, like `units: [MHz, dBuV]`";
 
 /// What `load` makes of a table file, once for each `purpose`.
 pub fn load_table<T: Clone + Send + Sync + 'static>(
@@ -78,6 +77,8 @@ struct BestColumns {
 /// A table from which columns are taken one after the other.
 pub struct ColumnPicker<'a> {
     pub file: &'a TableFile,
+    /// What a hint proposes for `units`. A reader sets it before it takes a column, so that the example suits its table.
+    pub example_units: &'static str,
     options: &'a TableOptions,
     taken: Vec<TakenColumn>,
     /// For each column, whether it has been taken or set aside.
@@ -96,7 +97,15 @@ impl<'a> ColumnPicker<'a> {
                 by_heading.entry(file.heading(index).to_lowercase()).or_insert(index);
             }
         }
-        Self { file, options, taken: Vec::new(), is_used: vec![false; count], by_heading, warnings: Vec::new() }
+        Self {
+            file,
+            example_units: "MHz, dBuV",
+            options,
+            taken: Vec::new(),
+            is_used: vec![false; count],
+            by_heading,
+            warnings: Vec::new(),
+        }
     }
 
     pub fn column(&self, index: usize) -> &'a DataColumn {
@@ -281,7 +290,7 @@ impl<'a> ColumnPicker<'a> {
         let imaginary = self.take_at(imaginary, WantedColumn { what: &what, ..wanted })?;
         if imaginary.dimension != column.dimension {
             let cause = "this column is not in the same kind of unit as the real part";
-            return Err(self.file.refuse_column(imaginary.index, cause, SET_UNITS));
+            return Err(self.file.refuse_column(imaginary.index, cause, &self.hint_to_set_units()));
         }
         for (value, imaginary) in column.values.iter_mut().zip(imaginary.values) {
             *value = libm::hypot(*value, imaginary);
@@ -352,7 +361,9 @@ impl<'a> ColumnPicker<'a> {
         let of_scenario = if column.carries_units() { None } else { self.unit_of_scenario(wanted) };
         let unit = match (of_scenario, column.own_unit()) {
             (Some(unit), _) => unit.value.clone(),
-            (None, Some(unit)) => unit.map_err(|fault| self.file.refuse_column(index, fault.cause, SET_UNITS))?,
+            (None, Some(unit)) => {
+                unit.map_err(|fault| self.file.refuse_column(index, fault.cause, &self.hint_to_set_units()))?
+            }
             (None, None) => return Ok(None),
         };
         if unit.dimension != Dimension::Number && !wanted.dimensions.contains(&unit.dimension) {
@@ -362,6 +373,10 @@ impl<'a> ColumnPicker<'a> {
             return Err(self.refuse_unit(index, wanted, cause, hint));
         }
         Ok(Some(unit))
+    }
+
+    fn hint_to_set_units(&self) -> String {
+        format!("set the columns' units beside the file's name, like `units: [{}]`", self.example_units)
     }
 
     /// An error that points at whatever gives the unit.
@@ -409,7 +424,7 @@ impl<'a> ColumnPicker<'a> {
         // Where a plain number is among the dimensions, the caller decides whether a unit is missing.
         if !wanted.dimensions.contains(&Dimension::Number) || wanted.subjects.contains(&ColumnSubject::Limit) {
             let cause = format!("nothing gives the unit of the {}, so it is taken in SI units", wanted.what);
-            self.warn(Problem::warning(self.file.named_at, cause, SET_UNITS));
+            self.warn(Problem::warning(self.file.named_at, cause, self.hint_to_set_units()));
         }
         match *wanted.dimensions {
             [only] => only.into(),

@@ -32,6 +32,7 @@ pub fn load_current_curve(
 }
 
 fn read(columns: &mut ColumnPicker) -> Result<CurrentCurve, Problem> {
+    columns.example_units = "V, mA";
     let voltages = columns.take_axis(VOLTAGE)?;
     let currents = columns.take(CURRENT)?;
     let point = |row: usize| (voltages.values[row], currents.values[row]);

@@ -24,6 +24,7 @@ pub fn load_impedance_table(
 }
 
 fn read_load(columns: &mut ColumnPicker) -> Result<SampledLoad, Problem> {
+    columns.example_units = "MHz, ohm";
     let frequencies = columns.take_axis(FREQUENCY)?;
     let impedances = take_impedances(columns, &frequencies.values)?;
     if let Some(row) = impedances.iter().position(|impedance| !impedance.is_finite()) {

@@ -35,6 +35,7 @@ pub struct ProbeTable {
 
 impl ProbeTable {
     pub fn read(columns: &mut ColumnPicker) -> Result<Self, Problem> {
+        columns.example_units = "MHz, V/m";
         let frequencies = columns.take_axis(FREQUENCY)?;
         let positions = long_table::take_positions(columns, &frequencies)?;
         let (probes, repeats) = match probe_column(columns)? {

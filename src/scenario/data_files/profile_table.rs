@@ -55,6 +55,7 @@ pub struct ProfileTable {
 
 impl ProfileTable {
     pub fn read(columns: &mut ColumnPicker, wanted: WantedColumn) -> Result<Self, Problem> {
+        columns.example_units = example_units(wanted);
         let frequencies = columns.take_axis(FREQUENCY)?;
         let values = columns.take(wanted)?;
         columns.require(&values, |value| value > 0.0, &format!("the {} must be above 0", wanted.what))?;
@@ -64,5 +65,15 @@ impl ProfileTable {
             values: values.in_order(&order),
             dimension: values.dimension,
         })
+    }
+}
+
+fn example_units(wanted: WantedColumn) -> &'static str {
+    match wanted.dimensions {
+        [ElectricField] => "MHz, V/m",
+        [Power] => "MHz, dBm",
+        [Current] => "MHz, mA",
+        [Number] => "MHz",
+        _ => "MHz, dBuV",
     }
 }

@@ -23,6 +23,7 @@ pub fn load_trace(reader: &mut Reader, written: &At<Text>, options: &TableOption
 }
 
 fn read(columns: &mut ColumnPicker) -> Result<Trace, Problem> {
+    columns.example_units = "ns, V";
     let times = columns.take_axis(TIME)?;
     let signal = columns.choose(SIGNAL)?;
     if columns.stated_unit(signal, SIGNAL)?.is_some_and(|unit| unit.level) {

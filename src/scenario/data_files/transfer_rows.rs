@@ -36,6 +36,7 @@ struct PolarColumns {
 
 impl TransferRows {
     pub fn read(columns: &mut ColumnPicker) -> Result<Self, Problem> {
+        columns.example_units = "MHz, mohm/m";
         let frequencies = columns.take_axis(FREQUENCY)?;
         let PolarColumns { magnitudes, phases } = take_impedances(columns)?;
         columns.require(&magnitudes, |magnitude| magnitude > 0.0, "the transfer impedance must be above 0")?;
