@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use super::profile::refuse_extrapolation;
+use super::profile::check_covered;
 use super::termination::Load;
-use crate::numerics::bracket;
 use crate::physics::bundle::SampledNetwork;
 use crate::scenario::Problem;
 use crate::scenario::data_files::load_touchstone_network;
@@ -58,11 +57,7 @@ schema!(CircuitPart => ElementKeys | MultiPortKeys);
 impl MultiPortPart {
     /// Refuses a frequency that the file does not cover.
     pub fn check(&self, frequency: f64) -> Result<(), Problem> {
-        let covered = &self.network.frequencies;
-        match bracket(covered, frequency) {
-            Some(_) => Ok(()),
-            None => Err(refuse_extrapolation(self.keys.touchstone.place, "the file", covered, frequency)),
-        }
+        check_covered(self.keys.touchstone.place, "the file", &self.network.frequencies, frequency)
     }
 }
 

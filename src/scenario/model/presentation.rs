@@ -126,10 +126,8 @@ impl Bound {
 /// Decibels are logarithmic already, so only the frequency's logarithm is taken.
 fn interpolate_decibels(mask: &Curve, frequency: f64, above: usize) -> Option<f64> {
     let below = above.checked_sub(1)?;
-    let low = mask.frequencies[below];
-    let high = *mask.frequencies.get(above)?;
-    let share = libm::log(frequency / low) / libm::log(high / low);
-    Some(mask.values[below] + share * (mask.values[above] - mask.values[below]))
+    let [start, end] = [mask.values[below], *mask.values.get(above)?];
+    Some(start + mask.logarithmic_share(below, frequency) * (end - start))
 }
 
 impl Read for Bound {

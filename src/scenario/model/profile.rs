@@ -102,12 +102,15 @@ impl Curve {
         }
         let end = self.values[before + 1];
         if interpolation == Interpolation::Log && start != end {
-            let low = self.frequencies[before];
-            let high = self.frequencies[before + 1];
-            let logarithmic_share = libm::log(frequency / low) / libm::log(high / low);
-            return Some(start * libm::pow(end / start, logarithmic_share));
+            return Some(start * libm::pow(end / start, self.logarithmic_share(before, frequency)));
         }
         Some(start + share * (end - start))
+    }
+
+    /// How far `frequency` is on the way from this `row` to the next on a logarithmic axis, from 0 to 1.
+    pub(super) fn logarithmic_share(&self, row: usize, frequency: f64) -> f64 {
+        let [low, high] = [self.frequencies[row], self.frequencies[row + 1]];
+        libm::log(frequency / low) / libm::log(high / low)
     }
 }
 
@@ -173,6 +176,14 @@ impl Profile {
 
     pub fn constant(&self) -> Option<f64> {
         if let ProfileShape::Constant(value) = self.shape { Some(value) } else { None }
+    }
+}
+
+/// Refuses a `frequency` outside those that are `covered`, as [`refuse_extrapolation`] words it.
+pub fn check_covered(place: TextPlace, what: &str, covered: &[f64], frequency: f64) -> Result<(), Problem> {
+    match bracket(covered, frequency) {
+        Some(_) => Ok(()),
+        None => Err(refuse_extrapolation(place, what, covered, frequency)),
     }
 }
 

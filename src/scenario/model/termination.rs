@@ -4,13 +4,12 @@ use std::sync::Arc;
 
 use super::amount::{Count, Sign, read_quantity};
 use super::device::{BiasKeys, CurveKeys, DEVICE_KEYS, DiodeLoadKeys, VaristorLoadKeys, read_device};
-use super::profile::refuse_extrapolation;
+use super::profile::check_covered;
 use crate::data::impedance::parse_complex_impedance;
 use crate::data::notation::{hertz, short};
 use crate::data::quantity::{Amount, starts_as_number};
 use crate::data::quoted;
 use crate::data::unit::Dimension;
-use crate::numerics::bracket;
 use crate::numerics::complex::abs;
 use crate::physics::{SampledLoad, Termination};
 use crate::scenario::data_files::{TableOptions, load_impedance_table, load_touchstone_port};
@@ -263,10 +262,7 @@ impl Load {
     pub fn check(&self, frequency: f64) -> Result<(), Problem> {
         for load in &self.sampled {
             let (lowest, highest) = load.range();
-            let covered = [lowest, highest];
-            if bracket(&covered, frequency).is_none() {
-                return Err(refuse_extrapolation(load.place, "the file", &covered, frequency));
-            }
+            check_covered(load.place, "the file", &[lowest, highest], frequency)?;
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::amount::{Sign, read_quantity};
-use super::profile::{Curve, Interpolation, refuse_extrapolation};
+use super::profile::{Curve, Interpolation, check_covered};
 use super::table_keys::Rows;
 use crate::data::unit::Dimension;
 use crate::numerics::bracket;
@@ -63,11 +63,7 @@ impl Read for TransferTable {
 impl TransferTable {
     /// Refuses a frequency that it does not cover.
     pub fn check(&self, frequency: f64) -> Result<(), Problem> {
-        let frequencies = &self.curves.magnitudes.frequencies;
-        match bracket(frequencies, frequency) {
-            Some(_) => Ok(()),
-            None => Err(refuse_extrapolation(self.place, "the table", frequencies, frequency)),
-        }
+        check_covered(self.place, "the table", &self.curves.magnitudes.frequencies, frequency)
     }
 
     /// A row at 0 Hz has no place on a logarithmic axis, so the way from it to the next is straight.
@@ -82,12 +78,9 @@ impl TransferTable {
 
     /// How far `frequency` is on the way from this row to the next, from 0 to 1. `linear_share` is that on a linear axis.
     fn share_after(&self, row: usize, linear_share: f64, frequency: f64) -> f64 {
-        let frequencies = &self.curves.magnitudes.frequencies;
         match self.interpolation_after(row) {
             Interpolation::Linear => linear_share,
-            Interpolation::Log => {
-                libm::log(frequency / frequencies[row]) / libm::log(frequencies[row + 1] / frequencies[row])
-            }
+            Interpolation::Log => self.curves.magnitudes.logarithmic_share(row, frequency),
             // A frequency computed by a range may fall a rounding short of the band that it means.
             Interpolation::Bands => (linear_share + 1e-12).floor(),
         }
