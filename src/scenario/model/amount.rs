@@ -140,12 +140,16 @@ schema!(Fraction => AnyQuantity);
 pub struct Length<const SIGNED: bool = false>(pub Amount);
 
 impl<const SIGNED: bool> Length<SIGNED> {
-    /// In metres.
+    /// The length in metres at a frequency.
     pub fn at(self, frequency: f64) -> f64 {
-        if self.0.dimension == Dimension::Wavelengths {
-            self.0.value * (SPEED_OF_LIGHT / frequency)
-        } else {
-            self.0.value
+        self.metres(Some(SPEED_OF_LIGHT / frequency))
+    }
+
+    /// The length in metres. A line with any size in wavelengths is built anew for each `wavelength`.
+    pub fn metres(self, wavelength: Option<f64>) -> f64 {
+        match self.0.dimension {
+            Dimension::Wavelengths => self.0.value * wavelength.expect("such a line is built for a frequency"),
+            _ => self.0.value,
         }
     }
 }
@@ -224,13 +228,3 @@ impl Read for Unit {
 }
 
 schema!(Unit => { "type": ["string", "integer"] });
-
-impl<const SIGNED: bool> Length<SIGNED> {
-    /// The length in metres. A line with any size in wavelengths is built anew for each `wavelength`.
-    pub fn metres(self, wavelength: Option<f64>) -> f64 {
-        match self.0.dimension {
-            Dimension::Wavelengths => self.0.value * wavelength.expect("such a line is built for a frequency"),
-            _ => self.0.value,
-        }
-    }
-}

@@ -6,7 +6,7 @@ use super::circuit::CircuitPart;
 use super::conductor::{Conductivity, ConductorSize};
 use super::shield::ShieldKeys;
 use super::termination::Load;
-use crate::scenario::syntax::{At, KeyPlaces, Node, NodeKind, Read, Reader, Text, keys, schema};
+use crate::scenario::syntax::{At, KeyPlaces, Node, Read, Reader, Text, keys, read_items, schema};
 
 keys! {
     pub struct BundleKeys {
@@ -198,7 +198,7 @@ pub struct RoutePoint {
 
 impl Read for RoutePoint {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        match coordinates(node, reader)?[..] {
+        match read_items(node, reader)?[..] {
             [along, left] => Some(Self { along, left, up: None }),
             [along, left, up] => Some(Self { along, left, up: Some(up) }),
             _ => {
@@ -224,7 +224,7 @@ pub struct Offset {
 
 impl Read for Offset {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        match coordinates(node, reader)?[..] {
+        match read_items(node, reader)?[..] {
             [left, up] => Some(Self { left, up }),
             _ => {
                 reader.refuse(node.span, "an offset needs two coordinates", "write it as [left, up], like `[1 mm, 0]`")
@@ -234,8 +234,3 @@ impl Read for Offset {
 }
 
 schema!(Offset => [AnyQuantity; 2]);
-
-/// None at all if the node is no list.
-fn coordinates(node: &Node, reader: &mut Reader) -> Option<Vec<Length<true>>> {
-    if matches!(node.kind, NodeKind::List(_)) { Vec::read(node, reader) } else { Some(Vec::new()) }
-}

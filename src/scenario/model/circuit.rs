@@ -7,7 +7,7 @@ use super::termination::Load;
 use crate::physics::bundle::SampledNetwork;
 use crate::scenario::Problem;
 use crate::scenario::data_files::load_touchstone_network;
-use crate::scenario::syntax::{At, Node, NodeKind, Read, Reader, Text, keys, schema};
+use crate::scenario::syntax::{At, Node, NodeKind, Read, Reader, Text, keys, read_items, schema};
 
 keys! {
     /// A load between two nodes.
@@ -67,8 +67,7 @@ pub struct NodePair(pub [At<Text>; 2]);
 
 impl Read for NodePair {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        let names = if matches!(node.kind, NodeKind::List(_)) { Vec::read(node, reader)? } else { Vec::new() };
-        let Ok(names) = names.try_into() else {
+        let Ok(names) = read_items(node, reader)?.try_into() else {
             return reader.refuse(node.span, "this needs exactly two nodes", "write it like `[high.near, ground]`");
         };
         Some(Self(names))

@@ -5,7 +5,7 @@ use super::bundle::BundleKeys;
 use super::by_name::{ByName, Example};
 use super::conductor::{Conductivity, ConductorSize};
 use super::termination::Load;
-use crate::scenario::syntax::{At, Node, NodeKind, Read, Reader, keys, keywords, schema, tagged};
+use crate::scenario::syntax::{At, Node, Read, Reader, keys, keywords, read_items, schema, tagged};
 
 tagged! {
     /// A cable.
@@ -123,8 +123,7 @@ pub struct PathPoint(pub [Length<true>; 3]);
 
 impl Read for PathPoint {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        let coordinates = if matches!(node.kind, NodeKind::List(_)) { Vec::read(node, reader)? } else { Vec::new() };
-        let Ok(coordinates) = coordinates.try_into() else {
+        let Ok(coordinates) = read_items(node, reader)?.try_into() else {
             let hint = "write it as [along, left, up], like `[0.4 m, 0, 5 cm]`";
             return reader.refuse(node.span, "a point needs three coordinates", hint);
         };

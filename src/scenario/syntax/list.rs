@@ -22,6 +22,11 @@ impl<T: Read> Read for Vec<T> {
     }
 }
 
+/// The items of a list. Anything else has none, so that the caller can say how many are needed.
+pub fn read_items<T: Read>(node: &Node, reader: &mut Reader) -> Option<Vec<T>> {
+    if matches!(node.kind, NodeKind::List(_)) { Vec::read(node, reader) } else { Some(Vec::new()) }
+}
+
 /// A value, or a list of them.
 #[derive(Clone, Debug)]
 pub struct OneOrMore<T>(pub Vec<T>);
