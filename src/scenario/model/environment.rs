@@ -18,7 +18,7 @@ use crate::scenario::{Caveat, Problem};
 /// A common rule of thumb for where a chamber's statistics begin to hold.
 const LEAST_MODES: f64 = 60.0;
 
-/// After so many, the mean energy in a chamber has reached 92 % of its final value.
+/// After so many time constants, the mean energy in a chamber has reached 92 % of its final value.
 const TIME_CONSTANTS_IN_PULSE: f64 = 2.5;
 
 #[derive(Clone)]
@@ -105,7 +105,7 @@ impl Environment {
         }
     }
 
-    /// The peak that results stand for, over the carrier's rms value.
+    /// The value that results stand for, which is a peak or an average, over the carrier's rms value.
     pub fn crest(&self) -> f64 {
         self.modulation.map_or(1.0, Modulation::crest)
     }

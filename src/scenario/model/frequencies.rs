@@ -8,9 +8,13 @@ use crate::data::unit::Dimension;
 use crate::scenario::Range;
 use crate::scenario::syntax::{Node, NodeKind, Read, Reader, Sweep, check_list, schema};
 
+/// Ranges that together span a larger ratio of frequencies suit a logarithmic axis.
+const WIDEST_LINEAR_RATIO: f64 = 30.0;
+
 #[derive(Clone)]
 pub struct Frequencies(pub Sweep);
 
+/// Stands in the schema for an item of the list.
 struct FrequencyOrRange;
 
 schema!(FrequencyOrRange => Frequency | RangeKeys);
@@ -43,6 +47,6 @@ fn joined(parts: &[Sweep]) -> Range {
     values.sort_by(f64::total_cmp);
     values.dedup_by(|next, last| *next - *last <= 1e-12 * *last);
     let has_log_part = parts.iter().any(|part| matches!(part, Sweep::Range(range, _) if range.logarithmic));
-    let is_wide = values[values.len() - 1] > 30.0 * values[0];
+    let is_wide = values[values.len() - 1] > WIDEST_LINEAR_RATIO * values[0];
     Range::listed(values, Dimension::Frequency, has_log_part || is_wide)
 }

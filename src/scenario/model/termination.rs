@@ -185,7 +185,8 @@ impl Load {
         reader.refuse(node.span, format!("there is no termination {}", quoted(text)), hint)
     }
 
-    /// Its nominal impedance: the inductor, to a supply that is a short, in parallel with the receiver's 50 Ω.
+    /// The artificial network that `text` names, also as a LISN. It has the nominal impedance: the inductor, to a supply
+    /// that is a short, in parallel with the receiver's 50 Ω.
     fn artificial_network(text: &str) -> Option<Self> {
         let typed = text.to_lowercase().replace(['µ', 'μ'], "u").replace("lisn", "an").replace([' ', '-', '_'], "");
         let (name, inductance) =

@@ -20,7 +20,8 @@ pub trait Read: Sized {
     /// The value where the key is left out; `None` if the key is required.
     const WHEN_ABSENT: Option<Self> = None;
 
-    /// Whether a key is required although it has such a value, so that what uses it can say what it may be.
+    /// Whether the key is required although it has a value [`Self::WHEN_ABSENT`]. Its absence is then reported by the
+    /// code that uses it, which knows the valid choices.
     const IS_MISSED_LATER: bool = false;
 
     /// What may be written, for the hint where the key is missing.
@@ -37,7 +38,7 @@ pub trait Read: Sized {
 pub struct Trace {
     /// Indices of parameters.
     pub parameters: BTreeSet<usize>,
-    /// The section's key and the index of each named definition.
+    /// The section and the index of each named definition.
     pub definitions: BTreeSet<(SectionName, usize)>,
     /// The starts of data files.
     pub files: BTreeSet<Span>,
@@ -243,16 +244,17 @@ impl<'a> Reader<'a> {
         self.trace.parameters.insert(index);
         // A parameter that could not be read has been reported already.
         let sweep = parameters[index].sweep.as_ref()?;
-        match (&parameters[index].draws, self.trial_index_if(parameters[index].draws.is_some())) {
-            (Some(draws), Some(trial)) => Some(draws.node(trial)),
-            _ if point[index] == NOMINAL => Some(sweep.node(0)),
-            _ => Some(sweep.node(point[index])),
+        if let Some(draws) = &parameters[index].draws
+            && let Some(trial) = self.trial_index()
+        {
+            return Some(draws.node(trial));
         }
+        Some(sweep.node(if point[index] == NOMINAL { 0 } else { point[index] }))
     }
 
-    /// The index of the present trial, if it is `needed`; what is being read then depends on it. `None` for the nominal case.
-    fn trial_index_if(&mut self, needed: bool) -> Option<usize> {
-        let trials = self.definitions.trials.as_ref().filter(|_| needed)?;
+    /// The index of the present trial, on which the reading then depends. `None` for the nominal case.
+    fn trial_index(&mut self) -> Option<usize> {
+        let trials = self.definitions.trials.as_ref()?;
         self.trace.parameters.insert(trials.parameter);
         Some(self.point?[trials.parameter]).filter(|&index| index != NOMINAL)
     }
@@ -263,7 +265,7 @@ impl<'a> Reader<'a> {
 
     /// A seed for the present trial's random numbers of `name`; `None` for the nominal case.
     pub(in crate::scenario) fn random_seed(&mut self, name: &str) -> Option<[u8; 32]> {
-        let index = self.trial_index_if(true)?;
+        let index = self.trial_index()?;
         let trials = self.definitions.trials.as_ref()?;
         Some(trials.seed_of(name, trials.numbers.start() + index))
     }
