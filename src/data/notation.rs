@@ -235,7 +235,12 @@ pub fn decibels(value: f64) -> String {
     if !value.is_finite() {
         return format!("{sign}∞ dB");
     }
-    let decimals = if value.abs() < 1.0 { 2 } else { 1 };
+    let decimals = match value.abs() {
+        // A change just beyond the default tolerance of `diff` must not read as none.
+        0.0005..0.005 => 3,
+        ..1.0 => 2,
+        _ => 1,
+    };
     format!("{sign}{:.decimals$} dB", value.abs())
 }
 
@@ -279,6 +284,7 @@ mod tests {
         ];
         let wanted = ["200 MHz", "10 mV", "1 kΩ", "51.55 cm", "1200 mV", "−3 dBµV", "90°", "0 A"];
         assert_eq!(cases.map(|(value, unit)| engineering(value, unit, 4)), wanted);
+        assert_eq!([0.0, -0.0012, 0.126, 12.04].map(decibels), ["+0.00 dB", "−0.001 dB", "+0.13 dB", "+12.0 dB"]);
         assert_eq!([count(1000), count(12_345_678)], ["1000", "12 345 678"]);
     }
 }

@@ -1,5 +1,6 @@
 //! Files as text, whatever their encoding and line ends.
 
+use std::borrow::Borrow;
 use std::fs;
 use std::io::{ErrorKind, Read};
 use std::ops::Range;
@@ -9,6 +10,9 @@ use std::sync::OnceLock;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::fault::{Fault, place_in};
+
+/// The path that stands for standard input.
+pub const STANDARD_INPUT: &str = "-";
 
 const SAVE_AS_UTF_8: &str = "save it as plain text in UTF-8";
 
@@ -20,10 +24,7 @@ pub fn read(path: &Path, most_bytes: u64) -> Result<String, Fault> {
     decode(read_bytes(path, most_bytes)?)
 }
 
-/// The path that stands for standard input.
-pub const STANDARD_INPUT: &str = "-";
-
-/// The same for a scenario, which may come from standard input. That is read once, however often it is asked for.
+/// The text of a scenario, which may come from standard input. That is read once, however often it is asked for.
 pub fn read_file_or_input(path: &Path, most_bytes: u64) -> Result<String, Fault> {
     static INPUT: OnceLock<Result<String, Fault>> = OnceLock::new();
     if path != Path::new(STANDARD_INPUT) {
@@ -163,6 +164,11 @@ pub fn is_unprintable(character: char) -> bool {
         || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}')
 }
 
+/// The path as text that is safe to print on a terminal.
+pub fn printable_path(path: &Path) -> String {
+    printable(&path.to_string_lossy())
+}
+
 /// The text on one line, with nothing in it but what can be shown.
 pub fn printable(text: &str) -> String {
     text.chars().map(printable_character).collect()
@@ -183,6 +189,14 @@ pub fn quoted(text: &str) -> String {
     let shown: String = text.chars().take(LONGEST_QUOTE).collect();
     let ellipsis = if shown.len() < text.len() { "…" } else { "" };
     format!("`{}{ellipsis}`", printable(&shown))
+}
+
+/// Such as "a, b and c", where the `conjunction` is "and".
+pub fn listed<S: Borrow<str>>(items: &[S], conjunction: &str) -> String {
+    match items {
+        [others @ .., last] if !others.is_empty() => format!("{} {conjunction} {}", others.join(", "), last.borrow()),
+        _ => items.concat(),
+    }
 }
 
 pub fn capitalised(words: &str) -> String {

@@ -2,6 +2,7 @@
 
 use super::library::{Library, ModelCard};
 use super::number::spice_number;
+use crate::data::text::listed;
 use crate::data::{Fault, quoted};
 use crate::physics::nonlinear::Diode;
 
@@ -39,7 +40,7 @@ pub fn read_diode(text: &str, name: Option<&str>) -> Result<DiodeCard, CardFault
     };
     let mut reader =
         CardReader { text, library: &library, diode: Diode::default(), ignored: Vec::new(), warnings: Vec::new() };
-    let model = match library.subcircuits.iter().position(|it| it.name.eq_ignore_ascii_case(name)) {
+    let model = match reader.only_subcircuit(name).map_err(CardFault::InFile)? {
         Some(subcircuit) => reader.only_diode_of(subcircuit).map(Some),
         None => reader.model_named(name),
     };
@@ -78,12 +79,29 @@ impl<'a> CardReader<'a> {
         let mut models = self.library.models.iter().filter(|it| it.name.eq_ignore_ascii_case(name) && is_seen(it));
         let first = models.next();
         match models.find(|other| first.is_some_and(|first| first.words != other.words)) {
-            Some(other) => {
-                let cause = format!("the model {} is defined twice, in different ways", quoted(name));
-                Err(self.fault(other.name, cause, "copy the one that you mean into a file of its own"))
-            }
+            Some(other) => Err(self.defined_twice("model", other.name)),
             None => Ok(first),
         }
+    }
+
+    /// The index of the subcircuit with this name. A second one is harmless only if its parts and models are the same.
+    fn only_subcircuit(&self, name: &str) -> Result<Option<usize>, Fault> {
+        let Library { models, subcircuits } = self.library;
+        let content = |index: usize| {
+            let own_models = models.iter().filter(|model| model.within == Some(index));
+            (&subcircuits[index].parts, own_models.map(|model| (model.name, &model.words)).collect::<Vec<_>>())
+        };
+        let mut named = (0..subcircuits.len()).filter(|&index| subcircuits[index].name.eq_ignore_ascii_case(name));
+        let Some(first) = named.next() else { return Ok(None) };
+        match named.find(|&other| content(other) != content(first)) {
+            Some(other) => Err(self.defined_twice("`.subckt`", subcircuits[other].name)),
+            None => Ok(Some(first)),
+        }
+    }
+
+    fn defined_twice(&self, kind: &str, name: &str) -> Fault {
+        let cause = format!("the {kind} {} is defined twice, in different ways", quoted(name));
+        self.fault(name, cause, "copy the one that you mean into a file of its own")
     }
 
     /// The model that a scenario names, which may be a part of a subcircuit.
@@ -213,16 +231,10 @@ impl<'a> CardReader<'a> {
             names.extend((self.ignored.len() > MOST_NAMED).then(|| "more".into()));
             let hint = "the diode is at 27 °C and takes IS, N, RS, CJO, VJ, M, FC, TT, BV, IBV and NBV; \
                         ratings and the keys of temperature and noise change nothing, but IKF, ISR and the like would";
-            self.warnings.push(self.fault(first, format!("the card's {} ignored", listed(&names)), hint));
+            let verb = if names.len() == 1 { "is" } else { "are" };
+            let cause = format!("the card's {} {verb} ignored", listed(&names, "and"));
+            self.warnings.push(self.fault(first, cause, hint));
         }
         DiodeCard { diode: self.diode, warnings: self.warnings }
-    }
-}
-
-/// Such as "`EG` and `XTI` are".
-fn listed(names: &[String]) -> String {
-    match names {
-        [first @ .., last] if !first.is_empty() => format!("{} and {last} are", first.join(", ")),
-        _ => format!("{} is", names.concat()),
     }
 }

@@ -74,6 +74,7 @@ fn what_cannot_be_used_is_refused_at_its_word() {
         (".model x D(RS=1,5)", "belongs to no parameter", "5"),
         (".model x D(FC=1)", "below 1", "1"),
         (".model x D(N=1)\n.model X D(N=2)", "defined twice", "X"),
+        (".subckt x 1 2\nD1 1 2 a\n.model a D\n.ends\n.subckt X 1 2\nD1 1 2 a\n.model a D(N=2)", "defined twice", "X"),
         (".model x ako:x D", "without end", "x"),
     ];
     for (text, cause, word) in cases {

@@ -2,6 +2,7 @@
 
 use crate::cable::Band;
 use crate::data::notation::{counted, rough_hertz};
+use crate::data::text::listed;
 
 /// A sentence in the terminal names so many.
 pub const MOST_BANDS_TOLD: usize = 4;
@@ -18,8 +19,5 @@ pub fn in_bands(bands: &[Band], most_told: usize) -> String {
     if let [further @ .., last] = &bands[told..] {
         parts.push(format!("in {} up to {}", counted(further.len() + 1, "further band"), rough_hertz(last.highest)));
     }
-    match parts.split_last() {
-        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
-        _ => parts.concat(),
-    }
+    listed(&parts, "and")
 }

@@ -2,7 +2,7 @@
 
 use crate::data::notation::{counted, engineering, hertz, short};
 use crate::data::quoted;
-use crate::data::text::printable;
+use crate::data::text::{listed, printable};
 use crate::data::unit::Dimension;
 use crate::evaluate::{Content, NetworkResult, OutputResult, Results};
 use crate::physics::transient::{Shape, Waveform};
@@ -46,7 +46,7 @@ pub fn subject(output: &OutputResult) -> String {
         }
         Content::Envelope { over } => {
             let names: Vec<String> = over.iter().map(|name| quoted(name)).collect();
-            format!("The largest and the smallest value over {}", names.join(" and "))
+            format!("The largest and the smallest value over {}", listed(&names, "and"))
         }
     }
 }
@@ -206,11 +206,11 @@ fn whereabouts(observed: Observed) -> String {
         return format!("between {} and {} of {line}", quoted(&first.0), quoted(&second.0));
     }
     let wires = match (observed.wires.wire.as_deref(), observed.wires.wires.as_deref().zip(observed.wires.mode)) {
-        (_, Some((choice, mode))) => format!("{} of {line} ({} mode)", listed(choice), mode.word()),
+        (_, Some((choice, mode))) => format!("{} of {line} ({} mode)", wire_names(choice), mode.word()),
         (None, None) => line,
         (Some(choice), None) if choice.is_all() => format!("each wire of {line}"),
         (Some(WireChoice::One(wire)), None) => format!("wire {} of {line}", quoted(&wire.0)),
-        (Some(choice), None) => format!("each of {} of {line}", listed(choice)),
+        (Some(choice), None) => format!("each of {} of {line}", wire_names(choice)),
     };
     let Some(at @ Sweep::Single(_)) = observed.at else { return format!("on {wires}") };
     match at.spot(0) {
@@ -223,17 +223,13 @@ fn whereabouts(observed: Observed) -> String {
 }
 
 /// Such as "`high` and `low`".
-fn listed(choice: &WireChoice) -> String {
+fn wire_names(choice: &WireChoice) -> String {
     let names: Vec<String> = match choice {
         _ if choice.is_all() => return "all wires".into(),
         WireChoice::One(name) => vec![quoted(&name.0)],
         WireChoice::List(names) => names.iter().map(|name| quoted(&name.0)).collect(),
     };
-    match &names[..] {
-        _ if names.len() > MOST_ALTERNATIVES => format!("{} wires", names.len()),
-        [all_but_last @ .., last] if names.len() > 1 => format!("{} and {last}", all_but_last.join(", ")),
-        _ => names.concat(),
-    }
+    if names.len() > MOST_ALTERNATIVES { format!("{} wires", names.len()) } else { listed(&names, "and") }
 }
 
 fn meaning(variable: Variable) -> &'static str {
@@ -286,8 +282,7 @@ fn with_alternatives(subjects: &[String]) -> String {
     let middle = match &alternatives[..] {
         [first, .., last] if alternatives.len() > MOST_ALTERNATIVES => format!("{first} to {last}"),
         _ if alternatives.iter().any(|words| words.contains(',')) => alternatives.join("; or "),
-        [others @ .., last] if !others.is_empty() => format!("{} or {last}", others.join(", ")),
-        _ => alternatives.concat(),
+        _ => listed(&alternatives, "or"),
     };
     [first[..leading].join(" "), middle, first[first.len() - trailing..].join(" ")].join(" ").trim().to_owned()
 }

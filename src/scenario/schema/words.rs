@@ -6,6 +6,7 @@
 use serde_json::{Value, json};
 
 use super::walk::reference;
+use crate::data::text::listed;
 
 /// Rewrites a schema that is a set of keywords, in any of the forms that `keywords!` and `schema!` give it.
 pub fn accept_any_spelling(schema: &mut Value) {
@@ -96,8 +97,5 @@ fn strings(list: &Value) -> Vec<&str> {
 }
 
 fn expected(choices: &[&str]) -> String {
-    match choices.split_last() {
-        Some((last, others)) if !others.is_empty() => format!("Expected {} or {last}.", others.join(", ")),
-        _ => format!("Expected {}.", choices.concat()),
-    }
+    format!("Expected {}.", listed(choices, "or"))
 }
