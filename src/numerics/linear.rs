@@ -163,7 +163,7 @@ mod tests {
     #[test]
     fn the_solution_does_not_depend_on_how_the_estimate_was_rounded() {
         let entry = |row: usize, column: usize| {
-            cis(libm::sqrt((1 + 97 * (row + column) + 89 * (row * column).pow(2)) as f64)) + 1e3
+            cis(libm::sqrt((1 + 97 * (row + column) + 89 * (row * column).pow(3)) as f64)) + 1e3
         };
         let system = Factorised::of_symmetric(Mat::from_fn(21, 21, entry));
         let right: Vec<Complex> = (0..21).map(|row| cis(f64::from(row))).collect();
