@@ -111,6 +111,11 @@ pub trait Cable: Send + Sync {
 
     fn cost(&self, frequency: f64, probe: &Probe) -> SolverCost;
 
+    /// Work before the first solution, as nanoseconds under a key. A run does the work of equal keys once.
+    fn preparation_costs(&self) -> Vec<(Vec<u64>, f64)> {
+        Vec::new()
+    }
+
     fn solve(&self, frequency: f64) -> Result<Box<dyn Solution + '_>, Problem>;
 
     /// What a probe reads in a chamber of 1 V/m at each frequency, if the cable has a faster way than by its receivers.
@@ -221,7 +226,7 @@ pub struct SolverCache {
     pub(super) bundles: Arc<BundleCache>,
 }
 
-/// Nanoseconds of one core, fitted to runs on a 3 GHz processor with AVX2.
+/// Nanoseconds of one core, fitted with `benches/estimates.py` on a 3 GHz processor.
 #[derive(Clone, Copy)]
 pub struct SolverCost {
     /// For one frequency, whatever the number of probes.

@@ -265,7 +265,7 @@ impl Cable for UniformCable {
             wave: 5.0 * stretches + if has_taper { 1.5 } else { 0.0 },
             turntable_wave: if has_fast_kernel { 0.9 } else { 7.0 * stretches },
             mean_square: (32.0 + 1.4 * kl + 6.0 * kh) * if has_taper { 80.0 + 8.0 * kh } else { 20.0 },
-            supremum: (4.0 * kl + 8.0 * kh + 40.0) * stretches * if has_taper { 2000.0 } else { 250.0 },
+            supremum: (4.0 * kl + 8.0 * kh + 40.0) * stretches * if has_taper { 700.0 } else { 250.0 },
             series_terms: Some(terms_for(kl) * if has_taper { 6 } else { 1 }),
         };
         let has_closed_forms = has_fast_kernel && !has_taper;

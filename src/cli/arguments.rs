@@ -6,8 +6,8 @@ use clap::{Args, Parser, Subcommand};
 
 use super::console::Verbosity;
 use super::diagnostics::DiagnosticFormat;
-use super::paths::printable_path;
 use crate::data::quantity::Amount;
+use crate::data::text::printable_path;
 use crate::data::unit::Dimension;
 use crate::evaluate::Shard;
 use crate::report::{Failure, Templates};

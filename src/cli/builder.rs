@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use super::console::Console;
-use super::paths::printable_path;
+use crate::data::text::printable_path;
 use crate::evaluate::{self, OutputPlan, Plan, PlanRequest, Results, RunControl, Shard, ValueStore};
 use crate::report::folder::Staging;
 use crate::report::{self, Failure, Manifest, PAGE, Templates};

@@ -1,15 +1,16 @@
 //! `emcouple check`.
 
 use std::path::Path;
+use std::time::{Duration, Instant};
 
 use super::arguments::CheckArguments;
 use super::console::Console;
 use super::discover::discover;
-use super::paths::printable_path;
 use super::planning::{plan_in_shards, plan_warnings};
 use super::status::Status;
 use crate::data::notation::{count, counted, duration, short};
-use crate::evaluate::{OutputPlan, Plan};
+use crate::data::text::printable_path;
+use crate::evaluate::{Forecast, OutputPlan, Plan};
 use crate::report::Failure;
 
 pub fn check(arguments: &CheckArguments, console: &Console) -> Result<Status, Failure> {
@@ -19,8 +20,9 @@ pub fn check(arguments: &CheckArguments, console: &Console) -> Result<Status, Fa
     discovery.check(&inputs.paths, &inputs.overrides)?;
     let mut status = Status::Done;
     for found in &discovery.scenarios {
+        let start = Instant::now();
         match plan_in_shards(found, &inputs.overrides, shards) {
-            Ok(plan) => describe(&found.path, &plan, shards, console),
+            Ok(plan) => describe(&found.path, &plan, shards, start.elapsed(), console),
             Err(failure) => status = status.max(console.fail(&failure)),
         }
     }
@@ -28,14 +30,14 @@ pub fn check(arguments: &CheckArguments, console: &Console) -> Result<Status, Fa
 }
 
 /// Prints what a run of a valid scenario would compute, and what that would take.
-fn describe(path: &Path, plan: &Plan, shards: usize, console: &Console) {
+fn describe(path: &Path, plan: &Plan, shards: usize, planning: Duration, console: &Console) {
     console.diagnose(&plan_warnings(plan));
     console.say(&format!("{} is valid", printable_path(path)));
     let name_width = plan.outputs.iter().map(|output| output.name.chars().count()).max().unwrap_or(0);
     for output in &plan.outputs {
         console.say(&format!("  {:name_width$}  {}", output.name, row_count(output)));
     }
-    console.say(&format!("  estimate: {}, and {} on disk", time_estimate(plan, shards), size_estimate(plan)));
+    estimate(plan, shards, planning).iter().for_each(|line| console.say(&format!("  {line}")));
     for note in plan.scenario.files.column_notes() {
         console.say(&format!("  {}: {}", note.file, note.text));
     }
@@ -53,12 +55,19 @@ fn row_count(output: &OutputPlan) -> String {
     if factors.len() > 1 { format!("{rows} ({})", factors.join(" × ")) } else { rows }
 }
 
-fn time_estimate(plan: &Plan, shards: usize) -> String {
-    let seconds_on_one_core: f64 = plan.outputs.iter().map(OutputPlan::seconds).sum();
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let time = duration(seconds_on_one_core / (cores * shards) as f64);
+/// A run repeats the `planning` that the check has just done.
+fn estimate(plan: &Plan, shards: usize, planning: Duration) -> Vec<String> {
+    let cores = rayon::current_num_threads().min(std::thread::available_parallelism().map_or(1, usize::from));
+    let forecast = Forecast::of(plan, cores, shards);
+    let seconds = planning.as_secs_f64() + forecast.seconds;
     let for_each = if shards > 1 { " for each shard" } else { "" };
-    format!("{time}{for_each} on {}", counted(cores, "core"))
+    let time = format!("{}{for_each} on {}", duration(seconds), counted(cores, "core"));
+    let mut lines = vec![format!("estimate: {time}, and {} on disk", size_estimate(plan))];
+    if forecast.seconds_of_search > (seconds / 2.0).max(1.0) {
+        let search = duration(forecast.seconds_of_search);
+        lines.push(format!("{search} of that go into searching between the rows, which an exceeded limit is spared"));
+    }
+    lines
 }
 
 fn size_estimate(plan: &Plan) -> String {

@@ -3,8 +3,9 @@
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
-use super::paths::{printable_path, sorted_entries};
+use super::paths::sorted_entries;
 use crate::data::quoted;
+use crate::data::text::printable_path;
 use crate::report::{Failure, MANIFEST, PAGE};
 use crate::scenario::TRIAL;
 use crate::scenario::{Diagnostic, Override, Scenario, choices, is_library, scenario_name};

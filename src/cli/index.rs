@@ -5,7 +5,7 @@ use std::path::Path;
 use super::builder::ReportBuilder;
 use super::diagnostics::diagnostics_of;
 use super::outcome::ScenarioOutcome;
-use super::paths::printable_path;
+use crate::data::text::printable_path;
 use crate::report::folder::{self, IndexOutcome};
 use crate::report::{Failure, IndexEntry, Manifest, PAGE, Templates, index_page};
 use crate::scenario::{Diagnostic, Severity};

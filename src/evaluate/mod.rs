@@ -3,9 +3,11 @@
 //! The work has three stages, and each imports only from those before it. `planning` reads every output for every
 //! combination, to find its columns, its cost and its faults. `computing` evaluates the rows, all of them or a shard's.
 //! `judging` goes through the finished tables. All three know a type of output only through the traits in `outputs`.
+//! `forecast` says how long they will take.
 
 mod computing;
 mod control;
+mod forecast;
 mod judging;
 mod outputs;
 mod planning;
@@ -14,6 +16,7 @@ mod table;
 
 pub use computing::{Shard, compute, recorder};
 pub use control::{Progress, RunControl, RunFailure};
+pub use forecast::Forecast;
 pub use judging::{
     Content, LARGEST_MARGIN_DB, LocatedFinding, MarkReason, NetworkResult, OutputResult, Peak, Results, conclude,
 };

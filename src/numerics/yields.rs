@@ -21,3 +21,16 @@ pub fn wilson_interval(kept: usize, trials: usize) -> [f64; 2] {
     let half_width = Z_95 * (kept * (trials - kept) / trials + Z_95 * Z_95 / 4.0).sqrt();
     [-half_width, half_width].map(|side| ((kept + Z_95 * Z_95 / 2.0 + side) / (trials + Z_95 * Z_95)).clamp(0.0, 1.0))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The values of R. G. Newcombe, Statistics in Medicine 17, 1998.
+    #[test]
+    fn the_interval_is_the_published_one() {
+        let [low, high] = wilson_interval(81, 263);
+        assert!((low - 0.2553).abs() < 5e-5 && (high - 0.3662).abs() < 5e-5);
+        assert!((wilson_interval(0, 20)[1] - 0.1611).abs() < 5e-5);
+    }
+}

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use crate::data::text::printable;
+use crate::data::text::printable_path;
 use crate::evaluate::RunFailure;
 use crate::scenario::Diagnostic;
 
@@ -37,7 +37,7 @@ impl Failure {
 
     /// A file of a result folder cannot be read, or is not as emcouple writes it.
     pub(super) fn damaged_file(path: &Path, cause: &str) -> Self {
-        let path = printable(&path.to_string_lossy());
+        let path = printable_path(path);
         Self::input(format!("{path}: {cause}"), "run the scenario again to write it anew")
     }
 }

@@ -8,6 +8,7 @@ use serde::Serialize;
 
 use super::chart::canvas::escaped;
 use super::failure::Failure;
+use crate::data::text::printable_path;
 use crate::data::text::{self, printable};
 use crate::scenario::{Diagnostic, Location};
 
@@ -73,7 +74,7 @@ impl Templates {
         let line = error.line()?;
         let Ok(Some(text)) = template_text(Some(folder), name) else { return None };
         let excerpt = printable(text.lines().nth(line.checked_sub(1)?)?);
-        let path = printable(&folder.join(name).to_string_lossy());
+        let path = printable_path(&folder.join(name));
         Some(Location { path, name: name.into(), line, column: 1, marked: 0..excerpt.len(), excerpt })
     }
 }

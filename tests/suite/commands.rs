@@ -86,3 +86,19 @@ fn files_are_the_same_bytes_for_any_thread_count_vector_width_and_folder() {
     let widest = files("1", "");
     assert!(widest == files("5", "baseline") && widest == files("2", "avx2"));
 }
+
+#[test]
+fn check_says_how_much_of_its_estimate_is_the_search_of_a_kept_limit() {
+    let lab = Lab::new();
+    let long = wire(&[("1.5 m", "$size"), ("[rms]", "[rms], limit: {upper: 1 kV}")]);
+    lab.write("s.yaml", long + "parameters: {size: {from: 9 km, to: 10 km, points: 1000}}");
+    let ran = lab.run_with(lab.command().args(["check", "s.yaml"]).env("RAYON_NUM_THREADS", "1"));
+    ran.ends(0).says(&["on 1 core", "go into searching between the rows"]);
+}
+
+#[test]
+fn init_takes_a_new_folder_with_a_dot_in_its_name() {
+    let lab = Lab::new();
+    lab.run("init v1.2/").ends(0);
+    assert_eq!(tree(&lab.path("v1.2")).len(), 1);
+}

@@ -37,10 +37,11 @@ fn a_value_with_a_tolerance_is_a_uniform_law() {
     let study =
         |law: &str| wire(&[("1.5 m", "$length")]) + &format!("trials: {{count: 5}}\nparameters:\n  length: {law}\n");
     let wanted = Lab::of(&study("{random: uniform, mean: 50 cm, tolerance: 5 cm}")).column("length");
-    for law in ["50 cm ± 5 cm", "50±5 cm", "0,5 m +- 50 mm", "500 mm +/- 10 %"] {
+    for law in ["50 cm ± 5 cm", "50±5 cm", "0,5 m +- 50 mm", "500 mm +/- 10 %", "500 ± 0 050 mm"] {
         assert_close(&Lab::of(&study(law)).column("length"), &wanted, 1e-11);
     }
     let lab = Lab::new();
+    lab.evaluate(&study("50 cm ± 5 foo")).ends(2).says(&["`foo` is not a known unit"]);
     lab.evaluate(&study("50 cm ± 5 V")).ends(2).says(&["the mean is a length"]);
     lab.evaluate(&edited(&study("50 cm ± 5 cm"), &[("trials: {count: 5}", "")])).ends(2).says(&["no `trials`"]);
     lab.evaluate(&wire(&[("1.5 m", "1.5 m ± 1 cm")])).ends(2).says(&["make it a whole parameter"]);

@@ -106,7 +106,7 @@ lines:
 environments:
   chamber: {{type: reverberation, field: 10 V/m, stirrer_positions: 12}}
 outputs:
-  result: {{type: coupling, line: loom, wire: all, at: near, environment: chamber, quantity: current, values: [rms]}}",
+  out: {{type: coupling, line: loom, wire: all, at: near, environment: chamber, quantity: current, values: [rms]}}",
             if lay.is_empty() { "" } else { "trials: {count: 2}" }
         )
     };

@@ -310,3 +310,17 @@ fn faults_of_an_injection_are_named_on_every_kind_of_line() {
     assert_refused(&lab, SCENARIO, &of_names);
     assert_refused(&lab, &equivalence(), &[("[level]", "[value]", "`value`"), ("60 cm", "2.5 m", "is not on")]);
 }
+
+#[test]
+fn a_short_has_no_voltage_and_no_power_even_on_an_undamped_resonance() {
+    for quantity in ["voltage", "power"] {
+        let lab = Lab::of(&wire(&[
+            ("[200 MHz, 500 MHz, 1 GHz]", "149.896229 MHz"),
+            ("1.5 m", "1 m"),
+            ("near: 50 ohm, far: 1 kohm", "near: short, far: short"),
+            (CHAMBER, "type: source, voltage: 1 V, at: near"),
+            ("quantity: voltage, at: near, values: [rms]", &format!("quantity: {quantity}, at: far, values: [value]")),
+        ]));
+        assert_eq!(lab.column("value"), [0.0]);
+    }
+}

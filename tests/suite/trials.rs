@@ -195,7 +195,7 @@ fn a_resonance_between_the_rows_is_found_in_a_rare_trial_that_seems_far_from_the
 fn a_long_study_says_how_few_of_its_trials_were_searched() {
     let sweep = ("[5 MHz]", "{from: 1 MHz, to: 5 MHz, points: 30}");
     let limit = ("[rms]", "[rms], spread: [max], full_table: false, limit: {upper: 90 V}");
-    let simulated = ("positions: 36", "positions: 36, monte_carlo: {waves: 1000, redraw: true}");
+    let simulated = ("positions: 36", "positions: 36, monte_carlo: {waves: 2000, redraw: true}");
     let lab = Lab::of(&study(&[("count: 20", "count: 40"), sweep, limit, simulated]));
     assert!(lab.read("reports/s/index.html").contains("Only 32 of the 40 trials"));
     assert!(
@@ -331,4 +331,33 @@ fn the_shipped_studies_run_without_warnings() {
     for name in ["tolerances", "hand-laid-harness"] {
         assert_eq!(Lab::new().run_shipped(&format!("scenarios/practical/{name}.yaml")).ends(0).stderr, "");
     }
+}
+
+const LENGTH_WITH_TOLERANCE: &str = "trials: {count: 30, seed: 1}\nparameters:\n  length: 80 cm ± 5 cm\n";
+
+#[test]
+fn a_limit_that_only_a_later_combination_has_is_judged() {
+    let outputs = format!(
+        "  kind: [{{label: free, out: {{{OUTPUT}}}}}, {{label: held, out: {{{OUTPUT}, limit: {{upper: 1 uV}}}}}}]\n"
+    );
+    let scenario =
+        wire(&[("1.5 m", "$length"), (&format!("{{{OUTPUT}}}"), "$kind.out")]) + LENGTH_WITH_TOLERANCE + &outputs;
+    Lab::new().evaluate(&scenario).ends(1).says(&["limit exceeded", "held"]);
+}
+
+#[test]
+fn the_worst_trial_of_a_failure_field_is_the_lowest() {
+    let edits = [
+        ("1.5 m", "$length"),
+        ("[200 MHz, 500 MHz, 1 GHz]", "100 MHz"),
+        ("values: [rms]", "threshold: 1 V, values: [failure_field_p50]"),
+    ];
+    let lab = Lab::of(&(wire(&edits) + LENGTH_WITH_TOLERANCE));
+    let fields = lab.column("failure_field_p50");
+    let lowest = (0..fields.len()).min_by(|&a, &b| fields[a].total_cmp(&fields[b])).unwrap();
+    let sentence = format!(
+        "The lowest field strength to fail 50 % of the tests is that of trial {},",
+        lab.column("trial")[lowest]
+    );
+    assert!(lab.read("reports/s/index.html").contains(&sentence));
 }

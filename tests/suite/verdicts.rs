@@ -196,3 +196,20 @@ fn a_limit_on_the_expected_maximum_says_how_often_a_real_test_exceeds_it() {
     assert_silent(&safe);
     Lab::new().evaluate(&safe).says(&["limit kept", "a probability of less than 0.001 %"]);
 }
+
+#[test]
+fn a_probability_that_is_nil_in_every_row_is_searched_too() {
+    let scenario = edited(
+        RESONANT,
+        &[
+            ("worst_case", "reverberation, stirrer_positions: 36"),
+            ("{from: 20 MHz, to: 120 MHz, step: 12 MHz}", "[25 MHz, 75 MHz]"),
+            (
+                "values: [value], limit: {upper: 15 V}",
+                "threshold: 15 V, values: [failure_probability], limit: {upper: 1 %}",
+            ),
+        ],
+    );
+    assert!(Lab::of(&scenario).column("failure_probability").iter().all(|&probability| probability < 1e-30));
+    assert_warns(&scenario, &["exceeded between the rows at 25 MHz and 75 MHz"]);
+}

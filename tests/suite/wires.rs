@@ -47,3 +47,27 @@ fn a_list_of_wires_is_checked_name_by_name() {
         Lab::new().evaluate(&scenario).ends(2).says(&[words]);
     }
 }
+
+#[test]
+fn wires_are_ranked_by_their_lowest_failure_field() {
+    let lab = Lab::of(
+        "version: 1
+frequency: [10 MHz, 20 MHz]
+lines:
+  loom:
+    type: bundle
+    length: 1 m
+    height: 5 cm
+    wires:
+      sturdy: {radius: 0.5 mm, offset: [-2 cm, 0], near: 1 ohm, far: 50 ohm}
+      weak: {radius: 0.5 mm, offset: [2 cm, 0], near: 1 kohm, far: 50 ohm}
+environments:
+  chamber: {type: reverberation, field: 10 V/m, stirrer_positions: 36}
+outputs:
+  out: {type: coupling, line: loom, wire: all, at: near, environment: chamber, quantity: voltage, threshold: 1 V, values: [failure_field_p50]}",
+    );
+    assert!(
+        lab.read("reports/s/results.json")
+            .contains("The lowest values (to fail 50 % of the tests) of the 2 wires: `weak` with")
+    );
+}

@@ -240,12 +240,12 @@ impl Cable for BundleCable {
 
     fn cost(&self, frequency: f64, _: &Probe) -> SolverCost {
         let work = self.bundle.work(frequency);
-        let wave = 0.5 * work.terms + 6.0 * work.phases;
+        let wave = 0.2 * work.terms + 2.5 * work.phases;
         let [whole, across] = [self.bundle.diameter(), self.bundle.width()].map(|size| wavenumber(frequency) * size);
         let directions = (whole / 2.0 + 8.0) * (across / 2.0 + 5.0);
         SolverCost {
             solve: 5000.0 + 0.6 * work.of_network,
-            all_directions: 6.0 * work.phases * directions,
+            all_directions: 4.0 * work.phases * directions,
             receiver: 500.0 + 0.4 * work.of_probe + 5.0 * work.terms,
             wave,
             turntable_wave: wave,
@@ -253,6 +253,10 @@ impl Cable for BundleCable {
             supremum: ((3.0 * whole + 16.0) * (3.0 * across + 16.0) + 1000.0) * wave,
             series_terms: None,
         }
+    }
+
+    fn preparation_costs(&self) -> Vec<(Vec<u64>, f64)> {
+        self.bundle.cross_section_costs()
     }
 
     fn check_ports(&self, ports: Ports) -> Result<(), Problem> {

@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use crate::cli::discover::files_below;
-use crate::cli::paths::printable_path;
 use crate::data::quoted;
+use crate::data::text::printable_path;
 use crate::report::shard::{self, ShardFile, ShardHeader};
 use crate::scenario::Diagnostic;
 use crate::scenario::scenario_name;

@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::found::{FoundShard, ShardPosition};
 use crate::cli::diagnostics::warning;
-use crate::cli::paths::printable_path;
 use crate::data::notation::counted;
 use crate::data::quoted;
+use crate::data::text::printable_path;
 use crate::report::Failure;
 use crate::report::shard::ShardFile;
 use crate::scenario::Diagnostic;

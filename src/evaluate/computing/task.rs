@@ -123,6 +123,11 @@ impl<'a> Worker<'a> {
     }
 }
 
+/// The rows of the `cells` with these rising numbers.
+pub fn evaluate_cells(output: &OutputPlan, cells: &[usize], stop: &AtomicBool) -> Result<Vec<f64>, RunError> {
+    Worker::new(output, stop).evaluate(cells)
+}
+
 /// All rows of a combination that is not the table's own, such as the nominal one.
 pub fn evaluate_combination(
     output: &OutputPlan,
@@ -163,7 +168,7 @@ impl<'a> FrequencyCells<'a> {
         inner.clear();
         inner.extend(self.cells.iter().map(|cell| cell - self.first_cell));
         match self.combination.job.evaluator() {
-            Evaluator::PerFrequency(job) => Ok(job.evaluate(output.frequency_at(self.index), inner)?),
+            Evaluator::PerFrequency(job) => job.evaluate(output.frequency_at(self.index), inner, stop),
             Evaluator::WithoutFrequency(job) => {
                 inner.iter().map(|&cell| job.evaluate(cell, stop).map(Work::Done)).collect()
             }
@@ -214,10 +219,11 @@ pub fn evaluate_at_frequencies(
 ) -> Result<Vec<Option<Vec<f64>>>, RunError> {
     let mut all = Vec::new();
     for frequencies in frequencies.chunks((output.cells_in_task() / cells.len()).max(rayon::current_num_threads())) {
-        check_stop(stop)?;
         let without_results = |_| cells.iter().map(|_| Work::Done(Vec::new())).collect();
-        let start = |&frequency: &f64| job.evaluate(frequency, cells).unwrap_or_else(without_results);
+        let start = |&frequency: &f64| job.evaluate(frequency, cells, stop).unwrap_or_else(without_results);
         let works = frequencies.par_iter().flat_map_iter(start).collect();
+        // A cell that was stopped must not pass for one without a result.
+        check_stop(stop)?;
         for (rows, &cell) in finish_together(works, stop)?.into_iter().zip(cells.iter().cycle()) {
             let mut values = Vec::new();
             append_converted(output, combination, cell, &rows, &mut values);

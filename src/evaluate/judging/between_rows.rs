@@ -174,23 +174,46 @@ impl Search<'_> {
         added.retain(|&frequency| (band.lowest..band.highest).contains(&frequency) && !is_among(known, frequency));
         added = rising(added);
 
-        let widest_step = line.and_then(|line| widest_step(line, band)).unwrap_or(f64::INFINITY);
-        for gap in known.windows(2) {
-            let mut frequency = gap[0];
-            loop {
-                let steps_left = ((gap[1] - frequency) / widest_step.min(frequency * (WIDEST_RATIO - 1.0))).ceil();
-                if steps_left <= 1.0 {
-                    break;
-                }
-                if added.len() > most {
-                    return None;
-                }
-                frequency += (gap[1] - frequency) / steps_left;
-                added.push(frequency);
-            }
-        }
+        added.extend(steps_between(known, line, most.saturating_sub(added.len()))?);
         Some(added)
     }
+}
+
+/// Steps through every wide gap between the `known` frequencies, which rise. `None` if they are more than `most`.
+fn steps_between(known: &[f64], line: Option<&BuiltLine>, most: usize) -> Option<Vec<f64>> {
+    let band = Band { lowest: known[0], highest: known[known.len() - 1] };
+    let mut added = Vec::new();
+    let widest_step = line.and_then(|line| widest_step(line, band)).unwrap_or(f64::INFINITY);
+    for gap in known.windows(2) {
+        let mut frequency = gap[0];
+        loop {
+            let steps_left = ((gap[1] - frequency) / widest_step.min(frequency * (WIDEST_RATIO - 1.0))).ceil();
+            if steps_left <= 1.0 {
+                break;
+            }
+            if added.len() > most {
+                return None;
+            }
+            frequency += (gap[1] - frequency) / steps_left;
+            added.push(frequency);
+        }
+    }
+    Some(added)
+}
+
+/// About how many frequencies the search evaluates on this line, for each one of the table. It is capped far above
+/// what a search may take.
+pub fn expected_effort(frequencies: &[f64], line: Option<&BuiltLine>) -> f64 {
+    const MOST_COUNTED: usize = 100_000;
+    // Finding the resonances and narrowing the peaks down adds to the steps, and costs something even without any.
+    const FOR_EACH_STEP: f64 = 2.0;
+    const FOR_EACH_ROW: f64 = 0.4;
+    let known = rising(frequencies.to_vec());
+    if known.len() < 2 {
+        return 0.0;
+    }
+    let steps = steps_between(&known, line, MOST_COUNTED).map_or(MOST_COUNTED, |steps| steps.len());
+    FOR_EACH_ROW + FOR_EACH_STEP * steps as f64 / known.len() as f64
 }
 
 /// In rising order, and each only once.
@@ -204,12 +227,8 @@ fn is_among(rising: &[f64], frequency: f64) -> bool {
     rising.binary_search_by(|other| other.total_cmp(&frequency)).is_ok()
 }
 
-/// The step in frequency over which the phase along the longest wire grows by [`WIDEST_PHASE_STEP`].
+/// The step in frequency over which the phase of the slowest wave grows by [`WIDEST_PHASE_STEP`].
 fn widest_step(line: &BuiltLine, band: Band) -> Option<f64> {
-    let phase = |frequency: f64| {
-        let cable = line.at(frequency).ok()?;
-        let lengths = (0..line.wire_names().len().max(1)).map(|wire| cable.electrical_length(wire));
-        Some(wavenumber(frequency) * lengths.fold(0.0, f64::max))
-    };
+    let phase = |frequency: f64| Some(wavenumber(frequency) * line.at(frequency).ok()?.longest_electrical_length());
     Some(WIDEST_PHASE_STEP * (band.highest - band.lowest) / (phase(band.highest)? - phase(band.lowest)?).abs())
 }

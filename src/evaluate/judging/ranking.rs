@@ -36,16 +36,23 @@ pub fn wire_ranking(
     let located = |found: ValueInRow| -> io::Result<ValueAt> {
         Ok(ValueAt { value: found.value, at: without_wire.describe(found.row)? })
     };
+    let ranked = &table.columns[column];
     let mut wires = Vec::new();
     for (index, of_wire) in extremes.into_iter().enumerate() {
         let Some(peak) = of_wire.peak else { continue };
+        let peak = ValueInRow { value: ranked.value_of_severity(peak.value), ..peak };
         let margin = of_wire.margin.map(located).transpose()?;
         wires.push(RankedWire { name: names.describe(index), peak: located(peak)?, margin });
     }
-    let rounded_peak = |wire: &RankedWire| round_to(wire.peak.value, COMPARED_DIGITS);
+    let rounded_peak = |wire: &RankedWire| round_to(ranked.severity_of(wire.peak.value), COMPARED_DIGITS);
     wires.sort_by(|a, b| rounded_peak(b).total_cmp(&rounded_peak(a)));
-    let ranked = &table.columns[column];
-    Ok(Some(WireRanking { column, label: ranked.label.clone(), unit: ranked.unit.clone(), wires }))
+    Ok(Some(WireRanking {
+        column,
+        label: ranked.label.clone(),
+        unit: ranked.unit.clone(),
+        is_lowest: ranked.is_worst_when_low(),
+        wires,
+    }))
 }
 
 /// A parameter may be called `wire` too, so only the output's own axes count.
@@ -58,7 +65,7 @@ fn wire_axis(output: &OutputPlan) -> Option<usize> {
 fn ranked_column(first: &Combination, result: &OutputResult) -> Option<usize> {
     let column = match &result.verdict {
         Some(verdict) => verdict.column,
-        None => result.peak?.column,
+        None => result.lowest.or(result.peak)?.column,
     };
     // The quietest wire has the highest density, and the largest phase says nothing.
     let is_distribution = first.job.layout().abscissa.is_some();
@@ -140,7 +147,10 @@ impl WireSearch<'_> {
         let mut extremes = self.nothing_found();
         self.table.scan_rows(rows, |row, indices, values| {
             let of_wire = &mut extremes[indices[self.wire_axis]];
-            of_wire.raise_peak(ValueInRow { value: self.table.columns[self.column].size_of(values[self.column]), row });
+            of_wire.raise_peak(ValueInRow {
+                value: self.table.columns[self.column].severity_of(values[self.column]),
+                row,
+            });
             let Some(judge) = judge else { return };
             let frequency = frequencies.map(|axis| axis.members[0].number(indices[self.output.parameter_axes()]));
             if let Some(margin) = judge.margin(frequency, values) {

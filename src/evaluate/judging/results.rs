@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::peak::{Extremes, Peak};
 use super::verdict::Verdict;
 use crate::cable::{Band, BuiltLine};
-use crate::evaluate::outputs::{Finding, ScatteringData};
+use crate::evaluate::outputs::{Finding, ScatteringData, WireRanking};
 use crate::evaluate::planning::ChartPlan;
 use crate::evaluate::table::Table;
 use crate::scenario::model::Output;
@@ -99,6 +99,18 @@ impl From<Finding> for LocatedFinding {
 }
 
 impl OutputResult {
+    /// The rows as they were computed and judged, even where only their spread is written.
+    pub fn full_table(&self) -> &Table {
+        self.unwritten_table.as_ref().unwrap_or(&self.table)
+    }
+
+    pub fn wire_ranking(&self) -> Option<&WireRanking> {
+        self.findings.iter().find_map(|located| match &located.finding {
+            Finding::WireRanking(ranking) => Some(ranking),
+            _ => None,
+        })
+    }
+
     pub(super) fn take_extremes(&mut self, extremes: &Extremes) {
         self.peak = extremes.peak;
         self.lowest = extremes.lowest;

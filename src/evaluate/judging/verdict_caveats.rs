@@ -3,8 +3,9 @@
 use std::sync::atomic::AtomicBool;
 
 use super::between_rows::{Search, Searched};
+use super::search_time::most_search_seconds;
 use super::solver_error::SolverError;
-use super::verdict::{JudgedRows, Verdict};
+use super::verdict::JudgedRows;
 use crate::data::notation::{decibels, hertz, rough_hertz, short};
 use crate::data::quoted;
 use crate::evaluate::control::RunError;
@@ -22,9 +23,6 @@ const NOTABLE_PROBABILITY: f64 = 0.01;
 const LINE_THEORY_ERRORS: [(f64, f64); 6] = [(0.0, 0.1), (0.03, 0.1), (0.1, 1.0), (0.3, 3.5), (0.6, 6.0), (1.0, 7.3)];
 /// The same for the common mode of a pair in a bundle.
 const BUNDLE_ERRORS: [(f64, f64); 6] = [(0.0, 0.2), (0.03, 0.2), (0.1, 1.5), (0.3, 5.5), (0.6, 9.0), (1.0, 10.8)];
-/// Seconds of one core for searching an output between its frequencies: some times its own cost, within these bounds.
-const SEARCH_SECONDS: [f64; 2] = [20.0, 600.0];
-const SEARCH_OVER_OWN_COST: f64 = 8.0;
 
 const JUDGE_A_PERCENTILE: &str =
     "the largest value of a test scatters around `max`: judge a percentile of it, such as `max_p95` or `max_p99`";
@@ -123,26 +121,32 @@ impl KeptLimit<'_> {
 
     fn within_numerical_error(&self) -> Result<Option<Caveat>, RunError> {
         let Some(error) = aid_in(&self.table.columns, Aid::Error) else { return Ok(None) };
-        let Verdict { row, margin, .. } = self.judged.verdict;
-        let values = self.table.read(row..row + 1)?;
         let column = self.judge.column;
         let swing = aid_in(&self.table.columns, Aid::Swing).filter(|_| column.name != ValueKind::Energy.name());
-        let size = values[error] * swing.map_or(column.revert(margin.value).abs(), |swing| values[swing]);
-        if (column.revert(margin.bound) - column.revert(margin.value)).abs() >= size {
-            return Ok(None);
-        }
+        // A row with more margin than the verdict's may have a larger error too.
+        let mut worst: Option<(usize, f64, f64)> = None;
+        self.table.scan_rows(self.output.rows_of(self.combination), |row, indices, values| {
+            let frequency = self.output.band.map(|_| self.frequencies[indices[self.output.parameter_axes()]]);
+            let Some(margin) = self.judge.margin(frequency, values) else { return };
+            let size = values[error] * swing.map_or(column.revert(margin.value).abs(), |swing| values[swing]);
+            let is_within = (column.revert(margin.bound) - column.revert(margin.value)).abs() < size;
+            if is_within && worst.is_none_or(|(_, least_db, _)| margin.decibels < least_db) {
+                worst = Some((row, margin.decibels, values[error]));
+            }
+        })?;
+        let Some((row, margin_db, error)) = worst else { return Ok(None) };
         let cause = format!(
             "the margin of {}{} is smaller than the estimated numerical error of {} %",
-            decibels(margin.decibels),
+            decibels(margin_db),
             self.at_row(row)?,
-            short(100.0 * values[error], 2)
+            short(100.0 * error, 2)
         );
-        Ok(Some(self.caveat(cause, "leave more margin", values[error])))
+        Ok(Some(self.caveat(cause, "leave more margin", error)))
     }
 
     fn exceeded_between_rows(&self, job: &dyn FrequencyJob) -> Result<Option<Caveat>, RunError> {
         let output = self.output;
-        let seconds = (SEARCH_OVER_OWN_COST * output.seconds()).clamp(SEARCH_SECONDS[0], SEARCH_SECONDS[1]);
+        let seconds = most_search_seconds(output);
         let seconds_of_searched_rows = self.searched_share * output.seconds();
         let allowed = seconds / seconds_of_searched_rows * self.judged.cell_margins_db.len() as f64;
         let search = Search {

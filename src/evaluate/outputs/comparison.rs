@@ -2,6 +2,7 @@
 
 use std::cell::LazyCell;
 use std::io;
+use std::sync::atomic::AtomicBool;
 
 use super::chamber::{EnvironmentUse, required_chamber};
 use super::cost::Cost;
@@ -15,6 +16,7 @@ use super::statistics::Exposure;
 use crate::cable::{OptionalKey, SolverCache};
 use crate::data::quoted;
 use crate::data::unit::Dimension;
+use crate::evaluate::control::RunError;
 use crate::evaluate::table::{Column, Role, Table};
 use crate::numerics::laws::Uncertainty;
 use crate::numerics::sample::quantiles;
@@ -180,15 +182,17 @@ impl FrequencyJob for ComparisonJob {
 
     fn cost(&self, frequency: f64) -> Cost {
         let solver = self.observer.cost(frequency);
-        let scatter = if self.keys.reference == Reference::Ideal { 0.0 } else { 3e5 };
+        let scatter = if self.keys.reference == Reference::Ideal { 0.0 } else { 1.2e5 };
         let cost = match self.turntable {
             Some(turntable) => Cost::on_turntable(solver, turntable).plus(10.0 * f64::from(turntable.orientations)),
             None => Cost::of_receiver(solver).plus(8.0 * scatter),
         };
-        cost.plus(solver.all_directions + solver.mean_square + solver.supremum + scatter)
+        let needs_supremum = self.turntable.is_none() || self.requests.include_any(&[Loss]);
+        let supremum = if needs_supremum { solver.supremum } else { 0.0 };
+        cost.plus(solver.all_directions + solver.mean_square + supremum + scatter)
     }
 
-    fn evaluate(&self, frequency: f64, cells: &[usize]) -> Result<Vec<Work<'_>>, Problem> {
+    fn evaluate(&self, frequency: f64, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
         let threshold = self.threshold_at(frequency)?;
         let work = |receiver: Receiver| match self.turntable {
             Some(turntable) => {

@@ -1,5 +1,7 @@
 //! The correlation of the chamber's field vector \[3.28\], between two points or two stirrer positions.
 
+use std::sync::atomic::AtomicBool;
+
 use super::chamber::{EnvironmentUse, required_chamber};
 use super::cost::{Cost, FIELD_PROBE};
 use super::field_probe::radians;
@@ -9,6 +11,7 @@ use super::requests::Requests;
 use super::sampling::{Ensemble, Samples, Work};
 use crate::cable::OptionalKey;
 use crate::data::unit::Dimension;
+use crate::evaluate::control::RunError;
 use crate::grid::Axis;
 use crate::numerics::complex::Complex;
 use crate::numerics::sinc;
@@ -130,7 +133,7 @@ impl FrequencyJob for CorrelationJob {
         self.simulation(frequency).map_or(Cost::per_cell(200.0), |waves| Cost::in_chamber(FIELD_PROBE, waves, 6))
     }
 
-    fn evaluate(&self, frequency: f64, cells: &[usize]) -> Result<Vec<Work<'_>>, Problem> {
+    fn evaluate(&self, frequency: f64, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
         let work = |&cell: &usize| {
             let separation = self.separation(cell, frequency)?;
             let theory = self.theory(separation, frequency);

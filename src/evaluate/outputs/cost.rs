@@ -1,6 +1,6 @@
 //! Estimates of the work, from which `check` tells the time and a run sizes its tasks.
 //!
-//! The figures are nanoseconds of one core, fitted to runs on a 3 GHz processor with AVX2.
+//! The figures are nanoseconds of one core, fitted with `benches/estimates.py` on a 3 GHz processor.
 
 use crate::cable::SolverCost;
 use crate::physics::{MonteCarlo, Turntable};
@@ -53,13 +53,16 @@ impl Cost {
 
     /// The cost of as many `receivers` in a simulated chamber.
     pub fn in_chamber(solver: SolverCost, chamber: MonteCarlo, receivers: usize) -> Self {
-        const DRAWING_A_WAVE: f64 = 10.0;
+        const DRAWING_A_WAVE: f64 = 6.0;
+        const SERIES_TERM: f64 = 30.0;
         let positions = f64::from(chamber.positions);
         let waves = positions * f64::from(chamber.waves) * if chamber.standing { 2.0 } else { 1.0 };
         let series_terms = solver.series_terms.filter(|&terms| terms <= chamber.most_terms());
         let shares_waves = chamber.draw == 0;
         let (summing, per_draw) = match series_terms {
-            Some(terms) => (positions * terms as f64 * 0.4, waves * (DRAWING_A_WAVE + 0.35 * terms as f64)),
+            Some(terms) => {
+                ((positions * 0.4 + SERIES_TERM) * terms as f64, waves * (DRAWING_A_WAVE + 0.35 * terms as f64))
+            }
             None if shares_waves => (waves * solver.wave, waves * DRAWING_A_WAVE),
             None => (waves * (solver.wave + DRAWING_A_WAVE), 0.0),
         };

@@ -2,6 +2,7 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 use std::io;
+use std::sync::atomic::AtomicBool;
 
 use super::cancelled_wave;
 use super::chamber::{EnvironmentUse, position_axis};
@@ -15,6 +16,7 @@ use super::requests::{Request, Requests};
 use super::sampling::{Ensemble, Samples, Work};
 use super::statistics::{Exposure, OF_LAW, OF_SAMPLE, Scaling, of_law, of_sample};
 use crate::cable::{Band, OptionalKey, SolverCache};
+use crate::evaluate::control::RunError;
 use crate::evaluate::table::Table;
 use crate::numerics::complex::{Complex, abs, arg};
 use crate::numerics::laws::Gaussian;
@@ -164,7 +166,7 @@ impl FrequencyJob for CouplingJob {
         }
     }
 
-    fn evaluate(&self, frequency: f64, cells: &[usize]) -> Result<Vec<Work<'_>>, Problem> {
+    fn evaluate(&self, frequency: f64, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
         let excitation = self.excitation(frequency)?;
         if let Some(injection) = &self.injection {
             let responses = injection.drive(&self.observer, frequency, cells)?.responses;
@@ -257,7 +259,7 @@ impl<'a> Excitation<'a> {
         if request.kind == FailureProbability {
             return exposure.failure_probability(self.carrier, threshold);
         }
-        exposure.failure_field(threshold, request.share) * environment.chamber().map_or(1.0, |it| it.level_ratio)
+        exposure.failure_field(threshold, request.share) * environment.stated_over_rms()
     }
 
     fn in_worst_case(&self, receiver: &Receiver) -> Vec<f64> {

@@ -1,11 +1,14 @@
 //! The largest square over the average square \[6.1\].
 
+use std::sync::atomic::AtomicBool;
+
 use super::cost::Cost;
 use super::job::{Evaluator, FrequencyJob, Job};
 use super::layout::{OutputLayout, OwnQuantity};
 use super::observer::Observer;
 use super::sampling::Work;
 use crate::cable::SolverCache;
+use crate::evaluate::control::RunError;
 use crate::scenario::Problem;
 use crate::scenario::model::{CoupledQuantity, DirectivityKeys, ValueKind};
 
@@ -40,7 +43,7 @@ impl FrequencyJob for DirectivityJob {
         Cost::of_mean_square(solver).plus(solver.supremum)
     }
 
-    fn evaluate(&self, frequency: f64, cells: &[usize]) -> Result<Vec<Work<'_>>, Problem> {
+    fn evaluate(&self, frequency: f64, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
         let receivers = self.observer.receivers(frequency, cells)?;
         Ok(receivers.iter().map(|receiver| Work::Done(vec![receiver.directivity()])).collect())
     }

@@ -1,6 +1,7 @@
 //! The level at which one environment does as much as another.
 
 use std::io;
+use std::sync::atomic::AtomicBool;
 
 use super::bands::bands_where;
 use super::cancelled_wave;
@@ -17,6 +18,7 @@ use super::sampling::Work;
 use super::statistics::{Scaling, of_law};
 use crate::cable::{Band, OptionalKey, SolverCache, SolverCost};
 use crate::data::unit::Dimension;
+use crate::evaluate::control::RunError;
 use crate::evaluate::table::{Column, Role, Table};
 use crate::numerics::complex::abs;
 use crate::numerics::sample::quantiles;
@@ -66,24 +68,23 @@ impl EquivalenceJob {
         }))
     }
 
-    /// The sought test states its level in its own way, which for a chamber need not be E₀.
-    fn as_stated(&self) -> f64 {
-        self.sought.environment.chamber().map_or(1.0, |chamber| chamber.level_ratio)
-    }
-
     fn rectified_row(
         &self,
         [sought, reference]: [RectifiedTest; 2],
         frequency: f64,
         cell: usize,
-    ) -> Result<Vec<f64>, Problem> {
+        stop: &AtomicBool,
+    ) -> Result<Vec<f64>, RunError> {
         let level = reference.environment.level(frequency)?;
         let (wanted, of_reference) =
-            reference.with_rectifier(frequency, cell, |it| Ok((it.stress(level)?, it.accuracy())))?;
+            reference.with_rectifier(frequency, cell, stop, |it| Ok((it.stress(level)?, it.accuracy())))?;
         let highest = BEYOND_SENSIBLE * highest_sensible(sought.environment.level_dimension());
         let (level, of_sought) =
-            sought.with_rectifier(frequency, cell, |it| Ok((it.level_for(wanted, highest)?, it.accuracy())))?;
-        Ok([self.as_stated() * level].into_iter().chain(of_reference.worse(of_sought).aids()).collect())
+            sought.with_rectifier(frequency, cell, stop, |it| Ok((it.level_for(wanted, highest)?, it.accuracy())))?;
+        Ok([self.sought.environment.stated_over_rms() * level]
+            .into_iter()
+            .chain(of_reference.worse(of_sought).aids())
+            .collect())
     }
 
     fn tests(&self) -> [&Test; 2] {
@@ -264,15 +265,18 @@ impl FrequencyJob for EquivalenceJob {
         Cost::of_receiver(twice).plus(self.sought.cost(solver) + self.reference.cost(solver))
     }
 
-    fn evaluate(&self, frequency: f64, cells: &[usize]) -> Result<Vec<Work<'_>>, Problem> {
+    fn evaluate(&self, frequency: f64, cells: &[usize], stop: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
         if let Some(tests) = self.rectified_tests() {
-            return cells.iter().map(|&cell| self.rectified_row(tests, frequency, cell).map(Work::Done)).collect();
+            return cells
+                .iter()
+                .map(|&cell| self.rectified_row(tests, frequency, cell, stop).map(Work::Done))
+                .collect();
         }
         let has_field = self.tests().iter().any(|test| test.injection.is_none());
         let receivers = if has_field { self.observer.receivers(frequency, cells)? } else { Vec::new() };
         let of_sought = self.stresses(&self.sought, frequency, cells, &receivers)?;
         let of_reference = self.stresses(&self.reference, frequency, cells, &receivers)?;
-        let factor = self.as_stated() * self.reference.environment.level(frequency)?;
+        let factor = self.sought.environment.stated_over_rms() * self.reference.environment.level(frequency)?;
         let level = |(sought, reference): (f64, f64)| if reference == 0.0 { 0.0 } else { factor * reference / sought };
         Ok(of_sought.into_iter().zip(of_reference).map(|stresses| Work::Done(vec![level(stresses)])).collect())
     }

@@ -1,5 +1,7 @@
 //! The chamber's own field \[chapter 3\].
 
+use std::sync::atomic::AtomicBool;
+
 use super::chamber::{EnvironmentUse, position_axis, required_chamber};
 use super::cost::{Cost, FIELD_PROBE};
 use super::field_probe::{ObservedField, radians};
@@ -10,6 +12,7 @@ use super::sampling::{Ensemble, Samples, Work};
 use super::statistics::{OF_LAW, OF_SAMPLE, RATIOS, Scaling, of_law, of_sample};
 use crate::cable::OptionalKey;
 use crate::data::unit::Dimension;
+use crate::evaluate::control::RunError;
 use crate::grid::Axis;
 use crate::numerics::laws::Gaussian;
 use crate::scenario::model::ValueKind::{self, Sample, SampleX, SampleY, SampleZ};
@@ -122,7 +125,7 @@ impl FrequencyJob for FieldJob {
         }
     }
 
-    fn evaluate(&self, frequency: f64, cells: &[usize]) -> Result<Vec<Work<'_>>, Problem> {
+    fn evaluate(&self, frequency: f64, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
         let scaling = self.observed.scaling(&self.keys.environment, frequency, self.keys.common.is_normalized())?;
         let work = |&cell: &usize| {
             let Some(waves) = self.chamber.simulation(frequency) else { return Ok(Work::Done(self.by_law(scaling))) };

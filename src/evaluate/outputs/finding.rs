@@ -161,7 +161,9 @@ pub struct WireRanking {
     pub column: usize,
     pub label: String,
     pub unit: String,
-    /// The highest peak comes first.
+    /// Whether lower is worse, so that each wire's lowest value stands for its peak.
+    pub is_lowest: bool,
+    /// The worst comes first.
     pub wires: Vec<RankedWire>,
 }
 
@@ -212,7 +214,12 @@ pub struct SensibleLevels {
 #[derive(Clone, PartialEq)]
 pub enum TrialFigure {
     Margin,
-    Peak { column: String, unit: String },
+    /// The worst value of a column, which for some is the lowest.
+    Extreme {
+        column: String,
+        unit: String,
+        is_lowest: bool,
+    },
 }
 
 #[derive(Clone, PartialEq)]

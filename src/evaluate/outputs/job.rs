@@ -98,7 +98,7 @@ pub trait FrequencyJob: Sync {
     fn cost(&self, frequency: f64) -> Cost;
 
     /// The rows of some `cells`, in native units. Cells are numbered from 0 at each frequency.
-    fn evaluate(&self, frequency: f64, cells: &[usize]) -> Result<Vec<Work<'_>>, Problem>;
+    fn evaluate(&self, frequency: f64, cells: &[usize], stop: &AtomicBool) -> Result<Vec<Work<'_>>, RunError>;
 
     /// For an output with one cell at each frequency: its rows at all `frequencies`, if it has a faster way for that.
     fn evaluate_sweep(&self, _frequencies: &[f64]) -> Result<Option<Vec<f64>>, Problem> {

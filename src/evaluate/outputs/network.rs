@@ -1,6 +1,7 @@
 //! The S-parameters between some ports of a line.
 
 use std::io;
+use std::sync::atomic::AtomicBool;
 
 use super::cost::Cost;
 use super::finding::{Conclusion, ScatteringData};
@@ -10,6 +11,7 @@ use super::requests::Requests;
 use super::sampling::Work;
 use crate::cable::{BuiltLine, Mode, Ports, Probe, ProbeTarget, SolverCache, WireTarget};
 use crate::data::unit::Dimension;
+use crate::evaluate::control::RunError;
 use crate::evaluate::table::{Column, Role, Table};
 use crate::grid::{Axis, Cells};
 use crate::numerics::complex::{Complex, abs, arg};
@@ -104,10 +106,10 @@ impl FrequencyJob for NetworkJob {
         let Ok(cable) = self.line.at(frequency) else { return Cost::default() };
         let solver = cable.cost(frequency, &probe);
         let per_frequency = solver.solve + solver.receiver * self.keys.ports.len() as f64;
-        Cost { per_frequency, ..Cost::per_cell(100.0) }
+        Cost { per_frequency, ..Cost::per_cell(500.0) }
     }
 
-    fn evaluate(&self, frequency: f64, cells: &[usize]) -> Result<Vec<Work<'_>>, Problem> {
+    fn evaluate(&self, frequency: f64, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
         let entries = self.line.at(frequency)?.scattering(frequency, self.ports())?;
         let work = |&cell: &usize| {
             let entry = entries[cell];

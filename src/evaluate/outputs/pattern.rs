@@ -1,5 +1,7 @@
 //! The coupling over all directions \[section 4.2.3\].
 
+use std::sync::atomic::AtomicBool;
+
 use super::cost::Cost;
 use super::job::{Evaluator, FrequencyJob, Job};
 use super::layout::{CellShape, OutputLayout};
@@ -9,6 +11,7 @@ use super::statistics::Scaling;
 use crate::cable::{Band, SolverCache};
 use crate::data::notation::engineering;
 use crate::data::unit::Dimension;
+use crate::evaluate::control::RunError;
 use crate::grid::Axis;
 use crate::physics::{PlaneWave, Receiver, best_polarisation, wavenumber};
 use crate::scenario::model::{FieldStrength, PatternKeys, PatternPolarization, ValueKind};
@@ -126,7 +129,7 @@ impl FrequencyJob for PatternJob {
         Cost { per_frequency: solver.solve, ..Cost::per_cell(solver.receiver / self.rings() as f64 + of_ring) }
     }
 
-    fn evaluate(&self, frequency: f64, cells: &[usize]) -> Result<Vec<Work<'_>>, Problem> {
+    fn evaluate(&self, frequency: f64, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
         let field =
             if self.is_normalized { self.observer.normalizing_field(frequency)? } else { self.field_at(frequency)? };
         let probe_of = |cell: usize| cell / self.rings();

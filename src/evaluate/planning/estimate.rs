@@ -65,7 +65,7 @@ impl OutputPlan {
     /// An estimate of the time on one core.
     pub fn seconds(&self) -> f64 {
         // Costs count the inner loops; the benchmark jobs take this much more as a whole.
-        const OVERHEAD: f64 = 1.7;
+        const OVERHEAD: f64 = 1.3;
         let tasks = self.cells().div_ceil(self.cells_in_task());
         OVERHEAD * 1e-9 * (self.cell_cost() * self.cells() as f64 + self.cost.per_draw * tasks as f64)
     }

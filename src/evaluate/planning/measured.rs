@@ -19,7 +19,8 @@ use crate::scenario::{At, Problem};
 /// A measured curve is compared with each computed one that it may belong to, if there are no more than this.
 const MOST_COMPARED: usize = 16;
 
-const SET_UNITS: &str = "set the columns' units beside the table, like `units: [MHz, dBuV]`";
+const SET_UNITS: &str =
+    "set the units of the chart's x axis and of the values beside the table, like `units: [MHz, dBuV]` or `[ns, V]`";
 
 /// A measured curve with its place in a chart.
 struct PlacedCurve {

@@ -122,7 +122,9 @@ pub fn measured_curves(output: &OutputPlan, chart: &ChartPlan, problems: &mut Ve
         let Ok(variant) = variants.read(number) else { continue };
         let curves = variant.combination.keys.common().measured.iter().flat_map(|all| &all.0);
         let overlay = |curve| measured::overlay(curve, output, chart).map_err(|error| problems.push(error)).ok();
-        curves_of_each.push(curves.filter_map(overlay).collect());
+        // The overlays are later paired with their curves again, so a faulty curve rules out its whole set.
+        let overlays: Vec<Option<Overlay>> = curves.map(overlay).collect();
+        curves_of_each.push(overlays.into_iter().collect::<Option<_>>().unwrap_or_default());
         read.push(variant);
     }
     if curves_of_each.iter().all(Vec::is_empty) {

@@ -242,6 +242,15 @@ impl Column {
         if self.label.is_empty() { self.quantity_in_words() } else { self.label.clone() }
     }
 
+    /// The same as the subject of a sentence. The label of a field for failure needs its quantity for that.
+    pub fn as_subject(&self) -> String {
+        if self.is_failure_field() { format!("field strength {}", self.label) } else { self.in_words() }
+    }
+
+    fn is_failure_field(&self) -> bool {
+        matches!(self.origin, Some(ValueKind::FailureField | ValueKind::ChamberField | ValueKind::DeterministicField))
+    }
+
     pub fn is_probability(&self) -> bool {
         matches!(self.origin, Some(ValueKind::FailureProbability | ValueKind::ChamberHarsher))
     }
@@ -257,7 +266,17 @@ impl Column {
 
     /// Whether its lowest value is the one to worry about.
     pub fn is_worst_when_low(&self) -> bool {
-        self.is_loss() || self.origin == Some(ValueKind::FailureField)
+        self.is_loss() || self.is_failure_field()
+    }
+
+    /// A number that is the larger, the more a `value` is to be worried about.
+    pub fn severity_of(&self, value: f64) -> f64 {
+        if self.is_worst_when_low() { -value } else { self.size_of(value) }
+    }
+
+    /// The inverse of that, apart from the sign of a signed value.
+    pub fn value_of_severity(&self, severity: f64) -> f64 {
+        if self.is_worst_when_low() { -severity } else { severity }
     }
 
     /// Puts the column into `unit`; false if it is of another kind.

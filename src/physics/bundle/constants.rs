@@ -1,9 +1,13 @@
 //! The constants per length of all conductors on one step of a stretch.
 
 use std::f64::consts::TAU;
+use std::ops::Range;
 use std::sync::Arc;
 
-use super::cross_section::{Domain, LineMatrices, PlacedConductor, Wall, from_shared_height, line_constants};
+use super::cross_section::{
+    Domain, LineMatrices, PlacedConductor, Wall, at_shared_heights, between_shared_heights, cost_of_constants,
+    line_constants,
+};
 use super::layout::{Layout, Step, Stretch};
 use crate::numerics::complex::{Complex, J};
 use crate::numerics::frontal::inverse;
@@ -33,15 +37,12 @@ impl StepConstants {
         let size = stretch.strands.len();
         let mut constants =
             LineMatrices { inductance: Matrix::zeros(size, size), capacitance: Matrix::zeros(size, size) };
-        let wall = Wall::Ground { height: step.height };
-        let over_ground = Domain { wall, permittivity: Complex::ONE, conductors: Vec::new() };
-        add_domain(&mut constants, layout, stretch, None, over_ground, memo)?;
-        for (index, strand) in stretch.strands.iter().enumerate() {
-            if let Some(shield) = layout.design.members[layout.conductors[strand.conductor]].shield() {
-                let wall = Wall::Shield { radius: shield.inner_radius };
-                let inside = Domain { wall, permittivity: shield.filling, conductors: Vec::new() };
-                add_domain(&mut constants, layout, stretch, Some(index), inside, memo)?;
-            }
+        for PlacedDomain { domain, shield, members } in domains(layout, stretch, step) {
+            let own = match at_shared_heights(&domain).filter(|_| stretch.is_piece_of_lay) {
+                Some(shared) => Arc::new(between_shared_heights(&shared, step.height, |it| solved(it, memo))?),
+                None => solved(&domain, memo)?,
+            };
+            add_domain(&mut constants, &own, shield, &members);
         }
         Some(Self { step, constants })
     }
@@ -73,17 +74,45 @@ impl StepConstants {
     }
 }
 
-/// Fills an empty `domain` with the strands that lie directly in a `shield`, or in none, and adds its constants.
-///
-/// In a domain, a conductor's current includes those of all that it encloses, and its voltage is against the shield.
-fn add_domain(
-    constants: &mut LineMatrices,
+/// The key and the estimated nanoseconds of each domain that [`StepConstants::new`] solves.
+pub fn domain_costs(layout: &Layout, stretch: &Stretch, step: Step) -> Vec<(Vec<u64>, f64)> {
+    let as_solved = |PlacedDomain { domain, .. }| match at_shared_heights(&domain).filter(|_| stretch.is_piece_of_lay) {
+        Some(shared) => shared.map(|it| it.domain).to_vec(),
+        None => vec![domain],
+    };
+    let solved = domains(layout, stretch, step).into_iter().flat_map(as_solved);
+    solved.map(|domain| (domain.key(), cost_of_constants(&domain))).collect()
+}
+
+/// A domain, with the strands of the stretch that it is about.
+struct PlacedDomain {
+    domain: Domain,
+    /// `None` over the ground.
+    shield: Option<usize>,
+    /// For each conductor, its own strand and those that it encloses.
+    members: Vec<Range<usize>>,
+}
+
+/// That over the ground, and that inside each shield.
+fn domains(layout: &Layout, stretch: &Stretch, step: Step) -> Vec<PlacedDomain> {
+    let mut domains = vec![filled(layout, stretch, None, Wall::Ground { height: step.height }, Complex::ONE)];
+    for (index, strand) in stretch.strands.iter().enumerate() {
+        if let Some(shield) = layout.design.members[layout.conductors[strand.conductor]].shield() {
+            let wall = Wall::Shield { radius: shield.inner_radius };
+            domains.push(filled(layout, stretch, Some(index), wall, shield.filling));
+        }
+    }
+    domains
+}
+
+/// The domain of the strands that lie directly in a `shield`, or in none.
+fn filled(
     layout: &Layout,
     stretch: &Stretch,
     shield: Option<usize>,
-    mut domain: Domain,
-    memo: &DomainMemo,
-) -> Option<()> {
+    wall: Wall,
+    permittivity: Complex,
+) -> PlacedDomain {
     let mut placed = Vec::new();
     for (index, strand) in stretch.strands.iter().enumerate() {
         let enclosure = layout.enclosures[strand.conductor].as_ref();
@@ -97,12 +126,12 @@ fn add_domain(
     placed.sort_by(|(a, _), (b, _)| {
         a.orbit.centre.re.total_cmp(&b.orbit.centre.re).then(a.orbit.centre.im.total_cmp(&b.orbit.centre.im))
     });
-    let members: Vec<_>;
-    (domain.conductors, members) = placed.into_iter().unzip();
-    let own = match stretch.is_piece_of_lay {
-        true => from_shared_height(domain, |shared| solved(shared, memo))?,
-        false => solved(&domain, memo)?,
-    };
+    let (conductors, members) = placed.into_iter().unzip();
+    PlacedDomain { domain: Domain { wall, permittivity, conductors }, shield, members }
+}
+
+/// In a domain, a conductor's current includes those of all that it encloses, and its voltage is against the shield.
+fn add_domain(constants: &mut LineMatrices, own: &LineMatrices, shield: Option<usize>, members: &[Range<usize>]) {
     for (row, first) in members.iter().enumerate() {
         for (column, second) in members.iter().enumerate() {
             for inner_row in first.clone() {
@@ -119,7 +148,6 @@ fn add_domain(
             }
         }
     }
-    Some(())
 }
 
 fn solved(domain: &Domain, memo: &DomainMemo) -> Option<Arc<LineMatrices>> {

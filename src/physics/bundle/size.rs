@@ -1,5 +1,6 @@
 //! How large a bundle is at one frequency, estimated without solving it.
 
+use super::constants::domain_costs;
 use super::metals::MetalImpedances;
 use super::solver::Bundle;
 use crate::physics::constants::wavenumber;
@@ -44,19 +45,33 @@ impl Bundle {
         }
     }
 
+    /// The key and the estimated nanoseconds of each cross-section's field. A run solves equal keys once.
+    pub fn cross_section_costs(&self) -> Vec<(Vec<u64>, f64)> {
+        let mut costs = Vec::new();
+        for stretch in &self.layout.stretches {
+            costs.extend(stretch.steps().into_iter().flat_map(|step| domain_costs(&self.layout, stretch, step)));
+        }
+        costs
+    }
+
     pub fn work(&self, frequency: f64) -> Workload {
         let gamma = self.largest_gamma(frequency);
         let mut work = Workload::default();
         for stretch in &self.layout.stretches {
             let wires = stretch.strands.len() as f64;
             let steps = stretch.steps().len() as f64;
-            let is_twisted = stretch.strands.iter().any(|strand| !strand.orbit.arms.is_empty());
-            let (filaments, nodes_per_radian) = if is_twisted { (40.0, 3.5) } else { (wires.min(25.0), 1.7) };
+            // The field reaches no wire inside a shield.
+            let lit = || stretch.strands.iter().filter(|strand| self.layout.enclosures[strand.conductor].is_none());
+            let is_twisted = lit().any(|strand| !strand.orbit.arms.is_empty());
+            let (filaments, nodes_per_radian) =
+                if is_twisted { (40.0, 3.5) } else { (lit().count().min(25) as f64, 1.7) };
             let nodes = 4.0 * steps + nodes_per_radian * gamma * stretch.length;
-            work.of_network += steps * (40.0 * wires * wires * (wires + 12.0) + 8000.0);
+            // A lay's short pieces need only a few terms of their series.
+            let products = if stretch.is_piece_of_lay { 20.0 } else { 40.0 };
+            work.of_network += steps * (products * wires * wires * (wires + 12.0) + 8000.0);
             work.of_probe += wires * (10.0 * steps * wires + nodes * (1.5 * wires + filaments));
             work.terms += nodes * filaments + 3.0 * wires;
-            work.phases += nodes + 2.0 * filaments + 4.0 * wires;
+            work.phases += nodes + 2.0 * filaments + 4.0 * lit().count() as f64;
         }
         work
     }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::change::Change;
 use super::pairing::pair_by_name;
 use super::scenario::ScenarioChange;
-use crate::data::text::printable;
+use crate::data::text::{printable, printable_path};
 use crate::report::failure::Failure;
 use crate::report::file_names::MANIFEST;
 use crate::report::manifest::Manifest;
@@ -69,7 +69,7 @@ impl ResultFolders {
         }
         if folders.is_empty() {
             return Err(Failure::input(
-                format!("{} holds no results", printable(&path.to_string_lossy())),
+                format!("{} holds no results", printable_path(path)),
                 "name the `--out` folder of a run, or one scenario's folder in it",
             ));
         }

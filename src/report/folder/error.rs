@@ -3,11 +3,11 @@
 use std::path::Path;
 use std::{fmt, io};
 
-use crate::data::text::printable;
+use crate::data::text::printable_path;
 
 /// An error with the path that it is about.
 pub fn about(path: &Path) -> impl Fn(io::Error) -> io::Error {
-    move |error| io::Error::new(error.kind(), format!("{}: {error}", printable(&path.to_string_lossy())))
+    move |error| io::Error::new(error.kind(), format!("{}: {error}", printable_path(path)))
 }
 
 /// A failure to replace earlier results, which knows what has become of them.

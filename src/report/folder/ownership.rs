@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::listing::readable_entries;
 use super::replace::is_present;
-use crate::data::text::printable;
+use crate::data::text::printable_path;
 use crate::report::failure::Failure;
 use crate::report::file_names::PAGE;
 use crate::report::manifest::Manifest;
@@ -41,7 +41,7 @@ fn is_other_spelling(folder: &Path, file: &str, ours: &[String]) -> bool {
 
 pub fn not_ours(path: &Path) -> Failure {
     Failure::input(
-        format!("{} is in the way, and emcouple did not write it", printable(&path.to_string_lossy())),
+        format!("{} is in the way, and emcouple did not write it", printable_path(path)),
         "move it, or choose another `--out`",
     )
 }

@@ -66,7 +66,7 @@ fn warning_entry(warning: &Diagnostic) -> WarningEntry {
 /// `None` if the output has no limit.
 fn verdict_entry(output: &OutputResult) -> io::Result<Option<VerdictEntry>> {
     let Some(verdict) = &output.verdict else { return Ok(None) };
-    let judged = output.unwritten_table.as_ref().unwrap_or(&output.table);
+    let judged = output.full_table();
     let column = &judged.columns[verdict.column];
     Ok(Some(VerdictEntry {
         output: output.table.name.clone(),

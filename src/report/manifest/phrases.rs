@@ -2,15 +2,12 @@
 
 use super::format::{BoundKind, PeakEntry, RowPlace, VerdictEntry, YieldEntry};
 use crate::cable::Band;
-use crate::data::notation::{decibels, readable, short};
+use crate::data::notation::{readable, short};
 use crate::numerics::yields::excused_trials;
-use crate::report::words::{MOST_BANDS_TOLD, in_bands};
+use crate::report::words::{MOST_BANDS_TOLD, in_bands, margin_in_words};
 
 /// No more of a table's findings are shown, since a sweep may give thousands.
 pub const MOST_SHOWN_FINDINGS: usize = 100;
-
-/// Beyond this margin only rounding tells a result from 0, so its digits would mean nothing.
-const LARGEST_MARGIN_DB: f64 = 200.0;
 
 impl VerdictEntry {
     /// The yield, if there is one, and then the deciding row.
@@ -84,8 +81,7 @@ impl VerdictEntry {
 
     /// Such as "+3.0 dB".
     pub fn margin(&self) -> String {
-        let margin = self.margin_db.0;
-        if margin > LARGEST_MARGIN_DB { format!("over {LARGEST_MARGIN_DB} dB") } else { decibels(margin) }
+        margin_in_words(self.margin_db.0)
     }
 
     pub fn word(&self) -> &'static str {

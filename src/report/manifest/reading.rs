@@ -5,7 +5,7 @@ use std::path::Path;
 use serde_json::Value;
 
 use super::format::{FORMAT_VERSION, Manifest};
-use crate::data::text::{self, printable};
+use crate::data::text::{self, printable_path};
 use crate::report::failure::Failure;
 use crate::report::file_names::MANIFEST;
 
@@ -23,7 +23,7 @@ impl Manifest {
         if let Some(version) = json["version"].as_u64()
             && version > u64::from(FORMAT_VERSION)
         {
-            let cause = format!("{}: its format is of version {version}", printable(&path.to_string_lossy()));
+            let cause = format!("{}: its format is of version {version}", printable_path(&path));
             return Err(Failure::input(cause, "it needs a newer emcouple"));
         }
         let manifest: Self = serde_json::from_value(json).map_err(|error| damaged(&error.to_string()))?;

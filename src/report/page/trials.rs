@@ -17,7 +17,7 @@ pub fn trials_context(results: &Results, manifest: &Manifest) -> Option<Value> {
     let is_single = trials.numbers.start() == trials.numbers.end();
     let mut parameters = BTreeMap::new();
     for output in &results.outputs {
-        let table = output.unwritten_table.as_ref().unwrap_or(&output.table);
+        let table = output.full_table();
         let Some(axis) = table.grid.axes.iter().find(|axis| axis.name == TRIAL) else { continue };
         for member in &axis.members[1..] {
             let parameter = member.name.split_once('.').map_or(member.name.as_str(), |(parameter, _)| parameter);

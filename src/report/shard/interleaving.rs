@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use super::header::value_counts;
 use super::opening::ShardFile;
-use crate::data::text::printable;
+use crate::data::text::printable_path;
 use crate::evaluate::{OutputPlan, Plan, Shard, ValueStore, recorder};
 use crate::report::failure::Failure;
 
@@ -22,7 +22,7 @@ pub fn interleave(plan: &Plan, files: &[ShardFile], scratch: &Path) -> Result<Ve
     for file in files {
         let shard = Shard { index: file.header.shard - 1, count: files.len() };
         if file.header.value_counts != value_counts(plan, shard) {
-            let path = printable(&file.path.to_string_lossy());
+            let path = printable_path(&file.path);
             let cause = format!("{path} does not have the tables that its scenario describes");
             return Err(Failure::input(cause, "run it again with this emcouple"));
         }

@@ -230,7 +230,8 @@ fn highest_peaks(ranking: &WireRanking) -> String {
         named.push(format!("{} with {}{place}", quoted(&wire.name), readable(wire.peak.value, &ranking.unit)));
     }
     let column = if ranking.label.is_empty() { String::new() } else { format!(" ({})", ranking.label) };
-    format!("The highest peaks{column} of the {}: {}.", counted(ranking.wires.len(), "wire"), named.join("; "))
+    let worst = if ranking.is_lowest { "lowest values" } else { "highest peaks" };
+    format!("The {worst}{column} of the {}: {}.", counted(ranking.wires.len(), "wire"), named.join("; "))
 }
 
 /// Under a mask or a lower bound, these need not be the wires with the highest peaks.

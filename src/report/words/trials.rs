@@ -1,7 +1,8 @@
 //! The sentences on a study's trials.
 
+use super::margin::margin_in_words;
 use crate::cable::Description;
-use crate::data::notation::{decibels, readable, short};
+use crate::data::notation::{readable, short};
 use crate::data::quoted;
 use crate::data::text::printable;
 use crate::evaluate::{Content, OutputResult, SpreadCause, TrialFigure};
@@ -16,9 +17,9 @@ const NOTABLE_REST: f64 = 0.1;
 
 pub fn worst_trial(number: usize, draws: &[(String, String)], figure: &TrialFigure, value: f64) -> String {
     let result = match figure {
-        TrialFigure::Margin => format!("The worst trial is {number}, with a margin of {}", decibels(value)),
-        TrialFigure::Peak { column, unit } => {
-            format!("The highest {column} is that of trial {number}, with {}", readable(value, unit))
+        TrialFigure::Margin => format!("The worst trial is {number}, with a margin of {}", margin_in_words(value)),
+        TrialFigure::Extreme { column, unit, is_lowest } => {
+            format!("The {} {column} is that of trial {number}, with {}", extreme(*is_lowest), readable(value, unit))
         }
     };
     let mut drawn: Vec<String> =
@@ -40,8 +41,12 @@ pub fn searched(searched: usize, relied_on: usize) -> String {
 pub fn figure_name(figure: &TrialFigure) -> String {
     match figure {
         TrialFigure::Margin => "the margin".into(),
-        TrialFigure::Peak { column, .. } => format!("the highest {column}"),
+        TrialFigure::Extreme { column, is_lowest, .. } => format!("the {} {column}", extreme(*is_lowest)),
     }
+}
+
+fn extreme(is_lowest: bool) -> &'static str {
+    if is_lowest { "lowest" } else { "highest" }
 }
 
 pub fn percent(share: f64) -> String {

@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use super::store::Files;
-use crate::data::text::printable;
+use crate::data::text::{printable, printable_path};
 use crate::data::workbook;
-use crate::scenario::diagnostic::{Diagnostic, Location, Problem};
+use crate::scenario::diagnostic::{Diagnostic, Location, Problem, Severity};
 use crate::scenario::place::Span;
 
 /// More findings than this would bury the first ones.
@@ -23,6 +23,7 @@ impl Files {
         problems.retain(|problem| seen.insert((problem.place, problem.severity, problem.hint.clone())));
         self.sort(&mut problems);
         let hidden_errors = problems.iter().skip(MOST_DIAGNOSTICS).filter(|problem| problem.is_error()).count();
+        let hidden = problems.len().saturating_sub(MOST_DIAGNOSTICS);
         problems.truncate(MOST_DIAGNOSTICS);
 
         let mut diagnostics = Vec::new();
@@ -34,6 +35,10 @@ impl Files {
         if hidden_errors > 0 {
             let cause = format!("{hidden_errors} more errors are not shown");
             diagnostics.push(Diagnostic::unplaced(cause, "mend those above first"));
+        } else if hidden > 0 {
+            let diagnostic =
+                Diagnostic::unplaced(format!("further warnings are not shown: {hidden}"), "mend those above first");
+            diagnostics.push(Diagnostic { severity: Severity::Warning, ..diagnostic });
         }
         diagnostics
     }
@@ -65,7 +70,7 @@ impl Files {
         excerpt += &printable(after);
 
         let name = printable(&source.name);
-        let path = if source.is_override() { name.clone() } else { printable(&source.path.to_string_lossy()) };
+        let path = if source.is_override() { name.clone() } else { printable_path(&source.path) };
         Location {
             path,
             name,

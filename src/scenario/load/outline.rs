@@ -8,7 +8,7 @@ use super::open::{add_yaml, encoding_warning};
 use super::overrides::{Override, apply_overrides};
 use super::parameters::read_parameters;
 use super::scenario::Scenario;
-use crate::data::text::printable;
+use crate::data::text::printable_path;
 use crate::scenario::diagnostic::{Diagnostic, Problem};
 use crate::scenario::document::{Document, FormatVersion, MaybeEmpty, named_entries};
 use crate::scenario::files::{Files, Source};
@@ -71,7 +71,7 @@ fn open_scenario(path: &Path, files: &Files) -> Result<Arc<Source>, Vec<Diagnost
     let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
     let text = files.read_scenario(path, yaml::MOST_BYTES);
     text.map(|text| add_yaml(files, path, name, &text)).map_err(|fault| {
-        let cause = format!("{}: {}", printable(&path.to_string_lossy()), fault.cause);
+        let cause = format!("{}: {}", printable_path(path), fault.cause);
         let hint = if path.exists() { fault.hint } else { "check the path, or start with `emcouple init`".into() };
         vec![Diagnostic::unplaced(cause, hint)]
     })

@@ -1,6 +1,6 @@
 //! Quantities of a required kind.
 
-use super::tolerance::uniform_law;
+use super::tolerance::{faulty_half, uniform_law};
 use crate::data::notation::count;
 use crate::data::quantity::Amount;
 use crate::data::unit::{Dimension, Unit};
@@ -53,7 +53,7 @@ fn refuse_non_quantity(node: &Node, reader: &mut Reader, dimensions: &[Dimension
         return reader.refuse(node.span, "a value with a tolerance cannot stand here", hint);
     }
     if let Some(text) = node.scalar()
-        && let Err(fault) = Amount::parse(&text)
+        && let Err(fault) = Amount::parse(faulty_half(&text))
     {
         let hint =
             if fault.hint.is_empty() { format!("`{}` needs {wanted}: {advice}", reader.key) } else { fault.hint };

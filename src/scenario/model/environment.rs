@@ -110,6 +110,11 @@ impl Environment {
         self.modulation.map_or(1.0, Modulation::crest)
     }
 
+    /// The level as the scenario states it, over the rms level. A chamber's need not be E₀.
+    pub fn stated_over_rms(&self) -> f64 {
+        self.chamber().map_or(1.0, |chamber| chamber.level_ratio)
+    }
+
     pub fn chamber(&self) -> Option<&Chamber> {
         if let EnvironmentKind::Chamber(chamber) = &self.kind { Some(chamber) } else { None }
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::amount::{Sign, read_quantity};
 use super::table_keys::Rows;
 use super::value::{RequestedValue, ValueKind};
+use crate::data::quantity::Amount;
 use crate::data::quoted;
 use crate::data::table::meaning::{Part, Summary};
 use crate::data::unit::Dimension;
@@ -182,7 +183,20 @@ fn read_pairs(pairs: &[[At<Node>; 2]], reader: &mut Reader) -> Option<MeasuredPo
         let value = read_coordinate(value, reader, &mut value_dimension)?;
         points.push((x, value));
     }
+    for (side, dimension) in [x_dimension, value_dimension].into_iter().enumerate() {
+        reader.problems.extend(pairs.iter().find_map(|pair| bare_among_units(&pair[side], dimension)));
+    }
     Some(MeasuredPoints::new([x_dimension, value_dimension], points, Vec::new()))
+}
+
+/// The `80` beside a `100 MHz` is 80 Hz, which is hardly meant.
+fn bare_among_units(number: &At<Node>, dimension: Dimension) -> Option<Problem> {
+    let amount = Amount::parse(&number.scalar()?).ok()?;
+    (amount.dimension == Dimension::Number && amount.value != 0.0 && dimension != Dimension::Number).then(|| {
+        let cause =
+            format!("this number has no unit, unlike others in its place, and is taken in {}", dimension.symbol());
+        Problem::warning(number.place, cause, "give every number its unit")
+    })
 }
 
 /// The first number that has a unit settles the `dimension`, which those after it must share.

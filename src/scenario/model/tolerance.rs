@@ -25,6 +25,15 @@ pub fn uniform_law(node: &Node) -> Option<Node> {
     Some(Node { span: node.span, kind: NodeKind::Map(entries) })
 }
 
+/// Of a value with a tolerance, the half that is no quantity. Any other text is returned whole.
+pub fn faulty_half(text: &str) -> &str {
+    match SIGNS.iter().find_map(|sign| text.split_once(sign)) {
+        Some((mean, tolerance)) if Amount::parse(mean).is_ok() && Amount::parse(tolerance).is_err() => tolerance.trim(),
+        Some((mean, tolerance)) if Amount::parse(mean).is_err() && Amount::parse(tolerance).is_ok() => mean.trim(),
+        _ => text,
+    }
+}
+
 /// The shortest end of `quantity` that reads as its `unit`.
 fn spelling_of<'a>(unit: &Unit, quantity: &'a str) -> Option<&'a str> {
     let mut ends = quantity.char_indices().rev().map(|(start, _)| &quantity[start..]);

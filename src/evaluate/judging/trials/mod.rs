@@ -9,4 +9,4 @@ mod yield_verdict;
 
 pub use nominal::{chart_as_band, nominal_table};
 pub use study::study;
-pub use yield_verdict::{ExaminedTrials, TrialVerdicts};
+pub use yield_verdict::{ExaminedTrials, TrialVerdicts, searched_share_of_trials};

@@ -55,6 +55,7 @@ fn spread_chart(source: &ChartPlan, table: &Table, trial_axis: usize) -> ChartPl
     let mut chart = ChartPlan::plain(&table.grid);
     chart.end_of_line_theory = source.end_of_line_theory;
     chart.y_scale = source.y_scale;
+    chart.y_ends = source.y_ends;
     if let Some(x) = source.x.filter(|x| x.axis != trial_axis) {
         chart.x = Some(Abscissa { axis: x.axis - usize::from(x.axis > trial_axis), ..x });
         chart.x_scale = source.x_scale;
@@ -69,13 +70,17 @@ fn findings(result: &OutputResult, axis: usize, margins_db: Option<Vec<f64>>) ->
         findings.extend(chance_finding(table, axis, kind)?);
     }
     // The larger a trial's figure, the worse it is.
-    let (figure, figures) = match (margins_db, result.peak) {
+    let (figure, figures) = match (margins_db, result.lowest.or(result.peak)) {
         (Some(margins), _) => (TrialFigure::Margin, margins.into_iter().map(|margin| -margin).collect()),
         (None, Some(peak)) => {
             let column = &table.columns[peak.column];
             (
-                TrialFigure::Peak { column: column.in_words(), unit: column.unit.clone() },
-                peaks(table, axis, peak.column)?,
+                TrialFigure::Extreme {
+                    column: column.as_subject(),
+                    unit: column.unit.clone(),
+                    is_lowest: column.is_worst_when_low(),
+                },
+                severities(table, axis, peak.column)?,
             )
         }
         (None, None) => return Ok(findings),
@@ -85,7 +90,10 @@ fn findings(result: &OutputResult, axis: usize, margins_db: Option<Vec<f64>>) ->
     findings.push(Finding::WorstTrial {
         number: trial_axis.members[0].number(worst) as usize,
         draws: trial_axis.members[1..].iter().map(|member| (member.name.clone(), member.describe(worst))).collect(),
-        value: if figure == TrialFigure::Margin { -figures[worst] } else { figures[worst] },
+        value: match figure {
+            TrialFigure::Margin | TrialFigure::Extreme { is_lowest: true, .. } => -figures[worst],
+            TrialFigure::Extreme { .. } => figures[worst],
+        },
         figure: figure.clone(),
     });
     let causes = causes(&trial_axis.members[1..], &figures).filter(|causes| !causes.is_empty());
@@ -93,13 +101,13 @@ fn findings(result: &OutputResult, axis: usize, margins_db: Option<Vec<f64>>) ->
     Ok(findings)
 }
 
-/// Each trial's largest value in a column.
-fn peaks(table: &Table, axis: usize, column: usize) -> io::Result<Vec<f64>> {
-    let mut peaks = vec![f64::NEG_INFINITY; table.grid.axes[axis].len];
+/// The severity of each trial's worst value in a column.
+fn severities(table: &Table, axis: usize, column: usize) -> io::Result<Vec<f64>> {
+    let mut severities = vec![f64::NEG_INFINITY; table.grid.axes[axis].len];
     table.scan(|_, indices, values| {
-        peaks[indices[axis]] = peaks[indices[axis]].max(table.columns[column].size_of(values[column]))
+        severities[indices[axis]] = severities[indices[axis]].max(table.columns[column].severity_of(values[column]))
     })?;
-    Ok(peaks)
+    Ok(severities)
 }
 
 /// The highest mean of a probability over the trials, and where it lies.

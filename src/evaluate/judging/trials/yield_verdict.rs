@@ -81,6 +81,14 @@ impl TrialVerdicts {
     }
 }
 
+/// The share of an output's trials that are searched if all keep the limit; 1 without trials.
+pub fn searched_share_of_trials(output: &OutputPlan) -> f64 {
+    if output.seconds() <= SECONDS_TO_SEARCH_ALL {
+        return 1.0;
+    }
+    ((EXAMINED_TRIALS + EXAMINED_FARTHER_TRIALS) as f64 / output.combinations.trials() as f64).min(1.0)
+}
+
 /// All of a quick study. Otherwise those nearest to the limit, and others that are evenly spaced by their margins' ranks.
 fn trials_to_search(worst_first: &[(usize, Verdict)], seconds: f64) -> BTreeSet<usize> {
     let nearest_count = if seconds <= SECONDS_TO_SEARCH_ALL { usize::MAX } else { EXAMINED_TRIALS };
@@ -104,17 +112,4 @@ fn within_chance(outcome: Yield, place: TextPlace) -> Option<Caveat> {
         );
         Caveat::new(place, cause, "take more trials, or leave more margin", 0.0)
     })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// The values of R. G. Newcombe, Statistics in Medicine 17, 1998.
-    #[test]
-    fn the_interval_is_the_published_one() {
-        let [low, high] = wilson_interval(81, 263);
-        assert!((low - 0.2553).abs() < 5e-5 && (high - 0.3662).abs() < 5e-5);
-        assert!((wilson_interval(0, 20)[1] - 0.1611).abs() < 5e-5);
-    }
 }

@@ -3,9 +3,11 @@
 use std::f64::consts::FRAC_1_SQRT_2;
 use std::io;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use super::curves::{Available, Curves, LawWithSpread, SIMULATED};
 use crate::cable::OptionalKey;
+use crate::evaluate::control::RunError;
 use crate::evaluate::outputs::chamber::{EnvironmentUse, required_chamber};
 use crate::evaluate::outputs::cost::{Cost, FIELD_PROBE};
 use crate::evaluate::outputs::field_probe::ObservedField;
@@ -236,12 +238,16 @@ impl FrequencyJob for ChamberDistribution {
         cost.plus(
             solver.all_directions
                 + solver.mean_square
-                + 1e3 * self.curves.points as f64
-                + 100.0 * cost.samples_per_cell as f64,
+                + 500.0 * self.curves.points as f64
+                + 40.0 * cost.samples_per_cell as f64,
         )
     }
 
-    fn evaluate(&self, frequency: f64, cells: &[usize]) -> Result<Vec<Work<'_>>, Problem> {
-        self.readings(frequency, cells)?.into_iter().map(|reading| self.work(reading, frequency)).collect()
+    fn evaluate(&self, frequency: f64, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
+        Ok(self
+            .readings(frequency, cells)?
+            .into_iter()
+            .map(|reading| self.work(reading, frequency))
+            .collect::<Result<_, _>>()?)
     }
 }

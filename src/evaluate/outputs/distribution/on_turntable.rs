@@ -1,7 +1,10 @@
 //! The distribution of a turntable test's largest response over the orientations, which has no law in closed form.
 
+use std::sync::atomic::AtomicBool;
+
 use super::curves::{Available, Curves};
 use crate::cable::OptionalKey;
+use crate::evaluate::control::RunError;
 use crate::evaluate::outputs::chamber::EnvironmentUse;
 use crate::evaluate::outputs::cost::Cost;
 use crate::evaluate::outputs::job::{Evaluator, FrequencyJob, Job};
@@ -64,7 +67,7 @@ impl FrequencyJob for TurntableDistribution {
             .plus(1e3 * self.curves.points as f64 + sorting)
     }
 
-    fn evaluate(&self, frequency: f64, cells: &[usize]) -> Result<Vec<Work<'_>>, Problem> {
+    fn evaluate(&self, frequency: f64, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
         let field = if self.is_normalized {
             self.observer.normalizing_field(frequency)?
         } else {

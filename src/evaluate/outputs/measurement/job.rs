@@ -2,6 +2,7 @@
 
 use std::io;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use super::electrical_length::electrical_length;
 use super::independence::Independence;
@@ -9,6 +10,7 @@ use super::rayleigh::RelativeReadings;
 use super::uniformity;
 use crate::cable::{Band, OptionalKey, SolverCache};
 use crate::data::unit::Dimension;
+use crate::evaluate::control::RunError;
 use crate::evaluate::outputs::chamber::{EnvironmentUse, required_chamber};
 use crate::evaluate::outputs::cost::Cost;
 use crate::evaluate::outputs::finding::{Conclusion, Finding};
@@ -273,7 +275,7 @@ impl FrequencyJob for MeasurementJob {
         cost.plus(30.0 * self.keys.data.positions() as f64)
     }
 
-    fn evaluate(&self, frequency: f64, _: &[usize]) -> Result<Vec<Work<'_>>, Problem> {
+    fn evaluate(&self, frequency: f64, _: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
         Ok(vec![Work::Done(self.row(frequency)?)])
     }
 }

@@ -1,7 +1,7 @@
 //! What a load makes of each amplitude that reaches it. The curve need not rise.
 
 use super::steady::Rectified;
-use crate::scenario::Problem;
+use crate::evaluate::control::RunError;
 
 /// A piece is halved while its middle is further than this share from the line through its ends.
 /// What then remains is about a quarter of it.
@@ -58,7 +58,7 @@ impl CurvePiece {
 }
 
 /// Takes an amplitude, and the count of harmonics if that is known.
-type Solve<'a> = dyn FnMut(f64, Option<usize>) -> Result<Rectified, Problem> + 'a;
+type Solve<'a> = dyn FnMut(f64, Option<usize>) -> Result<Rectified, RunError> + 'a;
 
 impl CurvePoint {
     fn new(amplitude: f64, solved: Rectified) -> Self {
@@ -68,7 +68,7 @@ impl CurvePoint {
 
 impl AmplitudeCurve {
     /// Makes the curve reach up to an amplitude.
-    pub fn extend_to(&mut self, top: f64, solve: &mut Solve) -> Result<(), Problem> {
+    pub fn extend_to(&mut self, top: f64, solve: &mut Solve) -> Result<(), RunError> {
         if self.points.is_empty() {
             self.points.push(CurvePoint::new(0.0, solve(0.0, None)?));
         }
@@ -81,7 +81,7 @@ impl AmplitudeCurve {
         Ok(())
     }
 
-    fn refine_towards(&mut self, end: CurvePoint, solve: &mut Solve) -> Result<(), Problem> {
+    fn refine_towards(&mut self, end: CurvePoint, solve: &mut Solve) -> Result<(), RunError> {
         let start = self.last();
         let ratio = end.amplitude / start.amplitude;
         if ratio < NARROWEST_PIECE {

@@ -1,12 +1,14 @@
 //! A `rectification` as an output: the values that each environment offers, and their rows.
 
 use std::io;
+use std::sync::atomic::AtomicBool;
 
 use super::rayleigh::OF_MAPPED_LAW;
 use super::rectified_test::RectifiedTest;
 use super::rectifier::Rectifier;
 use super::steady::Accuracy;
 use crate::cable::{Band, OptionalKey, SolverCache};
+use crate::evaluate::control::RunError;
 use crate::evaluate::outputs::bands::bands_where;
 use crate::evaluate::outputs::cancelled_wave;
 use crate::evaluate::outputs::chamber::{EnvironmentUse, position_axis};
@@ -171,11 +173,11 @@ impl FrequencyJob for RectificationJob {
         Cost::per_cell(test.cost(frequency, counted_tests))
     }
 
-    fn evaluate(&self, frequency: f64, cells: &[usize]) -> Result<Vec<Work<'_>>, Problem> {
+    fn evaluate(&self, frequency: f64, cells: &[usize], stop: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
         let level = self.keys.environment.level(frequency)?;
         let threshold = self.threshold_at(frequency)?;
         let rows = |rectifier: &mut Rectifier| ProbeRows { job: self, rectifier, level, threshold }.all(frequency);
-        cells.iter().map(|&cell| self.test().with_rectifier(frequency, cell, rows).map(Work::Done)).collect()
+        cells.iter().map(|&cell| self.test().with_rectifier(frequency, cell, stop, rows).map(Work::Done)).collect()
     }
 }
 
@@ -196,7 +198,7 @@ impl ProbeRows<'_, '_> {
         if self.scaling().is_squared { magnitude * magnitude } else { magnitude }
     }
 
-    fn all(mut self, frequency: f64) -> Result<Vec<f64>, Problem> {
+    fn all(mut self, frequency: f64) -> Result<Vec<f64>, RunError> {
         let mut rare_maximum = 0.0;
         let rows = match &self.job.keys.environment.kind {
             EnvironmentKind::Turntable(turntable) => vec![self.on_turntable(*turntable)?],
@@ -239,10 +241,10 @@ impl ProbeRows<'_, '_> {
         &mut self,
         probability: f64,
         exposure: Exposure<'e>,
-    ) -> Result<impl Fn(Request) -> f64 + use<'e>, Problem> {
+    ) -> Result<impl Fn(Request) -> f64 + use<'e>, RunError> {
         let wants_field = self.job.requests.include_any(&[FailureField]);
         let amplitude = if wants_field { self.rectifier.failing_amplitude(self.threshold)? } else { 0.0 };
-        let as_stated = self.job.keys.environment.chamber().map_or(1.0, |chamber| chamber.level_ratio);
+        let as_stated = self.job.keys.environment.stated_over_rms();
         Ok(move |request: Request| {
             if request.kind == FailureField {
                 as_stated * exposure.failure_field(amplitude, request.share)
@@ -256,7 +258,7 @@ impl ProbeRows<'_, '_> {
         mean(magnitudes.iter().map(|&magnitude| f64::from(magnitude > self.threshold)))
     }
 
-    fn on_turntable(&mut self, turntable: Turntable) -> Result<Vec<f64>, Problem> {
+    fn on_turntable(&mut self, turntable: Turntable) -> Result<Vec<f64>, RunError> {
         let largest = self.rectifier.on_turntable(turntable, self.level)?;
         let squares = squared(&turntable.responses(self.rectifier.leading_receiver()));
         let failure =
@@ -264,7 +266,7 @@ impl ProbeRows<'_, '_> {
         Ok(of_sample(self.scaling(), &squared(&largest), &self.job.requests, failure))
     }
 
-    fn simulated(&mut self, waves: MonteCarlo) -> Result<Vec<Vec<f64>>, Problem> {
+    fn simulated(&mut self, waves: MonteCarlo) -> Result<Vec<Vec<f64>>, RunError> {
         let requests = &self.job.requests;
         let positions = waves.positions;
         let sample = self.rectifier.simulated(waves, self.level)?;

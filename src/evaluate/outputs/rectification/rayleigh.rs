@@ -107,7 +107,7 @@ mod tests {
         let mut solve = |amplitude, _| {
             Ok(Rectified { magnitude: function(amplitude), small: 1e-6, monitored: 0.0, enough_harmonics: 8 })
         };
-        curve.extend_to(2.0 * MappedLaw::reach(36.0), &mut solve).unwrap();
+        curve.extend_to(2.0 * MappedLaw::reach(36.0), &mut solve).ok().unwrap();
         MappedLaw { curve, rms: 2.0, positions: 36.0 }
     }
 

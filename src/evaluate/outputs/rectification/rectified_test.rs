@@ -1,10 +1,13 @@
 //! An environment on a line with nonlinear loads: what it allows, what it costs, and its rectifier for each probe.
 
+use std::sync::atomic::AtomicBool;
+
 use super::rectifier::{Conditions, Rectifier};
 use super::steady::{MOST_JUNCTIONS, SteadyCircuit};
 use crate::cable::{Cable, Drive, PortedCable, Probe, Reading, highest_solvable, readings_at_rest};
 use crate::data::notation::{hertz, round_to};
 use crate::data::quoted;
+use crate::evaluate::control::RunError;
 use crate::evaluate::outputs::injection::{Injection, PlacedInjection};
 use crate::evaluate::outputs::observer::Observer;
 use crate::evaluate::outputs::signal::{PowerNeed, Signal};
@@ -144,8 +147,9 @@ impl RectifiedTest<'_> {
         &self,
         frequency: f64,
         number: usize,
-        work: impl FnOnce(&mut Rectifier) -> Result<T, Problem>,
-    ) -> Result<T, Problem> {
+        stop: &AtomicBool,
+        work: impl FnOnce(&mut Rectifier) -> Result<T, RunError>,
+    ) -> Result<T, RunError> {
         let cable = self.observer.line.at(frequency)?;
         let probe = self.observer.probe(number, &*cable, frequency);
         let placed = self.injection.map(|injection| injection.placed(&*cable, frequency)).transpose()?;
@@ -165,6 +169,7 @@ impl RectifiedTest<'_> {
             part: self.part,
             at_dc: PortedCable::for_dc_shift(&*cable).respond_at_dc(&readings)?,
             readings,
+            stop,
         };
         let conditions = Conditions {
             environment: self.environment,

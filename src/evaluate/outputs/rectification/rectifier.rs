@@ -4,6 +4,7 @@ use super::amplitude_curve::AmplitudeCurve;
 use super::rayleigh::MappedLaw;
 use super::steady::{Accuracy, SteadyCircuit, SteadySolver};
 use crate::data::notation::hertz;
+use crate::evaluate::control::RunError;
 use crate::evaluate::outputs::injection::Injection;
 use crate::evaluate::outputs::requests::Request;
 use crate::numerics::complex::{Complex, abs};
@@ -36,7 +37,7 @@ pub struct Rectifier<'a> {
 }
 
 impl<'a> Rectifier<'a> {
-    pub fn new(circuit: SteadyCircuit<'a>, conditions: Conditions<'a>) -> Result<Self, Problem> {
+    pub fn new(circuit: SteadyCircuit<'a>, conditions: Conditions<'a>) -> Result<Self, RunError> {
         let is_field = conditions.injection.is_none();
         let receivers =
             if is_field { circuit.ported.receivers(circuit.frequency, &circuit.readings)? } else { Vec::new() };
@@ -71,7 +72,7 @@ impl<'a> Rectifier<'a> {
             .0
     }
 
-    fn find_shape(&mut self) -> Result<(), Problem> {
+    fn find_shape(&mut self) -> Result<(), RunError> {
         let is_finite = self.receivers.iter().flatten().all(|(receiver, _)| receiver.gain.is_finite());
         self.shape = match &self.conditions.environment.kind {
             _ if !is_finite => vec![f64::INFINITY.into()],
@@ -95,7 +96,7 @@ impl<'a> Rectifier<'a> {
             "at {} the line has no steady state, since it resonates without any loss",
             hertz(self.solver.circuit.frequency)
         );
-        Err(Problem::error(self.conditions.key, cause, "give it a `conductivity`"))
+        Err(Problem::error(self.conditions.key, cause, "give it a `conductivity`").into())
     }
 
     /// The excitation for each of the waves or positions whose `responses` a receiver gives.
@@ -123,11 +124,11 @@ impl<'a> Rectifier<'a> {
         self.conditions.environment.modulation.filter(|_| is_harmonic).map_or(1.0, |it| it.over_rms_at_crest())
     }
 
-    fn solve(&mut self, excitation: &[Complex], factor: f64) -> Result<f64, Problem> {
+    fn solve(&mut self, excitation: &[Complex], factor: f64) -> Result<f64, RunError> {
         Ok(self.over_rms() * self.solver.solve(&scaled(excitation, factor), None)?.magnitude)
     }
 
-    fn extend_curve_to(&mut self, amplitude: f64) -> Result<(), Problem> {
+    fn extend_curve_to(&mut self, amplitude: f64) -> Result<(), RunError> {
         let over_rms = self.over_rms();
         let Self { curve, solver, shape, .. } = self;
         curve.extend_to(amplitude, &mut |amplitude, enough| {
@@ -138,7 +139,7 @@ impl<'a> Rectifier<'a> {
     }
 
     /// Of a plane wave, a source or a clamp.
-    pub fn of_one_phasor(&mut self, level: f64) -> Result<f64, Problem> {
+    pub fn of_one_phasor(&mut self, level: f64) -> Result<f64, RunError> {
         let amplitude = match self.conditions.injection {
             Some(injection) => {
                 let calibrated = level * injection.emf_per_level(self.solver.circuit.frequency)?;
@@ -150,7 +151,7 @@ impl<'a> Rectifier<'a> {
     }
 
     /// The emf at which a closed loop's monitor reads the `current`, if that is no more than the `highest`.
-    fn regulated(&mut self, current: f64, highest: f64) -> Result<f64, Problem> {
+    fn regulated(&mut self, current: f64, highest: f64) -> Result<f64, RunError> {
         let Self { solver, shape, .. } = self;
         let small_signal = solver.solve(&scaled(shape, 1e-6 * highest), None)?.monitored / (1e-6 * highest);
         let mut monitored = |emf: f64| Ok(solver.solve(&scaled(shape, emf), None)?.monitored);
@@ -160,14 +161,14 @@ impl<'a> Rectifier<'a> {
     }
 
     /// Every amplitude below the largest is that of some wave too.
-    pub fn in_worst_case(&mut self, level: f64) -> Result<f64, Problem> {
+    pub fn in_worst_case(&mut self, level: f64) -> Result<f64, RunError> {
         let amplitude = self.at_crest(level) * self.leading_receiver().worst_case().response;
         self.extend_curve_to(amplitude)?;
         Ok(self.curve.highest_up_to(amplitude))
     }
 
     /// The test's largest result in each orientation.
-    pub fn on_turntable(&mut self, turntable: Turntable, level: f64) -> Result<Vec<f64>, Problem> {
+    pub fn on_turntable(&mut self, turntable: Turntable, level: f64) -> Result<Vec<f64>, RunError> {
         let field = self.at_crest(level);
         if self.conditions.has_one_curve {
             let strongest = turntable.responses(self.leading_receiver());
@@ -185,11 +186,11 @@ impl<'a> Rectifier<'a> {
     }
 
     /// The result at each position.
-    pub fn simulated(&mut self, chamber: MonteCarlo, level: f64) -> Result<Vec<f64>, Problem> {
+    pub fn simulated(&mut self, chamber: MonteCarlo, level: f64) -> Result<Vec<f64>, RunError> {
         self.of_each(|receiver| chamber.responses(receiver), self.at_crest(level))
     }
 
-    fn of_each(&mut self, responses: impl Fn(&Receiver) -> Vec<Complex>, field: f64) -> Result<Vec<f64>, Problem> {
+    fn of_each(&mut self, responses: impl Fn(&Receiver) -> Vec<Complex>, field: f64) -> Result<Vec<f64>, RunError> {
         if !self.conditions.has_one_curve {
             return self.excitations(responses).iter().map(|excitation| self.solve(excitation, field)).collect();
         }
@@ -199,7 +200,7 @@ impl<'a> Rectifier<'a> {
     }
 
     /// The law of the output's quantity, where the leading receiver gets this `rms` value at a level of 1.
-    pub fn law(&mut self, rms: f64, positions: u32, level: f64) -> Result<MappedLaw, Problem> {
+    pub fn law(&mut self, rms: f64, positions: u32, level: f64) -> Result<MappedLaw, RunError> {
         let positions = f64::from(positions);
         let rms = rms * self.at_crest(level);
         self.extend_curve_to(rms * MappedLaw::reach(positions))?;
@@ -210,7 +211,7 @@ impl<'a> Rectifier<'a> {
 
     /// The leading receiver's lowest amplitude without modulation at which the result exceeds a `threshold`.
     /// The search goes on from the curve so far, and gives up at ten thousand times its end.
-    pub fn failing_amplitude(&mut self, threshold: f64) -> Result<f64, Problem> {
+    pub fn failing_amplitude(&mut self, threshold: f64) -> Result<f64, RunError> {
         let last_tried = 1e4 * self.curve.last().amplitude;
         while self.curve.first_above(threshold).is_none() && self.curve.last().amplitude < last_tried {
             self.extend_curve_to(1.5 * self.curve.last().amplitude)?;
@@ -219,7 +220,7 @@ impl<'a> Rectifier<'a> {
     }
 
     /// What the test does as one number. A chamber counts with its expected maximum, and a turntable with its median.
-    pub fn stress(&mut self, level: f64) -> Result<f64, Problem> {
+    pub fn stress(&mut self, level: f64) -> Result<f64, RunError> {
         let is_squared = self.solver.circuit.signal.quantity.is_squared();
         let of_quantity = match &self.conditions.environment.kind {
             EnvironmentKind::Wave(_) | EnvironmentKind::Source(_) | EnvironmentKind::Clamp(_) => {
@@ -238,7 +239,7 @@ impl<'a> Rectifier<'a> {
     }
 
     /// The lowest level whose [`Self::stress`] is the one `wanted`; infinite if that is above the `highest`.
-    pub fn level_for(&mut self, wanted: f64, highest: f64) -> Result<f64, Problem> {
+    pub fn level_for(&mut self, wanted: f64, highest: f64) -> Result<f64, RunError> {
         if self.stress(0.0)? >= wanted {
             return Ok(0.0);
         }
@@ -255,12 +256,12 @@ fn lowest_reaching(
     wanted: f64,
     first: f64,
     highest: f64,
-    function: &mut dyn FnMut(f64) -> Result<f64, Problem>,
-) -> Result<Option<f64>, Problem> {
+    function: &mut dyn FnMut(f64) -> Result<f64, RunError>,
+) -> Result<Option<f64>, RunError> {
     const RATIO: f64 = 1.5;
     const CLOSE: f64 = 1e-4;
     const MOST_STEPS: usize = 20;
-    let mut point = |level: f64| Ok::<_, Problem>((level, function(level)? - wanted));
+    let mut point = |level: f64| Ok::<_, RunError>((level, function(level)? - wanted));
     let mut low = point(first)?;
     while low.1 >= 0.0 && low.0 > 1e-12 * first {
         low = point(low.0 / 100.0)?;

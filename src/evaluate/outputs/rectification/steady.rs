@@ -2,9 +2,11 @@
 
 use std::collections::BTreeMap;
 use std::f64::consts::SQRT_2;
+use std::sync::atomic::AtomicBool;
 
 use crate::cable::{Drive, PortResponses, PortedCable, Reading};
 use crate::data::notation::hertz;
+use crate::evaluate::control::{RunError, check_stop};
 use crate::evaluate::outputs::signal::Signal;
 use crate::evaluate::table::{Aid, ErrorCause};
 use crate::numerics::complex::{Complex, abs};
@@ -92,6 +94,7 @@ pub struct SteadyCircuit<'a> {
     pub rests: Vec<f64>,
     pub part: SteadyPart,
     pub at_dc: PortResponses,
+    pub stop: &'a AtomicBool,
 }
 
 pub struct SteadySolver<'a> {
@@ -132,7 +135,7 @@ impl<'a> SteadySolver<'a> {
 
     /// `excitation` holds the rms phasors that the wave or the source gives in each row of [`PortResponses`].
     /// If similar excitations have shown how many harmonics are `enough`, no others are tried.
-    pub fn solve(&mut self, excitation: &[Complex], enough: Option<usize>) -> Result<Rectified, Problem> {
+    pub fn solve(&mut self, excitation: &[Complex], enough: Option<usize>) -> Result<Rectified, RunError> {
         let excitation: Vec<Complex> = excitation.iter().map(|phasor| phasor * SQRT_2).collect();
         let junctions = self.circuit.ported.network.junctions.len();
         if junctions == 0 {
@@ -188,7 +191,7 @@ impl<'a> SteadySolver<'a> {
         balanced: Balanced,
         mut accuracy: Accuracy,
         excitation: &[Complex],
-    ) -> Result<Rectified, Problem> {
+    ) -> Result<Rectified, RunError> {
         let harmonics = accuracy.harmonics + 1;
         let balance = &self.balances[&(harmonics, UnknownHarmonics::Matched)];
         balance.check_curves(&balanced.state).map_err(|fault| self.explain(fault))?;
@@ -221,7 +224,8 @@ impl<'a> SteadySolver<'a> {
         unknown: UnknownHarmonics,
         excitation: &[Complex],
         near: Option<&SteadyState>,
-    ) -> Result<Result<Balanced, JunctionFault>, Problem> {
+    ) -> Result<Result<Balanced, JunctionFault>, RunError> {
+        check_stop(self.circuit.stop)?;
         if !self.balances.contains_key(&(harmonics, unknown)) {
             let matrices = self.matrices_up_to(harmonics, unknown)?;
             let balance = HarmonicBalance::new(&self.circuit.ported.network, self.circuit.frequency, matrices);
@@ -244,13 +248,14 @@ impl<'a> SteadySolver<'a> {
         }))
     }
 
-    fn matrices_up_to(&mut self, harmonics: usize, unknown: UnknownHarmonics) -> Result<Vec<Matrix>, Problem> {
+    fn matrices_up_to(&mut self, harmonics: usize, unknown: UnknownHarmonics) -> Result<Vec<Matrix>, RunError> {
         let circuit = &self.circuit;
         let regime = |harmonic: usize| {
             if harmonic == 0 { Regime::DirectCurrent } else { Regime::Frequency(harmonic as f64 * circuit.frequency) }
         };
         let on_cable = harmonics.min(circuit.highest_harmonic + 1);
         for harmonic in self.responses.len()..on_cable {
+            check_stop(circuit.stop)?;
             self.responses.push(circuit.ported.respond(
                 harmonic as f64 * circuit.frequency,
                 &circuit.readings,

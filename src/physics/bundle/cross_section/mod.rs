@@ -12,5 +12,5 @@ mod twist_average;
 
 pub use circle::Wall;
 pub use domain::{Domain, LineMatrices, PlacedConductor};
-pub use shared_height::from_shared_height;
-pub use twist_average::line_constants;
+pub use shared_height::{at_shared_heights, between_shared_heights};
+pub use twist_average::{cost_of_constants, line_constants};

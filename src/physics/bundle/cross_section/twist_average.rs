@@ -6,9 +6,11 @@ use super::angle_rule::AngleRule;
 use super::circle::Circle;
 use super::domain::{Domain, LineMatrices, PlacedConductor};
 use super::multipoles::{Accuracy, potential_coefficients};
+use super::orders::orders_of;
 use crate::numerics::complex::{Complex, cis};
 use crate::numerics::frontal::inverse;
 use crate::numerics::matrix::Matrix;
+use crate::numerics::sample::mean;
 use crate::physics::bundle::design::CoatedMetal;
 use crate::physics::constants::{SPEED_OF_LIGHT, WAVE_IMPEDANCE};
 
@@ -23,8 +25,7 @@ pub fn line_constants(domain: &Domain) -> Option<LineMatrices> {
     let size = domain.conductors.len();
     let twists = domain.twists();
     let rule = AngleRule::for_domain(domain);
-    let accuracy =
-        if rule.samples > 1 && size > MOST_AT_FULL_ACCURACY { Accuracy::OF_A_SAMPLE } else { Accuracy::FULL };
+    let accuracy = if is_solved_roughly(&rule, size) { Accuracy::OF_A_SAMPLE } else { Accuracy::FULL };
     let share = 1.0 / rule.samples as f64;
     let mut inductance = Matrix::zeros(size, size);
     let mut capacitance = Matrix::zeros(size, size);
@@ -49,6 +50,23 @@ pub fn line_constants(domain: &Domain) -> Option<LineMatrices> {
         capacitance = mean_over(&symmetries, &capacitance);
     }
     Some(LineMatrices { inductance, capacitance })
+}
+
+fn is_solved_roughly(rule: &AngleRule, conductors: usize) -> bool {
+    rule.samples > 1 && conductors > MOST_AT_FULL_ACCURACY
+}
+
+/// The nanoseconds that [`line_constants`] takes, fitted to packed bundles of 2 to 100 wires.
+pub fn cost_of_constants(domain: &Domain) -> f64 {
+    const ORDERS_WHEN_PACKED: f64 = 24.0;
+    let size = domain.conductors.len();
+    let rule = AngleRule::for_domain(domain);
+    let at_rest = |it: &PlacedConductor| Circle { centre: it.orbit.position(|_| 0.0), shape: it.shape };
+    let circles: Vec<Circle> = domain.conductors.iter().map(at_rest).collect();
+    let orders = mean((0..size).map(|index| orders_of(index, &circles, domain.wall) as f64));
+    let of_pair = (25_000.0 + 1700.0 * size as f64) * libm::pow(orders / ORDERS_WHEN_PACKED, 1.5);
+    let for_accuracy = if is_solved_roughly(&rule, size) { 0.35 } else { 1.0 };
+    (rule.samples * size * size) as f64 * of_pair * for_accuracy
 }
 
 /// The permutations of the conductors that a part of a turn of this group brings about, the identity included.

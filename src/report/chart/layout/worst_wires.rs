@@ -3,7 +3,7 @@
 use std::io;
 
 use super::GroupLayout;
-use crate::evaluate::{Finding, OutputResult};
+use crate::evaluate::OutputResult;
 use crate::report::chart::column_shape::ColumnShape;
 use crate::report::chart::curves::{Bucket, curve_through, upper_edge};
 use crate::report::chart::series::{Look, Series};
@@ -24,15 +24,12 @@ struct WorstWires {
 impl WorstWires {
     /// `None` if the output has no ranking.
     fn of(output: &OutputResult) -> Option<Self> {
-        let ranking = output.findings.iter().find_map(|located| match &located.finding {
-            Finding::WireRanking(ranking) => Some(ranking),
-            _ => None,
-        })?;
+        let ranking = output.wire_ranking()?;
         // Where a spread is drawn instead of the trials, the column that ranks the wires is not.
         if output.unwritten_table.is_some() && !output.chart.shows_trials_as_band {
             return None;
         }
-        let table = output.unwritten_table.as_ref().unwrap_or(&output.table);
+        let table = output.full_table();
         // A parameter may be called `wire` too, but comes earlier.
         let axis = table.grid.axes.iter().rposition(|axis| axis.name == "wire")?;
         let wires = &table.grid.axes[axis];

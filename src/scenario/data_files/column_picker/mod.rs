@@ -177,9 +177,13 @@ impl<'a> ColumnPicker<'a> {
     }
 
     /// Notes what was taken, and gives the warnings.
-    pub fn finish(self) -> Result<Vec<Problem>, Problem> {
+    pub fn finish(mut self) -> Result<Vec<Problem>, Problem> {
         if let Some(extra) = self.options.columns.iter().flatten().nth(self.taken.len()) {
             return Err(Problem::error(extra.place, "this column is not needed", "remove it from `columns`"));
+        }
+        if let Some(extra) = self.options.units.iter().flatten().nth(self.taken.len()) {
+            let hint = "`units` has one entry for each column that is taken: remove it, or check `columns`";
+            self.warnings.push(Problem::warning(extra.place, "no column is left for this unit", hint));
         }
         let runs = self.taken.chunk_by(|a, b| a.what == b.what && a.unit == b.unit);
         let uses: Vec<String> = runs.map(|run| self.describe_use(run)).collect();

@@ -1,0 +1,58 @@
+//! How long a run will take on this machine. Nothing in a run depends on it, so it may use the clock.
+
+mod pilot;
+mod preparation;
+
+use self::pilot::piloted_work;
+use self::preparation::preparation_work;
+use super::judging::search_over_rows;
+use super::outputs::LoadModel;
+use super::planning::{OutputPlan, Plan};
+
+/// In seconds on the clock.
+pub struct Forecast {
+    pub seconds: f64,
+    /// The part of that which is spent only if the limits are kept, on the search between the rows.
+    pub seconds_of_search: f64,
+}
+
+/// Seconds of one core.
+#[derive(Clone, Copy, Default)]
+struct Workload {
+    total: f64,
+    /// That of the longest part which only one core can work on.
+    longest_part: f64,
+}
+
+impl Workload {
+    fn seconds_on(self, cores: f64) -> f64 {
+        (self.total / cores).max(self.longest_part)
+    }
+}
+
+impl Forecast {
+    /// For each of so many `shards`, on a machine with so many `cores`.
+    pub fn of(plan: &Plan, cores: usize, shards: usize) -> Self {
+        let preparation = preparation_work(plan);
+        let mut forecast = Self { seconds: preparation.seconds_on(cores as f64), seconds_of_search: 0.0 };
+        let all_cores = (cores * shards) as f64;
+        for output in &plan.outputs {
+            let rows = work_of_rows(output, preparation);
+            let search = search_over_rows(output) * rows.total / all_cores;
+            forecast.seconds += rows.seconds_on(all_cores) + search;
+            forecast.seconds_of_search += search;
+        }
+        forecast
+    }
+}
+
+/// The solvers for nonlinear loads refine until they are accurate, and no formula tells how far that is.
+fn work_of_rows(output: &OutputPlan, preparation: Workload) -> Workload {
+    let by_formula = Workload { total: output.seconds(), longest_part: 0.0 };
+    let is_nonlinear = output.sampled().any(|combination| combination.job.load_model() == LoadModel::Nonlinear);
+    // A cross-section cannot be interrupted, so a pilot would have to wait for it.
+    if !is_nonlinear || preparation.total > pilot::MOST_TIME.as_secs_f64() {
+        return by_formula;
+    }
+    piloted_work(output, by_formula)
+}
