@@ -71,6 +71,22 @@ fn released_shards_and_result_folders_still_open() {
     let (lab, released) = (Lab::new(), repository("tests/released/1"));
     lab.run_with(lab.command().arg("merge").arg(released.join("shards"))).ends(0);
     lab.run_with(lab.command().arg("diff").arg(released.join("reports")).arg("reports")).ends(0);
+    for scenario in ["cable", "diode", "harness", "study"] {
+        assert_eq!(
+            tree(&lab.path("reports").join(scenario)).len(),
+            tree(&released.join("reports").join(scenario)).len()
+        );
+    }
+}
+
+#[test]
+fn released_scenarios_still_give_their_results() {
+    let (lab, released) = (Lab::new(), repository("tests/released/1"));
+    lab.run_with(lab.command().arg("run").arg(released.join("scenarios"))).ends(0);
+    for scenario in ["diode", "harness", "study"] {
+        let [old, new] = [released.join("reports"), lab.path("reports")].map(|folder| folder.join(scenario));
+        lab.run_with(lab.command().arg("diff").arg(old).arg(new)).ends(0);
+    }
 }
 
 #[test]
