@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""baseline.py JOB: what an engineer would write instead, in NumPy, parallel Numba or nec2c.
+"""baseline.py JOB: what an engineer would write instead, in NumPy, parallel Numba, nec2c or ngspice.
 
 Each job matches the scenario that run.py gives emcouple. Prints the seconds of work, without interpreter start, imports
 or JIT compilation, and the mean of the last column.
@@ -212,6 +212,30 @@ def bundle(size: int = 2000) -> Array:
     return out.reshape(-1, 1)
 
 
+def pulse_deck(lengths: Array) -> str:
+    cards = ["pulses", ".param delay=1n level=1", "V1 in 0 PULSE(0 {level} 0 5n 5n 100n 1)", "R1 in near 50"]
+    cards += [f"T1 near 0 far 0 Z0={ZC} TD={{delay}} REL=1e9 ABS=1e9", "R2 far 0 1k", "D1 far 0 d"]
+    cards += [".model d D(IS=2n N=1.7 RS=1.5 CJO=20p)", ".control"]
+    for length in lengths:
+        for level in np.linspace(20, 200, 10):
+            cards += [f"alterparam delay={length / C0}", f"alterparam level={level}", "reset", "tran 0.1n 400n"]
+            cards += ["print vecmax(v(far))", "destroy all"]
+    return "\n".join([*cards, ".endc", ".end", ""])
+
+
+def transient(size: int = 20) -> Array:
+    """Two ngspice processes with its own lossless line, each for half of the lengths."""
+    with tempfile.TemporaryDirectory() as folder:
+        runs = []
+        for half, lengths in enumerate(np.linspace(1, 10.5, size).reshape(2, -1)):
+            Path(folder, f"{half}.cir").write_text(pulse_deck(lengths))
+            runs.append(subprocess.Popen(f"ngspice -b {half}.cir >{half}.log 2>&1", shell=True, cwd=folder))
+        for run in runs:
+            run.wait()
+        text = "".join(Path(folder, f"{half}.log").read_text() for half in (0, 1))
+    return np.array(re.findall(r"vecmax\(v\(far\)\) = (\S+)", text), float).reshape(10 * size, 1)
+
+
 JOBS: dict[str, Callable[..., Array]] = {
     "monte-carlo": partial(monte_carlo, "plain", LINEAR),
     "logarithmic": partial(monte_carlo, "plain", LOGARITHMIC),
@@ -220,6 +244,7 @@ JOBS: dict[str, Callable[..., Array]] = {
     "grid": grid,
     "full-wave": full_wave,
     "bundle": bundle,
+    "transient": transient,
 }
 
 if __name__ == "__main__":

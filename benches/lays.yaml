@@ -1,6 +1,6 @@
 version: 1
-title: A thousand lays of seven wires in a chamber
-trials: {count: 1000, seed: 1}
+title: A hundred lays of seven wires in a chamber
+trials: {count: 100, seed: 1}
 parameters:
   load: {random: uniform, mean: 1 kohm, tolerance: 10 %}
 frequency: {from: 5 MHz, to: 900 MHz, points: 100}

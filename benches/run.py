@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """run.py [PART...]: build emcouple and measure all that docs/performance.md states. Linux only.
 
-Parts: ratios, size, cores, wave, full-wave, harness, lays, gallery, table, watch.
-The ratios need numpy, numba and nec2c.
+Parts: ratios, size, cores, wave, full-wave, harness, pulses, gallery, table, watch, estimates.
+The ratios need numpy, numba, nec2c and ngspice.
 """
 
 import math
@@ -63,10 +63,10 @@ def ratios() -> None:
         "finite-height": job("monte-carlo", ("far: 50 ohm", "far: 50 ohm, model: finite_height")),
         "lossy": job("monte-carlo", ("far: 50 ohm", "far: 50 ohm, loss_tangent: 0.01")),
         "redraw": job("monte-carlo", ("seed: 1", "seed: 1, redraw: true")),
-        **{name: job(name) for name in ["turntable", "grid", "full-wave", "bundle"]},
+        **{name: job(name) for name in ["turntable", "grid", "full-wave", "bundle", "transient"]},
     }
     for name, scenario in scenarios.items():
-        ours = measure(scenario, repeats=1 if name == "redraw" else 5)
+        ours = measure(scenario, repeats=3 if name == "redraw" else 5)
         seconds, mean = map(float, subprocess.check_output([sys.executable, HERE / "baseline.py", name]).split())
         assert abs(ours.last_column_mean / mean - 1) < 0.05, f"{name}: the answers differ"
         print(
@@ -75,18 +75,23 @@ def ratios() -> None:
 
 
 def size() -> None:
+    """Each job as it is, and at ten times the size."""
     edits = {
-        "grid": ("points: 50", "points: 500"),
         "monte-carlo": ("positions: 1000", "positions: 10000"),
         "turntable": ("orientations: 10000", "orientations: 100000"),
+        "grid": ("points: 50", "points: 500"),
+        "full-wave": ("step: 2 MHz", "step: 0.2 MHz"),
+        "bundle": ("points: 2000", "points: 20000"),
+        "transient": ("points: 20", "points: 200"),
+        "rectification": ("points: 100", "points: 1000"),
+        "lays": ("count: 100", "count: 1000"),
     }
     for name, edit in edits.items():
-        small, large = measure(job(name)), measure(job(name, edit), repeats=3)
+        small, large = measure(job(name), repeats=3), measure(job(name, edit), repeats=1 if name == "lays" else 3)
+        print(f"{name}: {small.seconds:.2f} s, and {large.seconds:.2f} s at ten times the size:", end=" ")
         print(
-            f"{name} at ten times the size: {large.seconds:.2f} s, {large.seconds / small.seconds:.1f}x the time,",
-            end=" ",
+            f"{large.seconds / small.seconds:.1f}x, {large.megabytes:.0f} MB, a page of {large.page_megabytes:.2f} MB"
         )
-        print(f"{large.megabytes:.0f} MB, a page of {large.page_megabytes:.2f} MB")
 
 
 def cores() -> None:
@@ -113,6 +118,11 @@ def full_wave() -> None:
     print(
         f"full wave: a chamber sweep takes {measure(chamber).seconds / measure(job('full-wave')).seconds:.2f}x a plane wave's"
     )
+    longest = measure(
+        job("full-wave", ("length: 1.5 m", "length: 45 m"), ("{from: 200 MHz, to: 1 GHz, step: 2 MHz}", "1 GHz")),
+        repeats=1,
+    )
+    print(f"full wave: 45 m at 1 GHz take {longest.seconds:.1f} s and {longest.megabytes:.0f} MB")
 
 
 def branched_harness(stretches: int) -> str:
@@ -141,10 +151,20 @@ def harness() -> None:
         print(f"50 wires on {stretches} stretches: {run.seconds:.1f} s, {run.megabytes:.0f} MB")
 
 
-def lays() -> None:
-    for count in [100, 1000]:
-        run = measure(job("lays", ("count: 1000", f"count: {count}")), repeats=1)
-        print(f"{count} lays: {run.seconds:.1f} s, {run.megabytes:.0f} MB")
+def pulses() -> None:
+    """One long burst, and one with ten times its steps."""
+    for microseconds in [40, 400]:
+        edits = [
+            ("{from: 1 m, to: 10.5 m, points: 20}", "3 m"),
+            ("{from: 20 V, to: 200 V, points: 10}", "20 V"),
+            (
+                "trapezoid: {rise: 5 ns, hold: 100 ns, fall: 5 ns}",
+                f"burst: {{frequency: 10 MHz, duration: {microseconds} us}}",
+            ),
+            ("{to: 400 ns, step: 0.1 ns}", f"{{to: {microseconds} us}}"),
+        ]
+        run = measure(job("transient", *edits), repeats=3)
+        print(f"a burst of {microseconds} us: {run.seconds:.2f} s, {run.megabytes:.0f} MB")
 
 
 def gallery() -> None:
@@ -190,9 +210,13 @@ def watch() -> None:
     print(", ".join(f"{statistics.median(megabytes[n - 100 : n]):.0f} MB by save {n}" for n in [100, 500, 1000]))
 
 
+def estimates() -> None:
+    subprocess.run([sys.executable, HERE / "estimates.py", BINARY], check=True)
+
+
 PARTS: dict[str, Callable[[], None]] = {
     part.__name__.replace("_", "-"): part
-    for part in [ratios, size, cores, wave, full_wave, harness, lays, gallery, table, watch]
+    for part in [ratios, size, cores, wave, full_wave, harness, pulses, gallery, table, watch, estimates]
 }
 
 if __name__ == "__main__":
