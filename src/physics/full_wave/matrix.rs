@@ -26,7 +26,9 @@ use crate::physics::skin_effect::wire_impedance;
 pub(super) struct Assembly {
     plane: SymmetryPlane,
     sources: Vec<SourceBlock>,
-    /// For each segment, the corrections for the near ones from itself on.
+    /// For each segment, the first source whose impedances with it must be computed.
+    first_new_sources: Vec<usize>,
+    /// For each segment, the corrections for the near ones among those sources.
     near: Vec<Vec<NearCorrection>>,
 }
 
@@ -40,7 +42,9 @@ pub(super) struct ImpedanceMatrix {
 impl Assembly {
     pub fn new(mesh: &Mesh, wires: &[Wire], plane: SymmetryPlane) -> Self {
         let sources = mesh.segments.chunks(LANES).map(|segments| SourceBlock::of(segments, wires)).collect();
-        Self { plane, sources, near: near_corrections(mesh, wires, plane) }
+        let first_new_sources = first_new_sources(mesh);
+        let near = near_corrections(mesh, wires, plane, &first_new_sources);
+        Self { plane, sources, first_new_sources, near }
     }
 
     /// Z at `frequency`. Each pair of segments is entered once, and adding the transpose completes the matrix.
@@ -52,18 +56,52 @@ impl Assembly {
             loop_rows: vec![vec![Complex::ZERO; mesh.nodes]; wires.len()],
         };
         let mut integrals = vec![MutualIntegrals::default(); self.sources.len()];
+        // These are the observer's impedances with itself and with each later segment.
+        let mut impedances = Vec::with_capacity(mesh.segments.len());
         for (index, observer) in mesh.segments.iter().enumerate() {
+            let first_new = self.first_new_sources[index];
             let radius = wires[observer.wire].radius;
-            vectorized!(zero => for (sources, integrals) in self.sources.iter().zip(&mut integrals).skip(index / LANES) {
+            vectorized!(zero => for (sources, integrals) in self.sources.iter().zip(&mut integrals).skip(first_new / LANES) {
                 *integrals = sources.gauss_kernel(zero, k, self.plane, observer, radius);
             });
             for correction in &self.near[index] {
                 correction.add_to(&mut integrals, k);
             }
-            matrix.add_observer(mesh, index, &integrals, k, internal_impedances[observer.wire]);
+            impedances.truncate(first_new - index);
+            let new_sources = first_new..mesh.segments.len();
+            impedances
+                .extend(new_sources.map(|source| impedances_in_lane(&integrals[source / LANES], source % LANES, k)));
+            if first_new == index {
+                impedances[0] = half_of_self_impedances(impedances[0], observer, internal_impedances[observer.wire]);
+            }
+            matrix.add_observer(mesh, index, &impedances);
         }
         matrix.add_transpose();
         matrix
+    }
+}
+
+/// In a row of equal segments at one height, two segments couple as any two that are as far apart. So each segment but
+/// the row's first takes over its impedances within the row from the segment before it.
+fn first_new_sources(mesh: &Mesh) -> Vec<usize> {
+    let mut first_new = Vec::with_capacity(mesh.segments.len());
+    for row in &mesh.rows {
+        let is_level = row.step[0] == 0.0;
+        let start = first_new.len();
+        let end = start + row.count;
+        first_new.extend((start..end).map(|index| if is_level && index > start { end } else { index }));
+    }
+    first_new
+}
+
+/// The parts of Z for one source, from its parts of A and Φ.
+#[inline(always)]
+fn impedances_in_lane(integrals: &MutualIntegrals<Phasor<Block>>, lane: usize, k: f64) -> MutualIntegrals<Complex> {
+    let factor_of_a = k * WAVE_IMPEDANCE / (4.0 * PI);
+    let factor_of_phi = -WAVE_IMPEDANCE / (4.0 * PI * k);
+    MutualIntegrals {
+        currents: std::array::from_fn(|part| times_j(integrals.currents[part].lane(lane)) * factor_of_a),
+        charges: times_j(integrals.charges.lane(lane)) * factor_of_phi,
     }
 }
 
@@ -77,47 +115,34 @@ fn internal_impedance(wire: &Wire, frequency: f64) -> Complex {
 
 impl ImpedanceMatrix {
     /// Enters the pairs of the segment `index` with itself and with all later segments.
-    fn add_observer(
-        &mut self,
-        mesh: &Mesh,
-        index: usize,
-        integrals: &[MutualIntegrals<Phasor<Block>>],
-        k: f64,
-        internal_impedance: Complex,
-    ) {
-        let factor_of_a = k * WAVE_IMPEDANCE / (4.0 * PI);
-        let factor_of_phi = -WAVE_IMPEDANCE / (4.0 * PI * k);
+    fn add_observer(&mut self, mesh: &Mesh, index: usize, impedances: &[MutualIntegrals<Complex>]) {
         let observer = &mesh.segments[index];
         let m = observer.first_node;
         // The observer's falling current belongs to the node m, and its rising current to the node m + 1.
-        let falling_column = self.entries.col_as_slice_mut(m);
-        let mut rising_column = vec![Complex::ZERO; mesh.nodes];
-        for (source_index, source) in mesh.segments.iter().enumerate().skip(index) {
-            let block = &integrals[source_index / LANES];
-            let lane = source_index % LANES;
-            let mut impedances = MutualIntegrals {
-                currents: [Complex::ZERO; 4],
-                charges: times_j(block.charges.lane(lane)) * factor_of_phi,
-            };
-            for part in 0..4 {
-                impedances.currents[part] = times_j(block.currents[part].lane(lane)) * factor_of_a;
+        let (falling_column, rising_column) = self.entries.two_cols_mut(m, m + 1);
+        let falling_column = falling_column.try_as_col_major_mut().expect("columns lie in one piece").as_slice_mut();
+        let rising_column = rising_column.try_as_col_major_mut().expect("columns lie in one piece").as_slice_mut();
+        let mut impedances = impedances.iter();
+        for sources in mesh.segments[index..].chunk_by(|a, b| a.wire == b.wire) {
+            let own_loop_row = &mut self.loop_rows[observer.wire][..];
+            let mut falling_with_loop = Complex::ZERO;
+            let mut rising_with_loop = Complex::ZERO;
+            for (source, impedances) in sources.iter().zip(&mut impedances) {
+                let [falling_falling, falling_rising, rising_falling, rising_rising] = impedances.currents;
+                // A falling and a rising current leave opposite charges.
+                let n = source.first_node;
+                falling_column[n] += falling_falling + impedances.charges;
+                falling_column[n + 1] += falling_rising - impedances.charges;
+                rising_column[n] += rising_falling - impedances.charges;
+                rising_column[n + 1] += rising_rising + impedances.charges;
+                own_loop_row[n] += falling_falling + rising_falling;
+                own_loop_row[n + 1] += falling_rising + rising_rising;
+                falling_with_loop += falling_falling + falling_rising;
+                rising_with_loop += rising_falling + rising_rising;
             }
-            if source_index == index {
-                impedances = half_of_self_impedances(impedances, observer, internal_impedance);
-            }
-            let [falling_falling, falling_rising, rising_falling, rising_rising] = impedances.currents;
-            // A falling and a rising current leave opposite charges.
-            let n = source.first_node;
-            falling_column[n] += falling_falling + impedances.charges;
-            falling_column[n + 1] += falling_rising - impedances.charges;
-            rising_column[n] += rising_falling - impedances.charges;
-            rising_column[n + 1] += rising_rising + impedances.charges;
-            self.loop_rows[observer.wire][n] += falling_falling + rising_falling;
-            self.loop_rows[observer.wire][n + 1] += falling_rising + rising_rising;
-            self.loop_rows[source.wire][m] += falling_falling + falling_rising;
-            self.loop_rows[source.wire][m + 1] += rising_falling + rising_rising;
+            self.loop_rows[sources[0].wire][m] += falling_with_loop;
+            self.loop_rows[sources[0].wire][m + 1] += rising_with_loop;
         }
-        self.entries.col_as_slice_mut(m + 1).copy_from_slice(&rising_column);
     }
 
     fn add_transpose(&mut self) {

@@ -40,13 +40,18 @@ impl NearCorrection {
     }
 }
 
-/// For each segment, the corrections for the near segments from itself on.
-pub fn near_corrections(mesh: &Mesh, wires: &[Wire], plane: SymmetryPlane) -> Vec<Vec<NearCorrection>> {
+/// For each segment, the corrections for the near segments from its entry in `first_sources` on.
+pub fn near_corrections(
+    mesh: &Mesh,
+    wires: &[Wire],
+    plane: SymmetryPlane,
+    first_sources: &[usize],
+) -> Vec<Vec<NearCorrection>> {
     let rule = gauss_legendre(5);
     let mut all = Vec::with_capacity(mesh.segments.len());
-    for (observer_index, observer) in mesh.segments.iter().enumerate() {
+    for (observer, &first_source) in mesh.segments.iter().zip(first_sources) {
         let mut corrections = Vec::new();
-        for (source_index, source) in mesh.segments.iter().enumerate().skip(observer_index) {
+        for (source_index, source) in mesh.segments.iter().enumerate().skip(first_source) {
             if !are_near(observer, source) {
                 continue;
             }

@@ -31,6 +31,18 @@ fn port_admittances_are_reciprocal() {
     }
 }
 
+/// A level row shares its integrals among its segments, while the least slope has each pair computed by itself.
+#[test]
+fn a_level_wire_equals_one_with_a_vanishing_slope() {
+    let response = |rise: f64| {
+        let path = vec![[0., 0., 0.], [0., 0., 0.05], [0.9, 0.3, 0.05 + rise], [0.9, 0.3, 0.]];
+        let wire = Wire { conductivity: Some(1e5), ..Wire::new(path, 1e-3).unwrap() };
+        let harness = Harness::new(vec![(wire, resistors(50.0, 150.0))]).unwrap();
+        harness.receiver(7e8, 0, Quantity::Voltage, Place::Far).unwrap().response(&PlaneWave::new(60.0, 150.0, 30.0))
+    };
+    assert!(abs(response(0.0) / response(1e-13) - 1.0) < 1e-10);
+}
+
 /// The power that 1 V puts into shorted, perfect wires is radiated, and then ⟨|I|²⟩ = λ²P/(2πη).
 #[test]
 fn the_chamber_takes_what_the_drive_radiates() {
