@@ -109,15 +109,21 @@ impl<S: Simd> Lanes for f64x8<S> {
     }
 }
 
+/// The whole number nearest to x, for |x| below 2⁵¹.
+#[inline(always)]
+pub fn nearest_whole<T: Real>(x: T) -> T {
+    // A sum with 1.5·2⁵² has no bits left for a fraction.
+    const ROUND: f64 = 6755399441055744.0;
+    x + ROUND + -ROUND
+}
+
 /// e^(jx) within 2e-15, for |x| up to 1e7. Whole turns are taken away by Cody and Waite's argument reduction.
 #[inline(always)]
 pub fn turn<T: Real>(x: T) -> Phasor<T> {
-    // Adding and taking away 1.5·2⁵² rounds to a whole number.
-    const ROUND: f64 = 6755399441055744.0;
     // 2π in two parts; the first has so few bits that its multiples are exact.
     const TAU_HEAD: f64 = 6.2831853069365025;
     const TAU_TAIL: f64 = 2.430840202602477e-10;
-    let turns = x * (1.0 / std::f64::consts::TAU) + ROUND + -ROUND;
+    let turns = nearest_whole(x * (1.0 / std::f64::consts::TAU));
     quadrupled((x - turns * TAU_HEAD - turns * TAU_TAIL) * 0.25)
 }
 

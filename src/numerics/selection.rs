@@ -3,9 +3,16 @@
 //! std's `select_nth_unstable` needs a copy of the sample and a pass for each rank. It takes more than twice as long
 //! for three percentiles of 10 000 values or more, which is what each row of a simulation asks for.
 
-use super::lanes::vectorized;
+use std::collections::BTreeMap;
+
+use fearless_simd::{dispatch, prelude::*, u16x32};
+
+use super::lanes::{level, vectorized};
 
 const BINS: usize = 1024;
+
+/// So many indices of bins fill a vector.
+const RUN: usize = 32;
 
 /// The values that a sorted copy would have at `ranks`. The values must not be negative.
 pub fn select(values: &[f64], ranks: &[usize]) -> Vec<f64> {
@@ -15,34 +22,31 @@ pub fn select(values: &[f64], ranks: &[usize]) -> Vec<f64> {
     // A histogram tells which bins hold the ranks, and only the values in those bins are sorted.
     let bins = Bins::fitting(values);
     let indices = bins.indices_of(values);
-    let first_ranks = first_ranks(&indices);
-    let bin_of_rank = |rank: usize| first_ranks.partition_point(|&first| first as usize <= rank) - 1;
+    let first_ranks = first_ranks(&indices.as_flattened()[..values.len()]);
 
-    let mut is_wanted = [false; BINS];
-    let mut wanted_values = 0;
-    for &rank in ranks {
-        let bin = bin_of_rank(rank);
-        if !is_wanted[bin] {
-            is_wanted[bin] = true;
-            wanted_values += (first_ranks[bin + 1] - first_ranks[bin]) as usize;
-        }
-    }
-
-    let mut kept = Vec::with_capacity(wanted_values);
-    for (&value, &bin) in values.iter().zip(&indices) {
-        if is_wanted[usize::from(bin) % BINS] {
-            kept.push(value);
-        }
-    }
-    kept.sort_unstable_by_key(|value| value.to_bits());
-
+    let mut sorted_bins = BTreeMap::new();
     let mut selected = Vec::with_capacity(ranks.len());
     for &rank in ranks {
-        let bin = bin_of_rank(rank);
-        let bin_start = kept.partition_point(|&value| bins.index_of(value) < bin);
-        selected.push(kept[bin_start + rank - first_ranks[bin] as usize]);
+        let bin = first_ranks.partition_point(|&first| first as usize <= rank) - 1;
+        let sorted = sorted_bins.entry(bin).or_insert_with(|| sorted_values_in(bin as u16, values, &indices));
+        selected.push(sorted[rank - first_ranks[bin] as usize]);
     }
     selected
+}
+
+/// The `values` in one `bin`. They are few, so a whole run of `indices` is compared with it at once.
+fn sorted_values_in(bin: u16, values: &[f64], indices: &[[u16; RUN]]) -> Vec<f64> {
+    let mut kept = Vec::new();
+    dispatch!(level(), simd => for (values, indices) in values.chunks(RUN).zip(indices) {
+        let mut matches = u16x32::load_array_ref(simd, indices).simd_eq(bin).to_bitmask();
+        while matches != 0 {
+            kept.push(values[matches.trailing_zeros() as usize]);
+            // This clears the lowest bit that is set.
+            matches &= matches - 1;
+        }
+    });
+    kept.sort_unstable_by_key(|value| value.to_bits());
+    kept
 }
 
 /// Equal bins over the bits of numbers, which rise with the numbers as long as those are not negative.
@@ -72,10 +76,10 @@ impl Bins {
         (value.to_bits().saturating_sub(self.lowest_bits) >> self.shift).min(BINS as u64 - 1) as usize
     }
 
-    /// In a loop of its own, the compiler finds these with vector instructions.
-    fn indices_of(self, values: &[f64]) -> Vec<u16> {
-        let mut indices = vec![0; values.len()];
-        vectorized!(_zero => for (index, &value) in indices.iter_mut().zip(values) {
+    /// In a loop of its own, the compiler finds these with vector instructions. The last run is filled up with no bin.
+    fn indices_of(self, values: &[f64]) -> Vec<[u16; RUN]> {
+        let mut indices = vec![[u16::MAX; RUN]; values.len().div_ceil(RUN)];
+        vectorized!(_zero => for (index, &value) in indices.as_flattened_mut().iter_mut().zip(values) {
             *index = self.index_of(value) as u16;
         });
         indices

@@ -108,7 +108,8 @@ mod tests {
         let line = Line::two_wire(1.0, 0.02, Conductor::Radius(1e-3)).unwrap();
         let ends = [Termination::MATCHED, Termination::Relative(4.0)];
         let receiver = line.receiver(3e8, Model::Classical, &ends, Quantity::Current, Place::Near).unwrap();
-        let squares = Turntable::new(4, 1, 300, 0).unwrap().simulate(&[&receiver], &Default::default()).squares(0);
+        let squares =
+            Turntable::new(4, 1, 300, 0).unwrap().simulate(&[&receiver], &Default::default()).squares(0).to_vec();
         for positions in [1, 12, 100_000] {
             let factor = ConversionFactor::new(&receiver, &squares, Some((Uncertainty::W, positions)));
             let law = Uncertainty::W.law(positions);

@@ -43,8 +43,8 @@ impl Turntable {
 
     /// For each orientation, the magnitude of the test's largest response to 1 V/m.
     pub fn responses(&self, receiver: &Receiver) -> Vec<f64> {
-        let squares = self.simulate(&[receiver], &AtomicBool::new(false)).squares(0);
-        squares.into_iter().map(|square| amplified(receiver.gain, square.sqrt())).collect()
+        let simulated = self.simulate(&[receiver], &AtomicBool::new(false));
+        simulated.squares(0).iter().map(|square| amplified(receiver.gain, square.sqrt())).collect()
     }
 
     /// Puts many receivers into the same orientations.
@@ -56,26 +56,30 @@ impl Turntable {
         let waves_per_test = turns.len() * self.planes as usize;
         let blocks = (self.orientations as usize).div_ceil(LANES);
         let blocks_per_batch = (WAVES_PER_BATCH / waves_per_test).clamp(1, blocks);
-        let mut largest = vec![[0.0; LANES]; blocks.next_multiple_of(blocks_per_batch) * receivers.len()];
-        let batches = largest.par_chunks_mut(blocks_per_batch * receivers.len()).enumerate();
+        let mut largest = vec![[0.0; LANES]; blocks * receivers.len()];
+        // Each batch gets its part of every receiver's squares to write to.
+        let mut batches: Vec<Vec<&mut [Block]>> =
+            (0..blocks).step_by(blocks_per_batch).map(|_| Vec::with_capacity(receivers.len())).collect();
+        for of_receiver in largest.chunks_mut(blocks) {
+            for (batch, part) in batches.iter_mut().zip(of_receiver.chunks_mut(blocks_per_batch)) {
+                batch.push(part);
+            }
+        }
         let no_waves = || TurntableWaves { waves: Vec::new(), alpha_and_phi: Vec::new(), waves_per_test, both_ways };
-        batches.for_each_init(no_waves, |tests, (batch, largest)| {
+        batches.into_par_iter().enumerate().for_each_init(no_waves, |tests, (batch, parts)| {
             if stop.load(Ordering::Relaxed) {
                 return;
             }
-            let uniform = self.draw(batch * blocks_per_batch, blocks_per_batch);
-            let signs = self.field_signs(batch * blocks_per_batch, blocks_per_batch);
+            let first = batch * blocks_per_batch;
+            let count = blocks_per_batch.min(blocks - first);
+            let uniform = self.draw(first, count);
+            let signs = self.field_signs(first, count);
             vectorized!(zero => self.make_waves(zero, &uniform, &signs, &turns, tests));
-            for (receiver, largest) in receivers.iter().zip(largest.chunks_mut(blocks_per_batch)) {
+            for (receiver, largest) in receivers.iter().zip(parts) {
                 receiver.pattern.strongest(tests, largest);
             }
         });
-        TurntableSquares {
-            largest,
-            blocks_per_batch,
-            receivers: receivers.len(),
-            orientations: self.orientations as usize,
-        }
+        TurntableSquares { largest, orientations: self.orientations as usize }
     }
 
     /// All waves of the test in one orientation.
@@ -167,23 +171,16 @@ impl Turntable {
 
 /// What several receivers got in every orientation.
 pub(crate) struct TurntableSquares {
-    /// The largest squares, ordered by batch, then by receiver, then by block of orientations.
+    /// The largest squares, by receiver and then by block of orientations.
     largest: Vec<Block>,
-    blocks_per_batch: usize,
-    receivers: usize,
     orientations: usize,
 }
 
 impl TurntableSquares {
     /// The largest squares of one receiver, without its gain.
-    pub fn squares(&self, receiver: usize) -> Vec<f64> {
-        let mut squares = Vec::with_capacity(self.largest.len() / self.receivers * LANES);
-        for batch in self.largest.chunks(self.blocks_per_batch * self.receivers) {
-            let start = receiver * self.blocks_per_batch;
-            squares.extend_from_slice(batch[start..start + self.blocks_per_batch].as_flattened());
-        }
-        squares.truncate(self.orientations);
-        squares
+    pub fn squares(&self, receiver: usize) -> &[f64] {
+        let first_block = receiver * self.orientations.div_ceil(LANES);
+        &self.largest[first_block..].as_flattened()[..self.orientations]
     }
 }
 

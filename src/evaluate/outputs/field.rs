@@ -58,7 +58,7 @@ impl FieldJob {
         if !self.requests.include_any(SAMPLES) {
             return summary;
         }
-        let of_axis = |axis: usize| Some(samples.squares(self.observed.receiver_of_axis(axis)));
+        let of_axis = |axis: usize| Some(samples.squares(self.observed.receiver_of_axis(axis)).into_owned());
         let squares_of_column = |request: Request| match request.kind {
             Sample => Some(squares.clone()),
             SampleX => of_axis(0),

@@ -1,5 +1,7 @@
 //! Cells whose values come from random waves. Those that need the same waves are put into them together.
 
+use std::borrow::Cow;
+use std::collections::HashMap;
 use std::sync::atomic::AtomicBool;
 
 use rayon::prelude::*;
@@ -35,7 +37,7 @@ impl<'a> Work<'a> {
 }
 
 /// A set of random waves.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Ensemble {
     Chamber(MonteCarlo),
     Turntable(Turntable),
@@ -54,7 +56,7 @@ pub struct Samples<'a> {
     first_receiver: usize,
 }
 
-impl Samples<'_> {
+impl<'a> Samples<'a> {
     /// A receiver's response at each stirrer position. A turntable keeps no phasors.
     pub fn phasors(self, receiver: usize) -> Vec<Complex> {
         match self.responses {
@@ -64,18 +66,18 @@ impl Samples<'_> {
     }
 
     /// A receiver's square at each stirrer position, or its largest one in each orientation.
-    pub fn squares(self, receiver: usize) -> Vec<f64> {
+    pub fn squares(self, receiver: usize) -> Cow<'a, [f64]> {
         match self.responses {
             Responses::Chamber(_) => self.phasors(receiver).iter().map(Complex::norm_sqr).collect(),
-            Responses::Turntable(trials) => trials.squares(self.first_receiver + receiver),
+            Responses::Turntable(trials) => trials.squares(self.first_receiver + receiver).into(),
         }
     }
 
     /// The squares summed over the first `receivers`, as the components of a field are.
     pub fn summed_squares(self, receivers: usize) -> Vec<f64> {
-        let mut sums = self.squares(0);
+        let mut sums = self.squares(0).into_owned();
         for receiver in 1..receivers {
-            for (sum, square) in sums.iter_mut().zip(self.squares(receiver)) {
+            for (sum, square) in sums.iter_mut().zip(self.squares(receiver).iter()) {
                 *sum += square;
             }
         }
@@ -115,9 +117,10 @@ impl Waiting<'_> {
 /// The rows of each of the `works`. What a cell gets does not depend on which others are finished with it.
 pub fn finish_together(works: Vec<Work>, stop: &AtomicBool) -> Result<Vec<Vec<f64>>, RunError> {
     let mut groups: Vec<Waiting> = Vec::new();
+    let mut group_of_ensemble = HashMap::new();
     for (index, work) in works.iter().enumerate() {
         let Work::Sampled(cell) = work else { continue };
-        let known = groups.iter().rposition(|group| group.ensemble == cell.ensemble).unwrap_or(groups.len());
+        let known = *group_of_ensemble.entry(cell.ensemble).or_insert(groups.len());
         if known == groups.len() {
             groups.push(Waiting { ensemble: cell.ensemble, cells: Vec::new(), receivers: Vec::new() });
         }

@@ -79,7 +79,8 @@ impl FrequencyJob for TurntableDistribution {
             let scale = scaling.apply(1.0);
             self.curves.check_scale(scale, frequency)?;
             Ok(Work::sampled(Ensemble::Turntable(self.turntable), vec![receiver], move |_, samples| {
-                let sample = samples.squares(0).into_iter().map(|square| scaling.magnitude_or_square(square));
+                let squares = samples.squares(0);
+                let sample = squares.iter().map(|&square| scaling.magnitude_or_square(square));
                 self.curves.rows(scale, None, sample.collect())
             }))
         };
