@@ -119,10 +119,10 @@ def full_wave() -> None:
         f"full wave: a chamber sweep takes {measure(chamber).seconds / measure(job('full-wave')).seconds:.2f}x a plane wave's"
     )
     longest = measure(
-        job("full-wave", ("length: 1.5 m", "length: 45 m"), ("{from: 200 MHz, to: 1 GHz, step: 2 MHz}", "1 GHz")),
+        job("full-wave", ("length: 1.5 m", "length: 44 m"), ("{from: 200 MHz, to: 1 GHz, step: 2 MHz}", "1 GHz")),
         repeats=1,
     )
-    print(f"full wave: 45 m at 1 GHz take {longest.seconds:.1f} s and {longest.megabytes:.0f} MB")
+    print(f"full wave: 44 m at 1 GHz take {longest.seconds:.1f} s and {longest.megabytes:.0f} MB")
 
 
 def branched_harness(stretches: int) -> str:

@@ -27,21 +27,52 @@ pub fn nodes(count: usize) -> Vec<Block> {
 
 /// The coefficients of two functions from their `values` at the N [`nodes`]. By the discrete orthogonality of the
 /// polynomials, fₘ = (2/N) Σₙ f(uₙ) Tₘ(uₙ), and half of that for m = 0.
-pub fn coefficients(nodes: &[Block], values: &[Pair]) -> Vec<[Complex; 2]> {
-    let count = nodes.len() * LANES;
-    let mut moments = vec![Pair::default(); count];
-    add_moments(nodes, values, &mut moments);
+pub fn coefficients(values: &[Pair]) -> Vec<[Complex; 2]> {
+    vectorized!(zero => coefficients_kernel(zero, values))
+}
+
+/// Each lane works on another order m, with Tₘ(uₙ) = Re e^(jmπ(n + ½)/N).
+#[inline(always)]
+fn coefficients_kernel<V: Lanes>(zero: V, values: &[Pair]) -> Vec<[Complex; 2]> {
+    const FIRST_ORDERS: Block = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
+    let count = values.len() * LANES;
+    let folded = folded_values(zero, values);
     let mut coefficients = Vec::with_capacity(count);
-    for (order, [first, second]) in moments.iter().enumerate() {
-        let weight = if order == 0 { 1.0 } else { 2.0 };
-        let scale = weight / count as f64;
-        coefficients.push([sum_of_lanes(first) * scale, sum_of_lanes(second) * scale]);
+    for first_order in (0..count).step_by(LANES) {
+        let orders = zero.load(&FIRST_ORDERS) + first_order as f64;
+        let mut at_node = turn(orders * (PI / 2.0 / count as f64));
+        let step = at_node * at_node;
+        let mut first = Phasor { re: zero, im: zero };
+        let mut second = Phasor { re: zero, im: zero };
+        for values in &folded {
+            first = first + Phasor::load(zero, &values[0]).scaled(at_node.re);
+            second = second + Phasor::load(zero, &values[1]).scaled(at_node.re);
+            at_node = at_node * step;
+        }
+        let scale = zero + 2.0 / count as f64;
+        let sums = [first.scaled(scale).block(), second.scaled(scale).block()];
+        coefficients.extend((0..LANES).map(|lane| [sums[0].lane(lane), sums[1].lane(lane)]));
     }
+    coefficients[0] = coefficients[0].map(|coefficient| coefficient / 2.0);
     coefficients
 }
 
-fn sum_of_lanes(block: &Phasor<Block>) -> Complex {
-    Complex::new(block.re.iter().sum(), block.im.iter().sum())
+/// The nodes lie in pairs ±u, and Tₘ(−u) = (−1)ᵐTₘ(u). So half of them suffice, with f(u) + f(−u) in the lanes of the
+/// even orders and f(u) − f(−u) in those of the odd ones.
+#[inline(always)]
+fn folded_values<V: Lanes>(zero: V, values: &[Pair]) -> Vec<Pair> {
+    let signs = zero.load(&[1.0, -1.0, 1.0, -1.0, 1.0, -1.0, 1.0, -1.0]);
+    let count = values.len() * LANES;
+    let mut folded = vec![Pair::default(); count / 2];
+    for (node, folded) in folded.iter_mut().enumerate() {
+        let opposite = count - 1 - node;
+        for function in 0..2 {
+            let here = Phasor::filled(zero, values[node / LANES][function].lane(node % LANES));
+            let there = Phasor::filled(zero, values[opposite / LANES][function].lane(opposite % LANES));
+            folded[function] = (here + there.scaled(signs)).block();
+        }
+    }
+    folded
 }
 
 /// Adds Σₙ wₙ Tₘ(uₙ) to `moments[m]`, lane by lane.

@@ -19,7 +19,7 @@ use crate::numerics::complex::Complex;
 use crate::numerics::lanes::{Block, LANES, Lanes, Phasor, vectorized};
 
 /// So many waves of a position are drawn and summed together, which is few enough for them to stay in the cache.
-const BATCH: usize = 64;
+const BATCH: usize = 32;
 
 /// A travelling wave takes a random number for each of θ, φ, α and its phase β.
 const NUMBERS_PER_TRAVELLING_WAVE: usize = 4;
@@ -186,18 +186,23 @@ impl WaveBatch {
     /// Turns the random numbers into waves with the phase β, or into opposite pairs with the phases β ± δ \[3.23\].
     #[inline(always)]
     fn make_waves<V: Lanes>(&mut self, zero: V, numbers_per_wave: usize) {
-        self.waves.clear();
-        self.phases.clear();
-        for uniform in self.uniform.chunks(numbers_per_wave) {
+        let is_standing = numbers_per_wave == NUMBERS_PER_STANDING_WAVE;
+        let travelling_per_wave = if is_standing { 2 } else { 1 };
+        // Writing in place is faster than pushing, which would copy each wave once more.
+        self.waves.resize_with(self.uniform.len() / numbers_per_wave * travelling_per_wave, Waves::default);
+        self.phases.resize(self.waves.len(), Phasor::default());
+        let places = self.waves.chunks_mut(travelling_per_wave).zip(self.phases.chunks_mut(travelling_per_wave));
+        for (uniform, (waves, phases)) in self.uniform.chunks(numbers_per_wave).zip(places) {
             let wave = random_waves(zero, uniform);
             let beta = angle_in_whole_turn(zero.load(&uniform[3]));
-            self.waves.push(wave.block());
-            if numbers_per_wave == NUMBERS_PER_STANDING_WAVE {
+            waves[0] = wave.block();
+            if is_standing {
                 let delta = angle_in_half_turn(zero.load(&uniform[4]));
-                self.waves.push(wave.opposite().block());
-                self.phases.extend([(beta * delta).block(), (beta * delta.conj()).block()]);
+                waves[1] = wave.opposite().block();
+                phases[0] = (beta * delta).block();
+                phases[1] = (beta * delta.conj()).block();
             } else {
-                self.phases.push(beta.block());
+                phases[0] = beta.block();
             }
         }
     }

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
+use super::cards::cards;
 use super::chart::Figure;
 use super::failure::Failure;
 use super::file_names::{MANIFEST, OutputFile, PAGE};
@@ -18,10 +19,11 @@ use crate::evaluate::{OutputResult, Results};
 /// Writes all of a scenario's files into the empty `folder`.
 pub fn write(results: &Results, templates: &Templates, folder: &Path) -> Result<Manifest, Failure> {
     let outputs = &results.outputs;
-    let figures: Vec<Figure> =
-        outputs.par_iter().map(|output| write_output(output, outputs.len(), folder)).collect::<io::Result<_>>()?;
+    let write_outputs = || outputs.par_iter().map(|output| write_output(output, outputs.len(), folder)).collect();
+    let (figures, cards): (io::Result<Vec<Figure>>, _) = rayon::join(write_outputs, || cards(results));
+    let figures = figures?;
     let manifest = Manifest::of(results, &figures)?;
-    fs::write(folder.join(PAGE), report_page(results, &manifest, &figures, templates)?)?;
+    fs::write(folder.join(PAGE), report_page(results, &manifest, &figures, &cards, templates)?)?;
     fs::write(folder.join(MANIFEST), manifest.to_json())?;
     Ok(manifest)
 }

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use notify::{EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
 
 /// An editor's save is several events; this much silence ends it.
-const SILENCE_AFTER_SAVE: Duration = Duration::from_millis(8);
+const SILENCE_AFTER_SAVE: Duration = Duration::from_millis(5);
 
 /// Events that never pause delay a build by no more than this.
 const LONGEST_SAVE: Duration = Duration::from_millis(48);

@@ -18,7 +18,7 @@ pub fn expand(pattern: &LinePattern, most_terms: usize) -> Option<AxialSeries> {
         return None;
     }
     let nodes = chebyshev::nodes(lobe_terms);
-    Some(AxialSeries { lobes: chebyshev::coefficients(&nodes, &pattern.lobes_at(&nodes)), taper })
+    Some(AxialSeries { lobes: chebyshev::coefficients(&pattern.lobes_at(&nodes)), taper })
 }
 
 /// The coefficients of T₀, T₂, T₄, … in sin(kh·x)/(kh·x).

@@ -9,7 +9,7 @@ use super::scale::ChartAxis;
 use super::series::{DataPoint, Look, Series};
 use super::strips::{HeatGrid, Strips};
 use super::sweep_key::SweepKey;
-use crate::data::notation::{number, round_to};
+use crate::data::notation::{push_number, round_to};
 
 const X_DIGITS: usize = 7;
 const Y_DIGITS: usize = 4;
@@ -71,9 +71,7 @@ impl MapData {
             edges: strips.edges.iter().map(|&edge| round_to(edge, Y_DIGITS)).collect(),
             spans: strips.spans.iter().map(|span| span.map(|end| round_to(end, X_DIGITS))).collect(),
         };
-        // A cell without a row holds NaN.
-        let listed = |&value: &f64| if value.is_nan() { "-".into() } else { compact(value, Y_DIGITS) };
-        let values = cells.iter().map(listed).collect::<Vec<_>>().join(" ");
+        let values = listed(cells.iter().map(|&value| round_to(value, Y_DIGITS)));
         Self { x: strips(&grid.x), y: strips(&grid.y), caption: axis.bare_caption().into(), axis: axis.clone(), values }
     }
 }
@@ -96,25 +94,37 @@ impl From<Series> for SeriesData {
             key: series.key,
             colour: hex(series.stroke.colour),
             is_guide: matches!(series.look, Look::Limit | Look::Halo),
-            curves: series.curves.into_iter().map(|curve| (curve.name, listed(&curve.points))).collect(),
+            curves: series.curves.into_iter().map(|curve| (curve.name, listed_points(&curve.points))).collect(),
         }
     }
 }
 
-/// The x and y values in turn, separated by spaces.
-fn listed(points: &[DataPoint]) -> String {
-    let mut numbers = Vec::with_capacity(2 * points.len());
-    for &(x, y) in points {
-        numbers.push(compact(x, X_DIGITS));
-        numbers.push(compact(y, Y_DIGITS));
-    }
-    numbers.join(" ")
+/// The x and y values in turn.
+fn listed_points(points: &[DataPoint]) -> String {
+    listed(points.iter().flat_map(|&(x, y)| [round_to(x, X_DIGITS), round_to(y, Y_DIGITS)]))
 }
 
-/// The value rounded to `digits`. Three or more trailing zeros become an exponent, which is shorter.
-fn compact(value: f64, digits: usize) -> String {
-    let text = number(round_to(value, digits));
-    let mantissa = text.trim_end_matches('0');
-    let zeros = text.len() - mantissa.len();
-    if zeros > 2 && !text.contains(['.', 'e']) { format!("{mantissa}e{zeros}") } else { text }
+/// The values separated by spaces. A heat map's cell without a row holds NaN, which becomes a dash.
+fn listed(values: impl Iterator<Item = f64>) -> String {
+    let mut text = Vec::new();
+    for value in values {
+        if !text.is_empty() {
+            text.push(b' ');
+        }
+        if value.is_nan() { text.push(b'-') } else { push_compact(&mut text, value) }
+    }
+    String::from_utf8(text).expect("numbers are written in ASCII")
+}
+
+/// Appends the value. Three or more trailing zeros become an exponent, which is shorter.
+fn push_compact(text: &mut Vec<u8>, value: f64) {
+    let start = text.len();
+    push_number(text, value);
+    let number = &text[start..];
+    let zeros = number.iter().rev().take_while(|&&digit| digit == b'0').count();
+    if zeros > 2 && !number.contains(&b'.') && !number.contains(&b'e') {
+        text.truncate(text.len() - zeros);
+        text.push(b'e');
+        push_number(text, zeros as f64);
+    }
 }

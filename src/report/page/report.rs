@@ -8,7 +8,7 @@ use super::trials::trials_context;
 use crate::data::notation::count;
 use crate::data::text::printable;
 use crate::evaluate::Results;
-use crate::report::cards::{DrawnCard, DrawnCrossSection, cards};
+use crate::report::cards::{DrawnCard, DrawnCrossSection};
 use crate::report::chart::Figure;
 use crate::report::chart::canvas::escaped;
 use crate::report::failure::Failure;
@@ -28,6 +28,7 @@ pub fn report_page(
     results: &Results,
     manifest: &Manifest,
     figures: &[Figure],
+    cards: &[DrawnCard],
     templates: &Templates,
 ) -> Result<String, Failure> {
     let mut outputs = Vec::new();
@@ -36,7 +37,6 @@ pub fn report_page(
     }
     let scenario = &results.scenario;
     let verdicts: Vec<Value> = manifest.verdicts.iter().map(|verdict| verdict_context(verdict, &outputs)).collect();
-    let cards = cards(results);
     let is_setup_long = cards.len() > MOST_UNFOLDED_CARDS || cards.iter().any(|card| !card.cross_sections.is_empty());
     let cards: Vec<Value> = cards.iter().map(card_context).collect();
     let column_notes: Vec<Value> =
