@@ -51,7 +51,7 @@ def measure(scenario: str, *flags: str, repeats: int = 5) -> Run:
         runs = [timed("run", f"{folder}/s.yaml", "--out", f"{folder}/{n}", *flags) for n in range(repeats)]
         with open(f"{folder}/0/s/result.csv") as table:
             next(table)
-            mean = statistics.fmean(float(row.rsplit(",", 1)[1]) for row in table)
+            mean = statistics.fmean(float(row.rsplit(",", 1)[-1]) for row in table)
         page = Path(folder, "0/s/index.html").stat().st_size / 1e6
     return Run(statistics.median(run[0] for run in runs), max(run[1] for run in runs), page, mean)
 

@@ -66,10 +66,8 @@ impl RandomSequence {
                 self.words[index][lane] = self.words[index + offset][lane];
             }
         }
-        for (block, words) in uniform.iter_mut().zip(&self.words) {
-            for lane in 0..LANES {
-                block[lane] = (f64::from(words[lane].cast_signed()) + 0.5) / 2_147_483_648.0;
-            }
+        for (number, word) in uniform.as_flattened_mut().iter_mut().zip(self.words.as_flattened()) {
+            *number = (f64::from(word.cast_signed()) + 0.5) / 2_147_483_648.0;
         }
     }
 }

@@ -129,7 +129,7 @@ pub fn turn<T: Real>(x: T) -> Phasor<T> {
 
 /// e^(4jx) for |x| ≤ π/4, with no branch: minimax polynomials for x, then the angle doubled twice.
 #[inline(always)]
-pub fn quadrupled<T: Real>(x: T) -> Phasor<T> {
+fn quadrupled<T: Real>(x: T) -> Phasor<T> {
     let one = x.filled(1.0);
     let x2 = x * x;
     let x4 = x2 * x2;

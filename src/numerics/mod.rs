@@ -8,6 +8,7 @@ pub mod correlation;
 pub mod fourier;
 pub mod frontal;
 mod functions;
+pub mod half_turn;
 mod interpolation;
 pub mod kolmogorov_smirnov;
 pub mod lanes;

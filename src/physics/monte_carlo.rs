@@ -186,24 +186,24 @@ impl WaveBatch {
     /// Turns the random numbers into waves with the phase β, or into opposite pairs with the phases β ± δ \[3.23\].
     #[inline(always)]
     fn make_waves<V: Lanes>(&mut self, zero: V, numbers_per_wave: usize) {
-        let is_standing = numbers_per_wave == NUMBERS_PER_STANDING_WAVE;
-        let travelling_per_wave = if is_standing { 2 } else { 1 };
+        let count = self.uniform.len() / numbers_per_wave;
         // Writing in place is faster than pushing, which would copy each wave once more.
-        self.waves.resize_with(self.uniform.len() / numbers_per_wave * travelling_per_wave, Waves::default);
-        self.phases.resize(self.waves.len(), Phasor::default());
-        let places = self.waves.chunks_mut(travelling_per_wave).zip(self.phases.chunks_mut(travelling_per_wave));
-        for (uniform, (waves, phases)) in self.uniform.chunks(numbers_per_wave).zip(places) {
-            let wave = random_waves(zero, uniform);
-            let beta = angle_in_whole_turn(zero.load(&uniform[3]));
-            waves[0] = wave.block();
-            if is_standing {
-                let delta = angle_in_half_turn(zero.load(&uniform[4]));
-                waves[1] = wave.opposite().block();
-                phases[0] = (beta * delta).block();
-                phases[1] = (beta * delta.conj()).block();
-            } else {
-                phases[0] = beta.block();
-            }
+        self.waves.resize_with(count, Waves::default);
+        self.phases.resize(count, Phasor::default());
+        let places = self.waves.iter_mut().zip(&mut self.phases);
+        for (uniform, (wave, phase)) in self.uniform.chunks(numbers_per_wave).zip(places) {
+            *wave = random_waves(zero, uniform).block();
+            *phase = angle_in_whole_turn(zero.load(&uniform[3])).block();
+        }
+        if numbers_per_wave != NUMBERS_PER_STANDING_WAVE {
+            return;
+        }
+        for (index, uniform) in self.uniform.chunks(numbers_per_wave).enumerate() {
+            let beta = Phasor::load(zero, &self.phases[index]);
+            let delta = angle_in_half_turn(zero.load(&uniform[4]));
+            self.phases[index] = (beta * delta).block();
+            self.phases.push((beta * delta.conj()).block());
+            self.waves.push(Angles::load(zero, &self.waves[index]).opposite().block());
         }
     }
 

@@ -1,9 +1,8 @@
 //! Plane waves from random directions, eight at a time.
 
-use std::f64::consts::{FRAC_PI_4, FRAC_PI_8};
-
 use super::wave::Angles;
-use crate::numerics::lanes::{Block, Lanes, Phasor, quadrupled};
+use crate::numerics::half_turn::half_turn;
+use crate::numerics::lanes::{Block, Lanes, Phasor};
 
 /// Eight isotropic, randomly polarised waves from three uniform blocks: cosθ is uniform in (−1, 1), φ over a whole turn
 /// and α over half a turn \[section 3.1.2\].
@@ -21,11 +20,14 @@ pub(super) fn random_waves<V: Lanes>(zero: V, uniform: &[Block]) -> Angles<V> {
 /// e^(jx) with x uniform in (−π, π), from a number that is uniform in (−1, 1).
 #[inline(always)]
 pub(super) fn angle_in_whole_turn<V: Lanes>(uniform: V) -> Phasor<V> {
-    quadrupled(uniform * FRAC_PI_4)
+    let Phasor { re: cos, im: sin } = half_turn(uniform * 0.5);
+    Phasor { re: (cos + sin) * (cos - sin), im: (cos + cos) * sin }
 }
 
 /// e^(jx) with x uniform in (0, π), from a number that is uniform in (−1, 1).
 #[inline(always)]
 pub(super) fn angle_in_half_turn<V: Lanes>(uniform: V) -> Phasor<V> {
-    quadrupled((uniform + 1.0) * FRAC_PI_8)
+    let about_zero = half_turn(uniform * 0.5);
+    // The product with j adds a quarter turn.
+    Phasor { re: -about_zero.im, im: about_zero.re }
 }

@@ -7,15 +7,20 @@
 //! A = −2j·w_a·e^(−jkl(1 + u)/2)·sin(kl(1 + u)/2)        S = B + A
 //! B =  2j·w_b·e^(−jkl(1 + u)/2)·sin(kl(1 − u)/2)        D = B − A
 //! ```
+//!
+//! Both e^(jkl/2) and e^(jklu/2) enter twice, so their signs do not matter.
+
+use std::f64::consts::TAU;
 
 use super::stretch::{Lobes, WaveWeights};
 use crate::numerics::complex::{Complex, J};
-use crate::numerics::lanes::{Real, turn};
+use crate::numerics::half_turn::{half_turn, rest_of};
+use crate::numerics::lanes::Real;
 
 #[derive(Clone, Copy)]
 pub struct LosslessLobes {
-    half_kl: f64,
-    /// e^(jkl/2).
+    wavelengths: f64,
+    /// ±e^(jkl/2).
     half_line: Complex,
     /// The factors of A and B that do not depend on u.
     backward: Complex,
@@ -24,15 +29,16 @@ pub struct LosslessLobes {
 
 impl LosslessLobes {
     pub fn new(kl: f64, weights: WaveWeights) -> Self {
+        let wavelengths = kl / TAU;
         // The same function as below gives this, so that the sines are exactly 0 for a wave along the line.
-        let half_line = Complex::from(turn(kl / 2.0));
+        let half_line = Complex::from(half_turn(rest_of(wavelengths)));
         let common = 2.0 * J * half_line.conj();
-        Self { half_kl: kl / 2.0, half_line, backward: -common * weights.backward, forward: common * weights.forward }
+        Self { wavelengths, half_line, backward: -common * weights.backward, forward: common * weights.forward }
     }
 
     #[inline(always)]
     pub fn at<T: Real>(&self, u: T) -> Lobes<T> {
-        let shift = turn(u * self.half_kl);
+        let shift = half_turn(rest_of(u * self.wavelengths));
         let even = shift.re * self.half_line.im;
         let odd = shift.im * self.half_line.re;
         let a = shift.conj().times(self.backward).scaled(even + odd);
