@@ -1,10 +1,12 @@
 //! Systems of linear equations, solved to the same bits on every processor.
 
+use std::ops::{Index, IndexMut};
+
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::lu::partial_pivoting::factor::{lu_in_place, lu_in_place_scratch};
 use faer::linalg::lu::partial_pivoting::solve::{solve_in_place, solve_in_place_scratch};
 use faer::perm::Perm;
-use faer::{Mat, Par, Spec};
+use faer::{MatMut, MatRef, Par, Spec};
 
 use super::complex::Complex;
 use super::lanes::{Block, LANES, Lanes, Phasor, vectorized};
@@ -33,36 +35,81 @@ pub fn solve(mut rows: Vec<Vec<Complex>>) -> Option<Vec<Complex>> {
     solution.iter().all(|value| value.is_finite()).then_some(solution)
 }
 
+/// A large square matrix, stored column by column and indexed by (row, column).
+///
+/// faer's own matrices ask for aligned memory, which the GNU allocator often fails to reuse for the next frequency.
+pub struct SquareMatrix {
+    size: usize,
+    entries: Vec<Complex>,
+}
+
+impl SquareMatrix {
+    pub fn zeros(size: usize) -> Self {
+        Self { size, entries: vec![Complex::ZERO; size * size] }
+    }
+
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    fn column(&self, column: usize) -> &[Complex] {
+        &self.entries[column * self.size..][..self.size]
+    }
+
+    /// The column `first` and the one after it.
+    pub fn two_columns_mut(&mut self, first: usize) -> (&mut [Complex], &mut [Complex]) {
+        self.entries[first * self.size..][..2 * self.size].split_at_mut(self.size)
+    }
+}
+
+impl Index<(usize, usize)> for SquareMatrix {
+    type Output = Complex;
+    #[inline]
+    fn index(&self, (row, column): (usize, usize)) -> &Complex {
+        &self.entries[column * self.size + row]
+    }
+}
+
+impl IndexMut<(usize, usize)> for SquareMatrix {
+    #[inline]
+    fn index_mut(&mut self, (row, column): (usize, usize)) -> &mut Complex {
+        &mut self.entries[column * self.size + row]
+    }
+}
+
 /// A large symmetric matrix with its factors.
 ///
 /// faer's rounding depends on the processor. One step of iterative refinement, with the residual in twice the
 /// precision, gives the exact solution rounded, which is the same everywhere.
 pub struct Factorised {
     /// L below the diagonal and U from it on, in the memory that held the matrix.
-    factors: Mat<Complex>,
+    factors: SquareMatrix,
     row_order: Perm<usize>,
     matrix: LowerHalf,
 }
 
 impl Factorised {
-    pub fn of_symmetric(mut entries: Mat<Complex>) -> Self {
-        let size = entries.nrows();
+    pub fn of_symmetric(mut entries: SquareMatrix) -> Self {
+        let size = entries.size;
         let matrix = LowerHalf::of(&entries);
         let (mut forward, mut inverse) = (vec![0; size], vec![0; size]);
         let mut scratch = MemBuffer::new(lu_in_place_scratch::<usize, Complex>(size, size, Par::Seq, Spec::default()));
         let stack = MemStack::new(&mut scratch);
-        lu_in_place(entries.as_mut(), &mut forward, &mut inverse, Par::Seq, stack, Spec::default());
+        let view = MatMut::from_column_major_slice_mut(&mut entries.entries, size, size);
+        lu_in_place(view, &mut forward, &mut inverse, Par::Seq, stack, Spec::default());
         Self { factors: entries, row_order: Perm::new_checked(forward.into(), inverse.into(), size), matrix }
     }
 
     /// The solution as faer rounds it.
     fn estimate(&self, right: &[Complex]) -> Vec<Complex> {
-        let mut solution = Mat::from_fn(right.len(), 1, |row, _| right[row]);
-        let mut scratch = MemBuffer::new(solve_in_place_scratch::<usize, Complex>(right.len(), 1, Par::Seq));
+        let size = self.factors.size;
+        let mut solution = right.to_vec();
+        let mut scratch = MemBuffer::new(solve_in_place_scratch::<usize, Complex>(size, 1, Par::Seq));
         let stack = MemStack::new(&mut scratch);
-        let factors = self.factors.as_ref();
-        solve_in_place(factors, factors, self.row_order.as_ref(), solution.as_mut(), Par::Seq, stack);
-        solution.col_as_slice(0).to_vec()
+        let factors = MatRef::from_column_major_slice(&self.factors.entries, size, size);
+        let view = MatMut::from_column_major_slice_mut(&mut solution, size, 1);
+        solve_in_place(factors, factors, self.row_order.as_ref(), view, Par::Seq, stack);
+        solution
     }
 
     /// The solution for the right-hand side `right`.
@@ -90,14 +137,14 @@ struct LowerHalf {
 }
 
 impl LowerHalf {
-    fn of(matrix: &Mat<Complex>) -> Self {
-        let size = matrix.nrows();
+    fn of(matrix: &SquareMatrix) -> Self {
+        let size = matrix.size;
         let strip = |first_row: usize| {
             let mut blocks = vec![Phasor::<Block>::default(); first_row + LANES];
             let end = size.min(first_row + LANES);
             for (lane, row) in (first_row..end).enumerate() {
                 // The column is the same as the row, and lies in one piece in memory.
-                for (block, entry) in blocks.iter_mut().zip(&matrix.col_as_slice(row)[..end]) {
+                for (block, entry) in blocks.iter_mut().zip(&matrix.column(row)[..end]) {
                     block.set_lane(lane, *entry);
                 }
             }
@@ -165,7 +212,8 @@ mod tests {
         let entry = |row: usize, column: usize| {
             cis(libm::sqrt((1 + 97 * (row + column) + 89 * (row * column).pow(3)) as f64)) + 1e3
         };
-        let system = Factorised::of_symmetric(Mat::from_fn(21, 21, entry));
+        let entries = (0..21 * 21).map(|index| entry(index % 21, index / 21)).collect();
+        let system = Factorised::of_symmetric(SquareMatrix { size: 21, entries });
         let right: Vec<Complex> = (0..21).map(|row| cis(f64::from(row))).collect();
         let disturbed = system.estimate(&right).iter().zip(&right).map(|(x, noise)| x + 1e-13 * noise).collect();
         assert_eq!(system.refined(disturbed, &right), system.solve(&right));

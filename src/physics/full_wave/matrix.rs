@@ -11,14 +11,13 @@
 
 use std::f64::consts::PI;
 
-use faer::Mat;
-
 use super::coupling::{MutualIntegrals, SourceBlock};
 use super::mesh::{Mesh, MeshSegment, SymmetryPlane};
 use super::near_coupling::{NearCorrection, near_corrections};
 use super::wire::Wire;
 use crate::numerics::complex::Complex;
 use crate::numerics::lanes::{Block, LANES, Phasor, vectorized};
+use crate::numerics::linear::SquareMatrix;
 use crate::physics::constants::{WAVE_IMPEDANCE, wavenumber};
 use crate::physics::skin_effect::wire_impedance;
 
@@ -33,7 +32,7 @@ pub(super) struct Assembly {
 }
 
 pub(super) struct ImpedanceMatrix {
-    pub entries: Mat<Complex>,
+    pub entries: SquareMatrix,
     /// For each wire, the row that Z has for a constant current along it. That current carries no charge, so its row is
     /// summed without Φ, whose rounding would swamp it at low frequencies.
     pub loop_rows: Vec<Vec<Complex>>,
@@ -52,7 +51,7 @@ impl Assembly {
         let k = wavenumber(frequency);
         let internal_impedances: Vec<Complex> = wires.iter().map(|wire| internal_impedance(wire, frequency)).collect();
         let mut matrix = ImpedanceMatrix {
-            entries: Mat::zeros(mesh.nodes, mesh.nodes),
+            entries: SquareMatrix::zeros(mesh.nodes),
             loop_rows: vec![vec![Complex::ZERO; mesh.nodes]; wires.len()],
         };
         let mut integrals = vec![MutualIntegrals::default(); self.sources.len()];
@@ -119,9 +118,7 @@ impl ImpedanceMatrix {
         let observer = &mesh.segments[index];
         let m = observer.first_node;
         // The observer's falling current belongs to the node m, and its rising current to the node m + 1.
-        let (falling_column, rising_column) = self.entries.two_cols_mut(m, m + 1);
-        let falling_column = falling_column.try_as_col_major_mut().expect("columns lie in one piece").as_slice_mut();
-        let rising_column = rising_column.try_as_col_major_mut().expect("columns lie in one piece").as_slice_mut();
+        let (falling_column, rising_column) = self.entries.two_columns_mut(m);
         let mut impedances = impedances.iter();
         for sources in mesh.segments[index..].chunk_by(|a, b| a.wire == b.wire) {
             let own_loop_row = &mut self.loop_rows[observer.wire][..];
@@ -146,7 +143,7 @@ impl ImpedanceMatrix {
     }
 
     fn add_transpose(&mut self) {
-        let size = self.entries.ncols();
+        let size = self.entries.size();
         for column in 0..size {
             for row in column..size {
                 let sum = self.entries[(row, column)] + self.entries[(column, row)];

@@ -3,13 +3,11 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use faer::Mat;
-
 use super::matrix::{Assembly, ImpedanceMatrix};
 use super::mesh::{self, Mesh, MeshTap, Resolution, SymmetryPlane};
 use super::wire::Wire;
 use crate::numerics::complex::Complex;
-use crate::numerics::linear::Factorised;
+use crate::numerics::linear::{Factorised, SquareMatrix};
 use crate::numerics::memo::Memo;
 use crate::physics::constants::wavenumber;
 
@@ -165,7 +163,7 @@ impl ShortedSystem {
     }
 }
 
-fn replace_row_and_column(matrix: &mut Mat<Complex>, index: usize, entries: &[Complex]) {
+fn replace_row_and_column(matrix: &mut SquareMatrix, index: usize, entries: &[Complex]) {
     for (other, &entry) in entries.iter().enumerate() {
         matrix[(index, other)] = entry;
         matrix[(other, index)] = entry;
