@@ -66,6 +66,8 @@ pub trait Lanes: Real {
     fn block(self) -> Block;
     /// The square root of each lane.
     fn root(self) -> Self;
+    /// The absolute value of each lane.
+    fn magnitude(self) -> Self;
     /// What rounding took from self·other to give `product`. This is exact, so it is the same everywhere.
     fn product_error(self, other: Self, product: Self) -> Self;
     /// The larger of each pair of lanes.
@@ -98,6 +100,10 @@ impl<S: Simd> Lanes for f64x8<S> {
     #[inline(always)]
     fn root(self) -> Self {
         self.sqrt()
+    }
+    #[inline(always)]
+    fn magnitude(self) -> Self {
+        self.abs()
     }
     #[inline(always)]
     fn product_error(self, other: Self, product: Self) -> Self {

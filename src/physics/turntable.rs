@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::error::{Culprit, Error};
 use super::random_waves::random_waves;
 use super::receiver::{Receiver, amplified};
-use super::turntable_waves::TurntableWaves;
+use super::turntable_waves::{AngleProducts, TurntableWaves};
 use super::wave::{Angles, PlaneWave};
 use crate::numerics::chacha::RandomSequence;
 use crate::numerics::complex::{Complex, cis};
@@ -65,7 +65,7 @@ impl Turntable {
                 batch.push(part);
             }
         }
-        let no_waves = || TurntableWaves { waves: Vec::new(), alpha_and_phi: Vec::new(), waves_per_test, both_ways };
+        let no_waves = || TurntableWaves { waves: Vec::new(), products: Vec::new(), waves_per_test, both_ways };
         batches.into_par_iter().enumerate().for_each_init(no_waves, |tests, (batch, parts)| {
             if stop.load(Ordering::Relaxed) {
                 return;
@@ -87,8 +87,7 @@ impl Turntable {
         let block = orientation / LANES;
         let turns = self.table_turns(self.directions);
         let waves_per_test = turns.len() * self.planes as usize;
-        let mut tests =
-            TurntableWaves { waves: Vec::new(), alpha_and_phi: Vec::new(), waves_per_test, both_ways: false };
+        let mut tests = TurntableWaves { waves: Vec::new(), products: Vec::new(), waves_per_test, both_ways: false };
         vectorized!(zero => self.make_waves(zero, &self.draw(block, 1), &self.field_signs(block, 1), &turns, &mut tests));
         tests
             .waves
@@ -146,7 +145,7 @@ impl Turntable {
         tests: &mut TurntableWaves,
     ) {
         tests.waves.clear();
-        tests.alpha_and_phi.clear();
+        tests.products.clear();
         for (uniform, sign) in uniform.chunks(3).zip(signs) {
             let wave = random_waves(zero, uniform);
             let p = wave.direction();
@@ -162,7 +161,7 @@ impl Turntable {
                     let z = first[2] * turn.re + second[2] * turn.im;
                     let wave = Angles::of_vectors([x, y, z], *normal, (x * x + y * y).root());
                     tests.waves.push(wave.block());
-                    tests.alpha_and_phi.push([(wave.alpha * wave.phi).block(), (wave.alpha * wave.phi.conj()).block()]);
+                    tests.products.push(AngleProducts::of(&wave));
                 }
             }
         }

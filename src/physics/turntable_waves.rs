@@ -9,11 +9,34 @@ use crate::numerics::lanes::{Block, LANES, Lanes, Phasor, vectorized};
 /// row.
 pub(crate) struct TurntableWaves {
     pub waves: Vec<Waves>,
-    /// For each wave, e^(j(α + φ)) and e^(j(α − φ)), which every straight line needs.
-    pub alpha_and_phi: Vec<Pair>,
+    pub products: Vec<AngleProducts>,
     pub waves_per_test: usize,
     /// Whether each wave also stands for the one that travels the opposite way.
     pub both_ways: bool,
+}
+
+/// What every straight line needs of eight waves' angles α + φ and α − φ.
+pub(crate) struct AngleProducts {
+    pub cos_sum_squared: Block,
+    pub cos_difference_squared: Block,
+    /// cos(α + φ)·cos(α − φ).
+    pub of_cosines: Block,
+    /// sin(α + φ)·sin(α − φ).
+    pub of_sines: Block,
+}
+
+impl AngleProducts {
+    #[inline(always)]
+    pub fn of<V: Lanes>(wave: &Angles<V>) -> Self {
+        let sum = wave.alpha * wave.phi;
+        let difference = wave.alpha * wave.phi.conj();
+        Self {
+            cos_sum_squared: (sum.re * sum.re).block(),
+            cos_difference_squared: (difference.re * difference.re).block(),
+            of_cosines: (sum.re * difference.re).block(),
+            of_sines: (sum.im * difference.im).block(),
+        }
+    }
 }
 
 /// Writes the largest square of each test, by asking for the response to every wave.

@@ -3,8 +3,8 @@
 use std::f64::consts::TAU;
 
 use super::pattern::{LinePattern, LosslessEnd};
-use crate::numerics::complex::cis;
-use crate::numerics::half_turn::{ScaledHalfTurn, rest_of};
+use crate::numerics::complex::Complex;
+use crate::numerics::half_turn::{ScaledHalfTurn, half_turn, rest_of};
 use crate::numerics::lanes::{Block, Lanes, Phasor, vectorized};
 use crate::physics::turntable_waves::TurntableWaves;
 use crate::physics::wave::{Angles, Waves};
@@ -26,6 +26,7 @@ pub fn strongest_at_lossless_end(
 /// ```
 ///
 /// The far end swaps x and y, and so does the opposite wave. The larger of both orders therefore serves either end.
+/// Its squares come to ½(1 + |G|²)(x² + y²) + ½|1 − |G|²|·|x² − y²|.
 #[inline(always)]
 fn strongest_kernel<V: Lanes>(
     zero: V,
@@ -34,24 +35,30 @@ fn strongest_kernel<V: Lanes>(
     tests: &TurntableWaves,
     largest: &mut [Block],
 ) {
-    let sines = tapered_sines(zero, pattern, &tests.waves);
-    let g = -end.other_reflection * cis(-pattern.kl);
-    let twice_re_g = 2.0 * g.re;
-    let g_squared = g.norm_sqr();
-    let by_test = sines.chunks(tests.waves_per_test).zip(tests.alpha_and_phi.chunks(tests.waves_per_test));
-    for ((sines, angles), largest) in by_test.zip(largest) {
+    // Only squares and products of the sines enter, so the sign of e^(jkl/2) does not matter.
+    let half_line = Complex::from(half_turn(rest_of(pattern.kl / TAU)));
+    let sines = tapered_sines(zero, pattern, half_line, &tests.waves);
+    let g = -end.other_reflection * (half_line * half_line).conj();
+    // The factor of x² + y² is applied last, so the others are relative to it.
+    let of_sum = (1.0 + g.norm_sqr()) / 2.0;
+    let of_difference = (1.0 - g.norm_sqr()).abs() / 2.0 / of_sum;
+    let of_product = 2.0 * g.re / of_sum;
+    let by_test = sines.chunks(tests.waves_per_test).zip(tests.products.chunks(tests.waves_per_test));
+    for ((sines, products), largest) in by_test.zip(largest) {
         let mut top = zero;
-        for ([backward, forward], [sum, difference]) in sines.iter().zip(angles) {
-            // The real parts are the cosines at α. The imaginary parts are those at α + 90°, both with the other sign.
-            for (cos_sum, cos_difference) in [(&sum.re, &difference.re), (&sum.im, &difference.im)] {
-                let x = zero.load(cos_sum) * zero.load(backward);
-                let y = zero.load(cos_difference) * zero.load(forward);
-                let xx = x * x;
-                let yy = y * y;
-                top = top.larger((xx + yy * g_squared).larger(yy + xx * g_squared) + x * y * twice_re_g);
+        for (sines, products) in sines.iter().zip(products) {
+            let backward = zero.load(&sines[0]);
+            let forward = zero.load(&sines[1]);
+            let mixed = backward * forward * of_product;
+            let xx = backward * backward * zero.load(&products.cos_sum_squared);
+            let yy = forward * forward * zero.load(&products.cos_difference_squared);
+            // At α + 90°, sines take the place of the cosines.
+            let crossed = (backward * backward - xx, forward * forward - yy, &products.of_sines);
+            for (xx, yy, product) in [(xx, yy, &products.of_cosines), crossed] {
+                top = top.larger(xx + yy + mixed * zero.load(product) + (xx - yy).magnitude() * of_difference);
             }
         }
-        *largest = top.block();
+        *largest = (top * of_sum).block();
     }
 }
 
@@ -63,14 +70,13 @@ fn strongest_kernel<V: Lanes>(
 ///
 /// Each step has a loop of its own, which is short enough for the processor to overlap the long chains of operations in it.
 #[inline(always)]
-fn tapered_sines<V: Lanes>(zero: V, pattern: &LinePattern, waves: &[Waves]) -> Vec<[Block; 2]> {
+fn tapered_sines<V: Lanes>(zero: V, pattern: &LinePattern, half_line: Complex, waves: &[Waves]) -> Vec<[Block; 2]> {
     let wavelengths = pattern.kl / TAU;
     let mut sines = Vec::with_capacity(waves.len());
     for wave in waves {
         let rest = rest_of(zero.load(&wave.theta.re) * wavelengths);
         sines.push([rest.block(), (rest * rest).block()]);
     }
-    let half_line = cis(pattern.kl / 2.0);
     let terms = ScaledHalfTurn::new(2.0 * half_line.im, 2.0 * half_line.re);
     for slot in &mut sines {
         let Phasor { re: even, im: odd } = terms.at(zero.load(&slot[0]), zero.load(&slot[1]));
