@@ -7,7 +7,7 @@ use super::operating_point::at_operating_point;
 use super::seam::{Band, Cable, LineKind, Method, OptionalKey, SolverCache};
 use super::straight::StraightLine;
 use super::unreadable::UnreadableLine;
-use crate::physics::nonlinear::Device;
+use crate::physics::device::Device;
 use crate::physics::{SPEED_OF_LIGHT, wavenumber};
 use crate::scenario::model::{LineKeys, NamedLine};
 use crate::scenario::{Caveat, Problem};

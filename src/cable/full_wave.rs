@@ -63,7 +63,9 @@ impl Cable for FullWaveCable {
     }
 
     fn loads(&self) -> Vec<PlacedLoad> {
-        PlacedLoad::at_ends(&*self.kind, &self.harness.ends, |wire| self.harness.typical_impedance(wire))
+        PlacedLoad::at_ends(&self.kind.wire_names(), &self.kind.loads(), &self.harness.ends, |wire| {
+            self.harness.typical_impedance(wire)
+        })
     }
 
     fn with_loads(&self, loads: Vec<Termination>) -> Arc<dyn Cable> {

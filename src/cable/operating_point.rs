@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::ported::{PortedCable, Reading};
 use super::seam::Cable;
 use crate::physics::Termination;
-use crate::physics::nonlinear::{Device, JunctionSolver, Regime};
+use crate::physics::device::Device;
+use crate::physics::nonlinear::{JunctionSolver, Regime};
 use crate::scenario::Problem;
 
 /// More amperes than this from a bias mean that nothing limits its current.

@@ -1,10 +1,10 @@
 //! A cable's loads with their places, so that they can be taken out of it.
 
 use super::probe::{LumpedSource, Mode, Probe, ProbeTarget, WireTarget};
-use super::seam::LineKind;
 use crate::data::quoted;
 use crate::physics::{Place, Termination};
 use crate::scenario::TextPlace;
+use crate::scenario::model::Load;
 
 #[derive(Clone)]
 pub struct PlacedLoad {
@@ -44,15 +44,16 @@ pub struct ShieldLoop {
 }
 
 impl PlacedLoad {
-    /// The loads of a line without a circuit. `ends` holds each wire's near and far load.
+    /// The loads of a line without a circuit. `ends` holds each wire's near and far load, and `given` the same as the
+    /// scenario has them.
     pub(super) fn at_ends(
-        kind: &dyn LineKind,
+        names: &[&str],
+        given: &[&Load],
         ends: &[[Termination; 2]],
         reference: impl Fn(usize) -> f64,
     ) -> Vec<Self> {
-        let names = kind.wire_names();
         let mut loads = Vec::new();
-        for (index, (termination, given)) in ends.as_flattened().iter().zip(kind.loads()).enumerate() {
+        for (index, (termination, given)) in ends.as_flattened().iter().zip(given).enumerate() {
             let wire = index / 2;
             let (place, side) = if index % 2 == 0 { (Place::Near, "near") } else { (Place::Far, "far") };
             let of_wire = names.get(wire).map_or(String::new(), |name| format!(" of {}", quoted(name)));

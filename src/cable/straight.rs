@@ -212,7 +212,9 @@ impl Cable for UniformCable {
     }
 
     fn loads(&self) -> Vec<PlacedLoad> {
-        PlacedLoad::at_ends(&*self.kind, std::slice::from_ref(&self.ends), |_| self.line.lossless_impedance())
+        PlacedLoad::at_ends(&self.kind.wire_names(), &self.kind.loads(), std::slice::from_ref(&self.ends), |_| {
+            self.line.lossless_impedance()
+        })
     }
 
     fn with_loads(&self, loads: Vec<Termination>) -> Arc<dyn Cable> {

@@ -37,6 +37,7 @@ pub(crate) mod chamber;
 pub(crate) mod comparison;
 pub(crate) mod conductors;
 mod constants;
+pub(crate) mod device;
 mod error;
 pub(crate) mod field;
 pub(crate) mod field_probes;

@@ -3,8 +3,8 @@
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
+use super::device::Device;
 use super::error::{Culprit, Error};
-use super::nonlinear::Device;
 use super::probe::Quantity;
 use super::sampled_load::{OutsideSamples, SampledLoad};
 use crate::numerics::complex::{Complex, J, abs};

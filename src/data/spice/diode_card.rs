@@ -4,7 +4,7 @@ use super::library::{Library, ModelCard};
 use super::number::spice_number;
 use crate::data::text::listed;
 use crate::data::{Fault, quoted};
-use crate::physics::nonlinear::Diode;
+use crate::physics::device::Diode;
 
 /// How many models may derive from one another by `AKO:`.
 const MOST_DERIVATIONS: usize = 8;

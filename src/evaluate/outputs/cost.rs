@@ -84,7 +84,7 @@ impl Cost {
             per_frequency: solver.solve,
             per_cell: solver.receiver + waves * solver.turntable_wave + 2.5 * orientations,
             per_draw: 6.0 * waves,
-            best_together: 128,
+            best_together: 48,
             samples_per_cell: turntable.orientations as usize,
         }
     }

@@ -6,13 +6,13 @@
 
 use std::f64::consts::TAU;
 
-use super::junction_state::JUNCTION_RESISTANCE;
 use super::junctions::JunctionFault;
 use super::load_network::{Junction, LoadNetwork};
 use crate::numerics::complex::{Complex, J};
 use crate::numerics::fourier::{samples_of, spectrum_of};
 use crate::numerics::matrix::Matrix;
 use crate::numerics::real_system::RealSystem;
+use crate::physics::device::JUNCTION_RESISTANCE;
 
 /// Limits on the Jacobians that are factorised: from one start, and for one state altogether.
 const MOST_ITERATIONS: usize = 30;

@@ -3,9 +3,9 @@
 //! With each junction's emf x = U − R·I(U), the linear rest of the circuit gives U = U₀ + M·x. Voltages, currents and
 //! charges are counted from the operating point.
 
-use super::junction_state::{JUNCTION_RESISTANCE, JunctionState};
 use super::load_network::Junction;
 use crate::numerics::real_system::RealSystem;
+use crate::physics::device::{JUNCTION_RESISTANCE, JunctionState};
 
 const MOST_ITERATIONS: usize = 300;
 

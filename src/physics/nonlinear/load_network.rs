@@ -6,11 +6,10 @@
 
 use std::f64::consts::TAU;
 
-use super::device::{Device, DeviceKind};
-use super::junction_state::JUNCTION_RESISTANCE;
 use crate::numerics::complex::{Complex, J, abs};
 use crate::numerics::frontal::Equations;
 use crate::numerics::matrix::Matrix;
+use crate::physics::device::{Device, DeviceKind, JUNCTION_RESISTANCE};
 use crate::physics::termination::Termination;
 
 /// What the equations are solved for.

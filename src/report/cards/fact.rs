@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use crate::data::notation::{count, engineering, metres, short};
 use crate::physics::Termination;
-use crate::physics::nonlinear::DeviceKind;
+use crate::physics::device::DeviceKind;
 
 /// More values without an order are cut off.
 const MOST_LISTED: usize = 6;

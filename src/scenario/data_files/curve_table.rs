@@ -7,7 +7,7 @@ use super::table_options::TableOptions;
 use super::wanted_column::WantedColumn;
 use crate::data::table::meaning::{ColumnSubject, Summary};
 use crate::data::unit::Dimension;
-use crate::physics::nonlinear::CurrentCurve;
+use crate::physics::device::CurrentCurve;
 use crate::scenario::diagnostic::Problem;
 use crate::scenario::syntax::{At, Reader, Text};
 

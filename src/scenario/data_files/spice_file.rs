@@ -3,7 +3,7 @@
 use super::opener::{error_in, load_once};
 use crate::data::quoted;
 use crate::data::spice::{CardFault, read_diode};
-use crate::physics::nonlinear::Diode;
+use crate::physics::device::Diode;
 use crate::scenario::syntax::{At, Reader, Text};
 use crate::scenario::{Problem, Severity, choices};
 

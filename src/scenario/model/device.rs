@@ -1,7 +1,7 @@
 //! Nonlinear elements and bias as a scenario spells them.
 
 use super::amount::{CapacitanceOrZero, Current, DurationOrZero, Factor, ResistanceOrZero, SignedVoltage, Voltage};
-use crate::physics::nonlinear::{Device, DeviceKind, Diode, Varistor};
+use crate::physics::device::{Device, DeviceKind, Diode, Varistor};
 use crate::scenario::Problem;
 use crate::scenario::data_files::{TableOptions, load_current_curve, load_diode};
 use crate::scenario::syntax::{At, Node, Read, Reader, Text, keys};

@@ -53,7 +53,7 @@ impl Device {
         self.is_bias() || self.at(0.0).current != 0.0
     }
 
-    pub(super) fn series_resistance(&self) -> f64 {
+    pub(crate) fn series_resistance(&self) -> f64 {
         if let DeviceKind::Diode { junction, .. } = &self.kind { junction.diode.resistance } else { 0.0 }
     }
 
@@ -68,7 +68,7 @@ impl Device {
 
     /// Its junction at a voltage.
     #[inline]
-    pub(super) fn at(&self, voltage: f64) -> JunctionState {
+    pub(crate) fn at(&self, voltage: f64) -> JunctionState {
         let state = match &self.kind {
             DeviceKind::Diode { junction, sense } => {
                 let own = junction.at(sense * voltage);
@@ -83,7 +83,7 @@ impl Device {
 
     /// How far a step of Newton's method may go `from` one voltage `to` another.
     #[inline]
-    pub(super) fn limited(&self, from: f64, to: f64) -> f64 {
+    pub(crate) fn limited(&self, from: f64, to: f64) -> f64 {
         match &self.kind {
             DeviceKind::Diode { junction, sense } => sense * junction.limited(sense * from, sense * to),
             DeviceKind::Varistor(varistor) => varistor.limited(from, to),
@@ -92,7 +92,7 @@ impl Device {
     }
 
     /// The change of voltage `from` one that goes a `distance` along the curve, as [`JunctionState::stretch`] measures it.
-    pub(super) fn change_along_curve(&self, from: f64, distance: f64, rate: f64) -> f64 {
+    pub(crate) fn change_along_curve(&self, from: f64, distance: f64, rate: f64) -> f64 {
         const MOST_ITERATIONS: usize = 100;
         let start = self.at(from);
         let mut change = distance / start.stretch(rate);
@@ -119,7 +119,7 @@ impl Device {
 
     /// Whether the tangent at one voltage is as good as the curve up to the other.
     #[inline]
-    pub(super) fn is_straight(&self, from: f64, to: f64) -> bool {
+    pub(crate) fn is_straight(&self, from: f64, to: f64) -> bool {
         match &self.kind {
             DeviceKind::Diode { junction, sense } => junction.is_straight(sense * from, sense * to),
             DeviceKind::Varistor(varistor) => varistor.is_straight(from, to),
@@ -130,7 +130,7 @@ impl Device {
 
     /// The end of its measured curve that a voltage has passed.
     #[inline]
-    pub(super) fn passed_end(&self, voltage: f64) -> Option<f64> {
+    pub(crate) fn passed_end(&self, voltage: f64) -> Option<f64> {
         let DeviceKind::Curve(curve) = &self.kind else { return None };
         let [lowest, highest] = curve.range();
         let slack = 1e-6 * (highest - lowest);
