@@ -16,6 +16,7 @@ pub(crate) struct TurntableWaves {
 }
 
 /// What every straight line needs of eight waves' angles α + φ and α − φ.
+#[repr(align(64))]
 pub(crate) struct AngleProducts {
     pub cos_sum_squared: Block,
     pub cos_difference_squared: Block,
