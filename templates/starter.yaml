@@ -17,7 +17,7 @@ terminations:
 
 lines:
   cable:
-    type: wire_over_ground # or two_wire, or routed
+    type: wire_over_ground # or two_wire, routed, bundle
     length: $length
     height: 32 mm
     area: 4 mm^2 # or radius, diameter, awg, impedance

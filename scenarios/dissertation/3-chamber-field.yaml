@@ -5,8 +5,12 @@ description: Figures 3.2 to 3.5 of the dissertation, and the correlation of its 
 
 parameters:
   positions: [1, 12, 36, 120, 360, 1000]
-  sample_size: {from: 1, to: 1000, points: 60, scale: log, round: true}
-  quantity: [component, component_squared, total, total_squared]
+  samples: {from: 1, to: 1000, points: 60, scale: log, round: true}
+  quantity:
+    - {label: one component, name: component}
+    - {label: one squared component, name: component_squared}
+    - {label: total field, name: total}
+    - {label: squared total field, name: total_squared}
   component: [x, y, z]
   view: [{label: one position, positions: 1}, {label: mean of 100 positions, positions: 100}]
   overlap: [50 %, 80 %, 90 %]
@@ -15,7 +19,7 @@ frequency: 300 MHz
 
 environments:
   ideal: {type: reverberation, field: 1 V/m, stirrer_positions: $positions}
-  longer: {type: reverberation, field: 1 V/m, stirrer_positions: $sample_size}
+  longer: {type: reverberation, field: 1 V/m, stirrer_positions: $samples}
   viewed: {type: reverberation, field: 1 V/m, stirrer_positions: $view.positions, monte_carlo: {waves: 100}}
   simulated: {type: reverberation, field: 1 V/m, stirrer_positions: 1000, monte_carlo: {waves: 100}}
   overlapping: {type: reverberation, field: 1 V/m, stirrer_positions: 5000, monte_carlo: {overlap: $overlap}}
@@ -35,7 +39,7 @@ outputs:
     type: distribution
     title: "Fig. 3.3, left: densities of the mean, over the expectation"
     environment: ideal
-    quantity: $quantity
+    quantity: $quantity.name
     of: mean
     relative: true
     from: 0
@@ -65,7 +69,7 @@ outputs:
     type: field
     title: "Fig. 3.5a: the expected maximum over the expectation"
     environment: longer
-    quantity: $quantity
+    quantity: $quantity.name
     values: [max_to_mean]
   fig_3_5_b_c:
     <<: *ratios

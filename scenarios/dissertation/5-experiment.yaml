@@ -2,16 +2,16 @@
 version: 1
 title: "Chapter 5: the computed curves of the experiment"
 description: >
-  Figures 5.11 to 5.14 of the dissertation. A simulation of the 36 stirrer positions stands where the dissertation has
+  Figures 5.11 to 5.13 of the dissertation. A simulation of the 36 stirrer positions stands where the dissertation has
   its measurement. The lengths are the electrical ones of Table 5.1.
 
 parameters:
-  wire: [51.55 cm, 72.89 cm, 92.03 cm, 153.4 cm]
+  length: [51.55 cm, 72.89 cm, 92.03 cm, 153.4 cm]
 
 frequency: {from: 200 MHz, to: 1 GHz, step: 2 MHz}
 
 lines:
-  line: {type: wire_over_ground, length: $wire, height: 32 mm, area: 4 mm^2, near: 50 ohm, far: 50 ohm}
+  line: {type: wire_over_ground, length: $length, height: 32 mm, area: 4 mm^2, near: 50 ohm, far: 50 ohm}
 
 environments:
   laws: &chamber {type: reverberation, field: 60 V/m, stirrer_positions: 36}
@@ -43,6 +43,6 @@ outputs:
     title: The simulated parts
     environment: simulation
     values: [real_mean, imag_mean, real_std, imag_std]
-    chart: {}
+    chart: {panels: length}
   simulated_magnitude: {<<: *simulated, title: The simulated magnitude, values: [mean, std, max]}
   simulated_square: {<<: *simulated, title: The simulated square, quantity: voltage_squared, values: [mean, max]}

@@ -7,9 +7,9 @@ description: >
 
 parameters:
   positions: [1, 12, 36, 120, 360, 1000]
-  sample_size: {from: 1, to: 1000, points: 40, scale: log, round: true}
+  samples: {from: 1, to: 1000, points: 40, scale: log, round: true}
   variable: [T, Z]
-  reference: [T_hat, W]
+  reference: [{label: T̂, variable: T_hat}, {label: W, variable: W}]
 
 outputs:
   fig_6_5: &distribution
@@ -33,8 +33,8 @@ outputs:
   fig_6_10: &percentiles
     type: uncertainty
     title: "Fig. 6.10: percentiles of T̂ and W"
-    variable: $reference
-    stirrer_positions: $sample_size
+    variable: $reference.variable
+    stirrer_positions: $samples
     values: [p95, p75, p50, p25, p5]
     unit: dB
   table_6_1: {<<: *percentiles, title: "Table 6.1: percentiles of W", variable: W, stirrer_positions: $positions}

@@ -2,9 +2,8 @@
 version: 1
 title: Which pin of a branched harness suffers most, and at which test site?
 description: Four wires leave a control unit together, and part at a fork for a sensor and a lamp.
-include: laboratory.yaml
 
-frequency: {from: 200 MHz, to: 600 MHz, step: 3 %}
+frequency: {from: 200 MHz, to: 600 MHz, step: 1 %}
 
 lines:
   harness:
@@ -31,6 +30,10 @@ lines:
     circuit:
       # The sensor has no ground of its own: it lies between its two wires.
       - {between: [signal.far, sensor_ground.far], load: 330 ohm}
+
+environments:
+  hall: {type: turntable, field: 10 V/m, orientations: 1000}
+  chamber: {type: reverberation, field: 10 V/m, level: max_component, stirrer_positions: 36}
 
 outputs:
   in_chamber:

@@ -3,11 +3,11 @@ version: 1
 title: What does imbalance do to a CAN pair?
 description: >
   A field drives both wires of a twisted pair alike, and the receiver rejects that common mode. Whatever makes the two
-  wires differ turns a part of it into a differential signal, which the receiver cannot tell from data.
+  wires differ turns a part of it into a differential signal, which the receiver cannot tell from data. Here CAN high has
+  20 pF to the ground at the sensor, and the capacitance of CAN low is swept.
 
 parameters:
-  # The capacitance from CAN low to the ground at the sensor. CAN high has 20 pF there.
-  low_capacitance: [20.2 pF, 22 pF, 30 pF]
+  capacitance: [20.2 pF, 22 pF, 30 pF]
 
 frequency: {from: 1 MHz, to: 400 MHz, step: 2 %}
 
@@ -27,7 +27,7 @@ lines:
             insulation: {thickness: 0.3 mm, permittivity: 2.3, loss_tangent: 0.001}
             near: open
             far: 20 pF
-          low: {<<: *wire, far: $low_capacitance}
+          low: {<<: *wire, far: $capacitance}
     circuit:
       # The control unit's split termination, whose capacitor leads the common mode to the ground.
       - {between: [high.near, split], load: 60 ohm}

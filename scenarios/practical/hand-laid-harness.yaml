@@ -6,7 +6,7 @@ description: The sensor's input fails at 0.5 V. No two harnesses are laid alike,
 # Each trial is one harness. `--trial 7` runs the seventh alone.
 trials: {count: 24, seed: 1}
 
-frequency: {from: 100 MHz, to: 400 MHz, points: 12, scale: log}
+frequency: {from: 100 MHz, to: 400 MHz, step: 3 %}
 
 lines:
   loom:
@@ -50,4 +50,4 @@ outputs:
     chamber: chamber
     reference: ideal
     values: [p50, chamber_harsher]
-    spread: [mean, min, max]
+    unit: dB

@@ -3,7 +3,8 @@ version: 1
 title: Does bulk current injection stress the pin as the chamber does?
 description: >
   A clamp drives the harness at one place, and a field all along it. Where the clamp sits in a node of the standing
-  wave, it hardly reaches the pin at all, which is why a test moves it to several places.
+  wave, it hardly reaches the pin at all, which is why a test moves it to several places. The lower edge of the last chart
+  is the current that a test at all three places needs.
 
 parameters:
   position: [150 mm, 450 mm, 750 mm]
@@ -62,5 +63,4 @@ outputs:
     values: [level]
     unit: mA
     chart: {y_scale: log}
-    # Its smallest value is the level that a test at all three places needs.
     envelope: {over: position}

@@ -1,7 +1,10 @@
 # yaml-language-server: $schema=../../schemas/scenario.schema.json
 version: 1
 title: Where does line theory stop?
-description: The dissertation's 50 cm wire with its risers. They lower the resonances, which line theory does not know.
+description: >
+  The dissertation's 50 cm wire is computed by two kinds of line theory and in full wave. Its risers lower the resonances
+  and its radiation damps them, and line theory knows neither. The sweep goes on beyond the end of line theory, so the
+  warning below is expected.
 
 parameters:
   model: [classical, finite_height, full_wave]

@@ -1,6 +1,9 @@
 # yaml-language-server: $schema=../../schemas/scenario.schema.json
 version: 1
 title: What do losses and insulation do to the resonances?
+description: >
+  One wire between two low loads is computed three times: as a perfect conductor, in copper, and in copper with a PVC
+  coat. Losses lower the peaks, and the coat also moves them to lower frequencies.
 
 parameters:
   cable: [ideal, copper, insulated]

@@ -1,6 +1,10 @@
 # yaml-language-server: $schema=../../schemas/scenario.schema.json
 version: 1
 title: Which cable length is worst in my band?
+description: >
+  Between a low and a high load, a wire resonates where it is an odd number of quarter waves long. Without losses all
+  these resonances are equally high, so many lengths are as bad as the one that is marked. The envelope shows the
+  lengths between them, which have no resonance in the band.
 
 parameters:
   length: {from: 10 cm, to: 2 m, step: 1 cm}

@@ -14,9 +14,17 @@ environments:
   chamber: {type: reverberation, field: 60 V/m, stirrer_positions: 18, monte_carlo: {waves: 200, redraw: true}}
 
 outputs:
-  simulated-readings: {type: coupling, line: wire, environment: chamber, quantity: voltage, at: near, values: [sample]}
+  simulated-readings:
+    type: coupling
+    title: The simulated voltage at each stirrer position
+    line: wire
+    environment: chamber
+    quantity: voltage
+    at: near
+    values: [sample]
   simulated-probes:
     type: field
+    title: The simulated field at four probes
     environment: chamber
     quantity: component
     at: [2 m, 3 m, 4 m, 5 m]
