@@ -189,7 +189,19 @@ const emcouple = (() => {
     });
   }
 
+  // A line must not break between a number and its unit. The file itself has plain spaces, so that it can be searched.
+  function keepUnitsWithNumbers() {
+    const beforeUnit = /(?<=\d) (?=(?:[fpnµmckMG]?(?:Hz|[VAWJFHSΩms])|dB[µm]?[VAW]?|Zc|[%λ]|\d{3})(?![\p{L}\d]))/gu;
+    const texts = document.createTreeWalker(document.querySelector("main") ?? document.body, NodeFilter.SHOW_TEXT);
+    while (texts.nextNode()) {
+      const text = texts.currentNode;
+      if (text.parentElement.closest("pre, code, svg, script, style")) continue;
+      text.data = text.data.replace(beforeUnit, "\u00a0").replace(/ ([=<]) /g, "\u00a0$1\u00a0");
+    }
+  }
+
   function enhance() {
+    keepUnitsWithNumbers();
     document.body.append(readout);
     clearPointer();
     eachOutput((section, choice) => {

@@ -40,6 +40,12 @@ function refit(svg, plot, [width, height]) {
 
   if (plot.enlarged_ticks && width >= 2 * size[0]) redrawTicks(svg, plot);
 
+  // The upright caption shrinks where the panel has become too low for it.
+  const caption = svg.querySelector("text[transform]");
+  const room = caption && 2 * Math.min(caption.getAttribute("y"), height - caption.getAttribute("y"));
+  const length = caption?.getComputedTextLength();
+  if (length > room) caption.style.fontSize = `${(parseFloat(getComputedStyle(caption).fontSize) * room) / length}px`;
+
   const labels = [...svg.querySelectorAll(".x-labels text")];
   labels.forEach((label) => label.setAttribute("x", Math.min(label.getAttribute("x"), width - label.getBBox().width / 2)));
   // Of labels that now touch, every second or third one stays.

@@ -26,6 +26,25 @@ environments:
 outputs:
   out: {type: coupling, line: wire, environment: chamber, quantity: voltage, at: near, values: [rms]}
 """
+HARNESS = """version: 1
+frequency: [1 MHz, 10 MHz]
+lines:
+  loom:
+    type: bundle
+    height: 25 mm
+    points: {control_unit: [0, 0], fork: [70 cm, 0], sensor: [1.1 m, 35 cm]}
+    route: [control_unit, fork, sensor]
+    wires:
+      sensor_signal:
+        area: 0.35 mm^2
+        insulation: {thickness: 0.3 mm, permittivity: 3.2, loss_tangent: 0.02}
+        near: {parallel: [10 kohm, 22 pF]}
+        far: {series: [1 ohm, 20 nH]}
+environments:
+  hall: {type: worst_case, field: 10 V/m, modulation: {pulse: 577 us, period: 4.6 ms}}
+outputs:
+  out: {type: coupling, line: loom, environment: hall, quantity: voltage, at: near, values: [value], unit: dBuV}
+"""
 FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
 FLAGS += ["--disable-component-update", "--disable-sync", "--window-size=1100,700"]
 # Chromium does not start as root with its sandbox.
@@ -101,6 +120,9 @@ class Browser(unittest.TestCase):
         subprocess.run([self.binary, "run", "--quiet", "s.yaml"], cwd=self.folder, check=True)
         self.call("/url", {"url": (self.folder / "reports/s/index.html").as_uri()})
 
+    def boxes(self, selector: str) -> Any:
+        return self.script(f"return [...document.querySelectorAll('{selector}')].map(it => it.getBoundingClientRect())")
+
     def emulate(self, command: str, **settings: object) -> None:
         self.call("/goog/cdp/execute", {"cmd": f"Emulation.{command}", "params": settings})
 
@@ -136,6 +158,28 @@ class Browser(unittest.TestCase):
         label = "document.querySelector('.x-labels text')"
         self.assertGreater(self.script(f"return {label}.getBoundingClientRect().height"), 11)
         self.assertEqual(self.script(f"return getComputedStyle({label}).fill"), "rgb(163, 171, 180)")
+
+    def test_a_phone_cuts_off_no_caption_and_keeps_a_route_legible(self) -> None:
+        self.emulate("setDeviceMetricsOverride", width=360, height=700, deviceScaleFactor=1, mobile=False)
+        self.show(HARNESS)
+        self.script("document.querySelector('.setup').open = true")
+        self.assertGreaterEqual(self.boxes(".panel text[transform]")[0]["top"], self.boxes(".panel")[0]["top"] - 0.5)
+        self.assertGreater(min(box["height"] for box in self.boxes(".bundle > .picture text") if box["height"]), 10)
+        self.assertRegex(
+            self.script("return document.querySelector('p.peak').innerText"), "\\d\u00a0dBµV at \\d+\u00a0MHz"
+        )
+
+    def test_paper_has_room_for_every_column_of_a_harness(self) -> None:
+        # This is the width of A4 between its margins.
+        self.emulate("setDeviceMetricsOverride", width=688, height=1000, deviceScaleFactor=1, mobile=False)
+        self.emulate("setEmulatedMedia", media="print")
+        self.show(HARNESS)
+        widths = self.script(
+            "return [...document.querySelectorAll('.scroll')].map(it => [it.scrollWidth, it.clientWidth])"
+        )
+        self.assertTrue(widths)
+        for needed, available in widths:
+            self.assertTrue(0 < needed <= available, widths)
 
     def test_watch_shows_an_edit_then_an_error_then_its_end(self) -> None:
         port = self.start([self.binary, "watch", "s.yaml", "--port", "0"], r"127.0.0.1:(\d+)")

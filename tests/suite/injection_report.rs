@@ -110,7 +110,9 @@ fn each_curve_is_marked_where_the_monitor_falls_short() {
     let mut marked_rows = 0;
     for (currents, boost) in lab.column("value").chunks(4).zip(["boost = 0 dB", "boost = 12 dB"]) {
         let short: Vec<f64> = (0..4).filter(|&row| currents[row] < 0.0999).map(|row| frequencies[row]).collect();
-        let halo = series(panel).iter().find(|it| it["label"] == "bci is at its boost" && it["key"][0][1] == boost);
+        let halo = series(panel)
+            .iter()
+            .find(|it| it["label"] == "closed loop of bci stops at its boost" && it["key"][0][1] == boost);
         assert_eq!(halo.map(drawn_at).unwrap_or_default(), short);
         marked_rows += short.len();
     }

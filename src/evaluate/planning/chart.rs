@@ -36,6 +36,8 @@ pub struct ChartPlan {
     /// Whether the charted table has the nominal curves and the bands of the trials, instead of the trials themselves.
     pub shows_trials_as_band: bool,
     pub overlays: Vec<Overlay>,
+    /// The axis and the index of the value that a difference is taken against, which its table lacks.
+    pub left_out_value: Option<(usize, usize)>,
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -18,8 +18,8 @@ pub struct Card {
     pub tables: Vec<FactTable>,
     /// The sources, clamps and monitors on a line.
     pub marks: Vec<Mark>,
-    /// Whether other combinations or frequencies route the wires differently from the picture.
-    pub has_other_routes: bool,
+    /// Whether other combinations or frequencies have other routes or another wave than the picture.
+    pub has_other_pictures: bool,
 }
 
 /// Vectors are (x, y, z) = (up, −left, along).
@@ -101,11 +101,14 @@ impl BundlePicture {
 }
 
 impl Picture {
-    /// Whether the marks of the other are in their right places on this one. A straight line is not drawn to scale.
-    fn has_route_of(&self, other: &Self) -> bool {
+    /// Whether it shows the other's routes or wave too. A straight line is not drawn to scale.
+    fn stands_for(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Routed(wires), Self::Routed(others)) => wires == others,
             (Self::Bundle(drawn), Self::Bundle(other)) => drawn.bundle.points == other.bundle.points,
+            (Self::Wave { direction, field }, Self::Wave { direction: other_direction, field: other_field }) => {
+                direction == other_direction && field == other_field
+            }
             _ => true,
         }
     }
@@ -120,7 +123,7 @@ impl Card {
             facts: Facts::default(),
             tables: Vec::new(),
             marks: Vec::new(),
-            has_other_routes: false,
+            has_other_pictures: false,
         }
     }
 
@@ -145,10 +148,10 @@ impl Card {
         for (known_table, table) in known.tables.iter_mut().zip(self.tables) {
             known_table.merge(table);
         }
-        if known.picture.has_route_of(&self.picture) {
+        if known.picture.stands_for(&self.picture) {
             known.add_marks(self.marks);
         } else {
-            known.has_other_routes = true;
+            known.has_other_pictures = true;
         }
         if let Picture::Bundle(drawn) = &mut known.picture
             && let Picture::Bundle(other) = self.picture

@@ -4,17 +4,18 @@ use super::bundle::{self, DrawnCrossSection, DrawnLayCharts};
 use super::card::{Card, Picture};
 use super::fact_table::{FactTable, WordedTable};
 use super::marks::with_key;
+use super::room::CardDrawing;
 use super::{
     environment_drawing, environment_facts, injection_drawing, line_drawing, line_facts, routed_drawing, wave_drawing,
 };
 use crate::evaluate::{Content, Results};
-use crate::report::chart::canvas::Svg;
 
 const GEOMETRIES_OF_STUDY: &str =
     "This bundle has several geometries. The drawings show the nominal one, at the first value of any sweep.";
 const ROUTES_OF_STUDY: &str =
     "These wires have several routes. The drawing shows the nominal one, at the first value of any sweep.";
 const ROUTES_OF_SWEEP: &str = "The sweep gives these wires several routes. The drawing shows only the first.";
+const ONE_OF_SEVERAL_WAVES: &str = "The sketch shows one of several waves.";
 
 /// A card as the page's template takes it.
 pub struct DrawnCard {
@@ -22,14 +23,14 @@ pub struct DrawnCard {
     pub kind: &'static str,
     /// The card's class in the style sheet.
     pub shape: &'static str,
-    pub drawing: Svg,
+    pub drawing: CardDrawing,
     /// The labels and values that the drawing does not show.
     pub facts: Vec<(String, String)>,
     /// What a reader must know of the drawings.
     pub caveat: Option<String>,
     pub cross_sections: Vec<DrawnCrossSection>,
     /// The shields' |Zt| over frequency.
-    pub transfer_chart: Option<Svg>,
+    pub transfer_chart: Option<CardDrawing>,
     pub lay: Option<DrawnLayCharts>,
     pub tables: Vec<WordedTable>,
 }
@@ -66,13 +67,13 @@ fn draw(card: Card, is_study: bool) -> DrawnCard {
     let mut lay = None;
     let (shape, drawing) = match &card.picture {
         Picture::Straight { over_ground } => {
-            ("straight", line_drawing::straight(*over_ground, &mut facts, &card.marks))
+            ("straight", line_drawing::straight(*over_ground, &mut facts, &card.marks).into())
         }
         Picture::Routed(wires) => {
-            if card.has_other_routes {
+            if card.has_other_pictures {
                 caveat = Some(if is_study { ROUTES_OF_STUDY } else { ROUTES_OF_SWEEP }.into());
             }
-            ("routed", routed_drawing::routed(wires, &card.marks))
+            ("routed", CardDrawing::for_each_room(|room| routed_drawing::routed(wires, &card.marks, room)))
         }
         Picture::Bundle(picture) => {
             let drawings = bundle::draw(picture, &card.marks);
@@ -82,15 +83,18 @@ fn draw(card: Card, is_study: bool) -> DrawnCard {
             cross_sections = drawings.cross_sections;
             ("bundle", drawings.route)
         }
-        Picture::Wave { direction, field } => ("wave", wave_drawing::wave(*direction, *field)),
-        Picture::WorstCase => ("site", environment_drawing::worst_case()),
-        Picture::Turntable { directions } => ("site", environment_drawing::turntable(*directions)),
-        Picture::Chamber => ("site", environment_drawing::chamber()),
-        Picture::SourceToGround => ("site", injection_drawing::source_to_ground()),
-        Picture::SourceBetweenWires => ("site", injection_drawing::source_between_wires()),
-        Picture::Clamp(method) => ("site", injection_drawing::clamp(*method)),
+        Picture::Wave { direction, field } => {
+            caveat = card.has_other_pictures.then(|| ONE_OF_SEVERAL_WAVES.into());
+            ("wave", wave_drawing::wave(*direction, *field).into())
+        }
+        Picture::WorstCase => ("site", environment_drawing::worst_case().into()),
+        Picture::Turntable { directions } => ("site", environment_drawing::turntable(*directions).into()),
+        Picture::Chamber => ("site", environment_drawing::chamber().into()),
+        Picture::SourceToGround => ("site", injection_drawing::source_to_ground().into()),
+        Picture::SourceBetweenWires => ("site", injection_drawing::source_between_wires().into()),
+        Picture::Clamp(method) => ("site", injection_drawing::clamp(*method).into()),
     };
-    let drawing = with_key(drawing, &card.marks);
+    let drawing = drawing.map(|svg| with_key(svg, &card.marks));
     let tables = card.tables.iter().filter_map(FactTable::worded).collect();
     DrawnCard {
         name: card.name,

@@ -99,7 +99,11 @@ impl FactTable {
             name += " (in some combinations)";
         }
         let mut cells = vec![name];
-        cells.extend(row.cells.summary().iter().map(|(_, values)| printable(values)));
+        for (_, values) in row.cells.summary() {
+            // Beside the other values of a sweep, a dash would read as a sign.
+            let rest = values.strip_prefix(NOT_APPLICABLE).filter(|rest| !rest.is_empty());
+            cells.push(printable(&rest.map_or_else(|| values.clone(), |rest| format!("none{rest}"))));
+        }
         cells
     }
 }

@@ -21,6 +21,11 @@ const SYMBOL_ROOM: f64 = 36.0;
 /// For each end, the labels of the facts that hold its load and that load's name.
 pub const LOAD_NAMES: [(&str, &str); 2] = [("near", "name of near"), ("far", "name of far")];
 
+/// The label of the fact that holds an end's loads, each behind its name. It is shown where the drawing cannot name them.
+pub fn named_loads_label(end: &str) -> String {
+    format!("named loads of {end}")
+}
+
 pub fn draw_ground(canvas: &mut Canvas, left: f64, right: f64, y: f64) {
     canvas.rectangle((left, y), (right, y + 7.0), GRID, 1.0);
     canvas.line(&[(left, y), (right, y)], Stroke::solid(INK, 1.4));
@@ -45,9 +50,13 @@ pub fn straight(over_ground: bool, facts: &mut Vec<(String, String)>, marks: &[M
     facts.retain(|(label, value)| text_width(value, LABEL_SIZE) > room_in_drawing(label));
     for (end, name_label) in LOAD_NAMES {
         let name = value_of(facts, name_label).to_owned();
-        facts.retain(|(label, _)| label != name_label);
-        if let Some((label, _)) = facts.iter_mut().find(|(label, _)| label == end && fits_beside_load(&name)) {
+        let named_loads = value_of(facts, &named_loads_label(end)).to_owned();
+        facts.retain(|(label, _)| label != name_label && *label != named_loads_label(end));
+        let Some((label, loads)) = facts.iter_mut().find(|(label, _)| label == end) else { continue };
+        if fits_beside_load(&name) {
             *label = format!("{end}: {name}");
+        } else if named_loads.contains(": ") {
+            *loads = named_loads;
         }
     }
     canvas.finish()

@@ -3,7 +3,7 @@
 use super::bundle;
 use super::card::{Card, Picture};
 use super::fact::Fact;
-use super::line_drawing::LOAD_NAMES;
+use super::line_drawing::{LOAD_NAMES, named_loads_label};
 use super::mark_places::MarkFinder;
 use super::sizes::Sizes;
 use crate::cable::{Band, BuiltLine, Description, RoutedDescription, StraightDescription};
@@ -50,6 +50,10 @@ fn straight_card(built: &BuiltLine, straight: &StraightDescription, sizes: Sizes
     for (((end, name_label), load), name) in LOAD_NAMES.into_iter().zip(&straight.ends).zip(built.load_names()) {
         let load = Fact::load(load);
         card.note(name_label, Fact::words(name.unwrap_or(&load.text)));
+        card.note(
+            &named_loads_label(end),
+            Fact::words(name.map_or(load.text.clone(), |name| format!("{name}: {}", load.text))),
+        );
         card.note(end, load);
     }
     card.note("radius", Fact::length(line.radius));

@@ -94,7 +94,7 @@ fn label(mark: &Mark) -> String {
         MarkKind::Clamp => "clamp",
         MarkKind::Monitor => "monitor",
     };
-    format!("{kind}: {}", mark.environment)
+    if mark.environment == kind { kind.into() } else { format!("{kind}: {}", mark.environment) }
 }
 
 /// Environments get their colours as they first appear.

@@ -13,6 +13,7 @@ mod line_drawing;
 mod line_facts;
 mod mark_places;
 mod marks;
+mod room;
 mod routed_drawing;
 mod sizes;
 mod wave_drawing;

@@ -4,6 +4,7 @@ use plotters::style::RGBColor;
 
 use super::line_drawing::draw_ground;
 use super::marks::{Mark, draw_marks};
+use super::room::Room;
 use crate::data::notation::metres;
 use crate::numerics::vector::Vector;
 use crate::report::chart::canvas::{
@@ -16,15 +17,17 @@ use crate::report::chart::{AxisSpan, span_of};
 const WIRE_COLOURS: [RGBColor; 8] =
     [CURVES[1], CURVES[0], CURVES[2], CURVES[3], CURVES[4], CURVES[5], CURVES[6], CURVES[7]];
 
-const ROUTED_WIDTH: f64 = 540.0;
+/// These are in pixels.
+const WIDTH_ON_DESK: f64 = 540.0;
+const SIDE_MARGIN: f64 = 50.0;
 const TOP_VIEW_Y: f64 = 40.0;
 
 /// Heights are exaggerated until the side view has this many pixels.
 const LOWEST_SIDE_VIEW: f64 = 24.0;
 
 /// Draws named wires from above, and from the side with their bends pulled straight, so that no piece is seen end-on.
-pub fn routed(wires: &[(String, Vec<Vector>)], marks: &[Mark]) -> Svg {
-    let views = RoutedViews::of(wires);
+pub fn routed(wires: &[(String, Vec<Vector>)], marks: &[Mark], room: Room) -> Svg {
+    let views = RoutedViews::of(wires, room.width(WIDTH_ON_DESK));
     let mut canvas = views.background();
     let mut legend_x = 120.0;
     for (number, (name, path)) in wires.iter().enumerate() {
@@ -33,7 +36,7 @@ pub fn routed(wires: &[(String, Vec<Vector>)], marks: &[Mark]) -> Svg {
         let from_the_side: Vec<Point> = unrolled(path).into_iter().map(|point| views.in_side_view(point)).collect();
         draw_wire(&mut canvas, &from_above, colour);
         draw_wire(&mut canvas, &from_the_side, colour);
-        if legend_x < 440.0 {
+        if legend_x < views.width - 100.0 {
             let name = shortened_to_fit(name, 90.0, LABEL_SIZE);
             canvas.text(&name, (legend_x, 11.0), TextStyle { colour, ..TextStyle::label(Align::Left) });
             legend_x += text_width(&name, LABEL_SIZE) + 14.0;
@@ -46,7 +49,7 @@ pub fn routed(wires: &[(String, Vec<Vector>)], marks: &[Mark]) -> Svg {
         metres(views.across.length()),
         metres(views.height)
     );
-    canvas.text(&extent, (ROUTED_WIDTH / 2.0, views.ground_y + 26.0), TextStyle::tick(Align::Centre));
+    canvas.text(&extent, (views.width / 2.0, views.ground_y + 26.0), TextStyle::tick(Align::Centre));
     canvas.finish()
 }
 
@@ -83,20 +86,22 @@ struct RoutedViews {
     pixels_per_metre: f64,
     /// A whole number.
     height_exaggeration: f64,
-    /// These three are in pixels.
+    /// These four are in pixels.
+    width: f64,
     left: f64,
     top_view_height: f64,
     ground_y: f64,
 }
 
 impl RoutedViews {
-    fn of(wires: &[(String, Vec<Vector>)]) -> Self {
+    fn of(wires: &[(String, Vec<Vector>)], width: f64) -> Self {
         let span_on = |axis: usize| span_of(wires.iter().flat_map(|(_, path)| path).map(|point| point[axis]));
         let height = span_on(0).high;
         let across = span_on(1);
         let along = span_on(2);
         let way = span_of(wires.iter().flat_map(|(_, path)| unrolled(path)).map(|(distance, _)| distance)).high;
-        let pixels_per_metre = (440.0 / way.max(along.length())).min(190.0 / across.length()).min(90.0 / height);
+        let to_fit_width = (width - 2.0 * SIDE_MARGIN) / way.max(along.length());
+        let pixels_per_metre = to_fit_width.min(190.0 / across.length()).min(90.0 / height);
         let height_exaggeration = (LOWEST_SIDE_VIEW / (height * pixels_per_metre)).ceil().max(1.0);
         let top_view_height = across.length() * pixels_per_metre;
         Self {
@@ -106,7 +111,8 @@ impl RoutedViews {
             way,
             pixels_per_metre,
             height_exaggeration,
-            left: ROUTED_WIDTH / 2.0 - along.length() * pixels_per_metre / 2.0,
+            width,
+            left: width / 2.0 - along.length() * pixels_per_metre / 2.0,
             top_view_height,
             ground_y: TOP_VIEW_Y + top_view_height + 56.0 + height * pixels_per_metre * height_exaggeration,
         }
@@ -115,8 +121,8 @@ impl RoutedViews {
     /// A canvas with the ground and the title of each view.
     fn background(&self) -> Canvas {
         let left = 20.0;
-        let right = ROUTED_WIDTH - 20.0;
-        let mut canvas = Canvas::new(ROUTED_WIDTH, self.ground_y + 44.0);
+        let right = self.width - 20.0;
+        let mut canvas = Canvas::new(self.width, self.ground_y + 44.0);
         canvas.rectangle((left, 22.0), (right, 58.0 + self.top_view_height), FINE_GRID, 1.0);
         canvas.text("from above", (left, 11.0), TextStyle::tick(Align::Left));
         let mut side_title = String::from("from the side, pulled straight");
@@ -134,7 +140,7 @@ impl RoutedViews {
     }
 
     fn in_side_view(&self, (distance, up): (f64, f64)) -> Point {
-        let x = ROUTED_WIDTH / 2.0 + (distance - self.way / 2.0) * self.pixels_per_metre;
+        let x = self.width / 2.0 + (distance - self.way / 2.0) * self.pixels_per_metre;
         (x, self.ground_y - up * self.pixels_per_metre * self.height_exaggeration)
     }
 }

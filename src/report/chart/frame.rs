@@ -41,7 +41,7 @@ pub struct Frame {
 impl Frame {
     /// An empty `title` takes no room.
     pub fn new(x: ChartAxis, y: ChartAxis, size: PanelSize, title: &str) -> Self {
-        let y_ticks = y.ticks(((size.height - 50.0) / 32.0) as usize);
+        let y_ticks = y.ticks_upwards(size.height - 50.0);
         // Wide panels leave the same room for most labels, so that their x axes line up below each other.
         let least_room = if size.width < CHART_WIDTH { 20.0 } else { 50.0 };
         let widest_label = y_ticks.iter().map(|&tick| text_width(&y.label(tick), TICK_SIZE)).fold(least_room, f64::max);

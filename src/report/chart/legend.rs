@@ -43,16 +43,25 @@ pub fn legend<'a>(all_series: impl Iterator<Item = &'a Series>) -> Legend {
 
 /// The same for a chart of another `width`.
 pub fn legend_within<'a>(width: f64, all_series: impl Iterator<Item = &'a Series>) -> Legend {
+    headed_legend("", width, all_series)
+}
+
+/// The same behind a `heading`, which says what all the curves show. An empty one takes no room.
+pub fn headed_legend<'a>(heading: &str, width: f64, all_series: impl Iterator<Item = &'a Series>) -> Legend {
     let mut distinct: Vec<&Series> = Vec::new();
     for series in all_series {
         if series.look != Look::Faint && distinct.iter().all(|known| known.label != series.label) {
             distinct.push(series);
         }
     }
-    let entries = place_in_rows(&distinct, width);
+    let entries = place_in_rows(&distinct, heading, width);
     let last_row_y = entries.last().map_or(FIRST_ROW_Y, |entry| entry.middle_y);
     let mut canvas = Canvas::new(width, last_row_y + 11.0);
     let mut html = String::new();
+    if !heading.is_empty() {
+        canvas.text(heading, (MARGIN, FIRST_ROW_Y), TextStyle { colour: MUTED, ..TextStyle::label(Align::Left) });
+        html += &format!("<span class=\"muted\">{}</span>\n", escaped(heading));
+    }
     for (number, entry) in entries.iter().enumerate() {
         let mut sample = Canvas::new(SAMPLE_WIDTH, SAMPLE_HEIGHT);
         entry.draw_sample(&mut sample, &entries[..number]);
@@ -66,9 +75,9 @@ pub fn legend_within<'a>(width: f64, all_series: impl Iterator<Item = &'a Series
     Legend { svg: canvas.finish(), html }
 }
 
-fn place_in_rows<'a>(all_series: &[&'a Series], chart_width: f64) -> Vec<LegendEntry<'a>> {
+fn place_in_rows<'a>(all_series: &[&'a Series], heading: &str, chart_width: f64) -> Vec<LegendEntry<'a>> {
     let mut entries = Vec::new();
-    let mut left = MARGIN;
+    let mut left = if heading.is_empty() { MARGIN } else { MARGIN + text_width(heading, LABEL_SIZE) + GAP_AFTER_LABEL };
     let mut middle_y = FIRST_ROW_Y;
     for &series in all_series {
         let label = shortened_to_fit(&series.label, chart_width - 2.0 * MARGIN, LABEL_SIZE);

@@ -10,23 +10,24 @@ use super::size::PanelSize;
 use super::styling::line_stroke;
 use crate::evaluate::AxisScale;
 
-const SIZE: PanelSize = PanelSize { width: 600.0, height: 250.0 };
+/// In pixels.
+const HEIGHT: f64 = 250.0;
 /// The axis ends this factor beyond the values.
 const MARGIN_FACTOR: f64 = 1.5;
 /// It shows no values further below the largest, as a share of that.
 const DEEPEST: f64 = 1e-7;
 
 /// All values must lie above 0. Curves of one name share their colour and their entry in the legend.
-pub fn log_log_chart(caption: &str, unit: &str, curves: Vec<NamedCurve>) -> Svg {
+pub fn log_log_chart(caption: &str, unit: &str, curves: &[NamedCurve], width: f64) -> Svg {
     let frequencies = span_of(curves.iter().flat_map(|curve| &curve.points).map(|&(x, _)| x));
     let mut names: Vec<String> = Vec::new();
     let mut series = Vec::new();
     for NamedCurve { name, points } in curves {
-        let colour_number = names.iter().position(|known| *known == name).unwrap_or(names.len());
+        let colour_number = names.iter().position(|known| known == name).unwrap_or(names.len());
         if colour_number == names.len() {
             names.push(name.clone());
         }
-        series.push(Series::single(name, Look::Line, line_stroke(colour_number, 0), points));
+        series.push(Series::single(name.clone(), Look::Line, line_stroke(colour_number, 0), points.clone()));
     }
     let values = span_of(series.iter().flat_map(Series::y_values));
     let span =
@@ -34,10 +35,10 @@ pub fn log_log_chart(caption: &str, unit: &str, curves: Vec<NamedCurve>) -> Svg 
     let x_axis = ChartAxis::new("Frequency", "Hz", frequencies, AxisScale::Log);
     let y_axis = ChartAxis::new(caption, unit, span, AxisScale::Log);
 
-    let legend = legend_within(SIZE.width, series.iter()).svg;
+    let legend = legend_within(width, series.iter()).svg;
     let content = PanelContent::plain(series);
-    let panel = content.draw(Frame::new(x_axis, y_axis, SIZE, "")).svg;
-    let mut canvas = Canvas::new(SIZE.width, legend.height + panel.height);
+    let panel = content.draw(Frame::new(x_axis, y_axis, PanelSize { width, height: HEIGHT }, "")).svg;
+    let mut canvas = Canvas::new(width, legend.height + panel.height);
     canvas.raw(&legend.placed(0.0, 0.0));
     canvas.raw(&panel.placed(0.0, legend.height));
     canvas.finish()

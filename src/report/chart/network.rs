@@ -29,16 +29,14 @@ impl NetworkChart {
 
         let mut chart = Self { table: output.charted.clone(), plan: output.chart.clone(), note: None };
         chart.table.grid.axes[entry_axis] = shown_by_label(axes[entry_axis].clone());
-        if chart.plan.panels.is_some() || ports.len() == 1 {
-            return Some(chart);
-        }
-        if is_swept && ports.len() <= MOST_PORTS_WITH_PANEL_PER_ENTRY {
+        let may_arrange = chart.plan.panels.is_none() && ports.len() > 1;
+        if may_arrange && is_swept && ports.len() <= MOST_PORTS_WITH_PANEL_PER_ENTRY {
             chart.plan.panels = Some(vec![entry_axis]);
-        } else if ports.len() <= MOST_PORTS_IN_ONE_PANEL {
-            chart.note = Some(RECIPROCITY_NOTE);
-        } else {
+        } else if may_arrange && ports.len() > MOST_PORTS_IN_ONE_PANEL {
             chart.give_each_driven_port_a_panel(&port_labels(&output.networks));
         }
+        let has_panel_per_entry = chart.plan.panels.as_ref().is_some_and(|axes| axes.contains(&entry_axis));
+        chart.note = (ports.len() == MOST_PORTS_IN_ONE_PANEL && !has_panel_per_entry).then_some(RECIPROCITY_NOTE);
         Some(chart)
     }
 

@@ -41,18 +41,24 @@ impl CombinationCurves<'_> {
     /// One series for each shape.
     pub fn series(&self) -> Vec<Series> {
         let mut all_series = Vec::new();
-        // Only smooth lines have dashes, so only they use up a dash pattern.
-        let mut groups_of_smooth_lines = Vec::new();
+        let mut groups_with_dash_pattern = Vec::new();
         for (&shape, group) in self.shapes.iter().zip(self.colour_group_numbers()) {
             let stroke = match &self.among_others {
-                Some(combination) => line_stroke(combination.colour_number, groups_of_smooth_lines.len()),
-                None => line_stroke(group, groups_of_smooth_lines.iter().filter(|&&earlier| earlier == group).count()),
+                Some(combination) => line_stroke(combination.colour_number, groups_with_dash_pattern.len()),
+                None => {
+                    line_stroke(group, groups_with_dash_pattern.iter().filter(|&&earlier| earlier == group).count())
+                }
             };
             let mut series = self.series_of(shape, stroke);
+            // Among the lines of one combination, a thin line needs no dashes to stand out from a smooth one.
+            let goes_without_dashes = series.is_noisy() && self.among_others.is_none();
             if series.is_noisy() {
+                series.stroke.width = NOISY_LINE_WIDTH;
+            }
+            if goes_without_dashes {
                 series.stroke = Stroke::solid(stroke.colour, NOISY_LINE_WIDTH);
             } else if series.look == Look::Line {
-                groups_of_smooth_lines.push(group);
+                groups_with_dash_pattern.push(group);
             }
             all_series.push(series);
         }

@@ -26,6 +26,12 @@ impl ChartAxis {
         self.ticks(1)
     }
 
+    /// The ticks of an upright axis of `height` pixels. They move closer where fewer than three would be left.
+    pub fn ticks_upwards(&self, height: f64) -> Vec<f64> {
+        let roomy = self.ticks((height / 32.0) as usize);
+        if roomy.len() < 3 { self.ticks((height / 18.0) as usize) } else { roomy }
+    }
+
     fn labels_fit(&self, left_tick: f64, right_tick: f64, axis_width: f64) -> bool {
         let half_room = |tick: f64| text_width(&self.label(tick), TICK_SIZE).min(WIDEST_X_LABEL) / 2.0 + 5.0;
         let distance = axis_width * (self.fraction(right_tick) - self.fraction(left_tick));

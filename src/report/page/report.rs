@@ -23,6 +23,8 @@ const MOST_TEXT_BYTES: usize = 100_000;
 /// A set-up with more cards than this, or with a bundle, is folded.
 const MOST_UNFOLDED_CARDS: usize = 4;
 
+const TRANSFER_CHART: &str = "Transfer impedance";
+
 /// The `figures` are those of the outputs, in their order.
 pub fn report_page(
     results: &Results,
@@ -103,10 +105,12 @@ fn card_context(card: &DrawnCard) -> Value {
         "kind": card.kind,
         "facts": card.facts,
         "shape": card.shape,
-        "svg": card.drawing.inline(card.kind),
+        "svg": card.drawing.on_desk.inline(card.kind),
+        "phone_svg": card.drawing.on_phone.as_ref().map(|svg| svg.inline(card.kind)),
         "caveat": card.caveat,
         "cross_sections": cross_sections,
-        "transfer_chart": card.transfer_chart.as_ref().map(|chart| chart.inline("Transfer impedance")),
+        "transfer_chart": card.transfer_chart.as_ref().map(|chart| chart.on_desk.inline(TRANSFER_CHART)),
+        "phone_transfer_chart": card.transfer_chart.as_ref().and_then(|chart| chart.on_phone.as_ref()).map(|svg| svg.inline(TRANSFER_CHART)),
         "lay": card.lay.as_ref().map(|lay| json!({
             "remark": lay.remark,
             "charts": lay.charts.iter().map(|chart| chart.inline("The lay along the route")).collect::<Vec<_>>(),

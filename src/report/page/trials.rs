@@ -34,10 +34,12 @@ pub fn trials_context(results: &Results, manifest: &Manifest) -> Option<Value> {
     }))
 }
 
-/// Such as "normal, mean: 50 mm, std: 2 mm".
+/// Such as "normal, mean 50 mm, std 2 mm".
 fn law_in_words(setting: &str) -> String {
     let keys = setting.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).unwrap_or(setting);
-    printable(&keys.replacen("random: ", "", 1))
+    let law = keys.replacen("random: ", "", 1).replacen("choice, of: ", "one of ", 1);
+    // The options of a choice may be mappings, which need their colons.
+    printable(&if law.contains('{') { law } else { law.replace(": ", " ") })
 }
 
 /// `None` unless some parameter explains a notable share of the output's spread.

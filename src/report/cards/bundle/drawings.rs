@@ -9,6 +9,7 @@ use crate::data::notation::{counted, hertz};
 use crate::data::text::printable;
 use crate::report::cards::card::BundlePicture;
 use crate::report::cards::marks::Mark;
+use crate::report::cards::room::CardDrawing;
 use crate::report::chart::canvas::Svg;
 
 /// The caption of a cross-section names no more of its runs.
@@ -17,10 +18,10 @@ const MOST_NAMED_RUNS: usize = 3;
 const MOST_POINTS_OF_A_RUN: usize = 4;
 
 pub struct BundleDrawings {
-    pub route: Svg,
+    pub route: CardDrawing,
     pub cross_sections: Vec<DrawnCrossSection>,
     pub caveat: Option<String>,
-    pub transfer_chart: Option<Svg>,
+    pub transfer_chart: Option<CardDrawing>,
 }
 
 pub struct DrawnCrossSection {
@@ -74,7 +75,7 @@ pub fn draw(picture: &BundlePicture, marks: &[Mark]) -> BundleDrawings {
         });
     }
     BundleDrawings {
-        route: route::draw(bundle, &letters, marks),
+        route: CardDrawing::for_each_room(|room| route::draw(bundle, &letters, marks, room)),
         cross_sections,
         caveat: caveat(picture),
         transfer_chart: transfer_chart::draw(picture),

@@ -9,17 +9,20 @@ use crate::data::notation::{counted, metres};
 use crate::numerics::vector::Vector;
 use crate::report::cards::line_drawing::WIRE;
 use crate::report::cards::marks::{MARK_RADIUS, Mark, draw_marks};
+use crate::report::cards::room::Room;
 use crate::report::chart::canvas::{Align, Canvas, LABEL_SIZE, Point, Stroke, Svg, TextStyle, shortened_to_fit};
 use crate::report::chart::palette::{CURVES, FINE_GRID, INK};
 use crate::report::chart::span_of;
 
 /// All these sizes are in pixels.
-const WIDTH: f64 = 720.0;
+const WIDTH_ON_DESK: f64 = 720.0;
 const HIGHEST_ROUTE: f64 = 420.0;
-const SIDE_MARGIN: f64 = 70.0;
 const TOP_MARGIN: f64 = 32.0;
 const FOOTER_HEIGHT: f64 = 24.0;
 const WIDEST_NAME: f64 = 130.0;
+
+/// The share of the width that is left on each side for labels.
+const SIDE_MARGIN_SHARE: f64 = 0.1;
 
 /// In metres. A route that only climbs is a dot from above, which would have no scale.
 const SMALLEST_EXTENT: f64 = 1e-3;
@@ -28,8 +31,8 @@ const SMALLEST_EXTENT: f64 = 1e-3;
 const LABEL_SPOTS: [f64; 5] = [0.5, 0.4, 0.6, 0.3, 0.7];
 
 /// `letters` has that of each stretch's cross-section, which is empty if that is not drawn.
-pub fn draw(bundle: &BundleDescription, letters: &[String], marks: &[Mark]) -> Svg {
-    let mut drawing = RouteDrawing::new(bundle);
+pub fn draw(bundle: &BundleDescription, letters: &[String], marks: &[Mark], room: Room) -> Svg {
+    let mut drawing = RouteDrawing::new(bundle, room);
     drawing.draw_stretches();
     drawing.draw_points();
     drawing.draw_marks(marks);
@@ -43,20 +46,22 @@ struct TopView {
     /// The pixel of along = left = 0.
     origin: Point,
     pixels_per_metre: f64,
-    /// In pixels, with the margins.
+    /// These two are in pixels, with the margins.
+    width: f64,
     height: f64,
 }
 
 impl TopView {
-    fn of(positions: &[Vector]) -> Self {
+    fn of(positions: &[Vector], width: f64) -> Self {
         let along = span_of(positions.iter().map(|position| position[0]));
         let left = span_of(positions.iter().map(|position| position[1]));
-        let to_fit_width = (WIDTH - 2.0 * SIDE_MARGIN) / along.length().max(SMALLEST_EXTENT);
+        let to_fit_width = width * (1.0 - 2.0 * SIDE_MARGIN_SHARE) / along.length().max(SMALLEST_EXTENT);
         let pixels_per_metre = to_fit_width.min(HIGHEST_ROUTE / left.length());
         let middle_along = (along.low + along.high) / 2.0;
         Self {
-            origin: (WIDTH / 2.0 - middle_along * pixels_per_metre, TOP_MARGIN + left.high * pixels_per_metre),
+            origin: (width / 2.0 - middle_along * pixels_per_metre, TOP_MARGIN + left.high * pixels_per_metre),
             pixels_per_metre,
+            width,
             height: left.length() * pixels_per_metre + 2.0 * TOP_MARGIN,
         }
     }
@@ -69,6 +74,7 @@ impl TopView {
 /// Shapes are drawn first, so that the labels can keep off them all.
 struct RouteDrawing<'a> {
     bundle: &'a BundleDescription,
+    room: Room,
     /// The points that some route takes.
     points: BTreeSet<usize>,
     view: TopView,
@@ -78,14 +84,16 @@ struct RouteDrawing<'a> {
 }
 
 impl<'a> RouteDrawing<'a> {
-    fn new(bundle: &'a BundleDescription) -> Self {
+    fn new(bundle: &'a BundleDescription, room: Room) -> Self {
         let points: BTreeSet<usize> = bundle.stretches.iter().flat_map(|stretch| stretch.points).collect();
         let positions: Vec<Vector> = points.iter().map(|&point| bundle.points[point].position).collect();
-        let view = TopView::of(&positions);
-        let mut canvas = Canvas::new(WIDTH, view.height + FOOTER_HEIGHT);
-        canvas.rectangle((0.0, 0.0), (WIDTH, view.height), FINE_GRID, 1.0);
-        let labels = LabelPlacer::new(WIDTH, view.height);
-        Self { bundle, points, view, canvas, labels, labels_left_out: 0 }
+        let view = TopView::of(&positions, room.width(WIDTH_ON_DESK));
+        // On a phone the remark has a row of its own below the scale.
+        let footer_rows = if room == Room::Phone { 2.0 } else { 1.0 };
+        let mut canvas = Canvas::new(view.width, view.height + footer_rows * FOOTER_HEIGHT);
+        canvas.rectangle((0.0, 0.0), (view.width, view.height), FINE_GRID, 1.0);
+        let labels = LabelPlacer::new(view.width, view.height);
+        Self { bundle, room, points, view, canvas, labels, labels_left_out: 0 }
     }
 
     fn pixel_of_point(&self, point: usize) -> Point {
@@ -191,7 +199,10 @@ impl<'a> RouteDrawing<'a> {
         }
         let y = self.view.height + FOOTER_HEIGHT / 2.0;
         draw_scale_bar(&mut self.canvas, (1.0, y), self.view.pixels_per_metre);
-        self.canvas.text(&remark, (WIDTH, y), TextStyle::tick(Align::Right));
+        match self.room {
+            Room::Desk => self.canvas.text(&remark, (self.view.width, y), TextStyle::tick(Align::Right)),
+            Room::Phone => self.canvas.text(&remark, (0.0, y + FOOTER_HEIGHT), TextStyle::tick(Align::Left)),
+        }
         self.canvas.finish()
     }
 }

@@ -5,10 +5,12 @@ use crate::cable::Band;
 use crate::numerics::complex::abs;
 use crate::physics::bundle::ShieldWall;
 use crate::report::cards::card::{BundlePicture, NamedWall};
-use crate::report::chart::canvas::Svg;
+use crate::report::cards::room::CardDrawing;
 use crate::report::chart::palette::CURVES;
 use crate::report::chart::{DataPoint, NamedCurve, log_log_chart};
 
+/// In pixels.
+const WIDTH_ON_DESK: f64 = 600.0;
 const STEPS: u32 = 200;
 
 struct WallCurve<'a> {
@@ -17,7 +19,7 @@ struct WallCurve<'a> {
 }
 
 /// `None` if no shield lets anything through.
-pub fn draw(picture: &BundlePicture) -> Option<Svg> {
+pub fn draw(picture: &BundlePicture) -> Option<CardDrawing> {
     let frequencies = frequencies(picture.band);
     let mut distinct: Vec<WallCurve> = Vec::new();
     for named in &picture.walls {
@@ -34,7 +36,7 @@ pub fn draw(picture: &BundlePicture) -> Option<Svg> {
     for (index, curve) in distinct.iter().enumerate() {
         curves.push(NamedCurve { name: label(&distinct, index), points: curve.points.clone() });
     }
-    Some(log_log_chart("|Zt|", "ohm/m", curves))
+    Some(CardDrawing::for_each_room(|room| log_log_chart("|Zt|", "ohm/m", &curves, room.width(WIDTH_ON_DESK))))
 }
 
 /// A single frequency gets a decade on each side.

@@ -82,7 +82,10 @@ impl GroupLayout<'_> {
         for rows in RowsAtBoost::of(self.output) {
             let buckets = self.gather_main_curves(&|indices| rows.contains(indices))?;
             let which = if self.is_envelope() { ", on the highest curve where it is" } else { "" };
-            all.push(CurvesAtBoost { label: format!("{} is at its boost{which}", rows.clamp), buckets });
+            all.push(CurvesAtBoost {
+                label: format!("closed loop of {} stops at its boost{which}", rows.clamp),
+                buckets,
+            });
         }
         Ok(all)
     }

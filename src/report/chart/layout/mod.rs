@@ -13,13 +13,13 @@ use super::column_shape::ColumnShape;
 use super::curves::{Bucket, CurveSource, curve_through};
 use super::figure::{Figure, PanelGroup};
 use super::frame::Frame;
-use super::legend::legend;
+use super::legend::headed_legend;
 use super::overlay::overlay_series;
 use super::palette::CURVES;
 use super::plot::PanelContent;
 use super::scale::{AxisRequest, ChartAxis};
 use super::series::{DataPoint, Look, Series};
-use super::size::PanelSize;
+use super::size::{CHART_WIDTH, PanelSize};
 use super::styling::{ColouredCombination, CombinationCurves};
 use super::sweep_key::SweepKey;
 use crate::data::notation::count;
@@ -259,7 +259,7 @@ impl<'a> GroupLayout<'a> {
         let mut series = Vec::new();
         for colour_number in 0..self.colour_combinations {
             let among_others = (self.colour_combinations > 1).then(|| ColouredCombination {
-                colour_number,
+                colour_number: self.place_in_palette(colour_number),
                 key: SweepKey::of(self.grid, &self.arrangement.colour_axes, colour_number),
             });
             let combination = CombinationCurves {
@@ -273,6 +273,20 @@ impl<'a> GroupLayout<'a> {
             series.extend(combination.series());
         }
         series
+    }
+
+    /// The curves of a difference keep the colours that they have in its source, which has one value more.
+    fn place_in_palette(&self, colour_number: usize) -> usize {
+        let Some((shortened_axis, left_out_index)) = self.chart.left_out_value else { return colour_number };
+        let colour_axes = &self.arrangement.colour_axes;
+        let mut place = 0;
+        for (&axis, index) in colour_axes.iter().zip(self.grid.restricted(colour_axes).indices(colour_number)) {
+            let is_shortened = axis == shortened_axis;
+            let len_in_source = self.grid.axes[axis].len + usize::from(is_shortened);
+            let index_in_source = index + usize::from(is_shortened && index >= left_out_index);
+            place = place * len_in_source + index_in_source;
+        }
+        place
     }
 
     fn faint_series(&self, panel_combination: usize, curves: &[Vec<Bucket>]) -> Vec<Series> {
@@ -349,13 +363,21 @@ impl<'a> GroupLayout<'a> {
         if self.grid.axes[x.axis].name == "frequency" { self.chart.end_of_line_theory } else { None }
     }
 
+    /// Where the entries name only the combinations, this names the one value that they show.
+    fn legend_heading(&self) -> String {
+        match self.columns[..] {
+            [only] if self.colour_combinations > 1 && !only.label.is_empty() => format!("{}:", only.label),
+            _ => String::new(),
+        }
+    }
+
     /// Draws the panels with one y axis and one legend for all.
     fn draw(&self, contents: Vec<PanelContent>, size: PanelSize, request: AxisRequest) -> PanelGroup {
         let all_series = contents.iter().flat_map(|content| &content.series);
         let values = all_series.clone().filter(|series| series.look != Look::Halo).flat_map(Series::y_values);
         let y_axis = ChartAxis::of_values(self.columns[0], values, request);
         let repeats_axis = all_series.clone().all(|series| series.label == self.columns[0].quantity_in_words());
-        let legend = (!repeats_axis).then(|| legend(all_series));
+        let legend = (!repeats_axis).then(|| headed_legend(&self.legend_heading(), CHART_WIDTH, all_series));
         let draw_panel = |content: PanelContent| {
             let frame = Frame::new(self.source.x_axis.clone(), y_axis.clone(), size, &content.key.label());
             content.draw(frame)
