@@ -264,13 +264,9 @@ fn files_are_the_same_bytes_for_any_thread_count_vector_width_and_shard_split() 
 }
 
 #[test]
-fn the_manual_s_scenario_and_the_shipped_ones_are_free_of_warnings() {
+fn the_manual_s_scenario_is_free_of_warnings() {
     let manual = std::fs::read_to_string(repository("docs/bundles.md")).unwrap();
     let first_block = manual.split("```yaml\n").nth(1).unwrap().split("```").next().unwrap();
     let lab = Lab::new();
     assert_eq!(lab.write("s.yaml", first_block).run("check s.yaml").ends(0).stderr, "");
-    for name in ["can-imbalance", "branched-harness"] {
-        let path = repository(&format!("scenarios/practical/{name}.yaml"));
-        assert_eq!(lab.run_with(lab.command().arg("check").arg(path)).ends(0).stderr, "");
-    }
 }

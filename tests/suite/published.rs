@@ -184,6 +184,10 @@ fn every_scenario_runs_and_gives_well_formed_self_contained_pictures() {
         match path.extension().unwrap().to_str() {
             Some("svg") => drop(roxmltree::Document::parse(&text).unwrap()),
             Some("html") => assert!(text.len() < 5_000_000),
+            // One scenario is there to show where line theory ends.
+            Some("json") if !path.starts_with("line-theory-or-full-wave") => {
+                assert!(text.contains("\"warnings\": []"), "{}", path.display());
+            }
             _ => {}
         }
     }

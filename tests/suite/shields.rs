@@ -194,10 +194,3 @@ fn a_sweep_of_a_shield_gives_its_separate_runs() {
     let tube = edited(COAX, &[(WALL, "thickness: 30 um, conductivity: copper")]);
     assert_sweep_equals_runs(&tube, "30 um", &["30 um", "10 um"], "real");
 }
-
-#[test]
-fn the_shipped_scenarios_are_free_of_warnings() {
-    for name in ["pigtail", "crosstalk", "injection-or-chamber"] {
-        assert_eq!(Lab::new().run_shipped(&format!("scenarios/practical/{name}.yaml")).ends(0).stderr, "");
-    }
-}

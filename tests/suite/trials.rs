@@ -326,13 +326,6 @@ fn missing_and_wrong_keys_are_refused() {
     }
 }
 
-#[test]
-fn the_shipped_studies_run_without_warnings() {
-    for name in ["tolerances", "hand-laid-harness"] {
-        assert_eq!(Lab::new().run_shipped(&format!("scenarios/practical/{name}.yaml")).ends(0).stderr, "");
-    }
-}
-
 const LENGTH_WITH_TOLERANCE: &str = "trials: {count: 30, seed: 1}\nparameters:\n  length: 80 cm ± 5 cm\n";
 
 #[test]
