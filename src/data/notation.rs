@@ -211,6 +211,18 @@ pub fn readable(value: f64, unit: &str) -> String {
     engineering(value, unit, 4)
 }
 
+/// A probability for people, in percent. It is rounded to neither never nor always.
+pub fn chance(probability: f64) -> String {
+    let percent = 100.0 * probability;
+    if percent > 0.0 && percent < 1e-6 {
+        "less than 0.000001 %".into()
+    } else if (99.95..100.0).contains(&percent) {
+        "more than 99.9 %".into()
+    } else {
+        format!("{} %", short(percent, 3))
+    }
+}
+
 /// A length for people.
 pub fn metres(length: f64) -> String {
     engineering(length, Dimension::Length.symbol(), 4)

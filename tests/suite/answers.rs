@@ -142,3 +142,93 @@ fn the_page_keeps_every_empty_line_of_the_scenario() {
     let page = page(&Lab::of(&wire(&[("title:", "\n\n  \ntitle:")])));
     assert!(page.contains("version: 1&#10;&#10;&#10;\ntitle: A wire\n"));
 }
+
+#[test]
+fn the_top_of_the_page_gives_the_peak_of_each_case_of_a_small_sweep() {
+    let lab = Lab::of(&(wire(&[("10 V/m", "$field")]) + "parameters: {field: [1 V/m, 4 V/m, 2 V/m]}"));
+    let peak_at_1_v_per_m = lab.column("rms")[..3].iter().copied().fold(0.0, f64::max);
+    let page = page(&lab);
+    let opening = page.split("Set-up").next().unwrap();
+    let told = opening.split("The other cases reach ").nth(1).unwrap();
+    let numbers: Vec<f64> =
+        told.split(" mV (").take(2).map(|it| it.rsplit(' ').next().unwrap().parse().unwrap()).collect();
+    assert_close(&numbers, &[1e3 * peak_at_1_v_per_m, 2e3 * peak_at_1_v_per_m], 5e-4);
+    assert!(opening.contains("Hz, for field = 4 V") && told.contains("(field = 1 V"));
+}
+
+#[test]
+fn cases_that_hardly_differ_are_not_listed() {
+    let lab = Lab::of(&(wire(&[("10 V/m", "$field")]) + "parameters: {field: [10 V/m, 10.1 V/m]}"));
+    assert!(page(&lab).contains("Every case comes within 0.1 dB of that."));
+}
+
+#[test]
+fn a_place_names_the_end_in_words() {
+    let lab = Lab::of(&wire(&[(FREQUENCIES, "200 MHz"), ("at: near", "at: [near, far]")]));
+    let end = if lab.column("rms")[0] > lab.column("rms")[1] { "near" } else { "far" };
+    assert!(page(&lab).contains(&format!("(rms) at 200 MHz, at the {end} end.")));
+}
+
+/// A line that is a quarter wave long passes 2 Z R / (Z² + R²), and reflects far more at Z = 8 R.
+#[test]
+fn a_network_tells_its_strongest_transmission_and_not_its_reflection() {
+    let lab = Lab::of(
+        "version: 1\nfrequency: 100 MHz\n\
+         lines: {pair: {type: two_wire, length: 0.25 lambda, spacing: 2 mm, impedance: 400 ohm, near: open, far: open}}\n\
+         outputs: {out: {type: network, line: pair, ports: [near, far], values: [magnitude], unit: dB}}",
+    );
+    let transmission_db = 20.0 * libm::log10(2.0 * 400.0 * 50.0 / (400.0 * 400.0 + 50.0 * 50.0));
+    let sentence =
+        format!("The strongest transmission is −{:.2} dB at 100 MHz, for parameter = S21.", -transmission_db);
+    assert!(page(&lab).contains(&sentence));
+    assert!(lab.manifest("s")["tables"][0]["peak"]["value"].as_f64().unwrap() > -1.0);
+}
+
+#[test]
+fn a_probability_of_failure_is_told_beside_the_value_and_is_never_rounded_to_certainty() {
+    let told = |threshold: &str| {
+        let lab = Lab::of(&wire(&[("[rms]", &format!("[rms, failure_probability], threshold: {threshold}"))]));
+        (lab.column("failure_probability").into_iter().fold(0.0, f64::max), page(&lab))
+    };
+    let peak = Lab::of(WIRE).column("rms").into_iter().fold(0.0, f64::max);
+    // Of 36 positions, at least one lies above x times the rms value with a probability of 1 − (1 − exp(−x²))³⁶.
+    assert!(told(&format!("{} V", 2.0 * peak)).1.contains("The probability of failure reaches 48.6 % at"));
+    let (nearly_certain, page) = told(&format!("{peak} V"));
+    assert!(nearly_certain < 1.0 && page.contains("The probability of failure reaches more than 99.9 % at"));
+}
+
+#[test]
+fn a_difference_keeps_the_colours_of_its_source_and_its_legend_names_the_value() {
+    let edits = [("10 V/m", "$field"), ("[rms]", "[rms], difference: {against: {field: 1 V/m}}")];
+    let page = page(&Lab::of(&(wire(&edits) + "parameters: {field: [1 V/m, 4 V/m, 2 V/m]}")));
+    let entries = page.split("<span class=\"entry\" data-label=\"field = 2 V/m\">").skip(1);
+    let samples: Vec<&str> = entries.map(|entry| entry.split("</svg>").next().unwrap()).collect();
+    assert_eq!(samples.len(), 2);
+    assert_eq!(samples[0], samples[1]);
+    assert!(page.contains("<span class=\"muted\">rms:</span>"));
+}
+
+#[test]
+fn a_card_names_the_loads_of_a_sweep_and_says_that_it_sketches_one_wave() {
+    let wave = "type: plane_wave, field: 1 V/m, elevation: 30 deg, azimuth: $azimuth, polarization: vertical";
+    let scenario = wire(&[("1 kohm", "$far"), (CHAMBER, wave), ("[rms]", "[value]")])
+        + "terminations: {bare_input: {parallel: [1 kohm, 3 pF]}, filtered_input: {parallel: [1 kohm, 1 nF]}}\n";
+    let swept =
+        page(&Lab::of(&(scenario.clone() + "parameters: {far: [bare_input, filtered_input], azimuth: [0, 90 deg]}")));
+    assert!(
+        swept.contains("bare_input: 1 kΩ ∥ 3 pF; filtered_input: 1 kΩ ∥ 1 nF")
+            && swept.contains("one of several waves")
+    );
+    let fixed = page(&Lab::of(&(scenario + "parameters: {far: bare_input, azimuth: 90 deg}")));
+    assert!(!fixed.contains("one of several waves"));
+}
+
+#[test]
+fn the_assumptions_are_those_of_what_is_computed() {
+    let scatter = "version: 1\noutputs: {out: {type: uncertainty, variable: W, stirrer_positions: 12, values: [p95]}}";
+    let of_scatter = page(&Lab::of(scatter));
+    assert!(of_scatter.contains("that of an ideal chamber") && !of_scatter.contains("The time factor"));
+    let of_source = page(&Lab::of(&wire(&[(CHAMBER, "type: source, voltage: 1 V, at: far"), ("[rms]", "[value]")])));
+    assert!(of_source.contains("The ground is perfect") && !of_source.contains("its reflection is added"));
+    assert!(page(&Lab::of(WIRE)).contains("its reflection is added"));
+}

@@ -16,6 +16,7 @@ use super::peak::{Extremes, Peak};
 use super::ranking::wire_ranking;
 use super::results::{Content, LocatedFinding, OutputResult, Results, Setup};
 use super::review::Review;
+use super::transmission::strongest_transmission;
 use super::trials::{nominal_table, study};
 use super::waveform::waveform_of;
 use crate::data::notation::counted;
@@ -71,6 +72,9 @@ fn conclude_output(output: &OutputPlan, tables: &[Table], stop: &AtomicBool) -> 
     let content = Content::Output { setups: setups(output), band: output.band.or(first.job.evaluator().signal_band()) };
     let mut result = OutputResult::new(title, content, table.clone(), ChartPlan::new(output, keys.chart.as_ref())?);
     result.take_extremes(&extremes);
+    if !review.networks.is_empty() {
+        result.strongest_transmission = strongest_transmission(&result)?;
+    }
     result.bands_beyond_limit = review.bands_beyond_limit;
     result.verdict = review.verdict;
     result.findings = review.findings;

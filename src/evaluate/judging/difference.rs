@@ -21,6 +21,7 @@ pub fn difference_of(
     let against = source.table.grid.axes[axis].describe(index);
     let mut chart = ChartPlan::plain(&table.grid);
     chart.end_of_line_theory = source.chart.end_of_line_theory;
+    chart.left_out_value = Some((axis, index));
     if source.chart.views.is_empty() {
         chart.x = source.chart.x;
         chart.y = source.chart.y;
@@ -87,8 +88,8 @@ fn span_finding(table: &Table) -> io::Result<Option<Finding>> {
     Ok(Some(Finding::DifferenceSpan {
         column: table.columns[0].label.clone(),
         lowest: lowest.0,
-        lowest_at: table.describe(lowest.1)?,
+        lowest_at: table.place_in_words(lowest.1)?,
         highest: highest.0,
-        highest_at: table.describe(highest.1)?,
+        highest_at: table.place_in_words(highest.1)?,
     }))
 }

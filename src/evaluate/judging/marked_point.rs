@@ -17,6 +17,8 @@ pub enum MarkReason {
     Highest,
     /// The lowest value of a column in which lower is worse.
     Lowest,
+    /// The highest entry of a network that is no reflection.
+    StrongestTransmission,
 }
 
 impl OutputResult {
@@ -25,8 +27,14 @@ impl OutputResult {
             let reason = MarkReason::LeastMargin;
             return Some(MarkedPoint { reason, column: verdict.column, row: verdict.row, value: verdict.margin.value });
         }
-        let reason = if self.lowest.is_some() { MarkReason::Lowest } else { MarkReason::Highest };
-        let extreme = self.lowest.or(self.peak)?;
+        let (reason, extreme) = match (self.strongest_transmission, self.lowest) {
+            (Some(transmission), _) => (MarkReason::StrongestTransmission, transmission),
+            (None, Some(lowest)) => (MarkReason::Lowest, lowest),
+            // The top of a density says little to a reader.
+            (None, None) => {
+                (MarkReason::Highest, self.peak.filter(|peak| !self.table.columns[peak.column].is_density())?)
+            }
+        };
         Some(MarkedPoint { reason, column: extreme.column, row: extreme.row, value: extreme.value })
     }
 

@@ -19,6 +19,7 @@ mod results;
 mod review;
 mod search_time;
 mod solver_error;
+mod transmission;
 mod trials;
 mod verdict;
 mod verdict_caveats;

@@ -35,6 +35,8 @@ pub struct OutputResult {
     pub peak: Option<Peak>,
     /// Given where lower is worse.
     pub lowest: Option<Peak>,
+    /// Given for a network of several ports.
+    pub strongest_transmission: Option<Peak>,
     pub is_zero_throughout: bool,
     pub verdict: Option<Verdict>,
     /// Where the rows of any combination exceed a limit that is not kept.
@@ -130,6 +132,7 @@ impl OutputResult {
             waveform: None,
             peak: None,
             lowest: None,
+            strongest_transmission: None,
             is_zero_throughout: false,
             verdict: None,
             bands_beyond_limit: Vec::new(),

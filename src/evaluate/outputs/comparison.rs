@@ -165,11 +165,11 @@ impl Job for ComparisonJob {
         let first_value = whole.columns.iter().find_map(|column| column.origin);
         Ok(Some(Finding::ChamberAgainstHall(ChamberAgainstHall {
             lowest_median: lowest.0,
-            lowest_at: whole.describe(lowest.1)?,
+            lowest_at: whole.place_in_words(lowest.1)?,
             highest_median: highest.0,
-            highest_at: whole.describe(highest.1)?,
+            highest_at: whole.place_in_words(highest.1)?,
             widest_span,
-            widest_at: whole.describe(widest_row)?,
+            widest_at: whole.place_in_words(widest_row)?,
             is_drawn: matches!(first_value, Some(Percentile | ChamberHarsher)),
         })))
     }

@@ -2,7 +2,7 @@
 
 use crate::cable::Band;
 use crate::data::unit::Dimension;
-use crate::evaluate::table::Table;
+use crate::evaluate::table::{Column, Table};
 use crate::numerics::complex::Complex;
 use crate::numerics::kolmogorov_smirnov::KolmogorovSmirnov;
 use crate::scenario::model::{ValueKind, Variable};
@@ -215,11 +215,7 @@ pub struct SensibleLevels {
 pub enum TrialFigure {
     Margin,
     /// The worst value of a column, which for some is the lowest.
-    Extreme {
-        column: String,
-        unit: String,
-        is_lowest: bool,
-    },
+    Extreme(Box<Column>),
 }
 
 #[derive(Clone, PartialEq)]

@@ -1,7 +1,7 @@
 //! A column of a table: what it holds, and how its values are converted into its unit.
 
 use super::aid::Aid;
-use crate::data::notation::readable;
+use crate::data::notation::{chance, readable};
 use crate::data::quantity::Amount;
 use crate::data::quoted;
 use crate::data::unit::{Dimension, Unit};
@@ -225,6 +225,17 @@ impl Column {
     /// A value of the column for people.
     pub fn describe(&self, value: f64) -> String {
         readable(value, &self.unit)
+    }
+
+    /// The same with a probability in percent, and with no level for a signal of 0.
+    pub fn describe_in_sentence(&self, value: f64) -> String {
+        if self.is_probability() {
+            chance(self.revert(value))
+        } else if value == f64::NEG_INFINITY && self.scale == Scale::Decibel {
+            "no level at all".into()
+        } else {
+            self.describe(value)
+        }
     }
 
     /// The caption as a part of a sentence, such as "voltage".

@@ -3,6 +3,7 @@
 mod aid;
 mod column;
 mod label;
+mod place;
 mod rows;
 mod store;
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::scale::{AxisSpan, ChartAxis, parameter_caption};
+use super::scale::{AxisSpan, ChartAxis, column_caption, parameter_caption};
 use super::series::DataPoint;
 use crate::evaluate::{Abscissa, AxisScale, ChartPlan, Role, Table};
 
@@ -225,7 +225,7 @@ fn coordinate_axis(table: &Table, scale: AxisScale) -> io::Result<ChartAxis> {
     let mut span = AxisSpan::EMPTY;
     table.scan(|_, _, values| span.include(values[number]))?;
     let column = &table.columns[number];
-    let caption = if column.caption == column.name { parameter_caption(&column.name) } else { column.caption.clone() };
+    let caption = if column.caption == column.name { parameter_caption(&column.name) } else { column_caption(column) };
     Ok(ChartAxis::new(&caption, &column.unit, span, scale))
 }
 

@@ -7,6 +7,7 @@ use crate::data::text::capitalised;
 use crate::data::unit::typeset;
 use crate::evaluate::{AxisScale, Column, OutputResult, Scale};
 use crate::grid::{Cells, Member};
+use crate::report::words::with_alternatives;
 
 /// The most that an axis of values spans unless the scenario says otherwise. What lies further down is a null.
 const DEEPEST_DECADES: f64 = 7.0;
@@ -161,7 +162,7 @@ impl ChartAxis {
         } else {
             linear_span(extremes)
         };
-        Self::new(&column.caption, &column.unit, request.span_or(span), scale)
+        Self::new(&column_caption(column), &column.unit, request.span_or(span), scale)
     }
 
     /// Where a value lies: 0 at the low end and 1 at the high one. What lies far outside is held a few lengths of
@@ -224,6 +225,11 @@ impl ChartAxis {
             short(tick, LABEL_DIGITS)
         }
     }
+}
+
+/// What the captions of a sweep have in common is said once, as in "|E| or |E|² over its expectation".
+pub fn column_caption(column: &Column) -> String {
+    with_alternatives(&column.caption.split(" or ").map(String::from).collect::<Vec<_>>())
 }
 
 /// Such as "Sample size" for `sample_size`. A symbol keeps its case, and a mapping's `label` is not named.

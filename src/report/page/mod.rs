@@ -1,6 +1,7 @@
 //! The HTML pages, and what their templates are given. House styles rely on the names of these values.
 
 mod figure;
+mod findings;
 mod index;
 mod output;
 mod ranking;

@@ -5,16 +5,17 @@ use std::io;
 use serde_json::{Value, json};
 
 use super::figure::panel_group_context;
+use super::findings::ShownFindings;
 use super::ranking::ranking_context;
 use super::trials::causes_context;
 use crate::data::notation::{counted, short};
 use crate::data::text::{capitalised, printable};
 use crate::data::unit::typeset;
-use crate::evaluate::{Column, Finding, OutputResult, Role, Scale, Table};
+use crate::evaluate::{Column, Content, OutputResult, Role, Scale, Table};
 use crate::report::chart::{Figure, parameter_caption};
 use crate::report::file_names::{OutputFile, address};
-use crate::report::manifest::{MOST_SHOWN_FINDINGS, TableEntry};
-use crate::report::words::{self, FindingRank};
+use crate::report::manifest::TableEntry;
+use crate::report::words;
 
 /// A table of up to so many rows is shown beside its chart.
 const MOST_LISTED_ROWS: usize = 16;
@@ -25,33 +26,21 @@ const MOST_LINKED_NETWORKS: usize = 12;
 
 pub fn output_context(output: &OutputResult, entry: &TableEntry, figure: &Figure) -> io::Result<Value> {
     let causes = causes_context(output);
-    let [mut answers, mut findings, mut solver_notes] = [const { Vec::new() }; 3];
-    let mut to_show = output.findings.iter().zip(&entry.findings).filter(|(_, worded)| !worded.unshown);
-    for (located, worded) in to_show.by_ref().take(MOST_SHOWN_FINDINGS) {
-        let is_shown_as_bars = causes.is_some() && matches!(located.finding, Finding::SpreadCauses { .. });
-        match words::rank(&located.finding) {
-            FindingRank::Answer if matches!(located.finding, Finding::ChamberAgainstHall(_)) => {
-                answers.insert(0, &worded.text)
-            }
-            FindingRank::Answer => answers.push(&worded.text),
-            FindingRank::Detail if !is_shown_as_bars => findings.push(&worded.text),
-            FindingRank::SolverNote => solver_notes.push(&worded.text),
-            FindingRank::Detail | FindingRank::Unshown => {}
-        }
-    }
-    let more_findings = to_show.count();
+    let ShownFindings { answers, details, solver_notes, ranking, left_out } =
+        ShownFindings::of(output, entry, causes.is_some());
     let marked = words::marked_sentence(output)?;
+    let further = words::further_sentences(output)?;
     let is_off_chart = is_mark_off_chart(output, figure);
     // The rings of a pattern mark each panel's own worst direction, and not the point of the sentence.
     let is_own_ring = output.charted_point().is_some() && output.chart.views.is_empty();
     let has_ring = figure.has_ring() && is_own_ring && !is_off_chart;
-    // The top of a density says little to a reader.
-    let is_density = output.peak.is_some_and(|peak| output.table.columns[peak.column].is_density());
-    let subject = words::subject(output);
-    // A verdict has its own place at the top of the page.
-    let opening: Vec<&String> = match &marked {
-        Some(sentence) if answers.is_empty() && output.verdict.is_none() && !is_density => vec![sentence],
-        _ => answers.iter().copied().take(MOST_OPENING_ANSWERS).collect(),
+    // A verdict has its own place at the top of the page, and a derived table would repeat the peak of its source.
+    let opening: Vec<&String> = if !answers.is_empty() {
+        answers.iter().take(MOST_OPENING_ANSWERS).collect()
+    } else if output.verdict.is_none() && !is_derived(output) {
+        ranking.iter().chain(&marked).take(1).chain(&further).collect()
+    } else {
+        Vec::new()
     };
     let more_answers = answers.len().saturating_sub(MOST_OPENING_ANSWERS);
     let groups: Vec<Value> = figure.groups.iter().map(|group| panel_group_context(group, &entry.title)).collect();
@@ -59,19 +48,21 @@ pub fn output_context(output: &OutputResult, entry: &TableEntry, figure: &Figure
     Ok(json!({
         "name": entry.name,
         "title": entry.title,
-        "subject": subject,
+        "subject": words::subject(output),
         "opening": opening,
         "answer_count": answers.len(),
         "more_answers": more_answers,
         "marked": marked,
+        "further": further,
+        "is_derived": is_derived(output),
         "has_ring": has_ring,
         "is_off_chart": is_off_chart,
         "has_verdict": output.verdict.is_some(),
         "bands": words::exceeded_bands(output),
         "solver_notes": solver_notes,
         "peak": entry.peak.as_ref().map(|peak| peak.phrase()),
-        "findings": ([answers, findings].concat()),
-        "more_findings": more_findings,
+        "findings": answers.iter().chain(&details).collect::<Vec<_>>(),
+        "more_findings": left_out,
         "causes": causes,
         "ranking": ranking_context(output),
         "blocks": groups,
@@ -79,6 +70,10 @@ pub fn output_context(output: &OutputResult, entry: &TableEntry, figure: &Figure
         "table": table,
         "links": links(output, entry),
     }))
+}
+
+fn is_derived(output: &OutputResult) -> bool {
+    !matches!(output.content, Content::Output { .. })
 }
 
 /// Whether `y_from` or `y_to` cuts off the marked point.
@@ -146,6 +141,8 @@ fn number_cell(column: &Column, value: f64) -> String {
         // Adding 0 turns −0 into 0.
         let level = (100.0 * value).round() / 100.0 + 0.0;
         format!("{level:.2} {}", typeset(&column.unit)).replace('-', "−")
+    } else if column.is_probability() {
+        column.describe_in_sentence(value)
     } else if column.unit.is_empty() {
         short(value, 4)
     } else {

@@ -4,7 +4,6 @@ use std::io;
 
 use super::bands::in_bands;
 use crate::data::notation::{readable, short};
-use crate::data::unit::Dimension;
 use crate::evaluate::{Column, Finding, MarkReason, OutputResult};
 use crate::numerics::yields::excused_trials;
 
@@ -60,15 +59,17 @@ pub fn marked_sentence(output: &OutputResult) -> io::Result<Option<String>> {
     if output.is_zero_throughout {
         return Ok(Some(format!("{noun} is 0 in every row.")));
     }
-    let place = match table.describe(point.row)? {
+    let place = match table.place_in_words(point.row)? {
         place if place.is_empty() => place,
-        place if starts_with_label(&place) => format!(" for {place}"),
-        place => format!(" at {place}"),
+        place => format!(" {place}"),
     };
-    let value = value_in_words(column, point.value);
+    let value = column.describe_in_sentence(point.value);
     if point.reason == MarkReason::Lowest && column.is_loss() {
         let shortfall = readable(-10.0 * libm::log10(column.revert(point.value)), "dB");
         return Ok(Some(format!("The test misses the worst case by up to {shortfall}{label}{place}.")));
+    }
+    if point.reason == MarkReason::StrongestTransmission {
+        return Ok(Some(format!("The strongest transmission is {value}{place}.")));
     }
     let Some(verdict) = &output.verdict else {
         let verb = if point.reason == MarkReason::Lowest { "falls to" } else { "reaches" };
@@ -76,20 +77,23 @@ pub fn marked_sentence(output: &OutputResult) -> io::Result<Option<String>> {
         return Ok(Some(format!("{noun} {verb} {value}{label}{place}.")));
     };
     let side = if verdict.margin.is_upper { "upper" } else { "lower" };
-    let limit = format!("its {side} limit of {}", value_in_words(column, verdict.margin.bound));
+    let limit = format!("its {side} limit of {}", bound_in_words(column, verdict.margin.bound));
     let relation = if verdict.is_exceeded() { "goes furthest beyond" } else { "comes nearest to" };
     let excused = verdict.r#yield.map_or(0, |outcome| excused_trials(outcome.required, outcome.trials));
-    let among = if excused > 0 { ", among the trials that count" } else { "" };
+    let among = if excused > 0 { " That is the worst of the trials that count." } else { "" };
     Ok(Some(match table.grid.rows() {
         1 => format!("{noun} is {value}{label}{place}, against {limit}."),
-        _ => format!("{noun}{label} {relation} {limit} with {value}{place}{among}."),
+        _ => format!("{noun}{label} {relation} {limit}{place}, where it is {value}.{among}"),
     }))
 }
 
-/// A place that starts with a mapping's label, such as "long leads", is a case and no point.
-fn starts_with_label(place: &str) -> bool {
-    let first = place.split(", ").next().unwrap_or_default();
-    !first.starts_with(char::is_numeric) && !first.contains('=')
+/// A bound on a probability keeps all its digits, however near it lies to never or always.
+fn bound_in_words(column: &Column, bound: f64) -> String {
+    if column.is_probability() {
+        format!("{} %", short(100.0 * column.revert(bound), 8))
+    } else {
+        column.describe(bound)
+    }
 }
 
 /// Such as "The limit is exceeded from 280 MHz to 310 MHz."; `None` if it is kept, or there are no frequencies.
@@ -123,11 +127,4 @@ fn noun_and_label(column: &Column, output: &OutputResult) -> (String, String) {
         format!("The {quantity}")
     };
     (noun, label)
-}
-
-fn value_in_words(column: &Column, value: f64) -> String {
-    if column.is_probability() && column.unit != Dimension::Percent.symbol() {
-        return format!("{} %", short(100.0 * value, 3));
-    }
-    column.describe(value)
 }

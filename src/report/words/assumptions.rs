@@ -3,13 +3,15 @@
 use std::collections::BTreeSet;
 
 use crate::cable::Description;
-use crate::evaluate::Results;
-use crate::scenario::model::{EnvironmentKind, ModelName, Output};
+use crate::data::unit::Dimension;
+use crate::evaluate::{Content, Results};
+use crate::scenario::model::{EnvironmentKind, ModelName, NamedEnvironment, Output};
 
 const GENERAL: &str = "\
     In frequency, every field, voltage and current is an rms value, unless it is labelled as a peak. The time factor is \
     exp(+jωt), and phases refer to the incident wave at the origin.";
-const OVER_GROUND: &str = "\
+const OVER_GROUND: &str = "The ground is perfect and endless.";
+const WAVES_OVER_GROUND: &str = "\
     The ground is perfect and endless. A plane wave's field is that of the incident wave alone, and its \
     reflection is added.";
 const POLAR_ANGLES: &str = "\
@@ -24,6 +26,9 @@ const TURNTABLE: &str = "\
 const CHAMBER: &str = "\
     The chamber is ideal, and its stirrer positions are independent. `max` and `min` are the expected extremes \
     over them.";
+const UNCERTAINTY: &str = "\
+    The scatter is that of an ideal chamber: its stirrer positions are independent, and the squared response follows an \
+    exponential law. The errors of instruments come on top of it.";
 const SIMULATED: &str = "\
     A simulated chamber sums random plane waves at each stirrer position, so its results scatter as a \
     measurement's do.";
@@ -57,7 +62,8 @@ const RECTIFICATION: &str = "\
 
 pub fn assumptions(results: &Results) -> Vec<&'static str> {
     let mut particular = BTreeSet::new();
-    for (setup, frequency) in results.setups_at_band_ends() {
+    let setups = results.setups_at_band_ends();
+    for &(setup, frequency) in &setups {
         if let Some(cable) = setup.line.as_ref().and_then(|line| line.at(frequency).ok()) {
             particular.extend(of_line(&cable.describe(frequency)));
         }
@@ -69,7 +75,23 @@ pub fn assumptions(results: &Results) -> Vec<&'static str> {
         }
         particular.extend(setup.keys.environments().iter().map(|environment| of_environment(&environment.kind)));
     }
-    [GENERAL].into_iter().chain(particular).collect()
+    if particular.contains(OVER_GROUND) && setups.iter().any(|(setup, _)| has_waves(&setup.keys)) {
+        particular.remove(OVER_GROUND);
+        particular.insert(WAVES_OVER_GROUND);
+    }
+    // Only the laws of the uncertainty variables need no frequency.
+    if results.outputs.iter().any(|output| matches!(output.content, Content::Output { band: None, .. })) {
+        particular.insert(UNCERTAINTY);
+    }
+    let general = (!setups.is_empty()).then_some(GENERAL);
+    general.into_iter().chain(particular).collect()
+}
+
+/// A pattern or a directivity has waves, though it names no environment.
+fn has_waves(output: &Output) -> bool {
+    let environments = output.environments();
+    let is_field = |environment: &&NamedEnvironment| environment.level_dimension() == Dimension::ElectricField;
+    !matches!(output, Output::Network(_)) && (environments.is_empty() || environments.iter().any(is_field))
 }
 
 fn of_line(description: &Description) -> Vec<&'static str> {

@@ -96,7 +96,7 @@ fn sentence(finding: &Finding) -> String {
             if lowest == highest {
                 return format!("The difference{which} is {lowest} throughout.");
             }
-            format!("The difference{which} runs from {lowest} (at {lowest_at}) to {highest} (at {highest_at}).")
+            format!("The difference{which} runs from {lowest} ({lowest_at}) to {highest} ({highest_at}).")
         }
         Finding::AtBoost { clamp, bands } => at_boost(clamp, bands),
         Finding::Equivalence(levels) => equivalence(levels),

@@ -23,7 +23,7 @@ pub fn chamber_against_hall(finding: &ChamberAgainstHall) -> String {
     } else {
         let milder = if lowest > -ALIKE_DB { "no harsher".into() } else { format!("milder by {} dB", size(lowest)) };
         format!(
-            "It depends: the chamber is harsher than the hall by up to {} dB at {}, but {milder} at {}",
+            "It depends: the chamber is harsher than the hall by up to {} dB {}, but {milder} {}",
             size(highest),
             finding.highest_at,
             finding.lowest_at
@@ -50,7 +50,7 @@ fn scatter(finding: &ChamberAgainstHall) -> String {
         return String::new();
     }
     format!(
-        " Single tests scatter most at {}, where nine in ten lie from {} to {}.",
+        " Single tests scatter most {}: nine in ten lie from {} to {}.",
         finding.widest_at,
         decibels(low),
         decibels(high)

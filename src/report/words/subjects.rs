@@ -253,7 +253,7 @@ fn polarization(polarization: PatternPolarization) -> String {
 }
 
 /// One line for subjects that a sweep varies: the words that all begin and end with, and the others as alternatives.
-fn with_alternatives(subjects: &[String]) -> String {
+pub fn with_alternatives(subjects: &[String]) -> String {
     let all_words: Vec<Vec<&str>> = subjects.iter().map(|subject| subject.split(' ').collect()).collect();
     let Some(first) = all_words.first() else { return String::new() };
     let shortest = all_words.iter().map(Vec::len).min().unwrap_or(0);

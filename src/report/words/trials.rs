@@ -2,9 +2,9 @@
 
 use super::margin::margin_in_words;
 use crate::cable::Description;
-use crate::data::notation::{readable, short};
+use crate::data::notation;
 use crate::data::quoted;
-use crate::data::text::printable;
+use crate::data::text::{capitalised, printable};
 use crate::evaluate::{Content, OutputResult, SpreadCause, TrialFigure};
 use crate::scenario::model::ValueKind;
 
@@ -18,8 +18,9 @@ const NOTABLE_REST: f64 = 0.1;
 pub fn worst_trial(number: usize, draws: &[(String, String)], figure: &TrialFigure, value: f64) -> String {
     let result = match figure {
         TrialFigure::Margin => format!("The worst trial is {number}, with a margin of {}", margin_in_words(value)),
-        TrialFigure::Extreme { column, unit, is_lowest } => {
-            format!("The {} {column} is that of trial {number}, with {}", extreme(*is_lowest), readable(value, unit))
+        TrialFigure::Extreme(column) => {
+            let extreme = capitalised(&figure_name(figure));
+            format!("{extreme} is that of trial {number}, with {}", column.describe_in_sentence(value))
         }
     };
     let mut drawn: Vec<String> =
@@ -41,12 +42,10 @@ pub fn searched(searched: usize, relied_on: usize) -> String {
 pub fn figure_name(figure: &TrialFigure) -> String {
     match figure {
         TrialFigure::Margin => "the margin".into(),
-        TrialFigure::Extreme { column, is_lowest, .. } => format!("the {} {column}", extreme(*is_lowest)),
+        TrialFigure::Extreme(column) => {
+            format!("the {} {}", if column.is_worst_when_low() { "lowest" } else { "highest" }, column.as_subject())
+        }
     }
-}
-
-fn extreme(is_lowest: bool) -> &'static str {
-    if is_lowest { "lowest" } else { "highest" }
 }
 
 pub fn percent(share: f64) -> String {
@@ -95,11 +94,11 @@ pub fn chance(kind: ValueKind, chance: f64, at: &str) -> String {
     let event = if kind == ValueKind::FailureProbability {
         "A random unit fails a random test"
     } else {
-        "For a random unit the chamber is harsher"
+        "For a random unit, the chamber is harsher"
     };
-    let percent = if chance < 1e-8 { "less than 0.000001".into() } else { short(100.0 * chance, 3) };
+    let chance = notation::chance(chance);
     match at {
-        "" => format!("{event} with a chance of {percent} %."),
-        _ => format!("{event} with a chance of up to {percent} % at one point, which is {at}."),
+        "" => format!("{event} with a chance of {chance}."),
+        _ => format!("{event} most often {at}, with a chance of {chance}."),
     }
 }

@@ -47,6 +47,7 @@ pub fn study(
         result.charted = spread.charted;
     }
     result.take_extremes(&extremes);
+    result.strongest_transmission = None;
     result.unwritten_table = Some(std::mem::replace(&mut result.table, spread.table));
     Ok(None)
 }
@@ -74,14 +75,7 @@ fn findings(result: &OutputResult, axis: usize, margins_db: Option<Vec<f64>>) ->
         (Some(margins), _) => (TrialFigure::Margin, margins.into_iter().map(|margin| -margin).collect()),
         (None, Some(peak)) => {
             let column = &table.columns[peak.column];
-            (
-                TrialFigure::Extreme {
-                    column: column.as_subject(),
-                    unit: column.unit.clone(),
-                    is_lowest: column.is_worst_when_low(),
-                },
-                severities(table, axis, peak.column)?,
-            )
+            (TrialFigure::Extreme(Box::new(column.clone())), severities(table, axis, peak.column)?)
         }
         (None, None) => return Ok(findings),
     };
@@ -90,9 +84,9 @@ fn findings(result: &OutputResult, axis: usize, margins_db: Option<Vec<f64>>) ->
     findings.push(Finding::WorstTrial {
         number: trial_axis.members[0].number(worst) as usize,
         draws: trial_axis.members[1..].iter().map(|member| (member.name.clone(), member.describe(worst))).collect(),
-        value: match figure {
-            TrialFigure::Margin | TrialFigure::Extreme { is_lowest: true, .. } => -figures[worst],
-            TrialFigure::Extreme { .. } => figures[worst],
+        value: match &figure {
+            TrialFigure::Margin => -figures[worst],
+            TrialFigure::Extreme(column) => column.value_of_severity(figures[worst]),
         },
         figure: figure.clone(),
     });
@@ -126,6 +120,6 @@ fn chance_finding(table: &Table, axis: usize, kind: ValueKind) -> io::Result<Opt
     Ok(Some(Finding::ChanceOverTrials {
         kind,
         chance: table.columns[column].revert(highest.0),
-        at: means.describe(highest.1)?,
+        at: means.place_in_words(highest.1)?,
     }))
 }
