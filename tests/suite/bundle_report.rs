@@ -61,7 +61,8 @@ fn the_card_lists_the_wires_and_the_circuit_and_draws_each_cross_section_once() 
     let circuit = table_after(&page, "Circuit (2)");
     assert_eq!(circuit, [["high.far and low.far", "120 Ω"], ["high.far and low.far", "47 pF"]]);
     assert_eq!(page.matches("aria-label=\"Cross-section").count(), 3);
-    assert_eq!(page.matches(">A: 3 wires<").count(), 2);
+    let route_on_desk = page.split("picture on-phone").next().unwrap();
+    assert_eq!(route_on_desk.matches(">A: 3 wires<").count(), 2);
     assert!(page.contains(">lamp, h = 80 mm<") && page.contains("h = 50 mm unless marked"));
     assert!(!page.contains("several geometries"));
 }

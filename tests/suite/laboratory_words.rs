@@ -91,7 +91,8 @@ fn an_example_replaces_no_file() {
     lab.run("init --example bent-harness").ends(0);
     lab.run("init --example four-sided-test").ends(0);
     lab.run("init --example bent-harness").ends(2).says(&["exists already"]);
-    lab.write("laboratory.yaml", "# mine").run("init --example branched-harness").ends(2);
-    assert!(lab.read("laboratory.yaml") == "# mine" && !lab.path("branched-harness.yaml").exists());
+    std::fs::remove_file(lab.path("four-sided-test.yaml")).unwrap();
+    lab.write("laboratory.yaml", "# mine").run("init --example four-sided-test").ends(2);
+    assert!(lab.read("laboratory.yaml") == "# mine" && !lab.path("four-sided-test.yaml").exists());
     lab.run("init --example pigtale").ends(2).says(&["did you mean `pigtail`"]);
 }

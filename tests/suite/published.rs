@@ -174,10 +174,24 @@ fn the_committed_report_is_current() {
         .ends(0);
 }
 
+/// These would take minutes in a build for tests, so their step gives way to a few frequencies. None has a limit.
+const SLOW_SCENARIOS: [(&str, &str); 4] = [
+    ("sensor-dc-shift.yaml", "step: 8 MHz"),
+    ("branched-harness.yaml", "step: 1 %"),
+    ("can-imbalance.yaml", "step: 2 %"),
+    ("hand-laid-harness.yaml", "step: 3 %"),
+];
+
 #[test]
 fn every_scenario_runs_and_gives_well_formed_self_contained_pictures() {
     let lab = Lab::new();
-    lab.run_shipped("scenarios").ends(0);
+    for (path, bytes) in tree(&repository("scenarios")) {
+        let text = String::from_utf8(bytes).unwrap();
+        let slow = SLOW_SCENARIOS.iter().find(|(name, _)| path.ends_with(name));
+        let text = slow.map_or(text.clone(), |(_, step)| edited(&text, &[(step, "points: 6, scale: log")]));
+        lab.write(&format!("scenarios/{}", path.display()), text);
+    }
+    lab.run("run scenarios").ends(0);
     for (path, bytes) in tree(&lab.path("reports")) {
         let text = String::from_utf8(bytes).unwrap();
         assert!(!text.contains("NaN") && !text.contains("src=") && !text.contains("href=\"http"), "{}", path.display());
