@@ -5,7 +5,7 @@
   const banner = document.body.appendChild(Object.assign(document.createElement("pre"), { id: "live-error", hidden: true }));
   banner.style.cssText =
     "position:fixed;z-index:9;inset:12px 12px auto;max-height:60vh;overflow:auto;margin:0 auto;max-width:976px;padding:14px 18px;" +
-    "white-space:pre-wrap;font:14px/1.4 ui-monospace,monospace;color:#fff;background:#3b0a12f2;border-radius:8px;box-shadow:0 4px 24px #0006";
+    "white-space:pre-wrap;text-indent:0;font:14px/1.4 ui-monospace,monospace;color:#fff;background:#3b0a12f2;border-radius:8px;box-shadow:0 4px 24px #0006";
 
   function showError(text) {
     banner.hidden = !text;

@@ -1,7 +1,10 @@
 # yaml-language-server: $schema=../../schemas/scenario.schema.json
 version: 1
 title: "Chapters 4 and 5: the current at the ends"
-description: Figures 4.8, 4.9 and 5.5 to 5.7 of the dissertation. The supremum under one plane wave, and the expectation in the chamber.
+description: >
+  Figures 4.8, 4.9 and 5.5 to 5.7 of the dissertation: the supremum under one plane wave, and the expectation in the
+  chamber. Between two shorts a lossless line has no finite response on a resonance, so its highest value only tells how
+  near a row came to one.
 
 parameters:
   load: [short, 0.1 Zc, 0.5 Zc, 1 Zc, 2 Zc, 10 Zc]

@@ -1,7 +1,9 @@
 # yaml-language-server: $schema=../../schemas/scenario.schema.json
 version: 1
 title: "Chapter 4: four directions in one plane"
-description: Figures 4.10 to 4.17 of the dissertation. What a turntable test finds of the supremum of the squared current at the near end.
+description: >
+  Figures 4.10 to 4.17 of the dissertation: what a turntable test finds of the supremum of the squared current at the
+  near end. R₂ = 2 Zc and R₂ = Zc/2 have the same supremum, so in the first chart one hides the other.
 
 parameters:
   ends:

@@ -70,8 +70,9 @@ impl HeatMapLayout<'_> {
         let colour = hex(heat_colour(level));
         let caption = self.colour_axis.caption();
         let tooltip = escaped(&format!("{caption}: {} to {}", self.lower_bound(level), self.lower_bound(level + 1)));
+        // The thin stroke closes the seams that a PDF would show between the colours.
         canvas.raw(&format!(
-            "<path fill=\"{colour}\" shape-rendering=\"crispEdges\" d=\"{path}\"><title>{tooltip}</title></path>\n"
+            "<path fill=\"{colour}\" stroke=\"{colour}\" stroke-width=\"5\" shape-rendering=\"crispEdges\" d=\"{path}\"><title>{tooltip}</title></path>\n"
         ));
     }
 

@@ -15,6 +15,8 @@ const SAMPLE_WIDTH: f64 = 26.0;
 const SAMPLE_HEIGHT: f64 = 12.0;
 const LABEL_OFFSET: f64 = 32.0;
 const GAP_AFTER_LABEL: f64 = 14.0;
+/// A thinner line would not show its colour.
+const THINNEST_SAMPLE: f64 = 1.1;
 
 const COLOUR_BAR_WIDTH: f64 = 360.0;
 const COLOUR_BAR_HEIGHT: f64 = 40.0;
@@ -106,7 +108,10 @@ impl LegendEntry<'_> {
             // It stands for the halos of all colours.
             Look::Halo => canvas.rectangle((0.0, y - 4.0), (SAMPLE_WIDTH, y + 4.0), MUTED, HALO_OPACITY),
             Look::Dots => canvas.dot((SAMPLE_WIDTH / 2.0, y), 2.8, stroke.colour),
-            Look::Line | Look::Faint | Look::Limit => canvas.line(&[(0.0, y), (SAMPLE_WIDTH, y)], stroke),
+            Look::Line | Look::Faint | Look::Limit => {
+                let width = stroke.width.max(THINNEST_SAMPLE);
+                canvas.line(&[(0.0, y), (SAMPLE_WIDTH, y)], Stroke { width, ..stroke });
+            }
         }
     }
 
