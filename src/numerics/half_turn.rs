@@ -82,5 +82,19 @@ mod tests {
             prop_assert!(abs(Complex::from(half_turn(r)) - cis(PI * r)) < 3e-15);
             prop_assert!((rest_of(r + f64::from(whole)) - r).abs() < 1e-13);
         }
+
+        /// A line's pattern needs 2·sin(kl/2 ± klu/2) to all digits, however short the line is.
+        #[test]
+        fn scaled_terms_give_the_sines_of_libm_but_for_a_common_sign(u in -1.0..=1.0f64, decades in -6.0..3.0f64) {
+            let kl = libm::exp10(decades);
+            let wavelengths = kl / (2.0 * PI);
+            let half_line = half_turn(rest_of(wavelengths));
+            let rest = rest_of(u * wavelengths);
+            let terms = ScaledHalfTurn::new(2.0 * half_line.im, 2.0 * half_line.re);
+            let Phasor { re: even, im: odd } = terms.at(rest, rest * rest);
+            let wanted = [1.0 + u, 1.0 - u].map(|factor| 2.0 * libm::sin(kl * factor / 2.0));
+            let error_with = |sign: f64| (sign * (even + odd) - wanted[0]).abs() + (sign * (even - odd) - wanted[1]).abs();
+            prop_assert!(error_with(1.0).min(error_with(-1.0)) < 1e-14 * kl);
+        }
     }
 }

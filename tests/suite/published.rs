@@ -243,6 +243,7 @@ fn every_practical_scenario_is_an_example_that_works_on_its_own() {
         assert!(text("docs/questions.md").contains(&format!("`{name}`")), "{name}");
         let lab = Lab::new();
         lab.run(&format!("init --example {name}")).ends(0);
-        lab.run(&format!("check {name}.yaml")).ends(0);
+        let warnings = lab.run(&format!("check {name}.yaml")).ends(0).stderr;
+        assert_eq!(warnings.is_empty(), name != "line-theory-or-full-wave", "{name}: {warnings}");
     }
 }
