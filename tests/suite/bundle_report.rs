@@ -181,3 +181,10 @@ fn a_port_that_a_sweep_moves_is_not_named_after_its_first_place() {
     assert!(page.contains("from port 2 (supply.far)") && page.contains("from port 3"));
     assert!(!page.contains("port 3 ("));
 }
+
+#[test]
+fn a_twist_that_a_sweep_leaves_out_is_called_none() {
+    let swept = [("twist: 25 mm", "twist: $twist"), ("version: 1", "version: 1\nparameters: {twist: [none, 25 mm]}")];
+    let page = page(&Lab::of(&edited(HARNESS, &swept)));
+    assert_eq!(table_after(&page, "Wires (3)")[1][5], "none, 25 mm");
+}

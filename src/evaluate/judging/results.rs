@@ -106,6 +106,11 @@ impl OutputResult {
         self.unwritten_table.as_ref().unwrap_or(&self.table)
     }
 
+    /// Whether its table is made from another output's, as an envelope or a difference is.
+    pub fn is_derived(&self) -> bool {
+        !matches!(self.content, Content::Output { .. })
+    }
+
     pub fn wire_ranking(&self) -> Option<&WireRanking> {
         self.findings.iter().find_map(|located| match &located.finding {
             Finding::WireRanking(ranking) => Some(ranking),

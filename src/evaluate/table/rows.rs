@@ -61,6 +61,17 @@ impl Table {
         self.scan_rows(0..self.grid.rows(), visit)
     }
 
+    /// The highest value of a column, and the first row that has it.
+    pub fn highest_in(&self, column: usize) -> io::Result<(f64, usize)> {
+        let mut highest = (f64::NEG_INFINITY, 0);
+        self.scan(|row, _, values| {
+            if values[column] > highest.0 {
+                highest = (values[column], row);
+            }
+        })?;
+        Ok(highest)
+    }
+
     /// The indices of the columns that have this role.
     pub fn columns_in(&self, role: &Role) -> impl Iterator<Item = usize> {
         (0..self.columns.len()).filter(move |&index| self.columns[index].role == *role)

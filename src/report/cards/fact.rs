@@ -6,6 +6,9 @@ use crate::data::notation::{count, engineering, metres, short};
 use crate::physics::Termination;
 use crate::physics::device::DeviceKind;
 
+/// Stands in a cell that does not apply. A column with nothing else is left out.
+pub const NOT_APPLICABLE: &str = "–";
+
 /// More values without an order are cut off.
 const MOST_LISTED: usize = 6;
 /// So many values without an order are draws or a fine sweep, of which a list would tell nothing.
@@ -123,12 +126,17 @@ fn are_close(rising: &[&Fact]) -> bool {
 fn summary(values: &[Fact]) -> String {
     let (mut ordered, unordered): (Vec<&Fact>, Vec<&Fact>) = values.iter().partition(|value| value.number.is_some());
     ordered.sort_by(|a, b| a.unit.cmp(&b.unit).then(a.number.partial_cmp(&b.number).unwrap_or(Ordering::Equal)));
+    // Beside the other values of a sweep, a dash would read as a sign.
+    let text_of = |value: &Fact| match value.text.as_str() {
+        NOT_APPLICABLE if values.len() > 1 => "none".to_owned(),
+        text => text.to_owned(),
+    };
     let mut parts: Vec<String> = Vec::new();
     for rising in ordered.chunk_by(|a, b| a.unit == b.unit) {
         if rising.len() > MOST_LISTED_IN_ORDER || are_close(rising) {
-            parts.push(format!("{} to {}", rising[0].text, rising[rising.len() - 1].text));
+            parts.push(format!("{} to {}", text_of(rising[0]), text_of(rising[rising.len() - 1])));
         } else {
-            parts.extend(rising.iter().map(|value| value.text.clone()));
+            parts.extend(rising.iter().map(|value| text_of(value)));
         }
     }
     if unordered.len() > MOST_LISTED_AS_EXAMPLES {

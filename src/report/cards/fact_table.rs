@@ -4,11 +4,8 @@ use std::collections::HashMap;
 
 use serde::Serialize;
 
-use super::fact::Facts;
+use super::fact::{Facts, NOT_APPLICABLE};
 use crate::data::text::printable;
-
-/// Stands in a cell that does not apply. A column with nothing else is left out.
-pub const NOT_APPLICABLE: &str = "–";
 
 pub struct FactTable {
     title: &'static str,
@@ -99,11 +96,7 @@ impl FactTable {
             name += " (in some combinations)";
         }
         let mut cells = vec![name];
-        for (_, values) in row.cells.summary() {
-            // Beside the other values of a sweep, a dash would read as a sign.
-            let rest = values.strip_prefix(NOT_APPLICABLE).filter(|rest| !rest.is_empty());
-            cells.push(printable(&rest.map_or_else(|| values.clone(), |rest| format!("none{rest}"))));
-        }
+        cells.extend(row.cells.summary().iter().map(|(_, values)| printable(values)));
         cells
     }
 }

@@ -40,16 +40,11 @@ struct LegendEntry<'a> {
 
 /// One entry for each distinct label, in rows.
 pub fn legend<'a>(all_series: impl Iterator<Item = &'a Series>) -> Legend {
-    legend_within(CHART_WIDTH, all_series)
+    legend_within(CHART_WIDTH, "", all_series)
 }
 
-/// The same for a chart of another `width`.
-pub fn legend_within<'a>(width: f64, all_series: impl Iterator<Item = &'a Series>) -> Legend {
-    headed_legend("", width, all_series)
-}
-
-/// The same behind a `heading`, which says what all the curves show. An empty one takes no room.
-pub fn headed_legend<'a>(heading: &str, width: f64, all_series: impl Iterator<Item = &'a Series>) -> Legend {
+/// The same for a chart of another `width`, behind a `heading` that says what all curves show. An empty one takes no room.
+pub fn legend_within<'a>(width: f64, heading: &str, all_series: impl Iterator<Item = &'a Series>) -> Legend {
     let mut distinct: Vec<&Series> = Vec::new();
     for series in all_series {
         if series.look != Look::Faint && distinct.iter().all(|known| known.label != series.label) {

@@ -35,7 +35,7 @@ pub fn log_log_chart(caption: &str, unit: &str, curves: &[NamedCurve], width: f6
     let x_axis = ChartAxis::new("Frequency", "Hz", frequencies, AxisScale::Log);
     let y_axis = ChartAxis::new(caption, unit, span, AxisScale::Log);
 
-    let legend = legend_within(width, series.iter()).svg;
+    let legend = legend_within(width, "", series.iter()).svg;
     let content = PanelContent::plain(series);
     let panel = content.draw(Frame::new(x_axis, y_axis, PanelSize { width, height: HEIGHT }, "")).svg;
     let mut canvas = Canvas::new(width, legend.height + panel.height);

@@ -50,12 +50,12 @@ impl CombinationCurves<'_> {
                 }
             };
             let mut series = self.series_of(shape, stroke);
-            // Among the lines of one combination, a thin line needs no dashes to stand out from a smooth one.
-            let goes_without_dashes = series.is_noisy() && self.among_others.is_none();
-            if series.is_noisy() {
+            let is_noisy = series.is_noisy();
+            if is_noisy {
                 series.stroke.width = NOISY_LINE_WIDTH;
             }
-            if goes_without_dashes {
+            // Among the lines of one combination, a thin line needs no dashes to stand out from a smooth one.
+            if is_noisy && self.among_others.is_none() {
                 series.stroke = Stroke::solid(stroke.colour, NOISY_LINE_WIDTH);
             } else if series.look == Look::Line {
                 groups_with_dash_pattern.push(group);

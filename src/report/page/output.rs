@@ -11,7 +11,7 @@ use super::trials::causes_context;
 use crate::data::notation::{counted, short};
 use crate::data::text::{capitalised, printable};
 use crate::data::unit::typeset;
-use crate::evaluate::{Column, Content, OutputResult, Role, Scale, Table};
+use crate::evaluate::{Column, OutputResult, Role, Scale, Table};
 use crate::report::chart::{Figure, parameter_caption};
 use crate::report::file_names::{OutputFile, address};
 use crate::report::manifest::TableEntry;
@@ -37,7 +37,7 @@ pub fn output_context(output: &OutputResult, entry: &TableEntry, figure: &Figure
     // A verdict has its own place at the top of the page, and a derived table would repeat the peak of its source.
     let opening: Vec<&String> = if !answers.is_empty() {
         answers.iter().take(MOST_OPENING_ANSWERS).collect()
-    } else if output.verdict.is_none() && !is_derived(output) {
+    } else if output.verdict.is_none() && !output.is_derived() {
         ranking.iter().chain(&marked).take(1).chain(&further).collect()
     } else {
         Vec::new()
@@ -54,7 +54,7 @@ pub fn output_context(output: &OutputResult, entry: &TableEntry, figure: &Figure
         "more_answers": more_answers,
         "marked": marked,
         "further": further,
-        "is_derived": is_derived(output),
+        "is_derived": output.is_derived(),
         "has_ring": has_ring,
         "is_off_chart": is_off_chart,
         "has_verdict": output.verdict.is_some(),
@@ -70,10 +70,6 @@ pub fn output_context(output: &OutputResult, entry: &TableEntry, figure: &Figure
         "table": table,
         "links": links(output, entry),
     }))
-}
-
-fn is_derived(output: &OutputResult) -> bool {
-    !matches!(output.content, Content::Output { .. })
 }
 
 /// Whether `y_from` or `y_to` cuts off the marked point.

@@ -3,7 +3,7 @@
 use std::io;
 
 use crate::data::text::listed;
-use crate::evaluate::{Content, MarkReason, OutputResult, Scale};
+use crate::evaluate::{MarkReason, OutputResult, Scale};
 use crate::scenario::TRIAL;
 use crate::scenario::model::ValueKind;
 
@@ -17,7 +17,7 @@ const ALIKE_DB: f64 = 0.1;
 pub fn further_sentences(output: &OutputResult) -> io::Result<Vec<String>> {
     // The findings of a study speak for its trials.
     let has_trials = output.full_table().grid.axes.iter().any(|axis| axis.name == TRIAL && axis.len > 1);
-    if has_trials || !matches!(output.content, Content::Output { .. }) {
+    if has_trials || output.is_derived() {
         return Ok(Vec::new());
     }
     Ok(extremes_of_other_curves(output)?.into_iter().chain(chance_of_failure(output)?).collect())
@@ -71,14 +71,7 @@ fn chance_of_failure(output: &OutputResult) -> io::Result<Option<String>> {
     let found = table.columns.iter().position(|column| column.origin == Some(ValueKind::FailureProbability));
     let marked_column = output.marked_point().map(|point| point.column);
     let Some(column) = found.filter(|&column| Some(column) != marked_column) else { return Ok(None) };
-    let mut highest = f64::NEG_INFINITY;
-    let mut highest_row = 0;
-    table.scan(|row, _, values| {
-        if values[column] > highest {
-            highest = values[column];
-            highest_row = row;
-        }
-    })?;
+    let (highest, highest_row) = table.highest_in(column)?;
     let chance = table.columns[column].describe_in_sentence(highest);
     if table.grid.rows() == 1 {
         return Ok(Some(format!("The probability of failure is {chance}.")));

@@ -111,15 +111,10 @@ fn chance_finding(table: &Table, axis: usize, kind: ValueKind) -> io::Result<Opt
     let Some(of_means) = means.columns.iter().position(|mean| mean.name == format!("{}_mean", kind.name())) else {
         return Ok(None);
     };
-    let mut highest = (f64::NEG_INFINITY, 0);
-    means.scan(|row, _, values| {
-        if values[of_means] > highest.0 {
-            highest = (values[of_means], row);
-        }
-    })?;
+    let (highest, highest_row) = means.highest_in(of_means)?;
     Ok(Some(Finding::ChanceOverTrials {
         kind,
-        chance: table.columns[column].revert(highest.0),
-        at: means.place_in_words(highest.1)?,
+        chance: table.columns[column].revert(highest),
+        at: means.place_in_words(highest_row)?,
     }))
 }

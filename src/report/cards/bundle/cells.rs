@@ -2,8 +2,7 @@
 
 use crate::cable::{BundleConductor, BundleDescription};
 use crate::data::notation::short;
-use crate::report::cards::fact::Fact;
-use crate::report::cards::fact_table::NOT_APPLICABLE;
+use crate::report::cards::fact::{Fact, NOT_APPLICABLE};
 
 pub fn not_applicable() -> Fact {
     Fact::ordered(0.0, NOT_APPLICABLE)

@@ -13,7 +13,7 @@ use super::column_shape::ColumnShape;
 use super::curves::{Bucket, CurveSource, curve_through};
 use super::figure::{Figure, PanelGroup};
 use super::frame::Frame;
-use super::legend::headed_legend;
+use super::legend::legend_within;
 use super::overlay::overlay_series;
 use super::palette::CURVES;
 use super::plot::PanelContent;
@@ -377,7 +377,7 @@ impl<'a> GroupLayout<'a> {
         let values = all_series.clone().filter(|series| series.look != Look::Halo).flat_map(Series::y_values);
         let y_axis = ChartAxis::of_values(self.columns[0], values, request);
         let repeats_axis = all_series.clone().all(|series| series.label == self.columns[0].quantity_in_words());
-        let legend = (!repeats_axis).then(|| headed_legend(&self.legend_heading(), CHART_WIDTH, all_series));
+        let legend = (!repeats_axis).then(|| legend_within(CHART_WIDTH, &self.legend_heading(), all_series));
         let draw_panel = |content: PanelContent| {
             let frame = Frame::new(self.source.x_axis.clone(), y_axis.clone(), size, &content.key.label());
             content.draw(frame)
