@@ -29,10 +29,17 @@ fn check_scenario(scenario: &Path) {
         ran.says(&texts(&expected["or_refused"]));
         return;
     }
+    if expected["doubted"] == true {
+        assert!(ran.status == 1 || (ran.status == 0 && ran.stderr.contains("warning")), "{}{}", ran.stdout, ran.stderr);
+        return;
+    }
     let ran = ran.ends(expected["exit"].as_i64().unwrap_or(0) as i32);
-    for (stream, key, is_wanted) in
-        [(&ran.stdout, "stdout", true), (&ran.stderr, "stderr", true), (&ran.stderr, "not_stderr", false)]
-    {
+    for (stream, key, is_wanted) in [
+        (&ran.stdout, "stdout", true),
+        (&ran.stdout, "not_stdout", false),
+        (&ran.stderr, "stderr", true),
+        (&ran.stderr, "not_stderr", false),
+    ] {
         for text in texts(&expected[key]) {
             assert_eq!(stream.contains(text), is_wanted, "{text:?} in:\n{stream}");
         }

@@ -47,6 +47,7 @@ impl KeptLimit<'_> {
             return Ok(self.nothing_to_judge().into_iter().collect());
         }
         let mut caveats: Vec<Caveat> = self.likely_exceeded_in_one_test()?.into_iter().collect();
+        caveats.extend(self.combination.job.doubts());
         caveats.extend(self.within_numerical_error()?);
         caveats.extend(self.rare_maximum_beyond()?);
         if let Some(band) = self.combination.job.evaluator().signal_band() {

@@ -41,6 +41,11 @@ pub trait Job: Send + Sync {
         Vec::new()
     }
 
+    /// Reasons of its own why its rows may not show the worst. They are told only where the rows keep a limit.
+    fn doubts(&self) -> Vec<Caveat> {
+        Vec::new()
+    }
+
     /// Given where the value `max` is an expectation.
     fn chamber_law(&self) -> Option<ChamberLaw> {
         None
