@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::bundle::BundleLine;
 use super::operating_point::at_operating_point;
-use super::seam::{Band, Cable, LineKind, Method, OptionalKey, SolverCache};
+use super::seam::{Band, Cable, LineKind, Method, OptionalKey, SolverCache, Variation};
 use super::straight::StraightLine;
 use super::unreadable::UnreadableLine;
 use crate::physics::device::Device;
-use crate::physics::{SPEED_OF_LIGHT, wavenumber};
+use crate::physics::{SPEED_OF_LIGHT, Termination, wavenumber};
 use crate::scenario::model::{LineKeys, NamedLine};
 use crate::scenario::{Caveat, Problem};
 
@@ -25,7 +25,7 @@ enum Cables {
     /// An error is kept until the cable is needed, so that an output's other errors are found in the same go.
     Fixed(Result<Arc<dyn Cable>, Problem>),
     /// Some size is given in wavelengths, so each frequency has a cable of its own.
-    InWavelengths(SolverCache),
+    InWavelengths(SolverCache, Option<Variation>),
 }
 
 /// The one place that knows all kinds of line.
@@ -47,9 +47,12 @@ fn build(kind: &Arc<dyn LineKind>, wavelength: Option<f64>, cache: &SolverCache)
 
 impl BuiltLine {
     pub fn new(line: &NamedLine, cache: &SolverCache) -> Self {
+        if let Some(built) = cache.line.as_deref().filter(|built| built.name == line.name) {
+            return built.clone();
+        }
         let kind = kind_of(line);
         let geometry = if line.has_sizes_in_wavelengths {
-            Cables::InWavelengths(cache.clone())
+            Cables::InWavelengths(cache.clone(), None)
         } else {
             Cables::Fixed(build(&kind, None, cache))
         };
@@ -60,8 +63,41 @@ impl BuiltLine {
     pub fn at(&self, frequency: f64) -> Result<Arc<dyn Cable>, Problem> {
         match &self.geometry {
             Cables::Fixed(cable) => cable.clone(),
-            Cables::InWavelengths(cache) => build(&self.kind, Some(SPEED_OF_LIGHT / frequency), cache),
+            Cables::InWavelengths(cache, variation) => {
+                let cable = build(&self.kind, Some(SPEED_OF_LIGHT / frequency), cache)?;
+                Ok(variation.and_then(|variation| cable.varied(variation)).unwrap_or(cable))
+            }
         }
+    }
+
+    /// The same line if the `variation` does not apply to its method.
+    pub fn varied(&self, variation: Variation) -> Self {
+        let geometry = match &self.geometry {
+            Cables::Fixed(cable) => Cables::Fixed(cable.clone().map(|it| it.varied(variation).unwrap_or(it))),
+            Cables::InWavelengths(cache, _) => Cables::InWavelengths(cache.clone(), Some(variation)),
+        };
+        Self { geometry, ..self.clone() }
+    }
+
+    /// ln|det| of its equations at `frequency` and at its multiples up to the `highest_harmonic`, as far as it can be
+    /// solved there. Only nonlinear loads make harmonics. Each then comes twice: with those at rest, and as they conduct.
+    pub fn log_determinants(&self, frequency: f64, highest_harmonic: usize) -> Vec<f64> {
+        const CONDUCTING_OHMS: f64 = 1.0;
+        let mut cables = Vec::from_iter(self.at(frequency));
+        if let Some(at_rest) = cables.first().filter(|_| highest_harmonic > 1) {
+            let mut conduct = |part: &Termination| {
+                if part.is_nonlinear() { Termination::resistor(CONDUCTING_OHMS) } else { part.clone() }
+            };
+            let loads = at_rest.loads().iter().map(|load| load.termination.with_parts(&mut conduct)).collect();
+            cables.push(at_rest.with_loads(loads));
+        }
+        let harmonics = (1..=highest_harmonic).map(|order| order as f64 * frequency);
+        let pairs = harmonics.flat_map(|harmonic| cables.iter().map(move |cable| (cable, harmonic)));
+        pairs
+            .map_while(|(cable, harmonic)| {
+                self.is_solvable(&**cable, harmonic).then(|| cable.log_determinant(harmonic))?
+            })
+            .collect()
     }
 
     /// Refuses a frequency that a measured load does not cover.
@@ -93,7 +129,7 @@ impl BuiltLine {
     }
 
     pub fn has_sizes_in_wavelengths(&self) -> bool {
-        matches!(self.geometry, Cables::InWavelengths(_))
+        matches!(self.geometry, Cables::InWavelengths(..))
     }
 
     /// None for a line with one nameless wire.
@@ -139,23 +175,25 @@ impl BuiltLine {
         warnings
     }
 
-    /// The frequencies within the band at which measured loads have their rows.
+    /// The frequencies within the band at which its measured data have their rows.
     pub fn corner_frequencies(&self, band: Band) -> Vec<f64> {
-        self.kind.loads().iter().flat_map(|load| load.corner_frequencies(band.lowest, band.highest)).collect()
+        let mut corners = self.kind.corner_frequencies();
+        corners.retain(|corner| (band.lowest..=band.highest).contains(corner));
+        corners.extend(self.kind.loads().iter().flat_map(|load| load.corner_frequencies(band.lowest, band.highest)));
+        corners
     }
 
     /// kh, if the line is computed by line theory.
     pub fn kh(&self, frequency: f64) -> Option<f64> {
         match self.at(frequency).ok()?.method() {
-            Method::LineTheory { height } | Method::MulticonductorTheory { height } => {
-                Some(wavenumber(frequency) * height)
-            }
+            Method::LineTheory { height } => Some(wavenumber(frequency) * height),
             Method::FullWave => None,
         }
     }
 
-    pub fn is_bundle(&self, frequency: f64) -> bool {
-        self.at(frequency).is_ok_and(|cable| matches!(cable.method(), Method::MulticonductorTheory { .. }))
+    /// Whether `model: full_wave` is open to it.
+    pub fn can_be_full_wave(&self) -> bool {
+        self.kind.can_be_full_wave()
     }
 
     pub fn is_full_wave(&self, frequency: f64) -> bool {

@@ -7,7 +7,7 @@ use super::hints::{blame_line, blame_line_or_probe, hint};
 use super::placed_load::PlacedLoad;
 use super::ports::{EndPorts, scattering};
 use super::probe::{LumpedSource, Mode, Probe, WireTarget};
-use super::seam::{Band, Cable, DeckRequest, LineKind, Method, Ports, Solution, SolverCache, SolverCost};
+use super::seam::{Band, Cable, DeckRequest, LineKind, Method, Ports, Solution, SolverCache, SolverCost, Variation};
 use crate::data::quoted;
 use crate::numerics::complex::{Complex, abs};
 use crate::numerics::vector::{Vector, length, minus};
@@ -167,15 +167,19 @@ impl Cable for FullWaveCable {
         Ok(Box::new(FullWaveSolution { kind: &*self.kind, solved }))
     }
 
-    fn check_ports(&self, ports: Ports) -> Result<(), Problem> {
-        EndPorts::new(ports, &self.kind.wire_names()).map(drop)
+    fn with_ports(&self, ports: Ports) -> Result<Arc<dyn Cable>, Problem> {
+        let mut harness = self.harness.clone();
+        EndPorts::new(ports, &self.kind.wire_names())?.terminate(&mut harness.ends, ports.reference);
+        Ok(Arc::new(Self { kind: self.kind.clone(), harness }))
     }
 
     fn scattering(&self, frequency: f64, ports: Ports) -> Result<Vec<Complex>, Problem> {
         let ends = EndPorts::new(ports, &self.kind.wire_names())?;
-        let mut terminated = Self { kind: self.kind.clone(), harness: self.harness.clone() };
-        ends.terminate(&mut terminated.harness.ends, ports.reference);
-        scattering(&*terminated.solve(frequency)?, &ends.sources())
+        scattering(&*self.with_ports(ports)?.solve(frequency)?, &ends.sources())
+    }
+
+    fn log_determinant(&self, frequency: f64) -> Option<f64> {
+        Some(self.harness.solve(frequency).ok()?.log_determinant())
     }
 
     fn normalizing_response(&self, frequency: f64, quantity: Quantity) -> Option<f64> {
@@ -186,8 +190,9 @@ impl Cable for FullWaveCable {
         self.harness.unknowns(frequency)
     }
 
-    fn coarser(&self) -> Option<Box<dyn Cable>> {
-        Some(Box::new(Self { kind: self.kind.clone(), harness: self.harness.coarser() }))
+    fn varied(&self, variation: Variation) -> Option<Arc<dyn Cable>> {
+        let Variation::Coarser = variation else { return None };
+        Some(Arc::new(Self { kind: self.kind.clone(), harness: self.harness.coarser() }))
     }
 
     fn nec_deck(&self, request: &DeckRequest) -> Option<String> {

@@ -28,5 +28,5 @@ pub use description::{Description, RoutedDescription, StraightDescription};
 pub use operating_point::readings_at_rest;
 pub use ported::{Drive, PortResponses, PortedCable, Reading};
 pub use probe::{LumpedSource, Mode, Probe, ProbeTarget, WireTarget};
-pub use seam::{Band, Cable, DeckRequest, Method, OptionalKey, Ports, Solution, SolverCache, SolverCost};
+pub use seam::{Band, Cable, DeckRequest, Method, OptionalKey, Ports, Solution, SolverCache, SolverCost, Variation};
 pub use solvable_band::{highest_solvable, lowest_solvable};

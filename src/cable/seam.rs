@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use super::built_line::BuiltLine;
 use super::description::Description;
 use super::placed_load::{PlacedLoad, ShieldLoop};
 use super::probe::{LumpedSource, Probe};
 use crate::numerics::complex::Complex;
 use crate::numerics::vector::Vector;
 use crate::physics::bundle::BundleCache;
-use crate::physics::{self, FullWaveCache, Place, PlaneWave, Quantity, Receiver, Termination};
+use crate::physics::{self, FullWaveCache, Place, PlaneWave, Quantity, Receiver, Risers, Termination};
 use crate::scenario::model::{Load, PortNodes};
 use crate::scenario::{At, Caveat, KeyPlaces, Problem, TextPlace};
 
@@ -24,7 +25,17 @@ pub trait LineKind: Send + Sync {
 
     fn loads(&self) -> Vec<&Load>;
 
+    /// The frequencies at which its measured data other than loads have their rows.
+    fn corner_frequencies(&self) -> Vec<f64> {
+        Vec::new()
+    }
+
     fn is_over_ground(&self) -> bool;
+
+    /// Whether `model: full_wave` is open to it.
+    fn can_be_full_wave(&self) -> bool {
+        false
+    }
 
     /// Whether the line has one height and one Zc, by which results can be normalised.
     fn can_normalize(&self) -> bool;
@@ -92,7 +103,8 @@ pub trait Cable: Send + Sync {
 
     fn check_source(&self, source: &LumpedSource) -> Result<(), Problem>;
 
-    fn check_ports(&self, ports: Ports) -> Result<(), Problem>;
+    /// The same cable with the reference resistance at each port, unless it has no such port.
+    fn with_ports(&self, ports: Ports) -> Result<Arc<dyn Cable>, Problem>;
 
     /// The wires that a clamp at this place of a `wire` would hold. `key` gets the blame if there is no such place.
     fn wires_beside(&self, wire: usize, _place: Place, _key: TextPlace) -> Result<Vec<usize>, Problem> {
@@ -131,24 +143,15 @@ pub trait Cable: Send + Sync {
         None
     }
 
-    /// Resonances among the rising `frequencies` that are too sharp to be found from the response alone.
-    fn sharp_resonances(&self, _frequencies: &[f64]) -> Vec<f64> {
-        Vec::new()
-    }
+    /// ln|det| of its equations, written so that it has a zero for each resonance and no pole near one.
+    fn log_determinant(&self, frequency: f64) -> Option<f64>;
 
-    /// ln|det| of its equations, from which the resonances are found if it cannot name them.
-    fn log_determinant(&self, _frequency: f64) -> Option<f64> {
-        None
-    }
+    /// `None` if the `variation` does not apply to its method.
+    fn varied(&self, variation: Variation) -> Option<Arc<dyn Cable>>;
 
     /// The size of its system of equations, if it is cut into segments.
     fn unknowns(&self, _frequency: f64) -> usize {
         0
-    }
-
-    /// The same cable with half as many segments, if it is cut into any.
-    fn coarser(&self) -> Option<Box<dyn Cable>> {
-        None
     }
 
     /// A deck for NEC-2, if that can model the cable.
@@ -187,11 +190,16 @@ pub enum Method {
     LineTheory {
         height: f64,
     },
-    /// The same for a bundle.
-    MulticonductorTheory {
-        height: f64,
-    },
     FullWave,
+}
+
+/// Another way to compute a cable, whose difference from the usual one shows the error.
+#[derive(Clone, Copy)]
+pub enum Variation {
+    /// Line theory with what it leaves out put back roughly.
+    Risers(Risers),
+    /// Full wave with half as many segments.
+    Coarser,
 }
 
 /// A key that has an effect only together with others.
@@ -224,6 +232,15 @@ pub struct DeckRequest<'a> {
 pub struct SolverCache {
     pub(super) full_wave: Arc<FullWaveCache>,
     pub(super) bundles: Arc<BundleCache>,
+    /// A line that has been built already, and is to be taken for that of its name.
+    pub(super) line: Option<Arc<BuiltLine>>,
+}
+
+impl SolverCache {
+    /// The same cache, with which an output is prepared on this `line` in place of the one that its keys describe.
+    pub fn with_line(&self, line: BuiltLine) -> Self {
+        Self { line: Some(line.into()), ..self.clone() }
+    }
 }
 
 /// Nanoseconds of one core, fitted with `benches/estimates.py` on a 3 GHz processor.

@@ -8,13 +8,14 @@ use super::hints::{blame_line, blame_line_or_probe, key_name};
 use super::placed_load::PlacedLoad;
 use super::ports::{EndPorts, scattering};
 use super::probe::{LumpedSource, Probe};
-use super::seam::{Band, Cable, LineKind, Method, OptionalKey, Ports, Solution, SolverCache, SolverCost};
+use super::seam::{Band, Cable, LineKind, Method, OptionalKey, Ports, Solution, SolverCache, SolverCost, Variation};
 use crate::data::notation::{hertz, metres, round_to};
 use crate::numerics::chebyshev::terms_for;
 use crate::numerics::complex::{Complex, abs};
 use crate::numerics::vector::Vector;
 use crate::physics::{
-    self, Conductor, Culprit, Harness, Line, LineSolution, Model, Place, Quantity, Receiver, Termination, wavenumber,
+    self, Conductor, Culprit, Harness, Line, LineSolution, Model, Place, Quantity, Receiver, Risers, Termination,
+    wavenumber,
 };
 use crate::scenario::model::{Length, Load, ModelName, StraightKeys, TwoWireKeys, WireOverGroundKeys};
 use crate::scenario::{Caveat, Problem, TextPlace};
@@ -107,6 +108,10 @@ impl LineKind for StraightLine {
         matches!(self.across, Across::Height(_))
     }
 
+    fn can_be_full_wave(&self) -> bool {
+        self.keys.insulation.is_none() && self.velocity_factor() == 1.0 && self.keys.loss_tangent.is_none()
+    }
+
     fn can_normalize(&self) -> bool {
         true
     }
@@ -147,7 +152,7 @@ impl LineKind for StraightLine {
                 return Ok(Arc::new(FullWaveCable::new(self, harness, cache)));
             }
         };
-        Ok(Arc::new(UniformCable { ends: self.ends(), line, model, kind: self }))
+        Ok(Arc::new(UniformCable { ends: self.ends(), line, risers: None, model, kind: self }))
     }
 }
 
@@ -156,11 +161,16 @@ impl LineKind for StraightLine {
 struct UniformCable {
     kind: Arc<StraightLine>,
     line: Line,
+    risers: Option<Risers>,
     model: Model,
     ends: [Termination; 2],
 }
 
 impl UniformCable {
+    fn line_with_risers(&self) -> Line {
+        self.risers.map_or(self.line, |risers| self.line.with_risers(risers))
+    }
+
     fn too_high(&self, band: Band) -> Option<Caveat> {
         let height = self.line.height;
         let limit = 1.0 / (wavenumber(1.0) * height);
@@ -253,12 +263,12 @@ impl Cable for UniformCable {
     }
 
     fn cost(&self, frequency: f64, probe: &Probe) -> SolverCost {
-        let line = &self.line;
+        let line = &self.line_with_risers();
         let kl = wavenumber(frequency) * line.length;
         let has_taper = self.model == Model::FiniteHeight;
         let kh = if has_taper { wavenumber(frequency) * line.height } else { 0.0 };
         let is_between_ends = probe.is_between_ends();
-        let stretches = if is_between_ends { 2.0 } else { 1.0 };
+        let stretches = if is_between_ends { 2.0 } else { 1.0 } + if self.risers.is_some() { 2.0 } else { 0.0 };
         let has_fast_kernel = line.is_lossless_in_air() && !is_between_ends;
         let mut cost = SolverCost {
             solve: if line.conductivity.is_some() { 450.0 } else { 100.0 },
@@ -279,47 +289,65 @@ impl Cable for UniformCable {
     }
 
     fn solve(&self, frequency: f64) -> Result<Box<dyn Solution + '_>, Problem> {
-        let solved =
-            self.line.solve(frequency, self.model, &self.ends).map_err(|error| blame_line(&*self.kind, &error))?;
-        Ok(Box::new(UniformSolution { kind: &self.kind, solved }))
+        let line = self.line_with_risers();
+        let solved = line.solve(frequency, self.model, &self.ends).map_err(|error| blame_line(&*self.kind, &error))?;
+        Ok(Box::new(UniformSolution { kind: &self.kind, solved, riser_length: line.riser_length() }))
     }
 
     fn chamber_rms(&self, frequencies: &[f64], probe: &Probe) -> Result<Option<Vec<f64>>, Problem> {
+        if self.risers.is_some() {
+            return Ok(None);
+        }
         let values =
             self.line.chamber_rms(frequencies, self.model, &self.ends, (probe.quantity, probe.on_wires()?.place));
         values.map(Some).map_err(|error| blame_line_or_probe(&*self.kind, probe, &error))
     }
 
-    fn check_ports(&self, ports: Ports) -> Result<(), Problem> {
-        EndPorts::new(ports, &[]).map(drop)
+    fn with_ports(&self, ports: Ports) -> Result<Arc<dyn Cable>, Problem> {
+        let mut terminated = self.clone();
+        EndPorts::new(ports, &[])?.terminate(std::slice::from_mut(&mut terminated.ends), ports.reference);
+        Ok(Arc::new(terminated))
     }
 
     fn scattering(&self, frequency: f64, ports: Ports) -> Result<Vec<Complex>, Problem> {
-        let ends = EndPorts::new(ports, &[])?;
-        let mut terminated = self.clone();
-        ends.terminate(std::slice::from_mut(&mut terminated.ends), ports.reference);
-        scattering(&*terminated.solve(frequency)?, &ends.sources())
+        scattering(&*self.with_ports(ports)?.solve(frequency)?, &EndPorts::new(ports, &[])?.sources())
     }
 
     fn normalizing_response(&self, frequency: f64, quantity: Quantity) -> Option<f64> {
         Some(self.line.normalizing_response(frequency, quantity))
     }
 
-    fn sharp_resonances(&self, frequencies: &[f64]) -> Vec<f64> {
-        const STRONG_REFLECTION: f64 = 0.5;
-        self.line.resonances(&self.ends, frequencies, STRONG_REFLECTION).collect()
+    fn log_determinant(&self, frequency: f64) -> Option<f64> {
+        let solved = self.line_with_risers().solve(frequency, self.model, &self.ends).ok()?;
+        Some(solved.log_determinant(frequency, &self.ends))
+    }
+
+    fn varied(&self, variation: Variation) -> Option<Arc<dyn Cable>> {
+        let Variation::Risers(risers) = variation else { return None };
+        Some(Arc::new(Self { risers: Some(risers), ..self.clone() }))
     }
 }
 
 struct UniformSolution<'a> {
     kind: &'a StraightLine,
     solved: LineSolution,
+    /// By so much the solved line's positions lie beyond the cable's.
+    riser_length: f64,
+}
+
+impl UniformSolution<'_> {
+    fn place_of(&self, probe: &Probe) -> Result<Place, Problem> {
+        Ok(match probe.on_wires()?.place {
+            Place::Along(position) => Place::Along(position + self.riser_length),
+            end => end,
+        })
+    }
 }
 
 impl Solution for UniformSolution<'_> {
     fn receivers(&self, probes: &[Probe]) -> Result<Vec<Receiver>, Problem> {
         let receiver = |probe: &Probe| {
-            let receiver = self.solved.receiver(probe.quantity, probe.on_wires()?.place);
+            let receiver = self.solved.receiver(probe.quantity, self.place_of(probe)?);
             receiver.map_err(|error| blame_line_or_probe(self.kind, probe, &error))
         };
         probes.iter().map(receiver).collect()
@@ -328,7 +356,7 @@ impl Solution for UniformSolution<'_> {
     fn transfers(&self, sources: &[LumpedSource], probes: &[Probe]) -> Result<Vec<Vec<Complex>>, Problem> {
         let transfer = |source: &LumpedSource, probe: &Probe| {
             let transfer =
-                self.solved.transfer(source.as_probe().on_wires()?.place, probe.quantity, probe.on_wires()?.place);
+                self.solved.transfer(self.place_of(&source.as_probe())?, probe.quantity, self.place_of(probe)?);
             transfer.map_err(|error| blame_line_or_probe(self.kind, probe, &error))
         };
         probes.iter().map(|probe| sources.iter().map(|source| transfer(source, probe)).collect()).collect()

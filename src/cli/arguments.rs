@@ -96,6 +96,9 @@ pub struct StyleArguments {
 
 #[derive(Args)]
 pub struct SummaryArguments {
+    /// Fail a kept limit whose output has a warning, in the exit status and in JUnit
+    #[arg(long)]
+    pub strict: bool,
     /// Write the verdicts as JUnit XML; `-` is standard output
     #[arg(long, value_name = "FILE")]
     pub junit: Option<PathBuf>,
@@ -111,7 +114,7 @@ pub struct RunArguments {
     #[command(flatten)]
     pub destination: DestinationArguments,
     /// Compute only the I-th of N even shares, counted from 1, for `merge`
-    #[arg(long, value_name = "I/N", value_parser = parse_shard, conflicts_with_all = ["check", "junit", "markdown"])]
+    #[arg(long, value_name = "I/N", value_parser = parse_shard, conflicts_with_all = ["check", "strict", "junit", "markdown"])]
     pub shard: Option<Shard>,
     /// Write no report, but fail if those in the folder are not what a run would write
     #[arg(long)]

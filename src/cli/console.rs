@@ -7,8 +7,8 @@ use super::diagnostics::{DiagnosticFormat, as_coloured_text, as_json, as_plain_t
 use super::github;
 use super::progress::ProgressDisplay;
 use super::status::Status;
-use crate::report::summary::{self, Standing};
 use crate::report::{Failure, Manifest, folder};
+use crate::report::{Standing, summary};
 use crate::scenario::Diagnostic;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -135,8 +135,8 @@ fn coloured(words: &str, standing: Standing) -> String {
     }
     let colour = match standing {
         Standing::Kept => GREEN,
-        Standing::KeptWithWarnings => YELLOW,
-        Standing::Exceeded => RED,
+        Standing::Doubted | Standing::Undecided => YELLOW,
+        Standing::ExceededBetweenRows | Standing::Exceeded => RED,
     };
     format!("\x1b[1;{colour}m{words}\x1b[0m")
 }

@@ -4,7 +4,10 @@ use super::arguments::SummaryArguments;
 use super::console::Console;
 use super::diagnostics::diagnostics_of;
 use super::status::Status;
+use crate::data::notation::counted;
+use crate::data::quoted;
 use crate::report::{Failure, Manifest, Templates, summary};
+use crate::scenario::Diagnostic;
 
 pub struct ScenarioOutcome {
     pub name: String,
@@ -54,27 +57,40 @@ fn first_cause(failure: &Failure) -> String {
     }
 }
 
-pub fn worst_status(outcomes: &[ScenarioOutcome]) -> Status {
-    outcomes.iter().map(ScenarioOutcome::status).max().unwrap_or(Status::Done)
-}
-
-/// Writes the JUnit and Markdown summaries, as far as they were asked for.
-pub fn write_summaries(
+/// Writes the JUnit and Markdown summaries, as far as they were asked for, and gives the worst status.
+pub fn sum_up(
     outcomes: &[ScenarioOutcome],
     arguments: &SummaryArguments,
     templates: &Templates,
     console: &Console,
-) -> Result<(), Failure> {
+) -> Result<Status, Failure> {
     let mut scenarios: Vec<summary::ScenarioRun> = Vec::new();
     for outcome in outcomes {
         let report = outcome.report.as_ref().map_err(|failure| failure.first_cause.as_str());
         scenarios.push((&outcome.name, report));
     }
     if let Some(file) = &arguments.junit {
-        console.deliver(file, &summary::junit(&scenarios, templates)?)?;
+        console.deliver(file, &summary::junit(&scenarios, arguments.strict, templates)?)?;
     }
     if let Some(file) = &arguments.markdown {
         console.deliver(file, &summary::markdown(&scenarios))?;
     }
-    Ok(())
+    let doubted = if arguments.strict { doubted_limits(outcomes) } else { Vec::new() };
+    console.diagnose(&doubted);
+    let least = if doubted.is_empty() { Status::Done } else { Status::Flagged };
+    Ok(outcomes.iter().map(ScenarioOutcome::status).fold(least, Status::max))
+}
+
+/// An error for each limit that `--strict` fails.
+fn doubted_limits(outcomes: &[ScenarioOutcome]) -> Vec<Diagnostic> {
+    let mut errors = Vec::new();
+    for manifest in outcomes.iter().filter_map(ScenarioOutcome::manifest) {
+        for verdict in manifest.verdicts.iter().filter(|verdict| verdict.is_doubted()) {
+            let [output, scenario] = [&verdict.output, &manifest.scenario].map(|name| quoted(name));
+            let warnings = counted(verdict.warnings, "warning");
+            let cause = format!("`--strict` fails the limit of {output} in {scenario}, which has {warnings}");
+            errors.push(Diagnostic::unplaced(cause, "follow the hint of each warning"));
+        }
+    }
+    errors
 }

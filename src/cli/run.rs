@@ -8,7 +8,7 @@ use super::builder::{ReportBuilder, StagedReport, exceeded_limits};
 use super::console::Console;
 use super::discover::{Discovery, FoundScenario, discover};
 use super::index::{is_index_stale, publish_index_of};
-use super::outcome::{ScenarioOutcome, worst_status, write_summaries};
+use super::outcome::{ScenarioOutcome, sum_up};
 use super::planning::{plan_in_shards, plan_request, plan_warnings};
 use super::status::Status;
 use crate::data::notation::counted;
@@ -55,8 +55,7 @@ impl RunCommand<'_> {
         if self.discovery.needs_index() {
             publish_index_of(&self.builder, &outcomes)?;
         }
-        write_summaries(&outcomes, &self.arguments.summaries, self.builder.templates, &self.builder.console)?;
-        Ok(worst_status(&outcomes))
+        sum_up(&outcomes, &self.arguments.summaries, self.builder.templates, &self.builder.console)
     }
 
     fn write_report(&self, found: &FoundScenario) -> Result<Manifest, Failure> {
@@ -80,9 +79,8 @@ impl RunCommand<'_> {
             stale.push(Diagnostic::unplaced(format!("{} is stale", printable_path(&out.join(PAGE))), STALE_HINT));
         }
         console.diagnose(&stale);
-        write_summaries(&outcomes, &self.arguments.summaries, templates, &console)?;
         let staleness = if stale.is_empty() { Status::Done } else { Status::Flagged };
-        Ok(worst_status(&outcomes).max(staleness))
+        Ok(sum_up(&outcomes, &self.arguments.summaries, templates, &console)?.max(staleness))
     }
 
     /// Builds one report with the `scratch_builder`, and adds an error to `stale` if the one in place differs.

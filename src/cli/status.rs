@@ -8,7 +8,7 @@ use crate::report::Failure;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     Done = 0,
-    /// A limit is exceeded, a result has changed, or a report is stale.
+    /// A limit is exceeded or, with `--strict`, doubted; a result has changed, or a report is stale.
     Flagged = 1,
     BadInput = 2,
     Failed = 3,

@@ -8,7 +8,7 @@ use faer::linalg::lu::partial_pivoting::solve::{solve_in_place, solve_in_place_s
 use faer::perm::Perm;
 use faer::{MatMut, MatRef, Par, Spec};
 
-use super::complex::Complex;
+use super::complex::{Complex, abs};
 use super::lanes::{Block, LANES, Lanes, Phasor, vectorized};
 
 /// Solves a few equations whose `rows` hold the coefficients followed by the right-hand side; `None` if singular.
@@ -17,13 +17,29 @@ use super::lanes::{Block, LANES, Lanes, Phasor, vectorized};
 /// by which [`Factorised`] cures that needs a well-conditioned matrix, which a user's network need not give.
 pub fn solve(mut rows: Vec<Vec<Complex>>) -> Option<Vec<Complex>> {
     let size = rows.len();
+    eliminate(&mut rows, drop);
+    let solution: Vec<Complex> = rows.iter().map(|row| row[size]).collect();
+    solution.iter().all(|value| value.is_finite()).then_some(solution)
+}
+
+/// ln|det| of a small square matrix.
+pub fn log_determinant(mut rows: Vec<Vec<Complex>>) -> f64 {
+    let mut sum = 0.0;
+    eliminate(&mut rows, |pivot| sum += libm::log(abs(pivot)));
+    sum
+}
+
+/// Turns the square part of the `rows` into the identity, and shows each pivot to `visit`.
+fn eliminate(rows: &mut [Vec<Complex>], mut visit: impl FnMut(Complex)) {
+    let size = rows.len();
     for column in 0..size {
         let magnitude = |row: usize| rows[row][column].l1_norm();
-        let pivot_index = (column..size).max_by(|&a, &b| magnitude(a).total_cmp(&magnitude(b)))?;
+        let pivot_index = (column..size).max_by(|&a, &b| magnitude(a).total_cmp(&magnitude(b))).unwrap_or(column);
         rows.swap(column, pivot_index);
         let pivot = rows[column][column];
+        visit(pivot);
         let pivot_row: Vec<Complex> = rows[column].iter().map(|entry| entry / pivot).collect();
-        for row in &mut rows {
+        for row in rows.iter_mut() {
             let factor = row[column];
             for (entry, pivot_entry) in row.iter_mut().zip(&pivot_row) {
                 *entry -= factor * pivot_entry;
@@ -31,8 +47,6 @@ pub fn solve(mut rows: Vec<Vec<Complex>>) -> Option<Vec<Complex>> {
         }
         rows[column] = pivot_row;
     }
-    let solution: Vec<Complex> = rows.iter().map(|row| row[size]).collect();
-    solution.iter().all(|value| value.is_finite()).then_some(solution)
 }
 
 /// A large square matrix, stored column by column and indexed by (row, column).

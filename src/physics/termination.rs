@@ -152,6 +152,28 @@ impl Termination {
         })
     }
 
+    /// ln|D|, if the impedance on a line of impedance `zc` is written N/D with polynomials in the frequency.
+    ///
+    /// Next to each sharp resonance of a load lies a pole of its impedance, and from afar the two cancel in the determinant
+    /// of any equations that hold Z. Multiplying by D removes the pole.
+    pub(crate) fn log_denominator(&self, frequency: f64, zc: Complex) -> f64 {
+        let log_size = |load: &Self| Some(libm::log(abs(load.impedance(frequency, zc).ok()??)));
+        let log_numerator = |load: &Self| Some(log_size(load)? + load.log_denominator(frequency, zc));
+        match (self, log_size(self)) {
+            (Self::Series(parts), Some(_)) => parts.iter().map(|part| part.log_denominator(frequency, zc)).sum(),
+            (Self::Parallel(parts), Some(own)) if own.is_finite() => {
+                parts.iter().filter_map(log_numerator).sum::<f64>() - own
+            }
+            _ => 0.0,
+        }
+    }
+
+    /// ln|N + Zc·D| with the polynomials of [`Self::log_denominator`]. This is the denominator of the reflection factor.
+    pub(crate) fn log_of_sum(&self, frequency: f64, zc: Complex) -> f64 {
+        let Ok(Some(impedance)) = self.impedance(frequency, zc) else { return 0.0 };
+        libm::log(abs(impedance + zc)) + self.log_denominator(frequency, zc)
+    }
+
     /// The termination at one frequency on a line of impedance `zc`. An error blames `side`.
     pub(crate) fn end(&self, frequency: f64, zc: Complex, side: Culprit) -> Result<End, Error> {
         let impedance = self.impedance(frequency, zc).map_err(|OutsideSamples { lowest, highest }| {
@@ -212,6 +234,10 @@ pub(crate) struct End {
 }
 
 impl End {
+    /// A load that reflects nothing. Its power depends on Zc, and is left out.
+    pub const MATCHED: Self =
+        Self { reflection: Complex::ZERO, voltage: Complex::ONE, current: Complex::ONE, real_power: 0.0 };
+
     /// The load's `quantity` for an arriving wave of 1 V.
     pub fn observed(&self, quantity: Quantity, zc: Complex, side: Culprit) -> Result<Complex, Error> {
         match quantity {

@@ -18,7 +18,7 @@ mod writing;
 
 pub use failure::Failure;
 pub use file_names::{MANIFEST, PAGE, address};
-pub use manifest::Manifest;
+pub use manifest::{Manifest, Standing};
 pub use page::{IndexEntry, index_page};
 pub use templates::Templates;
 pub use writing::write;

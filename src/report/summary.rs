@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::failure::Failure;
-use super::manifest::{MOST_SHOWN_FINDINGS, Manifest, TableEntry, VerdictEntry, WarningEntry};
+use super::manifest::{MOST_SHOWN_FINDINGS, Manifest, Standing, TableEntry, VerdictEntry, WarningEntry};
 use super::templates::Templates;
 use crate::data::notation::counted;
 use crate::data::text::printable;
@@ -15,53 +15,30 @@ const MOST_LISTED_TABLES: usize = 12;
 /// A scenario's name, and its results or the first reason why it has none.
 pub type ScenarioRun<'a> = (&'a str, Result<&'a Manifest, &'a str>);
 
-/// How a verdict is to be taken.
-#[derive(Clone, Copy)]
-pub enum Standing {
-    Kept,
-    /// Any warning of the scenario may bear on the verdict.
-    KeptWithWarnings,
-    Exceeded,
-}
-
-impl Standing {
-    fn of(verdict: &VerdictEntry, manifest: &Manifest) -> Self {
-        if verdict.exceeded {
-            Self::Exceeded
-        } else if manifest.warnings.is_empty() {
-            Self::Kept
-        } else {
-            Self::KeptWithWarnings
-        }
-    }
-
-    fn symbol(self) -> &'static str {
-        match self {
-            Self::Kept => "✅",
-            Self::KeptWithWarnings => "⚠️",
-            Self::Exceeded => "❌",
-        }
+fn symbol(standing: Standing) -> &'static str {
+    match standing {
+        Standing::Kept => "✅",
+        Standing::Doubted | Standing::Undecided => "⚠️",
+        Standing::ExceededBetweenRows | Standing::Exceeded => "❌",
     }
 }
 
 /// Such as ", with 2 warnings", or nothing.
-fn with_warnings(manifest: &Manifest) -> String {
-    match manifest.warnings.len() {
+fn with_warnings(verdict: &VerdictEntry) -> String {
+    match verdict.warnings {
         0 => String::new(),
         count => format!(", with {}", counted(count, "warning")),
     }
 }
 
-/// Such as "margin +3.0 dB, with 1 warning: max = 1.4 V against the upper limit of 2 V". A yield comes first.
-fn reason(verdict: &VerdictEntry, manifest: &Manifest) -> String {
-    let lead = verdict.yield_phrase().map_or_else(String::new, |phrase| format!("{phrase}; "));
-    let excused = verdict.excused_trials().map_or_else(String::new, |excused| format!(" {excused}"));
-    printable(&format!(
-        "{lead}margin {}{excused}{}: {}",
-        verdict.margin(),
-        with_warnings(manifest),
-        verdict.deciding_row()
-    ))
+/// Such as "margin +3.0 dB, with 1 warning: max = 1.4 V against the upper limit of 2 V". An excess between the rows
+/// and a yield come first.
+fn reason(verdict: &VerdictEntry) -> String {
+    let mut parts =
+        Vec::from_iter(verdict.hidden_excess().map(|it| format!("margin {}: {it}", verdict.least_margin())));
+    parts.extend(verdict.yield_phrase());
+    parts.push(format!("{}{}: {}", verdict.margin_of_rows(), with_warnings(verdict), verdict.deciding_row()));
+    printable(&parts.join("; "))
 }
 
 fn warning_text(warning: &WarningEntry) -> String {
@@ -78,8 +55,9 @@ pub fn terminal(manifest: &Manifest, emphasise: impl Fn(&str, Standing) -> Strin
 
     let mut text = String::new();
     for verdict in &manifest.verdicts {
-        let words = emphasise(&format!("limit {}", verdict.word()), Standing::of(verdict, manifest));
-        text += &line(&verdict.output, &format!("{words}, {}", reason(verdict, manifest)));
+        let standing = verdict.standing();
+        let words = emphasise(&format!("limit {}", standing.words()), standing);
+        text += &line(&verdict.output, &format!("{words}, {}", reason(verdict)));
     }
     for table in listed {
         text += &line(&table.name, &rows_and_peak(table));
@@ -145,9 +123,9 @@ fn markdown_rows(manifest: &Manifest) -> String {
         rows += &markdown_row(&[title, "", "no limits", "", &counted(manifest.tables.len(), "table")]);
     }
     for verdict in &manifest.verdicts {
-        let words =
-            format!("{} {}{}", Standing::of(verdict, manifest).symbol(), verdict.word(), with_warnings(manifest));
-        rows += &markdown_row(&[title, &verdict.output, &words, &verdict.margin(), &verdict.detail()]);
+        let standing = verdict.standing();
+        let words = format!("{} {}{}", symbol(standing), standing.words(), with_warnings(verdict));
+        rows += &markdown_row(&[title, &verdict.output, &words, &verdict.least_margin(), &verdict.detail()]);
     }
     for warning in &manifest.warnings {
         rows += &markdown_row(&[title, "", "⚠️ warning", "", &warning_text(warning)]);
@@ -170,13 +148,14 @@ struct TestSuite {
 #[derive(Serialize)]
 struct TestCase {
     name: String,
+    /// Whether the case fails. Users' templates know it by this name.
     exceeded: bool,
     message: String,
-    /// The message after "limit kept" or "limit exceeded".
+    /// The reason after words such as "limit kept".
     verdict: String,
 }
 
-fn test_suite((name, result): &ScenarioRun) -> TestSuite {
+fn test_suite((name, result): &ScenarioRun, is_strict: bool) -> TestSuite {
     let mut suite = TestSuite { name: printable(name), ..TestSuite::default() };
     let manifest = match result {
         Ok(manifest) => manifest,
@@ -187,22 +166,22 @@ fn test_suite((name, result): &ScenarioRun) -> TestSuite {
         suite.warnings.push(format!("warning: {}", warning_text(warning)));
     }
     for verdict in &manifest.verdicts {
-        let message = reason(verdict, manifest);
-        if verdict.exceeded {
-            suite.failures += 1;
-        }
+        let in_full = format!("limit {}, {}", verdict.standing().words(), reason(verdict));
+        let fails = verdict.exceeded || (is_strict && verdict.is_doubted());
+        suite.failures += usize::from(fails);
         suite.cases.push(TestCase {
             name: verdict.output.clone(),
-            exceeded: verdict.exceeded,
-            verdict: format!("limit {}, {message}", verdict.word()),
-            message,
+            exceeded: fails,
+            message: if verdict.is_doubted() { in_full.clone() } else { reason(verdict) },
+            verdict: in_full,
         });
     }
     suite
 }
 
-/// A suite for each scenario, with a case for the run itself and one for each limit.
-pub fn junit(runs: &[ScenarioRun], templates: &Templates) -> Result<String, Failure> {
-    let suites: Vec<TestSuite> = runs.iter().map(test_suite).collect();
+/// A suite for each scenario, with a case for the run itself and one for each limit. If it `is_strict`, a doubted
+/// limit fails as an exceeded one does.
+pub fn junit(runs: &[ScenarioRun], is_strict: bool, templates: &Templates) -> Result<String, Failure> {
+    let suites: Vec<TestSuite> = runs.iter().map(|run| test_suite(run, is_strict)).collect();
     templates.render("junit.xml", json!({"suites": suites}))
 }

@@ -18,7 +18,7 @@ use crate::cable::description::Description;
 use crate::cable::placed_load::{PlacedLoad, ShieldLoop};
 use crate::cable::ports::scattering;
 use crate::cable::probe::{LumpedSource, Mode, Probe, ProbeTarget};
-use crate::cable::seam::{Band, Cable, Method, Ports, Solution, SolverCache, SolverCost};
+use crate::cable::seam::{Band, Cable, Method, Ports, Solution, SolverCache, SolverCost, Variation};
 use crate::data::notation::{count, hertz, metres, round_to};
 use crate::data::quoted;
 use crate::numerics::complex::Complex;
@@ -119,7 +119,7 @@ impl BundleCable {
 
 impl Cable for BundleCable {
     fn method(&self) -> Method {
-        Method::MulticonductorTheory { height: self.bundle.height() }
+        Method::LineTheory { height: self.bundle.height() }
     }
 
     fn wire_length(&self, wire: usize) -> f64 {
@@ -179,7 +179,15 @@ impl Cable for BundleCable {
     }
 
     fn log_determinant(&self, frequency: f64) -> Option<f64> {
-        Some(self.bundle.network(&self.wiring.circuit, &[], frequency).ok()?.log_determinant())
+        let circuit = &self.wiring.circuit;
+        Some(self.bundle.network(circuit, &[], frequency).ok()?.log_determinant(circuit, frequency))
+    }
+
+    fn varied(&self, variation: Variation) -> Option<Arc<dyn Cable>> {
+        let Variation::Risers(risers) = variation else { return None };
+        let mut cable = self.clone();
+        cable.wiring.circuit.risers = Some(risers);
+        Some(Arc::new(cable))
     }
 
     fn check_frequency(&self, frequency: f64) -> Result<(), Problem> {
@@ -259,8 +267,8 @@ impl Cable for BundleCable {
         self.bundle.cross_section_costs()
     }
 
-    fn check_ports(&self, ports: Ports) -> Result<(), Problem> {
-        self.wiring.with_ports(ports).map(drop)
+    fn with_ports(&self, ports: Ports) -> Result<Arc<dyn Cable>, Problem> {
+        Ok(Arc::new(Self { wiring: self.wiring.with_ports(ports)?, ..self.clone() }))
     }
 
     fn scattering(&self, frequency: f64, ports: Ports) -> Result<Vec<Complex>, Problem> {

@@ -7,7 +7,7 @@ use super::cable::BundleCable;
 use super::members::{conductors, members};
 use crate::cable::seam::{Cable, LineKind, OptionalKey, SolverCache};
 use crate::physics;
-use crate::scenario::model::{BundleKeys, CircuitPart, Load, MemberKeys};
+use crate::scenario::model::{BundleKeys, CircuitPart, Load, MemberKeys, TransferImpedance};
 use crate::scenario::{Problem, TextPlace};
 
 pub struct BundleLine(pub Arc<BundleKeys>);
@@ -34,6 +34,21 @@ impl LineKind for BundleLine {
             }
         }
         loads
+    }
+
+    fn corner_frequencies(&self) -> Vec<f64> {
+        let mut corners = Vec::new();
+        for part in self.0.circuit.iter().flatten() {
+            if let CircuitPart::MultiPort(multiport) = part {
+                corners.extend(&multiport.network.frequencies);
+            }
+        }
+        for shield in members(&self.0).iter().filter_map(|member| member.keys.shield()) {
+            if let Some(TransferImpedance::Measured(table)) = &shield.transfer_impedance {
+                corners.extend(table.frequencies());
+            }
+        }
+        corners
     }
 
     fn is_over_ground(&self) -> bool {

@@ -67,6 +67,7 @@ impl Wiring {
                 wiring.circuit.elements[index].load = Termination::Open;
             }
             wiring.circuit.elements.push(Element { terminals, load: Termination::resistor(ports.reference) });
+            wiring.places.push(port.place);
         }
         Ok(wiring)
     }

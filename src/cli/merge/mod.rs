@@ -13,7 +13,7 @@ use super::console::Console;
 use super::diagnostics::warning;
 use super::discover::{FoundScenario, discover};
 use super::index::publish_index_of;
-use super::outcome::{ScenarioOutcome, worst_status, write_summaries};
+use super::outcome::{ScenarioOutcome, sum_up};
 use super::planning::plan_in_shards;
 use super::status::Status;
 use crate::data::quoted;
@@ -51,8 +51,7 @@ pub fn merge(arguments: &MergeArguments, console: &Console) -> Result<Status, Fa
     if needs_index {
         publish_index_of(&builder, &outcomes)?;
     }
-    write_summaries(&outcomes, &arguments.summaries, &templates, &console)?;
-    Ok(worst_status(&outcomes))
+    sum_up(&outcomes, &arguments.summaries, &templates, &console)
 }
 
 /// A merge writes an index if the same run without shards would have.

@@ -9,4 +9,4 @@ mod task;
 
 pub use schedule::{compute, recorder};
 pub use shard::Shard;
-pub use task::{evaluate_at_frequencies, evaluate_cells, evaluate_combination};
+pub use task::{evaluate_cases, evaluate_cells, evaluate_combination};

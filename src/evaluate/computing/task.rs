@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 use rayon::prelude::*;
 
 use crate::evaluate::control::{RunError, check_stop};
-use crate::evaluate::outputs::{Evaluator, FrequencyJob, Work, finish_together};
+use crate::evaluate::outputs::{Evaluator, Job, Work, finish_together};
 use crate::evaluate::planning::{Combination, OutputPlan};
 use crate::scenario::Problem;
 
@@ -167,11 +167,21 @@ impl<'a> FrequencyCells<'a> {
     ) -> Result<Vec<Work<'a>>, RunError> {
         inner.clear();
         inner.extend(self.cells.iter().map(|cell| cell - self.first_cell));
-        match self.combination.job.evaluator() {
-            Evaluator::PerFrequency(job) => job.evaluate(output.frequency_at(self.index), inner, stop),
-            Evaluator::WithoutFrequency(job) => {
-                inner.iter().map(|&cell| job.evaluate(cell, stop).map(Work::Done)).collect()
-            }
+        start_cells(&*self.combination.job, output.band.map(|_| output.frequency_at(self.index)), inner, stop)
+    }
+}
+
+/// Evaluates some `cells` of a job, at its `frequency` if it takes one, as far as that can be done without other cells.
+fn start_cells<'a>(
+    job: &'a dyn Job,
+    frequency: Option<f64>,
+    cells: &[usize],
+    stop: &AtomicBool,
+) -> Result<Vec<Work<'a>>, RunError> {
+    match job.evaluator() {
+        Evaluator::PerFrequency(job) => job.evaluate(frequency.expect("its output has a band"), cells, stop),
+        Evaluator::WithoutFrequency(job) => {
+            cells.iter().map(|&cell| job.evaluate(cell, stop).map(Work::Done)).collect()
         }
     }
 }
@@ -207,21 +217,22 @@ fn check_defined(output: &OutputPlan, cells: &[usize], values: &[f64]) -> Result
     ))
 }
 
-/// The rows of some `cells` at each of any `frequencies`, as they would stand in the table, by frequency and then by cell.
-/// `None` where a cell has no result.
-pub fn evaluate_at_frequencies(
+/// The rows of some `cells` of each of any `cases`, as they would stand in the table, by case and then by cell. `None`
+/// where a cell has no result. A case is a job with the columns of the `combination`, and a frequency if it takes one.
+pub fn evaluate_cases(
     output: &OutputPlan,
     combination: &Combination,
-    job: &dyn FrequencyJob,
-    frequencies: &[f64],
+    cases: &[(&dyn Job, Option<f64>)],
     cells: &[usize],
     stop: &AtomicBool,
 ) -> Result<Vec<Option<Vec<f64>>>, RunError> {
     let mut all = Vec::new();
-    for frequencies in frequencies.chunks((output.cells_in_task() / cells.len()).max(rayon::current_num_threads())) {
+    for cases in cases.chunks((output.cells_in_task() / cells.len()).max(rayon::current_num_threads())) {
         let without_results = |_| cells.iter().map(|_| Work::Done(Vec::new())).collect();
-        let start = |&frequency: &f64| job.evaluate(frequency, cells, stop).unwrap_or_else(without_results);
-        let works = frequencies.par_iter().flat_map_iter(start).collect();
+        let works = cases
+            .par_iter()
+            .flat_map_iter(|&(job, frequency)| start_cells(job, frequency, cells, stop).unwrap_or_else(without_results))
+            .collect();
         // A cell that was stopped must not pass for one without a result.
         check_stop(stop)?;
         for (rows, &cell) in finish_together(works, stop)?.into_iter().zip(cells.iter().cycle()) {

@@ -1,189 +1,205 @@
-//! Looks for a limit that is exceeded between two frequencies of the table, where the verdict does not see it.
+//! Looks for a limit that is exceeded between two frequencies or two positions of the table, where no row sees it.
 
 use std::f64::consts::PI;
-use std::sync::atomic::AtomicBool;
+use std::sync::Arc;
 
-use super::peak_search::{self, MarginPoint};
-use super::resonance_search::{ResolvingFrequencies, resolving_frequencies};
+use super::margin_search::{Case, JudgedCase, MarginSearch, Path, Searched};
+use super::verdict_caveats::KeptLimit;
 use crate::cable::{Band, BuiltLine};
-use crate::evaluate::computing::evaluate_at_frequencies;
+use crate::data::notation::{decibels, hertz};
 use crate::evaluate::control::RunError;
-use crate::evaluate::outputs::FrequencyJob;
-use crate::evaluate::planning::{Combination, Judge, Margin, OutputPlan};
+use crate::evaluate::outputs::{Job, prepare};
 use crate::physics::wavenumber;
+use crate::scenario::model::Output;
+use crate::scenario::{Caveat, Range};
 
 /// The widest step in the phase along the line. Resonances lie π apart.
-const WIDEST_PHASE_STEP: f64 = PI / 8.0;
+pub const WIDEST_PHASE_STEP: f64 = PI / 8.0;
 /// The widest ratio of two frequencies, for the resonances of loads on a line that is short against the wavelength.
 const WIDEST_RATIO: f64 = 1.25;
-/// Each round halves the steps around a peak, so this many resolve a quality factor of a hundred million.
-const MOST_ROUNDS: usize = 26;
+/// Between positions that lie one such step apart, a standing wave rises by no more than this, in dB.
+const RISE_BETWEEN_POSITIONS_DB: f64 = 0.2;
+/// Even on a short line, a source or a fork can make a dip between the ends.
+const LEAST_POSITIONS: usize = 9;
+/// No search has the time for more steps than this.
+const MOST_STEPS: usize = 4_000_000;
 
-/// So many curves share the solutions at the frequencies that all of them need.
-const MOST_CURVES_TOGETHER: usize = 256;
-
-pub enum Searched {
-    Kept,
-    Exceeded(Excess),
-    /// The search would take more evaluations than it was allowed.
-    Abandoned,
+/// The output's curves, and what the search between their rows has found.
+pub struct BetweenRows {
+    /// The output's own keys, or those with positions so close that no peak falls between them.
+    pub keys: Output,
+    pub searched: Searched,
 }
 
-/// The worst place that the search has found.
-#[derive(Clone, Copy)]
-pub struct Excess {
-    pub margin: Margin,
-    pub frequency: f64,
-    /// The frequencies of the table on either side.
-    pub between: [f64; 2],
-    /// The row's number among those of one frequency.
-    pub inner_row: usize,
-}
+impl KeptLimit<'_> {
+    pub fn search_between_rows(&self, search: &mut MarginSearch) -> Result<BetweenRows, RunError> {
+        let keys = self.combination.keys.clone();
+        let Some(positions) = self.close_positions() else {
+            return Ok(BetweenRows { keys, searched: self.between_frequencies(search)? });
+        };
+        let keys = keys.at_positions(positions.clone());
+        let mut searched = Searched { is_abandoned: true, ..Searched::default() };
+        if let Some(job) = self.job_for(&keys, None).filter(|_| positions.len <= MOST_STEPS) {
+            let case_at = |at| Some(self.case_of(job.clone(), at, RISE_BETWEEN_POSITIONS_DB));
+            let curves: Vec<usize> = (0..self.case_of(job.clone(), 0.0, 0.0).cells()).collect();
+            searched = self.over_band(search, self.searched_band(), &case_at, &curves)?;
+        }
+        if let Some(frequency) = searched.worst.as_ref().map(|worst| worst.variable) {
+            let along_wire = self.between_positions(search, &positions, frequency)?;
+            searched.is_abandoned |= along_wire.is_abandoned;
+            searched.worst = along_wire.worst.or(searched.worst);
+        }
+        Ok(BetweenRows { keys, searched })
+    }
 
-pub struct Search<'a> {
-    pub output: &'a OutputPlan,
-    pub combination: &'a Combination,
-    pub job: &'a dyn FrequencyJob,
-    pub judge: &'a Judge<'a>,
-    /// The table's frequencies in their own order, and the margin in dB of each of the combination's cells.
-    pub frequencies: &'a [f64],
-    pub margins_db: &'a [f64],
-    pub stop: &'a AtomicBool,
-}
-
-/// The row of a cell that has the least margin.
-#[derive(Clone, Copy)]
-struct WorstRow {
-    row_in_cell: usize,
-    margin: Margin,
-}
-
-impl Search<'_> {
-    /// Searches every curve over frequency, evaluating no more cells than `allowed`.
-    pub fn run(&self, mut allowed: usize) -> Result<Searched, RunError> {
+    fn between_frequencies(&self, search: &mut MarginSearch) -> Result<Searched, RunError> {
+        let count = self.output.cells_per_frequency();
+        let margins_db = &self.judged.cell_margins_db;
         let mut order: Vec<usize> = (0..self.frequencies.len()).collect();
         order.sort_by(|&a, &b| self.frequencies[a].total_cmp(&self.frequencies[b]));
         order.dedup_by_key(|index| self.frequencies[*index]);
         let known: Vec<f64> = order.iter().map(|&index| self.frequencies[index]).collect();
         if known.len() < 2 {
-            return Ok(Searched::Kept);
+            return Ok(Searched { margins_db: margins_db[..count].to_vec(), ..Searched::default() });
         }
-        let curves = self.output.cells_per_frequency();
-        let Some(ResolvingFrequencies { added: first_round, is_complete }) =
-            self.first_round(&known, allowed / curves)?
-        else {
-            return Ok(Searched::Abandoned);
+        let Some(steps) = self.corners_and_steps(&known) else {
+            return Ok(Searched { is_abandoned: true, ..Searched::default() });
         };
-        allowed -= first_round.len() * curves;
-        // A cell alone bears the whole cost of solving the line, which in the table all curves share.
-        let cost = self.output.cost;
-        let alone = ((cost.per_cell + cost.per_frequency) / (cost.per_cell + cost.per_frequency / curves as f64))
-            .round() as usize;
-        let mut worst: Option<Excess> = None;
-        let all_curves: Vec<usize> = (0..curves).collect();
-        for together in all_curves.chunks(self.output.cells_in_task().min(MOST_CURVES_TOGETHER)) {
-            let of_first_round = self.judge_at(&first_round, together)?;
-            for (index, &curve) in together.iter().enumerate() {
-                let point = |&index: &usize| MarginPoint {
-                    frequency: self.frequencies[index],
-                    margin_db: self.margins_db[index * curves + curve],
-                };
-                let mut points: Vec<MarginPoint> = order.iter().map(point).collect();
-                let mut next = first_round.clone();
-                let mut judged: Vec<_> = of_first_round.iter().skip(index).step_by(together.len()).copied().collect();
-                for _ in 0..=MOST_ROUNDS {
-                    for (&frequency, row) in next.iter().zip(&judged) {
-                        let margin_db = row.map_or(f64::INFINITY, |row| row.margin.decibels);
-                        points.push(MarginPoint { frequency, margin_db });
-                        if margin_db < worst.map_or(0.0, |worst| worst.margin.decibels) {
-                            worst = row.map(|row| self.excess(row, frequency, curve, &known));
-                        }
-                    }
-                    points.sort_by(|a, b| a.frequency.total_cmp(&b.frequency));
-                    points.dedup_by_key(|point| point.frequency);
-                    next = peak_search::next_frequencies(&points);
-                    if next.is_empty() {
-                        break;
-                    }
-                    let Some(left) = allowed.checked_sub(next.len() * alone) else {
-                        return Ok(worst.map_or(Searched::Abandoned, Searched::Exceeded));
-                    };
-                    allowed = left;
-                    judged = self.judge_at(&next, &[curve])?;
-                }
-            }
-        }
-        let without_excess = if is_complete { Searched::Kept } else { Searched::Abandoned };
-        Ok(worst.map_or(without_excess, Searched::Exceeded))
-    }
-
-    /// The frequencies that the `known` ones lack for every peak to show. `None` if the even steps and the cable's
-    /// sharp resonances alone are more than `most`.
-    fn first_round(&self, known: &[f64], most: usize) -> Result<Option<ResolvingFrequencies>, RunError> {
-        let Some(steps) = self.corners_and_steps(known, most) else { return Ok(None) };
-        let mut all = rising([known, &steps].concat());
-        // A resonance that the field hardly excites leaves no trace in the response one step away.
-        let line = self.combination.job.line().filter(|line| !line.has_sizes_in_wavelengths());
-        let cable = line.and_then(|line| line.at(known[0]).ok());
-        if let Some(cable) = &cable {
-            all.extend(cable.sharp_resonances(&all));
-            all = rising(all);
-        }
-        let mut added: Vec<f64> = all.iter().copied().filter(|&frequency| !is_among(known, frequency)).collect();
-        let Some(left) = most.checked_sub(added.len()) else { return Ok(None) };
-        let Some(cable) = cable else { return Ok(Some(ResolvingFrequencies { added, is_complete: true })) };
-        let around_resonances = resolving_frequencies(&*cable, &all, left, self.stop)?;
-        added.extend(around_resonances.added);
-        Ok(Some(ResolvingFrequencies { added, is_complete: around_resonances.is_complete }))
-    }
-
-    fn excess(&self, row: WorstRow, frequency: f64, curve: usize, known: &[f64]) -> Excess {
-        let above = known.partition_point(|&other| other < frequency).clamp(1, known.len() - 1);
-        let inner_row = curve * self.output.cell_rows + row.row_in_cell;
-        Excess { margin: row.margin, frequency, between: [known[above - 1], known[above]], inner_row }
-    }
-
-    /// Some `curves` at each of the `frequencies`, by frequency; `None` where nothing can be judged.
-    fn judge_at(&self, frequencies: &[f64], curves: &[usize]) -> Result<Vec<Option<WorstRow>>, RunError> {
-        let cells = evaluate_at_frequencies(self.output, self.combination, self.job, frequencies, curves, self.stop)?;
-        let worst_row = |(&frequency, values): (&f64, Option<Vec<f64>>)| {
-            let judge_row = |(row_in_cell, values)| {
-                Some(WorstRow { row_in_cell, margin: self.judge.margin(Some(frequency), values)? })
-            };
-            let rows = values.as_ref()?.chunks(self.output.columns.len()).enumerate().filter_map(judge_row);
-            rows.min_by(|a, b| a.margin.decibels.total_cmp(&b.margin.decibels))
+        let known_margin = |frequency: f64, curve: usize| {
+            let rank = known.binary_search_by(|other| other.total_cmp(&frequency)).ok()?;
+            Some(margins_db[order[rank] * count + curve])
         };
-        Ok(frequencies
-            .iter()
-            .flat_map(|frequency| std::iter::repeat_n(frequency, curves.len()))
-            .zip(cells)
-            .map(worst_row)
-            .collect())
+        let case_at = |frequency| Some(self.case_of(self.combination.job.clone(), frequency, 0.0));
+        let curves: Vec<usize> = (0..count).collect();
+        search.along(Path {
+            case_at: &case_at,
+            steps,
+            known_margin: &known_margin,
+            curves: &curves,
+            has_resonances: true,
+        })
     }
 
-    /// The corners of masks and data, and steps through every wide gap between the `known` frequencies. `None` as soon
-    /// as the steps make them more than `most`.
-    fn corners_and_steps(&self, known: &[f64], most: usize) -> Option<Vec<f64>> {
-        let line = self.combination.job.line();
+    /// Searches cases of which the table knows nothing, over a `band`.
+    pub fn over_band(
+        &self,
+        search: &mut MarginSearch,
+        band: Band,
+        case_at: &(dyn Fn(f64) -> Option<Case> + Sync),
+        curves: &[usize],
+    ) -> Result<Searched, RunError> {
+        let Some(steps) = self.corners_and_steps(&rising(vec![band.lowest, band.highest])) else {
+            return Ok(Searched { is_abandoned: true, ..Searched::default() });
+        };
+        search.along(Path { case_at, steps, known_margin: &|_, _| None, curves, has_resonances: true })
+    }
+
+    /// Narrows down the worst of the `positions` at one frequency, on each wire.
+    fn between_positions(
+        &self,
+        search: &mut MarginSearch,
+        positions: &Range,
+        frequency: f64,
+    ) -> Result<Searched, RunError> {
+        let case_at = |position: f64| {
+            let keys = self.combination.keys.at_positions(Range::linear(position, position, 1, positions.dimension));
+            Some(self.case_of(self.job_for(&keys, None)?, frequency, 0.0))
+        };
+        let steps: Vec<f64> = (0..positions.len).map(|index| positions.value(index)).collect();
+        let curves: Vec<usize> = (0..case_at(steps[0]).map_or(0, |case| case.cells())).collect();
+        search.along(Path {
+            case_at: &case_at,
+            steps,
+            known_margin: &|_, _| None,
+            curves: &curves,
+            has_resonances: false,
+        })
+    }
+
+    /// Where `at` is a range: positions over all of it that lie at most [`WIDEST_PHASE_STEP`] apart.
+    fn close_positions(&self) -> Option<Range> {
+        let job = &self.combination.job;
+        let observer = job.observer()?;
+        let given = observer.range_of_positions().filter(|range| range.len > 1)?;
+        let [first, last] = [0, given.len - 1].map(|index| given.value(index));
+        let highest = self.searched_band().highest;
+        let radians =
+            observer.radians_between([first, last], given.dimension, highest)? * job.highest_harmonic() as f64;
+        let count = ((radians / WIDEST_PHASE_STEP).ceil() as usize).saturating_add(1).max(LEAST_POSITIONS);
+        Some(Range::linear(first.min(last), first.max(last), count, given.dimension))
+    }
+
+    /// The output's band. An output without frequencies has one case, which stands at the top of its signal's band.
+    pub fn searched_band(&self) -> Band {
+        let of_signal = self.combination.job.evaluator().signal_band().map_or(1.0, |band| band.highest);
+        self.output.band.unwrap_or(Band { lowest: of_signal, highest: of_signal })
+    }
+
+    pub fn case_of(&self, job: Arc<dyn Job>, frequency: f64, allowance_db: f64) -> Case {
+        Case { job, frequency: self.output.band.map(|_| frequency), allowance_db }
+    }
+
+    /// The job for a variation of the output's `keys`, on its own line or on another `line`.
+    pub fn job_for(&self, keys: &Output, line: Option<BuiltLine>) -> Option<Arc<dyn Job>> {
+        let line = line.or_else(|| self.combination.job.line().cloned())?;
+        prepare(keys, &self.output.cache.with_line(line)).ok().map(Arc::from)
+    }
+
+    /// The `known` frequencies with the corners of masks and data, and with steps through every wide gap. `None` if
+    /// those are too many.
+    fn corners_and_steps(&self, known: &[f64]) -> Option<Vec<f64>> {
+        let job = &*self.combination.job;
         let band = Band { lowest: known[0], highest: known[known.len() - 1] };
-        let mut added = self.judge.corner_frequencies();
+        let mut all = self.judge.corner_frequencies();
         for environment in self.combination.keys.environments() {
-            added.extend(environment.corner_frequencies());
+            all.extend(environment.corner_frequencies());
         }
-        added.extend(line.iter().flat_map(|line| line.corner_frequencies(band)));
-        added.retain(|&frequency| (band.lowest..band.highest).contains(&frequency) && !is_among(known, frequency));
-        added = rising(added);
+        all.extend(job.line().iter().flat_map(|line| line.corner_frequencies(band)));
+        all.retain(|frequency| (band.lowest..band.highest).contains(frequency));
+        all.extend(steps_between(known, job, MOST_STEPS)?);
+        all.extend(known);
+        Some(rising(all))
+    }
 
-        added.extend(steps_between(known, line, most.saturating_sub(added.len()))?);
-        Some(added)
+    /// The warning of a `worst` case that exceeds the limit.
+    pub fn exceeded_between_rows(&self, worst: &JudgedCase) -> Caveat {
+        let JudgedCase { margin, case, .. } = worst;
+        let column = self.judge.column;
+        let rows_around = case.frequency.filter(|frequency| !self.frequencies.contains(frequency)).map(|frequency| {
+            let below = self.frequencies.iter().copied().filter(|&row| row < frequency).fold(0.0, f64::max);
+            let above = self.frequencies.iter().copied().filter(|&row| row > frequency).fold(f64::MAX, f64::min);
+            format!(" at {} and {}", hertz(below), hertz(above))
+        });
+        let cause = format!(
+            "the limit is exceeded between the rows{}: {} = {} at {}, a margin of {} to the {} limit of {}",
+            rows_around.unwrap_or_default(),
+            column.name,
+            column.describe(margin.value),
+            place_of(worst),
+            decibels(margin.decibels),
+            if margin.is_upper { "upper" } else { "lower" },
+            column.describe(margin.bound),
+        );
+        let hint = match self.close_positions() {
+            Some(_) => "take smaller steps in `at` and in `frequency`, so that the table shows it",
+            None => "take smaller steps in `frequency`, so that the table shows it",
+        };
+        self.caveat(cause, hint, -margin.decibels)
     }
 }
 
+/// Such as "49.8 MHz, wire = clock".
+pub fn place_of(judged: &JudgedCase) -> String {
+    let parts: Vec<String> = judged.case.frequency.map(hertz).into_iter().chain(judged.inner_place()).collect();
+    parts.join(", ")
+}
+
 /// Steps through every wide gap between the `known` frequencies, which rise. `None` if they are more than `most`.
-fn steps_between(known: &[f64], line: Option<&BuiltLine>, most: usize) -> Option<Vec<f64>> {
+fn steps_between(known: &[f64], job: &dyn Job, most: usize) -> Option<Vec<f64>> {
     let band = Band { lowest: known[0], highest: known[known.len() - 1] };
     let mut added = Vec::new();
-    let widest_step = line.and_then(|line| widest_step(line, band)).unwrap_or(f64::INFINITY);
+    let of_carrier = job.line().and_then(|line| widest_step(line, band)).unwrap_or(f64::INFINITY);
+    let widest_step = of_carrier / job.highest_harmonic() as f64;
     for gap in known.windows(2) {
         let mut frequency = gap[0];
         loop {
@@ -201,30 +217,27 @@ fn steps_between(known: &[f64], line: Option<&BuiltLine>, most: usize) -> Option
     Some(added)
 }
 
-/// About how many frequencies the search evaluates on this line, for each one of the table. It is capped far above
+/// About how many frequencies the searches evaluate for this job, for each one of the table. It is capped far above
 /// what a search may take.
-pub fn expected_effort(frequencies: &[f64], line: Option<&BuiltLine>) -> f64 {
+pub fn expected_effort(frequencies: &[f64], job: &dyn Job) -> f64 {
     const MOST_COUNTED: usize = 100_000;
     // Finding the resonances and narrowing the peaks down adds to the steps, and costs something even without any.
     const FOR_EACH_STEP: f64 = 2.0;
     const FOR_EACH_ROW: f64 = 0.4;
     let known = rising(frequencies.to_vec());
-    if known.len() < 2 {
-        return 0.0;
-    }
-    let steps = steps_between(&known, line, MOST_COUNTED).map_or(MOST_COUNTED, |steps| steps.len());
+    let ends = [known[0], known[known.len() - 1]];
+    let steps_among = |known| steps_between(known, job, MOST_COUNTED).map_or(MOST_COUNTED, |steps| steps.len());
+    // The line with its risers is searched from the band's ends alone.
+    let has_risers = job.line().is_some_and(|line| line.kh(ends[0]).is_some());
+    let steps = steps_among(&known) + if has_risers { steps_among(&ends) + 3 } else { 0 };
     FOR_EACH_ROW + FOR_EACH_STEP * steps as f64 / known.len() as f64
 }
 
 /// In rising order, and each only once.
-fn rising(mut frequencies: Vec<f64>) -> Vec<f64> {
+pub fn rising(mut frequencies: Vec<f64>) -> Vec<f64> {
     frequencies.sort_by(f64::total_cmp);
     frequencies.dedup();
     frequencies
-}
-
-fn is_among(rising: &[f64], frequency: f64) -> bool {
-    rising.binary_search_by(|other| other.total_cmp(&frequency)).is_ok()
 }
 
 /// The step in frequency over which the phase of the slowest wave grows by [`WIDEST_PHASE_STEP`].

@@ -77,6 +77,7 @@ fn conclude_output(output: &OutputPlan, tables: &[Table], stop: &AtomicBool) -> 
     }
     result.bands_beyond_limit = review.bands_beyond_limit;
     result.verdict = review.verdict;
+    result.doubts = review.doubts;
     result.findings = review.findings;
     result.nec_deck = review.nec_deck;
     if let Some(ranking) = wire_ranking(output, &first, &result, stop)? {
@@ -127,6 +128,7 @@ fn conclude_output(output: &OutputPlan, tables: &[Table], stop: &AtomicBool) -> 
         warnings.push(Problem::warning(output.place, cause, "pick the combinations that you need with `--set`"));
     }
     warnings.extend(infinite_rows_warning(output, &first, table, &extremes)?);
+    result.warning_count = output.scenario.files.diagnose([&output.warnings[..], &warnings].concat()).len();
     Ok(Concluded { results: [result].into_iter().chain(derived).collect(), warnings })
 }
 

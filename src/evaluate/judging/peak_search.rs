@@ -1,4 +1,4 @@
-//! Finds where a curve comes closest to its limit between the frequencies at which it is known.
+//! Finds where a curve comes closest to its limit between the frequencies, or other values, at which it is known.
 //!
 //! The search works on the room r = 10^(margin/10), which is below 1 where the limit is exceeded. For a magnitude under
 //! an upper limit that is (limit/value)². Near a resonance it is a parabola over the frequency, however sharp the peak.
@@ -7,10 +7,10 @@
 /// The worst dip is narrowed until it cannot deepen by more than this share, which is 0.01 dB.
 const PRECISION: f64 = 0.0023;
 
-/// The margin in dB at one frequency; infinite where there is no bound, or no response.
+/// The margin in dB at one value; infinite where there is no bound, or no response.
 #[derive(Clone, Copy)]
 pub struct MarginPoint {
-    pub frequency: f64,
+    pub at: f64,
     pub margin_db: f64,
 }
 
@@ -20,9 +20,9 @@ impl MarginPoint {
     }
 }
 
-/// The frequencies to look at next: those halfway to the neighbours of every dip that could be the worst excess.
-/// The `points` are in the order of their frequencies.
-pub fn next_frequencies(points: &[MarginPoint]) -> Vec<f64> {
+/// The values to look at next: those halfway to the neighbours of every dip that could be the worst excess.
+/// The `points` are in the order of their values.
+pub fn next_values(points: &[MarginPoint]) -> Vec<f64> {
     let least_margin = points.iter().map(|point| point.margin_db).fold(f64::INFINITY, f64::min);
     let room_to_beat = (libm::exp10(least_margin / 10.0) * (1.0 - PRECISION)).min(1.0);
     let mut next = Vec::new();
@@ -34,7 +34,7 @@ pub fn next_frequencies(points: &[MarginPoint]) -> Vec<f64> {
             let neighbours = [index.checked_sub(1), Some(index + 1)].map(|index| judged.get(index?));
             let is_dip = neighbours.iter().flatten().all(|neighbour| neighbour.margin_db >= point.margin_db);
             if is_dip && least_room_near(judged, index) < room_to_beat {
-                next.extend(neighbours.iter().flatten().map(|neighbour| (neighbour.frequency + point.frequency) / 2.0));
+                next.extend(neighbours.iter().flatten().map(|neighbour| (neighbour.at + point.at) / 2.0));
             }
         }
     }
@@ -47,7 +47,7 @@ pub fn next_frequencies(points: &[MarginPoint]) -> Vec<f64> {
 fn least_room_near(points: &[MarginPoint], index: usize) -> f64 {
     let first = index.saturating_sub(1).min(points.len().saturating_sub(3));
     let Some(&[left, middle, right]) = points.get(first..first + 3) else { return f64::NEG_INFINITY };
-    let steps = [middle.frequency - left.frequency, right.frequency - middle.frequency];
+    let steps = [middle.at - left.at, right.at - middle.at];
     let slopes = [(middle.room() - left.room()) / steps[0], (right.room() - middle.room()) / steps[1]];
     let curvature = (slopes[1] - slopes[0]) / (steps[0] + steps[1]);
     let widest = steps[0].max(steps[1]);
@@ -65,12 +65,12 @@ mod tests {
     fn search(centre: f64, quality: f64, height: f64) -> (f64, usize) {
         let point = |frequency: f64| {
             let value = height / (1.0 + square(quality * (frequency / centre - centre / frequency))).sqrt();
-            MarginPoint { frequency, margin_db: -20.0 * libm::log10(value) }
+            MarginPoint { at: frequency, margin_db: -20.0 * libm::log10(value) }
         };
         let mut points: Vec<MarginPoint> = (10..=20).map(|frequency| point(f64::from(frequency))).collect();
         for _ in 0..40 {
-            points.extend(next_frequencies(&points).into_iter().map(point));
-            points.sort_by(|a, b| a.frequency.total_cmp(&b.frequency));
+            points.extend(next_values(&points).into_iter().map(point));
+            points.sort_by(|a, b| a.at.total_cmp(&b.at));
         }
         (points.iter().map(|point| point.margin_db).fold(f64::INFINITY, f64::min), points.len() - 11)
     }

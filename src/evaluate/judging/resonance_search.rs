@@ -2,79 +2,76 @@
 //!
 //! The determinant of a cable's equations has a zero f₀ + jδ for each resonance, where δ is half its width. So its
 //! logarithm bends sharply within δ of f₀, whatever drives the cable and wherever it is observed. The steps are halved
-//! until that logarithm is nearly straight over any two of them.
+//! until that logarithm is nearly straight over any two of them. The same finds the zeros of any other function without
+//! poles, and serves for any variable that moves the zeros as the frequency does.
 
 use std::sync::atomic::AtomicBool;
 
 use rayon::prelude::*;
 
-use crate::cable::Cable;
 use crate::evaluate::control::{RunError, check_stop};
 
-/// How far ln|det| may lie from the chord of its neighbours. At a resonance this leaves steps of about 0.8·δ.
+/// How far a logarithm may lie from the chord of its neighbours. At a resonance this leaves steps of about 0.8·δ.
 const MOST_BEND: f64 = 0.25;
-/// Against the frequency. A resonance without any loss would be narrowed down for ever.
+/// Against the variable. A resonance without any loss would be narrowed down for ever.
 const NARROWEST_STEP: f64 = 1e-6;
+/// A zero at a certain place of the first or the last step bends nothing, since that step has only one neighbour.
+/// So another is cut off its outer end, of this share of its width.
+const SHARE_OF_EDGE_STEP: f64 = 1e-3;
 
-pub struct ResolvingFrequencies {
+pub struct ResolvingValues {
     pub added: Vec<f64>,
     /// False if more were needed than were allowed.
     pub is_complete: bool,
 }
 
-#[derive(Clone, Copy)]
-struct DeterminantPoint {
-    frequency: f64,
-    logarithm: f64,
+struct Point {
+    at: f64,
+    logarithms: Vec<f64>,
 }
 
-/// At most `most` frequencies between the `known` ones, which rise.
-pub fn resolving_frequencies(
-    cable: &dyn Cable,
+/// At most `most` values between the `known` ones, which are positive and rise. `logarithms` gives ln|…| of each
+/// function, and may leave out the last ones where they are not known.
+pub fn resolving_values(
+    logarithms: &(dyn Fn(f64) -> Vec<f64> + Sync),
     known: &[f64],
     most: usize,
     stop: &AtomicBool,
-) -> Result<ResolvingFrequencies, RunError> {
-    let mut points = determinants_at(cable, known, stop)?;
+) -> Result<ResolvingValues, RunError> {
     let mut added = Vec::new();
+    let (&[first, second, ..], &[.., second_last, last]) = (known, known) else {
+        return Ok(ResolvingValues { added, is_complete: true });
+    };
+    let mut next = known.to_vec();
+    next.extend([first + SHARE_OF_EDGE_STEP * (second - first), last - SHARE_OF_EDGE_STEP * (last - second_last)]);
+    let mut points = Vec::new();
     loop {
-        let mut next = middles_of_bent_steps(&points);
-        // A frequency without a determinant leaves its step as it was, and must not be tried again.
-        next.retain(|frequency| added.binary_search_by(|other: &f64| other.total_cmp(frequency)).is_err());
+        let point = |&at: &f64| check_stop(stop).map(|()| Point { at, logarithms: logarithms(at) });
+        points.extend(next.par_iter().map(point).collect::<Result<Vec<Point>, RunError>>()?);
+        points.sort_by(|a, b| a.at.total_cmp(&b.at));
+        next = middles_of_bent_steps(&points);
         if next.is_empty() || added.len() + next.len() > most {
-            return Ok(ResolvingFrequencies { added, is_complete: next.is_empty() });
+            return Ok(ResolvingValues { added, is_complete: next.is_empty() });
         }
-        points.extend(determinants_at(cable, &next, stop)?);
-        points.sort_by(|a, b| a.frequency.total_cmp(&b.frequency));
-        added.extend(next);
-        added.sort_by(f64::total_cmp);
+        added.extend(&next);
     }
 }
 
-fn determinants_at(
-    cable: &dyn Cable,
-    frequencies: &[f64],
-    stop: &AtomicBool,
-) -> Result<Vec<DeterminantPoint>, RunError> {
-    let point = |&frequency: &f64| {
-        check_stop(stop)?;
-        Ok(cable.log_determinant(frequency).map(|logarithm| DeterminantPoint { frequency, logarithm }))
-    };
-    frequencies.par_iter().map(point).filter_map(Result::transpose).collect()
-}
-
-fn middles_of_bent_steps(points: &[DeterminantPoint]) -> Vec<f64> {
+fn middles_of_bent_steps(points: &[Point]) -> Vec<f64> {
     let mut middles = Vec::new();
-    for &[left, middle, right] in points.array_windows() {
-        let share = (middle.frequency - left.frequency) / (right.frequency - left.frequency);
-        let chord = left.logarithm + share * (right.logarithm - left.logarithm);
-        // Beside a much shorter step, the same bend would show far less than between two equal ones.
-        let bend = (middle.logarithm - chord).abs() / (4.0 * share * (1.0 - share));
-        if bend <= MOST_BEND {
+    for [left, middle, right] in points.array_windows() {
+        // On a logarithmic axis, the powers of the frequency that capacitors and inductors give are straight.
+        let share = libm::log(middle.at / left.at) / libm::log(right.at / left.at);
+        let is_bent = |((left, middle), right): ((&f64, &f64), &f64)| {
+            // Beside a much shorter step, the same bend would show far less than between two equal ones.
+            let bend = (middle - left - share * (right - left)).abs() / (4.0 * share * (1.0 - share));
+            bend.is_finite() && bend > MOST_BEND
+        };
+        if !left.logarithms.iter().zip(&middle.logarithms).zip(&right.logarithms).any(is_bent) {
             continue;
         }
-        for [from, to] in [[left.frequency, middle.frequency], [middle.frequency, right.frequency]] {
-            let is_far_shorter = 3.0 * (to - from) < right.frequency - left.frequency - (to - from);
+        for [from, to] in [[left.at, middle.at], [middle.at, right.at]] {
+            let is_far_shorter = 3.0 * (to - from) < right.at - left.at - (to - from);
             if to - from > NARROWEST_STEP * to && !is_far_shorter {
                 middles.push((from + to) / 2.0);
             }
@@ -82,4 +79,29 @@ fn middles_of_bent_steps(points: &[DeterminantPoint]) -> Vec<f64> {
     }
     middles.dedup();
     middles
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::numerics::seeded;
+
+    proptest! {
+        #![proptest_config(seeded(2000))]
+
+        /// With two known values, the only step is both the first and the last.
+        #[test]
+        fn a_zero_anywhere_in_the_band_gets_a_value_within_its_width(
+            place in 0.002..0.998, decades in 2.5..5.0, steps in 1..4
+        ) {
+            let known: Vec<f64> = (0..=steps).map(|step| 10.0 + f64::from(step)).collect();
+            let centre = 10.0 + place * f64::from(steps);
+            let half_width = centre / libm::exp10(decades);
+            let logarithms = |at: f64| vec![libm::log(libm::hypot(at - centre, half_width))];
+            let added = resolving_values(&logarithms, &known, 1000, &AtomicBool::new(false)).unwrap().added;
+            prop_assert!(added.iter().chain(&known).any(|at| (at - centre).abs() < half_width));
+        }
+    }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::peak::{Extremes, Peak};
-use super::verdict::Verdict;
+use super::verdict::{Doubts, Verdict};
 use crate::cable::{Band, BuiltLine};
 use crate::evaluate::outputs::{Finding, ScatteringData, WireRanking};
 use crate::evaluate::planning::ChartPlan;
@@ -39,6 +39,9 @@ pub struct OutputResult {
     pub strongest_transmission: Option<Peak>,
     pub is_zero_throughout: bool,
     pub verdict: Option<Verdict>,
+    pub doubts: Doubts,
+    /// How many of the run's warnings concern this output.
+    pub warning_count: usize,
     /// Where the rows of any combination exceed a limit that is not kept.
     pub bands_beyond_limit: Vec<Band>,
     pub findings: Vec<LocatedFinding>,
@@ -140,6 +143,8 @@ impl OutputResult {
             strongest_transmission: None,
             is_zero_throughout: false,
             verdict: None,
+            doubts: Doubts::default(),
+            warning_count: 0,
             bands_beyond_limit: Vec::new(),
             findings: Vec::new(),
             nec_deck: None,

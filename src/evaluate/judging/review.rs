@@ -8,9 +8,9 @@ use rayon::prelude::*;
 use super::gathering::{located_findings, networks, stacked_cdfs};
 use super::nec_deck::nec_deck;
 use super::results::{LocatedFinding, NetworkResult};
-use super::solver_error::SolverError;
+use super::solver_error::{LEAST_ESTIMATE_DB, SolverError};
 use super::trials::{ExaminedTrials, TrialVerdicts};
-use super::verdict::{Verdict, judge_rows};
+use super::verdict::{Doubts, Verdict, judge_rows};
 use super::verdict_caveats::KeptLimit;
 use crate::cable::Band;
 use crate::evaluate::control::{RunError, check_stop};
@@ -22,6 +22,7 @@ use crate::scenario::Caveat;
 
 pub struct Review {
     pub verdict: Option<Verdict>,
+    pub doubts: Doubts,
     pub bands_beyond_limit: Vec<Band>,
     /// Each trial's margin, where there are trials and a limit.
     pub trial_margins_db: Option<Vec<f64>>,
@@ -39,6 +40,9 @@ struct PartialReview {
     /// The indices of the frequencies at which some row is beyond its limit.
     frequencies_beyond: BTreeSet<usize>,
     by_trial: TrialVerdicts,
+    doubts: Doubts,
+    /// The indices of the trials that exceed the limit between their rows.
+    trials_beyond: BTreeSet<usize>,
     caveats: SweptProblems,
     solver_error: Option<SolverError>,
     first_in_full_wave: Option<usize>,
@@ -66,7 +70,12 @@ impl Review {
             let numbers: Vec<usize> =
                 (0..reviewed).filter(|number| to_search.contains(&(number % combinations.trials()))).collect();
             let depth = Depth::WithCaveats { searched_share: to_search.len() as f64 / combinations.trials() as f64 };
-            caveats.extend(reviewer.review_all(numbers, depth)?.caveats.located(combinations, reviewed));
+            let searched = reviewer.review_all(numbers, depth)?;
+            caveats.extend(searched.caveats.located(combinations, reviewed));
+            all.doubts = searched.doubts;
+            // Trials that keep the limit beyond those which the yield needs may stand in for some that do not.
+            let spare = verdict.r#yield.map_or(0, |outcome| outcome.kept.saturating_sub(relied_on));
+            all.doubts.hidden_excess.take_if(|_| searched.trials_beyond.len() <= spare);
             caveats.extend(caveat);
             if to_search.len() < relied_on && output.band.is_some() {
                 findings.push(Finding::SearchedTrials { searched: to_search.len(), relied_on }.into());
@@ -80,11 +89,13 @@ impl Review {
         let in_full_wave = all.first_in_full_wave.map(|number| output.combination(number)).transpose()?;
         let mut bands_beyond_limit = Vec::new();
         if all.verdict.as_ref().is_some_and(Verdict::is_exceeded) {
+            all.doubts = Doubts::default();
             let is_beyond = (0..).map(|index| all.frequencies_beyond.contains(&index));
             bands_beyond_limit = bands_where(reviewer.frequencies.iter().copied().zip(is_beyond).collect());
         }
         Ok(Self {
             verdict: all.verdict,
+            doubts: all.doubts,
             bands_beyond_limit,
             trial_margins_db,
             caveats,
@@ -104,6 +115,8 @@ impl PartialReview {
         self.first_judged = self.first_judged.or(later.first_judged);
         self.frequencies_beyond.extend(later.frequencies_beyond);
         self.by_trial.append(later.by_trial);
+        self.doubts = self.doubts.join(later.doubts);
+        self.trials_beyond.extend(later.trials_beyond);
         self.caveats.append(later.caveats);
         self.conclusions.extend(later.conclusions);
         self
@@ -154,7 +167,7 @@ impl Reviewer<'_> {
         if let Depth::WithCaveats { searched_share } = depth
             && !judged.verdict.is_exceeded()
         {
-            let solver_error = review.solver_error;
+            let solver_error_db = review.solver_error.map_or(LEAST_ESTIMATE_DB, |error| error.decibels);
             let kept = KeptLimit {
                 output,
                 table,
@@ -162,11 +175,16 @@ impl Reviewer<'_> {
                 judge: &judge,
                 judged: &judged,
                 frequencies,
-                solver_error,
+                solver_error_db,
                 searched_share,
                 stop,
             };
-            for caveat in kept.caveats()? {
+            let caveats;
+            (review.doubts, caveats) = kept.doubts()?;
+            if review.doubts.hidden_excess.is_some() {
+                review.trials_beyond.insert(combination.number % output.combinations.trials());
+            }
+            for caveat in caveats {
                 review.caveats.add(caveat, combination.number);
             }
         }

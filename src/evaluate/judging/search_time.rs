@@ -25,7 +25,7 @@ pub fn search_over_rows(output: &OutputPlan) -> f64 {
         Evaluator::PerFrequency(job)
             if job.own_frequencies().is_none() && combination.keys.common().limit.is_some() =>
         {
-            expected_effort(&frequencies, combination.job.line())
+            expected_effort(&frequencies, &*combination.job)
         }
         _ => 0.0,
     };

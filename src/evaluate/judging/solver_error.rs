@@ -2,12 +2,12 @@
 
 use rayon::prelude::*;
 
-use crate::cable::{Probe, Solution};
+use crate::cable::{Probe, Solution, Variation};
 use crate::evaluate::outputs::{Finding, Observer};
 use crate::grid::{Combinations, evenly_spaced};
 
 /// Halving the segments says little about an error this small, which the gap at a load or the thin-wire model may exceed.
-const LEAST_ESTIMATE_DB: f64 = 0.05;
+pub const LEAST_ESTIMATE_DB: f64 = 0.05;
 /// A band of up to so many frequencies is tried at all of them.
 const MOST_TRIED_IN_FULL: usize = 24;
 /// A longer one is tried at so many evenly spaced frequencies, and around so many of its highest and sharpest peaks.
@@ -34,7 +34,7 @@ impl SolverError {
 
     fn at(observer: &Observer, frequency: f64, combination: usize) -> Option<Self> {
         let cable = observer.line.at(frequency).ok()?;
-        let coarser = cable.coarser()?;
+        let coarser = cable.varied(Variation::Coarser)?;
         let fine_solution = cable.solve(frequency).ok()?;
         let coarse_solution = coarser.solve(frequency).ok()?;
         let most_unknowns = cable.unknowns(frequency);

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::io;
 
-use crate::evaluate::outputs::ChamberLaw;
+use crate::evaluate::outputs::{ChamberLaw, Observer};
 use crate::evaluate::planning::{Combination, Judge, Margin, OutputPlan};
 use crate::evaluate::table::Table;
 use crate::numerics::laws::StirrerStatistic;
@@ -21,6 +21,40 @@ pub struct Verdict {
     pub risk: Option<Risk>,
     /// Given where there are trials. The margin is then that of the worst trial which the yield does not excuse.
     pub r#yield: Option<Yield>,
+    /// The value at rest from which a transient's margin counts, unless that is 0.
+    pub rest: Option<f64>,
+    /// Whether `at` lists positions, between which nothing is judged.
+    pub is_of_listed_positions: bool,
+}
+
+/// What a closer look has found behind rows that keep their limit. Each finding has a warning too.
+#[derive(Clone, Default)]
+pub struct Doubts {
+    pub hidden_excess: Option<HiddenExcess>,
+    /// Whether the solver has found no solution for some row, whose value is then only a guess.
+    pub has_unsolved_rows: bool,
+    /// What the verdict's risk becomes if the model errs as far as it can.
+    pub highest_risk: Option<f64>,
+}
+
+/// The worst place between the rows, which lies beyond the limit.
+#[derive(Clone)]
+pub struct HiddenExcess {
+    pub margin: Margin,
+    /// In words, with its combination.
+    pub place: String,
+}
+
+impl Doubts {
+    /// Those of both. Of equal margins the earlier is kept.
+    pub fn join(self, later: Self) -> Self {
+        let excesses = self.hidden_excess.into_iter().chain(later.hidden_excess);
+        Self {
+            hidden_excess: excesses.min_by(|a, b| a.margin.decibels.total_cmp(&b.margin.decibels)),
+            has_unsolved_rows: self.has_unsolved_rows || later.has_unsolved_rows,
+            highest_risk: self.highest_risk.into_iter().chain(later.highest_risk).reduce(f64::max),
+        }
+    }
 }
 
 /// How many trials keep the limit in all their rows.
@@ -52,6 +86,7 @@ impl Verdict {
             rows_judged: self.rows_judged + later.rows_judged,
             rows_beyond: self.rows_beyond + later.rows_beyond,
             risk: risks.reduce(|first, second| if second.probability > first.probability { second } else { first }),
+            is_of_listed_positions: self.is_of_listed_positions || later.is_of_listed_positions,
             ..if later.margin.decibels < self.margin.decibels { later } else { self }
         }
     }
@@ -76,6 +111,7 @@ pub fn judge_rows(
     let frequencies = output.frequency_axis();
     let mut cell_margins_db = vec![f64::INFINITY; output.combination_cells()];
     let mut frequencies_beyond = BTreeSet::new();
+    let is_of_listed_positions = combination.job.observer().is_some_and(Observer::lists_positions);
     let mut verdict: Option<Verdict> = None;
     table.scan_rows(rows.clone(), |row, indices, values| {
         let frequency = frequencies.map(|axis| axis.members[0].number(indices[output.parameter_axes()]));
@@ -86,8 +122,17 @@ pub fn judge_rows(
         if rows_beyond > 0 && frequency.is_some() {
             frequencies_beyond.insert(indices[output.parameter_axes()]);
         }
-        let of_row =
-            Verdict { column: judge.column_index, row, margin, rows_judged: 1, rows_beyond, risk: None, r#yield: None };
+        let of_row = Verdict {
+            column: judge.column_index,
+            row,
+            margin,
+            rows_judged: 1,
+            rows_beyond,
+            risk: None,
+            r#yield: None,
+            rest: judge.rest(values),
+            is_of_listed_positions,
+        };
         verdict = verdict.take().into_iter().chain([of_row]).reduce(Verdict::join);
     })?;
     let Some(mut verdict) = verdict else { return Ok(None) };
@@ -100,7 +145,7 @@ pub fn judge_rows(
 
 /// The largest of B values lies below x with the probability F(x)^B \[3.26\]. The margin says where the bound lies
 /// against the expectation of that largest value.
-fn probability_of_exceeding(margin: Margin, ChamberLaw { of_one_position, positions }: ChamberLaw) -> f64 {
+pub fn probability_of_exceeding(margin: Margin, ChamberLaw { of_one_position, positions }: ChamberLaw) -> f64 {
     let bound_above_expectation_db = if margin.is_upper { margin.decibels } else { -margin.decibels };
     let ratio = libm::exp10(bound_above_expectation_db / if of_one_position.squared { 10.0 } else { 20.0 });
     let expectation = of_one_position.over(StirrerStatistic::Maximum, positions).mean();

@@ -2,16 +2,16 @@
 
 use std::sync::atomic::AtomicBool;
 
-use super::between_rows::{Search, Searched};
+use super::between_rows::{BetweenRows, place_of};
+use super::margin_search::MarginSearch;
 use super::search_time::most_search_seconds;
-use super::solver_error::SolverError;
-use super::verdict::JudgedRows;
-use crate::data::notation::{decibels, hertz, rough_hertz, short};
+use super::verdict::{Doubts, HiddenExcess, JudgedRows, probability_of_exceeding};
+use crate::data::notation::{decibels, hertz, short};
 use crate::data::quoted;
 use crate::evaluate::control::RunError;
-use crate::evaluate::outputs::{Evaluator, FrequencyJob};
-use crate::evaluate::planning::{Combination, Judge, OutputPlan};
-use crate::evaluate::table::{Aid, Scale, Table, aid_in};
+use crate::evaluate::outputs::Evaluator;
+use crate::evaluate::planning::{Combination, Judge, Margin, OutputPlan};
+use crate::evaluate::table::{Aid, ErrorCause, Scale, Table, aid_in};
 use crate::scenario::Caveat;
 use crate::scenario::model::ValueKind;
 
@@ -19,10 +19,6 @@ use crate::scenario::model::ValueKind;
 pub const LARGEST_MARGIN_DB: f64 = 200.0;
 /// A chamber test that exceeds its limit at least this often gets a warning.
 const NOTABLE_PROBABILITY: f64 = 0.01;
-/// How far line theory is from full wave at most, in dB, up to each kh. The validation page gives the method.
-const LINE_THEORY_ERRORS: [(f64, f64); 6] = [(0.0, 0.1), (0.03, 0.1), (0.1, 1.0), (0.3, 3.5), (0.6, 6.0), (1.0, 7.3)];
-/// The same for the common mode of a pair in a bundle.
-const BUNDLE_ERRORS: [(f64, f64); 6] = [(0.0, 0.2), (0.03, 0.2), (0.1, 1.5), (0.3, 5.5), (0.6, 9.0), (1.0, 10.8)];
 
 const JUDGE_A_PERCENTILE: &str =
     "the largest value of a test scatters around `max`: judge a percentile of it, such as `max_p95` or `max_p99`";
@@ -34,41 +30,66 @@ pub struct KeptLimit<'a> {
     pub judge: &'a Judge<'a>,
     pub judged: &'a JudgedRows,
     pub frequencies: &'a [f64],
-    pub solver_error: Option<SolverError>,
+    /// What the segments of a full-wave line are estimated to cost, in dB.
+    pub solver_error_db: f64,
     /// The share of the output's trials that are searched; 1 without trials.
     pub searched_share: f64,
     pub stop: &'a AtomicBool,
 }
 
 impl KeptLimit<'_> {
-    pub fn caveats(&self) -> Result<Vec<Caveat>, RunError> {
+    /// Every type of output goes through all of these checks.
+    pub fn doubts(&self) -> Result<(Doubts, Vec<Caveat>), RunError> {
+        let mut doubts = Doubts::default();
+        let mut caveats = Vec::from_iter(self.unsolved_row()?);
+        doubts.has_unsolved_rows = !caveats.is_empty();
         // A probability can be as good as 0 in every row and still reach 1 on a resonance between two of them.
         if self.judged.verdict.margin.decibels > LARGEST_MARGIN_DB && self.judge.column.scale != Scale::Linear {
-            return Ok(self.nothing_to_judge().into_iter().collect());
+            caveats.extend(self.nothing_to_judge());
+            return Ok((doubts, caveats));
         }
-        let mut caveats: Vec<Caveat> = self.likely_exceeded_in_one_test()?.into_iter().collect();
+        caveats.extend(self.likely_exceeded_in_one_test()?);
         caveats.extend(self.combination.job.doubts());
         caveats.extend(self.within_numerical_error()?);
         caveats.extend(self.rare_maximum_beyond()?);
-        if let Some(band) = self.combination.job.evaluator().signal_band() {
-            caveats.extend(self.within_line_theory_error(&[band.highest]));
-        }
         // A measurement exists only at its own frequencies, and owes nothing to a model.
-        if let Evaluator::PerFrequency(job) = self.combination.job.evaluator()
-            && job.own_frequencies().is_none()
-        {
-            caveats.extend(self.exceeded_between_rows(job)?);
-            caveats.extend(self.within_model_error()?);
+        if matches!(self.combination.job.evaluator(), Evaluator::PerFrequency(job) if job.own_frequencies().is_some()) {
+            return Ok((doubts, caveats));
         }
-        Ok(caveats)
+
+        let between = self.search_between_rows(&mut self.new_search())?;
+        if let Some(worst) = between.searched.worst.as_ref().filter(|worst| worst.margin.decibels < 0.0) {
+            let combination = self.output.combinations.describe(self.combination.number);
+            let parts: Vec<String> = [place_of(worst), combination].into_iter().filter(|it| !it.is_empty()).collect();
+            doubts.hidden_excess = Some(HiddenExcess { margin: worst.margin, place: parts.join(", ") });
+            caveats.push(self.exceeded_between_rows(worst));
+            return Ok((doubts, caveats));
+        }
+        caveats.extend(self.unsolved_between_rows(&between));
+        let mut is_abandoned = between.searched.is_abandoned;
+        if let Some(error) = self.model_error(&between, &mut self.new_search())? {
+            doubts.highest_risk = self.risk_with_margin(error.safe_margin_db);
+            is_abandoned |= error.is_abandoned && error.caveat.is_none();
+            caveats.extend(error.caveat);
+        }
+        caveats.extend(is_abandoned.then(|| self.search_too_long()));
+        Ok((doubts, caveats))
     }
 
-    fn caveat(&self, cause: String, hint: &str, excess: f64) -> Caveat {
+    /// With this combination's share of the time for a search.
+    fn new_search(&self) -> MarginSearch<'_> {
+        let Self { output, combination, judge, stop, .. } = *self;
+        let searched_combinations = self.searched_share * output.combinations.count() as f64;
+        let nanoseconds_left = 1e9 * most_search_seconds(output) / searched_combinations;
+        MarginSearch { output, combination, judge, stop, nanoseconds_left }
+    }
+
+    pub fn caveat(&self, cause: String, hint: &str, excess: f64) -> Caveat {
         Caveat::new(self.output.place, format!("in {}, {cause}", quoted(&self.output.name)), hint, excess)
     }
 
     /// Such as " at 291 MHz, at = far". The combination is added when the warnings of all are gathered.
-    fn at_row(&self, row: usize) -> Result<String, RunError> {
+    pub fn at_row(&self, row: usize) -> Result<String, RunError> {
         let place = self.table.describe_from(self.output.parameter_axes(), row)?;
         Ok(if place.is_empty() { place } else { format!(" at {place}") })
     }
@@ -98,7 +119,15 @@ impl KeptLimit<'_> {
         Ok(Some(self.caveat(cause, JUDGE_A_PERCENTILE, risk.probability)))
     }
 
-    /// The same for a value whose law is not that of a linear response.
+    /// How likely one test is to exceed the limit at another margin than the verdict's, if that has a risk.
+    fn risk_with_margin(&self, decibels: f64) -> Option<f64> {
+        let verdict = &self.judged.verdict;
+        let law = self.combination.job.chamber_law().filter(|_| verdict.risk.is_some())?;
+        let decibels = decibels.min(verdict.margin.decibels);
+        Some(probability_of_exceeding(Margin { decibels, ..verdict.margin }, law))
+    }
+
+    /// Whether one test may well exceed the limit on an expected `max` whose law is not that of a linear response.
     fn rare_maximum_beyond(&self) -> Result<Option<Caveat>, RunError> {
         let is_expectation = self.judge.column.name == ValueKind::Max.name();
         let Some(column) = aid_in(&self.table.columns, Aid::RareMaximum).filter(|_| is_expectation) else {
@@ -145,103 +174,31 @@ impl KeptLimit<'_> {
         Ok(Some(self.caveat(cause, "leave more margin", error)))
     }
 
-    fn exceeded_between_rows(&self, job: &dyn FrequencyJob) -> Result<Option<Caveat>, RunError> {
-        let output = self.output;
-        let seconds = most_search_seconds(output);
-        let seconds_of_searched_rows = self.searched_share * output.seconds();
-        let allowed = seconds / seconds_of_searched_rows * self.judged.cell_margins_db.len() as f64;
-        let search = Search {
-            output,
-            combination: self.combination,
-            job,
-            stop: self.stop,
-            judge: self.judge,
-            frequencies: self.frequencies,
-            margins_db: &self.judged.cell_margins_db,
-        };
-        let excess = match search.run(allowed as usize)? {
-            Searched::Kept => return Ok(None),
-            Searched::Exceeded(excess) => excess,
-            Searched::Abandoned => {
-                let cause =
-                    "a peak between two frequencies could exceed the limit, and searching for one would take too long";
-                let hint = "take steps in `frequency` that resolve the resonances, at least for the least margin";
-                return Ok(Some(self.caveat(cause.into(), hint, -self.judged.verdict.margin.decibels)));
+    /// The first row under the limit for which the solver has found no steady state.
+    fn unsolved_row(&self) -> Result<Option<Caveat>, RunError> {
+        let Some(cause) = aid_in(&self.table.columns, Aid::Cause) else { return Ok(None) };
+        let mut first = None;
+        self.table.scan_rows(self.output.rows_of(self.combination), |row, indices, values| {
+            let frequency = self.output.band.map(|_| self.frequencies[indices[self.output.parameter_axes()]]);
+            let is_unsolved = ErrorCause::of_number(values[cause]) == ErrorCause::NoSteadyState;
+            if is_unsolved && first.is_none() && self.judge.margin(frequency, values).is_some() {
+                first = Some(row);
             }
-        };
-        let column = self.judge.column;
-        let row = self.combination.number * output.combination_rows() + excess.inner_row;
-        let place = self.table.describe_from(output.parameter_axes() + 1, row)?;
-        let cause = format!(
-            "the limit is exceeded between the rows at {} and {}: {} = {} at {}{}{place}, a margin of {} to the {} limit of {}",
-            hertz(excess.between[0]),
-            hertz(excess.between[1]),
-            column.name,
-            column.describe(excess.margin.value),
-            hertz(excess.frequency),
-            if place.is_empty() { "" } else { ", " },
-            decibels(excess.margin.decibels),
-            if excess.margin.is_upper { "upper" } else { "lower" },
-            column.describe(excess.margin.bound),
-        );
-        let hint = "the verdict judges only the table's rows: take smaller steps in `frequency`";
-        Ok(Some(self.caveat(cause, hint, -excess.margin.decibels)))
+        })?;
+        let Some(row) = first else { return Ok(None) };
+        let cause = format!("the limit is undecided, since no steady state is found{}", self.at_row(row)?);
+        Ok(Some(self.caveat(cause, "judge a `transient` with a long `burst` at that frequency", 0.0)))
     }
 
-    fn within_model_error(&self) -> Result<Option<Caveat>, RunError> {
-        let verdict = &self.judged.verdict;
-        if self.judge.column.scale == Scale::Linear {
-            return Ok(None);
-        }
-        if let Some(error) = self.solver_error.filter(|error| error.decibels > verdict.margin.decibels) {
-            let cause = format!(
-                "the margin of {}{} is smaller than the estimated error of the full-wave solution, {} dB",
-                decibels(verdict.margin.decibels),
-                self.at_row(verdict.row)?,
-                short(error.decibels, 2)
-            );
-            return Ok(Some(self.caveat(cause, "raise the line's `refine`", error.decibels - verdict.margin.decibels)));
-        }
-        Ok(self.within_line_theory_error(self.frequencies))
+    fn unsolved_between_rows(&self, between: &BetweenRows) -> Option<Caveat> {
+        let frequency = between.searched.unsolved_at?;
+        let cause = format!("the search between the rows finds no result at {}", hertz(frequency));
+        Some(self.caveat(cause, "run that `frequency` alone to see why", 0.0))
     }
 
-    fn within_line_theory_error(&self, frequencies: &[f64]) -> Option<Caveat> {
-        let observer = self.combination.job.observer()?;
-        let margins = self.judged.cell_margins_db.chunks(self.output.cells_per_frequency());
-        let mut worst: Option<Caveat> = None;
-        for (&frequency, margins) in frequencies.iter().zip(margins) {
-            let Some(kh) = observer.line.kh(frequency) else { break };
-            let margin = margins.iter().copied().fold(f64::INFINITY, f64::min);
-            let (errors, hint) = if observer.line.is_bundle(frequency) {
-                (
-                    &BUNDLE_ERRORS,
-                    "leave more margin, or see how far a `routed` line of bare wires differs on this route",
-                )
-            } else {
-                (&LINE_THEORY_ERRORS, "confirm it with `model: full_wave`")
-            };
-            let error = interpolated_error_db(errors, kh);
-            if error - margin > worst.as_ref().map_or(0.0, |worst| worst.excess) {
-                let cause = format!(
-                    "the margin of {} at {} is smaller than the error of line theory, which reaches {} dB at kh = {}",
-                    decibels(margin),
-                    rough_hertz(frequency),
-                    short(error, 2),
-                    short(kh, 2)
-                );
-                worst = Some(self.caveat(cause, hint, error - margin));
-            }
-        }
-        worst
+    fn search_too_long(&self) -> Caveat {
+        let cause = "a peak between two rows could exceed the limit, and searching for one would take too long";
+        let hint = "take steps in `frequency` that resolve the resonances, at least for the least margin";
+        self.caveat(cause.into(), hint, -self.judged.verdict.margin.decibels)
     }
-}
-
-fn interpolated_error_db(errors: &[(f64, f64)], kh: f64) -> f64 {
-    for pair in errors.windows(2) {
-        let [(low_kh, low_error), (high_kh, high_error)] = [pair[0], pair[1]];
-        if kh <= high_kh {
-            return low_error + (high_error - low_error) * (kh - low_kh) / (high_kh - low_kh);
-        }
-    }
-    errors[errors.len() - 1].1
 }

@@ -154,6 +154,10 @@ fn summary(needed: &[(f64, f64)]) -> Option<SensibleLevels> {
 }
 
 impl Test {
+    fn is_one_excitation(&self) -> bool {
+        self.injection.is_some() || matches!(self.environment.kind, EnvironmentKind::Wave(_))
+    }
+
     fn cost(&self, solver: SolverCost) -> f64 {
         match &self.environment.kind {
             EnvironmentKind::WorstCase => solver.supremum,
@@ -183,6 +187,25 @@ impl Job for EquivalenceJob {
 
     fn load_model(&self) -> LoadModel {
         if self.part.is_some() { LoadModel::Nonlinear } else { LoadModel::SmallSignal }
+    }
+
+    fn highest_harmonic(&self) -> usize {
+        self.part.map_or(1, SteadyPart::highest_harmonic)
+    }
+
+    /// The level is a ratio of two responses, and has a peak or a dip wherever one of them has a null.
+    fn log_characteristics(&self, frequency: f64) -> Vec<f64> {
+        let mut logarithms = self.observer.line.log_determinants(frequency, self.highest_harmonic());
+        let Some(&log_determinant) = logarithms.first() else { return logarithms };
+        let cells: Vec<usize> = (0..self.observer.probe_count()).collect();
+        // Of many waves, some always reach the probe.
+        for test in self.tests().into_iter().filter(|test| test.is_one_excitation()) {
+            let receivers =
+                if test.injection.is_some() { Ok(Vec::new()) } else { self.observer.receivers(frequency, &cells) };
+            let stresses = receivers.and_then(|receivers| self.stresses(test, frequency, &cells, &receivers));
+            logarithms.extend(stresses.into_iter().flatten().map(|stress| libm::log(stress) + log_determinant));
+        }
+        logarithms
     }
 
     fn conclude_combination(&self, rows: &Table) -> io::Result<Conclusion> {

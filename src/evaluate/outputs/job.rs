@@ -36,6 +36,17 @@ pub trait Job: Send + Sync {
         LoadModel::SmallSignal
     }
 
+    /// The highest multiple of the frequency whose resonances matter.
+    fn highest_harmonic(&self) -> usize {
+        1
+    }
+
+    /// ln|…| of functions without poles whose zeros are the sharp peaks and dips of its values. It may leave out the last
+    /// ones where they cannot be computed.
+    fn log_characteristics(&self, frequency: f64) -> Vec<f64> {
+        self.line().map_or_else(Vec::new, |line| line.log_determinants(frequency, self.highest_harmonic()))
+    }
+
     /// Its keys, and those of its environments, that have an effect only together with others.
     fn optional_keys(&self) -> Vec<OptionalKey> {
         Vec::new()

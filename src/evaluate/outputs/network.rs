@@ -72,6 +72,11 @@ impl Job for NetworkJob {
         Some(&self.line)
     }
 
+    fn log_characteristics(&self, frequency: f64) -> Vec<f64> {
+        let terminated = self.line.at(frequency).and_then(|cable| cable.with_ports(self.ports()));
+        Vec::from_iter(terminated.ok().and_then(|cable| cable.log_determinant(frequency)))
+    }
+
     fn conclude_combination(&self, rows: &Table) -> io::Result<Conclusion> {
         let count = self.keys.ports.len();
         let frequencies = &rows.grid.axes[0].members[0];
@@ -97,7 +102,7 @@ impl FrequencyJob for NetworkJob {
         self.line.check_loads(frequency)?;
         let cable = self.line.at(frequency)?;
         cable.check_frequency(frequency)?;
-        cable.check_ports(self.ports())
+        cable.with_ports(self.ports()).map(drop)
     }
 
     fn cost(&self, frequency: f64) -> Cost {

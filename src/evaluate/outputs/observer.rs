@@ -4,11 +4,12 @@ use super::chosen_wires::ChosenWires;
 use super::cost::FIELD_PROBE;
 use super::layout::{OutputLayout, OwnQuantity};
 use crate::cable::{BuiltLine, Cable, Mode, Probe, ProbeTarget, SolverCache, SolverCost, WireTarget};
+use crate::data::quantity::Amount;
 use crate::data::unit::Dimension;
 use crate::grid::{Axis, Cells};
-use crate::physics::{Place, Quantity, Receiver};
+use crate::physics::{Place, Quantity, Receiver, wavenumber};
 use crate::scenario::model::{CoupledQuantity, NodePair, Observed, Position, Profile, Spot, ValueKind};
-use crate::scenario::{Caveat, Problem, Sweep, TextPlace};
+use crate::scenario::{Caveat, Problem, Range, Sweep, TextPlace};
 
 pub struct Observer {
     pub line: BuiltLine,
@@ -79,6 +80,29 @@ impl Observer {
         let ObservedPlaces::OnWires { spots, .. } = &self.places else { return false };
         let moves = |index| matches!(spots.spot(index), Spot::Along(it) if it.dimension == Dimension::Wavelengths);
         spots.telling_indices().into_iter().any(moves)
+    }
+
+    /// Whether `at` is a list with a position between the ends.
+    pub fn lists_positions(&self) -> bool {
+        let ObservedPlaces::OnWires { spots: spots @ Sweep::List(items), .. } = &self.places else { return false };
+        items.len() > 1 && (0..items.len()).any(|index| matches!(spots.spot(index), Spot::Along(_)))
+    }
+
+    pub fn range_of_positions(&self) -> Option<&Range> {
+        if let ObservedPlaces::OnWires { spots: Sweep::Range(range, _), .. } = &self.places {
+            Some(range)
+        } else {
+            None
+        }
+    }
+
+    /// At most how far the phase of the slowest wave moves from one of two `positions` to the other.
+    pub fn radians_between(&self, positions: [f64; 2], dimension: Dimension, frequency: f64) -> Option<f64> {
+        let cable = self.line.at(frequency).ok()?;
+        let wires = 0..self.line.wire_names().len().max(1);
+        let longest = wires.map(|wire| cable.wire_length(wire)).fold(0.0, f64::max);
+        let distance = Position(Amount { value: (positions[1] - positions[0]).abs(), dimension });
+        Some(wavenumber(frequency) * cable.longest_electrical_length() * distance.metres(longest, frequency) / longest)
     }
 
     pub fn probe(&self, number: usize, cable: &dyn Cable, frequency: f64) -> Probe<'_> {

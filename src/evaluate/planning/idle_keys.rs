@@ -22,10 +22,11 @@ impl KeyEffects {
         self.note(more.0.values().copied());
     }
 
-    pub fn warnings(&self) -> Vec<Problem> {
+    /// A warning for each idle key that `some` outputs have.
+    pub fn warnings_among(&self, some: &Self) -> Vec<Problem> {
         let warning = |(&span, key): (&Span, &OptionalKey)| {
             Problem::warning(span, format!("`{}` changes nothing here", key.name), format!("it needs {}", key.needs))
         };
-        self.0.iter().filter(|(_, key)| !key.has_effect).map(warning).collect()
+        self.0.iter().filter(|(span, key)| !key.has_effect && some.0.contains_key(span)).map(warning).collect()
     }
 }

@@ -139,6 +139,14 @@ impl<'a> Judge<'a> {
         self.sides().filter_map(to_side).min_by(|a, b| a.decibels.total_cmp(&b.decibels))
     }
 
+    /// The value from which the margin of a row with these `values` counts, unless that is 0.
+    pub fn rest(&self, values: &[f64]) -> Option<f64> {
+        // Against the swing, anything smaller is only what rounding has left of 0.
+        const NEGLIGIBLE: f64 = 1e-6;
+        let (rest, swing) = self.rest_and_swing.filter(|_| self.column.is_signed)?;
+        (values[rest].abs() > NEGLIGIBLE * values[swing]).then(|| self.column.convert(values[rest]))
+    }
+
     /// By how many dB the excursion from the rest may grow until the `value` reaches the `bound`. Both have been
     /// multiplied by `outwards`, so the bound is an upper one.
     fn signed_margin(&self, value: f64, bound: f64, outwards: f64, values: &[f64]) -> f64 {

@@ -23,6 +23,8 @@ pub struct OutputPlan {
     pub index: usize,
     /// Where its name stands.
     pub place: TextPlace,
+    /// Those of the plan's warnings that bear on this output.
+    pub warnings: Vec<Problem>,
     pub combinations: Combinations,
     /// `None` for an output without frequencies.
     pub band: Option<Band>,
@@ -50,7 +52,7 @@ pub struct OutputPlan {
 pub struct Combination {
     pub number: usize,
     pub keys: Output,
-    pub job: Box<dyn Job>,
+    pub job: Arc<dyn Job>,
     /// Its values on the moving axis.
     pub moving: Option<Member>,
     /// Its own columns, if those differ between combinations.
@@ -72,7 +74,7 @@ impl OutputPlan {
         let keys = reader.output(self.index);
         reader.problems.retain(Problem::is_error);
         let keys = keys.filter(|_| reader.problems.is_empty()).ok_or(reader.problems)?;
-        let job = prepare(&keys, &self.cache).map_err(|problem| vec![problem])?;
+        let job = prepare(&keys, &self.cache).map_err(|problem| vec![problem])?.into();
         let mut combination = Combination { number, keys, job, moving: None, columns: None };
         if self.moving_axis.is_some() || self.columns_vary {
             let mut layout = combination.job.layout();

@@ -91,6 +91,7 @@ struct Planner<'a> {
 impl Planner<'_> {
     /// The plans of the outputs without errors. Adds the problems of all, and those of the scenario as a whole.
     fn plan_outputs(&self, inspections: &[Inspection], problems: &mut Vec<Problem>) -> Vec<OutputPlan> {
+        let of_whole_text = problems.clone();
         let mut caveats = Vec::new();
         let mut outputs = Vec::new();
         let mut used = Trace::default();
@@ -108,14 +109,18 @@ impl Planner<'_> {
         caveats.extend(self.check_unused_definitions(&mut used));
         problems.extend(Caveat::worst_first(caveats));
         check_file_names(self.scenario, problems);
-        for output in &outputs {
-            problems.extend(presentation_problems(output, &outputs));
+        for index in 0..outputs.len() {
+            let of_presentation = presentation_problems(&outputs[index], &outputs);
+            let output = &mut outputs[index];
+            output.warnings.extend(of_whole_text.iter().chain(&of_presentation).cloned());
+            output.warnings.extend(key_effects.warnings_among(&inspections[output.index].survey.tally.key_effects));
+            problems.extend(of_presentation);
         }
         problems.extend(too_much_work(&outputs, self.shards));
         // After an error, the reading may have stopped short of what uses a parameter or a key.
         if !problems.iter().any(Problem::is_error) {
             problems.extend(unused_parameters(self.scenario, &used.parameters));
-            problems.extend(key_effects.warnings());
+            problems.extend(key_effects.warnings_among(&key_effects));
         }
         outputs
     }
@@ -169,6 +174,7 @@ impl Planner<'_> {
             name: name.into(),
             fingerprint: self.scenario.fingerprint(&survey.trace, first.frequencies == Frequencies::Scenario),
             place: span.into(),
+            warnings: survey.problems.iter().map(|caveat| caveat.problem.clone()).collect(),
             combinations: survey.combinations.clone(),
             band: inspection.frequencies.as_ref().map(band_of),
             listed_frequencies: Default::default(),

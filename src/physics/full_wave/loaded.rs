@@ -167,19 +167,9 @@ impl HarnessSolution<'_> {
     /// impedance Z. By Norton's theorem, the field's short-circuit currents are (c + Y·v)·t with the ports' admittance
     /// matrix Y. Solving the transposed system for the weights gives the voltage with which each port must be driven.
     fn add_port_drives(&self, weights: &[Complex], currents: &mut [Complex]) -> Result<(), Error> {
-        // The upper half of a two-wire line has half of each load.
-        let load_share = if self.harness.over_ground() { 1.0 } else { 0.5 };
-        let reference = self.harness.reference_impedance(self.frequency) * load_share;
-        let mut equations = Vec::new();
-        for (port, load) in self.loads.iter().enumerate() {
-            let mut row = Vec::with_capacity(self.loads.len() + 1);
-            for other_port in &self.shorted.mesh().ports {
-                let admittance = other_port.current(&self.port_currents[port]);
-                row.push(admittance * load.voltage);
-            }
-            row[port] += load.current / reference;
-            row.push(weights[port]);
-            equations.push(row);
+        let mut equations = self.port_equations(&self.loads);
+        for (row, &weight) in equations.iter_mut().zip(weights) {
+            row.push(weight);
         }
         let drives = linear::solve(equations)
             .ok_or_else(|| Error::new(Culprit::Wires, "the loaded wires have no finite solution"))?;
@@ -189,6 +179,36 @@ impl HarnessSolution<'_> {
             }
         }
         Ok(())
+    }
+
+    /// The transpose of c + Y·v for these `loads`, row by row.
+    fn port_equations(&self, loads: &[End]) -> Vec<Vec<Complex>> {
+        // The upper half of a two-wire line has half of each load.
+        let load_share = if self.harness.over_ground() { 1.0 } else { 0.5 };
+        let reference = self.harness.reference_impedance(self.frequency) * load_share;
+        let mut equations = Vec::new();
+        for (port, load) in loads.iter().enumerate() {
+            let mut row = Vec::with_capacity(loads.len() + 1);
+            for other_port in &self.shorted.mesh().ports {
+                let admittance = other_port.current(&self.port_currents[port]);
+                row.push(admittance * load.voltage);
+            }
+            row[port] += load.current / reference;
+            equations.push(row);
+        }
+        equations
+    }
+
+    /// ln|det| of the loaded wires' equations, whose zeros are the resonances of the wires and of their loads.
+    ///
+    /// Y has poles where the shorted wires resonate. Dividing by the determinant for loads that reflect nothing leaves in
+    /// their place only well damped ones, which hide no zero.
+    pub(crate) fn log_determinant(&self) -> f64 {
+        let reference = self.harness.reference_impedance(self.frequency);
+        let of_loads: f64 =
+            self.harness.ends.iter().flatten().map(|end| end.log_of_sum(self.frequency, reference)).sum();
+        let matched = self.port_equations(&vec![End::MATCHED; self.loads.len()]);
+        linear::log_determinant(self.port_equations(&self.loads)) - linear::log_determinant(matched) + of_loads
     }
 }
 

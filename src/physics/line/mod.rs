@@ -1,7 +1,7 @@
 //! Straight, uniform lines, and their response to a plane wave by line theory.
 //!
 //! [`uniform`] describes a line, and [`solution`] puts it between its loads at one frequency. For each probe, that
-//! gives a [`pattern`] of one or two [`stretch`]es. [`shortcuts`] lists the faster ways to its averages and maxima.
+//! gives a [`pattern`] of one or a few [`stretch`]es. [`shortcuts`] lists the faster ways to its averages and maxima.
 
 mod axial_series;
 mod lossless_lobes;

@@ -4,17 +4,16 @@
 //! the line's stretches. The taper sin(kₓh)/(kₓh) is the mean of the wave's phase factor across the line.
 
 use super::lossless_lobes::LosslessLobes;
-use super::stretch::{LineStretch, Lobes};
+use super::stretch::{LineStretch, Lobes, StretchResponse};
 use crate::numerics::chebyshev::Pair;
 use crate::numerics::complex::Complex;
 use crate::numerics::lanes::{Block, Lanes, Real, sinc, vectorized};
 use crate::physics::wave::{Angles, Waves};
 
 pub struct LinePattern {
-    /// The stretch from the near end to the probe, or the whole line if the probe is at an end.
+    /// The stretch that begins at the near end. It is the whole line unless a probe between the ends, or a riser, cuts it.
     pub first: LineStretch,
-    /// The stretch from a probe between the ends to the far end.
-    pub second: Option<LineStretch>,
+    pub later: Vec<LineStretch>,
     pub kl: f64,
     /// 0 in the classical model.
     pub kh: f64,
@@ -42,13 +41,16 @@ impl LinePattern {
         self.kh == 0.0
     }
 
-    /// S(u) and D(u). The incident wave reaches the second stretch later than the first.
+    /// S(u) and D(u). The incident wave reaches each stretch later than the one before.
     #[inline(always)]
     pub fn lobes<T: Real>(&self, u: T) -> Lobes<T> {
-        let first = self.first.response(u);
-        let Some(second) = &self.second else { return first.lobes };
-        let second = second.response(u).lobes;
-        Lobes { s: first.lobes.s + second.s * first.delay, d: first.lobes.d + second.d * first.delay }
+        let StretchResponse { lobes: mut sum, mut delay } = self.first.response(u);
+        for stretch in &self.later {
+            let own = stretch.response(u);
+            sum = Lobes { s: sum.s + own.lobes.s * delay, d: sum.d + own.lobes.d * delay };
+            delay = delay * own.delay;
+        }
+        sum
     }
 
     /// They take some work to set up, which pays for a loop over many waves.

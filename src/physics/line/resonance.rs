@@ -1,4 +1,4 @@
-//! The frequencies at which a round trip along a line leaves a wave in phase.
+//! The lowest frequency at which a round trip along a line leaves a wave in phase.
 
 use super::uniform::{Line, LineConstants};
 use crate::numerics::complex::{abs, arg, cis};
@@ -24,42 +24,32 @@ impl RoundTrip {
 }
 
 impl Line {
-    /// The phase of Γ₁Γ₂e^(−2jβl); `None` unless |Γ₁Γ₂| is above `least_reflection`.
-    fn round_trip_phase(&self, frequency: f64, ends: &[Termination; 2], least_reflection: f64) -> Option<f64> {
+    /// The phase of Γ₁Γ₂e^(−2jβl); `None` if an end reflects next to nothing.
+    fn round_trip_phase(&self, frequency: f64, ends: &[Termination; 2]) -> Option<f64> {
+        const LEAST_REFLECTION: f64 = 1e-6;
         let LineConstants { gamma, zc } = self.constants(frequency);
         let near = ends[0].end(frequency, zc, Culprit::NearLoad).ok()?;
         let far = ends[1].end(frequency, zc, Culprit::FarLoad).ok()?;
         let round_trip = near.reflection * far.reflection * cis(-2.0 * gamma.im * self.length);
-        (abs(round_trip) > least_reflection).then(|| arg(round_trip))
-    }
-
-    /// The resonances between neighbours of the rising `frequencies`, over which the phase must move by less than π.
-    pub(crate) fn resonances(
-        &self,
-        ends: &[Termination; 2],
-        frequencies: &[f64],
-        least_reflection: f64,
-    ) -> impl Iterator<Item = f64> {
-        let phase_at = move |frequency: f64| self.round_trip_phase(frequency, ends, least_reflection);
-        let mut previous: Option<RoundTrip> = None;
-        // The iterator is lazy, so a caller that wants only the first resonance pays for no others.
-        frequencies.iter().filter_map(move |&frequency| {
-            let lower = previous;
-            let upper = phase_at(frequency).map(|phase| RoundTrip { frequency, phase });
-            previous = upper;
-            let lower = lower?;
-            if !lower.resonates_before(upper?) {
-                return None;
-            }
-            Some(rising_root(lower.frequency, frequency, |between| -phase_at(between).unwrap_or(0.0)))
-        })
+        (abs(round_trip) > LEAST_REFLECTION).then(|| arg(round_trip))
     }
 
     /// The lowest resonance; `None` if an end reflects nothing.
     pub(crate) fn first_resonance(&self, ends: &[Termination; 2]) -> Option<f64> {
-        // Reactive loads can bring it far below that of half a wave, so the search starts ten octaves lower.
+        let phase_at = |frequency: f64| self.round_trip_phase(frequency, ends);
         let half_wave = SPEED_OF_LIGHT * self.velocity_factor / (2.0 * self.length);
-        let frequencies: Vec<f64> = (-80..=12).map(|step| half_wave * libm::exp2(f64::from(step) / 8.0)).collect();
-        self.resonances(ends, &frequencies, 1e-6).next()
+        let mut previous: Option<RoundTrip> = None;
+        // Reactive loads can bring it far below that of half a wave, so the search starts ten octaves lower.
+        for step in -80..=12 {
+            let frequency = half_wave * libm::exp2(f64::from(step) / 8.0);
+            let upper = phase_at(frequency).map(|phase| RoundTrip { frequency, phase });
+            if let Some((lower, upper)) = previous.zip(upper)
+                && lower.resonates_before(upper)
+            {
+                return Some(rising_root(lower.frequency, frequency, |between| -phase_at(between).unwrap_or(0.0)));
+            }
+            previous = upper;
+        }
+        None
     }
 }

@@ -163,14 +163,10 @@ impl LineSolution {
             LineSide::Near => WaveWeights { backward: direct, forward: reflected },
             LineSide::Far => WaveWeights { backward: reflected, forward: direct },
         };
-        let is_lossless_in_air = self.gamma == Complex::new(0.0, self.k);
-        let pattern = LinePattern {
-            first: LineStretch::new(self.line.length, self.k, self.gamma, weights),
-            second: None,
-            kl: self.k * self.line.length,
-            kh: self.kh,
-            lossless_end: is_lossless_in_air.then_some(LosslessEnd { side, other_reflection: other.reflection }),
-        };
+        let mut pattern = self.pattern(&[(self.line.length, weights)]);
+        if self.gamma == Complex::new(0.0, self.k) && pattern.later.is_empty() {
+            pattern.lossless_end = Some(LosslessEnd { side, other_reflection: other.reflection });
+        }
         Ok(self.receiver_of(factor.magnitude, pattern))
     }
 
@@ -188,14 +184,43 @@ impl LineSolution {
             WaveWeights { backward: weight_of_f * self.near.reflection * exp(-self.gamma * z), forward: weight_of_f };
         let second =
             WaveWeights { backward: weight_of_b, forward: weight_of_b * self.far.reflection * exp(-self.gamma * y) };
-        let pattern = LinePattern {
-            first: LineStretch::new(z, self.k, self.gamma, first),
-            second: Some(LineStretch::new(y, self.k, self.gamma, second)),
-            kl: self.k * self.line.length,
-            kh: self.kh,
-            lossless_end: None,
+        self.receiver_of(factor.magnitude, self.pattern(&[(z, first), (y, second)]))
+    }
+
+    /// The pattern of these `parts` of the line, each with its length and its weights, from the near end on.
+    #[inline(always)]
+    fn pattern(&self, parts: &[(f64, WaveWeights)]) -> LinePattern {
+        let stretch = |&(length, weights): &(f64, WaveWeights)| LineStretch::new(length, self.k, self.gamma, weights);
+        let (first, later) = if self.line.riser_length() > 0.0 {
+            let mut stretches = self.stretches_with_risers(parts);
+            (stretches.remove(0), stretches)
+        } else {
+            (stretch(&parts[0]), parts[1..].iter().map(stretch).collect())
         };
-        self.receiver_of(factor.magnitude, pattern)
+        LinePattern { first, later, kl: self.k * self.line.length, kh: self.kh, lossless_end: None }
+    }
+
+    /// Cuts a riser off the first and off the last of the `parts`. The wave in the air makes no headway along a riser.
+    fn stretches_with_risers(&self, parts: &[(f64, WaveWeights)]) -> Vec<LineStretch> {
+        let riser = self.line.riser_length();
+        let mut stretches = Vec::new();
+        for (index, &(length, weights)) in parts.iter().enumerate() {
+            let level_from = if index == 0 { riser } else { 0.0 };
+            let level_to = if index + 1 == parts.len() { length - riser } else { length };
+            for (from, to, k) in [(0.0, level_from, 0.0), (level_from, level_to, self.k), (level_to, length, 0.0)] {
+                let backward = weights.backward * exp(-self.gamma * from);
+                let forward = weights.forward * exp(-self.gamma * (length - to));
+                if to > from {
+                    stretches.push(LineStretch::new(to - from, k, self.gamma, WaveWeights { backward, forward }));
+                }
+            }
+        }
+        stretches
+    }
+
+    /// ln|det| of the line's equations, whose zeros are the resonances of the line and of its loads.
+    pub(crate) fn log_determinant(&self, frequency: f64, ends: &[Termination; 2]) -> f64 {
+        libm::log(abs(self.delta)) + ends.iter().map(|end| end.log_of_sum(frequency, self.zc)).sum::<f64>()
     }
 
     /// A wave together with its reflection from an `end` at the `distance` d: 1 + Γe^(−2γd) for a voltage, and

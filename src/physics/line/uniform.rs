@@ -6,6 +6,7 @@ use crate::numerics::complex::{Complex, J, abs, sqrt};
 use crate::physics::constants::{SPEED_OF_LIGHT, WAVE_IMPEDANCE, wavenumber};
 use crate::physics::error::{Culprit, Error};
 use crate::physics::probe::Quantity;
+use crate::physics::risers::Risers;
 use crate::physics::skin_effect::wire_impedance;
 
 /// Beyond this many wavelengths a phase has too few digits left.
@@ -47,6 +48,8 @@ pub struct Line {
     pub(crate) conductivity: Option<f64>,
     pub(crate) velocity_factor: f64,
     pub(crate) loss_tangent: f64,
+    /// None in plain line theory. Otherwise the `length` includes them.
+    risers: Option<Risers>,
 }
 
 /// What carries a line's return current.
@@ -103,6 +106,7 @@ impl Line {
             conductivity: None,
             velocity_factor: 1.0,
             loss_tangent: 0.0,
+            risers: None,
         })
     }
 
@@ -144,6 +148,17 @@ impl Line {
         Self { length: self.length + by, ..*self }
     }
 
+    /// The same line with a riser at each end. Its positions count from the near riser's foot.
+    pub(crate) fn with_risers(&self, risers: Risers) -> Self {
+        let line = Self { risers: Some(risers), ..*self };
+        line.lengthened(2.0 * line.riser_length())
+    }
+
+    /// How much of its length stands for each riser. A dielectric is taken to slow the wave there too.
+    pub(crate) fn riser_length(&self) -> f64 {
+        self.risers.map_or(0.0, |risers| risers.length_over_height * self.height)
+    }
+
     /// The characteristic impedance Zc in Ω at `frequency`.
     pub fn impedance(&self, frequency: f64) -> Complex {
         self.constants(frequency).zc
@@ -155,7 +170,7 @@ impl Line {
     }
 
     pub(crate) fn is_lossless_in_air(&self) -> bool {
-        self.conductivity.is_none() && self.loss_tangent == 0.0 && self.velocity_factor == 1.0
+        self.conductivity.is_none() && self.loss_tangent == 0.0 && self.velocity_factor == 1.0 && self.risers.is_none()
     }
 
     /// γ = √(Z′Y′) and Zc = √(Z′/Y′), with Z′ = jωL′ + the wires' own impedance and Y′ = ωC′(j + tanδ).
@@ -165,10 +180,13 @@ impl Line {
             return LineConstants { gamma: J * k, zc: self.air_impedance.into() };
         }
         let wire_count = if self.over_ground { 1.0 } else { 2.0 };
-        let internal_impedance = match self.conductivity {
+        let mut internal_impedance = match self.conductivity {
             Some(conductivity) => wire_count * wire_impedance(frequency, self.radius, conductivity),
             None => Complex::ZERO,
         };
+        if let Some(risers) = self.risers {
+            internal_impedance += wire_count * risers.radiation_resistance(frequency, self.height, self.length);
+        }
         // These are the roots of Z′ and Y′ over their values in air.
         let series = sqrt(1.0 - J * internal_impedance / (k * self.air_impedance));
         let shunt = sqrt(Complex::new(1.0, -self.loss_tangent)) / self.velocity_factor;

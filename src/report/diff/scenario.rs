@@ -115,18 +115,18 @@ fn verdicts_by_output(manifest: &Manifest) -> BTreeMap<String, &VerdictEntry> {
 }
 
 fn is_same_verdict(old: &VerdictEntry, new: &VerdictEntry, tolerance_db: f64) -> bool {
-    let old_margin = old.margin_db.0;
-    let new_margin = new.margin_db.0;
+    let old_margin = old.least_margin_db();
+    let new_margin = new.least_margin_db();
     // Two infinite margins are equal, although their difference is not a number.
     let is_same_margin = old_margin == new_margin || (old_margin - new_margin).abs() <= tolerance_db;
-    old.exceeded == new.exceeded && is_same_margin && old.yield_phrase() == new.yield_phrase()
+    old.standing().words() == new.standing().words() && is_same_margin && old.yield_phrase() == new.yield_phrase()
 }
 
 fn verdict_text(verdict: Option<&VerdictEntry>) -> String {
     match verdict {
         Some(verdict) => match verdict.yield_phrase() {
-            Some(phrase) => format!("{}, {phrase}, margin {}", verdict.word(), verdict.margin()),
-            None => format!("{} ({})", verdict.word(), verdict.margin()),
+            Some(phrase) => format!("{}, {phrase}, margin {}", verdict.standing().words(), verdict.least_margin()),
+            None => format!("{} ({})", verdict.standing().words(), verdict.least_margin()),
         },
         None => "no limit".into(),
     }

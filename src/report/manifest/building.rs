@@ -5,8 +5,8 @@ use std::io;
 
 use super::drawing::drawing_entry;
 use super::format::{
-    BoundKind, ColumnEntry, FORMAT_VERSION, FindingEntry, Manifest, PeakEntry, RowPlace, StoredNumber, TableEntry,
-    VerdictEntry, WarningEntry, YieldEntry,
+    BoundKind, ColumnEntry, ExcessEntry, FORMAT_VERSION, FindingEntry, Manifest, PeakEntry, RowPlace, StoredNumber,
+    TableEntry, VerdictEntry, WarningEntry, YieldEntry,
 };
 use crate::evaluate::{Finding, LocatedFinding, OutputResult, Peak, Results, Table};
 use crate::report::chart::Figure;
@@ -68,6 +68,7 @@ fn verdict_entry(output: &OutputResult) -> io::Result<Option<VerdictEntry>> {
     let Some(verdict) = &output.verdict else { return Ok(None) };
     let judged = output.full_table();
     let column = &judged.columns[verdict.column];
+    let doubts = &output.doubts;
     Ok(Some(VerdictEntry {
         output: output.table.name.clone(),
         of: column.name.clone(),
@@ -89,6 +90,17 @@ fn verdict_entry(output: &OutputResult) -> io::Result<Option<VerdictEntry>> {
             lowest: StoredNumber(outcome.interval[0]),
             highest: StoredNumber(outcome.interval[1]),
         }),
+        warnings: output.warning_count,
+        between_rows: doubts.hidden_excess.as_ref().map(|excess| ExcessEntry {
+            margin_db: StoredNumber(excess.margin.decibels),
+            value: StoredNumber(excess.margin.value),
+            limit: StoredNumber(excess.margin.bound),
+            at: excess.place.clone(),
+        }),
+        undecided: doubts.has_unsolved_rows,
+        rest: verdict.rest.map(StoredNumber),
+        listed_positions: verdict.is_of_listed_positions,
+        exceedance_probability_at_most: doubts.highest_risk.map(StoredNumber),
     }))
 }
 

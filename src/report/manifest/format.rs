@@ -65,6 +65,37 @@ pub struct VerdictEntry {
     /// Given where there are trials. The margin is then that of the worst trial which the yield does not excuse.
     #[serde(default, rename = "yield", skip_serializing_if = "Option::is_none")]
     pub trial_yield: Option<YieldEntry>,
+    /// How many of the scenario's warnings concern this output.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub warnings: usize,
+    /// The worst place between the rows, if the rows keep the limit and that place does not.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub between_rows: Option<ExcessEntry>,
+    /// Whether the rows keep the limit, but the solver has found no solution for some of them.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub undecided: bool,
+    /// The value at rest from which a transient's margin counts, unless that is 0.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rest: Option<StoredNumber>,
+    /// Whether `at` lists positions, between which nothing is judged.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub listed_positions: bool,
+    /// What `exceedance_probability` may be if the model errs as far as it can, where the limit is kept.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub exceedance_probability_at_most: Option<StoredNumber>,
+}
+
+fn is_zero(count: &usize) -> bool {
+    *count == 0
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct ExcessEntry {
+    pub margin_db: StoredNumber,
+    pub value: StoredNumber,
+    pub limit: StoredNumber,
+    /// Where it lies, in words.
+    pub at: String,
 }
 
 /// Its shares are of 1.
@@ -187,6 +218,13 @@ impl From<Value> for StoredNumber {
             _ => None,
         };
         Self(number.unwrap_or(f64::NAN))
+    }
+}
+
+impl VerdictEntry {
+    /// Whether the rows keep the limit, but that may not be the truth. Every reason for doubt comes with a warning.
+    pub fn is_doubted(&self) -> bool {
+        !self.exceeded && self.warnings > 0
     }
 }
 

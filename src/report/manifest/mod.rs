@@ -7,4 +7,4 @@ mod phrases;
 mod reading;
 
 pub use format::{ColumnEntry, FindingEntry, LimitLine, Manifest, TableEntry, VerdictEntry, WarningEntry};
-pub use phrases::MOST_SHOWN_FINDINGS;
+pub use phrases::{MOST_SHOWN_FINDINGS, Standing};

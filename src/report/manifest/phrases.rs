@@ -9,13 +9,85 @@ use crate::report::words::{MOST_BANDS_TOLD, in_bands, margin_in_words};
 /// No more of a table's findings are shown, since a sweep may give thousands.
 pub const MOST_SHOWN_FINDINGS: usize = 100;
 
+/// How a verdict is to be taken, from the best to the worst.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Standing {
+    Kept,
+    /// The output has a warning.
+    Doubted,
+    /// The solver has failed in some row.
+    Undecided,
+    ExceededBetweenRows,
+    Exceeded,
+}
+
+impl Standing {
+    /// The name of its colour on a page.
+    pub fn class(self) -> &'static str {
+        match self {
+            Self::Kept => "good",
+            Self::Doubted | Self::Undecided => "doubtful",
+            Self::ExceededBetweenRows | Self::Exceeded => "bad",
+        }
+    }
+
+    /// What follows the word "limit".
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::Kept | Self::Doubted => "kept",
+            Self::Undecided => "undecided",
+            Self::ExceededBetweenRows => "exceeded between the rows",
+            Self::Exceeded => "exceeded",
+        }
+    }
+}
+
 impl VerdictEntry {
-    /// The yield, if there is one, and then the deciding row.
+    pub fn standing(&self) -> Standing {
+        if self.exceeded {
+            Standing::Exceeded
+        } else if self.between_rows.is_some() {
+            Standing::ExceededBetweenRows
+        } else if self.undecided {
+            Standing::Undecided
+        } else if self.is_doubted() {
+            Standing::Doubted
+        } else {
+            Standing::Kept
+        }
+    }
+
+    /// An excess between the rows, the yield, and then the deciding row, as far as there are any.
     pub fn detail(&self) -> String {
-        let mut parts = Vec::from_iter(self.yield_phrase());
-        parts.extend(self.excused_trials().map(|excused| format!("margin {excused}")));
+        let mut parts = Vec::from_iter(self.hidden_excess());
+        parts.extend(self.yield_phrase());
+        if self.between_rows.is_some() || self.margin_basis().is_some() {
+            parts.push(self.margin_of_rows());
+        }
         parts.push(self.deciding_row());
         parts.join("; ")
+    }
+
+    /// Such as "max = 6.3 V against a limit of 2 V at 295 MHz"; `None` unless the limit is exceeded between the rows.
+    pub fn hidden_excess(&self) -> Option<String> {
+        let excess = self.between_rows.as_ref()?;
+        let [value, limit] = [excess.value, excess.limit].map(|number| readable(number.0, &self.unit));
+        Some(format!("{} = {value} against a limit of {limit} at {}", self.of, excess.at))
+    }
+
+    /// Such as "margin +5.2 dB counted from the 24 V at rest".
+    pub fn margin_of_rows(&self) -> String {
+        let which = if self.between_rows.is_some() { "in the rows, " } else { "" };
+        let basis = self.margin_basis().map_or_else(String::new, |basis| format!(" {basis}"));
+        format!("{which}margin {}{basis}", self.margin())
+    }
+
+    /// What a reader must know to understand the margin; `None` if it is the plain ratio in the worst row of all.
+    pub fn margin_basis(&self) -> Option<String> {
+        let rest = self.rest.map(|rest| format!("counted from the {} at rest", readable(rest.0, &self.unit)));
+        let positions = self.listed_positions.then(|| "at the listed positions only".to_owned());
+        let parts: Vec<String> = [rest, positions, self.excused_trials()].into_iter().flatten().collect();
+        (!parts.is_empty()).then(|| parts.join(", "))
     }
 
     /// Such as "without the 2 worst trials, which the yield excuses"; `None` if the margin is the worst of all.
@@ -68,24 +140,34 @@ impl VerdictEntry {
         format!("{sign} {}", readable(self.limit.0, &self.unit))
     }
 
-    /// Such as "one real test exceeds it with a probability of 25 %".
+    /// Such as "one real test exceeds it with a probability of 25 %". A small probability hangs on the last decibel,
+    /// so it is told with what the model's error can make of it, and not at all of a doubted verdict.
     pub fn risk(&self) -> Option<String> {
         let percent = 100.0 * self.exceedance_probability?.0;
+        let at_most = self.exceedance_probability_at_most.map_or(percent, |probability| 100.0 * probability.0);
         let probability = match percent {
-            ..0.001 => "less than 0.001".into(),
+            ..1.0 if self.is_doubted() => return None,
+            ..1.0 if at_most < 0.001 => "less than 0.001".into(),
+            ..1.0 => format!("at most {}", short(at_most, 2)),
             99.5.. => "more than 99".into(),
             _ => short(percent, 2),
         };
         Some(format!("one real test exceeds it with a probability of {probability} %"))
     }
 
-    /// Such as "+3.0 dB".
+    /// That of the rows, such as "+3.0 dB".
     pub fn margin(&self) -> String {
         margin_in_words(self.margin_db.0)
     }
 
-    pub fn word(&self) -> &'static str {
-        if self.exceeded { "exceeded" } else { "kept" }
+    /// In the rows or between them.
+    pub fn least_margin_db(&self) -> f64 {
+        self.between_rows.as_ref().map_or(self.margin_db, |excess| excess.margin_db).0
+    }
+
+    /// In the rows or between them, such as "−10.2 dB".
+    pub fn least_margin(&self) -> String {
+        margin_in_words(self.least_margin_db())
     }
 }
 

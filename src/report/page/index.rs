@@ -6,7 +6,7 @@ use super::rendering::render_page;
 use crate::data::text::printable;
 use crate::report::failure::Failure;
 use crate::report::file_names::{PAGE, address};
-use crate::report::manifest::{Manifest, VerdictEntry};
+use crate::report::manifest::{Manifest, Standing, VerdictEntry};
 use crate::report::templates::Templates;
 
 /// One scenario of a run.
@@ -26,7 +26,10 @@ pub fn index_page(entries: &[IndexEntry], templates: &Templates) -> Result<Strin
 
 fn entry_context(entry: &IndexEntry) -> Value {
     let worst = entry.manifest.and_then(worst_verdict);
+    let standing = entry.manifest.and_then(|manifest| manifest.verdicts.iter().map(VerdictEntry::standing).max());
     json!({
+        "standing": standing.map(Standing::class),
+        "words": standing.map(Standing::words),
         "name": printable(entry.name),
         "address": format!("{}/{PAGE}", address(entry.name)),
         "title": entry.manifest.map(|manifest| &manifest.title),
@@ -35,11 +38,11 @@ fn entry_context(entry: &IndexEntry) -> Value {
         "exceeded": worst.map(|verdict| verdict.exceeded),
         "yield": worst.and_then(VerdictEntry::yield_phrase),
         "excused": worst.and_then(VerdictEntry::excused_trials),
-        "margin": worst.map(VerdictEntry::margin),
+        "margin": worst.map(VerdictEntry::least_margin),
     })
 }
 
 /// The verdict with the smallest margin.
 fn worst_verdict(manifest: &Manifest) -> Option<&VerdictEntry> {
-    manifest.verdicts.iter().min_by(|a, b| a.margin_db.0.total_cmp(&b.margin_db.0))
+    manifest.verdicts.iter().min_by(|a, b| a.least_margin_db().total_cmp(&b.least_margin_db()))
 }

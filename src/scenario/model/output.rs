@@ -21,7 +21,8 @@ use super::target::{Observed, TargetKeys};
 use super::time_span::TimeSpan;
 use super::wire_choice::WireKeys;
 use crate::physics::transient::Waveform;
-use crate::scenario::syntax::{At, keys, tagged};
+use crate::scenario::range::Range;
+use crate::scenario::syntax::{At, Sweep, keys, tagged};
 
 tagged! {
     /// A table and its chart.
@@ -262,6 +263,44 @@ impl Output {
             Self::Rectification(keys) => &keys.coupling.common,
             Self::Equivalence(keys) => &keys.common,
         }
+    }
+
+    /// The same output at other `positions`, if it takes a range of them.
+    pub fn at_positions(&self, positions: Range) -> Self {
+        let mut moved = self.clone();
+        let target = match &mut moved {
+            Self::Coupling(keys) | Self::Rectification(RectificationKeys { coupling: keys, .. }) => &mut keys.target,
+            Self::Directivity(keys) => &mut keys.target,
+            Self::Comparison(keys) => &mut keys.target,
+            Self::Pattern(keys) => &mut keys.target,
+            Self::Transient(keys) => &mut keys.target,
+            Self::Equivalence(keys) => &mut keys.target,
+            Self::Uncertainty(_)
+            | Self::Field(_)
+            | Self::Correlation(_)
+            | Self::Distribution(_)
+            | Self::Measurement(_)
+            | Self::Network(_) => return moved,
+        };
+        if let Some(Sweep::Range(range, _)) = target.at.as_mut().map(|at| &mut at.sweep) {
+            *range = positions;
+        }
+        moved
+    }
+
+    /// The same output for one `frequency`, with its threshold higher by so many `decibels` if it has one.
+    pub fn with_threshold_changed(&self, decibels: f64, frequency: f64) -> Self {
+        let mut changed = self.clone();
+        if let Self::Coupling(CouplingKeys { threshold: Some(threshold), .. })
+        | Self::Rectification(RectificationKeys {
+            coupling: CouplingKeys { threshold: Some(threshold), .. },
+            ..
+        })
+        | Self::Comparison(ComparisonKeys { threshold: Some(threshold), .. }) = &mut changed
+        {
+            threshold.0.fix_changed(decibels, frequency);
+        }
+        changed
     }
 
     /// The environments that it names.

@@ -18,6 +18,13 @@ pub enum SteadyPart {
 }
 
 impl SteadyPart {
+    /// The highest harmonic whose resonances can make a peak of it. A diode's first few are strong enough to act back on
+    /// every part.
+    pub fn highest_harmonic(self) -> usize {
+        const STRONG_HARMONICS: usize = 3;
+        if let Self::Harmonic(order) = self { order.max(STRONG_HARMONICS) } else { STRONG_HARMONICS }
+    }
+
     /// Such as "DC shift of the voltage".
     pub fn of(self, quantity: CoupledQuantity) -> String {
         let part = match self {

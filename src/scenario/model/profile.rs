@@ -166,6 +166,13 @@ impl Profile {
         }
     }
 
+    /// Makes it the constant that lies so many `decibels` above its value at `frequency`, if it has one there.
+    pub fn fix_changed(&mut self, decibels: f64, frequency: f64) {
+        if let Ok(value) = self.at(frequency) {
+            self.shape = ProfileShape::Constant(value * libm::exp10(decibels / self.dimension.decibels_per_decade()));
+        }
+    }
+
     /// The frequencies of a table's rows.
     pub fn corner_frequencies(&self) -> &[f64] {
         match &self.shape {

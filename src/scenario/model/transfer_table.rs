@@ -66,6 +66,11 @@ impl TransferTable {
         check_covered(self.place, "the table", &self.curves.magnitudes.frequencies, frequency)
     }
 
+    /// Those of its rows.
+    pub fn frequencies(&self) -> &[f64] {
+        &self.curves.magnitudes.frequencies
+    }
+
     /// A row at 0 Hz has no place on a logarithmic axis, so the way from it to the next is straight.
     fn interpolation_after(&self, row: usize) -> Interpolation {
         let starts_at_zero = self.curves.magnitudes.frequencies[row] == 0.0;

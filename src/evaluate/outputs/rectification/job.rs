@@ -123,6 +123,10 @@ impl Job for RectificationJob {
         Some(&self.observer)
     }
 
+    fn highest_harmonic(&self) -> usize {
+        self.part.highest_harmonic()
+    }
+
     fn load_model(&self) -> LoadModel {
         LoadModel::Nonlinear
     }

@@ -11,6 +11,7 @@ use super::resolution::{Layers, MOST_TAPS, MOST_TAPS_TOGETHER, Resolution};
 use super::setup::{TransientSetup, cost_of_band};
 use super::simulation::{Attempt, Simulated, Simulation};
 use super::spectra::Spectra;
+use crate::cable::Variation;
 use crate::cable::{Cable, Method, PortedCable, highest_solvable};
 use crate::evaluate::control::RunError;
 use crate::evaluate::table::ErrorCause;
@@ -175,7 +176,7 @@ impl<'a> Refinement<'a> {
         if let Some(problem) = &simulated.past_curve {
             return Err(problem.clone().into());
         }
-        if let Some(cable) = self.setup.cable.coarser() {
+        if let Some(cable) = self.setup.cable.varied(Variation::Coarser) {
             self.use_ports(self.ports, self.ported(&*cable, self.ports));
             let coarser = self.run(self.resolution)?;
             let discrepancy = self.comparison.discrepancy(&simulated, &coarser);

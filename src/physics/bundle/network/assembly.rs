@@ -8,13 +8,14 @@ use super::propagation::Propagation;
 use super::taps::NetworkFault;
 use super::unknowns::{BranchIndices, CURRENT_SCALE, CutIndices, Joint, NodeIndices, Piece, node_number};
 use crate::numerics::complex::{Complex, abs};
-use crate::numerics::frontal::{Equations, Factors};
+use crate::numerics::frontal::{Equations, Factors, inverse};
 use crate::numerics::matrix::Matrix;
 use crate::physics::bundle::circuit::{Circuit, Element, MultiPort, Side, Terminal, WireEnd};
 use crate::physics::bundle::constants::StepConstants;
 use crate::physics::bundle::layout::{Layout, RoutePosition};
 use crate::physics::bundle::metals::MetalImpedances;
 use crate::physics::constants::wavenumber;
+use crate::physics::risers::Risers;
 
 const ONE: Complex = Complex::ONE;
 
@@ -65,6 +66,7 @@ struct NetworkAssembly<'a> {
     layout: &'a Layout,
     cuts: &'a [RoutePosition],
     frequency: f64,
+    risers: Option<Risers>,
     equations: Equations,
     batches: Batches,
     indices: Indices,
@@ -98,7 +100,8 @@ impl<'a> NetworkAssembly<'a> {
         let batches = Batches::new(layout);
         // Each end of a conductor has the two unknowns of its joint, and those of its node and its load.
         let equations = Equations::with_capacity(8 * conductors);
-        let mut assembly = Self { layout, cuts, frequency, equations, batches, indices, nodes: Vec::new() };
+        let risers = circuit.risers;
+        let mut assembly = Self { layout, cuts, frequency, risers, equations, batches, indices, nodes: Vec::new() };
         for point in points {
             let voltage = assembly.unknown_at(point);
             assembly.nodes.push(OpenNode { voltage, point, leaving: Vec::new() });
@@ -232,21 +235,23 @@ impl<'a> NetworkAssembly<'a> {
         ends
     }
 
-    fn new_joints_within(&mut self, stretch: usize) -> Vec<Joint> {
+    fn new_joints_within(&mut self, stretch: usize, count: usize) -> Vec<Joint> {
         let new_joint =
             |_| Joint { voltage: self.equations.new_unknown(), current: self.equations.new_unknown(), sense: 1.0 };
-        let joints: Vec<Joint> = self.layout.stretches[stretch].strands.iter().map(new_joint).collect();
+        let joints: Vec<Joint> = (0..count).map(new_joint).collect();
         self.batches.within_stretches[stretch].push(joints.iter().flat_map(|it| [it.voltage, it.current]).collect());
         joints
     }
 
     fn add_stretch(&mut self, stretch: usize, steps: &[StepConstants], metals: &Matrix) -> Vec<Piece> {
-        let [mut joints, last_joints] = self.joints_at_ends(stretch);
+        let [first_joints, last_joints] = self.joints_at_ends(stretch);
+        let mut joints = self.above_risers(stretch, 0, first_joints, &steps[0], metals);
+        let last_joints = self.above_risers(stretch, 1, last_joints, &steps[steps.len() - 1], metals);
         let spans = spans(stretch, steps, self.cuts);
         let mut pieces = Vec::new();
         for (index, span) in spans.iter().enumerate() {
             let propagation = Propagation::new(
-                span.constants.impedance(self.frequency, metals),
+                self.with_radiation(span.constants.impedance(self.frequency, metals), span.constants.step.height),
                 span.constants.admittance(self.frequency),
                 span.to - span.from,
                 wavenumber(self.frequency),
@@ -255,18 +260,61 @@ impl<'a> NetworkAssembly<'a> {
             let mut starts = Vec::new();
             for section in 0..propagation.sections {
                 let is_last = index + 1 == spans.len() && section + 1 == propagation.sections;
-                let next = if is_last { last_joints.clone() } else { self.new_joints_within(stretch) };
+                let next = if is_last { last_joints.clone() } else { self.new_joints_within(stretch, joints.len()) };
                 self.add_section(&chain, &joints, &next);
                 starts.push(std::mem::replace(&mut joints, next));
             }
             pieces.push(Piece { from: span.from, propagation, starts });
             if let Some(cut) = span.ends_at_cut {
-                let after = self.new_joints_within(stretch);
+                let after = self.new_joints_within(stretch, joints.len());
                 self.add_cut(cut, &joints, &after);
                 joints = after;
             }
         }
         pieces
+    }
+
+    /// Only the sum of all currents radiates, so its resistance adds to every entry of Z′.
+    fn with_radiation(&self, impedance: Matrix, height: f64) -> Matrix {
+        let Some(risers) = self.risers else { return impedance };
+        let length = self.layout.stretches.iter().map(|stretch| stretch.length).sum();
+        let resistance = risers.radiation_resistance(self.frequency, height, length);
+        Matrix::from_fn(impedance.rows(), impedance.columns(), |row, column| impedance.get(row, column) + resistance)
+    }
+
+    /// Gives a riser to the strands that end at the first (0) or the last (1) point of a stretch, if there are to be risers.
+    /// Of the `joints` at that point, theirs become its foot, and are replaced by new ones at its top.
+    fn above_risers(
+        &mut self,
+        stretch: usize,
+        point: usize,
+        mut joints: Vec<Joint>,
+        constants: &StepConstants,
+        metals: &Matrix,
+    ) -> Vec<Joint> {
+        let Some(risers) = self.risers else { return joints };
+        let is_end = |joint: &Joint| self.indices.ends.iter().any(|end| end.current == joint.current);
+        let ending: Vec<usize> = (0..joints.len()).filter(|&strand| is_end(&joints[strand])).collect();
+        let of_ending = |all: Matrix| Matrix::from_fn(ending.len(), ending.len(), |i, j| all.get(ending[i], ending[j]));
+        // The wires that run on have no charge on the riser, so it is the inverse of Y′ that loses their rows.
+        let elastance = inverse(&constants.admittance(self.frequency)).filter(|_| !ending.is_empty()).map(of_ending);
+        let Some(admittance) = elastance.as_ref().and_then(inverse) else { return joints };
+        let impedance = of_ending(constants.impedance(self.frequency, metals));
+        let length = risers.length_over_height * constants.step.height;
+        let propagation = Propagation::new(impedance, admittance, length, wavenumber(self.frequency));
+        let chain = propagation.chain_matrix();
+        let mut lower: Vec<Joint> = ending.iter().map(|&strand| joints[strand]).collect();
+        for _ in 0..propagation.sections {
+            let upper = self.new_joints_within(stretch, ending.len());
+            // Currents count the way of the stretch, which leads up at its first point and down at its last.
+            let [start, end] = if point == 0 { [&lower, &upper] } else { [&upper, &lower] };
+            self.add_section(&chain, start, end);
+            lower = upper;
+        }
+        for (&strand, top) in ending.iter().zip(lower) {
+            joints[strand] = top;
+        }
+        joints
     }
 
     /// The chain matrix times what is at the start equals what is at the end.

@@ -1,0 +1,218 @@
+//! Whether the error of the model may be larger than a margin, on this line and with these loads.
+//!
+//! No table can say that of line theory. Between reflecting loads, the few per cent by which the risers lower a
+//! resonance make tens of decibels on its flank. So the output is evaluated again with risers: over its band with a
+//! likely length, and with every possible length where a resonance could enter or leave the band or a part of a mask.
+//! What then remains of the error grows with kh alone. The validation page gives the measurements.
+
+use super::between_rows::{BetweenRows, WIDEST_PHASE_STEP, place_of, rising};
+use super::margin_search::{Case, JudgedCase, MarginSearch, Path};
+use super::verdict_caveats::KeptLimit;
+use crate::cable::{Band, BuiltLine, Variation};
+use crate::data::notation::{decibels, rough_hertz, short};
+use crate::data::unit::Dimension;
+use crate::evaluate::control::RunError;
+use crate::evaluate::table::Scale;
+use crate::physics::Risers;
+use crate::scenario::Caveat;
+use crate::scenario::model::Output;
+
+/// The length of line that acts as a riser does, over the riser's height, lies between these. It is shorter at a load
+/// of low impedance than at one of high impedance.
+const RISER_LENGTHS: [f64; 2] = [0.4, 1.2];
+const LIKELY_RISER_LENGTH: f64 = 1.0;
+
+/// The error that remains with the risers, in dB: this much, and so much more for each unit of kh.
+const LEAST_REMAINING_DB: f64 = 0.2;
+const REMAINING_DB_PER_KH: f64 = 7.5;
+
+/// Within the band the risers move the peaks, and hardly raise the highest. A curve that keeps this distance from its
+/// limit throughout is not evaluated again there.
+const SAFE_MARGIN_DB: f64 = 30.0;
+
+/// What the model's error leaves of a margin.
+pub struct ModelError {
+    /// The least margin in dB that is left; negative if the limit may be exceeded.
+    pub safe_margin_db: f64,
+    pub caveat: Option<Caveat>,
+    /// Whether there was no time to look at all that matters.
+    pub is_abandoned: bool,
+}
+
+/// The least margin with the model's error, and where that is.
+struct Closest {
+    safe_margin_db: f64,
+    frequency: f64,
+    /// `None` for a row of the table.
+    with_risers: Option<JudgedCase>,
+}
+
+impl KeptLimit<'_> {
+    /// `None` for an output without a line.
+    pub fn model_error(
+        &self,
+        between: &BetweenRows,
+        search: &mut MarginSearch,
+    ) -> Result<Option<ModelError>, RunError> {
+        let Some(line) = self.combination.job.line() else { return Ok(None) };
+        if line.is_full_wave(self.searched_band().highest) {
+            self.error_of_full_wave(line, search)
+        } else {
+            self.error_of_line_theory(line, between, search).map(Some)
+        }
+    }
+
+    /// The estimate for the whole band holds for an average over all directions. The deciding row may change more.
+    fn error_of_full_wave(&self, line: &BuiltLine, search: &MarginSearch) -> Result<Option<ModelError>, RunError> {
+        // A transient estimates the error of its segments along with its other numerical errors.
+        if self.output.band.is_none() {
+            return Ok(None);
+        }
+        let verdict = &self.judged.verdict;
+        let cell = verdict.row % self.output.combination_rows() / self.output.cell_rows;
+        let count = self.output.cells_per_frequency();
+        let of_band = self.solver_error_db;
+        let coarser = line.varied(Variation::Coarser);
+        let case = self.erring_case(&self.combination.keys, coarser, self.frequencies[cell / count], of_band);
+        let judged = case.map(|case| search.judge_one(case, cell % count)).transpose()?.flatten();
+        let change = judged.map_or(0.0, |coarse| verdict.margin.decibels - coarse.margin.decibels);
+        // Finer segments move a level the other way than coarser ones, but a probability was made to err upwards.
+        let error = if self.has_levels() { change.abs().max(of_band) } else { change };
+        let safe_margin_db = verdict.margin.decibels - error;
+        let cause = format!(
+            "the margin of {}{} is smaller than the estimated error of the full-wave solution, {} dB",
+            decibels(verdict.margin.decibels),
+            self.at_row(verdict.row)?,
+            short(error, 2)
+        );
+        let caveat = (safe_margin_db < 0.0).then(|| self.caveat(cause, "raise the line's `refine`", -safe_margin_db));
+        Ok(Some(ModelError { safe_margin_db, caveat, is_abandoned: false }))
+    }
+
+    fn error_of_line_theory(
+        &self,
+        line: &BuiltLine,
+        between: &BetweenRows,
+        search: &mut MarginSearch,
+    ) -> Result<ModelError, RunError> {
+        let whole = self.searched_band();
+        // Beyond kh = 1 no bound holds, and the line has its own warning.
+        let end = line.end_of_line_theory(whole).filter(|_| self.output.band.is_some());
+        let band = Band { highest: end.unwrap_or(whole.highest), ..whole };
+        let case_at = |length_over_height: f64, frequency: f64| {
+            let risers = Risers { length_over_height, radiate: self.output.band.is_some() };
+            let remaining_db = self.remaining_error_db(line, frequency);
+            self.erring_case(&between.keys, line.varied(Variation::Risers(risers)), frequency, remaining_db)
+        };
+
+        let margins_db = &between.searched.margins_db;
+        let all_curves: Vec<usize> = (0..margins_db.len()).collect();
+        let near_limit: Vec<usize> =
+            (0..margins_db.len()).filter(|&curve| margins_db[curve] < SAFE_MARGIN_DB).collect();
+        let mut searches = Vec::new();
+        for edge in self.edges_within(band) {
+            let steps = riser_lengths(line.kh(edge).unwrap_or(0.0) * self.combination.job.highest_harmonic() as f64);
+            // A pulse has no sharp edge for a resonance to cross, and each of its cases is a whole simulation.
+            let curves = if self.output.band.is_some() { &all_curves } else { &near_limit };
+            let case_at = |length| case_at(length, edge);
+            let path = Path { case_at: &case_at, steps, known_margin: &|_, _| None, curves, has_resonances: true };
+            searches.push(search.along(path)?);
+        }
+        if band.lowest < band.highest {
+            let case_at = |frequency| case_at(LIKELY_RISER_LENGTH, frequency);
+            searches.push(self.over_band(search, band, &case_at, &near_limit)?);
+        }
+        let is_abandoned = !near_limit.is_empty() && searches.iter().any(|searched| searched.is_abandoned);
+
+        let mut closest = self.closest_row(line, band);
+        if let Some(worst) = searches.into_iter().map(|searched| searched.worst).fold(None, JudgedCase::worse)
+            && worst.safe_margin_db() < closest.safe_margin_db
+        {
+            let frequency = worst.case.frequency.unwrap_or(band.highest);
+            closest = Closest { safe_margin_db: worst.safe_margin_db(), frequency, with_risers: Some(worst) };
+        }
+        let caveat = (closest.safe_margin_db < 0.0).then(|| self.within_line_theory_error(line, &closest));
+        Ok(ModelError { safe_margin_db: closest.safe_margin_db, caveat, is_abandoned })
+    }
+
+    /// The ends of the `band`, and the corners of the limit's masks within it.
+    fn edges_within(&self, band: Band) -> Vec<f64> {
+        let mut edges = self.judge.corner_frequencies();
+        edges.retain(|corner| (band.lowest..band.highest).contains(corner));
+        edges.extend([band.lowest, band.highest]);
+        rising(edges)
+    }
+
+    /// Of the table's own rows in the `band`.
+    fn closest_row(&self, line: &BuiltLine, band: Band) -> Closest {
+        let frequencies = if self.output.band.is_some() { self.frequencies } else { &[band.highest] };
+        let margins_db = self.judged.cell_margins_db.chunks(self.output.cells_per_frequency());
+        let mut closest = Closest { safe_margin_db: f64::INFINITY, frequency: band.highest, with_risers: None };
+        for (&frequency, margins_db) in frequencies.iter().zip(margins_db).filter(|(it, _)| **it <= band.highest) {
+            let error_db = if self.has_levels() { self.remaining_error_db(line, frequency) } else { 0.0 };
+            let safe_margin_db = margins_db.iter().copied().fold(f64::INFINITY, f64::min) - error_db;
+            if safe_margin_db < closest.safe_margin_db {
+                closest = Closest { safe_margin_db, frequency, with_risers: None };
+            }
+        }
+        closest
+    }
+
+    /// A rectifier's error is that of its highest harmonic that matters.
+    fn remaining_error_db(&self, line: &BuiltLine, frequency: f64) -> f64 {
+        let kh = line.kh(frequency).unwrap_or(0.0) * self.combination.job.highest_harmonic() as f64;
+        LEAST_REMAINING_DB + REMAINING_DB_PER_KH * kh.min(1.0)
+    }
+
+    /// Whether an error of the response in dB takes as much of the judged value's margin. That of an angle or of a
+    /// probability does not.
+    fn has_levels(&self) -> bool {
+        let column = self.judge.column;
+        column.scale != Scale::Linear || (column.is_signed && column.native() != Dimension::Angle)
+    }
+
+    /// The output with these `keys` on another `line`, whose response may be off by `error_db`.
+    fn erring_case(&self, keys: &Output, line: BuiltLine, frequency: f64, error_db: f64) -> Option<Case> {
+        if self.has_levels() {
+            return Some(self.case_of(self.job_for(keys, Some(line))?, frequency, error_db));
+        }
+        // A stronger response makes a failure as much likelier as a lower threshold does.
+        let change_db = if self.judged.verdict.margin.is_upper { -error_db } else { error_db };
+        Some(self.case_of(
+            self.job_for(&keys.with_threshold_changed(change_db, frequency), Some(line))?,
+            frequency,
+            0.0,
+        ))
+    }
+
+    fn within_line_theory_error(&self, line: &BuiltLine, closest: &Closest) -> Caveat {
+        let margin_db = self.judged.verdict.margin.decibels;
+        let column = self.judge.column;
+        let error_db = margin_db - closest.safe_margin_db;
+        let size = if error_db.is_finite() { format!("{} dB", short(error_db, 2)) } else { "any size".into() };
+        let mut cause = format!(
+            "the margin of {} is smaller than the error of line theory, which with this line's loads reaches {size} at {} (kh = {})",
+            decibels(margin_db),
+            rough_hertz(closest.frequency),
+            short(line.kh(closest.frequency).unwrap_or(0.0), 2)
+        );
+        if let Some(worst) = closest.with_risers.as_ref().filter(|worst| worst.margin.decibels < 0.0) {
+            let place = if worst.inner_place().is_empty() { String::new() } else { format!(" at {}", place_of(worst)) };
+            let value = column.describe(worst.margin.value);
+            cause += &format!(": with the risers that it leaves out, `{}` may be {value}{place}", column.name);
+        }
+        let hint = if line.can_be_full_wave() {
+            "confirm it with `model: full_wave`"
+        } else {
+            "leave more margin, or see how far a `routed` line of bare wires differs on this route"
+        };
+        self.caveat(cause, hint, -closest.safe_margin_db)
+    }
+}
+
+/// Lengths over the height, in steps over which the two risers together delay a wave by at most [`WIDEST_PHASE_STEP`].
+fn riser_lengths(kh: f64) -> Vec<f64> {
+    let [shortest, longest] = RISER_LENGTHS;
+    let steps = (2.0 * kh.min(1.0) * (longest - shortest) / WIDEST_PHASE_STEP).ceil().max(2.0);
+    (0..=steps as usize).map(|step| shortest + (longest - shortest) * step as f64 / steps).collect()
+}
