@@ -191,11 +191,6 @@ impl BuiltLine {
         }
     }
 
-    /// Whether `model: full_wave` is open to it.
-    pub fn can_be_full_wave(&self) -> bool {
-        self.kind.can_be_full_wave()
-    }
-
     pub fn is_full_wave(&self, frequency: f64) -> bool {
         self.at(frequency).is_ok_and(|cable| cable.method() == Method::FullWave)
     }

@@ -32,11 +32,6 @@ pub trait LineKind: Send + Sync {
 
     fn is_over_ground(&self) -> bool;
 
-    /// Whether `model: full_wave` is open to it.
-    fn can_be_full_wave(&self) -> bool {
-        false
-    }
-
     /// Whether the line has one height and one Zc, by which results can be normalised.
     fn can_normalize(&self) -> bool;
 
@@ -198,6 +193,8 @@ pub enum Method {
 pub enum Variation {
     /// Line theory with what it leaves out put back roughly.
     Risers(Risers),
+    /// Full wave in place of line theory.
+    FullWave,
     /// Full wave with half as many segments.
     Coarser,
 }

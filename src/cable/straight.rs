@@ -108,10 +108,6 @@ impl LineKind for StraightLine {
         matches!(self.across, Across::Height(_))
     }
 
-    fn can_be_full_wave(&self) -> bool {
-        self.keys.insulation.is_none() && self.velocity_factor() == 1.0 && self.keys.loss_tangent.is_none()
-    }
-
     fn can_normalize(&self) -> bool {
         true
     }
@@ -323,8 +319,14 @@ impl Cable for UniformCable {
     }
 
     fn varied(&self, variation: Variation) -> Option<Arc<dyn Cable>> {
-        let Variation::Risers(risers) = variation else { return None };
-        Some(Arc::new(Self { risers: Some(risers), ..self.clone() }))
+        match variation {
+            Variation::Risers(risers) => Some(Arc::new(Self { risers: Some(risers), ..self.clone() })),
+            Variation::FullWave => {
+                let harness = Harness::of_line(&self.line, &self.ends).ok()?;
+                Some(Arc::new(FullWaveCable::new(self.kind.clone(), harness, &SolverCache::default())))
+            }
+            Variation::Coarser => None,
+        }
     }
 }
 

@@ -82,6 +82,8 @@ folders!(
     files,
     sweeps,
     verdicts,
+    doubts,
+    captures,
     bundles,
     shields,
     sources,

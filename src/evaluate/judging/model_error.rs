@@ -6,7 +6,8 @@
 //! What then remains of the error grows with kh alone. The validation page gives the measurements.
 
 use super::between_rows::{BetweenRows, WIDEST_PHASE_STEP, place_of, rising};
-use super::margin_search::{Case, JudgedCase, MarginSearch, Path};
+use super::margin_search::{Case, JudgedCase, MarginSearch, Path, Searched};
+use super::solver_error::LEAST_ESTIMATE_DB;
 use super::verdict_caveats::KeptLimit;
 use crate::cable::{Band, BuiltLine, Variation};
 use crate::data::notation::{decibels, rough_hertz, short};
@@ -20,7 +21,7 @@ use crate::scenario::model::Output;
 /// The length of line that acts as a riser does, over the riser's height, lies between these. It is shorter at a load
 /// of low impedance than at one of high impedance.
 const RISER_LENGTHS: [f64; 2] = [0.4, 1.2];
-const LIKELY_RISER_LENGTH: f64 = 1.0;
+const LIKELY_RISER_LENGTH: f64 = 0.85;
 
 /// The error that remains with the risers, in dB: this much, and so much more for each unit of kh.
 const LEAST_REMAINING_DB: f64 = 0.2;
@@ -29,6 +30,11 @@ const REMAINING_DB_PER_KH: f64 = 7.5;
 /// Within the band the risers move the peaks, and hardly raise the highest. A curve that keeps this distance from its
 /// limit throughout is not evaluated again there.
 const SAFE_MARGIN_DB: f64 = 30.0;
+
+/// Near a null of one wave, no estimate of the error in dB holds. Where less than so much is left of a margin, a line that
+/// can be solved in full wave is, at a few frequencies and with this share of the time for a search.
+const CONFIRMED_BELOW_DB: f64 = 15.0;
+const SHARE_FOR_FULL_WAVE: f64 = 0.05;
 
 /// What the model's error leaves of a margin.
 pub struct ModelError {
@@ -44,7 +50,18 @@ struct Closest {
     safe_margin_db: f64,
     frequency: f64,
     /// `None` for a row of the table.
-    with_risers: Option<JudgedCase>,
+    varied: Option<JudgedCase>,
+}
+
+impl Closest {
+    /// Moves to the worst case of a search if that has less margin.
+    fn take(&mut self, searched: Searched) {
+        if let Some(worst) = searched.worst.filter(|worst| worst.safe_margin_db() < self.safe_margin_db) {
+            self.safe_margin_db = worst.safe_margin_db();
+            self.frequency = worst.case.frequency.unwrap_or(self.frequency);
+            self.varied = Some(worst);
+        }
+    }
 }
 
 impl KeptLimit<'_> {
@@ -109,6 +126,7 @@ impl KeptLimit<'_> {
         let all_curves: Vec<usize> = (0..margins_db.len()).collect();
         let near_limit: Vec<usize> =
             (0..margins_db.len()).filter(|&curve| margins_db[curve] < SAFE_MARGIN_DB).collect();
+        let time_for_full_wave = SHARE_FOR_FULL_WAVE * search.nanoseconds_left;
         let mut searches = Vec::new();
         for edge in self.edges_within(band) {
             let steps = riser_lengths(line.kh(edge).unwrap_or(0.0) * self.combination.job.highest_harmonic() as f64);
@@ -125,14 +143,33 @@ impl KeptLimit<'_> {
         let is_abandoned = !near_limit.is_empty() && searches.iter().any(|searched| searched.is_abandoned);
 
         let mut closest = self.closest_row(line, band);
-        if let Some(worst) = searches.into_iter().map(|searched| searched.worst).fold(None, JudgedCase::worse)
-            && worst.safe_margin_db() < closest.safe_margin_db
-        {
-            let frequency = worst.case.frequency.unwrap_or(band.highest);
-            closest = Closest { safe_margin_db: worst.safe_margin_db(), frequency, with_risers: Some(worst) };
+        searches.into_iter().for_each(|searched| closest.take(searched));
+        if self.output.band.is_some() && (0.0..CONFIRMED_BELOW_DB).contains(&closest.safe_margin_db) {
+            search.nanoseconds_left = time_for_full_wave;
+            for frequency in rising(vec![band.lowest, closest.frequency, band.highest]) {
+                closest.take(self.in_full_wave(line, &between.keys, frequency, &near_limit, search)?);
+            }
         }
         let caveat = (closest.safe_margin_db < 0.0).then(|| self.within_line_theory_error(line, &closest));
         Ok(ModelError { safe_margin_db: closest.safe_margin_db, caveat, is_abandoned })
+    }
+
+    /// Some `curves` at one frequency. Nothing is found if the line cannot be solved in full wave.
+    fn in_full_wave(
+        &self,
+        line: &BuiltLine,
+        keys: &Output,
+        frequency: f64,
+        curves: &[usize],
+        search: &mut MarginSearch,
+    ) -> Result<Searched, RunError> {
+        let line = line.varied(Variation::FullWave);
+        if !line.is_full_wave(frequency) {
+            return Ok(Searched::default());
+        }
+        let case_at = |frequency| self.erring_case(keys, line.clone(), frequency, LEAST_ESTIMATE_DB);
+        let steps = vec![frequency];
+        search.along(Path { case_at: &case_at, steps, known_margin: &|_, _| None, curves, has_resonances: false })
     }
 
     /// The ends of the `band`, and the corners of the limit's masks within it.
@@ -147,12 +184,12 @@ impl KeptLimit<'_> {
     fn closest_row(&self, line: &BuiltLine, band: Band) -> Closest {
         let frequencies = if self.output.band.is_some() { self.frequencies } else { &[band.highest] };
         let margins_db = self.judged.cell_margins_db.chunks(self.output.cells_per_frequency());
-        let mut closest = Closest { safe_margin_db: f64::INFINITY, frequency: band.highest, with_risers: None };
+        let mut closest = Closest { safe_margin_db: f64::INFINITY, frequency: band.highest, varied: None };
         for (&frequency, margins_db) in frequencies.iter().zip(margins_db).filter(|(it, _)| **it <= band.highest) {
             let error_db = if self.has_levels() { self.remaining_error_db(line, frequency) } else { 0.0 };
             let safe_margin_db = margins_db.iter().copied().fold(f64::INFINITY, f64::min) - error_db;
             if safe_margin_db < closest.safe_margin_db {
-                closest = Closest { safe_margin_db, frequency, with_risers: None };
+                closest = Closest { safe_margin_db, frequency, varied: None };
             }
         }
         closest
@@ -196,12 +233,12 @@ impl KeptLimit<'_> {
             rough_hertz(closest.frequency),
             short(line.kh(closest.frequency).unwrap_or(0.0), 2)
         );
-        if let Some(worst) = closest.with_risers.as_ref().filter(|worst| worst.margin.decibels < 0.0) {
+        if let Some(worst) = closest.varied.as_ref().filter(|worst| worst.margin.decibels < 0.0) {
             let place = if worst.inner_place().is_empty() { String::new() } else { format!(" at {}", place_of(worst)) };
             let value = column.describe(worst.margin.value);
             cause += &format!(": with the risers that it leaves out, `{}` may be {value}{place}", column.name);
         }
-        let hint = if line.can_be_full_wave() {
+        let hint = if line.varied(Variation::FullWave).is_full_wave(closest.frequency) {
             "confirm it with `model: full_wave`"
         } else {
             "leave more margin, or see how far a `routed` line of bare wires differs on this route"

@@ -100,7 +100,7 @@ mod tests {
             let centre = 10.0 + place * f64::from(steps);
             let half_width = centre / libm::exp10(decades);
             let logarithms = |at: f64| vec![libm::log(libm::hypot(at - centre, half_width))];
-            let added = resolving_values(&logarithms, &known, 1000, &AtomicBool::new(false)).unwrap().added;
+            let added = resolving_values(&logarithms, &known, 1000, &AtomicBool::new(false)).ok().unwrap().added;
             prop_assert!(added.iter().chain(&known).any(|at| (at - centre).abs() < half_width));
         }
     }

@@ -5,10 +5,11 @@
 
 use super::order::Batches;
 use super::propagation::Propagation;
+use super::risers::{along_riser, with_radiation};
 use super::taps::NetworkFault;
 use super::unknowns::{BranchIndices, CURRENT_SCALE, CutIndices, Joint, NodeIndices, Piece, node_number};
 use crate::numerics::complex::{Complex, abs};
-use crate::numerics::frontal::{Equations, Factors, inverse};
+use crate::numerics::frontal::{Equations, Factors};
 use crate::numerics::matrix::Matrix;
 use crate::physics::bundle::circuit::{Circuit, Element, MultiPort, Side, Terminal, WireEnd};
 use crate::physics::bundle::constants::StepConstants;
@@ -250,8 +251,12 @@ impl<'a> NetworkAssembly<'a> {
         let spans = spans(stretch, steps, self.cuts);
         let mut pieces = Vec::new();
         for (index, span) in spans.iter().enumerate() {
+            let mut impedance = span.constants.impedance(self.frequency, metals);
+            if let Some(risers) = self.risers {
+                impedance = with_radiation(risers, &impedance, self.layout, span.constants, self.frequency);
+            }
             let propagation = Propagation::new(
-                self.with_radiation(span.constants.impedance(self.frequency, metals), span.constants.step.height),
+                impedance,
                 span.constants.admittance(self.frequency),
                 span.to - span.from,
                 wavenumber(self.frequency),
@@ -274,14 +279,6 @@ impl<'a> NetworkAssembly<'a> {
         pieces
     }
 
-    /// Only the sum of all currents radiates, so its resistance adds to every entry of Z′.
-    fn with_radiation(&self, impedance: Matrix, height: f64) -> Matrix {
-        let Some(risers) = self.risers else { return impedance };
-        let length = self.layout.stretches.iter().map(|stretch| stretch.length).sum();
-        let resistance = risers.radiation_resistance(self.frequency, height, length);
-        Matrix::from_fn(impedance.rows(), impedance.columns(), |row, column| impedance.get(row, column) + resistance)
-    }
-
     /// Gives a riser to the strands that end at the first (0) or the last (1) point of a stretch, if there are to be risers.
     /// Of the `joints` at that point, theirs become its foot, and are replaced by new ones at its top.
     fn above_risers(
@@ -295,13 +292,7 @@ impl<'a> NetworkAssembly<'a> {
         let Some(risers) = self.risers else { return joints };
         let is_end = |joint: &Joint| self.indices.ends.iter().any(|end| end.current == joint.current);
         let ending: Vec<usize> = (0..joints.len()).filter(|&strand| is_end(&joints[strand])).collect();
-        let of_ending = |all: Matrix| Matrix::from_fn(ending.len(), ending.len(), |i, j| all.get(ending[i], ending[j]));
-        // The wires that run on have no charge on the riser, so it is the inverse of Y′ that loses their rows.
-        let elastance = inverse(&constants.admittance(self.frequency)).filter(|_| !ending.is_empty()).map(of_ending);
-        let Some(admittance) = elastance.as_ref().and_then(inverse) else { return joints };
-        let impedance = of_ending(constants.impedance(self.frequency, metals));
-        let length = risers.length_over_height * constants.step.height;
-        let propagation = Propagation::new(impedance, admittance, length, wavenumber(self.frequency));
+        let Some(propagation) = along_riser(risers, &ending, constants, metals, self.frequency) else { return joints };
         let chain = propagation.chain_matrix();
         let mut lower: Vec<Joint> = ending.iter().map(|&strand| joints[strand]).collect();
         for _ in 0..propagation.sections {

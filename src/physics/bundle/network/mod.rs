@@ -3,6 +3,7 @@
 mod assembly;
 mod order;
 mod propagation;
+mod risers;
 mod solution;
 mod taps;
 mod unknowns;
