@@ -1,24 +1,21 @@
 //! Finds one diode in a SPICE library, and reads its parameters.
 
-use super::library::{Library, ModelCard};
+use super::library::{Library, ModelCard, Subcircuit};
 use super::number::spice_number;
-use crate::data::text::listed;
+use super::parameters::{Parameters, Statement};
 use crate::data::{Fault, quoted};
 use crate::physics::device::Diode;
 
 /// How many models may derive from one another by `AKO:`.
 const MOST_DERIVATIONS: usize = 8;
 
-/// A warning names no more of the ignored parameters than this.
-const MOST_NAMED: usize = 16;
-
-/// With any of these, LTspice takes a diode of straight lines instead of a junction.
-const OF_IDEAL_DIODE: [&str; 5] = ["ron", "roff", "vfwd", "vrev", "rrev"];
-
 const BUILD_IT: &str = "build it from `diode`, `bias`, resistors and capacitors with `series` and `parallel`";
 
+#[derive(Clone)]
 pub struct DiodeCard {
     pub diode: Diode,
+    /// Whether it lies in a subcircuit whose first pin is its cathode.
+    pub has_cathode_first: bool,
     /// What the file says of it beyond that.
     pub warnings: Vec<Fault>,
 }
@@ -33,20 +30,26 @@ pub enum CardFault {
 pub fn read_diode(text: &str, name: Option<&str>) -> Result<DiodeCard, CardFault> {
     let library = Library::parse(text);
     let names = diode_names(&library);
-    let name = match (name, &names[..]) {
-        (Some(name), _) => name.trim(),
-        (None, [only]) => only,
-        (None, _) => return Err(CardFault::NotFound(names)),
+    let Some(name) = name.map(str::trim).or_else(|| only_part(&library, &names)) else {
+        return Err(CardFault::NotFound(names));
     };
-    let mut reader =
-        CardReader { text, library: &library, diode: Diode::default(), ignored: Vec::new(), warnings: Vec::new() };
-    let model = match reader.only_subcircuit(name).map_err(CardFault::InFile)? {
-        Some(subcircuit) => reader.only_diode_of(subcircuit).map(Some),
-        None => reader.model_named(name),
-    };
-    let model = model.map_err(CardFault::InFile)?.ok_or_else(|| CardFault::NotFound(names.clone()))?;
-    reader.read(model, 0).map_err(CardFault::InFile)?;
-    Ok(reader.finish())
+    let reader = CardReader { text, library: &library, parameters: Parameters::new(text), warnings: Vec::new() };
+    reader.read_part(name).map_err(CardFault::InFile)?.ok_or_else(|| CardFault::NotFound(names.clone()))
+}
+
+/// The only one of the `names`. A subcircuit of one diode counts as one with that diode's card.
+fn only_part<'a>(library: &Library<'a>, names: &'a [String]) -> Option<&'a str> {
+    if let [only] = &library.subcircuits[..]
+        && let [diode] = only.parts.iter().filter(|part| is_diode_element(part)).collect::<Vec<_>>()[..]
+    {
+        let is_own = |name: &String| name.eq_ignore_ascii_case(only.name) || name.eq_ignore_ascii_case(diode[3]);
+        return names.iter().all(is_own).then_some(only.name);
+    }
+    if let [only] = names { Some(only) } else { None }
+}
+
+fn is_diode_element(part: &[&str]) -> bool {
+    part[0].starts_with(['d', 'D']) && part.len() >= 4
 }
 
 /// Those of the subcircuits, and of the models outside them that may be diodes.
@@ -59,14 +62,55 @@ fn diode_names(library: &Library) -> Vec<String> {
 struct CardReader<'a> {
     text: &'a str,
     library: &'a Library<'a>,
-    diode: Diode,
-    ignored: Vec<&'a str>,
+    parameters: Parameters<'a>,
     warnings: Vec<Fault>,
 }
 
 impl<'a> CardReader<'a> {
     fn fault(&self, word: &str, cause: String, hint: &str) -> Fault {
         Fault::new(cause, hint).at_slice(self.text, word)
+    }
+
+    /// `None` if neither a subcircuit nor a model has this name.
+    fn read_part(mut self, name: &str) -> Result<Option<DiodeCard>, Fault> {
+        self.read_temperatures()?;
+        let mut has_cathode_first = false;
+        let model = if let Some(index) = self.only_subcircuit(name)? {
+            let subcircuit = &self.library.subcircuits[index];
+            let element = self.only_diode_of(subcircuit)?;
+            has_cathode_first = self.has_cathode_first(subcircuit, element)?;
+            let model = self.model_seen_from(Some(index), element[3])?.ok_or_else(|| self.undefined(element[3]))?;
+            self.read_model(model, 0)?;
+            self.warn_of_lost_plus(element);
+            self.parameters.read_element(&element[4..])?;
+            model
+        } else {
+            let Some(model) = self.model_named(name)? else { return Ok(None) };
+            self.read_model(model, 0)?;
+            model
+        };
+        let (diode, of_parameters) = self.parameters.finish(model.name)?;
+        self.warnings.extend(of_parameters);
+        Ok(Some(DiodeCard { diode, has_cathode_first, warnings: self.warnings }))
+    }
+
+    /// Reads what `.options` and `.temp` set for the whole file.
+    fn read_temperatures(&mut self) -> Result<(), Fault> {
+        for words in &self.library.options {
+            self.parameters.read(Statement::Options, words)?;
+        }
+        let Some((first, others)) = self.library.temperatures.split_first() else { return Ok(()) };
+        if let Some(other) = others.iter().find(|other| spice_number(other) != spice_number(first)) {
+            return Err(self.fault(other, "the file sets more than one temperature".into(), "keep one"));
+        }
+        self.parameters.set(Statement::Options, "temp", Some(first))
+    }
+
+    fn warn_of_lost_plus(&mut self, statement: &[&'a str]) {
+        if let Some(word) = self.library.lost_plus_in(statement) {
+            let cause = "this line has no `+`, but is taken to continue the one before".into();
+            self.warnings.push(self.fault(word, cause, "start it with `+`, or with `*` if it is a comment"));
+        }
     }
 
     /// The model that a name means within a subcircuit, or outside all of them.
@@ -86,10 +130,11 @@ impl<'a> CardReader<'a> {
 
     /// The index of the subcircuit with this name. A second one is harmless only if its parts and models are the same.
     fn only_subcircuit(&self, name: &str) -> Result<Option<usize>, Fault> {
-        let Library { models, subcircuits } = self.library;
+        let Library { models, subcircuits, .. } = self.library;
         let content = |index: usize| {
             let own_models = models.iter().filter(|model| model.within == Some(index));
-            (&subcircuits[index].parts, own_models.map(|model| (model.name, &model.words)).collect::<Vec<_>>())
+            let Subcircuit { pins, parts, .. } = &subcircuits[index];
+            (pins, parts, own_models.map(|model| (model.name, &model.words)).collect::<Vec<_>>())
         };
         let mut named = (0..subcircuits.len()).filter(|&index| subcircuits[index].name.eq_ignore_ascii_case(name));
         let Some(first) = named.next() else { return Ok(None) };
@@ -118,17 +163,22 @@ impl<'a> CardReader<'a> {
         Ok(Some(model))
     }
 
-    /// The model of a subcircuit that is one diode. Some vendors add a resistor across it for its leakage.
-    fn only_diode_of(&mut self, index: usize) -> Result<&'a ModelCard<'a>, Fault> {
-        let subcircuit = &self.library.subcircuits[index];
+    /// The element of a subcircuit that is one diode. Some vendors add a resistor across it for its leakage.
+    fn only_diode_of(&mut self, subcircuit: &'a Subcircuit<'a>) -> Result<&'a [&'a str], Fault> {
         let name = quoted(subcircuit.name);
-        let is_kind = |part: &[&str], letter: char| part[0].to_lowercase().starts_with(letter);
-        let Some(diode) = subcircuit.parts.iter().find(|part| is_kind(part, 'd') && part.len() >= 4) else {
+        if let Some(command) = subcircuit.changed_by {
+            let cause =
+                format!("the parts of the `.subckt` {name} depend on {}, which is not followed", quoted(command));
+            return Err(self.fault(command, cause, "write its diode and the `.model` card out in its place"));
+        }
+        let Some(diode) = subcircuit.parts.iter().find(|part| is_diode_element(part)) else {
             return Err(self.fault(subcircuit.name, format!("the `.subckt` {name} has no diode"), BUILD_IT));
         };
+        let is_at = |part: &[&str], node: &str| part[1..3].iter().any(|own| own.eq_ignore_ascii_case(node));
         for part in subcircuit.parts.iter().filter(|part| !std::ptr::eq(*part, diode)) {
-            let lies_across = part.len() == 4 && part[1..3].iter().all(|node| diode[1..3].contains(node));
-            if !(is_kind(part, 'r') && lies_across && spice_number(part[3]).is_some_and(|ohms| ohms >= 1e6)) {
+            let lies_across = part.len() == 4 && is_at(part, diode[1]) && is_at(part, diode[2]);
+            let is_resistor = part[0].starts_with(['r', 'R']);
+            if !(is_resistor && lies_across && spice_number(part[3]).is_some_and(|ohms| ohms >= 1e6)) {
                 let cause =
                     format!("the `.subckt` {name} is more than one diode, and only a `.model` card can be used");
                 return Err(self.fault(part[0], cause, BUILD_IT));
@@ -136,11 +186,34 @@ impl<'a> CardReader<'a> {
             let cause = format!("the leakage resistor {} of the subcircuit {name} is ignored", quoted(part[0]));
             self.warnings.push(self.fault(part[0], cause, "if it matters, put it in `parallel` with the diode"));
         }
-        if let Some(more) = diode.get(4).filter(|area| spice_number(area) != Some(1.0)) {
-            let cause = format!("the `.subckt` {name} scales its diode, and only a plain `.model` card can be used");
-            return Err(self.fault(more, cause, "give the scaled values by the keys of `diode`"));
+        Ok(diode)
+    }
+
+    /// Whether the `diode` has its cathode at an earlier pin than its anode.
+    fn has_cathode_first(&mut self, subcircuit: &Subcircuit, diode: &[&str]) -> Result<bool, Fault> {
+        let Subcircuit { name, pins, .. } = subcircuit;
+        let name = quoted(name);
+        let pin_at = |node: &str| {
+            pins.iter().position(|pin| pin.eq_ignore_ascii_case(node)).ok_or_else(|| {
+                let cause =
+                    format!("the diode ends at the node {}, which is no pin of the `.subckt` {name}", quoted(node));
+                self.fault(node, cause, "connect it to two pins, or name its `.model` card as the `model`")
+            })
+        };
+        let (anode, cathode) = (pin_at(diode[1])?, pin_at(diode[2])?);
+        if anode == cathode {
+            return Err(self.fault(diode[2], "both ends of the diode are at one pin".into(), "connect it to two"));
         }
-        self.model_seen_from(Some(index), diode[3])?.ok_or_else(|| self.undefined(diode[3]))
+        if let Some(spare) = (0..pins.len()).find(|&pin| pin != anode && pin != cathode) {
+            let cause = format!(
+                "the `.subckt` {name} has {} pins, of which {} is taken as the load's first end and {} as its second",
+                pins.len(),
+                quoted(pins[anode.min(cathode)]),
+                quoted(pins[anode.max(cathode)])
+            );
+            self.warnings.push(self.fault(pins[spare], cause, "check which way it conducts, and remove the spare pin"));
+        }
+        Ok(cathode < anode)
     }
 
     fn undefined(&self, name: &str) -> Fault {
@@ -148,7 +221,8 @@ impl<'a> CardReader<'a> {
         self.fault(name, format!("the file does not define the model {}", quoted(name)), hint)
     }
 
-    fn read(&mut self, model: &'a ModelCard<'a>, derivations: usize) -> Result<(), Fault> {
+    fn read_model(&mut self, model: &'a ModelCard<'a>, derivations: usize) -> Result<(), Fault> {
+        self.warn_of_lost_plus(&model.words);
         let mut words = &model.words[..];
         let base = match words {
             [ako, base, rest @ ..] if ako.eq_ignore_ascii_case("ako:") => Some((*base, rest)),
@@ -164,77 +238,18 @@ impl<'a> CardReader<'a> {
                 ));
             }
             let base = self.model_seen_from(model.within, base)?.ok_or_else(|| self.undefined(base))?;
-            self.read(base, derivations + 1)?;
+            self.read_model(base, derivations + 1)?;
             words = rest;
         }
         match words {
-            [kind, parameters @ ..] if kind.eq_ignore_ascii_case("d") => self.read_parameters(parameters),
-            _ if base.is_some() => self.read_parameters(words),
+            [kind, parameters @ ..] if kind.eq_ignore_ascii_case("d") => {
+                self.parameters.read(Statement::Model, parameters)
+            }
+            _ if base.is_some() => self.parameters.read(Statement::Model, words),
             _ => {
                 let cause = format!("the model {} is not a diode, whose type is `D`", quoted(model.name));
                 Err(self.fault(words.first().unwrap_or(&model.name), cause, "name another model"))
             }
         }
-    }
-
-    fn read_parameters(&mut self, mut words: &[&'a str]) -> Result<(), Fault> {
-        while let [name, rest @ ..] = words {
-            words = match rest {
-                ["=", value, rest @ ..] if rest.first() != Some(&"=") => self.set(name, Some(value)).map(|()| rest)?,
-                ["=", rest @ ..] => self.set(name, None).map(|()| rest)?,
-                [value, rest @ ..] if spice_number(value).is_some() => self.set(name, Some(value)).map(|()| rest)?,
-                _ if spice_number(name).is_some() => {
-                    let cause = format!("the number {} belongs to no parameter", quoted(name));
-                    return Err(self.fault(name, cause, "write each like `RS=1.5`, with a decimal point and no space"));
-                }
-                _ => self.set(name, None).map(|()| rest)?,
-            };
-        }
-        Ok(())
-    }
-
-    fn set(&mut self, name: &'a str, word: Option<&str>) -> Result<(), Fault> {
-        let value = word.and_then(spice_number).unwrap_or(f64::NAN);
-        let diode = &mut self.diode;
-        let (target, is_possible, range) = match name.to_lowercase().as_str() {
-            "is" | "js" => (&mut diode.saturation_current, value > 0.0, "above 0"),
-            "n" => (&mut diode.emission, value > 0.0, "above 0"),
-            "rs" => (&mut diode.resistance, value >= 0.0, "of 0 or more"),
-            "cjo" | "cj0" | "cj" => (&mut diode.capacitance, value >= 0.0, "of 0 or more"),
-            "vj" | "pb" => (&mut diode.junction_potential, value > 0.0, "above 0"),
-            "m" | "mj" => (&mut diode.grading, (0.0..=20.0).contains(&value), "from 0 to 20"),
-            "fc" => (&mut diode.forward_share, (0.0..1.0).contains(&value), "from 0 to below 1"),
-            "tt" => (&mut diode.transit_time, value >= 0.0, "of 0 or more"),
-            "bv" => (diode.breakdown.insert(value), value > 0.0, "above 0"),
-            "ibv" | "ib" => (&mut diode.breakdown_current, value > 0.0, "above 0"),
-            "nbv" => (diode.breakdown_emission.insert(value), value > 0.0, "above 0"),
-            other if OF_IDEAL_DIODE.contains(&other) => {
-                let cause = format!("{} makes this an idealised diode of straight lines, not a junction", quoted(name));
-                return Err(self.fault(name, cause, "give its corners as a `curve`"));
-            }
-            _ => {
-                self.ignored.push(name);
-                return Ok(());
-            }
-        };
-        *target = value;
-        if is_possible {
-            return Ok(());
-        }
-        let hint = "write it like `1.2n` or `1.2e-9`; expressions in braces are not worked out";
-        Err(self.fault(word.unwrap_or(name), format!("{} needs a number {range}", quoted(name)), hint))
-    }
-
-    fn finish(mut self) -> DiodeCard {
-        if let Some(first) = self.ignored.first() {
-            let mut names: Vec<String> = self.ignored.iter().take(MOST_NAMED).map(|name| quoted(name)).collect();
-            names.extend((self.ignored.len() > MOST_NAMED).then(|| "more".into()));
-            let hint = "the diode is at 27 °C and takes IS, N, RS, CJO, VJ, M, FC, TT, BV, IBV and NBV; \
-                        ratings and the keys of temperature and noise change nothing, but IKF, ISR and the like would";
-            let verb = if names.len() == 1 { "is" } else { "are" };
-            let cause = format!("the card's {} {verb} ignored", listed(&names, "and"));
-            self.warnings.push(self.fault(first, cause, hint));
-        }
-        DiodeCard { diode: self.diode, warnings: self.warnings }
     }
 }

@@ -1,8 +1,21 @@
 //! A SPICE file as its models and subcircuits. Every word is a slice of the text, so a fault can point at it.
 
+use super::number::spice_number;
+use super::parameters::is_of_diode_card;
+
+/// Within a subcircuit, these commands change which parts it has.
+const CHANGING_PARTS: [&str; 5] = [".include", ".inc", ".lib", ".if", ".ifdef"];
+
+#[derive(Default)]
 pub struct Library<'a> {
     pub models: Vec<ModelCard<'a>>,
     pub subcircuits: Vec<Subcircuit<'a>>,
+    /// What follows each `.options`.
+    pub options: Vec<Vec<&'a str>>,
+    /// The temperatures after all `.temp` commands.
+    pub temperatures: Vec<&'a str>,
+    /// The first word of each line that continues another without a `+`.
+    unmarked_continuations: Vec<&'a str>,
 }
 
 pub struct ModelCard<'a> {
@@ -15,45 +28,85 @@ pub struct ModelCard<'a> {
 
 pub struct Subcircuit<'a> {
     pub name: &'a str,
+    pub pins: Vec<&'a str>,
     /// The words of each of its parts.
     pub parts: Vec<Vec<&'a str>>,
+    /// A command in it that adds parts or chooses among them.
+    pub changed_by: Option<&'a str>,
 }
 
 impl<'a> Library<'a> {
     pub fn parse(text: &'a str) -> Self {
-        let mut library = Self { models: Vec::new(), subcircuits: Vec::new() };
+        let mut library = Self::default();
         let mut open: Vec<usize> = Vec::new();
-        for statement in statements(text) {
+        for statement in library.statements(text) {
             let within = open.last().copied();
-            match (statement[0].to_lowercase().as_str(), &statement[1..]) {
-                (".model", [name, words @ ..]) => library.models.push(ModelCard { name, words: words.into(), within }),
-                (".subckt", [name, ..]) => {
+            match (statement[0].to_lowercase().as_str(), &statement[1..], within) {
+                (".model", [name, words @ ..], _) => {
+                    library.models.push(ModelCard { name, words: words.into(), within });
+                }
+                (".subckt", [name, words @ ..], _) => {
                     open.push(library.subcircuits.len());
-                    library.subcircuits.push(Subcircuit { name, parts: Vec::new() });
+                    library.subcircuits.push(Subcircuit {
+                        name,
+                        pins: pins(words),
+                        parts: Vec::new(),
+                        changed_by: None,
+                    });
                 }
-                (".ends", _) => drop(open.pop()),
-                (command, _) if command.starts_with('.') => {}
-                _ => {
-                    if let Some(subcircuit) = within {
-                        library.subcircuits[subcircuit].parts.push(statement);
-                    }
+                (".ends", ..) => drop(open.pop()),
+                (".options" | ".option" | ".opt", words, _) => library.options.push(words.into()),
+                (".temp", words, _) => library.temperatures.extend(words.iter().filter(|word| **word != "=")),
+                (command, _, Some(index)) if CHANGING_PARTS.contains(&command) => {
+                    library.subcircuits[index].changed_by.get_or_insert(statement[0]);
                 }
+                (command, _, Some(index)) if !command.starts_with('.') => {
+                    library.subcircuits[index].parts.push(statement);
+                }
+                _ => {}
             }
         }
         library
     }
+
+    /// The words of each statement. A line that begins with `+` continues the one before, also across comments.
+    fn statements(&mut self, text: &'a str) -> Vec<Vec<&'a str>> {
+        let mut statements: Vec<Vec<&str>> = Vec::new();
+        for line in text.lines().map(|line| without_comment(line.trim())) {
+            let marked = line.strip_prefix('+');
+            let words = words(marked.unwrap_or(line));
+            match statements.last_mut() {
+                _ if words.is_empty() => {}
+                Some(statement) if marked.is_some() => statement.extend(words),
+                Some(statement) if holds_only_parameters(&words) => {
+                    self.unmarked_continuations.push(words[0]);
+                    statement.extend(words);
+                }
+                _ => statements.push(words),
+            }
+        }
+        statements
+    }
+
+    /// The first of a statement's `words` that starts a line without the `+` that belongs there.
+    pub fn lost_plus_in(&self, words: &[&'a str]) -> Option<&'a str> {
+        let starts_such_line =
+            |word: &&str| self.unmarked_continuations.binary_search_by_key(&word.as_ptr(), |it| it.as_ptr()).is_ok();
+        words.iter().copied().find(starts_such_line)
+    }
 }
 
-/// The words of each statement. A line that begins with `+` continues the one before, also across comments.
-fn statements(text: &str) -> Vec<Vec<&str>> {
-    let mut statements: Vec<Vec<&str>> = Vec::new();
-    for line in text.lines().map(|line| without_comment(line.trim())) {
-        match (line.strip_prefix('+'), statements.last_mut()) {
-            (Some(more), Some(statement)) => statement.extend(words(more)),
-            _ => statements.extend(Some(words(line)).filter(|words| !words.is_empty())),
-        }
-    }
-    statements
+/// Whether a line is like `BV=5.1` or `BV 5.1 IBV 1m`. No statement starts so, but copying easily loses a `+`.
+fn holds_only_parameters(words: &[&str]) -> bool {
+    let is_pair =
+        |pair: &[&str]| matches!(pair, [name, value] if is_of_diode_card(name) && spice_number(value).is_some());
+    !words[0].starts_with('.') && (words.get(1) == Some(&"=") || words.chunks(2).all(is_pair))
+}
+
+/// The pins among the words after a subcircuit's name, which its parameters may follow.
+fn pins<'a>(words: &[&'a str]) -> Vec<&'a str> {
+    let is_pin = |&index: &usize| !words[index].contains(':') && words.get(index + 1) != Some(&"=");
+    (0..words.len()).take_while(is_pin).map(|index| words[index]).collect()
 }
 
 fn without_comment(line: &str) -> &str {

@@ -3,7 +3,8 @@
 mod diode_card;
 mod library;
 mod number;
+mod parameters;
 #[cfg(test)]
 mod tests;
 
-pub use diode_card::{CardFault, read_diode};
+pub use diode_card::{CardFault, DiodeCard, read_diode};

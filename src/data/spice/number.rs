@@ -31,3 +31,10 @@ pub fn spice_number(word: &str) -> Option<f64> {
     let number: f64 = if decimals.is_empty() { digits.parse() } else { format!("{digits}.{decimals}").parse() }.ok()?;
     Some(number * factor).filter(|value| value.is_finite() && unit.chars().all(char::is_alphabetic))
 }
+
+/// Whether a number is written like `1k5`, which the dialects read differently.
+pub fn has_digits_after_factor(word: &str) -> bool {
+    let without_unit = word.trim_end_matches(char::is_alphabetic);
+    let before_digits = without_unit.trim_end_matches(|character: char| character.is_ascii_digit());
+    before_digits.ends_with(|character: char| character.is_alphabetic() && !"eE".contains(character))
+}

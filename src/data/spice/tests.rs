@@ -45,6 +45,8 @@ fn a_card_reads_the_same_however_it_is_laid_out() {
         ".model base D(IS=2n RS=9 CJO=3p)\n.model DZ AKO: base D(RS=1.5 BV=5.1)",
         ".model base D(IS=2n RS=9 CJO=3p)\n.model DZ ako:base RS=1.5 BV=5.1",
         ".model one D(IS=1)\n.subckt DZ a k\nD1 a k one\n.model one D(IS=2n RS=1.5 CJO=3p BV=5.1)\n.ends",
+        ".subckt DZ a k PARAMS: v=1\nD1 A K DZ OFF area=1 m=1\n.ends\n.model DZ D(IS=2n RS=1.5 CJO=3p BV=5.1)",
+        ".options reltol=1e-4 noacct tnom=50\n.model DZ D(IS=2n RS=1.5 CJO=3p BV=5.1 TNOM=27 EG=0.69 XTI=2)",
     ];
     for text in layouts {
         let card = read(text, "Dz");
@@ -54,8 +56,8 @@ fn a_card_reads_the_same_however_it_is_laid_out() {
 
 #[test]
 fn what_is_ignored_is_named() {
-    let card = read(".model d D(Is=1n Ikf=44m mfg=\"A B\" N=2 type=silicon)", "d");
-    assert_eq!(card.warnings[0].cause, "the card's `Ikf`, `mfg` and `type` are ignored");
+    let card = read(".model d D(Is=1n Ikf=44m mfg=\"A B\" N=2 type=silicon Level=1 Isr=1n)", "d");
+    assert_eq!(card.warnings[0].cause, "the card's `Ikf` and `Isr` are ignored");
     assert_eq!(card.diode.emission, 2.0);
     let with_leakage = read(".SUBCKT B 1 2\nR1 1 2 5.8E+9\nD1 1 2\n+ B\n.MODEL B D N=2\n.ENDS", "b");
     assert!(with_leakage.warnings[0].cause.contains("`R1`") && with_leakage.diode.emission == 2.0);
@@ -65,7 +67,13 @@ fn what_is_ignored_is_named() {
 fn what_cannot_be_used_is_refused_at_its_word() {
     let cases = [
         (".subckt x 1 2\nD1 1 2 a\nDZ 3 1 a\nVZ 2 3 4.2\n.model a D\n.ends", "more than one diode", "DZ"),
-        (".subckt x 1 2\nD1 1 2 a 4\n.model a D\n.ends", "scales its diode", "4"),
+        (".subckt x 1 2\nD1 1 2 a n=4\n.model a D\n.ends", "is not read", "n"),
+        (".subckt x 1 2\nD1 1 2 a {size}\n.model a D\n.ends", "needs a number", "{size}"),
+        (".subckt x 1 2\nD1 1 3 a\n.model a D\n.ends", "no pin", "3"),
+        (".subckt x 1 2\nD1 1 1 a\n.model a D\n.ends", "at one pin", "1"),
+        (".subckt x 1 2\nD1 1 2 a\n.include case.lib\n.model a D\n.ends", "not followed", ".include"),
+        (".temp 25 85\n.model x D", "more than one temperature", "85"),
+        (".model x D(TNOM=-273 EG=100)", "no possible values", "x"),
         (".subckt x 1 2\nD1 1 2 a\n.ends", "does not define", "a"),
         (".model x NPN(BF=100)", "not a diode", "NPN"),
         (".model x D(Ron=.1 Vfwd=.4)", "idealised", "Ron"),
@@ -80,5 +88,44 @@ fn what_cannot_be_used_is_refused_at_its_word() {
     for (text, cause, word) in cases {
         let refused = refusal(text, "x");
         assert!(refused.0.contains(cause) && refused.1 == word, "{text}: {refused:?}");
+    }
+}
+
+#[test]
+fn a_doubtful_reading_is_warned_of_at_its_word() {
+    let plain = read(".model x D(RS=1500 BV=5.1)", "x").diode;
+    let cases = [
+        (".model x D(RS=1500\n* a remark\n  BV=5.1)", "no `+`", "BV"),
+        (".model x D RS 1500\nBV 5.1\n+ N=1", "no `+`", "BV"),
+        (".subckt x 1 2\n.model a D RS=1500\nBV = 5.1\nD1 1 2 a\n.ends", "no `+`", "BV"),
+        (".model x D(RS=1k5 BV=51e-1)", "ngspice drops", "1k5"),
+        (".subckt x 1 2 3\nD1 1 3 a\n.model a D(RS=1500 BV=5.1)\n.ends", "has 3 pins", "2"),
+    ];
+    for (text, cause, word) in cases {
+        let card = read(text, "x");
+        let [warning] = &card.warnings[..] else { panic!("{text}: {:?}", card.warnings) };
+        assert!(card.diode == plain && warning.cause.contains(cause), "{text}: {warning:?}");
+        assert_eq!(&text[warning.place.clone().unwrap()], word);
+    }
+    assert!(read(".model x D\n.model other D\nBV=5", "x").warnings.is_empty());
+}
+
+#[test]
+fn a_subcircuit_with_its_own_card_is_one_diode_in_the_order_of_its_pins() {
+    for (pins, has_cathode_first) in [("a k", false), ("K A", true)] {
+        let text = format!(".model dz D(BV=12)\n.subckt zener {pins}\nD1 a k dz\n.ends");
+        assert_eq!(read_diode(&text, None).ok().map(|card| card.has_cathode_first), Some(has_cathode_first));
+        assert!(!read(&text, "dz").has_cathode_first);
+        assert!(matches!(read_diode(&format!("{text}\n.model other D"), None), Err(CardFault::NotFound(_))));
+    }
+}
+
+#[test]
+fn the_area_and_the_multiplier_scale_a_diode() {
+    let scaled =
+        |size: &str| read(&format!(".subckt x 1 2\nD1 1 2 a {size}\n.model a D RS=8 CJO=1p\n.ends"), "x").diode;
+    for size in ["4", "area=4", "m=4", "2 OFF m=2"] {
+        let diode = scaled(size);
+        assert_eq!([diode.saturation_current, diode.resistance, diode.capacitance], [4e-14, 2.0, 4e-12], "{size}");
     }
 }

@@ -1,14 +1,27 @@
 //! SPICE's junction diode at 27 °C.
 //!
 //! ```text
-//! I = IS·(exp(U/(N·Vt)) − 1) − IBV·(exp(−(U + BV)/(NBV·Vt)) − exp(−BV/(NBV·Vt)))
+//! I = IS·(exp(U/(N·Vt)) − 1) − IBV·exp(−(U + BV)/(NBV·Vt))
 //! Q = TT·I + ∫ CJO·(1 − U/VJ)^(−M) dU,    with that capacitance continued as a straight line above FC·VJ
 //! ```
+//!
+//! SPICE has the term of the breakdown only below U = −3·N·Vt, which matters to a Zener diode with a soft knee.
+//! Here it fades in from −2·N·Vt on, so that the law has no jump.
 
 use super::junction_state::{JUNCTION_RESISTANCE, JunctionState};
 
-/// kT/q at 300.15 K.
-const THERMAL_VOLTAGE: f64 = 1.380_649e-23 * 300.15 / 1.602_176_634e-19;
+/// 27 °C in kelvin.
+pub const ROOM_TEMPERATURE: f64 = 300.15;
+
+const THERMAL_VOLTAGE: f64 = thermal_voltage(ROOM_TEMPERATURE);
+
+/// kT/q at a temperature in kelvin.
+pub const fn thermal_voltage(temperature: f64) -> f64 {
+    1.380_649e-23 * temperature / 1.602_176_634e-19
+}
+
+/// A breakdown that fades in with less current than this, in amperes, makes no step that Newton's method could notice.
+const LEAST_STEP: f64 = 1e-12;
 
 /// Below this exponent, a term is far smaller than any leakage.
 const LEAST_EXPONENT: f64 = -60.0;
@@ -63,19 +76,27 @@ impl Default for Diode {
 pub struct DiodeJunction {
     pub diode: Diode,
     forward: Exponential,
-    /// Over the reverse voltage.
-    breakdown: Option<Exponential>,
+    breakdown: Option<Breakdown>,
     /// The depletion layer at FC·VJ.
     corner: Depletion,
 }
 
-/// current·exp((U − onset)/slope_voltage), less its value at 0 V.
+/// The current of the breakdown, over the reverse voltage.
+#[derive(Clone, Debug, PartialEq)]
+struct Breakdown {
+    exponential: Exponential,
+    /// The voltages between which it fades in.
+    fade: [f64; 2],
+    /// Whether it makes a step there, as a soft knee does.
+    is_soft: bool,
+}
+
+/// current·exp((U − onset)/slope_voltage).
 #[derive(Clone, Debug, PartialEq)]
 struct Exponential {
     current: f64,
     onset: f64,
     slope_voltage: f64,
-    at_zero: f64,
     knee: f64,
 }
 
@@ -89,9 +110,7 @@ impl Exponential {
     fn new(current: f64, onset: f64, emission: f64) -> Self {
         let slope_voltage = emission * THERMAL_VOLTAGE;
         let knee = onset + slope_voltage * libm::log(slope_voltage / (JUNCTION_RESISTANCE * current));
-        let mut exponential = Self { current, onset, slope_voltage, at_zero: 0.0, knee };
-        exponential.at_zero = exponential.term(0.0);
-        exponential
+        Self { current, onset, slope_voltage, knee }
     }
 
     #[inline]
@@ -116,14 +135,54 @@ impl Exponential {
     }
 }
 
+impl Breakdown {
+    fn new(diode: &Diode, onset: f64) -> Self {
+        let emission = diode.breakdown_emission.unwrap_or(diode.emission);
+        let exponential = Exponential::new(diode.breakdown_current, onset, emission);
+        let end = onset.min(3.0 * diode.emission * THERMAL_VOLTAGE);
+        Self { fade: [end * 2.0 / 3.0, end], is_soft: exponential.term(end) > LEAST_STEP, exponential }
+    }
+
+    /// The current and its slope.
+    #[inline]
+    fn at(&self, voltage: f64) -> (f64, f64) {
+        let [start, end] = self.fade;
+        if voltage <= start {
+            return (0.0, 0.0);
+        }
+        let current = self.exponential.term(voltage);
+        let slope = current / self.exponential.slope_voltage;
+        if voltage >= end {
+            return (current, slope);
+        }
+        let way = (voltage - start) / (end - start);
+        let share = way * way * (3.0 - 2.0 * way);
+        let slope_of_share = 6.0 * way * (1.0 - way) / (end - start);
+        (share * current, share * slope + slope_of_share * current)
+    }
+
+    /// Newton's method could jump to and fro across a step, but it settles from the step's middle.
+    #[inline]
+    fn stopped_at_step(&self, from: f64, to: f64) -> f64 {
+        let [start, end] = self.fade;
+        let middle = (start + end) / 2.0;
+        let crosses = (from < start && to > middle) || (from > end && to < middle);
+        if self.is_soft && crosses { middle } else { to }
+    }
+
+    #[inline]
+    fn is_straight(&self, from: f64, to: f64) -> bool {
+        let [start, end] = self.fade;
+        let is_along_step = self.is_soft && from.max(to) > start && from.min(to) < end;
+        self.exponential.is_straight(from, to) && !(is_along_step && (to - from).abs() > 1e-3 * (end - start))
+    }
+}
+
 impl DiodeJunction {
     pub fn new(diode: Diode) -> Self {
-        let breakdown_emission = diode.breakdown_emission.unwrap_or(diode.emission);
         Self {
             forward: Exponential::new(diode.saturation_current, 0.0, diode.emission),
-            breakdown: diode
-                .breakdown
-                .map(|onset| Exponential::new(diode.breakdown_current, onset, breakdown_emission)),
+            breakdown: diode.breakdown.map(|onset| Breakdown::new(&diode, onset)),
             corner: diode.depletion(diode.forward_share * diode.junction_potential),
             diode,
         }
@@ -132,12 +191,12 @@ impl DiodeJunction {
     #[inline]
     pub fn at(&self, voltage: f64) -> JunctionState {
         let forward = self.forward.term(voltage);
-        let mut current = forward - self.forward.at_zero;
+        let mut current = forward - self.forward.current;
         let mut conductance = forward / self.forward.slope_voltage;
         if let Some(breakdown) = &self.breakdown {
-            let reverse = breakdown.term(-voltage);
-            current -= reverse - breakdown.at_zero;
-            conductance += reverse / breakdown.slope_voltage;
+            let (reverse, slope) = breakdown.at(-voltage);
+            current -= reverse;
+            conductance += slope;
         }
         let depletion = self.depletion(voltage);
         let charge = depletion.charge + self.diode.transit_time * current;
@@ -162,10 +221,9 @@ impl DiodeJunction {
 
     #[inline]
     pub fn limited(&self, from: f64, to: f64) -> f64 {
-        match &self.breakdown {
-            Some(breakdown) if to < from => -breakdown.limited(-from, -to),
-            _ => self.forward.limited(from, to),
-        }
+        let Some(breakdown) = &self.breakdown else { return self.forward.limited(from, to) };
+        let to = -breakdown.stopped_at_step(-from, -to);
+        if to < from { -breakdown.exponential.limited(-from, -to) } else { self.forward.limited(from, to) }
     }
 
     #[inline]
@@ -218,6 +276,21 @@ mod tests {
             }
             assert_eq!(junction.at(0.0).current, 0.0);
             assert_close(junction.at(-5.1).current, -1e-3, 1e-5);
+        }
+    }
+
+    #[test]
+    fn a_soft_knee_adds_its_whole_current_in_reverse_and_none_forwards() {
+        let plain = Diode { saturation_current: 1e-9, emission: 1.5, ..Diode::default() };
+        let soft = Diode { breakdown: Some(2.7), breakdown_emission: Some(20.0), ..plain.clone() };
+        let [plain, soft] = [plain, soft].map(DiodeJunction::new);
+        for voltage in [-0.07, 0.0, 0.3] {
+            assert_eq!(soft.at(voltage).current, plain.at(voltage).current);
+        }
+        assert_close(soft.at(-2.7).current, -1e-3, 1e-5);
+        for voltage in [-0.08, -0.1, -0.115, -0.2] {
+            let [below, at, above] = [-1e-7, 0.0, 1e-7].map(|change| soft.at(voltage + change));
+            assert_close((above.current - below.current) / 2e-7, at.conductance, 1e-6);
         }
     }
 }

@@ -2,22 +2,21 @@
 
 use super::opener::{error_in, load_once};
 use crate::data::quoted;
-use crate::data::spice::{CardFault, read_diode};
-use crate::physics::device::Diode;
+use crate::data::spice::{CardFault, DiodeCard, read_diode};
 use crate::scenario::syntax::{At, Reader, Text};
 use crate::scenario::{Problem, Severity, choices};
 
 /// The `model` may be left out if the file has only one diode.
-pub fn load_diode(reader: &mut Reader, written: &At<Text>, model: Option<&At<Text>>) -> Option<Diode> {
+pub fn load_diode(reader: &mut Reader, written: &At<Text>, model: Option<&At<Text>>) -> Option<DiodeCard> {
     let name = model.map(|model| model.0.as_str());
     load_once(reader, written, &format!("diode {name:?}"), |opener| {
         let source = opener.open_text(&written.0)?;
         let in_file = |fault| error_in(&source, written.place, fault);
         match read_diode(&source.text, name) {
-            Ok(card) => {
-                let warnings = card.warnings.into_iter().map(in_file);
+            Ok(mut card) => {
+                let warnings = card.warnings.drain(..).map(in_file);
                 opener.warnings.extend(warnings.map(|problem| Problem { severity: Severity::Warning, ..problem }));
-                Ok(card.diode)
+                Ok(card)
             }
             Err(CardFault::InFile(fault)) => Err(in_file(fault)),
             Err(CardFault::NotFound(names)) => Err(not_found(written, model, &names)),

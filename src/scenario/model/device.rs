@@ -10,7 +10,7 @@ use crate::scenario::syntax::{At, Node, Read, Reader, Text, keys};
 pub const DEVICE_KEYS: [&str; 4] = ["diode", "varistor", "curve", "bias"];
 
 keys! {
-    /// A junction diode at 27 °C, as SPICE has it.
+    /// A junction diode, as SPICE has it.
     pub struct DiodeLoadKeys {
         /// Its parameters. Those that are given replace the card's.
         diode: DiodeKeys,
@@ -23,7 +23,7 @@ keys! {
         spice: Option<At<Text>>,
         /// The name of that model. It may be left out if the file has only one.
         model: Option<At<Text>>,
-        /// Puts the cathode first, as a suppressor against positive voltages has it.
+        /// Puts the cathode first, as a suppressor against positive voltages has it. Of a subcircuit, it swaps the pins.
         reversed: Option<bool>,
         /// IS; 1e-14 A unless given.
         saturation_current: Option<Current>,
@@ -97,9 +97,11 @@ pub fn read_device(node: &Node, reader: &mut Reader) -> Option<Device> {
 
 impl DiodeKeys {
     fn device(&self, reader: &mut Reader) -> Option<DeviceKind> {
-        let card = match &self.spice {
-            Some(written) => load_diode(reader, written, self.model.as_ref())?,
-            None => Diode::default(),
+        let (card, has_cathode_first) = match &self.spice {
+            Some(written) => {
+                load_diode(reader, written, self.model.as_ref()).map(|card| (card.diode, card.has_cathode_first))?
+            }
+            None => (Diode::default(), false),
         };
         let diode = Diode {
             saturation_current: self.saturation_current.map_or(card.saturation_current, |it| it.0),
@@ -113,7 +115,13 @@ impl DiodeKeys {
             ..card
         };
         reader.accept(self.check_needs(&diode))?;
-        Some(DeviceKind::diode(diode, self.reversed == Some(true)))
+        let is_reversed = self.reversed == Some(true);
+        if is_reversed && has_cathode_first {
+            let cause = "the subcircuit's first pin is the cathode already, so `reversed` puts the anode first";
+            let hint = "for a suppressor against positive voltages, remove `reversed`";
+            reader.problems.push(Problem::warning(self.places.of("reversed"), cause, hint));
+        }
+        Some(DeviceKind::diode(diode, is_reversed != has_cathode_first))
     }
 
     /// Refuses a key that means nothing without another.
