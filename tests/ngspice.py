@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""ngspice.py BINARY [--store]: hold transients and rectification against ngspice on seeded random circuits.
+"""ngspice.py BINARY [--store]: hold transients, rectification and SPICE libraries against ngspice on seeded random circuits.
 
 ngspice gets lossless wires in air as Branin's equivalent circuit: each end is the impedance matrix of the wires in
 series with the waves that left the other end one delay earlier. A plane wave adds the sources of Agrawal's equations.
@@ -29,11 +29,15 @@ RADIUS = 0.25e-3
 SPACING = 0.02
 ROWS = 60
 
-TRANSIENTS, STEADY_STATES = range(1, 41), range(101, 121)
-STORED = [*range(1, 13), *range(101, 107)]
+TRANSIENTS = range(1, 41)
+STEADY_STATES = range(101, 121)
+LIBRARIES = range(201, 241)
+STORED = [*range(1, 13), *range(101, 107), *range(201, 209)]
 
 # The allowed difference: of a curve as a share of its swing, and of a steady state as a share of its value.
 OF_CURVE, OF_STEADY_STATE = 0.01, 0.01
+# A curve with a library's diode must be close enough to show a few degrees in its temperature.
+OF_LIBRARY = 0.002
 
 
 @dataclass
@@ -270,6 +274,53 @@ def steady_case(seed: int, folder: Path) -> Case:
     return Case(circuit, f"frequency: {frequency}\n{head}outputs:\n{outputs}", expected)
 
 
+def random_library(circuit: Circuit) -> str:
+    """A diode in the subcircuit `part`, with a size, temperatures and a knee that may be soft or leaky."""
+    rng = circuit.rng
+
+    def sometimes(*words: str) -> str:
+        return " ".join(word for word in words if rng.random() < 0.4)
+
+    def celsius() -> int:
+        return rng.randrange(0, 80)
+
+    card = f"IS={circuit.between(1e-14, 1e-6)} N={circuit.between(1, 2)} RS={circuit.between(0.5, 20)}"
+    card += f" CJO={circuit.between(5, 50)}p BV={circuit.between(2.5, 8)}\n+ IBV={circuit.between(1e-6, 5e-3)} "
+    card += sometimes(f"NBV={circuit.between(2, 20)}", f"TNOM={celsius()}", "EG=0.69 XTI=2", "VJ=0.7 M=0.33")
+    area = sometimes(f"area={circuit.between(0.5, 5)}")
+    element = sometimes(f"m={rng.randrange(2, 6)}", "OFF", f"{rng.choice(['temp', 'dtemp'])}={celsius() // 2}")
+    options = sometimes(f".options tnom={celsius()}\n", f".temp {celsius()}\n")
+    pins = rng.choice(["a k", "k a"])
+    return f"{options}.subckt part {pins}\nD1 a k junction {area} {element}\n.model junction D({card})\n.ends\n"
+
+
+def library_case(seed: int, folder: Path) -> Case:
+    """Both programs read the same library. A sine takes its diode from conduction to breakdown."""
+    circuit = Circuit(f"library_{seed}", random.Random(seed))
+    library = circuit.files[f"{circuit.name}.lib"] = random_library(circuit)
+    frequency, source = 5e6, circuit.between(100, 3000)
+    end = 1.2 / frequency
+    circuit.cards += [library, "X1 far_0 0 part", f"R1 behind 0 {source}"]
+    circuit.add(f"B near_0 behind V=10*{carrier(frequency, 'time')}")
+    add_wires(circuit, 1, 0.3, 0.02, {})
+    times, values = run_ngspice(circuit, "far_0", 2e-11, end, folder)
+    ends = f"near: {source} ohm, far: {{diode: {{spice: {circuit.name}.lib}}}}"
+    waveform = f"{{burst: {{frequency: {frequency}, duration: {2 / frequency}}}}}"
+    scenario = f"""version: 1
+lines:
+  line: {{type: wire_over_ground, length: 0.3 m, height: 0.02 m, radius: {RADIUS} m, {ends}}}
+environments:
+  drive: {{type: source, voltage: 10 V, at: near}}
+outputs:
+  out:
+    {{type: transient, line: line, environment: drive, quantity: voltage, at: far, values: [value],
+     waveform: {waveform}, time: {{to: {end:.3g}, step: {end / ROWS:.3g}}}}}
+"""
+    rows = np.interp(np.linspace(0, end, ROWS + 1), times, values)
+    swing = float(np.abs(values).max())
+    return Case(circuit, scenario, {"out": (OF_LIBRARY * swing, [float(f"{it:.6g}") for it in rows])})
+
+
 def write_case(case: Case, folder: Path) -> Path:
     for name, text in case.circuit.files.items():
         (folder / name).write_text(text)
@@ -283,7 +334,9 @@ def compare(binary: str, seed: int, store: Path | None) -> float:
     """The largest difference as a share of what is allowed."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        case = (transient_case if seed in TRANSIENTS else steady_case)(seed, folder)
+        case = (transient_case if seed in TRANSIENTS else library_case if seed in LIBRARIES else steady_case)(
+            seed, folder
+        )
         if store and seed in STORED:
             write_case(case, store)
         ran = subprocess.run(
@@ -310,6 +363,7 @@ def main() -> None:
         for what, seeds, allowed in [
             ("transients", TRANSIENTS, OF_CURVE),
             ("steady states", STEADY_STATES, OF_STEADY_STATE),
+            ("libraries", LIBRARIES, OF_LIBRARY),
         ]:
             shares = [allowed * it for it in pool.map(lambda seed: compare(sys.argv[1], seed, store), seeds)]
             print(
