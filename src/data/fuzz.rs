@@ -101,14 +101,14 @@ mod tests {
     proptest! {
         #![proptest_config(seeded(1500))]
         #[test]
-        fn scraps_of_files_break_no_reader(text in "(# MHz [SYZ] RI\n)?([-0-9.,]{1,4}|[ \t;,\"\n]|f|µ|MHz|END|unit|dB|e1|Record Length|[#!]|\\[|\\)){0,30}") {
+        fn scraps_of_files_break_no_reader(text in "(# MHz [SYZ] RI\n)?([-0-9.,]{1,4}|[ \t;,\"\n]|f|µ|MHz|END|unit|dB|e1|Record Length|dt=|Increment|[#!]|\\[|\\)){0,30}") {
             super::quantity(text.as_bytes());
             super::table(text.as_bytes());
             super::touchstone(format!("1{text}").as_bytes());
         }
 
         #[test]
-        fn scraps_of_cards_break_no_reader(text in "a?\n(\n.model [ab] (D|ako:[ab])|\n.subckt a 1 2|\n.ends|\nD1 1 2 b|\n\\+| IS=| bv|[-0-9.e]{1,3}|[ ={}();*\"µn]){0,20}") {
+        fn scraps_of_cards_break_no_reader(text in "a?\n(\n.model [ab] (D|ako:[ab])|\n.subckt a 1 2|\n.ends|\nD1 1 2 b|\n.temp |\n.options tnom| m=|\n\\+| IS=| bv|[-0-9.e]{1,3}|[ ={}();*\"µn]){0,20}") {
             super::spice(text.as_bytes());
         }
     }

@@ -1,4 +1,5 @@
 //! Writes small workbooks for tests, from tables whose cells are set apart by commas.
+//! The cell `=` is a formula without a value, and `=0` one with that value.
 
 use std::io::{Cursor, Write};
 
@@ -18,6 +19,11 @@ pub fn archive(entries: &[(String, String)]) -> Vec<u8> {
 }
 
 pub fn xlsx(sheets: &[Sheet]) -> Vec<u8> {
+    xlsx_with_settings(sheets, "")
+}
+
+/// The `settings` are XML for the workbook as a whole.
+pub fn xlsx_with_settings(sheets: &[Sheet], settings: &str) -> Vec<u8> {
     let mut entries = Vec::new();
     let mut listed = String::new();
     let mut related = String::new();
@@ -31,6 +37,9 @@ pub fn xlsx(sheets: &[Sheet]) -> Vec<u8> {
             for (column, cell) in ('A'..='Z').zip(line.split(',')) {
                 rows += &match cell.parse::<f64>() {
                     Ok(number) => format!(r#"<c r="{column}{row}"><v>{number}</v></c>"#),
+                    Err(_) if cell.starts_with('=') => {
+                        format!(r#"<c r="{column}{row}"><f>1+1</f><v>{}</v></c>"#, &cell[1..])
+                    }
                     Err(_) => format!(r#"<c r="{column}{row}" t="inlineStr"><is><t>{cell}</t></is></c>"#),
                 };
             }
@@ -43,7 +52,10 @@ pub fn xlsx(sheets: &[Sheet]) -> Vec<u8> {
     entries.extend([
         ("[Content_Types].xml".into(), "<Types/>".into()),
         ("_rels/.rels".into(), format!("<Relationships>{root}</Relationships>")),
-        ("xl/workbook.xml".into(), format!(r#"<workbook xmlns:r="{kinds}"><sheets>{listed}</sheets></workbook>"#)),
+        (
+            "xl/workbook.xml".into(),
+            format!(r#"<workbook xmlns:r="{kinds}"><sheets>{listed}</sheets>{settings}</workbook>"#),
+        ),
         ("xl/_rels/workbook.xml.rels".into(), format!("<Relationships>{related}</Relationships>")),
     ]);
     archive(&entries)
@@ -58,6 +70,7 @@ pub fn ods(sheets: &[Sheet]) -> Vec<u8> {
             for cell in line.split(',') {
                 tables += &match cell.parse::<f64>() {
                     Ok(number) => format!(r#"<table:table-cell office:value-type="float" office:value="{number}"/>"#),
+                    Err(_) if cell == "=" => r#"<table:table-cell table:formula="of:=1+1"/>"#.into(),
                     Err(_) if cell.is_empty() => "<table:table-cell/>".into(),
                     Err(_) => {
                         format!(

@@ -1,7 +1,7 @@
 //! Sheets, cells, limits and shards of workbooks.
 
 use crate::harness::*;
-use crate::workbook_files::{archive, ods, ods_of_xml, xlsx};
+use crate::workbook_files::{archive, ods, ods_of_xml, xlsx, xlsx_with_settings};
 
 const WEAK: &str = "f (MHz),E (V/m)\n100,1.234\n1000,1.234";
 const STRONG: &str = "\n,A title\n,f (MHz),E (V/m)\n,100,20,,a remark\n,1000,20";
@@ -64,4 +64,27 @@ fn damaged_and_oversized_workbooks_are_refused() {
     for (book, cause) in files {
         Lab::new().write("book", book).evaluate(&with_field("book")).ends(2).says(&[cause]);
     }
+}
+
+#[test]
+fn a_formula_without_its_value_is_refused_wherever_it_is_needed() {
+    let tables = [
+        ("f (MHz),E (V/m)\n100,1\n=,=\n1000,1", "cell A3"),
+        ("f (MHz),E (V/m)\n=,=\n100,1\n1000,1", "cell A2"),
+        ("f (MHz),E (V/m)\n100,1\n1000,1\n=,=", "cell A4"),
+        ("f (MHz),E (V/m)\n100,=\n1000,=", "cell B2"),
+        ("=,=\n=,=", "cell A1"),
+    ];
+    let lab = Lab::new();
+    for write in [xlsx, ods] {
+        for (table, cell) in tables {
+            lab.write("t", write(&[("Data", table)])).evaluate(&with_field("t")).ends(2).says(&[cell, "formula"]);
+        }
+        let aside = "f (MHz),E (V/m),Margin (dB)\n100,1,=\n1000,1,=";
+        assert_eq!(lab.write("t", write(&[("Data", aside)])).evaluate(&with_field("t")).ends(0).stderr, "");
+    }
+    let zero = [("Data", "f (MHz),E (V/m)\n100,=2\n150,=0\n160,1\n1000,1")];
+    lab.write("t", xlsx(&zero)).evaluate(&with_field("t")).ends(2).says(&["cell B3", "must be above 0"]);
+    let uncalculated = xlsx_with_settings(&zero, r#"<calcPr fullCalcOnLoad="1"/>"#);
+    lab.write("t", uncalculated).evaluate(&with_field("t")).ends(2).says(&["cell B3", "formula"]);
 }

@@ -7,6 +7,7 @@ use crate::data::fault::Fault;
 use crate::data::quantity::{Amount, is_group_mark, starts_as_number, without_sign};
 use crate::data::text::quoted;
 use crate::data::unit::Dimension;
+use crate::data::workbook::{UNSAVED_FORMULA, unsaved_formula};
 use crate::numerics::complex::{self, Complex};
 
 /// A table's decimal mark. The other of the two may then set thousands apart.
@@ -41,10 +42,11 @@ pub struct CellNumber {
     pub dimension: Option<Dimension>,
 }
 
-/// Whether a cell is a number by either decimal mark.
+/// Whether a cell is a number by either decimal mark. A formula without its value counts, so that its row and its
+/// column are not passed over.
 pub fn is_number(text: &str) -> bool {
     let is_real = starts_as_number(text) && (read(text, Decimal::Point).is_ok() || read(text, Decimal::Comma).is_ok());
-    is_real || phasor(text).is_some()
+    is_real || phasor(text).is_some() || text == UNSAVED_FORMULA
 }
 
 /// A complex number as LTspice writes it: `(-39.5dB,-45°)`, or its real and imaginary part like `7.5e-3,-7.5e-3`.
@@ -147,6 +149,9 @@ fn parse_with_comma(text: &str) -> Option<f64> {
 }
 
 fn read_with_thousands_or_unit(text: &str, decimal: Decimal) -> Result<CellNumber, Fault> {
+    if text == UNSAVED_FORMULA {
+        return Err(unsaved_formula());
+    }
     let not_a_number = || format!("{} is not a number", quoted(text));
     if !starts_as_number(text) {
         let cause = if text.is_empty() { "this cell is empty".into() } else { not_a_number() };

@@ -45,6 +45,11 @@ impl DataColumn {
         Self { meaning: Meaning::of(&name, unit.as_deref()), name, unit, place, ..Self::default() }
     }
 
+    /// A column of times in seconds, which the setting at `place` gives.
+    pub(super) fn of_times(numbers: Vec<f64>, place: Range<usize>) -> Self {
+        Self { numbers, is_numeric: true, cell_dimension: Some(Dimension::Time), ..Self::new("time", None, place) }
+    }
+
     pub(super) fn set_unit(&mut self, unit: String, place: Range<usize>) {
         self.meaning = Meaning::of(&self.name, Some(&unit));
         self.unit = Some(unit);
@@ -59,10 +64,6 @@ impl DataColumn {
             self.numbers = Vec::new();
             self.first_bad_cell = Some(BadCell { row, fault });
         }
-    }
-
-    pub(super) fn map_numbers(&mut self, map: impl Fn(f64) -> f64) {
-        self.numbers.iter_mut().for_each(|number| *number = map(*number));
     }
 
     fn read(&mut self, row: usize, text: &str, decimal: Decimal) -> Result<(), Fault> {

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::column::DataColumn;
 use super::heading::{name_and_unit, spice_unit};
+use super::meaning::{ColumnSubject, Meaning};
 use super::preamble;
 use super::records::{Separator, comment, unquoted};
 use crate::data::fault::{Fault, place_in};
@@ -13,23 +14,26 @@ use crate::data::unit::{Dimension, Unit};
 /// How far above the numbers a heading is looked for.
 const MOST_LINES_BETWEEN: usize = 50;
 
+/// What a row of units has under a column without one.
+const NO_UNIT: [&str; 10] = ["", "-", "--", "---", "–", "—", "−", "1", "n/a", "none"];
+
 /// The columns that the lines `above` the numbers name for rows of `width` cells; none if there is no heading.
 pub fn find(text: &str, above: &[&str], separator: Separator, width: usize) -> Result<Vec<DataColumn>, Fault> {
-    let mut upwards = above.iter().copied().rev().filter(|line| !is_ruler(line)).take(MOST_LINES_BETWEEN);
+    let mut upwards = above.iter().copied().rev().filter(|line| !is_ruler(line)).take(MOST_LINES_BETWEEN).peekable();
     while let Some(line) = upwards.next() {
+        let line_above = upwards.peek().copied().filter(|line| !preamble::is_setting(line));
+        let cells_above = line_above.and_then(|line| heading_cells(comment(line).unwrap_or(line), separator, width));
         let cells = match comment(line) {
             Some(inner) => heading_in_comment(inner, separator, width),
             None if preamble::is_setting(line) => break,
-            None => heading_cells(line, separator, width),
+            None => heading_cells(line, separator, width)
+                .or_else(|| short_row_of_units(line, cells_above.as_deref(), separator, width)),
         };
         if let Some(cells) = cells {
             if is_last_setting(line, &cells, above) {
                 break;
             }
-            // If the cells turn out to be a row of units, the line above them has the names.
-            let line_above = upwards.next().filter(|line| !preamble::is_setting(line));
-            let names = line_above.and_then(|line| heading_cells(comment(line).unwrap_or(line), separator, width));
-            return Ok(columns_under(text, &cells, names.as_deref()));
+            return Ok(columns_under(text, &cells, cells_above.as_deref()));
         }
         if comment(line).is_none() {
             check_title(text, line, separator, width)?;
@@ -66,29 +70,60 @@ fn check_title(text: &str, line: &str, separator: Separator, width: usize) -> Re
     Ok(())
 }
 
-/// The columns under `cells`, which are headings, or a row of units below the `names`.
-fn columns_under(text: &str, cells: &[&str], names: Option<&[&str]>) -> Vec<DataColumn> {
-    let has_units_only = is_row_of_units(cells, names);
-    let is_spice = is_spice_heading(cells);
+/// The cells of a row of units below the `names` whose last ones are empty.
+fn short_row_of_units<'a>(
+    line: &'a str,
+    names: Option<&[&str]>,
+    separator: Separator,
+    width: usize,
+) -> Option<Vec<&'a str>> {
+    let mut cells = separator.raw_cells(line);
+    if separator == Separator::Spaces || names.is_none() || !is_row_of_units(&cells, names) {
+        return None;
+    }
+    cells.resize(width, &line[line.len()..]);
+    Some(cells)
+}
+
+/// The columns under `cells`, which are headings or their units. The cells `above` them may be the other of the two.
+fn columns_under(text: &str, cells: &[&str], above: Option<&[&str]>) -> Vec<DataColumn> {
+    let (names, units) = match above {
+        _ if is_spice_heading(cells) => (cells, None),
+        _ if is_row_of_units(cells, above) => (above.unwrap_or_default(), Some(cells)),
+        Some(above) if is_row_of_units(above, None) => (cells, Some(above)),
+        _ => (cells, None),
+    };
+    let is_spice = units.is_none() && is_spice_heading(cells);
     let mut columns = Vec::new();
     for (index, raw_cell) in cells.iter().enumerate() {
-        let cell = unquoted(raw_cell);
+        let heading = names.get(index).map_or("", |name| unquoted(name));
         // A spreadsheet that saves CST's `#"Frequency / MHz"` again takes the comment's mark into the cell.
-        let cell = cell.strip_prefix("#\"").map_or(cell, |rest| rest.trim_matches('"'));
-        let (name, unit) = if is_spice {
-            (cell, spice_unit(cell))
-        } else if has_units_only {
-            let above = names.and_then(|names| names.get(index)).map_or("", |name| unquoted(name));
-            match cell.trim_matches(['[', ']', '-']) {
-                "" => name_and_unit(above),
-                unit => (above, Some(unit)),
+        let heading = heading.strip_prefix("#\"").map_or(heading, |rest| rest.trim_matches('"'));
+        let (name, own_unit) = if is_spice { (heading, spice_unit(heading)) } else { name_and_unit(heading) };
+        let place = place_in(text, raw_cell).unwrap_or(0..0);
+        columns.push(match (units.and_then(|units| unit_in_cell(units.get(index)?)), own_unit) {
+            // Units that contradict each other become one that is not known, which is refused if the column is taken.
+            (Some(unit), Some(own)) if contradict(own, unit) => {
+                DataColumn::new(name, Some(&format!("{own} or {unit}")), place)
             }
-        } else {
-            name_and_unit(cell)
-        };
-        columns.push(DataColumn::new(name, unit, place_in(text, raw_cell).unwrap_or(0..0)));
+            (Some(unit), _) => DataColumn::new(heading, Some(unit), place),
+            (None, _) => DataColumn::new(name, own_unit, place),
+        });
     }
     columns
+}
+
+/// The unit in a cell of a row of units, like `[mA]` or `in mA`.
+fn unit_in_cell(cell: &str) -> Option<&str> {
+    let cell = unquoted(cell).trim_matches(['[', ']']);
+    let inner = cell.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(cell).trim();
+    Some(inner.strip_prefix("in ").unwrap_or(inner)).filter(|unit| !NO_UNIT.contains(unit))
+}
+
+/// Whether two units give one kind of quantity in different sizes.
+fn contradict(first: &str, second: &str) -> bool {
+    let (Ok(first), Ok(second)) = (Unit::parse(first), Unit::parse(second)) else { return false };
+    first.dimension == second.dimension && first.value_of(1.0) != second.value_of(1.0)
 }
 
 /// Whether the cells are headings as LTspice writes them.
@@ -97,19 +132,36 @@ fn is_spice_heading(cells: &[&str]) -> bool {
         && cells[1..].iter().all(|cell| spice_unit(unquoted(cell)).is_some())
 }
 
-/// `f,V` could be a farad and a volt, so a row of units needs that of a frequency, or that of a time below a name.
+/// `f,V` could be a farad and a volt. So a row of units needs that of an axis, or a cell that suits the name above
+/// it: a unit of its kind, a dash, or nothing where the name has its own unit.
 fn is_row_of_units(cells: &[&str], names: Option<&[&str]>) -> bool {
-    let mut has_axis = false;
-    for cell in cells.iter().map(|cell| unquoted(cell)) {
-        match Unit::parse(cell).map(|unit| unit.dimension) {
-            Ok(Dimension::Frequency) => has_axis = true,
-            Ok(Dimension::Time) => has_axis |= names.is_some(),
-            Ok(_) => {}
-            Err(_) if cell.starts_with(['[', '(', '°', '%']) || ["-", "1", "K", "C", "degC"].contains(&cell) => {}
+    let mut is_certain = false;
+    for (index, cell) in cells.iter().enumerate() {
+        let name = names.and_then(|names| names.get(index)).map(|name| unquoted(name));
+        let Some(unit) = unit_in_cell(cell) else {
+            let is_dash = !unquoted(cell).is_empty() && !cell.contains(char::is_alphanumeric);
+            is_certain |= name.is_some_and(|name| is_dash || name_and_unit(name).1.is_some());
+            continue;
+        };
+        match Unit::parse(unit).map(|unit| unit.dimension) {
+            Ok(Dimension::Frequency) => is_certain = true,
+            Ok(Dimension::Time) => is_certain |= names.is_some() || (index == 0 && unit.ends_with('s')),
+            Ok(dimension) => is_certain |= name.is_some_and(|name| is_heading_for(name, dimension)),
+            Err(_)
+                if unquoted(cell).starts_with(['[', '(', '°', '%']) || ["K", "C", "degC", "a.u."].contains(&unit) => {}
             Err(_) => return false,
         }
     }
-    has_axis
+    is_certain
+}
+
+/// Whether a heading like `Voltage`, `U` or `Level [mV]` stands for a quantity of this dimension.
+fn is_heading_for(heading: &str, dimension: Dimension) -> bool {
+    let (name, unit) = name_and_unit(heading);
+    let is_symbol = matches!((name, dimension), ("U" | "V", Dimension::Voltage) | ("I", Dimension::Current));
+    is_symbol
+        || Meaning::of(name, None).subject == Some(ColumnSubject::Quantity(dimension))
+        || unit.is_some_and(|unit| Unit::parse(unit).is_ok_and(|unit| unit.dimension == dimension))
 }
 
 /// The cells of a heading that is written as a comment, whose text after the mark is `inner`.

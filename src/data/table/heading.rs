@@ -6,7 +6,10 @@ use crate::data::unit::{Dimension, Unit};
 /// A longer heading is a sentence, in which no unit is looked for.
 const LONGEST: usize = 80;
 
-/// Splits `f [MHz]`, `f (MHz)`, `f in MHz`, `f/MHz`, `f_MHz` and `f MHz`.
+/// Alone as a heading, these are units. `Us` or `fs` may be the symbol of a quantity.
+const TIME_UNITS: [&str; 11] = ["ps", "ns", "us", "µs", "μs", "ms", "sec", "second", "seconds", "Second", "Seconds"];
+
+/// Splits `f [MHz]`, `f (MHz)`, `f in MHz`, `f/MHz`, `f_MHz`, `f MHz` and `in MHz`.
 pub fn name_and_unit(heading: &str) -> (&str, Option<&str>) {
     if let Some((name, inner)) = split_at_last_bracket(heading) {
         if let Some(("Magnitude" | "Phase", unit)) = inner.split_once(" in ") {
@@ -20,15 +23,26 @@ pub fn name_and_unit(heading: &str) -> (&str, Option<&str>) {
     if heading.len() > LONGEST {
         return (heading, None);
     }
+    if let Some(unit) = heading.strip_prefix("in ").or_else(|| unit_after_channel(heading))
+        && Unit::parse(unit).is_ok_and(|unit| unit.dimension != Dimension::Number)
+    {
+        return (heading, Some(unit));
+    }
     if let Some((name, unit)) = split_at_mark(heading) {
         return (name, Some(unit));
     }
     // `dBm` or `MHz` alone is both the name and the unit.
     let is_unit = Unit::parse(heading).is_ok_and(|unit| unit.level || unit.dimension == Dimension::Frequency);
-    if is_unit && heading.len() > 1 {
+    if (is_unit && heading.len() > 1) || TIME_UNITS.contains(&heading) {
         return (heading, Some(heading));
     }
     (heading, unit_within(heading))
+}
+
+/// The unit of voltage in an oscilloscope's heading like `CH1V` or `CH2mV`.
+fn unit_after_channel(heading: &str) -> Option<&str> {
+    let unit = heading.strip_prefix("CH")?.strip_prefix(|character: char| character.is_ascii_digit())?;
+    ["V", "mV"].contains(&unit).then_some(unit)
 }
 
 /// Turns `V_per_m` or `V_m`, as a script writes a unit in a name, into `V/m`.
@@ -79,7 +93,8 @@ fn split_at_mark(heading: &str) -> Option<(&str, &str)> {
             Err(fault) if !fault.hint.is_empty() && unit.contains('V') => return Some((name, unit)),
             Err(_) => continue,
         };
-        let is_announced = mark == "/" || unit != rest;
+        let is_of_time = dimension == Dimension::Time && ["t", "time", "zeit"].contains(&name.to_lowercase().as_str());
+        let is_announced = mark == "/" || unit != rest || is_of_time;
         // In `probe A`, `R_s` or `Z in` the last word is part of the name.
         let may_be_name = ["a", "f", "h", "m", "s", "w", "in"].contains(&unit.to_lowercase().as_str());
         let is_doubtful = may_be_name || says_where_measured(name, dimension);

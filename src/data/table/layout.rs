@@ -3,10 +3,12 @@
 use super::heading::name_and_unit;
 use super::meaning::{ColumnSubject, Meaning, has_any, words};
 use super::records::{self, MARKS, Separator, before_comment, comment, unquoted};
+use super::sample_clock::SampleClock;
 use super::{cell, preamble};
 use crate::data::fault::{Fault, place_in};
 use crate::data::quantity::{Amount, starts_as_number};
 use crate::data::unit::Dimension;
+use crate::data::workbook::UNSAVED_FORMULA;
 
 /// Lines looked at to find the layout, not counting comments and empty ones.
 const MOST_SAMPLE_LINES: usize = 400;
@@ -55,8 +57,29 @@ struct BodyStart {
 }
 
 impl TableLayout {
+    /// Under a `clock`, one number makes a row, and no line up to the clock's setting is one.
+    pub fn find(text: &str, origin: TableOrigin, clock: Option<&SampleClock>) -> Result<Self, Fault> {
+        let by_rows = Self::find_by_rows(text, origin);
+        let Some(clock) = clock else { return by_rows };
+        let samples = sample_lines(&text[clock.first_sample..]);
+        let has_single_numbers = |separator: Separator| {
+            !samples.iter().any(|line| is_row(&numeric_cells(separator, line)))
+                && samples.iter().any(|line| numeric_cells(separator, line).contains(&true))
+        };
+        let separator = match &by_rows {
+            _ if origin == TableOrigin::Text && has_single_numbers(clock.separator) => clock.separator,
+            _ if origin == TableOrigin::Sheet && has_single_numbers(Separator::TAB) => Separator::TAB,
+            Ok(layout) if layout.arrangement == TableArrangement::Columns && layout.body <= clock.place.start => {
+                layout.separator
+            }
+            _ => return by_rows,
+        };
+        let width = width_of_first_row(separator, &samples, origin);
+        Ok(Self { separator, arrangement: TableArrangement::Columns, body: clock.first_sample, width })
+    }
+
     /// Settings and headings stand above the numbers, so the sample's last row of numbers shows what a row looks like.
-    pub fn find(text: &str, origin: TableOrigin) -> Result<Self, Fault> {
+    fn find_by_rows(text: &str, origin: TableOrigin) -> Result<Self, Fault> {
         let sample = sample_lines(text);
         let mut separator = match origin {
             TableOrigin::Text => likeliest_separator(&sample),
@@ -194,7 +217,8 @@ fn refuse_without_rows(text: &str, sample: &[&str]) -> Fault {
         }
         _ => Fault::new(
             "the file holds no table of numbers",
-            "a table has two or more columns of numbers, set apart by commas, semicolons, tabs or spaces",
+            "a table has two or more columns of numbers, set apart by commas, semicolons, tabs or spaces; \
+             samples without their times need a line like `dt = 1 ns` above them",
         ),
     }
 }
@@ -248,7 +272,8 @@ fn find_first_sound_row(separator: Separator, sample: &[&str], last_row: &str) -
         // Between spaces, a title that starts with a number falls into more cells than a row has.
         let may_be_title = separator == Separator::Spaces && cells.len() > expected.len();
         let needed_numbers = if may_be_title { 2 } else { 1 };
-        cells.get(first_number).is_some_and(|cell| starts_as_number(cell)) && shared_numbers >= needed_numbers
+        cells.get(first_number).is_some_and(|cell| starts_as_number(cell) || *cell == UNSAVED_FORMULA)
+            && shared_numbers >= needed_numbers
     })
 }
 

@@ -23,7 +23,7 @@ use column::BadCell;
 pub use column::DataColumn;
 use layout::{SETTING_COLUMNS, TableArrangement, TableLayout, TableOrigin};
 use records::Separator;
-use sample_clock::SampleClock;
+use sample_clock::{SampleClock, columns_beside_clock};
 
 /// The largest data file.
 pub const MOST_BYTES: u64 = 128 << 20;
@@ -37,6 +37,8 @@ const MOST_SETTINGS: usize = 500;
 /// Columns of numbers. A bad cell is a fault only of its column, so a column of remarks does no harm.
 pub struct DataTable {
     pub columns: Vec<DataColumn>,
+    /// Given if the file states when its samples were taken, instead of listing their times.
+    pub sampling: Option<Sampling>,
     /// Where each line of numbers starts in the text.
     line_starts: Vec<u32>,
     rows: usize,
@@ -45,38 +47,57 @@ pub struct DataTable {
     decimal: Decimal,
 }
 
+/// A column of times that was worked out from an oscilloscope's settings.
+#[derive(Clone, Copy)]
+pub struct Sampling {
+    pub column: usize,
+    /// Whether it follows the file's own columns, rather than taking the place of one that counts the samples.
+    pub is_added: bool,
+    pub interval: f64,
+}
+
 impl DataTable {
     /// Reads `text`. The `decimal` mark is found from the numbers unless it is given.
     pub fn parse(text: &str, decimal: Option<Decimal>) -> Result<Self, Fault> {
-        let layout = TableLayout::find(text, TableOrigin::Text)?;
+        let clock = SampleClock::find(text);
+        let layout = TableLayout::find(text, TableOrigin::Text, clock.as_ref())?;
         let decimal = decimal.unwrap_or_else(|| cell::find_decimal(text, layout.body, layout.separator));
-        Self::read(text, layout, TableOrigin::Text, decimal)
+        Self::read(text, layout, clock, TableOrigin::Text, decimal)
     }
 
     /// Reads the text of a workbook's sheet. The `decimal` mark is that of numbers which were typed as text.
     pub fn parse_sheet(text: &str, decimal: Option<Decimal>) -> Result<Self, Fault> {
-        let layout = TableLayout::find(text, TableOrigin::Sheet)?;
+        let clock = SampleClock::find(text);
+        let layout = TableLayout::find(text, TableOrigin::Sheet, clock.as_ref())?;
         let decimal = decimal.unwrap_or_else(|| cell::find_typed_decimal(&text[layout.body..]));
-        Self::read(text, layout, TableOrigin::Sheet, decimal)
+        Self::read(text, layout, clock, TableOrigin::Sheet, decimal)
     }
 
     /// Whether a sheet has rows of numbers, sound or not.
     pub fn is_in_sheet(text: &str) -> bool {
-        TableLayout::find(text, TableOrigin::Sheet).is_ok()
+        TableLayout::find(text, TableOrigin::Sheet, SampleClock::find(text).as_ref()).is_ok()
     }
 
-    fn read(text: &str, layout: TableLayout, origin: TableOrigin, decimal: Decimal) -> Result<Self, Fault> {
+    fn read(
+        text: &str,
+        layout: TableLayout,
+        clock: Option<SampleClock>,
+        origin: TableOrigin,
+        decimal: Decimal,
+    ) -> Result<Self, Fault> {
         let mut settings: Vec<&str> = records::lines(&text[..layout.body]).collect();
-        let (clock, clocked_columns) = SampleClock::find(text, &settings, layout.separator).unzip();
+        let clocked_columns = clock.as_ref().and_then(|_| columns_beside_clock(text, &settings, layout.separator));
         let columns = match layout.arrangement {
-            _ if clock.is_some() => clocked_columns.unwrap_or_default(),
+            _ if clocked_columns.is_some() => clocked_columns.unwrap_or_default(),
             TableArrangement::Columns => header::find(text, &settings, layout.separator, layout.width)?,
             TableArrangement::BesideSettings | TableArrangement::Transposed { .. } => Vec::new(),
         };
-        let mut table = Self { columns, line_starts: Vec::new(), rows: 0, layout, origin, decimal };
+        let mut table = Self { columns, sampling: None, line_starts: Vec::new(), rows: 0, layout, origin, decimal };
         table.read_lines(text)?;
-        if let Some(clock) = clock {
-            clock.apply(&mut table.columns[0]);
+        if let Some(clock) = clock.filter(|_| table.layout.arrangement == TableArrangement::Columns) {
+            let own_columns = table.columns.len();
+            let sampling = |column| Sampling { column, is_added: column == own_columns, interval: clock.interval };
+            table.sampling = clock.add_times(&mut table.columns, table.rows).map(sampling);
         }
         settings.drain(..settings.len().saturating_sub(MOST_SETTINGS));
         match table.layout.arrangement {

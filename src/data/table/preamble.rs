@@ -3,6 +3,7 @@
 use super::column::DataColumn;
 use super::meaning::{ColumnSubject, Part, has_any, words};
 use super::records::{MARKS, comment, unquoted};
+use super::sample_clock;
 use crate::data::fault::place_in;
 use crate::data::unit::{Dimension, Unit};
 
@@ -47,6 +48,9 @@ pub fn is_setting(line: &str) -> bool {
     if line.len() > LONGEST_SETTING {
         return false;
     }
+    if sample_clock::starts_with_setting(line) {
+        return true;
+    }
     let cells: Vec<&str> = line.split(MARKS).map(unquoted).filter(|cell| !cell.is_empty()).collect();
     let [name, value, ..] = cells[..] else { return states_units(line) };
     let name = words(name);
@@ -59,14 +63,25 @@ pub fn states_units(line: &str) -> bool {
     !stated_units(line).is_empty()
 }
 
+/// The unit of time that one of the `settings` states.
+pub fn time_unit(settings: &[&str]) -> Option<Unit> {
+    let stated = settings.iter().flat_map(|line| stated_units(line));
+    stated.filter_map(|unit| Unit::parse(unit.text).ok()).find(|unit| unit.dimension == Dimension::Time)
+}
+
 /// The units in a line like `x-Unit;Hz;`, `! DATA UNIT dBuV` or `# Units: MHz, dBm`.
 fn stated_units(line: &str) -> Vec<StatedUnit<'_>> {
     let line = comment(line).unwrap_or(line);
     let Some((name, rest)) = split_at_word_unit(line) else { return Vec::new() };
     let name = words(name);
     let mut texts: Vec<&str> = rest.split([';', '\t', ',', ':', '=', '"']).map(str::trim).collect();
+    // An oscilloscope may name the channel before each unit, as in `CH1:V`.
+    let is_channel = |text: &str| text.strip_prefix("CH").is_some_and(|number| number.parse::<u8>().is_ok());
+    texts.retain(|text| !is_channel(text));
     texts.retain(|text| text.contains(char::is_alphabetic) && split_at_word_unit(text).is_none());
     if has_any(&name, AXIS_WORDS) {
+        // No axis is in siemens.
+        let texts: Vec<&str> = texts.into_iter().map(|text| if text == "S" { "s" } else { text }).collect();
         units_of_named_setting(&texts, UnitTarget::Axis)
     } else if has_any(&name, VALUE_WORDS) {
         units_of_named_setting(&texts, UnitTarget::Values)
@@ -134,11 +149,15 @@ pub fn apply_units(text: &str, settings: &[&str], columns: &mut [DataColumn]) {
         }
     }
     let first_numeric = columns.iter().position(|column| column.is_numeric);
-    let Some(axis) = columns.iter().position(is_axis).or(first_numeric) else { return };
+    let is_numeric_axis = |column: &DataColumn| column.is_numeric && is_axis(column);
+    let Some(axis) = columns.iter().position(is_numeric_axis).or(first_numeric) else { return };
     give_unit(text, &of_axis, &mut columns[axis]);
 
+    // The values follow the axis, unless that is a last column of times.
+    let ends_with_times = axis + 1 == columns.len() && columns[axis].dimension() == Some(Dimension::Time);
+    let first_value = if ends_with_times { 0 } else { axis + 1 };
     let value_columns: Vec<&mut DataColumn> =
-        columns[axis + 1..].iter_mut().filter(|column| holds_values(column)).collect();
+        columns[first_value..].iter_mut().filter(|column| holds_values(column)).collect();
     let has_one_each = value_columns.len() == of_values.len();
     for (index, column) in value_columns.into_iter().enumerate() {
         let units = if has_one_each { &of_values[index..=index] } else { &of_values };
@@ -146,7 +165,7 @@ pub fn apply_units(text: &str, settings: &[&str], columns: &mut [DataColumn]) {
     }
 }
 
-fn is_axis(column: &DataColumn) -> bool {
+pub fn is_axis(column: &DataColumn) -> bool {
     matches!(column.meaning.subject, Some(ColumnSubject::Quantity(Dimension::Frequency | Dimension::Time)))
 }
 

@@ -44,6 +44,25 @@ fn one_table_reads_the_same_however_it_is_written() {
 }
 
 #[test]
+fn a_row_of_units_adds_to_the_headings_above_it() {
+    let headings = [
+        "Voltage [V],Current [mA]\nV,-",
+        "Voltage [V],Current [mA]\nV,",
+        "Voltage,Current [mA]\n(V),(–)",
+        "Voltage [V],Current\n,mA",
+        "U,I\nV,mA",
+        "U,I\nin V,in mA",
+    ];
+    for heading in headings {
+        assert_eq!(
+            columns(&format!("{heading}\n1,500\n2,1000\n")),
+            Ok(vec![vec![1.0, 2.0], vec![0.5, 1.0]]),
+            "{heading}"
+        );
+    }
+}
+
+#[test]
 fn a_scope_trace_is_read_beside_its_settings() {
     let text = "Record Length,4,,-1e-6,0.5,\nSample Interval,1e-6,,0,1,\nVertical Units,mV,,1e-6,2,\n,,,2e-6,4,\n";
     assert_eq!(columns(text), Ok(vec![vec![-1e-6, 0.0, 1e-6, 2e-6], vec![0.0005, 0.001, 0.002, 0.004]]));

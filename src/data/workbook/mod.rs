@@ -5,4 +5,4 @@ mod size;
 mod unpack;
 
 pub use sheets::{Sheet, cell_after, line_after, sheets};
-pub use unpack::read_any;
+pub use unpack::{UNSAVED_FORMULA, read_any, unsaved_formula};

@@ -1,10 +1,11 @@
 //! A workbook's cells as text.
 
 use std::fmt::Write;
-use std::io::Cursor;
+use std::io::{Cursor, Read};
 use std::path::Path;
 
 use calamine::{Data, Ods, Reader, SheetType, Xlsx};
+use zip::ZipArchive;
 
 use super::sheets::SHEET_MARK;
 use super::size::{self, WorkbookFormat, damaged, too_large};
@@ -13,6 +14,14 @@ use crate::data::text::{self, printable};
 
 /// Both kinds of workbook are ZIP archives.
 const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
+
+/// The text of a cell whose formula has no value. Scripts write such cells, and leave the work to a spreadsheet.
+pub const UNSAVED_FORMULA: &str = "=(formula without a value)";
+
+pub fn unsaved_formula() -> Fault {
+    let hint = "open the workbook in a spreadsheet, recalculate it and save it, or write numbers instead";
+    Fault::new("this formula was saved without its value", hint)
+}
 
 /// The text of a workbook or of a text file. Neither the file nor the text may have more than `most_bytes`.
 pub fn read_any(path: &Path, most_bytes: u64) -> Result<String, Fault> {
@@ -35,18 +44,36 @@ fn to_text(bytes: &[u8], most_bytes: usize) -> Result<String, Fault> {
 /// Reads cell by cell, since the rectangle around a few distant cells would fill the memory.
 fn write_xlsx(bytes: &[u8], writer: &mut SheetWriter) -> Result<(), Fault> {
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
+    let is_uncalculated = asks_for_calculation(bytes);
     for sheet in workbook.sheets_metadata().to_vec() {
         writer.start_sheet(&sheet.name);
         if sheet.typ == SheetType::WorkSheet {
             let mut cells = workbook.worksheet_cells_reader(&sheet.name).map_err(damaged)?;
-            while let Some(cell) = cells.next_cell().map_err(damaged)? {
-                let (row, column) = cell.get_position();
-                writer.write_cell(row as usize, column as usize, &cell.get_value().clone().into())?;
+            while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
+                let (row, column) = cell.pos;
+                let mut value = Data::from(cell.value);
+                let is_filler = is_uncalculated && (value == Data::Float(0.0) || value == Data::String(String::new()));
+                if cell.formula.is_some() && (value == Data::Empty || is_filler) {
+                    value = Data::String(UNSAVED_FORMULA.into());
+                }
+                writer.write_cell(row as usize, column as usize, &value)?;
             }
         }
         writer.text.push('\n');
     }
     Ok(())
+}
+
+/// Whether a workbook asks to be calculated when it is opened. Some scripts then give each formula the value 0.
+fn asks_for_calculation(bytes: &[u8]) -> bool {
+    let mut settings = String::new();
+    if let Ok(mut archive) = ZipArchive::new(Cursor::new(bytes))
+        && let Ok(mut entry) = archive.by_name("xl/workbook.xml")
+        && entry.read_to_string(&mut settings).is_ok()
+    {
+        return ["fullCalcOnLoad=\"1\"", "fullCalcOnLoad=\"true\""].iter().any(|flag| settings.contains(flag));
+    }
+    false
 }
 
 fn write_ods(bytes: &[u8], writer: &mut SheetWriter) -> Result<(), Fault> {
@@ -55,8 +82,22 @@ fn write_ods(bytes: &[u8], writer: &mut SheetWriter) -> Result<(), Fault> {
         writer.start_sheet(&name);
         let cells = workbook.worksheet_range(&name).map_err(damaged)?;
         let (top, left) = cells.start().unwrap_or_default();
-        for (row, column, value) in cells.used_cells() {
-            writer.write_cell(top as usize + row, left as usize + column, value)?;
+        let values = cells.used_cells().map(|(row, column, value)| (top as usize + row, left as usize + column, value));
+        let mut filled: Vec<(usize, usize, &Data)> = values.collect();
+
+        let formulas = workbook.worksheet_formula(&name).map_err(damaged)?;
+        let (top, left) = formulas.start().unwrap_or_default();
+        let unsaved = Data::String(UNSAVED_FORMULA.into());
+        for (row, column, formula) in formulas.used_cells() {
+            let position = (top + row as u32, left + column as u32);
+            // A formula that gives an empty text is saved without a value too.
+            if cells.get_value(position).is_none_or(|value| *value == Data::Empty) && !formula.contains("\"\"") {
+                filled.push((position.0 as usize, position.1 as usize, &unsaved));
+            }
+        }
+        filled.sort_by_key(|&(row, column, _)| (row, column));
+        for (row, column, value) in filled {
+            writer.write_cell(row, column, value)?;
         }
         writer.text.push('\n');
     }

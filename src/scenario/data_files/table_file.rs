@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::opener::{Opener, error_in};
 use super::table_options::TableOptions;
-use crate::data::table::{DataColumn, DataTable};
+use crate::data::table::{DataColumn, DataTable, Decimal};
 use crate::data::unit::Unit;
 use crate::data::workbook::{self, Sheet};
 use crate::data::{Fault, quoted};
@@ -29,7 +29,7 @@ impl TableFile {
         let sheet = choose_sheet(&source.text, options.sheet.as_ref(), named_at)?;
         let decimal = options.decimal_mark();
         let parsed = match &sheet {
-            Some(sheet) => DataTable::parse_sheet(&source.text[sheet.rows.clone()], decimal),
+            Some(sheet) => parse_sheet(&source.text[sheet.rows.clone()], decimal),
             None => DataTable::parse(&source.text, decimal),
         };
         let table = parsed.map_err(|fault| error_in_table(&source, sheet.as_ref(), named_at, fault))?;
@@ -87,6 +87,14 @@ impl TableFile {
         let transposed = if self.table.is_transposed() { "with its rows as columns, " } else { "" };
         self.notes.add(&self.source.name, &format!("{sheet}{transposed}{columns}"));
     }
+}
+
+/// Formulas without their values are the likeliest reason why a sheet that has some is no table.
+fn parse_sheet(text: &str, decimal: Option<Decimal>) -> Result<DataTable, Fault> {
+    DataTable::parse_sheet(text, decimal).map_err(|fault| match text.find(workbook::UNSAVED_FORMULA) {
+        Some(start) => workbook::unsaved_formula().at(start..start + workbook::UNSAVED_FORMULA.len()),
+        None => fault,
+    })
 }
 
 /// In a workbook, the error also names the sheet and the cell.

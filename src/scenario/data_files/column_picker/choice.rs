@@ -1,6 +1,8 @@
 //! Chooses a column by what its heading says, or as the scenario lists it.
 
 use super::{ColumnPicker, ColumnValues, MOST_NAMED, NAME_COLUMNS};
+use crate::data::notation::engineering;
+use crate::data::table::Sampling;
 use crate::data::table::meaning::{ColumnSubject, Part};
 use crate::data::unit::Dimension;
 use crate::scenario::Problem;
@@ -52,6 +54,9 @@ impl ColumnPicker<'_> {
 
     /// Takes the column that the scenario lists, or the one whose heading fits, or the first if it says nothing else.
     pub fn take_axis(&mut self, wanted: WantedColumn) -> Result<ColumnValues, Problem> {
+        if let Some(sampling) = self.file.table.sampling.filter(|_| wanted.dimensions.contains(&Dimension::Time)) {
+            return self.take_sampled_times(sampling, wanted);
+        }
         let listed = self.next_listed()?;
         let index = match listed {
             Some(index) => index,
@@ -72,6 +77,22 @@ impl ColumnPicker<'_> {
         let cause = format!("the table has no column for the {}: {heading} is {other}", wanted.what);
         let hint = format!("{NAME_COLUMNS}; if the table is transposed, head its columns like `200 MHz`");
         Err(self.file.refuse_column(index, cause, &hint))
+    }
+
+    /// Takes the times that an oscilloscope's settings give, whether or not the scenario lists them.
+    fn take_sampled_times(&mut self, sampling: Sampling, wanted: WantedColumn) -> Result<ColumnValues, Problem> {
+        let is_listed = self.next_listed()? == Some(sampling.column);
+        if !is_listed && let Some([first, _]) = self.options.columns.as_deref() {
+            let cause = "the times follow from the file's settings, and not from this column";
+            return Err(Problem::error(first.place, cause, "list only the column of the values"));
+        }
+        let first_unit = self.options.units.iter().flatten().next();
+        let what =
+            format!("{}, in steps of {} by the file's settings", wanted.what, engineering(sampling.interval, "s", 4));
+        let times = self.take_at(sampling.column, WantedColumn { what: &what, ..wanted })?;
+        self.unlisted_columns = usize::from(!is_listed);
+        self.unlisted_units = usize::from(first_unit.is_some_and(|unit| unit.dimension != Dimension::Time));
+        Ok(times)
     }
 
     /// The only column whose heading fits best, or else the first that does not just count the rows.

@@ -66,6 +66,9 @@ pub struct ColumnPicker<'a> {
     pub example_units: &'static str,
     options: &'a TableOptions,
     taken: Vec<TakenColumn>,
+    /// Times that the file's settings give need no entry in `columns`, nor in `units`. Each is 1 if they have none.
+    unlisted_columns: usize,
+    unlisted_units: usize,
     /// For each column, whether it has been taken or set aside.
     is_used: Vec<bool>,
     /// The first column of each heading in lower case, if the scenario lists columns.
@@ -87,6 +90,8 @@ impl<'a> ColumnPicker<'a> {
             example_units: "MHz, dBuV",
             options,
             taken: Vec::new(),
+            unlisted_columns: 0,
+            unlisted_units: 0,
             is_used: vec![false; count],
             by_heading,
             warnings: Vec::new(),
@@ -99,12 +104,25 @@ impl<'a> ColumnPicker<'a> {
 
     /// The columns of numbers that have not been taken. An unnamed one before the first taken is a row index.
     pub fn free(&self) -> Vec<usize> {
-        let first_taken = self.taken.first().map_or(0, |first| first.index);
+        let added = self.added_times();
+        let first_taken =
+            self.taken.first().map(|first| first.index).filter(|&first| Some(first) != added).unwrap_or(0);
         let is_free = |&index: &usize| {
             let column = self.column(index);
-            column.is_numeric && !self.is_used[index] && !(column.name.is_empty() && index < first_taken)
+            let is_row_index = column.name.is_empty() && index < first_taken;
+            column.is_numeric && !self.is_used[index] && !is_row_index && Some(index) != added
         };
         (0..self.is_used.len()).filter(is_free).collect()
+    }
+
+    /// The column of times that the file does not have, but that its settings give.
+    fn added_times(&self) -> Option<usize> {
+        self.file.table.sampling.filter(|sampling| sampling.is_added).map(|sampling| sampling.column)
+    }
+
+    /// How many entries of `columns` have been used.
+    fn listed_so_far(&self) -> usize {
+        self.taken.len() - self.unlisted_columns
     }
 
     pub fn is_used(&self, index: usize) -> bool {
@@ -118,12 +136,18 @@ impl<'a> ColumnPicker<'a> {
 
     /// The columns that the scenario lists and that have not been taken.
     pub fn listed(&self) -> Result<Vec<usize>, Problem> {
-        self.options.columns.iter().flatten().skip(self.taken.len()).map(|listed| self.find_listed(listed)).collect()
+        self.options
+            .columns
+            .iter()
+            .flatten()
+            .skip(self.listed_so_far())
+            .map(|listed| self.find_listed(listed))
+            .collect()
     }
 
     /// The first of those.
     pub fn next_listed(&self) -> Result<Option<usize>, Problem> {
-        let next = self.options.columns.as_ref().and_then(|listed| listed.get(self.taken.len()));
+        let next = self.options.columns.as_ref().and_then(|listed| listed.get(self.listed_so_far()));
         next.map(|listed| self.find_listed(listed)).transpose()
     }
 
@@ -178,10 +202,10 @@ impl<'a> ColumnPicker<'a> {
 
     /// Notes what was taken, and gives the warnings.
     pub fn finish(mut self) -> Result<Vec<Problem>, Problem> {
-        if let Some(extra) = self.options.columns.iter().flatten().nth(self.taken.len()) {
+        if let Some(extra) = self.options.columns.iter().flatten().nth(self.listed_so_far()) {
             return Err(Problem::error(extra.place, "this column is not needed", "remove it from `columns`"));
         }
-        if let Some(extra) = self.options.units.iter().flatten().nth(self.taken.len()) {
+        if let Some(extra) = self.options.units.iter().flatten().nth(self.taken.len() - self.unlisted_units) {
             let hint = "`units` has one entry for each column that is taken: remove it, or check `columns`";
             self.warnings.push(Problem::warning(extra.place, "no column is left for this unit", hint));
         }

@@ -16,7 +16,7 @@ impl<'a> ColumnPicker<'a> {
     fn unit_of_scenario(&self, wanted: WantedColumn) -> Option<&'a At<Unit>> {
         let units = self.options.units.as_deref()?;
         let last = units.last().filter(|unit| units.len() > 1 && wanted.dimensions.contains(&unit.dimension));
-        units.get(self.taken.len()).or(last)
+        units.get(self.taken.len() - self.unlisted_units).or(last)
     }
 
     pub(super) fn unit_from(&self, wanted: WantedColumn) -> UnitFrom {
