@@ -4,6 +4,7 @@ mod answers;
 mod bundle_input;
 mod bundle_physics;
 mod bundle_report;
+mod captures;
 mod cases;
 mod commands;
 mod data_files;

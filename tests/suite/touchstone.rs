@@ -1,5 +1,7 @@
 //! Touchstone files as loads, as reflections, and in folders.
 
+use num_complex::Complex64;
+
 use crate::harness::*;
 
 const MEASUREMENT: &str = "\
@@ -85,4 +87,47 @@ fn a_sweep_over_time_is_refused_at_its_option_line() {
     let lab = Lab::new();
     lab.write("z.s1p", "! An analyser\n# s S DB R 50\n0 -3 0\n2 -3 0\n");
     lab.evaluate(&wire(&[("1 kohm", "{touchstone: z.s1p}")])).ends(2).says(&["z.s1p:2:1", "a sweep over time"]);
+}
+
+/// The two-port of a chain matrix between ports of 50 Ω and of `second`, the same at all of `WIRE`'s frequencies.
+fn two_port([a, b, c, d]: [Complex64; 4], second: f64) -> String {
+    let sum = a * second + b + c * 50.0 * second + d * 50.0;
+    let through = 2.0 * (50.0 * second).sqrt() / sum;
+    let reflections = [1.0 - 2.0 * 50.0 * (c * second + d) / sum, 1.0 - 2.0 * second * (c * 50.0 + a) / sum];
+    let row = [reflections[0], through, through, reflections[1]].map(|it| format!("{} {}", it.re, it.im)).join(" ");
+    format!("# MHz S RI R 50 {second}\n200 {row}\n1000 {row}\n")
+}
+
+#[test]
+fn a_part_in_its_fixture_is_recognised_and_can_be_taken_alone() {
+    let [zero, one] = [Complex64::ZERO, Complex64::ONE];
+    let lab = Lab::new();
+    let run = |keys: &str| lab.evaluate(&wire(&[("1 kohm", &format!("{{touchstone: part.s2p, {keys}}}"))])).ends(0);
+    for (part, second) in [(Complex64::new(0.05, -1.5), 50.0), (Complex64::new(600.0, 250.0), 75.0)] {
+        let wanted = Lab::of(&wire(&[("1 kohm", &format!("{}{:+}j ohm", part.re, part.im))])).column("rms");
+        let fixtures = [("series", "shunt", [one, part, zero, one]), ("shunt", "series", [one, zero, part.inv(), one])];
+        for (fixture, other, chain) in fixtures {
+            lab.write("part.s2p", two_port(chain, second));
+            run("port: 1").says(&["warning", &format!("`fixture: {fixture}`")]);
+            for port in ["", ", port: 2"] {
+                assert_eq!(run(&format!("fixture: {fixture}{port}")).stderr, "");
+                assert_close(&lab.column("rms"), &wanted, 1e-9);
+            }
+            run(&format!("fixture: {other}")).says(&["does not look like"]);
+        }
+    }
+    let pi_filter = [Complex64::new(-1.0, 0.0), Complex64::new(0.5, 100.0), Complex64::ZERO, Complex64::new(-1.0, 0.0)];
+    lab.write("part.s2p", two_port(pi_filter, 50.0));
+    assert_eq!(run("port: 1").stderr, "");
+}
+
+#[test]
+fn lines_that_the_standard_ignores_are_named_if_they_could_matter() {
+    let files = [
+        ("# MHz S RI\n100 0 0\n# GHz S RI\n2000 0 0\n", "differs from the first"),
+        ("[Version] 2.0\n# MHz S RI\n[Network Data]\n100 0 0\n2000 0 0\n[End]\n3000 0 0\n", "follow [End]"),
+    ];
+    for (file, cause) in files {
+        Lab::new().write("z.s1p", file).evaluate(&wire(&[("1 kohm", "{touchstone: z.s1p}")])).ends(0).says(&[cause]);
+    }
 }

@@ -6,7 +6,7 @@ use super::network::{Network, PortImpedances};
 use super::order::Records;
 use super::words::{fault_at, number};
 use crate::data::fault::Fault;
-use crate::data::quantity::LARGEST;
+use crate::data::quantity::{LARGEST, starts_as_number};
 use crate::numerics::complex::{Complex, abs};
 
 const MOST_PORTS: usize = 128;
@@ -53,6 +53,10 @@ struct TouchstoneReader<'a> {
     section: FileSection,
     records: Records<'a>,
     open: OpenRecord<'a>,
+    /// What follows the `#` of the first option line.
+    option_line: &'a str,
+    /// The first line that is passed over although it could change the result, with the reason.
+    passed_over: Option<(&'a str, &'static str)>,
 }
 
 /// The ports of the network whose record has so many `numbers` on one line.
@@ -75,6 +79,9 @@ impl<'a> TouchstoneReader<'a> {
                 outcome => outcome?,
             }
         }
+        if self.section == FileSection::Ended && starts_as_number(content) {
+            self.passed_over.get_or_insert((content, "these numbers follow [End], and are ignored"));
+        }
         if !comment.is_empty() && self.section == FileSection::Network {
             let position = if self.has_data() { CommentPosition::AmongData } else { CommentPosition::AboveData };
             self.comments.read(self.text, comment, position)?;
@@ -93,8 +100,17 @@ impl<'a> TouchstoneReader<'a> {
         match (self.section, line.strip_prefix('#')) {
             (FileSection::Skipped | FileSection::Ended, _) => Ok(()),
             // The standard has option lines after the first ignored.
-            (_, Some(_)) if self.header.options.is_some() => Ok(()),
-            (_, Some(options)) => self.header.read_option_line(self.text, options),
+            (_, Some(options)) if self.header.options.is_some() => {
+                let words = |line: &str| line.split_whitespace().map(str::to_lowercase).collect::<Vec<_>>();
+                if words(options) != words(self.option_line) {
+                    self.passed_over.get_or_insert((line, "this option line differs from the first, and is ignored"));
+                }
+                Ok(())
+            }
+            (_, Some(options)) => {
+                self.option_line = options;
+                self.header.read_option_line(self.text, options)
+            }
             (FileSection::References, None) => {
                 self.header.read_references(self.text, line)?;
                 self.expect_references_or_data();
@@ -288,6 +304,8 @@ impl<'a> TouchstoneReader<'a> {
         self.records.port_impedances = impedances.unwrap_or_default();
 
         let mut warnings = Vec::new();
+        let hint = "keep one sweep in a file; a comment starts with `!`";
+        warnings.extend(self.passed_over.map(|(line, cause)| fault_at(self.text, line, cause, hint)));
         warnings.extend(self.check_kind_of_sweep()?);
         warnings.extend(self.reference_warning(&references));
         let records = self.records.in_rising_order(self.text, &mut warnings)?;

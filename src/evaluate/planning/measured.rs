@@ -13,6 +13,7 @@ use crate::data::unit::Dimension;
 use crate::evaluate::table::{Column, column_of};
 use crate::grid::Grid;
 use crate::numerics::bracket;
+use crate::physics::transient::Shape;
 use crate::scenario::model::{CurveRequest, MeasuredCurve, MeasuredPoints, Output, Text};
 use crate::scenario::{At, Problem};
 
@@ -55,11 +56,24 @@ fn place(curve: &MeasuredCurve, output: &OutputPlan, chart: &ChartPlan) -> Resul
         x_dimensions: fitting_dimensions(&targets[0]),
         value_name: targets[1].name.clone(),
         value_dimensions: fitting_dimensions(&targets[1]),
+        waveform_starts: waveform_starts(output),
     })?;
     check_units(&measured, &targets).map_err(|cause| Problem::error(place, cause, SET_UNITS))?;
     let label = printable(curve.label());
     let overlay = Overlay { kind: OverlayKind::Measured, label, column, conditions, points: Vec::new() };
     Ok(PlacedCurve { measured, targets, overlay })
+}
+
+/// The first time in the file of each recorded waveform that drives the output.
+fn waveform_starts(output: &OutputPlan) -> Vec<f64> {
+    let mut starts = Vec::new();
+    for combination in output.sampled() {
+        let Output::Transient(keys) = &combination.keys else { break };
+        if let Shape::Table(trace) = &keys.waveform.shape {
+            starts.push(trace.start);
+        }
+    }
+    starts
 }
 
 /// The dimensions in which a column's values can be given.

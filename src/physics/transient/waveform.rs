@@ -46,6 +46,8 @@ pub struct Waveform {
 
 /// Recorded values, with straight lines between them.
 pub struct Trace {
+    /// The first time as it was recorded.
+    pub start: f64,
     /// Rising from 0.
     times: Vec<f64>,
     values: Vec<f64>,
@@ -126,7 +128,7 @@ impl Trace {
         times.iter_mut().for_each(|time| *time -= start);
         let peak = values.iter().fold(0.0, |peak, value| value.abs().max(peak));
         let closest_rows = times.windows(2).map(|pair| pair[1] - pair[0]).fold(f64::INFINITY, f64::min);
-        let mut trace = Self { resolving_step: times[times.len() - 1] / 32.0, times, values, peak };
+        let mut trace = Self { resolving_step: times[times.len() - 1] / 32.0, start, times, values, peak };
         while trace.resolving_step > closest_rows / 4.0 && trace.is_missed_by(trace.resolving_step) {
             trace.resolving_step /= 2.0;
         }

@@ -4,10 +4,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::column_picker::{ColumnPicker, ColumnValues};
 use super::opener::load_once;
-use super::row_order;
 use super::table_file::TableFile;
 use super::table_options::TableOptions;
 use super::wanted_column::{FREQUENCY, WantedColumn};
+use super::{repeated_times, row_order};
+use crate::data::notation::engineering;
 use crate::data::quoted;
 use crate::data::table::meaning::{ColumnSubject, Part, Summary};
 use crate::data::unit::Dimension;
@@ -22,6 +23,8 @@ pub struct CurveRequest {
     pub x_dimensions: Vec<Dimension>,
     pub value_name: String,
     pub value_dimensions: Vec<Dimension>,
+    /// For each recorded waveform that drives the output, the time in its file that is t = 0 in the chart.
+    pub waveform_starts: Vec<f64>,
 }
 
 /// What the heading of a column may say, if it holds the statistic with which the curve is compared.
@@ -120,8 +123,18 @@ impl MeasuredTable {
         }
         let x = columns.take_axis(wanted_axis(request))?;
         let values = take_values(&mut columns, request, heading)?;
-        let order = row_order::one_sweep(&mut columns, &x, rows)?;
-        let points = order.into_iter().map(|row| (x.values[row], values.values[row])).collect();
+        let is_over_time = request.x_dimensions.contains(&Dimension::Time);
+        let mut points = if is_over_time && rows.is_sorted_by_key(|&row| x.values[row]) {
+            repeated_times::spread(&mut columns, &x, &values, &rows)?
+        } else {
+            let order = row_order::one_sweep(&mut columns, &x, rows)?;
+            order.into_iter().map(|row| (x.values[row], values.values[row])).collect()
+        };
+        if is_over_time {
+            let is_result = columns.column(x.index).name == request.x_name
+                && columns.column(values.index).name == request.value_name;
+            align_with_waveform(&mut columns, &mut points, &request.waveform_starts, is_result);
+        }
         Ok(MeasuredPoints::new([x.dimension, values.dimension], points, columns.finish()?))
     }
 
@@ -149,6 +162,34 @@ impl MeasuredTable {
             return Err(Problem::error(value.place, cause, "give a value that the table has"));
         }
         Ok(())
+    }
+}
+
+/// A recorded waveform's first row is t = 0, so a curve on the same time axis must move with it. That is one which
+/// starts at the same time, or which also has rows before the trigger. An earlier result has the chart's axis already.
+fn align_with_waveform(columns: &mut ColumnPicker, points: &mut [(f64, f64)], starts: &[f64], is_result: bool) {
+    let Some(&any_start) = starts.first() else { return };
+    let first = points[0].0;
+    let step = points.get(1).map_or(0.0, |second| second.0 - first);
+    let distance = |start: f64| (start - first).abs();
+    let start = starts.iter().copied().min_by(|&a, &b| distance(a).total_cmp(&distance(b))).unwrap_or(any_start);
+    let starts_alike = distance(start) <= (step / 2.0).min(start.abs() / 2.0);
+    if start == 0.0 || (is_result && first != start) {
+        return;
+    }
+    if starts_alike || (start < 0.0 && first < 0.0) {
+        points.iter_mut().for_each(|(time, _)| *time -= start);
+        columns
+            .file
+            .note(&format!("the measured times count from {}, where the waveform starts", engineering(start, "s", 4)));
+    } else {
+        let cause = format!(
+            "the waveform's file starts at {}, which is t = 0 here, but the measured times are taken as they stand",
+            engineering(start, "s", 4)
+        );
+        let hint =
+            "if both are from one capture, export them over the same span; if not, start the waveform's file at 0";
+        columns.warn(Problem::warning(columns.file.named_at, cause, hint));
     }
 }
 

@@ -94,6 +94,28 @@ fn distinguishing_column(columns: &ColumnPicker, row: usize, other_row: usize) -
     })
 }
 
+/// Refuses records over time that take turns row by row. The `instants` have the rows of each time, and a column
+/// other than that of the `values` tells the records apart in the same way at each.
+pub fn check_interleaved(
+    columns: &ColumnPicker,
+    times: &ColumnValues,
+    values: usize,
+    instants: &[&[usize]],
+) -> Result<(), Problem> {
+    let &[&[row, other_row, ..], _, ..] = instants else { return Ok(()) };
+    let file = columns.file;
+    let tells_apart = |index: usize| {
+        let pair = [file.cell(row, index), file.cell(other_row, index)];
+        let is_alike = |rows: &&[usize]| rows.iter().take(2).map(|&row| file.cell(row, index)).eq(pair);
+        let is_signal = file.columns()[index].dimension().is_some_and(|dimension| dimension.is_signal());
+        index != values && !is_signal && pair[0] != pair[1] && instants.iter().take(MOST_SEARCHED).all(is_alike)
+    };
+    if (0..file.columns().len().min(MOST_SEARCHED)).any(tells_apart) {
+        return Err(refuse_sweeps(columns, times, row, other_row));
+    }
+    Ok(())
+}
+
 /// The refusal of a table in which two rows belong to different sweeps.
 pub fn refuse_sweeps(columns: &ColumnPicker, axis: &ColumnValues, row: usize, other_row: usize) -> Problem {
     let mut cause = String::from("the table holds two or more whole sweeps");

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::opener::{Opener, error_in, load_once};
-use crate::data::notation::{counted, hertz};
+use super::part_fixture::{DrivenTwoPort, Fixture};
+use crate::data::notation::{counted, engineering, hertz};
 use crate::data::touchstone::Network;
 use crate::data::{Fault, quoted};
 use crate::numerics::complex::{Complex, abs};
@@ -146,15 +147,63 @@ impl NetworkFile {
             None if port_count == 1 => Ok(1),
             _ => {
                 let cause = format!("the file has {}", counted(port_count, "port"));
-                Err(Problem::error(place, cause, format!("set `port` to a number from 1 to {port_count}")))
+                let of_part =
+                    if port_count == 2 { ", or for a single part `fixture` to `series` or `shunt`" } else { "" };
+                Err(Problem::error(place, cause, format!("set `port` to a number from 1 to {port_count}{of_part}")))
             }
         }
+    }
+
+    /// `None` unless the file is a two-port, of which this is a `port`.
+    fn driven_at(&self, port: usize) -> Option<DrivenTwoPort> {
+        let &[first, second] = &self.network.references[..] else { return None };
+        Some(DrivenTwoPort {
+            reflected: self.entries(PortPair::reflection_at(port)).ok()?,
+            transmitted: self.entries(PortPair { to: 3 - port, from: port }).ok()?,
+            references: if port == 1 { [first, second] } else { [second, first] },
+        })
+    }
+
+    /// Warns if the load at a `port` is a single part together with the other port's reference resistance.
+    fn fixture_warning(&self, port: usize) -> Option<Problem> {
+        let two_port = self.driven_at(port)?;
+        let fixture = Fixture::ALL.into_iter().find(|&fixture| two_port.looks_like(fixture))?;
+        let cause = format!(
+            "{} seems to be a part that was measured in {} ({}), so the load includes the other port's {}",
+            quoted(&self.written),
+            fixture.word(),
+            fixture.law(),
+            engineering(two_port.references[1], "ohm", 4)
+        );
+        Some(Problem::warning(self.named_at, cause, format!("for the part alone, add `fixture: {}`", fixture.word())))
+    }
+
+    /// The part that was measured in a `fixture` from a `port` that the file has.
+    fn into_part(self, fixture: &At<Fixture>, port: usize, opener: &mut Opener) -> Result<SampledLoad, Problem> {
+        let Some(two_port) = self.driven_at(port) else {
+            let ports = counted(self.network.ports(), "port");
+            let cause = format!("`fixture` needs the S-parameters of a two-port, and the file has {ports}");
+            return Err(Problem::error(fixture.place, cause, "remove it"));
+        };
+        opener.warnings.extend(self.placeholder_warning(PortPair { to: 3 - port, from: port }));
+        if two_port.contradicts(fixture.value) {
+            let cause =
+                format!("the file does not look like a part in {}, for which {}", fixture.word(), fixture.law());
+            let hint = "check how it was measured, and that the fixture's own lines were taken out";
+            opener.warnings.push(Problem::warning(fixture.place, cause, hint));
+        }
+        let reflections = two_port.reflections_of_part(fixture.value);
+        self.into_sampled(reflections, two_port.references[0])
     }
 
     /// The load at a `port` that the file has.
     fn into_load(self, port: usize) -> Result<SampledLoad, Problem> {
         let load = self.network.load(port - 1).map_err(|fault| self.error(fault))?;
-        SampledLoad::from_reflections(self.network.frequencies, load.reflections, load.reference)
+        self.into_sampled(load.reflections, load.reference)
+    }
+
+    fn into_sampled(self, reflections: Vec<Complex>, reference: f64) -> Result<SampledLoad, Problem> {
+        SampledLoad::from_reflections(self.network.frequencies, reflections, reference)
             .map_err(|error| Problem::error(self.named_at, error.to_string(), "export the file again"))
     }
 
@@ -163,17 +212,23 @@ impl NetworkFile {
     }
 }
 
-/// The load at a `port` of the Touchstone file that the scenario calls `written`. A wrong port is reported at
-/// `port_place`.
+/// The load at a `port` of the Touchstone file that the scenario calls `written`, or the part in its `fixture`.
+/// A wrong port is reported at `port_place`.
 pub fn load_touchstone_port(
     reader: &mut Reader,
     written: &At<Text>,
     port: Option<usize>,
     port_place: TextPlace,
+    fixture: Option<&At<Fixture>>,
 ) -> Option<Arc<SampledLoad>> {
-    load_once(reader, written, &format!("{port:?}"), |opener| {
+    load_once(reader, written, &format!("{port:?}{:?}", fixture.map(|fixture| fixture.word())), |opener| {
         let file = NetworkFile::open(opener, &written.0)?;
+        if let Some(fixture) = fixture {
+            let port = file.choose_port(port.or(Some(1)), port_place)?;
+            return file.into_part(fixture, port, opener).map(Arc::new);
+        }
         let port = file.choose_port(port, port_place)?;
+        opener.warnings.extend(file.fixture_warning(port));
         opener.warnings.extend(file.placeholder_warning(PortPair::reflection_at(port)));
         file.into_load(port).map(Arc::new)
     })

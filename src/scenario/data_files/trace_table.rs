@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::column_picker::{ColumnPicker, load_table};
+use super::repeated_times;
 use super::table_options::TableOptions;
 use super::wanted_column::WantedColumn;
 use crate::data::table::meaning::ColumnSubject;
@@ -30,14 +31,17 @@ fn read(columns: &mut ColumnPicker) -> Result<Trace, Problem> {
         let cause = "a waveform cannot be in dB, which has no sign";
         return Err(columns.file.refuse_column(signal, cause, "export the trace in volts"));
     }
-    let values = columns.take_at(signal, SIGNAL)?.values;
-    if let Some(row) = (1..values.len()).find(|&row| times.values[row] <= times.values[row - 1]) {
-        let hint = "export one trace, with enough digits in its times; give a jump a short duration";
+    let values = columns.take_at(signal, SIGNAL)?;
+    let rows: Vec<usize> = (0..values.values.len()).collect();
+    if let Some(&row) = rows[1..].iter().find(|&&row| times.values[row] < times.values[row - 1]) {
+        let hint = "export one trace, with its times in rising order";
         return Err(columns.file.refuse_cell(times.index, row, "this time is not later than the one before", hint));
     }
+    let (times, values): (Vec<f64>, Vec<f64>) =
+        repeated_times::spread(columns, &times, &values, &rows)?.into_iter().unzip();
     if values.len() < 2 || values.iter().all(|&value| value == 0.0) {
         let cause = "a waveform needs at least two rows, and a value that is not 0";
         return Err(columns.file.refuse_column(signal, cause, "check that this is the column of the trace"));
     }
-    Ok(Trace::new(times.values, values))
+    Ok(Trace::new(times, values))
 }

@@ -12,7 +12,7 @@ use crate::data::quoted;
 use crate::data::unit::Dimension;
 use crate::numerics::complex::abs;
 use crate::physics::{SampledLoad, Termination};
-use crate::scenario::data_files::{TableOptions, load_impedance_table, load_touchstone_port};
+use crate::scenario::data_files::{Fixture, TableOptions, load_impedance_table, load_touchstone_port};
 use crate::scenario::syntax::{At, Node, NodeKind, Read, Reader, SectionName, Text, TextPlace, keys, schema};
 use crate::scenario::{Problem, choices};
 
@@ -69,6 +69,8 @@ keys! {
         touchstone: At<Text>,
         /// The port, counted from 1. It may be left out for a one-port.
         port: Option<Count<1, 128>>,
+        /// Takes a two-port as the single part that was measured in it, without the other port's resistance.
+        fixture: Option<At<Fixture>>,
     }
 }
 
@@ -221,7 +223,8 @@ impl Load {
         if node.get("touchstone").is_some() {
             let keys = TouchstoneKeys::read(node, reader)?;
             let port = keys.port.map(|port| port.0 as usize);
-            let load = load_touchstone_port(reader, &keys.touchstone, port, keys.places.of("port"))?;
+            let load =
+                load_touchstone_port(reader, &keys.touchstone, port, keys.places.of("port"), keys.fixture.as_ref())?;
             return Some(Self::measured(load, keys.touchstone.place));
         }
         if node.get("table").is_some() {
