@@ -51,6 +51,21 @@ class Wheel(unittest.TestCase):
         self.assertEqual(list(table.to_numpy()["load"]), ["open", "50.0+100.0j ohm"])
         numpy.testing.assert_allclose(table.to_numpy()["value"], [2, 2 * math.sqrt(12500 / 20000)], rtol=1e-4)
 
+    def test_names_that_look_like_numbers_stay_texts(self) -> None:
+        for names in [["1", "01", "1e3", "nan"], ["1_000", "2"]]:
+            scenario = wire(wire="all")
+            ends = {"radius": "0.4 mm", "near": "50 ohm", "far": "1 kohm"}
+            wires = {name: {**ends, "offset": [f"{5 * place} mm", "0 mm"]} for place, name in enumerate(names)}
+            scenario["lines"]["wire"] = {"type": "bundle", "length": "1 m", "height": "5 cm", "wires": wires}
+            scenario["environments"]["drive"]["wire"] = names[0]
+            table = emcouple.run(scenario, set={"frequency": 1000}).tables["out"]
+            self.assertEqual((table["wire"], table["frequency"][0]), (names, 1000.0))
+
+    def test_set_takes_more_values_than_a_command_line_holds(self) -> None:
+        frequencies = numpy.linspace(1e6, 2e6, 100_001) / 3
+        table = emcouple.run(wire(), set={"frequency": frequencies}).tables["out"]
+        numpy.testing.assert_allclose(table.to_numpy()["frequency"], frequencies, rtol=1e-11)
+
     def test_an_exceeded_limit_is_a_verdict_and_no_exception(self) -> None:
         result = emcouple.run(wire(limit={"upper": "1 V"}, threshold="1 V"))
         [verdict] = result.verdicts

@@ -37,16 +37,16 @@ def run(
         raise refusal(f"{os.fspath(scenario)} is a folder", "run each of its scenarios on its own")
     else:
         path, name, text = os.fspath(scenario), Path(scenario).stem, ""
-    settings = [
-        f"--set={key}={value if isinstance(value, str) else as_yaml(value)}" for key, value in (set or {}).items()
-    ]
+    values = {key: value if isinstance(value, str) else as_yaml(value) for key, value in (set or {}).items()}
 
     owner = TemporaryFolder() if out is None else None
     folder = owner.path if owner else Path(out or ".").absolute()
-    arguments = [command(), "run", "--quiet", "--diagnostics=json", f"--out={folder}", *settings, "--", path]
-    if any("\0" in argument for argument in arguments):
+    if any("\0" in it for it in [path, str(folder), *map(str, values), *values.values()]):
         raise refusal("a path or a value of `set` holds a zero character", "remove it")
-    ran = subprocess.run(arguments, input=text.encode(errors="replace"), capture_output=True, check=False)
+    with tempfile.TemporaryDirectory(prefix="emcouple-") as scratch:
+        settings = settings_by_file(values, Path(scratch))
+        arguments = [command(), "run", "--quiet", "--diagnostics=json", f"--out={folder}", *settings, "--", path]
+        ran = subprocess.run(arguments, input=text.encode(errors="replace"), capture_output=True, check=False)
 
     diagnostics = read_diagnostics(ran.stderr.decode(errors="replace"))
     if ran.returncode == BAD_INPUT:
@@ -54,6 +54,16 @@ def run(
     if ran.returncode not in (DONE, LIMIT_EXCEEDED):
         raise RuntimeError("\n".join([f"emcouple has failed with status {ran.returncode}", *map(str, diagnostics)]))
     return Result(folder / name, [it for it in diagnostics if it.severity == "warning"], owner)
+
+
+def settings_by_file(values: Mapping[str, str], folder: Path) -> list[str]:
+    """The `--set` arguments. Each value goes through a file in `folder`, since a command line has little room."""
+    settings = []
+    for number, (key, value) in enumerate(values.items()):
+        file = folder / f"{number}.yaml"
+        file.write_bytes(value.strip().encode(errors="replace"))
+        settings.append(f"--set={key}=@{file}")
+    return settings
 
 
 @cache

@@ -1,6 +1,7 @@
 """One table of a result."""
 
 import csv
+import re
 from collections.abc import Iterator
 from functools import cached_property
 from pathlib import Path
@@ -14,9 +15,13 @@ if TYPE_CHECKING:
 # The command puts a quote before a text that starts with one of these, so that no spreadsheet runs it as a formula.
 FORMULA_STARTS = ("=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20")
 
+# A cell as it stands in the file. The command quotes a name that reads as a number, such as that of the wire "01".
+RAW_CELL = re.compile(r'(?:^|,)("(?:[^"]|"")*"|[^,]*)')
+NUMBER = re.compile(r"[-+]?(([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?|inf|nan)", re.IGNORECASE)
+
 
 class Table:
-    """Columns by name. A column is a list of numbers, or of texts where a parameter's values are words."""
+    """Columns by name. A column is a list of numbers, or of texts where it holds words or names."""
 
     def __init__(self, entry: dict[str, Any], folder: Path, owner: object) -> None:
         self.name: str = entry["name"]
@@ -74,14 +79,15 @@ class Table:
         if self._state_of_file() != self._written:
             raise RuntimeError(f"a later run has replaced {self.path}: give each run an `out` of its own, or none")
         with self.path.open(encoding="utf-8-sig", newline="") as file:
-            _, *rows = csv.reader(file)
-        return {name: typed([row[index] for row in rows]) for index, name in enumerate(self.columns)}
+            _, *lines = file
+        rows = list(csv.reader(lines))
+        cells = {name: [row[index] for row in rows] for index, name in enumerate(self.columns)}
+        # A column has only numbers or only texts, so its first cell tells which.
+        first_cells = RAW_CELL.findall(lines[0].rstrip("\n")) if lines else [""] * len(cells)
+        return {name: typed(cells[name], first) for name, first in zip(cells, first_cells, strict=True)}
 
 
-def typed(cells: list[str]) -> list[float] | list[str]:
-    try:
+def typed(cells: list[str], first_as_written: str) -> list[float] | list[str]:
+    if NUMBER.fullmatch(first_as_written):
         return [float(cell) for cell in cells]
-    except ValueError:
-        return [
-            cell[1:] if cell[:1] == "'" and cell[1:].lstrip().startswith(FORMULA_STARTS) else cell for cell in cells
-        ]
+    return [cell[1:] if cell[:1] == "'" and cell[1:].lstrip().startswith(FORMULA_STARTS) else cell for cell in cells]

@@ -147,13 +147,14 @@ fn push_member(line: &mut Vec<u8>, member: &Member, index: usize) {
     }
 }
 
-/// Adds a user's text as a cell that no spreadsheet takes for a formula.
+/// Adds a user's text as a cell that no spreadsheet takes for a formula. One that reads as a number is quoted, which
+/// tells the Python module that it is none.
 fn push_text(line: &mut Vec<u8>, text: &str) {
     let mut text = printable(text);
     if text.trim_start().starts_with(FORMULA_STARTS) {
         text.insert(0, '\'');
     }
-    if text.contains([',', ';', '"']) {
+    if text.contains([',', ';', '"']) || text.parse::<f64>().is_ok() {
         text = format!("\"{}\"", text.replace('"', "\"\""));
     }
     line.extend_from_slice(text.as_bytes());

@@ -84,3 +84,17 @@ fn a_measured_curve_gets_its_mean_and_largest_deviation() {
         assert!(lab.read("reports/s/out.svg").contains(">bench<"));
     }
 }
+
+#[test]
+fn a_value_of_set_may_stand_in_a_file_which_a_shard_does_not_need() {
+    let wanted = Lab::of(&wire(&[("[200 MHz, 500 MHz, 1 GHz]", "[300 MHz, 400 MHz]")])).column("rms");
+    let lab = Lab::new();
+    lab.write("s.yaml", WIRE).write("list.txt", "[300 MHz,\r\n 400 MHz]\r\n");
+    lab.run("run s.yaml --set frequency=@list.txt").ends(0);
+    assert_eq!(lab.column("rms"), wanted);
+    lab.run("run s.yaml --set frequency=@list.txt --shard 1/1 --out parts").ends(0);
+    std::fs::remove_file(lab.path("list.txt")).unwrap();
+    lab.run("merge parts --out merged").ends(0);
+    assert_eq!(lab.read("merged/s/out.csv"), lab.read("reports/s/out.csv"));
+    lab.run("run s.yaml --set frequency=@list.txt").ends(2).says(&["`@list.txt`: there is no such file"]);
+}
