@@ -213,7 +213,12 @@ const emcouple = (() => {
           if (!choice.hidden.delete(entry.dataset.label)) choice.hidden.add(entry.dataset.label);
           apply(section, choice);
         };
-        entry.onkeydown = (event) => event.key === "Enter" && entry.onclick();
+        // Every other key keeps its meaning, so that Tab leaves the legend.
+        entry.onkeydown = (event) => {
+          if (event.key !== "Enter" && event.key !== " ") return;
+          event.preventDefault();
+          entry.onclick();
+        };
       }
       for (const panel of [...section.querySelectorAll(".panel")].filter((panel) => dataOf(panel).plot)) {
         panel.onpointermove = (event) => showValues(panel, event);

@@ -49,6 +49,8 @@ FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--d
 FLAGS += ["--disable-component-update", "--disable-sync", "--window-size=1100,700"]
 # Chromium does not start as root with its sandbox.
 FLAGS += ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
+# WebDriver's codes for these keys.
+TAB, ENTER = "\ue004", "\ue007"
 VISIBLE_CURVES = "return document.querySelectorAll('.series:not(.off)').length"
 
 
@@ -138,6 +140,30 @@ class Browser(unittest.TestCase):
         grown_curves, grown_label = self.script(sizes)
         self.assertGreater(grown_curves["width"], 3 * curves["width"])
         self.assertAlmostEqual(grown_label["height"], label["height"], delta=1)
+
+    def press(self, key: str) -> None:
+        actions = [{"type": kind, "value": key} for kind in ["keyDown", "keyUp"]]
+        self.call("/actions", {"actions": [{"type": "key", "id": "keyboard", "actions": actions}]})
+
+    def test_tab_reaches_every_control_of_a_report_and_keys_work_a_legend(self) -> None:
+        second = SCENARIO.splitlines()[-1].replace("out:", "other:").replace("near", "far")
+        self.show(f"{SCENARIO}{second}\n")
+        count = self.script(
+            "window.unreached = new Set([...document.querySelectorAll('a[href], select, summary, [tabindex]')]"
+            ".filter(it => it.checkVisibility() && it.tabIndex >= 0));"
+            "addEventListener('focusin', event => unreached.delete(event.target));"
+            "return unreached.size"
+        )
+        self.assertEqual(self.script("return [...unreached].filter(it => it.matches('.entry')).length"), 4)
+        # A box that scrolls is a stop too.
+        for _ in range(count + 10):
+            self.press(TAB)
+        self.assertEqual(self.script("return [...unreached].map(it => it.outerHTML)"), [])
+
+        scrolled = self.script("document.querySelector('.entry').focus(); return scrollY")
+        for key, remaining in [(ENTER, 3), (" ", 4)]:
+            self.press(key)
+            self.assertEqual((self.script(VISIBLE_CURVES), self.script("return scrollY")), (remaining, scrolled))
 
     def test_a_heat_map_shows_the_value_of_the_cell_under_the_pointer(self) -> None:
         self.show(SCENARIO.replace("[rms]", "[rms], chart: {y: length}").replace("2 m]", "2 m, 3 m]"))
