@@ -45,7 +45,7 @@ fn every_layout_gives_the_same_waveform_without_a_warning() {
         ("CH1V,t0 = -1e-07, tInc = 5e-08,Note", "U,,,checked"),
         ("CH1,Start,Increment,\nVolt,-1e-07,5e-08", "U,"),
         ("Memory Length,5,\nVertical Units,V,\nHorizontal Units,S,\nSampling Period,5.0e-08,\nWaveform Data,", "U,"),
-        ("Channel :,CH1\nTime interval :,0.05uS\n\nindex,CH1_Voltage(mV)", "N,U"),
+        ("Channel :,CH1\nTime interval\t:,0.05uS\n\nindex,CH1_Voltage(mV)", "N,U"),
         ("Points:,5\nXInc:,5E-08\nXOrg:,-1E-07\nXUnits:,second\nYUnits:,Volt\nData:,", "U"),
         (
             "\"BlockNumber\",1\n\"HResolution\",5e-08\n\"HOffset\",-1e-07\n\"HUnit\",\"s\"\n\"Time\",\"12:00:00\"\n",
@@ -68,7 +68,7 @@ fn every_layout_gives_the_same_waveform_without_a_warning() {
     for (heading, row) in layouts {
         let text = export(heading, row);
         println!("{text}");
-        let is_plain = !text.contains([';', '"']);
+        let is_plain = !text.contains([';', '"', '\t']);
         for content in [Some(text.clone().into_bytes()), is_plain.then(|| xlsx(&[("Data", &text)]))].iter().flatten() {
             assert_eq!(lab.write("t", content).evaluate(MATCHED).ends(0).stderr, "");
             assert_near(&lab.column("value"), &ANSWER, &text);
@@ -97,6 +97,8 @@ fn a_record_whose_times_are_in_doubt_is_refused() {
         (export("CH1 (V)", "U"), "`dt = 1 ns`"),
         (export("dt = 1 ns\nXInc: 2 ns", "U"), "no table"),
         (export("Time [ns],U [V]\nus,V", "T,U"), "`ns or us`"),
+        (export("Horizontal Units,us\nSample Interval,0.05", "U"), "could be in seconds"),
+        (export("Record Length,7,Points,,0\nSample Interval,5e-8,s,,0", ",,,,U"), "error"),
         (export("dt = 1 ns\nNaN", "U"), "`NaN` is not a number"),
         (export("t [ns],U [V]", "0,U"), "not later"),
         (export("t [ns],Channel,U [V]", "T,A,U\nT,B,1"), "differ in `Channel`"),
@@ -122,6 +124,11 @@ fn rounded_times_give_the_waveform_of_the_exact_ones() {
         assert_eq!(lab.write("t", record(resolution)).evaluate(MATCHED).ends(0).stderr, "");
         assert_near(&lab.column("value"), &wanted, &format!("to {resolution} ns"));
     }
+    let with_two_digits =
+        (0..=200).map(|number| 2.0 * f64::from(number)).map(|it| format!("{it:.1e},{}\n", libm::sin(it / 20.0)));
+    let text = format!("t [ns],U [V]\n{}", with_two_digits.collect::<String>());
+    assert_eq!(lab.write("t", text).evaluate(MATCHED).ends(0).stderr, "");
+    assert_near(&lab.column("value"), &wanted, "to two digits");
 }
 
 #[test]

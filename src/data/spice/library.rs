@@ -100,7 +100,9 @@ impl<'a> Library<'a> {
 fn holds_only_parameters(words: &[&str]) -> bool {
     let is_pair =
         |pair: &[&str]| matches!(pair, [name, value] if is_of_diode_card(name) && spice_number(value).is_some());
-    !words[0].starts_with('.') && (words.get(1) == Some(&"=") || words.chunks(2).all(is_pair))
+    // Another sign, such as `&`, may stand in place of the `+`.
+    let starts_with_sign = !words[0].contains(char::is_alphanumeric) && words.get(2) == Some(&"=");
+    !words[0].starts_with('.') && (words.get(1) == Some(&"=") || starts_with_sign || words.chunks(2).all(is_pair))
 }
 
 /// The pins among the words after a subcircuit's name, which its parameters may follow.

@@ -107,6 +107,7 @@ fn a_doubtful_reading_is_warned_of_at_its_word() {
         assert!(card.diode == plain && warning.cause.contains(cause), "{text}: {warning:?}");
         assert_eq!(&text[warning.place.clone().unwrap()], word);
     }
+    assert_eq!(read(".model x D(RS=1500\n& BV=5.1)", "x").diode, plain);
     assert!(read(".model x D\n.model other D\nBV=5", "x").warnings.is_empty());
 }
 

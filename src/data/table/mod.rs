@@ -98,6 +98,9 @@ impl DataTable {
             let own_columns = table.columns.len();
             let sampling = |column| Sampling { column, is_added: column == own_columns, interval: clock.interval };
             table.sampling = clock.add_times(&mut table.columns, table.rows).map(sampling);
+            if let Some(doubt) = clock.doubt.filter(|_| table.sampling.is_some()) {
+                return Err(doubt);
+            }
         }
         settings.drain(..settings.len().saturating_sub(MOST_SETTINGS));
         match table.layout.arrangement {

@@ -10,12 +10,13 @@ use std::ops::Range;
 
 use super::column::DataColumn;
 use super::heading::name_and_unit;
+use super::layout::SETTING_COLUMNS;
 use super::meaning::ColumnSubject;
 use super::records::{self, MARKS, Separator, comment, unquoted};
 use super::{MOST_SETTINGS, cell, preamble};
-use crate::data::fault::place_in;
+use crate::data::fault::{Fault, place_in};
 use crate::data::quantity::{Amount, starts_as_number};
-use crate::data::unit::{Dimension, Unit};
+use crate::data::unit::Dimension;
 
 // The names of settings, in lower case and without spaces.
 const INTERVALS: &str = "tinc xinc xincr xincrement increment timeincrement dt δt deltat deltax timestep interval \
@@ -44,6 +45,7 @@ struct ClockSetting<'a> {
     written: &'a str,
     /// In seconds, or for a rate in hertz.
     value: f64,
+    has_unit: bool,
 }
 
 pub struct SampleClock {
@@ -55,6 +57,8 @@ pub struct SampleClock {
     pub separator: Separator,
     /// The byte at which the first row of samples starts.
     pub first_sample: usize,
+    /// Why the times that it gives cannot be relied on.
+    pub doubt: Option<Fault>,
 }
 
 impl SampleClock {
@@ -63,10 +67,12 @@ impl SampleClock {
         let lines = records::lines(text).filter(|line| !line.trim().is_empty());
         let lines: Vec<&str> = lines.take(MOST_SETTINGS).take_while(|line| line.len() <= LONGEST_LINE).collect();
         let (above, samples) = lines.split_at(lines.iter().position(|line| is_row_of_samples(line))?);
-        let time_unit = preamble::time_unit(above).unwrap_or(Dimension::Time.into());
+        if has_samples_beside_settings(above.first()?) {
+            return None;
+        }
         let mut settings = Vec::new();
         for (index, line) in above.iter().enumerate() {
-            settings.extend(settings_in(line, above.get(index + 1).copied(), &time_unit));
+            settings.extend(settings_in(line, above.get(index + 1).copied()));
         }
         let of_kind = |kind: SettingKind| settings.iter().filter(move |setting| setting.kind == kind);
         // An export may leave samples out, so that only the interval holds for its rows.
@@ -74,7 +80,14 @@ impl SampleClock {
         if pace.value <= 0.0 || of_kind(pace.kind).any(|other| other.value != pace.value) {
             return None;
         }
+        // Some oscilloscopes state the unit of their screen, but write seconds.
+        let other_unit = preamble::time_unit(above).filter(|unit| unit.exponent != 0);
+        let doubt = other_unit.filter(|_| pace.kind == SettingKind::Interval && !pace.has_unit).map(|unit| {
+            let cause = format!("this interval could be in seconds, or in the {} that the file states", unit.symbol);
+            Fault::new(cause, "write its unit after it").at_slice(text, pace.written)
+        });
         Some(Self {
+            doubt,
             start: of_kind(SettingKind::Start).next().map_or(0.0, |start| start.value),
             interval: if pace.kind == SettingKind::Rate { 1.0 / pace.value } else { pace.value },
             place: place_in(text, pace.written)?,
@@ -145,7 +158,7 @@ pub fn columns_beside_clock(text: &str, above: &[&str], separator: Separator) ->
 
 /// Whether a line starts with a setting of the clock, and so is no heading.
 pub fn starts_with_setting(line: &str) -> bool {
-    let settings = settings_in(line, None, &Dimension::Time.into());
+    let settings = settings_in(line, None);
     let first_cell = cells_of(line).first().copied().unwrap_or("");
     settings.first().is_some_and(|setting| place_in(first_cell, setting.name).is_some())
 }
@@ -160,8 +173,19 @@ fn is_row_of_samples(line: &str) -> bool {
     (words.peek().is_some() && words.all(cell::is_number)) || first_cell.is_some_and(is_sample)
 }
 
-/// A comma counts only without another mark, since it may be a decimal one.
+/// Whether a file starts with a Tektronix setting and a sample, so that its first samples are no rows of their own.
+fn has_samples_beside_settings(first_line: &str) -> bool {
+    let cells = cells_of(first_line);
+    cells.first().is_some_and(|name| name.eq_ignore_ascii_case("record length"))
+        && cells.get(2).is_some_and(|unit| !cell::is_number(unit))
+        && cells.iter().skip(SETTING_COLUMNS).any(|cell| cell::is_number(cell))
+}
+
+/// A comma may be a decimal one, so it counts only after a colon or without another mark.
 fn separator_of(line: &str) -> Separator {
+    if line.contains(":,") {
+        return Separator::COMMA;
+    }
     MARKS.into_iter().find(|&mark| line.contains(mark)).map_or(Separator::COMMA, |mark| Separator::Mark(mark as u8))
 }
 
@@ -177,7 +201,7 @@ fn kind_named(name: &str) -> Option<SettingKind> {
 }
 
 /// The clock's settings in a line. A value stands in its name's cell, in the next one, or in the line `below`.
-fn settings_in<'a>(line: &'a str, below: Option<&'a str>, time_unit: &Unit) -> Vec<ClockSetting<'a>> {
+fn settings_in<'a>(line: &'a str, below: Option<&'a str>) -> Vec<ClockSetting<'a>> {
     let cells = cells_of(line);
     let cells_below = below.map(cells_of).unwrap_or_default();
     let mut settings = Vec::new();
@@ -190,11 +214,12 @@ fn settings_in<'a>(line: &'a str, below: Option<&'a str>, time_unit: &Unit) -> V
         // A line of several channels' settings starts each value like `CH1:`.
         let without_channel = |value| str::strip_prefix(value, "CH").and_then(|it| it.split_once(':')).map(|it| it.1);
         let value = without_channel(value).unwrap_or(value).trim();
-        let read = |value: &str, unit: Option<&str>| read_value(kind, value, unit, time_unit);
+        let read = |value: &str, unit: Option<&str>| read_value(kind, value, unit);
         let is_unit = |text: &&str| !text.is_empty() && read("1", Some(text)).is_some();
         let unit = unit_of_name.or(Some(next).filter(is_unit));
         let mut add = |written: &'a str, unit: Option<&str>| {
-            settings.extend(read(written, unit).map(|value| ClockSetting { kind, name, written, value }));
+            let has_unit = unit.is_some() || written.ends_with(char::is_alphabetic);
+            settings.extend(read(written, unit).map(|value| ClockSetting { kind, name, written, value, has_unit }));
         };
         if starts_as_number(value) {
             add(value, unit);
@@ -220,7 +245,7 @@ fn name_and_value(cell: &str) -> (&str, &str) {
 }
 
 /// A setting's value in SI units. Without a unit of its own it has that which is `stated` beside it.
-fn read_value(kind: SettingKind, value: &str, stated: Option<&str>, time_unit: &Unit) -> Option<f64> {
+fn read_value(kind: SettingKind, value: &str, stated: Option<&str>) -> Option<f64> {
     let has_unit = value.ends_with(char::is_alphabetic);
     let unit = if has_unit { "" } else { stated.unwrap_or("") };
     let text = format!("{} {unit}", value.replace(',', "."));
@@ -232,7 +257,6 @@ fn read_value(kind: SettingKind, value: &str, stated: Option<&str>, time_unit: &
     };
     let amount = Amount::parse(&text).ok()?;
     match amount.dimension {
-        Dimension::Number if dimension == Dimension::Time => Some(time_unit.value_of(amount.value)),
         Dimension::Number => Some(amount.value),
         other => (other == dimension).then_some(amount.value),
     }

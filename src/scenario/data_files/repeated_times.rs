@@ -103,14 +103,12 @@ impl Record<'_> {
         let stated: Vec<f64> = rows.iter().map(|&row| self.times[row]).collect();
         let (first, step) = straight_line_through(&stated);
         let mut longest_gap: f64 = 0.0;
-        for (index, pair) in instants.windows(2).enumerate() {
+        for pair in instants.windows(2) {
             let gap = self.times[pair[1][0]] - self.times[pair[0][0]];
             longest_gap = longest_gap.max(gap);
-            let unevenness = gap / (step * (pair[0].len() + pair[1].len()) as f64 / 2.0);
-            // The first and the last time may have lost any of their rows.
-            let is_at_end = index == 0 || index + 2 == instants.len();
-            let most = if is_at_end { 2.0 * MOST_UNEVENNESS } else { MOST_UNEVENNESS };
-            if !(1.0 / most..=most).contains(&unevenness) {
+            // The counts of rows differ much where the last digit changes its worth, and at the record's ends.
+            let [fewer, more] = [pair[0].len().min(pair[1].len()), pair[0].len().max(pair[1].len())];
+            if gap < fewer as f64 * step / MOST_UNEVENNESS || gap > more as f64 * step * MOST_UNEVENNESS {
                 return None;
             }
         }
