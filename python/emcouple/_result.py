@@ -28,6 +28,10 @@ class Verdict:
     """From and to which frequencies an exceeded limit is exceeded, in Hz."""
     yield_share: float | None
     """The share of the trials that keep the limit, if there are trials."""
+    doubted: bool = False
+    """Whether the rows keep the limit, but the output has a warning."""
+    margin_between_rows_db: float | None = None
+    """The margin of the worst place between the rows, if only that exceeds the limit."""
 
 
 def verdict_of(entry: dict[str, Any]) -> Verdict:
@@ -44,6 +48,8 @@ def verdict_of(entry: dict[str, Any]) -> Verdict:
         at=entry["at"],
         bands=[(float(low), float(high)) for low, high in entry.get("bands", [])],
         yield_share=trials["kept"] / trials["trials"] if trials else None,
+        doubted=not entry["exceeded"] and entry.get("warnings", 0) > 0,
+        margin_between_rows_db=float(entry["between_rows"]["margin_db"]) if "between_rows" in entry else None,
     )
 
 

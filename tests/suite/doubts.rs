@@ -126,7 +126,7 @@ fn a_probability_a_network_and_a_pulse_get_the_doubt_of_line_theory_too() {
     let as_network = [
         (
             "coupling, line: line, environment: e, quantity: voltage, at: near, values: [value]",
-            "network, line: line, ports: [near, far], reference: 5 ohm, values: [magnitude], limit: {lower: 0.05}",
+            "network, line: line, ports: [near, far], reference: 5 ohm, values: [magnitude], limit: {lower: 0.12}",
         ),
         ("from: 230 MHz, to: 258 MHz", "from: 262 MHz, to: 263 MHz"),
     ];
@@ -176,7 +176,7 @@ environments:
   site: {type: worst_case, field: 100 V/m}
 outputs:
   hidden: {type: coupling, line: resonant, environment: site, quantity: voltage, at: near, values: [value], limit: {upper: 15 V}}
-  close: {type: coupling, line: matched, environment: site, quantity: voltage, at: near, values: [value], limit: {upper: 2.01 V}}
+  close: {type: coupling, line: matched, environment: site, quantity: voltage, at: near, values: [value], limit: {upper: 1.01 V}}
   sound: {type: coupling, line: matched, environment: site, quantity: voltage, at: near, values: [value], limit: {upper: 15 V}}
 ";
 
@@ -229,24 +229,29 @@ fn strict_fails_every_doubted_verdict_in_the_status_and_in_junit() {
 
 #[test]
 fn a_warning_of_a_line_or_of_an_idle_key_counts_for_the_outputs_that_use_it() {
-    let edits = [("far: 1 ohm", "far: 1 ohm, refine: 2"), ("15 V", "15 kV"), ("2.01 V", "20 V")];
+    let edits = [("far: 1 ohm", "far: 1 ohm, refine: 2"), ("15 V", "15 kV"), ("1.01 V", "20 V")];
     let lab = Lab::of(&(edited(THREE_VERDICTS, &edits) + "parameters: {unused: [1, 2]}"));
     let counts = [0, 1, 2].map(|index| lab.manifest("s")["verdicts"][index]["warnings"].as_u64());
     assert_eq!(counts, [Some(1), None, None]);
 }
 
-/// Every trial has the hidden peak, or only those that the yield excuses.
+/// Only the trials with a low `far` have the hidden peak: all of them, or too few to break the yield.
 #[test]
 fn trials_are_exceeded_between_their_rows_only_if_that_breaks_the_yield() {
-    let of_trials = |far: &str| {
+    let of_trials = |highest_far: &str| {
         let (head, _) = THREE_VERDICTS.split_once("  close:").unwrap();
-        let scenario = edited(head, &[("far: 1 ohm", "far: $far"), ("15 V", "15 V, yield: 50 %")]);
-        let parameters =
-            format!("trials: {{count: 40}}\nparameters: {{far: {{random: uniform, from: 1 ohm, to: {far}}}}}");
-        Lab::new().evaluate(&(scenario + &parameters)).ends(0).stdout
+        let edits = [("far: 1 ohm", "far: $far"), ("1.5 m", "$length"), ("15 V", "15 V, yield: 60 %")];
+        let parameters = format!(
+            "trials: {{count: 40}}\nparameters: {{length: 1.5 m +- 3 %, far: {{random: uniform, from: 1 ohm, to: {highest_far}}}}}"
+        );
+        Lab::new()
+            .evaluate(&(edited(head, &edits) + &parameters))
+            .ends(0)
+            .says(&["the limit is exceeded between"])
+            .stdout
     };
     assert!(of_trials("2 ohm").contains("limit exceeded between the rows"));
-    assert!(of_trials("60 ohm").contains("limit kept"));
+    assert!(of_trials("40 ohm").contains("limit kept"));
 }
 
 #[test]

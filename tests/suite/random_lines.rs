@@ -55,11 +55,14 @@ impl Dice {
     /// The keys of a plane wave of 10 V/m. Waves from above and from the side have the deepest nulls.
     pub fn wave(&mut self) -> String {
         let [elevation, azimuth] = [self.0.random_range(5..90), self.0.random_range(0..360)];
+        let (elevation, azimuth) = (self.pick(&[5, 90, elevation, elevation]), self.pick(&[90, azimuth, azimuth]));
+        let polarization = match self.pick(&["vertical", "vertical", "horizontal", "30 deg"]) {
+            // This wave's field would be at right angles to every wire.
+            "vertical" if (elevation, azimuth) == (90, 90) => "30 deg",
+            other => other,
+        };
         format!(
-            "type: plane_wave, field: 10 V/m, elevation: {} deg, azimuth: {} deg, polarization: {}",
-            self.pick(&[5, 90, elevation, elevation]),
-            self.pick(&[90, azimuth, azimuth]),
-            self.pick(&["vertical", "vertical", "horizontal", "30 deg"])
+            "type: plane_wave, field: 10 V/m, elevation: {elevation} deg, azimuth: {azimuth} deg, polarization: {polarization}"
         )
     }
 

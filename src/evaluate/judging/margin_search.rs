@@ -6,11 +6,11 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use super::peak_search::{self, MarginPoint};
+use super::peak_search::{self, Dips, MarginPoint};
 use super::resonance_search::resolving_values;
 use crate::evaluate::computing::evaluate_cases;
 use crate::evaluate::control::RunError;
-use crate::evaluate::outputs::{Cost, Evaluator, Job};
+use crate::evaluate::outputs::{Cost, Evaluator, Job, LoadModel};
 use crate::evaluate::planning::{Combination, Judge, Margin, OutputPlan};
 use crate::grid::Grid;
 
@@ -146,7 +146,7 @@ impl MarginSearch<'_> {
                 for _ in 0..MOST_ROUNDS {
                     points.sort_by(|a, b| a.at.total_cmp(&b.at));
                     points.dedup_by_key(|point| point.at);
-                    let next = peak_search::next_values(&points);
+                    let next = peak_search::next_values(&points, self.dips());
                     if next.is_empty() {
                         break;
                     }
@@ -168,6 +168,11 @@ impl MarginSearch<'_> {
         let cases = [(&*case.job, case.frequency)];
         let values = evaluate_cases(self.output, self.combination, &cases, &[cell], self.stop)?.pop().flatten();
         Ok(values.and_then(|values| self.worst_row(&case, 0.0, cell, &values)))
+    }
+
+    fn dips(&self) -> Dips {
+        let is_linear = self.combination.job.load_model() == LoadModel::SmallSignal;
+        if is_linear && self.judge.sides().all(|side| side.is_upper) { Dips::Parabolas } else { Dips::OfAnyShape }
     }
 
     /// False, and nothing is spent, if there is not so much left.

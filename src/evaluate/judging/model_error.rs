@@ -23,9 +23,11 @@ use crate::scenario::model::Output;
 const RISER_LENGTHS: [f64; 2] = [0.4, 1.2];
 const LIKELY_RISER_LENGTH: f64 = 0.85;
 
-/// The error that remains with the risers, in dB: this much, and so much more for each unit of kh.
+/// The error that remains with the risers, in dB: this much, and so much more for each unit of kh. Where the parts of one
+/// excitation nearly cancel, more remains than among many waves.
 const LEAST_REMAINING_DB: f64 = 0.2;
-const REMAINING_DB_PER_KH: f64 = 7.5;
+const REMAINING_DB_PER_KH: f64 = 11.0;
+const REMAINING_DB_PER_KH_OF_MANY_WAVES: f64 = 6.0;
 
 /// Within the band the risers move the peaks, and hardly raise the highest. A curve that keeps this distance from its
 /// limit throughout is not evaluated again there.
@@ -144,10 +146,15 @@ impl KeptLimit<'_> {
 
         let mut closest = self.closest_row(line, band);
         searches.into_iter().for_each(|searched| closest.take(searched));
-        if self.output.band.is_some() && (0.0..CONFIRMED_BELOW_DB).contains(&closest.safe_margin_db) {
+        if self.output.band.is_some() && closest.safe_margin_db < CONFIRMED_BELOW_DB {
             search.nanoseconds_left = time_for_full_wave;
             for frequency in rising(vec![band.lowest, closest.frequency, band.highest]) {
-                closest.take(self.in_full_wave(line, &between.keys, frequency, &near_limit, search)?);
+                let in_full_wave = self.in_full_wave(line, &between.keys, frequency, &all_curves, search)?;
+                // At a single frequency, full wave leaves nothing for the risers to guess.
+                if band.lowest == band.highest && in_full_wave.worst.is_some() {
+                    closest = self.closest_row(line, band);
+                }
+                closest.take(in_full_wave);
             }
         }
         let caveat = (closest.safe_margin_db < 0.0).then(|| self.within_line_theory_error(line, &closest));
@@ -198,7 +205,10 @@ impl KeptLimit<'_> {
     /// A rectifier's error is that of its highest harmonic that matters.
     fn remaining_error_db(&self, line: &BuiltLine, frequency: f64) -> f64 {
         let kh = line.kh(frequency).unwrap_or(0.0) * self.combination.job.highest_harmonic() as f64;
-        LEAST_REMAINING_DB + REMAINING_DB_PER_KH * kh.min(1.0)
+        let environments = self.combination.keys.environments();
+        let has_many_waves = !environments.is_empty() && environments.iter().all(|it| it.has_many_waves());
+        let slope = if has_many_waves { REMAINING_DB_PER_KH_OF_MANY_WAVES } else { REMAINING_DB_PER_KH };
+        LEAST_REMAINING_DB + slope * kh.min(1.0)
     }
 
     /// Whether an error of the response in dB takes as much of the judged value's margin. That of an angle or of a

@@ -7,6 +7,18 @@
 /// The worst dip is narrowed until it cannot deepen by more than this share, which is 0.01 dB.
 const PRECISION: f64 = 0.0023;
 
+/// Where a dip need not be a parabola, it is narrowed until no neighbour has so many dB more margin.
+const RESOLVED_DB: f64 = 3.0;
+
+/// What the dips of the room are like.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Dips {
+    /// Those of resonances.
+    Parabolas,
+    /// Those of nulls, which a resonance nearby distorts, or those of nonlinear loads.
+    OfAnyShape,
+}
+
 /// The margin in dB at one value; infinite where there is no bound, or no response.
 #[derive(Clone, Copy)]
 pub struct MarginPoint {
@@ -22,7 +34,7 @@ impl MarginPoint {
 
 /// The values to look at next: those halfway to the neighbours of every dip that could be the worst excess.
 /// The `points` are in the order of their values.
-pub fn next_values(points: &[MarginPoint]) -> Vec<f64> {
+pub fn next_values(points: &[MarginPoint], dips: Dips) -> Vec<f64> {
     let least_margin = points.iter().map(|point| point.margin_db).fold(f64::INFINITY, f64::min);
     let room_to_beat = (libm::exp10(least_margin / 10.0) * (1.0 - PRECISION)).min(1.0);
     let mut next = Vec::new();
@@ -33,7 +45,9 @@ pub fn next_values(points: &[MarginPoint]) -> Vec<f64> {
         for (index, point) in judged.iter().enumerate() {
             let neighbours = [index.checked_sub(1), Some(index + 1)].map(|index| judged.get(index?));
             let is_dip = neighbours.iter().flatten().all(|neighbour| neighbour.margin_db >= point.margin_db);
-            if is_dip && least_room_near(judged, index) < room_to_beat {
+            let is_steep = neighbours.iter().flatten().any(|it| it.margin_db > point.margin_db + RESOLVED_DB);
+            let may_be_deeper = dips == Dips::OfAnyShape && is_steep && least_margin >= 0.0;
+            if is_dip && (may_be_deeper || least_room_near(judged, index) < room_to_beat) {
                 next.extend(neighbours.iter().flatten().map(|neighbour| (neighbour.at + point.at) / 2.0));
             }
         }
@@ -69,7 +83,7 @@ mod tests {
         };
         let mut points: Vec<MarginPoint> = (10..=20).map(|frequency| point(f64::from(frequency))).collect();
         for _ in 0..40 {
-            points.extend(next_values(&points).into_iter().map(point));
+            points.extend(next_values(&points, Dips::Parabolas).into_iter().map(point));
             points.sort_by(|a, b| a.at.total_cmp(&b.at));
         }
         (points.iter().map(|point| point.margin_db).fold(f64::INFINITY, f64::min), points.len() - 11)

@@ -154,10 +154,6 @@ fn summary(needed: &[(f64, f64)]) -> Option<SensibleLevels> {
 }
 
 impl Test {
-    fn is_one_excitation(&self) -> bool {
-        self.injection.is_some() || matches!(self.environment.kind, EnvironmentKind::Wave(_))
-    }
-
     fn cost(&self, solver: SolverCost) -> f64 {
         match &self.environment.kind {
             EnvironmentKind::WorstCase => solver.supremum,
@@ -198,8 +194,7 @@ impl Job for EquivalenceJob {
         let mut logarithms = self.observer.line.log_determinants(frequency, self.highest_harmonic());
         let Some(&log_determinant) = logarithms.first() else { return logarithms };
         let cells: Vec<usize> = (0..self.observer.probe_count()).collect();
-        // Of many waves, some always reach the probe.
-        for test in self.tests().into_iter().filter(|test| test.is_one_excitation()) {
+        for test in self.tests().into_iter().filter(|test| !test.environment.has_many_waves()) {
             let receivers =
                 if test.injection.is_some() { Ok(Vec::new()) } else { self.observer.receivers(frequency, &cells) };
             let stresses = receivers.and_then(|receivers| self.stresses(test, frequency, &cells, &receivers));

@@ -2,7 +2,7 @@
 
 use super::format::{BoundKind, PeakEntry, RowPlace, VerdictEntry, YieldEntry};
 use crate::cable::Band;
-use crate::data::notation::{readable, short};
+use crate::data::notation::{readable, round_to, short};
 use crate::numerics::yields::excused_trials;
 use crate::report::words::{MOST_BANDS_TOLD, in_bands, margin_in_words};
 
@@ -84,7 +84,8 @@ impl VerdictEntry {
 
     /// What a reader must know to understand the margin; `None` if it is the plain ratio in the worst row of all.
     pub fn margin_basis(&self) -> Option<String> {
-        let rest = self.rest.map(|rest| format!("counted from the {} at rest", readable(rest.0, &self.unit)));
+        let rest =
+            self.rest.map(|rest| format!("counted from the {} at rest", readable(round_to(rest.0, 3), &self.unit)));
         let positions = self.listed_positions.then(|| "at the listed positions only".to_owned());
         let parts: Vec<String> = [rest, positions, self.excused_trials()].into_iter().flatten().collect();
         (!parts.is_empty()).then(|| parts.join(", "))

@@ -140,7 +140,11 @@ fn cross_section_context(section: &DrawnCrossSection) -> Value {
 
 /// What followed `--set`.
 fn override_text(setting: &Override) -> String {
-    printable(&format!("{}={}", setting.name, setting.value))
+    // A value that came from a file may hold a hundred thousand numbers.
+    const MOST_BYTES: usize = 2000;
+    let shown = &setting.value[..setting.value.floor_char_boundary(MOST_BYTES)];
+    let ellipsis = if shown.len() < setting.value.len() { "…" } else { "" };
+    printable(&format!("{}={shown}{ellipsis}", setting.name))
 }
 
 fn source_context(source: &Source) -> Value {

@@ -115,6 +115,14 @@ impl Environment {
         self.chamber().map_or(1.0, |chamber| chamber.level_ratio)
     }
 
+    /// Whether it takes the strongest or the mean of many waves, so that its response has no nulls of its own.
+    pub fn has_many_waves(&self) -> bool {
+        match self.kind {
+            EnvironmentKind::WorstCase | EnvironmentKind::Turntable(_) | EnvironmentKind::Chamber(_) => true,
+            EnvironmentKind::Wave(_) | EnvironmentKind::Source(_) | EnvironmentKind::Clamp(_) => false,
+        }
+    }
+
     pub fn chamber(&self) -> Option<&Chamber> {
         if let EnvironmentKind::Chamber(chamber) = &self.kind { Some(chamber) } else { None }
     }
