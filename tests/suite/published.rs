@@ -229,7 +229,14 @@ fn each_step_of_the_tutorial_gives_the_figure_that_it_states() {
         let ran = lab.evaluate(scenarios_in(step)[0]).ends(status);
         assert!(ran.stdout.contains(stated) && ran.stderr.is_empty(), "{stated}: {}{}", ran.stdout, ran.stderr);
     }
-    lab.evaluate(&edited(scenarios_in(&page)[3], &[("far: short", "far: 30 nH")])).ends(1);
+    let bonds: Vec<&str> = page.lines().filter(|line| line.ends_with(" dB |")).collect();
+    assert_eq!(bonds.len(), 4);
+    for row in bonds {
+        let cells: Vec<&str> = row.split('|').map(|cell| cell.trim_matches([' ', '`'])).collect();
+        let [near, far] = [format!("near: {}", cells[1]), format!("far: {}", cells[2])];
+        lab.evaluate(&edited(scenarios_in(&page)[3], &[("near: 0.2 nH", &near), ("far: 0.2 nH", &far)]))
+            .says(&[cells[4]]);
+    }
 }
 
 #[test]
