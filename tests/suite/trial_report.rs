@@ -1,6 +1,6 @@
-//! What a report shows of trials.
+//! What a report shows of trials, and of limits that differ between its curves.
 
-use crate::harness::{Lab, edited};
+use crate::harness::{Lab, OUTPUT, edited, wire};
 
 const STUDY: &str = "\
 version: 1
@@ -40,6 +40,30 @@ fn a_study_leads_with_its_yield_and_says_what_the_margin_leaves_out() {
 fn trials_alone_are_drawn_as_their_distribution() {
     let page = Lab::of(&edited(STUDY, &[("[5 MHz, 10 MHz]", "5 MHz")])).read(PAGE);
     assert!(page.contains("Trials at or below") && page.contains("upper limit (rms)"));
+}
+
+#[test]
+fn one_trial_has_no_bands() {
+    let lab = Lab::of(&edited(STUDY, &[("values: [rms]", "values: [rms], spread: [mean, p5, p95, min, max]")]));
+    assert!(lab.read("reports/s/out.spread.svg").contains("percentile of the trials"));
+    lab.run("run s.yaml --trial 3").ends(0);
+    let chart = lab.read("reports/s/out.spread.svg");
+    assert!(chart.contains("rms of this trial") && !chart.contains("trials"));
+    assert!(lab.read("reports/s/out.svg").contains("upper limit (rms)"));
+}
+
+#[test]
+fn each_swept_output_has_a_limit_line_of_its_own() {
+    let output = |end: &str, volts: u8| format!("{{{}, limit: {{upper: {volts} V}}}}", OUTPUT.replace("near", end));
+    let parameters = format!("version: 1\nparameters: {{pin: [{}, {}]}}", output("near", 5), output("far", 9));
+    let lab = Lab::of(&wire(&[(&format!("{{{OUTPUT}}}"), "$pin"), ("version: 1", &parameters)]));
+    let page = lab.read(PAGE);
+    let limits: Vec<&str> = page.split("data-label=\"upper limit (rms), ").skip(1).collect();
+    assert_eq!(limits.len(), 2);
+    for (entry, [end, colour]) in limits.iter().zip([["at = near", "#0072b2"], ["at = far", "#d55e00"]]) {
+        let entry = entry.split("</span>").next().unwrap().to_lowercase();
+        assert!(entry.contains(end) && entry.contains(colour), "{entry}");
+    }
 }
 
 #[test]

@@ -16,6 +16,7 @@ mod legend;
 mod lobes;
 mod log_log;
 mod network;
+mod one_trial;
 mod overlay;
 pub mod palette;
 mod plot;
@@ -34,7 +35,7 @@ mod ticks;
 
 use std::io;
 
-use crate::evaluate::OutputResult;
+use crate::evaluate::{Content, OutputResult};
 pub use along_route::chart_along_route;
 pub use figure::{Figure, Panel, PanelGroup};
 pub use log_log::log_log_chart;
@@ -61,6 +62,8 @@ impl Figure {
             let mut figure = layout::figure(output, &network.table, &network.plan, most_points)?;
             figure.notes.extend(network.note.map(String::from));
             Ok(figure)
+        } else if matches!(output.content, Content::Spread { trials: 1 }) {
+            layout::figure(output, &one_trial::without_bands(&output.charted), &output.chart, most_points)
         } else {
             layout::figure(output, &output.charted, &output.chart, most_points)
         }

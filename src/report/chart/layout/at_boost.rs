@@ -43,7 +43,7 @@ impl<'a> RowsAtBoost<'a> {
                 of_clamps.entry(clamp).or_default().insert(located.combination.as_deref(), bands);
             }
         }
-        let grid = &output.table.grid;
+        let grid = &output.charted.grid;
         let Some(frequency_axis) = grid.axes.iter().position(|axis| axis.name == "frequency") else {
             return Vec::new();
         };

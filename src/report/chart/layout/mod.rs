@@ -23,7 +23,7 @@ use super::size::{CHART_WIDTH, PanelSize};
 use super::styling::{ColouredCombination, CombinationCurves};
 use super::sweep_key::SweepKey;
 use crate::data::notation::count;
-use crate::evaluate::{ChartPlan, Column, OutputResult, Role, Table};
+use crate::evaluate::{ChartPlan, Column, OutputResult, OverlayKind, Role, Table};
 use crate::grid::Grid;
 
 /// The curves inside an envelope are drawn faintly if they are few, and if each can have enough points.
@@ -306,10 +306,34 @@ impl<'a> GroupLayout<'a> {
         let mut series = Vec::new();
         for (number, overlay) in self.chart.overlays.iter().enumerate() {
             if self.shows_column(shapes, overlay.column) && self.meets(panel_combination, &overlay.conditions) {
-                series.push(overlay_series(overlay, number, &self.source.x_axis, most_buckets));
+                let mut drawn = overlay_series(overlay, number, &self.source.x_axis, most_buckets);
+                if overlay.kind == OverlayKind::Limit {
+                    self.tie_to_its_curves(&mut drawn, &overlay.conditions);
+                }
+                series.push(drawn);
             }
         }
         series
+    }
+
+    /// A `limit` that judges only some curves of its panel names them, and is selected with them. If it judges those of
+    /// one colour, it takes that colour.
+    fn tie_to_its_curves(&self, limit: &mut Series, conditions: &[(usize, usize)]) {
+        let colour_axes = &self.arrangement.colour_axes;
+        let own: Vec<_> = conditions.iter().filter(|(axis, _)| colour_axes.contains(axis)).collect();
+        if own.is_empty() {
+            return;
+        }
+        let mut indices = vec![0; self.grid.axes.len()];
+        for &&(axis, index) in &own {
+            limit.key.push(&self.grid.axes[axis].name, self.grid.axes[axis].describe(index));
+            indices[axis] = index;
+        }
+        limit.label += &format!(", {}", limit.key.label());
+        if own.len() == colour_axes.len() {
+            let colour_number = self.place_in_palette(self.grid.combination(&indices, colour_axes));
+            limit.stroke.colour = CURVES[colour_number % CURVES.len()];
+        }
     }
 
     /// The place of the column that has the output's marked point, if the curves of this colour have it.
