@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use super::observing::{assert_phasors, column, phasor_output, phasors, run, scenario};
+use super::observing::{Complex, assert_phasors, column, phasor_output, phasors, run, scenario};
 use crate::harness::{Lab, assert_close, edited, seeded};
 
 const FREQUENCIES: &str = "[10 kHz, 37 MHz, 610 MHz]";
@@ -88,6 +88,67 @@ fn a_route_may_be_given_backwards() {
     }
     let reversed: Vec<_> = phasors(&backwards, 3).iter().map(|current| -current).collect();
     assert_phasors(&reversed, &phasors(&forwards, 3), 1e-6);
+}
+
+/// Routes through level, sloping and vertical stretches, which wires share in both directions.
+const ROUTES: [&str; 6] = ["a, b, c", "a, b, c, d, e", "a, b, f", "c, b, f", "b, c", "e, d, c"];
+
+/// A wire or a pair: the number of its route, and whether it is a pair.
+type Member = (usize, bool);
+
+/// A harness that heads so many `degrees` from along, with the members written from their other ends that `backwards`
+/// says. Its outputs read the same loads either way.
+fn voltages_of(members: &[Member], backwards: &[bool], degrees: f64) -> Vec<Complex> {
+    let (sin, cos) = libm::sincos(degrees.to_radians());
+    let corners = [
+        ("a", 0.0, 0.0, 0.03),
+        ("b", 0.5, 0.2, 0.03),
+        ("c", 0.5, 0.2, 0.12),
+        ("d", 0.3, 0.6, 0.12),
+        ("e", 0.3, 0.6, 0.05),
+        ("f", 0.9, -0.3, 0.06),
+    ];
+    let points = corners.map(|(name, along, left, up)| {
+        format!("{name}: [{}, {}, {up}]", along * cos - left * sin, along * sin + left * cos)
+    });
+    let mut wires = Vec::new();
+    let mut outputs = Vec::new();
+    for (number, (&(route, is_pair), &is_backwards)) in members.iter().zip(backwards).enumerate() {
+        let mut route: Vec<&str> = ROUTES[route].split(", ").collect();
+        // From the other end, left is right.
+        let (first, last, left) = if is_backwards { ("far", "near", -1.0) } else { ("near", "far", 1.0) };
+        if is_backwards {
+            route.reverse();
+        }
+        let place = format!("route: [{}], offset: [{} mm, {} mm]", route.join(", "), left * 3.0, 4 * number);
+        let wire = format!("radius: 0.4 mm, {first}: {} ohm, {last}: {{parallel: [10 kohm, 15 pF]}}", 5 + 40 * number);
+        wires.push(match is_pair {
+            false => format!("w{number}: {{{wire}, {place}}}"),
+            true => format!(
+                "g{number}: {{{place}, wires: {{w{number}: {{{wire}, offset: [{left} mm, 0]}}, v{number}: {{{wire}}}}}}}"
+            ),
+        });
+        outputs.push(phasor_output("slanted", "voltage", &format!("wire: w{number}, at: [{first}, {last}]")));
+    }
+    let line = format!("{{type: bundle, points: {{{}}}, wires: {{{}}}}}", points.join(", "), wires.join(", "));
+    let azimuth = format!("azimuth: {} deg", 40.0 + degrees);
+    let lab = Lab::of(&edited(&scenario("[20 MHz, 130 MHz]", &line, &outputs), &[("azimuth: 40 deg", &azimuth)]));
+    (0..outputs.len()).flat_map(|output| phasors(&lab, output)).collect()
+}
+
+proptest! {
+    #![proptest_config(seeded(12))]
+
+    #[test]
+    fn any_wire_may_be_written_from_its_other_end_in_a_harness_of_any_heading(
+        others in prop::collection::vec((0..ROUTES.len(), any::<bool>()), 1..4),
+        backwards in any::<[bool; 5]>(),
+        degrees in 0.0..320.0,
+    ) {
+        // The last two wires pass the points that the others may leave out.
+        let members = [&others[..], &[(1, false), (2, false)]].concat();
+        assert_phasors(&voltages_of(&members, &backwards, degrees), &voltages_of(&members, &[false; 5], 0.0), 1e-6);
+    }
 }
 
 /// The harness turned from along towards left.

@@ -8,7 +8,7 @@ use super::enclosure::Enclosure;
 use super::placement::Placement;
 use super::stretch::{Strand, Stretch};
 use crate::numerics::complex::Complex;
-use crate::numerics::vector::{Vector, step};
+use crate::numerics::vector::{Vector, cross, scaled, step};
 use crate::physics::bundle::design::{CoatedMetal, Design};
 use crate::physics::bundle::orbit::Orbit;
 
@@ -59,6 +59,7 @@ impl Layout {
             turn_rates,
         };
         layout.lay_routes();
+        layout.orient_vertical_stretches();
         layout.place_strands(places);
         check_clearances(&layout.design, &layout.conductors, &layout.enclosures, &layout.stretches)?;
         Ok(layout)
@@ -89,6 +90,32 @@ impl Layout {
             }
             self.routes.push(legs);
         }
+    }
+
+    /// A vertical stretch keeps the left of the stretch from which its first conductor rises, or else of that into which
+    /// it leads at the top. That does not depend on the end from which a route is written, nor on the harness's heading.
+    fn orient_vertical_stretches(&mut self) {
+        for index in 0..self.stretches.len() {
+            let stretch = &self.stretches[index];
+            if stretch.is_vertical()
+                && let Some(left) = stretch.strands.iter().find_map(|strand| self.left_of_neighbour(stretch, strand))
+            {
+                let stretch = &mut self.stretches[index];
+                stretch.left = left;
+                stretch.up = cross(stretch.forward, left);
+            }
+        }
+    }
+
+    /// As it is seen along the `vertical` stretch; `None` if the strand's whole route is vertical.
+    fn left_of_neighbour(&self, vertical: &Stretch, strand: &Strand) -> Option<Vector> {
+        let legs = &self.routes[strand.conductor];
+        let has_left = |leg: &&Leg| !self.stretches[leg.stretch].is_vertical();
+        let before = legs[..strand.leg].iter().rfind(has_left);
+        let after = legs[strand.leg..].iter().find(has_left);
+        let rises = strand.sense * vertical.forward[0] > 0.0;
+        let &leg = if rises { before.or(after) } else { after.or(before) }?;
+        Some(scaled(self.stretches[leg.stretch].left, strand.sense * self.strand(leg).sense))
     }
 
     fn place_strands(&mut self, of_pieces: &HashMap<[usize; 2], Vec<Complex>>) {

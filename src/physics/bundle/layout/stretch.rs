@@ -57,8 +57,8 @@ impl Stretch {
         let distance = length(minus(end, start));
         let forward = minus(end, start).map(|component| component / distance);
         let level = libm::hypot(forward[1], forward[2]);
-        // A vertical stretch is taken as the limit of one that heads along the z axis.
-        let left = if level == 0.0 { [0.0, -1.0, 0.0] } else { [0.0, -forward[2] / level, forward[1] / level] };
+        // A vertical stretch has no left of its own. Until a route gives it one, it rises as if it headed along the z axis.
+        let left = if level == 0.0 { [0.0, -forward[0], 0.0] } else { [0.0, -forward[2] / level, forward[1] / level] };
         Self {
             points,
             start,
@@ -69,6 +69,10 @@ impl Stretch {
             strands: Vec::new(),
             is_piece_of_lay: false,
         }
+    }
+
+    pub fn is_vertical(&self) -> bool {
+        self.forward[1] == 0.0 && self.forward[2] == 0.0
     }
 
     pub fn end(&self) -> Vector {
