@@ -81,15 +81,19 @@ class Wire:
         return np.array(self.centre + np.exp(1j * angles) @ np.array(self.arms))
 
 
-def line_constants(wires: list[Wire], height: float) -> tuple[Array, Array]:
-    """L′ and C′ of bare wires with a radius of 0.25 mm, averaged over 12 angles of each group."""
+def line_constants(wires: list[Wire], height: float, all_angles: list[Array]) -> Array:
+    """[[0, L′], [C′, 0]] of bare wires with a radius of 0.25 mm, averaged over the angles of their groups.
+
+    It is scaled for a state of the scattered voltages and 100 Ω times the currents.
+    """
     samples = []
-    for angles in itertools.product(np.arange(12) * np.pi / 6, repeat=len(wires[0].arms)):
-        circles = [Circle(complex(wire.place(np.array(angles))), 0.25 * MM, 0.25 * MM) for wire in wires]
+    for angles in all_angles:
+        circles = [Circle(complex(wire.place(angles)), 0.25 * MM, 0.25 * MM) for wire in wires]
         samples.append(potential_coefficients(circles, height, 5))
     inductance = MU_0 / (2 * np.pi) * np.mean(samples, axis=0)
     capacitance = 2 * np.pi / (MU_0 * LIGHT**2) * np.mean(np.linalg.inv(np.array(samples)), axis=0)
-    return inductance, capacitance
+    zeros = np.zeros_like(inductance)
+    return np.block([[zeros, inductance * 1e-2], [capacitance * 1e2, zeros]])
 
 
 def field(points: Array, wavenumber: float) -> Array:
@@ -110,8 +114,11 @@ def gauss(length: float, panels: int) -> tuple[Array, Array]:
     return (half * (2 * np.arange(panels)[:, None] + 1 + nodes)).ravel(), np.tile(half * weights, panels)
 
 
-def near_voltages(wires: list[Wire], rates: Array, frequency: float) -> Array:
-    """On a straight run of 0.83 m, 40 mm over the ground, whose groups turn by `rates` radians per metre."""
+def near_voltages(wires: list[Wire], rates: Array, frequency: float, is_cascade: bool = False) -> Array:
+    """On a straight run of 0.83 m, 40 mm over the ground, whose groups turn by `rates` radians per metre.
+
+    A cascade has 3200 sections with the wires at their true places. Otherwise 12 angles of each group are averaged.
+    """
     length = 0.83
     height = 40 * MM
     count = len(wires)
@@ -133,13 +140,17 @@ def near_voltages(wires: list[Wire], rates: Array, frequency: float) -> Array:
         emfs[index] = (field(path(wire, along), wavenumber) * tangents).sum(axis=1)
     risers = np.array([[riser_emf(top) for top in path(wire, np.array([0, length]))] for wire in wires])
 
-    inductance, capacitance = line_constants(wires, height)
-    zeros = np.zeros((count, count))
-    system = -2j * np.pi * frequency * np.block([[zeros, inductance * 1e-2], [capacitance * 1e2, zeros]])
-    gammas, modes = np.linalg.eig(system)
-    # The state is the scattered voltages and 100 Ω times the currents.
-    chain = modes * np.exp(gammas * length) @ np.linalg.inv(modes)
-    driven = modes @ (np.exp(gammas[:, None] * (length - along)) * np.linalg.solve(modes, emfs) @ weights)
+    if is_cascade:
+        chain, driven = np.eye(2 * count, dtype=complex), np.zeros(2 * count, complex)
+        for distance, weight, emf in zip(along, weights, emfs.T, strict=True):
+            exponent = -1j * np.pi * frequency * weight * line_constants(wires, height, [distance * rates])
+            half = np.eye(2 * count) + exponent + exponent @ exponent / 2
+            chain, driven = half @ half @ chain, half @ (half @ driven + weight * emf)
+    else:
+        all_angles = [np.array(it) for it in itertools.product(np.arange(12) * np.pi / 6, repeat=len(rates))]
+        gammas, modes = np.linalg.eig(-2j * np.pi * frequency * line_constants(wires, height, all_angles))
+        chain = modes * np.exp(gammas * length) @ np.linalg.inv(modes)
+        driven = modes @ (np.exp(gammas[:, None] * (length - along)) * np.linalg.solve(modes, emfs) @ weights)
     near_loads = np.array([wire.near for wire in wires]) / 100
     at_near = np.hstack([np.eye(count), np.diag(near_loads)])
     at_far = np.hstack([np.eye(count), -np.diag([wire.far / 100 for wire in wires])])
@@ -161,6 +172,15 @@ def print_lines() -> None:
     # The inner group turns against the outer one, and with it.
     rates = 2 * np.pi * np.cumsum([1 / 0.11, 1 / 0.023])
     print("nested twist", near_voltages(nested, rates, 400e6))
+    pairs = [
+        Wire(-1.5 * MM, (0.6 * MM, 0), 10, 50),
+        Wire(-1.5 * MM, (-0.6 * MM, 0), 1000, 200),
+        Wire(1.5 * MM, (0, 0.6 * MM), 60, 60),
+        Wire(1.5 * MM, (0, -0.6 * MM), 60, 61),
+    ]
+    for pitch, frequency in itertools.product([40 * MM, 42 * MM], [100e6, 400e6]):
+        voltages = near_voltages(pairs, 2 * np.pi / np.array([40 * MM, pitch]), frequency, is_cascade=True)
+        print("pairs in step", pitch, frequency, voltages[::2] - voltages[1::2])
 
 
 if __name__ == "__main__":

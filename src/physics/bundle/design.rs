@@ -49,7 +49,7 @@ pub struct Shield {
 }
 
 /// A round conductor as the field outside sees it.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct CoatedMetal {
     pub radius: f64,
     /// With its coat.

@@ -6,6 +6,9 @@
 //!
 //! See C. R. Paul, *Analysis of Multiconductor Transmission Lines*, 2nd ed., Wiley 2008.
 
+mod beats;
+#[cfg(test)]
+mod cascade_tests;
 mod circuit;
 mod constants;
 mod cross_section;
@@ -19,6 +22,7 @@ mod shield;
 mod size;
 mod solver;
 
+pub use beats::{TwistModel, twisted_neighbours};
 pub use circuit::{Circuit, Element, MultiPort, SampledNetwork, Side, Terminal, WireEnd};
 pub use constants::PairImpedances;
 pub use design::{Body, CoatedMetal, Design, DesignMember, Shield};

@@ -49,7 +49,8 @@ impl Bundle {
     pub fn cross_section_costs(&self) -> Vec<(Vec<u64>, f64)> {
         let mut costs = Vec::new();
         for stretch in &self.layout.stretches {
-            costs.extend(stretch.steps().into_iter().flat_map(|step| domain_costs(&self.layout, stretch, step)));
+            let of_step = |step| domain_costs(&self.layout, stretch, step, self.twists.is_followed());
+            costs.extend(stretch.steps().into_iter().flat_map(of_step));
         }
         costs
     }
@@ -57,17 +58,18 @@ impl Bundle {
     pub fn work(&self, frequency: f64) -> Workload {
         let gamma = self.largest_gamma(frequency);
         let mut work = Workload::default();
-        for stretch in &self.layout.stretches {
+        for (index, stretch) in self.layout.stretches.iter().enumerate() {
             let wires = stretch.strands.len() as f64;
-            let steps = stretch.steps().len() as f64;
+            let steps = self.twists.steps(&self.layout, index).len() as f64;
             // The field reaches no wire inside a shield.
             let lit = || stretch.strands.iter().filter(|strand| self.layout.enclosures[strand.conductor].is_none());
             let is_twisted = lit().any(|strand| !strand.orbit.arms.is_empty());
             let (filaments, nodes_per_radian) =
                 if is_twisted { (40.0, 3.5) } else { (lit().count().min(25) as f64, 1.7) };
             let nodes = 4.0 * steps + nodes_per_radian * gamma * stretch.length;
-            // A lay's short pieces need only a few terms of their series.
-            let products = if stretch.is_piece_of_lay { 20.0 } else { 40.0 };
+            // The short pieces of a lay or a beat need only a few terms of their series.
+            let products =
+                if stretch.is_piece_of_lay || (self.twists.is_followed() && steps > 1.0) { 20.0 } else { 40.0 };
             work.of_network += steps * (products * wires * wires * (wires + 12.0) + 8000.0);
             work.of_probe += wires * (10.0 * steps * wires + nodes * (1.5 * wires + filaments));
             work.terms += nodes * filaments + 3.0 * wires;

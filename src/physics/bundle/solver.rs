@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::beats::TwistModel;
 use super::circuit::Circuit;
 use super::constants::{DomainMemo, PairImpedances, StepConstants};
 use super::layout::{Layout, RoutePosition};
@@ -28,6 +29,7 @@ impl Default for BundleCache {
 
 pub struct Bundle {
     pub layout: Layout,
+    pub twists: TwistModel,
     /// The sides of the box around all conductors and their images, as (x, y, z).
     sides: Vector,
     /// The steps of each stretch. They are solved when first needed, so that checking a scenario stays quick.
@@ -38,7 +40,7 @@ pub struct Bundle {
 impl Bundle {
     pub fn new(layout: Layout, cache: Arc<BundleCache>) -> Self {
         let constants = layout.stretches.iter().map(|_| OnceLock::new()).collect();
-        Self { sides: box_around(&layout), layout, constants, cache }
+        Self { sides: box_around(&layout), twists: TwistModel::of(&layout), layout, constants, cache }
     }
 
     /// The greatest height of a conductor.
@@ -74,8 +76,10 @@ impl Bundle {
 
     fn steps_of(&self, index: usize) -> Result<&[StepConstants], NetworkFault> {
         let stretch = &self.layout.stretches[index];
-        let solve = |step| StepConstants::new(&self.layout, stretch, step, &self.cache.domains);
-        let steps = self.constants[index].get_or_init(|| stretch.steps().into_iter().map(solve).collect());
+        let solve =
+            |step| StepConstants::new(&self.layout, stretch, step, self.twists.is_followed(), &self.cache.domains);
+        let steps = self.constants[index]
+            .get_or_init(|| self.twists.steps(&self.layout, index).into_iter().map(solve).collect());
         steps.as_deref().ok_or(NetworkFault::CrossSection)
     }
 

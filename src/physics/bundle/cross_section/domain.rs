@@ -28,6 +28,17 @@ pub struct LineMatrices {
     pub capacitance: Matrix,
 }
 
+impl LineMatrices {
+    pub fn zeros(size: usize) -> Self {
+        Self { inductance: Matrix::zeros(size, size), capacitance: Matrix::zeros(size, size) }
+    }
+
+    pub fn add_scaled(&mut self, factor: Complex, other: &Self) {
+        self.inductance.add_scaled(factor, &other.inductance);
+        self.capacitance.add_scaled(factor, &other.capacitance);
+    }
+}
+
 impl Domain {
     /// The twisted groups that move its conductors, in the order in which they are first met.
     pub fn twists(&self) -> Vec<usize> {

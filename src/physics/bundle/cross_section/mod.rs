@@ -3,6 +3,7 @@
 mod angle_rule;
 mod circle;
 mod domain;
+mod harmonics;
 mod multipoles;
 mod orders;
 mod shared_height;
@@ -12,5 +13,6 @@ mod twist_average;
 
 pub use circle::Wall;
 pub use domain::{Domain, LineMatrices, PlacedConductor};
-pub use shared_height::{at_shared_heights, between_shared_heights};
+pub use harmonics::{Harmonic, cost_of_series, fourier_series, has_series, series_length};
+pub use shared_height::{SharedDomain, at_shared_heights, between_shared_heights};
 pub use twist_average::{cost_of_constants, line_constants};

@@ -5,7 +5,6 @@
 //! error is nearly linear in 1/h, so it cancels in a weighted mean of the moves from above and from below.
 
 use std::f64::consts::TAU;
-use std::sync::Arc;
 
 use super::circle::Wall;
 use super::domain::{Domain, LineMatrices, PlacedConductor};
@@ -23,7 +22,7 @@ const FAR_FROM_GROUND: f64 = 8.0;
 /// A domain at a shared height, and its weight in the mean.
 pub struct SharedDomain {
     pub domain: Domain,
-    weight: f64,
+    pub weight: f64,
 }
 
 /// The same domain at the shared heights below and above it; `None` where a move from there would not be accurate.
@@ -51,14 +50,11 @@ pub fn at_shared_heights(domain: &Domain) -> Option<[SharedDomain; 2]> {
 pub fn between_shared_heights(
     shared: &[SharedDomain; 2],
     height: f64,
-    solve: impl Fn(&Domain) -> Option<Arc<LineMatrices>>,
+    solve: impl Fn(&Domain) -> Option<LineMatrices>,
 ) -> Option<LineMatrices> {
-    let size = shared[0].domain.conductors.len();
-    let mut mean = LineMatrices { inductance: Matrix::zeros(size, size), capacitance: Matrix::zeros(size, size) };
+    let mut mean = LineMatrices::zeros(shared[0].domain.conductors.len());
     for SharedDomain { domain, weight } in shared {
-        let moved = moved_from(domain, &*solve(domain)?, height)?;
-        mean.inductance.add_scaled(weight.into(), &moved.inductance);
-        mean.capacitance.add_scaled(weight.into(), &moved.capacitance);
+        mean.add_scaled(weight.into(), &moved_from(domain, &solve(domain)?, height)?);
     }
     Some(mean)
 }

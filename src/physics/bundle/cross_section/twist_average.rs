@@ -20,58 +20,67 @@ const MOST_AT_FULL_ACCURACY: usize = 12;
 const MU_0: f64 = WAVE_IMPEDANCE / SPEED_OF_LIGHT;
 const EPSILON_0: f64 = 1.0 / (WAVE_IMPEDANCE * SPEED_OF_LIGHT);
 
-/// C′ = 2πε·P⁻¹ with the coats, and L′ = μ₀/2π·P without them. `None` if the field solution fails.
+/// The mean over all angles. `None` if the field solution fails.
 pub fn line_constants(domain: &Domain) -> Option<LineMatrices> {
-    let size = domain.conductors.len();
-    let twists = domain.twists();
     let rule = AngleRule::for_domain(domain);
-    let accuracy = if is_solved_roughly(&rule, size) { Accuracy::OF_A_SAMPLE } else { Accuracy::FULL };
-    let share = 1.0 / rule.samples as f64;
-    let mut inductance = Matrix::zeros(size, size);
-    let mut capacitance = Matrix::zeros(size, size);
+    let mut mean = LineMatrices::zeros(domain.conductors.len());
     for sample in 0..rule.samples {
-        let angle = |twist: usize| rule.angle(sample, twist);
-        let circles = |shape: &dyn Fn(CoatedMetal) -> CoatedMetal| -> Vec<Circle> {
-            let circle = |it: &PlacedConductor| Circle { centre: it.orbit.position(angle), shape: shape(it.shape) };
-            domain.conductors.iter().map(circle).collect()
-        };
-        let bare = potential_coefficients(&circles(&|shape| CoatedMetal::bare(shape.radius)), domain.wall, accuracy)?;
-        let in_filling =
-            |shape: CoatedMetal| CoatedMetal { permittivity: shape.permittivity / domain.permittivity, ..shape };
-        let has_coats = domain.conductors.iter().any(|conductor| conductor.shape.has_coat());
-        let coated =
-            if has_coats { &potential_coefficients(&circles(&in_filling), domain.wall, accuracy)? } else { &bare };
-        inductance.add_scaled((share * MU_0 / TAU).into(), &bare);
-        capacitance.add_scaled(share * TAU * EPSILON_0 * domain.permittivity, &inverse(coated)?);
+        add_sample(&mut mean, domain, |twist| rule.angle(sample, twist), rule.samples)?;
     }
-    for twist in twists {
-        let symmetries = symmetries_of(domain, twist);
-        inductance = mean_over(&symmetries, &inductance);
-        capacitance = mean_over(&symmetries, &capacitance);
+    for twist in domain.twists() {
+        mean = mean_over(&symmetries_of(domain, twist), 0, &mean);
     }
-    Some(LineMatrices { inductance, capacitance })
+    Some(mean)
 }
 
-fn is_solved_roughly(rule: &AngleRule, conductors: usize) -> bool {
-    rule.samples > 1 && conductors > MOST_AT_FULL_ACCURACY
+/// Adds to a `mean` of so many `samples` the share of that in which each group has its `angle`.
+/// C′ = 2πε·P⁻¹ with the coats, and L′ = μ₀/2π·P without them.
+pub fn add_sample(
+    mean: &mut LineMatrices,
+    domain: &Domain,
+    angle: impl Fn(usize) -> f64,
+    samples: usize,
+) -> Option<()> {
+    let accuracy = if is_solved_roughly(domain, samples) { Accuracy::OF_A_SAMPLE } else { Accuracy::FULL };
+    let circles = |shape: &dyn Fn(CoatedMetal) -> CoatedMetal| -> Vec<Circle> {
+        let circle = |it: &PlacedConductor| Circle { centre: it.orbit.position(&angle), shape: shape(it.shape) };
+        domain.conductors.iter().map(circle).collect()
+    };
+    let bare = potential_coefficients(&circles(&|shape| CoatedMetal::bare(shape.radius)), domain.wall, accuracy)?;
+    let in_filling =
+        |shape: CoatedMetal| CoatedMetal { permittivity: shape.permittivity / domain.permittivity, ..shape };
+    let has_coats = domain.conductors.iter().any(|conductor| conductor.shape.has_coat());
+    let coated = if has_coats { &potential_coefficients(&circles(&in_filling), domain.wall, accuracy)? } else { &bare };
+    let share = 1.0 / samples as f64;
+    mean.inductance.add_scaled((share * MU_0 / TAU).into(), &bare);
+    mean.capacitance.add_scaled(share * TAU * EPSILON_0 * domain.permittivity, &inverse(coated)?);
+    Some(())
 }
 
-/// The nanoseconds that [`line_constants`] takes, fitted to packed bundles of 2 to 100 wires.
+fn is_solved_roughly(domain: &Domain, samples: usize) -> bool {
+    samples > 1 && domain.conductors.len() > MOST_AT_FULL_ACCURACY
+}
+
+/// The nanoseconds that [`line_constants`] takes.
 pub fn cost_of_constants(domain: &Domain) -> f64 {
+    cost_of_samples(domain, AngleRule::for_domain(domain).samples)
+}
+
+/// The nanoseconds that so many `samples` take, fitted to packed bundles of 2 to 100 wires.
+pub fn cost_of_samples(domain: &Domain, samples: usize) -> f64 {
     const ORDERS_WHEN_PACKED: f64 = 24.0;
     let size = domain.conductors.len();
-    let rule = AngleRule::for_domain(domain);
     let at_rest = |it: &PlacedConductor| Circle { centre: it.orbit.position(|_| 0.0), shape: it.shape };
     let circles: Vec<Circle> = domain.conductors.iter().map(at_rest).collect();
     let orders = mean((0..size).map(|index| orders_of(index, &circles, domain.wall) as f64));
     let of_pair = (25_000.0 + 1700.0 * size as f64) * libm::pow(orders / ORDERS_WHEN_PACKED, 1.5);
-    let for_accuracy = if is_solved_roughly(&rule, size) { 0.35 } else { 1.0 };
-    (rule.samples * size * size) as f64 * of_pair * for_accuracy
+    let for_accuracy = if is_solved_roughly(domain, samples) { 0.35 } else { 1.0 };
+    (samples * size * size) as f64 * of_pair * for_accuracy
 }
 
 /// The permutations of the conductors that a part of a turn of this group brings about, the identity included.
 /// The exact average does not change under them, so a balanced pair stays balanced whatever the rule.
-fn symmetries_of(domain: &Domain, twist: usize) -> Vec<Vec<usize>> {
+pub fn symmetries_of(domain: &Domain, twist: usize) -> Vec<Vec<usize>> {
     let conductors = &domain.conductors;
     let moved = conductors.iter().filter(|it| it.orbit.arms.iter().any(|arm| arm.twist == twist)).count();
     for parts in (2..=moved).rev() {
@@ -94,9 +103,17 @@ fn permutation(conductors: &[PlacedConductor], twist: usize, turn: Complex) -> O
     conductors.iter().map(successor).collect()
 }
 
-fn mean_over(permutations: &[Vec<usize>], matrix: &Matrix) -> Matrix {
-    Matrix::from_fn(matrix.rows(), matrix.columns(), |row, column| {
-        let sum: Complex = permutations.iter().map(|to| matrix.get(to[row], to[column])).sum();
-        sum / permutations.len() as f64
-    })
+/// The part of the `constants` that has the symmetry of a term of this `order` in a group's angle. The `permutations`
+/// are the group's [`symmetries_of`].
+pub fn mean_over(permutations: &[Vec<usize>], order: i32, constants: &LineMatrices) -> LineMatrices {
+    let parts = permutations.len() as f64;
+    let turn_back = |step: usize| cis(-TAU * f64::from(order) * step as f64 / parts);
+    let turns_back: Vec<Complex> = (0..permutations.len()).map(turn_back).collect();
+    let mean = |matrix: &Matrix| {
+        Matrix::from_fn(matrix.rows(), matrix.columns(), |row, column| {
+            let terms = permutations.iter().zip(&turns_back);
+            terms.map(|(to, turn_back)| matrix.get(to[row], to[column]) * turn_back).sum::<Complex>() / parts
+        })
+    };
+    LineMatrices { inductance: mean(&constants.inductance), capacitance: mean(&constants.capacitance) }
 }

@@ -7,9 +7,11 @@ mod packing;
 mod placement;
 mod routes;
 mod stretch;
+mod turning;
 mod uncoupled;
 
 pub use clearance::LayoutFault;
 pub use lay::Lay;
 pub use routes::{Layout, Leg, RoutePosition};
 pub use stretch::{Step, Stretch};
+pub use turning::Turning;

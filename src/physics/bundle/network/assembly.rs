@@ -251,13 +251,27 @@ impl<'a> NetworkAssembly<'a> {
                 span.to - span.from,
                 wavenumber(self.frequency),
             );
-            let chain = propagation.chain_matrix();
-            let mut starts = Vec::new();
-            for section in 0..propagation.sections {
-                let is_last = index + 1 == spans.len() && section + 1 == propagation.sections;
+            // Where a level line simply goes on, the parts of a turn before and after the joint make a whole one.
+            let part_turns = |distance: f64, goes_on: bool| {
+                if goes_on { None } else { span.constants.part_turns(distance, self.frequency) }
+            };
+            let entry = part_turns(span.from, index > 0 && spans[index - 1].goes_on_into(span));
+            let exit = part_turns(span.to, spans.get(index + 1).is_some_and(|next| span.goes_on_into(next)));
+            let mut chains_left = propagation.sections + entry.iter().count() + exit.iter().count();
+            let mut add_chain = |chain: &[[Matrix; 2]; 2]| {
+                chains_left -= 1;
+                let is_last = index + 1 == spans.len() && chains_left == 0;
                 let next = if is_last { last_joints.clone() } else { self.new_joints_within(stretch) };
-                self.add_section(&chain, &joints, &next);
-                starts.push(std::mem::replace(&mut joints, next));
+                self.add_section(chain, &joints, &next);
+                std::mem::replace(&mut joints, next)
+            };
+            if let Some(lumped) = entry {
+                add_chain(&chain_of_entry(lumped));
+            }
+            let chain = propagation.chain_matrix();
+            let starts = (0..propagation.sections).map(|_| add_chain(&chain)).collect();
+            if let Some(lumped) = exit {
+                add_chain(&chain_of_exit(lumped));
             }
             pieces.push(Piece { from: span.from, propagation, starts });
             if let Some(cut) = span.ends_at_cut {
@@ -310,6 +324,28 @@ struct StepPart<'a> {
     from: f64,
     to: f64,
     ends_at_cut: Option<usize>,
+}
+
+impl StepPart<'_> {
+    fn goes_on_into(&self, next: &Self) -> bool {
+        self.ends_at_cut.is_none() && self.constants.step.height == next.constants.step.height
+    }
+}
+
+/// The chain parameters of an admittance in parallel, followed by an impedance in series.
+fn chain_of_exit([impedance, admittance]: [Matrix; 2]) -> [[Matrix; 2]; 2] {
+    let identity = Matrix::identity(impedance.rows());
+    let mut of_voltages = identity.clone();
+    of_voltages.add_product(&impedance, &admittance);
+    [[of_voltages, impedance.scaled(-ONE)], [admittance.scaled(-ONE), identity]]
+}
+
+/// The inverse of [`chain_of_exit`], so that a line may be cut anywhere.
+fn chain_of_entry([impedance, admittance]: [Matrix; 2]) -> [[Matrix; 2]; 2] {
+    let identity = Matrix::identity(impedance.rows());
+    let mut of_currents = identity.clone();
+    of_currents.add_product(&admittance, &impedance);
+    [[identity, impedance], [admittance, of_currents]]
 }
 
 fn spans<'a>(stretch: usize, steps: &'a [StepConstants], cuts: &[RoutePosition]) -> Vec<StepPart<'a>> {
