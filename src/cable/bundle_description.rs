@@ -16,6 +16,19 @@ pub struct BundleDescription {
     pub circuit: Vec<CircuitEntry>,
     pub pairs: Vec<PairDescription>,
     pub lay: Option<LayDescription>,
+    /// Whether L′ and C′ follow the angles of its twisted groups, instead of being their means.
+    pub follows_twists: bool,
+    pub twisted_neighbours: Vec<TwistedNeighbours>,
+}
+
+/// Two twisted groups in one field.
+#[derive(Clone)]
+pub struct TwistedNeighbours {
+    pub names: [String; 2],
+    /// The conductors in each.
+    pub wires: [Vec<usize>; 2],
+    /// The frequency up to which the model gives the crosstalk between them; 0 if it does at none.
+    pub holds_up_to: f64,
 }
 
 #[derive(Clone)]

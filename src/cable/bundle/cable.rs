@@ -13,6 +13,7 @@ use super::sizes::SizeReader;
 use super::slips::likely_slips;
 use super::solution::BundleSolution;
 use super::taps::TapFinder;
+use super::twists::twist_warning;
 use super::wiring::Wiring;
 use crate::cable::description::Description;
 use crate::cable::placed_load::{PlacedLoad, ShieldLoop};
@@ -213,6 +214,7 @@ impl Cable for BundleCable {
 
     fn warnings(&self, band: Band) -> Vec<Caveat> {
         let slips = likely_slips(&self.keys, self.designed_layout(), &self.wiring);
+        let slips = slips.into_iter().chain(twist_warning(&self.keys, &self.bundle, band));
         self.too_high(band).into_iter().chain(self.uncoupled_stretches()).chain(slips).collect()
     }
 
@@ -226,10 +228,11 @@ impl Cable for BundleCable {
         };
         let group = self.bundle.layout.balanced_pair(pair).filter(|_| self.wiring.circuit.is_symmetric_in(pair))?;
         let name = members(&self.keys)[group].name;
-        let cause = format!(
-            "the pair {} and its loads are perfectly balanced, so crosstalk and common mode give it no differential signal at all",
-            quoted(name)
-        );
+        let consequence = match self.bundle.twists.is_followed() {
+            true => "only what the twists leave over gives it a differential signal",
+            false => "crosstalk and common mode give it no differential signal at all",
+        };
+        let cause = format!("the pair {} and its loads are perfectly balanced, so {consequence}", quoted(name));
         let hint = "a real pair's is set by its imbalance: give the loads their tolerance, such as 1 % or a few pF";
         Some(Caveat::new(name.place, cause, hint, 0.0))
     }

@@ -7,10 +7,10 @@ use super::points::Points;
 use super::wiring::Wiring;
 use crate::cable::bundle_description::{
     BundleConductor, BundleDescription, CircuitEntry, CrossSectionDescription, LayDescription, NamedPoint,
-    PairDescription, PlacedStrand, ShieldDescription, StretchDescription, SweptCircle,
+    PairDescription, PlacedStrand, ShieldDescription, StretchDescription, SweptCircle, TwistedNeighbours,
 };
 use crate::numerics::complex::abs;
-use crate::physics::bundle::{Bundle, CoatedMetal, Layout, Shield, Side, Terminal, WireEnd};
+use crate::physics::bundle::{Bundle, CoatedMetal, Layout, Shield, Side, Terminal, WireEnd, twisted_neighbours};
 use crate::scenario::model::{BundleKeys, CircuitPart};
 
 pub fn describe(keys: &BundleKeys, points: &Points, bundle: &Bundle, wiring: &Wiring) -> BundleDescription {
@@ -31,7 +31,26 @@ pub fn describe(keys: &BundleKeys, points: &Points, bundle: &Bundle, wiring: &Wi
             is_drawn: lay.seed.is_some(),
             designed_points: points.positions.clone(),
         }),
+        follows_twists: bundle.twists.is_followed(),
+        twisted_neighbours: neighbours(keys, bundle),
     }
+}
+
+fn neighbours(keys: &BundleKeys, bundle: &Bundle) -> Vec<TwistedNeighbours> {
+    let layout = &bundle.layout;
+    let named = members(keys);
+    let wires_in = |group: usize| -> Vec<usize> {
+        let is_in = |&wire: &usize| layout.design.with_groups(layout.conductors[wire]).any(|outer| outer == group);
+        (0..layout.conductors.len()).filter(is_in).collect()
+    };
+    let described = |(groups, holds_up_to): ([usize; 2], f64)| TwistedNeighbours {
+        names: groups.map(|group| named[group].name.value.clone()),
+        wires: groups.map(wires_in),
+        holds_up_to,
+    };
+    // A group and one within it are no neighbours.
+    let are_apart = |it: &TwistedNeighbours| !it.wires[0].iter().any(|wire| it.wires[1].contains(wire));
+    twisted_neighbours(layout, &bundle.twists).into_iter().map(described).filter(are_apart).collect()
 }
 
 fn conductors(layout: &Layout, wiring: &Wiring) -> Vec<BundleConductor> {

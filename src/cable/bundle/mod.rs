@@ -15,6 +15,7 @@ mod sizes;
 mod slips;
 mod solution;
 mod taps;
+mod twists;
 mod wiring;
 
 pub use kind::BundleLine;

@@ -4,7 +4,7 @@ use super::members::members;
 use super::wiring::Wiring;
 use crate::data::notation::{metres, round_to};
 use crate::data::quoted;
-use crate::physics::bundle::{Layout, Terminal};
+use crate::physics::bundle::{Layout, Terminal, TwistModel};
 use crate::scenario::Caveat;
 use crate::scenario::model::BundleKeys;
 
@@ -40,8 +40,10 @@ fn twists_without_a_full_turn(keys: &BundleKeys, layout: &Layout) -> Vec<Caveat>
         let first_conductor = layout.conductors.partition_point(|&member| member < group);
         let length = layout.route_length(first_conductor);
         if twist > length {
+            let is_averaged = !TwistModel::of(layout).is_followed();
+            let consequence = if is_averaged { ", but L′ and C′ are averaged over a full turn" } else { "" };
             let cause = format!(
-                "one turn of {} takes {} and its route is only {} long, but L′ and C′ are averaged over a full turn",
+                "one turn of {} takes {} and its route is only {} long{consequence}",
                 quoted(named.name),
                 metres(round_to(twist, 3)),
                 metres(round_to(length, 3))

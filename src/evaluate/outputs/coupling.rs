@@ -4,7 +4,6 @@ use std::f64::consts::FRAC_1_SQRT_2;
 use std::io;
 use std::sync::atomic::AtomicBool;
 
-use super::cancelled_wave;
 use super::chamber::{EnvironmentUse, position_axis};
 use super::cost::Cost;
 use super::finding::Conclusion;
@@ -15,6 +14,7 @@ use super::observer::Observer;
 use super::requests::{Request, Requests};
 use super::sampling::{Ensemble, Samples, Work};
 use super::statistics::{Exposure, OF_LAW, OF_SAMPLE, Scaling, of_law, of_sample};
+use super::{cancelled_wave, pair_crosstalk};
 use crate::cable::{Band, OptionalKey, SolverCache};
 use crate::evaluate::control::RunError;
 use crate::evaluate::table::Table;
@@ -73,6 +73,14 @@ impl CouplingJob {
             field: self.field_at(frequency)?,
             threshold: self.threshold_at(frequency)?,
         })
+    }
+
+    fn crosstalk_warning(&self, frequency: f64) -> Option<Caveat> {
+        let injection = self.injection.as_ref()?;
+        let cable = self.observer.line.at(frequency).ok()?;
+        let placed = injection.placed(&*cable, frequency).ok()?;
+        let probe = self.observer.probe(0, &*cable, frequency);
+        pair_crosstalk::warning(&self.observer.line, &[placed.source().target, probe.target], frequency, probe.key)
     }
 
     fn threshold_at(&self, frequency: f64) -> Result<Option<f64>, Problem> {
@@ -148,8 +156,9 @@ impl FrequencyJob for CouplingJob {
         self.threshold_at(frequency).map(drop)
     }
 
-    fn warnings(&self, _: Band) -> Vec<Caveat> {
-        cancelled_wave::warning(&self.environment, &self.observer.line).into_iter().collect()
+    fn warnings(&self, band: Band) -> Vec<Caveat> {
+        let of_wave = cancelled_wave::warning(&self.environment, &self.observer.line);
+        of_wave.into_iter().chain(self.crosstalk_warning(band.highest)).collect()
     }
 
     fn cost(&self, frequency: f64) -> Cost {

@@ -21,6 +21,7 @@ mod layout;
 mod measurement;
 mod network;
 mod observer;
+mod pair_crosstalk;
 mod pattern;
 mod prepare;
 mod rectification;

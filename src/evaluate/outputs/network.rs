@@ -7,17 +7,18 @@ use super::cost::Cost;
 use super::finding::{Conclusion, ScatteringData};
 use super::job::{Evaluator, FrequencyJob, Job};
 use super::layout::{OutputLayout, OwnQuantity};
+use super::pair_crosstalk;
 use super::requests::Requests;
 use super::sampling::Work;
-use crate::cable::{BuiltLine, Mode, Ports, Probe, ProbeTarget, SolverCache, WireTarget};
+use crate::cable::{Band, BuiltLine, Mode, Ports, Probe, ProbeTarget, SolverCache, WireTarget};
 use crate::data::unit::Dimension;
 use crate::evaluate::control::RunError;
 use crate::evaluate::table::{Column, Role, Table};
 use crate::grid::{Axis, Cells};
 use crate::numerics::complex::{Complex, abs, arg};
 use crate::physics::{Place, Quantity};
-use crate::scenario::Problem;
 use crate::scenario::model::{NetworkKeys, ValueKind};
+use crate::scenario::{Caveat, Problem};
 
 const MOST_PORTS: usize = 64;
 
@@ -98,6 +99,12 @@ impl FrequencyJob for NetworkJob {
         let cable = self.line.at(frequency)?;
         cable.check_frequency(frequency)?;
         cable.check_ports(self.ports())
+    }
+
+    fn warnings(&self, band: Band) -> Vec<Caveat> {
+        let pairs: Vec<_> = self.keys.ports.iter().map(|port| port.as_pair()).collect();
+        let targets: Vec<_> = pairs.iter().map(ProbeTarget::Between).collect();
+        pair_crosstalk::warning(&self.line, &targets, band.highest, self.keys.places.of("ports")).into_iter().collect()
     }
 
     fn cost(&self, frequency: f64) -> Cost {

@@ -45,6 +45,12 @@ const BUNDLE: &str = "\
     A bundle is computed by multiconductor line theory, which needs kh < 1 and leaves out radiation. Only wires on one \
     stretch couple. Risers carry their emf but have no length as lines. Coats and neighbours are taken not to change \
     the incident field, which overstates the direct pickup of a touching pair by up to about 5 dB.";
+const AVERAGED_TWISTS: &str = "\
+    Inductances and capacitances are means over the twists' angles, which leaves out the crosstalk of the last part of a \
+    turn at each end.";
+const FOLLOWED_TWISTS: &str = "\
+    Some twists keep step, so all are taken at their true angles and as perfectly regular. Crosstalk between twisted groups \
+    then depends on their exact pitches, lengths and starting angles.";
 const SHIELDS: &str = "\
     A shield couples its inside and its outside, both ways, through its transfer impedance Zt. The transfer admittance \
     is left out, which understates what a sparse braid lets through where the shield has a high voltage, as at an open \
@@ -104,8 +110,14 @@ fn of_line(description: &Description) -> Vec<&'static str> {
             };
             if straight.line.over_ground { vec![model, OVER_GROUND] } else { vec![model] }
         }
-        Description::Bundle(bundle) if bundle.shields().next().is_some() => vec![BUNDLE, SHIELDS, OVER_GROUND],
-        Description::Bundle(_) => vec![BUNDLE, OVER_GROUND],
+        Description::Bundle(bundle) => {
+            let mut all = vec![BUNDLE, OVER_GROUND];
+            all.extend(bundle.shields().next().map(|_| SHIELDS));
+            if bundle.conductors.iter().any(|conductor| conductor.twist.is_some()) {
+                all.push(if bundle.follows_twists { FOLLOWED_TWISTS } else { AVERAGED_TWISTS });
+            }
+            all
+        }
         Description::Routed(_) => vec![FULL_WAVE, OVER_GROUND],
     }
 }

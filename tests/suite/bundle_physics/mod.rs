@@ -6,3 +6,4 @@ mod laws;
 mod observing;
 mod one_wire;
 mod stored;
+mod twists;
