@@ -85,7 +85,7 @@ impl TwistModel {
         }
         let turnings: Vec<Vec<Turning>> = layout.stretches.iter().map(|stretch| layout.turnings(stretch)).collect();
         let beats: Vec<Vec<Beat>> = turnings.iter().map(|turnings| strong_beats(turnings)).collect();
-        let Some(in_step) = beats.iter().flatten().find(|beat| beat.is_slow && beat.groups[0] != beat.groups[1]) else {
+        let Some(in_step) = beats.iter().flatten().find(|beat| beat.groups[0] != beat.groups[1]) else {
             return Self::Averaged;
         };
         let stretches = || layout.stretches.iter().zip(&turnings);
@@ -167,7 +167,7 @@ fn integral_of_term([a, b]: [f64; 2], runs: &[([Turning; 2], f64)]) -> Complex {
     runs.iter().map(of_run).sum()
 }
 
-/// Each group's own turn, the plain beat of each two groups in one field, and their slow beats of higher orders.
+/// Each group's own turn, and the slow beats of each two groups in one field.
 fn strong_beats(turnings: &[Turning]) -> Vec<Beat> {
     let fastest = turnings.iter().map(|turning| turning.rate.abs()).fold(0.0, f64::max);
     let mut beats = Vec::new();
@@ -182,9 +182,8 @@ fn strong_beats(turnings: &[Turning]) -> Vec<Beat> {
                 for of_faster in (1..=order / 2).filter(|&of_faster| is_in_lowest_terms(of_faster, order)) {
                     let rate = beat_rate(of_faster).abs();
                     // A beat of exactly the least turns is slow however its pitches round.
-                    let is_slow = least_turns * rate <= slower * (1.0 + 1e-9);
-                    if is_slow || order == 2 {
-                        beats.push(Beat { groups: [first.group, second.group], rate, is_slow });
+                    if least_turns * rate <= slower * (1.0 + 1e-9) {
+                        beats.push(Beat { groups: [first.group, second.group], rate, is_slow: true });
                     }
                 }
             }
