@@ -42,7 +42,9 @@ pub fn study(
     if keys.full_table != Some(false) {
         return Ok(Some(spread));
     }
-    if !result.chart.shows_trials_as_band && !has_only_trials(&result.table, axis) {
+    // One trial has no spread to draw, so its own curves stay, with their limit.
+    let shows_one_trial = output.combinations.trials() == 1 && result.chart.views.is_empty();
+    if !shows_one_trial && !result.chart.shows_trials_as_band && !has_only_trials(&result.table, axis) {
         result.chart = spread.chart;
         result.charted = spread.charted;
     }
