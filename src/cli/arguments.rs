@@ -59,7 +59,7 @@ pub struct InputArguments {
     /// Scenario files, or folders of them; `-` is a scenario on standard input
     #[arg(required = true, value_name = "PATH")]
     pub paths: Vec<PathBuf>,
-    /// Replace a parameter or the frequency by a value, a list or a range
+    /// Replace a parameter or the frequency by a value, a list or a range; `NAME=@FILE` reads it from a file
     #[arg(long = "set", value_name = "NAME=VALUE", value_parser = parse_override)]
     pub overrides: Vec<Override>,
     /// Run only this one of the scenario's `trials`, counted from 1

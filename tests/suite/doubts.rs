@@ -251,7 +251,7 @@ fn trials_are_exceeded_between_their_rows_only_if_that_breaks_the_yield() {
             .stdout
     };
     assert!(of_trials("2 ohm").contains("limit exceeded between the rows"));
-    assert!(of_trials("40 ohm").contains("limit kept"));
+    assert!(of_trials("20 ohm").contains("limit kept"));
 }
 
 #[test]

@@ -94,7 +94,7 @@ mod tests {
         /// With two known values, the only step is both the first and the last.
         #[test]
         fn a_zero_anywhere_in_the_band_gets_a_value_within_its_width(
-            place in 0.002..0.998, decades in 2.5..5.0, steps in 1..4
+            place in 0.002..0.998_f64, decades in 2.5..5.0, steps in 1..4
         ) {
             let known: Vec<f64> = (0..=steps).map(|step| 10.0 + f64::from(step)).collect();
             let centre = 10.0 + place * f64::from(steps);
