@@ -25,7 +25,7 @@ mod unreadable;
 pub use built_line::BuiltLine;
 pub use bundle_description::{BundleConductor, BundleDescription, CircuitEntry, CrossSectionDescription, PlacedStrand};
 pub use description::{Description, RoutedDescription, StraightDescription};
-pub use operating_point::readings_at_rest;
+pub use operating_point::{at_rest_under, readings_at_rest};
 pub use ported::{Drive, PortResponses, PortedCable, Reading};
 pub use probe::{LumpedSource, Mode, Probe, ProbeTarget, WireTarget};
 pub use seam::{Band, Cable, DeckRequest, Method, OptionalKey, Ports, Solution, SolverCache, SolverCost};

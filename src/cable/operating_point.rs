@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::ported::{PortedCable, Reading};
+use super::ported::{Drive, PortedCable, Reading};
 use super::seam::Cable;
 use crate::physics::Termination;
 use crate::physics::device::Device;
@@ -19,14 +19,29 @@ struct OperatingPoint {
 
 /// The cable with each junction at its DC voltage.
 pub fn at_operating_point(cable: &dyn Cable) -> Result<Arc<dyn Cable>, Problem> {
-    Ok(with_junctions_at(cable, solve(cable, &[])?.junction_voltages.into_iter()))
+    Ok(with_junctions_at(cable, solve(cable, &[], Drive::Nothing)?.junction_voltages.into_iter()))
 }
 
-pub fn readings_at_rest(cable: &dyn Cable, readings: &[Reading]) -> Result<Vec<f64>, Problem> {
-    if !cable.loads().iter().any(|load| load.termination.has_device(Device::is_source)) {
+/// A line's cable with its junctions where they rest once the `drive` is in place. Only a clamp's own impedance moves
+/// them, since a bias must drive its current through that.
+pub fn at_rest_under(cable: &Arc<dyn Cable>, drive: Drive) -> Result<Arc<dyn Cable>, Problem> {
+    let has_junctions = || cable.loads().iter().any(|load| load.termination.is_nonlinear());
+    if !(matches!(drive, Drive::Lumped { impedance: Some(_), .. }) && is_biased(&**cable) && has_junctions()) {
+        return Ok(cable.clone());
+    }
+    let unbiased = with_junctions_at(&**cable, std::iter::repeat(0.0));
+    Ok(with_junctions_at(&*unbiased, solve(&*unbiased, &[], drive)?.junction_voltages.into_iter()))
+}
+
+pub fn readings_at_rest(cable: &dyn Cable, readings: &[Reading], drive: Drive) -> Result<Vec<f64>, Problem> {
+    if !is_biased(cable) {
         return Ok(vec![0.0; readings.len()]);
     }
-    Ok(solve(&*with_junctions_at(cable, std::iter::repeat(0.0)), readings)?.readings)
+    Ok(solve(&*with_junctions_at(cable, std::iter::repeat(0.0)), readings, drive)?.readings)
+}
+
+fn is_biased(cable: &dyn Cable) -> bool {
+    cable.loads().iter().any(|load| load.termination.has_device(Device::is_source))
 }
 
 fn with_junctions_at(cable: &dyn Cable, mut voltages: impl Iterator<Item = f64>) -> Arc<dyn Cable> {
@@ -43,9 +58,9 @@ fn with_junctions_at(cable: &dyn Cable, mut voltages: impl Iterator<Item = f64>)
 }
 
 /// The cable's junctions must be at 0 V.
-fn solve(cable: &dyn Cable, readings: &[Reading]) -> Result<OperatingPoint, Problem> {
+fn solve(cable: &dyn Cable, readings: &[Reading], drive: Drive) -> Result<OperatingPoint, Problem> {
     let ported = PortedCable::at_operating_point(cable);
-    let responses = ported.respond_at_dc(readings)?;
+    let responses = ported.respond_at_dc(readings, drive)?;
     let network = &ported.network;
     let matrix = ported.solve_loads(&responses, Regime::DirectCurrent)?;
     let junctions = network.junctions.len();

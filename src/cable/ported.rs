@@ -41,6 +41,9 @@ pub enum Drive<'a> {
     },
 }
 
+/// What stands for a load that stays in frequency, given the reference resistance of its place.
+type Conversion = Box<dyn Fn(&Termination, f64) -> Termination + Send + Sync>;
+
 /// The ports are those of the loads, then those of the shield loops, and then the measured parts within the loads.
 pub struct PortedCable {
     cable: Arc<dyn Cable>,
@@ -50,6 +53,7 @@ pub struct PortedCable {
     taken: Vec<usize>,
     shield_loops: Vec<ShieldLoop>,
     measured: Vec<Termination>,
+    converted: Conversion,
     pub network: LoadNetwork,
 }
 
@@ -101,7 +105,7 @@ impl PortedCable {
         const MOST_SUSCEPTANCE: f64 = 1e-7;
         let largest = MOST_SUSCEPTANCE / (TAU * nearly_dc(cable));
         let reference = |load: &PlacedLoad| load.termination.is_nonlinear().then_some(load.reference);
-        Self::new(cable, reference, Vec::new(), |load, zc| load.at_dc(zc, |it| Termination::Capacitor(it.min(largest))))
+        Self::new(cable, reference, Vec::new(), move |load, zc| load.at_dc(zc, |it| Termination::Capacitor(it.min(largest))))
     }
 
     /// With so many ports that the cable itself rings only briefly, whatever its loads are. The signal has its main
@@ -131,7 +135,7 @@ impl PortedCable {
         cable: &dyn Cable,
         reference: impl Fn(&PlacedLoad) -> Option<f64>,
         shield_loops: Vec<ShieldLoop>,
-        converted: impl Fn(&Termination, f64) -> Termination,
+        converted: impl Fn(&Termination, f64) -> Termination + Send + Sync + 'static,
     ) -> Self {
         let mut loads = cable.loads();
         let mut taken = Vec::new();
@@ -149,6 +153,7 @@ impl PortedCable {
         Self {
             cable: cable.with_loads(loads.iter().map(|load| load.termination.clone()).collect()),
             measured: network.measured.iter().map(|part| converted(part, 0.0)).collect(),
+            converted: Box::new(converted),
             loads,
             taken,
             shield_loops,
@@ -240,10 +245,18 @@ impl PortedCable {
     }
 
     /// For a cable whose loads are as at DC. Measured data counts with its lowest frequency.
-    pub fn respond_at_dc(&self, readings: &[Reading]) -> Result<PortResponses, Problem> {
+    /// The `drive` gives nothing at DC, but a clamp's own impedance is in the wires there too.
+    pub fn respond_at_dc(&self, readings: &[Reading], drive: Drive) -> Result<PortResponses, Problem> {
         let frequency = nearly_dc(&*self.cable);
         self.cable.check_frequency(frequency)?;
-        let mut responses = self.respond(frequency, readings, Drive::Nothing)?;
+        let mut responses = match drive {
+            Drive::Lumped { source, impedance: Some(impedance) } => {
+                let at_dc = (self.converted)(impedance, 0.0);
+                self.respond(frequency, readings, Drive::Lumped { source, impedance: Some(&at_dc) })?
+            }
+            _ => self.respond(frequency, readings, Drive::Nothing)?,
+        };
+        responses.driven().for_each(|entry| *entry = Complex::ZERO);
         responses.entries.iter_mut().for_each(|entry| entry.im = 0.0);
         Ok(responses)
     }

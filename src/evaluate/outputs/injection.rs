@@ -1,12 +1,14 @@
 //! A source or a clamp on a line, and what it drives.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
 use super::bands::bands_where;
 use super::chosen_wires::{ChosenWires, wire_index};
 use super::finding::Finding;
 use super::observer::Observer;
-use crate::cable::{BuiltLine, Cable, LumpedSource, Mode, OptionalKey, Probe, ProbeTarget, WireTarget};
+use crate::cable::{BuiltLine, Cable, Drive, LumpedSource, Mode, OptionalKey, Probe, ProbeTarget, WireTarget, at_rest_under};
 use crate::data::quoted;
 use crate::data::unit::Dimension;
 use crate::evaluate::table::Table;
@@ -122,7 +124,7 @@ impl Injection {
                 let responses = cable.solve(frequency)?.transfers(&[source.source()], &probes)?.concat();
                 Ok(Injected { responses, is_at_boost: false })
             }
-            Self::Clamp(clamp) => clamp.drive(&*cable, frequency, &probes),
+            Self::Clamp(clamp) => clamp.drive(&cable, frequency, &probes),
         }
     }
 }
@@ -142,6 +144,12 @@ impl PlacedInjection<'_> {
             Injection::Source(source) => source.source(),
             Injection::Clamp(clamp) => clamp.source(&self.enclosed, self.cable, self.frequency),
         }
+    }
+
+    /// Its source of 1 V, with a clamp's own impedance as the scenario gives it.
+    pub fn drive(&self) -> Drive<'_> {
+        let impedance = self.injection.own_impedance().map(|load| &load.termination);
+        Drive::Lumped { source: self.source(), impedance }
     }
 
     /// That of a closed loop.
@@ -273,9 +281,11 @@ impl Clamp {
         self.is_closed_loop().then(|| Probe { target: self.summed(enclosed, place), quantity: Quantity::Current, key })
     }
 
-    fn drive(&self, cable: &dyn Cable, frequency: f64, probes: &[Probe]) -> Result<Injected, Problem> {
-        let enclosed = self.enclosed(cable, frequency)?;
-        let source = self.source(&enclosed, cable, frequency);
+    fn drive(&self, of_line: &Arc<dyn Cable>, frequency: f64, probes: &[Probe]) -> Result<Injected, Problem> {
+        let enclosed = self.enclosed(&**of_line, frequency)?;
+        let source = self.source(&enclosed, &**of_line, frequency);
+        let own = self.keys.impedance.as_ref().map(|load| &load.termination);
+        let cable = &*at_rest_under(of_line, Drive::Lumped { source, impedance: own })?;
         let impedance = self.impedance(frequency)?;
         let monitor = self.monitor(&enclosed, cable, frequency);
         let through_clamp = Probe { target: source.target, quantity: Quantity::Current, key: source.key };

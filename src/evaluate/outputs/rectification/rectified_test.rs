@@ -4,7 +4,7 @@ use std::sync::atomic::AtomicBool;
 
 use super::rectifier::{Conditions, Rectifier};
 use super::steady::{MOST_JUNCTIONS, SteadyCircuit};
-use crate::cable::{Cable, Drive, PortedCable, Probe, Reading, highest_solvable, readings_at_rest};
+use crate::cable::{Cable, Drive, PortedCable, Probe, Reading, at_rest_under, highest_solvable, readings_at_rest};
 use crate::data::notation::{hertz, round_to};
 use crate::data::quoted;
 use crate::evaluate::control::RunError;
@@ -12,7 +12,7 @@ use crate::evaluate::outputs::injection::{Injection, PlacedInjection};
 use crate::evaluate::outputs::observer::Observer;
 use crate::evaluate::outputs::signal::{PowerNeed, Signal};
 use crate::physics::Turntable;
-use crate::scenario::model::{EnvironmentKind, NamedEnvironment, SteadyPart};
+use crate::scenario::model::{EnvironmentKind, Load, NamedEnvironment, SteadyPart};
 use crate::scenario::{Caveat, Problem, TextPlace};
 
 /// Nanoseconds of one core that a harmonic may cost. The full-wave solver stops there.
@@ -97,7 +97,8 @@ impl RectifiedTest<'_> {
         if !cable.loads().iter().any(|load| load.termination.is_nonlinear()) {
             return None;
         }
-        (self.observer.line.has_measured_loads() || cable.has_measured_data()).then(|| {
+        let is_clamp_measured = self.injection.and_then(Injection::own_impedance).is_some_and(Load::is_measured);
+        (self.observer.line.has_measured_loads() || cable.has_measured_data() || is_clamp_measured).then(|| {
             let cause =
                 "a DC shift depends on the line at 0 Hz, for which measured data counts with its lowest frequency";
             Caveat::new(self.key, cause, "check that it blocks or passes DC there as the real part does", 0.0)
@@ -150,24 +151,23 @@ impl RectifiedTest<'_> {
         stop: &AtomicBool,
         work: impl FnOnce(&mut Rectifier) -> Result<T, RunError>,
     ) -> Result<T, RunError> {
-        let cable = self.observer.line.at(frequency)?;
+        let of_line = self.observer.line.at(frequency)?;
+        let placed = self.injection.map(|injection| injection.placed(&*of_line, frequency)).transpose()?;
+        let drive = placed.as_ref().map_or(Drive::Nothing, PlacedInjection::drive);
+        let cable = at_rest_under(&of_line, drive)?;
         let probe = self.observer.probe(number, &*cable, frequency);
-        let placed = self.injection.map(|injection| injection.placed(&*cable, frequency)).transpose()?;
         let signal = Signal::new(&*cable, probe, self.observer.quantity, PowerNeed::OnlyAsQuantity);
         let monitor = placed.as_ref().and_then(PlacedInjection::monitor).map(Reading::Probe);
         let readings: Vec<Reading> = signal.readings.iter().copied().chain(monitor).collect();
-        let impedance = self.injection.and_then(Injection::own_impedance).map(|load| &load.termination);
         let circuit = SteadyCircuit {
             ported: PortedCable::around_junctions(&*cable),
             frequency,
             highest_harmonic: self.highest_harmonic(&*cable, frequency),
-            drive: placed
-                .as_ref()
-                .map_or(Drive::Nothing, |placed| Drive::Lumped { source: placed.source(), impedance }),
+            drive,
             signal,
-            rests: readings_at_rest(&*cable, &readings)?,
+            rests: readings_at_rest(&*cable, &readings, drive)?,
             part: self.part,
-            at_dc: PortedCable::for_dc_shift(&*cable).respond_at_dc(&readings)?,
+            at_dc: PortedCable::for_dc_shift(&*cable).respond_at_dc(&readings, drive)?,
             readings,
             stop,
         };

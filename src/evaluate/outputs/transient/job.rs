@@ -7,14 +7,14 @@ use super::refinement::{MOST_BAND_WORK, Refinement, Solved};
 use super::resolution::{LEAST_TAPS, MOST_TAPS, Resolution, TRANSITS_IN_WINDOW};
 use super::setup::{Timing, TransientSetup, causal, cost_of_band, is_solvable};
 use super::simulation::Simulation;
-use crate::cable::{Band, Cable, Drive, OptionalKey, Probe, SolverCache, lowest_solvable, readings_at_rest};
+use crate::cable::{Band, Cable, Drive, OptionalKey, Probe, SolverCache, at_rest_under, lowest_solvable, readings_at_rest};
 use crate::data::notation::{count, engineering, hertz, round_to, short};
 use crate::data::quoted;
 use crate::data::unit::Dimension;
 use crate::evaluate::control::RunError;
 use crate::evaluate::outputs::cancelled_wave;
 use crate::evaluate::outputs::cost::Cost;
-use crate::evaluate::outputs::injection::Injection;
+use crate::evaluate::outputs::injection::{Injection, PlacedInjection};
 use crate::evaluate::outputs::job::{Evaluator, FrequencyFreeJob, Job, LoadModel};
 use crate::evaluate::outputs::layout::{OutputLayout, OwnQuantity};
 use crate::evaluate::outputs::observer::Observer;
@@ -301,16 +301,18 @@ impl FrequencyFreeJob for TransientJob {
     fn evaluate(&self, cell: usize, stop: &AtomicBool) -> Result<Vec<f64>, RunError> {
         let frequency = self.bandwidth();
         let line = &self.observer.line;
-        let as_given = line.at(frequency)?;
+        let of_line = line.at(frequency)?;
+        let placed = self.injection.as_ref().map(|injection| injection.placed(&*of_line, frequency)).transpose()?;
+        let at_dc = placed.as_ref().map_or(Drive::Nothing, PlacedInjection::drive);
+        let as_given = at_rest_under(&of_line, at_dc)?;
         let cable = as_given
             .with_loads(as_given.loads().iter().map(|it| causal(&it.termination, frequency, it.reference)).collect());
         let probe = self.observer.probe(cell, &*cable, frequency);
         let wants_energy = self.requests.include_any(&[Energy]);
         let power = if wants_energy { PowerNeed::Always } else { PowerNeed::OnlyAsQuantity };
         let signal = Signal::new(&*cable, probe, self.keys.quantity, power);
-        let rests = readings_at_rest(&*as_given, &signal.readings)?;
+        let rests = readings_at_rest(&*as_given, &signal.readings, at_dc)?;
 
-        let placed = self.injection.as_ref().map(|injection| injection.placed(&*as_given, frequency)).transpose()?;
         let clamp_impedance = self.clamp_load().map(|load| causal(&load.termination, frequency, 0.0));
         let drive = match &placed {
             Some(placed) => Drive::Lumped { source: placed.source(), impedance: clamp_impedance.as_ref() },
