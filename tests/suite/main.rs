@@ -31,6 +31,7 @@ mod table_kinds;
 mod touchstone;
 mod transient_input;
 mod transient_physics;
+mod transient_records;
 mod transient_results;
 mod trial_report;
 mod trials;

@@ -256,3 +256,43 @@ fn the_operating_point_is_found_between_blocking_diodes() {
     // The blocking diode of 114 nA sets the current, and the far one passes that much just short of its own saturation.
     assert_close(&lab.column("value")[..1], &[-0.963 * 0.025_864_926 * libm::log(1.0 - 114.0 / 142.0)], 1e-3);
 }
+
+/// At the near end, a clamp's impedance is in series with the load there, just as a part of that load would be.
+#[test]
+fn a_bias_drives_its_current_through_the_impedance_of_a_clamp() {
+    let far = "{parallel: [1 kohm, {diode: {resistance: 2 ohm}}]}";
+    for impedance in ["70 ohm", "{series: [70 ohm, 1 uH]}", "{parallel: [70 ohm, 1 uH]}", "{series: [70 ohm, 1 nF]}"] {
+        let at_rest = |near: &str, clamp: &str| {
+            let edits = [
+                ("50 ohm", &*format!("{{series: [{near}25 ohm, {{bias: 3 V}}]}}")),
+                ("1 kohm", far),
+                (WAVE, &format!("type: clamp, at: 1 mm, current: 1 nA{clamp}")),
+                ("voltage", "current"),
+                ("[value]", "[max]"),
+            ];
+            Lab::of(&edited(PULSE, &edits)).column("max")[0]
+        };
+        let [got, wanted] = [at_rest("", &format!(", impedance: {impedance}")), at_rest(&format!("{impedance}, "), "")];
+        assert!((got - wanted).abs() < 1e-7, "{got} A behind {impedance}, wanted {wanted} A");
+    }
+}
+
+#[test]
+fn a_clamp_that_drives_far_more_than_its_current_says_so() {
+    let edits = [
+        ("50 ohm", "10 mohm"),
+        ("1 kohm", "10 mohm"),
+        (WAVE, "type: clamp, at: 10 %, current: 1 A"),
+        ("voltage", "current"),
+        ("hemp_e1", "{double_exponential: {alpha: 11354, beta: 647265}}"),
+        (TIME, "{to: 300 us}"),
+        ("[value]", "[peak]"),
+    ];
+    let scenario = edited(PULSE, &edits);
+    let lab = Lab::new();
+    lab.evaluate(&scenario).ends(0).says(&["drives roughly 3000 times its `current`"]);
+    assert!((1500.0..4500.0).contains(&lab.column("peak")[0]));
+    // This is what the warning advises.
+    assert_eq!(lab.evaluate(&scenario.replace("1 A", "1 A, impedance: 10 kohm")).ends(0).stderr, "");
+    assert_close(&lab.column("peak"), &[1.01], 3e-3);
+}

@@ -118,3 +118,41 @@ fn the_report_shows_the_waveform_the_load_and_the_error() {
     }
     assert!(lab.finding("s", "estimated_error_db") < 0.02);
 }
+
+#[test]
+fn a_limit_that_is_exceeded_only_outside_the_span_is_doubted() {
+    let of_whole = |scenario: &str, value: &str| {
+        let edits = [(TIME, "{from: -20 ns, to: 10 us}"), ("[value]", &format!("[{value}]"))];
+        Lab::of(&edited(scenario, &edits)).column(value)[0]
+    };
+    let clamped = edited(PULSE, &[("1 kohm", &SUPPRESSOR.replace("$volts", "30 V"))]);
+    let by_clamp = edited(PULSE, &[(WAVE, "type: clamp, at: 10 %, current: 1 A")]);
+    // Its peak comes microseconds after the pulse has gone.
+    let filtered = edited(PULSE, &[(WAVE, SOURCE), ("50 ohm", "100 uH"), ("1 kohm", "{parallel: [1 kohm, 10 nF]}")]);
+    for (scenario, span, value, bound, words) in [
+        (PULSE, "{from: 60 ns, to: 90 ns}", "min", "lower", "exceeded before the span"),
+        (&clamped, "{from: -20 ns, to: -4 ns}", "max", "upper", "exceeded after the span"),
+        (&by_clamp, "{to: 7 ns}", "peak", "upper", "exceeded after the span"),
+        (&by_clamp, "{to: 15 ns}", "energy", "upper", "the energy is"),
+        (&filtered, "{to: 300 ns}", "max", "upper", "exceeded after the span"),
+    ] {
+        let whole = of_whole(scenario, value);
+        let warnings = |share: f64| {
+            let limited = format!("[{value}], limit: {{{bound}: {}}}", share * whole);
+            Lab::new().evaluate(&edited(scenario, &[(TIME, span), ("[value]", &limited)])).ends(0).stderr
+        };
+        assert!(warnings(0.95).contains(words), "{value} in {span}");
+        assert!(!warnings(1.05).contains("span"), "{value} in {span}");
+    }
+}
+
+#[test]
+fn a_bound_that_the_rest_does_not_keep_is_meant_for_the_span_alone() {
+    let edits = [
+        (WAVE, SOURCE),
+        ("hemp_e1", "{trapezoid: {rise: 50 ns, hold: 500 ns, fall: 50 ns}}"),
+        (TIME, "{from: 200 ns, to: 400 ns}"),
+        ("[value]", "[value], limit: {lower: 5 V}"),
+    ];
+    assert!(!Lab::new().evaluate(&edited(PULSE, &edits)).ends(0).stderr.contains("span"));
+}

@@ -79,6 +79,10 @@ impl NumericalError {
                 "the solver's finest step does not resolve it",
                 "end the span earlier, or give ideal elements the resistance and the capacitance that real ones have",
             ),
+            ErrorCause::Detail => (
+                "the waveform has a feature there that is too narrow for the solver's finest step or highest frequency",
+                "cut the table down to the time around it; if it is only noise, smooth the table",
+            ),
             ErrorCause::Ringing => (
                 "the line's ringing has not died away in the longest window",
                 "give it the losses that it really has, such as a `conductivity`",

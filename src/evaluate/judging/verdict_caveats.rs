@@ -42,12 +42,13 @@ pub struct KeptLimit<'a> {
 
 impl KeptLimit<'_> {
     pub fn caveats(&self) -> Result<Vec<Caveat>, RunError> {
+        let mut caveats = self.combination.job.doubts(self.judge.column, self.stop)?;
         // A probability can be as good as 0 in every row and still reach 1 on a resonance between two of them.
         if self.judged.verdict.margin.decibels > LARGEST_MARGIN_DB && self.judge.column.scale != Scale::Linear {
-            return Ok(self.nothing_to_judge().into_iter().collect());
+            caveats.extend(self.nothing_to_judge());
+            return Ok(caveats);
         }
-        let mut caveats: Vec<Caveat> = self.likely_exceeded_in_one_test()?.into_iter().collect();
-        caveats.extend(self.combination.job.doubts());
+        caveats.extend(self.likely_exceeded_in_one_test()?);
         caveats.extend(self.within_numerical_error()?);
         caveats.extend(self.rare_maximum_beyond()?);
         if let Some(band) = self.combination.job.evaluator().signal_band() {

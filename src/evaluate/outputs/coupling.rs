@@ -148,8 +148,10 @@ impl FrequencyJob for CouplingJob {
         self.threshold_at(frequency).map(drop)
     }
 
-    fn warnings(&self, _: Band) -> Vec<Caveat> {
-        cancelled_wave::warning(&self.environment, &self.observer.line).into_iter().collect()
+    fn warnings(&self, band: Band) -> Vec<Caveat> {
+        let line = &self.observer.line;
+        let overdriven = self.injection.as_ref().and_then(|it| it.overdriven_by_carrier(line, band.lowest));
+        cancelled_wave::warning(&self.environment, line).into_iter().chain(overdriven).collect()
     }
 
     fn cost(&self, frequency: f64) -> Cost {

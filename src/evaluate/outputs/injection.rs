@@ -8,17 +8,29 @@ use super::bands::bands_where;
 use super::chosen_wires::{ChosenWires, wire_index};
 use super::finding::Finding;
 use super::observer::Observer;
-use crate::cable::{BuiltLine, Cable, Drive, LumpedSource, Mode, OptionalKey, Probe, ProbeTarget, WireTarget, at_rest_under};
+use crate::cable::{
+    BuiltLine, Cable, Drive, LumpedSource, Mode, OptionalKey, Probe, ProbeTarget, WireTarget, at_rest_under,
+    lowest_solvable,
+};
+use crate::data::notation::{engineering, rough_hertz, round_to, short};
 use crate::data::quoted;
 use crate::data::unit::Dimension;
 use crate::evaluate::table::Table;
 use crate::numerics::complex::{Complex, abs};
-use crate::physics::{Place, Quantity};
+use crate::physics::{Place, Quantity, Termination};
 use crate::scenario::model::{ClampKeys, ClampMethod, EndName, Environment, EnvironmentKind, Load, SourceKeys};
-use crate::scenario::{Problem, TextPlace, choices};
+use crate::scenario::{Caveat, Problem, TextPlace, choices};
 
 /// A clamp is calibrated in a fixture with 50 Ω at each end.
 const FIXTURE_RESISTANCE: f64 = 100.0;
+
+/// A clamp gets a warning if it drives so many times its `current`. Standards give a pulse as the cable's own current.
+/// They give a carrier as that in the fixture, so there a reader expects the two to differ more.
+const OVERDRIVE_BY_PULSE: f64 = 10.0;
+const OVERDRIVE_BY_CARRIER: f64 = 30.0;
+
+/// Ohms. Even many loads above this, side by side, keep a clamp's current near its level.
+const LOW_LOAD: f64 = 40.0;
 
 pub enum Injection {
     Source(Box<SeriesSource>),
@@ -102,6 +114,39 @@ impl Injection {
 
     pub fn is_closed_loop(&self) -> bool {
         matches!(self, Self::Clamp(clamp) if clamp.is_closed_loop())
+    }
+
+    /// A warning if a clamp drives far more than its `current` with a pulse that is as slow as this `frequency`.
+    pub fn overdriven_by_pulse(&self, line: &BuiltLine, frequency: f64) -> Option<Caveat> {
+        let hint = "`current` is that in the calibration fixture; with an `impedance` far above the loop's, such as 10 kohm, it is that in the cable";
+        self.overdriven(line, frequency, OVERDRIVE_BY_PULSE, "with this pulse", hint)
+    }
+
+    /// The same with a carrier. It is asked for the lowest one, at which a loop's inductance holds back least.
+    pub fn overdriven_by_carrier(&self, line: &BuiltLine, frequency: f64) -> Option<Caveat> {
+        let hint = "`current` is that in the calibration fixture: give the clamp's own `impedance`, or use `method: closed_loop`";
+        self.overdriven(line, frequency, OVERDRIVE_BY_CARRIER, &format!("at {}", rough_hertz(frequency)), hint)
+    }
+
+    fn overdriven(&self, line: &BuiltLine, frequency: f64, notable: f64, when: &str, hint: &str) -> Option<Caveat> {
+        let Self::Clamp(clamp) = self else { return None };
+        let cable = line.at(frequency).ok().filter(|_| !clamp.is_closed_loop())?;
+        let frequency = frequency.max(lowest_solvable(|it| line.is_solvable(&*cable, it))?);
+        // Such a loop needs a low load at each end. Asking for these first spares most lines a solution.
+        let is_low = |load: &Termination| load.finite_impedance(frequency).is_some_and(|it| abs(it) < LOW_LOAD);
+        if cable.loads().iter().filter(|load| is_low(&load.termination)).count() < 2 {
+            return None;
+        }
+        let placed = self.placed(&*cable, frequency).ok()?;
+        let ratio = abs(clamp.drive(&cable, frequency, &[placed.source().as_probe()]).ok()?.responses[0]);
+        (ratio > notable && ratio.is_finite()).then(|| {
+            let cause = format!(
+                "{when} the clamp drives roughly {} times its `current`, since the loop through it has only about {}",
+                short(round_to(ratio, 1), 6),
+                engineering(self.emf_per_level(frequency).unwrap_or_default() / ratio, "ohm", 1)
+            );
+            Caveat::new(clamp.keys.places.of("current"), cause, hint, ratio)
+        })
     }
 
     /// Where among the frequencies of these `rows` a closed loop falls short of its current. `name` is the environment's.

@@ -14,7 +14,7 @@ use super::observer::Observer;
 use super::sampling::Work;
 use crate::cable::{Band, BuiltLine, OptionalKey};
 use crate::evaluate::control::RunError;
-use crate::evaluate::table::Table;
+use crate::evaluate::table::{Column, Table};
 use crate::numerics::laws::Gaussian;
 use crate::scenario::{Caveat, Problem};
 
@@ -41,9 +41,10 @@ pub trait Job: Send + Sync {
         Vec::new()
     }
 
-    /// Reasons of its own why its rows may not show the worst. They are told only where the rows keep a limit.
-    fn doubts(&self) -> Vec<Caveat> {
-        Vec::new()
+    /// Reasons of its own why its rows may not show the worst. They are asked for only where the `judged` column keeps
+    /// its limit in every row.
+    fn doubts(&self, _judged: &Column, _stop: &AtomicBool) -> Result<Vec<Caveat>, RunError> {
+        Ok(Vec::new())
     }
 
     /// Given where the value `max` is an expectation.

@@ -4,6 +4,7 @@ use crate::cable::{Cable, Probe, Reading};
 use crate::physics::Quantity;
 use crate::scenario::model::CoupledQuantity;
 
+#[derive(Clone)]
 pub struct Signal<'a> {
     pub quantity: CoupledQuantity,
     /// The probe itself unless it is of a power, and then the voltage and the current of each load whose power counts.

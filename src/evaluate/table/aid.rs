@@ -39,6 +39,8 @@ pub enum ErrorCause {
     Harmonics = 4,
     /// Newton's method converges only with too few harmonics, so the error is not known.
     NoSteadyState = 5,
+    /// A recorded waveform has a feature that is narrower than the solver resolves.
+    Detail = 6,
 }
 
 impl ErrorCause {
@@ -51,7 +53,7 @@ impl ErrorCause {
     }
 
     pub fn of_number(number: f64) -> Self {
-        let others = [Self::Ringing, Self::Band, Self::Mesh, Self::Harmonics, Self::NoSteadyState];
+        let others = [Self::Ringing, Self::Band, Self::Mesh, Self::Harmonics, Self::NoSteadyState, Self::Detail];
         others.into_iter().find(|cause| cause.number() == number).unwrap_or(Self::Step)
     }
 }

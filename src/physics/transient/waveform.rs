@@ -3,6 +3,8 @@
 use std::f64::consts::{PI, SQRT_2, TAU};
 use std::sync::Arc;
 
+use super::detail::{Detail, Details};
+
 /// No step in time resolves a jump, so it is taken as an edge that lasts this share of a table or of a burst's period.
 const JUMP_SHARE: f64 = 1e-4;
 
@@ -11,6 +13,9 @@ const FIRST_JUMP_SHARE: f64 = 1e-3;
 
 /// A trace is first sampled so finely that straight lines between the samples miss no row by more than this.
 const TRACE_MISS: f64 = 0.02;
+
+/// After so many time constants, less than 1 % of a decaying pulse is left.
+const DECAYS_TO_END: f64 = 5.0;
 
 #[derive(Clone)]
 pub enum Shape {
@@ -51,11 +56,37 @@ pub struct Trace {
     values: Vec<f64>,
     peak: f64,
     resolving_step: f64,
+    details: Details,
 }
 
 impl Shape {
     /// The early-time pulse of a nuclear explosion at high altitude, which rises in 2.5 ns and is 23 ns wide.
     pub const HEMP_E1: Self = Self::DoubleExponential { alpha: 4e7, beta: 6e8 };
+
+    /// When it first has its largest magnitude, or for a step nearly that.
+    pub fn time_of_peak(&self) -> f64 {
+        match *self {
+            Self::DoubleExponential { alpha: 0.0, beta } => DECAYS_TO_END / beta,
+            Self::DoubleExponential { alpha, beta } => libm::log(beta / alpha) / (beta - alpha),
+            Self::DampedSine { frequency, quality } => libm::atan(2.0 * quality) / (TAU * frequency),
+            Self::Trapezoid { rise, .. } => rise,
+            Self::Burst { frequency, duration } => duration.min(0.25 / frequency),
+            Self::Table(ref trace) => {
+                trace.times[trace.values.iter().position(|value| value.abs() == trace.peak).unwrap_or(0)]
+            }
+        }
+    }
+
+    /// When it is over, or as good as that.
+    pub fn end(&self) -> f64 {
+        match *self {
+            Self::DoubleExponential { alpha, .. } => self.time_of_peak() + DECAYS_TO_END / alpha,
+            Self::DampedSine { frequency, quality } => self.time_of_peak() + DECAYS_TO_END * quality / (PI * frequency),
+            Self::Trapezoid { rise, hold, fall } => rise + hold + fall,
+            Self::Burst { duration, .. } => duration,
+            Self::Table(ref trace) => trace.duration(),
+        }
+    }
 
     fn at(&self, time: f64) -> f64 {
         match *self {
@@ -83,10 +114,8 @@ impl Shape {
 impl Waveform {
     pub fn new(shape: Shape) -> Self {
         let peak = match shape {
-            Shape::DoubleExponential { alpha, beta } if alpha > 0.0 => {
-                shape.at(libm::log(beta / alpha) / (beta - alpha))
-            }
-            Shape::DampedSine { frequency, quality } => shape.at(libm::atan(2.0 * quality) / (TAU * frequency)),
+            Shape::DoubleExponential { alpha: 0.0, .. } => 1.0,
+            Shape::DoubleExponential { .. } | Shape::DampedSine { .. } => shape.at(shape.time_of_peak()),
             Shape::Table(ref trace) => trace.peak,
             _ => 1.0,
         };
@@ -97,7 +126,33 @@ impl Waveform {
         self.scale * self.shape.at(time)
     }
 
-    /// A step in time that misses none of its features.
+    /// The size of its jump at t = 0, which only a table can have.
+    pub fn first_jump(&self) -> f64 {
+        if let Shape::Table(ref trace) = self.shape { self.scale * trace.values[0].abs() } else { 0.0 }
+    }
+
+    /// The highest narrow feature of each width before a time. Only a table has any.
+    pub fn details_before(&self, end: f64) -> Vec<Detail> {
+        let Shape::Table(ref trace) = self.shape else { return Vec::new() };
+        trace.details.highest_before(end).map(|it| Detail { height: self.scale * it.height, ..it }).collect()
+    }
+
+    /// The largest size of its integral over time, which is what drives a current through an inductance.
+    pub fn largest_area(&self) -> f64 {
+        let area = match self.shape {
+            Shape::DoubleExponential { alpha, beta } => 1.0 / alpha - 1.0 / beta,
+            Shape::DampedSine { frequency, quality } => {
+                let decay = 0.5 / quality;
+                (1.0 + libm::exp(-PI * decay)) / (TAU * frequency * (1.0 + decay * decay))
+            }
+            Shape::Trapezoid { rise, hold, fall } => hold + (rise + fall) / 2.0,
+            Shape::Burst { frequency, .. } => SQRT_2 / (PI * frequency),
+            Shape::Table(ref trace) => trace.largest_area(),
+        };
+        self.scale * area
+    }
+
+    /// A step in time that shows its shape. A table's smaller [`Detail`]s may need a finer one.
     pub fn resolving_step(&self) -> f64 {
         match self.shape {
             Shape::DoubleExponential { beta, .. } => 0.2 / beta,
@@ -126,7 +181,12 @@ impl Trace {
         times.iter_mut().for_each(|time| *time -= start);
         let peak = values.iter().fold(0.0, |peak, value| value.abs().max(peak));
         let closest_rows = times.windows(2).map(|pair| pair[1] - pair[0]).fold(f64::INFINITY, f64::min);
-        let mut trace = Self { resolving_step: times[times.len() - 1] / 32.0, times, values, peak };
+        let duration = times[times.len() - 1];
+        let resolving_step = duration / 32.0;
+        let [times_to_zero, values_to_zero] =
+            [(&times, (1.0 + JUMP_SHARE) * duration), (&values, 0.0)].map(|(rows, last)| [rows, &[last][..]].concat());
+        let details = Details::new(&times_to_zero, &values_to_zero, resolving_step);
+        let mut trace = Self { resolving_step, times, values, peak, details };
         while trace.resolving_step > closest_rows / 4.0 && trace.is_missed_by(trace.resolving_step) {
             trace.resolving_step /= 2.0;
         }
@@ -143,6 +203,16 @@ impl Trace {
         let row = self.times.partition_point(|&row| row <= time).clamp(1, self.times.len() - 1) - 1;
         let share = ((time - self.times[row]) / (self.times[row + 1] - self.times[row])).min(1.0);
         self.values[row] + share * (self.values[row + 1] - self.values[row])
+    }
+
+    fn largest_area(&self) -> f64 {
+        let mut area = 0.0_f64;
+        let mut largest = 0.0_f64;
+        for (times, values) in self.times.windows(2).zip(self.values.windows(2)) {
+            area += (times[1] - times[0]) * (values[0] + values[1]) / 2.0;
+            largest = largest.max(area.abs());
+        }
+        largest
     }
 
     fn is_missed_by(&self, step: f64) -> bool {

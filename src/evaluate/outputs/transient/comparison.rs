@@ -2,7 +2,6 @@
 
 use super::curve::TimeCurve;
 use super::simulation::{Attempt, Simulated};
-use crate::scenario::model::TimeSpan;
 
 /// An edge is steep if it passes this share of the swing within the time by which it may shift.
 const STEEP_EDGE: f64 = 0.1;
@@ -15,7 +14,7 @@ pub struct Discrepancy {
 }
 
 impl Discrepancy {
-    fn larger(self, other: Self) -> Self {
+    pub fn larger(self, other: Self) -> Self {
         if other.size > self.size { other } else { self }
     }
 }
@@ -30,8 +29,11 @@ pub enum Edges {
 }
 
 pub struct Comparison<'a> {
-    pub span: &'a TimeSpan,
-    pub wants_rows: bool,
+    pub span: [f64; 2],
+    /// The times within it at which the curve itself is reported.
+    pub rows: &'a [f64],
+    /// Whether the waveform begins with a jump. The value just before that is known, however the steps blur the jump.
+    pub starts_with_jump: bool,
     pub edges: Edges,
     /// What [`Edges::MayShift`] allows.
     pub shift: f64,
@@ -43,6 +45,7 @@ struct CurvePair<'a> {
     other: &'a TimeCurve,
     swing: f64,
     allowed_shift: f64,
+    starts_with_jump: bool,
 }
 
 impl Comparison<'_> {
@@ -52,17 +55,18 @@ impl Comparison<'_> {
 
     /// As a share of the swing, or of the energy. It is 1 from a simulation that has failed.
     pub fn discrepancy(&self, own: &Simulated, other: &Attempt) -> Discrepancy {
-        let TimeSpan { from, to, ref rows, .. } = *self.span;
+        let [from, to] = self.span;
         let Ok(other) = other else { return Discrepancy { size: 1.0, time: to } };
         let pair = CurvePair {
             own: &own.quantity,
             other: &other.quantity,
             swing: own.quantity.swing(),
             allowed_shift: self.allowed_shift(),
+            starts_with_jump: self.starts_with_jump,
         };
         let mut largest = pair.of_peak([from, to], 1.0).larger(pair.of_peak([from, to], -1.0));
-        for row in 0..if self.wants_rows { rows.len } else { 0 } {
-            largest = largest.larger(pair.at(rows.value(row), largest.size));
+        for &time in self.rows {
+            largest = largest.larger(pair.at(time, largest.size));
         }
         largest.size /= pair.swing;
         if let (Some(own), Some(other)) = (&own.power, &other.power) {
@@ -92,6 +96,9 @@ impl CurvePair<'_> {
     /// time, so the steps around it count too.
     fn at(&self, time: f64, known: f64) -> Discrepancy {
         let mut size = 0.0_f64;
+        if self.starts_with_jump && time <= self.own.start {
+            return Discrepancy { size, time };
+        }
         for node in self.own.nodes_within([time - 2.0 * self.own.step, time + 2.0 * self.own.step]) {
             let gap = (self.own.values[node] - self.other.at(self.own.time_of(node))).abs();
             size = size.max(if gap > known { self.excused(node, gap) } else { gap });

@@ -45,6 +45,12 @@ impl TimeCurve {
         between.fold([first.min(last), first.max(last)], |[lowest, highest], it| [lowest.min(it), highest.max(it)])
     }
 
+    /// When `sign` times the curve is highest within a span.
+    pub fn time_of_extreme(&self, span: [f64; 2], sign: f64) -> f64 {
+        let times = self.nodes_within(span).map(|node| self.time_of(node)).chain([span[1]]);
+        times.fold(span[0], |best, time| if sign * self.at(time) > sign * self.at(best) { time } else { best })
+    }
+
     /// The integral of a `function` of it over a span.
     pub fn integral(&self, span: [f64; 2], function: impl Fn(f64) -> f64) -> f64 {
         let mut sum = 0.0;

@@ -1,13 +1,18 @@
 //! A `transient` as an output: its checks, its warnings and its rows.
 
+use std::f64::consts::TAU;
 use std::sync::atomic::AtomicBool;
 
-use super::comparison::{Comparison, Edges};
-use super::refinement::{MOST_BAND_WORK, Refinement, Solved};
+use super::beyond_span::BeyondSpan;
+use super::refinement::{MOST_BAND_WORK, Solved};
+use super::repetition::Repetition;
 use super::resolution::{LEAST_TAPS, MOST_TAPS, Resolution, TRANSITS_IN_WINDOW};
-use super::setup::{Timing, TransientSetup, causal, cost_of_band, is_solvable};
+use super::response::Response;
+use super::setup::{Timing, TransientSetup, causal, cost_of_band, is_solvable, with_causal_loads};
 use super::simulation::Simulation;
-use crate::cable::{Band, Cable, Drive, OptionalKey, Probe, SolverCache, at_rest_under, lowest_solvable, readings_at_rest};
+use crate::cable::{
+    Band, Cable, Drive, OptionalKey, Probe, SolverCache, at_rest_under, lowest_solvable, readings_at_rest,
+};
 use crate::data::notation::{count, engineering, hertz, round_to, short};
 use crate::data::quoted;
 use crate::data::unit::Dimension;
@@ -25,7 +30,7 @@ use crate::grid::{Axis, Cells};
 use crate::physics::{PlaneWave, Quantity, Termination};
 use crate::scenario::model::ValueKind::{Energy, Max, Min, Peak, Value};
 use crate::scenario::model::{CoupledQuantity, EnvironmentKind, Load, TimeSpan, TransientKeys};
-use crate::scenario::{Caveat, Problem};
+use crate::scenario::{Caveat, Problem, Range};
 
 const AIDS: [Aid; 7] = [Aid::Rest, Aid::Swing, Aid::Error, Aid::Cause, Aid::ErrorTime, Aid::EdgeShift, Aid::Resolution];
 const AIDS_OF_CURVE: [Aid; 3] = [Aid::Lowest, Aid::Highest, Aid::Waveform];
@@ -63,8 +68,12 @@ impl TransientJob {
         if let EnvironmentKind::Wave(incident) = &self.keys.environment.kind { Some(incident.wave) } else { None }
     }
 
+    fn span(&self) -> [f64; 2] {
+        [self.keys.time.from, self.keys.time.to]
+    }
+
     fn timing(&self, cable: &dyn Cable) -> Timing {
-        Timing::new(cable, self.wave(), &self.keys.waveform, &self.keys.time)
+        Timing::new(cable, self.wave(), &self.keys.waveform, self.span())
     }
 
     fn clamp_load(&self) -> Option<&Load> {
@@ -104,13 +113,55 @@ impl TransientJob {
         Ok(())
     }
 
-    fn rows(&self, solved: &Solved) -> Vec<f64> {
-        let Solved { simulated, error, cause, error_time, edge_shift } = solved;
-        let curve = &simulated.quantity;
-        let TimeSpan { from, to, ref rows, .. } = self.keys.time;
-        let [lowest, highest] = curve.extremes([from, to]);
-        let energy = simulated.power.as_ref().map_or(0.0, |power| power.integral([from, to], |it| it));
-        let aids = [curve.rest, curve.swing(), *error, cause.number(), *error_time, *edge_shift, curve.step];
+    /// That of the probe with this `number`. `rows` are the times at which the curve itself is reported, if it is.
+    pub(super) fn response(
+        &self,
+        number: usize,
+        span: [f64; 2],
+        rows: Option<&Range>,
+        stop: &AtomicBool,
+    ) -> Result<Response, RunError> {
+        let frequency = self.bandwidth();
+        let line = &self.observer.line;
+        let of_line = line.at(frequency)?;
+        let placed = self.injection.as_ref().map(|injection| injection.placed(&*of_line, frequency)).transpose()?;
+        let at_dc = placed.as_ref().map_or(Drive::Nothing, PlacedInjection::drive);
+        let as_given = at_rest_under(&of_line, at_dc)?;
+        let cable = with_causal_loads(&*as_given, frequency);
+        let probe = self.observer.probe(number, &*cable, frequency);
+        let wants_energy = self.requests.include_any(&[Energy]);
+        let power = if wants_energy { PowerNeed::Always } else { PowerNeed::OnlyAsQuantity };
+        let signal = Signal::new(&*cable, probe, self.keys.quantity, power);
+        let rests = readings_at_rest(&*as_given, &signal.readings, at_dc)?;
+
+        let clamp_impedance = self.clamp_load().map(|load| causal(&load.termination, frequency, 0.0));
+        let drive = match &placed {
+            Some(placed) => Drive::Lumped { source: placed.source(), impedance: clamp_impedance.as_ref() },
+            None => self.wave().map_or(Drive::Nothing, Drive::Wave),
+        };
+        let setup = TransientSetup {
+            line,
+            timing: Timing::new(&*cable, self.wave(), &self.keys.waveform, span),
+            cable,
+            probe,
+            signal,
+            drive,
+            clamp_load: self.clamp_load(),
+            level: self.level,
+            fixture: self.injection.as_ref().and_then(Injection::fixture_resistance),
+            waveform: &self.keys.waveform,
+            repetition: Repetition::NONE,
+        };
+        Response::new(Simulation { setup: &setup, rests: &rests, wants_energy, stop }, span, rows)
+    }
+
+    fn rows(&self, response: &Response) -> Vec<f64> {
+        let (Solved { simulated, cause, error_time, edge_shift, .. }, error) = response.least_accurate();
+        let rows = &self.keys.time.rows;
+        let [lowest, highest] = response.extremes(self.span());
+        let energy = response.energy();
+        let step = simulated.quantity.step;
+        let aids = [response.rest(), response.swing(), error, cause.number(), *error_time, *edge_shift, step];
         let mut values = Vec::new();
         for row in 0..if self.wants_rows() { rows.len } else { 1 } {
             let time = rows.value(row);
@@ -119,12 +170,12 @@ impl TransientJob {
                 Min => lowest,
                 Peak => highest.max(-lowest),
                 Energy => energy,
-                _ => curve.at(time),
+                _ => response.at(time),
             }));
             values.extend(aids);
             if self.wants_rows() {
                 let neighbours = [row.saturating_sub(1), (row + 1).min(rows.len - 1)];
-                values.extend(curve.extremes(neighbours.map(|other| (time + rows.value(other)) / 2.0)));
+                values.extend(response.extremes(neighbours.map(|other| (time + rows.value(other)) / 2.0)));
                 values.push(self.keys.waveform.at(time));
             }
         }
@@ -199,6 +250,11 @@ impl Job for TransientJob {
     fn optional_keys(&self) -> Vec<OptionalKey> {
         self.injection.iter().flat_map(Injection::optional_keys).collect()
     }
+
+    fn doubts(&self, judged: &Column, stop: &AtomicBool) -> Result<Vec<Caveat>, RunError> {
+        let timing = self.timing(&*self.observer.line.at(self.bandwidth())?);
+        BeyondSpan { job: self, keys: &self.keys, timing, judged, stop }.doubts(self.observer.probe_count())
+    }
 }
 
 impl FrequencyFreeJob for TransientJob {
@@ -254,6 +310,9 @@ impl FrequencyFreeJob for TransientJob {
                 ));
             }
         }
+        // An inductance takes as much current from the pulse as from a carrier of this frequency.
+        let slowest = 1.0 / (TAU * self.keys.waveform.largest_area().min(self.timing(&*cable).duration));
+        warnings.extend(self.injection.iter().filter_map(|it| it.overdriven_by_pulse(&self.observer.line, slowest)));
         let line = self.keys.places.of("line");
         if cable.has_dielectric_loss() {
             let cause =
@@ -299,41 +358,7 @@ impl FrequencyFreeJob for TransientJob {
     }
 
     fn evaluate(&self, cell: usize, stop: &AtomicBool) -> Result<Vec<f64>, RunError> {
-        let frequency = self.bandwidth();
-        let line = &self.observer.line;
-        let of_line = line.at(frequency)?;
-        let placed = self.injection.as_ref().map(|injection| injection.placed(&*of_line, frequency)).transpose()?;
-        let at_dc = placed.as_ref().map_or(Drive::Nothing, PlacedInjection::drive);
-        let as_given = at_rest_under(&of_line, at_dc)?;
-        let cable = as_given
-            .with_loads(as_given.loads().iter().map(|it| causal(&it.termination, frequency, it.reference)).collect());
-        let probe = self.observer.probe(cell, &*cable, frequency);
-        let wants_energy = self.requests.include_any(&[Energy]);
-        let power = if wants_energy { PowerNeed::Always } else { PowerNeed::OnlyAsQuantity };
-        let signal = Signal::new(&*cable, probe, self.keys.quantity, power);
-        let rests = readings_at_rest(&*as_given, &signal.readings, at_dc)?;
-
-        let clamp_impedance = self.clamp_load().map(|load| causal(&load.termination, frequency, 0.0));
-        let drive = match &placed {
-            Some(placed) => Drive::Lumped { source: placed.source(), impedance: clamp_impedance.as_ref() },
-            None => self.wave().map_or(Drive::Nothing, Drive::Wave),
-        };
-        let setup = TransientSetup {
-            line,
-            timing: self.timing(&*cable),
-            cable,
-            probe,
-            signal,
-            drive,
-            clamp_load: self.clamp_load(),
-            level: self.level,
-            fixture: self.injection.as_ref().and_then(Injection::fixture_resistance),
-            waveform: &self.keys.waveform,
-        };
-        let simulation = Simulation { setup: &setup, rests: &rests, wants_energy, stop };
-        let shift = self.keys.waveform.resolving_step() / 2.0;
-        let comparison =
-            Comparison { span: &self.keys.time, wants_rows: self.wants_rows(), edges: Edges::Strict, shift };
-        Ok(self.rows(&Refinement::new(simulation, comparison).solve()?))
+        let rows = self.wants_rows().then_some(&self.keys.time.rows);
+        Ok(self.rows(&self.response(cell, self.span(), rows, stop)?))
     }
 }

@@ -1,12 +1,14 @@
 //! Chooses a transient's resolution, and estimates the error that remains.
 //!
 //! Each part of the error is the change that a second simulation shows: with twice the step, without the tails of the
-//! impulse responses, with half the band where that is limited, and with half as many segments in full wave. The largest
-//! part is reduced until their sum is small, or until that cannot be afforded.
+//! impulse responses, with half the band where that is limited, and with half as many segments in full wave. One more
+//! part is what the steps pass over in a recorded waveform. The largest part is reduced until their sum is small, or
+//! until that cannot be afforded.
 
 use std::rc::Rc;
 
 use super::comparison::{Comparison, Discrepancy, Edges};
+use super::hidden_details::HiddenDetails;
 use super::resolution::{Layers, MOST_TAPS, MOST_TAPS_TOGETHER, Resolution};
 use super::setup::{TransientSetup, cost_of_band};
 use super::simulation::{Attempt, Simulated, Simulation};
@@ -29,6 +31,9 @@ const MUCH_WORK: f64 = 1e9;
 const WIDER_GOAL: f64 = 2.0;
 /// After so many, nothing more is refined.
 const MOST_WORK: f64 = 5e9;
+/// A window that is too short lets a long march gain energy. An error from that of more than this share is worth more work.
+const RUNAWAY: f64 = 0.05;
+const MOST_WORK_FOR_WINDOWS: f64 = 1.5e10;
 
 /// The step is not refined beyond so many steps, unless the span needs nearly that many from the start.
 const USUAL_MOST_STEPS: usize = 1 << 20;
@@ -74,6 +79,9 @@ pub struct Refinement<'a> {
     ports: Ports,
     spectra: Spectra<'a>,
     resolution: Resolution,
+    details: HiddenDetails,
+    /// The coarsest step that shows all that matters of the waveform, as far as that is known.
+    step_of_waveform: f64,
     /// The top layer's doublings before any ringing has been seen.
     first_doublings: u32,
     kept: Vec<(Resolution, Attempt)>,
@@ -85,14 +93,18 @@ impl<'a> Refinement<'a> {
     pub fn new(simulation: Simulation<'a>, comparison: Comparison<'a>) -> Self {
         let setup = simulation.setup;
         let band = setup.least_band();
+        let spectra = Spectra::new(setup, PortedCable::around_junctions(&*setup.cable));
+        let resolution = Resolution { step: setup.timing.first_step, band, doublings: [0; 2], without_tails: None };
         let mut refinement = Self {
+            details: HiddenDetails::new(setup, &spectra, resolution, comparison.span[1]),
+            step_of_waveform: resolution.step,
             simulation,
             setup,
             comparison,
             goal: if setup.cable.method() == Method::FullWave { GOAL_IN_FULL_WAVE } else { GOAL },
             ports: Ports::AroundJunctions,
-            spectra: Spectra::new(setup, PortedCable::around_junctions(&*setup.cable)),
-            resolution: Resolution { step: setup.timing.first_step, band, doublings: [0; 2], without_tails: None },
+            spectra,
+            resolution,
             first_doublings: 0,
             kept: Vec::new(),
             work: 0.0,
@@ -106,6 +118,11 @@ impl<'a> Refinement<'a> {
         }
         while refinement.widen_band(FIRST_BAND_WORK) {}
         refinement
+    }
+
+    /// That of its first and cheapest simulation; 0 if that fails.
+    pub fn first_drift(&mut self) -> Result<f64, RunError> {
+        Ok(self.run(self.resolution)?.map_or(0.0, |simulated| simulated.drift))
     }
 
     pub fn solve(mut self) -> Result<Solved, RunError> {
@@ -122,9 +139,14 @@ impl<'a> Refinement<'a> {
             if sum_of(&parts) <= self.goal {
                 return self.finish(simulated, parts);
             }
+            let most_work = if parts[0].cause == ErrorCause::Ringing && parts[0].discrepancy.size > RUNAWAY {
+                MOST_WORK_FOR_WINDOWS
+            } else {
+                MOST_WORK
+            };
             if is_strict && self.work + self.spectra.work > MUCH_WORK {
                 self.relax();
-            } else if self.work > MOST_WORK || !self.improve(&simulated, &parts)? {
+            } else if self.work > most_work || !self.improve(&simulated, &parts)? {
                 if !is_strict {
                     return self.finish(simulated, parts);
                 }
@@ -153,6 +175,8 @@ impl<'a> Refinement<'a> {
             let other = self.run(resolution)?;
             parts.push(ErrorPart { cause, discrepancy: self.comparison.discrepancy(simulated, &other) });
         }
+        let hidden = self.details.discrepancy(simulated, own);
+        parts.extend(hidden.map(|discrepancy| ErrorPart { cause: ErrorCause::Detail, discrepancy }));
         Ok(parts)
     }
 
@@ -162,6 +186,7 @@ impl<'a> Refinement<'a> {
             let has_improved = match part.cause {
                 ErrorCause::Ringing => self.quiet_ringing(simulated, part.discrepancy)?,
                 ErrorCause::Band => self.widen_band(MOST_BAND_WORK),
+                ErrorCause::Detail => self.show_finer_details(simulated, part.discrepancy),
                 _ => self.halve_step(),
             };
             if has_improved {
@@ -254,7 +279,7 @@ impl<'a> Refinement<'a> {
     fn fits(&self, ported: &PortedCable, resolution: Resolution) -> bool {
         let responses = self.responses(ported);
         let samples = [0, 1].map(|depth| resolution.layer(self.setup.timing, depth).samples);
-        let first_steps = self.simulation.steps(self.setup.timing.first_step);
+        let first_steps = self.simulation.steps(self.step_of_waveform);
         let most_steps =
             (8 * first_steps).clamp(USUAL_MOST_STEPS, TimeSpan::MOST_STEPS).min(MOST_STEPS_TOGETHER / responses);
         samples.iter().all(|&samples| samples <= MOST_TAPS.min(MOST_TAPS_TOGETHER / responses))
@@ -279,6 +304,21 @@ impl<'a> Refinement<'a> {
         let band = highest_solvable(own.band, 2.0 * own.band, |frequency| self.setup.is_solvable(frequency));
         let wider = Resolution { band, ..own };
         band > 1.1 * own.band && self.work_of_band(wider) <= most_work && self.change_to(wider)
+    }
+
+    fn show_finer_details(&mut self, simulated: &Simulated, hidden: Discrepancy) -> bool {
+        let step = self.setup.timing.duration / TimeSpan::MOST_STEPS as f64;
+        let finest = Resolution { step, band: Resolution::full_band(step), ..self.resolution };
+        // It is not worth millions of steps to pass over the same feature again.
+        if self.details.discrepancy(simulated, finest).is_some_and(|left| left.size >= hidden.size) {
+            return false;
+        }
+        self.comparison.shift = self.comparison.shift.min(self.resolution.step);
+        if self.resolution.is_band_limited() {
+            return self.widen_band(MOST_BAND_WORK);
+        }
+        self.step_of_waveform = self.resolution.step / 2.0;
+        self.halve_step()
     }
 
     /// Of the top layer at `which` = 0, and of the lower ones at 1.

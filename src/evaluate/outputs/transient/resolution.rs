@@ -48,6 +48,11 @@ impl Resolution {
         self.band.min(Self::full_band(self.step))
     }
 
+    /// Whether its step or its band is too coarse to be sure of showing a feature of this `width`.
+    pub fn passes_over(self, width: f64) -> bool {
+        self.highest_frequency() <= Self::full_band(2.0 * width)
+    }
+
     /// The layer at this `depth` below the top, as the lowest one.
     pub fn layer(self, timing: Timing, depth: u32) -> Layer {
         let shortest = self.shortest_window(timing, depth);

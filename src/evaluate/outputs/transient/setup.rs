@@ -3,13 +3,15 @@
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
+use super::repetition::Repetition;
 use crate::cable::{BuiltLine, Cable, Drive, Probe, highest_solvable};
 use crate::evaluate::outputs::signal::Signal;
 use crate::numerics::vector::dot;
 use crate::physics::transient::Waveform;
 use crate::physics::{PlaneWave, SPEED_OF_LIGHT, Termination};
-use crate::scenario::model::{Load, TimeSpan};
+use crate::scenario::model::Load;
 
+#[derive(Clone)]
 pub struct TransientSetup<'a> {
     pub line: &'a BuiltLine,
     /// With [`causal`] loads.
@@ -25,6 +27,8 @@ pub struct TransientSetup<'a> {
     pub fixture: Option<f64>,
     pub waveform: &'a Waveform,
     pub timing: Timing,
+    /// What has been left out of a burst to give that waveform.
+    pub repetition: Repetition,
 }
 
 /// The times that follow from a cable and a waveform alone.
@@ -44,17 +48,34 @@ impl Timing {
     /// The least number of steps from the start to the last row.
     const LEAST_STEPS: f64 = 64.0;
 
-    pub fn new(cable: &dyn Cable, wave: Option<PlaneWave>, waveform: &Waveform, span: &TimeSpan) -> Self {
+    pub fn new(cable: &dyn Cable, wave: Option<PlaneWave>, waveform: &Waveform, [from, to]: [f64; 2]) -> Self {
         let start = wave.map_or(0.0, |wave| {
             let (direction, _) = wave.vectors();
             cable.corners().into_iter().map(|corner| dot(direction, corner)).fold(f64::INFINITY, f64::min)
                 / SPEED_OF_LIGHT
         });
         let transit = cable.longest_electrical_length().max(cable.extent()) / SPEED_OF_LIGHT;
-        let duration = (span.to - start).max(Self::LEAST_STEPS * waveform.resolving_step().min(span.to - span.from));
+        let duration = (to - start).max(Self::LEAST_STEPS * waveform.resolving_step().min(to - from));
         let longest_step = waveform.resolving_step().min(duration / Self::LEAST_STEPS);
-        Self { start, duration, transit, first_step: transit * libm::exp2(libm::log2(longest_step / transit).floor()) }
+        Self { start, duration, transit, first_step: step_up_to(longest_step, transit) }
     }
+
+    /// With steps of which a whole number makes a `period`, so that what repeats in time repeats in the samples too.
+    /// The `longest` of them is the period over a power of two.
+    pub fn in_step_with(self, period: f64, longest: f64) -> Self {
+        // A window must still hold a power of two of steps.
+        let transit = period * libm::exp2(libm::log2(self.transit / period).ceil());
+        Self { transit, first_step: longest, ..self }
+    }
+
+    /// For a close look at so short a `duration` after the start.
+    pub fn shortened_to(self, duration: f64) -> Self {
+        Self { duration, first_step: step_up_to(duration / Self::LEAST_STEPS, self.transit), ..self }
+    }
+}
+
+fn step_up_to(longest: f64, transit: f64) -> f64 {
+    transit * libm::exp2(libm::log2(longest / transit).floor())
 }
 
 impl TransientSetup<'_> {
@@ -91,6 +112,11 @@ pub fn cost_of_band(cable: &dyn Cable, probe: &Probe, band: f64, window: f64) ->
     // Gauss's rule of two points is exact for the cubic cost of a full-wave line.
     let [low, high] = [0.211, 0.789].map(|share| cost_of_frequency(cable, probe, share * band));
     band * window * (low + high) / 2.0
+}
+
+/// The cable with each of its loads made [`causal`].
+pub fn with_causal_loads(cable: &dyn Cable, frequency: f64) -> Arc<dyn Cable> {
+    cable.with_loads(cable.loads().iter().map(|load| causal(&load.termination, frequency, load.reference)).collect())
 }
 
 /// The load without what has no meaning in time. A constant reactance becomes the L or C that has it at `frequency`,

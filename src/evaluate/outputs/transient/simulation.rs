@@ -24,6 +24,10 @@ pub struct Simulated {
     pub quantity: TimeCurve,
     /// If its energy is wanted.
     pub power: Option<TimeCurve>,
+    /// How far each reading gets from its rest, but no less than its noise.
+    pub swings_of_readings: Vec<f64>,
+    /// How far a reading or a port could drift in what is left out of a burst, as a share of its swing.
+    pub drift: f64,
     pub has_died_away: bool,
     /// It is an error unless a finer resolution stays on the curve.
     pub past_curve: Option<Problem>,
@@ -32,6 +36,7 @@ pub struct Simulated {
 /// A result, or why there is none at this resolution.
 pub type Attempt = Result<Rc<Simulated>, Problem>;
 
+#[derive(Clone, Copy)]
 pub struct Simulation<'a> {
     pub setup: &'a TransientSetup<'a>,
     /// Each reading at the operating point.
@@ -92,7 +97,15 @@ impl Simulation<'_> {
             noise: signal.power(noise),
         });
         let past_curve = marched.past_curve.map(|(now, fault)| self.explain(ported, fault, now as f64 * step));
-        Ok(Ok(Rc::new(Simulated { quantity, power, has_died_away: impulses.has_died_away, past_curve })))
+        let swing_of = |signal: &[f64], noise: f64| signal.iter().fold(noise, |swing, value| value.abs().max(swing));
+        let swings_of_readings: Vec<f64> = (0..readings.len()).map(|it| swing_of(&readings[it], noise(it))).collect();
+        // A probe need not show a capacitor that is still charging, but the ports do.
+        let of_ports = marched.emfs.iter().map(|emf| (emf, swing_of(emf, NOISE_OF_LEVEL * self.setup.level)));
+        let signals = readings.iter().zip(swings_of_readings.iter().copied()).chain(of_ports);
+        let drift =
+            signals.map(|(signal, swing)| self.setup.repetition.drift(signal, step) / swing).fold(0.0, f64::max);
+        let has_died_away = impulses.has_died_away;
+        Ok(Ok(Rc::new(Simulated { quantity, power, swings_of_readings, drift, has_died_away, past_curve })))
     }
 
     fn explain(&self, ported: &PortedCable, fault: JunctionFault, since_start: f64) -> Problem {

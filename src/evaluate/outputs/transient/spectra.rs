@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::setup::{TransientSetup, cost_of_frequency};
 use crate::cable::{Drive, PortResponses, PortedCable, lowest_solvable};
 use crate::evaluate::control::{RunError, check_stop};
-use crate::numerics::complex::{Complex, cis};
+use crate::numerics::complex::{Complex, abs, cis};
 
 pub struct Spectra<'a> {
     setup: &'a TransientSetup<'a>,
@@ -75,6 +75,23 @@ impl<'a> Spectra<'a> {
         }
         self.entries.extend(solved.into_iter().flatten());
         Ok(Bins(starts.into_iter().flatten().collect()))
+    }
+
+    /// About the most that the drive can give each reading at a frequency, whether the loads on the ports conduct or
+    /// block. It is empty where the cable has no solution.
+    pub fn largest_gains(&self, frequency: f64) -> Vec<f64> {
+        let Ok(responses) = self.at(frequency) else { return Vec::new() };
+        let drive = responses.ports;
+        let of_reading = |reading: usize| {
+            let mut gain = abs(responses.reading(reading, drive));
+            for (port, reference) in self.ported.network.references().enumerate() {
+                // This emf makes an open or a short of a matched port.
+                let emf = 2.0 * reference * abs(responses.get(port, drive));
+                gain += emf * abs(responses.reading(reading, port));
+            }
+            gain
+        };
+        (0..self.setup.signal.readings.len()).map(of_reading).collect()
     }
 
     fn at(&self, wanted: f64) -> Result<PortResponses, RunError> {
