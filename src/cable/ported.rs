@@ -105,7 +105,9 @@ impl PortedCable {
         const MOST_SUSCEPTANCE: f64 = 1e-7;
         let largest = MOST_SUSCEPTANCE / (TAU * nearly_dc(cable));
         let reference = |load: &PlacedLoad| load.termination.is_nonlinear().then_some(load.reference);
-        Self::new(cable, reference, Vec::new(), move |load, zc| load.at_dc(zc, |it| Termination::Capacitor(it.min(largest))))
+        Self::new(cable, reference, Vec::new(), move |load, zc| {
+            load.at_dc(zc, |it| Termination::Capacitor(it.min(largest)))
+        })
     }
 
     /// With so many ports that the cable itself rings only briefly, whatever its loads are. The signal has its main

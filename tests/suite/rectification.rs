@@ -163,3 +163,80 @@ fn a_kept_limit_on_the_expected_maximum_warns_of_one_real_test() {
     let limited = scenario(DETECTOR, ROOM, &[("[value]", &format!("[max], limit: {{upper: {} V}}", 1.2 * expected))]);
     Lab::new().evaluate(&limited).ends(0).says(&["one real test exceeds it"]);
 }
+
+/// At the near end, a clamp is a source whose impedance is in series with the load there.
+#[test]
+fn the_impedance_of_a_clamp_counts_at_dc() {
+    let near = "{series: [50 ohm, 100 pF]}";
+    // Each has the same size in series with 100 Ω at 60 MHz: 150 Ω.
+    for impedance in ["50 ohm", "{parallel: [50 ohm, 1 mH]}", "{series: [50 ohm, 1 uF]}"] {
+        for bias in ["", ", {bias: 2 V}"] {
+            let small_signal = [("rectification", "coupling"), ("part: dc, ", "")];
+            for output in [&[][..], &[("dc", "peak")], &small_signal] {
+                let result = |site: &str, load: String| value(DETECTOR, site, &[&[(near, &*load)], output].concat());
+                let clamp = format!("type: clamp, at: 0 m, current: 20 mA, impedance: {impedance}");
+                let by_clamp = result(&clamp, format!("{{series: [25 ohm{bias}]}}"));
+                let by_source =
+                    result("type: source, voltage: 3 V, at: near", format!("{{series: [25 ohm, {impedance}{bias}]}}"));
+                assert!(
+                    (by_clamp - by_source).abs() < 1e-3 * by_source + 1e-9,
+                    "{impedance}{bias}: {by_clamp}, {by_source}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn an_average_is_the_mean_of_the_shift_over_the_period() {
+    let pulsed = format!("{WAVE}, modulation: {{pulse: 1 ms, period: 10 ms, average: true}}");
+    for quantity in ["voltage", "voltage_squared", "power"] {
+        let edits = [("voltage", quantity)];
+        assert_close(&[value(DETECTOR, &pulsed, &edits)], &[0.1 * value(DETECTOR, WAVE, &edits)], 1e-9);
+    }
+    let lab = Lab::new();
+    let limited = scenario(DETECTOR, &pulsed, &[("[value]", "[value], limit: {upper: 10 V}")]);
+    assert_eq!(lab.evaluate(&limited).ends(0).stderr, "");
+    assert!(lab.read("reports/s/index.html").contains("The mean DC shift of the voltage"));
+    lab.evaluate(&edited(&limited, &[("100 pF", "1 uF")])).ends(0).says(&["discharge too slowly"]);
+    lab.evaluate(&edited(&limited, &[("dc", "peak")])).ends(0).says(&["`average` has no effect on a `peak`"]);
+}
+
+/// A source of a few ohms drives a diode that stores charge, through a line without losses.
+fn driven_hard(
+    frequency: &str,
+    [length, near, volts]: [&str; 3],
+    [resistor, capacitance, transit]: [&str; 3],
+) -> String {
+    let diode = "saturation_current: 2 nA, emission: 1.7, resistance: 1 ohm";
+    let far = format!(
+        "{{parallel: [{resistor}, {{diode: {{{diode}, capacitance: {capacitance}, transit_time: {transit}}}}}]}}"
+    );
+    let edits = [("60 MHz", frequency), ("1 m", length), ("{series: [50 ohm, 100 pF]}", near), ("dc", "peak")];
+    scenario(&far, &format!("type: source, voltage: {volts}, at: near"), &edits)
+}
+
+/// Newton's method alone finds none of these. The peaks are those of ngspice, after 500 periods in 600 steps each, and
+/// with the capacitor after 4200 in 595 each.
+#[test]
+fn a_march_in_time_leads_into_a_steady_state_that_is_hard_to_find() {
+    for (frequency, line, load, peak) in [
+        ("56 MHz", ["1.8 m", "4.9 ohm", "21 V"], ["3.6 kohm", "11 pF", "8 ns"], 18.85),
+        ("34 MHz", ["1.5 m", "1.1 ohm", "15 V"], ["11 kohm", "16 pF", "5.1 ns"], 16.22),
+        ("84 MHz", ["0.97 m", "{series: [4.3 ohm, 1.9 nF]}", "18 V"], ["2.1 kohm", "29 pF", "5.1 ns"], 51.03),
+    ] {
+        let lab = Lab::new();
+        assert_eq!(lab.evaluate(&driven_hard(frequency, line, load)).ends(0).stderr, "");
+        assert_close(&lab.column("value"), &[peak], 3e-3);
+    }
+}
+
+#[test]
+fn a_frequency_without_a_steady_state_is_marked_and_the_sweep_goes_on() {
+    let lab = Lab::new();
+    lab.evaluate(&driven_hard("29 MHz, 400 MHz", ["0.56 m", "4 ohm", "4.9 V"], ["4.4 kohm", "2.4 pF", "7 ns"]))
+        .ends(0)
+        .says(&["at 29 MHz is only a rough guess"]);
+    // Its periods differ from each other in ngspice too, where the highest of 32 reaches this.
+    assert_close(&lab.column("value")[..1], &[20.31], 0.05);
+}

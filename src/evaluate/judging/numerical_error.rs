@@ -2,7 +2,7 @@
 
 use std::io;
 
-use crate::data::notation::{engineering, short};
+use crate::data::notation::{counted, engineering, short};
 use crate::data::quoted;
 use crate::evaluate::outputs::{Finding, SolverResolution};
 use crate::evaluate::planning::OutputPlan;
@@ -15,6 +15,8 @@ const NOTABLE_ERROR: f64 = 0.02;
 pub struct NumericalError {
     share: f64,
     cause: ErrorCause,
+    /// The number of cells without a steady state. Any of them counts as worse than all others.
+    unsteady_cells: usize,
     /// Where in the table it is largest, in words.
     at: String,
     /// In a transient, when it is largest.
@@ -30,16 +32,19 @@ impl NumericalError {
         else {
             return Ok(None);
         };
-        let mut worst = (0, -1.0);
+        let mut worst = (0, (false, -1.0));
+        let mut unsteady_rows = 0;
         let mut resolutions = [f64::INFINITY, 0.0];
         let of_shift = aid_in(&table.columns, Aid::EdgeShift);
         let mut edge_shift = 0.0_f64;
         table.scan(|row, _, values| {
             edge_shift = edge_shift.max(of_shift.map_or(0.0, |column| values[column]));
-            worst = if values[error] > worst.1 { (row, values[error]) } else { worst };
+            let is_unsteady = ErrorCause::of_number(values[cause]) == ErrorCause::NoSteadyState;
+            unsteady_rows += usize::from(is_unsteady);
+            worst = if (is_unsteady, values[error]) > worst.1 { (row, (is_unsteady, values[error])) } else { worst };
             resolutions = [values[resolution].min(resolutions[0]), values[resolution].max(resolutions[1])];
         })?;
-        let (row, share) = worst;
+        let (row, (_, share)) = worst;
         let values = table.read(row..row + 1)?;
         let time = aid_in(&table.columns, Aid::ErrorTime).map(|column| values[column]);
         // All rows of a cell have its error, so the cell's own axis would say nothing.
@@ -50,6 +55,7 @@ impl NumericalError {
         Ok(Some(Self {
             share,
             cause: ErrorCause::of_number(values[cause]),
+            unsteady_cells: unsteady_rows / output.cell_rows,
             at: cells.grid.describe_from(0, row).join(", "),
             time,
             resolution: if time.is_some() {
@@ -69,11 +75,16 @@ impl NumericalError {
         let (reason, hint) = match self.cause {
             _ if self.share <= NOTABLE_ERROR => return None,
             ErrorCause::NoSteadyState => {
+                let others = match self.unsteady_cells - 1 {
+                    0 => String::new(),
+                    others => format!(" and at {}", counted(others, "other point")),
+                };
                 let cause = format!(
-                    "{}{at} is only a rough guess, since Newton's method finds no steady state with enough harmonics",
+                    "{}{at}{others} is only a rough guess, since no steady state with the period of the carrier is found",
                     quoted(&output.name)
                 );
-                return Some(Problem::warning(output.place, cause, ErrorCause::WITHOUT_STEADY_STATE));
+                let hint = "a diode's stored charge on a line with little loss can ring at fractions of the carrier, or without any period: see what a `transient` with a long `burst` gives there";
+                return Some(Problem::warning(output.place, cause, hint));
             }
             ErrorCause::Step => (
                 "the solver's finest step does not resolve it",

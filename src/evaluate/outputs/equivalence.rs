@@ -252,8 +252,8 @@ impl FrequencyJob for EquivalenceJob {
 
     fn warnings(&self, band: Band) -> Vec<Caveat> {
         let cancelled = self.tests().map(|test| cancelled_wave::warning(&test.environment, &self.observer.line));
-        let of_data = self.rectified_tests().and_then(|[sought, _]| sought.warning(band.lowest));
-        cancelled.into_iter().flatten().chain(of_data).collect()
+        let of_loads = self.rectified_tests().into_iter().flatten().flat_map(|test| test.warnings(band.lowest));
+        cancelled.into_iter().flatten().chain(of_loads).collect()
     }
 
     fn cost(&self, frequency: f64) -> Cost {

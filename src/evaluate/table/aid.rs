@@ -37,17 +37,14 @@ pub enum ErrorCause {
     Band = 2,
     Mesh = 3,
     Harmonics = 4,
-    /// Newton's method converges only with too few harmonics, so the error is not known.
+    /// Neither Newton's method nor a march in time finds a state with the period of the carrier. The row holds a finite
+    /// guess, and its error is given as 1.
     NoSteadyState = 5,
     /// A recorded waveform has a feature that is narrower than the solver resolves.
     Detail = 6,
 }
 
 impl ErrorCause {
-    /// The hint where no steady state is found.
-    pub const WITHOUT_STEADY_STATE: &str = "a diode's stored charge on a line with little loss can ring at fractions of the \
-        carrier, or without any period: see what a `transient` with a long `burst` gives there";
-
     pub fn number(self) -> f64 {
         f64::from(self as u8)
     }

@@ -110,6 +110,12 @@ impl HarmonicBalance {
         }
     }
 
+    /// The state next to these `voltages` of the junctions over one period, which may have any number of instants.
+    pub fn solve_from(&self, driven: &[Complex], voltages: &[Vec<f64>]) -> Result<SteadyState, JunctionFault> {
+        let voltages = voltages.iter().map(|period| resampled(period, self.instants())).collect();
+        self.iterate(SteadyState { driven: driven.to_vec(), voltages }, &mut { MOST_ITERATIONS })
+    }
+
     /// Newton's method. Each step is shortened until the next one, with the same factors, would be shorter than itself.
     /// See P. Deuflhard, *Newton Methods for Nonlinear Problems*, Springer 2004.
     fn iterate(&self, mut state: SteadyState, factorisations_left: &mut usize) -> Result<SteadyState, JunctionFault> {

@@ -8,6 +8,7 @@ use std::f64::consts::TAU;
 
 use crate::numerics::complex::{Complex, J, abs};
 use crate::numerics::frontal::Equations;
+use crate::numerics::linear;
 use crate::numerics::matrix::Matrix;
 use crate::physics::device::{Device, DeviceKind, JUNCTION_RESISTANCE};
 use crate::physics::termination::Termination;
@@ -232,6 +233,31 @@ impl LoadNetwork {
             indices[row].terms.iter().map(|&(unknown, weight)| solutions.get(unknown, column) * weight).sum()
         });
         matrix.norm().is_finite().then_some(matrix)
+    }
+
+    /// The impedance across each junction for small signals, with the junction itself and all else in place.
+    pub fn across_junctions(
+        &self,
+        admittance: impl Fn(usize, usize) -> Complex,
+        frequency: f64,
+    ) -> Option<Vec<Complex>> {
+        let matrix = self.solve(admittance, Regime::Frequency(frequency))?;
+        let emf_per_volt = |Junction { device, .. }: &Junction| {
+            let state = device.at(device.rest);
+            1.0 - JUNCTION_RESISTANCE * Complex::new(state.conductance, TAU * frequency * state.capacitance)
+        };
+        let count = self.junctions.len();
+        // One ampere into a junction adds as much to its emf as its resistance has ohms.
+        let across = |fed: usize| {
+            let equation = |row: usize| {
+                let terms = self.junctions.iter().enumerate();
+                let terms =
+                    terms.map(|(column, it)| f64::from(row == column) - matrix.get(row, column) * emf_per_volt(it));
+                terms.chain([matrix.get(row, fed) * JUNCTION_RESISTANCE]).collect()
+            };
+            Some(linear::solve((0..count).map(equation).collect())?[fed])
+        };
+        (0..count).map(across).collect()
     }
 }
 

@@ -58,7 +58,7 @@ const TRANSIENT: &str = "\
     its rms value. At t = 0 the start of a wave passes the origin. Diodes are at 27 °C, and nothing heats up or fails.";
 const RECTIFICATION: &str = "\
     A rectification is the steady state with the period of the carrier, with diodes at 27 °C. With modulation it is that \
-    at the crest. Subharmonics and the time to settle are left out.";
+    at the crest, unless it is averaged. Subharmonics and the time to settle are left out.";
 
 pub fn assumptions(results: &Results) -> Vec<&'static str> {
     let mut particular = BTreeSet::new();

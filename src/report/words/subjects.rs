@@ -69,7 +69,7 @@ fn subject_of(output: &Output) -> String {
             )
         }
         Output::Rectification(RectificationKeys { coupling: keys, part, .. }) => {
-            let crest = keys.environment.modulation.map_or(String::new(), |it| format!(", {}", it.at_crest()));
+            let crest = keys.environment.modulation.map_or(String::new(), |it| format!(", {}", it.label_of(*part)));
             let what = part_of(Some(*part), keys.quantity);
             format!("{what} {} {}{crest}", whereabouts(keys.target.observed()), within(&keys.environment))
         }

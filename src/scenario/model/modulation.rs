@@ -3,6 +3,7 @@
 use std::f64::consts::SQRT_2;
 
 use super::amount::{AnyQuantity, Duration, Fraction};
+use super::part::SteadyPart;
 use crate::data::notation::{engineering, short};
 use crate::scenario::Problem;
 use crate::scenario::syntax::{Node, Read, Reader, keys, keywords, schema};
@@ -35,7 +36,7 @@ keys! {
         period: Duration,
         /// Which peak the results are; `envelope` unless given.
         peak: Option<ModulationPeak>,
-        /// Gives rms values and powers over the whole period instead, as they heat a part.
+        /// Gives rms values and powers over the whole period instead, as they heat a part, and the mean of a DC shift.
         average: Option<bool>,
     }
 }
@@ -115,6 +116,15 @@ impl Modulation {
         }
     }
 
+    /// The share of the time for which the carrier is on, if the results are averaged over the period.
+    pub fn averaged_duty(self) -> Option<f64> {
+        if let ModulationKind::Pulse { width, period, is_averaged: true } = self.kind {
+            Some(width / period)
+        } else {
+            None
+        }
+    }
+
     pub fn pulse_width(self) -> Option<f64> {
         if let ModulationKind::Pulse { width, .. } = self.kind { Some(width) } else { None }
     }
@@ -129,8 +139,17 @@ impl Modulation {
         }
     }
 
+    /// What a `part` of the steady state is taken as, in a few words.
+    pub fn label_of(self, part: SteadyPart) -> String {
+        match part {
+            SteadyPart::Harmonic(_) => self.label(),
+            SteadyPart::Dc if self.averaged_duty().is_some() => self.label(),
+            SteadyPart::Dc | SteadyPart::Peak => self.at_crest(),
+        }
+    }
+
     /// Such as "at the crest of 80 % AM".
-    pub fn at_crest(self) -> String {
+    fn at_crest(self) -> String {
         format!("{} {}", if self.pulse_width().is_some() { "during" } else { "at the crest of" }, self.name())
     }
 

@@ -85,9 +85,11 @@ impl Job for RectificationJob {
         let own = self.observer.own_quantity();
         let mut caption = self.part.of(self.keys.quantity);
         if let Some(modulation) = environment.modulation {
-            let is_harmonic = matches!(self.part, SteadyPart::Harmonic(_));
-            caption +=
-                &if is_harmonic { format!(", {}", modulation.label()) } else { format!(", {}", modulation.at_crest()) };
+            if modulation.averaged_duty().is_some() && self.part != SteadyPart::Peak {
+                // A verdict quotes only what stands before the comma.
+                caption = format!("Mean {}", caption.to_lowercase().replace("dc ", "DC "));
+            }
+            caption += &format!(", {}", modulation.label_of(self.part));
         }
         let mut layout =
             self.observer.layout(source, offered, OwnQuantity { caption, normalized_caption: None, ..own });
@@ -163,7 +165,8 @@ impl FrequencyJob for RectificationJob {
     fn warnings(&self, band: Band) -> Vec<Caveat> {
         cancelled_wave::warning(&self.keys.environment, &self.observer.line)
             .into_iter()
-            .chain(self.test().warning(band.lowest))
+            .chain(self.injection.as_ref().and_then(|it| it.overdriven_by_carrier(&self.observer.line, band.lowest)))
+            .chain(self.test().warnings(band.lowest))
             .collect()
     }
 

@@ -1,16 +1,21 @@
 //! An environment on a line with nonlinear loads: what it allows, what it costs, and its rectifier for each probe.
 
+use std::f64::consts::TAU;
 use std::sync::atomic::AtomicBool;
 
 use super::rectifier::{Conditions, Rectifier};
 use super::steady::{MOST_JUNCTIONS, SteadyCircuit};
-use crate::cable::{Cable, Drive, PortedCable, Probe, Reading, at_rest_under, highest_solvable, readings_at_rest};
+use crate::cable::{
+    Cable, Drive, PortedCable, Probe, Reading, at_rest_under, highest_solvable, lowest_solvable, readings_at_rest,
+};
 use crate::data::notation::{hertz, round_to};
 use crate::data::quoted;
 use crate::evaluate::control::RunError;
 use crate::evaluate::outputs::injection::{Injection, PlacedInjection};
 use crate::evaluate::outputs::observer::Observer;
 use crate::evaluate::outputs::signal::{PowerNeed, Signal};
+use crate::evaluate::outputs::transient::CarrierSetup;
+use crate::numerics::complex::abs;
 use crate::physics::Turntable;
 use crate::scenario::model::{EnvironmentKind, Load, NamedEnvironment, SteadyPart};
 use crate::scenario::{Caveat, Problem, TextPlace};
@@ -22,6 +27,9 @@ const HIGHEST_HARMONIC: f64 = 256.0;
 /// Nanoseconds for one steady state, and how many make a curve.
 const STEADY_STATE: f64 = 2.5e5;
 const STATES_IN_CURVE: f64 = 80.0;
+
+/// A load is slow if its time constant exceeds this share of a pulse.
+const SLOW_LOAD: f64 = 0.05;
 
 /// An environment on a line, of whose steady state one part is wanted.
 #[derive(Clone, Copy)]
@@ -92,7 +100,47 @@ impl RectifiedTest<'_> {
         }
     }
 
-    pub fn warning(&self, frequency: f64) -> Option<Caveat> {
+    /// `frequency` is the lowest of the band.
+    pub fn warnings(&self, frequency: f64) -> Vec<Caveat> {
+        self.measured_at_dc(frequency).into_iter().chain(self.doubtful_average(frequency)).collect()
+    }
+
+    fn doubtful_average(&self, frequency: f64) -> Option<Caveat> {
+        let pulse = self.environment.modulation.filter(|it| it.averaged_duty().is_some())?.pulse_width()?;
+        let (cause, hint) = match self.part {
+            SteadyPart::Peak => (
+                "`average` has no effect on a `peak`, which is that during a pulse",
+                "remove it, or take another `part`",
+            ),
+            SteadyPart::Dc if self.outlasts(pulse, frequency)? => (
+                "the mean DC shift is taken to come and go with each pulse, but these loads charge or discharge too slowly for that",
+                "the mean may be as large as the shift during a pulse: remove `average` to judge that",
+            ),
+            _ => return None,
+        };
+        Some(Caveat::new(self.environment.places.of("modulation"), cause, hint, 0.0))
+    }
+
+    /// Whether a time constant at a junction is not short beside a `pulse`. The impedance across that junction then
+    /// differs between DC and the speed of the pulse. `None` if the line is not known at such low frequencies.
+    fn outlasts(&self, pulse: f64, carrier: f64) -> Option<bool> {
+        const NEARLY_DC: f64 = 1e-4;
+        let of_line = self.observer.line.at(carrier).ok()?;
+        let placed = self.injection.map(|injection| injection.placed(&*of_line, carrier)).transpose().ok()?;
+        let drive = placed.as_ref().map_or(Drive::Nothing, PlacedInjection::drive);
+        let cable = at_rest_under(&of_line, drive).ok()?;
+        let ported = PortedCable::around_junctions(&*cable);
+        let lowest = lowest_solvable(|frequency| self.observer.line.is_solvable(&*cable, frequency))?;
+        let impedances = |frequency: f64| {
+            let responses = ported.respond(frequency, &[], drive).ok()?;
+            ported.network.across_junctions(|row, column| responses.get(row, column), frequency)
+        };
+        let of_pulse = 1.0 / (TAU * pulse);
+        let [at_dc, at_pulse] = [NEARLY_DC * of_pulse, of_pulse].map(|frequency| impedances(frequency.max(lowest)));
+        Some(at_dc?.into_iter().zip(at_pulse?).any(|(at_dc, at_pulse)| abs(at_pulse - at_dc) > SLOW_LOAD * abs(at_dc)))
+    }
+
+    fn measured_at_dc(&self, frequency: f64) -> Option<Caveat> {
         let cable = self.observer.line.at(frequency).ok()?;
         if !cable.loads().iter().any(|load| load.termination.is_nonlinear()) {
             return None;
@@ -164,6 +212,13 @@ impl RectifiedTest<'_> {
             frequency,
             highest_harmonic: self.highest_harmonic(&*cable, frequency),
             drive,
+            in_time: CarrierSetup {
+                line: &self.observer.line,
+                cable: cable.clone(),
+                probe,
+                drive,
+                clamp_load: self.injection.and_then(Injection::own_impedance),
+            },
             signal,
             rests: readings_at_rest(&*cable, &readings, drive)?,
             part: self.part,

@@ -118,22 +118,29 @@ impl<'a> Rectifier<'a> {
         level * self.conditions.environment.modulation.map_or(1.0, |modulation| modulation.envelope())
     }
 
-    /// A harmonic is reported as its modulation asks: as an rms value, a peak or an average.
-    fn over_rms(&self) -> f64 {
-        let is_harmonic = matches!(self.solver.circuit.part, SteadyPart::Harmonic(_));
-        self.conditions.environment.modulation.filter(|_| is_harmonic).map_or(1.0, |it| it.over_rms_at_crest())
+    /// The reported magnitude over that at the crest. The modulation may ask for a harmonic's instantaneous peak, and for
+    /// the average of a harmonic or of a DC shift.
+    fn over_crest(&self) -> f64 {
+        let Some(modulation) = self.conditions.environment.modulation else { return 1.0 };
+        let duty = modulation.averaged_duty().unwrap_or(1.0);
+        match self.solver.circuit.part {
+            SteadyPart::Harmonic(_) => modulation.over_rms_at_crest(),
+            SteadyPart::Dc if self.solver.circuit.signal.quantity.is_squared() => duty.sqrt(),
+            SteadyPart::Dc => duty,
+            SteadyPart::Peak => 1.0,
+        }
     }
 
     fn solve(&mut self, excitation: &[Complex], factor: f64) -> Result<f64, RunError> {
-        Ok(self.over_rms() * self.solver.solve(&scaled(excitation, factor), None)?.magnitude)
+        Ok(self.over_crest() * self.solver.solve(&scaled(excitation, factor), None)?.magnitude)
     }
 
     fn extend_curve_to(&mut self, amplitude: f64) -> Result<(), RunError> {
-        let over_rms = self.over_rms();
+        let over_crest = self.over_crest();
         let Self { curve, solver, shape, .. } = self;
         curve.extend_to(amplitude, &mut |amplitude, enough| {
             let mut rectified = solver.solve(&scaled(shape, amplitude), enough)?;
-            rectified.magnitude *= over_rms;
+            rectified.magnitude *= over_crest;
             Ok(rectified)
         })
     }

@@ -1,13 +1,16 @@
 //! One part of the steady state at one probe, with as many harmonics as it needs.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 use std::f64::consts::SQRT_2;
 use std::sync::atomic::AtomicBool;
 
+use super::settling::{FIRST_PACE, Settled, settle};
 use crate::cable::{Drive, PortResponses, PortedCable, Reading};
 use crate::data::notation::hertz;
 use crate::evaluate::control::{RunError, check_stop};
 use crate::evaluate::outputs::signal::Signal;
+use crate::evaluate::outputs::transient::{CableInTime, CarrierSetup, Pace};
 use crate::evaluate::table::{Aid, ErrorCause};
 use crate::numerics::complex::{Complex, abs};
 use crate::numerics::fourier::samples_of;
@@ -69,7 +72,8 @@ impl Accuracy {
     }
 
     pub fn worse(self, other: Self) -> Self {
-        Self { harmonics: self.harmonics.max(other.harmonics), ..if other.error > self.error { other } else { self } }
+        let rank = |it: Self| (it.cause == ErrorCause::NoSteadyState, it.error);
+        Self { harmonics: self.harmonics.max(other.harmonics), ..if rank(other) > rank(self) { other } else { self } }
     }
 }
 
@@ -88,6 +92,7 @@ pub struct SteadyCircuit<'a> {
     /// The cable can be solved up to this harmonic.
     pub highest_harmonic: usize,
     pub drive: Drive<'a>,
+    pub in_time: CarrierSetup<'a>,
     pub signal: Signal<'a>,
     /// Those of the signal, and then any monitor.
     pub readings: Vec<Reading<'a>>,
@@ -105,13 +110,26 @@ pub struct SteadySolver<'a> {
     balances: BTreeMap<(usize, UnknownHarmonics), HarmonicBalance>,
     /// The last state, and the harmonics that it needed.
     last: Option<(SteadyState, usize)>,
+    /// The cable for each pace of a march that has been needed; `None` if there can be no such march.
+    in_time: BTreeMap<Pace, Option<CableInTime>>,
     pub accuracy: Accuracy,
 }
 
-/// A state with the peak phasors of each reading, from DC up.
+/// Where Newton's method begins.
+#[derive(Clone, Copy)]
+enum Start<'a> {
+    /// At a state, if there is one. If that fails, the drive is raised from 0.
+    Near(Option<&'a SteadyState>),
+    /// Only at the last period of a march.
+    Marched(&'a Settled),
+}
+
+/// The peak phasors of each reading, from DC up.
+type Spectra = Vec<Vec<Complex>>;
+
 struct Balanced {
     state: SteadyState,
-    spectra: Vec<Vec<Complex>>,
+    spectra: Spectra,
 }
 
 impl<'a> SteadySolver<'a> {
@@ -124,6 +142,7 @@ impl<'a> SteadySolver<'a> {
             matrices: Vec::new(),
             balances: BTreeMap::new(),
             last: None,
+            in_time: BTreeMap::new(),
             accuracy: Accuracy::EXACT,
         })
     }
@@ -139,9 +158,7 @@ impl<'a> SteadySolver<'a> {
         let excitation: Vec<Complex> = excitation.iter().map(|phasor| phasor * SQRT_2).collect();
         let junctions = self.circuit.ported.network.junctions.len();
         if junctions == 0 {
-            return Ok(self
-                .circuit
-                .rectified(&excitation.iter().map(|&it| vec![Complex::ZERO, it]).collect::<Vec<_>>()));
+            return Ok(self.circuit.rectified(&at_carrier_only(&excitation)));
         }
         let order = if let SteadyPart::Harmonic(order) = self.circuit.part { order } else { 1 };
         let least = (2 * order + 1).next_power_of_two().max(LEAST_HARMONICS);
@@ -154,14 +171,15 @@ impl<'a> SteadySolver<'a> {
         let mut has_just_failed = false;
         loop {
             let near = best.as_ref().map(|(best, _)| &best.state).or(near);
-            match self.balance(harmonics, UnknownHarmonics::Matched, &excitation, near)? {
+            match self.balance(harmonics, UnknownHarmonics::Matched, &excitation, Start::Near(near))? {
                 Ok(finer) if enough == Some(harmonics) => {
                     let rectified = self.circuit.rectified(&finer.spectra);
                     self.last = Some((finer.state, 2 * harmonics));
                     return Ok(rectified);
                 }
                 Ok(finer) => {
-                    let change = best.as_ref().map(|(coarser, _)| self.circuit.discrepancy(&finer, coarser));
+                    let change =
+                        best.as_ref().map(|(coarser, _)| self.circuit.discrepancy(&finer.spectra, &coarser.spectra));
                     // Two results can agree by chance, so the change before theirs must have been small too.
                     let error = change.unwrap_or(1.0).max(earlier_change.unwrap_or(0.0) / FASTEST_TRUSTED_FALL);
                     if (error <= GOAL && (earlier_change.is_some() || error < NO_CHANGE)) || harmonics >= most {
@@ -176,14 +194,89 @@ impl<'a> SteadySolver<'a> {
                 Err(_) if harmonics < most && (!has_just_failed || harmonics * junctions < GIVING_UP) => {
                     has_just_failed = true
                 }
-                Err(fault) => {
-                    let (rough, harmonics) = best.ok_or_else(|| self.explain(fault))?;
-                    let accuracy = Accuracy { error: 1.0, cause: ErrorCause::NoSteadyState, harmonics: harmonics - 1 };
-                    return self.finish(rough, accuracy, &excitation);
-                }
+                Err(_) => return self.solve_by_marching(&excitation, most, best.map(|(rough, _)| rough)),
             }
             harmonics *= 2;
         }
+    }
+
+    /// Lets the circuit settle in time, and balances up to the `most` harmonics from there. If that gives no steady state,
+    /// the result is a guess: that of the march or that of a `rough` state with too few harmonics, whichever is larger.
+    fn solve_by_marching(
+        &mut self,
+        excitation: &[Complex],
+        most: usize,
+        rough: Option<Balanced>,
+    ) -> Result<Rectified, RunError> {
+        let mut marched = None;
+        let mut next_pace = Some(FIRST_PACE);
+        while let Some(pace) = next_pace {
+            let Some(settled) = self.march(excitation, pace)? else { break };
+            let spectra = self.spectra_of_march(&settled, excitation)?;
+            if settled.is_periodic()
+                && let Some((balanced, accuracy)) = self.balance_after(&settled, &spectra, excitation, most)?
+            {
+                return self.finish(balanced, accuracy, excitation);
+            }
+            marched = Some(spectra);
+            // A row that has one guess among its states stays a guess, so a second march would be in vain.
+            let is_guess = self.accuracy.cause == ErrorCause::NoSteadyState;
+            next_pace = settled.better_pace().filter(|_| pace == FIRST_PACE && !is_guess);
+        }
+        let guesses = marched.into_iter().chain(rough.map(|rough| rough.spectra));
+        let larger = guesses.map(|it| self.circuit.rectified(&it)).max_by(|a, b| a.magnitude.total_cmp(&b.magnitude));
+        // Without either, all that is known is what resistors in the places of the nonlinear loads would get.
+        let direct = &excitation[self.circuit.ported.network.port_count()..];
+        let guess = larger.unwrap_or_else(|| self.circuit.rectified(&at_carrier_only(direct)));
+        let harmonics = guess.enough_harmonics - 1;
+        self.accuracy = self.accuracy.worse(Accuracy { error: 1.0, cause: ErrorCause::NoSteadyState, harmonics });
+        // No difference to a guess means anything, so a curve is not refined around it.
+        Ok(Rectified { small: f64::INFINITY, enough_harmonics: LEAST_HARMONICS, ..guess })
+    }
+
+    fn march(&mut self, excitation: &[Complex], pace: Pace) -> Result<Option<Settled>, RunError> {
+        let SteadyCircuit { frequency, stop, ref ported, ref in_time, .. } = self.circuit;
+        let cable = match self.in_time.entry(pace) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => new.insert(in_time.in_time(frequency, pace, stop)?),
+        };
+        cable.as_ref().map_or(Ok(None), |cable| settle(cable, &ported.network, excitation, frequency, pace, stop))
+    }
+
+    /// The state next to the end of a march. Its error is the change from half as many harmonics, or else from `marched`.
+    fn balance_after(
+        &mut self,
+        settled: &Settled,
+        marched: &Spectra,
+        excitation: &[Complex],
+        most: usize,
+    ) -> Result<Option<(Balanced, Accuracy)>, RunError> {
+        let mut found = Vec::new();
+        for harmonics in [most / 2, most] {
+            found.extend(self.balance(harmonics, UnknownHarmonics::Matched, excitation, Start::Marched(settled))?.ok());
+        }
+        Ok(found.pop().map(|finest| {
+            let error = self.circuit.discrepancy(&finest.spectra, found.first().map_or(marched, |it| &it.spectra));
+            let accuracy = Accuracy { error, cause: ErrorCause::Harmonics, harmonics: finest.spectra[0].len() - 1 };
+            (finest, accuracy)
+        }))
+    }
+
+    /// The mean of its last periods, or for a peak the period that has the highest.
+    fn spectra_of_march(&mut self, settled: &Settled, excitation: &[Complex]) -> Result<Spectra, RunError> {
+        let harmonics = settled.voltages[0].len() / 2;
+        self.respond_up_to(harmonics)?;
+        let mut periods: Vec<Spectra> =
+            settled.emfs.iter().map(|emfs| self.spectra(emfs, excitation, UnknownHarmonics::Matched)).collect();
+        if self.circuit.part == SteadyPart::Peak {
+            let peak = |spectra: &Spectra| self.circuit.rectified(spectra).magnitude;
+            periods = Vec::from_iter(periods.into_iter().max_by(|a, b| peak(a).total_cmp(&peak(b))));
+        }
+        let mean = |reading: usize, harmonic: usize| {
+            periods.iter().map(|spectra| spectra[reading][harmonic]).sum::<Complex>() / periods.len() as f64
+        };
+        let of_reading = |reading: usize| (0..harmonics).map(|harmonic| mean(reading, harmonic)).collect();
+        Ok((0..self.circuit.readings.len()).map(of_reading).collect())
     }
 
     fn finish(
@@ -196,8 +289,9 @@ impl<'a> SteadySolver<'a> {
         let balance = &self.balances[&(harmonics, UnknownHarmonics::Matched)];
         balance.check_curves(&balanced.state).map_err(|fault| self.explain(fault))?;
         if accuracy.harmonics > self.circuit.highest_harmonic {
-            let other = self.balance(harmonics, UnknownHarmonics::Low, excitation, Some(&balanced.state))?;
-            let of_band = other.map_or(1.0, |other| self.circuit.discrepancy(&balanced, &other));
+            let other =
+                self.balance(harmonics, UnknownHarmonics::Low, excitation, Start::Near(Some(&balanced.state)))?;
+            let of_band = other.map_or(1.0, |other| self.circuit.discrepancy(&balanced.spectra, &other.spectra));
             accuracy.cause = if of_band > accuracy.error { ErrorCause::Band } else { accuracy.cause };
             accuracy.error += of_band;
         }
@@ -210,12 +304,7 @@ impl<'a> SteadySolver<'a> {
     }
 
     fn explain(&self, fault: JunctionFault) -> Problem {
-        let mut problem =
-            self.circuit.ported.explain(fault, &format!("in the steady state at {}", hertz(self.circuit.frequency)));
-        if matches!(fault, JunctionFault::NoConvergence(_)) {
-            problem.hint = ErrorCause::WITHOUT_STEADY_STATE.into();
-        }
-        problem
+        self.circuit.ported.explain(fault, &format!("in the steady state at {}", hertz(self.circuit.frequency)))
     }
 
     fn balance(
@@ -223,7 +312,7 @@ impl<'a> SteadySolver<'a> {
         harmonics: usize,
         unknown: UnknownHarmonics,
         excitation: &[Complex],
-        near: Option<&SteadyState>,
+        start: Start,
     ) -> Result<Result<Balanced, JunctionFault>, RunError> {
         check_stop(self.circuit.stop)?;
         if !self.balances.contains_key(&(harmonics, unknown)) {
@@ -232,36 +321,46 @@ impl<'a> SteadySolver<'a> {
             self.balances.insert((harmonics, unknown), balance);
         }
         let balance = &self.balances[&(harmonics, unknown)];
-        let (driven, direct) = excitation.split_at(self.circuit.ported.network.port_count());
+        let driven = &excitation[..self.circuit.ported.network.port_count()];
+        let state = match start {
+            Start::Near(near) => balance.solve(driven, near),
+            Start::Marched(settled) => balance.solve_from(driven, &settled.voltages),
+        };
+        Ok(state
+            .map(|state| Balanced { spectra: self.spectra(&balance.port_emfs(&state), excitation, unknown), state }))
+    }
+
+    /// What the readings get from the ports' `emfs` at each harmonic, and from the wave or the source itself.
+    fn spectra(&self, emfs: &[Vec<Complex>], excitation: &[Complex], unknown: UnknownHarmonics) -> Spectra {
+        let direct = &excitation[self.circuit.ported.network.port_count()..];
         let beyond = self.circuit.beyond_cable(unknown);
-        Ok(balance.solve(driven, near).map(|state| {
-            let emfs = balance.port_emfs(&state);
-            let phasor = |reading: usize, harmonic: usize| {
-                let responses = self.responses.get(harmonic).unwrap_or(&beyond);
-                let of_ports: Complex =
-                    emfs.iter().enumerate().map(|(port, emf)| responses.reading(reading, port) * emf[harmonic]).sum();
-                if harmonic == 1 { of_ports + direct[reading] } else { of_ports }
-            };
-            let spectra =
-                (0..direct.len()).map(|reading| (0..harmonics).map(|it| phasor(reading, it)).collect()).collect();
-            Balanced { state, spectra }
-        }))
+        let phasor = |reading: usize, harmonic: usize| {
+            let responses = self.responses.get(harmonic).unwrap_or(&beyond);
+            let of_ports: Complex =
+                emfs.iter().enumerate().map(|(port, emf)| responses.reading(reading, port) * emf[harmonic]).sum();
+            if harmonic == 1 { of_ports + direct[reading] } else { of_ports }
+        };
+        (0..direct.len()).map(|reading| (0..emfs[0].len()).map(|it| phasor(reading, it)).collect()).collect()
+    }
+
+    /// Solves the cable at so many `harmonics`, as far as it can be. It gives how many of them that are.
+    fn respond_up_to(&mut self, harmonics: usize) -> Result<usize, RunError> {
+        let circuit = &self.circuit;
+        let on_cable = harmonics.min(circuit.highest_harmonic + 1);
+        for harmonic in self.responses.len()..on_cable {
+            check_stop(circuit.stop)?;
+            let frequency = harmonic as f64 * circuit.frequency;
+            self.responses.push(circuit.ported.respond(frequency, &circuit.readings, circuit.drive)?);
+        }
+        Ok(on_cable)
     }
 
     fn matrices_up_to(&mut self, harmonics: usize, unknown: UnknownHarmonics) -> Result<Vec<Matrix>, RunError> {
+        let on_cable = self.respond_up_to(harmonics)?;
         let circuit = &self.circuit;
         let regime = |harmonic: usize| {
             if harmonic == 0 { Regime::DirectCurrent } else { Regime::Frequency(harmonic as f64 * circuit.frequency) }
         };
-        let on_cable = harmonics.min(circuit.highest_harmonic + 1);
-        for harmonic in self.responses.len()..on_cable {
-            check_stop(circuit.stop)?;
-            self.responses.push(circuit.ported.respond(
-                harmonic as f64 * circuit.frequency,
-                &circuit.readings,
-                circuit.drive,
-            )?);
-        }
         for harmonic in self.matrices.len()..on_cable {
             self.matrices.push(circuit.ported.solve_loads(&self.responses[harmonic], regime(harmonic))?);
         }
@@ -279,8 +378,8 @@ impl SteadyCircuit<'_> {
         self.ported.respond_as_resistors(&self.readings, if unknown == UnknownHarmonics::Low { 0.25 } else { 1.0 })
     }
 
-    fn discrepancy(&self, own: &Balanced, other: &Balanced) -> f64 {
-        let [own, other] = [own, other].map(|balanced| self.rectified(&balanced.spectra));
+    fn discrepancy(&self, own: &Spectra, other: &Spectra) -> f64 {
+        let [own, other] = [own, other].map(|spectra| self.rectified(spectra));
         let gap = (own.magnitude - other.magnitude).abs();
         if gap == 0.0 { 0.0 } else { gap / own.magnitude.max(own.small) }
     }
@@ -315,6 +414,10 @@ impl SteadyCircuit<'_> {
             enough_harmonics: spectra[0].len(),
         }
     }
+}
+
+fn at_carrier_only(phasors: &[Complex]) -> Spectra {
+    phasors.iter().map(|&phasor| vec![Complex::ZERO, phasor]).collect()
 }
 
 /// One period from its peak phasors.
