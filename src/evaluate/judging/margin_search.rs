@@ -12,6 +12,7 @@ use crate::evaluate::computing::evaluate_cases;
 use crate::evaluate::control::RunError;
 use crate::evaluate::outputs::{Cost, Evaluator, Job, LoadModel};
 use crate::evaluate::planning::{Combination, Judge, Margin, OutputPlan};
+use crate::evaluate::table::{Aid, Column, ErrorCause, aid_in};
 use crate::grid::Grid;
 
 /// Each round halves the steps around a peak, so this many resolve a quality factor of a hundred million.
@@ -111,6 +112,11 @@ impl JudgedCase {
     }
 }
 
+/// Whether the solver has found no steady state for a `row` with these `columns`.
+pub fn is_guess(columns: &[Column], row: &[f64]) -> bool {
+    aid_in(columns, Aid::Cause).is_some_and(|cause| ErrorCause::of_number(row[cause]) == ErrorCause::NoSteadyState)
+}
+
 impl MarginSearch<'_> {
     pub fn along(&mut self, path: Path) -> Result<Searched, RunError> {
         let mut searched = Searched::default();
@@ -200,7 +206,7 @@ impl MarginSearch<'_> {
             for &curve in curves {
                 let mut judged = None;
                 if let Some(case) = case {
-                    match cells.next().flatten() {
+                    match cells.next().flatten().filter(|rows| !is_guess(&self.output.columns, rows)) {
                         Some(rows) => judged = self.worst_row(case, at, curve, &rows),
                         None => searched.unsolved_at = searched.unsolved_at.or(Some(at)),
                     }

@@ -26,7 +26,7 @@ const LIKELY_RISER_LENGTH: f64 = 0.85;
 /// The error that remains with the risers, in dB: this much, and so much more for each unit of kh. Where the parts of one
 /// excitation nearly cancel, more remains than among many waves.
 const LEAST_REMAINING_DB: f64 = 0.2;
-const REMAINING_DB_PER_KH: f64 = 11.0;
+const REMAINING_DB_PER_KH: f64 = 13.0;
 const REMAINING_DB_PER_KH_OF_MANY_WAVES: f64 = 6.0;
 
 /// Within the band the risers move the peaks, and hardly raise the highest. A curve that keeps this distance from its

@@ -23,6 +23,8 @@ pub struct Verdict {
     pub r#yield: Option<Yield>,
     /// The value at rest from which a transient's margin counts, unless that is 0.
     pub rest: Option<f64>,
+    /// Whether the judged value is a mean over the period of a pulse modulation.
+    pub is_averaged: bool,
     /// Whether `at` lists positions, between which nothing is judged.
     pub is_of_listed_positions: bool,
 }
@@ -112,6 +114,7 @@ pub fn judge_rows(
     let mut cell_margins_db = vec![f64::INFINITY; output.combination_cells()];
     let mut frequencies_beyond = BTreeSet::new();
     let is_of_listed_positions = combination.job.observer().is_some_and(Observer::lists_positions);
+    let is_averaged = combination.keys.is_averaged();
     let mut verdict: Option<Verdict> = None;
     table.scan_rows(rows.clone(), |row, indices, values| {
         let frequency = frequencies.map(|axis| axis.members[0].number(indices[output.parameter_axes()]));
@@ -131,6 +134,7 @@ pub fn judge_rows(
             risk: None,
             r#yield: None,
             rest: judge.rest(values),
+            is_averaged,
             is_of_listed_positions,
         };
         verdict = verdict.take().into_iter().chain([of_row]).reduce(Verdict::join);

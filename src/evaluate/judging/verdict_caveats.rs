@@ -3,15 +3,15 @@
 use std::sync::atomic::AtomicBool;
 
 use super::between_rows::{BetweenRows, place_of};
-use super::margin_search::MarginSearch;
+use super::margin_search::{MarginSearch, is_guess};
 use super::search_time::most_search_seconds;
 use super::verdict::{Doubts, HiddenExcess, JudgedRows, probability_of_exceeding};
 use crate::data::notation::{decibels, hertz, short};
 use crate::data::quoted;
 use crate::evaluate::control::RunError;
-use crate::evaluate::outputs::Evaluator;
+use crate::evaluate::outputs::{Evaluator, LoadModel};
 use crate::evaluate::planning::{Combination, Judge, Margin, OutputPlan};
-use crate::evaluate::table::{Aid, ErrorCause, Scale, Table, aid_in};
+use crate::evaluate::table::{Aid, Scale, Table, aid_in};
 use crate::scenario::Caveat;
 use crate::scenario::model::ValueKind;
 
@@ -43,13 +43,13 @@ impl KeptLimit<'_> {
         let mut doubts = Doubts::default();
         let mut caveats = Vec::from_iter(self.unsolved_row()?);
         doubts.has_unsolved_rows = !caveats.is_empty();
+        caveats.extend(self.combination.job.doubts(self.judge.column, self.stop)?);
         // A probability can be as good as 0 in every row and still reach 1 on a resonance between two of them.
         if self.judged.verdict.margin.decibels > LARGEST_MARGIN_DB && self.judge.column.scale != Scale::Linear {
             caveats.extend(self.nothing_to_judge());
             return Ok((doubts, caveats));
         }
         caveats.extend(self.likely_exceeded_in_one_test()?);
-        caveats.extend(self.combination.job.doubts());
         caveats.extend(self.within_numerical_error()?);
         caveats.extend(self.rare_maximum_beyond()?);
         // A measurement exists only at its own frequencies, and owes nothing to a model.
@@ -176,12 +176,16 @@ impl KeptLimit<'_> {
 
     /// The first row under the limit for which the solver has found no steady state.
     fn unsolved_row(&self) -> Result<Option<Caveat>, RunError> {
-        let Some(cause) = aid_in(&self.table.columns, Aid::Cause) else { return Ok(None) };
+        if self.combination.job.load_model() == LoadModel::SmallSignal {
+            return Ok(None);
+        }
         let mut first = None;
         self.table.scan_rows(self.output.rows_of(self.combination), |row, indices, values| {
             let frequency = self.output.band.map(|_| self.frequencies[indices[self.output.parameter_axes()]]);
-            let is_unsolved = ErrorCause::of_number(values[cause]) == ErrorCause::NoSteadyState;
-            if is_unsolved && first.is_none() && self.judge.margin(frequency, values).is_some() {
+            if is_guess(&self.table.columns, values)
+                && first.is_none()
+                && self.judge.margin(frequency, values).is_some()
+            {
                 first = Some(row);
             }
         })?;

@@ -7,7 +7,7 @@ use std::sync::atomic::AtomicBool;
 use super::chamber::{EnvironmentUse, position_axis};
 use super::cost::Cost;
 use super::finding::Conclusion;
-use super::injection::Injection;
+use super::injection::{Injection, log_characteristics};
 use super::job::{ChamberLaw, Evaluator, FrequencyJob, Job};
 use super::layout::OutputLayout;
 use super::observer::Observer;
@@ -135,6 +135,10 @@ impl Job for CouplingJob {
         Some(&self.observer)
     }
 
+    fn log_characteristics(&self, frequency: f64) -> Vec<f64> {
+        log_characteristics(&self.observer, &self.injection, frequency, 1)
+    }
+
     fn optional_keys(&self) -> Vec<OptionalKey> {
         let needs = "`failure_probability` or `failure_field_pN` among the `values`; a verdict needs a `limit`";
         let mut keys = EnvironmentUse::ALL.optional_keys(&self.environment);
@@ -157,8 +161,13 @@ impl FrequencyJob for CouplingJob {
     }
 
     fn warnings(&self, band: Band) -> Vec<Caveat> {
-        let of_wave = cancelled_wave::warning(&self.environment, &self.observer.line);
-        of_wave.into_iter().chain(self.crosstalk_warning(band.highest)).collect()
+        let line = &self.observer.line;
+        let overdriven = self.injection.as_ref().and_then(|it| it.overdriven_by_carrier(line, band.lowest));
+        cancelled_wave::warning(&self.environment, line)
+            .into_iter()
+            .chain(overdriven)
+            .chain(self.crosstalk_warning(band.highest))
+            .collect()
     }
 
     fn cost(&self, frequency: f64) -> Cost {

@@ -8,7 +8,7 @@ use super::cancelled_wave;
 use super::chamber::EnvironmentUse;
 use super::cost::Cost;
 use super::finding::{Conclusion, EquivalentLevels, Finding, SensibleLevels};
-use super::injection::Injection;
+use super::injection::{Injection, log_characteristics};
 use super::job::{Evaluator, FrequencyJob, Job, LoadModel};
 use super::layout::{OutputLayout, OwnQuantity};
 use super::observer::Observer;
@@ -191,7 +191,8 @@ impl Job for EquivalenceJob {
 
     /// The level is a ratio of two responses, and has a peak or a dip wherever one of them has a null.
     fn log_characteristics(&self, frequency: f64) -> Vec<f64> {
-        let mut logarithms = self.observer.line.log_determinants(frequency, self.highest_harmonic());
+        let injections = self.tests().into_iter().flat_map(|test| &test.injection);
+        let mut logarithms = log_characteristics(&self.observer, injections, frequency, self.highest_harmonic());
         let Some(&log_determinant) = logarithms.first() else { return logarithms };
         let cells: Vec<usize> = (0..self.observer.probe_count()).collect();
         for test in self.tests().into_iter().filter(|test| !test.environment.has_many_waves()) {
@@ -270,8 +271,8 @@ impl FrequencyJob for EquivalenceJob {
 
     fn warnings(&self, band: Band) -> Vec<Caveat> {
         let cancelled = self.tests().map(|test| cancelled_wave::warning(&test.environment, &self.observer.line));
-        let of_data = self.rectified_tests().and_then(|[sought, _]| sought.warning(band.lowest));
-        cancelled.into_iter().flatten().chain(of_data).collect()
+        let of_loads = self.rectified_tests().into_iter().flatten().flat_map(|test| test.warnings(band.lowest));
+        cancelled.into_iter().flatten().chain(of_loads).collect()
     }
 
     fn cost(&self, frequency: f64) -> Cost {

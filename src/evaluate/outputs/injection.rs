@@ -1,22 +1,36 @@
 //! A source or a clamp on a line, and what it drives.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
 use super::bands::bands_where;
 use super::chosen_wires::{ChosenWires, wire_index};
 use super::finding::Finding;
 use super::observer::Observer;
-use crate::cable::{BuiltLine, Cable, LumpedSource, Mode, OptionalKey, Probe, ProbeTarget, WireTarget};
+use crate::cable::{
+    BuiltLine, Cable, Drive, LumpedSource, Mode, OptionalKey, Probe, ProbeTarget, WireTarget, at_rest_under,
+    lowest_solvable,
+};
+use crate::data::notation::{engineering, rough_hertz, round_to, short};
 use crate::data::quoted;
 use crate::data::unit::Dimension;
 use crate::evaluate::table::Table;
 use crate::numerics::complex::{Complex, abs};
-use crate::physics::{Place, Quantity};
+use crate::physics::{Place, Quantity, Termination};
 use crate::scenario::model::{ClampKeys, ClampMethod, EndName, Environment, EnvironmentKind, Load, SourceKeys};
-use crate::scenario::{Problem, TextPlace, choices};
+use crate::scenario::{Caveat, Problem, TextPlace, choices};
 
 /// A clamp is calibrated in a fixture with 50 Ω at each end.
 const FIXTURE_RESISTANCE: f64 = 100.0;
+
+/// A clamp gets a warning if it drives so many times its `current`. Standards give a pulse as the cable's own current.
+/// They give a carrier as that in the fixture, so there a reader expects the two to differ more.
+const OVERDRIVE_BY_PULSE: f64 = 10.0;
+const OVERDRIVE_BY_CARRIER: f64 = 30.0;
+
+/// Ohms. Even many loads above this, side by side, keep a clamp's current near its level.
+const LOW_LOAD: f64 = 40.0;
 
 pub enum Injection {
     Source(Box<SeriesSource>),
@@ -41,6 +55,8 @@ pub struct Injected {
     pub responses: Vec<Complex>,
     /// Whether a closed loop has stopped at its `boost`, short of its current.
     pub is_at_boost: bool,
+    /// ln|…| of what a clamp's own impedance and its closed loop divide the responses by, as far as it has them.
+    pub log_divisors: Vec<f64>,
 }
 
 impl Injection {
@@ -102,6 +118,39 @@ impl Injection {
         matches!(self, Self::Clamp(clamp) if clamp.is_closed_loop())
     }
 
+    /// A warning if a clamp drives far more than its `current` with a pulse that is as slow as this `frequency`.
+    pub fn overdriven_by_pulse(&self, line: &BuiltLine, frequency: f64) -> Option<Caveat> {
+        let hint = "`current` is that in the calibration fixture; with an `impedance` far above the loop's, such as 10 kohm, it is that in the cable";
+        self.overdriven(line, frequency, OVERDRIVE_BY_PULSE, "with this pulse", hint)
+    }
+
+    /// The same with a carrier. It is asked for the lowest one, at which a loop's inductance holds back least.
+    pub fn overdriven_by_carrier(&self, line: &BuiltLine, frequency: f64) -> Option<Caveat> {
+        let hint = "`current` is that in the calibration fixture: give the clamp's own `impedance`, or use `method: closed_loop`";
+        self.overdriven(line, frequency, OVERDRIVE_BY_CARRIER, &format!("at {}", rough_hertz(frequency)), hint)
+    }
+
+    fn overdriven(&self, line: &BuiltLine, frequency: f64, notable: f64, when: &str, hint: &str) -> Option<Caveat> {
+        let Self::Clamp(clamp) = self else { return None };
+        let cable = line.at(frequency).ok().filter(|_| !clamp.is_closed_loop())?;
+        let frequency = frequency.max(lowest_solvable(|it| line.is_solvable(&*cable, it))?);
+        // Such a loop needs a low load at each end. Asking for these first spares most lines a solution.
+        let is_low = |load: &Termination| load.finite_impedance(frequency).is_some_and(|it| abs(it) < LOW_LOAD);
+        if cable.loads().iter().filter(|load| is_low(&load.termination)).count() < 2 {
+            return None;
+        }
+        let placed = self.placed(&*cable, frequency).ok()?;
+        let ratio = abs(clamp.drive(&cable, frequency, &[placed.source().as_probe()]).ok()?.responses[0]);
+        (ratio > notable && ratio.is_finite()).then(|| {
+            let cause = format!(
+                "{when} the clamp drives roughly {} times its `current`, since the loop through it has only about {}",
+                short(round_to(ratio, 1), 6),
+                engineering(self.emf_per_level(frequency).unwrap_or_default() / ratio, "ohm", 1)
+            );
+            Caveat::new(clamp.keys.places.of("current"), cause, hint, ratio)
+        })
+    }
+
     /// Where among the frequencies of these `rows` a closed loop falls short of its current. `name` is the environment's.
     pub fn boost_finding(&self, name: &str, observer: &Observer, rows: &Table) -> Option<Finding> {
         let axis = rows.grid.axes.first().filter(|_| self.is_closed_loop())?;
@@ -120,11 +169,29 @@ impl Injection {
         match self {
             Self::Source(source) => {
                 let responses = cable.solve(frequency)?.transfers(&[source.source()], &probes)?.concat();
-                Ok(Injected { responses, is_at_boost: false })
+                Ok(Injected { responses, is_at_boost: false, log_divisors: Vec::new() })
             }
-            Self::Clamp(clamp) => clamp.drive(&*cable, frequency, &probes),
+            Self::Clamp(clamp) => clamp.drive(&cable, frequency, &probes),
         }
     }
+}
+
+/// The functions whose zeros are the peaks of what the `observer` reads: the determinants of its line up to the
+/// `highest_harmonic`, and what clamps among the `injections` add. A clamp's impedance moves the resonances, and its closed
+/// loop makes a peak of each null at its monitor.
+pub fn log_characteristics<'a>(
+    observer: &Observer,
+    injections: impl IntoIterator<Item = &'a Injection>,
+    frequency: f64,
+    highest_harmonic: usize,
+) -> Vec<f64> {
+    let mut logarithms = observer.line.log_determinants(frequency, highest_harmonic);
+    let Some(&log_determinant) = logarithms.first() else { return logarithms };
+    for injection in injections.into_iter().filter(|it| it.own_impedance().is_some() || it.is_closed_loop()) {
+        let divisors = injection.drive(observer, frequency, &[]).into_iter().flat_map(|it| it.log_divisors);
+        logarithms.extend(divisors.map(|divisor| divisor + log_determinant));
+    }
+    logarithms
 }
 
 /// An injection on one cable.
@@ -142,6 +209,12 @@ impl PlacedInjection<'_> {
             Injection::Source(source) => source.source(),
             Injection::Clamp(clamp) => clamp.source(&self.enclosed, self.cable, self.frequency),
         }
+    }
+
+    /// Its source of 1 V, with a clamp's own impedance as the scenario gives it.
+    pub fn drive(&self) -> Drive<'_> {
+        let impedance = self.injection.own_impedance().map(|load| &load.termination);
+        Drive::Lumped { source: self.source(), impedance }
     }
 
     /// That of a closed loop.
@@ -273,9 +346,11 @@ impl Clamp {
         self.is_closed_loop().then(|| Probe { target: self.summed(enclosed, place), quantity: Quantity::Current, key })
     }
 
-    fn drive(&self, cable: &dyn Cable, frequency: f64, probes: &[Probe]) -> Result<Injected, Problem> {
-        let enclosed = self.enclosed(cable, frequency)?;
-        let source = self.source(&enclosed, cable, frequency);
+    fn drive(&self, of_line: &Arc<dyn Cable>, frequency: f64, probes: &[Probe]) -> Result<Injected, Problem> {
+        let enclosed = self.enclosed(&**of_line, frequency)?;
+        let source = self.source(&enclosed, &**of_line, frequency);
+        let own = self.keys.impedance.as_ref().map(|load| &load.termination);
+        let cable = &*at_rest_under(of_line, Drive::Lumped { source, impedance: own })?;
         let impedance = self.impedance(frequency)?;
         let monitor = self.monitor(&enclosed, cable, frequency);
         let through_clamp = Probe { target: source.target, quantity: Quantity::Current, key: source.key };
@@ -289,13 +364,16 @@ impl Clamp {
         let calibrated = abs(FIXTURE_RESISTANCE + impedance);
         let mut emf = calibrated;
         let mut is_at_boost = false;
+        let of_own = |own: &Termination| own.log_denominator(frequency, Complex::ZERO) - libm::log(abs(share));
+        let mut log_divisors = Vec::from_iter(own.map(of_own));
         if let Some(monitored) = monitor.and_then(|_| per_volt.pop()) {
+            log_divisors.push(libm::log(abs(monitored)));
             let highest = calibrated * self.boost();
             let needed = 1.0 / abs(monitored * share);
             is_at_boost = needed > highest;
             emf = needed.min(highest);
         }
         let scaled = |transfer: Complex| if transfer.is_finite() { transfer * share * emf } else { transfer };
-        Ok(Injected { responses: per_volt.into_iter().map(scaled).collect(), is_at_boost })
+        Ok(Injected { responses: per_volt.into_iter().map(scaled).collect(), is_at_boost, log_divisors })
     }
 }

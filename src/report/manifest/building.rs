@@ -99,6 +99,7 @@ fn verdict_entry(output: &OutputResult) -> io::Result<Option<VerdictEntry>> {
         }),
         undecided: doubts.has_unsolved_rows,
         rest: verdict.rest.map(StoredNumber),
+        averaged: verdict.is_averaged,
         listed_positions: verdict.is_of_listed_positions,
         exceedance_probability_at_most: doubts.highest_risk.map(StoredNumber),
     }))

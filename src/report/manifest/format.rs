@@ -77,6 +77,9 @@ pub struct VerdictEntry {
     /// The value at rest from which a transient's margin counts, unless that is 0.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub rest: Option<StoredNumber>,
+    /// Whether the judged value is a mean over the period of a pulse modulation.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub averaged: bool,
     /// Whether `at` lists positions, between which nothing is judged.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub listed_positions: bool,

@@ -87,7 +87,8 @@ impl VerdictEntry {
         let rest =
             self.rest.map(|rest| format!("counted from the {} at rest", readable(round_to(rest.0, 3), &self.unit)));
         let positions = self.listed_positions.then(|| "at the listed positions only".to_owned());
-        let parts: Vec<String> = [rest, positions, self.excused_trials()].into_iter().flatten().collect();
+        let mean = self.averaged.then(|| "for the mean over the pulses' period".to_owned());
+        let parts: Vec<String> = [rest, mean, positions, self.excused_trials()].into_iter().flatten().collect();
         (!parts.is_empty()).then(|| parts.join(", "))
     }
 

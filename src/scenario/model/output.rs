@@ -265,6 +265,16 @@ impl Output {
         }
     }
 
+    /// Whether its values are means over the period of a pulse modulation.
+    pub fn is_averaged(&self) -> bool {
+        let environment = match self {
+            Self::Coupling(keys) => &keys.environment,
+            Self::Rectification(keys) if keys.part != SteadyPart::Peak => &keys.coupling.environment,
+            _ => return false,
+        };
+        environment.modulation.is_some_and(|modulation| modulation.averaged_duty().is_some())
+    }
+
     /// The same output at other `positions`, if it takes a range of them.
     pub fn at_positions(&self, positions: Range) -> Self {
         let mut moved = self.clone();

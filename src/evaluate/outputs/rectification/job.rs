@@ -14,7 +14,7 @@ use crate::evaluate::outputs::cancelled_wave;
 use crate::evaluate::outputs::chamber::{EnvironmentUse, position_axis};
 use crate::evaluate::outputs::cost::Cost;
 use crate::evaluate::outputs::finding::{Conclusion, Finding};
-use crate::evaluate::outputs::injection::Injection;
+use crate::evaluate::outputs::injection::{Injection, log_characteristics};
 use crate::evaluate::outputs::job::{Evaluator, FrequencyJob, Job, LoadModel};
 use crate::evaluate::outputs::layout::{OutputLayout, OwnQuantity};
 use crate::evaluate::outputs::observer::Observer;
@@ -85,9 +85,11 @@ impl Job for RectificationJob {
         let own = self.observer.own_quantity();
         let mut caption = self.part.of(self.keys.quantity);
         if let Some(modulation) = environment.modulation {
-            let is_harmonic = matches!(self.part, SteadyPart::Harmonic(_));
-            caption +=
-                &if is_harmonic { format!(", {}", modulation.label()) } else { format!(", {}", modulation.at_crest()) };
+            if modulation.averaged_duty().is_some() && self.part != SteadyPart::Peak {
+                // A verdict quotes only what stands before the comma.
+                caption = format!("Mean {}", caption.to_lowercase().replace("dc ", "DC "));
+            }
+            caption += &format!(", {}", modulation.label_of(self.part));
         }
         let mut layout =
             self.observer.layout(source, offered, OwnQuantity { caption, normalized_caption: None, ..own });
@@ -125,6 +127,10 @@ impl Job for RectificationJob {
 
     fn highest_harmonic(&self) -> usize {
         self.part.highest_harmonic()
+    }
+
+    fn log_characteristics(&self, frequency: f64) -> Vec<f64> {
+        log_characteristics(&self.observer, &self.injection, frequency, self.highest_harmonic())
     }
 
     fn load_model(&self) -> LoadModel {
@@ -167,7 +173,8 @@ impl FrequencyJob for RectificationJob {
     fn warnings(&self, band: Band) -> Vec<Caveat> {
         cancelled_wave::warning(&self.keys.environment, &self.observer.line)
             .into_iter()
-            .chain(self.test().warning(band.lowest))
+            .chain(self.injection.as_ref().and_then(|it| it.overdriven_by_carrier(&self.observer.line, band.lowest)))
+            .chain(self.test().warnings(band.lowest))
             .collect()
     }
 
