@@ -142,7 +142,7 @@ fn a_limit_that_is_exceeded_only_outside_the_span_is_doubted() {
             Lab::new().evaluate(&edited(scenario, &[(TIME, span), ("[value]", &limited)])).ends(0).stderr
         };
         assert!(warnings(0.95).contains(words), "{value} in {span}");
-        assert!(!warnings(1.05).contains("span"), "{value} in {span}");
+        assert!(!warnings(1.05).contains(words), "{value} in {span}");
     }
 }
 

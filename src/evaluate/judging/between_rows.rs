@@ -31,6 +31,14 @@ pub struct BetweenRows {
     pub searched: Searched,
 }
 
+impl BetweenRows {
+    /// The curves that come at least so close to the limit.
+    pub fn curves_within(&self, margin_db: f64) -> Vec<usize> {
+        let margins_db = &self.searched.margins_db;
+        (0..margins_db.len()).filter(|&curve| margins_db[curve] <= margin_db).collect()
+    }
+}
+
 impl KeptLimit<'_> {
     pub fn search_between_rows(&self, search: &mut MarginSearch) -> Result<BetweenRows, RunError> {
         let keys = self.combination.keys.clone();
@@ -71,13 +79,7 @@ impl KeptLimit<'_> {
         };
         let case_at = |frequency| Some(self.case_of(self.combination.job.clone(), frequency, 0.0));
         let curves: Vec<usize> = (0..count).collect();
-        search.along(Path {
-            case_at: &case_at,
-            steps,
-            known_margin: &known_margin,
-            curves: &curves,
-            has_resonances: true,
-        })
+        search.along(Path { known_margin: &known_margin, ..Path::new(&case_at, steps, &curves) })
     }
 
     /// Searches cases of which the table knows nothing, over a `band`.
@@ -91,7 +93,7 @@ impl KeptLimit<'_> {
         let Some(steps) = self.corners_and_steps(&rising(vec![band.lowest, band.highest])) else {
             return Ok(Searched { is_abandoned: true, ..Searched::default() });
         };
-        search.along(Path { case_at, steps, known_margin: &|_, _| None, curves, has_resonances: true })
+        search.along(Path::new(case_at, steps, curves))
     }
 
     /// Narrows down the worst of the `positions` at one frequency, on each wire.
@@ -107,13 +109,7 @@ impl KeptLimit<'_> {
         };
         let steps: Vec<f64> = (0..positions.len).map(|index| positions.value(index)).collect();
         let curves: Vec<usize> = (0..case_at(steps[0]).map_or(0, |case| case.cells())).collect();
-        search.along(Path {
-            case_at: &case_at,
-            steps,
-            known_margin: &|_, _| None,
-            curves: &curves,
-            has_resonances: false,
-        })
+        search.along(Path { has_resonances: false, ..Path::new(&case_at, steps, &curves) })
     }
 
     /// Where `at` is a range: positions over all of it that lie at most [`WIDEST_PHASE_STEP`] apart.

@@ -46,6 +46,13 @@ pub struct Path<'a> {
     pub has_resonances: bool,
 }
 
+impl<'a> Path<'a> {
+    /// One that moves the resonances, and of which the table knows nothing.
+    pub fn new(case_at: &'a (dyn Fn(f64) -> Option<Case> + Sync), steps: Vec<f64>, curves: &'a [usize]) -> Self {
+        Self { case_at, steps, known_margin: &|_, _| None, curves, has_resonances: true }
+    }
+}
+
 /// One row of one case.
 #[derive(Clone)]
 pub struct JudgedCase {

@@ -7,7 +7,6 @@
 
 use super::between_rows::{BetweenRows, WIDEST_PHASE_STEP, place_of, rising};
 use super::margin_search::{Case, JudgedCase, MarginSearch, Path, Searched};
-use super::solver_error::LEAST_ESTIMATE_DB;
 use super::verdict_caveats::KeptLimit;
 use crate::cable::{Band, BuiltLine, Variation};
 use crate::data::notation::{decibels, rough_hertz, short};
@@ -33,10 +32,13 @@ const REMAINING_DB_PER_KH_OF_MANY_WAVES: f64 = 6.0;
 /// limit throughout is not evaluated again there.
 const SAFE_MARGIN_DB: f64 = 30.0;
 
-/// Near a null of one wave, no estimate of the error in dB holds. Where less than so much is left of a margin, a line that
-/// can be solved in full wave is, at a few frequencies and with this share of the time for a search.
+/// Near a null of one wave, no estimate of the error in dB holds. So where less than this is left of a margin, full wave
+/// is asked too, if it can solve the line.
 const CONFIRMED_BELOW_DB: f64 = 15.0;
+/// Its share of the time for a search.
 const SHARE_FOR_FULL_WAVE: f64 = 0.05;
+/// What its segments may cost of a margin: this much, and a decibel more for each unit of kh.
+const LEAST_FULL_WAVE_ERROR_DB: f64 = 0.1;
 
 /// What the model's error leaves of a margin.
 pub struct ModelError {
@@ -118,65 +120,67 @@ impl KeptLimit<'_> {
         // Beyond kh = 1 no bound holds, and the line has its own warning.
         let end = line.end_of_line_theory(whole).filter(|_| self.output.band.is_some());
         let band = Band { highest: end.unwrap_or(whole.highest), ..whole };
-        let case_at = |length_over_height: f64, frequency: f64| {
-            let risers = Risers { length_over_height, radiate: self.output.band.is_some() };
-            let remaining_db = self.remaining_error_db(line, frequency);
-            self.erring_case(&between.keys, line.varied(Variation::Risers(risers)), frequency, remaining_db)
-        };
-
-        let margins_db = &between.searched.margins_db;
-        let all_curves: Vec<usize> = (0..margins_db.len()).collect();
-        let near_limit: Vec<usize> =
-            (0..margins_db.len()).filter(|&curve| margins_db[curve] < SAFE_MARGIN_DB).collect();
         let time_for_full_wave = SHARE_FOR_FULL_WAVE * search.nanoseconds_left;
+
+        let mut closest = self.closest_row(line, band);
+        let mut is_abandoned = false;
+        for searched in self.search_with_risers(line, band, between, search)? {
+            is_abandoned |= searched.is_abandoned && !between.curves_within(SAFE_MARGIN_DB).is_empty();
+            closest.take(searched);
+        }
+
+        let in_full_wave = line.varied(Variation::FullWave);
+        let can_confirm = in_full_wave.is_full_wave(band.highest);
+        if can_confirm && self.output.band.is_some() && closest.safe_margin_db < CONFIRMED_BELOW_DB {
+            search.nanoseconds_left = time_for_full_wave;
+            let case_at = |frequency| {
+                let error_db = LEAST_FULL_WAVE_ERROR_DB + self.kh_of_harmonic(line, frequency);
+                self.erring_case(&between.keys, in_full_wave.clone(), frequency, error_db)
+            };
+            let curves = between.curves_within(f64::INFINITY);
+            if closest.safe_margin_db < 0.0 {
+                // A search of the whole band in full wave leaves nothing for the risers to guess.
+                let searched = self.over_band(search, band, &case_at, &curves)?;
+                if !searched.is_abandoned && searched.unsolved_at.is_none() {
+                    closest = self.closest_row(line, band);
+                }
+                closest.take(searched);
+            } else {
+                for frequency in rising(vec![band.lowest, closest.frequency, band.highest]) {
+                    closest.take(search.along(Path::new(&case_at, vec![frequency], &curves))?);
+                }
+            }
+        }
+        let caveat = (closest.safe_margin_db < 0.0).then(|| self.within_line_theory_error(line, &closest, can_confirm));
+        Ok(ModelError { safe_margin_db: closest.safe_margin_db, caveat, is_abandoned })
+    }
+
+    /// One search over the risers' length at each edge, and one over the `band`.
+    fn search_with_risers(
+        &self,
+        line: &BuiltLine,
+        band: Band,
+        between: &BetweenRows,
+        search: &mut MarginSearch,
+    ) -> Result<Vec<Searched>, RunError> {
+        let is_pulse = self.output.band.is_none();
+        let case_at = |length_over_height: f64, frequency: f64| {
+            let with_risers = line.varied(Variation::Risers(Risers { length_over_height, radiate: !is_pulse }));
+            self.erring_case(&between.keys, with_risers, frequency, self.remaining_error_db(line, frequency))
+        };
+        let near_limit = between.curves_within(SAFE_MARGIN_DB);
+        // A pulse has no sharp edge for a resonance to cross, and each of its cases is a whole simulation.
+        let at_edges = if is_pulse { near_limit.clone() } else { between.curves_within(f64::INFINITY) };
         let mut searches = Vec::new();
         for edge in self.edges_within(band) {
-            let steps = riser_lengths(line.kh(edge).unwrap_or(0.0) * self.combination.job.highest_harmonic() as f64);
-            // A pulse has no sharp edge for a resonance to cross, and each of its cases is a whole simulation.
-            let curves = if self.output.band.is_some() { &all_curves } else { &near_limit };
-            let case_at = |length| case_at(length, edge);
-            let path = Path { case_at: &case_at, steps, known_margin: &|_, _| None, curves, has_resonances: true };
-            searches.push(search.along(path)?);
+            let lengths = riser_lengths(self.kh_of_harmonic(line, edge));
+            searches.push(search.along(Path::new(&|length| case_at(length, edge), lengths, &at_edges))?);
         }
         if band.lowest < band.highest {
             let case_at = |frequency| case_at(LIKELY_RISER_LENGTH, frequency);
             searches.push(self.over_band(search, band, &case_at, &near_limit)?);
         }
-        let is_abandoned = !near_limit.is_empty() && searches.iter().any(|searched| searched.is_abandoned);
-
-        let mut closest = self.closest_row(line, band);
-        searches.into_iter().for_each(|searched| closest.take(searched));
-        if self.output.band.is_some() && closest.safe_margin_db < CONFIRMED_BELOW_DB {
-            search.nanoseconds_left = time_for_full_wave;
-            for frequency in rising(vec![band.lowest, closest.frequency, band.highest]) {
-                let in_full_wave = self.in_full_wave(line, &between.keys, frequency, &all_curves, search)?;
-                // At a single frequency, full wave leaves nothing for the risers to guess.
-                if band.lowest == band.highest && in_full_wave.worst.is_some() {
-                    closest = self.closest_row(line, band);
-                }
-                closest.take(in_full_wave);
-            }
-        }
-        let caveat = (closest.safe_margin_db < 0.0).then(|| self.within_line_theory_error(line, &closest));
-        Ok(ModelError { safe_margin_db: closest.safe_margin_db, caveat, is_abandoned })
-    }
-
-    /// Some `curves` at one frequency. Nothing is found if the line cannot be solved in full wave.
-    fn in_full_wave(
-        &self,
-        line: &BuiltLine,
-        keys: &Output,
-        frequency: f64,
-        curves: &[usize],
-        search: &mut MarginSearch,
-    ) -> Result<Searched, RunError> {
-        let line = line.varied(Variation::FullWave);
-        if !line.is_full_wave(frequency) {
-            return Ok(Searched::default());
-        }
-        let case_at = |frequency| self.erring_case(keys, line.clone(), frequency, LEAST_ESTIMATE_DB);
-        let steps = vec![frequency];
-        search.along(Path { case_at: &case_at, steps, known_margin: &|_, _| None, curves, has_resonances: false })
+        Ok(searches)
     }
 
     /// The ends of the `band`, and the corners of the limit's masks within it.
@@ -202,13 +206,16 @@ impl KeptLimit<'_> {
         closest
     }
 
-    /// A rectifier's error is that of its highest harmonic that matters.
+    /// A rectifier's error is that of its highest harmonic that matters. No law of the error holds beyond kh = 1.
+    fn kh_of_harmonic(&self, line: &BuiltLine, frequency: f64) -> f64 {
+        (line.kh(frequency).unwrap_or(0.0) * self.combination.job.highest_harmonic() as f64).min(1.0)
+    }
+
     fn remaining_error_db(&self, line: &BuiltLine, frequency: f64) -> f64 {
-        let kh = line.kh(frequency).unwrap_or(0.0) * self.combination.job.highest_harmonic() as f64;
         let environments = self.combination.keys.environments();
         let has_many_waves = !environments.is_empty() && environments.iter().all(|it| it.has_many_waves());
         let slope = if has_many_waves { REMAINING_DB_PER_KH_OF_MANY_WAVES } else { REMAINING_DB_PER_KH };
-        LEAST_REMAINING_DB + slope * kh.min(1.0)
+        LEAST_REMAINING_DB + slope * self.kh_of_harmonic(line, frequency)
     }
 
     /// Whether an error of the response in dB takes as much of the judged value's margin. That of an angle or of a
@@ -232,7 +239,7 @@ impl KeptLimit<'_> {
         ))
     }
 
-    fn within_line_theory_error(&self, line: &BuiltLine, closest: &Closest) -> Caveat {
+    fn within_line_theory_error(&self, line: &BuiltLine, closest: &Closest, can_confirm: bool) -> Caveat {
         let margin_db = self.judged.verdict.margin.decibels;
         let column = self.judge.column;
         let error_db = margin_db - closest.safe_margin_db;
@@ -248,7 +255,7 @@ impl KeptLimit<'_> {
             let value = column.describe(worst.margin.value);
             cause += &format!(": with the risers that it leaves out, `{}` may be {value}{place}", column.name);
         }
-        let hint = if line.varied(Variation::FullWave).is_full_wave(closest.frequency) {
+        let hint = if can_confirm {
             "confirm it with `model: full_wave`"
         } else {
             "leave more margin, or see how far a `routed` line of bare wires differs on this route"
@@ -260,6 +267,6 @@ impl KeptLimit<'_> {
 /// Lengths over the height, in steps over which the two risers together delay a wave by at most [`WIDEST_PHASE_STEP`].
 fn riser_lengths(kh: f64) -> Vec<f64> {
     let [shortest, longest] = RISER_LENGTHS;
-    let steps = (2.0 * kh.min(1.0) * (longest - shortest) / WIDEST_PHASE_STEP).ceil().max(2.0);
+    let steps = (2.0 * kh * (longest - shortest) / WIDEST_PHASE_STEP).ceil().max(2.0);
     (0..=steps as usize).map(|step| shortest + (longest - shortest) * step as f64 / steps).collect()
 }

@@ -72,7 +72,12 @@ impl BeyondSpan<'_> {
             Err(other) => return Err(other),
         };
         let mut doubts = Vec::new();
-        if start < from && excursion(&response, [start, from]) > GROWING * excursion(&response, [from, to]) {
+        let rest = self.as_judged(response.rest());
+        let limits_excursions = [f64::MAX, f64::MIN].iter().any(|&it| self.excess(self.as_judged(it), rest).is_some());
+        if limits_excursions
+            && start < from
+            && excursion(&response, [start, from]) > GROWING * excursion(&response, [from, to])
+        {
             let cause =
                 format!("the limit is kept, but the response is strongest before the span begins at {}", seconds(from));
             doubts.push(self.doubt(cause, START_EARLIER, 0.0));
