@@ -138,6 +138,11 @@ fn a_wave_that_the_ground_cancels_is_warned_of_in_either_convention_of_angles() 
 #[test]
 fn a_limit_on_what_is_always_zero_is_warned_of() {
     assert_warns(&edited(RESONANT, &[("10 kohm", "short")]), &["`value` is 0 in every row"]);
+
+    let wave = "type: plane_wave, field: 1 V/m, elevation: 30 deg, azimuth: 40 deg, polarization: vertical";
+    let signed = wire(&[("[200 MHz, 500 MHz, 1 GHz]", "20 MHz"), (CHAMBER, wave), ("[rms]", "[real]")]);
+    let other_side = if Lab::of(&signed).column("real")[0] < 0.0 { "upper: 1 V" } else { "lower: -1 V" };
+    assert_silent(&edited(&signed, &[("[real]", &format!("[real], limit: {{{other_side}}}"))]));
 }
 
 #[test]

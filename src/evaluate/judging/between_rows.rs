@@ -45,6 +45,12 @@ impl KeptLimit<'_> {
         let Some(positions) = self.close_positions() else {
             return Ok(BetweenRows { keys, searched: self.between_frequencies(search)? });
         };
+        if self.output.band.is_none() {
+            // Each position of a pulse is a whole simulation, so the model's error is found at the table's own.
+            let along_wire = self.between_positions(search, &positions, 0.0)?;
+            let margins_db = self.judged.cell_margins_db.clone();
+            return Ok(BetweenRows { keys, searched: Searched { margins_db, unsolved_at: None, ..along_wire } });
+        }
         let keys = keys.at_positions(positions.clone());
         let mut searched = Searched { is_abandoned: true, ..Searched::default() };
         if let Some(job) = self.job_for(&keys, None).filter(|_| positions.len <= MOST_STEPS) {

@@ -69,7 +69,7 @@ impl Closest {
 }
 
 impl KeptLimit<'_> {
-    /// `None` for an output without a line.
+    /// `None` where there is no line, or no estimate.
     pub fn model_error(
         &self,
         between: &BetweenRows,
@@ -77,10 +77,15 @@ impl KeptLimit<'_> {
     ) -> Result<Option<ModelError>, RunError> {
         let Some(line) = self.combination.job.line() else { return Ok(None) };
         if line.is_full_wave(self.searched_band().highest) {
-            self.error_of_full_wave(line, search)
-        } else {
-            self.error_of_line_theory(line, between, search).map(Some)
+            return self.error_of_full_wave(line, search);
         }
+        // Beyond kh = 1 no bound holds, and the line has its own warning.
+        let whole = self.searched_band();
+        let band = Band { highest: line.end_of_line_theory(whole).unwrap_or(whole.highest), ..whole };
+        if line.kh(band.lowest).is_some_and(|kh| kh > 1.0) {
+            return Ok(None);
+        }
+        self.error_of_line_theory(line, band, between, search).map(Some)
     }
 
     /// The estimate for the whole band holds for an average over all directions. The deciding row may change more.
@@ -113,13 +118,10 @@ impl KeptLimit<'_> {
     fn error_of_line_theory(
         &self,
         line: &BuiltLine,
+        band: Band,
         between: &BetweenRows,
         search: &mut MarginSearch,
     ) -> Result<ModelError, RunError> {
-        let whole = self.searched_band();
-        // Beyond kh = 1 no bound holds, and the line has its own warning.
-        let end = line.end_of_line_theory(whole).filter(|_| self.output.band.is_some());
-        let band = Band { highest: end.unwrap_or(whole.highest), ..whole };
         let time_for_full_wave = SHARE_FOR_FULL_WAVE * search.nanoseconds_left;
 
         let mut closest = self.closest_row(line, band);

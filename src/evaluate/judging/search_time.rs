@@ -10,8 +10,12 @@ use crate::numerics::sample::mean;
 const SEARCH_OVER_OWN_COST: f64 = 8.0;
 const SEARCH_SECONDS: [f64; 2] = [20.0, 600.0];
 
+/// A transient on a line that rings can take a hundred times its estimate, so its search gets less to begin with.
+const LEAST_SECONDS_OF_PULSE: f64 = 0.5;
+
 pub fn most_search_seconds(output: &OutputPlan) -> f64 {
-    (SEARCH_OVER_OWN_COST * output.seconds()).clamp(SEARCH_SECONDS[0], SEARCH_SECONDS[1])
+    let least = if output.band.is_some() { SEARCH_SECONDS[0] } else { LEAST_SECONDS_OF_PULSE };
+    (SEARCH_OVER_OWN_COST * output.seconds()).clamp(least, SEARCH_SECONDS[1])
 }
 
 /// The work of the search over that of the rows, if the output keeps its limit.

@@ -45,7 +45,7 @@ impl KeptLimit<'_> {
         doubts.has_unsolved_rows = !caveats.is_empty();
         caveats.extend(self.combination.job.doubts(self.judge.column, self.stop)?);
         // A probability can be as good as 0 in every row and still reach 1 on a resonance between two of them.
-        if self.judged.verdict.margin.decibels > LARGEST_MARGIN_DB && self.judge.column.scale != Scale::Linear {
+        if self.is_zero_throughout() && self.judge.column.scale != Scale::Linear {
             caveats.extend(self.nothing_to_judge());
             return Ok((doubts, caveats));
         }
@@ -92,6 +92,14 @@ impl KeptLimit<'_> {
     pub fn at_row(&self, row: usize) -> Result<String, RunError> {
         let place = self.table.describe_from(self.output.parameter_axes(), row)?;
         Ok(if place.is_empty() { place } else { format!(" at {place}") })
+    }
+
+    /// A value with a sign has no end of margin as well where it lies on the other side of 0.
+    fn is_zero_throughout(&self) -> bool {
+        let Margin { decibels, value, bound, .. } = self.judged.verdict.margin;
+        let is_opposite =
+            self.judge.column.is_signed && Scale::Magnitude.decibels(bound.abs(), value.abs()) < LARGEST_MARGIN_DB;
+        decibels > LARGEST_MARGIN_DB && !is_opposite
     }
 
     fn nothing_to_judge(&self) -> Option<Caveat> {
@@ -202,7 +210,10 @@ impl KeptLimit<'_> {
 
     fn search_too_long(&self) -> Caveat {
         let cause = "a peak between two rows could exceed the limit, and searching for one would take too long";
-        let hint = "take steps in `frequency` that resolve the resonances, at least for the least margin";
+        let hint = match self.output.band {
+            Some(_) => "take steps in `frequency` that resolve the resonances, at least for the least margin",
+            None => "take smaller steps in `at`, or leave more margin",
+        };
         self.caveat(cause.into(), hint, -self.judged.verdict.margin.decibels)
     }
 }
