@@ -3,6 +3,10 @@
 use crate::harness::*;
 use crate::random_lines::*;
 
+const BARE: &str = "radius: 0.4 mm";
+/// This coat changes nothing, but keeps the run from asking full wave itself. So the risers must do alone.
+const COATED_WITH_AIR: &str = "radius: 0.4 mm, insulation: {thickness: 0.1 mm, permittivity: 1}";
+
 fn is_plain_green(scenario: &str) -> bool {
     let lab = Lab::new();
     let status = lab.write("s.yaml", scenario).run("run s.yaml --strict").status;
@@ -33,11 +37,12 @@ fn random_pair(kind: Kind, seed: u64) -> [String; 2] {
 }
 
 /// The broken limit lies 2 % below the highest row of full wave, and the sound one 12 dB above that of either model.
-fn assert_doubts_fit_full_wave(kind: Kind) {
+fn assert_doubts_fit_full_wave(kind: Kind, wire: &str) {
     const LINES: u64 = 60;
     let (mut hidden, mut warned) = (0, 0);
     for seed in 0..LINES {
-        let pair = random_pair(kind, seed + 1000 * kind as u64);
+        let mut pair = random_pair(kind, seed + 1000 * kind as u64);
+        pair[0] = pair[0].replace(BARE, wire);
         let peak_of = |scenario: &String| Lab::of(scenario).manifest("s")["tables"][0]["peak"]["value"].as_f64();
         // A wave that the ground or the symmetry cancels has a warning of its own.
         let [Some(in_theory @ 1e-13..), Some(truth)] = pair.each_ref().map(peak_of) else { continue };
@@ -48,28 +53,38 @@ fn assert_doubts_fit_full_wave(kind: Kind) {
         }
         warned += u64::from(!is_plain_green(&limited(&pair[0], "upper", 4.0 * truth.max(in_theory))));
     }
-    println!("{kind:?}: {hidden} limits are broken only in full wave, and {warned} sound ones have a warning");
+    println!("{kind:?}, {wire}: {hidden} limits are broken only in full wave, and {warned} sound ones have a warning");
     assert!(hidden >= LINES / 5 && warned <= LINES / 10, "{hidden} hidden, {warned} warned");
 }
 
 #[test]
 fn wires_that_full_wave_breaks_are_doubted_and_sound_ones_rarely() {
-    assert_doubts_fit_full_wave(Kind::Wire);
+    assert_doubts_fit_full_wave(Kind::Wire, BARE);
 }
 
 #[test]
 fn two_wire_lines_that_full_wave_breaks_are_doubted_and_sound_ones_rarely() {
-    assert_doubts_fit_full_wave(Kind::TwoWire);
+    assert_doubts_fit_full_wave(Kind::TwoWire, BARE);
 }
 
 #[test]
 fn bundles_that_full_wave_breaks_are_doubted_and_sound_ones_rarely() {
-    assert_doubts_fit_full_wave(Kind::Bundle);
+    assert_doubts_fit_full_wave(Kind::Bundle, BARE);
 }
 
 #[test]
 fn forks_that_full_wave_breaks_are_doubted_and_sound_ones_rarely() {
-    assert_doubts_fit_full_wave(Kind::Fork);
+    assert_doubts_fit_full_wave(Kind::Fork, BARE);
+}
+
+#[test]
+fn coated_bundles_that_full_wave_breaks_are_doubted_and_sound_ones_rarely() {
+    assert_doubts_fit_full_wave(Kind::Bundle, COATED_WITH_AIR);
+}
+
+#[test]
+fn coated_forks_that_full_wave_breaks_are_doubted_and_sound_ones_rarely() {
+    assert_doubts_fit_full_wave(Kind::Fork, COATED_WITH_AIR);
 }
 
 /// Line theory has a resonance at 264 MHz, which the risers move to 253 MHz.

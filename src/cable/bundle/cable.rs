@@ -3,8 +3,10 @@
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
+use super::bare_wires::as_routed_wires;
 use super::describe::describe;
 use super::design::layout;
+use super::kind::BundleLine;
 use super::lay::laid;
 use super::loads::{loads_at, placed_loads, shield_loops};
 use super::members::members;
@@ -16,6 +18,7 @@ use super::taps::TapFinder;
 use super::twists::twist_warning;
 use super::wiring::Wiring;
 use crate::cable::description::Description;
+use crate::cable::full_wave::FullWaveCable;
 use crate::cable::placed_load::{PlacedLoad, ShieldLoop};
 use crate::cable::ports::scattering;
 use crate::cable::probe::{LumpedSource, Mode, Probe, ProbeTarget};
@@ -185,10 +188,19 @@ impl Cable for BundleCable {
     }
 
     fn varied(&self, variation: Variation) -> Option<Arc<dyn Cable>> {
-        let Variation::Risers(risers) = variation else { return None };
-        let mut cable = self.clone();
-        cable.wiring.circuit.risers = Some(risers);
-        Some(Arc::new(cable))
+        match variation {
+            Variation::Risers(risers) => {
+                let mut cable = self.clone();
+                cable.wiring.circuit.risers = Some(risers);
+                Some(Arc::new(cable))
+            }
+            Variation::FullWave => {
+                let harness = as_routed_wires(&self.bundle.layout, &self.wiring.circuit)?;
+                let kind = Arc::new(BundleLine(self.keys.clone()));
+                Some(Arc::new(FullWaveCable::new(kind, harness, &SolverCache::default())))
+            }
+            Variation::Coarser => None,
+        }
     }
 
     fn check_frequency(&self, frequency: f64) -> Result<(), Problem> {

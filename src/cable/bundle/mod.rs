@@ -1,5 +1,6 @@
 //! Bundles: from their keys to a design and a circuit, and from probes to the network's taps.
 
+mod bare_wires;
 mod cable;
 mod connections;
 mod describe;

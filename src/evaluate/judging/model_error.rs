@@ -33,8 +33,9 @@ const REMAINING_DB_PER_KH_OF_MANY_WAVES: f64 = 6.0;
 const SAFE_MARGIN_DB: f64 = 30.0;
 
 /// Near a null of one wave, no estimate of the error in dB holds. So where less than this is left of a margin, full wave
-/// is asked too, if it can solve the line.
+/// is asked too, if it can solve the line: at a few frequencies, and below the second over the whole band.
 const CONFIRMED_BELOW_DB: f64 = 15.0;
+const SEARCHED_BELOW_DB: f64 = 3.0;
 /// Its share of the time for a search.
 const SHARE_FOR_FULL_WAVE: f64 = 0.05;
 /// What its segments may cost of a margin: this much, and a decibel more for each unit of kh.
@@ -140,20 +141,23 @@ impl KeptLimit<'_> {
                 self.erring_case(&between.keys, in_full_wave.clone(), frequency, error_db)
             };
             let curves = between.curves_within(f64::INFINITY);
-            if closest.safe_margin_db < 0.0 {
-                // A search of the whole band in full wave leaves nothing for the risers to guess.
+            let mut is_confirmed = false;
+            if closest.safe_margin_db < SEARCHED_BELOW_DB {
                 let searched = self.over_band(search, band, &case_at, &curves)?;
-                if !searched.is_abandoned && searched.unsolved_at.is_none() {
+                // A search of the whole band in full wave leaves nothing for the risers to guess.
+                is_confirmed = !searched.is_abandoned && searched.unsolved_at.is_none();
+                if is_confirmed {
                     closest = self.closest_row(line, band);
                 }
                 closest.take(searched);
-            } else {
+            }
+            if !is_confirmed {
                 for frequency in rising(vec![band.lowest, closest.frequency, band.highest]) {
                     closest.take(search.along(Path::new(&case_at, vec![frequency], &curves))?);
                 }
             }
         }
-        let caveat = (closest.safe_margin_db < 0.0).then(|| self.within_line_theory_error(line, &closest, can_confirm));
+        let caveat = (closest.safe_margin_db < 0.0).then(|| self.within_line_theory_error(line, &closest));
         Ok(ModelError { safe_margin_db: closest.safe_margin_db, caveat, is_abandoned })
     }
 
@@ -241,7 +245,7 @@ impl KeptLimit<'_> {
         ))
     }
 
-    fn within_line_theory_error(&self, line: &BuiltLine, closest: &Closest, can_confirm: bool) -> Caveat {
+    fn within_line_theory_error(&self, line: &BuiltLine, closest: &Closest) -> Caveat {
         let margin_db = self.judged.verdict.margin.decibels;
         let column = self.judge.column;
         let error_db = margin_db - closest.safe_margin_db;
@@ -257,7 +261,9 @@ impl KeptLimit<'_> {
             let value = column.describe(worst.margin.value);
             cause += &format!(": with the risers that it leaves out, `{}` may be {value}{place}", column.name);
         }
-        let hint = if can_confirm {
+        let takes_model =
+            line.wire_names().is_empty() && line.varied(Variation::FullWave).is_full_wave(closest.frequency);
+        let hint = if takes_model {
             "confirm it with `model: full_wave`"
         } else {
             "leave more margin, or see how far a `routed` line of bare wires differs on this route"
