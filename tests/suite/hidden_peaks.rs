@@ -22,6 +22,12 @@ fn assert_finds_peak(coarse: &str, fine: &str, column: &str) {
     assert!(least_margin(&limited) < 0.0, "{limited}");
 }
 
+/// From 20 to 200 MHz, in 5 points and in 4000.
+fn coarse_and_fine(line: &RandomLine, environments: &str, keys: &str) -> [String; 2] {
+    let band = |points| format!("{{from: 20 MHz, to: 200 MHz, points: {points}}}");
+    [5, 4000].map(|points| scenario(&band(points), &line.in_line_theory, environments, keys))
+}
+
 /// A crystal's branch beside a pin's own capacitance resonates within a thousandth of the band or less.
 #[test]
 fn a_sharp_resonance_of_a_load_is_found_on_every_kind_of_line() {
@@ -85,14 +91,7 @@ fn the_nulls_behind_an_equivalence_are_found() {
         let environments = format!("e: {{{}}}, c: {{type: clamp, at: 20 %, current: 1 mA{clamp}}}", dice.wave());
         let keys =
             "type: equivalence, environment: c, reference: e, quantity: voltage, at: far, wire: w0, values: [level]";
-        let [coarse, fine] = [5, 4000].map(|points| {
-            scenario(
-                &format!("{{from: 20 MHz, to: 200 MHz, points: {points}}}"),
-                &line.in_line_theory,
-                &environments,
-                keys,
-            )
-        });
+        let [coarse, fine] = coarse_and_fine(&line, &environments, keys);
         assert_finds_peak(&coarse, &fine, "level");
     }
 }
@@ -105,14 +104,7 @@ fn the_resonances_that_a_clamp_makes_itself_are_found() {
         let clamp = ["impedance: {series: [0.1 ohm, 1 uH]}", "method: closed_loop, boost: 30 dB"][seed as usize % 2];
         let environments = format!("c: {{type: clamp, at: 20 %, current: 1 mA, {clamp}}}");
         let keys = "type: coupling, environment: c, quantity: voltage, at: far, wire: w0, values: [value]";
-        let [coarse, fine] = [5, 4000].map(|points| {
-            scenario(
-                &format!("{{from: 20 MHz, to: 200 MHz, points: {points}}}"),
-                &line.in_line_theory,
-                &environments,
-                keys,
-            )
-        });
+        let [coarse, fine] = coarse_and_fine(&line, &environments, keys);
         assert_finds_peak(&coarse, &fine, "value");
     }
 }
@@ -123,9 +115,7 @@ fn a_network_is_searched_with_its_ports_in_place() {
     for seed in 0..12 {
         let line = Dice::new(seed).line(Kind::Fork, None);
         let keys = "type: network, ports: [w0.near, w1.far], values: [magnitude]";
-        let [coarse, fine] = [3, 2000].map(|points| {
-            scenario(&format!("{{from: 20 MHz, to: 200 MHz, points: {points}}}"), &line.in_line_theory, "", keys)
-        });
+        let [coarse, fine] = coarse_and_fine(&line, "", keys);
         let lowest = Lab::of(&fine).column("magnitude").into_iter().fold(f64::INFINITY, f64::min);
         assert!(least_margin(&limited(&coarse, "lower", 1.02 * lowest)) < 0.0, "{coarse}");
     }

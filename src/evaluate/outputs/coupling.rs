@@ -75,14 +75,6 @@ impl CouplingJob {
         })
     }
 
-    fn crosstalk_warning(&self, frequency: f64) -> Option<Caveat> {
-        let injection = self.injection.as_ref()?;
-        let cable = self.observer.line.at(frequency).ok()?;
-        let placed = injection.placed(&*cable, frequency).ok()?;
-        let probe = self.observer.probe(0, &*cable, frequency);
-        pair_crosstalk::warning(&self.observer.line, &[placed.source().target, probe.target], frequency, probe.key)
-    }
-
     fn threshold_at(&self, frequency: f64) -> Result<Option<f64>, Problem> {
         self.threshold.as_ref().map(|threshold| self.observer.threshold_magnitude(&threshold.0, frequency)).transpose()
     }
@@ -166,7 +158,7 @@ impl FrequencyJob for CouplingJob {
         cancelled_wave::warning(&self.environment, line)
             .into_iter()
             .chain(overdriven)
-            .chain(self.crosstalk_warning(band.highest))
+            .chain(pair_crosstalk::of_injection(self.injection.as_ref(), &self.observer, band.highest))
             .collect()
     }
 

@@ -4,7 +4,6 @@ use std::io;
 use std::sync::atomic::AtomicBool;
 
 use super::bands::bands_where;
-use super::cancelled_wave;
 use super::chamber::EnvironmentUse;
 use super::cost::Cost;
 use super::finding::{Conclusion, EquivalentLevels, Finding, SensibleLevels};
@@ -16,6 +15,7 @@ use super::rectification::{Accuracy, RectifiedTest};
 use super::requests::Request;
 use super::sampling::Work;
 use super::statistics::{Scaling, of_law};
+use super::{cancelled_wave, pair_crosstalk};
 use crate::cable::{Band, OptionalKey, SolverCache, SolverCost};
 use crate::data::unit::Dimension;
 use crate::evaluate::control::RunError;
@@ -272,7 +272,10 @@ impl FrequencyJob for EquivalenceJob {
     fn warnings(&self, band: Band) -> Vec<Caveat> {
         let cancelled = self.tests().map(|test| cancelled_wave::warning(&test.environment, &self.observer.line));
         let of_loads = self.rectified_tests().into_iter().flatten().flat_map(|test| test.warnings(band.lowest));
-        cancelled.into_iter().flatten().chain(of_loads).collect()
+        let of_pairs = self
+            .tests()
+            .map(|test| pair_crosstalk::of_injection(test.injection.as_ref(), &self.observer, band.highest));
+        cancelled.into_iter().chain(of_pairs).flatten().chain(of_loads).collect()
     }
 
     fn cost(&self, frequency: f64) -> Cost {

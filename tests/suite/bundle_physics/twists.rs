@@ -89,6 +89,10 @@ fn a_position_at_the_end_reads_what_the_end_does() {
 fn crosstalk_between_unrelated_pitches_is_doubted_where_a_part_of_a_turn_is_left() {
     let doubt = ["the crosstalk between `first` and `second` is the mean over their twists"];
     evaluated(&[("4 cm", "31 mm")]).says(&doubt);
+    let pulse = "type: transient, waveform: {trapezoid: {rise: 1 us, hold: 1 us, fall: 1 us}}, time: {to: 5 us}";
+    for other_type in [pulse, "type: rectification, part: peak"] {
+        evaluated(&[("4 cm", "31 mm"), ("type: coupling", other_type)]).says(&doubt);
+    }
     let coupling = TWO_PAIRS.split("out: ").nth(1).unwrap();
     let network = "{type: network, line: loom, ports: [[a.near, b.near], [c.near, d.near]], values: [magnitude]}";
     evaluated(&[("4 cm", "31 mm"), (coupling, network)]).says(&doubt);

@@ -10,7 +10,6 @@ use super::steady::Accuracy;
 use crate::cable::{Band, OptionalKey, SolverCache};
 use crate::evaluate::control::RunError;
 use crate::evaluate::outputs::bands::bands_where;
-use crate::evaluate::outputs::cancelled_wave;
 use crate::evaluate::outputs::chamber::{EnvironmentUse, position_axis};
 use crate::evaluate::outputs::cost::Cost;
 use crate::evaluate::outputs::finding::{Conclusion, Finding};
@@ -21,6 +20,7 @@ use crate::evaluate::outputs::observer::Observer;
 use crate::evaluate::outputs::requests::{Request, Requests};
 use crate::evaluate::outputs::sampling::Work;
 use crate::evaluate::outputs::statistics::{Exposure, OF_SAMPLE, Scaling, of_sample};
+use crate::evaluate::outputs::{cancelled_wave, pair_crosstalk};
 use crate::evaluate::table::{Aid, Column, Table, aid_in};
 use crate::numerics::complex::Complex;
 use crate::numerics::sample::mean;
@@ -174,6 +174,7 @@ impl FrequencyJob for RectificationJob {
         cancelled_wave::warning(&self.keys.environment, &self.observer.line)
             .into_iter()
             .chain(self.injection.as_ref().and_then(|it| it.overdriven_by_carrier(&self.observer.line, band.lowest)))
+            .chain(pair_crosstalk::of_injection(self.injection.as_ref(), &self.observer, band.highest))
             .chain(self.test().warnings(band.lowest))
             .collect()
     }
