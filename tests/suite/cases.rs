@@ -25,10 +25,6 @@ fn check_scenario(scenario: &Path) {
     let expected: Value = serde_json::from_slice(&std::fs::read(scenario.with_extension("json")).unwrap()).unwrap();
     let lab = Lab::new();
     let ran = lab.run_with(lab.command().arg("run").arg(scenario));
-    if ran.status == 2 && expected["or_refused"].is_array() {
-        ran.says(&texts(&expected["or_refused"]));
-        return;
-    }
     if expected["doubted"] == true {
         assert!(ran.status == 1 || (ran.status == 0 && ran.stderr.contains("warning")), "{}{}", ran.stdout, ran.stderr);
         return;
