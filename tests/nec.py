@@ -2,7 +2,7 @@
 """nec.py BINARY [--store]: hold the full-wave solver against nec2c on ten seeded random routes and a two-wire line.
 
 nec2c runs the decks that emcouple exports, also for swept networks of R, L and C and for places along a wire.
---store rewrites tests/cases/nec, which `cargo test` reads.
+--store rewrites tests/cases/nec and the values of tests/cases/full_wave, which `cargo test` reads.
 """
 
 import cmath
@@ -53,6 +53,12 @@ DECKS = [
     (f"{GROUND}, conductivity: stainless_steel", "matched", "far", EVEN),
     (PAIR, "matched", "30 %", GEOMETRIC),
 ]
+
+
+# The scenarios of tests/cases/full_wave, with the first wire's near and far resistance.
+CHAMBER_CASES = {"straight": (50, 50), "bent": (50, 150), "pair": (50, 100)}
+# A chamber's waves come from so many rings over the ground, with so many directions in each.
+RINGS, DIRECTIONS = 12, 24
 
 
 def random_wire(rng: random.Random, left: float) -> tuple[str, float]:
@@ -171,6 +177,49 @@ outputs:
 """
 
 
+def rms_currents_in_chamber(deck: Path) -> list[float]:
+    """At each frequency of a deck, for a chamber of 1 V/m. Half of its mean square is in the waves from above."""
+    waves, weights = [], []
+    for ring in range(RINGS):
+        # Each ring has its exact share of the sky.
+        top, middle, bottom = (math.radians(90 * (ring + part) / RINGS) for part in (0, 0.5, 1))
+        for polarisation in (0, 90):
+            waves.append(f"EX 1 1 {DIRECTIONS} 0 {math.degrees(middle)} 0 {polarisation} 0 {360 / DIRECTIONS} 0")
+            weights.append((math.cos(top) - math.cos(bottom)) / (4 * DIRECTIONS))
+    head, sweep, loads = re.split(r"^FR (.*)\n", deck.read_text().split("\nEX ")[0], flags=re.MULTILINE)
+    _, count, _, _, first, step = map(float, sweep.split())
+    results = []
+    for index in range(int(count)):
+        runs = "".join(f"{wave}\nXQ\n" for wave in waves)
+        lit = deck.with_name("chamber.nec")
+        lit.write_text(f"{head}FR 0 1 0 0 {first + index * step} 0\n{loads}\n{runs}EN\n")
+        currents = nec_currents(lit)
+        assert len(currents) == len(waves) * DIRECTIONS
+        results.append(math.sqrt(sum(weights[n // DIRECTIONS] * abs(it) ** 2 for n, it in enumerate(currents))))
+    return results
+
+
+def chamber_case_agrees(name: str, resistances: tuple[int, int]) -> bool:
+    """Compares the voltages at both ends, in one wave and in a chamber."""
+    case = Path(__file__).parent / "cases" / "full_wave" / f"{name}.yaml"
+    theirs: dict[tuple[str, str], list[float]] = {}
+    outputs, agrees = {}, True
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run([sys.argv[1], "run", "--quiet", str(case), "--out", folder], check=True)
+        for end, resistance in zip(["near", "far"], resistances, strict=True):
+            deck = Path(folder, name, f"wave_{end}.nec")
+            theirs[f"wave_{end}", "value"] = [resistance * abs(it) for it in nec_currents(deck)]
+            theirs[f"chamber_{end}", "rms"] = [resistance * it for it in rms_currents_in_chamber(deck)]
+        for (output, column), values in theirs.items():
+            rows = list(csv.reader(Path(folder, name, f"{output}.csv").read_text().splitlines()))[1:]
+            ours = [complex(row[1]) for row in rows]
+            agrees &= agree(f"{name}, {output}", ours, [complex(it) for it in values], [USUAL] * len(values))
+            outputs[output] = {"rtol": USUAL.relative, "atol": USUAL.of_peak * max(values), "columns": {column: values}}
+    if "--store" in sys.argv:
+        case.with_suffix(".json").write_text(json.dumps({"exit": 0, "outputs": outputs}) + "\n")
+    return agrees
+
+
 def main() -> int:
     decibels: list[float] = []
     degrees: list[float] = []
@@ -189,10 +238,11 @@ def main() -> int:
     for deck in DECKS:
         ours, theirs = run_both(deck_scenario(*deck))
         failed += not agree(str(deck), ours, theirs, [USUAL] * len(theirs))
+    failed += sum(not chamber_case_agrees(*case) for case in CHAMBER_CASES.items())
     for name, errors in [("magnitude, dB", decibels), ("phase, degrees", degrees)]:
         median, high = statistics.median(errors), statistics.quantiles(errors, n=20)[-1]
         print(f"{name}: median {median:.2f}, 95 % below {high:.2f}, largest {max(errors):.2f} of {len(errors)} points")
-    print(f"nec2c: {11 + len(DECKS) - failed} passed, {failed} failed")
+    print(f"nec2c: {11 + len(DECKS) + len(CHAMBER_CASES) - failed} passed, {failed} failed")
     return 1 if failed else 0
 
 
