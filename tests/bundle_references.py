@@ -1,12 +1,15 @@
 #!/usr/bin/env python3
-"""Print the values that the tests of bundles store, from a model that shares no method with emcouple.
+"""Recompute the values that the tests of bundles store, with a model that shares no method with emcouple.
 
 The cross-section samples every multipole on every surface and solves one dense system. The line is driven directly by its
 emfs, summed at many points of each wire's true path. Points of a cross-section are left + j·up, and lengths are metres.
 """
 
 import itertools
+import re
+import sys
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -16,6 +19,22 @@ Array = NDArray[Any]
 LIGHT = 299792458.0
 MU_0 = 1.25663706212e-6
 MM = 1e-3
+ROOT = Path(__file__).parent.parent
+# Each file that stores values, and to what share of themselves it does.
+CONTACTS = ("src/physics/bundle/cross_section/tests.rs", 1e-8)
+LINES = ("tests/suite/bundle_physics/stored.rs", 3e-8)
+TWISTS = ("tests/suite/bundle_physics/twists.rs", 1e-6)
+
+
+def count_missing(what: str, values: Array, store: tuple[str, float]) -> int:
+    """How many of the values' real and imaginary parts stand nowhere in the file. It prints those."""
+    path, share = store
+    stored = np.array(re.findall(r"-?\d+\.\d+(?:e-?\d+)?", (ROOT / path).read_text()), dtype=float)
+    parts = [(part, abs(value)) for value in values for part in (value.real, value.imag) if part != 0]
+    missing = [part for part, size in parts if np.min(np.abs(stored - part)) > share * size]
+    for part in missing:
+        print(f"{what}: {path} lacks {part:.10e}")
+    return len(missing)
 
 
 @dataclass(frozen=True)
@@ -58,15 +77,17 @@ def potential_coefficients(circles: list[Circle], height: float, orders: int) ->
     return np.array(arriving[:, 0, :, 0] + arriving[:, 0, :, 1:].reshape(count, size) @ amplitudes + np.diag(of_own))
 
 
-def print_contacts() -> None:
+def check_contacts() -> int:
     """The mutual capacitance over 2πε₀ of two wires whose coats touch, side by side and 20 mm over the ground."""
     like = [(0.4, 2.3), (0.4, 4), (0.8, 4), (0.4, 10), (0.8, 30), (0.4, 100), (0.95, 4), (0.99, 4), (0.99, 10)]
     pairs = [((radius, 1.0, permittivity), (radius, 1.0, permittivity)) for radius, permittivity in like]
     pairs += [((4.0, 5.0, 4), (0.3, 0.5, 4)), ((0.6, 1.0, 4), (0.5, 0.5, 1)), ((0.99, 1.0, 100), (0.99, 1.0, 100))]
+    mutuals = []
     for first, second in pairs:
         circles = [Circle(-first[1], *first), Circle(second[1], *second)]
         orders = 1100 if first[2] == 100 else 500
-        print(first, second, f"{-np.linalg.inv(potential_coefficients(circles, 20, orders))[0, 1]:.9f}")
+        mutuals.append(-np.linalg.inv(potential_coefficients(circles, 20, orders))[0, 1])
+    return count_missing("coats that touch", np.array(mutuals), CONTACTS)
 
 
 @dataclass(frozen=True)
@@ -159,10 +180,10 @@ def near_voltages(wires: list[Wire], rates: Array, frequency: float, is_cascade:
     return np.array(-near_loads * start[count:])
 
 
-def print_lines() -> None:
+def check_lines() -> int:
     places = [complex(index % 8 * 2 - 7, index // 8 * 2 - 4) * MM for index in range(40)]
     many = [Wire(place, (), 10 + 7 * index, 900 - 20 * index) for index, place in enumerate(places)]
-    print("forty wires", near_voltages(many, np.array([]), 400e6)[[0, 19, 39]])
+    missing = count_missing("forty wires", near_voltages(many, np.array([]), 400e6)[[0, 19, 39]], LINES)
     nested = [
         Wire(0, (2 * MM, 0.8 * MM), 50, 200),
         Wire(0, (2 * MM, -0.8 * MM), 75, 30),
@@ -171,7 +192,7 @@ def print_lines() -> None:
     ]
     # The inner group turns against the outer one, and with it.
     rates = 2 * np.pi * np.cumsum([1 / 0.11, 1 / 0.023])
-    print("nested twist", near_voltages(nested, rates, 400e6))
+    missing += count_missing("nested twist", near_voltages(nested, rates, 400e6), LINES)
     pairs = [
         Wire(-1.5 * MM, (0.6 * MM, 0), 10, 50),
         Wire(-1.5 * MM, (-0.6 * MM, 0), 1000, 200),
@@ -180,10 +201,11 @@ def print_lines() -> None:
     ]
     for pitch, frequency in itertools.product([40 * MM, 42 * MM], [100e6, 400e6]):
         voltages = near_voltages(pairs, 2 * np.pi / np.array([40 * MM, pitch]), frequency, is_cascade=True)
-        print("pairs in step", pitch, frequency, voltages[::2] - voltages[1::2])
+        missing += count_missing("pairs in step", voltages[::2] - voltages[1::2], TWISTS)
+    return missing
 
 
 if __name__ == "__main__":
-    np.set_printoptions(precision=10, floatmode="fixed")
-    print_lines()
-    print_contacts()
+    wrong = check_lines() + check_contacts()
+    print(f"bundle references: {wrong} stored values differ")
+    sys.exit(1 if wrong else 0)

@@ -175,6 +175,7 @@ fn the_committed_report_is_current() {
 }
 
 /// These would take minutes in a build for tests, so their step gives way to a few frequencies. None has a limit.
+/// `.ci/run` runs them as they are.
 const SLOW_SCENARIOS: [(&str, &str); 4] = [
     ("sensor-dc-shift.yaml", "step: 8 MHz"),
     ("branched-harness.yaml", "step: 1 %"),

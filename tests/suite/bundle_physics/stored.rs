@@ -21,7 +21,7 @@ fn forty_wires() {
         Complex::new(2.3703077063e-3, 1.7354677248e-3),
         Complex::new(6.3428935421e-3, 1.4291500245e-2),
     ];
-    assert_phasors(&near_voltages(&wires.join(", "), "[w0, w19, w39]"), &wanted, 1e-5);
+    assert_phasors(&near_voltages(&wires.join(", "), "[w0, w19, w39]"), &wanted, 1e-7);
 }
 
 #[test]
@@ -35,8 +35,8 @@ fn a_twisted_pair_within_a_twisted_group() {
     let wanted = [
         Complex::new(0.0014915085, 0.0075489936),
         Complex::new(0.0149849557, 0.0160034037),
-        Complex::new(-0.0005979546, 0.0001009817),
+        Complex::new(-5.9795464055e-4, 0.0001009817),
         Complex::new(0.0105952934, 0.0582378139),
     ];
-    assert_phasors(&near_voltages(wires, "all"), &wanted, 1e-5);
+    assert_phasors(&near_voltages(wires, "all"), &wanted, 1e-7);
 }
