@@ -7,7 +7,7 @@
 use super::constants::{WAVE_IMPEDANCE, wavenumber};
 use crate::numerics::one_minus_sinc;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Risers {
     /// The length of line that stands for a riser, over the riser's height.
     pub length_over_height: f64,

@@ -126,9 +126,10 @@ impl KeptLimit<'_> {
         let time_for_full_wave = SHARE_FOR_FULL_WAVE * search.nanoseconds_left;
 
         let mut closest = self.closest_row(line, band);
+        let is_near_limit = !between.curves_within(SAFE_MARGIN_DB).is_empty();
         let mut is_abandoned = false;
         for searched in self.search_with_risers(line, band, between, search)? {
-            is_abandoned |= searched.is_abandoned && !between.curves_within(SAFE_MARGIN_DB).is_empty();
+            is_abandoned |= searched.is_abandoned && is_near_limit;
             closest.take(searched);
         }
 
@@ -157,7 +158,8 @@ impl KeptLimit<'_> {
                 }
             }
         }
-        let caveat = (closest.safe_margin_db < 0.0).then(|| self.within_line_theory_error(line, &closest));
+        let caveat =
+            (closest.safe_margin_db < 0.0).then(|| self.within_line_theory_error(line, &in_full_wave, &closest));
         Ok(ModelError { safe_margin_db: closest.safe_margin_db, caveat, is_abandoned })
     }
 
@@ -245,7 +247,7 @@ impl KeptLimit<'_> {
         ))
     }
 
-    fn within_line_theory_error(&self, line: &BuiltLine, closest: &Closest) -> Caveat {
+    fn within_line_theory_error(&self, line: &BuiltLine, in_full_wave: &BuiltLine, closest: &Closest) -> Caveat {
         let margin_db = self.judged.verdict.margin.decibels;
         let column = self.judge.column;
         let error_db = margin_db - closest.safe_margin_db;
@@ -261,8 +263,7 @@ impl KeptLimit<'_> {
             let value = column.describe(worst.margin.value);
             cause += &format!(": with the risers that it leaves out, `{}` may be {value}{place}", column.name);
         }
-        let takes_model =
-            line.wire_names().is_empty() && line.varied(Variation::FullWave).is_full_wave(closest.frequency);
+        let takes_model = line.wire_names().is_empty() && in_full_wave.is_full_wave(closest.frequency);
         let hint = if takes_model {
             "confirm it with `model: full_wave`"
         } else {

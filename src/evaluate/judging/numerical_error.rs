@@ -2,6 +2,7 @@
 
 use std::io;
 
+use super::margin_search::is_guess;
 use crate::data::notation::{counted, engineering, short};
 use crate::data::quoted;
 use crate::evaluate::outputs::{Finding, SolverResolution};
@@ -39,7 +40,7 @@ impl NumericalError {
         let mut edge_shift = 0.0_f64;
         table.scan(|row, _, values| {
             edge_shift = edge_shift.max(of_shift.map_or(0.0, |column| values[column]));
-            let is_unsteady = ErrorCause::of_number(values[cause]) == ErrorCause::NoSteadyState;
+            let is_unsteady = is_guess(&table.columns, values);
             unsteady_rows += usize::from(is_unsteady);
             worst = if (is_unsteady, values[error]) > worst.1 { (row, (is_unsteady, values[error])) } else { worst };
             resolutions = [values[resolution].min(resolutions[0]), values[resolution].max(resolutions[1])];

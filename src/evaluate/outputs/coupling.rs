@@ -4,6 +4,7 @@ use std::f64::consts::FRAC_1_SQRT_2;
 use std::io;
 use std::sync::atomic::AtomicBool;
 
+use super::cancelled_wave;
 use super::chamber::{EnvironmentUse, position_axis};
 use super::cost::Cost;
 use super::finding::Conclusion;
@@ -14,7 +15,6 @@ use super::observer::Observer;
 use super::requests::{Request, Requests};
 use super::sampling::{Ensemble, Samples, Work};
 use super::statistics::{Exposure, OF_LAW, OF_SAMPLE, Scaling, of_law, of_sample};
-use super::{cancelled_wave, pair_crosstalk};
 use crate::cable::{Band, OptionalKey, SolverCache};
 use crate::evaluate::control::RunError;
 use crate::evaluate::table::Table;
@@ -153,13 +153,8 @@ impl FrequencyJob for CouplingJob {
     }
 
     fn warnings(&self, band: Band) -> Vec<Caveat> {
-        let line = &self.observer.line;
-        let overdriven = self.injection.as_ref().and_then(|it| it.overdriven_by_carrier(line, band.lowest));
-        cancelled_wave::warning(&self.environment, line)
-            .into_iter()
-            .chain(overdriven)
-            .chain(pair_crosstalk::of_injection(self.injection.as_ref(), &self.observer, band.highest))
-            .collect()
+        let of_injection = self.injection.iter().flat_map(|it| it.carrier_warnings(&self.observer, band));
+        cancelled_wave::warning(&self.environment, &self.observer.line).into_iter().chain(of_injection).collect()
     }
 
     fn cost(&self, frequency: f64) -> Cost {

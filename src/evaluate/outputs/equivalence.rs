@@ -4,6 +4,7 @@ use std::io;
 use std::sync::atomic::AtomicBool;
 
 use super::bands::bands_where;
+use super::cancelled_wave;
 use super::chamber::EnvironmentUse;
 use super::cost::Cost;
 use super::finding::{Conclusion, EquivalentLevels, Finding, SensibleLevels};
@@ -15,7 +16,6 @@ use super::rectification::{Accuracy, RectifiedTest};
 use super::requests::Request;
 use super::sampling::Work;
 use super::statistics::{Scaling, of_law};
-use super::{cancelled_wave, pair_crosstalk};
 use crate::cable::{Band, OptionalKey, SolverCache, SolverCost};
 use crate::data::unit::Dimension;
 use crate::evaluate::control::RunError;
@@ -272,9 +272,8 @@ impl FrequencyJob for EquivalenceJob {
     fn warnings(&self, band: Band) -> Vec<Caveat> {
         let cancelled = self.tests().map(|test| cancelled_wave::warning(&test.environment, &self.observer.line));
         let of_loads = self.rectified_tests().into_iter().flatten().flat_map(|test| test.warnings(band.lowest));
-        let of_pairs = self
-            .tests()
-            .map(|test| pair_crosstalk::of_injection(test.injection.as_ref(), &self.observer, band.highest));
+        let of_pairs =
+            self.tests().map(|test| test.injection.as_ref()?.crosstalk_warning(&self.observer, band.highest));
         cancelled.into_iter().chain(of_pairs).flatten().chain(of_loads).collect()
     }
 

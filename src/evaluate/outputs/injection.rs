@@ -8,8 +8,9 @@ use super::bands::bands_where;
 use super::chosen_wires::{ChosenWires, wire_index};
 use super::finding::Finding;
 use super::observer::Observer;
+use super::pair_crosstalk;
 use crate::cable::{
-    BuiltLine, Cable, Drive, LumpedSource, Mode, OptionalKey, Probe, ProbeTarget, WireTarget, at_rest_under,
+    Band, BuiltLine, Cable, Drive, LumpedSource, Mode, OptionalKey, Probe, ProbeTarget, WireTarget, at_rest_under,
     lowest_solvable,
 };
 use crate::data::notation::{engineering, rough_hertz, round_to, short};
@@ -114,6 +115,20 @@ impl Injection {
         Ok(PlacedInjection { injection: self, cable, frequency, enclosed })
     }
 
+    /// The warnings for a carrier that sweeps this `band`.
+    pub fn carrier_warnings(&self, observer: &Observer, band: Band) -> Vec<Caveat> {
+        let overdriven = self.overdriven_by_carrier(&observer.line, band.lowest);
+        overdriven.into_iter().chain(self.crosstalk_warning(observer, band.highest)).collect()
+    }
+
+    /// Warns if it drives one pair, the `observer` reads another, and their model does not hold up to `frequency`.
+    pub fn crosstalk_warning(&self, observer: &Observer, frequency: f64) -> Option<Caveat> {
+        let cable = observer.line.at(frequency).ok()?;
+        let placed = self.placed(&*cable, frequency).ok()?;
+        let probe = observer.probe(0, &*cable, frequency);
+        pair_crosstalk::warning(&observer.line, &[placed.source().target, probe.target], frequency, probe.key)
+    }
+
     pub fn is_closed_loop(&self) -> bool {
         matches!(self, Self::Clamp(clamp) if clamp.is_closed_loop())
     }
@@ -125,7 +140,7 @@ impl Injection {
     }
 
     /// The same with a carrier. It is asked for the lowest one, at which a loop's inductance holds back least.
-    pub fn overdriven_by_carrier(&self, line: &BuiltLine, frequency: f64) -> Option<Caveat> {
+    fn overdriven_by_carrier(&self, line: &BuiltLine, frequency: f64) -> Option<Caveat> {
         let hint = "`current` is that in the calibration fixture: give the clamp's own `impedance`, or use `method: closed_loop`";
         self.overdriven(line, frequency, OVERDRIVE_BY_CARRIER, &format!("at {}", rough_hertz(frequency)), hint)
     }

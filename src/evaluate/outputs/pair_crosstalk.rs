@@ -1,19 +1,9 @@
 //! Warns of crosstalk between two pairs that the model of their twists leaves out.
 
-use super::injection::Injection;
-use super::observer::Observer;
 use crate::cable::{BuiltLine, Description, Mode, ProbeTarget};
 use crate::data::notation::{hertz, round_to};
 use crate::data::quoted;
 use crate::scenario::{Caveat, TextPlace};
-
-/// For what an `injection`, if there is one, drives and an `observer` reads, in a band up to `frequency`.
-pub fn of_injection(injection: Option<&Injection>, observer: &Observer, frequency: f64) -> Option<Caveat> {
-    let cable = observer.line.at(frequency).ok()?;
-    let placed = injection?.placed(&*cable, frequency).ok()?;
-    let probe = observer.probe(0, &*cable, frequency);
-    warning(&observer.line, &[placed.source().target, probe.target], frequency, probe.key)
-}
 
 /// `targets` are what an output drives and observes. The warning stands at `place`, and is for a band up to `frequency`.
 pub fn warning(line: &BuiltLine, targets: &[ProbeTarget], frequency: f64, place: TextPlace) -> Option<Caveat> {

@@ -10,6 +10,7 @@ use super::steady::Accuracy;
 use crate::cable::{Band, OptionalKey, SolverCache};
 use crate::evaluate::control::RunError;
 use crate::evaluate::outputs::bands::bands_where;
+use crate::evaluate::outputs::cancelled_wave;
 use crate::evaluate::outputs::chamber::{EnvironmentUse, position_axis};
 use crate::evaluate::outputs::cost::Cost;
 use crate::evaluate::outputs::finding::{Conclusion, Finding};
@@ -20,7 +21,6 @@ use crate::evaluate::outputs::observer::Observer;
 use crate::evaluate::outputs::requests::{Request, Requests};
 use crate::evaluate::outputs::sampling::Work;
 use crate::evaluate::outputs::statistics::{Exposure, OF_SAMPLE, Scaling, of_sample};
-use crate::evaluate::outputs::{cancelled_wave, pair_crosstalk};
 use crate::evaluate::table::{Aid, Column, Table, aid_in};
 use crate::numerics::complex::Complex;
 use crate::numerics::sample::mean;
@@ -173,8 +173,7 @@ impl FrequencyJob for RectificationJob {
     fn warnings(&self, band: Band) -> Vec<Caveat> {
         cancelled_wave::warning(&self.keys.environment, &self.observer.line)
             .into_iter()
-            .chain(self.injection.as_ref().and_then(|it| it.overdriven_by_carrier(&self.observer.line, band.lowest)))
-            .chain(pair_crosstalk::of_injection(self.injection.as_ref(), &self.observer, band.highest))
+            .chain(self.injection.iter().flat_map(|it| it.carrier_warnings(&self.observer, band)))
             .chain(self.test().warnings(band.lowest))
             .collect()
     }

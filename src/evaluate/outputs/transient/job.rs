@@ -17,6 +17,7 @@ use crate::data::notation::{count, engineering, hertz, round_to, short};
 use crate::data::quoted;
 use crate::data::unit::Dimension;
 use crate::evaluate::control::RunError;
+use crate::evaluate::outputs::cancelled_wave;
 use crate::evaluate::outputs::cost::Cost;
 use crate::evaluate::outputs::injection::{Injection, PlacedInjection};
 use crate::evaluate::outputs::job::{Evaluator, FrequencyFreeJob, Job, LoadModel};
@@ -24,7 +25,6 @@ use crate::evaluate::outputs::layout::{OutputLayout, OwnQuantity};
 use crate::evaluate::outputs::observer::Observer;
 use crate::evaluate::outputs::requests::Requests;
 use crate::evaluate::outputs::signal::{PowerNeed, Signal};
-use crate::evaluate::outputs::{cancelled_wave, pair_crosstalk};
 use crate::evaluate::table::{Aid, Column};
 use crate::grid::{Axis, Cells};
 use crate::physics::{PlaneWave, Quantity, Termination};
@@ -313,7 +313,7 @@ impl FrequencyFreeJob for TransientJob {
         // An inductance takes as much current from the pulse as from a carrier of this frequency.
         let slowest = 1.0 / (TAU * self.keys.waveform.largest_area().min(self.timing(&*cable).duration));
         warnings.extend(self.injection.iter().filter_map(|it| it.overdriven_by_pulse(&self.observer.line, slowest)));
-        warnings.extend(pair_crosstalk::of_injection(self.injection.as_ref(), &self.observer, self.bandwidth()));
+        warnings.extend(self.injection.iter().filter_map(|it| it.crosstalk_warning(&self.observer, self.bandwidth())));
         let line = self.keys.places.of("line");
         if cable.has_dielectric_loss() {
             let cause =
