@@ -1,16 +1,36 @@
-//! A scenario's line for one combination of parameters.
+//! A scenario's line for one combination of parameters, and the frequencies at which it can be solved.
 
 use std::sync::Arc;
 
 use super::bundle::BundleLine;
+use super::line_kind::{LineKind, OptionalKey, UnreadableLine};
 use super::operating_point::at_operating_point;
-use super::seam::{Band, Cable, LineKind, Method, OptionalKey, SolverCache, Variation};
+use super::seam::{Accuracy, Band, Cable, Variation};
 use super::straight::StraightLine;
-use super::unreadable::UnreadableLine;
+use crate::physics::bundle::BundleCache;
 use crate::physics::device::Device;
-use crate::physics::{SPEED_OF_LIGHT, Termination, wavenumber};
+use crate::physics::{FullWaveCache, SPEED_OF_LIGHT, Termination};
 use crate::scenario::model::{LineKeys, NamedLine};
 use crate::scenario::{Caveat, Problem};
+
+/// This stands for 0 Hz, which the solvers do not take.
+const NEARLY_DC: f64 = 1e-5;
+
+/// Work that depends only on a line's geometry, and so serves all the loads and outputs of one run.
+#[derive(Clone, Default)]
+pub struct SolverCache {
+    pub(super) full_wave: Arc<FullWaveCache>,
+    pub(super) bundles: Arc<BundleCache>,
+    /// A line that has been built already, and is to be taken for that of its name.
+    line: Option<Arc<BuiltLine>>,
+}
+
+impl SolverCache {
+    /// The same cache, with which an output is prepared on this `line` in place of the one that its keys describe.
+    pub fn with_line(&self, line: BuiltLine) -> Self {
+        Self { line: Some(line.into()), ..self.clone() }
+    }
+}
 
 #[derive(Clone)]
 pub struct BuiltLine {
@@ -23,7 +43,7 @@ pub struct BuiltLine {
 #[derive(Clone)]
 enum Cables {
     /// An error is kept until the cable is needed, so that an output's other errors are found in the same go.
-    Fixed(Result<Arc<dyn Cable>, Problem>),
+    Fixed(Result<Arc<Cable>, Problem>),
     /// Some size is given in wavelengths, so each frequency has a cable of its own.
     InWavelengths(SolverCache, Option<Variation>),
 }
@@ -39,10 +59,10 @@ fn kind_of(line: &NamedLine) -> Arc<dyn LineKind> {
     }
 }
 
-fn build(kind: &Arc<dyn LineKind>, wavelength: Option<f64>, cache: &SolverCache) -> Result<Arc<dyn Cable>, Problem> {
+fn build(kind: &Arc<dyn LineKind>, wavelength: Option<f64>, cache: &SolverCache) -> Result<Arc<Cable>, Problem> {
     let cable = kind.clone().build(wavelength, cache)?;
     let is_biased = kind.loads().iter().any(|load| load.termination.has_device(Device::is_source));
-    if is_biased { at_operating_point(&*cable) } else { Ok(cable) }
+    if is_biased { at_operating_point(&cable) } else { Ok(cable.into()) }
 }
 
 impl BuiltLine {
@@ -60,7 +80,7 @@ impl BuiltLine {
     }
 
     /// The cable at `frequency`, unless its sizes are impossible.
-    pub fn at(&self, frequency: f64) -> Result<Arc<dyn Cable>, Problem> {
+    pub fn at(&self, frequency: f64) -> Result<Arc<Cable>, Problem> {
         match &self.geometry {
             Cables::Fixed(cable) => cable.clone(),
             Cables::InWavelengths(cache, variation) => {
@@ -70,7 +90,7 @@ impl BuiltLine {
         }
     }
 
-    /// The same line if the `variation` does not apply to its method.
+    /// The line computed in another way. It stays as it is if the `variation` does not apply to its method.
     pub fn varied(&self, variation: Variation) -> Self {
         let geometry = match &self.geometry {
             Cables::Fixed(cable) => Cables::Fixed(cable.clone().map(|it| it.varied(variation).unwrap_or(it))),
@@ -88,14 +108,13 @@ impl BuiltLine {
             let mut conduct = |part: &Termination| {
                 if part.is_nonlinear() { Termination::resistor(CONDUCTING_OHMS) } else { part.clone() }
             };
-            let loads = at_rest.loads().iter().map(|load| load.termination.with_parts(&mut conduct)).collect();
-            cables.push(at_rest.with_loads(loads));
+            cables.push(at_rest.with_loads(at_rest.netlist.loads().map(|load| load.with_parts(&mut conduct))));
         }
         let harmonics = (1..=highest_harmonic).map(|order| order as f64 * frequency);
         let pairs = harmonics.flat_map(|harmonic| cables.iter().map(move |cable| (cable, harmonic)));
         pairs
             .map_while(|(cable, harmonic)| {
-                self.is_solvable(&**cable, harmonic).then(|| cable.log_determinant(harmonic))?
+                self.is_solvable(&cable, harmonic).then(|| cable.solve(harmonic).ok()?.log_determinant())?
             })
             .collect()
     }
@@ -106,7 +125,7 @@ impl BuiltLine {
     }
 
     /// Whether its `cable` and its measured loads allow a frequency.
-    pub fn is_solvable(&self, cable: &dyn Cable, frequency: f64) -> bool {
+    pub fn is_solvable(&self, cable: &Cable, frequency: f64) -> bool {
         self.check_loads(frequency).is_ok() && cable.check_frequency(frequency).is_ok()
     }
 
@@ -183,22 +202,41 @@ impl BuiltLine {
         corners
     }
 
-    /// kh, if the line is computed by line theory.
-    pub fn kh(&self, frequency: f64) -> Option<f64> {
-        match self.at(frequency).ok()?.method() {
-            Method::LineTheory { height } => Some(wavenumber(frequency) * height),
-            Method::FullWave => None,
-        }
-    }
-
-    pub fn is_full_wave(&self, frequency: f64) -> bool {
-        self.at(frequency).is_ok_and(|cable| cable.method() == Method::FullWave)
+    /// A line with impossible sizes has no error to estimate.
+    pub fn accuracy(&self, frequency: f64) -> Accuracy {
+        self.at(frequency).map(|cable| cable.accuracy(frequency)).unwrap_or_default()
     }
 
     /// The frequency at which kh reaches 1, where line theory ends, if that is not above the band.
     pub fn end_of_line_theory(&self, band: Band) -> Option<f64> {
-        let at_top = self.kh(band.highest).filter(|&kh| kh > 1.0)?;
-        let is_beyond_throughout = self.kh(band.lowest)? > 1.0;
+        let at_top = self.accuracy(band.highest).neglected_kh.filter(|&kh| kh > 1.0)?;
+        let is_beyond_throughout = self.accuracy(band.lowest).neglected_kh? > 1.0;
         Some(if is_beyond_throughout { band.lowest } else { band.highest / at_top })
     }
+}
+
+/// The lowest frequency that `is_solvable`; `None` if there is none. Measured data and the full-wave solver set such ends.
+pub fn lowest_solvable(is_solvable: impl Fn(f64) -> bool) -> Option<f64> {
+    const RATIO: f64 = 1.2;
+    let mut frequency = NEARLY_DC;
+    while !is_solvable(frequency) {
+        frequency *= RATIO;
+        if frequency > 1e13 {
+            return None;
+        }
+    }
+    Some(if frequency == NEARLY_DC { frequency } else { edge(frequency, frequency / RATIO, is_solvable) })
+}
+
+/// The highest one up to that which is `wanted`, given one that is `known` to be solvable.
+pub fn highest_solvable(known: f64, wanted: f64, is_solvable: impl Fn(f64) -> bool) -> f64 {
+    if wanted <= known || is_solvable(wanted) { wanted } else { edge(known, wanted, is_solvable) }
+}
+
+fn edge(mut inside: f64, mut outside: f64, is_solvable: impl Fn(f64) -> bool) -> f64 {
+    for _ in 0..24 {
+        let middle = (inside * outside).sqrt();
+        if is_solvable(middle) { inside = middle } else { outside = middle }
+    }
+    inside
 }

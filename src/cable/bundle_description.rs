@@ -1,10 +1,8 @@
 //! A bundle as plain facts and coordinates, for a report to draw and put into words.
 
-use crate::numerics::complex::Complex;
-use crate::numerics::vector::Vector;
+use super::bundle::{LayDescription, NamedPoint, PairDescription, StretchDescription};
 use crate::physics::Termination;
-use crate::physics::bundle::{CoatedMetal, PairImpedances, ShieldWall};
-use crate::scenario::model::Length;
+use crate::physics::bundle::{CoatedMetal, ShieldWall};
 
 /// Its parts refer to each other by their indices.
 #[derive(Clone)]
@@ -18,34 +16,6 @@ pub struct BundleDescription {
     pub lay: Option<LayDescription>,
     /// Whether L′ and C′ follow the angles of its twisted groups, instead of being their means.
     pub follows_twists: bool,
-    pub twisted_neighbours: Vec<TwistedNeighbours>,
-}
-
-/// Two twisted groups in one field.
-#[derive(Clone)]
-pub struct TwistedNeighbours {
-    pub names: [String; 2],
-    /// The conductors in each.
-    pub wires: [Vec<usize>; 2],
-    /// The frequency up to which the model gives the crosstalk between them; 0 if it does at none.
-    pub holds_up_to: f64,
-}
-
-#[derive(Clone)]
-pub struct LayDescription {
-    pub mixing_length: Option<Length>,
-    pub wander: Option<Length<true>>,
-    /// Whether the bundle is one trial's, with unnamed points between the named ones. Otherwise it is as designed.
-    pub is_drawn: bool,
-    /// Where the named points would lie without the lay.
-    pub designed_points: Vec<Vector>,
-}
-
-#[derive(Clone, PartialEq)]
-pub struct NamedPoint {
-    pub name: String,
-    /// As (along, left, up).
-    pub position: Vector,
 }
 
 #[derive(Clone)]
@@ -72,63 +42,10 @@ pub struct ShieldDescription {
     pub wall: ShieldWall,
 }
 
-#[derive(Clone, PartialEq)]
-pub struct StretchDescription {
-    /// Its cross-section is seen from the first towards the second.
-    pub points: [usize; 2],
-    pub cross_section: CrossSectionDescription,
-}
-
-/// Places are left + j·up against the axis, with twisted groups at their starting angle.
-#[derive(Clone, PartialEq)]
-pub struct CrossSectionDescription {
-    pub strands: Vec<PlacedStrand>,
-    pub swept_circles: Vec<SweptCircle>,
-}
-
-#[derive(Clone, PartialEq)]
-pub struct PlacedStrand {
-    pub conductor: usize,
-    pub centre: Complex,
-    /// That of its metal.
-    pub radius: f64,
-    /// With its coat.
-    pub outer_radius: f64,
-    /// Only a shield is hollow.
-    pub inner_radius: Option<f64>,
-}
-
-/// The room that a twisted group takes as it turns.
-#[derive(Clone, PartialEq)]
-pub struct SweptCircle {
-    pub centre: Complex,
-    pub radius: f64,
-}
-
 #[derive(Clone)]
 pub enum CircuitEntry {
     Element { nodes: [String; 2], load: Termination },
     MultiPort { ports: Vec<[String; 2]>, file: String },
-}
-
-#[derive(Clone)]
-pub struct PairDescription {
-    /// That of its group; `None` if the bundle itself is the pair.
-    pub name: Option<String>,
-    pub wires: [usize; 2],
-    /// Where the impedances hold.
-    pub stretch: usize,
-    pub impedances: PairImpedances,
-}
-
-impl CrossSectionDescription {
-    pub fn shield_count(&self) -> usize {
-        self.strands.iter().filter(|strand| strand.inner_radius.is_some()).count()
-    }
-
-    pub fn wire_count(&self) -> usize {
-        self.strands.len() - self.shield_count()
-    }
 }
 
 impl BundleDescription {

@@ -1,112 +1,47 @@
-//! Wires that are solved by the method of moments: a routed line, or a straight one with its risers or end pieces.
+//! The method of moments (MoM) as a cable's solver: for a routed line, or a straight one with its risers or end pieces.
 
 use std::sync::Arc;
 
-use super::description::{Description, RoutedDescription, StraightDescription};
-use super::hints::{blame_line, blame_line_or_probe, hint};
-use super::placed_load::PlacedLoad;
-use super::ports::{EndPorts, scattering};
+use super::cost::SolverCost;
+use super::geometry::Geometry;
+use super::line_kind::{LineKind, blame_line, blame_line_or_probe, hint};
+use super::netlist::Netlist;
 use super::probe::{LumpedSource, Mode, Probe, WireTarget};
-use super::seam::{Band, Cable, DeckRequest, LineKind, Method, Ports, Solution, SolverCache, SolverCost, Variation};
-use crate::data::quoted;
-use crate::numerics::complex::{Complex, abs};
-use crate::numerics::vector::{Vector, length, minus};
-use crate::physics::in_field_axes;
-use crate::physics::{self, Harness, HarnessSolution, Place, Quantity, Receiver, Termination, wavenumber};
-use crate::scenario::model::ModelName;
-use crate::scenario::{Caveat, Problem, TextPlace};
+use super::seam::{Accuracy, Band, Cable, Solution, Solver, Variation};
+use crate::numerics::complex::Complex;
+use crate::physics::{self, Harness, HarnessSolution, Quantity, Receiver};
+use crate::scenario::{Caveat, Problem};
 
-/// A clamp holds the wires that pass within so many metres of the one that it is placed on.
-const CLAMP_APERTURE: f64 = 0.04;
+/// The cable of a `harness`, with that harness's loads.
+pub fn cable(kind: Arc<dyn LineKind>, harness: Harness) -> Cable {
+    Cable {
+        geometry: Geometry::of_bare_wires(&harness, &kind.wire_names()).into(),
+        netlist: Netlist::of_end_loads(&*kind, harness.ends.iter().flatten()),
+        solver: Arc::new(MomentSolver { kind: kind.clone(), harness }),
+        kind,
+    }
+}
 
-pub struct FullWaveCable {
+struct MomentSolver {
     kind: Arc<dyn LineKind>,
     harness: Harness,
 }
 
-impl FullWaveCable {
-    pub fn new(kind: Arc<dyn LineKind>, harness: Harness, cache: &SolverCache) -> Self {
-        Self { kind, harness: harness.sharing(cache.full_wave.clone()) }
-    }
-
-    fn check_probe(&self, probe: &Probe) -> Result<(), Problem> {
-        let WireTarget { wires, place, .. } = probe.on_wires()?;
-        let checked = wires.iter().try_for_each(|&wire| self.harness.check_probe(wire, probe.quantity, place));
-        checked.map_err(|error| blame_line_or_probe(&*self.kind, probe, &error))
-    }
-}
-
-impl Cable for FullWaveCable {
-    fn method(&self) -> Method {
-        Method::FullWave
-    }
-
-    fn wire_length(&self, wire: usize) -> f64 {
-        self.harness.wires[wire].length()
-    }
-
-    fn electrical_length(&self, wire: usize) -> f64 {
-        self.wire_length(wire)
-    }
-
-    fn longest_electrical_length(&self) -> f64 {
-        self.harness.wires.iter().map(|wire| wire.length()).fold(0.0, f64::max)
-    }
-
-    fn extent(&self) -> f64 {
-        self.harness.box_size().diagonal
-    }
-
-    fn corners(&self) -> Vec<Vector> {
-        let points = self.harness.wires.iter().flat_map(|wire| &wire.path);
-        points.copied().map(in_field_axes).flat_map(|[x, y, z]| [[x, y, z], [-x, y, z]]).collect()
-    }
-
-    fn loads(&self) -> Vec<PlacedLoad> {
-        PlacedLoad::at_ends(&self.kind.wire_names(), &self.kind.loads(), &self.harness.ends, |wire| {
-            self.harness.typical_impedance(wire)
-        })
-    }
-
-    fn with_loads(&self, loads: Vec<Termination>) -> Arc<dyn Cable> {
-        let mut harness = self.harness.clone();
-        harness.ends = loads.as_chunks().0.into();
-        Arc::new(Self { kind: self.kind.clone(), harness })
+impl Solver for MomentSolver {
+    fn solve<'a>(&'a self, netlist: &'a Netlist, frequency: f64) -> Result<Box<dyn Solution + 'a>, Problem> {
+        let solved = self.harness.solve(frequency, netlist.loads().collect());
+        let solved = solved.map_err(|error| blame_line(&*self.kind, &error))?;
+        Ok(Box::new(MomentSolution { kind: &*self.kind, solved }))
     }
 
     fn check_frequency(&self, frequency: f64) -> Result<(), Problem> {
         self.harness.check_frequency(frequency).map_err(|error| blame_line(&*self.kind, &error))
     }
 
-    fn check(&self, _: f64, probe: &Probe) -> Result<(), Problem> {
-        self.check_probe(probe)
-    }
-
-    fn check_source(&self, source: &LumpedSource) -> Result<(), Problem> {
-        let probe = source.as_probe();
-        for &wire in probe.on_wires()?.wires {
-            source.check_not_open(&self.harness.ends[wire])?;
-        }
-        self.check_probe(&probe)
-    }
-
-    /// A position is measured along each wire, so the wires in one clamp must have come the same way.
-    fn wires_beside(&self, wire: usize, place: Place, key: TextPlace) -> Result<Vec<usize>, Problem> {
-        let wires = &self.harness.wires;
-        let Place::Along(position) = place else { return Ok(vec![wire]) };
-        let Some(centre) = wires[wire].point_at(position) else { return Ok(vec![wire]) };
-        let mut beside = Vec::new();
-        for (index, other) in wires.iter().enumerate() {
-            if other.point_at(position).is_some_and(|point| length(minus(point, centre)) <= CLAMP_APERTURE) {
-                beside.push(index);
-            } else if other.distance_to(centre) <= CLAMP_APERTURE {
-                let name = quoted(self.kind.wire_names()[index]);
-                let cause =
-                    format!("{name} passes through the clamp too, but at another distance from its own near end");
-                return Err(Problem::error(key, cause, "let the wires begin together, or describe them as a `bundle`"));
-            }
-        }
-        Ok(beside)
+    fn check_probe(&self, _: &Netlist, _: f64, probe: &Probe) -> Result<(), Problem> {
+        let WireTarget { wires, place, .. } = probe.on_wires()?;
+        let checked = wires.iter().try_for_each(|&wire| self.harness.check_probe(wire, probe.quantity, place));
+        checked.map_err(|error| blame_line_or_probe(&*self.kind, probe, &error))
     }
 
     fn warnings(&self, band: Band) -> Vec<Caveat> {
@@ -118,96 +53,26 @@ impl Cable for FullWaveCable {
         self.harness.warnings(band.highest).into_iter().map(warning).collect()
     }
 
-    fn describe(&self, frequency: f64) -> Description {
-        let harness = &self.harness;
-        if let Some(line) = harness.line {
-            let with_risers = line.lengthened(2.0 * line.height);
-            return Description::Straight(Box::new(StraightDescription {
-                line,
-                model: ModelName::FullWave,
-                ends: harness.ends[0].clone(),
-                impedance: abs(line.impedance(frequency)),
-                first_resonance: with_risers.first_resonance(&harness.ends[0]),
-            }));
-        }
-        let mut wires = Vec::new();
-        for ((wire, ends), name) in harness.wires.iter().zip(&harness.ends).zip(self.kind.wire_names()) {
-            wires.push(RoutedDescription {
-                name: name.to_owned(),
-                path: wire.path.clone(),
-                length: wire.length(),
-                radius: wire.radius,
-                ends: ends.clone(),
-            });
-        }
-        Description::Routed(wires)
+    fn accuracy(&self, frequency: f64) -> Accuracy {
+        Accuracy { unknowns: Some(self.harness.unknowns(frequency)), ..Accuracy::default() }
     }
 
-    fn cost(&self, frequency: f64, probe: &Probe) -> SolverCost {
-        let unknowns = self.harness.unknowns(frequency) as f64;
-        let size = self.harness.box_size();
-        let diagonal = wavenumber(frequency) * size.diagonal;
-        let across = wavenumber(frequency) * size.across;
-        let wave = 60.0 + 1.2 * unknowns;
-        let substitution = if probe.is_between_ends() { 5.0 * unknowns * unknowns } else { 0.0 };
-        SolverCost {
-            solve: unknowns * unknowns * (35.0 + 0.08 * unknowns),
-            all_directions: 0.0,
-            receiver: 2000.0 + 30.0 * unknowns + substitution,
-            wave,
-            turntable_wave: wave,
-            mean_square: (2.0 * diagonal + 32.0) * (across / 2.0 + 8.0) * wave,
-            supremum: ((3.0 * diagonal + 16.0) * (3.0 * across + 16.0) + 1000.0) * wave,
-            series_terms: None,
-        }
-    }
-
-    fn solve(&self, frequency: f64) -> Result<Box<dyn Solution + '_>, Problem> {
-        let solved = self.harness.solve(frequency).map_err(|error| blame_line(&*self.kind, &error))?;
-        Ok(Box::new(FullWaveSolution { kind: &*self.kind, solved }))
-    }
-
-    fn with_ports(&self, ports: Ports) -> Result<Arc<dyn Cable>, Problem> {
-        let mut harness = self.harness.clone();
-        EndPorts::new(ports, &self.kind.wire_names())?.terminate(&mut harness.ends, ports.reference);
-        Ok(Arc::new(Self { kind: self.kind.clone(), harness }))
-    }
-
-    fn scattering(&self, frequency: f64, ports: Ports) -> Result<Vec<Complex>, Problem> {
-        let ends = EndPorts::new(ports, &self.kind.wire_names())?;
-        scattering(&*self.with_ports(ports)?.solve(frequency)?, &ends.sources())
-    }
-
-    fn log_determinant(&self, frequency: f64) -> Option<f64> {
-        Some(self.harness.solve(frequency).ok()?.log_determinant())
-    }
-
-    fn normalizing_response(&self, frequency: f64, quantity: Quantity) -> Option<f64> {
-        self.harness.line.map(|line| line.normalizing_response(frequency, quantity))
-    }
-
-    fn unknowns(&self, frequency: f64) -> usize {
-        self.harness.unknowns(frequency)
-    }
-
-    fn varied(&self, variation: Variation) -> Option<Arc<dyn Cable>> {
+    fn varied(&self, variation: Variation) -> Option<Arc<dyn Solver>> {
         let Variation::Coarser = variation else { return None };
         Some(Arc::new(Self { kind: self.kind.clone(), harness: self.harness.coarser() }))
     }
 
-    fn nec_deck(&self, request: &DeckRequest) -> Option<String> {
-        let DeckRequest { frequencies, wave, probe, remarks } = request;
-        let target = probe.on_wires().ok().filter(|target| target.mode == Mode::Single)?;
-        self.harness.nec_deck(frequencies, wave, target.wires[0], target.place, remarks).ok()
+    fn cost(&self, frequency: f64, probe: &Probe) -> SolverCost {
+        SolverCost::of_moments(&self.harness, frequency, probe.is_between_ends())
     }
 }
 
-struct FullWaveSolution<'a> {
+struct MomentSolution<'a> {
     kind: &'a dyn LineKind,
     solved: HarnessSolution<'a>,
 }
 
-impl Solution for FullWaveSolution<'_> {
+impl Solution for MomentSolution<'_> {
     fn receivers(&self, probes: &[Probe]) -> Result<Vec<Receiver>, Problem> {
         let receiver = |probe: &Probe| {
             let target = probe.on_wires()?;
@@ -244,5 +109,9 @@ impl Solution for FullWaveSolution<'_> {
             Ok(sums)
         };
         probes.iter().map(of_probe).collect()
+    }
+
+    fn log_determinant(&self) -> Option<f64> {
+        Some(self.solved.log_determinant())
     }
 }

@@ -18,33 +18,33 @@ struct OperatingPoint {
 }
 
 /// The cable with each junction at its DC voltage.
-pub fn at_operating_point(cable: &dyn Cable) -> Result<Arc<dyn Cable>, Problem> {
+pub fn at_operating_point(cable: &Cable) -> Result<Arc<Cable>, Problem> {
     Ok(with_junctions_at(cable, solve(cable, &[], Drive::Nothing)?.junction_voltages.into_iter()))
 }
 
 /// A line's cable with its junctions where they rest once the `drive` is in place. Only a clamp's own impedance moves
 /// them, since a bias must drive its current through that.
-pub fn at_rest_under(cable: &Arc<dyn Cable>, drive: Drive) -> Result<Arc<dyn Cable>, Problem> {
-    let has_junctions = || cable.loads().iter().any(|load| load.termination.is_nonlinear());
-    if !(matches!(drive, Drive::Lumped { impedance: Some(_), .. }) && is_biased(&**cable) && has_junctions()) {
+pub fn at_rest_under(cable: &Arc<Cable>, drive: Drive) -> Result<Arc<Cable>, Problem> {
+    let has_junctions = || cable.netlist.loads().any(Termination::is_nonlinear);
+    if !(matches!(drive, Drive::Lumped { impedance: Some(_), .. }) && is_biased(&cable) && has_junctions()) {
         return Ok(cable.clone());
     }
-    let unbiased = with_junctions_at(&**cable, std::iter::repeat(0.0));
-    Ok(with_junctions_at(&*unbiased, solve(&*unbiased, &[], drive)?.junction_voltages.into_iter()))
+    let unbiased = with_junctions_at(&cable, std::iter::repeat(0.0));
+    Ok(with_junctions_at(&unbiased, solve(&unbiased, &[], drive)?.junction_voltages.into_iter()))
 }
 
-pub fn readings_at_rest(cable: &dyn Cable, readings: &[Reading], drive: Drive) -> Result<Vec<f64>, Problem> {
+pub fn readings_at_rest(cable: &Cable, readings: &[Reading], drive: Drive) -> Result<Vec<f64>, Problem> {
     if !is_biased(cable) {
         return Ok(vec![0.0; readings.len()]);
     }
     Ok(solve(&*with_junctions_at(cable, std::iter::repeat(0.0)), readings, drive)?.readings)
 }
 
-fn is_biased(cable: &dyn Cable) -> bool {
-    cable.loads().iter().any(|load| load.termination.has_device(Device::is_source))
+fn is_biased(cable: &Cable) -> bool {
+    cable.netlist.loads().any(|load| load.has_device(Device::is_source))
 }
 
-fn with_junctions_at(cable: &dyn Cable, mut voltages: impl Iterator<Item = f64>) -> Arc<dyn Cable> {
+fn with_junctions_at(cable: &Cable, mut voltages: impl Iterator<Item = f64>) -> Arc<Cable> {
     let mut at_next_voltage = |part: &Termination| {
         let mut part = part.clone();
         if let Termination::Device(device) = &mut part
@@ -54,11 +54,11 @@ fn with_junctions_at(cable: &dyn Cable, mut voltages: impl Iterator<Item = f64>)
         }
         part
     };
-    cable.with_loads(cable.loads().iter().map(|load| load.termination.with_parts(&mut at_next_voltage)).collect())
+    cable.with_loads(cable.netlist.loads().map(|load| load.with_parts(&mut at_next_voltage)))
 }
 
 /// The cable's junctions must be at 0 V.
-fn solve(cable: &dyn Cable, readings: &[Reading], drive: Drive) -> Result<OperatingPoint, Problem> {
+fn solve(cable: &Cable, readings: &[Reading], drive: Drive) -> Result<OperatingPoint, Problem> {
     let ported = PortedCable::at_operating_point(cable);
     let responses = ported.respond_at_dc(readings, drive)?;
     let network = &ported.network;

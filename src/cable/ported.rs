@@ -3,10 +3,10 @@
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-use super::placed_load::{LoadRole, PlacedLoad, ShieldLoop};
+use super::built_line::lowest_solvable;
+use super::netlist::{LoadRole, PlacedLoad, ShieldLoop};
 use super::probe::{LumpedSource, Probe};
 use super::seam::Cable;
-use super::solvable_band::lowest_solvable;
 use crate::data::notation::engineering;
 use crate::numerics::complex::{Complex, abs};
 use crate::numerics::matrix::Matrix;
@@ -46,7 +46,7 @@ type Conversion = Box<dyn Fn(&Termination, f64) -> Termination + Send + Sync>;
 
 /// The ports are those of the loads, then those of the shield loops, and then the measured parts within the loads.
 pub struct PortedCable {
-    cable: Arc<dyn Cable>,
+    cable: Arc<Cable>,
     /// All loads as that cable has them.
     loads: Vec<PlacedLoad>,
     /// The indices of those that are ports.
@@ -82,7 +82,7 @@ impl PortResponses {
 
 impl PortedCable {
     /// With a port for each nonlinear load.
-    pub fn around_junctions(cable: &dyn Cable) -> Self {
+    pub fn around_junctions(cable: &Cable) -> Self {
         Self::new(
             cable,
             |load| load.termination.is_nonlinear().then_some(load.reference),
@@ -93,7 +93,7 @@ impl PortedCable {
 
     /// With a port for each load that has a junction or a bias, and the others as they are at DC. Capacitors leak a
     /// little, so a wire between two of them rests at 0 V.
-    pub fn at_operating_point(cable: &dyn Cable) -> Self {
+    pub fn at_operating_point(cable: &Cable) -> Self {
         const LEAKING: f64 = 1e13;
         let reference = |load: &PlacedLoad| load.termination.has_device(|_| true).then_some(load.reference);
         Self::new(cable, reference, Vec::new(), |load, zc| load.at_dc(zc, |_| Termination::resistor(LEAKING)))
@@ -101,7 +101,7 @@ impl PortedCable {
 
     /// With a port for each nonlinear load, for a shift of the DC levels. A wire between capacitors keeps its charge.
     /// They are made so small that they block at the lowest frequency that can be solved.
-    pub fn for_dc_shift(cable: &dyn Cable) -> Self {
+    pub fn for_dc_shift(cable: &Cable) -> Self {
         const MOST_SUSCEPTANCE: f64 = 1e-7;
         let largest = MOST_SUSCEPTANCE / (TAU * nearly_dc(cable));
         let reference = |load: &PlacedLoad| load.termination.is_nonlinear().then_some(load.reference);
@@ -115,7 +115,7 @@ impl PortedCable {
     ///
     /// A shield keeps its bonds, and is damped in series together with its inner wires. A resistance in place of a bond
     /// would put the whole outer voltage on the inner loads, and the little that leaks in would be lost beside that.
-    pub fn damped(cable: &dyn Cable, frequency: f64) -> Self {
+    pub fn damped(cable: &Cable, frequency: f64) -> Self {
         let reference = |load: &PlacedLoad| {
             let parts = load.termination.parts();
             let size = load.termination.finite_impedance(frequency).map_or(f64::INFINITY, abs);
@@ -134,7 +134,7 @@ impl PortedCable {
 
     /// `reference` gives the resistance of a load's port, if it gets one. What stays in frequency is `converted`.
     fn new(
-        cable: &dyn Cable,
+        cable: &Cable,
         reference: impl Fn(&PlacedLoad) -> Option<f64>,
         shield_loops: Vec<ShieldLoop>,
         converted: impl Fn(&Termination, f64) -> Termination + Send + Sync + 'static,
@@ -153,7 +153,7 @@ impl PortedCable {
         outside.extend(shield_loops.iter().map(|_| (Termination::SHORT, SHIELD_LOOP_RESISTANCE)));
         let network = LoadNetwork::new(outside.iter().map(|(load, resistance)| (load, *resistance)));
         Self {
-            cable: cable.with_loads(loads.iter().map(|load| load.termination.clone()).collect()),
+            cable: cable.with_loads(loads.iter().map(|load| load.termination.clone())),
             measured: network.measured.iter().map(|part| converted(part, 0.0)).collect(),
             converted: Box::new(converted),
             loads,
@@ -166,7 +166,7 @@ impl PortedCable {
     fn probe_of<'a>(&'a self, reading: Reading<'a>) -> Probe<'a> {
         match reading {
             Reading::Probe(probe) => probe,
-            Reading::LoadVoltage(load) | Reading::LoadCurrent(load) => self.loads[load].source().as_probe(),
+            Reading::LoadVoltage(load) | Reading::LoadCurrent(load) => self.cable.netlist.source_in(load).as_probe(),
         }
     }
 
@@ -183,7 +183,8 @@ impl PortedCable {
     }
 
     pub fn respond(&self, frequency: f64, readings: &[Reading], drive: Drive) -> Result<PortResponses, Problem> {
-        let mut sources: Vec<LumpedSource> = self.taken.iter().map(|&load| self.loads[load].source()).collect();
+        let mut sources: Vec<LumpedSource> =
+            self.taken.iter().map(|&load| self.cable.netlist.source_in(load)).collect();
         sources.extend(self.shield_loops.iter().map(ShieldLoop::source));
         let on_cable = sources.len();
         let mut probes = Vec::with_capacity(on_cable + readings.len() + 1);
@@ -249,7 +250,7 @@ impl PortedCable {
     /// For a cable whose loads are as at DC. Measured data counts with its lowest frequency.
     /// The `drive` gives nothing at DC, but a clamp's own impedance is in the wires there too.
     pub fn respond_at_dc(&self, readings: &[Reading], drive: Drive) -> Result<PortResponses, Problem> {
-        let frequency = nearly_dc(&*self.cable);
+        let frequency = nearly_dc(&self.cable);
         self.cable.check_frequency(frequency)?;
         let mut responses = match drive {
             Drive::Lumped { source, impedance: Some(impedance) } => {
@@ -273,7 +274,7 @@ impl PortedCable {
             entries[port * (ports + 2)] = current.into();
             for (row, &reading) in (ports..).zip(readings) {
                 let probe = self.probe_of(reading);
-                if self.taken.get(port).is_some_and(|load| self.cable.loads_at(&probe).contains(load)) {
+                if self.taken.get(port).is_some_and(|load| self.cable.netlist.loads_at(&probe).contains(load)) {
                     let is_voltage = matches!(reading, Reading::LoadVoltage(_)) || probe.quantity == Quantity::Voltage;
                     entries[row * (ports + 1) + port] =
                         if is_voltage { 1.0 + reference * current } else { current }.into();
@@ -310,15 +311,17 @@ impl PortedCable {
     /// `when` is such as "at 12 ns".
     pub fn explain(&self, fault: JunctionFault, when: &str) -> Problem {
         let (JunctionFault::NoConvergence(junction) | JunctionFault::PastCurve { junction, .. }) = fault;
-        let PlacedLoad { key, whereabouts, .. } = &self.loads[self.taken[self.network.junctions[junction].load]];
+        let load = self.taken[self.network.junctions[junction].load];
+        let key = self.loads[load].key;
+        let whereabouts = self.cable.netlist.whereabouts(load);
         match fault {
             JunctionFault::NoConvergence(_) => Problem::error(
-                *key,
+                key,
                 format!("Newton's method does not converge for the load {whereabouts}, {when}"),
                 "check the level and the element's values; a real one has some `resistance` and `capacitance`",
             ),
             JunctionFault::PastCurve { end, .. } => Problem::error(
-                *key,
+                key,
                 format!(
                     "the load {whereabouts} goes past the end of its `curve`, {}, {when}",
                     engineering(end, "V", 4)
@@ -330,7 +333,7 @@ impl PortedCable {
 }
 
 /// The lowest frequency that can be solved. If there is none, any will bring out the reason.
-fn nearly_dc(cable: &dyn Cable) -> f64 {
+fn nearly_dc(cable: &Cable) -> f64 {
     lowest_solvable(|frequency| cable.check_frequency(frequency).is_ok()).unwrap_or(1e6)
 }
 

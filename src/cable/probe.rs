@@ -1,6 +1,7 @@
 //! What is observed on a cable, and what drives it.
 
-use crate::physics::{Place, Quantity, Termination};
+use crate::physics::circuit::Side;
+use crate::physics::{Place, Quantity};
 use crate::scenario::model::NodePair;
 use crate::scenario::{Problem, TextPlace};
 
@@ -26,7 +27,7 @@ pub enum ProbeTarget<'a> {
     Wires(WireTarget<'a>),
     /// Two nodes of a bundle's circuit.
     Between(&'a NodePair),
-    /// One element of that circuit, by its index. Only its current can be probed.
+    /// One element of that circuit, by its index.
     Element(usize),
 }
 
@@ -48,13 +49,22 @@ pub enum Mode {
     Differential,
     /// The mean voltage and the summed current.
     Common,
-    /// The same of those wires that pass the position.
+    /// The common mode of those wires that pass the position.
     CommonOfThoseThere,
 }
 
 impl<'a> WireTarget<'a> {
     pub fn new(wires: &'a [usize], mode: Mode, place: Place) -> Self {
         Self { wires, along: wires[0], mode, place }
+    }
+
+    /// `None` between the ends.
+    pub fn side(self) -> Option<Side> {
+        match self.place {
+            Place::Near => Some(Side::Near),
+            Place::Far => Some(Side::Far),
+            Place::Along(_) => None,
+        }
     }
 
     /// Each wire with its share in the `quantity`.
@@ -93,23 +103,5 @@ impl<'a> LumpedSource<'a> {
     /// The probe of the current that it drives, whose wires have the same weights.
     pub fn as_probe(&self) -> Probe<'a> {
         Probe { target: self.target, quantity: Quantity::Current, key: self.key }
-    }
-
-    /// Refuses it if it is in series with one of these `ends`, the near and the far load of a wire, that is open.
-    pub fn check_not_open(&self, ends: &[Termination; 2]) -> Result<(), Problem> {
-        let is_open = match self.as_probe().on_wires()?.place {
-            Place::Near => ends[0].is_open(),
-            Place::Far => ends[1].is_open(),
-            Place::Along(_) => false,
-        };
-        if is_open {
-            let cause = "the source is in series with an open end, so it drives nothing";
-            return Err(Problem::error(
-                self.key,
-                cause,
-                "give that end the source's resistance as its load, like `50 ohm`",
-            ));
-        }
-        Ok(())
     }
 }

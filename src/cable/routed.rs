@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::full_wave::FullWaveCable;
-use super::hints::{blame_line, hint, key_name};
-use super::seam::{Cable, LineKind, OptionalKey, SolverCache};
+use super::built_line::SolverCache;
+use super::full_wave;
+use super::line_kind::{LineKind, OptionalKey, blame_line, hint, key_name};
+use super::seam::Cable;
 use crate::physics::{self, Culprit, Harness, Termination, Wire};
 use crate::scenario::model::{Load, RoutedKeys, RoutedWireKeys};
 use crate::scenario::{Problem, TextPlace};
@@ -39,7 +40,7 @@ impl LineKind for RoutedKeys {
         in_wire.or_else(|| self.places.find(key_name(error.culprit)?)).unwrap_or(self.places.whole)
     }
 
-    fn build(self: Arc<Self>, wavelength: Option<f64>, cache: &SolverCache) -> Result<Arc<dyn Cable>, Problem> {
+    fn build(self: Arc<Self>, wavelength: Option<f64>, cache: &SolverCache) -> Result<Cable, Problem> {
         let mut wires = Vec::new();
         for (_, keys) in &self.wires.0 {
             let ends = ends(keys)?;
@@ -48,7 +49,7 @@ impl LineKind for RoutedKeys {
         let refinement = self.refine.map_or(1.0, |factor| factor.0);
         let harness = Harness::new(wires).and_then(|harness| harness.refined(refinement));
         let harness = harness.map_err(|error| blame_line(&*self, &error))?;
-        Ok(Arc::new(FullWaveCable::new(self, harness, cache)))
+        Ok(full_wave::cable(self, harness.sharing(cache.full_wave.clone())))
     }
 }
 

@@ -1,174 +1,92 @@
-//! What every kind of line must be able to say.
+//! A cable, and the little that a solver must be able to do for it. All else is written once, over that.
 
 use std::sync::Arc;
 
-use super::built_line::BuiltLine;
-use super::description::Description;
-use super::placed_load::{PlacedLoad, ShieldLoop};
-use super::probe::{LumpedSource, Probe};
+use super::cost::SolverCost;
+use super::full_wave;
+use super::geometry::{Form, Geometry};
+use super::line_kind::LineKind;
+use super::netlist::Netlist;
+use super::probe::{LumpedSource, Mode, Probe, ProbeTarget};
+use crate::data::notation::{hertz, metres, round_to};
 use crate::numerics::complex::Complex;
-use crate::numerics::vector::Vector;
-use crate::physics::bundle::BundleCache;
-use crate::physics::{self, FullWaveCache, Place, PlaneWave, Quantity, Receiver, Risers, Termination};
-use crate::scenario::model::{Load, PortNodes};
-use crate::scenario::{At, Caveat, KeyPlaces, Problem, TextPlace};
-
-/// A line's keys, and what follows from them before any size is known.
-pub trait LineKind: Send + Sync {
-    /// The names by which an output picks a wire; none for a line with one nameless wire.
-    fn wire_names(&self) -> Vec<&str>;
-
-    /// The wire with this name and those inside it, or all wires of the group with this name.
-    fn wires_under(&self, name: &str) -> Option<Vec<usize>> {
-        self.wire_names().iter().position(|known| *known == name).map(|wire| vec![wire])
-    }
-
-    fn loads(&self) -> Vec<&Load>;
-
-    /// The frequencies at which its measured data other than loads have their rows.
-    fn corner_frequencies(&self) -> Vec<f64> {
-        Vec::new()
-    }
-
-    fn is_over_ground(&self) -> bool;
-
-    /// Whether the line has one height and one Zc, by which results can be normalised.
-    fn can_normalize(&self) -> bool;
-
-    fn optional_keys(&self) -> Vec<OptionalKey>;
-
-    /// The key that a complaint of the physics is about.
-    fn key_at_fault(&self, error: &physics::Error) -> TextPlace;
-
-    /// The cable. A line with sizes in wavelengths is given the `wavelength`.
-    fn build(self: Arc<Self>, wavelength: Option<f64>, cache: &SolverCache) -> Result<Arc<dyn Cable>, Problem>;
-}
+use crate::physics::bundle::ShieldWall;
+use crate::physics::{Harness, PlaneWave, Quantity, Receiver, Risers, Termination, wavenumber};
+use crate::scenario::{Caveat, Problem, TextPlace};
 
 /// A line with all its sizes known.
-pub trait Cable: Send + Sync {
-    fn method(&self) -> Method;
+#[derive(Clone)]
+pub struct Cable {
+    pub geometry: Arc<Geometry>,
+    pub netlist: Netlist,
+    pub(super) solver: Arc<dyn Solver>,
+    pub(super) kind: Arc<dyn LineKind>,
+}
 
-    /// In metres.
-    fn wire_length(&self, wire: usize) -> f64;
+/// A method for one geometry. It holds no loads, so one solver serves every netlist.
+pub trait Solver: Send + Sync {
+    fn solve<'a>(&'a self, netlist: &'a Netlist, frequency: f64) -> Result<Box<dyn Solution + 'a>, Problem>;
 
-    /// The length of air that delays a wave about as much as the wire does, in metres.
-    fn electrical_length(&self, wire: usize) -> f64;
-
-    /// The same for the slowest wave on the longest wire, and never less.
-    fn longest_electrical_length(&self) -> f64;
-
-    /// The largest distance between two of its points, which bounds how narrow a lobe of its pattern can be.
-    fn extent(&self) -> f64;
-
-    /// Points as (x, y, z), one of which any plane wave meets no later than the cable or its image.
-    fn corners(&self) -> Vec<Vector>;
-
-    /// In the order of [`LineKind::loads`].
-    fn loads(&self) -> Vec<PlacedLoad>;
-
-    /// The same cable with these in the places of its loads.
-    fn with_loads(&self, loads: Vec<Termination>) -> Arc<dyn Cable>;
-
-    /// The indices of the loads across which a probe reads the voltage, or whose whole current it reads.
-    fn loads_at(&self, probe: &Probe) -> Vec<usize> {
-        PlacedLoad::at_end_of_wire(probe)
-    }
-
-    fn shield_loops(&self) -> Vec<ShieldLoop> {
-        Vec::new()
-    }
-
-    /// Whether a dielectric has a loss tangent, which is the same at every frequency and so not quite causal.
-    fn has_dielectric_loss(&self) -> bool {
-        false
-    }
-
-    /// Whether it holds measured data other than loads.
-    fn has_measured_data(&self) -> bool {
-        false
-    }
-
-    /// Refuses a frequency at which it cannot be solved, but without the work.
-    fn check_frequency(&self, _frequency: f64) -> Result<(), Problem> {
-        Ok(())
-    }
+    /// Refuses a frequency at which it cannot solve, but without the work.
+    fn check_frequency(&self, frequency: f64) -> Result<(), Problem>;
 
     /// Refuses what solving for this probe would refuse, but without the work.
-    fn check(&self, frequency: f64, probe: &Probe) -> Result<(), Problem>;
-
-    fn check_source(&self, source: &LumpedSource) -> Result<(), Problem>;
-
-    /// The same cable with the reference resistance at each port, unless it has no such port.
-    fn with_ports(&self, ports: Ports) -> Result<Arc<dyn Cable>, Problem>;
-
-    /// The wires that a clamp at this place of a `wire` would hold. `key` gets the blame if there is no such place.
-    fn wires_beside(&self, wire: usize, _place: Place, _key: TextPlace) -> Result<Vec<usize>, Problem> {
-        Ok(vec![wire])
-    }
+    fn check_probe(&self, netlist: &Netlist, frequency: f64, probe: &Probe) -> Result<(), Problem>;
 
     /// What can be computed, but lies outside the range of the model.
     fn warnings(&self, band: Band) -> Vec<Caveat>;
 
-    /// Why what this probe reads may not mean what it seems to.
-    fn probe_warning(&self, _probe: &Probe) -> Option<Caveat> {
-        None
-    }
+    fn accuracy(&self, frequency: f64) -> Accuracy;
 
-    fn describe(&self, frequency: f64) -> Description;
+    /// `None` if the `variation` does not apply to this method.
+    fn varied(&self, variation: Variation) -> Option<Arc<dyn Solver>>;
 
     fn cost(&self, frequency: f64, probe: &Probe) -> SolverCost;
 
-    /// Work before the first solution, as nanoseconds under a key. A run does the work of equal keys once.
-    fn preparation_costs(&self) -> Vec<(Vec<u64>, f64)> {
-        Vec::new()
-    }
-
-    fn solve(&self, frequency: f64) -> Result<Box<dyn Solution + '_>, Problem>;
-
-    /// What a probe reads in a chamber of 1 V/m at each frequency, if the cable has a faster way than by its receivers.
-    fn chamber_rms(&self, _frequencies: &[f64], _probe: &Probe) -> Result<Option<Vec<f64>>, Problem> {
+    /// What a probe reads in a chamber of 1 V/m at each frequency, if there is a faster way than by its receivers.
+    fn chamber_rms(&self, _: &Netlist, _frequencies: &[f64], _: &Probe) -> Result<Option<Vec<f64>>, Problem> {
         Ok(None)
-    }
-
-    /// The S-parameters between the ports, row by row.
-    fn scattering(&self, frequency: f64, ports: Ports) -> Result<Vec<Complex>, Problem>;
-
-    /// The response to 1 V/m that `unit: normalized` divides by, if the line has one height and one Zc.
-    fn normalizing_response(&self, _frequency: f64, _quantity: Quantity) -> Option<f64> {
-        None
-    }
-
-    /// ln|det| of its equations, written so that it has a zero for each resonance and no pole near one.
-    fn log_determinant(&self, frequency: f64) -> Option<f64>;
-
-    /// `None` if the `variation` does not apply to its method.
-    fn varied(&self, variation: Variation) -> Option<Arc<dyn Cable>>;
-
-    /// The size of its system of equations, if it is cut into segments.
-    fn unknowns(&self, _frequency: f64) -> usize {
-        0
-    }
-
-    /// A deck for NEC-2, if that can model the cable.
-    fn nec_deck(&self, _request: &DeckRequest) -> Option<String> {
-        None
     }
 }
 
 /// A cable at one frequency.
-pub trait Solution: Sync {
+pub trait Solution {
     /// What each probe reads for any plane wave.
     fn receivers(&self, probes: &[Probe]) -> Result<Vec<Receiver>, Problem>;
 
     /// For each probe, what it reads for each of the sources.
     fn transfers(&self, sources: &[LumpedSource], probes: &[Probe]) -> Result<Vec<Vec<Complex>>, Problem>;
+
+    /// ln|det| of its equations, written so that it has a zero for each resonance and no pole near one.
+    fn log_determinant(&self) -> Option<f64>;
 }
 
-/// Ports, each with the `reference` resistance in place of its own load.
-#[derive(Clone, Copy)]
-pub struct Ports<'a> {
-    pub nodes: &'a [At<PortNodes>],
-    pub reference: f64,
+/// What a solver's results at one frequency may be off by. Judging estimates each error that is given.
+#[derive(Clone, Copy, Default)]
+pub struct Accuracy {
+    /// Given if the risers and the radiation are left out: kh for the greatest height h, with which that error grows.
+    pub neglected_kh: Option<f64>,
+    /// Whether `model: full_wave` would put them back.
+    pub has_full_wave_model: bool,
+    /// Given if the wires are cut into segments: the size of the system of equations.
+    pub unknowns: Option<usize>,
+}
+
+impl Accuracy {
+    pub fn has_segments(self) -> bool {
+        self.unknowns.is_some()
+    }
+}
+
+/// Another way to compute a cable, whose difference from the usual one shows the error.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Variation {
+    /// Line theory with what it leaves out put back roughly.
+    Risers(Risers),
+    /// Full wave in place of line theory.
+    FullWave,
+    /// Half as many segments.
+    Coarser,
 }
 
 /// The lowest and the highest frequency of an output, or of a part of it.
@@ -178,81 +96,103 @@ pub struct Band {
     pub highest: f64,
 }
 
-/// How a cable is computed, which decides how its error is estimated.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Method {
-    /// With h, the greatest height, since the error grows with kh.
-    LineTheory {
-        height: f64,
-    },
-    FullWave,
+/// The warning for a `band` that reaches beyond kh = 1 at this `height`.
+pub fn beyond_line_theory(height: f64, band: Band, key: TextPlace, hint: &str) -> Option<Caveat> {
+    let limit = 1.0 / (wavenumber(1.0) * height);
+    (band.highest > limit).then(|| {
+        let [from, height] = [hertz(round_to(limit, 3)), metres(round_to(height, 3))];
+        let cause = format!("kh exceeds 1 above {from} for h = {height}, where line theory does not hold");
+        Caveat::new(key, cause, hint, band.highest / limit)
+    })
 }
 
-/// Another way to compute a cable, whose difference from the usual one shows the error.
-#[derive(Clone, Copy)]
-pub enum Variation {
-    /// Line theory with what it leaves out put back roughly.
-    Risers(Risers),
-    /// Full wave in place of line theory.
-    FullWave,
-    /// Full wave with half as many segments.
-    Coarser,
-}
-
-/// A key that has an effect only together with others.
-#[derive(Clone, Copy)]
-pub struct OptionalKey {
-    pub name: &'static str,
-    pub place: TextPlace,
-    pub has_effect: bool,
-    /// What it needs to have one.
-    pub needs: &'static str,
-}
-
-impl OptionalKey {
-    /// `None` if the key is not given.
-    pub fn find(places: &KeyPlaces, name: &'static str, has_effect: bool, needs: &'static str) -> Option<Self> {
-        Some(Self { name, place: places.find(name)?, has_effect, needs })
+impl Cable {
+    pub fn solve(&self, frequency: f64) -> Result<Box<dyn Solution + '_>, Problem> {
+        self.solver.solve(&self.netlist, frequency)
     }
-}
 
-pub struct DeckRequest<'a> {
-    pub frequencies: &'a [f64],
-    pub wave: PlaneWave,
-    pub probe: Probe<'a>,
-    /// Sentences for the deck's comment cards.
-    pub remarks: &'a [String],
-}
-
-/// Work that depends only on a line's geometry, and so serves all the loads and outputs of one run.
-#[derive(Clone, Default)]
-pub struct SolverCache {
-    pub(super) full_wave: Arc<FullWaveCache>,
-    pub(super) bundles: Arc<BundleCache>,
-    /// A line that has been built already, and is to be taken for that of its name.
-    pub(super) line: Option<Arc<BuiltLine>>,
-}
-
-impl SolverCache {
-    /// The same cache, with which an output is prepared on this `line` in place of the one that its keys describe.
-    pub fn with_line(&self, line: BuiltLine) -> Self {
-        Self { line: Some(line.into()), ..self.clone() }
+    pub fn accuracy(&self, frequency: f64) -> Accuracy {
+        self.solver.accuracy(frequency)
     }
-}
 
-/// Nanoseconds of one core, fitted with `benches/estimates.py` on a 3 GHz processor.
-#[derive(Clone, Copy)]
-pub struct SolverCost {
-    /// For one frequency, whatever the number of probes.
-    pub solve: f64,
-    /// The same for what the probes share of an average over all directions.
-    pub all_directions: f64,
-    /// The others are for one probe.
-    pub receiver: f64,
-    pub wave: f64,
-    pub turntable_wave: f64,
-    pub mean_square: f64,
-    pub supremum: f64,
-    /// The length of the pattern's series in cosθ, if it has one.
-    pub series_terms: Option<usize>,
+    pub fn cost(&self, frequency: f64, probe: &Probe) -> SolverCost {
+        self.solver.cost(frequency, probe)
+    }
+
+    /// What a probe reads in a chamber of 1 V/m at each frequency, if there is a faster way than by its receivers.
+    pub fn chamber_rms(&self, frequencies: &[f64], probe: &Probe) -> Result<Option<Vec<f64>>, Problem> {
+        self.solver.chamber_rms(&self.netlist, frequencies, probe)
+    }
+
+    pub fn check_frequency(&self, frequency: f64) -> Result<(), Problem> {
+        self.solver.check_frequency(frequency)
+    }
+
+    pub fn check_probe(&self, frequency: f64, probe: &Probe) -> Result<(), Problem> {
+        self.solver.check_probe(&self.netlist, frequency, probe)
+    }
+
+    /// Refuses a source that has no place on the cable, or that drives nothing.
+    pub fn check_source(&self, frequency: f64, source: &LumpedSource) -> Result<(), Problem> {
+        self.netlist.loads_in_series_with(source)?;
+        if let ProbeTarget::Wires(clamped) = source.target
+            && source.as_probe().is_between_ends()
+        {
+            self.geometry.check_clamped_shields(clamped.wires, source.key)?;
+        }
+        self.check_probe(frequency, &source.as_probe())
+    }
+
+    /// What can be computed, but lies outside the range of the model or is hardly meant.
+    pub fn warnings(&self, band: Band) -> Vec<Caveat> {
+        let mut warnings = self.solver.warnings(band);
+        warnings.extend(self.geometry.bundle().into_iter().flat_map(|bundle| bundle.warnings(&self.netlist, band)));
+        warnings
+    }
+
+    /// Whether it holds measured data other than loads.
+    pub fn has_measured_data(&self) -> bool {
+        let mut shields = self.geometry.wires.iter().filter_map(|wire| wire.shield.as_ref());
+        !self.netlist.circuit.multiports.is_empty() || shields.any(|it| matches!(it.wall, ShieldWall::Measured(_)))
+    }
+
+    /// The response to 1 V/m that `unit: normalized` divides by, if the line has one height and one Zc.
+    pub fn normalizing_response(&self, frequency: f64, quantity: Quantity) -> Option<f64> {
+        let Form::Straight { line, .. } = &self.geometry.form else { return None };
+        Some(line.normalizing_response(frequency, quantity))
+    }
+
+    /// The cable with these `loads` in the places of its own.
+    pub fn with_loads(&self, loads: impl IntoIterator<Item = Termination>) -> Arc<Self> {
+        let mut cable = self.clone();
+        for (element, load) in cable.netlist.circuit.elements.iter_mut().zip(loads) {
+            element.load = load;
+        }
+        Arc::new(cable)
+    }
+
+    /// `None` if the `variation` does not apply to its method.
+    pub fn varied(&self, variation: Variation) -> Option<Arc<Self>> {
+        if variation == Variation::FullWave {
+            return Some(full_wave::cable(self.kind.clone(), self.bare_wires()?).into());
+        }
+        Some(Arc::new(Self { solver: self.solver.varied(variation)?, ..self.clone() }))
+    }
+
+    /// A deck for NEC-2, if that can model the cable. The `remarks` are sentences for its comment cards.
+    pub fn nec_deck(&self, frequencies: &[f64], wave: &PlaneWave, probe: &Probe, remarks: &[String]) -> Option<String> {
+        let target = probe.on_wires().ok().filter(|target| target.mode == Mode::Single)?;
+        self.bare_wires()?.nec_deck(frequencies, wave, target.wires[0], target.place, remarks).ok()
+    }
+
+    /// The cable as the method of moments takes it. `None` if it has more than bare wires with loads at their ends, or if
+    /// those would touch.
+    fn bare_wires(&self) -> Option<Harness> {
+        let ends = self.netlist.only_end_loads()?;
+        if let Form::Straight { line, .. } = &self.geometry.form {
+            return Harness::of_line(line, &ends[0]).ok();
+        }
+        let wires = self.geometry.wires.iter().zip(ends).map(|(wire, ends)| Some((wire.bare.clone()?, ends)));
+        Harness::new(wires.collect::<Option<_>>()?).ok()
+    }
 }

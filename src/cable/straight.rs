@@ -1,21 +1,19 @@
-//! The two-wire line and the wire over ground.
+//! The two-wire line and the wire over ground, and transmission-line theory as their solver.
 
 use std::sync::Arc;
 
-use super::description::{Description, StraightDescription};
-use super::full_wave::FullWaveCable;
-use super::hints::{blame_line, blame_line_or_probe, key_name};
-use super::placed_load::PlacedLoad;
-use super::ports::{EndPorts, scattering};
+use super::built_line::SolverCache;
+use super::cost::SolverCost;
+use super::full_wave;
+use super::geometry::Geometry;
+use super::line_kind::{LineKind, OptionalKey, blame_line, blame_line_or_probe, key_name};
+use super::netlist::Netlist;
 use super::probe::{LumpedSource, Probe};
-use super::seam::{Band, Cable, LineKind, Method, OptionalKey, Ports, Solution, SolverCache, SolverCost, Variation};
-use crate::data::notation::{hertz, metres, round_to};
-use crate::numerics::chebyshev::terms_for;
-use crate::numerics::complex::{Complex, abs};
-use crate::numerics::vector::Vector;
+use super::seam::{Accuracy, Band, Cable, Solution, Solver, Variation, beyond_line_theory};
+use crate::data::notation::metres;
+use crate::numerics::complex::Complex;
 use crate::physics::{
-    self, Conductor, Culprit, Harness, Line, LineSolution, Model, Place, Quantity, Receiver, Risers, Termination,
-    wavenumber,
+    self, Conductor, Culprit, Harness, Line, LineSolution, Model, Place, Receiver, Risers, Termination, wavenumber,
 };
 use crate::scenario::model::{Length, Load, ModelName, StraightKeys, TwoWireKeys, WireOverGroundKeys};
 use crate::scenario::{Caveat, Problem, TextPlace};
@@ -133,7 +131,7 @@ impl LineKind for StraightLine {
         found.unwrap_or(places.whole)
     }
 
-    fn build(self: Arc<Self>, wavelength: Option<f64>, cache: &SolverCache) -> Result<Arc<dyn Cable>, Problem> {
+    fn build(self: Arc<Self>, wavelength: Option<f64>, cache: &SolverCache) -> Result<Cable, Problem> {
         let blame = |error| blame_line(&*self, &error);
         let conductor = self.conductor(wavelength)?;
         self.refuse_what_insulation_decides()?;
@@ -145,38 +143,29 @@ impl LineKind for StraightLine {
                 let refinement = self.keys.refine.map_or(1.0, |factor| factor.0);
                 let harness =
                     Harness::of_line(&line, &self.ends()).and_then(|it| it.refined(refinement)).map_err(blame)?;
-                return Ok(Arc::new(FullWaveCable::new(self, harness, cache)));
+                return Ok(full_wave::cable(self, harness.sharing(cache.full_wave.clone())));
             }
         };
-        Ok(Arc::new(UniformCable { ends: self.ends(), line, risers: None, model, kind: self }))
+        Ok(Cable {
+            geometry: Geometry::of_line(line, self.model()).into(),
+            netlist: Netlist::of_end_loads(&*self, [&self.keys.near.termination, &self.keys.far.termination]),
+            solver: Arc::new(LineSolver { kind: self.clone(), line, risers: None, model }),
+            kind: self,
+        })
     }
 }
 
-/// A straight line in line theory.
 #[derive(Clone)]
-struct UniformCable {
+struct LineSolver {
     kind: Arc<StraightLine>,
     line: Line,
     risers: Option<Risers>,
     model: Model,
-    ends: [Termination; 2],
 }
 
-impl UniformCable {
+impl LineSolver {
     fn line_with_risers(&self) -> Line {
         self.risers.map_or(self.line, |risers| self.line.with_risers(risers))
-    }
-
-    fn too_high(&self, band: Band) -> Option<Caveat> {
-        let height = self.line.height;
-        let limit = 1.0 / (wavenumber(1.0) * height);
-        (band.highest > limit).then(|| {
-            let from = hertz(round_to(limit, 3));
-            let cause =
-                format!("kh exceeds 1 above {from} for h = {}, where line theory does not hold", metres(height));
-            let hint = "line theory is good below about kh = 0.3; use `model: full_wave` beyond";
-            Caveat::new(self.kind.across_key, cause, hint, band.highest / limit)
-        })
     }
 
     fn too_short(&self) -> Option<Caveat> {
@@ -191,148 +180,62 @@ impl UniformCable {
     }
 }
 
-impl Cable for UniformCable {
-    fn method(&self) -> Method {
-        Method::LineTheory { height: self.line.height }
+impl Solver for LineSolver {
+    fn solve<'a>(&'a self, netlist: &'a Netlist, frequency: f64) -> Result<Box<dyn Solution + 'a>, Problem> {
+        let line = self.line_with_risers();
+        let ends = netlist.ends_of(0);
+        let solved = line.solve(frequency, self.model, ends).map_err(|error| blame_line(&*self.kind, &error))?;
+        Ok(Box::new(UniformSolution { kind: &self.kind, solved, ends, frequency, riser_length: line.riser_length() }))
     }
 
-    fn wire_length(&self, _: usize) -> f64 {
-        self.line.length
+    /// Solving is so quick that the check of each probe does it.
+    fn check_frequency(&self, _: f64) -> Result<(), Problem> {
+        Ok(())
     }
 
-    fn electrical_length(&self, _: usize) -> f64 {
-        self.line.length / self.line.velocity_factor
-    }
-
-    fn longest_electrical_length(&self) -> f64 {
-        self.electrical_length(0)
-    }
-
-    fn extent(&self) -> f64 {
-        self.line.length
-    }
-
-    fn corners(&self) -> Vec<Vector> {
-        let Line { length, height, .. } = self.line;
-        vec![[height, 0.0, 0.0], [-height, 0.0, 0.0], [height, 0.0, length], [-height, 0.0, length]]
-    }
-
-    fn loads(&self) -> Vec<PlacedLoad> {
-        PlacedLoad::at_ends(&self.kind.wire_names(), &self.kind.loads(), std::slice::from_ref(&self.ends), |_| {
-            self.line.lossless_impedance()
-        })
-    }
-
-    fn with_loads(&self, loads: Vec<Termination>) -> Arc<dyn Cable> {
-        Arc::new(Self { ends: loads.as_chunks().0[0].clone(), ..self.clone() })
-    }
-
-    fn has_dielectric_loss(&self) -> bool {
-        self.line.loss_tangent > 0.0
-    }
-
-    fn check(&self, frequency: f64, probe: &Probe) -> Result<(), Problem> {
-        self.solve(frequency)?.receivers(&[*probe]).map(drop)
-    }
-
-    fn check_source(&self, source: &LumpedSource) -> Result<(), Problem> {
-        let probe = source.as_probe();
-        if let Place::Along(position) = probe.on_wires()?.place {
-            physics::check_position(position, self.line.length)
-                .map_err(|error| blame_line_or_probe(&*self.kind, &probe, &error))?;
-        }
-        source.check_not_open(&self.ends)
+    fn check_probe(&self, netlist: &Netlist, frequency: f64, probe: &Probe) -> Result<(), Problem> {
+        self.solve(netlist, frequency)?.receivers(&[*probe]).map(drop)
     }
 
     fn warnings(&self, band: Band) -> Vec<Caveat> {
-        self.too_high(band).into_iter().chain(self.too_short()).collect()
+        let hint = "line theory is good below about kh = 0.3; use `model: full_wave` beyond";
+        let too_high = beyond_line_theory(self.line.height, band, self.kind.across_key, hint);
+        too_high.into_iter().chain(self.too_short()).collect()
     }
 
-    fn describe(&self, frequency: f64) -> Description {
-        Description::Straight(Box::new(StraightDescription {
-            line: self.line,
-            model: self.kind.model(),
-            ends: self.ends.clone(),
-            impedance: abs(self.line.impedance(frequency)),
-            first_resonance: self.line.first_resonance(&self.ends),
-        }))
+    fn accuracy(&self, frequency: f64) -> Accuracy {
+        let neglected_kh = Some(wavenumber(frequency) * self.line.height);
+        Accuracy { neglected_kh, has_full_wave_model: true, unknowns: None }
+    }
+
+    fn varied(&self, variation: Variation) -> Option<Arc<dyn Solver>> {
+        let Variation::Risers(risers) = variation else { return None };
+        Some(Arc::new(Self { risers: Some(risers), ..self.clone() }))
     }
 
     fn cost(&self, frequency: f64, probe: &Probe) -> SolverCost {
-        let line = &self.line_with_risers();
-        let kl = wavenumber(frequency) * line.length;
-        let has_taper = self.model == Model::FiniteHeight;
-        let kh = if has_taper { wavenumber(frequency) * line.height } else { 0.0 };
-        let is_between_ends = probe.is_between_ends();
-        let stretches = if is_between_ends { 2.0 } else { 1.0 } + if self.risers.is_some() { 2.0 } else { 0.0 };
-        let has_fast_kernel = line.is_lossless_in_air() && !is_between_ends;
-        let mut cost = SolverCost {
-            solve: if line.conductivity.is_some() { 450.0 } else { 100.0 },
-            all_directions: 0.0,
-            receiver: 150.0,
-            wave: 5.0 * stretches + if has_taper { 1.5 } else { 0.0 },
-            turntable_wave: if has_fast_kernel { 0.9 } else { 7.0 * stretches },
-            mean_square: (32.0 + 1.4 * kl + 6.0 * kh) * if has_taper { 80.0 + 8.0 * kh } else { 20.0 },
-            supremum: (4.0 * kl + 8.0 * kh + 40.0) * stretches * if has_taper { 700.0 } else { 250.0 },
-            series_terms: Some(terms_for(kl) * if has_taper { 6 } else { 1 }),
-        };
-        let has_closed_forms = has_fast_kernel && !has_taper;
-        if has_closed_forms {
-            cost.mean_square = 20.0;
-            cost.supremum = 200.0;
-        }
-        cost
+        SolverCost::of_line(&self.line_with_risers(), self.model, frequency, probe.is_between_ends())
     }
 
-    fn solve(&self, frequency: f64) -> Result<Box<dyn Solution + '_>, Problem> {
-        let line = self.line_with_risers();
-        let solved = line.solve(frequency, self.model, &self.ends).map_err(|error| blame_line(&*self.kind, &error))?;
-        Ok(Box::new(UniformSolution { kind: &self.kind, solved, riser_length: line.riser_length() }))
-    }
-
-    fn chamber_rms(&self, frequencies: &[f64], probe: &Probe) -> Result<Option<Vec<f64>>, Problem> {
+    fn chamber_rms(&self, netlist: &Netlist, frequencies: &[f64], probe: &Probe) -> Result<Option<Vec<f64>>, Problem> {
         if self.risers.is_some() {
             return Ok(None);
         }
-        let values =
-            self.line.chamber_rms(frequencies, self.model, &self.ends, (probe.quantity, probe.on_wires()?.place));
+        let values = self.line.chamber_rms(
+            frequencies,
+            self.model,
+            netlist.ends_of(0),
+            (probe.quantity, probe.on_wires()?.place),
+        );
         values.map(Some).map_err(|error| blame_line_or_probe(&*self.kind, probe, &error))
-    }
-
-    fn with_ports(&self, ports: Ports) -> Result<Arc<dyn Cable>, Problem> {
-        let mut terminated = self.clone();
-        EndPorts::new(ports, &[])?.terminate(std::slice::from_mut(&mut terminated.ends), ports.reference);
-        Ok(Arc::new(terminated))
-    }
-
-    fn scattering(&self, frequency: f64, ports: Ports) -> Result<Vec<Complex>, Problem> {
-        scattering(&*self.with_ports(ports)?.solve(frequency)?, &EndPorts::new(ports, &[])?.sources())
-    }
-
-    fn normalizing_response(&self, frequency: f64, quantity: Quantity) -> Option<f64> {
-        Some(self.line.normalizing_response(frequency, quantity))
-    }
-
-    fn log_determinant(&self, frequency: f64) -> Option<f64> {
-        let solved = self.line_with_risers().solve(frequency, self.model, &self.ends).ok()?;
-        Some(solved.log_determinant(frequency, &self.ends))
-    }
-
-    fn varied(&self, variation: Variation) -> Option<Arc<dyn Cable>> {
-        match variation {
-            Variation::Risers(risers) => Some(Arc::new(Self { risers: Some(risers), ..self.clone() })),
-            Variation::FullWave => {
-                let harness = Harness::of_line(&self.line, &self.ends).ok()?;
-                Some(Arc::new(FullWaveCable::new(self.kind.clone(), harness, &SolverCache::default())))
-            }
-            Variation::Coarser => None,
-        }
     }
 }
 
 struct UniformSolution<'a> {
     kind: &'a StraightLine,
     solved: LineSolution,
+    ends: [&'a Termination; 2],
+    frequency: f64,
     /// By so much the solved line's positions lie beyond the cable's.
     riser_length: f64,
 }
@@ -362,5 +265,9 @@ impl Solution for UniformSolution<'_> {
             transfer.map_err(|error| blame_line_or_probe(self.kind, probe, &error))
         };
         probes.iter().map(|probe| sources.iter().map(|source| transfer(source, probe)).collect()).collect()
+    }
+
+    fn log_determinant(&self) -> Option<f64> {
+        Some(self.solved.log_determinant(self.frequency, self.ends))
     }
 }

@@ -21,6 +21,6 @@ impl Line {
             self.check_frequency(frequency)?;
             return Harness::of_line(self, ends)?.receiver(frequency, 0, quantity, place);
         }
-        self.solve(frequency, model, ends)?.receiver(quantity, place)
+        self.solve(frequency, model, ends.each_ref())?.receiver(quantity, place)
     }
 }

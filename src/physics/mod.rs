@@ -34,6 +34,7 @@
 
 pub(crate) mod bundle;
 pub(crate) mod chamber;
+pub(crate) mod circuit;
 pub(crate) mod comparison;
 pub(crate) mod conductors;
 mod constants;
@@ -79,7 +80,6 @@ pub(crate) use error::Culprit;
 pub(crate) use full_wave::{FullWaveCache, HarnessSolution};
 pub(crate) use line::LineSolution;
 pub(crate) use monte_carlo::Simulation;
-pub(crate) use probe::check_position;
 pub(crate) use receiver::amplified;
 pub(crate) use response::best_polarisation;
 pub(crate) use risers::Risers;

@@ -2,10 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::members::{NamedMember, conductors, members};
+use super::kind::{NamedMember, conductors, members};
+use super::materials::{ShieldReader, SizeReader};
 use super::points::Points;
-use super::shields::ShieldReader;
-use super::sizes::SizeReader;
 use crate::data::notation::{metres, round_to};
 use crate::data::quoted;
 use crate::numerics::complex::Complex;

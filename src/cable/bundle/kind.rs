@@ -1,14 +1,54 @@
-//! A bundle's keys as a kind of line.
+//! A bundle's keys as a kind of line, and its wires and groups as one list.
 
 use std::iter::successors;
 use std::sync::Arc;
 
-use super::cable::BundleCable;
-use super::members::{conductors, members};
-use crate::cable::seam::{Cable, LineKind, OptionalKey, SolverCache};
+use super::geometry::BundleGeometry;
+use super::mtl::MtlSolver;
+use crate::cable::built_line::SolverCache;
+use crate::cable::line_kind::{LineKind, OptionalKey};
+use crate::cable::netlist::Netlist;
+use crate::cable::seam::Cable;
 use crate::physics;
-use crate::scenario::model::{BundleKeys, CircuitPart, Load, MemberKeys, TransferImpedance};
-use crate::scenario::{Problem, TextPlace};
+use crate::scenario::model::{BundleKeys, ByName, CircuitPart, Load, MemberKeys, TransferImpedance};
+use crate::scenario::{At, Problem, TextPlace};
+
+#[derive(Clone, Copy)]
+pub struct NamedMember<'a> {
+    pub name: &'a At<String>,
+    pub keys: &'a MemberKeys,
+    /// The index of the group that holds it.
+    pub group: Option<usize>,
+}
+
+/// Each group comes before its members.
+pub fn members(keys: &BundleKeys) -> Vec<NamedMember<'_>> {
+    let mut all = Vec::new();
+    append(&keys.wires, None, &mut all);
+    all
+}
+
+/// The members that are conductors, in the order in which outputs and the physics number them.
+pub fn conductors(keys: &BundleKeys) -> Vec<NamedMember<'_>> {
+    members(keys).into_iter().filter(|member| member.keys.is_conductor()).collect()
+}
+
+/// The conductors that the member with the index `named` is or holds.
+pub fn wires_under(keys: &BundleKeys, named: usize) -> Vec<usize> {
+    let members = members(keys);
+    let is_under = |member: usize| successors(Some(member), |&inner| members[inner].group).any(|outer| outer == named);
+    let conductors = (0..members.len()).filter(|&member| members[member].keys.is_conductor());
+    conductors.enumerate().filter(|&(_, member)| is_under(member)).map(|(conductor, _)| conductor).collect()
+}
+
+fn append<'a>(siblings: &'a ByName<MemberKeys>, group: Option<usize>, all: &mut Vec<NamedMember<'a>>) {
+    for (name, keys) in &siblings.0 {
+        all.push(NamedMember { name, keys, group });
+        if let MemberKeys::Group(inner) = keys {
+            append(&inner.wires, Some(all.len() - 1), all);
+        }
+    }
+}
 
 pub struct BundleLine(pub Arc<BundleKeys>);
 
@@ -18,12 +58,8 @@ impl LineKind for BundleLine {
     }
 
     fn wires_under(&self, name: &str) -> Option<Vec<usize>> {
-        let members = members(&self.0);
-        let named = members.iter().position(|member| member.name.as_str() == name)?;
-        let is_under =
-            |member: usize| successors(Some(member), |&inner| members[inner].group).any(|outer| outer == named);
-        let conductors = (0..members.len()).filter(|&member| members[member].keys.is_conductor());
-        Some(conductors.enumerate().filter(|&(_, member)| is_under(member)).map(|(conductor, _)| conductor).collect())
+        let named = members(&self.0).iter().position(|member| member.name.as_str() == name)?;
+        Some(wires_under(&self.0, named))
     }
 
     fn loads(&self) -> Vec<&Load> {
@@ -85,7 +121,21 @@ impl LineKind for BundleLine {
         self.0.places.whole
     }
 
-    fn build(self: Arc<Self>, wavelength: Option<f64>, cache: &SolverCache) -> Result<Arc<dyn Cable>, Problem> {
-        Ok(Arc::new(BundleCable::new(self.0.clone(), wavelength, cache)?))
+    fn build(self: Arc<Self>, wavelength: Option<f64>, cache: &SolverCache) -> Result<Cable, Problem> {
+        let keys = &self.0;
+        let bundle = BundleGeometry::new(keys.clone(), wavelength, cache)?;
+        let mut end_loads = Vec::new();
+        for member in conductors(keys) {
+            for (key, load) in ["near", "far"].into_iter().zip(member.keys.loads().into_iter().flatten()) {
+                end_loads.push(At { value: load, place: member.keys.places().of(key) });
+            }
+        }
+        let parts = At { value: keys.circuit.as_deref().unwrap_or_default(), place: keys.places.of("circuit") };
+        Ok(Cable {
+            netlist: Netlist::with_circuit(&self.wire_names(), &end_loads, parts)?,
+            solver: Arc::new(MtlSolver { keys: keys.clone(), bundle: bundle.solved.clone(), risers: None }),
+            geometry: bundle.with_wires().into(),
+            kind: self,
+        })
     }
 }

@@ -1,7 +1,7 @@
 //! From the keys of a `lay` to this trial's harness.
 
-use super::members::conductors;
-use super::sizes::SizeReader;
+use super::kind::conductors;
+use super::materials::SizeReader;
 use crate::data::notation::{count, metres, round_to};
 use crate::data::quoted;
 use crate::physics::bundle::{Lay, Layout, LayoutFault};

@@ -1,22 +1,17 @@
-//! Bundles: from their keys to a design and a circuit, and from probes to the network's taps.
+//! Bundles: from their keys to a geometry and a netlist, and multiconductor transmission-line (MTL) theory as their solver.
 
-mod bare_wires;
-mod cable;
-mod connections;
-mod describe;
 mod design;
+mod geometry;
 mod kind;
 mod lay;
-mod loads;
-mod members;
-mod nodes;
+mod materials;
+mod mtl;
 mod points;
-mod shields;
-mod sizes;
-mod slips;
-mod solution;
 mod taps;
-mod twists;
-mod wiring;
+mod warnings;
 
+pub use geometry::{
+    BundleGeometry, CrossSectionDescription, LayDescription, NamedPoint, PairDescription, PlacedStrand,
+    StretchDescription,
+};
 pub use kind::BundleLine;

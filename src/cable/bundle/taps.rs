@@ -1,10 +1,11 @@
 //! A probe or a source as a weighted sum of the network's taps.
 
-use super::wiring::Wiring;
+use crate::cable::netlist::Netlist;
 use crate::cable::probe::{LumpedSource, Mode, Probe, ProbeTarget, WireTarget};
 use crate::data::notation::{metres, round_to};
 use crate::data::quoted;
-use crate::physics::bundle::{Layout, RoutePosition, Side, Tap, Terminal, WeightedTap, WireEnd};
+use crate::physics::bundle::{Layout, RoutePosition, Tap, WeightedTap};
+use crate::physics::circuit::{Side, Terminal, WireEnd};
 use crate::physics::{Place, Quantity, Termination};
 use crate::scenario::model::NodePair;
 use crate::scenario::{Problem, TextPlace};
@@ -18,7 +19,7 @@ pub struct ProbeTaps {
 #[derive(Clone, Copy)]
 pub struct TapFinder<'a> {
     pub layout: &'a Layout,
-    pub wiring: &'a Wiring,
+    pub netlist: &'a Netlist,
     pub frequency: f64,
 }
 
@@ -26,6 +27,9 @@ impl TapFinder<'_> {
     pub fn of_probe(&self, probe: &Probe) -> Result<ProbeTaps, Problem> {
         let taps = match probe.target {
             ProbeTarget::Between(nodes) => self.between(nodes, probe)?,
+            ProbeTarget::Element(index) if probe.quantity == Quantity::Voltage => {
+                voltage_between(self.netlist.circuit.elements[index].terminals)
+            }
             ProbeTarget::Element(index) => vec![Tap::ElementCurrent(index).times(1.0)],
             ProbeTarget::Wires(wires) => match wires.place {
                 Place::Near => self.at_ends(wires, Side::Near, probe)?,
@@ -38,75 +42,15 @@ impl TapFinder<'_> {
 
     /// The currents that a source drives, each with its share of the emf.
     pub fn of_source(&self, source: &LumpedSource) -> Result<ProbeTaps, Problem> {
-        let wires = match source.target {
-            ProbeTarget::Between(nodes) => {
-                return Ok(ProbeTaps { position: None, taps: vec![self.in_element(nodes, source.key)?] });
-            }
-            ProbeTarget::Element(index) => {
-                return Ok(ProbeTaps { position: None, taps: vec![Tap::ElementCurrent(index).times(-1.0)] });
-            }
-            ProbeTarget::Wires(wires) => wires,
-        };
-        let side = match wires.place {
-            Place::Near => Side::Near,
-            Place::Far => Side::Far,
-            Place::Along(_) => {
-                self.check_clamped_shields(wires.wires, source.key)?;
-                return self.of_probe(&source.as_probe());
-            }
-        };
-        let mut taps = Vec::new();
-        for (conductor, weight) in wires.weighted(Quantity::Current) {
-            let end = WireEnd { conductor, side };
-            if self.wiring.circuit.elements[Wiring::load_at(end)].load.is_open() {
-                let name = quoted(&self.wiring.nodes.name_of(Terminal::End(end)));
-                let cause =
-                    format!("the source is in series with the load of {name}, which is open, so it drives nothing");
-                let hint =
-                    "give that end the source's resistance as its load, or name a load of the circuit with `between`";
-                return Err(Problem::error(source.key, cause, hint));
-            }
-            // With its plus at the wire, the emf drives against the current that flows into the load.
-            taps.push(Tap::ElementCurrent(Wiring::load_at(end)).times(-weight));
+        if source.as_probe().is_between_ends() {
+            return self.of_probe(&source.as_probe());
         }
-        Ok(ProbeTaps { position: None, taps })
-    }
-
-    fn in_element(&self, nodes: &NodePair, key: TextPlace) -> Result<WeightedTap, Problem> {
-        let terminals = self.wiring.nodes.find_pair(nodes)?;
-        let mut elements = self.wiring.circuit.elements_between(terminals);
-        elements.retain(|&(index, _)| !self.wiring.circuit.elements[index].load.is_open());
-        let both = || self.wiring.nodes.both(terminals);
-        match elements[..] {
-            [(index, sense)] => Ok(Tap::ElementCurrent(index).times(-sense)),
-            [] => {
-                let cause = format!("no load that carries a current lies between {}", both());
-                Err(Problem::error(key, cause, "add the source's resistance to the `circuit`, between these two nodes"))
-            }
-            _ => {
-                let cause =
-                    format!("several loads lie between {}, and the source can be in series with only one", both());
-                Err(Problem::error(
-                    key,
-                    cause,
-                    "join them with `parallel`, or give the source's load a node of its own",
-                ))
-            }
-        }
-    }
-
-    fn check_clamped_shields(&self, clamped: &[usize], key: TextPlace) -> Result<(), Problem> {
-        for (inner, enclosure) in self.layout.enclosures.iter().enumerate() {
-            if let Some(enclosure) =
-                enclosure.as_ref().filter(|it| clamped.contains(&it.shield) && !clamped.contains(&inner))
-            {
-                let [inner, shield] = [inner, enclosure.shield].map(|it| quoted(&self.wiring.nodes.conductors[it]));
-                let cause =
-                    format!("{inner} cannot pass outside the clamp while its shield {shield} passes through it");
-                return Err(Problem::error(key, cause, format!("name {shield} in `except`")));
-            }
-        }
-        Ok(())
+        // With its plus at the first node, the emf drives against the current that flows into the load.
+        let tap = |(load, share): (usize, f64)| Tap::ElementCurrent(load).times(-share);
+        Ok(ProbeTaps {
+            position: None,
+            taps: self.netlist.loads_in_series_with(source)?.into_iter().map(tap).collect(),
+        })
     }
 
     fn at_ends(&self, wires: WireTarget, side: Side, probe: &Probe) -> Result<Vec<WeightedTap>, Problem> {
@@ -123,22 +67,22 @@ impl TapFinder<'_> {
     }
 
     fn power_at_end(&self, end: WireEnd, key: TextPlace) -> Result<Vec<WeightedTap>, Problem> {
-        let circuit = &self.wiring.circuit;
+        let circuit = &self.netlist.circuit;
         let node = Terminal::End(end);
         if circuit.branches().filter(|terminals| terminals.contains(&node)).count() > 1 {
-            let name = self.wiring.nodes.name_of(node);
+            let name = self.netlist.nodes.name_of(node);
             let cause = format!(
                 "the circuit is connected to {} too, so it is not clear which load's power is meant",
                 quoted(&name)
             );
             return Err(Problem::error(key, cause, format!("name the load, like `between: [{name}, ground]`")));
         }
-        self.power_in(&[(Wiring::load_at(end), 1.0)], key)
+        self.power_in(&[(end.number(), 1.0)], key)
     }
 
     /// The root of the power is I·√R, with the current and the resistance of all these parallel elements together.
     fn power_in(&self, elements: &[(usize, f64)], key: TextPlace) -> Result<Vec<WeightedTap>, Problem> {
-        let all = &self.wiring.circuit.elements;
+        let all = &self.netlist.circuit.elements;
         let load = Termination::Parallel(elements.iter().map(|&(index, _)| all[index].load.clone()).collect());
         let resistance = load.resistance(self.frequency).ok_or_else(|| {
             let cause = "the load is active (its resistance is negative), so it gives power instead of taking it";
@@ -148,14 +92,14 @@ impl TapFinder<'_> {
     }
 
     fn between(&self, nodes: &NodePair, probe: &Probe) -> Result<Vec<WeightedTap>, Problem> {
-        let terminals = self.wiring.nodes.find_pair(nodes)?;
+        let terminals = self.netlist.nodes.find_pair(nodes)?;
         if probe.quantity == Quantity::Voltage {
-            return Ok(vec![Tap::Voltage(terminals[0]).times(1.0), Tap::Voltage(terminals[1]).times(-1.0)]);
+            return Ok(voltage_between(terminals));
         }
-        let elements = self.wiring.circuit.elements_between(terminals);
+        let elements = self.netlist.circuit.elements_between(terminals);
         if elements.is_empty() {
             let cause =
-                format!("no load lies between {}, so there is no current or power", self.wiring.nodes.both(terminals));
+                format!("no load lies between {}, so there is no current or power", self.netlist.nodes.both(terminals));
             return Err(Problem::error(probe.key, cause, "name the two nodes of one load, or observe the voltage"));
         }
         if probe.quantity == Quantity::RootPower {
@@ -164,27 +108,12 @@ impl TapFinder<'_> {
         Ok(elements.into_iter().map(|(index, sense)| Tap::ElementCurrent(index).times(sense)).collect())
     }
 
-    /// The place at a `distance` along a conductor's route.
-    pub fn position(&self, conductor: usize, distance: f64, key: TextPlace) -> Result<RoutePosition, Problem> {
-        let length = self.layout.route_length(conductor);
-        if distance > length * (1.0 + 1e-11) {
-            let name = quoted(&self.wiring.nodes.conductors[conductor]);
-            let [distance, length] = [distance, length].map(|size| metres(round_to(size, 9)));
-            let cause = format!("{distance} is not on the route of {name}, which is {length} long");
-            return Err(Problem::error(
-                key,
-                cause,
-                "give a position from its near end, without the riser, or a percentage",
-            ));
-        }
-        Ok(self.layout.position_on_route(conductor, distance))
-    }
-
     fn along(&self, wires: WireTarget, distance: f64, probe: &Probe) -> Result<ProbeTaps, Problem> {
         if probe.quantity == Quantity::RootPower {
             return Err(Problem::error(probe.key, "only a load has a power", "observe it at `near` or `far`"));
         }
-        let position = self.position(wires.along, distance, probe.key)?;
+        let position =
+            position_on(self.layout, wires.along, &self.netlist.nodes.conductors[wires.along], distance, probe.key)?;
         let stretch = &self.layout.stretches[position.stretch];
         let mut strands = Vec::new();
         for &conductor in wires.wires {
@@ -208,8 +137,34 @@ impl TapFinder<'_> {
     }
 
     fn not_there(&self, conductor: usize, first: usize, key: TextPlace) -> Problem {
-        let [name, first] = [conductor, first].map(|conductor| quoted(&self.wiring.nodes.conductors[conductor]));
+        let [name, first] = [conductor, first].map(|conductor| quoted(&self.netlist.nodes.conductors[conductor]));
         let cause = format!("{name} does not run beside {first} at this position");
         Problem::error(key, cause, "choose a position that they share; `wires: all` takes those that are there")
     }
+}
+
+fn voltage_between([plus, minus]: [Terminal; 2]) -> Vec<WeightedTap> {
+    vec![Tap::Voltage(plus).times(1.0), Tap::Voltage(minus).times(-1.0)]
+}
+
+/// The place at a `distance` along the route of a `conductor` with this `name`.
+pub fn position_on(
+    layout: &Layout,
+    conductor: usize,
+    name: &str,
+    distance: f64,
+    key: TextPlace,
+) -> Result<RoutePosition, Problem> {
+    let length = layout.route_length(conductor);
+    if distance > length * (1.0 + 1e-11) {
+        let name = quoted(name);
+        let [distance, length] = [distance, length].map(|size| metres(round_to(size, 9)));
+        let cause = format!("{distance} is not on the route of {name}, which is {length} long");
+        return Err(Problem::error(
+            key,
+            cause,
+            "give a position from its near end, without the riser, or a percentage",
+        ));
+    }
+    Ok(layout.position_on_route(conductor, distance))
 }

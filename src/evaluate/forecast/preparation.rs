@@ -43,7 +43,7 @@ fn sampled_cables(output: &OutputPlan) -> (Vec<Costs>, usize) {
         let job = output.combination(cable / for_each_combination).ok()?.job;
         let of_signal = job.evaluator().signal_band().map(|band| band.lowest);
         let frequency = frequencies.get(cable % for_each_combination).copied().or(of_signal)?;
-        Some(job.line()?.at(frequency).ok()?.preparation_costs().into_iter().collect())
+        Some(job.line()?.at(frequency).ok()?.geometry.bundle()?.preparation_costs().into_iter().collect())
     };
     let cables = output.combinations.count() * for_each_combination;
     let sample: Vec<usize> = evenly_spaced(cables, MOST_SAMPLED_CABLES).collect();

@@ -230,7 +230,7 @@ pub fn expected_effort(frequencies: &[f64], job: &dyn Job) -> f64 {
     let ends = [known[0], known[known.len() - 1]];
     let steps_among = |known| steps_between(known, job, MOST_COUNTED).map_or(MOST_COUNTED, |steps| steps.len());
     // The line with its risers is searched from the band's ends alone.
-    let has_risers = job.line().is_some_and(|line| line.kh(ends[0]).is_some());
+    let has_risers = job.line().is_some_and(|line| line.accuracy(ends[0]).neglected_kh.is_some());
     let steps = steps_among(&known) + if has_risers { steps_among(&ends) + 3 } else { 0 };
     FOR_EACH_ROW + FOR_EACH_STEP * steps as f64 / known.len() as f64
 }
@@ -244,6 +244,7 @@ pub fn rising(mut frequencies: Vec<f64>) -> Vec<f64> {
 
 /// The step in frequency over which the phase of the slowest wave grows by [`WIDEST_PHASE_STEP`].
 fn widest_step(line: &BuiltLine, band: Band) -> Option<f64> {
-    let phase = |frequency: f64| Some(wavenumber(frequency) * line.at(frequency).ok()?.longest_electrical_length());
+    let phase =
+        |frequency: f64| Some(wavenumber(frequency) * line.at(frequency).ok()?.geometry.longest_electrical_length);
     Some(WIDEST_PHASE_STEP * (band.highest - band.lowest) / (phase(band.highest)? - phase(band.lowest)?).abs())
 }

@@ -174,8 +174,7 @@ fn wires_of_patterns(output: &OutputPlan, peak: Option<Peak>) -> Result<BTreeMap
     for pattern in first_patterns.chain(peak.map(|peak| peak.row / pattern_rows)) {
         let combination = output.combination(pattern * pattern_rows / output.combination_rows())?;
         if let Some((observer, band)) = combination.job.observer().zip(output.band) {
-            let description = observer.line.at(band.lowest)?.describe(band.lowest);
-            wires.insert(pattern, description.paths());
+            wires.insert(pattern, observer.line.at(band.lowest)?.geometry.paths());
         }
     }
     Ok(wires)

@@ -77,13 +77,13 @@ impl KeptLimit<'_> {
         search: &mut MarginSearch,
     ) -> Result<Option<ModelError>, RunError> {
         let Some(line) = self.combination.job.line() else { return Ok(None) };
-        if line.is_full_wave(self.searched_band().highest) {
+        if line.accuracy(self.searched_band().highest).has_segments() {
             return self.error_of_full_wave(line, search);
         }
         // Beyond kh = 1 no bound holds, and the line has its own warning.
         let whole = self.searched_band();
         let band = Band { highest: line.end_of_line_theory(whole).unwrap_or(whole.highest), ..whole };
-        if line.kh(band.lowest).is_some_and(|kh| kh > 1.0) {
+        if line.accuracy(band.lowest).neglected_kh.is_some_and(|kh| kh > 1.0) {
             return Ok(None);
         }
         self.error_of_line_theory(line, band, between, search).map(Some)
@@ -134,7 +134,7 @@ impl KeptLimit<'_> {
         }
 
         let in_full_wave = line.varied(Variation::FullWave);
-        let can_confirm = in_full_wave.is_full_wave(band.highest);
+        let can_confirm = in_full_wave.accuracy(band.highest).has_segments();
         if can_confirm && self.output.band.is_some() && closest.safe_margin_db < CONFIRMED_BELOW_DB {
             search.nanoseconds_left = time_for_full_wave;
             let case_at = |frequency| {
@@ -216,7 +216,7 @@ impl KeptLimit<'_> {
 
     /// A rectifier's error is that of its highest harmonic that matters. No law of the error holds beyond kh = 1.
     fn kh_of_harmonic(&self, line: &BuiltLine, frequency: f64) -> f64 {
-        (line.kh(frequency).unwrap_or(0.0) * self.combination.job.highest_harmonic() as f64).min(1.0)
+        (line.accuracy(frequency).neglected_kh.unwrap_or(0.0) * self.combination.job.highest_harmonic() as f64).min(1.0)
     }
 
     fn remaining_error_db(&self, line: &BuiltLine, frequency: f64) -> f64 {
@@ -256,14 +256,15 @@ impl KeptLimit<'_> {
             "the margin of {} is smaller than the error of line theory, which with this line's loads reaches {size} at {} (kh = {})",
             decibels(margin_db),
             rough_hertz(closest.frequency),
-            short(line.kh(closest.frequency).unwrap_or(0.0), 2)
+            short(line.accuracy(closest.frequency).neglected_kh.unwrap_or(0.0), 2)
         );
         if let Some(worst) = closest.varied.as_ref().filter(|worst| worst.margin.decibels < 0.0) {
             let place = if worst.inner_place().is_empty() { String::new() } else { format!(" at {}", place_of(worst)) };
             let value = column.describe(worst.margin.value);
             cause += &format!(": with the risers that it leaves out, `{}` may be {value}{place}", column.name);
         }
-        let takes_model = line.wire_names().is_empty() && in_full_wave.is_full_wave(closest.frequency);
+        let takes_model = line.accuracy(closest.frequency).has_full_wave_model
+            && in_full_wave.accuracy(closest.frequency).has_segments();
         let hint = if takes_model {
             "confirm it with `model: full_wave`"
         } else {

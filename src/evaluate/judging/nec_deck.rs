@@ -1,6 +1,5 @@
 //! The NEC-2 deck with which a full-wave result can be checked.
 
-use crate::cable::DeckRequest;
 use crate::evaluate::planning::{Combination, OutputPlan};
 use crate::physics::PlaneWave;
 use crate::scenario::model::{EnvironmentKind, Output};
@@ -32,8 +31,8 @@ pub fn nec_deck(output: &OutputPlan, combination: &Combination) -> Option<String
     });
     let first_frequency = *frequencies.first()?;
     let cable = observer.line.at(first_frequency).ok()?;
-    let probe = observer.probe(0, &*cable, first_frequency);
-    cable.nec_deck(&DeckRequest { frequencies: &frequencies, wave, probe, remarks: &remarks })
+    let probe = observer.probe(0, &cable, first_frequency);
+    cable.nec_deck(&frequencies, &wave, &probe, &remarks)
 }
 
 fn own_wave(output: &Output) -> Option<PlaneWave> {

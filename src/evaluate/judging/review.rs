@@ -156,7 +156,7 @@ impl Reviewer<'_> {
                 .push((combination.number, job.conclude_combination(&output.table_of(combination, table)?)?));
         }
         if let Some((observer, band)) = job.observer().zip(output.band)
-            && observer.line.is_full_wave(band.highest)
+            && observer.line.accuracy(band.highest).has_segments()
         {
             let levels = self.levels(combination)?;
             review.solver_error = SolverError::estimate(observer, frequencies, &levels, combination.number);

@@ -37,10 +37,10 @@ impl SolverError {
         let coarser = cable.varied(Variation::Coarser)?;
         let fine_solution = cable.solve(frequency).ok()?;
         let coarse_solution = coarser.solve(frequency).ok()?;
-        let most_unknowns = cable.unknowns(frequency);
+        let most_unknowns = cable.accuracy(frequency).unknowns?;
         let rms = |solution: &dyn Solution, probe: &Probe| Some(solution.receivers(&[*probe]).ok()?[0].chamber_rms());
         let of_probe = |number: usize| {
-            let probe = observer.probe(number, &*cable, frequency);
+            let probe = observer.probe(number, &cable, frequency);
             let decibels = 20.0 * libm::log10(rms(&*coarse_solution, &probe)? / rms(&*fine_solution, &probe)?).abs();
             decibels.is_finite().then_some(Self { decibels, frequency, combination, most_unknowns, points_tried: 1 })
         };

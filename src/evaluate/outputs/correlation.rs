@@ -3,13 +3,14 @@
 use std::sync::atomic::AtomicBool;
 
 use super::chamber::{EnvironmentUse, required_chamber};
-use super::cost::{Cost, FIELD_PROBE};
+use super::cost::Cost;
 use super::field_probe::radians;
 use super::job::{Evaluator, FrequencyJob, Job};
 use super::layout::{OutputLayout, OwnQuantity};
 use super::requests::Requests;
 use super::sampling::{Ensemble, Samples, Work};
 use crate::cable::OptionalKey;
+use crate::cable::SolverCost;
 use crate::data::unit::Dimension;
 use crate::evaluate::control::RunError;
 use crate::grid::Axis;
@@ -130,7 +131,8 @@ impl FrequencyJob for CorrelationJob {
     }
 
     fn cost(&self, frequency: f64) -> Cost {
-        self.simulation(frequency).map_or(Cost::per_cell(200.0), |waves| Cost::in_chamber(FIELD_PROBE, waves, 6))
+        self.simulation(frequency)
+            .map_or(Cost::per_cell(200.0), |waves| Cost::in_chamber(SolverCost::OF_FIELD_PROBE, waves, 6))
     }
 
     fn evaluate(&self, frequency: f64, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {

@@ -18,18 +18,6 @@ pub struct Cost {
     pub samples_per_cell: usize,
 }
 
-/// A probe of the field itself, which needs no solving.
-pub const FIELD_PROBE: SolverCost = SolverCost {
-    solve: 0.0,
-    all_directions: 0.0,
-    receiver: 50.0,
-    wave: 2.0,
-    turntable_wave: 2.0,
-    mean_square: 0.0,
-    supremum: 0.0,
-    series_terms: None,
-};
-
 impl Cost {
     pub fn per_cell(per_cell: f64) -> Self {
         Self { per_cell, ..Self::default() }

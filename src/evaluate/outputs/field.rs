@@ -3,7 +3,7 @@
 use std::sync::atomic::AtomicBool;
 
 use super::chamber::{EnvironmentUse, position_axis, required_chamber};
-use super::cost::{Cost, FIELD_PROBE};
+use super::cost::Cost;
 use super::field_probe::{ObservedField, radians};
 use super::job::{ChamberLaw, Evaluator, FrequencyJob, Job};
 use super::layout::OutputLayout;
@@ -11,6 +11,7 @@ use super::requests::{Request, Requests};
 use super::sampling::{Ensemble, Samples, Work};
 use super::statistics::{OF_LAW, OF_SAMPLE, RATIOS, Scaling, of_law, of_sample};
 use crate::cable::OptionalKey;
+use crate::cable::SolverCost;
 use crate::data::unit::Dimension;
 use crate::evaluate::control::RunError;
 use crate::grid::Axis;
@@ -120,7 +121,7 @@ impl FrequencyJob for FieldJob {
 
     fn cost(&self, frequency: f64) -> Cost {
         match self.chamber.simulation(frequency) {
-            Some(waves) => Cost::in_chamber(FIELD_PROBE, waves, self.receivers_needed()),
+            Some(waves) => Cost::in_chamber(SolverCost::OF_FIELD_PROBE, waves, self.receivers_needed()),
             None => Cost::per_cell(2000.0),
         }
     }

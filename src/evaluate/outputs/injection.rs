@@ -8,7 +8,6 @@ use super::bands::bands_where;
 use super::chosen_wires::{ChosenWires, wire_index};
 use super::finding::Finding;
 use super::observer::Observer;
-use super::pair_crosstalk;
 use crate::cable::{
     Band, BuiltLine, Cable, Drive, LumpedSource, Mode, OptionalKey, Probe, ProbeTarget, WireTarget, at_rest_under,
     lowest_solvable,
@@ -74,9 +73,10 @@ impl Injection {
     pub fn check(&self, line: &BuiltLine, frequency: f64) -> Result<(), Problem> {
         let cable = line.at(frequency)?;
         self.emf_per_level(frequency)?;
-        let placed = self.placed(&*cable, frequency)?;
-        cable.check_source(&placed.source())?;
-        placed.monitor().map_or(Ok(()), |monitor| cable.check(frequency, &monitor))
+        let placed = self.placed(&cable, frequency)?;
+        line.check_loads(frequency)?;
+        cable.check_source(frequency, &placed.source())?;
+        placed.monitor().map_or(Ok(()), |monitor| cable.check_probe(frequency, &monitor))
     }
 
     pub fn optional_keys(&self) -> Vec<OptionalKey> {
@@ -110,7 +110,7 @@ impl Injection {
         if let Self::Clamp(clamp) = self { clamp.is_closed_loop().then(|| clamp.boost()) } else { None }
     }
 
-    pub fn placed<'a>(&'a self, cable: &'a dyn Cable, frequency: f64) -> Result<PlacedInjection<'a>, Problem> {
+    pub fn placed<'a>(&'a self, cable: &'a Cable, frequency: f64) -> Result<PlacedInjection<'a>, Problem> {
         let enclosed = if let Self::Clamp(clamp) = self { clamp.enclosed(cable, frequency)? } else { Vec::new() };
         Ok(PlacedInjection { injection: self, cable, frequency, enclosed })
     }
@@ -124,9 +124,9 @@ impl Injection {
     /// Warns if it drives one pair, the `observer` reads another, and their model does not hold up to `frequency`.
     pub fn crosstalk_warning(&self, observer: &Observer, frequency: f64) -> Option<Caveat> {
         let cable = observer.line.at(frequency).ok()?;
-        let placed = self.placed(&*cable, frequency).ok()?;
-        let probe = observer.probe(0, &*cable, frequency);
-        pair_crosstalk::warning(&observer.line, &[placed.source().target, probe.target], frequency, probe.key)
+        let placed = self.placed(&cable, frequency).ok()?;
+        let probe = observer.probe(0, &cable, frequency);
+        cable.pair_crosstalk_warning(&[placed.source().target, probe.target], frequency, probe.key)
     }
 
     pub fn is_closed_loop(&self) -> bool {
@@ -148,13 +148,13 @@ impl Injection {
     fn overdriven(&self, line: &BuiltLine, frequency: f64, notable: f64, when: &str, hint: &str) -> Option<Caveat> {
         let Self::Clamp(clamp) = self else { return None };
         let cable = line.at(frequency).ok().filter(|_| !clamp.is_closed_loop())?;
-        let frequency = frequency.max(lowest_solvable(|it| line.is_solvable(&*cable, it))?);
+        let frequency = frequency.max(lowest_solvable(|it| line.is_solvable(&cable, it))?);
         // Such a loop needs a low load at each end. Asking for these first spares most lines a solution.
         let is_low = |load: &Termination| load.finite_impedance(frequency).is_some_and(|it| abs(it) < LOW_LOAD);
-        if cable.loads().iter().filter(|load| is_low(&load.termination)).count() < 2 {
+        if cable.netlist.loads().filter(|load| is_low(load)).count() < 2 {
             return None;
         }
-        let placed = self.placed(&*cable, frequency).ok()?;
+        let placed = self.placed(&cable, frequency).ok()?;
         let ratio = abs(clamp.drive(&cable, frequency, &[placed.source().as_probe()]).ok()?.responses[0]);
         (ratio > notable && ratio.is_finite()).then(|| {
             let cause = format!(
@@ -180,7 +180,7 @@ impl Injection {
     /// What the observer's probes with these `numbers` read.
     pub fn drive(&self, observer: &Observer, frequency: f64, numbers: &[usize]) -> Result<Injected, Problem> {
         let cable = observer.line.at(frequency)?;
-        let probes: Vec<Probe> = numbers.iter().map(|&number| observer.probe(number, &*cable, frequency)).collect();
+        let probes: Vec<Probe> = numbers.iter().map(|&number| observer.probe(number, &cable, frequency)).collect();
         match self {
             Self::Source(source) => {
                 let responses = cable.solve(frequency)?.transfers(&[source.source()], &probes)?.concat();
@@ -212,7 +212,7 @@ pub fn log_characteristics<'a>(
 /// An injection on one cable.
 pub struct PlacedInjection<'a> {
     injection: &'a Injection,
-    cable: &'a dyn Cable,
+    cable: &'a Cable,
     frequency: f64,
     /// The wires in a clamp.
     enclosed: Vec<usize>,
@@ -313,8 +313,8 @@ impl Clamp {
         libm::exp10(self.keys.boost_db() / 20.0)
     }
 
-    fn place(&self, cable: &dyn Cable, frequency: f64) -> Place {
-        Place::Along(self.keys.at.metres(cable.wire_length(self.along), frequency))
+    fn place(&self, cable: &Cable, frequency: f64) -> Place {
+        Place::Along(self.keys.at.metres(cable.geometry.wires[self.along].length, frequency))
     }
 
     fn impedance(&self, frequency: f64) -> Result<Complex, Problem> {
@@ -333,9 +333,9 @@ impl Clamp {
     }
 
     /// The wires that pass through it.
-    fn enclosed(&self, cable: &dyn Cable, frequency: f64) -> Result<Vec<usize>, Problem> {
+    fn enclosed(&self, cable: &Cable, frequency: f64) -> Result<Vec<usize>, Problem> {
         let places = &self.keys.places;
-        let mut wires = cable.wires_beside(self.along, self.place(cable, frequency), places.of("at"))?;
+        let mut wires = cable.geometry.wires_beside(self.along, self.place(cable, frequency), places.of("at"))?;
         wires.retain(|wire| !self.excepted.contains(wire));
         if wires.is_empty() {
             return Err(Problem::error(
@@ -351,19 +351,20 @@ impl Clamp {
         ProbeTarget::Wires(WireTarget { wires, along: self.along, mode: Mode::CommonOfThoseThere, place })
     }
 
-    fn source<'a>(&self, enclosed: &'a [usize], cable: &dyn Cable, frequency: f64) -> LumpedSource<'a> {
+    fn source<'a>(&self, enclosed: &'a [usize], cable: &Cable, frequency: f64) -> LumpedSource<'a> {
         LumpedSource { target: self.summed(enclosed, self.place(cable, frequency)), key: self.keys.places.of("at") }
     }
 
-    fn monitor<'a>(&self, enclosed: &'a [usize], cable: &dyn Cable, frequency: f64) -> Option<Probe<'a>> {
-        let place = Place::Along(self.keys.monitor_position().metres(cable.wire_length(self.along), frequency));
+    fn monitor<'a>(&self, enclosed: &'a [usize], cable: &Cable, frequency: f64) -> Option<Probe<'a>> {
+        let place =
+            Place::Along(self.keys.monitor_position().metres(cable.geometry.wires[self.along].length, frequency));
         let key: TextPlace = self.keys.places.find("monitor").or(self.keys.places.find("method"))?;
         self.is_closed_loop().then(|| Probe { target: self.summed(enclosed, place), quantity: Quantity::Current, key })
     }
 
-    fn drive(&self, of_line: &Arc<dyn Cable>, frequency: f64, probes: &[Probe]) -> Result<Injected, Problem> {
-        let enclosed = self.enclosed(&**of_line, frequency)?;
-        let source = self.source(&enclosed, &**of_line, frequency);
+    fn drive(&self, of_line: &Arc<Cable>, frequency: f64, probes: &[Probe]) -> Result<Injected, Problem> {
+        let enclosed = self.enclosed(&of_line, frequency)?;
+        let source = self.source(&enclosed, &of_line, frequency);
         let own = self.keys.impedance.as_ref().map(|load| &load.termination);
         let cable = &*at_rest_under(of_line, Drive::Lumped { source, impedance: own })?;
         let impedance = self.impedance(frequency)?;

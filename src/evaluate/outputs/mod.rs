@@ -21,7 +21,6 @@ mod layout;
 mod measurement;
 mod network;
 mod observer;
-mod pair_crosstalk;
 mod pattern;
 mod prepare;
 mod rectification;

@@ -7,10 +7,9 @@ use super::cost::Cost;
 use super::finding::{Conclusion, ScatteringData};
 use super::job::{Evaluator, FrequencyJob, Job};
 use super::layout::{OutputLayout, OwnQuantity};
-use super::pair_crosstalk;
 use super::requests::Requests;
 use super::sampling::Work;
-use crate::cable::{Band, BuiltLine, Mode, Ports, Probe, ProbeTarget, SolverCache, WireTarget};
+use crate::cable::{Band, BuiltLine, Mode, Ports, Probe, ProbeTarget, SolverCache, TerminatedCable, WireTarget};
 use crate::data::unit::Dimension;
 use crate::evaluate::control::RunError;
 use crate::evaluate::table::{Column, Role, Table};
@@ -45,6 +44,10 @@ impl NetworkJob {
         Ports { nodes: &self.keys.ports, reference: self.keys.reference_resistance() }
     }
 
+    fn terminated(&self, frequency: f64) -> Result<TerminatedCable, Problem> {
+        TerminatedCable::new(&*self.line.at(frequency)?, self.ports())
+    }
+
     /// S11, S12, … row by row. From ten ports on, a comma sets the two numbers apart.
     fn entries_axis(&self) -> Axis {
         let count = self.keys.ports.len();
@@ -74,8 +77,8 @@ impl Job for NetworkJob {
     }
 
     fn log_characteristics(&self, frequency: f64) -> Vec<f64> {
-        let terminated = self.line.at(frequency).and_then(|cable| cable.with_ports(self.ports()));
-        Vec::from_iter(terminated.ok().and_then(|cable| cable.log_determinant(frequency)))
+        let terminated = self.terminated(frequency).ok();
+        Vec::from_iter(terminated.and_then(|it| it.cable.solve(frequency).ok()?.log_determinant()))
     }
 
     fn conclude_combination(&self, rows: &Table) -> io::Result<Conclusion> {
@@ -101,15 +104,15 @@ impl Job for NetworkJob {
 impl FrequencyJob for NetworkJob {
     fn check(&self, frequency: f64) -> Result<(), Problem> {
         self.line.check_loads(frequency)?;
-        let cable = self.line.at(frequency)?;
-        cable.check_frequency(frequency)?;
-        cable.with_ports(self.ports()).map(drop)
+        self.line.at(frequency)?.check_frequency(frequency)?;
+        self.terminated(frequency).map(drop)
     }
 
     fn warnings(&self, band: Band) -> Vec<Caveat> {
         let pairs: Vec<_> = self.keys.ports.iter().map(|port| port.as_pair()).collect();
         let targets: Vec<_> = pairs.iter().map(ProbeTarget::Between).collect();
-        pair_crosstalk::warning(&self.line, &targets, band.highest, self.keys.places.of("ports")).into_iter().collect()
+        let Ok(cable) = self.line.at(band.highest) else { return Vec::new() };
+        Vec::from_iter(cable.pair_crosstalk_warning(&targets, band.highest, self.keys.places.of("ports")))
     }
 
     fn cost(&self, frequency: f64) -> Cost {
@@ -122,7 +125,7 @@ impl FrequencyJob for NetworkJob {
     }
 
     fn evaluate(&self, frequency: f64, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
-        let entries = self.line.at(frequency)?.scattering(frequency, self.ports())?;
+        let entries = self.terminated(frequency)?.scattering(frequency)?;
         let work = |&cell: &usize| {
             let entry = entries[cell];
             let mut row = self

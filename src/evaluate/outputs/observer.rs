@@ -1,7 +1,6 @@
 //! A quantity at some places of some of a line's wires. Each wire and place is one probe.
 
 use super::chosen_wires::ChosenWires;
-use super::cost::FIELD_PROBE;
 use super::layout::{OutputLayout, OwnQuantity};
 use crate::cable::{BuiltLine, Cable, Mode, Probe, ProbeTarget, SolverCache, SolverCost, WireTarget};
 use crate::data::quantity::Amount;
@@ -100,12 +99,15 @@ impl Observer {
     pub fn radians_between(&self, positions: [f64; 2], dimension: Dimension, frequency: f64) -> Option<f64> {
         let cable = self.line.at(frequency).ok()?;
         let wires = 0..self.line.wire_names().len().max(1);
-        let longest = wires.map(|wire| cable.wire_length(wire)).fold(0.0, f64::max);
+        let longest = wires.map(|wire| cable.geometry.wires[wire].length).fold(0.0, f64::max);
         let distance = Position(Amount { value: (positions[1] - positions[0]).abs(), dimension });
-        Some(wavenumber(frequency) * cable.longest_electrical_length() * distance.metres(longest, frequency) / longest)
+        Some(
+            wavenumber(frequency) * cable.geometry.longest_electrical_length * distance.metres(longest, frequency)
+                / longest,
+        )
     }
 
-    pub fn probe(&self, number: usize, cable: &dyn Cable, frequency: f64) -> Probe<'_> {
+    pub fn probe(&self, number: usize, cable: &Cable, frequency: f64) -> Probe<'_> {
         let target = match &self.places {
             ObservedPlaces::Between(nodes) => ProbeTarget::Between(nodes),
             ObservedPlaces::OnWires { wires: chosen, spots } => {
@@ -122,9 +124,9 @@ impl Observer {
         let cable = self.line.at(frequency)?;
         // A million rows of one probe each are common, and a list for each would be a tenth of their cost.
         if let [number] = *numbers {
-            return cable.solve(frequency)?.receivers(&[self.probe(number, &*cable, frequency)]);
+            return cable.solve(frequency)?.receivers(&[self.probe(number, &cable, frequency)]);
         }
-        let probes: Vec<Probe> = numbers.iter().map(|&number| self.probe(number, &*cable, frequency)).collect();
+        let probes: Vec<Probe> = numbers.iter().map(|&number| self.probe(number, &cable, frequency)).collect();
         cable.solve(frequency)?.receivers(&probes)
     }
 
@@ -134,7 +136,7 @@ impl Observer {
             return Ok(None);
         }
         let cable = self.line.at(frequencies[0])?;
-        cable.chamber_rms(frequencies, &self.probe(0, &*cable, frequencies[0]))
+        cable.chamber_rms(frequencies, &self.probe(0, &cable, frequencies[0]))
     }
 
     /// The numbers of the probes that stand for all in a check: of a range of positions, only its ends.
@@ -146,7 +148,7 @@ impl Observer {
 
     pub fn probe_warning(&self, frequency: f64) -> Option<Caveat> {
         let cable = self.line.at(frequency).ok()?;
-        cable.probe_warning(&self.probe(0, &*cable, frequency))
+        cable.perfect_balance_warning(&self.probe(0, &cable, frequency))
     }
 
     /// The field in V/m at which the response comes out as U/Eh or I/(Eh/Zc), as `unit: normalized` wants it.
@@ -161,14 +163,14 @@ impl Observer {
         self.line.check_loads(frequency)?;
         let cable = self.line.at(frequency)?;
         cable.check_frequency(frequency)?;
-        let check = |number| cable.check(frequency, &self.probe(number, &*cable, frequency));
+        let check = |number| cable.check_probe(frequency, &self.probe(number, &cable, frequency));
         self.probes_to_check().into_iter().try_for_each(check)
     }
 
     pub fn cost(&self, frequency: f64) -> SolverCost {
         match self.line.at(frequency) {
-            Ok(cable) => cable.cost(frequency, &self.probe(0, &*cable, frequency)),
-            Err(_) => FIELD_PROBE,
+            Ok(cable) => cable.cost(frequency, &self.probe(0, &cable, frequency)),
+            Err(_) => SolverCost::OF_FIELD_PROBE,
         }
     }
 
@@ -228,10 +230,10 @@ pub fn physical(quantity: CoupledQuantity) -> Quantity {
     }
 }
 
-fn place_on_wire(spot: Spot, cable: &dyn Cable, wire: usize, frequency: f64) -> Place {
+fn place_on_wire(spot: Spot, cable: &Cable, wire: usize, frequency: f64) -> Place {
     match spot {
         Spot::Near => Place::Near,
         Spot::Far => Place::Far,
-        Spot::Along(position) => Place::Along(Position(position).metres(cable.wire_length(wire), frequency)),
+        Spot::Along(position) => Place::Along(Position(position).metres(cable.geometry.wires[wire].length, frequency)),
     }
 }

@@ -114,7 +114,7 @@ impl FrequencyJob for PatternJob {
     fn warnings(&self, band: Band) -> Vec<Caveat> {
         let Ok(cable) = self.observer.line.at(band.highest) else { return Vec::new() };
         // The narrowest lobe is 2π/kl wide, and it needs four steps to show.
-        let kl = wavenumber(band.highest) * cable.extent();
+        let kl = wavenumber(band.highest) * cable.geometry.extent;
         if kl <= self.steps_in_right_angle as f64 {
             return Vec::new();
         }

@@ -18,11 +18,11 @@ pub enum PowerNeed {
 }
 
 impl<'a> Signal<'a> {
-    pub fn new(cable: &dyn Cable, probe: Probe<'a>, quantity: CoupledQuantity, power: PowerNeed) -> Self {
+    pub fn new(cable: &Cable, probe: Probe<'a>, quantity: CoupledQuantity, power: PowerNeed) -> Self {
         let is_power = quantity == CoupledQuantity::Power;
         let mut readings = Vec::from_iter((!is_power).then_some(Reading::Probe(probe)));
         if is_power || power == PowerNeed::Always {
-            for load in cable.loads_at(&Probe { quantity: Quantity::Current, ..probe }) {
+            for load in cable.netlist.loads_at(&Probe { quantity: Quantity::Current, ..probe }) {
                 readings.extend([Reading::LoadVoltage(load), Reading::LoadCurrent(load)]);
             }
         }

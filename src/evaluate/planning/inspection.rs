@@ -70,7 +70,7 @@ impl OverAllCombinations {
         let line = shape.job.line();
         if let Some(line) = line {
             self.key_effects.note(line.optional_keys());
-            self.needs_review |= band.is_some_and(|band| line.is_full_wave(band.highest));
+            self.needs_review |= band.is_some_and(|band| line.accuracy(band.highest).has_segments());
             self.note_end_of_line_theory(band.and_then(|band| line.end_of_line_theory(band)));
         }
         let environments = shape.keys.environments().into_iter().map(|environment| &environment.name);

@@ -15,6 +15,7 @@ use crate::numerics::frontal::inverse;
 use crate::numerics::matrix::Matrix;
 use crate::numerics::seeded;
 use crate::physics::Termination;
+use crate::physics::circuit::{Circuit, Element, Side, Terminal, WireEnd};
 
 const HEIGHT: f64 = 0.02;
 const ARM: f64 = 0.7e-3;
@@ -138,7 +139,7 @@ impl Harness {
         let source = [vec![Tap::ElementCurrent(0).times(-0.5), Tap::ElementCurrent(1).times(0.5)]];
         let wires = self.loads.len();
         let at = |frequency: f64| {
-            let network = bundle.network(&circuit, &[], frequency).unwrap();
+            let network = bundle.network(&circuit, None, &[], frequency).unwrap();
             let driven = network.drive(&source).unwrap();
             let current = |load| driven.reading(Tap::ElementCurrent(load), 0) * if load < wires { -1.0 } else { 1.0 };
             (0..2 * wires).map(current).collect()

@@ -9,7 +9,6 @@
 mod beats;
 #[cfg(test)]
 mod cascade_tests;
-mod circuit;
 mod constants;
 mod cross_section;
 mod design;
@@ -23,10 +22,11 @@ mod size;
 mod solver;
 
 pub use beats::{TwistModel, twisted_neighbours};
-pub use circuit::{Circuit, Element, MultiPort, SampledNetwork, Side, Terminal, WireEnd};
 pub use constants::PairImpedances;
 pub use design::{Body, CoatedMetal, Design, DesignMember, Shield};
 pub use layout::{Lay, Layout, LayoutFault, RoutePosition};
-pub use network::{NetworkFault, Tap, WeightedTap};
+pub use network::{BundleNetwork, NetworkFault, Tap, WeightedTap};
 pub use shield::{Braid, MeasuredTransfer, ShieldWall, Tube};
 pub use solver::{Bundle, BundleCache};
+
+pub use super::circuit::SampledNetwork;

@@ -3,16 +3,17 @@
 use std::sync::{Arc, OnceLock};
 
 use super::beats::TwistModel;
-use super::circuit::Circuit;
 use super::constants::{DomainMemo, PairImpedances, StepConstants};
 use super::layout::{Layout, RoutePosition};
 use super::network::{BundleNetwork, NetworkFault, WeightedTap};
 use super::pickup::{HelixMemo, radiators, receivers};
 use crate::numerics::complex::Complex;
 use crate::numerics::vector::{Vector, length};
+use crate::physics::circuit::Circuit;
 use crate::physics::constants::wavenumber;
 use crate::physics::receiver::Receiver;
 use crate::physics::response::Extent;
+use crate::physics::risers::Risers;
 
 /// Work that depends only on cross-sections, and so serves every bundle of a run that has one of them.
 pub struct BundleCache {
@@ -53,7 +54,7 @@ impl Bundle {
         length(self.sides)
     }
 
-    /// The same across the z axis.
+    /// The diagonal of that box across the z axis.
     pub fn width(&self) -> f64 {
         libm::hypot(self.sides[0], self.sides[1])
     }
@@ -91,6 +92,7 @@ impl Bundle {
     pub fn network(
         &self,
         circuit: &Circuit,
+        risers: Option<Risers>,
         cuts: &[RoutePosition],
         frequency: f64,
     ) -> Result<BundleNetwork, NetworkFault> {
@@ -101,20 +103,17 @@ impl Bundle {
         for stretch in (first..count).chain(0..first) {
             constants[stretch] = self.steps_of(stretch)?;
         }
-        BundleNetwork::new(&self.layout, &constants, circuit, cuts, frequency)
+        BundleNetwork::new(&self.layout, &constants, circuit, risers, cuts, frequency)
     }
 
     /// What each of the `probes` reads for any plane wave.
     pub fn receivers(
         &self,
-        circuit: &Circuit,
-        cuts: &[RoutePosition],
-        frequency: f64,
+        network: &BundleNetwork,
         probes: &[Vec<WeightedTap>],
     ) -> Result<Vec<Receiver>, NetworkFault> {
-        let k = wavenumber(frequency);
-        let network = self.network(circuit, cuts, frequency)?;
-        let radiators = radiators(&self.layout, &network.drive(probes)?, cuts, k, &self.cache.helices);
+        let k = wavenumber(network.frequency);
+        let radiators = radiators(&self.layout, &network.drive(probes)?, k, &self.cache.helices);
         let extent = Extent { whole: k * self.diameter(), across: k * self.width(), mirrored: true };
         Ok(receivers(radiators, probes.len(), k, extent))
     }

@@ -12,7 +12,7 @@ use crate::physics::constants::{WAVE_IMPEDANCE, wavenumber};
 use crate::physics::error::{Culprit, Error};
 use crate::physics::line::Line;
 use crate::physics::probe::{Place, Quantity, check_position};
-use crate::physics::termination::{End, Termination};
+use crate::physics::termination::Termination;
 
 /// Below this many radians of wire, the charge is lost in the rounding of the loop current.
 const LEAST_RADIANS: f64 = 1e-6;
@@ -165,16 +165,5 @@ impl Harness {
     /// What reflection factors are taken against: the line's Zc, or any impedance where there is none.
     pub(super) fn reference_impedance(&self, frequency: f64) -> Complex {
         self.line.map_or(Complex::from(100.0), |line| line.impedance(frequency))
-    }
-
-    /// The near and the far load of each wire in turn.
-    pub(super) fn port_loads(&self, frequency: f64) -> Result<Vec<End>, Error> {
-        let reference = self.reference_impedance(frequency);
-        let mut loads = Vec::new();
-        for [near, far] in &self.ends {
-            loads.push(near.end(frequency, reference, Culprit::NearLoad)?);
-            loads.push(far.end(frequency, reference, Culprit::FarLoad)?);
-        }
-        Ok(loads)
     }
 }

@@ -13,13 +13,14 @@ use crate::physics::error::{Culprit, Error};
 use crate::physics::probe::{Place, Quantity};
 use crate::physics::receiver::Receiver;
 use crate::physics::response::Extent;
-use crate::physics::termination::End;
+use crate::physics::termination::{End, Termination};
 
 /// A harness at one frequency, which serves any number of probes.
 pub(crate) struct HarnessSolution<'a> {
     harness: &'a Harness,
     frequency: f64,
-    /// The near and the far load of each wire in turn.
+    /// The near and the far load of each wire in turn, as given and at this frequency.
+    ends: Vec<&'a Termination>,
     loads: Vec<End>,
     pub(super) shorted: ShortedWires<'a>,
     /// For each port, the node currents that 1 V in its gap drives with all gaps shorted.
@@ -39,15 +40,31 @@ impl Harness {
     /// foot, and gives the current only.
     pub fn receiver(&self, frequency: f64, wire: usize, quantity: Quantity, place: Place) -> Result<Receiver, Error> {
         self.check_probe(wire, quantity, place)?;
-        self.solve(frequency)?.receiver(wire, quantity, place)
+        self.solve(frequency, self.ends.iter().flatten().collect())?.receiver(wire, quantity, place)
     }
 
-    pub(crate) fn solve(&self, frequency: f64) -> Result<HarnessSolution<'_>, Error> {
+    /// The wires between these `ends`, which are the near and the far load of each in turn.
+    pub(crate) fn solve<'a>(
+        &'a self,
+        frequency: f64,
+        ends: Vec<&'a Termination>,
+    ) -> Result<HarnessSolution<'a>, Error> {
         self.check_frequency(frequency)?;
-        let loads = self.port_loads(frequency)?;
+        let reference = self.reference_impedance(frequency);
+        let sides = [Culprit::NearLoad, Culprit::FarLoad].into_iter().cycle();
+        let loads =
+            ends.iter().zip(sides).map(|(end, side)| end.end(frequency, reference, side)).collect::<Result<_, _>>()?;
         let shorted = self.shorted(frequency, SymmetryPlane::Conducting);
         let port_currents = shorted.port_currents(&self.cache);
-        Ok(HarnessSolution { harness: self, frequency, loads, shorted, port_currents, common_mode: OnceLock::new() })
+        Ok(HarnessSolution {
+            harness: self,
+            frequency,
+            ends,
+            loads,
+            shorted,
+            port_currents,
+            common_mode: OnceLock::new(),
+        })
     }
 
     fn shorted(&self, frequency: f64, plane: SymmetryPlane) -> ShortedWires<'_> {
@@ -205,8 +222,7 @@ impl HarnessSolution<'_> {
     /// their place only well damped ones, which hide no zero.
     pub(crate) fn log_determinant(&self) -> f64 {
         let reference = self.harness.reference_impedance(self.frequency);
-        let of_loads: f64 =
-            self.harness.ends.iter().flatten().map(|end| end.log_of_sum(self.frequency, reference)).sum();
+        let of_loads: f64 = self.ends.iter().map(|end| end.log_of_sum(self.frequency, reference)).sum();
         let matched = self.port_equations(&vec![End::MATCHED; self.loads.len()]);
         linear::log_determinant(self.port_equations(&self.loads)) - linear::log_determinant(matched) + of_loads
     }

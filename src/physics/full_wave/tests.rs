@@ -23,7 +23,7 @@ fn coupled_pair() -> Harness {
 fn port_admittances_are_reciprocal() {
     for frequency in [1e4, 7e8] {
         let harness = coupled_pair();
-        let solution = harness.solve(frequency).unwrap();
+        let solution = harness.solve(frequency, harness.ends.iter().flatten().collect()).unwrap();
         let admittance = |a: usize, b: usize| solution.shorted.mesh().ports[a].current(&solution.port_currents[b]);
         for (a, b) in [(0, 1), (0, 3), (1, 2)] {
             assert!(abs(admittance(a, b) / admittance(b, a) - 1.0) < 1e-9);
@@ -48,7 +48,7 @@ fn a_level_wire_equals_one_with_a_vanishing_slope() {
 fn the_chamber_takes_what_the_drive_radiates() {
     let harness = Harness::new(vec![(bent(1e-4), resistors(0.0, 0.0))]).unwrap();
     for frequency in [1e8, 9e8] {
-        let solution = harness.solve(frequency).unwrap();
+        let solution = harness.solve(frequency, harness.ends.iter().flatten().collect()).unwrap();
         let power = solution.shorted.mesh().ports[0].current(&solution.port_currents[0]).re;
         let rms = harness.receiver(frequency, 0, Quantity::Current, Place::Near).unwrap().chamber_rms();
         assert_close(rms * rms, square(SPEED_OF_LIGHT / frequency) * power / (TAU * WAVE_IMPEDANCE), 1e-4);

@@ -43,7 +43,7 @@ pub(crate) struct LineSolution {
 
 impl Line {
     /// The line between its terminations at `frequency`, by line theory.
-    pub(crate) fn solve(&self, frequency: f64, model: Model, ends: &[Termination; 2]) -> Result<LineSolution, Error> {
+    pub(crate) fn solve(&self, frequency: f64, model: Model, ends: [&Termination; 2]) -> Result<LineSolution, Error> {
         self.check_frequency(frequency)?;
         let constants = self.constants(frequency);
         let near = ends[0].end(frequency, constants.zc, Culprit::NearLoad)?;
@@ -56,10 +56,10 @@ impl Line {
         &self,
         frequencies: &[f64],
         model: Model,
-        ends: &[Termination; 2],
+        ends: [&Termination; 2],
         (quantity, place): (Quantity, Place),
     ) -> Result<Vec<f64>, Error> {
-        let has_fixed_ends = self.is_lossless_in_air() && ends.iter().all(Termination::is_same_at_all_frequencies);
+        let has_fixed_ends = self.is_lossless_in_air() && ends.into_iter().all(Termination::is_same_at_all_frequencies);
         let mut fixed_ends = None;
         let mut values = Vec::with_capacity(frequencies.len());
         for &frequency in frequencies {
@@ -219,7 +219,7 @@ impl LineSolution {
     }
 
     /// ln|det| of the line's equations, whose zeros are the resonances of the line and of its loads.
-    pub(crate) fn log_determinant(&self, frequency: f64, ends: &[Termination; 2]) -> f64 {
+    pub(crate) fn log_determinant(&self, frequency: f64, ends: [&Termination; 2]) -> f64 {
         libm::log(abs(self.delta)) + ends.iter().map(|end| end.log_of_sum(frequency, self.zc)).sum::<f64>()
     }
 

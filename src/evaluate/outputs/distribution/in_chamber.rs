@@ -7,9 +7,10 @@ use std::sync::atomic::AtomicBool;
 
 use super::curves::{Available, Curves, LawWithSpread, SIMULATED};
 use crate::cable::OptionalKey;
+use crate::cable::SolverCost;
 use crate::evaluate::control::RunError;
 use crate::evaluate::outputs::chamber::{EnvironmentUse, required_chamber};
-use crate::evaluate::outputs::cost::{Cost, FIELD_PROBE};
+use crate::evaluate::outputs::cost::Cost;
 use crate::evaluate::outputs::field_probe::ObservedField;
 use crate::evaluate::outputs::finding::Finding;
 use crate::evaluate::outputs::job::{Evaluator, FrequencyJob, Job};
@@ -229,7 +230,7 @@ impl FrequencyJob for ChamberDistribution {
     fn cost(&self, frequency: f64) -> Cost {
         let (solver, receivers) = match &self.observed {
             InChamber::Coupled(observer) => (observer.cost(frequency), 1),
-            InChamber::Field(field) => (FIELD_PROBE, field.components() as usize),
+            InChamber::Field(field) => (SolverCost::OF_FIELD_PROBE, field.components() as usize),
         };
         let cost = match self.simulation(frequency) {
             Some(waves) => Cost::in_chamber(solver, waves, receivers),

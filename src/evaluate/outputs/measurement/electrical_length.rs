@@ -18,6 +18,6 @@ pub fn electrical_length(minima: &[f64], observer: Option<&Observer>) -> Finding
 /// The spacing of the minima that the scenario's own line would have.
 fn nominal_spacing(observer: &Observer, frequency: f64) -> Option<f64> {
     let cable = observer.line.at(frequency).ok()?;
-    let wire = observer.probe(0, &*cable, frequency).on_wires().ok()?.wires[0];
-    Some(SPEED_OF_LIGHT / (2.0 * cable.electrical_length(wire)))
+    let wire = observer.probe(0, &cable, frequency).on_wires().ok()?.wires[0];
+    Some(SPEED_OF_LIGHT / (2.0 * cable.geometry.wires[wire].electrical_length))
 }

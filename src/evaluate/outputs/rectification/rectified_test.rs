@@ -44,12 +44,12 @@ pub struct RectifiedTest<'a> {
 
 impl RectifiedTest<'_> {
     /// Why a probe's part depends on more than one amplitude, so that no one curve gives it for all waves.
-    pub fn needs_each_wave(&self, cable: &dyn Cable, probe: &Probe) -> Option<&'static str> {
+    pub fn needs_each_wave(&self, cable: &Cable, probe: &Probe) -> Option<&'static str> {
         let loads = cable.loads();
         let nonlinear: Vec<usize> = (0..loads.len()).filter(|&load| loads[load].termination.is_nonlinear()).collect();
         match (&nonlinear[..], self.part) {
             ([_, _, ..], _) => Some("the line has more than one nonlinear load"),
-            ([load], SteadyPart::Peak | SteadyPart::Harmonic(1)) if !cable.loads_at(probe).contains(load) => {
+            ([load], SteadyPart::Peak | SteadyPart::Harmonic(1)) if !cable.netlist.loads_at(probe).contains(load) => {
                 Some("the peak and the fundamental away from the nonlinear load also depend on the wave itself")
             }
             _ => None,
@@ -60,7 +60,7 @@ impl RectifiedTest<'_> {
     pub fn any_needs_each_wave(&self, frequency: f64) -> Option<&'static str> {
         let cable = self.observer.line.at(frequency).ok()?;
         let mut numbers = self.observer.probes_to_check().into_iter();
-        numbers.find_map(|number| self.needs_each_wave(&*cable, &self.observer.probe(number, &*cable, frequency)))
+        numbers.find_map(|number| self.needs_each_wave(&cable, &self.observer.probe(number, &cable, frequency)))
     }
 
     /// Refuses an environment that has no waves to solve one by one, if they would have to be.
@@ -76,7 +76,7 @@ impl RectifiedTest<'_> {
     pub fn check(&self, frequency: f64) -> Result<(), Problem> {
         self.injection.iter().try_for_each(|injection| injection.check(&self.observer.line, frequency))?;
         let cable = self.observer.line.at(frequency)?;
-        if PortedCable::around_junctions(&*cable).network.junctions.len() > MOST_JUNCTIONS {
+        if PortedCable::around_junctions(&cable).network.junctions.len() > MOST_JUNCTIONS {
             let cause = format!("a steady state takes no more than the limit of {MOST_JUNCTIONS} nonlinear elements");
             return Err(Problem::error(
                 self.key,
@@ -85,7 +85,7 @@ impl RectifiedTest<'_> {
             ));
         }
         match self.part {
-            SteadyPart::Harmonic(order) if order > self.highest_harmonic(&*cable, frequency) => {
+            SteadyPart::Harmonic(order) if order > self.highest_harmonic(&cable, frequency) => {
                 let cause = format!(
                     "the line cannot be solved at {}, which is harmonic {order}",
                     hertz(order as f64 * frequency)
@@ -126,11 +126,11 @@ impl RectifiedTest<'_> {
     fn outlasts(&self, pulse: f64, carrier: f64) -> Option<bool> {
         const NEARLY_DC: f64 = 1e-4;
         let of_line = self.observer.line.at(carrier).ok()?;
-        let placed = self.injection.map(|injection| injection.placed(&*of_line, carrier)).transpose().ok()?;
+        let placed = self.injection.map(|injection| injection.placed(&of_line, carrier)).transpose().ok()?;
         let drive = placed.as_ref().map_or(Drive::Nothing, PlacedInjection::drive);
         let cable = at_rest_under(&of_line, drive).ok()?;
-        let ported = PortedCable::around_junctions(&*cable);
-        let lowest = lowest_solvable(|frequency| self.observer.line.is_solvable(&*cable, frequency))?;
+        let ported = PortedCable::around_junctions(&cable);
+        let lowest = lowest_solvable(|frequency| self.observer.line.is_solvable(&cable, frequency))?;
         let impedances = |frequency: f64| {
             let responses = ported.respond(frequency, &[], drive).ok()?;
             ported.network.across_junctions(|row, column| responses.get(row, column), frequency)
@@ -142,7 +142,7 @@ impl RectifiedTest<'_> {
 
     fn measured_at_dc(&self, frequency: f64) -> Option<Caveat> {
         let cable = self.observer.line.at(frequency).ok()?;
-        if !cable.loads().iter().any(|load| load.termination.is_nonlinear()) {
+        if !cable.netlist.loads().any(|load| load.is_nonlinear()) {
             return None;
         }
         let is_clamp_measured = self.injection.and_then(Injection::own_impedance).is_some_and(Load::is_measured);
@@ -153,7 +153,7 @@ impl RectifiedTest<'_> {
         })
     }
 
-    fn highest_harmonic(&self, cable: &dyn Cable, carrier: f64) -> usize {
+    fn highest_harmonic(&self, cable: &Cable, carrier: f64) -> usize {
         let probe = self.observer.probe(0, cable, carrier);
         let most = MOST_FOR_HARMONIC.max(10.0 * cable.cost(carrier, &probe).solve);
         let clamp_load = self.injection.and_then(Injection::own_impedance);
@@ -200,17 +200,17 @@ impl RectifiedTest<'_> {
         work: impl FnOnce(&mut Rectifier) -> Result<T, RunError>,
     ) -> Result<T, RunError> {
         let of_line = self.observer.line.at(frequency)?;
-        let placed = self.injection.map(|injection| injection.placed(&*of_line, frequency)).transpose()?;
+        let placed = self.injection.map(|injection| injection.placed(&of_line, frequency)).transpose()?;
         let drive = placed.as_ref().map_or(Drive::Nothing, PlacedInjection::drive);
         let cable = at_rest_under(&of_line, drive)?;
-        let probe = self.observer.probe(number, &*cable, frequency);
-        let signal = Signal::new(&*cable, probe, self.observer.quantity, PowerNeed::OnlyAsQuantity);
+        let probe = self.observer.probe(number, &cable, frequency);
+        let signal = Signal::new(&cable, probe, self.observer.quantity, PowerNeed::OnlyAsQuantity);
         let monitor = placed.as_ref().and_then(PlacedInjection::monitor).map(Reading::Probe);
         let readings: Vec<Reading> = signal.readings.iter().copied().chain(monitor).collect();
         let circuit = SteadyCircuit {
-            ported: PortedCable::around_junctions(&*cable),
+            ported: PortedCable::around_junctions(&cable),
             frequency,
-            highest_harmonic: self.highest_harmonic(&*cable, frequency),
+            highest_harmonic: self.highest_harmonic(&cable, frequency),
             drive,
             in_time: CarrierSetup {
                 line: &self.observer.line,
@@ -220,16 +220,16 @@ impl RectifiedTest<'_> {
                 clamp_load: self.injection.and_then(Injection::own_impedance),
             },
             signal,
-            rests: readings_at_rest(&*cable, &readings, drive)?,
+            rests: readings_at_rest(&cable, &readings, drive)?,
             part: self.part,
-            at_dc: PortedCable::for_dc_shift(&*cable).respond_at_dc(&readings, drive)?,
+            at_dc: PortedCable::for_dc_shift(&cable).respond_at_dc(&readings, drive)?,
             readings,
             stop,
         };
         let conditions = Conditions {
             environment: self.environment,
             injection: self.injection,
-            has_one_curve: self.needs_each_wave(&*cable, &probe).is_none(),
+            has_one_curve: self.needs_each_wave(&cable, &probe).is_none(),
             key: self.key,
         };
         work(&mut Rectifier::new(circuit, conditions)?)

@@ -20,7 +20,7 @@ const LEAST_HARMONICS: f64 = 4.0;
 
 pub struct CarrierSetup<'a> {
     pub line: &'a BuiltLine,
-    pub cable: Arc<dyn Cable>,
+    pub cable: Arc<Cable>,
     pub probe: Probe<'a>,
     /// Only a clamp's own impedance counts of it.
     pub drive: Drive<'a>,
@@ -54,7 +54,7 @@ impl CarrierSetup<'_> {
         let duration = periods as f64 * period;
         let waveform = Waveform::new(Shape::Burst { frequency, duration });
         let cable = with_causal_loads(&*self.cable, frequency);
-        let timing = Timing::new(&*cable, None, &waveform, [0.0, duration]).in_step_with(period, period / steps as f64);
+        let timing = Timing::new(&cable, None, &waveform, [0.0, duration]).in_step_with(period, period / steps as f64);
         let clamp_impedance = self.clamp_load.map(|load| causal(&load.termination, frequency, 0.0));
         let drive = match self.drive {
             Drive::Lumped { source, .. } => Drive::Lumped { source, impedance: clamp_impedance.as_ref() },

@@ -72,7 +72,7 @@ impl TransientJob {
         [self.keys.time.from, self.keys.time.to]
     }
 
-    fn timing(&self, cable: &dyn Cable) -> Timing {
+    fn timing(&self, cable: &Cable) -> Timing {
         Timing::new(cable, self.wave(), &self.keys.waveform, self.span())
     }
 
@@ -124,15 +124,15 @@ impl TransientJob {
         let frequency = self.bandwidth();
         let line = &self.observer.line;
         let of_line = line.at(frequency)?;
-        let placed = self.injection.as_ref().map(|injection| injection.placed(&*of_line, frequency)).transpose()?;
+        let placed = self.injection.as_ref().map(|injection| injection.placed(&of_line, frequency)).transpose()?;
         let at_dc = placed.as_ref().map_or(Drive::Nothing, PlacedInjection::drive);
         let as_given = at_rest_under(&of_line, at_dc)?;
-        let cable = with_causal_loads(&*as_given, frequency);
-        let probe = self.observer.probe(number, &*cable, frequency);
+        let cable = with_causal_loads(&as_given, frequency);
+        let probe = self.observer.probe(number, &cable, frequency);
         let wants_energy = self.requests.include_any(&[Energy]);
         let power = if wants_energy { PowerNeed::Always } else { PowerNeed::OnlyAsQuantity };
-        let signal = Signal::new(&*cable, probe, self.keys.quantity, power);
-        let rests = readings_at_rest(&*as_given, &signal.readings, at_dc)?;
+        let signal = Signal::new(&cable, probe, self.keys.quantity, power);
+        let rests = readings_at_rest(&as_given, &signal.readings, at_dc)?;
 
         let clamp_impedance = self.clamp_load().map(|load| causal(&load.termination, frequency, 0.0));
         let drive = match &placed {
@@ -141,7 +141,7 @@ impl TransientJob {
         };
         let setup = TransientSetup {
             line,
-            timing: Timing::new(&*cable, self.wave(), &self.keys.waveform, span),
+            timing: Timing::new(&cable, self.wave(), &self.keys.waveform, span),
             cable,
             probe,
             signal,
@@ -265,9 +265,9 @@ impl FrequencyFreeJob for TransientJob {
     fn check(&self) -> Result<(), Problem> {
         let frequency = self.bandwidth();
         let cable = self.observer.line.at(frequency)?;
-        self.check_steps(self.timing(&*cable))?;
+        self.check_steps(self.timing(&cable))?;
         self.observer.check(frequency).map_err(|mut problem| {
-            if !is_solvable(&self.observer.line, &*cable, None, frequency) {
+            if !is_solvable(&self.observer.line, &cable, None, frequency) {
                 problem.hint = format!(
                     "the waveform reaches up to about {}, and the line must be known there",
                     hertz(round_to(frequency, 3))
@@ -278,8 +278,8 @@ impl FrequencyFreeJob for TransientJob {
         self.injection.iter().try_for_each(|injection| injection.check(&self.observer.line, frequency))?;
         if self.requests.include_any(&[Energy]) {
             for number in self.observer.probes_to_check() {
-                let probe = Probe { quantity: Quantity::Current, ..self.observer.probe(number, &*cable, frequency) };
-                if cable.loads_at(&probe).is_empty() {
+                let probe = Probe { quantity: Quantity::Current, ..self.observer.probe(number, &cable, frequency) };
+                if cable.netlist.loads_at(&probe).is_empty() {
                     let hint = "observe one `wire` at `near` or `far`, or name the load's two nodes with `between`";
                     return Err(Problem::error(
                         probe.key,
@@ -311,11 +311,11 @@ impl FrequencyFreeJob for TransientJob {
             }
         }
         // An inductance takes as much current from the pulse as from a carrier of this frequency.
-        let slowest = 1.0 / (TAU * self.keys.waveform.largest_area().min(self.timing(&*cable).duration));
+        let slowest = 1.0 / (TAU * self.keys.waveform.largest_area().min(self.timing(&cable).duration));
         warnings.extend(self.injection.iter().filter_map(|it| it.overdriven_by_pulse(&self.observer.line, slowest)));
         warnings.extend(self.injection.iter().filter_map(|it| it.crosstalk_warning(&self.observer, self.bandwidth())));
         let line = self.keys.places.of("line");
-        if cable.has_dielectric_loss() {
+        if cable.geometry.has_dielectric_loss {
             let cause =
                 "a constant `loss_tangent` is not causal: it blurs each edge to both sides, by tan δ/2 of its delay";
             warnings.push(Caveat::new(
@@ -326,8 +326,8 @@ impl FrequencyFreeJob for TransientJob {
             ));
         }
         let lowest =
-            lowest_solvable(|frequency| is_solvable(&self.observer.line, &*cable, self.clamp_load(), frequency));
-        if let Some(lowest) = lowest.filter(|lowest| lowest * self.timing(&*cable).duration > 0.1) {
+            lowest_solvable(|frequency| is_solvable(&self.observer.line, &cable, self.clamp_load(), frequency));
+        if let Some(lowest) = lowest.filter(|lowest| lowest * self.timing(&cable).duration > 0.1) {
             let cause = format!(
                 "the line is known only from {} up, so what is slower than about {} is extrapolated",
                 hertz(round_to(lowest, 3)),
@@ -349,12 +349,12 @@ impl FrequencyFreeJob for TransientJob {
         const STEP: f64 = 60.0;
         const STEP_OF_JUNCTION: f64 = 100.0;
         let Ok(cable) = self.observer.line.at(self.bandwidth()) else { return Cost::default() };
-        let timing = self.timing(&*cable);
+        let timing = self.timing(&cable);
         let step = timing.first_step / REFINEMENT;
         let window = (TRANSITS_IN_WINDOW * timing.transit).max(LEAST_TAPS as f64 * step);
-        let probe = self.observer.probe(0, &*cable, self.bandwidth());
-        let of_spectra = cost_of_band(&*cable, &probe, Resolution::full_band(step), window).min(MOST_BAND_WORK);
-        let ports = cable.loads().iter().filter(|load| load.termination.is_nonlinear()).count() as f64;
+        let probe = self.observer.probe(0, &cable, self.bandwidth());
+        let of_spectra = cost_of_band(&cable, &probe, Resolution::full_band(step), window).min(MOST_BAND_WORK);
+        let ports = cable.netlist.loads().filter(|load| load.is_nonlinear()).count() as f64;
         Cost::per_cell(of_spectra + 2.0 * timing.duration / step * (STEP + STEP_OF_JUNCTION * ports * ports))
     }
 

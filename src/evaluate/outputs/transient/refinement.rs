@@ -14,7 +14,7 @@ use super::setup::{TransientSetup, cost_of_band};
 use super::simulation::{Attempt, Simulated, Simulation};
 use super::spectra::Spectra;
 use crate::cable::Variation;
-use crate::cable::{Cable, Method, PortedCable, highest_solvable};
+use crate::cable::{Cable, PortedCable, highest_solvable};
 use crate::evaluate::control::RunError;
 use crate::evaluate::table::ErrorCause;
 use crate::scenario::model::TimeSpan;
@@ -102,7 +102,11 @@ impl<'a> Refinement<'a> {
             simulation,
             setup,
             comparison,
-            goal: if setup.cable.method() == Method::FullWave { GOAL_IN_FULL_WAVE } else { GOAL },
+            goal: if setup.cable.accuracy(setup.waveform.bandwidth()).has_segments() {
+                GOAL_IN_FULL_WAVE
+            } else {
+                GOAL
+            },
             ports: Ports::AroundJunctions,
             spectra,
             resolution,
@@ -202,7 +206,7 @@ impl<'a> Refinement<'a> {
             return Err(problem.clone().into());
         }
         if let Some(cable) = self.setup.cable.varied(Variation::Coarser) {
-            self.use_ports(self.ports, self.ported(&*cable, self.ports));
+            self.use_ports(self.ports, self.ported(&cable, self.ports));
             let coarser = self.run(self.resolution)?;
             let discrepancy = self.comparison.discrepancy(&simulated, &coarser);
             let index = parts.partition_point(|part| part.discrepancy.size >= discrepancy.size);
@@ -233,7 +237,7 @@ impl<'a> Refinement<'a> {
         Ok(attempt)
     }
 
-    fn ported(&self, cable: &dyn Cable, ports: Ports) -> PortedCable {
+    fn ported(&self, cable: &Cable, ports: Ports) -> PortedCable {
         match ports {
             Ports::AroundJunctions => PortedCable::around_junctions(cable),
             Ports::Damping => PortedCable::damped(cable, self.setup.waveform.bandwidth()),

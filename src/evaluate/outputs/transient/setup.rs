@@ -15,7 +15,7 @@ use crate::scenario::model::Load;
 pub struct TransientSetup<'a> {
     pub line: &'a BuiltLine,
     /// With [`causal`] loads.
-    pub cable: Arc<dyn Cable>,
+    pub cable: Arc<Cable>,
     pub probe: Probe<'a>,
     pub signal: Signal<'a>,
     pub drive: Drive<'a>,
@@ -48,13 +48,13 @@ impl Timing {
     /// The least number of steps from the start to the last row.
     const LEAST_STEPS: f64 = 64.0;
 
-    pub fn new(cable: &dyn Cable, wave: Option<PlaneWave>, waveform: &Waveform, [from, to]: [f64; 2]) -> Self {
+    pub fn new(cable: &Cable, wave: Option<PlaneWave>, waveform: &Waveform, [from, to]: [f64; 2]) -> Self {
         let start = wave.map_or(0.0, |wave| {
             let (direction, _) = wave.vectors();
-            cable.corners().into_iter().map(|corner| dot(direction, corner)).fold(f64::INFINITY, f64::min)
+            cable.geometry.corners.iter().map(|&corner| dot(direction, corner)).fold(f64::INFINITY, f64::min)
                 / SPEED_OF_LIGHT
         });
-        let transit = cable.longest_electrical_length().max(cable.extent()) / SPEED_OF_LIGHT;
+        let transit = cable.geometry.longest_electrical_length.max(cable.geometry.extent) / SPEED_OF_LIGHT;
         let duration = (to - start).max(Self::LEAST_STEPS * waveform.resolving_step().min(to - from));
         let longest_step = waveform.resolving_step().min(duration / Self::LEAST_STEPS);
         Self { start, duration, transit, first_step: step_up_to(longest_step, transit) }
@@ -97,26 +97,26 @@ impl TransientSetup<'_> {
     }
 }
 
-pub fn is_solvable(line: &BuiltLine, cable: &dyn Cable, clamp_load: Option<&Load>, frequency: f64) -> bool {
+pub fn is_solvable(line: &BuiltLine, cable: &Cable, clamp_load: Option<&Load>, frequency: f64) -> bool {
     line.is_solvable(cable, frequency) && clamp_load.is_none_or(|load| load.check(frequency).is_ok())
 }
 
 /// In nanoseconds of one core.
-pub fn cost_of_frequency(cable: &dyn Cable, probe: &Probe, frequency: f64) -> f64 {
+pub fn cost_of_frequency(cable: &Cable, probe: &Probe, frequency: f64) -> f64 {
     let cost = cable.cost(frequency, probe);
     cost.solve + 2.0 * (cost.receiver + 8.0 * cost.wave)
 }
 
 /// The same for all frequencies of a `window` up to the end of a `band`.
-pub fn cost_of_band(cable: &dyn Cable, probe: &Probe, band: f64, window: f64) -> f64 {
+pub fn cost_of_band(cable: &Cable, probe: &Probe, band: f64, window: f64) -> f64 {
     // Gauss's rule of two points is exact for the cubic cost of a full-wave line.
     let [low, high] = [0.211, 0.789].map(|share| cost_of_frequency(cable, probe, share * band));
     band * window * (low + high) / 2.0
 }
 
 /// The cable with each of its loads made [`causal`].
-pub fn with_causal_loads(cable: &dyn Cable, frequency: f64) -> Arc<dyn Cable> {
-    cable.with_loads(cable.loads().iter().map(|load| causal(&load.termination, frequency, load.reference)).collect())
+pub fn with_causal_loads(cable: &Cable, frequency: f64) -> Arc<Cable> {
+    cable.with_loads(cable.loads().iter().map(|load| causal(&load.termination, frequency, load.reference)))
 }
 
 /// The load without what has no meaning in time. A constant reactance becomes the L or C that has it at `frequency`,

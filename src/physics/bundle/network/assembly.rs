@@ -11,10 +11,10 @@ use super::unknowns::{BranchIndices, CURRENT_SCALE, CutIndices, Joint, NodeIndic
 use crate::numerics::complex::{Complex, abs};
 use crate::numerics::frontal::{Equations, Factors};
 use crate::numerics::matrix::Matrix;
-use crate::physics::bundle::circuit::{Circuit, Element, MultiPort, Side, Terminal, WireEnd};
 use crate::physics::bundle::constants::StepConstants;
 use crate::physics::bundle::layout::{Layout, RoutePosition};
 use crate::physics::bundle::metals::MetalImpedances;
+use crate::physics::circuit::{Circuit, Element, MultiPort, Side, Terminal, WireEnd};
 use crate::physics::constants::wavenumber;
 use crate::physics::risers::Risers;
 
@@ -26,6 +26,8 @@ pub struct BundleNetwork {
     pub(super) indices: Indices,
     /// Those of each stretch, from its first point on.
     pub pieces: Vec<Vec<Piece>>,
+    pub cuts: Vec<RoutePosition>,
+    pub frequency: f64,
 }
 
 #[derive(Default)]
@@ -39,15 +41,16 @@ pub(super) struct Indices {
 }
 
 impl BundleNetwork {
-    /// `constants` holds the steps of each stretch.
+    /// `constants` holds the steps of each stretch. Plain line theory has no `risers`.
     pub fn new(
         layout: &Layout,
         constants: &[&[StepConstants]],
         circuit: &Circuit,
+        risers: Option<Risers>,
         cuts: &[RoutePosition],
         frequency: f64,
     ) -> Result<Self, NetworkFault> {
-        let mut assembly = NetworkAssembly::new(layout, circuit, cuts, frequency);
+        let mut assembly = NetworkAssembly::new(layout, circuit, risers, cuts, frequency);
         assembly.add_circuit(circuit)?;
         assembly.add_conductors();
         let metals = MetalImpedances::new(layout, frequency).ok_or(NetworkFault::OutsideData)?;
@@ -59,7 +62,7 @@ impl BundleNetwork {
         let NetworkAssembly { equations, batches, indices, .. } = assembly;
         let count = equations.count();
         let factors = equations.factorise(batches.in_order(layout)).ok_or(NetworkFault::Singular)?;
-        Ok(Self { factors, equations: count, indices, pieces })
+        Ok(Self { factors, equations: count, indices, pieces, cuts: cuts.to_vec(), frequency })
     }
 }
 
@@ -83,7 +86,13 @@ struct OpenNode {
 }
 
 impl<'a> NetworkAssembly<'a> {
-    fn new(layout: &'a Layout, circuit: &Circuit, cuts: &'a [RoutePosition], frequency: f64) -> Self {
+    fn new(
+        layout: &'a Layout,
+        circuit: &Circuit,
+        risers: Option<Risers>,
+        cuts: &'a [RoutePosition],
+        frequency: f64,
+    ) -> Self {
         let conductors = layout.conductors.len();
         let mut points = Vec::new();
         for &member in &layout.conductors {
@@ -101,7 +110,6 @@ impl<'a> NetworkAssembly<'a> {
         let batches = Batches::new(layout);
         // Each end of a conductor has the two unknowns of its joint, and those of its node and its load.
         let equations = Equations::with_capacity(8 * conductors);
-        let risers = circuit.risers;
         let mut assembly = Self { layout, cuts, frequency, risers, equations, batches, indices, nodes: Vec::new() };
         for point in points {
             let voltage = assembly.unknown_at(point);

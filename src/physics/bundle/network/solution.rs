@@ -8,7 +8,7 @@ use super::taps::{NetworkFault, Tap, WeightedTap};
 use super::unknowns::{BranchIndices, CURRENT_SCALE, Joint, NodeIndices, Piece, node_number};
 use crate::numerics::complex::Complex;
 use crate::numerics::matrix::{Matrix, RowMultiple};
-use crate::physics::bundle::circuit::{Circuit, Element};
+use crate::physics::circuit::{Circuit, Element};
 
 /// Every matrix that it gives has a column for each probe.
 pub struct DrivenNetwork<'a> {
@@ -25,11 +25,11 @@ enum TapIndices {
 
 impl BundleNetwork {
     /// ln|det| of its equations, whose zeros are the resonances of the wires and of the `circuit` that it was made with.
-    pub fn log_determinant(&self, circuit: &Circuit, frequency: f64) -> f64 {
+    pub fn log_determinant(&self, circuit: &Circuit) -> f64 {
         let of_load = |(element, branch): (&Element, &BranchIndices)| {
             // The scale of a load's equation would hide the poles of its impedance, and not remove them.
             let log_scale = if branch.per_volt > 0.0 { libm::log(branch.per_volt) } else { 0.0 };
-            element.load.log_denominator(frequency, Complex::ZERO) - log_scale
+            element.load.log_denominator(self.frequency, Complex::ZERO) - log_scale
         };
         self.factors.log_determinant() + circuit.elements.iter().zip(&self.indices.elements).map(of_load).sum::<f64>()
     }

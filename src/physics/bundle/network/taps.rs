@@ -1,7 +1,7 @@
 //! Where a network is observed or driven.
 
 use crate::numerics::complex::Complex;
-use crate::physics::bundle::circuit::{Terminal, WireEnd};
+use crate::physics::circuit::{Terminal, WireEnd};
 
 /// One voltage against the ground, or one current. A cut is a position at which all strands can be tapped.
 #[derive(Clone, Copy, Debug, PartialEq)]

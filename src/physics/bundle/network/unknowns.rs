@@ -1,7 +1,7 @@
 //! Which unknown and which equation stands for what.
 
 use super::propagation::Propagation;
-use crate::physics::bundle::circuit::Terminal;
+use crate::physics::circuit::Terminal;
 
 /// The unknown of a current is the current times this many ohms, so that all unknowns are of a like size.
 pub const CURRENT_SCALE: f64 = 100.0;

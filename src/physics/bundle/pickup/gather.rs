@@ -9,7 +9,7 @@ use crate::numerics::complex::Complex;
 use crate::numerics::matrix::Matrix;
 use crate::numerics::quadrature::gauss_legendre;
 use crate::numerics::vector::{Vector, length, minus};
-use crate::physics::bundle::layout::{Layout, Leg, RoutePosition};
+use crate::physics::bundle::layout::{Layout, Leg};
 use crate::physics::bundle::network::{DrivenNetwork, Piece, Tap};
 
 const QUADRATURE_TOLERANCE: f64 = 1e-9;
@@ -19,19 +19,13 @@ const MOST_NODES: usize = 32;
 /// So many risers and steps make one radiator, whose phases then stay in the processor's first cache.
 const LINKS_PER_RADIATOR: usize = 64;
 
-pub fn radiators(
-    layout: &Layout,
-    driven: &DrivenNetwork,
-    cuts: &[RoutePosition],
-    wavenumber: f64,
-    memo: &HelixMemo,
-) -> Vec<Radiator> {
+pub fn radiators(layout: &Layout, driven: &DrivenNetwork, wavenumber: f64, memo: &HelixMemo) -> Vec<Radiator> {
     let mut radiators = Vec::new();
     for stretch in 0..layout.stretches.len() {
         radiators.extend(of_stretch(layout, driven, stretch, wavenumber, memo));
     }
     let mut links = risers_and_steps(layout);
-    links.extend(voltmeter_leads(layout, driven, cuts));
+    links.extend(voltmeter_leads(layout, driven));
     for chunk in links.chunks(LINKS_PER_RADIATOR) {
         let weights =
             Matrix::from_fn(chunk.len(), driven.probes.len(), |link, probe| chunk[link].current(driven, probe));
@@ -164,12 +158,12 @@ fn risers_and_steps(layout: &Layout) -> Vec<Link> {
 }
 
 /// A voltage between the ends is taken straight down to the ground, and the probe's current flows that way.
-fn voltmeter_leads(layout: &Layout, driven: &DrivenNetwork, cuts: &[RoutePosition]) -> Vec<Link> {
+fn voltmeter_leads(layout: &Layout, driven: &DrivenNetwork) -> Vec<Link> {
     let mut links = Vec::new();
     for (probe, taps) in driven.probes.iter().enumerate() {
         for weighted in taps {
             let Tap::CutVoltage { cut, strand } = weighted.tap else { continue };
-            let position = cuts[cut];
+            let position = driven.network.cuts[cut];
             let top = layout.point_of(Leg { stretch: position.stretch, strand }, position.distance);
             let carries = LinkCurrent::OfProbe { probe, weight: weighted.weight };
             links.push(Link { filament: Filament::between(top, foot_of(top)), carries });

@@ -1,11 +1,10 @@
-//! What is connected to a bundle's ends.
+//! The linear circuit at the ends of a cable's conductors: loads between nodes, and measured multiports.
 
 use std::sync::Arc;
 
 use crate::numerics::bracket;
 use crate::numerics::complex::{Complex, abs};
 use crate::numerics::matrix::Matrix;
-use crate::physics::risers::Risers;
 use crate::physics::sampled_load::COARSE;
 use crate::physics::termination::Termination;
 
@@ -15,8 +14,6 @@ pub struct Circuit {
     pub elements: Vec<Element>,
     pub multiports: Vec<MultiPort>,
     pub own_nodes: usize,
-    /// What lies between the conductors' ends and their nodes; nothing in plain line theory.
-    pub risers: Option<Risers>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,20 +1,27 @@
-//! The names of a bundle's nodes.
+//! The names of a netlist's nodes, and which of them are joined.
+
+use std::collections::BTreeMap;
 
 use crate::data::quoted;
-use crate::physics::bundle::{Side, Terminal, WireEnd};
+use crate::physics::circuit::{Side, Terminal, WireEnd};
 use crate::scenario::model::{NodePair, Text};
 use crate::scenario::{At, Problem, choices, is_name};
 
 const GROUND: &str = "ground";
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct NodeNames {
+    /// None for a line with one nameless wire.
     pub conductors: Vec<String>,
     /// Those of the circuit's own, each where it is first named.
     pub own: Vec<At<Text>>,
 }
 
 impl NodeNames {
+    pub fn of_wires(names: &[&str]) -> Self {
+        Self { conductors: names.iter().map(|&name| name.to_owned()).collect(), own: Vec::new() }
+    }
+
     /// Two different nodes that exist.
     pub fn find_pair(&self, NodePair([first, second]): &NodePair) -> Result<[Terminal; 2], Problem> {
         let terminals = [self.find(first)?, self.find(second)?];
@@ -84,5 +91,31 @@ impl NodeNames {
     /// Such as "`high.near` and `ground`".
     pub fn both(&self, [first, second]: [Terminal; 2]) -> String {
         format!("{} and {}", quoted(&self.name_of(first)), quoted(&self.name_of(second)))
+    }
+}
+
+/// Finds loops of shorts and nodes that hang on nothing. Each set of joined nodes is a tree, and its root stands for it.
+#[derive(Default)]
+pub struct Connections {
+    parents: BTreeMap<Terminal, Terminal>,
+}
+
+impl Connections {
+    fn root(&self, mut node: Terminal) -> Terminal {
+        while let Some(&parent) = self.parents.get(&node) {
+            node = parent;
+        }
+        node
+    }
+
+    pub fn are_joined(&self, [first, second]: [Terminal; 2]) -> bool {
+        self.root(first) == self.root(second)
+    }
+
+    pub fn join(&mut self, nodes: [Terminal; 2]) {
+        let [first, second] = nodes.map(|node| self.root(node));
+        if first != second {
+            self.parents.insert(first.max(second), first.min(second));
+        }
     }
 }

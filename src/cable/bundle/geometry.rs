@@ -1,0 +1,311 @@
+//! A bundle's geometry: its points, its stretches with their cross-sections, and each wire's own way along them.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::design::layout;
+use super::kind::{conductors, members};
+use super::lay::laid;
+use super::materials::SizeReader;
+use super::points::Points;
+use super::taps::position_on;
+use crate::cable::built_line::SolverCache;
+use crate::cable::geometry::{Form, Geometry, WireGeometry};
+use crate::numerics::complex::{Complex, abs};
+use crate::numerics::vector::{Vector, dot, length, minus, scaled, step};
+use crate::physics::Wire;
+use crate::physics::bundle::{Body, Bundle, CoatedMetal, Layout, PairImpedances};
+use crate::scenario::model::{BundleKeys, Length};
+use crate::scenario::{Problem, TextPlace};
+
+/// Typical impedances in Ω: inside a shield, of one wire of a pair, and of a whole bundle against the ground.
+const INSIDE_SHIELD: f64 = 50.0;
+const HALF_OF_PAIR: f64 = 50.0;
+const AGAINST_GROUND: f64 = 250.0;
+
+/// A clamp around routed wires holds only those nearby, while that around a bundle holds all. So only a wire within so
+/// many metres of the axis can stand as a routed one.
+const FARTHEST_OFFSET: f64 = 0.02;
+
+/// Its parts refer to each other, and to the geometry's wires, by their indices.
+pub struct BundleGeometry {
+    pub points: Vec<NamedPoint>,
+    pub stretches: Vec<StretchDescription>,
+    /// The points of each wire's route.
+    pub routes: Vec<Vec<usize>>,
+    pub lay: Option<LayDescription>,
+    pub(super) keys: Arc<BundleKeys>,
+    pub(super) named_points: Points,
+    pub(super) solved: Arc<Bundle>,
+    /// The layout as designed, where the bundle has that of a lay.
+    pub(super) designed: Option<Layout>,
+}
+
+#[derive(Clone)]
+pub struct LayDescription {
+    pub mixing_length: Option<Length>,
+    pub wander: Option<Length<true>>,
+    /// Whether the bundle is one trial's, with unnamed points between the named ones. Otherwise it is as designed.
+    pub is_drawn: bool,
+    /// Where the named points would lie without the lay.
+    pub designed_points: Vec<Vector>,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct NamedPoint {
+    pub name: String,
+    /// As (along, left, up).
+    pub position: Vector,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct StretchDescription {
+    /// Its cross-section is seen from the first towards the second.
+    pub points: [usize; 2],
+    pub cross_section: CrossSectionDescription,
+}
+
+/// Places are left + j·up against the axis, with twisted groups at their starting angle.
+#[derive(Clone, PartialEq)]
+pub struct CrossSectionDescription {
+    pub strands: Vec<PlacedStrand>,
+    pub swept_circles: Vec<SweptCircle>,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct PlacedStrand {
+    pub conductor: usize,
+    pub centre: Complex,
+    /// That of its metal.
+    pub radius: f64,
+    /// With its coat.
+    pub outer_radius: f64,
+    /// Only a shield is hollow.
+    pub inner_radius: Option<f64>,
+}
+
+/// The room that a twisted group takes as it turns.
+#[derive(Clone, PartialEq)]
+pub struct SweptCircle {
+    pub centre: Complex,
+    pub radius: f64,
+}
+
+#[derive(Clone)]
+pub struct PairDescription {
+    /// That of its group; `None` if the bundle itself is the pair.
+    pub name: Option<String>,
+    pub wires: [usize; 2],
+    /// Where the impedances hold.
+    pub stretch: usize,
+    pub impedances: PairImpedances,
+}
+
+impl CrossSectionDescription {
+    pub fn shield_count(&self) -> usize {
+        self.strands.iter().filter(|strand| strand.inner_radius.is_some()).count()
+    }
+
+    pub fn wire_count(&self) -> usize {
+        self.strands.len() - self.shield_count()
+    }
+}
+
+impl BundleGeometry {
+    pub(super) fn new(keys: Arc<BundleKeys>, wavelength: Option<f64>, cache: &SolverCache) -> Result<Self, Problem> {
+        let points = Points::new(&keys, wavelength)?;
+        let designed = layout(&keys, &points, wavelength)?;
+        let laid = keys.lay.as_ref().map(|lay| laid(&keys, lay, &designed, SizeReader { wavelength })).transpose()?;
+        let (layout, designed) = match laid.flatten() {
+            Some(laid) => (laid, Some(designed)),
+            None => (designed, None),
+        };
+        // The points that a lay has put between the named ones have no names.
+        let named_point = |(index, &position): (usize, _)| NamedPoint {
+            name: points.names.get(index).cloned().unwrap_or_default(),
+            position,
+        };
+        let described = |stretch: usize| StretchDescription {
+            points: layout.stretches[stretch].points,
+            cross_section: cross_section(&layout, stretch),
+        };
+        Ok(Self {
+            points: layout.design.points.iter().enumerate().map(named_point).collect(),
+            stretches: (0..layout.stretches.len()).map(described).collect(),
+            routes: layout.conductors.iter().map(|&member| layout.design.members[member].route.clone()).collect(),
+            lay: keys.lay.as_ref().map(|lay| LayDescription {
+                mixing_length: lay.keys.mixing_length,
+                wander: lay.keys.wander,
+                is_drawn: lay.seed.is_some(),
+                designed_points: points.positions.clone(),
+            }),
+            keys,
+            named_points: points,
+            solved: Bundle::new(layout, cache.bundles.clone()).into(),
+            designed,
+        })
+    }
+
+    /// The whole geometry that it is the form of.
+    pub(super) fn with_wires(self) -> Geometry {
+        let layout = &self.solved.layout;
+        let named = conductors(&self.keys).into_iter().enumerate();
+        let wires: Vec<WireGeometry> = named.map(|(index, member)| wire(layout, index, member.name)).collect();
+        let longest = wires.iter().map(|wire| wire.length).fold(0.0, f64::max);
+        let coats = wires.iter().map(|wire| wire.shape.permittivity);
+        let fillings = wires.iter().filter_map(|wire| Some(wire.shield.as_ref()?.filling));
+        Geometry {
+            extent: self.solved.diameter(),
+            corners: self.solved.corners(),
+            longest_electrical_length: longest * layout.highest_permittivity().sqrt(),
+            has_dielectric_loss: coats.chain(fillings).any(|permittivity| permittivity.im != 0.0),
+            wires,
+            form: Form::Bundle(self),
+        }
+    }
+
+    /// Whether the per-unit-length L′ and C′ follow the angles of its twisted groups, instead of being their means.
+    pub fn follows_twists(&self) -> bool {
+        self.solved.twists.is_followed()
+    }
+
+    /// The work before its first solution, as nanoseconds under a key. A run does the work of equal keys once.
+    pub fn preparation_costs(&self) -> Vec<(Vec<u64>, f64)> {
+        self.solved.cross_section_costs()
+    }
+
+    /// All wires on the stretch that lies at a `distance` along one of them.
+    pub(in crate::cable) fn wires_beside(
+        &self,
+        wire: usize,
+        distance: f64,
+        key: TextPlace,
+    ) -> Result<Vec<usize>, Problem> {
+        let layout = &self.solved.layout;
+        let position = position_on(layout, wire, conductors(&self.keys)[wire].name, distance, key)?;
+        Ok(layout.stretches[position.stretch].strands.iter().map(|strand| strand.conductor).collect())
+    }
+
+    /// Each group of two wires, or the bundle itself if it is no more than two, on the first stretch that both take.
+    /// A shield is no wire of a pair. This solves the cross-sections.
+    pub fn pairs(&self) -> Vec<PairDescription> {
+        let layout = &self.solved.layout;
+        let named = members(&self.keys);
+        let pair_of = |group: Option<usize>| {
+            let is_shield = |member: &usize| layout.design.members[*member].shield().is_some();
+            let conductor =
+                |member: &usize| layout.conductors.binary_search(member).ok().filter(|_| !is_shield(member));
+            let wires: Vec<usize> = layout.design.members_of(group).iter().map(conductor).collect::<Option<_>>()?;
+            let wires: [usize; 2] = wires.try_into().ok()?;
+            let (stretch, strands) = layout.routes[wires[0]].iter().find_map(|leg| {
+                Some((leg.stretch, [leg.strand, layout.stretches[leg.stretch].strand_of(wires[1])?]))
+            })?;
+            let name = group.map(|group| named[group].name.value.clone());
+            Some(PairDescription { name, wires, stretch, impedances: self.solved.pair_impedances(stretch, strands)? })
+        };
+        [None].into_iter().chain((0..named.len()).map(Some)).filter_map(pair_of).collect()
+    }
+}
+
+fn wire(layout: &Layout, conductor: usize, name: &str) -> WireGeometry {
+    let design = &layout.design;
+    let member = layout.conductors[conductor];
+    let length = layout.route_length(conductor);
+    let inside = layout.enclosures[conductor].as_ref().map(|enclosure| enclosure.shield);
+    let holds = layout.enclosed_by(conductor);
+    let twist = design.with_groups(member).find_map(|group| design.members[group].twist());
+    let typical_impedance = match layout.enclosures.iter().filter(|enclosure| enclosure.is_none()).count() {
+        _ if inside.is_some() && holds == 0 => INSIDE_SHIELD,
+        1 => AGAINST_GROUND,
+        // The wires share the common mode's impedance, while each pair wants a low one. This lies between the two.
+        outer_conductors => (AGAINST_GROUND * outer_conductors as f64 * HALF_OF_PAIR).sqrt(),
+    };
+    WireGeometry {
+        name: name.to_owned(),
+        length,
+        // A coat holds little of the field between a wire and the ground, but a shield's filling holds all of it.
+        electrical_length: length * layout.filling_around(conductor).re.sqrt(),
+        typical_impedance,
+        shape: layout.shape(conductor),
+        twist,
+        shield: design.members[member].shield().cloned(),
+        inside,
+        holds,
+        bare: if twist.is_none() { as_routed_wire(layout, conductor) } else { None },
+    }
+}
+
+fn cross_section(layout: &Layout, stretch: usize) -> CrossSectionDescription {
+    let mut strands = Vec::new();
+    let mut circle_of_group = BTreeMap::new();
+    for strand in &layout.stretches[stretch].strands {
+        let CoatedMetal { radius, outer_radius, .. } = layout.shape(strand.conductor);
+        let centre = strand.own_orbit.position(|_| 0.0);
+        let member = &layout.design.members[layout.conductors[strand.conductor]];
+        let inner_radius = member.shield().map(|shield| shield.inner_radius);
+        strands.push(PlacedStrand { conductor: strand.conductor, centre, radius, outer_radius, inner_radius });
+
+        // The arms lead from the wire to the axis of each twisted group around it, the innermost first.
+        let mut axis = centre;
+        let mut reach = outer_radius;
+        for arm in &strand.own_orbit.arms {
+            axis -= arm.offset;
+            reach += abs(arm.offset);
+            let circle = circle_of_group.entry(arm.twist).or_insert(SweptCircle { centre: axis, radius: reach });
+            circle.radius = circle.radius.max(reach);
+        }
+    }
+    CrossSectionDescription { strands, swept_circles: circle_of_group.into_values().collect() }
+}
+
+/// `None` for a shield, or a wire with a coat or far from the axis.
+fn as_routed_wire(layout: &Layout, conductor: usize) -> Option<Wire> {
+    let Body::Wire { shape, conductivity } = layout.design.members[layout.conductors[conductor]].body else {
+        return None;
+    };
+    let route = &layout.routes[conductor];
+    if shape.has_coat() || route.iter().any(|&leg| layout.strand(leg).orbit.farthest() > FARTHEST_OFFSET) {
+        return None;
+    }
+    let legs: Vec<[Vector; 2]> = route.iter().map(|&leg| layout.ends_of(leg)).collect();
+    Some(Wire { conductivity, ..Wire::new(path_along(&legs), shape.radius).ok()? })
+}
+
+/// From the ground along the straight `legs`, which are given by their ends as (x, y, z), and down again. The points are
+/// \[along, left, up\].
+fn path_along(legs: &[[Vector; 2]]) -> Vec<Vector> {
+    let [first, last] = [legs[0][0], legs[legs.len() - 1][1]];
+    let foot = |[_, y, z]: Vector| [0.0, y, z];
+    let mut points = vec![foot(first), first];
+    points.extend(legs.array_windows().map(|&[before, after]| corner(before, after)));
+    points.extend([last, foot(last)]);
+    points.into_iter().map(|[x, y, z]| [z, -y, x]).collect()
+}
+
+/// Where a wire turns from one leg into the next. Off the bundle's axis the two do not meet, so both are lengthened or
+/// shortened alike until they nearly do.
+fn corner(before: [Vector; 2], after: [Vector; 2]) -> Vector {
+    /// Of the sum of two unit vectors. Beyond this the wire nearly turns back, and the legs would meet far away.
+    const LEAST_SQUARE: f64 = 0.25;
+    let direction = |[from, to]: [Vector; 2]| scaled(minus(to, from), 1.0 / length(minus(to, from)));
+    let mean_direction = step(direction(before), 1.0, direction(after));
+    let gap = minus(after[0], before[1]);
+    let further = dot(gap, mean_direction) / dot(mean_direction, mean_direction).max(LEAST_SQUARE);
+    let [leaving, entering] = [step(before[1], further, direction(before)), step(after[0], -further, direction(after))];
+    step(leaving, 0.5, minus(entering, leaving))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A wire 4 mm to the left of an axis that turns left at 1 m takes the inner way.
+    #[test]
+    fn a_wire_beside_the_axis_turns_where_its_legs_cross() {
+        let legs = [[[0.05, -0.004, 0.0], [0.05, -0.004, 1.0]], [[0.05, 0.0, 0.996], [0.05, -0.5, 0.996]]];
+        let wanted =
+            [[0.0, 0.004, 0.0], [0.0, 0.004, 0.05], [0.996, 0.004, 0.05], [0.996, 0.5, 0.05], [0.996, 0.5, 0.0]];
+        let path = path_along(&legs);
+        assert!(path.len() == 5 && path.iter().zip(wanted).all(|(&got, wanted)| length(minus(got, wanted)) < 1e-12));
+    }
+}

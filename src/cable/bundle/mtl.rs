@@ -1,0 +1,204 @@
+//! Multiconductor transmission-line (MTL) theory as a bundle's solver.
+
+use std::cell::RefCell;
+use std::f64::consts::TAU;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::kind::members;
+use super::taps::TapFinder;
+use crate::cable::cost::SolverCost;
+use crate::cable::netlist::Netlist;
+use crate::cable::probe::{LumpedSource, Probe};
+use crate::cable::seam::{Accuracy, Band, Solution, Solver, Variation, beyond_line_theory};
+use crate::data::notation::{count, hertz};
+use crate::numerics::complex::Complex;
+use crate::physics::bundle::{Bundle, BundleNetwork, NetworkFault, RoutePosition, WeightedTap};
+use crate::physics::{Receiver, Risers, wavenumber};
+use crate::scenario::model::{BundleKeys, CircuitPart, TransferImpedance};
+use crate::scenario::{Caveat, Problem};
+
+/// Limits in wavelengths, which bound the memory: of all stretches, of all wires together, and of a cross-section.
+const LONGEST_ROUTES: f64 = 2000.0;
+const LONGEST_WIRES: f64 = 50_000.0;
+const WIDEST_CROSS_SECTION: f64 = 6.0;
+
+#[derive(Clone)]
+pub struct MtlSolver {
+    pub keys: Arc<BundleKeys>,
+    pub bundle: Arc<Bundle>,
+    pub risers: Option<Risers>,
+}
+
+impl MtlSolver {
+    fn check_size(&self, frequency: f64) -> Result<(), Problem> {
+        let size = self.bundle.electrical_size(frequency);
+        let limits = [
+            ("the bundle's routes are", size.of_routes, LONGEST_ROUTES, "long"),
+            ("the bundle's wires together are", size.of_wires, LONGEST_WIRES, "long"),
+            ("the bundle's cross-section is", size.across, WIDEST_CROSS_SECTION, "wide"),
+        ];
+        for (what, radians, most, how) in limits {
+            if radians > most * TAU || radians.is_nan() {
+                let cause = format!(
+                    "at {} {what} more than the limit of {} wavelengths {how}",
+                    hertz(frequency),
+                    count(most as u64)
+                );
+                let hint = "check the units of its sizes and its `conductivity`, or end the band lower";
+                return Err(Problem::error(self.keys.places.whole, cause, hint));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Solver for MtlSolver {
+    fn solve<'a>(&'a self, netlist: &'a Netlist, frequency: f64) -> Result<Box<dyn Solution + 'a>, Problem> {
+        let taps = TapFinder { layout: &self.bundle.layout, netlist, frequency };
+        Ok(Box::new(MtlSolution { solver: self, taps, latest: RefCell::default() }))
+    }
+
+    fn check_frequency(&self, frequency: f64) -> Result<(), Problem> {
+        for part in self.keys.circuit.iter().flatten() {
+            if let CircuitPart::MultiPort(multiport) = part {
+                multiport.check(frequency)?;
+            }
+        }
+        for shield in members(&self.keys).iter().filter_map(|member| member.keys.shield()) {
+            if let Some(TransferImpedance::Measured(table)) = &shield.transfer_impedance {
+                table.check(frequency)?;
+            }
+        }
+        self.check_size(frequency)
+    }
+
+    fn check_probe(&self, netlist: &Netlist, frequency: f64, probe: &Probe) -> Result<(), Problem> {
+        TapFinder { layout: &self.bundle.layout, netlist, frequency }.of_probe(probe).map(drop)
+    }
+
+    fn warnings(&self, band: Band) -> Vec<Caveat> {
+        let hint =
+            "line theory is good below about kh = 0.3; beyond, a `routed` line of bare wires shows how far it is off";
+        let place = self.keys.places.find("height").unwrap_or(self.keys.places.whole);
+        Vec::from_iter(beyond_line_theory(self.bundle.height(), band, place, hint))
+    }
+
+    fn accuracy(&self, frequency: f64) -> Accuracy {
+        Accuracy { neglected_kh: Some(wavenumber(frequency) * self.bundle.height()), ..Accuracy::default() }
+    }
+
+    fn varied(&self, variation: Variation) -> Option<Arc<dyn Solver>> {
+        let Variation::Risers(risers) = variation else { return None };
+        Some(Arc::new(Self { risers: Some(risers), ..self.clone() }))
+    }
+
+    fn cost(&self, frequency: f64, _: &Probe) -> SolverCost {
+        SolverCost::of_bundle(&self.bundle, frequency)
+    }
+}
+
+/// A position is a cut in the network, so the equations wait until the probes are known.
+struct MtlSolution<'a> {
+    solver: &'a MtlSolver,
+    taps: TapFinder<'a>,
+    /// It serves all further questions that need the same cuts.
+    latest: RefCell<Option<Rc<BundleNetwork>>>,
+}
+
+/// Probes that need the same network: those at one position, or all those at ends and in the circuit.
+struct ProbeGroup {
+    position: Option<RoutePosition>,
+    numbers: Vec<usize>,
+    taps: Vec<Vec<WeightedTap>>,
+}
+
+impl MtlSolution<'_> {
+    fn network(&self, cuts: &[RoutePosition]) -> Result<Rc<BundleNetwork>, NetworkFault> {
+        let mut latest = self.latest.borrow_mut();
+        if let Some(network) = latest.as_ref().filter(|network| network.cuts == cuts) {
+            return Ok(network.clone());
+        }
+        let MtlSolver { bundle, risers, .. } = self.solver;
+        let network = bundle.network(&self.taps.netlist.circuit, *risers, cuts, self.taps.frequency)?;
+        Ok(latest.insert(network.into()).clone())
+    }
+
+    /// The answers to all `probes` in their order, from those to each group of them.
+    fn by_groups<T>(
+        &self,
+        probes: &[Probe],
+        answer: impl Fn(&ProbeGroup) -> Result<Vec<T>, NetworkFault>,
+    ) -> Result<Vec<T>, Problem> {
+        let mut groups: Vec<ProbeGroup> = Vec::new();
+        for (number, probe) in probes.iter().enumerate() {
+            let found = self.taps.of_probe(probe)?;
+            let index = groups.iter().position(|group| group.position == found.position).unwrap_or(groups.len());
+            if index == groups.len() {
+                groups.push(ProbeGroup { position: found.position, numbers: Vec::new(), taps: Vec::new() });
+            }
+            groups[index].numbers.push(number);
+            groups[index].taps.push(found.taps);
+        }
+        let mut numbered = Vec::with_capacity(probes.len());
+        for group in groups {
+            let answers = answer(&group).map_err(|fault| self.explain(fault))?;
+            numbered.extend(group.numbers.into_iter().zip(answers));
+        }
+        numbered.sort_by_key(|&(number, _)| number);
+        Ok(numbered.into_iter().map(|(_, answer)| answer).collect())
+    }
+
+    fn explain(&self, fault: NetworkFault) -> Problem {
+        let at = hertz(self.taps.frequency);
+        let (cause, hint) = match fault {
+            NetworkFault::CrossSection => (
+                "the field between the bundle's wires cannot be resolved".into(),
+                "leave more room between their metals",
+            ),
+            NetworkFault::OutsideData => {
+                (format!("measured data in the bundle does not cover {at}"), "narrow the band")
+            }
+            NetworkFault::Singular => (
+                format!("at {at} the bundle and its circuit have no single solution"),
+                "look for a loop of loads without impedance or a node between opens, or add some loss",
+            ),
+        };
+        Problem::error(self.solver.keys.places.whole, cause, hint)
+    }
+}
+
+impl Solution for MtlSolution<'_> {
+    fn receivers(&self, probes: &[Probe]) -> Result<Vec<Receiver>, Problem> {
+        self.by_groups(probes, |group| {
+            self.solver.bundle.receivers(&*self.network(group.position.as_slice())?, &group.taps)
+        })
+    }
+
+    fn transfers(&self, sources: &[LumpedSource], probes: &[Probe]) -> Result<Vec<Vec<Complex>>, Problem> {
+        let mut source_cuts = Vec::new();
+        let mut emfs = Vec::new();
+        for source in sources {
+            let found = self.taps.of_source(source)?;
+            // Sources at one position share a cut, since each cut adds four unknowns for every wire.
+            let shared = source_cuts.iter().position(|&cut| Some(cut) == found.position);
+            emfs.push((shared.unwrap_or(source_cuts.len()), found.taps));
+            source_cuts.extend(found.position.filter(|_| shared.is_none()));
+        }
+        self.by_groups(probes, |group| {
+            // The probes' own cut is number 0, and those of the sources follow.
+            let first_of_sources = group.position.iter().count();
+            let cuts = [group.position.as_slice(), &source_cuts].concat();
+            let network = self.network(&cuts)?;
+            let driven = network.drive(&group.taps)?;
+            let transfer = |probe: usize, (cut, taps): &(usize, Vec<WeightedTap>)| {
+                taps.iter().map(|it| it.weight * driven.reading(it.tap.at_cut(first_of_sources + cut), probe)).sum()
+            };
+            Ok((0..group.taps.len()).map(|probe| emfs.iter().map(|emf| transfer(probe, emf)).collect()).collect())
+        })
+    }
+
+    fn log_determinant(&self) -> Option<f64> {
+        Some(self.network(&[]).ok()?.log_determinant(&self.taps.netlist.circuit))
+    }
+}
