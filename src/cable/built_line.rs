@@ -6,6 +6,7 @@ use super::bundle::BundleLine;
 use super::line_kind::{LineKind, OptionalKey, UnreadableLine};
 use super::operating_point::at_operating_point;
 use super::seam::{Accuracy, Band, Cable, Variation};
+use super::solution::Solutions;
 use super::straight::StraightLine;
 use crate::physics::bundle::BundleCache;
 use crate::physics::device::Device;
@@ -99,10 +100,11 @@ impl BuiltLine {
         Self { geometry, ..self.clone() }
     }
 
-    /// ln|det| of its equations at `frequency` and at its multiples up to the `highest_harmonic`, as far as it can be
+    /// ln|det| of its equations at one frequency and at its multiples up to the `highest_harmonic`, as far as it can be
     /// solved there. Only nonlinear loads make harmonics. Each then comes twice: with those at rest, and as they conduct.
-    pub fn log_determinants(&self, frequency: f64, highest_harmonic: usize) -> Vec<f64> {
+    pub fn log_determinants(&self, at: &Solutions, highest_harmonic: usize) -> Vec<f64> {
         const CONDUCTING_OHMS: f64 = 1.0;
+        let frequency = at.frequency;
         let mut cables = Vec::from_iter(self.at(frequency));
         if let Some(at_rest) = cables.first().filter(|_| highest_harmonic > 1) {
             let mut conduct = |part: &Termination| {
@@ -112,11 +114,12 @@ impl BuiltLine {
         }
         let harmonics = (1..=highest_harmonic).map(|order| order as f64 * frequency);
         let pairs = harmonics.flat_map(|harmonic| cables.iter().map(move |cable| (cable, harmonic)));
-        pairs
-            .map_while(|(cable, harmonic)| {
-                self.is_solvable(&cable, harmonic).then(|| cable.solve(harmonic).ok()?.log_determinant())?
-            })
-            .collect()
+        let log_determinant = |(cable, harmonic): (&Arc<Cable>, f64)| {
+            let alone = Solutions::at(harmonic);
+            let solutions = if harmonic == frequency { at } else { &alone };
+            solutions.ask(cable, |solution| Ok(solution.log_determinant())).ok()?
+        };
+        pairs.take_while(|&(cable, harmonic)| self.is_solvable(cable, harmonic)).map_while(log_determinant).collect()
     }
 
     /// Refuses a frequency that a measured load does not cover.

@@ -7,9 +7,11 @@ use super::geometry::Geometry;
 use super::line_kind::{LineKind, blame_line, blame_line_or_probe, hint};
 use super::netlist::Netlist;
 use super::probe::{LumpedSource, Mode, Probe, WireTarget};
-use super::seam::{Accuracy, Band, Cable, Solution, Solver, Variation};
+use super::seam::{Accuracy, Band, Cable, Solver, Variation};
+use super::solution::Solution;
 use crate::numerics::complex::Complex;
-use crate::physics::{self, Harness, HarnessSolution, Quantity, Receiver};
+use crate::physics::currents::Currents;
+use crate::physics::{self, Harness, HarnessSolution, NodeCurrents, Quantity, Receiver};
 use crate::scenario::{Caveat, Problem};
 
 /// The cable of a `harness`, with that harness's loads.
@@ -72,17 +74,24 @@ struct MomentSolution<'a> {
     solved: HarnessSolution<'a>,
 }
 
-impl Solution for MomentSolution<'_> {
-    fn receivers(&self, probes: &[Probe]) -> Result<Vec<Receiver>, Problem> {
-        let receiver = |probe: &Probe| {
-            let target = probe.on_wires()?;
-            let receiver = match target.mode {
-                Mode::Single => self.solved.receiver(target.wires[0], probe.quantity, target.place),
-                _ => self.solved.receiver_of_sum(target.weighted(probe.quantity), probe.quantity, target.place),
-            };
-            receiver.map_err(|error| blame_line_or_probe(self.kind, probe, &error))
+impl MomentSolution<'_> {
+    fn node_currents(&self, probe: &Probe) -> Result<NodeCurrents, Problem> {
+        let target = probe.on_wires()?;
+        let currents = match target.mode {
+            Mode::Single => self.solved.probe(target.wires[0], probe.quantity, target.place),
+            _ => self.solved.probe_of_sum(target.weighted(probe.quantity), probe.quantity, target.place),
         };
-        probes.iter().map(receiver).collect()
+        currents.map_err(|error| blame_line_or_probe(self.kind, probe, &error))
+    }
+}
+
+impl Solution for MomentSolution<'_> {
+    fn currents(&self, probes: &[Probe], radians_per_metre: f64) -> Result<Vec<Currents>, Problem> {
+        probes.iter().map(|probe| Ok(self.solved.currents(&self.node_currents(probe)?, radians_per_metre))).collect()
+    }
+
+    fn receivers(&self, probes: &[Probe]) -> Result<Vec<Receiver>, Problem> {
+        probes.iter().map(|probe| Ok(self.solved.receiver(&self.node_currents(probe)?))).collect()
     }
 
     fn transfers(&self, sources: &[LumpedSource], probes: &[Probe]) -> Result<Vec<Vec<Complex>>, Problem> {

@@ -21,7 +21,10 @@ mod ported;
 mod probe;
 mod routed;
 mod seam;
+mod solution;
 mod straight;
+#[cfg(test)]
+mod tests;
 
 pub use built_line::{BuiltLine, SolverCache, highest_solvable, lowest_solvable};
 pub use bundle::{CrossSectionDescription, PlacedStrand};
@@ -33,4 +36,5 @@ pub use netlist::{Ports, TerminatedCable};
 pub use operating_point::{at_rest_under, readings_at_rest};
 pub use ported::{Drive, PortResponses, PortedCable, Reading};
 pub use probe::{LumpedSource, Mode, Probe, ProbeTarget, WireTarget};
-pub use seam::{Band, Cable, Solution, Variation};
+pub use seam::{Band, Cable, Variation};
+pub use solution::{Solution, Solutions};

@@ -10,8 +10,9 @@ use super::seam::Cable;
 use crate::data::notation::engineering;
 use crate::numerics::complex::{Complex, abs};
 use crate::numerics::matrix::Matrix;
+use crate::physics::currents::Field;
 use crate::physics::nonlinear::{JunctionFault, LoadNetwork, Regime};
-use crate::physics::{PlaneWave, Quantity, Receiver, Termination};
+use crate::physics::{Quantity, Receiver, Termination};
 use crate::scenario::Problem;
 
 /// About the impedance of a shield against the ground.
@@ -33,7 +34,7 @@ pub enum Reading<'a> {
 #[derive(Clone, Copy)]
 pub enum Drive<'a> {
     Nothing,
-    Wave(PlaneWave),
+    Field(&'a dyn Field),
     /// A clamp may have an `impedance` of its own, in series with the summed current.
     Lumped {
         source: LumpedSource<'a>,
@@ -200,8 +201,8 @@ impl PortedCable {
             if sources.is_empty() { vec![Vec::new(); probes.len()] } else { solution.transfers(&sources, &probes)? };
         match drive {
             Drive::Nothing => rows.iter_mut().for_each(|row| row.push(Complex::ZERO)),
-            Drive::Wave(wave) => {
-                rows.iter_mut().zip(solution.receivers(&probes)?).for_each(|(row, it)| row.push(it.response(&wave)))
+            Drive::Field(field) => {
+                rows.iter_mut().zip(solution.readings(field, frequency, &probes)?).for_each(|(row, it)| row.push(it))
             }
             Drive::Lumped { impedance: Some(impedance), .. } => {
                 insert_in_series(

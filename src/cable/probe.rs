@@ -32,7 +32,7 @@ pub enum ProbeTarget<'a> {
 }
 
 /// One wire, or a mode of several, at one place.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct WireTarget<'a> {
     /// Never empty.
     pub wires: &'a [usize],
@@ -92,6 +92,19 @@ impl<'a> Probe<'a> {
                 Err(Problem::error(self.key, "only a bundle has a circuit with nodes", "say where with `at`"))
             }
         }
+    }
+
+    /// Whether both read the same, whichever keys they come from.
+    pub fn reads_as(&self, other: &Probe) -> bool {
+        let has_same_target = match (self.target, other.target) {
+            (ProbeTarget::Wires(own), ProbeTarget::Wires(other)) => own == other,
+            (ProbeTarget::Between(own), ProbeTarget::Between(other)) => {
+                (0..2).all(|node| own.0[node].0 == other.0[node].0)
+            }
+            (ProbeTarget::Element(own), ProbeTarget::Element(other)) => own == other,
+            _ => false,
+        };
+        has_same_target && self.quantity == other.quantity
     }
 
     pub fn is_between_ends(&self) -> bool {

@@ -8,10 +8,10 @@ use super::geometry::{Form, Geometry};
 use super::line_kind::LineKind;
 use super::netlist::Netlist;
 use super::probe::{LumpedSource, Mode, Probe, ProbeTarget};
+use super::solution::Solution;
 use crate::data::notation::{hertz, metres, round_to};
-use crate::numerics::complex::Complex;
 use crate::physics::bundle::ShieldWall;
-use crate::physics::{Harness, PlaneWave, Quantity, Receiver, Risers, Termination, wavenumber};
+use crate::physics::{Harness, PlaneWave, Quantity, Risers, Termination, wavenumber};
 use crate::scenario::{Caveat, Problem, TextPlace};
 
 /// A line with all its sizes known.
@@ -47,18 +47,6 @@ pub trait Solver: Send + Sync {
     fn chamber_rms(&self, _: &Netlist, _frequencies: &[f64], _: &Probe) -> Result<Option<Vec<f64>>, Problem> {
         Ok(None)
     }
-}
-
-/// A cable at one frequency.
-pub trait Solution {
-    /// What each probe reads for any plane wave.
-    fn receivers(&self, probes: &[Probe]) -> Result<Vec<Receiver>, Problem>;
-
-    /// For each probe, what it reads for each of the sources.
-    fn transfers(&self, sources: &[LumpedSource], probes: &[Probe]) -> Result<Vec<Vec<Complex>>, Problem>;
-
-    /// ln|det| of its equations, written so that it has a zero for each resonance and no pole near one.
-    fn log_determinant(&self) -> Option<f64>;
 }
 
 /// What a solver's results at one frequency may be off by. Judging estimates each error that is given.

@@ -9,9 +9,11 @@ use super::geometry::Geometry;
 use super::line_kind::{LineKind, OptionalKey, blame_line, blame_line_or_probe, key_name};
 use super::netlist::Netlist;
 use super::probe::{LumpedSource, Probe};
-use super::seam::{Accuracy, Band, Cable, Solution, Solver, Variation, beyond_line_theory};
+use super::seam::{Accuracy, Band, Cable, Solver, Variation, beyond_line_theory};
+use super::solution::Solution;
 use crate::data::notation::metres;
 use crate::numerics::complex::Complex;
+use crate::physics::currents::Currents;
 use crate::physics::{
     self, Conductor, Culprit, Harness, Line, LineSolution, Model, Place, Receiver, Risers, Termination, wavenumber,
 };
@@ -250,6 +252,14 @@ impl UniformSolution<'_> {
 }
 
 impl Solution for UniformSolution<'_> {
+    fn currents(&self, probes: &[Probe], radians_per_metre: f64) -> Result<Vec<Currents>, Problem> {
+        let currents = |probe: &Probe| {
+            let currents = self.solved.currents(probe.quantity, self.place_of(probe)?, radians_per_metre);
+            currents.map_err(|error| blame_line_or_probe(self.kind, probe, &error))
+        };
+        probes.iter().map(currents).collect()
+    }
+
     fn receivers(&self, probes: &[Probe]) -> Result<Vec<Receiver>, Problem> {
         let receiver = |probe: &Probe| {
             let receiver = self.solved.receiver(probe.quantity, self.place_of(probe)?);

@@ -1,5 +1,7 @@
 //! A probe of the field itself, as a receiver.
 
+use std::sync::Arc;
+
 use super::pattern::Pattern;
 use super::receiver::Receiver;
 use super::response::Extent;
@@ -20,7 +22,7 @@ pub struct FieldProbe {
 
 impl FieldProbe {
     pub fn receiver(self) -> Receiver {
-        Receiver { gain: 1.0, over_ground: false, pattern: Box::new(self) }
+        Receiver { gain: 1.0, over_ground: false, pattern: Arc::new(self) }
     }
 
     /// The component of e·exp(−jkz cosθ), for e = θ̂ and for e = φ̂.

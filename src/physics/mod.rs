@@ -38,6 +38,7 @@ pub(crate) mod circuit;
 pub(crate) mod comparison;
 pub(crate) mod conductors;
 mod constants;
+pub(crate) mod currents;
 pub(crate) mod device;
 mod error;
 pub(crate) mod field;
@@ -77,7 +78,7 @@ pub use wave::PlaneWave;
 
 pub(crate) use constants::wavenumber;
 pub(crate) use error::Culprit;
-pub(crate) use full_wave::{FullWaveCache, HarnessSolution};
+pub(crate) use full_wave::{FullWaveCache, HarnessSolution, NodeCurrents};
 pub(crate) use line::LineSolution;
 pub(crate) use monte_carlo::Simulation;
 pub(crate) use receiver::amplified;

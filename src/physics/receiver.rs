@@ -1,5 +1,7 @@
 //! A structure as the test environments see it: a linear map from a plane wave to one voltage or current.
 
+use std::sync::Arc;
+
 use super::pattern::Pattern;
 use super::response::responses_to;
 use super::wave::PlaneWave;
@@ -23,7 +25,7 @@ pub struct Receiver {
     /// gain may be 0 or infinite where ratios of responses, such as the directivity, are still finite.
     pub(crate) gain: f64,
     pub(crate) over_ground: bool,
-    pub(crate) pattern: Box<dyn Pattern>,
+    pub(crate) pattern: Arc<dyn Pattern>,
 }
 
 impl Receiver {
@@ -37,7 +39,12 @@ impl Receiver {
         )
     }
 
-    /// The same for many waves, of a receiver whose gain is finite.
+    /// A second receiver with this one's pattern.
+    pub(crate) fn shared(&self) -> Self {
+        Self { pattern: self.pattern.clone(), ..*self }
+    }
+
+    /// The phasors that many `waves` induce. The gain must be finite.
     pub(crate) fn responses(&self, waves: &[PlaneWave]) -> Vec<Complex> {
         waves.iter().zip(self.shapes(waves)).map(|(wave, shapes)| wave.mix(shapes) * self.gain).collect()
     }

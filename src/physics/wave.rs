@@ -179,6 +179,16 @@ pub(crate) fn in_field_axes([along, left, up]: Vector) -> Vector {
     [up, -left, along]
 }
 
+/// The image of a point or a vector (x, y, z) in the ground.
+pub(crate) fn mirrored([x, y, z]: Vector) -> Vector {
+    [-x, y, z]
+}
+
+/// The point of the ground below one that is given as (x, y, z).
+pub(crate) fn foot_of([_, y, z]: Vector) -> Vector {
+    [0.0, y, z]
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -10,10 +10,12 @@ use super::taps::TapFinder;
 use crate::cable::cost::SolverCost;
 use crate::cable::netlist::Netlist;
 use crate::cable::probe::{LumpedSource, Probe};
-use crate::cable::seam::{Accuracy, Band, Solution, Solver, Variation, beyond_line_theory};
+use crate::cable::seam::{Accuracy, Band, Solver, Variation, beyond_line_theory};
+use crate::cable::solution::Solution;
 use crate::data::notation::{count, hertz};
 use crate::numerics::complex::Complex;
-use crate::physics::bundle::{Bundle, BundleNetwork, NetworkFault, RoutePosition, WeightedTap};
+use crate::physics::bundle::{Bundle, BundleNetwork, NetworkFault, NetworkSetup, RoutePosition, WeightedTap};
+use crate::physics::currents::Currents;
 use crate::physics::{Receiver, Risers, wavenumber};
 use crate::scenario::model::{BundleKeys, CircuitPart, TransferImpedance};
 use crate::scenario::{Caveat, Problem};
@@ -114,14 +116,16 @@ struct ProbeGroup {
 }
 
 impl MtlSolution<'_> {
-    fn network(&self, cuts: &[RoutePosition]) -> Result<Rc<BundleNetwork>, NetworkFault> {
+    fn setup(&self, cuts: Vec<RoutePosition>) -> NetworkSetup {
+        NetworkSetup { cuts, risers: self.solver.risers, ..NetworkSetup::at(self.taps.frequency) }
+    }
+
+    fn network(&self, setup: NetworkSetup) -> Result<Rc<BundleNetwork>, NetworkFault> {
         let mut latest = self.latest.borrow_mut();
-        if let Some(network) = latest.as_ref().filter(|network| network.cuts == cuts) {
+        if let Some(network) = latest.as_ref().filter(|network| network.setup == setup) {
             return Ok(network.clone());
         }
-        let MtlSolver { bundle, risers, .. } = self.solver;
-        let network = bundle.network(&self.taps.netlist.circuit, *risers, cuts, self.taps.frequency)?;
-        Ok(latest.insert(network.into()).clone())
+        Ok(latest.insert(self.solver.bundle.network(&self.taps.netlist.circuit, setup)?.into()).clone())
     }
 
     /// The answers to all `probes` in their order, from those to each group of them.
@@ -169,9 +173,16 @@ impl MtlSolution<'_> {
 }
 
 impl Solution for MtlSolution<'_> {
+    fn currents(&self, probes: &[Probe], radians_per_metre: f64) -> Result<Vec<Currents>, Problem> {
+        self.by_groups(probes, |group| {
+            let setup = NetworkSetup { radians_per_metre, ..self.setup(Vec::from_iter(group.position)) };
+            self.solver.bundle.currents(&*self.network(setup)?, &group.taps)
+        })
+    }
+
     fn receivers(&self, probes: &[Probe]) -> Result<Vec<Receiver>, Problem> {
         self.by_groups(probes, |group| {
-            self.solver.bundle.receivers(&*self.network(group.position.as_slice())?, &group.taps)
+            self.solver.bundle.receivers(&*self.network(self.setup(Vec::from_iter(group.position)))?, &group.taps)
         })
     }
 
@@ -189,7 +200,7 @@ impl Solution for MtlSolution<'_> {
             // The probes' own cut is number 0, and those of the sources follow.
             let first_of_sources = group.position.iter().count();
             let cuts = [group.position.as_slice(), &source_cuts].concat();
-            let network = self.network(&cuts)?;
+            let network = self.network(self.setup(cuts))?;
             let driven = network.drive(&group.taps)?;
             let transfer = |probe: usize, (cut, taps): &(usize, Vec<WeightedTap>)| {
                 taps.iter().map(|it| it.weight * driven.reading(it.tap.at_cut(first_of_sources + cut), probe)).sum()
@@ -199,6 +210,6 @@ impl Solution for MtlSolution<'_> {
     }
 
     fn log_determinant(&self) -> Option<f64> {
-        Some(self.network(&[]).ok()?.log_determinant(&self.taps.netlist.circuit))
+        Some(self.network(self.setup(Vec::new())).ok()?.log_determinant(&self.taps.netlist.circuit))
     }
 }

@@ -5,6 +5,7 @@ use std::sync::atomic::AtomicBool;
 
 use rayon::prelude::*;
 
+use crate::cable::Solutions;
 use crate::evaluate::control::{RunError, check_stop};
 use crate::evaluate::outputs::{Evaluator, Job, Work, finish_together};
 use crate::evaluate::planning::{Combination, OutputPlan};
@@ -179,7 +180,9 @@ fn start_cells<'a>(
     stop: &AtomicBool,
 ) -> Result<Vec<Work<'a>>, RunError> {
     match job.evaluator() {
-        Evaluator::PerFrequency(job) => job.evaluate(frequency.expect("its output has a band"), cells, stop),
+        Evaluator::PerFrequency(job) => {
+            job.evaluate(&Solutions::at(frequency.expect("its output has a band")), cells, stop)
+        }
         Evaluator::WithoutFrequency(job) => {
             cells.iter().map(|&cell| job.evaluate(cell, stop).map(Work::Done)).collect()
         }

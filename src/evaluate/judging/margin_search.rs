@@ -8,6 +8,7 @@ use std::sync::atomic::AtomicBool;
 
 use super::peak_search::{self, Dips, MarginPoint};
 use super::resonance_search::resolving_values;
+use crate::cable::Solutions;
 use crate::evaluate::computing::evaluate_cases;
 use crate::evaluate::control::RunError;
 use crate::evaluate::outputs::{Cost, Evaluator, Job, LoadModel};
@@ -140,7 +141,9 @@ impl MarginSearch<'_> {
         if path.has_resonances {
             // A resonance that the field hardly excites leaves no trace in the response one step away.
             let logarithms = |value: f64| match (path.case_at)(value) {
-                Some(Case { job, frequency: Some(frequency), .. }) => job.log_characteristics(frequency),
+                Some(Case { job, frequency: Some(frequency), .. }) => {
+                    job.log_characteristics(&Solutions::at(frequency))
+                }
                 _ => Vec::new(),
             };
             let affordable = (self.nanoseconds_left / of_all_curves) as usize;

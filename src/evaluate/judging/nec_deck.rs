@@ -2,7 +2,6 @@
 
 use crate::evaluate::planning::{Combination, OutputPlan};
 use crate::physics::PlaneWave;
-use crate::scenario::model::{EnvironmentKind, Output};
 
 const MOST_DECK_FREQUENCIES: usize = 1001;
 
@@ -25,7 +24,7 @@ pub fn nec_deck(output: &OutputPlan, combination: &Combination) -> Option<String
         remarks.push(format!("This deck has one in {stride} of the output's frequencies."));
     }
 
-    let wave = own_wave(&combination.keys).unwrap_or_else(|| {
+    let wave = combination.job.tests().iter().find_map(|test| test.plane_wave()).unwrap_or_else(|| {
         remarks.push("The output has no single plane wave. This one is vertical, from 30 degrees up.".to_owned());
         PlaneWave::from_site(30.0, 0.0, 0.0)
     });
@@ -33,11 +32,4 @@ pub fn nec_deck(output: &OutputPlan, combination: &Combination) -> Option<String
     let cable = observer.line.at(first_frequency).ok()?;
     let probe = observer.probe(0, &cable, first_frequency);
     cable.nec_deck(&frequencies, &wave, &probe, &remarks)
-}
-
-fn own_wave(output: &Output) -> Option<PlaneWave> {
-    output.environments().into_iter().find_map(|environment| match &environment.kind {
-        EnvironmentKind::Wave(incident) => Some(incident.wave),
-        _ => None,
-    })
 }

@@ -4,16 +4,16 @@ use std::cell::LazyCell;
 use std::io;
 use std::sync::atomic::AtomicBool;
 
-use super::chamber::{EnvironmentUse, required_chamber};
 use super::cost::Cost;
+use super::environment::{Ensemble, EnvironmentUse, Stimulus, Test, required_chamber};
 use super::finding::{ChamberAgainstHall, Finding};
 use super::job::{Evaluator, FrequencyJob, Job};
 use super::layout::{OutputLayout, OwnQuantity};
 use super::observer::Observer;
 use super::requests::Requests;
-use super::sampling::{Ensemble, Samples, Work};
+use super::sampling::{RandomWaves, Samples, Work};
 use super::statistics::Exposure;
-use crate::cable::{OptionalKey, SolverCache};
+use crate::cable::{OptionalKey, Solutions, SolverCache};
 use crate::data::quoted;
 use crate::data::unit::Dimension;
 use crate::evaluate::control::RunError;
@@ -24,7 +24,7 @@ use crate::physics::comparison::ConversionFactor;
 use crate::physics::{Receiver, Turntable};
 use crate::scenario::Problem;
 use crate::scenario::model::ValueKind::{self, ChamberField, ChamberHarsher, DeterministicField, Loss, Percentile};
-use crate::scenario::model::{Chamber, ComparisonKeys, CoupledQuantity, EnvironmentKind, Reference};
+use crate::scenario::model::{Chamber, ComparisonKeys, CoupledQuantity, Reference};
 
 /// The percentiles of the conversion factor that the finding needs. Each row ends in them, in dB.
 const SHARES_OF_FINDING: [f64; 3] = [0.05, 0.5, 0.95];
@@ -41,20 +41,23 @@ pub struct ComparisonJob {
 
 impl ComparisonJob {
     pub fn new(keys: &ComparisonKeys, cache: &SolverCache) -> Result<Self, Problem> {
-        let turntable = match keys.deterministic.kind {
-            EnvironmentKind::Turntable(turntable) => Some(turntable),
-            EnvironmentKind::WorstCase => None,
-            _ => {
+        let observer = Observer::new(keys.target.observed(), observed_quantity(keys)?, cache)?;
+        let hall = Test::new(&keys.deterministic, &observer.line, keys.places.of("deterministic"))?;
+        let turntable = match hall.stimulus {
+            Stimulus::Many(Ensemble::Turntable(turntable)) => Some(turntable),
+            Stimulus::Many(Ensemble::WorstCase) => None,
+            Stimulus::Many(Ensemble::Chamber(_)) | Stimulus::One(_) => {
+                let cause = format!("{} is not a deterministic test", quoted(&keys.deterministic.name));
                 return Err(Problem::error(
-                    keys.places.of("deterministic"),
-                    format!("{} is not a deterministic test", quoted(&keys.deterministic.name)),
+                    hall.key,
+                    cause,
                     "name an environment of the type `turntable` or `worst_case`",
                 ));
             }
         };
         Ok(Self {
             chamber: required_chamber(&keys.chamber, keys.places.of("chamber"))?,
-            observer: Observer::new(keys.target.observed(), observed_quantity(keys)?, cache)?,
+            observer,
             requests: Requests::of(&keys.common),
             turntable,
             keys: keys.clone(),
@@ -192,17 +195,17 @@ impl FrequencyJob for ComparisonJob {
         cost.plus(solver.all_directions + solver.mean_square + supremum + scatter)
     }
 
-    fn evaluate(&self, frequency: f64, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
-        let threshold = self.threshold_at(frequency)?;
+    fn evaluate(&self, at: &Solutions, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
+        let threshold = self.threshold_at(at.frequency)?;
         let work = |receiver: Receiver| match self.turntable {
             Some(turntable) => {
                 let row = move |receivers: &[Receiver], samples: Samples| {
                     self.row(&receivers[0], &samples.squares(0), threshold)
                 };
-                Work::sampled(Ensemble::Turntable(turntable), vec![receiver], row)
+                Work::sampled(RandomWaves::Turntable(turntable), vec![receiver], row)
             }
             None => Work::Done(self.row(&receiver, &[receiver.supremum_without_gain()], threshold)),
         };
-        Ok(self.observer.receivers(frequency, cells)?.into_iter().map(work).collect())
+        Ok(self.observer.receivers(at, cells)?.into_iter().map(work).collect())
     }
 }

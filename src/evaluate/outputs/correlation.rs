@@ -2,15 +2,15 @@
 
 use std::sync::atomic::AtomicBool;
 
-use super::chamber::{EnvironmentUse, required_chamber};
 use super::cost::Cost;
+use super::environment::{EnvironmentUse, required_chamber};
 use super::field_probe::radians;
 use super::job::{Evaluator, FrequencyJob, Job};
 use super::layout::{OutputLayout, OwnQuantity};
 use super::requests::Requests;
-use super::sampling::{Ensemble, Samples, Work};
-use crate::cable::OptionalKey;
+use super::sampling::{RandomWaves, Samples, Work};
 use crate::cable::SolverCost;
+use crate::cable::{OptionalKey, Solutions};
 use crate::data::unit::Dimension;
 use crate::evaluate::control::RunError;
 use crate::grid::Axis;
@@ -135,7 +135,8 @@ impl FrequencyJob for CorrelationJob {
             .map_or(Cost::per_cell(200.0), |waves| Cost::in_chamber(SolverCost::OF_FIELD_PROBE, waves, 6))
     }
 
-    fn evaluate(&self, frequency: f64, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
+    fn evaluate(&self, at: &Solutions, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
+        let frequency = at.frequency;
         let work = |&cell: &usize| {
             let separation = self.separation(cell, frequency)?;
             let theory = self.theory(separation, frequency);
@@ -144,7 +145,7 @@ impl FrequencyJob for CorrelationJob {
             for kz in [0.0, separation.radians] {
                 receivers.extend((0..3).map(|axis| FieldProbe { axis, magnetic: false, kz }.receiver()));
             }
-            Ok(Work::sampled(Ensemble::Chamber(waves), receivers, move |_, samples| {
+            Ok(Work::sampled(RandomWaves::Chamber(waves), receivers, move |_, samples| {
                 let simulated = simulated_correlation(samples, separation.stirrer_steps);
                 self.requests.row(|request| if request.kind == Theory { theory } else { simulated })
             }))

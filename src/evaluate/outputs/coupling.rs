@@ -4,18 +4,16 @@ use std::f64::consts::FRAC_1_SQRT_2;
 use std::io;
 use std::sync::atomic::AtomicBool;
 
-use super::cancelled_wave;
-use super::chamber::{EnvironmentUse, position_axis};
 use super::cost::Cost;
+use super::environment::{Ensemble, EnvironmentUse, Excitation, Stimulus, Test, position_axis};
 use super::finding::Conclusion;
-use super::injection::{Injection, log_characteristics};
 use super::job::{ChamberLaw, Evaluator, FrequencyJob, Job};
 use super::layout::OutputLayout;
 use super::observer::Observer;
 use super::requests::{Request, Requests};
-use super::sampling::{Ensemble, Samples, Work};
+use super::sampling::{RandomWaves, Samples, Work};
 use super::statistics::{Exposure, OF_LAW, OF_SAMPLE, Scaling, of_law, of_sample};
-use crate::cable::{Band, OptionalKey, SolverCache};
+use crate::cable::{Band, OptionalKey, Solutions, SolverCache};
 use crate::evaluate::control::RunError;
 use crate::evaluate::table::Table;
 use crate::numerics::complex::{Complex, abs, arg};
@@ -23,7 +21,7 @@ use crate::numerics::laws::Gaussian;
 use crate::numerics::sample::{deviation, mean};
 use crate::physics::{Receiver, amplified};
 use crate::scenario::model::ValueKind::{self, *};
-use crate::scenario::model::{CouplingKeys, EnvironmentKind, NamedEnvironment, Threshold};
+use crate::scenario::model::{CouplingKeys, Threshold};
 use crate::scenario::{Caveat, KeyPlaces, Problem};
 
 const SAMPLES: &[ValueKind] = &[Sample, SamplePhase];
@@ -31,9 +29,7 @@ const FAILURE: &[ValueKind] = &[FailureProbability, FailureField];
 
 pub struct CouplingJob {
     observer: Observer,
-    environment: NamedEnvironment,
-    /// Given if the environment is a source or a clamp.
-    injection: Option<Injection>,
+    test: Test,
     threshold: Option<Threshold>,
     requests: Requests,
     is_normalized: bool,
@@ -44,9 +40,8 @@ impl CouplingJob {
     pub fn new(keys: &CouplingKeys, cache: &SolverCache) -> Result<Self, Problem> {
         let observer = Observer::new(keys.target.observed(), keys.quantity, cache)?;
         Ok(Self {
-            injection: Injection::new(&keys.environment, &observer.line)?,
+            test: Test::new(&keys.environment, &observer.line, keys.places.of("environment"))?,
             observer,
-            environment: keys.environment.clone(),
             threshold: keys.threshold.clone(),
             requests: Requests::of(&keys.common),
             is_normalized: keys.common.is_normalized(),
@@ -59,14 +54,14 @@ impl CouplingJob {
         let field = if self.is_normalized {
             self.observer.normalizing_field(frequency)
         } else {
-            self.environment.level(frequency)
+            self.test.environment.level(frequency)
         };
-        Ok(self.environment.crest() * field?)
+        Ok(self.test.environment.crest() * field?)
     }
 
-    fn excitation(&self, frequency: f64) -> Result<Excitation<'_>, Problem> {
-        let carrier = self.environment.level(frequency)?;
-        Ok(Excitation {
+    fn levels(&self, frequency: f64) -> Result<Levels<'_>, Problem> {
+        let carrier = self.test.environment.level(frequency)?;
+        Ok(Levels {
             job: self,
             frequency,
             carrier,
@@ -82,41 +77,40 @@ impl CouplingJob {
 
 impl Job for CouplingJob {
     fn layout(&self) -> OutputLayout {
-        let kind = &self.environment.kind;
-        let (source, offered, of_phasor): (_, &[ValueKind], &'static [ValueKind]) = match kind {
-            EnvironmentKind::Wave(_) => ("a plane wave", &[Value], &[Phase, Real, Imag]),
-            EnvironmentKind::Source(_) => ("a source", &[Value], &[Phase, Real, Imag]),
-            EnvironmentKind::Clamp(_) => ("a clamp", &[Value], &[Phase, Real, Imag]),
-            EnvironmentKind::WorstCase => ("the worst case", &[Value, Theta, Phi, Alpha], &[]),
-            EnvironmentKind::Turntable(_) => ("a turntable", OF_SAMPLE, &[]),
-            EnvironmentKind::Chamber(chamber) if chamber.is_simulated() => {
-                ("a simulated chamber", OF_SAMPLE, &[RealMean, ImagMean, RealStd, ImagStd, SamplePhase])
+        let (offered, of_phasor): (&[ValueKind], &'static [ValueKind]) = match self.test.ensemble() {
+            None => (&[Value], &[Phase, Real, Imag]),
+            Some(Ensemble::WorstCase) => (&[Value, Theta, Phi, Alpha], &[]),
+            Some(Ensemble::Turntable(_)) => (OF_SAMPLE, &[]),
+            Some(Ensemble::Chamber(chamber)) if chamber.is_simulated() => {
+                (OF_SAMPLE, &[RealMean, ImagMean, RealStd, ImagStd, SamplePhase])
             }
-            EnvironmentKind::Chamber(_) => ("a reverberation chamber", OF_LAW, &[RealMean, ImagMean, RealStd, ImagStd]),
+            Some(Ensemble::Chamber(_)) => (OF_LAW, &[RealMean, ImagMean, RealStd, ImagStd]),
         };
-        let mut quantity = self.observer.own_quantity().at_crest_of(&self.environment);
-        if self.injection.is_some() {
+        let is_simulated = self.test.environment.chamber().is_some_and(|chamber| chamber.is_simulated());
+        let source = if is_simulated { "a simulated chamber" } else { self.test.described };
+        let mut quantity = self.observer.own_quantity().at_crest_of(&self.test.environment);
+        if self.test.injection().is_some() {
             quantity.normalized_caption = None;
         }
         let mut layout = self.observer.layout(source, offered, quantity);
         layout.offer_if(!self.observer.quantity.is_squared(), of_phasor, " of a square or a power");
-        if matches!(kind, EnvironmentKind::Turntable(_) | EnvironmentKind::Chamber(_)) {
+        if matches!(self.test.ensemble(), Some(Ensemble::Turntable(_) | Ensemble::Chamber(_))) {
             layout.offer_if(self.threshold.is_some(), FAILURE, " without a `threshold`");
         }
-        if let Some(chamber) = self.environment.chamber() {
+        if let Some(chamber) = self.test.environment.chamber() {
             layout.offer_if(chamber.is_simulated(), &[Sample], " without `monte_carlo`");
             if self.requests.include_any(SAMPLES) {
                 layout.end_with_axis(position_axis(chamber));
             }
         }
-        layout.concludes_each_combination = self.injection.as_ref().is_some_and(Injection::is_closed_loop);
+        layout.concludes_each_combination = self.test.is_closed_loop();
         layout
     }
 
     fn conclude_combination(&self, rows: &Table) -> io::Result<Conclusion> {
         let at_boost =
-            self.injection.iter().filter_map(|it| it.boost_finding(&self.environment.name, &self.observer, rows));
-        Ok(Conclusion { findings: at_boost.collect(), ..Conclusion::default() })
+            self.test.injection().and_then(|it| it.boost_finding(&self.test.environment.name, &self.observer, rows));
+        Ok(Conclusion { findings: Vec::from_iter(at_boost), ..Conclusion::default() })
     }
 
     fn evaluator(&self) -> Evaluator<'_> {
@@ -127,20 +121,19 @@ impl Job for CouplingJob {
         Some(&self.observer)
     }
 
-    fn log_characteristics(&self, frequency: f64) -> Vec<f64> {
-        log_characteristics(&self.observer, &self.injection, frequency, 1)
+    fn tests(&self) -> &[Test] {
+        std::slice::from_ref(&self.test)
     }
 
     fn optional_keys(&self) -> Vec<OptionalKey> {
         let needs = "`failure_probability` or `failure_field_pN` among the `values`; a verdict needs a `limit`";
-        let mut keys = EnvironmentUse::ALL.optional_keys(&self.environment);
-        keys.extend(self.injection.iter().flat_map(Injection::optional_keys));
+        let mut keys = self.test.optional_keys(EnvironmentUse::ALL);
         keys.extend(OptionalKey::find(&self.places, "threshold", self.requests.include_any(FAILURE), needs));
         keys
     }
 
     fn chamber_law(&self) -> Option<ChamberLaw> {
-        let chamber = self.environment.chamber().filter(|chamber| !chamber.is_simulated())?;
+        let chamber = self.test.environment.chamber().filter(|chamber| !chamber.is_simulated())?;
         let of_one_position = Gaussian { components: 1, squared: self.observer.quantity.is_squared() };
         Some(ChamberLaw { of_one_position, positions: chamber.positions })
     }
@@ -148,37 +141,40 @@ impl Job for CouplingJob {
 
 impl FrequencyJob for CouplingJob {
     fn check(&self, frequency: f64) -> Result<(), Problem> {
-        self.injection.iter().try_for_each(|injection| injection.check(&self.observer.line, frequency))?;
+        self.test.check(&self.observer.line, frequency)?;
         self.threshold_at(frequency).map(drop)
     }
 
     fn warnings(&self, band: Band) -> Vec<Caveat> {
-        let of_injection = self.injection.iter().flat_map(|it| it.carrier_warnings(&self.observer, band));
-        cancelled_wave::warning(&self.environment, &self.observer.line).into_iter().chain(of_injection).collect()
+        self.test.carrier_warnings(&self.observer, band)
     }
 
     fn cost(&self, frequency: f64) -> Cost {
         let solver = self.observer.cost(frequency);
-        match &self.environment.kind {
-            EnvironmentKind::Wave(_) => Cost::of_receiver(solver).plus(8.0 * solver.wave + 100.0),
-            EnvironmentKind::Source(_) | EnvironmentKind::Clamp(_) => Cost::of_receiver(solver),
-            EnvironmentKind::WorstCase => Cost::of_receiver(solver).plus(solver.supremum),
-            EnvironmentKind::Turntable(turntable) => Cost::on_turntable(solver, *turntable),
-            EnvironmentKind::Chamber(chamber) => match chamber.simulation(frequency) {
+        match &self.test.stimulus {
+            Stimulus::One(Excitation::Field(_)) => Cost::of_receiver(solver).plus(8.0 * solver.wave + 100.0),
+            Stimulus::One(Excitation::Lumped(_)) => Cost::of_receiver(solver),
+            Stimulus::Many(Ensemble::WorstCase) => Cost::of_receiver(solver).plus(solver.supremum),
+            Stimulus::Many(Ensemble::Turntable(turntable)) => Cost::on_turntable(solver, *turntable),
+            Stimulus::Many(Ensemble::Chamber(chamber)) => match chamber.simulation(frequency) {
                 Some(waves) => Cost::in_chamber(solver, waves, 1),
                 None => Cost::of_mean_square(solver),
             },
         }
     }
 
-    fn evaluate(&self, frequency: f64, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
-        let excitation = self.excitation(frequency)?;
-        if let Some(injection) = &self.injection {
-            let responses = injection.drive(&self.observer, frequency, cells)?.responses;
-            return Ok(responses.into_iter().map(|response| excitation.of_one_phasor(response)).collect());
-        }
-        let receivers = self.observer.receivers(frequency, cells)?;
-        Ok(receivers.into_iter().map(|receiver| excitation.evaluate(receiver)).collect())
+    fn evaluate(&self, at: &Solutions, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
+        let levels = self.levels(at.frequency)?;
+        Ok(match &self.test.stimulus {
+            Stimulus::One(excitation) => {
+                let row = |phasor| Work::Done(self.requests.row(|request| levels.of_phasor(phasor, request.kind)));
+                excitation.phasors(&self.observer, at, cells)?.into_iter().map(row).collect()
+            }
+            Stimulus::Many(ensemble) => {
+                let receivers = self.observer.receivers(at, cells)?;
+                receivers.into_iter().map(|receiver| levels.in_ensemble(ensemble, receiver)).collect()
+            }
+        })
     }
 
     /// By a chamber's law, every value but those of failure is a fixed multiple of the rms value or of its square.
@@ -205,9 +201,9 @@ fn by_law(scaling: Scaling, positions: u32, request: Request) -> f64 {
     }
 }
 
-/// The environment at one frequency.
+/// The levels at one frequency, which turn responses into rows.
 #[derive(Clone, Copy)]
-struct Excitation<'a> {
+struct Levels<'a> {
     job: &'a CouplingJob,
     frequency: f64,
     /// The rms level of the carrier.
@@ -217,28 +213,22 @@ struct Excitation<'a> {
     threshold: Option<f64>,
 }
 
-impl<'a> Excitation<'a> {
-    fn evaluate(self, receiver: Receiver) -> Work<'a> {
-        match &self.job.environment.kind {
-            EnvironmentKind::Wave(incident) => self.of_one_phasor(receiver.response(&incident.wave)),
-            EnvironmentKind::Source(_) | EnvironmentKind::Clamp(_) => unreachable!("an injection needs no receiver"),
-            EnvironmentKind::WorstCase => Work::Done(self.in_worst_case(&receiver)),
-            EnvironmentKind::Turntable(turntable) => {
+impl<'a> Levels<'a> {
+    fn in_ensemble(self, ensemble: &Ensemble, receiver: Receiver) -> Work<'a> {
+        match ensemble {
+            Ensemble::WorstCase => Work::Done(self.in_worst_case(&receiver)),
+            Ensemble::Turntable(turntable) => {
                 let rows = move |receivers: &[Receiver], samples: Samples| self.on_turntable(&receivers[0], samples);
-                Work::sampled(Ensemble::Turntable(*turntable), vec![receiver], rows)
+                Work::sampled(RandomWaves::Turntable(*turntable), vec![receiver], rows)
             }
-            EnvironmentKind::Chamber(chamber) => match chamber.simulation(self.frequency) {
+            Ensemble::Chamber(chamber) => match chamber.simulation(self.frequency) {
                 None => Work::Done(self.in_ideal_chamber(receiver.chamber_rms(), chamber.positions)),
                 Some(waves) => {
                     let rows = move |receivers: &[Receiver], samples: Samples| self.simulated(&receivers[0], samples);
-                    Work::sampled(Ensemble::Chamber(waves), vec![receiver], rows)
+                    Work::sampled(RandomWaves::Chamber(waves), vec![receiver], rows)
                 }
             },
         }
-    }
-
-    fn of_one_phasor(&self, response: Complex) -> Work<'a> {
-        Work::Done(self.job.requests.row(|request| self.of_phasor(response, request.kind)))
     }
 
     /// `response` is a magnitude for 1 V/m.
@@ -259,7 +249,7 @@ impl<'a> Excitation<'a> {
     }
 
     fn failure(&self, exposure: Exposure, request: Request) -> f64 {
-        let environment = &self.job.environment;
+        let environment = &self.job.test.environment;
         let threshold = self.threshold.expect("these values are offered only with a threshold") / environment.crest();
         if request.kind == FailureProbability {
             return exposure.failure_probability(self.carrier, threshold);

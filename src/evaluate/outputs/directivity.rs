@@ -7,7 +7,7 @@ use super::job::{Evaluator, FrequencyJob, Job};
 use super::layout::{OutputLayout, OwnQuantity};
 use super::observer::Observer;
 use super::sampling::Work;
-use crate::cable::SolverCache;
+use crate::cable::{Solutions, SolverCache};
 use crate::evaluate::control::RunError;
 use crate::scenario::Problem;
 use crate::scenario::model::{CoupledQuantity, DirectivityKeys, ValueKind};
@@ -43,8 +43,8 @@ impl FrequencyJob for DirectivityJob {
         Cost::of_mean_square(solver).plus(solver.supremum)
     }
 
-    fn evaluate(&self, frequency: f64, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
-        let receivers = self.observer.receivers(frequency, cells)?;
+    fn evaluate(&self, at: &Solutions, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
+        let receivers = self.observer.receivers(at, cells)?;
         Ok(receivers.iter().map(|receiver| Work::Done(vec![receiver.directivity()])).collect())
     }
 }

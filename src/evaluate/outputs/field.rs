@@ -2,16 +2,16 @@
 
 use std::sync::atomic::AtomicBool;
 
-use super::chamber::{EnvironmentUse, position_axis, required_chamber};
 use super::cost::Cost;
+use super::environment::{EnvironmentUse, position_axis, required_chamber};
 use super::field_probe::{ObservedField, radians};
 use super::job::{ChamberLaw, Evaluator, FrequencyJob, Job};
 use super::layout::OutputLayout;
 use super::requests::{Request, Requests};
-use super::sampling::{Ensemble, Samples, Work};
+use super::sampling::{RandomWaves, Samples, Work};
 use super::statistics::{OF_LAW, OF_SAMPLE, RATIOS, Scaling, of_law, of_sample};
-use crate::cable::OptionalKey;
 use crate::cable::SolverCost;
+use crate::cable::{OptionalKey, Solutions};
 use crate::data::unit::Dimension;
 use crate::evaluate::control::RunError;
 use crate::grid::Axis;
@@ -126,13 +126,16 @@ impl FrequencyJob for FieldJob {
         }
     }
 
-    fn evaluate(&self, frequency: f64, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
+    fn evaluate(&self, at: &Solutions, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
+        let frequency = at.frequency;
         let scaling = self.observed.scaling(&self.keys.environment, frequency, self.keys.common.is_normalized())?;
         let work = |&cell: &usize| {
             let Some(waves) = self.chamber.simulation(frequency) else { return Ok(Work::Done(self.by_law(scaling))) };
             let kz = self.points().map_or(Ok(0.0), |points| radians(points, cell, frequency))?;
             let receivers = self.observed.receivers(kz, self.receivers_needed());
-            Ok(Work::sampled(Ensemble::Chamber(waves), receivers, move |_, samples| self.simulated(scaling, samples)))
+            Ok(Work::sampled(RandomWaves::Chamber(waves), receivers, move |_, samples| {
+                self.simulated(scaling, samples)
+            }))
         };
         cells.iter().map(work).collect()
     }

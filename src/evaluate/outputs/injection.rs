@@ -1,4 +1,4 @@
-//! A source or a clamp on a line, and what it drives.
+//! A source, or a clamp for bulk current injection (BCI), on a line, and what it drives.
 
 use std::sync::Arc;
 
@@ -9,7 +9,7 @@ use super::chosen_wires::{ChosenWires, wire_index};
 use super::finding::Finding;
 use super::observer::Observer;
 use crate::cable::{
-    Band, BuiltLine, Cable, Drive, LumpedSource, Mode, OptionalKey, Probe, ProbeTarget, WireTarget, at_rest_under,
+    BuiltLine, Cable, Drive, LumpedSource, Mode, OptionalKey, Probe, ProbeTarget, Solutions, WireTarget, at_rest_under,
     lowest_solvable,
 };
 use crate::data::notation::{engineering, rough_hertz, round_to, short};
@@ -18,7 +18,7 @@ use crate::data::unit::Dimension;
 use crate::evaluate::table::Table;
 use crate::numerics::complex::{Complex, abs};
 use crate::physics::{Place, Quantity, Termination};
-use crate::scenario::model::{ClampKeys, ClampMethod, EndName, Environment, EnvironmentKind, Load, SourceKeys};
+use crate::scenario::model::{ClampKeys, ClampMethod, EndName, Load, SourceKeys};
 use crate::scenario::{Caveat, Problem, TextPlace, choices};
 
 /// A clamp is calibrated in a fixture with 50 Ω at each end.
@@ -60,13 +60,12 @@ pub struct Injected {
 }
 
 impl Injection {
-    /// `None` if the environment is a field.
-    pub fn new(environment: &Environment, line: &BuiltLine) -> Result<Option<Self>, Problem> {
-        Ok(match &environment.kind {
-            EnvironmentKind::Source(keys) => Some(Self::Source(SeriesSource::new(keys, line)?.into())),
-            EnvironmentKind::Clamp(keys) => Some(Self::Clamp(Clamp::new(keys, line)?.into())),
-            _ => None,
-        })
+    pub fn source(keys: &SourceKeys, line: &BuiltLine) -> Result<Self, Problem> {
+        Ok(Self::Source(SeriesSource::new(keys, line)?.into()))
+    }
+
+    pub fn clamp(keys: &ClampKeys, line: &BuiltLine) -> Result<Self, Problem> {
+        Ok(Self::Clamp(Clamp::new(keys, line)?.into()))
     }
 
     /// Refuses what [`Self::drive`] would, without solving.
@@ -115,12 +114,6 @@ impl Injection {
         Ok(PlacedInjection { injection: self, cable, frequency, enclosed })
     }
 
-    /// The warnings for a carrier that sweeps this `band`.
-    pub fn carrier_warnings(&self, observer: &Observer, band: Band) -> Vec<Caveat> {
-        let overdriven = self.overdriven_by_carrier(&observer.line, band.lowest);
-        overdriven.into_iter().chain(self.crosstalk_warning(observer, band.highest)).collect()
-    }
-
     /// Warns if it drives one pair, the `observer` reads another, and their model does not hold up to `frequency`.
     pub fn crosstalk_warning(&self, observer: &Observer, frequency: f64) -> Option<Caveat> {
         let cable = observer.line.at(frequency).ok()?;
@@ -139,8 +132,9 @@ impl Injection {
         self.overdriven(line, frequency, OVERDRIVE_BY_PULSE, "with this pulse", hint)
     }
 
-    /// The same with a carrier. It is asked for the lowest one, at which a loop's inductance holds back least.
-    fn overdriven_by_carrier(&self, line: &BuiltLine, frequency: f64) -> Option<Caveat> {
+    /// A warning if a clamp drives far more than its `current` with a carrier. It is asked for the lowest one, at which a
+    /// loop's inductance holds back least.
+    pub fn overdriven_by_carrier(&self, line: &BuiltLine, frequency: f64) -> Option<Caveat> {
         let hint = "`current` is that in the calibration fixture: give the clamp's own `impedance`, or use `method: closed_loop`";
         self.overdriven(line, frequency, OVERDRIVE_BY_CARRIER, &format!("at {}", rough_hertz(frequency)), hint)
     }
@@ -155,7 +149,8 @@ impl Injection {
             return None;
         }
         let placed = self.placed(&cable, frequency).ok()?;
-        let ratio = abs(clamp.drive(&cable, frequency, &[placed.source().as_probe()]).ok()?.responses[0]);
+        let ratio =
+            abs(clamp.drive(&cable, &Solutions::at(frequency), &[placed.source().as_probe()]).ok()?.responses[0]);
         (ratio > notable && ratio.is_finite()).then(|| {
             let cause = format!(
                 "{when} the clamp drives roughly {} times its `current`, since the loop through it has only about {}",
@@ -171,42 +166,25 @@ impl Injection {
         let axis = rows.grid.axes.first().filter(|_| self.is_closed_loop())?;
         let at = |index: usize| {
             let frequency = axis.members[0].number(index);
-            (frequency, self.drive(observer, frequency, &[]).is_ok_and(|injected| injected.is_at_boost))
+            (frequency, self.drive(observer, &Solutions::at(frequency), &[]).is_ok_and(|injected| injected.is_at_boost))
         };
         let bands = bands_where((0..axis.len).into_par_iter().map(at).collect());
         (!bands.is_empty()).then(|| Finding::AtBoost { clamp: name.into(), bands })
     }
 
     /// What the observer's probes with these `numbers` read.
-    pub fn drive(&self, observer: &Observer, frequency: f64, numbers: &[usize]) -> Result<Injected, Problem> {
+    pub fn drive(&self, observer: &Observer, at: &Solutions, numbers: &[usize]) -> Result<Injected, Problem> {
+        let frequency = at.frequency;
         let cable = observer.line.at(frequency)?;
         let probes: Vec<Probe> = numbers.iter().map(|&number| observer.probe(number, &cable, frequency)).collect();
         match self {
             Self::Source(source) => {
-                let responses = cable.solve(frequency)?.transfers(&[source.source()], &probes)?.concat();
+                let responses = at.ask(&cable, |solution| solution.transfers(&[source.source()], &probes))?.concat();
                 Ok(Injected { responses, is_at_boost: false, log_divisors: Vec::new() })
             }
-            Self::Clamp(clamp) => clamp.drive(&cable, frequency, &probes),
+            Self::Clamp(clamp) => clamp.drive(&cable, at, &probes),
         }
     }
-}
-
-/// The functions whose zeros are the peaks of what the `observer` reads: the determinants of its line up to the
-/// `highest_harmonic`, and what clamps among the `injections` add. A clamp's impedance moves the resonances, and its closed
-/// loop makes a peak of each null at its monitor.
-pub fn log_characteristics<'a>(
-    observer: &Observer,
-    injections: impl IntoIterator<Item = &'a Injection>,
-    frequency: f64,
-    highest_harmonic: usize,
-) -> Vec<f64> {
-    let mut logarithms = observer.line.log_determinants(frequency, highest_harmonic);
-    let Some(&log_determinant) = logarithms.first() else { return logarithms };
-    for injection in injections.into_iter().filter(|it| it.own_impedance().is_some() || it.is_closed_loop()) {
-        let divisors = injection.drive(observer, frequency, &[]).into_iter().flat_map(|it| it.log_divisors);
-        logarithms.extend(divisors.map(|divisor| divisor + log_determinant));
-    }
-    logarithms
 }
 
 /// An injection on one cable.
@@ -362,7 +340,8 @@ impl Clamp {
         self.is_closed_loop().then(|| Probe { target: self.summed(enclosed, place), quantity: Quantity::Current, key })
     }
 
-    fn drive(&self, of_line: &Arc<Cable>, frequency: f64, probes: &[Probe]) -> Result<Injected, Problem> {
+    fn drive(&self, of_line: &Arc<Cable>, at: &Solutions, probes: &[Probe]) -> Result<Injected, Problem> {
+        let frequency = at.frequency;
         let enclosed = self.enclosed(&of_line, frequency)?;
         let source = self.source(&enclosed, &of_line, frequency);
         let own = self.keys.impedance.as_ref().map(|load| &load.termination);
@@ -372,7 +351,7 @@ impl Clamp {
         let through_clamp = Probe { target: source.target, quantity: Quantity::Current, key: source.key };
         let through_clamp = (impedance != Complex::ZERO).then_some(through_clamp);
         let all: Vec<Probe> = probes.iter().copied().chain(monitor).chain(through_clamp).collect();
-        let mut per_volt = cable.solve(frequency)?.transfers(&[source], &all)?.concat();
+        let mut per_volt = at.ask(cable, |solution| solution.transfers(&[source], &all))?.concat();
 
         // The clamp's impedance and that of the harness divide the emf.
         let admittance = through_clamp.and_then(|_| per_volt.pop()).unwrap_or_default();

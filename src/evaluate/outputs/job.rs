@@ -8,11 +8,12 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use super::cost::Cost;
+use super::environment::Test;
 use super::finding::{Conclusion, Finding};
 use super::layout::OutputLayout;
 use super::observer::Observer;
 use super::sampling::Work;
-use crate::cable::{Band, BuiltLine, OptionalKey};
+use crate::cable::{Band, BuiltLine, OptionalKey, Solutions};
 use crate::evaluate::control::RunError;
 use crate::evaluate::table::{Column, Table};
 use crate::numerics::laws::Gaussian;
@@ -32,6 +33,11 @@ pub trait Job: Send + Sync {
         self.observer().map(|observer| &observer.line)
     }
 
+    /// The environments that drive its line, where it takes any kind.
+    fn tests(&self) -> &[Test] {
+        &[]
+    }
+
     fn load_model(&self) -> LoadModel {
         LoadModel::SmallSignal
     }
@@ -43,8 +49,8 @@ pub trait Job: Send + Sync {
 
     /// ln|…| of functions without poles whose zeros are the sharp peaks and dips of its values. It may leave out the last
     /// ones where they cannot be computed.
-    fn log_characteristics(&self, frequency: f64) -> Vec<f64> {
-        self.line().map_or_else(Vec::new, |line| line.log_determinants(frequency, self.highest_harmonic()))
+    fn log_characteristics(&self, at: &Solutions) -> Vec<f64> {
+        log_resonances(self, at)
     }
 
     /// Its keys, and those of its environments, that have an effect only together with others.
@@ -72,6 +78,20 @@ pub trait Job: Send + Sync {
     fn sum_up(&self, _whole: &Table) -> io::Result<Option<Finding>> {
         Ok(None)
     }
+}
+
+/// The determinants of a job's line up to its highest harmonic, and what its clamps add. A clamp's impedance moves the
+/// resonances, and its closed loop makes a peak of each null at its monitor.
+pub fn log_resonances(job: &(impl Job + ?Sized), at: &Solutions) -> Vec<f64> {
+    let mut logarithms = job.line().map_or_else(Vec::new, |line| line.log_determinants(at, job.highest_harmonic()));
+    let Some((observer, &log_determinant)) = job.observer().zip(logarithms.first()) else { return logarithms };
+    for clamp in job.tests().iter().filter_map(Test::injection) {
+        if clamp.own_impedance().is_some() || clamp.is_closed_loop() {
+            let divisors = clamp.drive(observer, at, &[]).into_iter().flat_map(|it| it.log_divisors);
+            logarithms.extend(divisors.map(|divisor| divisor + log_determinant));
+        }
+    }
+    logarithms
 }
 
 /// How an output takes a line's nonlinear loads.
@@ -115,7 +135,7 @@ pub trait FrequencyJob: Sync {
     fn cost(&self, frequency: f64) -> Cost;
 
     /// The rows of some `cells`, in native units. Cells are numbered from 0 at each frequency.
-    fn evaluate(&self, frequency: f64, cells: &[usize], stop: &AtomicBool) -> Result<Vec<Work<'_>>, RunError>;
+    fn evaluate(&self, at: &Solutions, cells: &[usize], stop: &AtomicBool) -> Result<Vec<Work<'_>>, RunError>;
 
     /// For an output with one cell at each frequency: its rows at all `frequencies`, if it has a faster way for that.
     fn evaluate_sweep(&self, _frequencies: &[f64]) -> Result<Option<Vec<f64>>, Problem> {

@@ -1,8 +1,6 @@
 //! One file for each type of output, and what they share. `job` says what a type must be able to do.
 
 mod bands;
-mod cancelled_wave;
-mod chamber;
 mod chosen_wires;
 mod columns;
 mod comparison;
@@ -11,6 +9,7 @@ mod cost;
 mod coupling;
 mod directivity;
 mod distribution;
+mod environment;
 mod equivalence;
 mod field;
 mod field_probe;

@@ -9,7 +9,9 @@ use super::job::{Evaluator, FrequencyJob, Job};
 use super::layout::{OutputLayout, OwnQuantity};
 use super::requests::Requests;
 use super::sampling::Work;
-use crate::cable::{Band, BuiltLine, Mode, Ports, Probe, ProbeTarget, SolverCache, TerminatedCable, WireTarget};
+use crate::cable::{
+    Band, BuiltLine, Mode, Ports, Probe, ProbeTarget, Solutions, SolverCache, TerminatedCable, WireTarget,
+};
 use crate::data::unit::Dimension;
 use crate::evaluate::control::RunError;
 use crate::evaluate::table::{Column, Role, Table};
@@ -76,9 +78,9 @@ impl Job for NetworkJob {
         Some(&self.line)
     }
 
-    fn log_characteristics(&self, frequency: f64) -> Vec<f64> {
-        let terminated = self.terminated(frequency).ok();
-        Vec::from_iter(terminated.and_then(|it| it.cable.solve(frequency).ok()?.log_determinant()))
+    fn log_characteristics(&self, at: &Solutions) -> Vec<f64> {
+        let terminated = self.terminated(at.frequency).ok();
+        Vec::from_iter(terminated.and_then(|it| it.cable.solve(at.frequency).ok()?.log_determinant()))
     }
 
     fn conclude_combination(&self, rows: &Table) -> io::Result<Conclusion> {
@@ -124,7 +126,8 @@ impl FrequencyJob for NetworkJob {
         Cost { per_frequency, ..Cost::per_cell(500.0) }
     }
 
-    fn evaluate(&self, frequency: f64, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
+    fn evaluate(&self, at: &Solutions, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
+        let frequency = at.frequency;
         let entries = self.terminated(frequency)?.scattering(frequency)?;
         let work = |&cell: &usize| {
             let entry = entries[cell];

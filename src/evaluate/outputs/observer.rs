@@ -2,7 +2,9 @@
 
 use super::chosen_wires::ChosenWires;
 use super::layout::{OutputLayout, OwnQuantity};
-use crate::cable::{BuiltLine, Cable, Mode, Probe, ProbeTarget, SolverCache, SolverCost, WireTarget};
+use crate::cable::{
+    BuiltLine, Cable, Mode, Probe, ProbeTarget, Solution, Solutions, SolverCache, SolverCost, WireTarget,
+};
 use crate::data::quantity::Amount;
 use crate::data::unit::Dimension;
 use crate::grid::{Axis, Cells};
@@ -119,15 +121,25 @@ impl Observer {
         Probe { target, quantity: physical(self.quantity), key: self.key }
     }
 
-    /// The receivers of the probes with these `numbers`, all from one solution.
-    pub fn receivers(&self, frequency: f64, numbers: &[usize]) -> Result<Vec<Receiver>, Problem> {
-        let cable = self.line.at(frequency)?;
-        // A million rows of one probe each are common, and a list for each would be a tenth of their cost.
-        if let [number] = *numbers {
-            return cable.solve(frequency)?.receivers(&[self.probe(number, &cable, frequency)]);
-        }
-        let probes: Vec<Probe> = numbers.iter().map(|&number| self.probe(number, &cable, frequency)).collect();
-        cable.solve(frequency)?.receivers(&probes)
+    /// What a `question` makes of the line's solution and the probes with these `numbers`.
+    pub fn ask<T>(
+        &self,
+        at: &Solutions,
+        numbers: &[usize],
+        question: impl FnOnce(&dyn Solution, &[Probe]) -> Result<T, Problem>,
+    ) -> Result<T, Problem> {
+        let cable = self.line.at(at.frequency)?;
+        let probe = |&number: &usize| self.probe(number, &cable, at.frequency);
+        at.ask(&cable, |solution| match numbers {
+            // A million rows of one probe each are common, and a list for each would be a tenth of their cost.
+            [number] => question(solution, &[probe(number)]),
+            _ => question(solution, &numbers.iter().map(probe).collect::<Vec<_>>()),
+        })
+    }
+
+    /// The receivers of the probes with these `numbers`.
+    pub fn receivers(&self, at: &Solutions, numbers: &[usize]) -> Result<Vec<Receiver>, Problem> {
+        self.ask(at, numbers, |solution, probes| solution.receivers(probes))
     }
 
     /// The first probe's rms value in a chamber of 1 V/m at each frequency, if there is a way to get them all at once.

@@ -8,7 +8,7 @@ use super::layout::{CellShape, OutputLayout};
 use super::observer::Observer;
 use super::sampling::Work;
 use super::statistics::Scaling;
-use crate::cable::{Band, SolverCache};
+use crate::cable::{Band, Solutions, SolverCache};
 use crate::data::notation::engineering;
 use crate::data::unit::Dimension;
 use crate::evaluate::control::RunError;
@@ -129,14 +129,15 @@ impl FrequencyJob for PatternJob {
         Cost { per_frequency: solver.solve, ..Cost::per_cell(solver.receiver / self.rings() as f64 + of_ring) }
     }
 
-    fn evaluate(&self, frequency: f64, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
+    fn evaluate(&self, at: &Solutions, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
+        let frequency = at.frequency;
         let field =
             if self.is_normalized { self.observer.normalizing_field(frequency)? } else { self.field_at(frequency)? };
         let probe_of = |cell: usize| cell / self.rings();
         let cells_by_probe: Vec<&[usize]> = cells.chunk_by(|&a, &b| probe_of(a) == probe_of(b)).collect();
         let probes: Vec<usize> = cells_by_probe.iter().map(|cells| probe_of(cells[0])).collect();
         let mut works = Vec::new();
-        for (receiver, cells) in self.observer.receivers(frequency, &probes)?.iter().zip(cells_by_probe) {
+        for (receiver, cells) in self.observer.receivers(at, &probes)?.iter().zip(cells_by_probe) {
             works.extend(cells.iter().map(|cell| Work::Done(self.ring(receiver, cell % self.rings(), field))));
         }
         Ok(works)

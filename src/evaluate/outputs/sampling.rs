@@ -18,7 +18,7 @@ pub enum Work<'a> {
 }
 
 pub struct SampledCell<'a> {
-    ensemble: Ensemble,
+    ensemble: RandomWaves,
     receivers: Vec<Receiver>,
     rows: RowsFromSamples<'a>,
 }
@@ -28,7 +28,7 @@ type RowsFromSamples<'a> = Box<dyn Fn(&[Receiver], Samples) -> Vec<f64> + Send +
 impl<'a> Work<'a> {
     /// A cell whose `rows` follow from its `receivers` and from what they get in the `ensemble`.
     pub fn sampled(
-        ensemble: Ensemble,
+        ensemble: RandomWaves,
         receivers: Vec<Receiver>,
         rows: impl Fn(&[Receiver], Samples) -> Vec<f64> + Send + Sync + 'a,
     ) -> Self {
@@ -36,9 +36,9 @@ impl<'a> Work<'a> {
     }
 }
 
-/// A set of random waves.
+/// One draw of an ensemble.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Ensemble {
+pub enum RandomWaves {
     Chamber(MonteCarlo),
     Turntable(Turntable),
 }
@@ -87,7 +87,7 @@ impl<'a> Samples<'a> {
 
 /// The cells that wait for one ensemble.
 struct Waiting<'a> {
-    ensemble: Ensemble,
+    ensemble: RandomWaves,
     cells: Vec<WaitingCell<'a>>,
     receivers: Vec<&'a Receiver>,
 }
@@ -103,8 +103,8 @@ impl Waiting<'_> {
     /// Each cell's index and rows.
     fn finish(&self, stop: &AtomicBool) -> Result<Vec<(usize, Vec<f64>)>, RunError> {
         let responses = match self.ensemble {
-            Ensemble::Chamber(chamber) => Responses::Chamber(chamber.simulate(&self.receivers, stop)),
-            Ensemble::Turntable(turntable) => Responses::Turntable(turntable.simulate(&self.receivers, stop)),
+            RandomWaves::Chamber(chamber) => Responses::Chamber(chamber.simulate(&self.receivers, stop)),
+            RandomWaves::Turntable(turntable) => Responses::Turntable(turntable.simulate(&self.receivers, stop)),
         };
         check_stop(stop)?;
         let finish_cell = |&WaitingCell { index, cell, first_receiver }: &WaitingCell| {

@@ -139,7 +139,7 @@ impl Harness {
         let source = [vec![Tap::ElementCurrent(0).times(-0.5), Tap::ElementCurrent(1).times(0.5)]];
         let wires = self.loads.len();
         let at = |frequency: f64| {
-            let network = bundle.network(&circuit, None, &[], frequency).unwrap();
+            let network = bundle.network(&circuit, NetworkSetup::at(frequency)).unwrap();
             let driven = network.drive(&source).unwrap();
             let current = |load| driven.reading(Tap::ElementCurrent(load), 0) * if load < wires { -1.0 } else { 1.0 };
             (0..2 * wires).map(current).collect()

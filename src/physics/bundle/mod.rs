@@ -25,7 +25,7 @@ pub use beats::{TwistModel, twisted_neighbours};
 pub use constants::PairImpedances;
 pub use design::{Body, CoatedMetal, Design, DesignMember, Shield};
 pub use layout::{Lay, Layout, LayoutFault, RoutePosition};
-pub use network::{BundleNetwork, NetworkFault, Tap, WeightedTap};
+pub use network::{BundleNetwork, NetworkFault, NetworkSetup, Tap, WeightedTap};
 pub use shield::{Braid, MeasuredTransfer, ShieldWall, Tube};
 pub use solver::{Bundle, BundleCache};
 

@@ -4,16 +4,16 @@ use std::sync::{Arc, OnceLock};
 
 use super::beats::TwistModel;
 use super::constants::{DomainMemo, PairImpedances, StepConstants};
-use super::layout::{Layout, RoutePosition};
-use super::network::{BundleNetwork, NetworkFault, WeightedTap};
+use super::layout::Layout;
+use super::network::{BundleNetwork, NetworkFault, NetworkSetup, WeightedTap};
 use super::pickup::{HelixMemo, radiators, receivers};
 use crate::numerics::complex::Complex;
 use crate::numerics::vector::{Vector, length};
 use crate::physics::circuit::Circuit;
 use crate::physics::constants::wavenumber;
+use crate::physics::currents::Currents;
 use crate::physics::receiver::Receiver;
 use crate::physics::response::Extent;
-use crate::physics::risers::Risers;
 
 /// Work that depends only on cross-sections, and so serves every bundle of a run that has one of them.
 pub struct BundleCache {
@@ -89,13 +89,7 @@ impl Bundle {
         self.steps_of(stretch).ok()?[0].pair_impedances(strands)
     }
 
-    pub fn network(
-        &self,
-        circuit: &Circuit,
-        risers: Option<Risers>,
-        cuts: &[RoutePosition],
-        frequency: f64,
-    ) -> Result<BundleNetwork, NetworkFault> {
+    pub fn network(&self, circuit: &Circuit, setup: NetworkSetup) -> Result<BundleNetwork, NetworkFault> {
         let count = self.constants.len();
         // Each thread begins at another stretch, so that they share the cross-sections instead of waiting for one.
         let first = rayon::current_thread_index().unwrap_or(0) * count / rayon::current_num_threads();
@@ -103,7 +97,24 @@ impl Bundle {
         for stretch in (first..count).chain(0..first) {
             constants[stretch] = self.steps_of(stretch)?;
         }
-        BundleNetwork::new(&self.layout, &constants, circuit, risers, cuts, frequency)
+        BundleNetwork::new(&self.layout, &constants, circuit, setup)
+    }
+
+    /// The currents that each of the `probes` drives along the wires.
+    pub fn currents(
+        &self,
+        network: &BundleNetwork,
+        probes: &[Vec<WeightedTap>],
+    ) -> Result<Vec<Currents>, NetworkFault> {
+        let radiators = radiators(&self.layout, &network.drive(probes)?, &self.cache.helices);
+        let of_probe = |probe: usize| {
+            let mut currents = Currents::new(1.0, true);
+            for radiator in &radiators {
+                radiator.add_currents(probe, network.setup.radians_per_metre, &mut currents);
+            }
+            currents
+        };
+        Ok((0..probes.len()).map(of_probe).collect())
     }
 
     /// What each of the `probes` reads for any plane wave.
@@ -112,8 +123,8 @@ impl Bundle {
         network: &BundleNetwork,
         probes: &[Vec<WeightedTap>],
     ) -> Result<Vec<Receiver>, NetworkFault> {
-        let k = wavenumber(network.frequency);
-        let radiators = radiators(&self.layout, &network.drive(probes)?, k, &self.cache.helices);
+        let k = wavenumber(network.setup.frequency);
+        let radiators = radiators(&self.layout, &network.drive(probes)?, &self.cache.helices);
         let extent = Extent { whole: k * self.diameter(), across: k * self.width(), mirrored: true };
         Ok(receivers(radiators, probes.len(), k, extent))
     }

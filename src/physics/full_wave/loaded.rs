@@ -8,12 +8,15 @@ use super::pattern::WirePattern;
 use super::shorted::ShortedWires;
 use crate::numerics::complex::{Complex, abs};
 use crate::numerics::linear;
+use crate::numerics::vector::step;
 use crate::physics::constants::wavenumber;
+use crate::physics::currents::Currents;
 use crate::physics::error::{Culprit, Error};
 use crate::physics::probe::{Place, Quantity};
 use crate::physics::receiver::Receiver;
 use crate::physics::response::Extent;
 use crate::physics::termination::{End, Termination};
+use crate::physics::wave::mirrored;
 
 /// A harness at one frequency, which serves any number of probes.
 pub(crate) struct HarnessSolution<'a> {
@@ -30,7 +33,7 @@ pub(crate) struct HarnessSolution<'a> {
 }
 
 /// The currents that a probe would drive on the wires and their images. By reciprocity they weigh the field.
-struct ProbeCurrents {
+pub(crate) struct NodeCurrents {
     gain: f64,
     with_images: Vec<[Complex; 2]>,
 }
@@ -40,7 +43,8 @@ impl Harness {
     /// foot, and gives the current only.
     pub fn receiver(&self, frequency: f64, wire: usize, quantity: Quantity, place: Place) -> Result<Receiver, Error> {
         self.check_probe(wire, quantity, place)?;
-        self.solve(frequency, self.ends.iter().flatten().collect())?.receiver(wire, quantity, place)
+        let solved = self.solve(frequency, self.ends.iter().flatten().collect())?;
+        Ok(solved.receiver(&solved.probe(wire, quantity, place)?))
     }
 
     /// The wires between these `ends`, which are the near and the far load of each in turn.
@@ -73,26 +77,37 @@ impl Harness {
 }
 
 impl HarnessSolution<'_> {
-    /// The `quantity` at `place` of the wire with the index `wire`.
-    pub(crate) fn receiver(&self, wire: usize, quantity: Quantity, place: Place) -> Result<Receiver, Error> {
-        Ok(self.receiver_of(&self.probe_currents(wire, quantity, place)?))
-    }
-
-    /// A sum of that over several wires, each with its weight.
-    pub(crate) fn receiver_of_sum(
+    /// The probe of a sum over several `wires`, each with its weight.
+    pub(crate) fn probe_of_sum(
         &self,
         wires: impl Iterator<Item = (usize, f64)>,
         quantity: Quantity,
         place: Place,
-    ) -> Result<Receiver, Error> {
+    ) -> Result<NodeCurrents, Error> {
         let mut with_images = vec![[Complex::ZERO; 2]; self.shorted.mesh().nodes];
         for (wire, weight) in wires {
-            let own = self.probe_currents(wire, quantity, place)?;
+            let own = self.probe(wire, quantity, place)?;
             for (sum, term) in with_images.as_flattened_mut().iter_mut().zip(own.with_images.as_flattened()) {
                 *sum += term * (weight * own.gain);
             }
         }
-        Ok(self.receiver_of(&ProbeCurrents { gain: 1.0, with_images }))
+        Ok(NodeCurrents { gain: 1.0, with_images })
+    }
+
+    /// A probe's currents along the wires, for a field that changes by so many `radians_per_metre`.
+    pub(crate) fn currents(&self, probe: &NodeCurrents, radians_per_metre: f64) -> Currents {
+        let over_ground = self.harness.over_ground();
+        let mut currents = Currents::new(probe.gain, over_ground);
+        for segment in &self.shorted.mesh().segments {
+            let ends = [segment.start, step(segment.start, 1.0, segment.step)];
+            // In free space the image is the second wire of the line.
+            for (side, ends) in [ends, ends.map(mirrored)].into_iter().enumerate().take(if over_ground { 1 } else { 2 })
+            {
+                let [first, last] = [0, 1].map(|node| probe.with_images[segment.first_node + node][side]);
+                currents.add_piece(ends, radians_per_metre, |share| first + (last - first) * share);
+            }
+        }
+        currents
     }
 
     /// The `quantity` at `place` of a `wire`, for 1 V at each of the `sources`, which are wires and places.
@@ -104,7 +119,7 @@ impl HarnessSolution<'_> {
         quantity: Quantity,
         place: Place,
     ) -> Result<Vec<Complex>, Error> {
-        let ProbeCurrents { gain, with_images } = self.probe_currents(wire, quantity, place)?;
+        let NodeCurrents { gain, with_images } = self.probe(wire, quantity, place)?;
         // Half of an emf acts on the wire and half on its image, which over ground comes to all of it on the wire.
         let currents: Vec<Complex> =
             with_images.iter().map(|[current, image]| (current - image) * (gain / 2.0)).collect();
@@ -122,7 +137,8 @@ impl HarnessSolution<'_> {
         Ok(sources.iter().map(transfer).collect())
     }
 
-    fn probe_currents(&self, wire: usize, quantity: Quantity, place: Place) -> Result<ProbeCurrents, Error> {
+    /// The probe of the `quantity` at `place` of the wire with the index `wire`.
+    pub(crate) fn probe(&self, wire: usize, quantity: Quantity, place: Place) -> Result<NodeCurrents, Error> {
         self.harness.check_probe(wire, quantity, place)?;
         match place {
             // The wire's current flows towards the far end, so it leaves the near load.
@@ -132,17 +148,17 @@ impl HarnessSolution<'_> {
         }
     }
 
-    fn receiver_of(&self, currents: &ProbeCurrents) -> Receiver {
+    pub(crate) fn receiver(&self, currents: &NodeCurrents) -> Receiver {
         let k = wavenumber(self.frequency);
         let size = self.harness.box_size();
         let mirrored = currents.with_images.iter().all(|[current, image]| *current == -image);
         let extent = Extent { whole: k * size.diagonal, across: k * size.across, mirrored };
-        let pattern = Box::new(WirePattern::new(self.shorted.mesh(), k, extent, &currents.with_images));
+        let pattern = Arc::new(WirePattern::new(self.shorted.mesh(), k, extent, &currents.with_images));
         Receiver { gain: currents.gain, over_ground: self.harness.over_ground(), pattern }
     }
 
     /// The probe of `sign` times the `quantity` in the load of a `port`.
-    fn in_load(&self, port: usize, quantity: Quantity, sign: f64, side: Culprit) -> Result<ProbeCurrents, Error> {
+    fn in_load(&self, port: usize, quantity: Quantity, sign: f64, side: Culprit) -> Result<NodeCurrents, Error> {
         let reference = self.harness.reference_impedance(self.frequency);
         let factor = sign * self.loads[port].observed(quantity, reference, side)?;
         // The factor's magnitude goes into the gain, and only its phase into the currents.
@@ -150,12 +166,12 @@ impl HarnessSolution<'_> {
         weights[port] = if factor == Complex::ZERO { Complex::ONE } else { factor / abs(factor) };
         let mut currents = vec![Complex::ZERO; self.shorted.mesh().nodes];
         self.add_port_drives(&weights, &mut currents)?;
-        Ok(ProbeCurrents { gain: abs(factor), with_images: with_images(currents) })
+        Ok(NodeCurrents { gain: abs(factor), with_images: with_images(currents) })
     }
 
     /// The probe of the current at a `position`. That is the current with all ports shorted, less what the voltages
     /// across the loads drive there.
-    fn along_wire(&self, wire: usize, position: f64) -> Result<ProbeCurrents, Error> {
+    fn along_wire(&self, wire: usize, position: f64) -> Result<NodeCurrents, Error> {
         let tap = self.shorted.mesh().tap(wire, position);
         let mut currents = self.shorted.driven_by(&tap);
         let mut weights = Vec::with_capacity(self.loads.len());
@@ -164,7 +180,7 @@ impl HarnessSolution<'_> {
         }
         self.add_port_drives(&weights, &mut currents)?;
         if self.harness.over_ground() {
-            return Ok(ProbeCurrents { gain: 1.0, with_images: with_images(currents) });
+            return Ok(NodeCurrents { gain: 1.0, with_images: with_images(currents) });
         }
 
         // A wire of a two-wire line also carries the common mode, which passes no load.
@@ -174,7 +190,7 @@ impl HarnessSolution<'_> {
         for (differential, common) in currents.iter().zip(common_mode.driven_by(&tap)) {
             both_modes.push([common + differential, common - differential]);
         }
-        Ok(ProbeCurrents { gain: 0.5, with_images: both_modes })
+        Ok(NodeCurrents { gain: 0.5, with_images: both_modes })
     }
 
     /// Adds to `currents` those that stand for the probe Σⱼ weightsⱼ·tⱼ, where tⱼ is the voltage wave that arrives at

@@ -6,7 +6,7 @@ use super::wire::{Wire, piece_length};
 use crate::numerics::complex::Complex;
 use crate::numerics::vector::{Vector, length, minus, scaled, step};
 use crate::physics::constants::SPEED_OF_LIGHT;
-use crate::physics::wave::in_field_axes;
+use crate::physics::wave::{in_field_axes, mirrored};
 
 /// At least so many segments to a wavelength.
 const PER_WAVELENGTH: f64 = 24.0;
@@ -36,11 +36,6 @@ impl SymmetryPlane {
             Self::Magnetic => 1.0,
         }
     }
-}
-
-/// The image in the plane x = 0.
-pub(super) fn mirrored([x, y, z]: Vector) -> Vector {
-    [-x, y, z]
 }
 
 /// How finely wires are cut. It changes with frequency in steps of √2, so that a sweep shares a few meshes.

@@ -9,13 +9,14 @@
 //!
 //! By Horner's rule that costs one complex multiplication for each segment.
 
-use super::mesh::{Mesh, mirrored};
+use super::mesh::Mesh;
 use crate::numerics::chebyshev::Pair;
 use crate::numerics::complex::Complex;
 use crate::numerics::lanes::{Lanes, Phasor, turn, vectorized};
 use crate::numerics::vector::{Vector, scaled};
 use crate::physics::pattern::Pattern;
 use crate::physics::response::Extent;
+use crate::physics::wave::mirrored;
 use crate::physics::wave::{Angles, Waves};
 
 pub(super) struct WirePattern {

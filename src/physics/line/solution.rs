@@ -11,16 +11,20 @@
 //!
 //! On a lossless line these are the BLT equations \[4.18\], without their 0/0 and their loss of digits near the ends.
 
+use std::sync::Arc;
+
 use super::pattern::{LinePattern, LineSide, LosslessEnd};
 use super::stretch::{LineStretch, WaveWeights};
 use super::uniform::{Line, LineConstants, Model};
 use crate::numerics::complex::{Complex, abs, exp, exp_m1};
 use crate::numerics::one_minus_sinc;
 use crate::physics::constants::wavenumber;
+use crate::physics::currents::Currents;
 use crate::physics::error::{Culprit, Error};
 use crate::physics::probe::{Place, Quantity, check_position};
 use crate::physics::receiver::{Receiver, sky_share};
 use crate::physics::termination::{End, Termination};
+use crate::physics::wave::foot_of;
 
 /// Below this |Δ| a line of more than one radian is on a resonance.
 const RESONANT: f64 = 1e-12;
@@ -99,6 +103,40 @@ impl Line {
 impl LineSolution {
     /// The `quantity` at `place`.
     pub(crate) fn receiver(&self, quantity: Quantity, place: Place) -> Result<Receiver, Error> {
+        let (magnitude, pattern) = self.probe(quantity, place)?;
+        Ok(Receiver {
+            gain: magnitude * self.line.height,
+            over_ground: self.line.over_ground,
+            pattern: Arc::new(pattern),
+        })
+    }
+
+    /// The currents that the probe of a `quantity` at `place` drives, for a field that changes by so many
+    /// `radians_per_metre`. Each stretch is a loop through the ground, or through the other wire.
+    pub(crate) fn currents(&self, quantity: Quantity, place: Place, radians_per_metre: f64) -> Result<Currents, Error> {
+        // The classical model takes the field as uniform across the line. So it is for a line that is far lower.
+        let lowered = if self.kh == 0.0 { 1e-3 } else { 1.0 };
+        let height = lowered * self.line.height;
+        let (magnitude, pattern) = self.probe(quantity, place)?;
+        let mut currents = Currents::new(magnitude / lowered, self.line.over_ground);
+        let mut from = 0.0;
+        for stretch in std::iter::once(&pattern.first).chain(&pattern.later) {
+            let to = from + stretch.kd / self.k;
+            for side in [1.0, -1.0].into_iter().take(if self.line.over_ground { 1 } else { 2 }) {
+                let [start, end] = [from, to].map(|z| [side * height, 0.0, z]);
+                let current = |share: f64| side * stretch.current(share);
+                currents.add_piece([foot_of(start), start], radians_per_metre, |_| current(0.0));
+                currents.add_piece([start, end], radians_per_metre + abs(self.gamma), current);
+                currents.add_piece([end, foot_of(end)], radians_per_metre, |_| current(1.0));
+            }
+            from = to;
+        }
+        Ok(currents)
+    }
+
+    /// The magnitude that is kept out of the probe's pattern, and that pattern.
+    #[inline(always)]
+    fn probe(&self, quantity: Quantity, place: Place) -> Result<(f64, LinePattern), Error> {
         let position = match place {
             Place::Near => return self.at_end(LineSide::Near, quantity, 1.0),
             Place::Far => return self.at_end(LineSide::Far, quantity, 1.0),
@@ -140,7 +178,7 @@ impl LineSolution {
 
     /// `sign` times the `quantity` in a load. The whole line is one stretch, of which one wave arrives directly and the
     /// other after its reflection at the other end.
-    fn at_end(&self, side: LineSide, quantity: Quantity, sign: f64) -> Result<Receiver, Error> {
+    fn at_end(&self, side: LineSide, quantity: Quantity, sign: f64) -> Result<(f64, LinePattern), Error> {
         let (own, other, culprit) = match side {
             LineSide::Near => (self.near, self.far, Culprit::NearLoad),
             LineSide::Far => (self.far, self.near, Culprit::FarLoad),
@@ -167,11 +205,11 @@ impl LineSolution {
         if self.gamma == Complex::new(0.0, self.k) && pattern.later.is_empty() {
             pattern.lossless_end = Some(LosslessEnd { side, other_reflection: other.reflection });
         }
-        Ok(self.receiver_of(factor.magnitude, pattern))
+        Ok((factor.magnitude, pattern))
     }
 
     /// U or I at `z`, by the equations at the top of this file.
-    fn between_ends(&self, z: f64, quantity: Quantity) -> Receiver {
+    fn between_ends(&self, z: f64, quantity: Quantity) -> (f64, LinePattern) {
         let y = self.line.length - z;
         let is_current = quantity == Quantity::Current;
         let unit = if is_current { self.zc.inv() } else { Complex::ONE };
@@ -184,7 +222,7 @@ impl LineSolution {
             WaveWeights { backward: weight_of_f * self.near.reflection * exp(-self.gamma * z), forward: weight_of_f };
         let second =
             WaveWeights { backward: weight_of_b, forward: weight_of_b * self.far.reflection * exp(-self.gamma * y) };
-        self.receiver_of(factor.magnitude, self.pattern(&[(z, first), (y, second)]))
+        (factor.magnitude, self.pattern(&[(z, first), (y, second)]))
     }
 
     /// The pattern of these `parts` of the line, each with its length and its weights, from the near end on.
@@ -228,10 +266,6 @@ impl LineSolution {
     pub(super) fn with_reflection(&self, end: End, distance: f64, quantity: Quantity) -> Complex {
         let change = end.reflection * exp_m1(-2.0 * self.gamma * distance);
         if quantity == Quantity::Current { end.current - change } else { end.voltage + change }
-    }
-
-    fn receiver_of(&self, magnitude: f64, pattern: LinePattern) -> Receiver {
-        Receiver { gain: magnitude * self.line.height, over_ground: self.line.over_ground, pattern: Box::new(pattern) }
     }
 }
 

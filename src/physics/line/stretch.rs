@@ -12,7 +12,7 @@
 //! Since p = cosα cosφ − u·sinα sinφ and q = u·cosα cosφ − sinα sinφ, any weighted sum of a and b has the form
 //! h·(cosα cosφ·S(u) + sinα sinφ·D(u)). The functions S and D are called the lobes.
 
-use crate::numerics::complex::Complex;
+use crate::numerics::complex::{Complex, exp};
 use crate::numerics::lanes::{Phasor, Real, turn};
 
 /// S(u) and D(u).
@@ -34,7 +34,7 @@ pub struct WaveWeights {
 /// A part of a line, between two places that are each an end or the probe.
 #[derive(Clone, Copy)]
 pub struct LineStretch {
-    kd: f64,
+    pub kd: f64,
     gamma_d: Complex,
     /// e^(−Re γd) − 1.
     decay_minus_one: f64,
@@ -55,6 +55,13 @@ impl LineStretch {
         let gamma_d = Complex::new((gamma.re * length).max(LEAST_LOSS), gamma.im * length);
         let decay_minus_one = if gamma.re > 0.0 { libm::expm1(-gamma_d.re) } else { -LEAST_LOSS };
         Self { kd: k * length, gamma_d, decay_minus_one, weights }
+    }
+
+    /// The current that the probe drives at this `share` of the stretch's length. An emf there launches half of itself each
+    /// way, and backwards with the other sign.
+    pub fn current(&self, share: f64) -> Complex {
+        let WaveWeights { backward, forward } = self.weights;
+        (forward * exp(-self.gamma_d * (1.0 - share)) - backward * exp(-self.gamma_d * share)) / 2.0
     }
 
     /// With A and B for the weighted factors E(…) of a and b, the response over h is p·P − q·Q, where P = jkd·(B − A)

@@ -101,7 +101,10 @@ impl Environment {
         match self.kind {
             EnvironmentKind::Source(_) => Dimension::Voltage,
             EnvironmentKind::Clamp(_) => Dimension::Current,
-            _ => Dimension::ElectricField,
+            EnvironmentKind::Wave(_)
+            | EnvironmentKind::WorstCase
+            | EnvironmentKind::Turntable(_)
+            | EnvironmentKind::Chamber(_) => Dimension::ElectricField,
         }
     }
 

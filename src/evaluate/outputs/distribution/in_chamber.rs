@@ -6,17 +6,17 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use super::curves::{Available, Curves, LawWithSpread, SIMULATED};
-use crate::cable::OptionalKey;
 use crate::cable::SolverCost;
+use crate::cable::{OptionalKey, Solutions};
 use crate::evaluate::control::RunError;
-use crate::evaluate::outputs::chamber::{EnvironmentUse, required_chamber};
 use crate::evaluate::outputs::cost::Cost;
+use crate::evaluate::outputs::environment::{EnvironmentUse, required_chamber};
 use crate::evaluate::outputs::field_probe::ObservedField;
 use crate::evaluate::outputs::finding::Finding;
 use crate::evaluate::outputs::job::{Evaluator, FrequencyJob, Job};
 use crate::evaluate::outputs::layout::{OutputLayout, OwnQuantity};
 use crate::evaluate::outputs::observer::Observer;
-use crate::evaluate::outputs::sampling::{Ensemble, Samples, Work};
+use crate::evaluate::outputs::sampling::{RandomWaves, Samples, Work};
 use crate::evaluate::outputs::statistics::Scaling;
 use crate::evaluate::table::{Role, Table};
 use crate::numerics::laws::{Gaussian, Law, Normal, SharedLaw, StirrerStatistic};
@@ -101,7 +101,8 @@ impl ChamberDistribution {
         Some(MonteCarlo { positions: self.simulated_positions.min(MOST_SIMULATED_POSITIONS) as u32, ..waves })
     }
 
-    fn readings(&self, frequency: f64, cells: &[usize]) -> Result<Vec<Reading>, Problem> {
+    fn readings(&self, at: &Solutions, cells: &[usize]) -> Result<Vec<Reading>, Problem> {
+        let frequency = at.frequency;
         let observer = match &self.observed {
             InChamber::Coupled(observer) => observer,
             InChamber::Field(field) => {
@@ -121,7 +122,7 @@ impl ChamberDistribution {
             let scaling = Scaling { factor, is_squared: observer.quantity.is_squared() };
             Reading { rms: without_gain.chamber_rms(), receivers: vec![without_gain], scaling }
         };
-        Ok(observer.receivers(frequency, cells)?.into_iter().map(reading).collect())
+        Ok(observer.receivers(at, cells)?.into_iter().map(reading).collect())
     }
 
     /// The law of what is taken of the positions, if that of one position is `single`.
@@ -166,7 +167,7 @@ impl ChamberDistribution {
         let Some(waves) = self.simulation(frequency) else {
             return Ok(Work::Done(self.curves.rows(scale, Some(&law), Vec::new())));
         };
-        Ok(Work::sampled(Ensemble::Chamber(waves), receivers, move |_, samples| {
+        Ok(Work::sampled(RandomWaves::Chamber(waves), receivers, move |_, samples| {
             self.curves.rows(scale, Some(&law), self.sample(samples, single, rms))
         }))
     }
@@ -244,11 +245,11 @@ impl FrequencyJob for ChamberDistribution {
         )
     }
 
-    fn evaluate(&self, frequency: f64, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
+    fn evaluate(&self, at: &Solutions, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
         Ok(self
-            .readings(frequency, cells)?
+            .readings(at, cells)?
             .into_iter()
-            .map(|reading| self.work(reading, frequency))
+            .map(|reading| self.work(reading, at.frequency))
             .collect::<Result<_, _>>()?)
     }
 }

@@ -3,14 +3,14 @@
 use std::sync::atomic::AtomicBool;
 
 use super::curves::{Available, Curves};
-use crate::cable::OptionalKey;
+use crate::cable::{OptionalKey, Solutions};
 use crate::evaluate::control::RunError;
-use crate::evaluate::outputs::chamber::EnvironmentUse;
 use crate::evaluate::outputs::cost::Cost;
+use crate::evaluate::outputs::environment::EnvironmentUse;
 use crate::evaluate::outputs::job::{Evaluator, FrequencyJob, Job};
 use crate::evaluate::outputs::layout::OutputLayout;
 use crate::evaluate::outputs::observer::Observer;
-use crate::evaluate::outputs::sampling::{Ensemble, Work};
+use crate::evaluate::outputs::sampling::{RandomWaves, Work};
 use crate::evaluate::outputs::statistics::Scaling;
 use crate::physics::{Receiver, Turntable};
 use crate::scenario::Problem;
@@ -67,7 +67,8 @@ impl FrequencyJob for TurntableDistribution {
             .plus(1e3 * self.curves.points as f64 + sorting)
     }
 
-    fn evaluate(&self, frequency: f64, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
+    fn evaluate(&self, at: &Solutions, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
+        let frequency = at.frequency;
         let field = if self.is_normalized {
             self.observer.normalizing_field(frequency)?
         } else {
@@ -78,12 +79,12 @@ impl FrequencyJob for TurntableDistribution {
             let scaling = Scaling { factor, is_squared: self.observer.quantity.is_squared() };
             let scale = scaling.apply(1.0);
             self.curves.check_scale(scale, frequency)?;
-            Ok(Work::sampled(Ensemble::Turntable(self.turntable), vec![receiver], move |_, samples| {
+            Ok(Work::sampled(RandomWaves::Turntable(self.turntable), vec![receiver], move |_, samples| {
                 let squares = samples.squares(0);
                 let sample = squares.iter().map(|&square| scaling.magnitude_or_square(square));
                 self.curves.rows(scale, None, sample.collect())
             }))
         };
-        self.observer.receivers(frequency, cells)?.into_iter().map(work).collect()
+        self.observer.receivers(at, cells)?.into_iter().map(work).collect()
     }
 }

@@ -4,11 +4,12 @@ use super::in_chamber::{ChamberDistribution, InChamber};
 use super::of_variable::VariableDistribution;
 use super::on_turntable::TurntableDistribution;
 use crate::cable::SolverCache;
+use crate::evaluate::outputs::environment::{Ensemble, Test};
 use crate::evaluate::outputs::field_probe::ObservedField;
 use crate::evaluate::outputs::job::Job;
 use crate::evaluate::outputs::observer::Observer;
 use crate::scenario::Problem;
-use crate::scenario::model::{AnyObserved, DistributionKeys, EnvironmentKind};
+use crate::scenario::model::{AnyObserved, DistributionKeys};
 
 pub fn prepare(keys: &DistributionKeys, cache: &SolverCache) -> Result<Box<dyn Job>, Problem> {
     if let Some(variable) = keys.variable {
@@ -47,7 +48,8 @@ pub fn prepare(keys: &DistributionKeys, cache: &SolverCache) -> Result<Box<dyn J
             refuse_keys(keys, &["stirrer_positions", "kind", "component"], "a coupled quantity")?;
             let observed = keys.observed().ok_or_else(|| lacking(keys, "`line` and `at`"))?;
             let observer = Observer::new(observed, quantity, cache)?;
-            if let EnvironmentKind::Turntable(turntable) = environment.kind {
+            let test = Test::new(environment, &observer.line, keys.places.of("environment"))?;
+            if let Some(&Ensemble::Turntable(turntable)) = test.ensemble() {
                 refuse_keys(keys, &["of", "relative", "trials"], "a turntable")?;
                 return Ok(Box::new(TurntableDistribution::new(keys, observer, environment, turntable)?));
             }

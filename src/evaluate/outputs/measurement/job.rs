@@ -8,11 +8,11 @@ use super::electrical_length::electrical_length;
 use super::independence::Independence;
 use super::rayleigh::RelativeReadings;
 use super::uniformity;
-use crate::cable::{Band, OptionalKey, SolverCache};
+use crate::cable::{Band, OptionalKey, Solutions, SolverCache};
 use crate::data::unit::Dimension;
 use crate::evaluate::control::RunError;
-use crate::evaluate::outputs::chamber::{EnvironmentUse, required_chamber};
 use crate::evaluate::outputs::cost::Cost;
+use crate::evaluate::outputs::environment::{EnvironmentUse, required_chamber};
 use crate::evaluate::outputs::finding::{Conclusion, Finding};
 use crate::evaluate::outputs::job::{Evaluator, FrequencyJob, Job};
 use crate::evaluate::outputs::layout::{OutputLayout, OwnQuantity};
@@ -95,7 +95,7 @@ impl MeasurementJob {
     fn predicted_rms(&self, frequency: f64, field: f64) -> Result<f64, Problem> {
         let Some(observer) = self.observer.as_ref().filter(|_| field > 0.0) else { return Ok(0.0) };
         let crest = self.keys.environment.as_ref().map_or(1.0, |environment| environment.crest());
-        Ok(field * crest * observer.receivers(frequency, &[0])?[0].chamber_rms())
+        Ok(field * crest * observer.receivers(&Solutions::at(frequency), &[0])?[0].chamber_rms())
     }
 
     fn row(&self, frequency: f64) -> Result<Vec<f64>, Problem> {
@@ -275,7 +275,7 @@ impl FrequencyJob for MeasurementJob {
         cost.plus(30.0 * self.keys.data.positions() as f64)
     }
 
-    fn evaluate(&self, frequency: f64, _: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
-        Ok(vec![Work::Done(self.row(frequency)?)])
+    fn evaluate(&self, at: &Solutions, _: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
+        Ok(vec![Work::Done(self.row(at.frequency)?)])
     }
 }

@@ -7,14 +7,12 @@ use super::rayleigh::OF_MAPPED_LAW;
 use super::rectified_test::RectifiedTest;
 use super::rectifier::Rectifier;
 use super::steady::Accuracy;
-use crate::cable::{Band, OptionalKey, SolverCache};
+use crate::cable::{Band, OptionalKey, Solutions, SolverCache};
 use crate::evaluate::control::RunError;
 use crate::evaluate::outputs::bands::bands_where;
-use crate::evaluate::outputs::cancelled_wave;
-use crate::evaluate::outputs::chamber::{EnvironmentUse, position_axis};
 use crate::evaluate::outputs::cost::Cost;
+use crate::evaluate::outputs::environment::{Ensemble, EnvironmentUse, Test, position_axis};
 use crate::evaluate::outputs::finding::{Conclusion, Finding};
-use crate::evaluate::outputs::injection::{Injection, log_characteristics};
 use crate::evaluate::outputs::job::{Evaluator, FrequencyJob, Job, LoadModel};
 use crate::evaluate::outputs::layout::{OutputLayout, OwnQuantity};
 use crate::evaluate::outputs::observer::Observer;
@@ -26,7 +24,7 @@ use crate::numerics::complex::Complex;
 use crate::numerics::sample::mean;
 use crate::physics::{MonteCarlo, Turntable};
 use crate::scenario::model::ValueKind::{self, *};
-use crate::scenario::model::{CouplingKeys, EnvironmentKind, RectificationKeys, SteadyPart};
+use crate::scenario::model::{CouplingKeys, RectificationKeys, SteadyPart};
 use crate::scenario::{Caveat, Problem};
 
 const FAILURE: &[ValueKind] = &[FailureProbability, FailureField];
@@ -38,7 +36,7 @@ pub struct RectificationJob {
     keys: CouplingKeys,
     part: SteadyPart,
     observer: Observer,
-    injection: Option<Injection>,
+    test: Test,
     requests: Requests,
 }
 
@@ -48,18 +46,12 @@ impl RectificationJob {
         cache: &SolverCache,
     ) -> Result<Self, Problem> {
         let observer = Observer::new(keys.target.observed(), keys.quantity, cache)?;
-        let injection = Injection::new(&keys.environment, &observer.line)?;
-        Ok(Self { keys: keys.clone(), part: *part, observer, injection, requests: Requests::of(&keys.common) })
+        let test = Test::new(&keys.environment, &observer.line, keys.places.of("environment"))?;
+        Ok(Self { keys: keys.clone(), part: *part, observer, test, requests: Requests::of(&keys.common) })
     }
 
-    fn test(&self) -> RectifiedTest<'_> {
-        RectifiedTest {
-            observer: &self.observer,
-            environment: &self.keys.environment,
-            injection: self.injection.as_ref(),
-            part: self.part,
-            key: self.keys.places.of("environment"),
-        }
+    fn rectified(&self) -> RectifiedTest<'_> {
+        RectifiedTest { observer: &self.observer, test: &self.test, part: self.part }
     }
 
     /// As a magnitude; 0 if there is none.
@@ -74,13 +66,15 @@ impl RectificationJob {
 impl Job for RectificationJob {
     fn layout(&self) -> OutputLayout {
         let environment = &self.keys.environment;
-        let (source, offered, of_failure): (_, &[ValueKind], &'static [ValueKind]) = match &environment.kind {
-            EnvironmentKind::Turntable(_) => ("a rectification on a turntable", OF_SAMPLE, FAILURE),
-            EnvironmentKind::Chamber(it) if it.is_simulated() => {
+        let (source, offered, of_failure): (_, &[ValueKind], &'static [ValueKind]) = match self.test.ensemble() {
+            Some(Ensemble::Turntable(_)) => ("a rectification on a turntable", OF_SAMPLE, FAILURE),
+            Some(Ensemble::Chamber(it)) if it.is_simulated() => {
                 ("a rectification in a simulated chamber", OF_SAMPLE, FAILURE)
             }
-            EnvironmentKind::Chamber(_) => ("a rectification in a chamber", OF_MAPPED_LAW, FAILURE),
-            _ => ("a rectification of one wave or source", &[Value], &[FailureProbability]),
+            Some(Ensemble::Chamber(_)) => ("a rectification in a chamber", OF_MAPPED_LAW, FAILURE),
+            None | Some(Ensemble::WorstCase) => {
+                ("a rectification of one wave or source", &[Value], &[FailureProbability])
+            }
         };
         let own = self.observer.own_quantity();
         let mut caption = self.part.of(self.keys.quantity);
@@ -102,7 +96,7 @@ impl Job for RectificationJob {
         }
         layout.extra_columns =
             Accuracy::AIDS.into_iter().chain([Aid::RareMaximum, Aid::AtBoost]).map(Column::of_aid).collect();
-        layout.concludes_each_combination = self.injection.as_ref().is_some_and(Injection::is_closed_loop);
+        layout.concludes_each_combination = self.test.is_closed_loop();
         layout
     }
 
@@ -129,8 +123,8 @@ impl Job for RectificationJob {
         self.part.highest_harmonic()
     }
 
-    fn log_characteristics(&self, frequency: f64) -> Vec<f64> {
-        log_characteristics(&self.observer, &self.injection, frequency, self.highest_harmonic())
+    fn tests(&self) -> &[Test] {
+        std::slice::from_ref(&self.test)
     }
 
     fn load_model(&self) -> LoadModel {
@@ -139,8 +133,7 @@ impl Job for RectificationJob {
 
     fn optional_keys(&self) -> Vec<OptionalKey> {
         let needs = "`failure_probability` or `failure_field_pN` among the `values`; a verdict needs a `limit`";
-        let mut keys = EnvironmentUse::ALL.optional_keys(&self.keys.environment);
-        keys.extend(self.injection.iter().flat_map(Injection::optional_keys));
+        let mut keys = self.test.optional_keys(EnvironmentUse::ALL);
         keys.extend(OptionalKey::find(&self.keys.places, "threshold", self.requests.include_any(FAILURE), needs));
         keys
     }
@@ -148,15 +141,15 @@ impl Job for RectificationJob {
 
 impl FrequencyJob for RectificationJob {
     fn check(&self, frequency: f64) -> Result<(), Problem> {
-        let test = self.test();
+        let test = self.rectified();
         test.check(frequency)?;
         self.threshold_at(frequency)?;
-        match &self.keys.environment.kind {
-            EnvironmentKind::WorstCase => {
+        match self.test.ensemble() {
+            Some(Ensemble::WorstCase) => {
                 let hint = "use a chamber with `monte_carlo`, or a turntable with many `directions` and its `max`";
                 test.require_one_curve(frequency, "the worst case", hint)
             }
-            EnvironmentKind::Chamber(chamber) if !chamber.is_simulated() => test.require_one_curve(
+            Some(Ensemble::Chamber(chamber)) if !chamber.is_simulated() => test.require_one_curve(
                 frequency,
                 "the law",
                 "give the chamber `monte_carlo: {}`, which solves each position alone",
@@ -171,24 +164,21 @@ impl FrequencyJob for RectificationJob {
     }
 
     fn warnings(&self, band: Band) -> Vec<Caveat> {
-        cancelled_wave::warning(&self.keys.environment, &self.observer.line)
-            .into_iter()
-            .chain(self.injection.iter().flat_map(|it| it.carrier_warnings(&self.observer, band)))
-            .chain(self.test().warnings(band.lowest))
-            .collect()
+        [self.test.carrier_warnings(&self.observer, band), self.rectified().warnings(band.lowest)].concat()
     }
 
     fn cost(&self, frequency: f64) -> Cost {
-        let test = self.test();
+        let test = self.rectified();
         let counted_tests = if self.requests.include_any(&[FailureProbability]) { COUNTED_TESTS } else { 1 };
         Cost::per_cell(test.cost(frequency, counted_tests))
     }
 
-    fn evaluate(&self, frequency: f64, cells: &[usize], stop: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
+    fn evaluate(&self, at: &Solutions, cells: &[usize], stop: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
+        let frequency = at.frequency;
         let level = self.keys.environment.level(frequency)?;
         let threshold = self.threshold_at(frequency)?;
         let rows = |rectifier: &mut Rectifier| ProbeRows { job: self, rectifier, level, threshold }.all(frequency);
-        cells.iter().map(|&cell| self.test().with_rectifier(frequency, cell, stop, rows).map(Work::Done)).collect()
+        cells.iter().map(|&cell| self.rectified().with_rectifier(frequency, cell, stop, rows).map(Work::Done)).collect()
     }
 }
 
@@ -211,9 +201,9 @@ impl ProbeRows<'_, '_> {
 
     fn all(mut self, frequency: f64) -> Result<Vec<f64>, RunError> {
         let mut rare_maximum = 0.0;
-        let rows = match &self.job.keys.environment.kind {
-            EnvironmentKind::Turntable(turntable) => vec![self.on_turntable(*turntable)?],
-            EnvironmentKind::Chamber(chamber) => match chamber.simulation(frequency) {
+        let rows = match self.job.test.ensemble() {
+            Some(Ensemble::Turntable(turntable)) => vec![self.on_turntable(*turntable)?],
+            Some(Ensemble::Chamber(chamber)) => match chamber.simulation(frequency) {
                 Some(waves) => self.simulated(waves)?,
                 None => {
                     let rms = self.rectifier.leading_receiver().chamber_rms();
@@ -230,7 +220,7 @@ impl ProbeRows<'_, '_> {
                     ]
                 }
             },
-            _ => {
+            None | Some(Ensemble::WorstCase) => {
                 let magnitude = self.rectifier.stress(self.level)?;
                 let fails = f64::from(magnitude > self.threshold);
                 vec![
@@ -285,7 +275,7 @@ impl ProbeRows<'_, '_> {
         // One simulated test either fails or does not. Its law, or many more tests, say how likely that is.
         let probability = if !requests.include_any(FAILURE) {
             0.0
-        } else if self.rectifier.has_one_curve() {
+        } else if self.rectifier.has_one_curve {
             self.rectifier.law(rms, positions, self.level)?.exceeded(self.quantity_of(self.threshold))
         } else {
             let many =

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 use std::sync::atomic::AtomicBool;
 
-use super::rectifier::{Conditions, Rectifier};
+use super::rectifier::Rectifier;
 use super::steady::{MOST_JUNCTIONS, SteadyCircuit};
 use crate::cable::{
     Cable, Drive, PortedCable, Probe, Reading, at_rest_under, highest_solvable, lowest_solvable, readings_at_rest,
@@ -11,14 +11,15 @@ use crate::cable::{
 use crate::data::notation::{hertz, round_to};
 use crate::data::quoted;
 use crate::evaluate::control::RunError;
+use crate::evaluate::outputs::environment::{Ensemble, Test};
 use crate::evaluate::outputs::injection::{Injection, PlacedInjection};
 use crate::evaluate::outputs::observer::Observer;
 use crate::evaluate::outputs::signal::{PowerNeed, Signal};
 use crate::evaluate::outputs::transient::CarrierSetup;
 use crate::numerics::complex::abs;
 use crate::physics::Turntable;
-use crate::scenario::model::{EnvironmentKind, Load, NamedEnvironment, SteadyPart};
-use crate::scenario::{Caveat, Problem, TextPlace};
+use crate::scenario::model::{Load, SteadyPart};
+use crate::scenario::{Caveat, Problem};
 
 /// Nanoseconds of one core that a harmonic may cost. The full-wave solver stops there.
 const MOST_FOR_HARMONIC: f64 = 5e7;
@@ -35,11 +36,8 @@ const SLOW_LOAD: f64 = 0.05;
 #[derive(Clone, Copy)]
 pub struct RectifiedTest<'a> {
     pub observer: &'a Observer,
-    pub environment: &'a NamedEnvironment,
-    pub injection: Option<&'a Injection>,
+    pub test: &'a Test,
     pub part: SteadyPart,
-    /// Where the output names the environment.
-    pub key: TextPlace,
 }
 
 impl RectifiedTest<'_> {
@@ -56,7 +54,7 @@ impl RectifiedTest<'_> {
         }
     }
 
-    /// The same for any of the output's probes.
+    /// Why any of the output's probes needs each wave solved alone.
     pub fn any_needs_each_wave(&self, frequency: f64) -> Option<&'static str> {
         let cable = self.observer.line.at(frequency).ok()?;
         let mut numbers = self.observer.probes_to_check().into_iter();
@@ -67,19 +65,19 @@ impl RectifiedTest<'_> {
     pub fn require_one_curve(&self, frequency: f64, what: &str, hint: &str) -> Result<(), Problem> {
         let Some(reason) = self.any_needs_each_wave(frequency) else { return Ok(()) };
         Err(Problem::error(
-            self.key,
-            format!("{what} of {} cannot be used here, since {reason}", quoted(&self.environment.name)),
+            self.test.key,
+            format!("{what} of {} cannot be used here, since {reason}", quoted(&self.test.environment.name)),
             hint,
         ))
     }
 
     pub fn check(&self, frequency: f64) -> Result<(), Problem> {
-        self.injection.iter().try_for_each(|injection| injection.check(&self.observer.line, frequency))?;
+        self.test.check(&self.observer.line, frequency)?;
         let cable = self.observer.line.at(frequency)?;
         if PortedCable::around_junctions(&cable).network.junctions.len() > MOST_JUNCTIONS {
             let cause = format!("a steady state takes no more than the limit of {MOST_JUNCTIONS} nonlinear elements");
             return Err(Problem::error(
-                self.key,
+                self.test.key,
                 cause,
                 "keep those that matter, and give the others as their capacitances",
             ));
@@ -91,7 +89,7 @@ impl RectifiedTest<'_> {
                     hertz(order as f64 * frequency)
                 );
                 Err(Problem::error(
-                    self.key,
+                    self.test.key,
                     cause,
                     "end the band lower; measured data and the full-wave solver set such a limit",
                 ))
@@ -106,7 +104,7 @@ impl RectifiedTest<'_> {
     }
 
     fn doubtful_average(&self, frequency: f64) -> Option<Caveat> {
-        let pulse = self.environment.modulation.filter(|it| it.averaged_duty().is_some())?.pulse_width()?;
+        let pulse = self.test.environment.modulation.filter(|it| it.averaged_duty().is_some())?.pulse_width()?;
         let (cause, hint) = match self.part {
             SteadyPart::Peak => (
                 "`average` has no effect on a `peak`, which is that during a pulse",
@@ -118,7 +116,7 @@ impl RectifiedTest<'_> {
             ),
             _ => return None,
         };
-        Some(Caveat::new(self.environment.places.of("modulation"), cause, hint, 0.0))
+        Some(Caveat::new(self.test.environment.places.of("modulation"), cause, hint, 0.0))
     }
 
     /// Whether a time constant at a junction is not short beside a `pulse`. The impedance across that junction then
@@ -126,7 +124,7 @@ impl RectifiedTest<'_> {
     fn outlasts(&self, pulse: f64, carrier: f64) -> Option<bool> {
         const NEARLY_DC: f64 = 1e-4;
         let of_line = self.observer.line.at(carrier).ok()?;
-        let placed = self.injection.map(|injection| injection.placed(&of_line, carrier)).transpose().ok()?;
+        let placed = self.test.injection().map(|injection| injection.placed(&of_line, carrier)).transpose().ok()?;
         let drive = placed.as_ref().map_or(Drive::Nothing, PlacedInjection::drive);
         let cable = at_rest_under(&of_line, drive).ok()?;
         let ported = PortedCable::around_junctions(&cable);
@@ -145,18 +143,18 @@ impl RectifiedTest<'_> {
         if !cable.netlist.loads().any(|load| load.is_nonlinear()) {
             return None;
         }
-        let is_clamp_measured = self.injection.and_then(Injection::own_impedance).is_some_and(Load::is_measured);
+        let is_clamp_measured = self.test.injection().and_then(Injection::own_impedance).is_some_and(Load::is_measured);
         (self.observer.line.has_measured_loads() || cable.has_measured_data() || is_clamp_measured).then(|| {
             let cause =
                 "a DC shift depends on the line at 0 Hz, for which measured data counts with its lowest frequency";
-            Caveat::new(self.key, cause, "check that it blocks or passes DC there as the real part does", 0.0)
+            Caveat::new(self.test.key, cause, "check that it blocks or passes DC there as the real part does", 0.0)
         })
     }
 
     fn highest_harmonic(&self, cable: &Cable, carrier: f64) -> usize {
         let probe = self.observer.probe(0, cable, carrier);
         let most = MOST_FOR_HARMONIC.max(10.0 * cable.cost(carrier, &probe).solve);
-        let clamp_load = self.injection.and_then(Injection::own_impedance);
+        let clamp_load = self.test.injection().and_then(Injection::own_impedance);
         let is_solvable = |frequency: f64| {
             self.observer.line.is_solvable(cable, frequency)
                 && clamp_load.is_none_or(|load| load.check(frequency).is_ok())
@@ -172,21 +170,19 @@ impl RectifiedTest<'_> {
     pub fn cost(&self, frequency: f64, tests: u32) -> f64 {
         const HARMONICS: f64 = 32.0;
         let has_one_curve = self.any_needs_each_wave(frequency).is_none();
-        let states = match &self.environment.kind {
-            EnvironmentKind::Wave(_) | EnvironmentKind::Source(_) | EnvironmentKind::Clamp(_) => 3.0,
-            EnvironmentKind::Turntable(Turntable { directions, planes, orientations, .. }) if !has_one_curve => {
+        let states = match self.test.ensemble() {
+            None => 3.0,
+            Some(Ensemble::Turntable(Turntable { directions, planes, orientations, .. })) if !has_one_curve => {
                 8.0 * f64::from(directions * planes) * f64::from(*orientations)
             }
-            EnvironmentKind::Chamber(chamber) if !has_one_curve => {
-                4.0 * f64::from(chamber.positions) * f64::from(tests)
-            }
-            _ => STATES_IN_CURVE,
+            Some(Ensemble::Chamber(chamber)) if !has_one_curve => 4.0 * f64::from(chamber.positions) * f64::from(tests),
+            Some(_) => STATES_IN_CURVE,
         };
         let solver = self.observer.cost(frequency);
         states * STEADY_STATE + HARMONICS * (4.0 * solver.solve + 5000.0) + solver.all_directions + solver.mean_square
     }
 
-    /// The same for finding the level that gives a certain result.
+    /// The nanoseconds for finding the level that gives a certain result.
     pub fn cost_of_search(&self, frequency: f64) -> f64 {
         self.cost(frequency, 1) + STATES_IN_CURVE * STEADY_STATE
     }
@@ -200,7 +196,7 @@ impl RectifiedTest<'_> {
         work: impl FnOnce(&mut Rectifier) -> Result<T, RunError>,
     ) -> Result<T, RunError> {
         let of_line = self.observer.line.at(frequency)?;
-        let placed = self.injection.map(|injection| injection.placed(&of_line, frequency)).transpose()?;
+        let placed = self.test.injection().map(|injection| injection.placed(&of_line, frequency)).transpose()?;
         let drive = placed.as_ref().map_or(Drive::Nothing, PlacedInjection::drive);
         let cable = at_rest_under(&of_line, drive)?;
         let probe = self.observer.probe(number, &cable, frequency);
@@ -217,7 +213,7 @@ impl RectifiedTest<'_> {
                 cable: cable.clone(),
                 probe,
                 drive,
-                clamp_load: self.injection.and_then(Injection::own_impedance),
+                clamp_load: self.test.injection().and_then(Injection::own_impedance),
             },
             signal,
             rests: readings_at_rest(&cable, &readings, drive)?,
@@ -226,12 +222,7 @@ impl RectifiedTest<'_> {
             readings,
             stop,
         };
-        let conditions = Conditions {
-            environment: self.environment,
-            injection: self.injection,
-            has_one_curve: self.needs_each_wave(&cable, &probe).is_none(),
-            key: self.key,
-        };
-        work(&mut Rectifier::new(circuit, conditions)?)
+        let has_one_curve = self.needs_each_wave(&cable, &probe).is_none();
+        work(&mut Rectifier::new(circuit, self.test, has_one_curve)?)
     }
 }

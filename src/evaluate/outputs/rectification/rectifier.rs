@@ -3,33 +3,26 @@
 use super::amplitude_curve::AmplitudeCurve;
 use super::rayleigh::MappedLaw;
 use super::steady::{Accuracy, SteadyCircuit, SteadySolver};
+use crate::cable::Drive;
 use crate::data::notation::hertz;
 use crate::evaluate::control::RunError;
-use crate::evaluate::outputs::injection::Injection;
+use crate::evaluate::outputs::environment::{Ensemble, Excitation, Stimulus, Test};
 use crate::evaluate::outputs::requests::Request;
 use crate::numerics::complex::{Complex, abs};
 use crate::numerics::sample::quantiles;
 use crate::physics::{MonteCarlo, PlaneWave, Receiver, Turntable};
-use crate::scenario::model::{Environment, EnvironmentKind, SteadyPart, ValueKind};
-use crate::scenario::{Problem, TextPlace};
-
-#[derive(Clone, Copy)]
-pub struct Conditions<'a> {
-    pub environment: &'a Environment,
-    pub injection: Option<&'a Injection>,
-    /// Whether the result depends on one amplitude alone.
-    pub has_one_curve: bool,
-    /// Where the output names the environment.
-    pub key: TextPlace,
-}
+use crate::scenario::Problem;
+use crate::scenario::model::{SteadyPart, ValueKind};
 
 /// Levels are those of the carrier without modulation, and results are magnitudes.
 pub struct Rectifier<'a> {
-    conditions: Conditions<'a>,
+    test: &'a Test,
+    /// Whether the result depends on one amplitude alone.
+    pub has_one_curve: bool,
     solver: SteadySolver<'a>,
-    /// Those of the ports and the readings, in a field.
+    /// Those of the ports and the readings, in an ensemble.
     receivers: Vec<Option<(Receiver, Complex)>>,
-    /// The excitation for an amplitude of 1. For one wave, a source or a clamp, the amplitude is the field or the emf.
+    /// The excitation for an amplitude of 1. For one excitation the amplitude is the field or the emf.
     /// Among many waves it is what the leading receiver gets.
     shape: Vec<Complex>,
     curve: AmplitudeCurve,
@@ -37,13 +30,13 @@ pub struct Rectifier<'a> {
 }
 
 impl<'a> Rectifier<'a> {
-    pub fn new(circuit: SteadyCircuit<'a>, conditions: Conditions<'a>) -> Result<Self, RunError> {
-        let is_field = conditions.injection.is_none();
-        let receivers =
-            if is_field { circuit.ported.receivers(circuit.frequency, &circuit.readings)? } else { Vec::new() };
+    pub fn new(circuit: SteadyCircuit<'a>, test: &'a Test, has_one_curve: bool) -> Result<Self, RunError> {
+        let receivers = test.ensemble().map(|_| circuit.ported.receivers(circuit.frequency, &circuit.readings));
+        let receivers = receivers.transpose()?.unwrap_or_default();
         let solver = SteadySolver::new(circuit)?;
         let mut rectifier = Self {
-            conditions,
+            test,
+            has_one_curve,
             solver,
             receivers,
             shape: Vec::new(),
@@ -58,29 +51,26 @@ impl<'a> Rectifier<'a> {
         self.solver.accuracy
     }
 
-    pub fn has_one_curve(&self) -> bool {
-        self.conditions.has_one_curve
-    }
-
     /// The receiver of the nonlinear load's current. Without such a load it is that of the last reading.
     pub fn leading_receiver(&self) -> &Receiver {
         let has_port = self.solver.circuit.ported.network.port_count() > 0;
         let leading = if has_port { self.receivers.first() } else { self.receivers.last() };
         &leading
             .and_then(Option::as_ref)
-            .expect("only a field asks for this, and a load comes before its measured parts")
+            .expect("only an ensemble asks for this, and a load comes before its measured parts")
             .0
     }
 
     fn find_shape(&mut self) -> Result<(), RunError> {
         let is_finite = self.receivers.iter().flatten().all(|(receiver, _)| receiver.gain.is_finite());
-        self.shape = match &self.conditions.environment.kind {
-            _ if !is_finite => vec![f64::INFINITY.into()],
-            EnvironmentKind::Source(_) | EnvironmentKind::Clamp(_) => self.solver.driven(),
-            EnvironmentKind::Wave(incident) => {
-                self.excitations(|receiver| receiver.responses(&[incident.wave])).concat()
+        self.shape = match &self.test.stimulus {
+            Stimulus::One(Excitation::Lumped(_)) => self.solver.driven(),
+            Stimulus::One(Excitation::Field(field)) => {
+                let SteadyCircuit { ported, frequency, readings, .. } = &self.solver.circuit;
+                ported.respond(*frequency, readings, Drive::Field(&**field))?.driven().map(|entry| *entry).collect()
             }
-            _ => {
+            Stimulus::Many(_) if !is_finite => vec![f64::INFINITY.into()],
+            Stimulus::Many(_) => {
                 // The rows that count are in the same ratio for every wave, so any wave that couples will do.
                 let waves = [PlaneWave::new(37.0, 151.0, 23.0), PlaneWave::new(113.0, 203.0, 71.0)];
                 let leading = self.leading_receiver().responses(&waves);
@@ -96,7 +86,7 @@ impl<'a> Rectifier<'a> {
             "at {} the line has no steady state, since it resonates without any loss",
             hertz(self.solver.circuit.frequency)
         );
-        Err(Problem::error(self.conditions.key, cause, "give it a `conductivity`").into())
+        Err(Problem::error(self.test.key, cause, "give it a `conductivity`").into())
     }
 
     /// The excitation for each of the waves or positions whose `responses` a receiver gives.
@@ -115,13 +105,13 @@ impl<'a> Rectifier<'a> {
     }
 
     fn at_crest(&self, level: f64) -> f64 {
-        level * self.conditions.environment.modulation.map_or(1.0, |modulation| modulation.envelope())
+        level * self.test.environment.modulation.map_or(1.0, |modulation| modulation.envelope())
     }
 
     /// The reported magnitude over that at the crest. The modulation may ask for a harmonic's instantaneous peak, and for
     /// the average of a harmonic or of a DC shift.
     fn over_crest(&self) -> f64 {
-        let Some(modulation) = self.conditions.environment.modulation else { return 1.0 };
+        let Some(modulation) = self.test.environment.modulation else { return 1.0 };
         let duty = modulation.averaged_duty().unwrap_or(1.0);
         match self.solver.circuit.part {
             SteadyPart::Harmonic(_) => modulation.over_rms_at_crest(),
@@ -145,9 +135,9 @@ impl<'a> Rectifier<'a> {
         })
     }
 
-    /// Of a plane wave, a source or a clamp.
+    /// The result of one excitation.
     pub fn of_one_phasor(&mut self, level: f64) -> Result<f64, RunError> {
-        let amplitude = match self.conditions.injection {
+        let amplitude = match self.test.injection() {
             Some(injection) => {
                 let calibrated = level * injection.emf_per_level(self.solver.circuit.frequency)?;
                 injection.boost().map_or(Ok(calibrated), |boost| self.regulated(level, boost * calibrated))?
@@ -177,7 +167,7 @@ impl<'a> Rectifier<'a> {
     /// The test's largest result in each orientation.
     pub fn on_turntable(&mut self, turntable: Turntable, level: f64) -> Result<Vec<f64>, RunError> {
         let field = self.at_crest(level);
-        if self.conditions.has_one_curve {
+        if self.has_one_curve {
             let strongest = turntable.responses(self.leading_receiver());
             self.extend_curve_to(field * strongest.iter().copied().fold(0.0, f64::max))?;
             if self.curve.is_rising() {
@@ -198,7 +188,7 @@ impl<'a> Rectifier<'a> {
     }
 
     fn of_each(&mut self, responses: impl Fn(&Receiver) -> Vec<Complex>, field: f64) -> Result<Vec<f64>, RunError> {
-        if !self.conditions.has_one_curve {
+        if !self.has_one_curve {
             return self.excitations(responses).iter().map(|excitation| self.solve(excitation, field)).collect();
         }
         let amplitudes: Vec<f64> = responses(self.leading_receiver()).into_iter().map(|it| field * abs(it)).collect();
@@ -229,15 +219,13 @@ impl<'a> Rectifier<'a> {
     /// What the test does as one number. A chamber counts with its expected maximum, and a turntable with its median.
     pub fn stress(&mut self, level: f64) -> Result<f64, RunError> {
         let is_squared = self.solver.circuit.signal.quantity.is_squared();
-        let of_quantity = match &self.conditions.environment.kind {
-            EnvironmentKind::Wave(_) | EnvironmentKind::Source(_) | EnvironmentKind::Clamp(_) => {
-                return self.of_one_phasor(level);
-            }
-            EnvironmentKind::WorstCase => return self.in_worst_case(level),
-            EnvironmentKind::Turntable(turntable) => {
+        let Some(ensemble) = self.test.ensemble() else { return self.of_one_phasor(level) };
+        let of_quantity = match ensemble {
+            Ensemble::WorstCase => return self.in_worst_case(level),
+            Ensemble::Turntable(turntable) => {
                 quantiles(&self.on_turntable(*turntable, level)?, &[0.5], |it| if is_squared { it * it } else { it })[0]
             }
-            EnvironmentKind::Chamber(chamber) => {
+            Ensemble::Chamber(chamber) => {
                 let law = self.law(self.leading_receiver().chamber_rms(), chamber.positions, level)?;
                 law.statistic(Request { kind: ValueKind::Max, share: 0.5 })
             }

@@ -58,7 +58,7 @@ impl CarrierSetup<'_> {
         let clamp_impedance = self.clamp_load.map(|load| causal(&load.termination, frequency, 0.0));
         let drive = match self.drive {
             Drive::Lumped { source, .. } => Drive::Lumped { source, impedance: clamp_impedance.as_ref() },
-            Drive::Nothing | Drive::Wave(_) => Drive::Nothing,
+            Drive::Nothing | Drive::Field(_) => Drive::Nothing,
         };
         let setup = TransientSetup {
             line: self.line,

@@ -17,8 +17,8 @@ use crate::data::notation::{count, engineering, hertz, round_to, short};
 use crate::data::quoted;
 use crate::data::unit::Dimension;
 use crate::evaluate::control::RunError;
-use crate::evaluate::outputs::cancelled_wave;
 use crate::evaluate::outputs::cost::Cost;
+use crate::evaluate::outputs::environment::Test;
 use crate::evaluate::outputs::injection::{Injection, PlacedInjection};
 use crate::evaluate::outputs::job::{Evaluator, FrequencyFreeJob, Job, LoadModel};
 use crate::evaluate::outputs::layout::{OutputLayout, OwnQuantity};
@@ -27,9 +27,9 @@ use crate::evaluate::outputs::requests::Requests;
 use crate::evaluate::outputs::signal::{PowerNeed, Signal};
 use crate::evaluate::table::{Aid, Column};
 use crate::grid::{Axis, Cells};
-use crate::physics::{PlaneWave, Quantity, Termination};
+use crate::physics::{Quantity, Termination};
 use crate::scenario::model::ValueKind::{Energy, Max, Min, Peak, Value};
-use crate::scenario::model::{CoupledQuantity, EnvironmentKind, Load, TimeSpan, TransientKeys};
+use crate::scenario::model::{CoupledQuantity, Load, TimeSpan, TransientKeys};
 use crate::scenario::{Caveat, Problem, Range};
 
 const AIDS: [Aid; 7] = [Aid::Rest, Aid::Swing, Aid::Error, Aid::Cause, Aid::ErrorTime, Aid::EdgeShift, Aid::Resolution];
@@ -38,8 +38,7 @@ const AIDS_OF_CURVE: [Aid; 3] = [Aid::Lowest, Aid::Highest, Aid::Waveform];
 pub struct TransientJob {
     keys: TransientKeys,
     observer: Observer,
-    /// Given if the environment is a source or a clamp.
-    injection: Option<Injection>,
+    test: Test,
     level: f64,
     requests: Requests,
 }
@@ -47,16 +46,16 @@ pub struct TransientJob {
 impl TransientJob {
     pub fn new(keys: &TransientKeys, cache: &SolverCache) -> Result<Self, Problem> {
         let observer = Observer::new(keys.target.observed(), keys.quantity, cache)?;
-        let injection = Injection::new(&keys.environment, &observer.line)?;
-        let level = level_of(keys, injection.as_ref())?;
+        let test = Test::new(&keys.environment, &observer.line, keys.places.of("environment"))?;
+        let level = level_of(&test)?;
         if observer.line.has_sizes_in_wavelengths()
             || observer.moves_with_frequency()
-            || injection.as_ref().is_some_and(Injection::moves_with_frequency)
+            || test.injection().is_some_and(Injection::moves_with_frequency)
         {
             let cause = "a transient has no one frequency, so no size or position can be given in wavelengths";
             return Err(Problem::error(keys.places.of("line"), cause, "give them in metres"));
         }
-        Ok(Self { keys: keys.clone(), observer, injection, level, requests: Requests::of(&keys.common) })
+        Ok(Self { keys: keys.clone(), observer, test, level, requests: Requests::of(&keys.common) })
     }
 
     /// The frequency for which the line is checked and described.
@@ -64,20 +63,16 @@ impl TransientJob {
         self.keys.waveform.bandwidth()
     }
 
-    fn wave(&self) -> Option<PlaneWave> {
-        if let EnvironmentKind::Wave(incident) = &self.keys.environment.kind { Some(incident.wave) } else { None }
-    }
-
     fn span(&self) -> [f64; 2] {
         [self.keys.time.from, self.keys.time.to]
     }
 
     fn timing(&self, cable: &Cable) -> Timing {
-        Timing::new(cable, self.wave(), &self.keys.waveform, self.span())
+        Timing::new(cable, self.test.field(), &self.keys.waveform, self.span())
     }
 
     fn clamp_load(&self) -> Option<&Load> {
-        self.injection.as_ref().and_then(Injection::own_impedance)
+        self.test.injection().and_then(Injection::own_impedance)
     }
 
     fn wants_rows(&self) -> bool {
@@ -124,7 +119,7 @@ impl TransientJob {
         let frequency = self.bandwidth();
         let line = &self.observer.line;
         let of_line = line.at(frequency)?;
-        let placed = self.injection.as_ref().map(|injection| injection.placed(&of_line, frequency)).transpose()?;
+        let placed = self.test.injection().map(|injection| injection.placed(&of_line, frequency)).transpose()?;
         let at_dc = placed.as_ref().map_or(Drive::Nothing, PlacedInjection::drive);
         let as_given = at_rest_under(&of_line, at_dc)?;
         let cable = with_causal_loads(&as_given, frequency);
@@ -137,18 +132,18 @@ impl TransientJob {
         let clamp_impedance = self.clamp_load().map(|load| causal(&load.termination, frequency, 0.0));
         let drive = match &placed {
             Some(placed) => Drive::Lumped { source: placed.source(), impedance: clamp_impedance.as_ref() },
-            None => self.wave().map_or(Drive::Nothing, Drive::Wave),
+            None => self.test.field().map_or(Drive::Nothing, Drive::Field),
         };
         let setup = TransientSetup {
             line,
-            timing: Timing::new(&cable, self.wave(), &self.keys.waveform, span),
+            timing: Timing::new(&cable, self.test.field(), &self.keys.waveform, span),
             cable,
             probe,
             signal,
             drive,
             clamp_load: self.clamp_load(),
             level: self.level,
-            fixture: self.injection.as_ref().and_then(Injection::fixture_resistance),
+            fixture: self.test.injection().and_then(Injection::fixture_resistance),
             waveform: &self.keys.waveform,
             repetition: Repetition::NONE,
         };
@@ -184,21 +179,15 @@ impl TransientJob {
 }
 
 /// The environment's level, if a waveform can stand in it.
-fn level_of(keys: &TransientKeys, injection: Option<&Injection>) -> Result<f64, Problem> {
-    let environment = &keys.environment;
+fn level_of(test: &Test) -> Result<f64, Problem> {
+    let environment = &test.environment;
     let name = quoted(&environment.name);
-    let refuse = |cause: String, hint: &str| Err(Problem::error(keys.places.of("environment"), cause, hint));
-    let of_many_waves = match environment.kind {
-        EnvironmentKind::Chamber(_) => Some("a reverberation chamber"),
-        EnvironmentKind::Turntable(_) => Some("a turntable"),
-        EnvironmentKind::WorstCase => Some("a worst case"),
-        EnvironmentKind::Wave(_) | EnvironmentKind::Source(_) | EnvironmentKind::Clamp(_) => None,
-    };
-    if let Some(what) = of_many_waves {
-        let hint = "sweep a `plane_wave` over its angles, or use a `rectification` for a carrier";
-        return refuse(format!("a waveform needs a plane wave, a source or a clamp, but {name} is {what}"), hint);
+    let refuse = |cause: String, hint: &str| Err(Problem::error(test.key, cause, hint));
+    if test.ensemble().is_some() {
+        let cause = format!("a waveform needs a plane wave, a source or a clamp, but {name} is {}", test.described);
+        return refuse(cause, "sweep a `plane_wave` over its angles, or use a `rectification` for a carrier");
     }
-    if injection.is_some_and(Injection::is_closed_loop) {
+    if test.is_closed_loop() {
         return refuse(
             format!("{name} is a closed loop, which cannot follow a waveform"),
             "use `method: substitution`",
@@ -248,7 +237,7 @@ impl Job for TransientJob {
     }
 
     fn optional_keys(&self) -> Vec<OptionalKey> {
-        self.injection.iter().flat_map(Injection::optional_keys).collect()
+        self.test.injection().into_iter().flat_map(Injection::optional_keys).collect()
     }
 
     fn doubts(&self, judged: &Column, stop: &AtomicBool) -> Result<Vec<Caveat>, RunError> {
@@ -275,7 +264,7 @@ impl FrequencyFreeJob for TransientJob {
             }
             problem
         })?;
-        self.injection.iter().try_for_each(|injection| injection.check(&self.observer.line, frequency))?;
+        self.test.check(&self.observer.line, frequency)?;
         if self.requests.include_any(&[Energy]) {
             for number in self.observer.probes_to_check() {
                 let probe = Probe { quantity: Quantity::Current, ..self.observer.probe(number, &cable, frequency) };
@@ -293,7 +282,7 @@ impl FrequencyFreeJob for TransientJob {
     }
 
     fn warnings(&self) -> Vec<Caveat> {
-        let mut warnings = Vec::from_iter(cancelled_wave::warning(&self.keys.environment, &self.observer.line));
+        let mut warnings = Vec::from_iter(self.test.warning(&self.observer, self.bandwidth()));
         let Ok(cable) = self.observer.line.at(self.bandwidth()) else { return warnings };
         let loads = cable.loads().into_iter().map(|load| (load.termination, load.key));
         for (load, key) in loads.chain(self.clamp_load().map(|load| (load.termination.clone(), load.place))) {
@@ -312,8 +301,7 @@ impl FrequencyFreeJob for TransientJob {
         }
         // An inductance takes as much current from the pulse as from a carrier of this frequency.
         let slowest = 1.0 / (TAU * self.keys.waveform.largest_area().min(self.timing(&cable).duration));
-        warnings.extend(self.injection.iter().filter_map(|it| it.overdriven_by_pulse(&self.observer.line, slowest)));
-        warnings.extend(self.injection.iter().filter_map(|it| it.crosstalk_warning(&self.observer, self.bandwidth())));
+        warnings.extend(self.test.injection().and_then(|it| it.overdriven_by_pulse(&self.observer.line, slowest)));
         let line = self.keys.places.of("line");
         if cable.geometry.has_dielectric_loss {
             let cause =

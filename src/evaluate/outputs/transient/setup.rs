@@ -6,9 +6,9 @@ use std::sync::Arc;
 use super::repetition::Repetition;
 use crate::cable::{BuiltLine, Cable, Drive, Probe, highest_solvable};
 use crate::evaluate::outputs::signal::Signal;
-use crate::numerics::vector::dot;
+use crate::physics::currents::Field;
 use crate::physics::transient::Waveform;
-use crate::physics::{PlaneWave, SPEED_OF_LIGHT, Termination};
+use crate::physics::{SPEED_OF_LIGHT, Termination};
 use crate::scenario::model::Load;
 
 #[derive(Clone)]
@@ -48,12 +48,8 @@ impl Timing {
     /// The least number of steps from the start to the last row.
     const LEAST_STEPS: f64 = 64.0;
 
-    pub fn new(cable: &Cable, wave: Option<PlaneWave>, waveform: &Waveform, [from, to]: [f64; 2]) -> Self {
-        let start = wave.map_or(0.0, |wave| {
-            let (direction, _) = wave.vectors();
-            cable.geometry.corners.iter().map(|&corner| dot(direction, corner)).fold(f64::INFINITY, f64::min)
-                / SPEED_OF_LIGHT
-        });
+    pub fn new(cable: &Cable, field: Option<&dyn Field>, waveform: &Waveform, [from, to]: [f64; 2]) -> Self {
+        let start = field.map_or(0.0, |field| field.delay_to(&cable.geometry.corners) / SPEED_OF_LIGHT);
         let transit = cable.geometry.longest_electrical_length.max(cable.geometry.extent) / SPEED_OF_LIGHT;
         let duration = (to - start).max(Self::LEAST_STEPS * waveform.resolving_step().min(to - from));
         let longest_step = waveform.resolving_step().min(duration / Self::LEAST_STEPS);
@@ -107,7 +103,7 @@ pub fn cost_of_frequency(cable: &Cable, probe: &Probe, frequency: f64) -> f64 {
     cost.solve + 2.0 * (cost.receiver + 8.0 * cost.wave)
 }
 
-/// The same for all frequencies of a `window` up to the end of a `band`.
+/// The nanoseconds for all frequencies of a `window` up to the end of a `band`.
 pub fn cost_of_band(cable: &Cable, probe: &Probe, band: f64, window: f64) -> f64 {
     // Gauss's rule of two points is exact for the cubic cost of a full-wave line.
     let [low, high] = [0.211, 0.789].map(|share| cost_of_frequency(cable, probe, share * band));

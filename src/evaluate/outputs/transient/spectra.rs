@@ -103,7 +103,7 @@ impl<'a> Spectra<'a> {
         }
         let mut factor = Complex::from(setup.level);
         match (setup.drive, setup.fixture) {
-            (Drive::Wave(_), _) => factor *= cis(TAU * frequency * setup.timing.start),
+            (Drive::Field(_), _) => factor *= cis(TAU * frequency * setup.timing.start),
             (Drive::Lumped { impedance, .. }, Some(fixture)) => {
                 factor *= fixture + impedance.and_then(|it| it.finite_impedance(frequency)).unwrap_or_default();
             }

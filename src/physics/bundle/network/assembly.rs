@@ -20,14 +20,32 @@ use crate::physics::risers::Risers;
 
 const ONE: Complex = Complex::ONE;
 
+/// What a network is made for, beside its bundle and its circuit.
+#[derive(Clone, PartialEq)]
+pub struct NetworkSetup {
+    pub frequency: f64,
+    /// The positions at which all strands can be tapped.
+    pub cuts: Vec<RoutePosition>,
+    /// Plain line theory has none.
+    pub risers: Option<Risers>,
+    /// How quickly a field along the wires may change. The panels on which it is integrated are cut to suit.
+    pub radians_per_metre: f64,
+}
+
+impl NetworkSetup {
+    /// For plain line theory and plane waves, without cuts.
+    pub fn at(frequency: f64) -> Self {
+        Self { frequency, cuts: Vec::new(), risers: None, radians_per_metre: wavenumber(frequency) }
+    }
+}
+
 pub struct BundleNetwork {
+    pub setup: NetworkSetup,
     pub(super) factors: Factors,
     pub(super) equations: usize,
     pub(super) indices: Indices,
     /// Those of each stretch, from its first point on.
     pub pieces: Vec<Vec<Piece>>,
-    pub cuts: Vec<RoutePosition>,
-    pub frequency: f64,
 }
 
 #[derive(Default)]
@@ -41,19 +59,17 @@ pub(super) struct Indices {
 }
 
 impl BundleNetwork {
-    /// `constants` holds the steps of each stretch. Plain line theory has no `risers`.
+    /// `constants` holds the steps of each stretch.
     pub fn new(
         layout: &Layout,
         constants: &[&[StepConstants]],
         circuit: &Circuit,
-        risers: Option<Risers>,
-        cuts: &[RoutePosition],
-        frequency: f64,
+        setup: NetworkSetup,
     ) -> Result<Self, NetworkFault> {
-        let mut assembly = NetworkAssembly::new(layout, circuit, risers, cuts, frequency);
+        let mut assembly = NetworkAssembly::new(layout, circuit, &setup);
         assembly.add_circuit(circuit)?;
         assembly.add_conductors();
-        let metals = MetalImpedances::new(layout, frequency).ok_or(NetworkFault::OutsideData)?;
+        let metals = MetalImpedances::new(layout, setup.frequency).ok_or(NetworkFault::OutsideData)?;
         let mut pieces = Vec::new();
         for (stretch, steps) in constants.iter().enumerate() {
             pieces.push(assembly.add_stretch(stretch, steps, &metals.on(&layout.stretches[stretch])));
@@ -62,15 +78,13 @@ impl BundleNetwork {
         let NetworkAssembly { equations, batches, indices, .. } = assembly;
         let count = equations.count();
         let factors = equations.factorise(batches.in_order(layout)).ok_or(NetworkFault::Singular)?;
-        Ok(Self { factors, equations: count, indices, pieces, cuts: cuts.to_vec(), frequency })
+        Ok(Self { factors, equations: count, indices, pieces, setup })
     }
 }
 
 struct NetworkAssembly<'a> {
     layout: &'a Layout,
-    cuts: &'a [RoutePosition],
-    frequency: f64,
-    risers: Option<Risers>,
+    setup: &'a NetworkSetup,
     equations: Equations,
     batches: Batches,
     indices: Indices,
@@ -86,13 +100,7 @@ struct OpenNode {
 }
 
 impl<'a> NetworkAssembly<'a> {
-    fn new(
-        layout: &'a Layout,
-        circuit: &Circuit,
-        risers: Option<Risers>,
-        cuts: &'a [RoutePosition],
-        frequency: f64,
-    ) -> Self {
+    fn new(layout: &'a Layout, circuit: &Circuit, setup: &'a NetworkSetup) -> Self {
         let conductors = layout.conductors.len();
         let mut points = Vec::new();
         for &member in &layout.conductors {
@@ -106,11 +114,11 @@ impl<'a> NetworkAssembly<'a> {
                 points[second] = points[second].or(points[first]);
             }
         }
-        let indices = Indices { cuts: vec![Vec::new(); cuts.len()], ..Indices::default() };
+        let indices = Indices { cuts: vec![Vec::new(); setup.cuts.len()], ..Indices::default() };
         let batches = Batches::new(layout);
         // Each end of a conductor has the two unknowns of its joint, and those of its node and its load.
         let equations = Equations::with_capacity(8 * conductors);
-        let mut assembly = Self { layout, cuts, frequency, risers, equations, batches, indices, nodes: Vec::new() };
+        let mut assembly = Self { layout, setup, equations, batches, indices, nodes: Vec::new() };
         for point in points {
             let voltage = assembly.unknown_at(point);
             assembly.nodes.push(OpenNode { voltage, point, leaving: Vec::new() });
@@ -163,7 +171,8 @@ impl<'a> NetworkAssembly<'a> {
     /// Z·I − U = emf, scaled so that no coefficient exceeds 1.
     fn add_element(&mut self, element: &Element) -> Result<(), NetworkFault> {
         let current = self.new_branch(element.terminals);
-        let impedance = element.load.impedance(self.frequency, Complex::ZERO).map_err(|_| NetworkFault::OutsideData)?;
+        let impedance =
+            element.load.impedance(self.setup.frequency, Complex::ZERO).map_err(|_| NetworkFault::OutsideData)?;
         let (of_current, per_volt) = match impedance {
             None => (ONE, 0.0),
             Some(impedance) => {
@@ -179,7 +188,7 @@ impl<'a> NetworkAssembly<'a> {
 
     /// b = Sᵀa, with a = (U + R·I)/2√R and b = (U − R·I)/2√R at each port.
     fn add_multiport(&mut self, multiport: &MultiPort) -> Result<(), NetworkFault> {
-        let scattering = multiport.network.scattering(self.frequency).ok_or(NetworkFault::OutsideData)?;
+        let scattering = multiport.network.scattering(self.setup.frequency).ok_or(NetworkFault::OutsideData)?;
         let references = &multiport.network.references;
         let currents: Vec<usize> = multiport.ports.iter().map(|&port| self.new_branch(port)).collect();
         for (own, own_reference) in references.iter().enumerate() {
@@ -256,22 +265,22 @@ impl<'a> NetworkAssembly<'a> {
         let [first_joints, last_joints] = self.joints_at_ends(stretch);
         let mut joints = self.above_risers(stretch, 0, first_joints, &steps[0], metals);
         let last_joints = self.above_risers(stretch, 1, last_joints, &steps[steps.len() - 1], metals);
-        let spans = spans(stretch, steps, self.cuts);
+        let spans = spans(stretch, steps, &self.setup.cuts);
         let mut pieces = Vec::new();
         for (index, span) in spans.iter().enumerate() {
-            let mut impedance = span.constants.impedance(self.frequency, metals);
-            if let Some(risers) = self.risers {
-                impedance = with_radiation(risers, &impedance, self.layout, span.constants, self.frequency);
+            let mut impedance = span.constants.impedance(self.setup.frequency, metals);
+            if let Some(risers) = self.setup.risers {
+                impedance = with_radiation(risers, &impedance, self.layout, span.constants, self.setup.frequency);
             }
             let propagation = Propagation::new(
                 impedance,
-                span.constants.admittance(self.frequency),
+                span.constants.admittance(self.setup.frequency),
                 span.to - span.from,
-                wavenumber(self.frequency),
+                self.setup.radians_per_metre,
             );
             // Where a level line simply goes on, the parts of a turn before and after the joint make a whole one.
             let part_turns = |distance: f64, goes_on: bool| {
-                if goes_on { None } else { span.constants.part_turns(distance, self.frequency) }
+                if goes_on { None } else { span.constants.part_turns(distance, self.setup.frequency) }
             };
             let entry = part_turns(span.from, index > 0 && spans[index - 1].goes_on_into(span));
             let exit = part_turns(span.to, spans.get(index + 1).is_some_and(|next| span.goes_on_into(next)));
@@ -311,10 +320,12 @@ impl<'a> NetworkAssembly<'a> {
         constants: &StepConstants,
         metals: &Matrix,
     ) -> Vec<Joint> {
-        let Some(risers) = self.risers else { return joints };
+        let Some(risers) = self.setup.risers else { return joints };
         let is_end = |joint: &Joint| self.indices.ends.iter().any(|end| end.current == joint.current);
         let ending: Vec<usize> = (0..joints.len()).filter(|&strand| is_end(&joints[strand])).collect();
-        let Some(propagation) = along_riser(risers, &ending, constants, metals, self.frequency) else { return joints };
+        let Some(propagation) = along_riser(risers, &ending, constants, metals, self.setup.frequency) else {
+            return joints;
+        };
         let chain = propagation.chain_matrix();
         let mut lower: Vec<Joint> = ending.iter().map(|&strand| joints[strand]).collect();
         for _ in 0..propagation.sections {

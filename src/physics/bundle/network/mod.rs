@@ -8,7 +8,7 @@ mod solution;
 mod taps;
 mod unknowns;
 
-pub use assembly::BundleNetwork;
+pub use assembly::{BundleNetwork, NetworkSetup};
 pub use solution::DrivenNetwork;
 pub use taps::{NetworkFault, Tap, WeightedTap};
 pub use unknowns::Piece;

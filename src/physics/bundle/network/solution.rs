@@ -29,7 +29,7 @@ impl BundleNetwork {
         let of_load = |(element, branch): (&Element, &BranchIndices)| {
             // The scale of a load's equation would hide the poles of its impedance, and not remove them.
             let log_scale = if branch.per_volt > 0.0 { libm::log(branch.per_volt) } else { 0.0 };
-            element.load.log_denominator(self.frequency, Complex::ZERO) - log_scale
+            element.load.log_denominator(self.setup.frequency, Complex::ZERO) - log_scale
         };
         self.factors.log_determinant() + circuit.elements.iter().zip(&self.indices.elements).map(of_load).sum::<f64>()
     }

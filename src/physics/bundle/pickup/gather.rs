@@ -11,6 +11,7 @@ use crate::numerics::quadrature::gauss_legendre;
 use crate::numerics::vector::{Vector, length, minus};
 use crate::physics::bundle::layout::{Layout, Leg};
 use crate::physics::bundle::network::{DrivenNetwork, Piece, Tap};
+use crate::physics::wave::foot_of;
 
 const QUADRATURE_TOLERANCE: f64 = 1e-9;
 const INTERPOLATION_TOLERANCE: f64 = 1e-7;
@@ -19,10 +20,10 @@ const MOST_NODES: usize = 32;
 /// So many risers and steps make one radiator, whose phases then stay in the processor's first cache.
 const LINKS_PER_RADIATOR: usize = 64;
 
-pub fn radiators(layout: &Layout, driven: &DrivenNetwork, wavenumber: f64, memo: &HelixMemo) -> Vec<Radiator> {
+pub fn radiators(layout: &Layout, driven: &DrivenNetwork, memo: &HelixMemo) -> Vec<Radiator> {
     let mut radiators = Vec::new();
     for stretch in 0..layout.stretches.len() {
-        radiators.extend(of_stretch(layout, driven, stretch, wavenumber, memo));
+        radiators.extend(of_stretch(layout, driven, stretch, memo));
     }
     let mut links = risers_and_steps(layout);
     links.extend(voltmeter_leads(layout, driven));
@@ -64,13 +65,8 @@ impl PanelRule {
     }
 }
 
-fn of_stretch(
-    layout: &Layout,
-    driven: &DrivenNetwork,
-    index: usize,
-    wavenumber: f64,
-    memo: &HelixMemo,
-) -> Vec<Radiator> {
+fn of_stretch(layout: &Layout, driven: &DrivenNetwork, index: usize, memo: &HelixMemo) -> Vec<Radiator> {
+    let wavenumber = driven.network.setup.radians_per_metre;
     let stretch = &layout.stretches[index];
     let straight = StraightFilaments::new(stretch, wavenumber);
     let twisted = TwistedFilaments::new(layout, stretch, wavenumber);
@@ -129,10 +125,6 @@ impl Link {
     }
 }
 
-fn foot_of([_, y, z]: Vector) -> Vector {
-    [0.0, y, z]
-}
-
 /// Each conductor's two risers, and the sideways steps that it makes at corners.
 fn risers_and_steps(layout: &Layout) -> Vec<Link> {
     let mut links = Vec::with_capacity(2 * layout.routes.len());
@@ -163,7 +155,7 @@ fn voltmeter_leads(layout: &Layout, driven: &DrivenNetwork) -> Vec<Link> {
     for (probe, taps) in driven.probes.iter().enumerate() {
         for weighted in taps {
             let Tap::CutVoltage { cut, strand } = weighted.tap else { continue };
-            let position = driven.network.cuts[cut];
+            let position = driven.network.setup.cuts[cut];
             let top = layout.point_of(Leg { stretch: position.stretch, strand }, position.distance);
             let carries = LinkCurrent::OfProbe { probe, weight: weighted.weight };
             links.push(Link { filament: Filament::between(top, foot_of(top)), carries });

@@ -18,7 +18,7 @@ use crate::physics::wave::Waves;
 pub fn receivers(radiators: Vec<Radiator>, probes: usize, wavenumber: f64, extent: Extent) -> Vec<Receiver> {
     let pickup = Arc::new(Pickup { radiators, probes, wavenumber, extent, mean_squares: OnceLock::new() });
     let receiver = |probe| {
-        let pattern = Box::new(ProbePattern { pickup: pickup.clone(), probe });
+        let pattern = Arc::new(ProbePattern { pickup: pickup.clone(), probe });
         Receiver { gain: 1.0, over_ground: true, pattern }
     };
     (0..probes).map(receiver).collect()

@@ -7,7 +7,8 @@ use crate::numerics::chebyshev::Pair;
 use crate::numerics::lanes::{Block, LANES, Lanes, Phasor, sinc, sinc_of_small, turn};
 use crate::numerics::matrix::Matrix;
 use crate::numerics::vector::{Vector, dot, minus, scaled, step};
-use crate::physics::wave::{Angles, Waves};
+use crate::physics::currents::Currents;
+use crate::physics::wave::{Angles, Waves, mirrored};
 
 /// Parallel filaments, each with an element at every node. Their phases are a product, so few need to be computed.
 pub struct Radiator {
@@ -33,7 +34,7 @@ enum FilamentShape {
     Point,
     /// The direction is a piece of wire with a uniform current.
     Piece,
-    /// The same for a vertical piece from the ground, together with its image.
+    /// A vertical piece from the ground with a uniform current, together with its image.
     RiserAndImage,
 }
 
@@ -70,10 +71,6 @@ impl Filament {
         }
         [phase.scaled(project(wave.fields[0], self.direction)), phase.scaled(project(wave.fields[1], self.direction))]
     }
-}
-
-fn mirrored([x, y, z]: Vector) -> Vector {
-    [-x, y, z]
 }
 
 #[inline(always)]
@@ -154,6 +151,28 @@ impl Radiator {
 
     pub fn set_all_weights(&mut self, node: usize, matrix: &Matrix, factor: f64) {
         self.set_weights(node, (0..matrix.rows()).map(|row| matrix.row(row)), factor);
+    }
+
+    /// Adds its elements to the `currents` of a `probe`, for a field that changes by so many `radians_per_metre`.
+    pub fn add_currents(&self, probe: usize, radians_per_metre: f64, currents: &mut Currents) {
+        let weight = |filament: usize, node: usize| {
+            self.weights[self.range_of(filament)][node * self.probes.div_ceil(LANES) + probe / LANES]
+                .lane(probe % LANES)
+        };
+        for (node, &distance) in self.nodes.iter().enumerate() {
+            for (index, filament) in self.filaments.iter().enumerate() {
+                currents.add_element(
+                    step(filament.centre, distance, self.forward),
+                    filament.direction,
+                    weight(index, node),
+                );
+            }
+        }
+        for (index, filament) in self.filaments.iter().enumerate().filter(|(_, it)| it.shape != FilamentShape::Point) {
+            let ends = [-0.5, 0.5].map(|share| step(filament.centre, share, filament.direction));
+            // Only a riser's image reaches below the ground.
+            currents.add_piece(ends.map(|[x, y, z]| [x.max(0.0), y, z]), radians_per_metre, |_| weight(index, 0));
+        }
     }
 
     /// Adds its part to the `responses` of the `probes`.
