@@ -24,9 +24,9 @@ const LINES: [&str; 8] = [
     "type: two_wire, length: 1.2 m, spacing: 2 cm, radius: 1 mm, model: finite_height, PINS",
     "type: two_wire, length: 1.2 m, spacing: 4 cm, radius: 1 mm, model: full_wave, PINS",
     "type: wire_over_ground, length: 1.1 m, height: 5 cm, radius: 1 mm, model: full_wave, PINS",
-    "type: routed, wires: {a: {path: [[0, 0, 0], [0, 0, 5 cm], [1, 0, 5 cm], [1, 0.3, 8 cm], [1, 0.3, 0]], radius: 1 mm, PINS}}",
+    "type: routed, wires: {a: {path: [[0, 0, 0], [0, 0, 5 cm], [1 m, 0, 5 cm], [1 m, 30 cm, 8 cm], [1 m, 30 cm, 0]], radius: 1 mm, PINS}}",
     "type: bundle, height: 5 cm, length: 1.3 m, wires: {a: {radius: 0.5 mm, offset: [0, 0], PINS}, b: {radius: 0.5 mm, offset: [3 mm, 1 mm], PINS}}",
-    "type: bundle, height: 5 cm, points: {p: [0, 0], q: [1, 0], r: [1.2, 0.3, 9 cm]}, wires: {a: &w {radius: 0.4 mm, insulation: {thickness: 0.3 mm, permittivity: 3}, PINS}, pair: {twist: 25 mm, wires: {b: *w, c: *w}}, cable: {near: 10 nH, far: short, shield: {radius: 2 mm, transfer_impedance: {resistance: 0.01 ohm/m}}, wires: {d: *w}}}",
+    "type: bundle, height: 5 cm, points: {p: [0, 0], q: [1 m, 0], r: [1.2 m, 30 cm, 9 cm]}, wires: {a: &w {radius: 0.4 mm, insulation: {thickness: 0.3 mm, permittivity: 3}, PINS}, pair: {twist: 25 mm, wires: {b: *w, c: *w}}, cable: {near: 10 nH, far: short, shield: {radius: 2 mm, transfer_impedance: {resistance: 0.01 ohm/m}}, wires: {d: *w}}}",
 ];
 
 fn cable(line: &str) -> Arc<Cable> {

@@ -17,6 +17,13 @@ pub(crate) trait Pattern: Send + Sync {
     /// The structure's size, which says how densely the directions must be sampled.
     fn extent(&self) -> Extent;
 
+    /// The responses at α = 0 and α = 90° for the direction of one wave.
+    fn respond_to_one(&self, wave: &PlaneWave) -> [Complex; 2] {
+        let mut responses = [Pair::default()];
+        self.respond(&[Waves::of(&[*wave])], &mut responses);
+        responses[0].map(|response| response.lane(0))
+    }
+
     /// The square averaged over directions and polarisations.
     fn mean_square(&self) -> f64 {
         sphere::mean_square(&|waves, responses| self.respond(waves, responses), self.extent())

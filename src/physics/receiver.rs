@@ -31,8 +31,7 @@ pub struct Receiver {
 impl Receiver {
     /// The phasor that `wave` induces.
     pub fn response(&self, wave: &PlaneWave) -> Complex {
-        let [p, q] = self.shapes(&[*wave])[0];
-        let without_gain = wave.mix([p, q]);
+        let without_gain = wave.mix(self.pattern.respond_to_one(wave));
         Complex::new(
             amplified(self.gain, exact_null(without_gain.re)),
             amplified(self.gain, exact_null(without_gain.im)),

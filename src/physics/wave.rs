@@ -69,6 +69,11 @@ impl PlaneWave {
         arg(Complex::new(self.theta.re * self.phi.re, -self.phi.im)).to_degrees()
     }
 
+    /// e^(jθ) and e^(jφ).
+    pub(crate) fn direction_angles(&self) -> [Complex; 2] {
+        [self.theta, self.phi]
+    }
+
     /// The wave with its field turned by 90° about its direction.
     pub(super) fn crossed(self) -> Self {
         Self { alpha: self.alpha * Complex::I, ..self }

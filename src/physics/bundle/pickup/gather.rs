@@ -94,8 +94,8 @@ fn of_stretch(layout: &Layout, driven: &DrivenNetwork, index: usize, memo: &Heli
                 let length = piece.propagation.panel_length / 2.0 * rule.weights[node % rule.nodes.len()];
                 straight.set_weights(radiator, first_node + node, currents, length);
             }
-            if let (Some(shares), Some(radiator)) = (&helix_shares, &mut of_twisted) {
-                radiator.set_all_weights(first_node + node, &shares[node].times(currents), 1.0);
+            if let (Some(twisted), Some(shares), Some(radiator)) = (&twisted, &helix_shares, &mut of_twisted) {
+                twisted.set_weights(radiator, [first_node, node], shares, currents);
             }
         });
     }

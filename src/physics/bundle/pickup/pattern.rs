@@ -2,21 +2,28 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 use std::ops::Range;
-use std::sync::{Arc, LazyLock, OnceLock};
+use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 
 use super::radiator::{Radiator, Scratch, WaveVectors};
 use crate::numerics::chebyshev::Pair;
-use crate::numerics::complex::cis;
+use crate::numerics::complex::{Complex, cis};
 use crate::numerics::lanes::{Block, LANES, Lanes, Phasor, vectorized};
 use crate::numerics::memo::Memo;
 use crate::numerics::quadrature::gauss_legendre;
 use crate::physics::pattern::Pattern;
 use crate::physics::receiver::Receiver;
 use crate::physics::response::Extent;
-use crate::physics::wave::Waves;
+use crate::physics::wave::{PlaneWave, Waves};
 
 pub fn receivers(radiators: Vec<Radiator>, probes: usize, wavenumber: f64, extent: Extent) -> Vec<Receiver> {
-    let pickup = Arc::new(Pickup { radiators, probes, wavenumber, extent, mean_squares: OnceLock::new() });
+    let pickup = Arc::new(Pickup {
+        radiators,
+        probes,
+        wavenumber,
+        extent,
+        mean_squares: OnceLock::new(),
+        of_directions: Mutex::default(),
+    });
     let receiver = |probe| {
         let pattern = Arc::new(ProbePattern { pickup: pickup.clone(), probe });
         Receiver { gain: 1.0, over_ground: true, pattern }
@@ -31,6 +38,8 @@ struct Pickup {
     extent: Extent,
     /// Those of all probes are found together, since they share the waves' phases.
     mean_squares: OnceLock<Vec<f64>>,
+    /// Likewise their responses to single waves, by direction and then eight probes to a block.
+    of_directions: Mutex<Vec<([Complex; 2], Vec<Pair>)>>,
 }
 
 struct ProbePattern {
@@ -41,6 +50,16 @@ struct ProbePattern {
 impl Pattern for ProbePattern {
     fn respond(&self, waves: &[Waves], responses: &mut [Pair]) {
         self.pickup.respond(waves, self.probe..self.probe + 1, &mut Scratch::default(), responses);
+    }
+
+    fn respond_to_one(&self, wave: &PlaneWave) -> [Complex; 2] {
+        let mut of_directions = self.pickup.of_directions.lock().unwrap_or_else(PoisonError::into_inner);
+        let direction = wave.direction_angles();
+        let index = of_directions.iter().position(|(known, _)| *known == direction).unwrap_or_else(|| {
+            of_directions.push((direction, self.pickup.respond_to_one(wave)));
+            of_directions.len() - 1
+        });
+        of_directions[index].1[self.probe / LANES].map(|responses| responses.lane(self.probe % LANES))
     }
 
     fn extent(&self) -> Extent {
@@ -63,6 +82,17 @@ impl Pickup {
                 radiator.add_responses(zero, &wave, probes.clone(), scratch, of_block);
             }
         });
+    }
+
+    /// The responses of all probes, eight to a block.
+    fn respond_to_one(&self, wave: &PlaneWave) -> Vec<Pair> {
+        let mut responses = vec![Pair::default(); self.probes.div_ceil(LANES)];
+        let waves = Waves::of(&[*wave]);
+        let mut scratch = Scratch::default();
+        vectorized!(zero => for radiator in &self.radiators {
+            radiator.add_responses_to_one(zero, &WaveVectors::new(zero, &waves, self.wavenumber), &mut scratch, &mut responses);
+        });
+        responses
     }
 
     /// (1/4π) ∬ ½(|p|² + |q|²) sinθ dθ dφ.

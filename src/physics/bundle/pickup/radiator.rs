@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 use std::ops::Range;
 
 use crate::numerics::chebyshev::Pair;
-use crate::numerics::lanes::{Block, LANES, Lanes, Phasor, sinc, sinc_of_small, turn};
+use crate::numerics::lanes::{Block, LANES, Lanes, Phasor, Real, sinc, sinc_of_small, turn, vectorized};
 use crate::numerics::matrix::Matrix;
 use crate::numerics::vector::{Vector, dot, minus, scaled, step};
 use crate::physics::currents::Currents;
@@ -153,6 +153,21 @@ impl Radiator {
         self.set_weights(node, (0..matrix.rows()).map(|row| matrix.row(row)), factor);
     }
 
+    /// Sets each filament's weights at a `node` to a sum of the `rows`, for which it has so many of the `shares` in turn.
+    pub fn set_mixed_weights(&mut self, node: usize, shares: &[f64], rows: &[&[Phasor<Block>]]) {
+        let blocks = self.probes.div_ceil(LANES);
+        let of_filaments = self.weights.chunks_exact_mut(self.nodes.len() * blocks);
+        vectorized!(zero => for (weights, shares) in of_filaments.zip(shares.chunks_exact(rows.len())) {
+            for (block, weight) in weights[node * blocks..][..blocks].iter_mut().enumerate() {
+                let mut sum = Phasor { re: zero, im: zero };
+                for (row, &share) in rows.iter().zip(shares) {
+                    sum = sum + Phasor::load(zero, &row[block]).scaled(zero.filled(share));
+                }
+                *weight = sum.block();
+            }
+        });
+    }
+
     /// Adds its elements to the `currents` of a `probe`, for a field that changes by so many `radians_per_metre`.
     pub fn add_currents(&self, probe: usize, radians_per_metre: f64, currents: &mut Currents) {
         let weight = |filament: usize, node: usize| {
@@ -175,7 +190,76 @@ impl Radiator {
         }
     }
 
-    /// Adds its part to the `responses` of the `probes`.
+    /// A level row and its image have the same phases along them, so they are summed as one.
+    #[inline(always)]
+    fn parts(&self) -> &'static [RowOrImage] {
+        if self.forward[0] == 0.0 { &[RowOrImage::Row] } else { &[RowOrImage::Row, RowOrImage::Image] }
+    }
+
+    /// Each filament's emf in one of the [`Self::parts`].
+    #[inline(always)]
+    fn find_emfs<V: Lanes>(&self, wave: &WaveVectors<V>, part: RowOrImage, all: &mut Vec<Pair>) {
+        all.clear();
+        all.reserve(self.filaments.len());
+        for filament in &self.filaments {
+            let mut emfs = if part == RowOrImage::Row { *filament } else { filament.image() }.emfs(wave);
+            if self.parts().len() == 1 && filament.shape != FilamentShape::RiserAndImage {
+                let of_image = filament.image().emfs(wave);
+                emfs = [emfs[0] + of_image[0], emfs[1] + of_image[1]];
+            }
+            all.push([emfs[0].block(), emfs[1].block()]);
+        }
+    }
+
+    /// The phase at each node of one of the [`Self::parts`].
+    #[inline(always)]
+    fn find_phases<V: Lanes>(&self, radians_per_metre: V, phases: &mut Vec<Phasor<Block>>) {
+        phases.clear();
+        phases.reserve(self.nodes.len());
+        for &node in &self.nodes {
+            phases.push(turn(radians_per_metre * -node).block());
+        }
+    }
+
+    #[inline(always)]
+    fn radians_per_metre<V: Lanes>(&self, wave: &WaveVectors<V>, part: RowOrImage) -> V {
+        project(wave.k, if part == RowOrImage::Row { self.forward } else { mirrored(self.forward) })
+    }
+
+    /// Adds its part to the `responses` of all probes, eight to a block, for a `wave` that fills all lanes. Each sum has
+    /// the order of [`Self::add_responses`], and so its bits.
+    #[inline(always)]
+    pub fn add_responses_to_one<V: Lanes>(
+        &self,
+        zero: V,
+        wave: &WaveVectors<V>,
+        scratch: &mut Scratch,
+        responses: &mut [Pair],
+    ) {
+        let blocks = responses.len();
+        for &part in self.parts() {
+            self.find_emfs(wave, part, &mut scratch.emfs);
+            self.find_phases(self.radians_per_metre(wave, part), &mut scratch.node_phases);
+            for (filament, emfs) in scratch.emfs.iter().enumerate() {
+                let weights = &self.weights[self.range_of(filament)];
+                for (block, response) in responses.iter_mut().enumerate() {
+                    let mut sum = if self.nodes.is_empty() {
+                        Phasor::load(zero, &weights[block])
+                    } else {
+                        Phasor { re: zero, im: zero }
+                    };
+                    for (of_node, phase) in weights.chunks_exact(blocks).zip(&scratch.node_phases) {
+                        sum = sum + Phasor::load(zero, phase) * Phasor::load(zero, &of_node[block]);
+                    }
+                    for (total, emf) in response.iter_mut().zip(emfs) {
+                        *total = (Phasor::load(zero, total) + sum * Phasor::load(zero, emf)).block();
+                    }
+                }
+            }
+        }
+    }
+
+    /// Adds its part to the `responses` of the `probes`, for eight waves.
     #[inline(always)]
     pub fn add_responses<V: Lanes>(
         &self,
@@ -185,25 +269,13 @@ impl Radiator {
         scratch: &mut Scratch,
         responses: &mut [Pair],
     ) {
-        // A level row and its image have the same phases along them, so their filaments are added first.
-        let is_level = self.forward[0] == 0.0;
-        for &part in &[RowOrImage::Row, RowOrImage::Image][..if is_level { 1 } else { 2 }] {
-            scratch.emfs.clear();
-            scratch.emfs.reserve(self.filaments.len());
-            for filament in &self.filaments {
-                let mut emfs = if part == RowOrImage::Row { *filament } else { filament.image() }.emfs(wave);
-                if is_level && filament.shape != FilamentShape::RiserAndImage {
-                    let of_image = filament.image().emfs(wave);
-                    emfs = [emfs[0] + of_image[0], emfs[1] + of_image[1]];
-                }
-                scratch.emfs.push([emfs[0].block(), emfs[1].block()]);
-            }
+        for &part in self.parts() {
+            self.find_emfs(wave, part, &mut scratch.emfs);
             if self.nodes.is_empty() {
                 self.add_single_elements(zero, probes.clone(), &scratch.emfs, responses);
                 continue;
             }
-            let forward = if part == RowOrImage::Row { self.forward } else { mirrored(self.forward) };
-            self.sum_along(zero, project(wave.k, forward), probes.clone(), part, scratch);
+            self.sum_along(zero, self.radians_per_metre(wave, part), probes.clone(), part, scratch);
             for (response, sums) in responses.iter_mut().zip(scratch.sums[part as usize].chunks(self.filaments.len())) {
                 let mut totals = [Phasor::load(zero, &response[0]), Phasor::load(zero, &response[1])];
                 for (sum, emfs) in sums.iter().zip(&scratch.emfs) {
@@ -247,11 +319,7 @@ impl Radiator {
         if scratch.summed_for[part as usize].replace(radians_per_metre.block()) == Some(radians_per_metre.block()) {
             return;
         }
-        scratch.node_phases.clear();
-        scratch.node_phases.reserve(self.nodes.len());
-        for &node in &self.nodes {
-            scratch.node_phases.push(turn(radians_per_metre * -node).block());
-        }
+        self.find_phases(radians_per_metre, &mut scratch.node_phases);
         let sums = &mut scratch.sums[part as usize];
         sums.resize(probes.len() * self.filaments.len(), Phasor::default());
         let blocks = self.probes.div_ceil(LANES);
