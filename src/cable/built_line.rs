@@ -38,7 +38,7 @@ pub struct BuiltLine {
     pub name: String,
     is_readable: bool,
     kind: Arc<dyn LineKind>,
-    geometry: Cables,
+    cables: Cables,
 }
 
 #[derive(Clone)]
@@ -46,8 +46,11 @@ enum Cables {
     /// An error is kept until the cable is needed, so that an output's other errors are found in the same go.
     Fixed(Result<Arc<Cable>, Problem>),
     /// Some size is given in wavelengths, so each frequency has a cable of its own.
-    InWavelengths(SolverCache, Option<Variation>),
+    InWavelengths(Arc<CableAt>),
 }
+
+/// Builds the cable for a frequency.
+type CableAt = dyn Fn(f64) -> Result<Arc<Cable>, Problem> + Send + Sync;
 
 /// The one place that knows all kinds of line.
 fn kind_of(line: &NamedLine) -> Arc<dyn LineKind> {
@@ -72,32 +75,42 @@ impl BuiltLine {
             return built.clone();
         }
         let kind = kind_of(line);
-        let geometry = if line.has_sizes_in_wavelengths {
-            Cables::InWavelengths(cache.clone(), None)
+        let cables = if line.has_sizes_in_wavelengths {
+            let (kind, cache) = (kind.clone(), cache.clone());
+            Cables::InWavelengths(Arc::new(move |frequency| build(&kind, Some(SPEED_OF_LIGHT / frequency), &cache)))
         } else {
             Cables::Fixed(build(&kind, None, cache))
         };
-        Self { name: line.name.clone(), is_readable: line.keys.is_ok(), kind, geometry }
+        Self { name: line.name.clone(), is_readable: line.keys.is_ok(), kind, cables }
     }
 
     /// The cable at `frequency`, unless its sizes are impossible.
     pub fn at(&self, frequency: f64) -> Result<Arc<Cable>, Problem> {
-        match &self.geometry {
+        match &self.cables {
             Cables::Fixed(cable) => cable.clone(),
-            Cables::InWavelengths(cache, variation) => {
-                let cable = build(&self.kind, Some(SPEED_OF_LIGHT / frequency), cache)?;
-                Ok(variation.and_then(|variation| cable.varied(variation)).unwrap_or(cable))
-            }
+            Cables::InWavelengths(cable_at) => cable_at(frequency),
         }
     }
 
-    /// The line computed in another way. It stays as it is if the `variation` does not apply to its method.
+    /// The line with a `variation` of its solver, if that applies.
     pub fn varied(&self, variation: Variation) -> Self {
-        let geometry = match &self.geometry {
-            Cables::Fixed(cable) => Cables::Fixed(cable.clone().map(|it| it.varied(variation).unwrap_or(it))),
-            Cables::InWavelengths(cache, _) => Cables::InWavelengths(cache.clone(), Some(variation)),
+        self.changed(move |cable| cable.varied(variation))
+    }
+
+    /// The line in full wave, if it is one of bare wires.
+    pub fn in_full_wave(&self, cache: &SolverCache) -> Self {
+        let cache = cache.clone();
+        self.changed(move |cable| cable.in_full_wave(&cache))
+    }
+
+    /// A cable stays as it is where the `change` gives none.
+    fn changed(&self, change: impl Fn(&Cable) -> Option<Arc<Cable>> + Send + Sync + 'static) -> Self {
+        let change = move |cable: Arc<Cable>| change(&cable).unwrap_or(cable);
+        let cables = match self.cables.clone() {
+            Cables::Fixed(cable) => Cables::Fixed(cable.map(change)),
+            Cables::InWavelengths(cable_at) => Cables::InWavelengths(Arc::new(move |it| cable_at(it).map(&change))),
         };
-        Self { geometry, ..self.clone() }
+        Self { cables, ..self.clone() }
     }
 
     /// ln|det| of its equations at one frequency and at its multiples up to the `highest_harmonic`, as far as it can be
@@ -151,7 +164,7 @@ impl BuiltLine {
     }
 
     pub fn has_sizes_in_wavelengths(&self) -> bool {
-        matches!(self.geometry, Cables::InWavelengths(..))
+        matches!(self.cables, Cables::InWavelengths(..))
     }
 
     /// None for a line with one nameless wire.

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::built_line::SolverCache;
 use super::cost::SolverCost;
 use super::full_wave;
 use super::geometry::{Form, Geometry};
@@ -66,13 +67,11 @@ impl Accuracy {
     }
 }
 
-/// Another way to compute a cable, whose difference from the usual one shows the error.
-#[derive(Clone, Copy, PartialEq)]
+/// A change of a solver, whose difference from the usual one shows the error.
+#[derive(Clone, Copy)]
 pub enum Variation {
     /// Line theory with what it leaves out put back roughly.
     Risers(Risers),
-    /// Full wave in place of line theory.
-    FullWave,
     /// Half as many segments.
     Coarser,
 }
@@ -161,10 +160,12 @@ impl Cable {
 
     /// `None` if the `variation` does not apply to its method.
     pub fn varied(&self, variation: Variation) -> Option<Arc<Self>> {
-        if variation == Variation::FullWave {
-            return Some(full_wave::cable(self.kind.clone(), self.bare_wires()?).into());
-        }
         Some(Arc::new(Self { solver: self.solver.varied(variation)?, ..self.clone() }))
+    }
+
+    /// The cable in full wave, if it is one of bare wires.
+    pub fn in_full_wave(&self, cache: &SolverCache) -> Option<Arc<Self>> {
+        Some(full_wave::cable(self.kind.clone(), self.bare_wires()?.sharing(cache.full_wave.clone())).into())
     }
 
     /// A deck for NEC-2, if that can model the cable. The `remarks` are sentences for its comment cards.

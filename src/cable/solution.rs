@@ -53,7 +53,13 @@ impl<'a> Solutions<'a> {
                 distinct.push(probe);
             }
         }
-        let shared = |solution| SharedSolution { cable, solution, probes: distinct, receivers: OnceCell::new() };
+        let shared = |solution| SharedSolution {
+            cable,
+            solution,
+            probes: distinct,
+            receivers: OnceCell::new(),
+            log_determinant: OnceCell::new(),
+        };
         Self { frequency, shared: cable.solve(frequency).ok().map(shared) }
     }
 
@@ -80,6 +86,7 @@ struct SharedSolution<'a> {
     probes: Vec<Probe<'a>>,
     /// Those of all the probes, which cost little more than one. `None` if one of them is at fault.
     receivers: OnceCell<Option<Vec<Receiver>>>,
+    log_determinant: OnceCell<Option<f64>>,
 }
 
 impl Solution for SharedSolution<'_> {
@@ -100,6 +107,6 @@ impl Solution for SharedSolution<'_> {
     }
 
     fn log_determinant(&self) -> Option<f64> {
-        self.solution.log_determinant()
+        *self.log_determinant.get_or_init(|| self.solution.log_determinant())
     }
 }

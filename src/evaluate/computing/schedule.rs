@@ -8,8 +8,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use super::shard::Shard;
 use super::task::Worker;
+use super::together::compute_together;
 use crate::evaluate::control::{RunControl, RunError, RunFailure};
 use crate::evaluate::planning::{OutputPlan, Plan};
 use crate::evaluate::table::{Recorder, ValueStore};
@@ -18,6 +18,34 @@ use crate::evaluate::table::{Recorder, ValueStore};
 const MOST_SAMPLES_AT_ONCE: usize = 4 * OutputPlan::MOST_SAMPLES_IN_TASK;
 /// Values of a whole scenario that stay in memory: 128 MB.
 const MOST_IN_MEMORY: usize = 16 << 20;
+
+/// The part of a run that one machine computes: every `count`-th cell of each output. Dealt out like cards, the shards
+/// are even however the cost varies.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Shard {
+    /// From 0.
+    pub index: usize,
+    pub count: usize,
+}
+
+impl Shard {
+    pub const ALL: Self = Self { index: 0, count: 1 };
+
+    /// The first cell of `output`. Each output starts the deal with another shard, so that small ones spread too.
+    pub fn first_cell(self, output: &OutputPlan) -> usize {
+        (self.index + self.count - output.index % self.count) % self.count
+    }
+
+    /// Whether the `cell` with this number is among its own.
+    pub fn has(self, output: &OutputPlan, cell: usize) -> bool {
+        cell % self.count == self.first_cell(output)
+    }
+
+    /// The number of cells of `output`.
+    pub fn cells(self, output: &OutputPlan) -> usize {
+        output.cells().saturating_sub(self.first_cell(output)).div_ceil(self.count)
+    }
+}
 
 /// Computes a shard of some of the plan's `outputs`, and hands each one's values to `done`.
 pub fn compute(
@@ -29,8 +57,15 @@ pub fn compute(
 ) -> Result<(), RunFailure> {
     let seconds: f64 = outputs.iter().map(|output| output.seconds()).sum();
     control.progress.start(&plan.name, seconds / shard.count as f64);
+    // After a failure the outputs go one by one, which finds the first row that is at fault.
+    let fit_in_memory = values_of(outputs.iter().copied()) / shard.count <= MOST_IN_MEMORY;
+    let mut shared =
+        fit_in_memory.then(|| compute_together(outputs, shard, control).ok()).flatten().unwrap_or_default();
     let computed = outputs.iter().try_for_each(|&output| {
-        done(output, Schedule { output, shard, control }.compute(plan)?);
+        match shared.remove(&output.index) {
+            Some(values) => done(output, ValueStore::Memory(values).into()),
+            None => done(output, Schedule { output, shard, control }.compute(plan)?),
+        }
         Ok(())
     });
     control.progress.finish();
@@ -39,9 +74,13 @@ pub fn compute(
 
 /// A recorder for `count` values of one of the plan's outputs.
 pub fn recorder(plan: &Plan, count: usize, scratch: &Path) -> io::Result<Recorder> {
-    let total: usize = plan.outputs.iter().map(|output| output.cells() * output.cell_values()).sum();
+    let total = values_of(&plan.outputs);
     let most_in_memory = if total > MOST_IN_MEMORY { MOST_IN_MEMORY / plan.outputs.len() } else { total };
     Recorder::new(count, most_in_memory, scratch)
+}
+
+fn values_of<'a>(outputs: impl IntoIterator<Item = &'a OutputPlan>) -> usize {
+    outputs.into_iter().map(|output| output.cells() * output.cell_values()).sum()
 }
 
 struct Schedule<'a> {

@@ -196,7 +196,13 @@ fn append_sweep(output: &OutputPlan, combination: &Combination, rows: &[f64], va
 }
 
 /// Appends the `rows` of a cell, which are in native units, as they stand in the table.
-fn append_converted(output: &OutputPlan, combination: &Combination, cell: usize, rows: &[f64], values: &mut Vec<f64>) {
+pub(super) fn append_converted(
+    output: &OutputPlan,
+    combination: &Combination,
+    cell: usize,
+    rows: &[f64],
+    values: &mut Vec<f64>,
+) {
     let moving = combination.moving.as_ref().zip(output.moving_axis);
     let columns = &output.columns_of(combination)[usize::from(moving.is_some())..];
     for (row, native) in (cell * output.cell_rows..).zip(rows.chunks(columns.len())) {
@@ -208,7 +214,7 @@ fn append_converted(output: &OutputPlan, combination: &Combination, cell: usize,
 }
 
 /// Refuses a value that is not a number.
-fn check_defined(output: &OutputPlan, cells: &[usize], values: &[f64]) -> Result<(), Problem> {
+pub(super) fn check_defined(output: &OutputPlan, cells: &[usize], values: &[f64]) -> Result<(), Problem> {
     let Some(undefined) = values.iter().position(|value| value.is_nan()) else { return Ok(()) };
     let cell = cells[undefined / output.cell_values()];
     let row = cell * output.cell_rows + undefined % output.cell_values() / output.columns.len();

@@ -3,6 +3,7 @@
 use std::f64::consts::PI;
 use std::sync::Arc;
 
+use super::joint_sweep::{SweepShare, Sweeper};
 use super::margin_search::{Case, JudgedCase, MarginSearch, Path, Searched};
 use super::verdict_caveats::KeptLimit;
 use crate::cable::{Band, BuiltLine};
@@ -40,10 +41,20 @@ impl BetweenRows {
 }
 
 impl KeptLimit<'_> {
-    pub fn search_between_rows(&self, search: &mut MarginSearch) -> Result<BetweenRows, RunError> {
+    /// Its part in a joint sweep with this `job`. It has none if it is searched at positions other than the table's.
+    pub fn sweeper(&self, job: Arc<dyn Job>, curves: Vec<usize>) -> Option<Sweeper<'_>> {
+        let Self { output, combination, .. } = *self;
+        (!curves.is_empty() && self.close_positions().is_none()).then_some(Sweeper { output, combination, job, curves })
+    }
+
+    pub fn search_between_rows(
+        &self,
+        search: &mut MarginSearch,
+        shared: Option<SweepShare>,
+    ) -> Result<BetweenRows, RunError> {
         let keys = self.combination.keys.clone();
         let Some(positions) = self.close_positions() else {
-            return Ok(BetweenRows { keys, searched: self.between_frequencies(search)? });
+            return Ok(BetweenRows { keys, searched: self.between_frequencies(search, shared)? });
         };
         if self.output.band.is_none() {
             // Each position of a pulse is a whole simulation, so the model's error is found at the table's own.
@@ -56,7 +67,7 @@ impl KeptLimit<'_> {
         if let Some(job) = self.job_for(&keys, None).filter(|_| positions.len <= MOST_STEPS) {
             let case_at = |at| Some(self.case_of(job.clone(), at, RISE_BETWEEN_POSITIONS_DB));
             let curves: Vec<usize> = (0..self.case_of(job.clone(), 0.0, 0.0).cells()).collect();
-            searched = self.over_band(search, self.searched_band(), &case_at, &curves)?;
+            searched = self.over_band(search, self.searched_band(), &case_at, &curves, None)?;
         }
         if let Some(frequency) = searched.worst.as_ref().map(|worst| worst.variable) {
             let along_wire = self.between_positions(search, &positions, frequency)?;
@@ -66,7 +77,7 @@ impl KeptLimit<'_> {
         Ok(BetweenRows { keys, searched })
     }
 
-    fn between_frequencies(&self, search: &mut MarginSearch) -> Result<Searched, RunError> {
+    fn between_frequencies(&self, search: &mut MarginSearch, shared: Option<SweepShare>) -> Result<Searched, RunError> {
         let count = self.output.cells_per_frequency();
         let margins_db = &self.judged.cell_margins_db;
         let mut order: Vec<usize> = (0..self.frequencies.len()).collect();
@@ -85,7 +96,7 @@ impl KeptLimit<'_> {
         };
         let case_at = |frequency| Some(self.case_of(self.combination.job.clone(), frequency, 0.0));
         let curves: Vec<usize> = (0..count).collect();
-        search.along(Path { known_margin: &known_margin, ..Path::new(&case_at, steps, &curves) })
+        search.along(Path { known_margin: &known_margin, shared, ..Path::new(&case_at, steps, &curves) })
     }
 
     /// Searches cases of which the table knows nothing, over a `band`.
@@ -95,11 +106,12 @@ impl KeptLimit<'_> {
         band: Band,
         case_at: &(dyn Fn(f64) -> Option<Case> + Sync),
         curves: &[usize],
+        shared: Option<SweepShare>,
     ) -> Result<Searched, RunError> {
         let Some(steps) = self.corners_and_steps(&rising(vec![band.lowest, band.highest])) else {
             return Ok(Searched { is_abandoned: true, ..Searched::default() });
         };
-        search.along(Path::new(case_at, steps, curves))
+        search.along(Path { shared, ..Path::new(case_at, steps, curves) })
     }
 
     /// Narrows down the worst of the `positions` at one frequency, on each wire.

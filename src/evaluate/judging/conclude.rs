@@ -42,7 +42,9 @@ pub fn conclude(plan: &Plan, values: &[Arc<ValueStore>], stop: &AtomicBool) -> R
         values: values.clone(),
     };
     let tables: Vec<Table> = plan.outputs.iter().zip(values).map(table_of).collect();
-    let concluded: Vec<_> = plan.outputs.par_iter().map(|output| conclude_output(output, &tables, stop)).collect();
+    let reviews = Review::of_all(&plan.outputs, &tables, stop).map_err(|error| error.located(&plan.scenario))?;
+    let reviewed = plan.outputs.par_iter().zip(reviews);
+    let concluded: Vec<_> = reviewed.map(|(output, review)| conclude_output(output, review, &tables, stop)).collect();
     let mut outputs = Vec::new();
     let mut warnings = plan.warnings.clone();
     for of_output in concluded {
@@ -60,12 +62,16 @@ struct Concluded {
     warnings: Vec<Problem>,
 }
 
-fn conclude_output(output: &OutputPlan, tables: &[Table], stop: &AtomicBool) -> Result<Concluded, RunError> {
+fn conclude_output(
+    output: &OutputPlan,
+    review: Review,
+    tables: &[Table],
+    stop: &AtomicBool,
+) -> Result<Concluded, RunError> {
     let table = &tables[output.index];
     let first = output.combination(0)?;
     // The title, the chart and the envelope are the same in every combination.
     let keys = first.keys.common();
-    let review = Review::of(output, table, stop)?;
     let extremes = Extremes::of(table)?;
 
     let title = keys.title.as_ref().map_or_else(|| output.name.clone(), |title| printable(title.0.trim()));

@@ -6,11 +6,14 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use rayon::prelude::*;
+
+use super::joint_sweep::SweepShare;
 use super::peak_search::{self, Dips, MarginPoint};
 use super::resonance_search::resolving_values;
 use crate::cable::Solutions;
 use crate::evaluate::computing::evaluate_cases;
-use crate::evaluate::control::RunError;
+use crate::evaluate::control::{RunError, check_stop};
 use crate::evaluate::outputs::{Cost, Evaluator, Job, LoadModel};
 use crate::evaluate::planning::{Combination, Judge, Margin, OutputPlan};
 use crate::evaluate::table::{Aid, Column, ErrorCause, aid_in};
@@ -45,12 +48,14 @@ pub struct Path<'a> {
     pub curves: &'a [usize],
     /// Whether the variable moves the resonances. It is then positive.
     pub has_resonances: bool,
+    /// Given if the variable is the frequency, and other outputs are searched on the same line.
+    pub shared: Option<SweepShare<'a>>,
 }
 
 impl<'a> Path<'a> {
     /// One that moves the resonances, and of which the table knows nothing.
     pub fn new(case_at: &'a (dyn Fn(f64) -> Option<Case> + Sync), steps: Vec<f64>, curves: &'a [usize]) -> Self {
-        Self { case_at, steps, known_margin: &|_, _| None, curves, has_resonances: true }
+        Self { case_at, steps, known_margin: &|_, _| None, curves, has_resonances: true, shared: None }
     }
 }
 
@@ -88,6 +93,10 @@ pub struct MarginSearch<'a> {
 }
 
 impl Case {
+    fn log_characteristics(&self) -> Vec<f64> {
+        self.frequency.map_or_else(Vec::new, |frequency| self.job.log_characteristics(&Solutions::at(frequency)))
+    }
+
     pub fn cost(&self) -> Cost {
         let cost = match self.job.evaluator() {
             Evaluator::PerFrequency(job) => self.frequency.map_or_else(Cost::default, |frequency| job.cost(frequency)),
@@ -140,11 +149,12 @@ impl MarginSearch<'_> {
         }
         if path.has_resonances {
             // A resonance that the field hardly excites leaves no trace in the response one step away.
-            let logarithms = |value: f64| match (path.case_at)(value) {
-                Some(Case { job, frequency: Some(frequency), .. }) => {
-                    job.log_characteristics(&Solutions::at(frequency))
+            let Path { case_at, shared, .. } = path;
+            let logarithms = |value: f64| match shared {
+                Some(shared) => {
+                    shared.log_characteristics(value, known.binary_search_by(|it| it.total_cmp(&value)).is_err())
                 }
-                _ => Vec::new(),
+                None => case_at(value).map_or_else(Vec::new, |case| case.log_characteristics()),
             };
             let affordable = (self.nanoseconds_left / of_all_curves) as usize;
             let resolving = resolving_values(&logarithms, &path.steps, affordable, self.stop)?;
@@ -153,6 +163,8 @@ impl MarginSearch<'_> {
             unknown.extend(resolving.added);
         }
 
+        // Each curve has its own dips, so the frequencies that narrow them down serve no other search.
+        let alone = Path { shared: None, steps: Vec::new(), ..path };
         for together in path.curves.chunks(self.output.cells_in_task().min(MOST_CURVES_TOGETHER)) {
             let of_first_round = self.judge_at(&path, &unknown, together, &mut searched)?;
             for (index, &curve) in together.iter().enumerate() {
@@ -171,7 +183,7 @@ impl MarginSearch<'_> {
                         searched.is_abandoned = true;
                         break;
                     }
-                    points.extend(self.judge_at(&path, &next, &[curve], &mut searched)?);
+                    points.extend(self.judge_at(&alone, &next, &[curve], &mut searched)?);
                 }
                 searched.margins_db.push(points.iter().map(|point| point.margin_db).fold(f64::INFINITY, f64::min));
             }
@@ -209,8 +221,16 @@ impl MarginSearch<'_> {
         searched: &mut Searched,
     ) -> Result<Vec<MarginPoint>, RunError> {
         let cases: Vec<Option<Case>> = values.iter().map(|&value| (path.case_at)(value)).collect();
-        let jobs: Vec<_> = cases.iter().flatten().map(|case| (&*case.job, case.frequency)).collect();
-        let mut cells = evaluate_cases(self.output, self.combination, &jobs, curves, self.stop)?.into_iter();
+        let cells: Vec<Option<Vec<f64>>> = match path.shared {
+            Some(shared) => values.par_iter().flat_map_iter(|&frequency| shared.rows(frequency, curves)).collect(),
+            None => {
+                let jobs: Vec<_> = cases.iter().flatten().map(|case| (&*case.job, case.frequency)).collect();
+                evaluate_cases(self.output, self.combination, &jobs, curves, self.stop)?
+            }
+        };
+        // A cell that was stopped must not pass for one without a result.
+        check_stop(self.stop)?;
+        let mut cells = cells.into_iter();
         let mut points = Vec::with_capacity(values.len() * curves.len());
         for (&at, case) in values.iter().zip(&cases) {
             for &curve in curves {

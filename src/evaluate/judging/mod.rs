@@ -7,6 +7,7 @@ mod deviations;
 mod difference;
 mod envelope;
 mod gathering;
+mod joint_sweep;
 mod margin_search;
 mod marked_point;
 mod missed_peak;

@@ -6,6 +6,7 @@
 //! What then remains of the error grows with kh alone. The validation page gives the measurements.
 
 use super::between_rows::{BetweenRows, WIDEST_PHASE_STEP, place_of, rising};
+use super::joint_sweep::{SweepShare, Sweeper};
 use super::margin_search::{Case, JudgedCase, MarginSearch, Path, Searched};
 use super::verdict_caveats::KeptLimit;
 use crate::cable::{Band, BuiltLine, Variation};
@@ -69,12 +70,25 @@ impl Closest {
     }
 }
 
+/// The line with risers of the likely length, on which a band is searched again.
+pub fn with_likely_risers(line: &BuiltLine) -> BuiltLine {
+    line.varied(Variation::Risers(Risers { length_over_height: LIKELY_RISER_LENGTH, radiate: true }))
+}
+
 impl KeptLimit<'_> {
-    /// `None` where there is no line, or no estimate.
+    /// Its part in a joint sweep of the line [`with_likely_risers`].
+    pub fn sweeper_with_risers(&self, with_risers: &BuiltLine, between: &BetweenRows) -> Option<Sweeper<'_>> {
+        // Where the error is allowed for by another threshold, each frequency has a job of its own.
+        let job = self.job_for(&between.keys, Some(with_risers.clone())).filter(|_| self.has_levels())?;
+        self.sweeper(job, between.curves_within(SAFE_MARGIN_DB))
+    }
+
+    /// `None` where there is no line, or no estimate. `shared` is its share of the sweep with risers.
     pub fn model_error(
         &self,
         between: &BetweenRows,
         search: &mut MarginSearch,
+        shared: Option<SweepShare>,
     ) -> Result<Option<ModelError>, RunError> {
         let Some(line) = self.combination.job.line() else { return Ok(None) };
         if line.accuracy(self.searched_band().highest).has_segments() {
@@ -86,7 +100,7 @@ impl KeptLimit<'_> {
         if line.accuracy(band.lowest).neglected_kh.is_some_and(|kh| kh > 1.0) {
             return Ok(None);
         }
-        self.error_of_line_theory(line, band, between, search).map(Some)
+        self.error_of_line_theory(line, band, between, search, shared).map(Some)
     }
 
     /// The estimate for the whole band holds for an average over all directions. The deciding row may change more.
@@ -122,18 +136,19 @@ impl KeptLimit<'_> {
         band: Band,
         between: &BetweenRows,
         search: &mut MarginSearch,
+        shared: Option<SweepShare>,
     ) -> Result<ModelError, RunError> {
         let time_for_full_wave = SHARE_FOR_FULL_WAVE * search.nanoseconds_left;
 
         let mut closest = self.closest_row(line, band);
         let is_near_limit = !between.curves_within(SAFE_MARGIN_DB).is_empty();
         let mut is_abandoned = false;
-        for searched in self.search_with_risers(line, band, between, search)? {
+        for searched in self.search_with_risers(line, band, between, search, shared)? {
             is_abandoned |= searched.is_abandoned && is_near_limit;
             closest.take(searched);
         }
 
-        let in_full_wave = line.varied(Variation::FullWave);
+        let in_full_wave = line.in_full_wave(&self.output.cache);
         let can_confirm = in_full_wave.accuracy(band.highest).has_segments();
         if can_confirm && self.output.band.is_some() && closest.safe_margin_db < CONFIRMED_BELOW_DB {
             search.nanoseconds_left = time_for_full_wave;
@@ -144,7 +159,7 @@ impl KeptLimit<'_> {
             let curves = between.curves_within(f64::INFINITY);
             let mut is_confirmed = false;
             if closest.safe_margin_db < SEARCHED_BELOW_DB {
-                let searched = self.over_band(search, band, &case_at, &curves)?;
+                let searched = self.over_band(search, band, &case_at, &curves, None)?;
                 // A search of the whole band in full wave leaves nothing for the risers to guess.
                 is_confirmed = !searched.is_abandoned && searched.unsolved_at.is_none();
                 if is_confirmed {
@@ -170,6 +185,7 @@ impl KeptLimit<'_> {
         band: Band,
         between: &BetweenRows,
         search: &mut MarginSearch,
+        shared: Option<SweepShare>,
     ) -> Result<Vec<Searched>, RunError> {
         let is_pulse = self.output.band.is_none();
         let case_at = |length_over_height: f64, frequency: f64| {
@@ -186,7 +202,7 @@ impl KeptLimit<'_> {
         }
         if band.lowest < band.highest {
             let case_at = |frequency| case_at(LIKELY_RISER_LENGTH, frequency);
-            searches.push(self.over_band(search, band, &case_at, &near_limit)?);
+            searches.push(self.over_band(search, band, &case_at, &near_limit, shared)?);
         }
         Ok(searches)
     }

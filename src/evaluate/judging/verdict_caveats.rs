@@ -2,8 +2,12 @@
 
 use std::sync::atomic::AtomicBool;
 
+use rayon::prelude::*;
+
 use super::between_rows::{BetweenRows, place_of};
+use super::joint_sweep::{JointSweep, SweepShare};
 use super::margin_search::{MarginSearch, is_guess};
+use super::model_error::with_likely_risers;
 use super::search_time::most_search_seconds;
 use super::verdict::{Doubts, HiddenExcess, JudgedRows, probability_of_exceeding};
 use crate::data::notation::{decibels, hertz, short};
@@ -37,43 +41,110 @@ pub struct KeptLimit<'a> {
     pub stop: &'a AtomicBool,
 }
 
+/// What is known against a kept limit.
+#[derive(Default)]
+pub struct Scrutiny {
+    pub doubts: Doubts,
+    pub caveats: Vec<Caveat>,
+    /// Whether nothing more is to be looked for.
+    is_settled: bool,
+}
+
+/// Every type of output goes through all of these checks. The `limits` must be on one line, whose solutions they share.
+pub fn scrutinise(limits: &[KeptLimit], stop: &AtomicBool) -> Result<Vec<Scrutiny>, RunError> {
+    let mut all: Vec<Scrutiny> = limits.iter().map(KeptLimit::scrutinise_rows).collect::<Result<_, _>>()?;
+
+    let mut sweepers = Vec::new();
+    for (limit, scrutiny) in limits.iter().zip(&all) {
+        let curves = (0..limit.output.cells_per_frequency()).filter(|_| limits.len() > 1 && !scrutiny.is_settled);
+        sweepers.push(limit.sweeper(limit.combination.job.clone(), curves.collect()));
+    }
+    let sweep = JointSweep::new(sweepers, stop);
+    let searched = each_unsettled(&mut all, |place, scrutiny| {
+        limits[place].scrutinise_between_rows(scrutiny, sweep.share(place))
+    })?;
+
+    let line = limits.get(1).and_then(|limit| limit.combination.job.line()).map(with_likely_risers);
+    let mut sweepers = Vec::new();
+    for ((limit, scrutiny), between) in limits.iter().zip(&all).zip(&searched) {
+        let both = line.as_ref().zip(between.as_ref()).filter(|_| !scrutiny.is_settled);
+        sweepers.push(both.and_then(|(line, between)| limit.sweeper_with_risers(line, between)));
+    }
+    let sweep = JointSweep::new(sweepers, stop);
+    each_unsettled(&mut all, |place, scrutiny| {
+        let between = searched[place].as_ref().expect("only a settled limit is not searched");
+        limits[place].scrutinise_model(scrutiny, between, sweep.share(place))
+    })?;
+    Ok(all)
+}
+
+/// What a `check` gives for each place that is not settled. The first is checked alone, since it evaluates most of a joint
+/// sweep for the others.
+fn each_unsettled<T: Send>(
+    all: &mut [Scrutiny],
+    check: impl Fn(usize, &mut Scrutiny) -> Result<T, RunError> + Sync,
+) -> Result<Vec<Option<T>>, RunError> {
+    let unless_settled = |place: usize, it: &mut Scrutiny| (!it.is_settled).then(|| check(place, it)).transpose();
+    let alone = all.iter().position(|scrutiny| !scrutiny.is_settled).map_or(0, |first| first + 1);
+    let (first, others) = all.split_at_mut(alone);
+    let mut results: Vec<_> = first.iter_mut().enumerate().map(|(place, it)| unless_settled(place, it)).collect();
+    results.par_extend(others.par_iter_mut().enumerate().map(|(place, it)| unless_settled(alone + place, it)));
+    results.into_iter().collect()
+}
+
 impl KeptLimit<'_> {
-    /// Every type of output goes through all of these checks.
-    pub fn doubts(&self) -> Result<(Doubts, Vec<Caveat>), RunError> {
-        let mut doubts = Doubts::default();
+    fn scrutinise_rows(&self) -> Result<Scrutiny, RunError> {
         let mut caveats = Vec::from_iter(self.unsolved_row()?);
-        doubts.has_unsolved_rows = !caveats.is_empty();
+        let doubts = Doubts { has_unsolved_rows: !caveats.is_empty(), ..Doubts::default() };
         caveats.extend(self.combination.job.doubts(self.judge.column, self.stop)?);
         // A probability can be as good as 0 in every row and still reach 1 on a resonance between two of them.
         if self.is_zero_throughout() && self.judge.column.scale != Scale::Linear {
             caveats.extend(self.nothing_to_judge());
-            return Ok((doubts, caveats));
+            return Ok(Scrutiny { doubts, caveats, is_settled: true });
         }
         caveats.extend(self.likely_exceeded_in_one_test()?);
         caveats.extend(self.within_numerical_error()?);
         caveats.extend(self.rare_maximum_beyond()?);
         // A measurement exists only at its own frequencies, and owes nothing to a model.
-        if matches!(self.combination.job.evaluator(), Evaluator::PerFrequency(job) if job.own_frequencies().is_some()) {
-            return Ok((doubts, caveats));
-        }
+        let is_measured =
+            matches!(self.combination.job.evaluator(), Evaluator::PerFrequency(job) if job.own_frequencies().is_some());
+        Ok(Scrutiny { doubts, caveats, is_settled: is_measured })
+    }
 
-        let between = self.search_between_rows(&mut self.new_search())?;
-        if let Some(worst) = between.searched.worst.as_ref().filter(|worst| worst.margin.decibels < 0.0) {
-            let combination = self.output.combinations.describe(self.combination.number);
-            let parts: Vec<String> = [place_of(worst), combination].into_iter().filter(|it| !it.is_empty()).collect();
-            doubts.hidden_excess = Some(HiddenExcess { margin: worst.margin, place: parts.join(", ") });
-            caveats.push(self.exceeded_between_rows(worst));
-            return Ok((doubts, caveats));
+    fn scrutinise_between_rows(
+        &self,
+        scrutiny: &mut Scrutiny,
+        shared: Option<SweepShare>,
+    ) -> Result<BetweenRows, RunError> {
+        let between = self.search_between_rows(&mut self.new_search(), shared)?;
+        match between.searched.worst.as_ref().filter(|worst| worst.margin.decibels < 0.0) {
+            Some(worst) => {
+                let combination = self.output.combinations.describe(self.combination.number);
+                let parts: Vec<String> =
+                    [place_of(worst), combination].into_iter().filter(|it| !it.is_empty()).collect();
+                scrutiny.doubts.hidden_excess = Some(HiddenExcess { margin: worst.margin, place: parts.join(", ") });
+                scrutiny.caveats.push(self.exceeded_between_rows(worst));
+                scrutiny.is_settled = true;
+            }
+            None => scrutiny.caveats.extend(self.unsolved_between_rows(&between)),
         }
-        caveats.extend(self.unsolved_between_rows(&between));
+        Ok(between)
+    }
+
+    fn scrutinise_model(
+        &self,
+        scrutiny: &mut Scrutiny,
+        between: &BetweenRows,
+        shared: Option<SweepShare>,
+    ) -> Result<(), RunError> {
         let mut is_abandoned = between.searched.is_abandoned;
-        if let Some(error) = self.model_error(&between, &mut self.new_search())? {
-            doubts.highest_risk = self.risk_with_margin(error.safe_margin_db);
+        if let Some(error) = self.model_error(between, &mut self.new_search(), shared)? {
+            scrutiny.doubts.highest_risk = self.risk_with_margin(error.safe_margin_db);
             is_abandoned |= error.is_abandoned && error.caveat.is_none();
-            caveats.extend(error.caveat);
+            scrutiny.caveats.extend(error.caveat);
         }
-        caveats.extend(is_abandoned.then(|| self.search_too_long()));
-        Ok((doubts, caveats))
+        scrutiny.caveats.extend(is_abandoned.then(|| self.search_too_long()));
+        Ok(())
     }
 
     /// With this combination's share of the time for a search.

@@ -15,6 +15,7 @@ mod overlays;
 mod plan;
 mod presentation;
 mod shape;
+mod shared_lines;
 mod spread;
 
 pub use axis_value::AxisValue;
@@ -26,3 +27,4 @@ pub use measured::open_axes;
 pub use output_plan::{Combination, OutputPlan};
 pub use overlays::{limit_lines, measured_curves};
 pub use plan::{Plan, PlanRequest};
+pub use shared_lines::{LineGroup, Member};

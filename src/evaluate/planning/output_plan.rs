@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use crate::cable::{Band, SolverCache};
+use crate::cable::{Band, BuiltLine, SolverCache};
 use crate::evaluate::outputs::{Cost, Job, columns, prepare};
 use crate::evaluate::table::{Column, Table};
 use crate::grid::{Axis, Combinations, Grid, Member, evenly_spaced};
@@ -61,20 +61,26 @@ pub struct Combination {
 
 impl OutputPlan {
     pub fn combination(&self, number: usize) -> Result<Combination, Vec<Problem>> {
-        self.combination_at(number, &self.combinations.point(number))
+        self.combination_on(number, None)
     }
 
-    /// The same with every random parameter at its nominal value, and no lay.
+    /// The combination with this `number`, whose `line` may have been built already.
+    pub(super) fn combination_on(&self, number: usize, line: Option<&BuiltLine>) -> Result<Combination, Vec<Problem>> {
+        let cache = line.map(|line| self.cache.with_line(line.clone()));
+        self.combination_at(number, &self.combinations.point(number), cache.as_ref().unwrap_or(&self.cache))
+    }
+
+    /// The combination with every random parameter at its nominal value, and no lay.
     pub fn nominal_combination(&self, number: usize) -> Result<Combination, Vec<Problem>> {
-        self.combination_at(number, &self.combinations.nominal_point(number))
+        self.combination_at(number, &self.combinations.nominal_point(number), &self.cache)
     }
 
-    fn combination_at(&self, number: usize, point: &[usize]) -> Result<Combination, Vec<Problem>> {
+    fn combination_at(&self, number: usize, point: &[usize], cache: &SolverCache) -> Result<Combination, Vec<Problem>> {
         let mut reader = self.scenario.reader(point);
         let keys = reader.output(self.index);
         reader.problems.retain(Problem::is_error);
         let keys = keys.filter(|_| reader.problems.is_empty()).ok_or(reader.problems)?;
-        let job = prepare(&keys, &self.cache).map_err(|problem| vec![problem])?.into();
+        let job = prepare(&keys, cache).map_err(|problem| vec![problem])?.into();
         let mut combination = Combination { number, keys, job, moving: None, columns: None };
         if self.moving_axis.is_some() || self.columns_vary {
             let mut layout = combination.job.layout();
