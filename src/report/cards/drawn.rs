@@ -90,8 +90,8 @@ fn draw(card: Card, is_study: bool) -> DrawnCard {
         Picture::WorstCase => ("site", environment_drawing::worst_case().into()),
         Picture::Turntable { directions } => ("site", environment_drawing::turntable(*directions).into()),
         Picture::Chamber => ("site", environment_drawing::chamber().into()),
-        Picture::SourceToGround => ("site", injection_drawing::source_to_ground().into()),
-        Picture::SourceBetweenWires => ("site", injection_drawing::source_between_wires().into()),
+        Picture::SourceToGround => ("site", injection_drawing::source(false).into()),
+        Picture::SourceBetweenWires => ("site", injection_drawing::source(true).into()),
         Picture::Clamp(method) => ("site", injection_drawing::clamp(*method).into()),
     };
     let drawing = drawing.map(|svg| with_key(svg, &card.marks));

@@ -33,33 +33,33 @@ pub fn draw_ground(canvas: &mut Canvas, left: f64, right: f64, y: f64) {
 
 /// Draws a straight line, and takes out of `facts` the labels and values that the drawing shows in full.
 pub fn straight(over_ground: bool, facts: &mut Vec<(String, String)>, marks: &[Mark]) -> Svg {
-    let mut canvas = Canvas::new(440.0, 134.0);
-    let cross_section = if over_ground {
-        draw_ground(&mut canvas, NEAR_X - 40.0, FAR_X + 40.0, RETURN_Y);
-        canvas.line(&[(NEAR_X, RETURN_Y), (NEAR_X, WIRE_Y), (FAR_X, WIRE_Y), (FAR_X, RETURN_Y)], WIRE);
-        format!("h = {}", value_of(facts, "height"))
-    } else {
-        canvas.outline((NEAR_X, WIRE_Y), (FAR_X, RETURN_Y), WIRE);
-        format!("2h = {}", value_of(facts, "spacing"))
-    };
-    draw_loads(&mut canvas, facts);
-    draw_dimensions(&mut canvas, facts, &cross_section);
-    draw_marks(&mut canvas, marks, |[along, _, up]| {
-        (NEAR_X + along * (FAR_X - NEAR_X), RETURN_Y + up * (WIRE_Y - RETURN_Y))
-    });
-    facts.retain(|(label, value)| text_width(value, LABEL_SIZE) > room_in_drawing(label));
-    for (end, name_label) in LOAD_NAMES {
-        let name = value_of(facts, name_label).to_owned();
-        let named_loads = value_of(facts, &named_loads_label(end)).to_owned();
-        facts.retain(|(label, _)| label != name_label && *label != named_loads_label(end));
-        let Some((label, loads)) = facts.iter_mut().find(|(label, _)| label == end) else { continue };
-        if fits_beside_load(&name) {
-            *label = format!("{end}: {name}");
-        } else if named_loads.contains(": ") {
-            *loads = named_loads;
+    Svg::draw(440.0, 134.0, |canvas| {
+        let cross_section = if over_ground {
+            draw_ground(canvas, NEAR_X - 40.0, FAR_X + 40.0, RETURN_Y);
+            canvas.line(&[(NEAR_X, RETURN_Y), (NEAR_X, WIRE_Y), (FAR_X, WIRE_Y), (FAR_X, RETURN_Y)], WIRE);
+            format!("h = {}", value_of(facts, "height"))
+        } else {
+            canvas.outline((NEAR_X, WIRE_Y), (FAR_X, RETURN_Y), WIRE);
+            format!("2h = {}", value_of(facts, "spacing"))
+        };
+        draw_loads(canvas, facts);
+        draw_dimensions(canvas, facts, &cross_section);
+        draw_marks(canvas, marks, |[along, _, up]| {
+            (NEAR_X + along * (FAR_X - NEAR_X), RETURN_Y + up * (WIRE_Y - RETURN_Y))
+        });
+        facts.retain(|(label, value)| text_width(value, LABEL_SIZE) > room_in_drawing(label));
+        for (end, name_label) in LOAD_NAMES {
+            let name = value_of(facts, name_label).to_owned();
+            let named_loads = value_of(facts, &named_loads_label(end)).to_owned();
+            facts.retain(|(label, _)| label != name_label && *label != named_loads_label(end));
+            let Some((label, loads)) = facts.iter_mut().find(|(label, _)| label == end) else { continue };
+            if fits_beside_load(&name) {
+                *label = format!("{end}: {name}");
+            } else if named_loads.contains(": ") {
+                *loads = named_loads;
+            }
         }
-    }
-    canvas.finish()
+    })
 }
 
 fn fits_beside_load(text: &str) -> bool {

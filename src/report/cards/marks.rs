@@ -6,7 +6,7 @@ use plotters::style::RGBColor;
 
 use crate::numerics::vector::Vector;
 use crate::report::chart::canvas::{
-    Align, Canvas, Point, Stroke, Svg, TICK_SIZE, TextStyle, shortened_to_fit, text_width,
+    Align, Canvas, LegendRows, Point, Stroke, Svg, TICK_SIZE, TextStyle, shortened_to_fit, text_width,
 };
 use crate::report::chart::palette::{CURVES, INK, PAPER};
 
@@ -37,14 +37,20 @@ pub enum MarkKind {
     Monitor,
 }
 
+impl Mark {
+    /// Whether one entry of the key stands for both.
+    fn is_like(&self, other: &Self) -> bool {
+        self.kind == other.kind && self.environment == other.environment
+    }
+}
+
 /// Where marks of several environments meet, each is drawn larger behind the earlier ones.
 pub fn draw_marks(canvas: &mut Canvas, marks: &[Mark], pixel_of: impl Fn(Vector) -> Point) {
     for (index, mark) in marks.iter().enumerate().rev() {
         let pixel = pixel_of(mark.position);
         let covers = |other: &&Mark| {
             let (x, y) = pixel_of(other.position);
-            let is_alike = other.environment == mark.environment && other.kind == mark.kind;
-            !is_alike && libm::hypot(x - pixel.0, y - pixel.1) < MARK_RADIUS / 2.0
+            !other.is_like(mark) && libm::hypot(x - pixel.0, y - pixel.1) < MARK_RADIUS / 2.0
         };
         let layer = marks[..index].iter().filter(covers).count().min(MOST_LAYERS);
         draw_symbol(canvas, mark.kind, pixel, MARK_RADIUS + GROWTH_BEHIND * layer as f64, colour_of(mark, marks));
@@ -56,36 +62,22 @@ pub fn with_key(drawing: Svg, marks: &[Mark]) -> Svg {
     if marks.is_empty() {
         return drawing;
     }
-    let mut entries: Vec<KeyedMark> = Vec::new();
-    let mut left = 0.0;
-    let mut y = drawing.height + KEY_ROW_HEIGHT / 2.0 + 2.0;
+    let mut rows = LegendRows::new(0.0, drawing.width, drawing.height + KEY_ROW_HEIGHT / 2.0 + 2.0, KEY_ROW_HEIGHT);
+    let mut entries: Vec<(&Mark, String, Point)> = Vec::new();
     for mark in marks {
-        if entries.iter().any(|entry| entry.mark.kind == mark.kind && entry.mark.environment == mark.environment) {
-            continue;
+        if !entries.iter().any(|(listed, ..)| listed.is_like(mark)) {
+            let label = shortened_to_fit(&label(mark), WIDEST_KEY_LABEL, TICK_SIZE);
+            let place = rows.place(text_width(&label, TICK_SIZE) + 32.0);
+            entries.push((mark, label, place));
         }
-        let label = shortened_to_fit(&label(mark), WIDEST_KEY_LABEL, TICK_SIZE);
-        let width = text_width(&label, TICK_SIZE) + 32.0;
-        if left + width > drawing.width {
-            left = 0.0;
-            y += KEY_ROW_HEIGHT;
+    }
+    Svg::draw(drawing.width, rows.last_y() + KEY_ROW_HEIGHT / 2.0, |canvas| {
+        canvas.place(&drawing, (0.0, 0.0));
+        for (mark, label, (x, y)) in entries {
+            draw_symbol(canvas, mark.kind, (x + 8.0, y), MARK_RADIUS, colour_of(mark, marks));
+            canvas.text(&label, (x + 19.0, y), TextStyle { colour: INK, ..TextStyle::tick(Align::Left) });
         }
-        entries.push(KeyedMark { mark, label, left, y });
-        left += width;
-    }
-    let mut canvas = Canvas::new(drawing.width, y + KEY_ROW_HEIGHT / 2.0);
-    canvas.raw(&drawing.placed(0.0, 0.0));
-    for KeyedMark { mark, label, left, y } in entries {
-        draw_symbol(&mut canvas, mark.kind, (left + 8.0, y), MARK_RADIUS, colour_of(mark, marks));
-        canvas.text(&label, (left + 19.0, y), TextStyle { colour: INK, ..TextStyle::tick(Align::Left) });
-    }
-    canvas.finish()
-}
-
-struct KeyedMark<'a> {
-    mark: &'a Mark,
-    label: String,
-    left: f64,
-    y: f64,
+    })
 }
 
 fn label(mark: &Mark) -> String {

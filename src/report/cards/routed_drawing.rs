@@ -8,7 +8,7 @@ use super::room::Room;
 use crate::data::notation::metres;
 use crate::numerics::vector::Vector;
 use crate::report::chart::canvas::{
-    Align, Canvas, LABEL_SIZE, Point, Stroke, Svg, TextStyle, shortened_to_fit, text_width,
+    Align, Canvas, LABEL_SIZE, LegendRows, Point, Stroke, Svg, TextStyle, shortened_to_fit, text_width,
 };
 use crate::report::chart::palette::{CURVES, FINE_GRID, MUTED, PAPER};
 use crate::report::chart::{AxisSpan, span_of};
@@ -23,6 +23,7 @@ const SIDE_MARGIN: f64 = 50.0;
 const EDGE: f64 = 20.0;
 const WIDEST_NAME: f64 = 130.0;
 const KEY_ROW_HEIGHT: f64 = 20.0;
+const KEY_GAP: f64 = 14.0;
 const TOP_VIEW_Y: f64 = 40.0;
 
 /// Heights are exaggerated until the side view has this many pixels.
@@ -31,52 +32,35 @@ const LOWEST_SIDE_VIEW: f64 = 24.0;
 /// Draws named wires from above, and from the side with their bends pulled straight, so that no piece is seen end-on.
 pub fn routed(wires: &[(String, Vec<Vector>)], marks: &[Mark], room: Room) -> Svg {
     let views = RoutedViews::of(wires, room.width(WIDTH_ON_DESK));
-    let key = key_in_rows(wires, &views);
-    let (_, last_row_y) = key[key.len() - 1].place;
-    let mut canvas = views.background(last_row_y + KEY_ROW_HEIGHT / 2.0);
-    for (number, (_, path)) in wires.iter().enumerate() {
-        let colour = WIRE_COLOURS[number % WIRE_COLOURS.len()];
-        let from_above: Vec<Point> = path.iter().map(|&point| views.in_top_view(point)).collect();
-        let from_the_side: Vec<Point> = unrolled(path).into_iter().map(|point| views.in_side_view(point)).collect();
-        draw_wire(&mut canvas, &from_above, colour);
-        draw_wire(&mut canvas, &from_the_side, colour);
-    }
-    draw_marks(&mut canvas, marks, |[along, left, up]| views.in_top_view([up, -left, along]));
-    let extent = format!(
-        "{} along, {} across, {} high",
-        metres(views.along.length()),
-        metres(views.across.length()),
-        metres(views.height)
-    );
-    canvas.text(&extent, (EDGE, views.ground_y + 24.0), TextStyle::tick(Align::Left));
-    for KeyEntry { text, colour, place } in key {
-        canvas.text(&text, place, TextStyle { colour, ..TextStyle::label(Align::Left) });
-    }
-    canvas.finish()
-}
-
-struct KeyEntry {
-    text: String,
-    colour: RGBColor,
-    place: Point,
-}
-
-/// The names of as many wires as there are colours, and then the signs of their ends.
-fn key_in_rows(wires: &[(String, Vec<Vector>)], views: &RoutedViews) -> Vec<KeyEntry> {
+    // The key has the names of as many wires as there are colours, and then the signs of their ends.
     let names = wires.iter().map(|(name, _)| shortened_to_fit(name, WIDEST_NAME, LABEL_SIZE));
-    let mut x = EDGE;
-    let mut y = views.ground_y + 24.0 + KEY_ROW_HEIGHT;
+    let extent_y = views.ground_y + 24.0;
+    let mut rows = LegendRows::new(EDGE, views.width - EDGE + KEY_GAP, extent_y + KEY_ROW_HEIGHT, KEY_ROW_HEIGHT);
     let mut key = Vec::new();
     for (text, colour) in names.zip(WIRE_COLOURS).chain([("● near, ○ far".into(), MUTED)]) {
-        let width = text_width(&text, LABEL_SIZE);
-        if x + width > views.width - EDGE {
-            x = EDGE;
-            y += KEY_ROW_HEIGHT;
-        }
-        key.push(KeyEntry { text, colour, place: (x, y) });
-        x += width + 14.0;
+        key.push((rows.place(text_width(&text, LABEL_SIZE) + KEY_GAP), text, colour));
     }
-    key
+    Svg::draw(views.width, rows.last_y() + KEY_ROW_HEIGHT / 2.0, |canvas| {
+        views.draw_background(canvas);
+        for (number, (_, path)) in wires.iter().enumerate() {
+            let colour = WIRE_COLOURS[number % WIRE_COLOURS.len()];
+            let from_above: Vec<Point> = path.iter().map(|&point| views.in_top_view(point)).collect();
+            let from_the_side: Vec<Point> = unrolled(path).into_iter().map(|point| views.in_side_view(point)).collect();
+            draw_wire(canvas, &from_above, colour);
+            draw_wire(canvas, &from_the_side, colour);
+        }
+        draw_marks(canvas, marks, |[along, left, up]| views.in_top_view([up, -left, along]));
+        let extent = format!(
+            "{} along, {} across, {} high",
+            metres(views.along.length()),
+            metres(views.across.length()),
+            metres(views.height)
+        );
+        canvas.text(&extent, (EDGE, extent_y), TextStyle::tick(Align::Left));
+        for (place, text, colour) in key {
+            canvas.text(&text, place, TextStyle { colour, ..TextStyle::label(Align::Left) });
+        }
+    })
 }
 
 /// Each point's distance over the ground from the near end, and its height.
@@ -144,11 +128,10 @@ impl RoutedViews {
         }
     }
 
-    /// A canvas with the ground and the title of each view.
-    fn background(&self, height: f64) -> Canvas {
+    /// Draws the ground and the title of each view.
+    fn draw_background(&self, canvas: &mut Canvas) {
         let left = EDGE;
         let right = self.width - EDGE;
-        let mut canvas = Canvas::new(self.width, height);
         canvas.rectangle((left, 22.0), (right, 58.0 + self.top_view_height), FINE_GRID, 1.0);
         canvas.text("from above", (left, 11.0), TextStyle::tick(Align::Left));
         let mut side_title = String::from("from the side, pulled straight");
@@ -156,8 +139,7 @@ impl RoutedViews {
             side_title += &format!(", heights × {}", self.height_exaggeration);
         }
         canvas.text(&side_title, (left, 76.0 + self.top_view_height), TextStyle::tick(Align::Left));
-        draw_ground(&mut canvas, left, right, self.ground_y);
-        canvas
+        draw_ground(canvas, left, right, self.ground_y);
     }
 
     fn in_top_view(&self, [_, across, along]: Vector) -> Point {

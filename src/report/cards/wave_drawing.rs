@@ -32,40 +32,40 @@ pub fn wave(direction: Vector, field: Vector) -> Svg {
     let field_ahead = if is_upright { 1.0 } else { field[2] * heading.0 + field[1] * heading.1 };
     let field_sideways = if is_upright { 0.0 } else { field[2] * heading.1 - field[1] * heading.0 };
 
-    let mut canvas = Canvas::new(SIZE.0, SIZE.1);
-    canvas.text("from above", (MIDDLE_FROM_ABOVE.0, 8.0), TextStyle::tick(Align::Centre));
-    // Each view moves away from where the wave comes from, which leaves room for its arrows.
-    let centre = moved(MIDDLE_FROM_ABOVE, 44.0, heading);
-    for (end, side) in [("near", -1.0), ("far", 1.0)] {
-        canvas.text(end, moved(centre, 1.0, (side * 30.0, 11.0)), TextStyle::tick(Align::Centre));
-    }
-    canvas.line(&[-HALF_LINE, HALF_LINE].map(|end| moved(centre, end, (1.0, 0.0))), WIRE);
-    if is_upright {
-        let place = moved(centre, -56.0, heading);
-        draw_field(&mut canvas, place, (field[2], field[1]));
-        draw_end_on(&mut canvas, place, WAVE);
-    } else {
-        let tail = moved(centre, -104.0, heading);
-        canvas.arrow(tail, moved(centre, -54.0, heading), WAVE);
-        draw_field(&mut canvas, tail, (field_sideways * heading.1, -field_sideways * heading.0));
-    }
+    Svg::draw(SIZE.0, SIZE.1, |canvas| {
+        canvas.text("from above", (MIDDLE_FROM_ABOVE.0, 8.0), TextStyle::tick(Align::Centre));
+        // Each view moves away from where the wave comes from, which leaves room for its arrows.
+        let centre = moved(MIDDLE_FROM_ABOVE, 44.0, heading);
+        for (end, side) in [("near", -1.0), ("far", 1.0)] {
+            canvas.text(end, moved(centre, 1.0, (side * 30.0, 11.0)), TextStyle::tick(Align::Centre));
+        }
+        canvas.line(&[-HALF_LINE, HALF_LINE].map(|end| moved(centre, end, (1.0, 0.0))), WIRE);
+        if is_upright {
+            let place = moved(centre, -56.0, heading);
+            draw_field(canvas, place, (field[2], field[1]));
+            draw_end_on(canvas, place, WAVE);
+        } else {
+            let tail = moved(centre, -104.0, heading);
+            canvas.arrow(tail, moved(centre, -54.0, heading), WAVE);
+            draw_field(canvas, tail, (field_sideways * heading.1, -field_sideways * heading.0));
+        }
 
-    canvas.text("in the plane of incidence", (MIDDLE_FROM_SIDE.0, 8.0), TextStyle::tick(Align::Centre));
-    let travel = (level_part, -up);
-    let centre = moved(MIDDLE_FROM_SIDE, 50.0, travel);
-    canvas.line(&[-90.0, 90.0].map(|end| (MIDDLE_FROM_SIDE.0 + end, centre.1)), Stroke { dashes: DOTTED, ..THIN });
-    canvas.dot(centre, 3.5, WIRE.colour);
-    let tail = moved(centre, -90.0, travel);
-    canvas.arrow(tail, moved(centre, -7.0, travel), WAVE);
-    draw_label(&mut canvas, "k", moved(moved(centre, -36.0, travel), 11.0, (travel.1, -travel.0)), WAVE);
-    draw_field(&mut canvas, tail, (field_ahead, -field[0]));
-    if field_sideways.abs() >= NOTICEABLE {
-        draw_end_on(&mut canvas, tail, ELECTRIC_FIELD);
-    }
-    if libm::hypot(field_ahead, field[0]) < NOTICEABLE {
-        draw_label(&mut canvas, "E", moved(tail, -14.0, travel), ELECTRIC_FIELD);
-    }
-    canvas.finish()
+        canvas.text("in the plane of incidence", (MIDDLE_FROM_SIDE.0, 8.0), TextStyle::tick(Align::Centre));
+        let travel = (level_part, -up);
+        let centre = moved(MIDDLE_FROM_SIDE, 50.0, travel);
+        canvas.line(&[-90.0, 90.0].map(|end| (MIDDLE_FROM_SIDE.0 + end, centre.1)), Stroke { dashes: DOTTED, ..THIN });
+        canvas.dot(centre, 3.5, WIRE.colour);
+        let tail = moved(centre, -90.0, travel);
+        canvas.arrow(tail, moved(centre, -7.0, travel), WAVE);
+        draw_label(canvas, "k", moved(moved(centre, -36.0, travel), 11.0, (travel.1, -travel.0)), WAVE);
+        draw_field(canvas, tail, (field_ahead, -field[0]));
+        if field_sideways.abs() >= NOTICEABLE {
+            draw_end_on(canvas, tail, ELECTRIC_FIELD);
+        }
+        if libm::hypot(field_ahead, field[0]) < NOTICEABLE {
+            draw_label(canvas, "E", moved(tail, -14.0, travel), ELECTRIC_FIELD);
+        }
+    })
 }
 
 /// The part of the field that lies in a view.

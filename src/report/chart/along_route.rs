@@ -1,6 +1,6 @@
 //! A flat chart of lengths over the distance along a route, for a card.
 
-use super::canvas::{Canvas, Svg};
+use super::canvas::Svg;
 use super::frame::Frame;
 use super::legend::legend;
 use super::plot::PanelContent;
@@ -30,9 +30,8 @@ pub fn chart_along_route(title: &str, caption: &str, curves: Vec<NamedCurve>) ->
     let legend = (series.len() > 1).then(|| legend(series.iter()).svg);
     let content = PanelContent::plain(series);
     let panel = content.draw(Frame::new(x_axis, y_axis, SIZE, title)).svg;
-    let Some(legend) = legend else { return panel };
-    let mut canvas = Canvas::new(SIZE.width, legend.height + panel.height);
-    canvas.raw(&panel.placed(0.0, 0.0));
-    canvas.raw(&legend.placed(0.0, panel.height));
-    canvas.finish()
+    match legend {
+        Some(legend) => panel.above(&legend),
+        None => panel,
+    }
 }

@@ -1,7 +1,7 @@
-//! Draws SVG with plotters.
+//! Draws SVG with plotters, in one drawing for each picture.
 //!
-//! plotters rounds to whole units, so everything is drawn at ten times the size and scaled down by a viewBox. It also
-//! has no groups, so each shape is drawn by itself and its markup is placed here.
+//! plotters rounds to whole units, so everything is drawn at ten times the size and scaled down by a viewBox. It has no
+//! groups, dashes or compact paths, which a page needs, so the drawing keeps a place for each of those.
 
 use plotters::coord::Shift;
 use plotters::prelude::*;
@@ -29,6 +29,7 @@ pub fn drawing_units((x, y): Point) -> DrawingPoint {
     ((x * UNITS_PER_PIXEL).round() as i32, (y * UNITS_PER_PIXEL).round() as i32)
 }
 
+/// A finished picture. Its size is in CSS pixels.
 pub struct Svg {
     pub width: f64,
     pub height: f64,
@@ -41,6 +42,25 @@ pub fn escaped(text: &str) -> String {
 }
 
 impl Svg {
+    /// The picture of all that `draw` adds to a canvas of this size.
+    pub fn draw(width: f64, height: f64, draw: impl FnOnce(&mut Canvas)) -> Self {
+        let (units_across, units_down) = drawing_units((width, height));
+        let mut document = String::new();
+        let mut insertions = Vec::new();
+        let area = SVGBackend::with_string(&mut document, (units_across as u32, units_down as u32)).into_drawing_area();
+        draw(&mut Canvas { area, insertions: &mut insertions });
+
+        // plotters gives each tag and each text a line. The first and the last are the root, which `element` writes.
+        let mut lines = document.lines();
+        lines.next_back();
+        let mut insertions = insertions.iter();
+        let mut body = String::with_capacity(document.len());
+        for line in lines.skip(1) {
+            body += if line.starts_with("<rect") { insertions.next().expect("each pixel keeps a place") } else { line };
+        }
+        Self { width, height, body }
+    }
+
     fn element(&self, attributes: &str, title: &str) -> String {
         let (width, height) = drawing_units((self.width, self.height));
         format!(
@@ -54,11 +74,12 @@ impl Svg {
         self.element(&format!("role=\"group\" aria-label=\"{}\"", escaped(label)), "")
     }
 
-    /// The markup for a place on another canvas.
-    pub fn placed(&self, left: f64, top: f64) -> String {
-        let (x, y) = drawing_units((left, top));
-        let (width, height) = drawing_units((self.width, self.height));
-        self.element(&format!("x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\""), "")
+    /// This picture with another of the same width below it.
+    pub fn above(&self, lower: &Self) -> Self {
+        Self::draw(self.width, self.height + lower.height, |canvas| {
+            canvas.place(self, (0.0, 0.0));
+            canvas.place(lower, (0.0, self.height));
+        })
     }
 
     /// The text of an SVG file.
@@ -106,6 +127,10 @@ impl Stroke {
     pub const fn solid(colour: RGBColor, width: f64) -> Self {
         Self { colour, width, dashes: &[] }
     }
+
+    fn style(self) -> ShapeStyle {
+        self.colour.stroke_width((self.width * UNITS_PER_PIXEL) as u32)
+    }
 }
 
 /// About how wide a character is, as a part of the font size. No font is at hand, so this errs on the wide side.
@@ -142,46 +167,33 @@ pub fn shortened_to_fit(text: &str, room: f64, size: f64) -> String {
     shortened
 }
 
-/// The elements of a document that plotters wrote, without the attributes and line ends that change nothing.
-fn bare_elements(document: &str) -> String {
-    let after_opening_tag = document.split_once('\n').map_or("", |(_, rest)| rest);
-    let elements = after_opening_tag.trim_end().trim_end_matches("</svg>");
-    elements
-        .replace(" opacity=\"1\"", "")
-        .replace(" font-family=\"sans-serif\"", "")
-        .replace(">\n", ">")
-        .replace("\n<", "<")
+/// A plotters drawing in CSS pixels. It writes to a string, which cannot fail, so its results are dropped.
+pub struct Canvas<'a> {
+    area: DrawingArea<SVGBackend<'a>, Shift>,
+    /// The markup for each place that the drawing keeps.
+    insertions: &'a mut Vec<String>,
 }
 
-pub struct Canvas(Svg);
-
-impl Canvas {
-    pub fn new(width: f64, height: f64) -> Self {
-        Self(Svg { width, height, body: String::new() })
-    }
-
-    pub fn finish(self) -> Svg {
-        self.0
-    }
-
-    /// Adds markup as it is. Any text of a user in it must be escaped.
-    pub fn raw(&mut self, markup: &str) {
-        self.0.body += markup;
+impl Canvas<'_> {
+    /// Adds markup for which plotters has no element. Any text of a user in it must be escaped.
+    pub fn insert(&mut self, markup: String) {
+        // A pixel keeps its place. Nothing else on a canvas becomes a `rect`.
+        let _ = self.area.draw_pixel((0, 0), &BLACK);
+        self.insertions.push(markup);
     }
 
     /// Puts what `draw` adds inside an element that starts with `<{tag} {attributes}>`.
     pub fn within(&mut self, tag: &str, attributes: &str, draw: impl FnOnce(&mut Self)) {
-        self.raw(&format!("<{tag} {attributes}>"));
+        self.insert(format!("<{tag} {attributes}>"));
         draw(self);
-        self.raw(&format!("</{tag}>\n"));
+        self.insert(format!("</{tag}>\n"));
     }
 
-    /// Draws with plotters. Writing to a string cannot fail, so its results are dropped.
-    pub fn layer<T>(&mut self, draw: impl FnOnce(&DrawingArea<SVGBackend, Shift>) -> T) {
-        let (width, height) = drawing_units((self.0.width, self.0.height));
-        let mut document = String::new();
-        draw(&SVGBackend::with_string(&mut document, (width as u32, height as u32)).into_drawing_area());
-        self.raw(&bare_elements(&document));
+    /// Adds a finished picture with its top left corner `at` this point.
+    pub fn place(&mut self, svg: &Svg, at: Point) {
+        let (x, y) = drawing_units(at);
+        let (width, height) = drawing_units((svg.width, svg.height));
+        self.insert(svg.element(&format!("x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\""), ""));
     }
 
     pub fn text(&mut self, text: &str, at: Point, style: TextStyle) {
@@ -190,13 +202,13 @@ impl Canvas {
             Align::Centre | Align::Upward => HPos::Center,
             Align::Right => HPos::Right,
         };
-        // plotters takes a font's size to be 1.24 of its em.
-        let mut font = ("sans-serif", 1.24 * UNITS_PER_PIXEL * style.size).into_font();
+        // The font is that of the root element. plotters takes its size to be 1.24 of its em.
+        let mut font = ("inherit", 1.24 * UNITS_PER_PIXEL * style.size).into_font();
         if matches!(style.align, Align::Upward) {
             font = font.transform(FontTransform::Rotate270);
         }
         let font = font.color(&style.colour).pos(Pos::new(anchor, VPos::Center));
-        self.layer(|area| area.draw(&Text::new(printable(text), drawing_units(at), font)));
+        let _ = self.area.draw(&Text::new(printable(text), drawing_units(at), font));
     }
 
     pub fn line(&mut self, points: &[Point], stroke: Stroke) {
@@ -205,25 +217,27 @@ impl Canvas {
 
     /// A line through points that are already in drawing units.
     pub fn path(&mut self, points: Vec<DrawingPoint>, stroke: Stroke) {
-        self.stroked(stroke, |area, style| area.draw(&PathElement::new(points, style)));
+        let path = PathElement::new(points, stroke.style());
+        self.with_dashes(stroke, |canvas| drop(canvas.area.draw(&path)));
     }
 
-    /// Calls `draw` with plotters' style for a stroke. That style has no dashes, so a group around it sets them.
-    fn stroked<T>(&mut self, stroke: Stroke, draw: impl FnOnce(&DrawingArea<SVGBackend, Shift>, ShapeStyle) -> T) {
-        let style = stroke.colour.stroke_width((stroke.width * UNITS_PER_PIXEL) as u32);
+    /// plotters' style has no dashes, so a group around what `draw` adds sets those of the `stroke`.
+    fn with_dashes(&mut self, stroke: Stroke, draw: impl FnOnce(&mut Self)) {
         if stroke.dashes.is_empty() {
-            self.layer(|area| draw(area, style));
-            return;
+            return draw(self);
         }
         let dashes: Vec<String> =
             stroke.dashes.iter().map(|dash| (dash * UNITS_PER_PIXEL).round().to_string()).collect();
-        let attributes = format!("stroke-dasharray=\"{}\"", dashes.join(" "));
-        self.within("g", &attributes, |canvas| canvas.layer(|area| draw(area, style)));
+        self.within("g", &format!("stroke-dasharray=\"{}\"", dashes.join(" ")), draw);
     }
 
     pub fn polygon(&mut self, points: &[Point], colour: RGBColor, opacity: f64) {
-        let points: Vec<_> = points.iter().copied().map(drawing_units).collect();
-        self.layer(|area| area.draw(&Polygon::new(points, colour.mix(opacity).filled())));
+        self.fill(points.iter().copied().map(drawing_units).collect(), colour, opacity);
+    }
+
+    /// Fills an outline that is already in drawing units.
+    pub fn fill(&mut self, outline: Vec<DrawingPoint>, colour: RGBColor, opacity: f64) {
+        let _ = self.area.draw(&Polygon::new(outline, colour.mix(opacity).filled()));
     }
 
     pub fn rectangle(&mut self, (left, top): Point, (right, bottom): Point, colour: RGBColor, opacity: f64) {
@@ -235,14 +249,19 @@ impl Canvas {
     }
 
     pub fn dot(&mut self, at: Point, radius: f64, colour: RGBColor) {
-        self.layer(|area| {
-            area.draw(&Circle::new(drawing_units(at), (radius * UNITS_PER_PIXEL) as i32, colour.filled()))
-        });
+        self.dots(&[drawing_units(at)], radius, colour);
+    }
+
+    /// A dot at each of the `centres`, which are already in drawing units.
+    pub fn dots(&mut self, centres: &[DrawingPoint], radius: f64, colour: RGBColor) {
+        for &centre in centres {
+            let _ = self.area.draw(&Circle::new(centre, (radius * UNITS_PER_PIXEL) as i32, colour.filled()));
+        }
     }
 
     pub fn ring(&mut self, at: Point, radius: f64, stroke: Stroke) {
-        let radius = (radius * UNITS_PER_PIXEL) as i32;
-        self.stroked(stroke, |area, style| area.draw(&Circle::new(drawing_units(at), radius, style)));
+        let circle = Circle::new(drawing_units(at), (radius * UNITS_PER_PIXEL) as i32, stroke.style());
+        self.with_dashes(stroke, |canvas| drop(canvas.area.draw(&circle)));
     }
 
     /// A line with a head at `to`. One that is too short for a head points at the reader, and becomes a dot.
@@ -261,5 +280,35 @@ impl Canvas {
         let other_corner = (head_base.0 + half_width * unit_y, head_base.1 - half_width * unit_x);
         self.line(&[from, head_base], stroke);
         self.polygon(&[to, one_corner, other_corner], stroke.colour, 1.0);
+    }
+}
+
+/// Gives the entries of a legend their places, from left to right and in as many rows as they need.
+pub struct LegendRows {
+    /// Where the next entry starts, if it fits there.
+    next: Point,
+    left: f64,
+    right: f64,
+    row_height: f64,
+}
+
+impl LegendRows {
+    /// The rows reach from `left` to `right`, and the middle of the first lies at `y`.
+    pub fn new(left: f64, right: f64, y: f64, row_height: f64) -> Self {
+        Self { next: (left, y), left, right, row_height }
+    }
+
+    /// The middle of the left edge of the next entry. Its `width` includes the gap behind it.
+    pub fn place(&mut self, width: f64) -> Point {
+        let (x, y) = self.next;
+        let starts_row = x + width > self.right && x > self.left;
+        let place = if starts_row { (self.left, y + self.row_height) } else { (x, y) };
+        self.next = (place.0 + width, place.1);
+        place
+    }
+
+    /// The middle of the last row.
+    pub fn last_y(&self) -> f64 {
+        self.next.1
     }
 }

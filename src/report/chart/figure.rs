@@ -1,6 +1,6 @@
 //! The finished pictures of one table.
 
-use super::canvas::{Align, Canvas, Svg, TextStyle, shortened_to_fit};
+use super::canvas::{Align, Svg, TextStyle, shortened_to_fit};
 use super::legend::Legend;
 use super::palette::PAPER;
 use super::script_data::PlotData;
@@ -56,7 +56,7 @@ impl Figure {
 
     /// The whole figure as one SVG file. Legends and panels fill rows from the left.
     pub fn to_svg_file(&self, title: &str) -> String {
-        let mut placed = String::new();
+        let mut placed = Vec::new();
         let mut top = TITLE_HEIGHT;
         for group in &self.groups {
             let mut left = 0.0;
@@ -67,7 +67,7 @@ impl Figure {
                     left = 0.0;
                     top += row_height;
                 }
-                placed += &svg.placed(left, top);
+                placed.push((svg, (left, top)));
                 left += svg.width;
                 row_height = svg.height;
             }
@@ -75,11 +75,18 @@ impl Figure {
         }
 
         let height = top;
-        let mut canvas = Canvas::new(CHART_WIDTH, height);
-        canvas.rectangle((0.0, 0.0), (CHART_WIDTH, height), PAPER, 1.0);
-        let title_style = TextStyle { size: TITLE_SIZE, ..TextStyle::label(Align::Left) };
-        canvas.text(&shortened_to_fit(title, CHART_WIDTH - 20.0, TITLE_SIZE), (10.0, TITLE_HEIGHT / 2.0), title_style);
-        canvas.raw(&placed);
-        canvas.finish().document(title)
+        let whole = Svg::draw(CHART_WIDTH, height, |canvas| {
+            canvas.rectangle((0.0, 0.0), (CHART_WIDTH, height), PAPER, 1.0);
+            let title_style = TextStyle { size: TITLE_SIZE, ..TextStyle::label(Align::Left) };
+            canvas.text(
+                &shortened_to_fit(title, CHART_WIDTH - 20.0, TITLE_SIZE),
+                (10.0, TITLE_HEIGHT / 2.0),
+                title_style,
+            );
+            for (svg, at) in placed {
+                canvas.place(svg, at);
+            }
+        });
+        whole.document(title)
     }
 }

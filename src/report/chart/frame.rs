@@ -33,7 +33,7 @@ pub struct Frame {
     pub top: f64,
     pub right: f64,
     pub bottom: f64,
-    size: PanelSize,
+    pub size: PanelSize,
     title: String,
     y_ticks: Vec<f64>,
 }
@@ -89,21 +89,19 @@ impl Frame {
         Some([labelled(&self.x, &x_ticks), labelled(&self.y, if fits { &large.y_ticks } else { &self.y_ticks })])
     }
 
-    /// A canvas with the grid, the ticks, the captions and the title.
-    pub fn canvas(&self) -> Canvas {
-        let mut canvas = Canvas::new(self.size.width, self.size.height);
+    /// Draws the grid, the ticks, the captions and the title.
+    pub fn draw(&self, canvas: &mut Canvas) {
         let x_ticks = self.x.ticks_across(self.right - self.left);
-        self.draw_grid(&mut canvas, &self.x.fine_ticks(), &self.y.fine_ticks(), FINE_GRID);
-        self.draw_grid(&mut canvas, &x_ticks, &self.y_ticks, GRID);
+        self.draw_grid(canvas, &self.x.fine_ticks(), &self.y.fine_ticks(), FINE_GRID);
+        self.draw_grid(canvas, &x_ticks, &self.y_ticks, GRID);
         let axis_lines = [(self.left, self.top), (self.left, self.bottom), (self.right, self.bottom)];
         canvas.line(&axis_lines, Stroke::solid(MUTED, 1.0));
-        self.draw_tick_labels(&mut canvas, &x_ticks);
-        self.draw_captions(&mut canvas);
+        self.draw_tick_labels(canvas, &x_ticks);
+        self.draw_captions(canvas);
         if !self.title.is_empty() {
             let title = shortened_to_fit(&self.title, self.size.width - self.left, LABEL_SIZE);
             canvas.text(&title, (self.left, 14.0), TextStyle::label(Align::Left));
         }
-        canvas
     }
 
     /// All lines go into one path, which keeps the file small.
@@ -119,28 +117,28 @@ impl Frame {
             let (_, y) = drawing_units(self.pixel((0.0, tick)));
             path += &format!("M{left} {y}H{right}");
         }
-        canvas.raw(&format!(
+        canvas.insert(format!(
             "<path class=\"grid\" stroke=\"{}\" stroke-width=\"{UNITS_PER_PIXEL}\" d=\"{path}\"/>",
             hex(colour)
         ));
     }
 
     fn draw_tick_labels(&self, canvas: &mut Canvas, x_ticks: &[f64]) {
-        canvas.raw("<g class=\"x-labels\">");
-        for &tick in x_ticks {
-            let label = shortened_to_fit(&self.x.label(tick), WIDEST_X_LABEL, TICK_SIZE);
-            let (x, _) = self.pixel((tick, 0.0));
-            let rightmost_centre = self.size.width - text_width(&label, TICK_SIZE) / 2.0;
-            canvas.text(&label, (x.min(rightmost_centre), self.bottom + 12.0), TextStyle::tick(Align::Centre));
-        }
-        canvas.raw("</g>");
-        canvas.raw("<g class=\"y-labels\">");
-        for &tick in &self.y_ticks {
-            let label = shortened_to_fit(&self.y.label(tick), WIDEST_Y_LABEL, TICK_SIZE);
-            let (_, y) = self.pixel((0.0, tick));
-            canvas.text(&label, (self.left - 5.0, y), TextStyle::tick(Align::Right));
-        }
-        canvas.raw("</g>");
+        canvas.within("g", "class=\"x-labels\"", |canvas| {
+            for &tick in x_ticks {
+                let label = shortened_to_fit(&self.x.label(tick), WIDEST_X_LABEL, TICK_SIZE);
+                let (x, _) = self.pixel((tick, 0.0));
+                let rightmost_centre = self.size.width - text_width(&label, TICK_SIZE) / 2.0;
+                canvas.text(&label, (x.min(rightmost_centre), self.bottom + 12.0), TextStyle::tick(Align::Centre));
+            }
+        });
+        canvas.within("g", "class=\"y-labels\"", |canvas| {
+            for &tick in &self.y_ticks {
+                let label = shortened_to_fit(&self.y.label(tick), WIDEST_Y_LABEL, TICK_SIZE);
+                let (_, y) = self.pixel((0.0, tick));
+                canvas.text(&label, (self.left - 5.0, y), TextStyle::tick(Align::Right));
+            }
+        });
     }
 
     fn draw_captions(&self, canvas: &mut Canvas) {

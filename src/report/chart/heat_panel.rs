@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::canvas::{Canvas, Stroke, drawing_units, escaped};
+use super::canvas::{Canvas, Stroke, Svg, drawing_units, escaped};
 use super::figure::Panel;
 use super::frame::{Frame, PEAK_RING_RADIUS};
 use super::palette::{HEAT_LEVELS, LIMIT, PAPER, heat_colour, hex};
@@ -25,19 +25,22 @@ impl HeatMapLayout<'_> {
     /// `cells` holds a value for each cell of the grid.
     pub fn panel(&self, cells: &[f64], key: SweepKey, peak: Option<DataPoint>) -> Panel {
         let frame = Frame::new(self.grid.x.axis.clone(), self.grid.y.axis.clone(), self.size, &key.label());
-        let mut canvas = frame.canvas();
-        for (level, path) in self.paths_by_level(&frame, cells).iter().enumerate() {
-            if !path.is_empty() {
-                self.fill(&mut canvas, level, path);
+        let mut has_ring = false;
+        let svg = Svg::draw(self.size.width, self.size.height, |canvas| {
+            frame.draw(canvas);
+            for (level, path) in self.paths_by_level(&frame, cells).iter().enumerate() {
+                if !path.is_empty() {
+                    self.fill(canvas, level, path);
+                }
             }
-        }
-        let has_ring = peak.is_some_and(|peak| {
-            // A white ring beneath the mark sets it off from any colour.
-            canvas.ring(frame.pixel(peak), PEAK_RING_RADIUS, Stroke::solid(PAPER, 3.4));
-            frame.mark_point(&mut canvas, peak, LIMIT)
+            has_ring = peak.is_some_and(|peak| {
+                // A white ring beneath the mark sets it off from any colour.
+                canvas.ring(frame.pixel(peak), PEAK_RING_RADIUS, Stroke::solid(PAPER, 3.4));
+                frame.mark_point(canvas, peak, LIMIT)
+            });
         });
         let map = Some(MapData::new(self.grid, self.colour_axis, cells));
-        Panel { svg: canvas.finish(), key, data: Some(PlotData { map, ..PlotData::of(frame) }), has_ring }
+        Panel { svg, key, data: Some(PlotData { map, ..PlotData::of(frame) }), has_ring }
     }
 
     /// An infinite value and an empty cell have no level, and stay white.
@@ -71,7 +74,7 @@ impl HeatMapLayout<'_> {
         let caption = self.colour_axis.caption();
         let tooltip = escaped(&format!("{caption}: {} to {}", self.lower_bound(level), self.lower_bound(level + 1)));
         // The thin stroke closes the seams that a PDF would show between the colours.
-        canvas.raw(&format!(
+        canvas.insert(format!(
             "<path fill=\"{colour}\" stroke=\"{colour}\" stroke-width=\"5\" shape-rendering=\"crispEdges\" d=\"{path}\"><title>{tooltip}</title></path>\n"
         ));
     }

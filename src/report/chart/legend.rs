@@ -1,6 +1,8 @@
 //! Legends. They stand above the panels, so they cover no data.
 
-use super::canvas::{Align, Canvas, LABEL_SIZE, Stroke, Svg, TextStyle, escaped, shortened_to_fit, text_width};
+use super::canvas::{
+    Align, LABEL_SIZE, LegendRows, Point, Stroke, Svg, TextStyle, escaped, shortened_to_fit, text_width,
+};
 use super::palette::{BAND_OPACITY, HALO_OPACITY, HEAT_LEVELS, MUTED, heat_colour};
 use super::scale::ChartAxis;
 use super::series::{Look, Series};
@@ -26,121 +28,104 @@ const BESIDE_COLOUR_BAR: f64 = 24.0;
 pub struct Legend {
     /// As wide as a chart, for a file.
     pub svg: Svg,
-    /// The same in pieces, which wrap at any width of a page.
+    /// As separate entries, which wrap at any width of a page.
     pub html: String,
 }
 
-struct LegendEntry<'a> {
-    series: &'a Series,
+struct LegendEntry {
+    sample: Svg,
     /// The series' label, cut to fit.
     label: String,
-    left: f64,
-    middle_y: f64,
+    /// The middle of its left edge.
+    place: Point,
 }
 
-/// One entry for each distinct label, in rows.
+/// The legend of a whole chart, with one entry for each distinct label.
 pub fn legend<'a>(all_series: impl Iterator<Item = &'a Series>) -> Legend {
     legend_within(CHART_WIDTH, "", all_series)
 }
 
-/// The same for a chart of another `width`, behind a `heading` that says what all curves show. An empty one takes no room.
+/// A legend of this `width`, behind a `heading` that says what all curves show. An empty heading takes no room.
 pub fn legend_within<'a>(width: f64, heading: &str, all_series: impl Iterator<Item = &'a Series>) -> Legend {
-    let mut distinct: Vec<&Series> = Vec::new();
-    for series in all_series {
-        if series.look != Look::Faint && distinct.iter().all(|known| known.label != series.label) {
-            distinct.push(series);
-        }
-    }
-    let entries = place_in_rows(&distinct, heading, width);
-    let last_row_y = entries.last().map_or(FIRST_ROW_Y, |entry| entry.middle_y);
-    let mut canvas = Canvas::new(width, last_row_y + 11.0);
+    let mut rows = LegendRows::new(MARGIN, width, FIRST_ROW_Y, ROW_HEIGHT);
     let mut html = String::new();
     if !heading.is_empty() {
-        canvas.text(heading, (MARGIN, FIRST_ROW_Y), TextStyle { colour: MUTED, ..TextStyle::label(Align::Left) });
+        rows.place(text_width(heading, LABEL_SIZE) + GAP_AFTER_LABEL);
         html += &format!("<span class=\"muted\">{}</span>\n", escaped(heading));
     }
-    for (number, entry) in entries.iter().enumerate() {
-        let mut sample = Canvas::new(SAMPLE_WIDTH, SAMPLE_HEIGHT);
-        entry.draw_sample(&mut sample, &entries[..number]);
-        let sample = sample.finish();
-        canvas.raw(&sample.placed(entry.left, entry.middle_y - SAMPLE_HEIGHT / 2.0));
-        canvas.text(&entry.label, (entry.left + LABEL_OFFSET, entry.middle_y), TextStyle::label(Align::Left));
-        let label = escaped(&entry.series.label);
+    let mut listed: Vec<&Series> = Vec::new();
+    let mut entries = Vec::new();
+    for series in all_series {
+        if series.look == Look::Faint || listed.iter().any(|known| known.label == series.label) {
+            continue;
+        }
+        let sample = sample(series, &listed);
+        let label = escaped(&series.label);
         html +=
             &format!("<span class=\"entry\" data-label=\"{label}\">{}{label}</span>\n", sample.inline("").trim_end());
+        let label = shortened_to_fit(&series.label, width - 2.0 * MARGIN, LABEL_SIZE);
+        let place = rows.place(LABEL_OFFSET + text_width(&label, LABEL_SIZE) + GAP_AFTER_LABEL);
+        entries.push(LegendEntry { sample, label, place });
+        listed.push(series);
     }
-    Legend { svg: canvas.finish(), html }
+    let svg = Svg::draw(width, rows.last_y() + 11.0, |canvas| {
+        if !heading.is_empty() {
+            canvas.text(heading, (MARGIN, FIRST_ROW_Y), TextStyle { colour: MUTED, ..TextStyle::label(Align::Left) });
+        }
+        for LegendEntry { sample, label, place: (x, y) } in entries {
+            canvas.place(&sample, (x, y - SAMPLE_HEIGHT / 2.0));
+            canvas.text(&label, (x + LABEL_OFFSET, y), TextStyle::label(Align::Left));
+        }
+    });
+    Legend { svg, html }
 }
 
-fn place_in_rows<'a>(all_series: &[&'a Series], heading: &str, chart_width: f64) -> Vec<LegendEntry<'a>> {
-    let mut entries = Vec::new();
-    let mut left = if heading.is_empty() { MARGIN } else { MARGIN + text_width(heading, LABEL_SIZE) + GAP_AFTER_LABEL };
-    let mut middle_y = FIRST_ROW_Y;
-    for &series in all_series {
-        let label = shortened_to_fit(&series.label, chart_width - 2.0 * MARGIN, LABEL_SIZE);
-        let width = LABEL_OFFSET + text_width(&label, LABEL_SIZE) + GAP_AFTER_LABEL;
-        if left + width > chart_width && left > MARGIN {
-            left = MARGIN;
-            middle_y += ROW_HEIGHT;
-        }
-        entries.push(LegendEntry { series, label, left, middle_y });
-        left += width;
-    }
-    entries
-}
-
-impl LegendEntry<'_> {
-    fn draw_sample(&self, canvas: &mut Canvas, earlier: &[LegendEntry]) {
-        let y = SAMPLE_HEIGHT / 2.0;
-        let stroke = self.series.stroke;
-        match self.series.look {
-            Look::Band => {
-                canvas.rectangle((0.0, 0.0), (SAMPLE_WIDTH, SAMPLE_HEIGHT), stroke.colour, self.band_opacity(earlier));
-                for edge in [0.5, SAMPLE_HEIGHT - 0.5] {
-                    canvas.line(&[(0.0, edge), (SAMPLE_WIDTH, edge)], stroke);
-                }
-            }
-            // It stands for the halos of all colours.
-            Look::Halo => canvas.rectangle((0.0, y - 4.0), (SAMPLE_WIDTH, y + 4.0), MUTED, HALO_OPACITY),
-            Look::Dots => canvas.dot((SAMPLE_WIDTH / 2.0, y), 2.8, stroke.colour),
-            Look::Line | Look::Faint | Look::Limit => {
-                let width = stroke.width.max(THINNEST_SAMPLE);
-                canvas.line(&[(0.0, y), (SAMPLE_WIDTH, y)], Stroke { width, ..stroke });
+/// A short piece of a series, which is listed after the `earlier` ones.
+fn sample(series: &Series, earlier: &[&Series]) -> Svg {
+    let y = SAMPLE_HEIGHT / 2.0;
+    let stroke = series.stroke;
+    Svg::draw(SAMPLE_WIDTH, SAMPLE_HEIGHT, |canvas| match series.look {
+        Look::Band => {
+            // In a panel a band lies on the earlier bands of its colour and looks darker, so its sample does too.
+            let below = earlier.iter().filter(|other| other.look == Look::Band && other.stroke.colour == stroke.colour);
+            let layers = (below.count() + 1).min(4);
+            canvas.rectangle((0.0, 0.0), (SAMPLE_WIDTH, SAMPLE_HEIGHT), stroke.colour, BAND_OPACITY * layers as f64);
+            for edge in [0.5, SAMPLE_HEIGHT - 0.5] {
+                canvas.line(&[(0.0, edge), (SAMPLE_WIDTH, edge)], stroke);
             }
         }
-    }
-
-    /// In a panel a band lies on the earlier bands of its colour and looks darker, so its sample does too.
-    fn band_opacity(&self, earlier: &[LegendEntry]) -> f64 {
-        let colour = self.series.stroke.colour;
-        let bands_below =
-            earlier.iter().filter(|entry| entry.series.look == Look::Band && entry.series.stroke.colour == colour);
-        let layers = bands_below.count() + 1;
-        BAND_OPACITY * layers.min(4) as f64
-    }
+        // It stands for the halos of all colours.
+        Look::Halo => canvas.rectangle((0.0, y - 4.0), (SAMPLE_WIDTH, y + 4.0), MUTED, HALO_OPACITY),
+        Look::Dots => canvas.dot((SAMPLE_WIDTH / 2.0, y), 2.8, stroke.colour),
+        Look::Line | Look::Faint | Look::Limit => {
+            let width = stroke.width.max(THINNEST_SAMPLE);
+            canvas.line(&[(0.0, y), (SAMPLE_WIDTH, y)], Stroke { width, ..stroke });
+        }
+    })
 }
 
 /// The colours of a heat map, with the values that they stand for.
 pub fn colour_bar(axis: &ChartAxis) -> Legend {
-    let mut bar = Canvas::new(COLOUR_BAR_WIDTH + 2.0 * BESIDE_COLOUR_BAR, COLOUR_BAR_HEIGHT);
     let x_at = |fraction: f64| BESIDE_COLOUR_BAR + COLOUR_BAR_WIDTH * fraction;
     let start_of = |level: usize| x_at(level as f64 / HEAT_LEVELS as f64);
-    for level in 0..HEAT_LEVELS {
-        // Neighbours overlap a little, so that no seam shows between them.
-        bar.rectangle((start_of(level), 5.0), (start_of(level + 1) + 0.4, 19.0), heat_colour(level), 1.0);
-    }
-    for tick in axis.ticks_across(COLOUR_BAR_WIDTH) {
-        let x = x_at(axis.fraction(tick));
-        bar.line(&[(x, 19.0), (x, 23.0)], Stroke::solid(MUTED, 1.0));
-        bar.text(&axis.label(tick), (x, 31.0), TextStyle::tick(Align::Centre));
-    }
-    let bar = bar.finish();
+    let bar = Svg::draw(COLOUR_BAR_WIDTH + 2.0 * BESIDE_COLOUR_BAR, COLOUR_BAR_HEIGHT, |canvas| {
+        for level in 0..HEAT_LEVELS {
+            // Neighbours overlap a little, so that no seam shows between them.
+            canvas.rectangle((start_of(level), 5.0), (start_of(level + 1) + 0.4, 19.0), heat_colour(level), 1.0);
+        }
+        for tick in axis.ticks_across(COLOUR_BAR_WIDTH) {
+            let x = x_at(axis.fraction(tick));
+            canvas.line(&[(x, 19.0), (x, 23.0)], Stroke::solid(MUTED, 1.0));
+            canvas.text(&axis.label(tick), (x, 31.0), TextStyle::tick(Align::Centre));
+        }
+    });
 
-    let mut canvas = Canvas::new(CHART_WIDTH, COLOUR_BAR_HEIGHT);
     let caption = shortened_to_fit(&axis.caption(), CHART_WIDTH - MARGIN - bar.width, LABEL_SIZE);
-    canvas.text(&caption, (MARGIN, FIRST_ROW_Y), TextStyle::label(Align::Left));
-    canvas.raw(&bar.placed(MARGIN + text_width(&caption, LABEL_SIZE), 0.0));
+    let svg = Svg::draw(CHART_WIDTH, COLOUR_BAR_HEIGHT, |canvas| {
+        canvas.text(&caption, (MARGIN, FIRST_ROW_Y), TextStyle::label(Align::Left));
+        canvas.place(&bar, (MARGIN + text_width(&caption, LABEL_SIZE), 0.0));
+    });
     let html =
         format!("<span>{}</span><span class=\"colours\">{}</span>", escaped(&axis.caption()), bar.inline("Colours"));
-    Legend { svg: canvas.finish(), html }
+    Legend { svg, html }
 }

@@ -160,5 +160,6 @@ fn draw_surface(canvas: &mut Canvas, faces: &[LobeFace]) {
         }
         paths += "z\"/>";
     }
-    canvas.within("g", "fill=\"currentColor\" stroke=\"currentColor\" stroke-width=\"5\"", |canvas| canvas.raw(&paths));
+    canvas
+        .within("g", "fill=\"currentColor\" stroke=\"currentColor\" stroke-width=\"5\"", |canvas| canvas.insert(paths));
 }

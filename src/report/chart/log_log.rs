@@ -1,6 +1,6 @@
 //! A small chart over frequency with logarithmic axes, for a card.
 
-use super::canvas::{Canvas, Svg};
+use super::canvas::Svg;
 use super::frame::Frame;
 use super::legend::legend_within;
 use super::plot::PanelContent;
@@ -38,8 +38,5 @@ pub fn log_log_chart(caption: &str, unit: &str, curves: &[NamedCurve], width: f6
     let legend = legend_within(width, "", series.iter()).svg;
     let content = PanelContent::plain(series);
     let panel = content.draw(Frame::new(x_axis, y_axis, PanelSize { width, height: HEIGHT }, "")).svg;
-    let mut canvas = Canvas::new(width, legend.height + panel.height);
-    canvas.raw(&legend.placed(0.0, 0.0));
-    canvas.raw(&panel.placed(0.0, legend.height));
-    canvas.finish()
+    legend.above(&panel)
 }

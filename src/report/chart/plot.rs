@@ -1,23 +1,23 @@
 //! Draws one panel of curves.
 
-use plotters::prelude::*;
+use plotters::coord::CoordTranslate;
 
-use super::canvas::{Align, Canvas, DrawingPoint, TextStyle, drawing_units};
+use super::canvas::{Align, Canvas, DrawingPoint, Svg, TextStyle, drawing_units};
 use super::figure::Panel;
 use super::frame::Frame;
 use super::palette::{BAND_OPACITY, HALO_OPACITY, INK, MUTED};
 use super::script_data::{PlotData, SeriesData};
-use super::series::{DataPoint, Look, NamedCurve, Series};
+use super::series::{DataPoint, Look, Series};
 use super::sweep_key::SweepKey;
 
 /// A line of no more points than this shows each of them as a dot.
 const MOST_DOTS_ON_LINE: usize = 20;
 
-/// A curve of more points than this gets small dots. The radii are in drawing units.
+/// A curve of more points than this gets small dots. The radii are in pixels.
 const MOST_LARGE_DOTS: usize = 100;
-const LARGE_DOT_RADIUS: i32 = 28;
-const SMALL_DOT_RADIUS: i32 = 16;
-const HALO_DOT_RADIUS: i32 = 55;
+const LARGE_DOT_RADIUS: f64 = 2.8;
+const SMALL_DOT_RADIUS: f64 = 1.6;
+const HALO_DOT_RADIUS: f64 = 5.5;
 
 /// What one panel shows.
 pub struct PanelContent {
@@ -35,29 +35,27 @@ impl PanelContent {
     }
 
     pub fn draw(mut self, frame: Frame) -> Panel {
-        let mut canvas = frame.canvas();
-        if let Some(end) = self.end_of_line_theory {
-            shade_beyond_line_theory(&mut canvas, &frame, end);
-        }
         self.series.sort_by_key(|series| (depth_order(series.look), !series.is_noisy()));
-        let opacity = band_opacity(&self.series);
-        canvas.within("svg", &clipping_attributes(&frame), |canvas| {
-            for series in &self.series {
-                let attributes = match series.look {
-                    Look::Faint => "class=\"series faint\" opacity=\"0.35\"",
-                    Look::Halo => &format!("class=\"series halo\" opacity=\"{HALO_OPACITY}\" stroke-linecap=\"round\""),
-                    _ => "class=\"series\"",
-                };
-                canvas.within("g", attributes, |canvas| draw_series(canvas, &frame, series, opacity));
+        let mut has_ring = false;
+        let svg = Svg::draw(frame.size.width, frame.size.height, |canvas| {
+            frame.draw(canvas);
+            if let Some(end) = self.end_of_line_theory {
+                shade_beyond_line_theory(canvas, &frame, end);
             }
+            let opacity = band_opacity(&self.series);
+            canvas.within("svg", &clipping_attributes(&frame), |canvas| {
+                for series in &self.series {
+                    draw_series(canvas, &frame, series, opacity);
+                }
+            });
+            has_ring = self.mark.is_some_and(|point| frame.mark_point(canvas, point, INK));
         });
-        let has_ring = self.mark.is_some_and(|point| frame.mark_point(&mut canvas, point, INK));
         let data = PlotData {
             marked: self.series.iter().position(|series| series.has_mark),
             series: self.series.into_iter().map(SeriesData::from).collect(),
             ..PlotData::of(frame)
         };
-        Panel { svg: canvas.finish(), key: self.key, data: Some(data), has_ring }
+        Panel { svg, key: self.key, data: Some(data), has_ring }
     }
 }
 
@@ -96,22 +94,25 @@ fn clipping_attributes(frame: &Frame) -> String {
     format!("class=\"curves\" {place} viewBox=\"{left} {top} {width} {height}\"")
 }
 
+/// Each series is one group, which the page's script can hide.
 fn draw_series(canvas: &mut Canvas, frame: &Frame, series: &Series, band_opacity: f64) {
-    if let [lower, upper] = &series.curves[..] {
-        fill_band(canvas, frame, lower, upper, series.stroke.colour.mix(band_opacity));
-    }
-    for curve in &series.curves {
-        draw_curve(canvas, frame, series, &curve.points);
-    }
-}
-
-fn fill_band(canvas: &mut Canvas, frame: &Frame, lower: &NamedCurve, upper: &NamedCurve, colour: RGBAColor) {
-    let lower_pieces = unbroken_pieces(frame, &lower.points);
-    let upper_pieces = unbroken_pieces(frame, &upper.points);
-    for (mut outline, upper_piece) in lower_pieces.into_iter().zip(upper_pieces) {
-        outline.extend(upper_piece.into_iter().rev());
-        canvas.layer(|area| area.draw(&Polygon::new(outline, colour.filled())));
-    }
+    let attributes = match series.look {
+        Look::Faint => "class=\"series faint\" opacity=\"0.35\"",
+        Look::Halo => &format!("class=\"series halo\" opacity=\"{HALO_OPACITY}\" stroke-linecap=\"round\""),
+        _ => "class=\"series\"",
+    };
+    canvas.within("g", attributes, |canvas| {
+        if let [lower, upper] = &series.curves[..] {
+            let upper_pieces = unbroken_pieces(frame, &upper.points);
+            for (mut outline, upper_piece) in unbroken_pieces(frame, &lower.points).into_iter().zip(upper_pieces) {
+                outline.extend(upper_piece.into_iter().rev());
+                canvas.fill(outline, series.stroke.colour, band_opacity);
+            }
+        }
+        for curve in &series.curves {
+            draw_curve(canvas, frame, series, &curve.points);
+        }
+    });
 }
 
 fn draw_curve(canvas: &mut Canvas, frame: &Frame, series: &Series, points: &[DataPoint]) {
@@ -127,12 +128,10 @@ fn draw_curve(canvas: &mut Canvas, frame: &Frame, series: &Series, points: &[Dat
         _ if points.len() > MOST_LARGE_DOTS => SMALL_DOT_RADIUS,
         _ => LARGE_DOT_RADIUS,
     };
-    let dot_style = series.stroke.colour.filled();
     for piece in unbroken_pieces(frame, points) {
         let has_line = is_joined && piece.len() > 1;
         if !has_line || is_short_line {
-            canvas
-                .layer(|area| piece.iter().try_for_each(|&centre| area.draw(&Circle::new(centre, radius, dot_style))));
+            canvas.dots(&piece, radius, series.stroke.colour);
         }
         if has_line {
             canvas.path(piece, series.stroke);

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::canvas::{Align, Canvas, LABEL_SIZE, TextStyle, shortened_to_fit};
+use super::canvas::{Align, Canvas, LABEL_SIZE, Svg, TextStyle, shortened_to_fit};
 use super::figure::Panel;
 use super::scale::ChartAxis;
 use super::size::PanelSize;
@@ -66,15 +66,16 @@ impl SpherePattern<'_> {
 
     /// A panel with the pattern's title, then what `draw` adds, then the worst direction in words.
     pub fn captioned_panel(&self, size: PanelSize, draw: impl FnOnce(&mut Canvas)) -> Panel {
-        let mut canvas = Canvas::new(size.width, size.height);
-        let title = shortened_to_fit(&self.key.label(), size.width - 10.0, LABEL_SIZE);
-        canvas.text(&title, (size.width / 2.0, 12.0), TextStyle::label(Align::Centre));
-        draw(&mut canvas);
-        let worst = self.worst_direction();
-        let theta = engineering(self.degrees(worst.theta), "deg", 4);
-        let phi = engineering(self.degrees(worst.phi), "deg", 4);
-        let caption = format!("worst: θ = {theta}, φ = {phi}");
-        canvas.text(&caption, (size.width / 2.0, size.height - 16.0), TextStyle::tick(Align::Centre));
-        Panel { svg: canvas.finish(), key: self.key.clone(), data: None, has_ring: false }
+        let svg = Svg::draw(size.width, size.height, |canvas| {
+            let title = shortened_to_fit(&self.key.label(), size.width - 10.0, LABEL_SIZE);
+            canvas.text(&title, (size.width / 2.0, 12.0), TextStyle::label(Align::Centre));
+            draw(canvas);
+            let worst = self.worst_direction();
+            let theta = engineering(self.degrees(worst.theta), "deg", 4);
+            let phi = engineering(self.degrees(worst.phi), "deg", 4);
+            let caption = format!("worst: θ = {theta}, φ = {phi}");
+            canvas.text(&caption, (size.width / 2.0, size.height - 16.0), TextStyle::tick(Align::Centre));
+        });
+        Panel { svg, key: self.key.clone(), data: None, has_ring: false }
     }
 }

@@ -43,20 +43,22 @@ pub fn draw(bundle: &BundleDescription, section: &CrossSectionDescription) -> Ke
     let view = SectionView::of(section);
     let names: Vec<String> =
         section.strands.iter().map(|strand| printable(&bundle.conductors[strand.conductor].name)).collect();
-    let named = labelled(bundle, section, &view, &names);
-    if named.labels_left_out == 0 {
-        return KeyedDrawing { svg: named.canvas.finish(), key: Vec::new() };
+    let mut names_left_out = 0;
+    let svg = view.svg(|canvas| names_left_out = draw_labelled(canvas, bundle, section, &view, &names));
+    if names_left_out == 0 {
+        return KeyedDrawing { svg, key: Vec::new() };
     }
-
     // A wire has the same number in every cross-section.
     let numbers: Vec<usize> = section.strands.iter().map(|strand| strand.conductor + 1).collect();
     let labels: Vec<String> = numbers.iter().map(usize::to_string).collect();
-    let mut numbered = labelled(bundle, section, &view, &labels);
-    if numbered.labels_left_out > 0 {
-        let remark = format!("{} not numbered", numbered.labels_left_out);
-        numbered.canvas.text(&remark, (view.width, view.footer_y()), TextStyle::tick(Align::Right));
-    }
-    KeyedDrawing { svg: numbered.canvas.finish(), key: numbers.into_iter().zip(names).collect() }
+    let svg = view.svg(|canvas| {
+        let left_out = draw_labelled(canvas, bundle, section, &view, &labels);
+        if left_out > 0 {
+            let remark = format!("{left_out} not numbered");
+            canvas.text(&remark, (view.width, view.footer_y()), TextStyle::tick(Align::Right));
+        }
+    });
+    KeyedDrawing { svg, key: numbers.into_iter().zip(names).collect() }
 }
 
 /// Where a place lies in the drawing. It is seen along the stretch, so left is to the left.
@@ -96,6 +98,10 @@ impl SectionView {
         }
     }
 
+    fn svg(&self, draw: impl FnOnce(&mut Canvas)) -> Svg {
+        Svg::draw(self.width, self.height + FOOTER_HEIGHT, draw)
+    }
+
     fn pixel_of(&self, place: Complex) -> Point {
         let offset = (place - self.middle) * self.pixels_per_metre;
         (self.width / 2.0 - offset.re, self.height / 2.0 - offset.im)
@@ -111,25 +117,20 @@ impl SectionView {
     }
 }
 
-struct LabelledCanvas {
-    canvas: Canvas,
-    labels_left_out: usize,
-}
-
-/// The drawing with a label for each strand: on the wire if it fits there, and otherwise beside it.
-fn labelled(
+/// Draws the strands, each with its label on it or else beside it, and gives the number of labels that had no room.
+fn draw_labelled(
+    canvas: &mut Canvas,
     bundle: &BundleDescription,
     section: &CrossSectionDescription,
     view: &SectionView,
     labels: &[String],
-) -> LabelledCanvas {
-    let mut canvas = Canvas::new(view.width, view.height + FOOTER_HEIGHT);
+) -> usize {
     let mut placer = LabelPlacer::new(view.width, view.height);
     // A shield comes before what it holds, which is drawn over its filling.
     let mut outside_in: Vec<&PlacedStrand> = section.strands.iter().collect();
     outside_in.sort_by_key(|strand| depth(bundle, strand));
     for strand in outside_in {
-        draw_wire(&mut canvas, view, strand);
+        draw_wire(canvas, view, strand);
         let centre = view.pixel_of(strand.centre);
         let radius = view.radius_in_pixels(strand.outer_radius);
         match strand.inner_radius {
@@ -140,7 +141,7 @@ fn labelled(
     for circle in &section.swept_circles {
         canvas.ring(view.pixel_of(circle.centre), view.radius_in_pixels(circle.radius), SWEPT_CIRCLE);
     }
-    draw_scale_bar(&mut canvas, (1.0, view.footer_y()), view.pixels_per_metre);
+    draw_scale_bar(canvas, (1.0, view.footer_y()), view.pixels_per_metre);
 
     let mut labels_left_out = 0;
     for (strand, label) in section.strands.iter().zip(labels) {
@@ -151,17 +152,17 @@ fn labelled(
             let downwards = if depth(bundle, strand).is_multiple_of(2) { -1.0 } else { 1.0 };
             let reach = view.radius_in_pixels(inner_radius) + TAG_HEIGHT / 2.0 - 1.0;
             if text_width(label, WIRE_LABEL.size) <= 1.5 * radius {
-                draw_tag(&mut canvas, &mut placer, label, (centre.0, centre.1 + downwards * reach));
+                draw_tag(canvas, &mut placer, label, (centre.0, centre.1 + downwards * reach));
             } else {
                 labels_left_out += 1;
             }
         } else if text_width(label, WIRE_LABEL.size).max(WIRE_LABEL.size) <= 2.0 * radius {
             canvas.text(label, centre, WIRE_LABEL);
-        } else if !placer.write(&mut canvas, label, centre, radius + 2.0, WIRE_LABEL) {
+        } else if !placer.write(canvas, label, centre, radius + 2.0, WIRE_LABEL) {
             labels_left_out += 1;
         }
     }
-    LabelledCanvas { canvas, labels_left_out }
+    labels_left_out
 }
 
 /// The number of shields around a strand.

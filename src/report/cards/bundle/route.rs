@@ -32,13 +32,22 @@ const LABEL_SPOTS: [f64; 5] = [0.5, 0.4, 0.6, 0.3, 0.7];
 
 /// `letters` has that of each stretch's cross-section, which is empty if that is not drawn.
 pub fn draw(bundle: &BundleDescription, letters: &[String], marks: &[Mark], room: Room) -> Svg {
-    let mut drawing = RouteDrawing::new(bundle, room);
-    drawing.draw_stretches();
-    drawing.draw_points();
-    drawing.draw_marks(marks);
-    drawing.label_points();
-    drawing.label_stretches(letters);
-    drawing.finish()
+    let points: BTreeSet<usize> = bundle.stretches.iter().flat_map(|stretch| stretch.points).collect();
+    let positions: Vec<Vector> = points.iter().map(|&point| bundle.points[point].position).collect();
+    let view = TopView::of(&positions, room.width(WIDTH_ON_DESK));
+    // On a phone the remark has a row of its own below the scale.
+    let footer_rows = if room == Room::Phone { 2.0 } else { 1.0 };
+    Svg::draw(view.width, view.height + footer_rows * FOOTER_HEIGHT, |canvas| {
+        canvas.rectangle((0.0, 0.0), (view.width, view.height), FINE_GRID, 1.0);
+        let labels = LabelPlacer::new(view.width, view.height);
+        let mut drawing = RouteDrawing { bundle, points, view, canvas, labels, labels_left_out: 0 };
+        drawing.draw_stretches();
+        drawing.draw_points();
+        drawing.draw_marks(marks);
+        drawing.label_points();
+        drawing.label_stretches(letters);
+        drawing.draw_footer(room);
+    })
 }
 
 /// Where a place lies in the drawing. Along is to the right, and left is upwards.
@@ -72,30 +81,17 @@ impl TopView {
 }
 
 /// Shapes are drawn first, so that the labels can keep off them all.
-struct RouteDrawing<'a> {
+struct RouteDrawing<'a, 'c> {
     bundle: &'a BundleDescription,
-    room: Room,
     /// The points that some route takes.
     points: BTreeSet<usize>,
     view: TopView,
-    canvas: Canvas,
+    canvas: &'a mut Canvas<'c>,
     labels: LabelPlacer,
     labels_left_out: usize,
 }
 
-impl<'a> RouteDrawing<'a> {
-    fn new(bundle: &'a BundleDescription, room: Room) -> Self {
-        let points: BTreeSet<usize> = bundle.stretches.iter().flat_map(|stretch| stretch.points).collect();
-        let positions: Vec<Vector> = points.iter().map(|&point| bundle.points[point].position).collect();
-        let view = TopView::of(&positions, room.width(WIDTH_ON_DESK));
-        // On a phone the remark has a row of its own below the scale.
-        let footer_rows = if room == Room::Phone { 2.0 } else { 1.0 };
-        let mut canvas = Canvas::new(view.width, view.height + footer_rows * FOOTER_HEIGHT);
-        canvas.rectangle((0.0, 0.0), (view.width, view.height), FINE_GRID, 1.0);
-        let labels = LabelPlacer::new(view.width, view.height);
-        Self { bundle, room, points, view, canvas, labels, labels_left_out: 0 }
-    }
-
+impl RouteDrawing<'_, '_> {
     fn pixel_of_point(&self, point: usize) -> Point {
         self.view.pixel_of(self.bundle.points[point].position)
     }
@@ -134,7 +130,7 @@ impl<'a> RouteDrawing<'a> {
     }
 
     fn draw_marks(&mut self, marks: &[Mark]) {
-        draw_marks(&mut self.canvas, marks, |position| self.view.pixel_of(position));
+        draw_marks(self.canvas, marks, |position| self.view.pixel_of(position));
         for mark in marks {
             self.labels.keep_off_dot(self.view.pixel_of(mark.position), MARK_RADIUS + 2.0);
         }
@@ -159,7 +155,7 @@ impl<'a> RouteDrawing<'a> {
             let pixel = self.pixel_of_point(point);
             let gap = self.radius_of_point(point) + 3.0;
             let style = TextStyle::label(Align::Centre);
-            let mut write = |gap: f64| self.labels.write(&mut self.canvas, &label, pixel, gap, style);
+            let mut write = |gap: f64| self.labels.write(self.canvas, &label, pixel, gap, style);
             if !write(gap) && !write(gap + 8.0) {
                 self.labels_left_out += 1;
             }
@@ -182,12 +178,10 @@ impl<'a> RouteDrawing<'a> {
         let [from, to] = self.bundle.stretches[stretch].points.map(|point| self.pixel_of_point(point));
         let gap = self.width_of_stretch(stretch) * 0.75 + 2.0;
         let style = TextStyle { colour: CURVES[0], ..TextStyle::tick(Align::Centre) };
-        LABEL_SPOTS
-            .iter()
-            .any(|&share| self.labels.write(&mut self.canvas, label, between(from, to, share), gap, style))
+        LABEL_SPOTS.iter().any(|&share| self.labels.write(self.canvas, label, between(from, to, share), gap, style))
     }
 
-    fn finish(mut self) -> Svg {
+    fn draw_footer(&mut self, room: Room) {
         let mut remark = format!("from above; h = {}", metres(self.usual_height()));
         if self.bundle.is_laid() {
             remark = "from above, as laid in this trial".into();
@@ -198,11 +192,10 @@ impl<'a> RouteDrawing<'a> {
             remark += &format!("; no room for {}", counted(self.labels_left_out, "label"));
         }
         let y = self.view.height + FOOTER_HEIGHT / 2.0;
-        draw_scale_bar(&mut self.canvas, (1.0, y), self.view.pixels_per_metre);
-        match self.room {
+        draw_scale_bar(self.canvas, (1.0, y), self.view.pixels_per_metre);
+        match room {
             Room::Desk => self.canvas.text(&remark, (self.view.width, y), TextStyle::tick(Align::Right)),
             Room::Phone => self.canvas.text(&remark, (0.0, y + FOOTER_HEIGHT), TextStyle::tick(Align::Left)),
         }
-        self.canvas.finish()
     }
 }
