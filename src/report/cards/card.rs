@@ -2,6 +2,7 @@
 
 use super::fact::{Fact, Facts};
 use super::fact_table::FactTable;
+use super::line_drawing::StraightPicture;
 use super::marks::Mark;
 use crate::cable::{Band, BundleDescription};
 use crate::numerics::vector::Vector;
@@ -24,9 +25,7 @@ pub struct Card {
 
 /// Vectors are (x, y, z) = (up, −left, along).
 pub enum Picture {
-    Straight {
-        over_ground: bool,
-    },
+    Straight(StraightPicture),
     /// Each wire's name and points.
     Routed(Vec<(String, Vec<Vector>)>),
     Bundle(BundlePicture),
@@ -153,10 +152,10 @@ impl Card {
         } else {
             known.has_other_pictures = true;
         }
-        if let Picture::Bundle(drawn) = &mut known.picture
-            && let Picture::Bundle(other) = self.picture
-        {
-            drawn.merge(other);
+        match (&mut known.picture, self.picture) {
+            (Picture::Straight(drawn), Picture::Straight(other)) => drawn.merge(other),
+            (Picture::Bundle(drawn), Picture::Bundle(other)) => drawn.merge(other),
+            _ => {}
         }
     }
 }

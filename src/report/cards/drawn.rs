@@ -66,9 +66,7 @@ fn draw(card: Card, is_study: bool) -> DrawnCard {
     let mut transfer_chart = None;
     let mut lay = None;
     let (shape, drawing) = match &card.picture {
-        Picture::Straight { over_ground } => {
-            ("straight", line_drawing::straight(*over_ground, &mut facts, &card.marks).into())
-        }
+        Picture::Straight(picture) => ("straight", line_drawing::straight(picture, &mut facts, &card.marks).into()),
         Picture::Routed(wires) => {
             if card.has_other_pictures {
                 caveat = Some(if is_study { ROUTES_OF_STUDY } else { ROUTES_OF_SWEEP }.into());

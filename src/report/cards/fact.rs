@@ -89,30 +89,54 @@ fn device_name(kind: &DeviceKind) -> String {
     }
 }
 
+/// The distinct values that a sweep gives one fact.
+#[derive(Default)]
+pub struct SweptFact(Vec<Fact>);
+
+impl SweptFact {
+    pub fn of(fact: Fact) -> Self {
+        Self(vec![fact])
+    }
+
+    pub fn merge(&mut self, other: Self) {
+        for fact in other.0 {
+            if !self.0.iter().any(|known| known.text == fact.text) {
+                self.0.push(fact);
+            }
+        }
+    }
+
+    /// Its values as a list or a span.
+    pub fn summary(&self) -> String {
+        summary(&self.0)
+    }
+}
+
 /// Labels, each with all the values that a sweep gives it.
 #[derive(Default)]
-pub struct Facts(Vec<(String, Vec<Fact>)>);
+pub struct Facts(Vec<(String, SweptFact)>);
 
 impl Facts {
     pub fn note(&mut self, label: &str, fact: Fact) {
+        self.note_all(label, SweptFact::of(fact));
+    }
+
+    fn note_all(&mut self, label: &str, values: SweptFact) {
         match self.0.iter_mut().find(|(known, _)| known == label) {
-            Some((_, values)) if values.iter().any(|value| value.text == fact.text) => {}
-            Some((_, values)) => values.push(fact),
-            None => self.0.push((label.into(), vec![fact])),
+            Some((_, known)) => known.merge(values),
+            None => self.0.push((label.into(), values)),
         }
     }
 
     pub fn merge(&mut self, other: Self) {
         for (label, values) in other.0 {
-            for value in values {
-                self.note(&label, value);
-            }
+            self.note_all(&label, values);
         }
     }
 
     /// Each label with its values as a list or a span.
     pub fn summary(&self) -> Vec<(String, String)> {
-        self.0.iter().map(|(label, values)| (label.clone(), summary(values))).collect()
+        self.0.iter().map(|(label, values)| (label.clone(), values.summary())).collect()
     }
 }
 

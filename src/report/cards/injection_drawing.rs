@@ -1,10 +1,10 @@
 //! Small drawings of a source and of a clamp.
 
 use super::environment_drawing::site_sketch;
-use super::line_drawing::{THIN, WIRE, draw_ground};
+use super::line_drawing::{THIN, WIRE, draw_ground, draw_load};
 use super::marks::{MarkKind, draw_symbol};
 use crate::report::chart::canvas::{Align, Stroke, Svg, TextStyle};
-use crate::report::chart::palette::{CURVES, DOTTED, INK, PAPER};
+use crate::report::chart::palette::{CURVES, DOTTED};
 use crate::scenario::model::ClampMethod;
 
 const FEED: Stroke = Stroke::solid(CURVES[0], 1.6);
@@ -19,8 +19,7 @@ pub fn source(is_between_wires: bool) -> Svg {
             draw_ground(canvas, 8.0, 162.0, GROUND_Y);
         }
         canvas.line(&[(44.0, GROUND_Y), (44.0, 18.0), (158.0, 18.0)], WIRE);
-        canvas.rectangle((37.0, 30.0), (51.0, 60.0), PAPER, 1.0);
-        canvas.outline((37.0, 30.0), (51.0, 60.0), Stroke::solid(INK, 1.4));
+        draw_load(canvas, (37.0, 30.0), (51.0, 60.0));
         draw_symbol(canvas, MarkKind::Source, (44.0, 89.0), 14.0, FEED.colour);
         canvas.text("+", (28.0, 71.0), TextStyle::label(Align::Centre));
         canvas.text("load", (64.0, 45.0), TextStyle::label(Align::Left));

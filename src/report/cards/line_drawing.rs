@@ -1,7 +1,10 @@
 //! The labelled drawing of a straight line.
 
+use super::fact::{Fact, SweptFact};
 use super::marks::{Mark, draw_marks};
-use crate::report::chart::canvas::{Align, Canvas, LABEL_SIZE, Stroke, Svg, TextStyle, shortened_to_fit, text_width};
+use crate::report::chart::canvas::{
+    Align, Canvas, LABEL_SIZE, Point, Stroke, Svg, TextStyle, shortened_to_fit, text_width,
+};
 use crate::report::chart::palette::{CURVES, GRID, INK, MUTED, PAPER};
 
 pub const WIRE: Stroke = Stroke::solid(CURVES[1], 2.6);
@@ -18,12 +21,42 @@ const LOAD_ROOM: f64 = 88.0;
 const DIMENSION_ROOM: f64 = 190.0;
 const SYMBOL_ROOM: f64 = 36.0;
 
-/// For each end, the labels of the facts that hold its load and that load's name.
-pub const LOAD_NAMES: [(&str, &str); 2] = [("near", "name of near"), ("far", "name of far")];
+/// The labels of the facts that hold the loads.
+pub const ENDS: [&str; 2] = ["near", "far"];
 
-/// The label of the fact that holds an end's loads, each behind its name. It is shown where the drawing cannot name them.
-pub fn named_loads_label(end: &str) -> String {
-    format!("named loads of {end}")
+pub struct StraightPicture {
+    pub over_ground: bool,
+    /// For each of the [`ENDS`].
+    pub load_names: [LoadNames; 2],
+}
+
+/// What the scenario calls the loads that a sweep puts at one end. A load without a name goes by its value.
+pub struct LoadNames {
+    names: SweptFact,
+    /// Each load behind its name, for where the drawing has no room for the names.
+    named_loads: SweptFact,
+    has_any_name: bool,
+}
+
+impl LoadNames {
+    pub fn new(name: Option<&str>, load: &Fact) -> Self {
+        let named_load = name.map_or(load.text.clone(), |name| format!("{name}: {}", load.text));
+        Self {
+            names: SweptFact::of(Fact::words(name.unwrap_or(&load.text))),
+            named_loads: SweptFact::of(Fact::words(named_load)),
+            has_any_name: name.is_some(),
+        }
+    }
+}
+
+impl StraightPicture {
+    pub fn merge(&mut self, other: Self) {
+        for (known, other) in self.load_names.iter_mut().zip(other.load_names) {
+            known.names.merge(other.names);
+            known.named_loads.merge(other.named_loads);
+            known.has_any_name |= other.has_any_name;
+        }
+    }
 }
 
 pub fn draw_ground(canvas: &mut Canvas, left: f64, right: f64, y: f64) {
@@ -32,9 +65,10 @@ pub fn draw_ground(canvas: &mut Canvas, left: f64, right: f64, y: f64) {
 }
 
 /// Draws a straight line, and takes out of `facts` the labels and values that the drawing shows in full.
-pub fn straight(over_ground: bool, facts: &mut Vec<(String, String)>, marks: &[Mark]) -> Svg {
-    Svg::draw(440.0, 134.0, |canvas| {
-        let cross_section = if over_ground {
+pub fn straight(picture: &StraightPicture, facts: &mut Vec<(String, String)>, marks: &[Mark]) -> Svg {
+    let names = picture.load_names.each_ref().map(|loads| loads.names.summary());
+    let svg = Svg::draw(440.0, 134.0, |canvas| {
+        let cross_section = if picture.over_ground {
             draw_ground(canvas, NEAR_X - 40.0, FAR_X + 40.0, RETURN_Y);
             canvas.line(&[(NEAR_X, RETURN_Y), (NEAR_X, WIRE_Y), (FAR_X, WIRE_Y), (FAR_X, RETURN_Y)], WIRE);
             format!("h = {}", value_of(facts, "height"))
@@ -42,24 +76,23 @@ pub fn straight(over_ground: bool, facts: &mut Vec<(String, String)>, marks: &[M
             canvas.outline((NEAR_X, WIRE_Y), (FAR_X, RETURN_Y), WIRE);
             format!("2h = {}", value_of(facts, "spacing"))
         };
-        draw_loads(canvas, facts);
+        draw_loads(canvas, facts, &names);
         draw_dimensions(canvas, facts, &cross_section);
         draw_marks(canvas, marks, |[along, _, up]| {
             (NEAR_X + along * (FAR_X - NEAR_X), RETURN_Y + up * (WIRE_Y - RETURN_Y))
         });
-        facts.retain(|(label, value)| text_width(value, LABEL_SIZE) > room_in_drawing(label));
-        for (end, name_label) in LOAD_NAMES {
-            let name = value_of(facts, name_label).to_owned();
-            let named_loads = value_of(facts, &named_loads_label(end)).to_owned();
-            facts.retain(|(label, _)| label != name_label && *label != named_loads_label(end));
-            let Some((label, loads)) = facts.iter_mut().find(|(label, _)| label == end) else { continue };
-            if fits_beside_load(&name) {
-                *label = format!("{end}: {name}");
-            } else if named_loads.contains(": ") {
-                *loads = named_loads;
-            }
+    });
+
+    facts.retain(|(label, value)| text_width(value, LABEL_SIZE) > room_in_drawing(label));
+    for ((end, name), load_names) in ENDS.into_iter().zip(names).zip(&picture.load_names) {
+        let Some((label, loads)) = facts.iter_mut().find(|(label, _)| label == end) else { continue };
+        if fits_beside_load(&name) {
+            *label = format!("{end}: {name}");
+        } else if load_names.has_any_name {
+            *loads = load_names.named_loads.summary();
         }
-    })
+    }
+    svg
 }
 
 fn fits_beside_load(text: &str) -> bool {
@@ -79,25 +112,20 @@ fn room_in_drawing(label: &str) -> f64 {
     }
 }
 
-fn draw_loads(canvas: &mut Canvas, facts: &[(String, String)]) {
-    draw_load_box(canvas, NEAR_X);
-    label_load(canvas, facts, LOAD_NAMES[0], NEAR_X - 14.0, Align::Right);
-    draw_load_box(canvas, FAR_X);
-    label_load(canvas, facts, LOAD_NAMES[1], FAR_X + 14.0, Align::Left);
+/// A load that is too long for the drawing goes by its name, and the card lists it in full.
+fn draw_loads(canvas: &mut Canvas, facts: &[(String, String)], names: &[String; 2]) {
+    let places = [(NEAR_X, NEAR_X - 14.0, Align::Right), (FAR_X, FAR_X + 14.0, Align::Left)];
+    for ((end, name), (x, label_x, align)) in ENDS.into_iter().zip(names).zip(places) {
+        draw_load(canvas, (x - 7.0, 70.0), (x + 7.0, 104.0));
+        canvas.text(end, (label_x, 78.0), TextStyle::tick(align));
+        let fitting = [value_of(facts, end), name].into_iter().find(|text| fits_beside_load(text));
+        canvas.text(fitting.unwrap_or("as listed"), (label_x, 95.0), TextStyle::label(align));
+    }
 }
 
-fn draw_load_box(canvas: &mut Canvas, x: f64) {
-    let top_left = (x - 7.0, 70.0);
-    let bottom_right = (x + 7.0, 104.0);
+pub fn draw_load(canvas: &mut Canvas, top_left: Point, bottom_right: Point) {
     canvas.rectangle(top_left, bottom_right, PAPER, 1.0);
     canvas.outline(top_left, bottom_right, Stroke::solid(INK, 1.4));
-}
-
-/// A load that is too long for the drawing goes by its name, and the card lists it in full.
-fn label_load(canvas: &mut Canvas, facts: &[(String, String)], (end, name_label): (&str, &str), x: f64, align: Align) {
-    canvas.text(end, (x, 78.0), TextStyle::tick(align));
-    let fitting = [value_of(facts, end), value_of(facts, name_label)].into_iter().find(|text| fits_beside_load(text));
-    canvas.text(fitting.unwrap_or("as listed"), (x, 95.0), TextStyle::label(align));
 }
 
 fn draw_dimensions(canvas: &mut Canvas, facts: &[(String, String)], cross_section: &str) {
@@ -111,14 +139,7 @@ fn draw_dimensions(canvas: &mut Canvas, facts: &[(String, String)], cross_sectio
     let length = format!("l = {}", value_of(facts, "length"));
     let impedance = format!("Zc = {}", value_of(facts, "Zc"));
     canvas.text(&shortened_to_fit(&length, 400.0, LABEL_SIZE), (middle_x, 18.0), TextStyle::label(Align::Centre));
-    canvas.text(
-        &shortened_to_fit(cross_section, DIMENSION_ROOM, LABEL_SIZE),
-        (138.0, 76.0),
-        TextStyle::label(Align::Left),
-    );
-    canvas.text(
-        &shortened_to_fit(&impedance, DIMENSION_ROOM, LABEL_SIZE),
-        (138.0, 96.0),
-        TextStyle::label(Align::Left),
-    );
+    for (text, y) in [(cross_section, 76.0), (&impedance, 96.0)] {
+        canvas.text(&shortened_to_fit(text, DIMENSION_ROOM, LABEL_SIZE), (138.0, y), TextStyle::label(Align::Left));
+    }
 }

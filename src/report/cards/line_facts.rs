@@ -3,7 +3,7 @@
 use super::bundle;
 use super::card::{Card, Picture};
 use super::fact::Fact;
-use super::line_drawing::{LOAD_NAMES, named_loads_label};
+use super::line_drawing::{ENDS, LoadNames, StraightPicture};
 use super::mark_places::MarkFinder;
 use super::sizes::Sizes;
 use crate::cable::{Band, BuiltLine, Description, RoutedDescription, StraightDescription};
@@ -40,20 +40,17 @@ pub fn card(line: &BuiltLine, environments: &[&NamedEnvironment], frequency: f64
 fn straight_card(built: &BuiltLine, straight: &StraightDescription, sizes: Sizes) -> Card {
     let line = &straight.line;
     let kind = if line.over_ground { "Wire over ground" } else { "Two-wire line" };
-    let mut card = Card::new(&built.name, kind, Picture::Straight { over_ground: line.over_ground });
+    let loads = straight.ends.each_ref().map(Fact::load);
+    let load_names = [0, 1].map(|end| LoadNames::new(built.load_names()[end], &loads[end]));
+    let picture = Picture::Straight(StraightPicture { over_ground: line.over_ground, load_names });
+    let mut card = Card::new(&built.name, kind, picture);
     card.note("length", sizes.length(line.length));
     if line.over_ground {
         card.note("height", Fact::length(line.height));
     } else {
         card.note("spacing", Fact::ordered(line.height, metres(2.0 * line.height)));
     }
-    for (((end, name_label), load), name) in LOAD_NAMES.into_iter().zip(&straight.ends).zip(built.load_names()) {
-        let load = Fact::load(load);
-        card.note(name_label, Fact::words(name.unwrap_or(&load.text)));
-        card.note(
-            &named_loads_label(end),
-            Fact::words(name.map_or(load.text.clone(), |name| format!("{name}: {}", load.text))),
-        );
+    for (end, load) in ENDS.into_iter().zip(loads) {
         card.note(end, load);
     }
     card.note("radius", Fact::length(line.radius));

@@ -8,11 +8,11 @@ use super::format::{
     BoundKind, ColumnEntry, ExcessEntry, FORMAT_VERSION, FindingEntry, Manifest, PeakEntry, RowPlace, StoredNumber,
     TableEntry, VerdictEntry, WarningEntry, YieldEntry,
 };
-use crate::evaluate::{Finding, LocatedFinding, OutputResult, Peak, Results, Table};
+use crate::evaluate::{LocatedFinding, OutputResult, Peak, Results, Table};
 use crate::report::chart::Figure;
 use crate::report::csv_file;
 use crate::report::file_names::{MANIFEST, OutputFile, PAGE};
-use crate::report::words::{self, FindingRank, Wording};
+use crate::report::words::{self, FindingRank};
 use crate::scenario::Diagnostic;
 
 impl Manifest {
@@ -146,19 +146,19 @@ fn peak_entry(table: &Table, peak: Peak) -> io::Result<PeakEntry> {
     })
 }
 
-fn finding_entry(finding: &LocatedFinding, output: &OutputResult) -> FindingEntry {
-    let mut wording = Wording::of(finding);
-    if let Finding::SpreadCauses { causes, .. } = &finding.finding
-        && let Some(rest) = words::trials::rest_of_spread(causes, output)
-    {
-        wording.text += &format!(" That leaves {} to {}.", words::trials::percent(rest.share), rest.sources);
+fn finding_entry(located: &LocatedFinding, output: &OutputResult) -> FindingEntry {
+    let LocatedFinding { finding, combination, .. } = located;
+    let sentence = words::finding_sentence(finding, output);
+    let numbers = words::finding_numbers(finding).into_iter();
+    FindingEntry {
+        text: match combination {
+            Some(combination) => format!("[{combination}] {sentence}"),
+            None => sentence,
+        },
+        numbers: numbers.map(|(name, value)| (name.to_owned(), StoredNumber(value))).collect(),
+        at: combination.clone(),
+        unshown: words::rank(finding) == FindingRank::Unshown,
     }
-    let mut numbers = BTreeMap::new();
-    for (name, value) in wording.numbers {
-        numbers.insert(name.to_owned(), StoredNumber(value));
-    }
-    let unshown = words::rank(&finding.finding) == FindingRank::Unshown;
-    FindingEntry { text: wording.text, numbers, at: finding.combination.clone(), unshown }
 }
 
 fn row_place(table: &Table, row: usize) -> io::Result<RowPlace> {

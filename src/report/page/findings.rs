@@ -1,7 +1,7 @@
 //! Sorts the sentences of an output's findings by where the page shows them.
 
-use crate::evaluate::{Finding, OutputResult};
-use crate::report::manifest::{FindingEntry, MOST_SHOWN_FINDINGS, TableEntry};
+use crate::evaluate::{Finding, LocatedFinding, OutputResult};
+use crate::report::manifest::MOST_SHOWN_FINDINGS;
 use crate::report::words::{self, FindingRank};
 
 #[derive(Default)]
@@ -16,11 +16,12 @@ pub struct ShownFindings {
 }
 
 impl ShownFindings {
-    pub fn of(output: &OutputResult, entry: &TableEntry, has_bars_of_causes: bool) -> Self {
+    pub fn of(output: &OutputResult, has_bars_of_causes: bool) -> Self {
         let mut shown = Self::default();
-        let mut to_show = output.findings.iter().zip(&entry.findings).filter(|(_, worded)| !worded.unshown);
-        for (located, worded) in to_show.by_ref().take(MOST_SHOWN_FINDINGS) {
-            let text = text_on_page(worded);
+        let mut to_show =
+            output.findings.iter().filter(|located| words::rank(&located.finding) != FindingRank::Unshown);
+        for located in to_show.by_ref().take(MOST_SHOWN_FINDINGS) {
+            let text = text_on_page(located, output);
             match (&located.finding, words::rank(&located.finding)) {
                 (Finding::WireRanking(_), _) => shown.ranking = Some(text),
                 (Finding::SpreadCauses { .. }, _) if has_bars_of_causes => {}
@@ -36,10 +37,11 @@ impl ShownFindings {
     }
 }
 
-/// The terminal's "[length = 1 m]" becomes "For length = 1 m:".
-fn text_on_page(finding: &FindingEntry) -> String {
-    match &finding.at {
-        Some(combination) => finding.text.replacen(&format!("[{combination}]"), &format!("For {combination}:"), 1),
-        None => finding.text.clone(),
+/// Such as "For length = 1 m: The probes give a median E₀ of 20 V/m."
+fn text_on_page(located: &LocatedFinding, output: &OutputResult) -> String {
+    let sentence = words::finding_sentence(&located.finding, output);
+    match &located.combination {
+        Some(combination) => format!("For {combination}: {sentence}"),
+        None => sentence,
     }
 }

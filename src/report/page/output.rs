@@ -27,7 +27,7 @@ const MOST_LINKED_NETWORKS: usize = 12;
 pub fn output_context(output: &OutputResult, entry: &TableEntry, figure: &Figure) -> io::Result<Value> {
     let causes = causes_context(output);
     let ShownFindings { answers, details, solver_notes, ranking, left_out } =
-        ShownFindings::of(output, entry, causes.is_some());
+        ShownFindings::of(output, causes.is_some());
     let marked = words::marked_sentence(output)?;
     let further = words::further_sentences(output)?;
     let is_off_chart = is_mark_off_chart(output, figure);

@@ -54,7 +54,7 @@ pub fn report_page(
         "description": description_paragraphs(scenario),
         "verdicts": verdicts,
         "warnings": manifest.warnings,
-        "trials": trials_context(results, manifest),
+        "trials": trials_context(results),
         "sketches": cards,
         "is_setup_long": is_setup_long,
         "outputs": outputs,

@@ -7,12 +7,11 @@ use serde_json::{Value, json};
 use crate::data::notation::count;
 use crate::data::text::printable;
 use crate::evaluate::{Finding, OutputResult, Results};
-use crate::report::manifest::Manifest;
 use crate::report::words::trials::{figure_name, notable_causes, percent, rest_of_spread};
-use crate::scenario::TRIAL;
+use crate::scenario::{Node, TRIAL};
 
 /// `None` if the scenario has no trials.
-pub fn trials_context(results: &Results, manifest: &Manifest) -> Option<Value> {
+pub fn trials_context(results: &Results) -> Option<Value> {
     let trials = results.scenario.trials()?;
     let is_single = trials.numbers.start() == trials.numbers.end();
     let mut parameters = BTreeMap::new();
@@ -22,7 +21,8 @@ pub fn trials_context(results: &Results, manifest: &Manifest) -> Option<Value> {
         for member in &axis.members[1..] {
             let parameter = member.name.split_once('.').map_or(member.name.as_str(), |(parameter, _)| parameter);
             let name = if is_single { member.name.as_str() } else { parameter };
-            let law = manifest.settings.get(&format!("parameters.{parameter}")).map(|setting| law_in_words(setting));
+            let declared = results.scenario.parameters().iter().find(|declared| declared.name == parameter);
+            let law = declared.map(|declared| law_in_words(&declared.node));
             parameters.insert(name, json!({"name": printable(name), "law": law, "drawn": member.describe(0)}));
         }
     }
@@ -34,12 +34,19 @@ pub fn trials_context(results: &Results, manifest: &Manifest) -> Option<Value> {
     }))
 }
 
-/// Such as "normal, mean 50 mm, std 2 mm".
-fn law_in_words(setting: &str) -> String {
-    let keys = setting.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).unwrap_or(setting);
-    let law = keys.replacen("random: ", "", 1).replacen("choice, of: ", "one of ", 1);
-    // The options of a choice may be mappings, which need their colons.
-    printable(&if law.contains('{') { law } else { law.replace(": ", " ") })
+/// Such as "normal, mean 50 mm, std 2 mm" or "one of [1 m, 2 m]".
+fn law_in_words(law: &Node) -> String {
+    let mut parts = Vec::new();
+    for entry in law.entries() {
+        let value = entry.value.on_one_line();
+        match &*entry.key {
+            "random" if value == "choice" => {}
+            "random" => parts.push(value),
+            "of" => parts.push(format!("one of {value}")),
+            key => parts.push(format!("{key} {value}")),
+        }
+    }
+    printable(&if parts.is_empty() { law.on_one_line() } else { parts.join(", ") })
 }
 
 /// `None` unless some parameter explains a notable share of the output's spread.

@@ -68,10 +68,13 @@ const RECTIFICATION: &str = "\
 
 pub fn assumptions(results: &Results) -> Vec<&'static str> {
     let mut particular = BTreeSet::new();
+    let mut has_ground = false;
     let setups = results.setups_at_band_ends();
     for &(setup, frequency) in &setups {
         if let Some(cable) = setup.line.as_ref().and_then(|line| line.at(frequency).ok()) {
-            particular.extend(of_line(&cable.describe(frequency)));
+            let description = cable.describe(frequency);
+            particular.extend(of_line(&description));
+            has_ground |= is_over_ground(&description);
         }
         match &setup.keys {
             Output::Transient(_) => particular.extend([TRANSIENT]),
@@ -81,9 +84,9 @@ pub fn assumptions(results: &Results) -> Vec<&'static str> {
         }
         particular.extend(setup.keys.environments().iter().map(|environment| of_environment(&environment.kind)));
     }
-    if particular.contains(OVER_GROUND) && setups.iter().any(|(setup, _)| has_waves(&setup.keys)) {
-        particular.remove(OVER_GROUND);
-        particular.insert(WAVES_OVER_GROUND);
+    if has_ground {
+        let has_waves = setups.iter().any(|(setup, _)| has_waves(&setup.keys));
+        particular.insert(if has_waves { WAVES_OVER_GROUND } else { OVER_GROUND });
     }
     // Only the laws of the uncertainty variables need no frequency.
     if results.outputs.iter().any(|output| matches!(output.content, Content::Output { band: None, .. })) {
@@ -100,25 +103,29 @@ fn has_waves(output: &Output) -> bool {
     !matches!(output, Output::Network(_)) && (environments.is_empty() || environments.iter().any(is_field))
 }
 
+fn is_over_ground(description: &Description) -> bool {
+    match description {
+        Description::Straight(straight) => straight.line.over_ground,
+        Description::Bundle(_) | Description::Routed(_) => true,
+    }
+}
+
 fn of_line(description: &Description) -> Vec<&'static str> {
     match description {
-        Description::Straight(straight) => {
-            let model = match straight.model {
-                ModelName::Classical => CLASSICAL,
-                ModelName::FiniteHeight => FINITE_HEIGHT,
-                ModelName::FullWave => FULL_WAVE,
-            };
-            if straight.line.over_ground { vec![model, OVER_GROUND] } else { vec![model] }
-        }
+        Description::Straight(straight) => match straight.model {
+            ModelName::Classical => vec![CLASSICAL],
+            ModelName::FiniteHeight => vec![FINITE_HEIGHT],
+            ModelName::FullWave => vec![FULL_WAVE],
+        },
         Description::Bundle(bundle) => {
-            let mut all = vec![BUNDLE, OVER_GROUND];
+            let mut all = vec![BUNDLE];
             all.extend(bundle.shields().next().map(|_| SHIELDS));
             if bundle.conductors.iter().any(|conductor| conductor.twist.is_some()) {
                 all.push(if bundle.follows_twists { FOLLOWED_TWISTS } else { AVERAGED_TWISTS });
             }
             all
         }
-        Description::Routed(_) => vec![FULL_WAVE, OVER_GROUND],
+        Description::Routed(_) => vec![FULL_WAVE],
     }
 }
 

@@ -5,7 +5,7 @@ use super::sites::{chamber_against_hall, positions_needed};
 use super::trials;
 use crate::data::notation::{count, counted, decibels, engineering, metres, readable, rough_hertz, short};
 use crate::data::quoted;
-use crate::evaluate::{Deviation, Finding, LocatedFinding, RankedWire, SolverResolution, WireRanking};
+use crate::evaluate::{Deviation, Finding, OutputResult, RankedWire, SolverResolution, WireRanking};
 
 /// Readings are said not to follow their law if chance alone gives so poor a fit less often than this.
 const SIGNIFICANCE: f64 = 0.01;
@@ -13,23 +13,8 @@ const SIGNIFICANCE: f64 = 0.01;
 /// The sentence of a ranking names so many wires. The page has a table of all.
 const MOST_NAMED_WIRES: usize = 3;
 
-pub struct Wording {
-    pub text: String,
-    pub numbers: Vec<(&'static str, f64)>,
-}
-
-impl Wording {
-    pub fn of(located: &LocatedFinding) -> Self {
-        let sentence = sentence(&located.finding);
-        let text = match &located.combination {
-            Some(combination) => format!("[{combination}] {sentence}"),
-            None => sentence,
-        };
-        Self { text, numbers: numbers(&located.finding) }
-    }
-}
-
-fn sentence(finding: &Finding) -> String {
+/// The sentence on one of the findings of an `output`.
+pub fn finding_sentence(finding: &Finding, output: &OutputResult) -> String {
     match finding {
         Finding::ChamberAgainstHall(factor) => chamber_against_hall(factor),
         Finding::PositionsNeeded(needed) => positions_needed(needed),
@@ -102,7 +87,7 @@ fn sentence(finding: &Finding) -> String {
         Finding::Equivalence(levels) => equivalence(levels),
         Finding::WorstTrial { number, draws, figure, value } => trials::worst_trial(*number, draws, figure, *value),
         Finding::SearchedTrials { searched, relied_on } => trials::searched(*searched, *relied_on),
-        Finding::SpreadCauses { figure, causes } => trials::spread_causes(figure, causes),
+        Finding::SpreadCauses { figure, causes } => trials::spread_causes(figure, causes, output),
         Finding::ChanceOverTrials { kind, chance, at } => trials::chance(*kind, *chance, at),
         Finding::EnvelopePeak { causes } => {
             let causes: Vec<String> = causes.iter().map(|(name, value)| format!("{name} = {value}")).collect();
@@ -113,7 +98,7 @@ fn sentence(finding: &Finding) -> String {
 }
 
 /// These names are released, and `emcouple diff` pairs findings by them.
-fn numbers(finding: &Finding) -> Vec<(&'static str, f64)> {
+pub fn finding_numbers(finding: &Finding) -> Vec<(&'static str, f64)> {
     match *finding {
         Finding::ChamberAgainstHall(ref factor) => vec![
             ("lowest_median_db", factor.lowest_median),

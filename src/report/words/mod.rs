@@ -14,7 +14,7 @@ pub mod trials;
 pub use answers::{FindingRank, exceeded_bands, marked_sentence, rank};
 pub use assumptions::assumptions;
 pub use bands::{MOST_BANDS_TOLD, in_bands};
-pub use findings::Wording;
+pub use findings::{finding_numbers, finding_sentence};
 pub use margin::margin_in_words;
 pub use other_curves::further_sentences;
 pub use subjects::{scenario_title, subject, title, with_alternatives};

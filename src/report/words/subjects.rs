@@ -70,7 +70,7 @@ fn subject_of(output: &Output) -> String {
         }
         Output::Rectification(RectificationKeys { coupling: keys, part, .. }) => {
             let crest = keys.environment.modulation.map_or(String::new(), |it| format!(", {}", it.label_of(*part)));
-            let what = part_of(Some(*part), keys.quantity);
+            let what = part.of(keys.quantity);
             format!("{what} {} {}{crest}", whereabouts(keys.target.observed()), within(&keys.environment))
         }
         Output::Directivity(keys) => format!("Directivity {}", whereabouts(keys.target.observed())),
@@ -78,7 +78,7 @@ fn subject_of(output: &Output) -> String {
         Output::Equivalence(keys) => format!(
             "The level at which {} gives the same {} as {}, {}",
             quoted(&keys.environment.name),
-            part_of(keys.part, keys.quantity).to_lowercase().replace("dc ", "DC "),
+            part_in_sentence(keys.part, keys.quantity),
             quoted(&keys.reference.name),
             whereabouts(keys.target.observed())
         ),
@@ -170,8 +170,14 @@ fn within(environment: &NamedEnvironment) -> String {
     format!("{word} {}", quoted(&environment.name))
 }
 
-fn part_of(part: Option<SteadyPart>, quantity: CoupledQuantity) -> String {
-    part.map_or(quantity.caption().into(), |part| part.of(quantity))
+/// Such as "peak of the voltage", for the middle of a sentence.
+fn part_in_sentence(part: Option<SteadyPart>, quantity: CoupledQuantity) -> String {
+    match part {
+        None => quantity.caption().to_lowercase(),
+        // An abbreviation keeps its capitals.
+        Some(SteadyPart::Dc) => SteadyPart::Dc.of(quantity),
+        Some(part @ (SteadyPart::Peak | SteadyPart::Harmonic(_))) => part.of(quantity).to_lowercase(),
+    }
 }
 
 fn waveform(waveform: &Waveform) -> String {

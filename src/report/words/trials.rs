@@ -58,14 +58,19 @@ pub fn notable_causes(causes: &[SpreadCause]) -> &[SpreadCause] {
     &causes[..notable.min(MOST_TOLD)]
 }
 
-pub fn spread_causes(figure: &TrialFigure, causes: &[SpreadCause]) -> String {
+pub fn spread_causes(figure: &TrialFigure, causes: &[SpreadCause], output: &OutputResult) -> String {
     let of = figure_name(figure);
     let in_words = |cause: &SpreadCause| format!("{} {}", quoted(&cause.parameter), percent(cause.share));
     let told: Vec<String> = notable_causes(causes).iter().map(in_words).collect();
-    if told.is_empty() {
-        return format!("No parameter alone explains the spread of {of}.");
+    let mut text = if told.is_empty() {
+        format!("No parameter alone explains the spread of {of}.")
+    } else {
+        format!("What explains the spread of {of}: {}.", told.join(", "))
+    };
+    if let Some(rest) = rest_of_spread(causes, output) {
+        text += &format!(" That leaves {} to {}.", percent(rest.share), rest.sources);
     }
-    format!("What explains the spread of {of}: {}.", told.join(", "))
+    text
 }
 
 /// What the notable causes leave unexplained.
