@@ -1,5 +1,6 @@
 //! Collects the facts of one line or environment over the combinations of a sweep.
 
+use super::environment::in_report;
 use super::fact::{Fact, Facts};
 use super::fact_table::FactTable;
 use super::line_drawing::StraightPicture;
@@ -7,7 +8,7 @@ use super::marks::Mark;
 use crate::cable::{Band, BundleDescription};
 use crate::numerics::vector::Vector;
 use crate::physics::bundle::ShieldWall;
-use crate::scenario::model::ClampMethod;
+use crate::scenario::model::EnvironmentKind;
 
 pub struct Card {
     pub name: String,
@@ -23,24 +24,12 @@ pub struct Card {
     pub has_other_pictures: bool,
 }
 
-/// Vectors are (x, y, z) = (up, −left, along).
 pub enum Picture {
     Straight(StraightPicture),
-    /// Each wire's name and points.
+    /// Each wire's name and points, which are (up, −left, along).
     Routed(Vec<(String, Vec<Vector>)>),
     Bundle(BundlePicture),
-    Wave {
-        direction: Vector,
-        field: Vector,
-    },
-    WorstCase,
-    Turntable {
-        directions: u32,
-    },
-    Chamber,
-    SourceToGround,
-    SourceBetweenWires,
-    Clamp(ClampMethod),
+    Environment(EnvironmentKind),
 }
 
 pub struct BundlePicture {
@@ -105,9 +94,7 @@ impl Picture {
         match (self, other) {
             (Self::Routed(wires), Self::Routed(others)) => wires == others,
             (Self::Bundle(drawn), Self::Bundle(other)) => drawn.bundle.points == other.bundle.points,
-            (Self::Wave { direction, field }, Self::Wave { direction: other_direction, field: other_field }) => {
-                direction == other_direction && field == other_field
-            }
+            (Self::Environment(drawn), Self::Environment(other)) => in_report(drawn).sketch_stands_for(other),
             _ => true,
         }
     }

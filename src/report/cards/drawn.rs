@@ -2,12 +2,11 @@
 
 use super::bundle::{self, DrawnCrossSection, DrawnLayCharts};
 use super::card::{Card, Picture};
+use super::environment::{Usage, in_report};
 use super::fact_table::{FactTable, WordedTable};
 use super::marks::with_key;
 use super::room::CardDrawing;
-use super::{
-    environment_drawing, environment_facts, injection_drawing, line_drawing, line_facts, routed_drawing, wave_drawing,
-};
+use super::{line_drawing, line_facts, routed_drawing};
 use crate::evaluate::{Content, Results};
 
 const GEOMETRIES_OF_STUDY: &str =
@@ -49,7 +48,9 @@ pub fn cards(results: &Results) -> Vec<DrawnCard> {
                     card.merge_into(&mut lines);
                 }
                 for environment in &used {
-                    environment_facts::card(environment, &setup.keys, frequency, *band).merge_into(&mut environments);
+                    Usage { environment, output: &setup.keys, frequency, band: *band }
+                        .card()
+                        .merge_into(&mut environments);
                 }
             }
         }
@@ -81,16 +82,10 @@ fn draw(card: Card, is_study: bool) -> DrawnCard {
             cross_sections = drawings.cross_sections;
             ("bundle", drawings.route)
         }
-        Picture::Wave { direction, field } => {
+        Picture::Environment(kind) => {
             caveat = card.has_other_pictures.then(|| ONE_OF_SEVERAL_WAVES.into());
-            ("wave", wave_drawing::wave(*direction, *field).into())
+            (in_report(kind).card_class(), in_report(kind).sketch().into())
         }
-        Picture::WorstCase => ("site", environment_drawing::worst_case().into()),
-        Picture::Turntable { directions } => ("site", environment_drawing::turntable(*directions).into()),
-        Picture::Chamber => ("site", environment_drawing::chamber().into()),
-        Picture::SourceToGround => ("site", injection_drawing::source(false).into()),
-        Picture::SourceBetweenWires => ("site", injection_drawing::source(true).into()),
-        Picture::Clamp(method) => ("site", injection_drawing::clamp(*method).into()),
     };
     let drawing = drawing.map(|svg| with_key(svg, &card.marks));
     let tables = card.tables.iter().filter_map(FactTable::worded).collect();

@@ -2,9 +2,11 @@
 
 use super::bundle;
 use super::card::{Card, Picture};
+use super::environment::in_report;
 use super::fact::Fact;
 use super::line_drawing::{ENDS, LoadNames, StraightPicture};
 use super::mark_places::MarkFinder;
+use super::marks::Mark;
 use super::sizes::Sizes;
 use crate::cable::{Band, BuiltLine, Description, RoutedDescription, StraightDescription};
 use crate::data::notation::metres;
@@ -20,7 +22,12 @@ pub fn card(line: &BuiltLine, environments: &[&NamedEnvironment], frequency: f64
         Sizes::InMetres
     };
     let finder = MarkFinder { line, description: &description, frequency };
-    let marks = environments.iter().flat_map(|environment| finder.marks_of(environment)).collect();
+    let mut marks = Vec::new();
+    for environment in environments {
+        for (kind, position) in in_report(&environment.kind).marks(&finder) {
+            marks.push(Mark { kind, environment: environment.name.clone(), position });
+        }
+    }
     let mut card = match description {
         Description::Straight(straight) => straight_card(line, &straight, sizes),
         Description::Bundle(description) => bundle::card(&line.name, description, sizes, band),

@@ -1,14 +1,9 @@
 //! Finds where the sources, clamps and monitors of an output sit on its line.
 
-use super::injection_facts::method;
-use super::marks::{Mark, MarkKind};
 use crate::cable::{BuiltLine, Description, StraightDescription};
 use crate::numerics::vector::{Vector, length, minus, step};
 use crate::physics::Place;
-use crate::scenario::model::{
-    ClampKeys, ClampMethod, EndName, EnvironmentKind, ModelName, NamedEnvironment, NodePair, Position, SourceKeys,
-    WireChoice,
-};
+use crate::scenario::model::{ClampKeys, EndName, ModelName, NodePair, Position, SourceKeys, WireChoice};
 
 /// A line at one frequency.
 pub struct MarkFinder<'a> {
@@ -18,31 +13,12 @@ pub struct MarkFinder<'a> {
 }
 
 impl MarkFinder<'_> {
-    /// A field has none.
-    pub fn marks_of(&self, environment: &NamedEnvironment) -> Vec<Mark> {
-        let mark = |kind, position| Mark { kind, environment: environment.name.clone(), position };
-        let mut marks = Vec::new();
-        match &environment.kind {
-            EnvironmentKind::Source(keys) => {
-                marks.extend(self.driven_ends(keys).into_iter().map(|position| mark(MarkKind::Source, position)));
-            }
-            EnvironmentKind::Clamp(keys) => {
-                marks.extend(self.on_route(keys, keys.at).map(|position| mark(MarkKind::Clamp, position)));
-                if method(keys) == ClampMethod::ClosedLoop {
-                    let monitor = self.on_route(keys, keys.monitor_position());
-                    marks.extend(monitor.map(|position| mark(MarkKind::Monitor, position)));
-                }
-            }
-            _ => {}
-        }
-        marks
-    }
-
     fn wire_named(&self, name: &str) -> Option<usize> {
         self.line.wire_names().iter().position(|known| *known == name)
     }
 
-    fn driven_ends(&self, keys: &SourceKeys) -> Vec<Vector> {
+    /// The wire ends at which a source sits.
+    pub fn driven_ends(&self, keys: &SourceKeys) -> Vec<Vector> {
         if let Some(NodePair(nodes)) = &keys.wires.between {
             return nodes.iter().filter_map(|node| self.end_named(&node.0)).collect();
         }
@@ -66,7 +42,8 @@ impl MarkFinder<'_> {
         Some(self.position(self.wire_named(wire.trim())?, end))
     }
 
-    fn on_route(&self, keys: &ClampKeys, at: Position) -> Option<Vector> {
+    /// The point `at` a position along the wire of a clamp.
+    pub fn on_route(&self, keys: &ClampKeys, at: Position) -> Option<Vector> {
         let wire = keys.wire.as_ref().map_or(Some(0), |name| self.wire_named(&name.0))?;
         let length = self.line.at(self.frequency).ok()?.wire_length(wire);
         Some(self.position(wire, Place::Along(at.metres(length, self.frequency))))

@@ -1,14 +1,12 @@
 //! The cards of a report's set-up: for each line and environment a drawing, and its facts beside it.
 
+mod assumptions;
 mod bundle;
 mod card;
 mod drawn;
-mod environment_drawing;
-mod environment_facts;
+mod environment;
 mod fact;
 mod fact_table;
-mod injection_drawing;
-mod injection_facts;
 mod line_drawing;
 mod line_facts;
 mod mark_places;
@@ -16,7 +14,7 @@ mod marks;
 mod room;
 mod routed_drawing;
 mod sizes;
-mod wave_drawing;
 
+pub use assumptions::assumptions;
 pub use bundle::DrawnCrossSection;
 pub use drawn::{DrawnCard, cards};

@@ -8,13 +8,12 @@ use super::trials::trials_context;
 use crate::data::notation::count;
 use crate::data::text::printable;
 use crate::evaluate::Results;
-use crate::report::cards::{DrawnCard, DrawnCrossSection};
+use crate::report::cards::{DrawnCard, DrawnCrossSection, assumptions};
 use crate::report::chart::Figure;
 use crate::report::chart::canvas::escaped;
 use crate::report::failure::Failure;
 use crate::report::manifest::{Manifest, VerdictEntry};
 use crate::report::templates::Templates;
-use crate::report::words;
 use crate::scenario::{Override, Scenario, Source, TRIAL};
 
 /// The page shows no more of a scenario file's text.
@@ -59,7 +58,7 @@ pub fn report_page(
         "is_setup_long": is_setup_long,
         "outputs": outputs,
         "column_notes": column_notes,
-        "assumptions": words::assumptions(results),
+        "assumptions": assumptions(results),
         "overrides": overrides,
         "texts": texts,
     });

@@ -1,7 +1,6 @@
 //! The sentences of a report, made from the data of a run.
 
 mod answers;
-mod assumptions;
 mod bands;
 mod findings;
 mod injection;
@@ -12,7 +11,6 @@ mod subjects;
 pub mod trials;
 
 pub use answers::{FindingRank, exceeded_bands, marked_sentence, rank};
-pub use assumptions::assumptions;
 pub use bands::{MOST_BANDS_TOLD, in_bands};
 pub use findings::{finding_numbers, finding_sentence};
 pub use margin::margin_in_words;

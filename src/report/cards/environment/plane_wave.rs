@@ -1,9 +1,13 @@
-//! A plane wave on its way to a line, in two flat views. Unlike one oblique view, they never put the arrows on each other.
+//! A plane wave: its angles, and a sketch of its way to a line.
 
-use super::line_drawing::{THIN, WIRE};
+use super::{EnvironmentInReport, Usage};
 use crate::numerics::vector::Vector;
+use crate::report::cards::card::Card;
+use crate::report::cards::fact::Fact;
+use crate::report::cards::line_drawing::{THIN, WIRE};
 use crate::report::chart::canvas::{Align, Canvas, Point, Stroke, Svg, TextStyle};
 use crate::report::chart::palette::{CURVES, DOTTED, PAPER};
+use crate::scenario::model::{EnvironmentKind, IncidentWave};
 
 pub const WAVE: Stroke = Stroke::solid(CURVES[0], 1.8);
 const ELECTRIC_FIELD: Stroke = Stroke::solid(CURVES[2], 1.8);
@@ -18,12 +22,58 @@ const FIELD_LENGTH: f64 = 32.0;
 /// A smaller part of a unit vector is not drawn.
 const NOTICEABLE: f64 = 0.15;
 
+pub const POLAR_ANGLES: &str = "\
+    The line runs along z from `near` to `far`, and x is up. A wave travels to (θ, φ), with θ from z and φ from \
+    x; at α = 0 its E lies in the plane of z and that direction.";
+const SITE_ANGLES: &str = "\
+    Site angles: a wave comes down at its elevation, heading at its azimuth from along the line towards the \
+    left.";
+
+impl EnvironmentInReport for IncidentWave {
+    fn title(&self) -> &'static str {
+        "Plane wave"
+    }
+
+    fn assumption(&self) -> &'static str {
+        if self.site_angles.is_some() { SITE_ANGLES } else { POLAR_ANGLES }
+    }
+
+    fn level(&self, usage: &Usage) -> (String, Fact) {
+        (usage.level_label("field"), usage.field_strength())
+    }
+
+    fn note_facts(&self, card: &mut Card, _: &Usage) {
+        let (labels, angles) = match self.site_angles {
+            Some(angles) => (["elevation", "azimuth", "polarisation from vertical"], angles),
+            None => (["θ", "φ", "α"], self.wave.angles()),
+        };
+        for (label, angle) in labels.into_iter().zip(angles) {
+            card.note(label, Fact::measure(angle, "deg"));
+        }
+    }
+
+    fn sketch(&self) -> Svg {
+        let (direction, field) = self.wave.vectors();
+        two_views(direction, field)
+    }
+
+    fn card_class(&self) -> &'static str {
+        "wave"
+    }
+
+    fn sketch_stands_for(&self, other: &EnvironmentKind) -> bool {
+        matches!(other, EnvironmentKind::Wave(other) if other.wave.vectors() == self.wave.vectors())
+    }
+}
+
 fn moved((x, y): Point, distance: f64, (right, down): Point) -> Point {
     (x + distance * right, y + distance * down)
 }
 
+/// Unlike one oblique view, two flat ones never put the arrows on each other.
+///
 /// The wave travels in `direction` and has its electric field along `field`. Both are given as (up, −left, along).
-pub fn wave(direction: Vector, field: Vector) -> Svg {
+fn two_views(direction: Vector, field: Vector) -> Svg {
     let [up, across, along] = direction;
     let level_part = libm::hypot(across, along);
     let is_upright = level_part < 1e-6;

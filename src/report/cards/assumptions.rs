@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use super::environment::in_report;
 use crate::cable::Description;
 use crate::data::unit::Dimension;
 use crate::evaluate::{Content, Results};
-use crate::scenario::model::{EnvironmentKind, ModelName, NamedEnvironment, Output};
+use crate::scenario::model::{ModelName, NamedEnvironment, Output};
 
 const GENERAL: &str = "\
     In frequency, every field, voltage and current is an rms value, unless it is labelled as a peak. The time factor is \
@@ -14,24 +15,9 @@ const OVER_GROUND: &str = "The ground is perfect and endless.";
 const WAVES_OVER_GROUND: &str = "\
     The ground is perfect and endless. A plane wave's field is that of the incident wave alone, and its \
     reflection is added.";
-const POLAR_ANGLES: &str = "\
-    The line runs along z from `near` to `far`, and x is up. A wave travels to (θ, φ), with θ from z and φ from \
-    x; at α = 0 its E lies in the plane of z and that direction.";
-const SITE_ANGLES: &str = "\
-    Site angles: a wave comes down at its elevation, heading at its azimuth from along the line towards the \
-    left.";
-const TURNTABLE: &str = "\
-    On the turntable the line's orientation in the device is unknown. Statistics are of the test's largest \
-    response, over random orientations.";
-const CHAMBER: &str = "\
-    The chamber is ideal, and its stirrer positions are independent. `max` and `min` are the expected extremes \
-    over them.";
 const UNCERTAINTY: &str = "\
     The scatter is that of an ideal chamber: its stirrer positions are independent, and the squared response follows an \
     exponential law. The errors of instruments come on top of it.";
-const SIMULATED: &str = "\
-    A simulated chamber sums random plane waves at each stirrer position, so its results scatter as a \
-    measurement's do.";
 const CLASSICAL: &str = "\
     Model `classical`: line theory with the field uniform across the line. It needs kh < 1, is good below about \
     0.3, and leaves out risers and radiation.";
@@ -55,10 +41,6 @@ const SHIELDS: &str = "\
     A shield couples its inside and its outside, both ways, through its transfer impedance Zt. The transfer admittance \
     is left out, which understates what a sparse braid lets through where the shield has a high voltage, as at an open \
     end. Inner loads go to the ground, so a pigtail is in their loop.";
-const SOURCE: &str = "A source is an emf of phase 0 in series with a load, which is its own impedance.";
-const CLAMP: &str = "\
-    A clamp is one emf of phase 0 in every wire that it holds, with no length and no capacitance. Its level is the \
-    current that it would drive in a 50 Ω fixture, or in closed loop that at the monitor.";
 const TRANSIENT: &str = "\
     A transient gives instantaneous values, from the DC operating point on. A pulse's level is its peak, and a burst's \
     its rms value. At t = 0 the start of a wave passes the origin. Diodes are at 27 °C, and nothing heats up or fails.";
@@ -82,7 +64,8 @@ pub fn assumptions(results: &Results) -> Vec<&'static str> {
             Output::Equivalence(keys) => particular.extend(keys.part.map(|_| RECTIFICATION)),
             _ => {}
         }
-        particular.extend(setup.keys.environments().iter().map(|environment| of_environment(&environment.kind)));
+        particular
+            .extend(setup.keys.environments().iter().map(|environment| in_report(&environment.kind).assumption()));
     }
     if has_ground {
         let has_waves = setups.iter().any(|(setup, _)| has_waves(&setup.keys));
@@ -126,17 +109,5 @@ fn of_line(description: &Description) -> Vec<&'static str> {
             all
         }
         Description::Routed(_) => vec![FULL_WAVE],
-    }
-}
-
-fn of_environment(kind: &EnvironmentKind) -> &'static str {
-    match kind {
-        EnvironmentKind::Wave(incident) if incident.site_angles.is_some() => SITE_ANGLES,
-        EnvironmentKind::Wave(_) | EnvironmentKind::WorstCase => POLAR_ANGLES,
-        EnvironmentKind::Source(_) => SOURCE,
-        EnvironmentKind::Clamp(_) => CLAMP,
-        EnvironmentKind::Turntable(_) => TURNTABLE,
-        EnvironmentKind::Chamber(chamber) if chamber.is_simulated() => SIMULATED,
-        EnvironmentKind::Chamber(_) => CHAMBER,
     }
 }
