@@ -1,5 +1,7 @@
 //! What a report shows of trials, and of limits that differ between its curves.
 
+use std::collections::BTreeSet;
+
 use crate::harness::{Lab, OUTPUT, edited, wire};
 
 const STUDY: &str = "\
@@ -71,6 +73,25 @@ fn each_swept_output_has_a_limit_line_of_its_own() {
     for (entry, [end, colour]) in limits.iter().zip([["at = near", "#0072b2"], ["at = far", "#d55e00"]]) {
         let entry = entry.split("</span>").next().unwrap().to_lowercase();
         assert!(entry.contains(end) && entry.contains(colour), "{entry}");
+    }
+}
+
+#[test]
+fn the_lines_of_a_swept_limit_differ_where_each_judges_several_curves() {
+    let lengths: Vec<String> = (1..=20).map(|metres| format!("{metres} m")).collect();
+    // Two lengths get colours, and twenty vanish in an envelope.
+    for lengths in [&lengths[..2], &lengths] {
+        let edits = [
+            ("1.5 m", "$length"),
+            ("[rms]", "[rms], limit: {upper: $most}"),
+            ("[200 MHz, 500 MHz, 1 GHz]", "{from: 200 MHz, to: 1 GHz, step: 10 MHz}"),
+        ];
+        let parameters = format!("parameters: {{length: [{}], most: [5 V, 7 V, 9 V]}}", lengths.join(", "));
+        let page = Lab::of(&(wire(&edits) + &parameters)).read(PAGE);
+        let entries = page.split("data-label=\"upper limit (rms), most = ").skip(1);
+        let samples: BTreeSet<&str> =
+            entries.map(|entry| &entry[entry.find("<svg").unwrap()..entry.find("</svg>").unwrap()]).collect();
+        assert_eq!(samples.len(), 3, "{samples:?}");
     }
 }
 

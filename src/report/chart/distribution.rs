@@ -6,14 +6,14 @@ use super::figure::{Figure, PanelGroup};
 use super::frame::Frame;
 use super::layout::columns_by_y_axis;
 use super::legend::legend;
-use super::overlay::LIMIT_STROKE;
+use super::overlay::{LIMIT_STROKE, tell_limit_apart};
 use super::plot::PanelContent;
 use super::scale::{AxisRequest, AxisSpan, ChartAxis};
 use super::series::{DataPoint, Look, Series};
 use super::size::PanelSize;
 use super::styling::line_stroke;
-use super::sweep_key::SweepKey;
-use crate::evaluate::{AxisScale, OutputResult, OverlayKind};
+use super::sweep_key::{SweepKey, swept_axes};
+use crate::evaluate::{AxisScale, OutputResult, OverlayKind, Table};
 use crate::scenario::TRIAL;
 
 /// More steps would not be seen.
@@ -34,10 +34,11 @@ pub fn trial_axis(output: &OutputResult) -> Option<usize> {
 }
 
 pub fn figure(output: &OutputResult, trial_axis: usize) -> io::Result<Figure> {
+    let swept = swept_axes(&output.charted.grid, &[trial_axis]);
     let mut figure = Figure::default();
     for columns in columns_by_y_axis(&output.charted) {
-        let mut series = distributions(output, trial_axis, &columns)?;
-        series.extend(limits(output, &columns));
+        let mut series = distributions(&output.charted, &swept, &columns)?;
+        series.extend(limits(output, &swept, &columns));
         let values = series.iter().flat_map(|series| &series.curves[0].points).map(|&(value, _)| value);
         let x_axis = ChartAxis::of_values(&output.charted.columns[columns[0]], values, AxisRequest::default());
         let y_axis =
@@ -50,20 +51,17 @@ pub fn figure(output: &OutputResult, trial_axis: usize) -> io::Result<Figure> {
     Ok(figure)
 }
 
-/// One for each of the `columns` in each combination of the other axes.
-fn distributions(output: &OutputResult, trial_axis: usize, columns: &[usize]) -> io::Result<Vec<Series>> {
-    let table = &output.charted;
+/// One for each of the `columns` in each combination of the `swept` axes.
+fn distributions(table: &Table, swept: &[usize], columns: &[usize]) -> io::Result<Vec<Series>> {
     let grid = &table.grid;
-    let swept: Vec<usize> =
-        (0..grid.axes.len()).filter(|&axis| axis != trial_axis && grid.axes[axis].len > 1).collect();
     let mut series = Vec::new();
     for &column in columns {
-        let mut samples = vec![Vec::new(); grid.restricted(&swept).rows()];
-        table.scan(|_, indices, values| samples[grid.combination(indices, &swept)].push(values[column]))?;
+        let mut samples = vec![Vec::new(); grid.restricted(swept).rows()];
+        table.scan(|_, indices, values| samples[grid.combination(indices, swept)].push(values[column]))?;
         for (combination, sample) in samples.into_iter().enumerate() {
             let mut label = table.columns[column].in_words();
             if !swept.is_empty() {
-                label += &format!(", {}", SweepKey::of(grid, &swept, combination).label());
+                label += &format!(", {}", SweepKey::of(grid, swept, combination).label());
             }
             series.push(Series::single(label, Look::Line, line_stroke(series.len(), 0), staircase(sample)));
         }
@@ -87,7 +85,7 @@ fn staircase(mut sample: Vec<f64>) -> Vec<DataPoint> {
 }
 
 /// An upright line for each limit that is one level.
-fn limits(output: &OutputResult, columns: &[usize]) -> Vec<Series> {
+fn limits(output: &OutputResult, swept: &[usize], columns: &[usize]) -> Vec<Series> {
     let mut series = Vec::new();
     for overlay in &output.chart.overlays {
         if overlay.kind == OverlayKind::Limit
@@ -96,7 +94,9 @@ fn limits(output: &OutputResult, columns: &[usize]) -> Vec<Series> {
             && overlay.points.iter().all(|point| point.1 == level)
         {
             let points = vec![(level, 0.0), (level, 100.0)];
-            series.push(Series::single(overlay.label.clone(), Look::Limit, LIMIT_STROKE, points));
+            let mut limit = Series::single(overlay.label.clone(), Look::Limit, LIMIT_STROKE, points);
+            tell_limit_apart(&mut limit, &overlay.conditions, &output.charted.grid, swept);
+            series.push(limit);
         }
     }
     series

@@ -10,7 +10,7 @@ use super::scale::{AxisRequest, AxisSpan, ChartAxis, span_of};
 use super::series::DataPoint;
 use super::size::PanelSize;
 use super::strips::{HeatGrid, Strips};
-use super::sweep_key::SweepKey;
+use super::sweep_key::{SweepKey, swept_axes};
 use crate::data::notation::count;
 use crate::evaluate::{Abscissa, AxisScale, Column, OutputResult, Role, joined};
 use crate::grid::Grid;
@@ -24,8 +24,7 @@ pub fn figure(output: &OutputResult, most_cells: usize) -> io::Result<Figure> {
     let mut figure = Figure::default();
     let Some((x, y)) = output.chart.x.zip(output.chart.y) else { return Ok(figure) };
 
-    let mut panel_axes: Vec<usize> =
-        (0..grid.axes.len()).filter(|&axis| axis != x.axis && axis != y.axis && grid.axes[axis].len > 1).collect();
+    let mut panel_axes = swept_axes(grid, &[x.axis, y.axis]);
     let other_combinations = combination_count(grid, &panel_axes);
     if other_combinations > MOST_PANELS {
         let combinations = count(other_combinations as u64);

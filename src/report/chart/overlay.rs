@@ -4,13 +4,18 @@ use plotters::style::RGBColor;
 
 use super::canvas::Stroke;
 use super::curves::thinned;
-use super::palette::{CURVES, DASHED, INK, LIMIT};
+use super::palette::{CURVES, DASHED, DASHES, INK, LIMIT};
 use super::scale::ChartAxis;
 use super::series::{DataPoint, Look, Series};
+use super::sweep_key::SweepKey;
 use crate::evaluate::{Overlay, OverlayKind};
+use crate::grid::Grid;
 
 pub const LIMIT_STROKE: Stroke = Stroke { colour: LIMIT, width: 2.0, dashes: DASHED };
 const MEASURED_COLOURS: [RGBColor; 4] = [INK, CURVES[3], CURVES[4], CURVES[5]];
+/// With the dash patterns, these tell the lines of a swept limit apart.
+const LIMIT_COLOURS: [RGBColor; 4] = [LIMIT, INK, CURVES[3], CURVES[4]];
+const LIMIT_DASHES: &[&[f64]] = DASHES.split_at(1).1;
 const MOST_MEASURED_BUCKETS: usize = 400;
 
 /// The series of the overlay that has this `number` in its chart. Measured data are thinned to `most_buckets`.
@@ -24,6 +29,33 @@ pub fn overlay_series(overlay: &Overlay, number: usize, x_axis: &ChartAxis, most
         }
         OverlayKind::Limit => Series::single(label, Look::Limit, LIMIT_STROKE, clipped(&overlay.points, x_axis)),
     }
+}
+
+/// Gives one line of a swept `limit` a label and a look of its own, by its values on the `axes` that share its panel.
+/// It has the `conditions` of its overlay. Returns the combination of the `axes` that it judges, if that is only one.
+pub fn tell_limit_apart(
+    limit: &mut Series,
+    conditions: &[(usize, usize)],
+    grid: &Grid,
+    axes: &[usize],
+) -> Option<usize> {
+    let mut own_axes = Vec::new();
+    let mut indices = vec![0; grid.axes.len()];
+    for &axis in axes {
+        if let Some(&(_, index)) = conditions.iter().find(|(conditioned, _)| *conditioned == axis) {
+            own_axes.push(axis);
+            indices[axis] = index;
+        }
+    }
+    if own_axes.is_empty() || grid.restricted(&own_axes).rows() > LIMIT_COLOURS.len() * LIMIT_DASHES.len() {
+        return None;
+    }
+    let number = grid.combination(&indices, &own_axes);
+    limit.key = SweepKey::of(grid, &own_axes, number);
+    limit.label += &format!(", {}", limit.key.label());
+    limit.stroke.colour = LIMIT_COLOURS[number / LIMIT_DASHES.len()];
+    limit.stroke.dashes = LIMIT_DASHES[number % LIMIT_DASHES.len()];
+    (own_axes.len() == axes.len()).then_some(number)
 }
 
 /// The part of a limit line that lies within the x axis.

@@ -11,7 +11,7 @@ use super::scale::{AxisRequest, AxisSpan, ChartAxis};
 use super::size::{CHART_WIDTH, PanelSize};
 use super::sphere_pattern::SpherePattern;
 use super::strips::{HeatGrid, Strips};
-use super::sweep_key::SweepKey;
+use super::sweep_key::{SweepKey, swept_axes};
 use super::{lobes, polar_cuts};
 use crate::data::notation::count;
 use crate::evaluate::{Abscissa, AxisScale, OutputResult, Scale, Table, View};
@@ -81,11 +81,11 @@ fn read_pattern<'a>(
     let table = &output.table;
     let grid = &table.grid;
     let rows = rows_per_pattern(table);
-    let swept_axes: Vec<usize> = (0..theta_axis(table)).filter(|&axis| grid.axes[axis].len > 1).collect();
+    let swept = swept_axes(grid, &[theta_axis(table), phi_axis(table)]);
     Ok(SpherePattern {
         values: table.read(number * rows..(number + 1) * rows)?.into_owned(),
         steps_per_right_angle: grid.axes[theta_axis(table)].len / 2,
-        key: SweepKey::of(grid, &swept_axes, number),
+        key: SweepKey::of(grid, &swept, number),
         radial_axis,
         wires: output.chart.wires.get(&number).map_or(&[], Vec::as_slice),
     })

@@ -29,3 +29,8 @@ impl SweepKey {
         descriptions.join(", ")
     }
 }
+
+/// The places of the axes that have several values, but for those that are `excepted`.
+pub fn swept_axes(grid: &Grid, excepted: &[usize]) -> Vec<usize> {
+    (0..grid.axes.len()).filter(|axis| grid.axes[*axis].len > 1 && !excepted.contains(axis)).collect()
+}

@@ -14,14 +14,14 @@ use super::curves::{Bucket, CurveSource, curve_through};
 use super::figure::{Figure, PanelGroup};
 use super::frame::Frame;
 use super::legend::legend_within;
-use super::overlay::overlay_series;
+use super::overlay::{overlay_series, tell_limit_apart};
 use super::palette::CURVES;
 use super::plot::PanelContent;
 use super::scale::{AxisRequest, ChartAxis};
 use super::series::{DataPoint, Look, Series};
 use super::size::{CHART_WIDTH, PanelSize};
-use super::styling::{ColouredCombination, CombinationCurves};
-use super::sweep_key::SweepKey;
+use super::styling::{ColouredCombination, CombinationCurves, line_stroke};
+use super::sweep_key::{SweepKey, swept_axes};
 use crate::data::notation::count;
 use crate::evaluate::{ChartPlan, Column, OutputResult, OverlayKind, Role, Table};
 use crate::grid::Grid;
@@ -151,10 +151,8 @@ impl<'a> GroupLayout<'a> {
             vec![ColumnShape::all_of(&columns)]
         };
         let x_axis = chart.x.map(|x| x.axis);
-        let swept_axes: Vec<usize> =
-            (0..grid.axes.len()).filter(|&axis| grid.axes[axis].len > 1 && Some(axis) != x_axis).collect();
-        let arrangement =
-            Arrangement::choose(grid, &swept_axes, chart.panels.as_deref(), most_colours(&shapes_by_panel[0]));
+        let swept = swept_axes(grid, x_axis.as_slice());
+        let arrangement = Arrangement::choose(grid, &swept, chart.panels.as_deref(), most_colours(&shapes_by_panel[0]));
         Self {
             output,
             chart,
@@ -319,20 +317,12 @@ impl<'a> GroupLayout<'a> {
     /// A `limit` that judges only some curves of its panel names them, and is selected with them. If it judges those of
     /// one colour, it takes that colour.
     fn tie_to_its_curves(&self, limit: &mut Series, conditions: &[(usize, usize)]) {
-        let colour_axes = &self.arrangement.colour_axes;
-        let own: Vec<_> = conditions.iter().filter(|(axis, _)| colour_axes.contains(axis)).collect();
-        if own.is_empty() {
-            return;
-        }
-        let mut indices = vec![0; self.grid.axes.len()];
-        for &&(axis, index) in &own {
-            limit.key.push(&self.grid.axes[axis].name, self.grid.axes[axis].describe(index));
-            indices[axis] = index;
-        }
-        limit.label += &format!(", {}", limit.key.label());
-        if own.len() == colour_axes.len() {
-            let colour_number = self.place_in_palette(self.grid.combination(&indices, colour_axes));
-            limit.stroke.colour = CURVES[colour_number % CURVES.len()];
+        if self.is_envelope() {
+            tell_limit_apart(limit, conditions, self.grid, &self.arrangement.envelope_axes);
+        } else if let Some(colour_number) =
+            tell_limit_apart(limit, conditions, self.grid, &self.arrangement.colour_axes)
+        {
+            limit.stroke = Stroke { width: limit.stroke.width, ..line_stroke(self.place_in_palette(colour_number), 1) };
         }
     }
 
