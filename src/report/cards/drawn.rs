@@ -1,13 +1,17 @@
 //! Collects the cards of a run, and draws them.
 
-use super::bundle::{self, DrawnCrossSection, DrawnLayCharts};
-use super::card::{Card, Picture};
+use serde::Serialize;
+
+use super::bundle::{self, BundleDrawings};
+use super::card::{BundlePicture, Card, Picture};
 use super::environment::{Usage, in_report};
 use super::fact_table::{FactTable, WordedTable};
 use super::marks::with_key;
 use super::room::CardDrawing;
 use super::{line_drawing, line_facts, routed_drawing};
+use crate::data::notation::hertz;
 use crate::evaluate::{Content, Results};
+use crate::report::chart::canvas::Svg;
 
 const GEOMETRIES_OF_STUDY: &str =
     "This bundle has several geometries. The drawings show the nominal one, at the first value of any sweep.";
@@ -17,21 +21,27 @@ const ROUTES_OF_SWEEP: &str = "The sweep gives these wires several routes. The d
 const ONE_OF_SEVERAL_WAVES: &str = "The sketch shows one of several waves.";
 
 /// A card as the page's template takes it.
+#[derive(Serialize)]
 pub struct DrawnCard {
-    pub name: String,
-    pub kind: &'static str,
+    name: String,
+    kind: &'static str,
     /// The card's class in the style sheet.
-    pub shape: &'static str,
-    pub drawing: CardDrawing,
+    shape: &'static str,
+    svg: String,
+    phone_svg: Option<String>,
     /// The labels and values that the drawing does not show.
-    pub facts: Vec<(String, String)>,
+    facts: Vec<(String, String)>,
     /// What a reader must know of the drawings.
-    pub caveat: Option<String>,
-    pub cross_sections: Vec<DrawnCrossSection>,
-    /// The shields' |Zt| over frequency.
-    pub transfer_chart: Option<CardDrawing>,
-    pub lay: Option<DrawnLayCharts>,
-    pub tables: Vec<WordedTable>,
+    caveat: Option<String>,
+    #[serde(flatten)]
+    of_bundle: BundleDrawings,
+    tables: Vec<WordedTable>,
+}
+
+impl DrawnCard {
+    pub fn has_cross_sections(&self) -> bool {
+        !self.of_bundle.cross_sections.is_empty()
+    }
 }
 
 /// Lines come first. A fact that a sweep varies is given as a list or a span.
@@ -63,9 +73,7 @@ pub fn cards(results: &Results) -> Vec<DrawnCard> {
 fn draw(card: Card, is_study: bool) -> DrawnCard {
     let mut facts = card.facts.summary();
     let mut caveat = None;
-    let mut cross_sections = Vec::new();
-    let mut transfer_chart = None;
-    let mut lay = None;
+    let mut of_bundle = BundleDrawings::default();
     let (shape, drawing) = match &card.picture {
         Picture::Straight(picture) => ("straight", line_drawing::straight(picture, &mut facts, &card.marks).into()),
         Picture::Routed(wires) => {
@@ -75,30 +83,26 @@ fn draw(card: Card, is_study: bool) -> DrawnCard {
             ("routed", CardDrawing::for_each_room(|room| routed_drawing::routed(wires, &card.marks, room)))
         }
         Picture::Bundle(picture) => {
-            let drawings = bundle::draw(picture, &card.marks);
-            transfer_chart = drawings.transfer_chart;
-            lay = bundle::draw_lay(&picture.bundle);
-            caveat = if is_study { drawings.caveat.and(Some(GEOMETRIES_OF_STUDY.into())) } else { drawings.caveat };
-            cross_sections = drawings.cross_sections;
-            ("bundle", drawings.route)
+            caveat = picture.is_one_of_several.then(|| bundle_caveat(picture, is_study));
+            let route;
+            (route, of_bundle) = bundle::draw(picture, &card.marks);
+            ("bundle", route)
         }
         Picture::Environment(kind) => {
             caveat = card.has_other_pictures.then(|| ONE_OF_SEVERAL_WAVES.into());
             (in_report(kind).card_class(), in_report(kind).sketch().into())
         }
     };
-    let drawing = drawing.map(|svg| with_key(svg, &card.marks));
+    let markup = |svg: Svg| with_key(svg, &card.marks).inline(card.kind);
+    let (svg, phone_svg) = (markup(drawing.on_desk), drawing.on_phone.map(markup));
     let tables = card.tables.iter().filter_map(FactTable::worded).collect();
-    DrawnCard {
-        name: card.name,
-        kind: card.kind,
-        shape,
-        drawing,
-        facts,
-        caveat,
-        cross_sections,
-        transfer_chart,
-        lay,
-        tables,
+    DrawnCard { name: card.name, kind: card.kind, shape, svg, phone_svg, facts, caveat, of_bundle, tables }
+}
+
+fn bundle_caveat(picture: &BundlePicture, is_study: bool) -> String {
+    if is_study {
+        return GEOMETRIES_OF_STUDY.into();
     }
+    let frequency = picture.frequency.map_or_else(String::new, |frequency| format!(", at {}", hertz(frequency)));
+    format!("The sweep gives this bundle several geometries. The drawings show only the first{frequency}.")
 }

@@ -16,5 +16,4 @@ mod routed_drawing;
 mod sizes;
 
 pub use assumptions::assumptions;
-pub use bundle::DrawnCrossSection;
 pub use drawn::{DrawnCard, cards};

@@ -31,10 +31,6 @@ impl CardDrawing {
     pub fn for_each_room(draw: impl Fn(Room) -> Svg) -> Self {
         Self { on_desk: draw(Room::Desk), on_phone: Some(draw(Room::Phone)) }
     }
-
-    pub fn map(self, change: impl Fn(Svg) -> Svg) -> Self {
-        Self { on_desk: change(self.on_desk), on_phone: self.on_phone.map(change) }
-    }
 }
 
 impl From<Svg> for CardDrawing {

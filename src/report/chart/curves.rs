@@ -145,7 +145,7 @@ impl<'a> CurveSource<'a> {
         self.gather_where(axes, columns, most_points, &|_| true)
     }
 
-    /// The same with a gap for each row whose indices are not wanted.
+    /// The buckets that [`Self::gather`] gives, but with a gap for each row whose indices are not wanted.
     pub fn gather_where(
         &self,
         axes: &[usize],

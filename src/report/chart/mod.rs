@@ -1,9 +1,9 @@
 //! Tables as pictures: curves (`layout`), heat maps (`heat`), patterns over all directions (`sphere`) and the
 //! distribution of the trials (`distribution`).
 
-mod along_route;
 mod arrangement;
 pub mod canvas;
+mod card_charts;
 mod column_shape;
 mod curves;
 mod distribution;
@@ -14,7 +14,6 @@ mod heat_panel;
 mod layout;
 mod legend;
 mod lobes;
-mod log_log;
 mod network;
 mod one_trial;
 mod overlay;
@@ -36,9 +35,8 @@ mod ticks;
 use std::io;
 
 use crate::evaluate::{Content, OutputResult};
-pub use along_route::chart_along_route;
+pub use card_charts::{chart_along_route, log_log_chart};
 pub use figure::{Figure, Panel, PanelGroup};
-pub use log_log::log_log_chart;
 pub use revisions::Revisions;
 pub use scale::{AxisSpan, parameter_caption, span_of};
 pub use series::{DataPoint, NamedCurve};

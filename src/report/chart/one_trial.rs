@@ -2,7 +2,7 @@
 
 use crate::evaluate::{Role, Table};
 
-/// The same table with one curve for each value, and so without bands.
+/// A copy of the `spread` with one curve for each value, and so without bands.
 pub fn without_bands(spread: &Table) -> Table {
     let mut table = spread.clone();
     let mut drawn = Vec::new();

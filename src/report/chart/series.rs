@@ -69,3 +69,11 @@ fn count_turns(points: &[DataPoint]) -> usize {
     }
     turns
 }
+
+/// Numbers things as they first appear, which is how they get their colours. `seen` holds the earlier ones.
+pub fn number_by_first_appearance<T: PartialEq>(seen: &mut Vec<T>, thing: T) -> usize {
+    seen.iter().position(|earlier| *earlier == thing).unwrap_or_else(|| {
+        seen.push(thing);
+        seen.len() - 1
+    })
+}

@@ -7,7 +7,7 @@ use super::canvas::Stroke;
 use super::column_shape::ColumnShape;
 use super::curves::{Bucket, curve_through, lower_edge, upper_edge};
 use super::palette::{CURVES, DASHES};
-use super::series::{Look, NamedCurve, Series};
+use super::series::{Look, NamedCurve, Series, number_by_first_appearance};
 use super::sweep_key::SweepKey;
 use crate::evaluate::Column;
 
@@ -42,7 +42,9 @@ impl CombinationCurves<'_> {
     pub fn series(&self) -> Vec<Series> {
         let mut all_series = Vec::new();
         let mut groups_with_dash_pattern = Vec::new();
-        for (&shape, group) in self.shapes.iter().zip(self.colour_group_numbers()) {
+        let mut groups = Vec::new();
+        for &shape in self.shapes {
+            let group = number_by_first_appearance(&mut groups, &self.columns[shape.lower_column()].colour_group);
             let stroke = match &self.among_others {
                 Some(combination) => line_stroke(combination.colour_number, groups_with_dash_pattern.len()),
                 None => {
@@ -63,23 +65,6 @@ impl CombinationCurves<'_> {
             all_series.push(series);
         }
         all_series
-    }
-
-    /// The number of each shape's colour group. Groups are numbered as they first appear.
-    fn colour_group_numbers(&self) -> Vec<usize> {
-        let mut groups = Vec::new();
-        let mut numbers = Vec::new();
-        for shape in self.shapes {
-            let group = &self.columns[shape.lower_column()].colour_group;
-            match groups.iter().position(|&known| known == group) {
-                Some(number) => numbers.push(number),
-                None => {
-                    numbers.push(groups.len());
-                    groups.push(group);
-                }
-            }
-        }
-        numbers
     }
 
     fn series_of(&self, shape: ColumnShape, line_stroke: Stroke) -> Series {

@@ -3,7 +3,9 @@
 use super::rows::TableCell;
 use super::stored_table::StoredTable;
 use crate::data::text::printable;
-use crate::evaluate::AxisScale;
+use crate::data::unit::Dimension;
+use crate::evaluate::{Column, Role, Scale};
+use crate::report::chart::{DataPoint, Revisions};
 use crate::report::manifest::{ColumnEntry, LimitLine};
 
 /// No more of one table's columns are drawn.
@@ -11,23 +13,7 @@ const MOST_CHARTS: usize = 4;
 
 pub struct ChangedCurves {
     pub title: String,
-    pub x: ColumnEntry,
-    pub curves: Vec<CurvePair>,
-}
-
-/// One curve in both revisions, each as its points (x, y).
-pub struct CurvePair {
-    pub y: ColumnEntry,
-    pub caption: String,
-    /// Those of x and y in the new report. A result folder need not tell them.
-    pub scales: [Option<AxisScale>; 2],
-    pub limits: Vec<Vec<(f64, f64)>>,
-    /// Those that the new revision no longer has.
-    pub old_limits: Vec<Vec<(f64, f64)>>,
-    /// The values that the other axes have along the curve, in words.
-    pub place: String,
-    pub old: Vec<(f64, f64)>,
-    pub new: Vec<(f64, f64)>,
+    pub curves: Vec<Revisions>,
 }
 
 /// The value that an axis keeps along a curve.
@@ -56,13 +42,19 @@ impl ChangedCurves {
             let mut old_limits =
                 if old.entry.x == new.entry.x { limit_lines(old, cell.column, &fixed) } else { Vec::new() };
             old_limits.retain(|line| !limits.contains(line));
-            let curve = CurvePair {
-                caption: drawing.and_then(|it| it.captions.get(&cell.column.name)).unwrap_or(&cell.column.name).clone(),
+            let name = &cell.column.name;
+            let caption = drawing.and_then(|drawing| drawing.captions.get(name)).unwrap_or(name);
+            let scale = cell.column.scale.unwrap_or(Scale::Linear);
+            let mut column = Column::new(name, caption, Dimension::Number, scale, Role::Curve);
+            column.unit.clone_from(&cell.column.unit);
+            let curve = Revisions {
+                x_name: x.name.clone(),
+                x_unit: x.unit.clone(),
+                column,
                 scales: [x, cell.column].map(|column| drawing.map(|drawing| drawing.scale_of(&column.name))),
                 limits,
                 old_limits,
-                y: cell.column.clone(),
-                place: new.describe_row(&other_axes, cell.row),
+                title: new.describe_row(&other_axes, cell.row),
                 old: points(old, x, cell.column, &fixed),
                 new: points(new, x, cell.column, &fixed),
             };
@@ -73,7 +65,7 @@ impl ChangedCurves {
                 break;
             }
         }
-        Some(Self { title: printable(&new.entry.title), x: x.clone(), curves })
+        Some(Self { title: printable(&new.entry.title), curves })
     }
 }
 
@@ -94,7 +86,7 @@ fn fixed_axes<'a>(table: &StoredTable, axes: &[&'a ColumnEntry], row: usize) -> 
 }
 
 /// The points of `y` over `x` in the rows whose other axes have the `fixed` values.
-fn points(table: &StoredTable, x: &ColumnEntry, y: &ColumnEntry, fixed: &[FixedAxis]) -> Vec<(f64, f64)> {
+fn points(table: &StoredTable, x: &ColumnEntry, y: &ColumnEntry, fixed: &[FixedAxis]) -> Vec<DataPoint> {
     let (Some(xs), Some(ys)) = (table.values(x), table.values(y)) else { return Vec::new() };
     let mut rows: Vec<usize> = (0..table.entry.rows).collect();
     for FixedAxis { axis, value } in fixed {
@@ -107,7 +99,7 @@ fn points(table: &StoredTable, x: &ColumnEntry, y: &ColumnEntry, fixed: &[FixedA
 }
 
 /// The lines of the limit on `y` that hold where the other axes have the `fixed` values.
-fn limit_lines(table: &StoredTable, y: &ColumnEntry, fixed: &[FixedAxis]) -> Vec<Vec<(f64, f64)>> {
+fn limit_lines(table: &StoredTable, y: &ColumnEntry, fixed: &[FixedAxis]) -> Vec<Vec<DataPoint>> {
     let holds = |line: &&LimitLine| {
         let mut conditions = fixed.iter().filter(|it| line.alike_in.contains(&it.axis.name));
         let value_of_line = |axis| table.values(axis)?.get(line.row.checked_sub(1)?).copied();

@@ -3,12 +3,9 @@
 use serde_json::{Value, json};
 
 use super::comparison::Diff;
-use super::curves::{ChangedCurves, CurvePair};
 use super::scenario::ScenarioChange;
 use crate::data::notation::{counted, short};
-use crate::data::unit::Dimension;
-use crate::evaluate::{Column, Role, Scale};
-use crate::report::chart::{PanelGroup, Revisions};
+use crate::report::chart::Revisions;
 use crate::report::failure::Failure;
 use crate::report::page::{panel_group_context, render_page};
 use crate::report::summary::{markdown_row, markdown_text};
@@ -74,37 +71,9 @@ fn listed_changes(scenario: &ScenarioChange) -> Vec<[&str; 3]> {
 
 fn scenario_context(scenario: &ScenarioChange) -> Value {
     let mut tables = Vec::new();
-    for table in &scenario.tables {
-        if let Some(charts) = charts(table) {
-            tables.push(json!({"title": table.title, "blocks": [panel_group_context(&charts, &table.title)]}));
-        }
+    for table in scenario.tables.iter().filter(|table| !table.curves.is_empty()) {
+        let charts = Revisions::draw_all(&table.curves);
+        tables.push(json!({"title": table.title, "blocks": [panel_group_context(&charts, &table.title)]}));
     }
     json!({"name": scenario.name, "rows": listed_changes(scenario), "tables": tables})
-}
-
-/// A panel for each curve. `None` if there are no curves.
-fn charts(table: &ChangedCurves) -> Option<PanelGroup> {
-    let columns: Vec<Column> = table.curves.iter().map(column_of).collect();
-    let mut panels = Vec::new();
-    for (curve, column) in table.curves.iter().zip(&columns) {
-        panels.push(Revisions {
-            x_name: &table.x.name,
-            x_unit: &table.x.unit,
-            column,
-            title: &curve.place,
-            scales: curve.scales,
-            old: &curve.old,
-            new: &curve.new,
-            limits: &curve.limits,
-            old_limits: &curve.old_limits,
-        });
-    }
-    (!panels.is_empty()).then(|| Revisions::draw_all(&panels))
-}
-
-fn column_of(curve: &CurvePair) -> Column {
-    let scale = curve.y.scale.unwrap_or(Scale::Linear);
-    let mut column = Column::new(&curve.y.name, &curve.caption, Dimension::Number, scale, Role::Curve);
-    column.unit.clone_from(&curve.y.unit);
-    column
 }

@@ -8,7 +8,7 @@ use super::trials::trials_context;
 use crate::data::notation::count;
 use crate::data::text::printable;
 use crate::evaluate::Results;
-use crate::report::cards::{DrawnCard, DrawnCrossSection, assumptions};
+use crate::report::cards::{DrawnCard, assumptions};
 use crate::report::chart::Figure;
 use crate::report::chart::canvas::escaped;
 use crate::report::failure::Failure;
@@ -21,8 +21,6 @@ const MOST_TEXT_BYTES: usize = 100_000;
 
 /// A set-up with more cards than this, or with a bundle, is folded.
 const MOST_UNFOLDED_CARDS: usize = 4;
-
-const TRANSFER_CHART: &str = "Transfer impedance";
 
 /// The `figures` are those of the outputs, in their order.
 pub fn report_page(
@@ -38,8 +36,7 @@ pub fn report_page(
     }
     let scenario = &results.scenario;
     let verdicts: Vec<Value> = manifest.verdicts.iter().map(|verdict| verdict_context(verdict, &outputs)).collect();
-    let is_setup_long = cards.len() > MOST_UNFOLDED_CARDS || cards.iter().any(|card| !card.cross_sections.is_empty());
-    let cards: Vec<Value> = cards.iter().map(card_context).collect();
+    let is_setup_long = cards.len() > MOST_UNFOLDED_CARDS || cards.iter().any(DrawnCard::has_cross_sections);
     let column_notes: Vec<Value> =
         scenario.files.column_notes().iter().map(|note| json!([note.file, note.text])).collect();
     // The page names the trial at its top.
@@ -99,41 +96,6 @@ fn verdict_context(verdict: &VerdictEntry, outputs: &[Value]) -> Value {
         "excused": verdict.excused_trials(),
         "risk": verdict.risk(),
         "rows": format!("{} of {}", count(verdict.rows_beyond as u64), count(verdict.rows_judged as u64)),
-    })
-}
-
-fn card_context(card: &DrawnCard) -> Value {
-    let cross_sections: Vec<Value> = card.cross_sections.iter().map(cross_section_context).collect();
-    json!({
-        "name": card.name,
-        "kind": card.kind,
-        "facts": card.facts,
-        "shape": card.shape,
-        "svg": card.drawing.on_desk.inline(card.kind),
-        "phone_svg": card.drawing.on_phone.as_ref().map(|svg| svg.inline(card.kind)),
-        "caveat": card.caveat,
-        "cross_sections": cross_sections,
-        "transfer_chart": card.transfer_chart.as_ref().map(|chart| chart.on_desk.inline(TRANSFER_CHART)),
-        "phone_transfer_chart": card.transfer_chart.as_ref().and_then(|chart| chart.on_phone.as_ref()).map(|svg| svg.inline(TRANSFER_CHART)),
-        "lay": card.lay.as_ref().map(|lay| json!({
-            "remark": lay.remark,
-            "charts": lay.charts.iter().map(|chart| chart.inline("The lay along the route")).collect::<Vec<_>>(),
-        })),
-        "tables": card.tables,
-    })
-}
-
-fn cross_section_context(section: &DrawnCrossSection) -> Value {
-    json!({
-        "letter": section.letter,
-        "wires": section.wires,
-        "stretches": section.stretches,
-        "key": section.key,
-        "longest_name": section.key.iter().map(|(_, name)| name.chars().count()).max(),
-        "has_twist": section.has_twist,
-        "has_shield": section.has_shield,
-        "width": section.drawing.width.round() as u32,
-        "svg": section.drawing.inline(&format!("Cross-section {}", section.letter)),
     })
 }
 

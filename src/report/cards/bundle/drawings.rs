@@ -2,10 +2,13 @@
 
 use std::cmp::Reverse;
 
+use serde::Serialize;
+
 use super::cross_section::{self, KeyEntry};
+use super::lay::{DrawnLayCharts, draw_lay};
 use super::{route, transfer_chart};
 use crate::cable::{BundleDescription, CrossSectionDescription};
-use crate::data::notation::{counted, hertz};
+use crate::data::notation::counted;
 use crate::data::text::printable;
 use crate::report::cards::card::BundlePicture;
 use crate::report::cards::marks::Mark;
@@ -17,24 +20,32 @@ const MOST_NAMED_RUNS: usize = 3;
 /// A longer run is named by its ends.
 const MOST_POINTS_OF_A_RUN: usize = 4;
 
+/// What only the card of a bundle shows, as the page's template takes it.
+#[derive(Default, Serialize)]
 pub struct BundleDrawings {
-    pub route: CardDrawing,
     pub cross_sections: Vec<DrawnCrossSection>,
-    pub caveat: Option<String>,
-    pub transfer_chart: Option<CardDrawing>,
+    /// The shields' |Zt| over frequency.
+    transfer_chart: Option<String>,
+    phone_transfer_chart: Option<String>,
+    lay: Option<DrawnLayCharts>,
 }
 
+#[derive(Serialize)]
 pub struct DrawnCrossSection {
-    pub letter: String,
+    letter: String,
     /// Such as "12 wires, 1 shield".
-    pub wires: String,
+    wires: String,
     /// Such as "ecu → fork → lamp".
-    pub stretches: String,
-    pub drawing: Svg,
-    pub has_twist: bool,
-    pub has_shield: bool,
+    stretches: String,
+    svg: String,
+    /// In pixels.
+    width: u32,
+    has_twist: bool,
+    has_shield: bool,
     /// Empty if the drawing has room for the names.
-    pub key: Vec<KeyEntry>,
+    key: Vec<KeyEntry>,
+    /// The characters of the longest name in the key.
+    longest_name: Option<usize>,
 }
 
 /// A cross-section and all the stretches that have it.
@@ -43,7 +54,8 @@ struct SharedCrossSection<'a> {
     stretches: Vec<usize>,
 }
 
-pub fn draw(picture: &BundlePicture, marks: &[Mark]) -> BundleDrawings {
+/// The route, which is the main drawing of the card, and all others.
+pub fn draw(picture: &BundlePicture, marks: &[Mark]) -> (CardDrawing, BundleDrawings) {
     let bundle = &picture.bundle;
     let mut letters = vec![String::new(); bundle.stretches.len()];
     let mut cross_sections = Vec::new();
@@ -65,21 +77,24 @@ pub fn draw(picture: &BundlePicture, marks: &[Mark]) -> BundleDrawings {
         };
         let has_twist = !shared.cross_section.swept_circles.is_empty();
         cross_sections.push(DrawnCrossSection {
+            svg: drawn.svg.inline(&format!("Cross-section {letter}")),
+            width: drawn.svg.width.round() as u32,
             letter,
             wires,
             stretches,
             has_twist,
             has_shield: shields > 0,
-            drawing: drawn.svg,
+            longest_name: drawn.key.iter().map(|(_, name)| name.chars().count()).max(),
             key: drawn.key,
         });
     }
-    BundleDrawings {
-        route: CardDrawing::for_each_room(|room| route::draw(bundle, &letters, marks, room)),
-        cross_sections,
-        caveat: caveat(picture),
-        transfer_chart: transfer_chart::draw(picture),
+    let mut drawings = BundleDrawings { cross_sections, lay: draw_lay(bundle), ..BundleDrawings::default() };
+    if let Some(chart) = transfer_chart::draw(picture) {
+        let markup = |svg: Svg| svg.inline("Transfer impedance");
+        drawings.transfer_chart = Some(markup(chart.on_desk));
+        drawings.phone_transfer_chart = chart.on_phone.map(markup);
     }
+    (CardDrawing::for_each_room(|room| route::draw(bundle, &letters, marks, room)), drawings)
 }
 
 /// The fullest come first, since the page folds the later ones away.
@@ -134,12 +149,4 @@ fn runs_in_words(bundle: &BundleDescription, stretches: &[usize]) -> String {
         named.push(format!("and {} more", runs.len() - named.len()));
     }
     printable(&named.join("; "))
-}
-
-fn caveat(picture: &BundlePicture) -> Option<String> {
-    if !picture.is_one_of_several {
-        return None;
-    }
-    let frequency = picture.frequency.map_or_else(String::new, |frequency| format!(", at {}", hertz(frequency)));
-    Some(format!("The sweep gives this bundle several geometries. The drawings show only the first{frequency}."))
 }

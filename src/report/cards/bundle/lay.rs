@@ -1,10 +1,11 @@
 //! One trial's lay along the longest route: how the axis wanders, and where the wires lie around it.
 
+use serde::Serialize;
+
 use crate::cable::BundleDescription;
 use crate::data::text::printable;
 use crate::numerics::complex::Complex;
 use crate::numerics::vector::{Vector, dot, minus};
-use crate::report::chart::canvas::Svg;
 use crate::report::chart::{NamedCurve, chart_along_route};
 
 /// More lines could not be told apart.
@@ -12,9 +13,10 @@ const MOST_WIRES: usize = 12;
 /// A wire's line changes its place over this share of a piece at each end, so that the eye can follow it.
 const RAMP: f64 = 0.25;
 
+#[derive(Serialize)]
 pub struct DrawnLayCharts {
-    pub remark: String,
-    pub charts: Vec<Svg>,
+    remark: String,
+    charts: Vec<String>,
 }
 
 /// A point of the route.
@@ -44,17 +46,15 @@ pub fn draw_lay(bundle: &BundleDescription) -> Option<DrawnLayCharts> {
     if from_above.len() == MOST_WIRES {
         remark += &format!(" No more than the first {MOST_WIRES} wires are drawn.");
     }
-    let charts = vec![
-        chart_along_route("The axis from above", "To the left", axis(&|station| station.sideways)),
-        chart_along_route(
-            "The axis from the side",
-            "Height",
-            axis(&|station| bundle.points[station.point].position[2]),
-        ),
-        chart_along_route("The wires from above, against the axis", "To the left", from_above),
-        chart_along_route("The wires from the side, against the axis", "Above", from_side),
+    let charts = [
+        ("The axis from above", "To the left", axis(&|station| station.sideways)),
+        ("The axis from the side", "Height", axis(&|station| bundle.points[station.point].position[2])),
+        ("The wires from above, against the axis", "To the left", from_above),
+        ("The wires from the side, against the axis", "Above", from_side),
     ];
-    Some(DrawnLayCharts { remark, charts })
+    let charts = charts
+        .map(|(title, caption, curves)| chart_along_route(title, caption, &curves).inline("The lay along the route"));
+    Some(DrawnLayCharts { remark, charts: charts.into() })
 }
 
 /// A lay cuts each designed stretch into pieces of equal length.

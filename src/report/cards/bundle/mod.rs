@@ -12,6 +12,5 @@ mod scale_bar;
 mod shields;
 mod transfer_chart;
 
-pub use drawings::{DrawnCrossSection, draw};
+pub use drawings::{BundleDrawings, draw};
 pub use facts::card;
-pub use lay::{DrawnLayCharts, draw_lay};
