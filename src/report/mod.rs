@@ -4,6 +4,7 @@ mod cards;
 mod chart;
 mod csv_file;
 pub mod diff;
+mod drawing;
 mod failure;
 mod file_names;
 pub mod folder;

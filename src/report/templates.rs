@@ -6,10 +6,9 @@ use minijinja::value::Serde;
 use minijinja::{AutoEscape, Environment, Error, ErrorKind, Value};
 use serde::Serialize;
 
-use super::chart::canvas::escaped;
+use super::drawing::escaped;
 use super::failure::Failure;
-use crate::data::text::printable_path;
-use crate::data::text::{self, printable};
+use crate::data::text::{self, printable, printable_path};
 use crate::scenario::{Diagnostic, Location};
 
 macro_rules! built_in {

@@ -11,7 +11,7 @@ use super::room::CardDrawing;
 use super::{line_drawing, line_facts, routed_drawing};
 use crate::data::notation::hertz;
 use crate::evaluate::{Content, Results};
-use crate::report::chart::canvas::Svg;
+use crate::report::drawing::Svg;
 
 const GEOMETRIES_OF_STUDY: &str =
     "This bundle has several geometries. The drawings show the nominal one, at the first value of any sweep.";

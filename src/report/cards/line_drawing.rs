@@ -2,10 +2,8 @@
 
 use super::fact::{Fact, SweptFact};
 use super::marks::{Mark, draw_marks};
-use crate::report::chart::canvas::{
-    Align, Canvas, LABEL_SIZE, Point, Stroke, Svg, TextStyle, shortened_to_fit, text_width,
-};
-use crate::report::chart::palette::{CURVES, GRID, INK, MUTED, PAPER};
+use crate::report::drawing::palette::{CURVES, GRID, INK, MUTED, PAPER};
+use crate::report::drawing::{Align, Canvas, LABEL_SIZE, Point, Stroke, Svg, TextStyle, shortened_to_fit, text_width};
 
 pub const WIRE: Stroke = Stroke::solid(CURVES[1], 2.6);
 pub const THIN: Stroke = Stroke::solid(MUTED, 1.0);

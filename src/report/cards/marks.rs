@@ -5,10 +5,10 @@ use std::f64::consts::PI;
 use plotters::style::RGBColor;
 
 use crate::numerics::vector::Vector;
-use crate::report::chart::canvas::{
+use crate::report::drawing::palette::{CURVES, INK, PAPER};
+use crate::report::drawing::{
     Align, Canvas, LegendRows, Point, Stroke, Svg, TICK_SIZE, TextStyle, shortened_to_fit, text_width,
 };
-use crate::report::chart::palette::{CURVES, INK, PAPER};
 
 /// All these sizes are in pixels.
 pub const MARK_RADIUS: f64 = 6.0;

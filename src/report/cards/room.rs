@@ -1,6 +1,6 @@
 //! A wide drawing is drawn once more for a phone, where its text would otherwise shrink until it cannot be read.
 
-use crate::report::chart::canvas::Svg;
+use crate::report::drawing::Svg;
 
 /// The pixels that a card has on a phone.
 const WIDTH_ON_PHONE: f64 = 340.0;

@@ -7,11 +7,11 @@ use super::marks::{Mark, draw_marks};
 use super::room::Room;
 use crate::data::notation::metres;
 use crate::numerics::vector::Vector;
-use crate::report::chart::canvas::{
+use crate::report::chart::{AxisSpan, span_of};
+use crate::report::drawing::palette::{CURVES, FINE_GRID, MUTED, PAPER};
+use crate::report::drawing::{
     Align, Canvas, LABEL_SIZE, LegendRows, Point, Stroke, Svg, TextStyle, shortened_to_fit, text_width,
 };
-use crate::report::chart::palette::{CURVES, FINE_GRID, MUTED, PAPER};
-use crate::report::chart::{AxisSpan, span_of};
 
 /// The first routed wire has the colour of a straight line's.
 const WIRE_COLOURS: [RGBColor; 8] =

@@ -1,14 +1,13 @@
 //! The small charts on the cards of the set-up, which show curves that are in no table.
 
-use super::canvas::Svg;
-use super::frame::Frame;
-use super::legend::{legend, legend_within};
-use super::plot::PanelContent;
-use super::scale::{AxisSpan, ChartAxis, span_of};
-use super::series::{Look, NamedCurve, Series, number_by_first_appearance};
-use super::size::{CHART_WIDTH, PanelSize};
-use super::styling::line_stroke;
+use super::figure::{CHART_WIDTH, PanelSize};
+use super::panel::axis::{AxisSpan, ChartAxis, span_of};
+use super::panel::frame::Frame;
+use super::panel::legend::{legend, legend_within};
+use super::panel::plot::PanelContent;
+use super::panel::series::{Look, NamedCurve, Series, line_stroke, number_by_first_appearance};
 use crate::evaluate::AxisScale;
+use crate::report::drawing::Svg;
 
 /// Lengths over the distance along a route. Both coordinates are in metres, and several curves get a legend.
 pub fn chart_along_route(title: &str, caption: &str, curves: &[NamedCurve]) -> Svg {

@@ -2,17 +2,13 @@
 
 use std::io;
 
-use super::figure::{Figure, PanelGroup};
-use super::frame::Frame;
-use super::layout::columns_by_y_axis;
-use super::legend::legend;
-use super::overlay::{LIMIT_STROKE, tell_limit_apart};
-use super::plot::PanelContent;
-use super::scale::{AxisRequest, AxisSpan, ChartAxis};
-use super::series::{DataPoint, Look, Series};
-use super::size::PanelSize;
-use super::styling::line_stroke;
-use super::sweep_key::{SweepKey, swept_axes};
+use super::curves::columns_by_y_axis;
+use super::figure::{Figure, PanelGroup, PanelSize, SweepKey, swept_axes};
+use super::panel::axis::{AxisRequest, AxisSpan, ChartAxis};
+use super::panel::frame::Frame;
+use super::panel::legend::legend;
+use super::panel::plot::PanelContent;
+use super::panel::series::{DataPoint, LIMIT_STROKE, Look, Series, line_stroke, tell_limit_apart};
 use crate::evaluate::{AxisScale, OutputResult, OverlayKind, Table};
 use crate::scenario::TRIAL;
 

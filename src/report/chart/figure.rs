@@ -1,12 +1,13 @@
-//! The finished pictures of one table.
+//! The finished pictures of one table: its panels, their sizes, and the part of a sweep that each shows.
 
-use super::canvas::{Align, Svg, TextStyle, shortened_to_fit};
-use super::legend::Legend;
-use super::palette::PAPER;
-use super::script_data::PlotData;
-use super::size::CHART_WIDTH;
-use super::sweep_key::SweepKey;
+use serde::Serialize;
+
+use super::panel::legend::Legend;
+use super::panel::script_data::PlotData;
 use crate::evaluate::Column;
+use crate::grid::Grid;
+use crate::report::drawing::palette::PAPER;
+use crate::report::drawing::{Align, Svg, TextStyle, shortened_to_fit};
 
 const TITLE_SIZE: f64 = 15.0;
 const TITLE_HEIGHT: f64 = 34.0;
@@ -89,4 +90,59 @@ impl Figure {
         });
         whole.document(title)
     }
+}
+
+/// All sizes are in CSS pixels.
+pub const CHART_WIDTH: f64 = 900.0;
+
+#[derive(Clone, Copy)]
+pub struct PanelSize {
+    pub width: f64,
+    pub height: f64,
+}
+
+impl PanelSize {
+    pub const FULL_WIDTH: Self = Self { width: CHART_WIDTH, height: 370.0 };
+    pub const HALF_WIDTH: Self = Self { width: CHART_WIDTH / 2.0, height: 290.0 };
+    const THIRD_WIDTH: Self = Self { width: CHART_WIDTH / 3.0, height: 220.0 };
+
+    /// The size of each panel in a group of `count`.
+    pub fn for_count(count: usize) -> Self {
+        match count {
+            1 => Self::FULL_WIDTH,
+            2 | 4 => Self::HALF_WIDTH,
+            _ => Self::THIRD_WIDTH,
+        }
+    }
+}
+
+/// Pairs of an axis's name and the description of its value, as the page's script reads them.
+#[derive(Clone, Default, Serialize)]
+pub struct SweepKey(Vec<(String, String)>);
+
+impl SweepKey {
+    /// The key of one combination of some of the grid's `axes`.
+    pub fn of(grid: &Grid, axes: &[usize], combination: usize) -> Self {
+        let subgrid = grid.restricted(axes);
+        let mut key = Self::default();
+        for (axis, index) in subgrid.axes.iter().zip(subgrid.indices(combination)) {
+            key.push(&axis.name, axis.describe(index));
+        }
+        key
+    }
+
+    pub fn push(&mut self, axis_name: &str, description: String) {
+        self.0.push((axis_name.to_owned(), description));
+    }
+
+    /// The text for a title or a legend.
+    pub fn label(&self) -> String {
+        let descriptions: Vec<&str> = self.0.iter().map(|(_, description)| description.as_str()).collect();
+        descriptions.join(", ")
+    }
+}
+
+/// The places of the axes that have several values, but for those that are `excepted`.
+pub fn swept_axes(grid: &Grid, excepted: &[usize]) -> Vec<usize> {
+    (0..grid.axes.len()).filter(|axis| grid.axes[*axis].len > 1 && !excepted.contains(axis)).collect()
 }

@@ -1,17 +1,15 @@
 //! One curve before and after a change, for the page that compares two results.
 
-use super::canvas::Stroke;
-use super::curves::thinned;
-use super::figure::PanelGroup;
-use super::frame::Frame;
-use super::legend::legend;
-use super::overlay::{LIMIT_STROKE, clipped};
-use super::palette::{CURVES, DASHED, DOTTED, MUTED};
-use super::plot::PanelContent;
-use super::scale::{AxisRequest, ChartAxis, parameter_caption, scale_for_samples, span_of};
-use super::series::{DataPoint, Look, Series};
-use super::size::PanelSize;
+use super::figure::{PanelGroup, PanelSize};
+use super::panel::axis::{AxisRequest, ChartAxis, parameter_caption, scale_for_samples, span_of};
+use super::panel::frame::Frame;
+use super::panel::legend::legend;
+use super::panel::plot::PanelContent;
+use super::panel::series::{DataPoint, LIMIT_STROKE, Look, Series, clipped};
+use super::panel::thinning::thinned;
 use crate::evaluate::{AxisScale, Column};
+use crate::report::drawing::Stroke;
+use crate::report::drawing::palette::{CURVES, DASHED, DOTTED, MUTED};
 
 const OLD_STROKE: Stroke = Stroke { colour: MUTED, width: 1.7, dashes: DASHED };
 const NEW_STROKE: Stroke = Stroke::solid(CURVES[0], 1.7);

@@ -9,7 +9,7 @@ use super::pairing::pair_by_name;
 use super::stored_table::StoredTable;
 use super::{findings, rows};
 use crate::data::text::printable;
-use crate::report::chart::canvas::shortened_to_fit;
+use crate::report::drawing::shortened_to_fit;
 use crate::report::failure::Failure;
 use crate::report::manifest::{Manifest, TableEntry, VerdictEntry};
 

@@ -10,7 +10,7 @@ use crate::data::text::printable;
 use crate::evaluate::Results;
 use crate::report::cards::{DrawnCard, assumptions};
 use crate::report::chart::Figure;
-use crate::report::chart::canvas::escaped;
+use crate::report::drawing::escaped;
 use crate::report::failure::Failure;
 use crate::report::manifest::{Manifest, VerdictEntry};
 use crate::report::templates::Templates;

@@ -9,8 +9,8 @@ use crate::data::text::printable;
 use crate::numerics::complex::Complex;
 use crate::report::cards::line_drawing::THIN;
 use crate::report::chart::AxisSpan;
-use crate::report::chart::canvas::{Align, Canvas, Point, Stroke, Svg, TextStyle, text_width};
-use crate::report::chart::palette::{CURVES, INK, MUTED, PAPER};
+use crate::report::drawing::palette::{CURVES, INK, MUTED, PAPER};
+use crate::report::drawing::{Align, Canvas, Point, Stroke, Svg, TextStyle, text_width};
 
 /// Both are light enough for a label to stand on them.
 const METAL: RGBColor = RGBColor(240, 184, 136);

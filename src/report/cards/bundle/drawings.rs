@@ -13,7 +13,7 @@ use crate::data::text::printable;
 use crate::report::cards::card::BundlePicture;
 use crate::report::cards::marks::Mark;
 use crate::report::cards::room::CardDrawing;
-use crate::report::chart::canvas::Svg;
+use crate::report::drawing::Svg;
 
 /// The caption of a cross-section names no more of its runs.
 const MOST_NAMED_RUNS: usize = 3;

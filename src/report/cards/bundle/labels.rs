@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 
-use crate::report::chart::canvas::{Align, Canvas, Point, TextStyle, text_width};
+use crate::report::drawing::{Align, Canvas, Point, TextStyle, text_width};
 
 /// The sides on which a label is tried, the best first. y grows downwards.
 const SIDES: [Point; 8] = [

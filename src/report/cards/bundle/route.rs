@@ -10,9 +10,9 @@ use crate::numerics::vector::Vector;
 use crate::report::cards::line_drawing::WIRE;
 use crate::report::cards::marks::{MARK_RADIUS, Mark, draw_marks};
 use crate::report::cards::room::Room;
-use crate::report::chart::canvas::{Align, Canvas, LABEL_SIZE, Point, Stroke, Svg, TextStyle, shortened_to_fit};
-use crate::report::chart::palette::{CURVES, FINE_GRID, INK};
 use crate::report::chart::span_of;
+use crate::report::drawing::palette::{CURVES, FINE_GRID, INK};
+use crate::report::drawing::{Align, Canvas, LABEL_SIZE, Point, Stroke, Svg, TextStyle, shortened_to_fit};
 
 /// All these sizes are in pixels.
 const WIDTH_ON_DESK: f64 = 720.0;

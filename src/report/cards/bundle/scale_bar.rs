@@ -1,8 +1,8 @@
 //! A bar of a round length, which gives a drawing its scale.
 
 use crate::data::notation::metres;
-use crate::report::chart::canvas::{Align, Canvas, Point, Stroke, TextStyle};
-use crate::report::chart::palette::MUTED;
+use crate::report::drawing::palette::MUTED;
+use crate::report::drawing::{Align, Canvas, Point, Stroke, TextStyle};
 
 const LONGEST_BAR_PIXELS: f64 = 90.0;
 

@@ -6,8 +6,8 @@ use crate::numerics::complex::abs;
 use crate::physics::bundle::ShieldWall;
 use crate::report::cards::card::{BundlePicture, NamedWall};
 use crate::report::cards::room::CardDrawing;
-use crate::report::chart::palette::CURVES;
 use crate::report::chart::{DataPoint, NamedCurve, log_log_chart};
+use crate::report::drawing::palette::CURVES;
 
 /// In pixels.
 const WIDTH_ON_DESK: f64 = 600.0;

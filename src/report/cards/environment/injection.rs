@@ -10,9 +10,9 @@ use crate::report::cards::fact::Fact;
 use crate::report::cards::line_drawing::{THIN, WIRE, draw_ground, draw_load};
 use crate::report::cards::mark_places::MarkFinder;
 use crate::report::cards::marks::{MarkKind, draw_symbol};
-use crate::report::chart::canvas::{Align, Stroke, Svg, TextStyle};
-use crate::report::chart::palette::{CURVES, DOTTED};
 use crate::report::chart::span_of;
+use crate::report::drawing::palette::{CURVES, DOTTED};
+use crate::report::drawing::{Align, Stroke, Svg, TextStyle};
 use crate::scenario::At;
 use crate::scenario::model::{ClampKeys, ClampMethod, Environment, ModeName, NodePair, SourceKeys, Text, WireChoice};
 

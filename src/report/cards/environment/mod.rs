@@ -14,7 +14,7 @@ use crate::cable::Band;
 use crate::data::notation::rough_hertz;
 use crate::numerics::vector::Vector;
 use crate::physics::transient::Shape;
-use crate::report::chart::canvas::{Canvas, Svg};
+use crate::report::drawing::{Canvas, Svg};
 use crate::scenario::model::{EnvironmentKind, EquivalenceKeys, NamedEnvironment, Output};
 
 /// All that a report knows of one kind of environment.

@@ -5,8 +5,8 @@ use crate::numerics::vector::Vector;
 use crate::report::cards::card::Card;
 use crate::report::cards::fact::Fact;
 use crate::report::cards::line_drawing::{THIN, WIRE};
-use crate::report::chart::canvas::{Align, Canvas, Point, Stroke, Svg, TextStyle};
-use crate::report::chart::palette::{CURVES, DOTTED, PAPER};
+use crate::report::drawing::palette::{CURVES, DOTTED, PAPER};
+use crate::report::drawing::{Align, Canvas, Point, Stroke, Svg, TextStyle};
 use crate::scenario::model::{EnvironmentKind, IncidentWave};
 
 pub const WAVE: Stroke = Stroke::solid(CURVES[0], 1.8);

@@ -8,8 +8,8 @@ use crate::physics::Turntable;
 use crate::report::cards::card::Card;
 use crate::report::cards::fact::Fact;
 use crate::report::cards::line_drawing::WIRE;
-use crate::report::chart::canvas::{Canvas, Point, Stroke, Svg};
-use crate::report::chart::palette::{GRID, MUTED};
+use crate::report::drawing::palette::{GRID, MUTED};
+use crate::report::drawing::{Canvas, Point, Stroke, Svg};
 use crate::scenario::model::{Chamber, Level};
 
 /// So many arrows stand for waves from all sides.

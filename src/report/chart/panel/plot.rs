@@ -2,13 +2,12 @@
 
 use plotters::coord::CoordTranslate;
 
-use super::canvas::{Align, Canvas, DrawingPoint, Svg, TextStyle, drawing_units};
-use super::figure::Panel;
 use super::frame::Frame;
-use super::palette::{BAND_OPACITY, HALO_OPACITY, INK, MUTED};
 use super::script_data::{PlotData, SeriesData};
 use super::series::{DataPoint, Look, Series};
-use super::sweep_key::SweepKey;
+use crate::report::chart::figure::{Panel, SweepKey};
+use crate::report::drawing::palette::{BAND_OPACITY, HALO_OPACITY, INK, MUTED};
+use crate::report::drawing::{Align, Canvas, DrawingPoint, Svg, TextStyle, drawing_units};
 
 /// A line of no more points than this shows each of them as a dot.
 const MOST_DOTS_ON_LINE: usize = 20;

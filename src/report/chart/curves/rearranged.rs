@@ -1,7 +1,7 @@
-//! Arranges the entries of a scattering matrix as an engineer reads them.
+//! Tables that are rearranged before they are drawn: S-parameters as an engineer reads them, and the spread of one trial.
 
 use crate::data::unit::Dimension;
-use crate::evaluate::{ChartPlan, NetworkResult, OutputResult, Table};
+use crate::evaluate::{ChartPlan, NetworkResult, OutputResult, Role, Table};
 use crate::grid::{Axis, Cells};
 
 /// All entries of so many ports fit into one panel.
@@ -80,4 +80,25 @@ fn port_axis(direction: &str, ports: &[String]) -> Axis {
 fn shown_by_label(mut axis: Axis) -> Axis {
     axis.members[0].name = format!("{}.label", axis.name);
     axis
+}
+
+/// In the spread of a single trial every statistic is that trial's own value. This is a copy of it with
+/// one curve for each value, and so without bands.
+pub fn without_bands(spread: &Table) -> Table {
+    let mut table = spread.clone();
+    let mut drawn = Vec::new();
+    for column in table.columns.iter_mut().filter(|column| column.role == Role::Curve) {
+        // A column is called `<value>_<statistic>`.
+        let Some((value, statistic)) = column.name.rsplit_once('_') else { continue };
+        column.percentile = None;
+        if statistic == "std" {
+            continue;
+        } else if drawn.iter().any(|known| known == value) {
+            column.role = Role::Internal;
+        } else {
+            column.label = format!("{value} of this trial");
+            drawn.push(value.to_owned());
+        }
+    }
+    table
 }

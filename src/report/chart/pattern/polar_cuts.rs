@@ -2,13 +2,12 @@
 
 use std::f64::consts::PI;
 
-use super::canvas::{Align, Canvas, Point, Stroke, TextStyle};
-use super::figure::Panel;
-use super::legend::{Legend, legend};
-use super::palette::{CURVES, DASHED, GRID, LIMIT, MUTED};
-use super::series::{Look, Series};
-use super::size::PanelSize;
-use super::sphere_pattern::{GridDirection, SpherePattern};
+use super::{GridDirection, SpherePattern};
+use crate::report::chart::figure::{Panel, PanelSize};
+use crate::report::chart::panel::legend::{Legend, legend};
+use crate::report::chart::panel::series::{Look, Series};
+use crate::report::drawing::palette::{CURVES, DASHED, GRID, LIMIT, MUTED};
+use crate::report::drawing::{Align, Canvas, Point, Stroke, TextStyle};
 
 const UPRIGHT_STROKE: Stroke = Stroke::solid(CURVES[0], 1.7);
 const LEVEL_STROKE: Stroke = Stroke { colour: CURVES[1], width: 1.7, dashes: DASHED };

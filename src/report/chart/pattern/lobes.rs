@@ -4,13 +4,12 @@ use std::fmt::Write;
 
 use plotters::style::RGBColor;
 
-use super::canvas::{Align, Canvas, DrawingPoint, Point, Stroke, TextStyle, drawing_units};
-use super::figure::Panel;
-use super::palette::{DOTTED, INK, LIMIT, hex, viridis};
-use super::scale::span_of;
-use super::size::PanelSize;
-use super::sphere_pattern::{GridDirection, SpherePattern};
+use super::{GridDirection, SpherePattern};
 use crate::numerics::vector::{Vector, cross, dot, length, minus, scaled, step};
+use crate::report::chart::figure::{Panel, PanelSize};
+use crate::report::chart::panel::axis::span_of;
+use crate::report::drawing::palette::{DOTTED, INK, LIMIT, hex, viridis};
+use crate::report::drawing::{Align, Canvas, DrawingPoint, Point, Stroke, TextStyle, drawing_units};
 
 /// The viewer's right and up. The line is seen from its left, a little from above and from its far end.
 const VIEW_RIGHT: Vector = [0.0, 0.5, 0.866];

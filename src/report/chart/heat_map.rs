@@ -2,15 +2,11 @@
 
 use std::io;
 
-use super::arrangement::combination_count;
-use super::figure::{Figure, PanelGroup};
-use super::heat_panel::HeatMapLayout;
-use super::legend::colour_bar;
-use super::scale::{AxisRequest, AxisSpan, ChartAxis, span_of};
-use super::series::DataPoint;
-use super::size::PanelSize;
-use super::strips::{HeatGrid, Strips};
-use super::sweep_key::{SweepKey, swept_axes};
+use super::figure::{Figure, PanelGroup, PanelSize, SweepKey, swept_axes};
+use super::panel::axis::{AxisRequest, AxisSpan, ChartAxis, span_of};
+use super::panel::heat::{HeatGrid, HeatMapLayout, Strips};
+use super::panel::legend::colour_bar;
+use super::panel::series::DataPoint;
 use crate::data::notation::count;
 use crate::evaluate::{Abscissa, AxisScale, Column, OutputResult, Role, joined};
 use crate::grid::Grid;
@@ -25,7 +21,7 @@ pub fn figure(output: &OutputResult, most_cells: usize) -> io::Result<Figure> {
     let Some((x, y)) = output.chart.x.zip(output.chart.y) else { return Ok(figure) };
 
     let mut panel_axes = swept_axes(grid, &[x.axis, y.axis]);
-    let other_combinations = combination_count(grid, &panel_axes);
+    let other_combinations = grid.restricted(&panel_axes).rows();
     if other_combinations > MOST_PANELS {
         let combinations = count(other_combinations as u64);
         figure
@@ -34,7 +30,7 @@ pub fn figure(output: &OutputResult, most_cells: usize) -> io::Result<Figure> {
         panel_axes.clear();
     }
 
-    let panel_count = combination_count(grid, &panel_axes);
+    let panel_count = grid.restricted(&panel_axes).rows();
     let columns: Vec<usize> = table.columns_in(&Role::Curve).collect();
     let cells_per_panel = most_cells / (panel_count * columns.len());
     // A panel is about twice as wide as it is high, and so is its grid.

@@ -6,16 +6,16 @@ use plotters::coord::cartesian::Cartesian2d;
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged};
 use plotters::style::RGBColor;
 
-use super::canvas::{
+use super::axis::ChartAxis;
+use super::series::DataPoint;
+use super::ticks::WIDEST_X_LABEL;
+use crate::data::notation::round_to;
+use crate::report::chart::figure::{CHART_WIDTH, PanelSize};
+use crate::report::drawing::palette::{FINE_GRID, GRID, MUTED, hex};
+use crate::report::drawing::{
     Align, Canvas, LABEL_SIZE, Point, Stroke, TICK_SIZE, TextStyle, UNITS_PER_PIXEL, drawing_units, shortened_to_fit,
     text_width,
 };
-use super::palette::{FINE_GRID, GRID, MUTED, hex};
-use super::scale::ChartAxis;
-use super::series::DataPoint;
-use super::size::{CHART_WIDTH, PanelSize};
-use super::ticks::WIDEST_X_LABEL;
-use crate::data::notation::round_to;
 
 /// Longer labels beside an axis are cut short.
 const WIDEST_Y_LABEL: f64 = 120.0;

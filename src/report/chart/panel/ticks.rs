@@ -1,7 +1,7 @@
 //! Chooses round values for the ticks of an axis.
 
-use super::canvas::{TICK_SIZE, text_width};
-use super::scale::ChartAxis;
+use super::axis::ChartAxis;
+use crate::report::drawing::{TICK_SIZE, text_width};
 
 /// Longer labels below an axis are cut short.
 pub const WIDEST_X_LABEL: f64 = 150.0;
@@ -130,7 +130,7 @@ impl ChartAxis {
 mod tests {
     use super::*;
     use crate::evaluate::AxisScale::{self, Linear, Log};
-    use crate::report::chart::scale::AxisSpan;
+    use crate::report::chart::panel::axis::AxisSpan;
 
     fn axis(unit: &str, low: f64, high: f64, scale: AxisScale) -> ChartAxis {
         ChartAxis::new("", unit, AxisSpan { low, high }, scale)

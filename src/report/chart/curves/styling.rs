@@ -1,17 +1,81 @@
-//! Gives the curves of one combination their colours, dashes and labels.
+//! Gives the curves of one combination their shapes, colours, dashes and labels.
 //!
 //! Where a panel shows several combinations, the colour tells the combination and the dashes tell the column.
 //! Otherwise the colour tells the column's colour group, and the dashes tell the columns of one group apart.
 
-use super::canvas::Stroke;
-use super::column_shape::ColumnShape;
-use super::curves::{Bucket, curve_through, lower_edge, upper_edge};
-use super::palette::{CURVES, DASHES};
-use super::series::{Look, NamedCurve, Series, number_by_first_appearance};
-use super::sweep_key::SweepKey;
 use crate::evaluate::Column;
+use crate::report::chart::figure::SweepKey;
+use crate::report::chart::panel::series::{Look, NamedCurve, Series, line_stroke, number_by_first_appearance};
+use crate::report::chart::panel::thinning::{Bucket, curve_through, lower_edge, upper_edge};
+use crate::report::drawing::Stroke;
 
-const LINE_WIDTH: f64 = 1.7;
+/// Columns are given by their places among those that share a y axis.
+#[derive(Clone, Copy)]
+pub enum ColumnShape {
+    Line(usize),
+    /// Two opposite percentiles, such as the 5th and the 95th.
+    Band {
+        lower: usize,
+        upper: usize,
+    },
+}
+
+impl ColumnShape {
+    /// The shapes that show all of the `columns`: lines first, then bands from the outside in.
+    pub fn all_of(columns: &[&Column]) -> Vec<Self> {
+        let share = |place: usize| columns[place].percentile.as_ref().map_or(0.0, |percentile| percentile.share);
+        let mut lines = Vec::new();
+        let mut bands = Vec::new();
+        for place in 0..columns.len() {
+            match opposite_percentile(columns, place) {
+                None => lines.push(Self::Line(place)),
+                Some(upper) if share(place) < 0.5 => bands.push(Self::Band { lower: place, upper }),
+                // The upper edge of a band is drawn with its lower edge.
+                Some(_) => {}
+            }
+        }
+        bands.sort_by(|a, b| share(a.lower_column()).total_cmp(&share(b.lower_column())));
+        lines.append(&mut bands);
+        lines
+    }
+
+    pub fn is_band(self) -> bool {
+        matches!(self, Self::Band { .. })
+    }
+
+    pub fn shows(self, column: usize) -> bool {
+        self.lower_column() == column || self.upper_column() == column
+    }
+
+    /// The column of a band's lower edge, or a line's only column.
+    pub fn lower_column(self) -> usize {
+        match self {
+            Self::Line(column) => column,
+            Self::Band { lower, .. } => lower,
+        }
+    }
+
+    /// The column of a band's upper edge, or a line's only column.
+    pub fn upper_column(self) -> usize {
+        match self {
+            Self::Line(column) => column,
+            Self::Band { upper, .. } => upper,
+        }
+    }
+}
+
+/// The place of another percentile of the same family whose share adds up to 1 with that of the column at `place`.
+fn opposite_percentile(columns: &[&Column], place: usize) -> Option<usize> {
+    let own = columns[place].percentile.as_ref()?;
+    for (other_place, column) in columns.iter().enumerate() {
+        let Some(other) = &column.percentile else { continue };
+        if other_place != place && own.family == other.family && (own.share + other.share - 1.0).abs() < 1e-9 {
+            return Some(other_place);
+        }
+    }
+    None
+}
+
 const NOISY_LINE_WIDTH: f64 = 0.7;
 const BAND_EDGE_WIDTH: f64 = 0.8;
 
@@ -122,15 +186,5 @@ impl CombinationCurves<'_> {
             [ColumnShape::Line(_)] => combination.key.label(),
             _ => format!("{}: {column_name}", combination.key.label()),
         }
-    }
-}
-
-/// When the colours run out, they are used again with the next dash pattern.
-pub fn line_stroke(colour_number: usize, dash_number: usize) -> Stroke {
-    let round = colour_number / CURVES.len();
-    Stroke {
-        colour: CURVES[colour_number % CURVES.len()],
-        width: LINE_WIDTH,
-        dashes: DASHES[(dash_number + round) % DASHES.len()],
     }
 }

@@ -1,12 +1,12 @@
 //! Legends. They stand above the panels, so they cover no data.
 
-use super::canvas::{
+use super::axis::ChartAxis;
+use super::series::{Look, Series};
+use crate::report::chart::figure::CHART_WIDTH;
+use crate::report::drawing::palette::{BAND_OPACITY, HALO_OPACITY, HEAT_LEVELS, MUTED, heat_colour};
+use crate::report::drawing::{
     Align, LABEL_SIZE, LegendRows, Point, Stroke, Svg, TextStyle, escaped, shortened_to_fit, text_width,
 };
-use super::palette::{BAND_OPACITY, HALO_OPACITY, HEAT_LEVELS, MUTED, heat_colour};
-use super::scale::ChartAxis;
-use super::series::{Look, Series};
-use super::size::CHART_WIDTH;
 
 const MARGIN: f64 = 64.0;
 const FIRST_ROW_Y: f64 = 12.0;

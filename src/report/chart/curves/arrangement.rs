@@ -1,7 +1,7 @@
 //! Decides which swept axes get a panel for each value, which a colour, and which only an envelope.
 
-use super::palette::CURVES;
 use crate::grid::{Axis, Grid};
+use crate::report::drawing::palette::CURVES;
 
 const MOST_PANELS: usize = 16;
 

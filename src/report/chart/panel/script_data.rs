@@ -2,14 +2,14 @@
 
 use serde::Serialize;
 
-use super::canvas::{DrawingPoint, drawing_units};
+use super::axis::ChartAxis;
 use super::frame::Frame;
-use super::palette::hex;
-use super::scale::ChartAxis;
+use super::heat::{HeatGrid, Strips};
 use super::series::{DataPoint, Look, Series};
-use super::strips::{HeatGrid, Strips};
-use super::sweep_key::SweepKey;
 use crate::data::notation::{push_number, round_to};
+use crate::report::chart::figure::SweepKey;
+use crate::report::drawing::palette::hex;
+use crate::report::drawing::{DrawingPoint, drawing_units};
 
 const X_DIGITS: usize = 7;
 const Y_DIGITS: usize = 4;

@@ -8,6 +8,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::palette::{INK, MUTED};
+use super::text::escaped;
 use crate::data::text::printable;
 
 /// Drawing units in one CSS pixel.
@@ -34,11 +35,6 @@ pub struct Svg {
     pub width: f64,
     pub height: f64,
     body: String,
-}
-
-/// Text that is safe between tags and in quotes.
-pub fn escaped(text: &str) -> String {
-    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
 impl Svg {
@@ -131,40 +127,6 @@ impl Stroke {
     fn style(self) -> ShapeStyle {
         self.colour.stroke_width((self.width * UNITS_PER_PIXEL) as u32)
     }
-}
-
-/// About how wide a character is, as a part of the font size. No font is at hand, so this errs on the wide side.
-fn relative_width(character: char) -> f64 {
-    match character {
-        ' ' | '.' | ',' | 'i' | 'l' | '|' | 't' | 'f' | 'r' | '(' | ')' | '/' => 0.36,
-        // The wide East Asian scripts start at U+2E80.
-        'm' | 'w' | 'M' | 'W' | '%' | '\u{2E80}'.. => 0.95,
-        _ => 0.62,
-    }
-}
-
-/// About how wide a text is in a font of this `size`.
-pub fn text_width(text: &str, size: f64) -> f64 {
-    size * text.chars().map(relative_width).sum::<f64>()
-}
-
-/// The text, cut short with an ellipsis if it is wider than `room`.
-pub fn shortened_to_fit(text: &str, room: f64, size: f64) -> String {
-    if text_width(text, size) <= room {
-        return text.into();
-    }
-    let mut shortened = String::new();
-    // The ellipsis is about as wide as the font's size.
-    let mut width = size;
-    for character in text.chars() {
-        width += size * relative_width(character);
-        if width > room {
-            break;
-        }
-        shortened.push(character);
-    }
-    shortened.push('…');
-    shortened
 }
 
 /// A plotters drawing in CSS pixels. It writes to a string, which cannot fail, so its results are dropped.
@@ -280,35 +242,5 @@ impl Canvas<'_> {
         let other_corner = (head_base.0 + half_width * unit_y, head_base.1 - half_width * unit_x);
         self.line(&[from, head_base], stroke);
         self.polygon(&[to, one_corner, other_corner], stroke.colour, 1.0);
-    }
-}
-
-/// Gives the entries of a legend their places, from left to right and in as many rows as they need.
-pub struct LegendRows {
-    /// Where the next entry starts, if it fits there.
-    next: Point,
-    left: f64,
-    right: f64,
-    row_height: f64,
-}
-
-impl LegendRows {
-    /// The rows reach from `left` to `right`, and the middle of the first lies at `y`.
-    pub fn new(left: f64, right: f64, y: f64, row_height: f64) -> Self {
-        Self { next: (left, y), left, right, row_height }
-    }
-
-    /// The middle of the left edge of the next entry. Its `width` includes the gap behind it.
-    pub fn place(&mut self, width: f64) -> Point {
-        let (x, y) = self.next;
-        let starts_row = x + width > self.right && x > self.left;
-        let place = if starts_row { (self.left, y + self.row_height) } else { (x, y) };
-        self.next = (place.0 + width, place.1);
-        place
-    }
-
-    /// The middle of the last row.
-    pub fn last_y(&self) -> f64 {
-        self.next.1
     }
 }

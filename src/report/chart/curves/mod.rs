@@ -1,30 +1,31 @@
 //! Lays out a table as panels of curves: one group of panels for each y axis.
 
-mod at_boost;
-mod worst_wires;
+mod arrangement;
+mod highlights;
+mod rearranged;
+mod source;
+mod styling;
 
 use std::io;
 
 use rayon::prelude::*;
 
-use super::arrangement::{Arrangement, combination_count};
-use super::canvas::Stroke;
-use super::column_shape::ColumnShape;
-use super::curves::{Bucket, CurveSource, curve_through};
-use super::figure::{Figure, PanelGroup};
-use super::frame::Frame;
-use super::legend::legend_within;
-use super::overlay::{overlay_series, tell_limit_apart};
-use super::palette::CURVES;
-use super::plot::PanelContent;
-use super::scale::{AxisRequest, ChartAxis};
-use super::series::{DataPoint, Look, Series};
-use super::size::{CHART_WIDTH, PanelSize};
-use super::styling::{ColouredCombination, CombinationCurves, line_stroke};
-use super::sweep_key::{SweepKey, swept_axes};
+use super::figure::{CHART_WIDTH, Figure, PanelGroup, PanelSize, SweepKey, swept_axes};
+use super::panel::axis::{AxisRequest, ChartAxis};
+use super::panel::frame::Frame;
+use super::panel::legend::legend_within;
+use super::panel::plot::PanelContent;
+use super::panel::series::{DataPoint, Look, Series, line_stroke, overlay_series, tell_limit_apart};
+use super::panel::thinning::{Bucket, curve_through};
 use crate::data::notation::count;
-use crate::evaluate::{ChartPlan, Column, OutputResult, OverlayKind, Role, Table};
+use crate::evaluate::{ChartPlan, Column, Content, OutputResult, OverlayKind, Role, Table};
 use crate::grid::Grid;
+use crate::report::drawing::Stroke;
+use crate::report::drawing::palette::CURVES;
+use arrangement::{Arrangement, combination_count};
+use rearranged::{NetworkChart, without_bands};
+use source::CurveSource;
+use styling::{ColouredCombination, ColumnShape, CombinationCurves};
 
 /// The curves inside an envelope are drawn faintly if they are few, and if each can have enough points.
 const MOST_FAINT_CURVES: usize = 64;
@@ -36,10 +37,17 @@ const FEWEST_POINTS_OF_CURVE: usize = 40;
 /// The height of a lone panel below the first group, which is of less interest.
 const SECONDARY_PANEL_HEIGHT: f64 = 250.0;
 
-/// The figure of an output, with about `most_points` points at most. The `table` has the output's rows.
-pub fn figure(output: &OutputResult, table: &Table, chart: &ChartPlan, most_points: usize) -> io::Result<Figure> {
+/// The figure of an output, with about `most_points` points at most.
+pub fn figure(output: &OutputResult, most_points: usize) -> io::Result<Figure> {
     let mut figure = Figure::default();
-    add_groups(&mut figure, output, table, chart, most_points)?;
+    if let Some(network) = NetworkChart::of(output) {
+        add_groups(&mut figure, output, &network.table, &network.plan, most_points)?;
+        figure.notes.extend(network.note.map(String::from));
+    } else if matches!(output.content, Content::Spread { trials: 1 }) {
+        add_groups(&mut figure, output, &without_bands(&output.charted), &output.chart, most_points)?;
+    } else {
+        add_groups(&mut figure, output, &output.charted, &output.chart, most_points)?;
+    }
     if let Some(waveform) = &output.waveform {
         add_groups(&mut figure, waveform, &waveform.table, &waveform.chart, most_points / 4)?;
     }
@@ -47,6 +55,7 @@ pub fn figure(output: &OutputResult, table: &Table, chart: &ChartPlan, most_poin
     Ok(figure)
 }
 
+/// Adds a group of panels for each y axis of the `table`, which has the rows of the `output`.
 fn add_groups(
     figure: &mut Figure,
     output: &OutputResult,
