@@ -1,10 +1,10 @@
-//! One value on a card, in words.
+//! The values on a card in words, each collected over the combinations of a sweep.
 
 use std::cmp::Ordering;
 
-use crate::data::notation::{count, engineering, metres, short};
-use crate::physics::Termination;
+use crate::data::notation::{count, engineering, hertz, metres, round_to, short};
 use crate::physics::device::DeviceKind;
+use crate::physics::{SPEED_OF_LIGHT, Termination};
 
 /// Stands in a cell that does not apply. A column with nothing else is left out.
 pub const NOT_APPLICABLE: &str = "–";
@@ -171,4 +171,40 @@ fn summary(values: &[Fact]) -> String {
     }
     // Networks are hard to tell apart by a comma alone.
     parts.join(if parts.iter().any(|part| part.contains(['∥', '+'])) { "; " } else { ", " })
+}
+
+/// Tells a line's sizes in metres, or in wavelengths if the scenario does.
+#[derive(Clone, Copy)]
+pub enum Sizes {
+    InMetres,
+    /// With the wavelength.
+    InWavelengths(f64),
+}
+
+impl Sizes {
+    /// `None` if no size depends on it.
+    pub fn wavelength(self) -> Option<f64> {
+        match self {
+            Self::InMetres => None,
+            Self::InWavelengths(wavelength) => Some(wavelength),
+        }
+    }
+
+    pub fn length(self, length: f64) -> Fact {
+        match self {
+            Self::InMetres => Fact::length(length),
+            Self::InWavelengths(wavelength) => Fact::measure(length / wavelength, "lambda"),
+        }
+    }
+
+    /// Resonances are listed falling, in the order of the rising lengths that have them.
+    pub fn resonance(self, frequency: f64, length: f64) -> Fact {
+        match self {
+            Self::InMetres => Fact::ordered(-frequency, hertz(round_to(frequency, 4))),
+            Self::InWavelengths(_) => {
+                let wavelengths = frequency * length / SPEED_OF_LIGHT;
+                Fact::ordered(wavelengths, format!("l = {} λ", short(wavelengths, 3)))
+            }
+        }
+    }
 }

@@ -2,12 +2,11 @@
 
 use plotters::style::RGBColor;
 
-use super::labels::LabelPlacer;
-use super::scale_bar::draw_scale_bar;
+use super::labels::{LabelPlacer, draw_scale_bar};
 use crate::cable::{BundleDescription, CrossSectionDescription, PlacedStrand};
 use crate::data::text::printable;
 use crate::numerics::complex::Complex;
-use crate::report::cards::line_drawing::THIN;
+use crate::report::cards::sketching::THIN;
 use crate::report::chart::AxisSpan;
 use crate::report::drawing::palette::{CURVES, INK, MUTED, PAPER};
 use crate::report::drawing::{Align, Canvas, Point, Stroke, Svg, TextStyle, text_width};

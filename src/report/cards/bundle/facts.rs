@@ -2,16 +2,15 @@
 
 use std::f64::consts::PI;
 
-use super::cells::{millimetres, not_applicable, route, shield_around};
-use super::shields;
-use crate::cable::{Band, BundleDescription, CircuitEntry};
+use super::picture::{BundlePicture, NamedWall};
+use super::shields::shield_table;
+use crate::cable::{Band, BundleConductor, BundleDescription, CircuitEntry};
 use crate::data::notation::short;
 use crate::physics::SPEED_OF_LIGHT;
 use crate::physics::bundle::CoatedMetal;
-use crate::report::cards::card::{BundlePicture, Card, NamedWall, Picture};
-use crate::report::cards::fact::{Fact, Facts};
+use crate::report::cards::card::{Card, Picture};
+use crate::report::cards::fact::{Fact, Facts, NOT_APPLICABLE, Sizes};
 use crate::report::cards::fact_table::FactTable;
-use crate::report::cards::sizes::Sizes;
 
 const PAIRS_REMARK: &str = "\
     These hold at the start of that stretch, without loss and with all other wires at ground potential. The common \
@@ -20,7 +19,7 @@ const SHIELDED_PAIR_REMARK: &str = "Inside a shield, that shield takes the place
 
 pub fn card(name: &str, bundle: Box<BundleDescription>, sizes: Sizes, band: Band) -> Card {
     let facts = overview(&bundle, sizes);
-    let tables = vec![wires(&bundle, sizes), shields::table(&bundle), pairs(&bundle), circuit(&bundle)];
+    let tables = vec![wires(&bundle, sizes), shield_table(&bundle), pairs(&bundle), circuit(&bundle)];
     let frequency = sizes.wavelength().map(|wavelength| SPEED_OF_LIGHT / wavelength);
     let mut walls = Vec::new();
     for (conductor, shield) in bundle.shields() {
@@ -146,4 +145,23 @@ fn circuit(bundle: &BundleDescription) -> FactTable {
         }
     }
     table
+}
+
+pub fn not_applicable() -> Fact {
+    Fact::ordered(0.0, NOT_APPLICABLE)
+}
+
+/// Data sheets give a cable's sizes in millimetres, however small they are.
+pub fn millimetres(size: f64) -> Fact {
+    Fact::ordered(size, format!("{} mm", short(1e3 * size, 4)))
+}
+
+fn route(bundle: &BundleDescription, points: &[usize]) -> Fact {
+    let points: Vec<usize> = points.iter().copied().filter(|&point| !bundle.is_inserted(point)).collect();
+    let names: Vec<&str> = points.iter().map(|&point| bundle.points[point].name.as_str()).collect();
+    Fact::words(names.join(" → "))
+}
+
+pub fn shield_around(bundle: &BundleDescription, conductor: &BundleConductor) -> Fact {
+    conductor.inside.map_or_else(not_applicable, |shield| Fact::words(&bundle.conductors[shield].name))
 }

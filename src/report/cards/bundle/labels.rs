@@ -1,8 +1,10 @@
-//! Finds each label of a drawing a place that nothing else takes.
+//! Labels a drawing that is to scale: each label gets a place that nothing else takes, and a bar gives the scale.
 
 use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 
-use crate::report::drawing::{Align, Canvas, Point, TextStyle, text_width};
+use crate::data::notation::metres;
+use crate::report::drawing::palette::MUTED;
+use crate::report::drawing::{Align, Canvas, Point, Stroke, TextStyle, text_width};
 
 /// The sides on which a label is tried, the best first. y grows downwards.
 const SIDES: [Point; 8] = [
@@ -107,4 +109,20 @@ pub fn between(from: Point, to: Point, share: f64) -> Point {
 /// Unlike `signum`, this is 0 for 0.
 fn sign(value: f64) -> f64 {
     if value == 0.0 { 0.0 } else { value.signum() }
+}
+
+const LONGEST_BAR_PIXELS: f64 = 90.0;
+
+/// Draws a bar of a round length from the point given, and writes that length to its right.
+pub fn draw_scale_bar(canvas: &mut Canvas, (left, y): Point, pixels_per_metre: f64) {
+    let length = round_length_up_to(LONGEST_BAR_PIXELS / pixels_per_metre);
+    let right = left + length * pixels_per_metre;
+    canvas.line(&[(left, y - 3.0), (left, y + 2.0), (right, y + 2.0), (right, y - 3.0)], Stroke::solid(MUTED, 1.2));
+    canvas.text(&metres(length), (right + 6.0, y), TextStyle::tick(Align::Left));
+}
+
+/// The largest of 1, 2 and 5 times a power of ten that is not above `most`.
+fn round_length_up_to(most: f64) -> f64 {
+    let decade = libm::exp10(libm::log10(most).floor());
+    [5.0 * decade, 2.0 * decade].into_iter().find(|&length| length <= most).unwrap_or(decade)
 }

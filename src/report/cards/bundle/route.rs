@@ -2,14 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::labels::{LabelPlacer, between};
-use super::scale_bar::draw_scale_bar;
+use super::labels::{LabelPlacer, between, draw_scale_bar};
 use crate::cable::BundleDescription;
 use crate::data::notation::{counted, metres};
 use crate::numerics::vector::Vector;
-use crate::report::cards::line_drawing::WIRE;
 use crate::report::cards::marks::{MARK_RADIUS, Mark, draw_marks};
-use crate::report::cards::room::Room;
+use crate::report::cards::sketching::{Room, WIRE};
 use crate::report::chart::span_of;
 use crate::report::drawing::palette::{CURVES, FINE_GRID, INK};
 use crate::report::drawing::{Align, Canvas, LABEL_SIZE, Point, Stroke, Svg, TextStyle, shortened_to_fit};

@@ -8,7 +8,7 @@ mod test_sites;
 
 use super::card::{Card, Picture};
 use super::fact::Fact;
-use super::mark_places::MarkFinder;
+use super::line::MarkFinder;
 use super::marks::MarkKind;
 use crate::cable::Band;
 use crate::data::notation::rough_hertz;

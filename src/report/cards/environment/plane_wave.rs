@@ -4,7 +4,7 @@ use super::{EnvironmentInReport, Usage};
 use crate::numerics::vector::Vector;
 use crate::report::cards::card::Card;
 use crate::report::cards::fact::Fact;
-use crate::report::cards::line_drawing::{THIN, WIRE};
+use crate::report::cards::sketching::{THIN, WIRE};
 use crate::report::drawing::palette::{CURVES, DOTTED, PAPER};
 use crate::report::drawing::{Align, Canvas, Point, Stroke, Svg, TextStyle};
 use crate::scenario::model::{EnvironmentKind, IncidentWave};

@@ -7,7 +7,7 @@ use super::{EnvironmentInReport, Usage, site_sketch};
 use crate::physics::Turntable;
 use crate::report::cards::card::Card;
 use crate::report::cards::fact::Fact;
-use crate::report::cards::line_drawing::WIRE;
+use crate::report::cards::sketching::WIRE;
 use crate::report::drawing::palette::{GRID, MUTED};
 use crate::report::drawing::{Canvas, Point, Stroke, Svg};
 use crate::scenario::model::{Chamber, Level};

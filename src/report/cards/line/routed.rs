@@ -1,12 +1,15 @@
-//! Routed wires from above, and their heights along the way.
+//! The card of routed wires: their facts, their routes from above, and their heights along the way.
 
 use plotters::style::RGBColor;
 
-use super::line_drawing::draw_ground;
-use super::marks::{Mark, draw_marks};
-use super::room::Room;
+use crate::cable::RoutedDescription;
 use crate::data::notation::metres;
 use crate::numerics::vector::Vector;
+use crate::physics::SPEED_OF_LIGHT;
+use crate::report::cards::card::Card;
+use crate::report::cards::fact::{Fact, Sizes};
+use crate::report::cards::marks::{Mark, draw_marks};
+use crate::report::cards::sketching::{Room, draw_ground};
 use crate::report::chart::{AxisSpan, span_of};
 use crate::report::drawing::palette::{CURVES, FINE_GRID, MUTED, PAPER};
 use crate::report::drawing::{
@@ -29,8 +32,17 @@ const TOP_VIEW_Y: f64 = 40.0;
 /// Heights are exaggerated until the side view has this many pixels.
 const LOWEST_SIDE_VIEW: f64 = 24.0;
 
+pub fn note_routed_wire(card: &mut Card, wire: &RoutedDescription, sizes: Sizes) {
+    let name = &wire.name;
+    card.note(&format!("{name}: length"), sizes.length(wire.length));
+    card.note(&format!("{name}: radius"), Fact::length(wire.radius));
+    card.note(&format!("{name}: near"), Fact::load(&wire.ends[0]));
+    card.note(&format!("{name}: far"), Fact::load(&wire.ends[1]));
+    card.note(&format!("{name}: half wave"), sizes.resonance(SPEED_OF_LIGHT / (2.0 * wire.length), wire.length));
+}
+
 /// Draws named wires from above, and from the side with their bends pulled straight, so that no piece is seen end-on.
-pub fn routed(wires: &[(String, Vec<Vector>)], marks: &[Mark], room: Room) -> Svg {
+pub fn draw_routed(wires: &[(String, Vec<Vector>)], marks: &[Mark], room: Room) -> Svg {
     let views = RoutedViews::of(wires, room.width(WIDTH_ON_DESK));
     // The key has the names of as many wires as there are colours, and then the signs of their ends.
     let names = wires.iter().map(|(name, _)| shortened_to_fit(name, WIDEST_NAME, LABEL_SIZE));

@@ -1,12 +1,13 @@
-//! The labelled drawing of a straight line.
+//! The card of a straight line: its facts, and a drawing that is labelled with them.
 
-use super::fact::{Fact, SweptFact};
-use super::marks::{Mark, draw_marks};
-use crate::report::drawing::palette::{CURVES, GRID, INK, MUTED, PAPER};
-use crate::report::drawing::{Align, Canvas, LABEL_SIZE, Point, Stroke, Svg, TextStyle, shortened_to_fit, text_width};
-
-pub const WIRE: Stroke = Stroke::solid(CURVES[1], 2.6);
-pub const THIN: Stroke = Stroke::solid(MUTED, 1.0);
+use crate::cable::{BuiltLine, StraightDescription};
+use crate::data::notation::metres;
+use crate::report::cards::card::{Card, Picture};
+use crate::report::cards::fact::{Fact, Sizes, SweptFact};
+use crate::report::cards::marks::{Mark, draw_marks};
+use crate::report::cards::sketching::{THIN, WIRE, draw_ground, draw_load};
+use crate::report::drawing::{Align, Canvas, LABEL_SIZE, Svg, TextStyle, shortened_to_fit, text_width};
+use crate::scenario::model::ModelName;
 
 /// The pixels at which a straight line's ends, its wire and its return path lie.
 const NEAR_X: f64 = 102.0;
@@ -20,7 +21,7 @@ const DIMENSION_ROOM: f64 = 190.0;
 const SYMBOL_ROOM: f64 = 36.0;
 
 /// The labels of the facts that hold the loads.
-pub const ENDS: [&str; 2] = ["near", "far"];
+const ENDS: [&str; 2] = ["near", "far"];
 
 pub struct StraightPicture {
     pub over_ground: bool,
@@ -57,13 +58,40 @@ impl StraightPicture {
     }
 }
 
-pub fn draw_ground(canvas: &mut Canvas, left: f64, right: f64, y: f64) {
-    canvas.rectangle((left, y), (right, y + 7.0), GRID, 1.0);
-    canvas.line(&[(left, y), (right, y)], Stroke::solid(INK, 1.4));
+pub fn straight_card(built: &BuiltLine, straight: &StraightDescription, sizes: Sizes) -> Card {
+    let line = &straight.line;
+    let kind = if line.over_ground { "Wire over ground" } else { "Two-wire line" };
+    let loads = straight.ends.each_ref().map(Fact::load);
+    let load_names = [0, 1].map(|end| LoadNames::new(built.load_names()[end], &loads[end]));
+    let picture = Picture::Straight(StraightPicture { over_ground: line.over_ground, load_names });
+    let mut card = Card::new(&built.name, kind, picture);
+    card.note("length", sizes.length(line.length));
+    if line.over_ground {
+        card.note("height", Fact::length(line.height));
+    } else {
+        card.note("spacing", Fact::ordered(line.height, metres(2.0 * line.height)));
+    }
+    for (end, load) in ENDS.into_iter().zip(loads) {
+        card.note(end, load);
+    }
+    card.note("radius", Fact::length(line.radius));
+    card.note("Zc", Fact::measure(straight.impedance, "ohm"));
+    let label = if straight.model == ModelName::FullWave { "first resonance, with risers" } else { "first resonance" };
+    let resonance = straight.first_resonance.map(|frequency| sizes.resonance(frequency, line.length));
+    card.note(label, resonance.unwrap_or_else(|| Fact::words("none")));
+    card.note("model", Fact::words(straight.model.word().replace('_', " ")));
+    if let Some(conductivity) = line.conductivity {
+        card.note("conductivity", Fact::measure(conductivity, "S/m"));
+    }
+    if line.velocity_factor != 1.0 || line.loss_tangent != 0.0 {
+        card.note("velocity factor", Fact::measure(line.velocity_factor, ""));
+        card.note("loss tangent", Fact::measure(line.loss_tangent, ""));
+    }
+    card
 }
 
 /// Draws a straight line, and takes out of `facts` the labels and values that the drawing shows in full.
-pub fn straight(picture: &StraightPicture, facts: &mut Vec<(String, String)>, marks: &[Mark]) -> Svg {
+pub fn draw_straight(picture: &StraightPicture, facts: &mut Vec<(String, String)>, marks: &[Mark]) -> Svg {
     let names = picture.load_names.each_ref().map(|loads| loads.names.summary());
     let svg = Svg::draw(440.0, 134.0, |canvas| {
         let cross_section = if picture.over_ground {
@@ -119,11 +147,6 @@ fn draw_loads(canvas: &mut Canvas, facts: &[(String, String)], names: &[String; 
         let fitting = [value_of(facts, end), name].into_iter().find(|text| fits_beside_load(text));
         canvas.text(fitting.unwrap_or("as listed"), (label_x, 95.0), TextStyle::label(align));
     }
-}
-
-pub fn draw_load(canvas: &mut Canvas, top_left: Point, bottom_right: Point) {
-    canvas.rectangle(top_left, bottom_right, PAPER, 1.0);
-    canvas.outline(top_left, bottom_right, Stroke::solid(INK, 1.4));
 }
 
 fn draw_dimensions(canvas: &mut Canvas, facts: &[(String, String)], cross_section: &str) {
