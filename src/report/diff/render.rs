@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::comparison::Diff;
+use super::Diff;
 use super::scenario::ScenarioChange;
 use crate::data::notation::{counted, short};
 use crate::report::chart::Revisions;

@@ -3,9 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::change::Change;
+use super::change::{Change, pair_by_name};
 use super::curves::ChangedCurves;
-use super::pairing::pair_by_name;
 use super::stored_table::StoredTable;
 use super::{findings, rows};
 use crate::data::text::printable;

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use super::listing::readable_entries;
+use super::readable_entries;
 use super::replace::is_present;
 use crate::data::text::printable_path;
 use crate::report::failure::Failure;

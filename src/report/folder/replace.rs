@@ -3,13 +3,12 @@
 //! All old files leave before the first new one comes, so the two never mix. The manifest leaves first and comes last, so
 //! only a whole folder has one. The page leaves last and comes first, so it always says whose the other files are.
 
-use std::fs;
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
 
-use super::error::{ReplaceError, about};
+use super::{ReplaceError, about};
 use crate::report::file_names::{MANIFEST, PAGE};
 
 /// In a staging folder: the new files, and the old ones once they have left.

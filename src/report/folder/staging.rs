@@ -5,12 +5,13 @@ use std::io::{self, BufReader, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::error::{ReplaceError, about};
 use super::lock::{self, FolderLock};
-use super::ownership::files_to_replace;
+use super::ownership::{files_to_replace, is_generated, not_ours};
 use super::replace::{NEW_FILES, Replacement};
 use super::transaction::{self, IN_USE, NOT_YET_IN_USE, STAGING_PREFIX};
+use super::{ReplaceError, about};
 use crate::report::failure::Failure;
+use crate::report::file_names::{MANIFEST, PAGE};
 use crate::report::manifest::Manifest;
 
 /// The staging folders of this process.
@@ -32,7 +33,7 @@ pub fn abandon_and_exit(status: i32) -> ! {
 
 pub struct Staging {
     /// The `--out` folder as an absolute path, since the current folder may be one that is swapped.
-    pub(super) out: PathBuf,
+    out: PathBuf,
     root: PathBuf,
     /// Tells others that the folder is in use. The system releases it when the process dies.
     _in_use: File,
@@ -112,4 +113,24 @@ fn same_text(one: &Path, other: &Path) -> bool {
 
 fn bytes_without_carriage_returns(file: File) -> impl Iterator<Item = u8> {
     BufReader::new(file).bytes().map_while(Result::ok).filter(|&byte| byte != b'\r')
+}
+
+/// Writes the index of a folder of reports, unless someone else's page is there. No report changes during `render`.
+pub fn publish_index(out: &Path, render: impl FnOnce() -> Result<String, Failure>) -> Result<IndexOutcome, Failure> {
+    let target = out.join(PAGE);
+    // Beside a manifest, the page is a scenario's report and not an earlier index.
+    let is_earlier_index = is_generated(&target) && !out.join(MANIFEST).exists();
+    if target.exists() && !is_earlier_index {
+        return Ok(IndexOutcome::InTheWay(not_ours(&target)));
+    }
+    let staging = Staging::new(out)?;
+    let _lock = FolderLock::acquire(&staging.out).map_err(about(out))?;
+    fs::write(staging.files().join(PAGE), render()?)?;
+    fs::rename(staging.files().join(PAGE), &target).map_err(about(&target))?;
+    Ok(IndexOutcome::Written)
+}
+
+pub enum IndexOutcome {
+    Written,
+    InTheWay(Failure),
 }

@@ -11,7 +11,8 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::listing::readable_entries;
+use super::readable_entries;
+
 pub use system::swap;
 
 /// The inode numbers of the files that are accounted for. Any other file was saved by the user in the meantime.

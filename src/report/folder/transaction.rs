@@ -10,10 +10,9 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::error::{ReplaceError, about};
-use super::listing::readable_entries;
 use super::replace::{Folders, NEW_FILES, Replacement, is_present};
 use super::stand_in::{self, KnownFiles};
+use super::{ReplaceError, about, readable_entries};
 use crate::report::file_names::{MANIFEST, PAGE, is_plain_name};
 use crate::report::manifest::Manifest;
 

@@ -3,12 +3,11 @@
 use std::collections::BTreeMap;
 use std::io;
 
-use super::drawing::drawing_entry;
 use super::format::{
-    BoundKind, ColumnEntry, ExcessEntry, FORMAT_VERSION, FindingEntry, Manifest, PeakEntry, RowPlace, StoredNumber,
-    TableEntry, VerdictEntry, WarningEntry, YieldEntry,
+    BoundKind, ColumnEntry, DrawingEntry, ExcessEntry, FORMAT_VERSION, FindingEntry, LimitLine, Manifest, PeakEntry,
+    RowPlace, StoredNumber, TableEntry, VerdictEntry, WarningEntry, YieldEntry,
 };
-use crate::evaluate::{LocatedFinding, OutputResult, Peak, Results, Table};
+use crate::evaluate::{LocatedFinding, OutputResult, Overlay, OverlayKind, Peak, Results, Role, Table, joined};
 use crate::report::chart::Figure;
 use crate::report::csv_file;
 use crate::report::file_names::{MANIFEST, OutputFile, PAGE};
@@ -163,4 +162,35 @@ fn finding_entry(located: &LocatedFinding, output: &OutputResult) -> FindingEntr
 
 fn row_place(table: &Table, row: usize) -> io::Result<RowPlace> {
     Ok(RowPlace { row: row + 1, at: table.describe(row)? })
+}
+
+/// A limit of one level has no ends. It is stored from minus to plus this x, since rounding the largest finite number
+/// would overflow.
+const FAR_END: f64 = 1e30;
+
+/// How a table is drawn, for `diff`.
+fn drawing_entry(output: &OutputResult, figure: &Figure, x: Option<&String>) -> DrawingEntry {
+    let table = &output.table;
+    let curves = || table.columns_in(&Role::Curve).map(|index| &table.columns[index]);
+    let mut logarithmic = Vec::from_iter(x.filter(|_| figure.has_logarithmic_x).cloned());
+    logarithmic
+        .extend(curves().map(|column| column.name.clone()).filter(|name| figure.logarithmic_columns.contains(name)));
+    // With `full_table: false` the limit judges rows that the folder does not have.
+    let is_limit = |overlay: &&Overlay| overlay.kind == OverlayKind::Limit && output.unwritten_table.is_none();
+    DrawingEntry {
+        captions: curves().map(|column| (column.name.clone(), joined(&column.caption, &column.label))).collect(),
+        logarithmic,
+        limits: output.chart.overlays.iter().filter(is_limit).map(|overlay| limit_line(overlay, table)).collect(),
+    }
+}
+
+fn limit_line(overlay: &Overlay, table: &Table) -> LimitLine {
+    let grid = &table.grid;
+    let members = overlay.conditions.iter().flat_map(|&(axis, _)| &grid.axes[axis].members);
+    LimitLine {
+        of: table.columns[overlay.column].name.clone(),
+        row: 1 + overlay.conditions.iter().map(|&(axis, index)| index * grid.stride(axis)).sum::<usize>(),
+        alike_in: members.map(|member| member.name.clone()).collect(),
+        points: overlay.points.iter().map(|&(x, y)| [x.clamp(-FAR_END, FAR_END), y].map(StoredNumber)).collect(),
+    }
 }

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::rendering::render_page;
+use super::render_page;
 use crate::data::text::printable;
 use crate::report::failure::Failure;
 use crate::report::file_names::{PAGE, address};

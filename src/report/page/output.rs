@@ -4,18 +4,16 @@ use std::io;
 
 use serde_json::{Value, json};
 
-use super::figure::panel_group_context;
-use super::findings::ShownFindings;
-use super::ranking::ranking_context;
+use super::panel_group_context;
 use super::trials::causes_context;
-use crate::data::notation::{counted, short};
+use crate::data::notation::{counted, readable, short};
 use crate::data::text::{capitalised, printable};
 use crate::data::unit::typeset;
-use crate::evaluate::{Column, OutputResult, Role, Scale, Table};
+use crate::evaluate::{Column, Finding, LocatedFinding, OutputResult, RankedWire, Role, Scale, Table, WireRanking};
 use crate::report::chart::{Figure, parameter_caption};
 use crate::report::file_names::{OutputFile, address};
-use crate::report::manifest::TableEntry;
-use crate::report::words;
+use crate::report::manifest::{MOST_SHOWN_FINDINGS, TableEntry};
+use crate::report::words::{self, FindingRank, margin_in_words};
 
 /// A table of up to so many rows is shown beside its chart.
 const MOST_LISTED_ROWS: usize = 16;
@@ -144,4 +142,85 @@ fn number_cell(column: &Column, value: f64) -> String {
     } else {
         column.describe(value)
     }
+}
+
+/// The sentences of an output's findings, by where the page shows them.
+#[derive(Default)]
+struct ShownFindings {
+    answers: Vec<String>,
+    details: Vec<String>,
+    solver_notes: Vec<String>,
+    /// The ranking of the wires, for the top of the page. The output's own section has it as a table.
+    ranking: Option<String>,
+    /// How many more there are than a page shows.
+    left_out: usize,
+}
+
+impl ShownFindings {
+    fn of(output: &OutputResult, has_bars_of_causes: bool) -> Self {
+        let mut shown = Self::default();
+        let mut to_show =
+            output.findings.iter().filter(|located| words::rank(&located.finding) != FindingRank::Unshown);
+        for located in to_show.by_ref().take(MOST_SHOWN_FINDINGS) {
+            let text = text_on_page(located, output);
+            match (&located.finding, words::rank(&located.finding)) {
+                (Finding::WireRanking(_), _) => shown.ranking = Some(text),
+                (Finding::SpreadCauses { .. }, _) if has_bars_of_causes => {}
+                (Finding::ChamberAgainstHall(_), FindingRank::Answer) => shown.answers.insert(0, text),
+                (_, FindingRank::Answer) => shown.answers.push(text),
+                (_, FindingRank::Detail) => shown.details.push(text),
+                (_, FindingRank::SolverNote) => shown.solver_notes.push(text),
+                (_, FindingRank::Unshown) => {}
+            }
+        }
+        shown.left_out = to_show.count();
+        shown
+    }
+}
+
+/// Such as "For length = 1 m: The probes give a median E₀ of 20 V/m."
+fn text_on_page(located: &LocatedFinding, output: &OutputResult) -> String {
+    let sentence = words::finding_sentence(&located.finding, output);
+    match &located.combination {
+        Some(combination) => format!("For {combination}: {sentence}"),
+        None => sentence,
+    }
+}
+
+/// A longer ranking shows its first wires, and folds the others away.
+const MOST_UNFOLDED_WIRES: usize = 16;
+const WIRES_BEFORE_FOLD: usize = 10;
+
+/// The table that ranks an output's wires; `None` if it has no ranking.
+fn ranking_context(output: &OutputResult) -> Option<Value> {
+    let ranking = output.wire_ranking()?;
+    let wires = &ranking.wires;
+    let mut rows = Vec::new();
+    for (index, wire) in wires.iter().enumerate() {
+        rows.push(wire_context(index + 1, wire, ranking));
+    }
+    let shown = if wires.len() <= MOST_UNFOLDED_WIRES { wires.len() } else { WIRES_BEFORE_FOLD };
+    let has_margin_beside_peak = |wire: &RankedWire| wire.margin.as_ref().is_some_and(|it| it.at != wire.peak.at);
+    Some(json!({
+        "column": ranking.label,
+        "is_lowest": ranking.is_lowest,
+        "has_places": wires.iter().any(|wire| !wire.peak.at.is_empty()),
+        "has_margins": wires.iter().any(|wire| wire.margin.is_some()),
+        "has_margin_places": wires.iter().any(has_margin_beside_peak),
+        "shown": rows[..shown],
+        "folded": rows[shown..],
+        "folded_beyond_limit": wires[shown..].iter().filter(|wire| wire.is_beyond_limit()).count(),
+    }))
+}
+
+fn wire_context(rank: usize, wire: &RankedWire, ranking: &WireRanking) -> Value {
+    json!({
+        "rank": rank,
+        "name": wire.name,
+        "peak": readable(wire.peak.value, &ranking.unit),
+        "at": wire.peak.at,
+        "margin": wire.margin.as_ref().map(|margin| margin_in_words(margin.value)),
+        "margin_at": wire.margin.as_ref().map(|margin| &margin.at),
+        "exceeded": wire.is_beyond_limit(),
+    })
 }

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::output::output_context;
-use super::rendering::render_page;
+use super::render_page;
 use super::trials::trials_context;
 use crate::data::notation::count;
 use crate::data::text::printable;

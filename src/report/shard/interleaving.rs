@@ -8,8 +8,8 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::header::value_counts;
-use super::opening::ShardFile;
+use super::file::ShardFile;
+use super::value_counts;
 use crate::data::text::printable_path;
 use crate::evaluate::{OutputPlan, Plan, Shard, ValueStore, recorder};
 use crate::report::failure::Failure;

@@ -1,7 +1,6 @@
 //! Each finding as a sentence, and its numbers under the names that `results.json` has for them.
 
-use super::injection::{at_boost, equivalence};
-use super::sites::{chamber_against_hall, positions_needed};
+use super::test_methods::{at_boost, chamber_against_hall, equivalence, positions_needed};
 use super::trials;
 use crate::data::notation::{count, counted, decibels, engineering, metres, readable, rough_hertz, short};
 use crate::data::quoted;

@@ -1,10 +1,9 @@
 //! The sentences on a study's trials.
 
-use super::margin::margin_in_words;
+use super::margin_in_words;
 use crate::cable::Description;
-use crate::data::notation;
-use crate::data::quoted;
 use crate::data::text::{capitalised, printable};
+use crate::data::{notation, quoted};
 use crate::evaluate::{Content, OutputResult, SpreadCause, TrialFigure};
 use crate::scenario::model::ValueKind;
 

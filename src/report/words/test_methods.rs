@@ -1,9 +1,14 @@
-//! The sentences that compare test sites, and that say how many stirrer positions a chamber needs.
+//! The sentences on test methods: chamber against hall, the stirrer positions needed, clamps and equivalent levels.
 
 use std::cmp::Ordering;
 
-use crate::data::notation::{count, counted, decibels, short};
-use crate::evaluate::{ChamberAgainstHall, PositionsNeeded};
+use super::{MOST_BANDS_TOLD, in_bands};
+use crate::cable::Band;
+use crate::data::notation::{count, counted, decibels, engineering, rough_hertz, short};
+use crate::data::quoted;
+use crate::data::text::capitalised;
+use crate::data::unit::Dimension;
+use crate::evaluate::{ChamberAgainstHall, EquivalentLevels, PositionsNeeded};
 use crate::scenario::model::Variable;
 
 /// A median that is nearer to 0 dB than this makes neither site the harsher one.
@@ -77,4 +82,45 @@ pub fn positions_needed(needed: &PositionsNeeded) -> String {
         Ordering::Greater => format!("{sentence} Under-testing alone needs {}.", count(u64::from(under))),
         Ordering::Equal => sentence,
     }
+}
+
+pub fn at_boost(clamp: &str, bands: &[Band]) -> String {
+    format!(
+        "The closed loop of {} stops at its `boost`, short of its current, {}.",
+        quoted(clamp),
+        in_bands(bands, MOST_BANDS_TOLD)
+    )
+}
+
+pub fn equivalence(levels: &EquivalentLevels) -> String {
+    let [environment, reference] = [&levels.environment, &levels.reference].map(|name| quoted(name));
+    let show = |level: f64| engineering(level, levels.dimension.symbol(), 3);
+    let kind = match levels.dimension {
+        Dimension::Current => "current",
+        Dimension::Voltage => "voltage",
+        _ => "field",
+    };
+    let beyond = format!("it would take more than {}", show(levels.highest_sensible));
+    let Some(sensible) = levels.sensible else {
+        return format!("No sensible {kind} of {environment} stands for {reference}: {beyond} at every frequency.");
+    };
+    let band = capitalised(&in_bands(&[sensible.band], MOST_BANDS_TOLD));
+    let mut text = if show(sensible.lowest) == show(sensible.highest) {
+        format!("{band}, {} of {environment} stands for {reference}.", show(sensible.highest))
+    } else {
+        format!(
+            "{band}, {} to {} of {environment} stand for {reference}. The median is {}, and the most is needed at {}.",
+            show(sensible.lowest),
+            show(sensible.highest),
+            show(sensible.median),
+            rough_hertz(sensible.highest_at)
+        )
+    };
+    if !levels.out_of_reach.is_empty() {
+        text += &format!(
+            " No sensible {kind} stands for it {}: {beyond}.",
+            in_bands(&levels.out_of_reach, MOST_BANDS_TOLD)
+        );
+    }
+    text
 }
