@@ -58,7 +58,8 @@ impl ReportBuilder<'_> {
         self.publish_with_remark(results, String::new)
     }
 
-    /// Like [`Self::publish`], with a `remark` after the page's path. It is asked for once the files are in place.
+    /// Writes the scenario's files, and prints what they hold with a `remark` after the page's path. The remark is asked
+    /// for once the files are in place.
     pub fn publish_with_remark(&self, results: &Results, remark: impl FnOnce() -> String) -> Result<Manifest, Failure> {
         let StagedReport { manifest, staging } = self.stage(results)?;
         staging.publish(self.out, &results.name, &manifest)?;

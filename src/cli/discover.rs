@@ -1,14 +1,13 @@
-//! Finds the scenarios that paths name.
+//! Finds the scenarios that paths name, and plans their runs.
 
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
-use super::paths::sorted_entries;
 use crate::data::quoted;
 use crate::data::text::printable_path;
+use crate::evaluate::{Plan, PlanRequest};
 use crate::report::{Failure, MANIFEST, PAGE};
-use crate::scenario::TRIAL;
-use crate::scenario::{Diagnostic, Override, Scenario, choices, is_library, scenario_name};
+use crate::scenario::{Diagnostic, Override, Scenario, TRIAL, choices, is_library, scenario_name};
 
 pub struct FoundScenario {
     pub path: PathBuf,
@@ -16,6 +15,22 @@ pub struct FoundScenario {
     pub name: String,
     /// Why it cannot have a result folder of that name.
     pub name_error: Option<Diagnostic>,
+}
+
+impl FoundScenario {
+    /// The request to plan a whole run of the scenario. It is refused if the scenario can have no result folder.
+    pub fn plan_request<'a>(&'a self, overrides: &'a [Override]) -> Result<PlanRequest<'a>, Failure> {
+        match &self.name_error {
+            Some(error) => Err(Failure::Input(vec![error.clone()])),
+            None => Ok(PlanRequest::new(&self.path, overrides)),
+        }
+    }
+
+    /// The plan of a run that is split into so many `shards`.
+    pub fn plan_in_shards(&self, overrides: &[Override], shards: usize) -> Result<Plan, Failure> {
+        let whole_run = self.plan_request(overrides)?;
+        Plan::check(PlanRequest { shards, ..whole_run }).map_err(Failure::Input)
+    }
 }
 
 #[derive(Default)]
@@ -55,7 +70,7 @@ pub fn files_below(folder: &Path) -> Vec<PathBuf> {
     files_in_new_folders(folder, &mut BTreeSet::new())
 }
 
-/// Like [`files_below`], but passes over the `searched` folders and adds to them, so that a circle of links ends.
+/// The files in a folder and below. It passes over the `searched` folders and adds to them, so that a circle of links ends.
 fn files_in_new_folders(folder: &Path, searched: &mut BTreeSet<PathBuf>) -> Vec<PathBuf> {
     let is_new = searched.insert(real_path(folder));
     if !is_new {
@@ -172,4 +187,12 @@ impl Discovery {
         }
         Some(names)
     }
+}
+
+/// What a folder holds, sorted by name. Whatever cannot be read is left out.
+pub fn sorted_entries(folder: &Path) -> Vec<PathBuf> {
+    let Ok(entries) = folder.read_dir() else { return Vec::new() };
+    let mut paths: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
+    paths.sort();
+    paths
 }

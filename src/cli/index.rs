@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::builder::ReportBuilder;
-use super::diagnostics::diagnostics_of;
+use super::console::diagnostics::diagnostics_of;
 use super::outcome::ScenarioOutcome;
 use crate::data::text::printable_path;
 use crate::report::folder::{self, IndexOutcome};

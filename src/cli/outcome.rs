@@ -1,13 +1,37 @@
 //! How each scenario of a command ended, and the summaries and the exit status that follow from it.
 
+use std::process::ExitCode;
+
 use super::arguments::SummaryArguments;
 use super::console::Console;
-use super::diagnostics::diagnostics_of;
-use super::status::Status;
+use super::console::diagnostics::diagnostics_of;
 use crate::data::notation::counted;
 use crate::data::quoted;
 use crate::report::{Failure, Manifest, Templates, summary};
 use crate::scenario::Diagnostic;
+
+/// How a command ended. Of several scenarios, the worst counts, which is the greatest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Done = 0,
+    /// A limit is exceeded or, with `--strict`, doubted; a result has changed, or a report is stale.
+    Flagged = 1,
+    BadInput = 2,
+    Failed = 3,
+}
+
+impl Status {
+    pub fn of(failure: &Failure) -> Self {
+        match failure {
+            Failure::Input(_) => Self::BadInput,
+            Failure::Io(_) => Self::Failed,
+        }
+    }
+
+    pub fn exit_code(self) -> ExitCode {
+        ExitCode::from(self as u8)
+    }
+}
 
 pub struct ScenarioOutcome {
     pub name: String,

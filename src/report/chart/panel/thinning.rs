@@ -1,8 +1,7 @@
 //! Thins a curve so that every peak and every dip survives.
 
-use super::axis::{AxisSpan, ChartAxis};
+use super::axis::ChartAxis;
 use super::series::DataPoint;
-use crate::evaluate::AxisScale;
 
 /// The lowest and the highest point in a slice of the x axis.
 #[derive(Clone, Copy)]
@@ -95,6 +94,8 @@ pub fn thinned(points: &[DataPoint], x_axis: &ChartAxis, bucket_count: usize) ->
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::evaluate::AxisScale;
+    use crate::report::chart::AxisSpan;
 
     #[test]
     fn thinning_keeps_a_one_point_peak_dip_and_gap() {

@@ -6,7 +6,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use crate::cli::paths::sorted_entries;
+use crate::cli::discover::sorted_entries;
 
 /// Up to this size a file's content counts too, since a drive may keep times only to the second.
 const MOST_READ_BYTES: u64 = 256 * 1024;

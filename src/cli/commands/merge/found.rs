@@ -10,8 +10,7 @@ use crate::cli::discover::files_below;
 use crate::data::quoted;
 use crate::data::text::printable_path;
 use crate::report::shard::{self, ShardFile, ShardHeader};
-use crate::scenario::Diagnostic;
-use crate::scenario::scenario_name;
+use crate::scenario::{Diagnostic, scenario_name};
 
 /// A file, and the shard in it or what is wrong with that.
 pub struct FoundShard {

@@ -3,11 +3,10 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use super::arguments::CheckArguments;
-use super::console::Console;
-use super::discover::discover;
-use super::planning::{plan_in_shards, plan_warnings};
-use super::status::Status;
+use crate::cli::arguments::CheckArguments;
+use crate::cli::console::Console;
+use crate::cli::discover::discover;
+use crate::cli::outcome::Status;
 use crate::data::notation::{count, counted, duration, short};
 use crate::data::text::printable_path;
 use crate::evaluate::{Forecast, OutputPlan, Plan};
@@ -21,7 +20,7 @@ pub fn check(arguments: &CheckArguments, console: &Console) -> Result<Status, Fa
     let mut status = Status::Done;
     for found in &discovery.scenarios {
         let start = Instant::now();
-        match plan_in_shards(found, &inputs.overrides, shards) {
+        match found.plan_in_shards(&inputs.overrides, shards) {
             Ok(plan) => describe(&found.path, &plan, shards, start.elapsed(), console),
             Err(failure) => status = status.max(console.fail(&failure)),
         }
@@ -31,7 +30,7 @@ pub fn check(arguments: &CheckArguments, console: &Console) -> Result<Status, Fa
 
 /// Prints what a run of a valid scenario would compute, and what that would take.
 fn describe(path: &Path, plan: &Plan, shards: usize, planning: Duration, console: &Console) {
-    console.diagnose(&plan_warnings(plan));
+    console.warn_of(plan);
     console.say(&format!("{} is valid", printable_path(path)));
     let name_width = plan.outputs.iter().map(|output| output.name.chars().count()).max().unwrap_or(0);
     for output in &plan.outputs {

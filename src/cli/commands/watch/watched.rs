@@ -6,7 +6,6 @@ use std::sync::Arc;
 use std::time::SystemTime;
 
 use super::snapshot::Snapshot;
-use super::written::WrittenFiles;
 use crate::cli::discover::{FoundScenario, files_below};
 use crate::evaluate::ValueStore;
 use crate::report::{Manifest, Templates};
@@ -77,4 +76,40 @@ impl WatchedScenario {
         self.had_name_error = found.name_error.is_some();
         self.manifest = manifest;
     }
+}
+
+/// The files that a build has written, to tell later whether someone has deleted any.
+#[derive(Default)]
+struct WrittenFiles {
+    folder: PathBuf,
+    names: Vec<String>,
+}
+
+impl WrittenFiles {
+    fn new(folder: PathBuf, manifest: &Manifest) -> Self {
+        Self { folder, names: manifest.files.clone() }
+    }
+
+    /// Another run's whole results in their place are no loss, or two sessions would overwrite each other for ever.
+    fn has_lost_any(&self) -> bool {
+        if all_exist(&self.folder, &self.names) {
+            return false;
+        }
+        let is_replaced = Manifest::read(&self.folder).is_ok_and(|other| all_exist(&self.folder, &other.files));
+        !is_replaced
+    }
+
+    /// Accepts the loss of the files that a build has failed to bring back, so that it is not tried without end.
+    fn forget_lost(&mut self) {
+        self.names.retain(|name| self.folder.join(name).exists());
+    }
+
+    /// The folder in which a deletion would show.
+    fn folder(&self) -> Option<PathBuf> {
+        self.folder.canonicalize().ok()
+    }
+}
+
+fn all_exist(folder: &Path, names: &[String]) -> bool {
+    names.iter().all(|name| folder.join(name).exists())
 }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::found::{FoundShard, ShardPosition};
-use crate::cli::diagnostics::warning;
+use crate::cli::console::diagnostics::warning;
 use crate::data::notation::counted;
 use crate::data::quoted;
 use crate::data::text::printable_path;

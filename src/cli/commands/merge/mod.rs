@@ -7,15 +7,13 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use super::arguments::{MOST_SHARDS, MergeArguments};
-use super::builder::ReportBuilder;
-use super::console::Console;
-use super::diagnostics::warning;
-use super::discover::{FoundScenario, discover};
-use super::index::publish_index_of;
-use super::outcome::{ScenarioOutcome, sum_up};
-use super::planning::plan_in_shards;
-use super::status::Status;
+use crate::cli::arguments::{MOST_SHARDS, MergeArguments};
+use crate::cli::builder::ReportBuilder;
+use crate::cli::console::Console;
+use crate::cli::console::diagnostics::warning;
+use crate::cli::discover::{FoundScenario, discover};
+use crate::cli::index::publish_index_of;
+use crate::cli::outcome::{ScenarioOutcome, Status, sum_up};
 use crate::data::quoted;
 use crate::evaluate::{Plan, PlanRequest, conclude};
 use crate::report::shard::{self, ShardFile};
@@ -89,7 +87,7 @@ fn expected_run(scenario: Option<&FoundScenario>, arguments: &MergeArguments) ->
     let count = arguments.shard_count.map(|count| count as usize);
     let Some(found) = scenario else { return Ok(ExpectedRun { inputs: None, count }) };
     // The work is done, so without a count it must not be refused as too much for one shard.
-    let plan = plan_in_shards(found, &arguments.overrides, count.unwrap_or(MOST_SHARDS))?;
+    let plan = found.plan_in_shards(&arguments.overrides, count.unwrap_or(MOST_SHARDS))?;
     Ok(ExpectedRun { inputs: Some(shard::inputs_fingerprint(&plan)), count })
 }
 

@@ -2,7 +2,7 @@
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use clap::ValueEnum;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use crate::data::text::printable;
 use crate::report::Failure;
@@ -46,7 +46,7 @@ pub fn as_plain_text(diagnostic: &Diagnostic) -> String {
     render(diagnostic, Renderer::plain())
 }
 
-/// The same as [`as_plain_text`], with a terminal's colours.
+/// The diagnostic with its source line, in a terminal's colours.
 pub fn as_coloured_text(diagnostic: &Diagnostic) -> String {
     render(diagnostic, Renderer::styled())
 }
@@ -82,28 +82,28 @@ fn with_source_line<'a>(group: Group<'a>, at: &'a Location) -> Group<'a> {
 
 /// The diagnostic as a JSON object on one line.
 pub fn as_json(diagnostic: &Diagnostic) -> String {
-    let severity = match diagnostic.severity {
-        Severity::Error => "error",
-        Severity::Warning => "warning",
-    };
-    let mut fields = Map::new();
-    fields.insert("severity".into(), json!(severity));
-    fields.insert("message".into(), json!(diagnostic.cause));
-    fields.insert("hint".into(), json!(diagnostic.hint));
+    let severity = severity_word(diagnostic.severity);
+    let mut object = json!({"severity": severity, "message": diagnostic.cause, "hint": diagnostic.hint});
     if let Some(at) = &diagnostic.location {
-        fields.extend(location_fields(at));
+        add_location(&mut object, at);
     }
     if let Some(at) = &diagnostic.used_at {
-        fields.insert("see".into(), Value::Object(location_fields(at)));
+        add_location(&mut object["see"], at);
     }
-    Value::Object(fields).to_string()
+    object.to_string()
 }
 
-fn location_fields(at: &Location) -> Map<String, Value> {
-    let mut fields = Map::new();
-    fields.insert("file".into(), json!(at.path));
-    fields.insert("line".into(), json!(at.line));
-    fields.insert("column".into(), json!(at.column));
-    fields.insert("source".into(), json!(at.excerpt));
-    fields
+fn add_location(object: &mut Value, at: &Location) {
+    object["file"] = json!(at.path);
+    object["line"] = json!(at.line);
+    object["column"] = json!(at.column);
+    object["source"] = json!(at.excerpt);
+}
+
+/// What programs read as the severity.
+pub fn severity_word(severity: Severity) -> &'static str {
+    match severity {
+        Severity::Error => "error",
+        Severity::Warning => "warning",
+    }
 }

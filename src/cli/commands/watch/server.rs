@@ -3,11 +3,10 @@
 //! Each connection has its own thread and a deadline, so a slow or silent one delays no other.
 
 use std::collections::VecDeque;
-use std::io;
 use std::net::{Ipv4Addr, Shutdown, SocketAddr, TcpListener, TcpStream};
 use std::sync::{Arc, Weak};
-use std::thread;
 use std::time::Duration;
+use std::{io, thread};
 
 use super::http::{HttpMethod, HttpRequest, HttpResponse, HttpStatus};
 use super::routes::respond;

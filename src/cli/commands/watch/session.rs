@@ -13,15 +13,13 @@ use super::snapshot::Snapshot;
 use super::watched::{ComputedOutputs, WatchedScenario};
 use crate::cable::SolverCache;
 use crate::cli::builder::ReportBuilder;
-use crate::cli::diagnostics::{as_plain_text, diagnostics_of};
+use crate::cli::console::diagnostics::{as_plain_text, diagnostics_of};
 use crate::cli::discover::{Discovery, FoundScenario};
 use crate::cli::index::publish_index;
-use crate::cli::planning::plan_request;
 use crate::data::notation::counted;
 use crate::evaluate::{OutputPlan, Plan, PlanRequest, Shard, ValueStore, conclude};
 use crate::report::{Failure, IndexEntry, Manifest, PAGE, index_page};
-use crate::scenario::scenario_name;
-use crate::scenario::{Files, Override};
+use crate::scenario::{Files, Override, scenario_name};
 
 pub struct WatchSession<'a> {
     builder: ReportBuilder<'a>,
@@ -159,7 +157,7 @@ impl<'a> WatchSession<'a> {
 
     /// Plans the scenario, reading everything through `files`.
     fn plan(&self, found: &FoundScenario, files: Arc<Files>) -> Result<Plan, Failure> {
-        let request = plan_request(found, self.overrides)?;
+        let request = found.plan_request(self.overrides)?;
         Plan::check(PlanRequest { files, cache: self.cache.clone(), ..request }).map_err(Failure::Input)
     }
 

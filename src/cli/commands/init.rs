@@ -4,16 +4,15 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::arguments::InitArguments;
-use super::console::Console;
-use super::examples::{EXAMPLES, ShippedFile};
-use super::status::Status;
-use crate::data::text::printable_path;
-use crate::data::{quoted, text};
+use crate::cli::arguments::InitArguments;
+use crate::cli::console::Console;
+use crate::cli::outcome::Status;
+use crate::data::quoted;
+use crate::data::text::{self, printable_path};
 use crate::report::{Failure, folder};
 use crate::scenario::choices;
 
-const STARTER: &str = include_str!("../../templates/starter.yaml");
+const STARTER: &str = include_str!("../../../templates/starter.yaml");
 
 /// A larger file cannot be one that an example needs.
 const MOST_COMPARED_BYTES: u64 = 16 << 20;
@@ -97,4 +96,74 @@ fn write_new(file: &Path, text: &str) -> io::Result<()> {
         std::fs::create_dir_all(folder)?;
     }
     File::create_new(file)?.write_all(text.as_bytes())
+}
+
+macro_rules! practical {
+    ($($name:literal),* $(,)?) => {
+        &[$(ShippedFile { name: $name, text: include_str!(concat!("../../../scenarios/practical/", $name)) }),*]
+    };
+}
+
+/// A practical scenario, or a file that one needs.
+struct ShippedFile {
+    /// Its path from the folder of the scenarios.
+    name: &'static str,
+    text: &'static str,
+}
+
+const EXAMPLES: &[ShippedFile] = practical![
+    "bent-harness.yaml",
+    "branched-harness.yaml",
+    "can-imbalance.yaml",
+    "chamber-measurement.yaml",
+    "crosstalk.yaml",
+    "do-160-section-20.yaml",
+    "four-sided-test.yaml",
+    "hand-laid-harness.yaml",
+    "injection-or-chamber.yaml",
+    "input-filter.yaml",
+    "iso-11452-2.yaml",
+    "iso-11452-4.yaml",
+    "line-theory-or-full-wave.yaml",
+    "lossy-cable.yaml",
+    "measured-curve.yaml",
+    "pigtail.yaml",
+    "sensor-dc-shift.yaml",
+    "stirrer-positions.yaml",
+    "suppressor.yaml",
+    "test-levels.yaml",
+    "tolerances.yaml",
+    "worst-length.yaml",
+];
+
+const SUPPORTING_FILES: &[ShippedFile] = practical![
+    "laboratory.yaml",
+    "data/simulated-ferrite.csv",
+    "data/simulated-filter.s1p",
+    "data/simulated-probes.csv",
+    "data/simulated-readings.csv",
+    "data/simulated-reflection.s1p",
+    "data/simulated-voltage.csv",
+];
+
+impl ShippedFile {
+    fn stem(&self) -> &'static str {
+        self.name.trim_end_matches(".yaml")
+    }
+
+    /// The question that an example answers.
+    fn title(&self) -> &'static str {
+        self.text.lines().find_map(|line| line.strip_prefix("title: ")).unwrap_or_default().trim_matches('"')
+    }
+
+    /// Without the line that points an editor to the schema in the repository.
+    fn text(&self) -> String {
+        let lines = self.text.lines().filter(|line| !line.starts_with("# yaml-language-server:"));
+        lines.flat_map(|line| [line, "\n"]).collect()
+    }
+
+    /// The files that an example names.
+    fn supporting_files(&self) -> impl Iterator<Item = &'static Self> {
+        SUPPORTING_FILES.iter().filter(|file| self.text.contains(file.name))
+    }
 }

@@ -1,15 +1,18 @@
 //! What the user is told: results on standard output, diagnostics and progress on standard error.
 
+pub mod diagnostics;
+mod github;
+mod progress;
+
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-use super::diagnostics::{DiagnosticFormat, as_coloured_text, as_json, as_plain_text, diagnostics_of};
-use super::github;
-use super::progress::ProgressDisplay;
-use super::status::Status;
-use crate::report::{Failure, Manifest, folder};
-use crate::report::{Standing, summary};
+use super::outcome::Status;
+use crate::evaluate::Plan;
+use crate::report::{Failure, Manifest, Standing, folder, summary};
 use crate::scenario::Diagnostic;
+use diagnostics::{DiagnosticFormat, as_coloured_text, as_json, as_plain_text, diagnostics_of};
+use progress::ProgressDisplay;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Verbosity {
@@ -29,7 +32,7 @@ impl Console {
         Self { verbosity, format }
     }
 
-    /// The same console, but quiet if one of the `files` is standard output, so that nothing else gets into that file.
+    /// A console that is quiet if one of the `files` is standard output, so that nothing else gets into that file.
     pub fn quiet_if_any_is_stdout(self, files: &[Option<&Path>]) -> Self {
         if files.iter().flatten().any(|file| is_stdout(file)) {
             return Self { verbosity: Verbosity::Quiet, ..self };
@@ -79,6 +82,11 @@ impl Console {
             };
             let _ = writeln!(io::stderr(), "{text}");
         }
+    }
+
+    /// Prints the warnings that are known before anything is computed.
+    pub fn warn_of(&self, plan: &Plan) {
+        self.diagnose(&plan.scenario.files.diagnose(plan.warnings.clone()));
     }
 
     /// Prints a failure, and gives the status that it calls for.

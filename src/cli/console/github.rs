@@ -2,8 +2,9 @@
 
 use std::path::{Component, Path, PathBuf};
 
+use super::diagnostics::severity_word;
 use crate::data::text::printable;
-use crate::scenario::{Diagnostic, Location, Severity};
+use crate::scenario::{Diagnostic, Location};
 
 /// Whether `file` is the step summary, to which other commands of the step write too.
 pub fn is_step_summary(file: &Path) -> bool {
@@ -12,10 +13,7 @@ pub fn is_step_summary(file: &Path) -> bool {
 
 /// The diagnostic as a workflow command, like `::error file=a.yaml,line=3,col=5::cause`.
 pub fn annotation(diagnostic: &Diagnostic) -> String {
-    let command = match diagnostic.severity {
-        Severity::Error => "error",
-        Severity::Warning => "warning",
-    };
+    let command = severity_word(diagnostic.severity);
     let mut message = diagnostic.cause.clone();
     let mut properties = String::new();
     match &diagnostic.location {

@@ -11,7 +11,7 @@ use super::http::{HttpMethod, HttpRequest, HttpResponse, HttpStatus};
 use super::site::{FrontPage, LiveSite, PageStatus, SitePage};
 use crate::report::{Manifest, PAGE, address};
 
-const LIVE_SCRIPT: &str = include_str!("../../../templates/live.js");
+const LIVE_SCRIPT: &str = include_str!("../../../../templates/live.js");
 const WAITING_PAGE: &str = "<!DOCTYPE html><meta charset=\"utf-8\"><title>emcouple</title><p style=\"font: 15px sans-serif\">There is no report yet.</p>";
 
 /// The name, beside each page, under which the page's script asks for its status.

@@ -3,14 +3,12 @@
 use std::path::Path;
 use std::sync::atomic::AtomicBool;
 
-use super::arguments::RunArguments;
-use super::builder::{ReportBuilder, StagedReport, exceeded_limits};
-use super::console::Console;
-use super::discover::{Discovery, FoundScenario, discover};
-use super::index::{is_index_stale, publish_index_of};
-use super::outcome::{ScenarioOutcome, sum_up};
-use super::planning::{plan_in_shards, plan_request, plan_warnings};
-use super::status::Status;
+use crate::cli::arguments::RunArguments;
+use crate::cli::builder::{ReportBuilder, StagedReport, exceeded_limits};
+use crate::cli::console::Console;
+use crate::cli::discover::{Discovery, FoundScenario, discover};
+use crate::cli::index::{is_index_stale, publish_index_of};
+use crate::cli::outcome::{ScenarioOutcome, Status, sum_up};
 use crate::data::notation::counted;
 use crate::data::text::printable_path;
 use crate::evaluate::{OutputPlan, Shard};
@@ -59,7 +57,7 @@ impl RunCommand<'_> {
     }
 
     fn write_report(&self, found: &FoundScenario) -> Result<Manifest, Failure> {
-        let request = plan_request(found, &self.arguments.inputs.overrides)?;
+        let request = found.plan_request(&self.arguments.inputs.overrides)?;
         let results = self.builder.run(request)?;
         self.builder.publish(&results)
     }
@@ -90,7 +88,7 @@ impl RunCommand<'_> {
         scratch_builder: &ReportBuilder,
         stale: &mut Vec<Diagnostic>,
     ) -> Result<Manifest, Failure> {
-        let request = plan_request(found, &self.arguments.inputs.overrides)?;
+        let request = found.plan_request(&self.arguments.inputs.overrides)?;
         let results = scratch_builder.run(request)?;
         let StagedReport { manifest, staging } = scratch_builder.stage(&results)?;
         let stale_files = staging.stale_files(self.builder.out, &results.name, &manifest);
@@ -117,8 +115,8 @@ impl RunCommand<'_> {
 
     fn write_shard(&self, found: &FoundScenario, shard: Shard) -> Result<(), Failure> {
         let builder = &self.builder;
-        let plan = plan_in_shards(found, &self.arguments.inputs.overrides, shard.count)?;
-        builder.console.diagnose(&plan_warnings(&plan));
+        let plan = found.plan_in_shards(&self.arguments.inputs.overrides, shard.count)?;
+        builder.console.warn_of(&plan);
 
         let outputs: Vec<&OutputPlan> = plan.outputs.iter().collect();
         let never_stop = AtomicBool::new(false);
