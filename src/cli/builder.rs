@@ -53,14 +53,9 @@ impl ReportBuilder<'_> {
         Ok(StagedReport { manifest, staging })
     }
 
-    /// Writes the scenario's files, and prints what they hold.
-    pub fn publish(&self, results: &Results) -> Result<Manifest, Failure> {
-        self.publish_with_remark(results, String::new)
-    }
-
     /// Writes the scenario's files, and prints what they hold with a `remark` after the page's path. The remark is asked
     /// for once the files are in place.
-    pub fn publish_with_remark(&self, results: &Results, remark: impl FnOnce() -> String) -> Result<Manifest, Failure> {
+    pub fn publish(&self, results: &Results, remark: impl FnOnce() -> String) -> Result<Manifest, Failure> {
         let StagedReport { manifest, staging } = self.stage(results)?;
         staging.publish(self.out, &results.name, &manifest)?;
         let page = self.out.join(&results.name).join(PAGE);

@@ -65,6 +65,18 @@ pub fn discover(paths: &[PathBuf]) -> Discovery {
     discovery
 }
 
+/// The scenarios at `paths`, if there are any, and if each of the `overrides` is of use to one of them.
+pub fn discover_checked(paths: &[PathBuf], overrides: &[Override]) -> Result<Discovery, Failure> {
+    let discovery = discover(paths);
+    if discovery.scenarios.is_empty() {
+        let places: Vec<String> = paths.iter().map(|path| printable_path(path)).collect();
+        let cause = format!("there is no scenario in {}", places.join(", "));
+        return Err(Failure::input(cause, "a scenario is a .yaml file with `outputs`; `emcouple init` writes one"));
+    }
+    discovery.check_overrides(overrides)?;
+    Ok(discovery)
+}
+
 /// The files in a folder and below, in order. Hidden entries, result folders and caches are passed over.
 pub fn files_below(folder: &Path) -> Vec<PathBuf> {
     files_in_new_folders(folder, &mut BTreeSet::new())
@@ -141,17 +153,8 @@ impl Discovery {
         !self.folders.is_empty() || self.scenarios.len() > 1
     }
 
-    /// Refuses to go on without scenarios, or with a `--set` that none of them has a use for.
-    pub fn check(&self, paths: &[PathBuf], overrides: &[Override]) -> Result<(), Failure> {
-        if self.scenarios.is_empty() {
-            let places: Vec<String> = paths.iter().map(|path| printable_path(path)).collect();
-            let cause = format!("there is no scenario in {}", places.join(", "));
-            return Err(Failure::input(cause, "a scenario is a .yaml file with `outputs`; `emcouple init` writes one"));
-        }
-        self.check_overrides(overrides)
-    }
-
-    fn check_overrides(&self, overrides: &[Override]) -> Result<(), Failure> {
+    /// Refuses a `--set` that none of the scenarios has a use for.
+    pub fn check_overrides(&self, overrides: &[Override]) -> Result<(), Failure> {
         if overrides.is_empty() {
             return Ok(());
         }

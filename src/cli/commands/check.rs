@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use crate::cli::arguments::CheckArguments;
 use crate::cli::console::Console;
-use crate::cli::discover::discover;
+use crate::cli::discover::discover_checked;
 use crate::cli::outcome::Status;
 use crate::data::notation::{count, counted, duration, short};
 use crate::data::text::printable_path;
@@ -15,8 +15,7 @@ use crate::report::Failure;
 pub fn check(arguments: &CheckArguments, console: &Console) -> Result<Status, Failure> {
     let inputs = &arguments.inputs;
     let shards = arguments.shards as usize;
-    let discovery = discover(&inputs.paths);
-    discovery.check(&inputs.paths, &inputs.overrides)?;
+    let discovery = discover_checked(&inputs.paths, &inputs.overrides)?;
     let mut status = Status::Done;
     for found in &discovery.scenarios {
         let start = Instant::now();

@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 use crate::cli::arguments::RunArguments;
 use crate::cli::builder::{ReportBuilder, StagedReport, exceeded_limits};
 use crate::cli::console::Console;
-use crate::cli::discover::{Discovery, FoundScenario, discover};
+use crate::cli::discover::{Discovery, FoundScenario, discover_checked};
 use crate::cli::index::{is_index_stale, publish_index_of};
 use crate::cli::outcome::{ScenarioOutcome, Status, sum_up};
 use crate::data::notation::counted;
@@ -23,8 +23,7 @@ const MOST_NAMED_FILES: usize = 8;
 
 pub fn run(arguments: &RunArguments, console: &Console) -> Result<Status, Failure> {
     let templates = arguments.destination.prepare()?;
-    let discovery = discover(&arguments.inputs.paths);
-    discovery.check(&arguments.inputs.paths, &arguments.inputs.overrides)?;
+    let discovery = discover_checked(&arguments.inputs.paths, &arguments.inputs.overrides)?;
     let console = console.quiet_if_any_is_stdout(&arguments.summaries.files());
     let builder = ReportBuilder { out: &arguments.destination.out, templates: &templates, console };
     let command = RunCommand { arguments, discovery, builder };
@@ -59,7 +58,7 @@ impl RunCommand<'_> {
     fn write_report(&self, found: &FoundScenario) -> Result<Manifest, Failure> {
         let request = found.plan_request(&self.arguments.inputs.overrides)?;
         let results = self.builder.run(request)?;
-        self.builder.publish(&results)
+        self.builder.publish(&results, String::new)
     }
 
     /// Builds the reports in a temporary folder, and flags those in place that differ.

@@ -70,9 +70,8 @@ pub fn cards(results: &Results) -> Vec<DrawnCard> {
                     card.merge_into(&mut lines);
                 }
                 for environment in &used {
-                    Usage { environment, output: &setup.keys, frequency, band: *band }
-                        .card()
-                        .merge_into(&mut environments);
+                    let usage = Usage { environment, output: &setup.keys, frequency, band: *band };
+                    usage.card().merge_into(&mut environments);
                 }
             }
         }

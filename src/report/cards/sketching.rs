@@ -6,6 +6,9 @@ use crate::report::drawing::{Canvas, Point, Stroke, Svg};
 pub const WIRE: Stroke = Stroke::solid(CURVES[1], 2.6);
 pub const THIN: Stroke = Stroke::solid(MUTED, 1.0);
 
+/// The pixels that a card has on a phone.
+const WIDTH_ON_PHONE: f64 = 340.0;
+
 pub fn draw_ground(canvas: &mut Canvas, left: f64, right: f64, y: f64) {
     canvas.rectangle((left, y), (right, y + 7.0), GRID, 1.0);
     canvas.line(&[(left, y), (right, y)], Stroke::solid(INK, 1.4));
@@ -15,9 +18,6 @@ pub fn draw_load(canvas: &mut Canvas, top_left: Point, bottom_right: Point) {
     canvas.rectangle(top_left, bottom_right, PAPER, 1.0);
     canvas.outline(top_left, bottom_right, Stroke::solid(INK, 1.4));
 }
-
-/// The pixels that a card has on a phone.
-const WIDTH_ON_PHONE: f64 = 340.0;
 
 /// A wide drawing is drawn once more for a phone, where its text would otherwise shrink until it cannot be read.
 #[derive(Clone, Copy, PartialEq)]

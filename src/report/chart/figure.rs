@@ -9,6 +9,9 @@ use crate::grid::Grid;
 use crate::report::drawing::palette::PAPER;
 use crate::report::drawing::{Align, Svg, TextStyle, shortened_to_fit};
 
+/// All sizes are in CSS pixels.
+pub const CHART_WIDTH: f64 = 900.0;
+
 const TITLE_SIZE: f64 = 15.0;
 const TITLE_HEIGHT: f64 = 34.0;
 const GAP_BETWEEN_GROUPS: f64 = 8.0;
@@ -91,9 +94,6 @@ impl Figure {
         whole.document(title)
     }
 }
-
-/// All sizes are in CSS pixels.
-pub const CHART_WIDTH: f64 = 900.0;
 
 #[derive(Clone, Copy)]
 pub struct PanelSize {

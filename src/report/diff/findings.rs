@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, VecDeque};
 
 use super::change::Change;
 use super::measure::Measure;
+use super::scenario::ScenarioChange;
 use crate::data::notation::short;
 use crate::evaluate::Scale;
 use crate::report::manifest::{FindingEntry, TableEntry};
@@ -14,24 +15,6 @@ const SOLVER_NUMBERS: [&str; 2] = ["estimated_error_db", "unknowns"];
 /// A finding with this number follows from a law, and not from the table. Older result folders lack it, which must not
 /// count as a changed result.
 const ADVICE_NUMBER: &str = "positions_needed";
-
-#[derive(Default)]
-pub struct FindingChanges {
-    pub results: Vec<Change>,
-    pub notes: Vec<Change>,
-}
-
-impl FindingChanges {
-    fn add(&mut self, table: &TableEntry, finding: &FindingEntry, how: String) {
-        if SOLVER_NUMBERS.iter().any(|&name| finding.numbers.contains_key(name)) {
-            self.notes.push(Change::new(format!("{}: solver", table.name), how));
-        } else if finding.numbers.contains_key(ADVICE_NUMBER) {
-            self.notes.push(Change::new(format!("{}: advice", table.name), how));
-        } else {
-            self.results.push(Change::new(format!("{}: finding", table.name), how));
-        }
-    }
-}
 
 /// Findings with the same key are paired in their order.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -46,26 +29,37 @@ impl<'a> PairingKey<'a> {
     }
 }
 
-pub fn compare(old: &TableEntry, new: &TableEntry, tolerance_db: f64) -> FindingChanges {
-    let mut unpaired: BTreeMap<PairingKey, VecDeque<&FindingEntry>> = BTreeMap::new();
-    for finding in &old.findings {
-        unpaired.entry(PairingKey::of(finding)).or_default().push_back(finding);
-    }
-    let mut changes = FindingChanges::default();
-    for finding in &new.findings {
-        let Some(earlier) = unpaired.get_mut(&PairingKey::of(finding)).and_then(VecDeque::pop_front) else {
-            changes.add(new, finding, format!("added: {}", finding.text));
-            continue;
-        };
-        let numbers = changed_numbers(earlier, finding, tolerance_db);
-        if !numbers.is_empty() {
-            changes.add(new, finding, format!("{}: {}", numbers.join(", "), finding.text));
+impl ScenarioChange {
+    pub fn compare_findings(&mut self, old: &TableEntry, new: &TableEntry, tolerance_db: f64) {
+        let mut unpaired: BTreeMap<PairingKey, VecDeque<&FindingEntry>> = BTreeMap::new();
+        for finding in &old.findings {
+            unpaired.entry(PairingKey::of(finding)).or_default().push_back(finding);
+        }
+        for finding in &new.findings {
+            let Some(earlier) = unpaired.get_mut(&PairingKey::of(finding)).and_then(VecDeque::pop_front) else {
+                self.add_finding(new, finding, format!("added: {}", finding.text));
+                continue;
+            };
+            let numbers = changed_numbers(earlier, finding, tolerance_db);
+            if !numbers.is_empty() {
+                self.add_finding(new, finding, format!("{}: {}", numbers.join(", "), finding.text));
+            }
+        }
+        for finding in unpaired.into_values().flatten() {
+            self.add_finding(old, finding, format!("removed: {}", finding.text));
         }
     }
-    for finding in unpaired.into_values().flatten() {
-        changes.add(old, finding, format!("removed: {}", finding.text));
+
+    fn add_finding(&mut self, table: &TableEntry, finding: &FindingEntry, how: String) {
+        let (changes, what) = if SOLVER_NUMBERS.iter().any(|&name| finding.numbers.contains_key(name)) {
+            (&mut self.notes, "solver")
+        } else if finding.numbers.contains_key(ADVICE_NUMBER) {
+            (&mut self.notes, "advice")
+        } else {
+            (&mut self.results, "finding")
+        };
+        changes.push(Change::new(format!("{}: {what}", table.name), how));
     }
-    changes
 }
 
 /// Such as "mean_deviation 1.3 → 41.3", for each number that moved by more than the tolerance.

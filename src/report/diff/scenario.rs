@@ -5,8 +5,8 @@ use std::path::Path;
 
 use super::change::{Change, pair_by_name};
 use super::curves::ChangedCurves;
+use super::rows;
 use super::stored_table::StoredTable;
-use super::{findings, rows};
 use crate::data::text::printable;
 use crate::report::drawing::shortened_to_fit;
 use crate::report::failure::Failure;
@@ -59,9 +59,7 @@ impl ScenarioChange {
             self.results.extend(rows.changes);
             self.tables.extend(ChangedCurves::through(rows.worst_cells, old, new));
         }
-        let findings = findings::compare(old.entry, new.entry, tolerance_db);
-        self.results.extend(findings.results);
-        self.notes.extend(findings.notes);
+        self.compare_findings(old.entry, new.entry, tolerance_db);
     }
 }
 

@@ -14,6 +14,10 @@ use crate::report::file_names::{MANIFEST, OutputFile, PAGE};
 use crate::report::words::{self, FindingRank};
 use crate::scenario::Diagnostic;
 
+/// A limit of one level has no ends. It is stored from minus to plus this x, since rounding the largest finite number
+/// would overflow.
+const FAR_END: f64 = 1e30;
+
 impl Manifest {
     /// The `figures` are those of the outputs, in their order.
     pub(in crate::report) fn of(results: &Results, figures: &[Figure]) -> io::Result<Self> {
@@ -163,10 +167,6 @@ fn finding_entry(located: &LocatedFinding, output: &OutputResult) -> FindingEntr
 fn row_place(table: &Table, row: usize) -> io::Result<RowPlace> {
     Ok(RowPlace { row: row + 1, at: table.describe(row)? })
 }
-
-/// A limit of one level has no ends. It is stored from minus to plus this x, since rounding the largest finite number
-/// would overflow.
-const FAR_END: f64 = 1e30;
 
 /// How a table is drawn, for `diff`.
 fn drawing_entry(output: &OutputResult, figure: &Figure, x: Option<&String>) -> DrawingEntry {

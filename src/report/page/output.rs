@@ -22,6 +22,10 @@ const MOST_OPENING_ANSWERS: usize = 3;
 /// The files of further combinations lie in the folder without a link.
 const MOST_LINKED_NETWORKS: usize = 12;
 
+/// A longer ranking shows its first wires, and folds the others away.
+const MOST_UNFOLDED_WIRES: usize = 16;
+const WIRES_BEFORE_FOLD: usize = 10;
+
 pub fn output_context(output: &OutputResult, entry: &TableEntry, figure: &Figure) -> io::Result<Value> {
     let causes = causes_context(output);
     let ShownFindings { answers, details, solver_notes, ranking, left_out } =
@@ -186,10 +190,6 @@ fn text_on_page(located: &LocatedFinding, output: &OutputResult) -> String {
         None => sentence,
     }
 }
-
-/// A longer ranking shows its first wires, and folds the others away.
-const MOST_UNFOLDED_WIRES: usize = 16;
-const WIRES_BEFORE_FOLD: usize = 10;
 
 /// The table that ranks an output's wires; `None` if it has no ranking.
 fn ranking_context(output: &OutputResult) -> Option<Value> {

@@ -14,6 +14,10 @@ use super::{FORMAT_VERSION, ShardHeader, inputs_fingerprint, value_counts};
 use crate::evaluate::{Plan, Shard, ValueStore};
 use crate::report::file_names::is_plain_name;
 
+const VALUE_BYTES: usize = size_of::<f64>();
+const HASH_BYTES: usize = 32;
+const MOST_HEADER_BYTES: u64 = 2 << 30;
+
 /// So many values are copied at a time.
 const VALUES_IN_BLOCK: usize = 1 << 16;
 
@@ -72,10 +76,6 @@ impl HashingWriter {
         self.file.into_inner()?.sync_all()
     }
 }
-
-const VALUE_BYTES: usize = size_of::<f64>();
-const HASH_BYTES: usize = 32;
-const MOST_HEADER_BYTES: u64 = 2 << 30;
 
 /// A shard file that has been found whole.
 pub struct ShardFile {

@@ -11,7 +11,7 @@ use crate::cli::arguments::{MOST_SHARDS, MergeArguments};
 use crate::cli::builder::ReportBuilder;
 use crate::cli::console::Console;
 use crate::cli::console::diagnostics::warning;
-use crate::cli::discover::{FoundScenario, discover};
+use crate::cli::discover::{FoundScenario, discover_checked};
 use crate::cli::index::publish_index_of;
 use crate::cli::outcome::{ScenarioOutcome, Status, sum_up};
 use crate::data::quoted;
@@ -63,9 +63,7 @@ fn expected_scenarios(arguments: &MergeArguments) -> Result<Vec<FoundScenario>, 
     if arguments.expect.is_empty() {
         return Ok(Vec::new());
     }
-    let discovery = discover(&arguments.expect);
-    discovery.check(&arguments.expect, &arguments.overrides)?;
-    Ok(discovery.scenarios)
+    Ok(discover_checked(&arguments.expect, &arguments.overrides)?.scenarios)
 }
 
 /// Leaves exactly the `expected` scenarios, also those without any shard.
@@ -114,5 +112,5 @@ fn build_report(builder: &ReportBuilder, mut shards: Vec<ShardFile>) -> Result<M
     let values = shard::interleave(&plan, &shards, builder.out)?;
     let never_stop = AtomicBool::new(false);
     let results = conclude(&plan, &values, &never_stop)?;
-    builder.publish(&results)
+    builder.publish(&results, String::new)
 }

@@ -59,7 +59,7 @@ fn check_inputs(inputs: &InputArguments) -> Result<(), Failure> {
     if discovery.scenarios.is_empty() {
         return Ok(());
     }
-    discovery.check(&inputs.paths, &inputs.overrides)
+    discovery.check_overrides(&inputs.overrides)
 }
 
 fn greeting(wanted_port: u16, port: u16) -> String {

@@ -149,7 +149,7 @@ impl<'a> WatchSession<'a> {
         let plan = planned?;
         let outputs = self.update_outputs(found, &plan)?;
         let results = conclude(&plan, &outputs.values, &self.stop)?;
-        self.builder.publish_with_remark(&results, || {
+        self.builder.publish(&results, || {
             let all = counted(plan.outputs.len(), "output");
             format!(" ({} of {all} computed, {} ms)", outputs.newly_computed, stopwatch.elapsed().as_millis())
         })

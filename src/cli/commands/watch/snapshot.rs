@@ -66,25 +66,13 @@ fn content_hash(file: &Path, metadata: &Metadata) -> u64 {
 
 impl Snapshot {
     pub fn of(paths: Vec<PathBuf>) -> Self {
-        let mut states = BTreeMap::new();
-        for path in paths {
-            let state = FileState::of(&path);
-            states.insert(path, state);
-        }
-        Self(states)
+        Self(paths.into_iter().map(|path| (path.clone(), FileState::of(&path))).collect())
     }
 
     /// The snapshot of the `paths` that a build has read `since` this one was taken. Known files keep their state.
     pub fn following(&self, paths: Vec<PathBuf>, since: SystemTime) -> Self {
-        let mut states = BTreeMap::new();
-        for path in paths {
-            let state = match self.0.get(&path) {
-                Some(known) => known.clone(),
-                None => FileState::as_read(&path, since),
-            };
-            states.insert(path, state);
-        }
-        Self(states)
+        let state = |path: &Path| self.0.get(path).cloned().unwrap_or_else(|| FileState::as_read(path, since));
+        Self(paths.into_iter().map(|path| (path.clone(), state(&path))).collect())
     }
 
     pub fn paths(&self) -> impl Iterator<Item = PathBuf> {

@@ -21,6 +21,8 @@ const SIDES: [Point; 8] = [
 /// A line is kept free as a row of squares so many pixels apart.
 const LINE_STEP: f64 = 3.0;
 
+const LONGEST_BAR_PIXELS: f64 = 90.0;
+
 /// A rectangle in pixels.
 #[derive(Clone, Copy)]
 struct Patch {
@@ -110,8 +112,6 @@ pub fn between(from: Point, to: Point, share: f64) -> Point {
 fn sign(value: f64) -> f64 {
     if value == 0.0 { 0.0 } else { value.signum() }
 }
-
-const LONGEST_BAR_PIXELS: f64 = 90.0;
 
 /// Draws a bar of a round length from the point given, and writes that length to its right.
 pub fn draw_scale_bar(canvas: &mut Canvas, (left, y): Point, pixels_per_metre: f64) {

@@ -20,6 +20,10 @@ const ASSUMED_PHASE_REMARK: &str = "\
     A table of magnitudes has no phase. That of R + jωL is assumed, with R the magnitude at the table's lowest \
     frequency; where the magnitude is below R, the phase is 0.";
 
+/// The width of the chart in pixels, and its steps in frequency.
+const WIDTH_ON_DESK: f64 = 600.0;
+const STEPS: u32 = 200;
+
 pub fn shield_table(bundle: &BundleDescription) -> FactTable {
     let mut table = FactTable::new("Shields", "Shield");
     for (conductor, shield) in bundle.shields() {
@@ -74,10 +78,6 @@ fn bond(load: &Termination) -> Fact {
         _ => Fact::load(load),
     }
 }
-
-/// In pixels.
-const WIDTH_ON_DESK: f64 = 600.0;
-const STEPS: u32 = 200;
 
 struct WallCurve<'a> {
     named: &'a NamedWall,

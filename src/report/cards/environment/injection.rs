@@ -17,6 +17,7 @@ use crate::scenario::At;
 use crate::scenario::model::{ClampKeys, ClampMethod, Environment, ModeName, NodePair, SourceKeys, Text, WireChoice};
 
 const FEED: Stroke = Stroke::solid(CURVES[0], 1.6);
+const FEEDBACK: Stroke = Stroke { dashes: DOTTED, ..THIN };
 const GROUND_Y: f64 = 116.0;
 
 const SOURCE: &str = "A source is an emf of phase 0 in series with a load, which is its own impedance.";
@@ -127,12 +128,8 @@ impl EnvironmentInReport for ClampKeys {
             canvas.arrow((124.0, WIRES_Y - 13.0), (156.0, WIRES_Y - 13.0), FEED);
             canvas.text("clamp", (CLAMP_X, 102.0), TextStyle::label(Align::Centre));
             if method(self) == ClampMethod::ClosedLoop {
-                canvas.line(&[(MONITOR_X, WIRES_Y), (MONITOR_X, GENERATOR_Y)], Stroke { dashes: DOTTED, ..THIN });
-                canvas.arrow(
-                    (MONITOR_X, GENERATOR_Y),
-                    (CLAMP_X - 14.0, GENERATOR_Y),
-                    Stroke { dashes: DOTTED, ..THIN },
-                );
+                canvas.line(&[(MONITOR_X, WIRES_Y), (MONITOR_X, GENERATOR_Y)], FEEDBACK);
+                canvas.arrow((MONITOR_X, GENERATOR_Y), (CLAMP_X - 14.0, GENERATOR_Y), FEEDBACK);
                 draw_symbol(canvas, MarkKind::Monitor, (MONITOR_X, WIRES_Y), 12.0, FEED.colour);
                 canvas.text("monitor", (MONITOR_X, 102.0), TextStyle::label(Align::Centre));
             }

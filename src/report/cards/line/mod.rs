@@ -5,14 +5,14 @@ mod routed;
 mod straight;
 
 use super::bundle;
-use super::card::{Card, Picture};
+use super::card::Card;
 use super::environment::in_report;
 use super::fact::Sizes;
 use super::marks::Mark;
 use crate::cable::{Band, BuiltLine, Description};
 use crate::physics::SPEED_OF_LIGHT;
 use crate::scenario::model::NamedEnvironment;
-use routed::note_routed_wire;
+use routed::routed_card;
 use straight::straight_card;
 
 pub use mark_places::MarkFinder;
@@ -37,14 +37,7 @@ pub fn line_card(line: &BuiltLine, environments: &[&NamedEnvironment], frequency
     let mut card = match description {
         Description::Straight(straight) => straight_card(line, &straight, sizes),
         Description::Bundle(description) => bundle::card(&line.name, description, sizes, band),
-        Description::Routed(ref wires) => {
-            let named_paths = wires.iter().map(|wire| wire.name.clone()).zip(description.paths()).collect();
-            let mut card = Card::new(&line.name, "Routed wires", Picture::Routed(named_paths));
-            for wire in wires {
-                note_routed_wire(&mut card, wire, sizes);
-            }
-            card
-        }
+        Description::Routed(ref wires) => routed_card(&line.name, wires, description.paths(), sizes),
     };
     card.add_marks(marks);
     Some(card)

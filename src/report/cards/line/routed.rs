@@ -6,7 +6,7 @@ use crate::cable::RoutedDescription;
 use crate::data::notation::metres;
 use crate::numerics::vector::Vector;
 use crate::physics::SPEED_OF_LIGHT;
-use crate::report::cards::card::Card;
+use crate::report::cards::card::{Card, Picture};
 use crate::report::cards::fact::{Fact, Sizes};
 use crate::report::cards::marks::{Mark, draw_marks};
 use crate::report::cards::sketching::{Room, draw_ground};
@@ -32,13 +32,19 @@ const TOP_VIEW_Y: f64 = 40.0;
 /// Heights are exaggerated until the side view has this many pixels.
 const LOWEST_SIDE_VIEW: f64 = 24.0;
 
-pub fn note_routed_wire(card: &mut Card, wire: &RoutedDescription, sizes: Sizes) {
-    let name = &wire.name;
-    card.note(&format!("{name}: length"), sizes.length(wire.length));
-    card.note(&format!("{name}: radius"), Fact::length(wire.radius));
-    card.note(&format!("{name}: near"), Fact::load(&wire.ends[0]));
-    card.note(&format!("{name}: far"), Fact::load(&wire.ends[1]));
-    card.note(&format!("{name}: half wave"), sizes.resonance(SPEED_OF_LIGHT / (2.0 * wire.length), wire.length));
+/// The `paths` are those of the `wires`, in their order.
+pub fn routed_card(line_name: &str, wires: &[RoutedDescription], paths: Vec<Vec<Vector>>, sizes: Sizes) -> Card {
+    let named_paths = wires.iter().map(|wire| wire.name.clone()).zip(paths).collect();
+    let mut card = Card::new(line_name, "Routed wires", Picture::Routed(named_paths));
+    for wire in wires {
+        let mut note = |what: &str, fact| card.note(&format!("{}: {what}", wire.name), fact);
+        note("length", sizes.length(wire.length));
+        note("radius", Fact::length(wire.radius));
+        note("near", Fact::load(&wire.ends[0]));
+        note("far", Fact::load(&wire.ends[1]));
+        note("half wave", sizes.resonance(SPEED_OF_LIGHT / (2.0 * wire.length), wire.length));
+    }
+    card
 }
 
 /// Draws named wires from above, and from the side with their bends pulled straight, so that no piece is seen end-on.

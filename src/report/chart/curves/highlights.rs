@@ -14,6 +14,7 @@ use crate::report::chart::panel::thinning::{Bucket, curve_through, upper_edge, u
 use crate::report::drawing::Stroke;
 use crate::report::drawing::palette::MUTED;
 
+const HALO_WIDTH: f64 = 8.0;
 const MOST_NAMED_WIRES: usize = 3;
 
 /// The first wires of an output's ranking.
@@ -60,7 +61,7 @@ impl GroupLayout<'_> {
         }
         let axes = [&self.arrangement.panel_axes[..], &[wires.axis]].concat();
         let points = self.points_per_curve(4 * self.panel_combinations * wires.indices.len().max(1));
-        let buckets = self.source.gather(&axes, &[wires.column], points)?;
+        let buckets = self.source.gather(&axes, &[wires.column], points, &|_| true)?;
         Ok(Some(WorstWireCurves { wires, buckets }))
     }
 
@@ -99,8 +100,6 @@ impl GroupLayout<'_> {
         }
     }
 }
-
-const HALO_WIDTH: f64 = 8.0;
 
 /// The rows of a table at which one clamp falls short of its current.
 struct RowsAtBoost<'a> {

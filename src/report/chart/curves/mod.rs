@@ -24,7 +24,7 @@ use crate::report::drawing::Stroke;
 use crate::report::drawing::palette::CURVES;
 use arrangement::{Arrangement, combination_count};
 use rearranged::{NetworkChart, without_bands};
-use source::CurveSource;
+use source::{CurveSource, RowFilter};
 use styling::{ColouredCombination, ColumnShape, CombinationCurves};
 
 /// The curves inside an envelope are drawn faintly if they are few, and if each can have enough points.
@@ -204,10 +204,10 @@ impl<'a> GroupLayout<'a> {
 
     /// The buckets by panel combination, then by colour, then by column. They get three quarters of the points.
     /// A row whose indices are not wanted leaves a gap.
-    fn gather_main_curves(&self, is_wanted: &(impl Fn(&[usize]) -> bool + Sync)) -> io::Result<Vec<Vec<Bucket>>> {
+    fn gather_main_curves(&self, is_wanted: &RowFilter) -> io::Result<Vec<Vec<Bucket>>> {
         let axes = [&self.arrangement.panel_axes[..], &self.arrangement.colour_axes].concat();
         let points = self.points_per_curve(4 * self.panel_combinations * self.colour_combinations / 3);
-        self.source.gather_where(&axes, self.column_numbers, points, is_wanted)
+        self.source.gather(&axes, self.column_numbers, points, is_wanted)
     }
 
     /// Of all the main `curves`, those of one colour in one panel. There is one for each column.
@@ -231,7 +231,7 @@ impl<'a> GroupLayout<'a> {
             return Ok(Vec::new());
         }
         let axes = [&self.arrangement.panel_axes[..], &self.arrangement.envelope_axes].concat();
-        self.source.gather(&axes, self.column_numbers, points)
+        self.source.gather(&axes, self.column_numbers, points, &|_| true)
     }
 
     fn panel_contents(&self) -> io::Result<Vec<PanelContent>> {

@@ -12,6 +12,9 @@ use crate::report::chart::panel::thinning::Bucket;
 /// A fixed number of parts, merged in order, gives the same points for any number of threads.
 const PARALLEL_PARTS: usize = 8;
 
+/// Tells from a row's indices whether it is wanted.
+pub type RowFilter<'a> = dyn Fn(&[usize]) -> bool + Sync + 'a;
+
 /// How the points of a curve are shared out among buckets.
 #[derive(Clone, Copy)]
 enum Bucketing {
@@ -53,17 +56,13 @@ impl<'a> CurveSource<'a> {
 
     /// The buckets of one curve for each combination of `axes` and, within that, for each of the `columns`. Rows that
     /// differ only in other axes fall together. A curve gets about `most_points` points at most.
-    pub fn gather(&self, axes: &[usize], columns: &[usize], most_points: usize) -> io::Result<Vec<Vec<Bucket>>> {
-        self.gather_where(axes, columns, most_points, &|_| true)
-    }
-
-    /// The buckets that [`Self::gather`] gives, but with a gap for each row whose indices are not wanted.
-    pub fn gather_where(
+    /// A row whose indices are not wanted leaves a gap.
+    pub fn gather(
         &self,
         axes: &[usize],
         columns: &[usize],
         most_points: usize,
-        is_wanted: &(impl Fn(&[usize]) -> bool + Sync),
+        is_wanted: &RowFilter,
     ) -> io::Result<Vec<Vec<Bucket>>> {
         let bucketing = self.bucketing(axes, most_points);
         let blocks = self.table.blocks();
@@ -104,7 +103,7 @@ impl<'a> CurveSource<'a> {
         axes: &[usize],
         columns: &[usize],
         bucketing: Bucketing,
-        is_wanted: &impl Fn(&[usize]) -> bool,
+        is_wanted: &RowFilter,
     ) -> io::Result<Vec<Vec<Bucket>>> {
         let grid = &self.table.grid;
         let bucket_count = match bucketing {

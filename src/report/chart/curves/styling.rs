@@ -9,6 +9,9 @@ use crate::report::chart::panel::series::{Look, NamedCurve, Series, line_stroke,
 use crate::report::chart::panel::thinning::{Bucket, curve_through, lower_edge, upper_edge};
 use crate::report::drawing::Stroke;
 
+const NOISY_LINE_WIDTH: f64 = 0.7;
+const BAND_EDGE_WIDTH: f64 = 0.8;
+
 /// Columns are given by their places among those that share a y axis.
 #[derive(Clone, Copy)]
 pub enum ColumnShape {
@@ -75,9 +78,6 @@ fn opposite_percentile(columns: &[&Column], place: usize) -> Option<usize> {
     }
     None
 }
-
-const NOISY_LINE_WIDTH: f64 = 0.7;
-const BAND_EDGE_WIDTH: f64 = 0.8;
 
 /// One of several combinations in a panel.
 pub struct ColouredCombination {

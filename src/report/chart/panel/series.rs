@@ -12,6 +12,13 @@ use crate::report::drawing::palette::{CURVES, DASHED, DASHES, INK, LIMIT};
 
 const LINE_WIDTH: f64 = 1.7;
 
+pub const LIMIT_STROKE: Stroke = Stroke { colour: LIMIT, width: 2.0, dashes: DASHED };
+const MEASURED_COLOURS: [RGBColor; 4] = [INK, CURVES[3], CURVES[4], CURVES[5]];
+/// With the dash patterns, these tell the lines of a swept limit apart.
+const LIMIT_COLOURS: [RGBColor; 4] = [LIMIT, INK, CURVES[3], CURVES[4]];
+const LIMIT_DASHES: &[&[f64]] = DASHES.split_at(1).1;
+const MOST_MEASURED_BUCKETS: usize = 400;
+
 /// An x and a y value, in the units of the chart's axes.
 pub type DataPoint = (f64, f64);
 
@@ -96,13 +103,6 @@ pub fn line_stroke(colour_number: usize, dash_number: usize) -> Stroke {
         dashes: DASHES[(dash_number + round) % DASHES.len()],
     }
 }
-
-pub const LIMIT_STROKE: Stroke = Stroke { colour: LIMIT, width: 2.0, dashes: DASHED };
-const MEASURED_COLOURS: [RGBColor; 4] = [INK, CURVES[3], CURVES[4], CURVES[5]];
-/// With the dash patterns, these tell the lines of a swept limit apart.
-const LIMIT_COLOURS: [RGBColor; 4] = [LIMIT, INK, CURVES[3], CURVES[4]];
-const LIMIT_DASHES: &[&[f64]] = DASHES.split_at(1).1;
-const MOST_MEASURED_BUCKETS: usize = 400;
 
 /// The series of the overlay that has this `number` in its chart. Measured data are thinned to `most_buckets`.
 pub fn overlay_series(overlay: &Overlay, number: usize, x_axis: &ChartAxis, most_buckets: usize) -> Series {
