@@ -8,7 +8,7 @@
 //! SPICE has the term of the breakdown only below U = −3·N·Vt, which matters to a Zener diode with a soft knee.
 //! Here it fades in from −2·N·Vt on, so that the law has no jump.
 
-use super::junction_state::{JUNCTION_RESISTANCE, JunctionState};
+use super::{JUNCTION_RESISTANCE, JunctionState};
 
 /// 27 °C in kelvin.
 pub const ROOM_TEMPERATURE: f64 = 300.15;

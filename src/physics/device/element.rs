@@ -3,10 +3,9 @@
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-use super::current_curve::CurrentCurve;
 use super::diode::{Diode, DiodeJunction};
-use super::junction_state::{JUNCTION_RESISTANCE, JunctionState};
-use super::varistor::Varistor;
+use super::resistors::{CurrentCurve, Varistor};
+use super::{JUNCTION_RESISTANCE, JunctionState};
 use crate::numerics::complex::Complex;
 
 /// As in SPICE, each junction leaks this many siemens, so that a node between blocking diodes has a voltage.

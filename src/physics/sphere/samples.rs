@@ -3,8 +3,8 @@
 use std::f64::consts::PI;
 use std::ops::Range;
 
-use super::climb::PatternPoint;
-use super::directions::{AzimuthRange, responses_on_ring};
+use super::supremum::PatternPoint;
+use super::{AzimuthRange, responses_on_ring};
 use crate::numerics::square;
 use crate::physics::response::{Extent, Respond, best_polarisation};
 

@@ -1,6 +1,5 @@
 //! The conductors that share one field: those over the ground, or those inside one shield.
 
-use super::circle::Wall;
 use crate::numerics::complex::Complex;
 use crate::numerics::matrix::Matrix;
 use crate::physics::bundle::design::CoatedMetal;
@@ -69,4 +68,20 @@ impl Domain {
         }
         numbers.into_iter().map(f64::to_bits).collect()
     }
+}
+
+/// The conductor at zero potential.
+#[derive(Clone, Copy)]
+pub enum Wall {
+    /// So far below the origin.
+    Ground { height: f64 },
+    /// Around the origin.
+    Shield { radius: f64 },
+}
+
+#[derive(Clone, Copy)]
+pub struct Circle {
+    pub centre: Complex,
+    /// With the permittivity relative to what surrounds it.
+    pub shape: CoatedMetal,
 }

@@ -1,7 +1,5 @@
 //! The inductance and capacitance per length of round conductors over the ground or inside a shield.
 
-mod angle_rule;
-mod circle;
 mod domain;
 mod harmonics;
 mod multipoles;
@@ -11,8 +9,7 @@ mod shared_height;
 mod tests;
 mod twist_average;
 
-pub use circle::Wall;
-pub use domain::{Domain, LineMatrices, PlacedConductor};
+pub use domain::{Domain, LineMatrices, PlacedConductor, Wall};
 pub use harmonics::{Harmonic, cost_of_series, fourier_series, has_series, series_length};
 pub use shared_height::{SharedDomain, at_shared_heights, between_shared_heights};
 pub use twist_average::{cost_of_constants, line_constants};

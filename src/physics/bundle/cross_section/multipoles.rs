@@ -14,7 +14,7 @@
 
 use std::ops::Range;
 
-use super::circle::{Circle, Wall};
+use super::domain::{Circle, Wall};
 use super::orders::orders_of;
 use crate::numerics::complex::{Complex, abs, sqrt};
 use crate::numerics::matrix::{Matrix, RealRowMultiple, RowMultiple};

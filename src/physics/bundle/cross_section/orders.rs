@@ -1,6 +1,6 @@
 //! How many orders each conductor's multipole series needs.
 
-use super::circle::{Circle, Wall};
+use super::domain::{Circle, Wall};
 use crate::numerics::complex::abs;
 use crate::physics::bundle::design::CoatedMetal;
 

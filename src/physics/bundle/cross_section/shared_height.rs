@@ -6,8 +6,7 @@
 
 use std::f64::consts::TAU;
 
-use super::circle::Wall;
-use super::domain::{Domain, LineMatrices, PlacedConductor};
+use super::domain::{Domain, LineMatrices, PlacedConductor, Wall};
 use crate::numerics::complex::{Complex, J};
 use crate::numerics::frontal::inverse;
 use crate::numerics::matrix::Matrix;

@@ -7,8 +7,7 @@ use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 
 use super::clearance::LayoutFault;
-use super::packing::pack;
-use super::placement::Placement;
+use super::placement::{Placement, pack};
 use super::routes::Layout;
 use super::stretch::Stretch;
 use crate::numerics::complex::{Complex, abs};

@@ -1,14 +1,11 @@
 //! Where every conductor runs: the stretches of the routes, and what lies on each.
 
 mod clearance;
-mod enclosure;
 mod lay;
-mod packing;
 mod placement;
 mod routes;
 mod stretch;
 mod turning;
-mod uncoupled;
 
 pub use clearance::LayoutFault;
 pub use lay::Lay;

@@ -4,7 +4,6 @@ use std::collections::HashMap;
 use std::f64::consts::TAU;
 
 use super::clearance::{LayoutFault, check_clearances};
-use super::enclosure::Enclosure;
 use super::placement::Placement;
 use super::stretch::{Strand, Stretch};
 use crate::numerics::complex::Complex;
@@ -262,4 +261,12 @@ impl Layout {
         let [first, last] = [0.0, self.stretches[leg.stretch].length].map(|distance| self.point_of(leg, distance));
         if self.strand(leg).sense > 0.0 { [first, last] } else { [last, first] }
     }
+}
+
+/// A conductor's place in a shield.
+pub struct Enclosure {
+    /// By its index among the conductors.
+    pub shield: usize,
+    /// Against the shield's axis.
+    pub orbit: Orbit,
 }

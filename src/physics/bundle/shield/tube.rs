@@ -11,7 +11,7 @@
 
 use std::f64::consts::TAU;
 
-use super::impedances::WallImpedances;
+use super::WallImpedances;
 use crate::numerics::complex::{Complex, J, abs, exp, sqrt};
 use crate::physics::constants::{WAVE_IMPEDANCE, wavenumber};
 
