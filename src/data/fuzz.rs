@@ -1,13 +1,12 @@
 //! What a fuzzer runs. No input may cause a panic, a place outside the text, or a number that is not finite.
 
-use super::fault::Fault;
-use super::notation;
 use super::quantity::Amount;
 use super::spice::{CardFault, read_diode};
 use super::table::DataTable;
 use super::text::decode;
 use super::touchstone::Network;
 use super::unit::Dimension;
+use super::{Fault, notation};
 
 /// A fault points at whole characters within the text.
 fn check_place(text: &str, fault: &Fault) {

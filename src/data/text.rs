@@ -9,7 +9,7 @@ use std::sync::OnceLock;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::fault::{Fault, place_in};
+use super::{Fault, place_in};
 
 /// The path that stands for standard input.
 pub const STANDARD_INPUT: &str = "-";

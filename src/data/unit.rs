@@ -2,9 +2,10 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-pub use super::dimension::Dimension;
-use super::fault::Fault;
+use super::Fault;
 use super::text::quoted;
+
+pub use super::dimension::Dimension;
 
 /// No unit takes more bytes than this.
 const LONGEST_UNIT: usize = 40;

@@ -1,7 +1,6 @@
 //! Finds one diode in a SPICE library, and reads its parameters.
 
-use super::library::{Library, ModelCard, Subcircuit};
-use super::number::spice_number;
+use super::library::{Library, ModelCard, Subcircuit, spice_number};
 use super::parameters::{Parameters, Statement};
 use crate::data::{Fault, quoted};
 use crate::physics::device::Diode;

@@ -2,7 +2,6 @@
 
 mod diode_card;
 mod library;
-mod number;
 mod parameters;
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,6 @@
 //! The numbers that a library gives for one diode, and the diode that they make at its size and temperature.
 
-use super::number::{has_digits_after_factor, spice_number};
+use super::library::{has_digits_after_factor, spice_number};
 use crate::data::notation::short;
 use crate::data::text::listed;
 use crate::data::{Fault, quoted};

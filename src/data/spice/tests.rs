@@ -1,5 +1,5 @@
 use super::diode_card::{CardFault, DiodeCard, read_diode};
-use super::number::spice_number;
+use super::library::spice_number;
 use crate::numerics::assert_close;
 
 fn read(text: &str, name: &str) -> DiodeCard {

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::records::Separator;
-use crate::data::fault::Fault;
+use crate::data::Fault;
 use crate::data::quantity::{Amount, is_group_mark, starts_as_number, without_sign};
 use crate::data::text::quoted;
 use crate::data::unit::Dimension;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::cell::{self, CellNumber, Decimal};
 use super::heading::with_slashes;
 use super::meaning::{ColumnSubject, Meaning};
-use crate::data::fault::Fault;
+use crate::data::Fault;
 use crate::data::text::quoted;
 use crate::data::unit::{Dimension, Unit};
 use crate::numerics::complex::{self, Complex};

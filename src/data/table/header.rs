@@ -7,9 +7,9 @@ use super::heading::{name_and_unit, spice_unit};
 use super::meaning::{ColumnSubject, Meaning};
 use super::preamble;
 use super::records::{Separator, comment, unquoted};
-use crate::data::fault::{Fault, place_in};
 use crate::data::quantity::starts_as_number;
 use crate::data::unit::{Dimension, Unit};
+use crate::data::{Fault, place_in};
 
 /// How far above the numbers a heading is looked for.
 const MOST_LINES_BETWEEN: usize = 50;

@@ -5,10 +5,10 @@ use super::meaning::{ColumnSubject, Meaning, has_any, words};
 use super::records::{self, MARKS, Separator, before_comment, comment, unquoted};
 use super::sample_clock::SampleClock;
 use super::{cell, preamble};
-use crate::data::fault::{Fault, place_in};
 use crate::data::quantity::{Amount, starts_as_number};
 use crate::data::unit::Dimension;
 use crate::data::workbook::UNSAVED_FORMULA;
+use crate::data::{Fault, place_in};
 
 /// Lines looked at to find the layout, not counting comments and empty ones.
 const MOST_SAMPLE_LINES: usize = 400;

@@ -14,16 +14,17 @@ mod tests;
 
 use std::ops::{ControlFlow, Range};
 
-use super::fault::{Fault, place_in};
 use super::notation::count;
 use super::quantity::{LARGEST, starts_as_number};
 use super::unit::{Dimension, Unit};
-pub use cell::Decimal;
+use super::{Fault, place_in};
 use column::BadCell;
-pub use column::DataColumn;
 use layout::{SETTING_COLUMNS, TableArrangement, TableLayout, TableOrigin};
 use records::Separator;
 use sample_clock::{SampleClock, columns_beside_clock};
+
+pub use cell::Decimal;
+pub use column::DataColumn;
 
 /// The largest data file.
 pub const MOST_BYTES: u64 = 128 << 20;

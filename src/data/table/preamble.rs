@@ -4,7 +4,7 @@ use super::column::DataColumn;
 use super::meaning::{ColumnSubject, Part, has_any, words};
 use super::records::{MARKS, comment, unquoted};
 use super::sample_clock;
-use crate::data::fault::place_in;
+use crate::data::place_in;
 use crate::data::unit::{Dimension, Unit};
 
 /// A longer line is a heading or a row.

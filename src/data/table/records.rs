@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use crate::data::fault::place_in;
+use crate::data::place_in;
 use crate::data::quantity::starts_as_number;
 
 /// A spreadsheet's cell holds no more characters, so a quote that stays open for longer is a stray one.

@@ -14,9 +14,9 @@ use super::layout::SETTING_COLUMNS;
 use super::meaning::ColumnSubject;
 use super::records::{self, MARKS, Separator, comment, unquoted};
 use super::{MOST_SETTINGS, cell, preamble};
-use crate::data::fault::{Fault, place_in};
 use crate::data::quantity::{Amount, starts_as_number};
 use crate::data::unit::Dimension;
+use crate::data::{Fault, place_in};
 
 // The names of settings, in lower case and without spaces.
 const INTERVALS: &str = "tinc xinc xincr xincrement increment timeincrement dt δt deltat deltax timestep interval \

@@ -4,8 +4,8 @@
 //! each entry of a matrix whose diagonal holds the ports' own. The list may go on in further comment lines.
 
 use super::waves::WaveDefinition;
-use super::words::{as_number, fault_at, number};
-use crate::data::fault::Fault;
+use super::{as_number, fault_at, number};
+use crate::data::Fault;
 use crate::data::notation::counted;
 use crate::numerics::complex::Complex;
 

@@ -1,7 +1,7 @@
 //! What a Touchstone file says about its data: the option line, and the keywords of version 2.
 
-use super::words::number;
-use crate::data::fault::Fault;
+use super::number;
+use crate::data::Fault;
 use crate::data::quantity::LARGEST;
 use crate::data::text::quoted;
 use crate::data::unit::{Dimension, Unit};

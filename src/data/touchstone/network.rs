@@ -2,7 +2,7 @@
 
 use super::header::{MatrixLayout, NetworkParameter, TouchstoneVersion};
 use super::waves::{Renormalization, WaveDefinition, identity, renormalized_column};
-use crate::data::fault::Fault;
+use crate::data::Fault;
 use crate::data::notation::hertz;
 use crate::numerics::complex::{Complex, abs, sqrt};
 use crate::numerics::linear;

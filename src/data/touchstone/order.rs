@@ -1,7 +1,7 @@
 //! Puts a file's records in the order of their frequencies, with one for each.
 
-use super::words::fault_at;
-use crate::data::fault::Fault;
+use super::fault_at;
+use crate::data::Fault;
 use crate::data::notation::hertz;
 use crate::numerics::complex::{Complex, abs};
 

@@ -4,8 +4,8 @@ use super::comments::{CommentPosition, Comments};
 use super::header::{OptionLine, TouchstoneHeader, TouchstoneVersion};
 use super::network::{Network, PortImpedances};
 use super::order::Records;
-use super::words::{fault_at, number};
-use crate::data::fault::Fault;
+use super::{fault_at, number};
+use crate::data::Fault;
 use crate::data::quantity::{LARGEST, starts_as_number};
 use crate::numerics::complex::{Complex, abs};
 

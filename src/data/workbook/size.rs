@@ -6,7 +6,7 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
-use crate::data::fault::Fault;
+use crate::data::Fault;
 use crate::data::notation::count;
 use crate::data::text::printable;
 

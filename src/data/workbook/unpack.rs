@@ -7,9 +7,9 @@ use std::path::Path;
 use calamine::{Data, Ods, Reader, SheetType, Xlsx};
 use zip::ZipArchive;
 
-use super::sheets::SHEET_MARK;
+use super::SHEET_MARK;
 use super::size::{self, WorkbookFormat, damaged, too_large};
-use crate::data::fault::Fault;
+use crate::data::Fault;
 use crate::data::text::{self, printable};
 
 /// Both kinds of workbook are ZIP archives.
