@@ -9,26 +9,33 @@ pub mod fourier;
 pub mod frontal;
 mod functions;
 pub mod half_turn;
-mod interpolation;
 pub mod kolmogorov_smirnov;
 pub mod lanes;
 pub mod laws;
 pub mod linear;
 pub mod matrix;
 pub mod memo;
-pub mod minima;
 pub mod peaks;
 pub mod quadrature;
 pub mod real_system;
 pub mod sample;
 pub mod search;
-mod selection;
-#[cfg(test)]
-mod testing;
 pub mod vector;
 pub mod yields;
 
 pub use functions::{inner_product, one_minus_sinc, sinc, square};
-pub use interpolation::bracket;
+pub use search::bracket;
+
+/// Fails unless `got` is within the share `relative` of `wanted`.
 #[cfg(test)]
-pub use testing::{assert_close, seeded};
+#[track_caller]
+pub fn assert_close(got: f64, wanted: f64, relative: f64) {
+    assert!(got == wanted || (got - wanted).abs() <= relative * wanted.abs(), "got {got:e}, wanted {wanted:e}");
+}
+
+/// Makes a property test try the same cases on every run and leave no files behind.
+#[cfg(test)]
+pub fn seeded(cases: u32) -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(2012);
+    proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
+}

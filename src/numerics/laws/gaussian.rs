@@ -1,8 +1,11 @@
-//! The size of a circular Gaussian variable or vector with mean square 1 \[section 3.3.1\].
+//! The laws of a circular Gaussian variable or vector with mean square 1 \[section 3.3.1\]: the Rayleigh, χ and χ² laws
+//! of its size, and the normal law of its parts.
 
-use super::gamma::Gamma;
-use super::law::Law;
-use super::tails::Tails;
+use std::f64::consts::PI;
+
+use super::Law;
+use super::gamma::{Gamma, Tails};
+use crate::numerics::search::rising_root;
 
 /// The magnitude (χ law) or its square (χ² law), with two degrees of freedom for each complex component.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -66,5 +69,28 @@ impl Law for Gaussian {
     fn mean(&self) -> f64 {
         let n = f64::from(self.components);
         if self.squared { 1.0 } else { libm::tgamma(n + 0.5) / (libm::tgamma(n) * n.sqrt()) }
+    }
+}
+
+/// The real or imaginary part of a circular Gaussian variable with mean square 1: normal with variance ½.
+///
+/// statrs's normal law is not used: its error function calls the platform's `exp`, whose last bit differs between systems.
+pub struct Normal;
+
+impl Law for Normal {
+    fn cdf(&self, x: f64) -> f64 {
+        libm::erfc(-x) / 2.0
+    }
+
+    fn pdf(&self, x: f64) -> f64 {
+        libm::exp(-x * x) / PI.sqrt()
+    }
+
+    fn quantile(&self, share: f64) -> f64 {
+        rising_root(-10.0, 10.0, |x| self.cdf(x) - share)
+    }
+
+    fn mean(&self) -> f64 {
+        0.0
     }
 }

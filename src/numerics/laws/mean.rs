@@ -5,8 +5,8 @@
 
 use std::f64::consts::TAU;
 
+use super::Law;
 use super::gaussian::Gaussian;
-use super::law::Law;
 use crate::numerics::complex::{Complex, abs, arg, cis};
 use crate::numerics::lanes::turn;
 use crate::numerics::quadrature::{panels, panels_for};

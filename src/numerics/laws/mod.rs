@@ -1,21 +1,30 @@
 //! Laws of probability that arise from circular Gaussian variables.
 
-mod extreme;
 mod gamma;
 mod gaussian;
-mod law;
-mod log_table;
 mod mean;
-mod normal;
 mod ratio;
-mod statistic;
-mod tails;
+mod stirrer;
 #[cfg(test)]
 mod tests;
 
-pub use gaussian::Gaussian;
-pub use law::{Law, SharedLaw};
-pub use log_table::LogCdfTable;
-pub use normal::Normal;
-pub use ratio::Uncertainty;
-pub use statistic::StirrerStatistic;
+use std::sync::Arc;
+
+pub use gaussian::{Gaussian, Normal};
+pub use ratio::{LogCdfTable, Uncertainty};
+pub use stirrer::StirrerStatistic;
+
+/// The law of a real random variable.
+pub trait Law: Send + Sync {
+    /// The probability of a value up to `x`.
+    fn cdf(&self, x: f64) -> f64;
+    /// The density at `x`.
+    fn pdf(&self, x: f64) -> f64;
+    /// The value that is not exceeded with probability `share`, for 0 < `share` < 1.
+    fn quantile(&self, share: f64) -> f64;
+    /// The expectation.
+    fn mean(&self) -> f64;
+}
+
+/// A law shared between rows and threads.
+pub type SharedLaw = Arc<dyn Law>;

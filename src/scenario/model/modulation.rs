@@ -3,7 +3,7 @@
 use std::f64::consts::SQRT_2;
 
 use super::amount::{AnyQuantity, Duration, Fraction};
-use super::part::SteadyPart;
+use super::output::SteadyPart;
 use crate::data::notation::{engineering, short};
 use crate::scenario::Problem;
 use crate::scenario::syntax::{Node, Read, Reader, keys, keywords, schema};

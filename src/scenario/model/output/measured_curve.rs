@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use super::amount::{Sign, read_quantity};
-use super::table_keys::Rows;
 use super::value::{RequestedValue, ValueKind};
 use crate::data::quantity::Amount;
 use crate::data::quoted;
@@ -14,6 +12,8 @@ use crate::scenario::data_files::{
     TableOptions,
 };
 use crate::scenario::diagnostic::Problem;
+use crate::scenario::model::amount::{Sign, read_quantity};
+use crate::scenario::model::table_keys::Rows;
 use crate::scenario::syntax::{At, Node, NodeKind, Read, Reader, Text, TextPlace, keys, schema};
 
 keys! {

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::amount::{AnyQuantity, Fraction, Sign, read_quantity};
 use super::measured_curve::{MeasuredCurve, RowConditions};
-use super::profile::{Curve, Interpolation};
-use super::table_keys::Pairs;
 use super::value::{RequestedValue, RequestedValues};
 use crate::data::quantity::Amount;
 use crate::data::unit::{Dimension, Unit};
+use crate::scenario::model::amount::{AnyQuantity, Fraction, Sign, read_quantity};
+use crate::scenario::model::profile::{Curve, Interpolation};
+use crate::scenario::model::table_keys::Pairs;
 use crate::scenario::syntax::{At, Node, NodeKind, OneOrMore, Read, Reader, Text, keys, keywords, schema};
 
 /// A frequency within this relative distance of a mask's corner is at that corner, since a sweep rounds its points.

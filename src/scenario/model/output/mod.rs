@@ -1,28 +1,32 @@
 //! What a scenario asks for.
 
+mod measured_curve;
+mod measurement;
+mod presentation;
+mod transient;
+mod value;
+mod words;
+
 use super::amount::{Angle, AnyQuantity, Count, Length, Margin, Resistance};
 use super::circuit::PortNodes;
-use super::correlation_threshold::CorrelationThreshold;
 use super::environment_keys::Positions;
-use super::named::{NamedEnvironment, NamedLine};
-use super::output_words::{
-    AnyObserved, Component, CoupledQuantity, FieldKind, FieldQuantity, OverPositions, PatternPolarization, Reference,
-    Variable,
-};
-use super::part::SteadyPart;
-use super::presentation::{OutputUnit, PresentationKeys};
-use super::probes::Probes;
+use super::named::{NamedEnvironment, NamedLine, Observed, TargetKeys};
 use super::profile::{FieldStrength, Threshold};
-use super::readings::Readings;
-use super::reflection::Reflection;
 use super::spot::OneSpot;
 use super::sweep::SweepOf;
-use super::target::{Observed, TargetKeys};
-use super::time_span::TimeSpan;
 use super::wire_choice::WireKeys;
 use crate::physics::transient::Waveform;
+use crate::scenario::data_files::Readings;
 use crate::scenario::range::Range;
 use crate::scenario::syntax::{At, Sweep, keys, tagged};
+use measurement::Reflection;
+
+pub use measured_curve::MeasuredCurve;
+pub use measurement::{CorrelationThreshold, ProbeFigures, Probes};
+pub use presentation::{AxisScale, Bound, Chart, Difference, Envelope, Limit, OutputUnit, PresentationKeys, View};
+pub use transient::TimeSpan;
+pub use value::{RequestedValue, ValueKind};
+pub use words::*;
 
 tagged! {
     /// A table and its chart.
