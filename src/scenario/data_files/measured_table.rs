@@ -2,12 +2,9 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::column_picker::{ColumnPicker, ColumnValues};
+use super::columns::{ColumnPicker, ColumnValues, FREQUENCY, TableFile, TableOptions, WantedColumn, row_order};
 use super::opener::load_once;
-use super::table_file::TableFile;
-use super::table_options::TableOptions;
-use super::wanted_column::{FREQUENCY, WantedColumn};
-use super::{repeated_times, row_order};
+use super::oscilloscope::spread_repeated_times;
 use crate::data::notation::engineering;
 use crate::data::quoted;
 use crate::data::table::meaning::{ColumnSubject, Part, Summary};
@@ -125,7 +122,7 @@ impl MeasuredTable {
         let values = take_values(&mut columns, request, heading)?;
         let is_over_time = request.x_dimensions.contains(&Dimension::Time);
         let mut points = if is_over_time && rows.is_sorted_by_key(|&row| x.values[row]) {
-            repeated_times::spread(&mut columns, &x, &values, &rows)?
+            spread_repeated_times(&mut columns, &x, &values, &rows)?
         } else {
             let order = row_order::one_sweep(&mut columns, &x, rows)?;
             order.into_iter().map(|row| (x.values[row], values.values[row])).collect()

@@ -1,8 +1,6 @@
 //! A table of one positive quantity over frequency, such as a field strength or a threshold.
 
-use super::column_picker::ColumnPicker;
-use super::row_order;
-use super::wanted_column::{FREQUENCY, WantedColumn};
+use super::columns::{ColumnPicker, FREQUENCY, WantedColumn, row_order};
 use crate::data::table::meaning::{ColumnSubject, Summary};
 use crate::data::unit::Dimension::{
     self, Current, CurrentSquared, ElectricField, Number, Power, Voltage, VoltageSquared,

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::store::Files;
+use super::Files;
 use crate::data::text::{printable, printable_path};
 use crate::data::workbook;
 use crate::scenario::diagnostic::{Diagnostic, Location, Problem, Severity};

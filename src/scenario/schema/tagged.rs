@@ -5,7 +5,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::walk::reference;
+use super::reference;
 use super::words::spellings;
 
 const TYPE_HELP: &str = "The kind, which decides the other keys.";

@@ -5,7 +5,7 @@
 
 use serde_json::{Value, json};
 
-use super::walk::reference;
+use super::reference;
 use crate::data::text::listed;
 
 /// Rewrites a schema that is a set of keywords, in any of the forms that `keywords!` and `schema!` give it.

@@ -1,12 +1,12 @@
 //! A shield's transfer impedance from a table: magnitudes alone, with a phase, or as real and imaginary parts.
 
-use super::column_picker::{ColumnPicker, ColumnValues, NAME_COLUMNS};
-use super::impedance_term::ImpedanceTerm;
-use super::row_order;
-use super::wanted_column::{FREQUENCY, WantedColumn};
+use super::term::ImpedanceTerm;
 use crate::data::table::meaning::{ColumnSubject, Part, Summary};
 use crate::data::unit::Dimension;
 use crate::numerics::complex::{Complex, abs, arg};
+use crate::scenario::data_files::columns::{
+    ColumnPicker, ColumnValues, FREQUENCY, NAME_COLUMNS, WantedColumn, row_order,
+};
 use crate::scenario::diagnostic::Problem;
 
 const MAGNITUDE: WantedColumn = WantedColumn {

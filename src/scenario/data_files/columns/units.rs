@@ -1,11 +1,11 @@
 //! Finds the unit of a column, in the scenario or in the file, and converts its values.
 
+use super::wanted::{UnitFrom, WantedColumn};
 use super::{ColumnPicker, ColumnValues};
 use crate::data::notation::{hertz, number};
 use crate::data::table::meaning::ColumnSubject;
 use crate::data::unit::{Dimension, Unit};
 use crate::scenario::Problem;
-use crate::scenario::data_files::wanted_column::{UnitFrom, WantedColumn};
 use crate::scenario::syntax::At;
 
 /// No cable is measured above this, so a table that says so has the wrong unit.

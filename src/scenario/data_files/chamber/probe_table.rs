@@ -1,13 +1,12 @@
 //! The table of field probes' readings: which columns it has, and how its rows belong together.
 
-use super::column_picker::{ColumnPicker, ColumnValues};
 use super::long_table::{self, FrequencyGroups, Repeats};
-use super::wanted_column::{FREQUENCY, WantedColumn};
 use crate::data::notation::counted;
 use crate::data::table::DataColumn;
 use crate::data::table::meaning::{ColumnSubject, Summary, VectorComponent, has_any, words};
 use crate::data::unit::Dimension;
 use crate::physics::field_probes::ProbeReadings;
+use crate::scenario::data_files::columns::{ColumnPicker, ColumnValues, FREQUENCY, WantedColumn};
 use crate::scenario::diagnostic::Problem;
 
 const FIELD: WantedColumn =

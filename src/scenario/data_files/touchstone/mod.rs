@@ -1,18 +1,24 @@
 //! One Touchstone file that a scenario names, and what is taken from its ports.
 
+mod fixture;
+
 use std::sync::Arc;
 
+use super::measured_table::MeasuredPoints;
 use super::opener::{Opener, error_in, load_once};
-use super::part_fixture::{DrivenTwoPort, Fixture};
 use crate::data::notation::{counted, engineering, hertz};
 use crate::data::touchstone::Network;
+use crate::data::unit::Dimension;
 use crate::data::{Fault, quoted};
-use crate::numerics::complex::{Complex, abs};
+use crate::numerics::complex::{Complex, abs, arg};
 use crate::physics::SampledLoad;
 use crate::physics::bundle::SampledNetwork;
 use crate::scenario::diagnostic::{Problem, Severity};
 use crate::scenario::files::Source;
 use crate::scenario::syntax::{At, Reader, Text, TextPlace};
+use fixture::DrivenTwoPort;
+
+pub use fixture::Fixture;
 
 /// Names one S parameter: a wave goes in at the port `from` and out at the port `to`. Ports are counted from 1.
 #[derive(Clone, Copy)]
@@ -94,7 +100,7 @@ impl NetworkFile {
     }
 
     /// S between two ports, at each frequency.
-    pub(super) fn entries(&self, ports: PortPair) -> Result<Vec<Complex>, Problem> {
+    fn entries(&self, ports: PortPair) -> Result<Vec<Complex>, Problem> {
         let port_count = self.network.ports();
         if ports.highest() > port_count {
             let name = quoted(&self.written);
@@ -265,4 +271,40 @@ pub fn load_touchstone_network(
         opener.warnings.extend(file.multiport_warnings(&network));
         Ok(Arc::new(network))
     })
+}
+
+/// One S-parameter of a Touchstone file, as a measured curve.
+pub struct MeasuredParameter {
+    pub ports: PortPair,
+    /// The reference resistances of the port that the wave leaves, and of the one that it enters.
+    pub references: [f64; 2],
+    /// In dB, which suits a ratio of magnitudes and one of powers alike.
+    pub magnitudes: Arc<MeasuredPoints>,
+    pub phases: Arc<MeasuredPoints>,
+}
+
+impl MeasuredParameter {
+    /// Reads it from the file that the scenario calls `written`.
+    pub fn load(reader: &mut Reader, written: &At<Text>, ports: PortPair) -> Option<Arc<Self>> {
+        load_once(reader, written, &ports.name(), |opener| {
+            let file = NetworkFile::open(opener, &written.0)?;
+            let entries = file.entries(ports)?;
+            opener.warnings.extend(file.placeholder_warning(ports));
+            let mut magnitudes = Vec::new();
+            let mut phases = Vec::new();
+            for (&frequency, entry) in file.frequencies().iter().zip(entries) {
+                magnitudes.push((frequency, 20.0 * libm::log10(abs(entry))));
+                phases.push((frequency, arg(entry).to_degrees()));
+            }
+            let curve = |dimension, points| {
+                Arc::new(MeasuredPoints::new([Dimension::Frequency, dimension], points, Vec::new()))
+            };
+            Ok(Arc::new(Self {
+                ports,
+                references: [ports.to, ports.from].map(|port| file.network.references[port - 1]),
+                magnitudes: curve(Dimension::Decibel, magnitudes),
+                phases: curve(Dimension::Angle, phases),
+            }))
+        })
+    }
 }

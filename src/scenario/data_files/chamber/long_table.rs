@@ -3,12 +3,10 @@
 use std::cmp::Ordering;
 use std::collections::HashMap;
 
-use super::column_picker::{ColumnPicker, ColumnValues};
-use super::row_order;
-use super::table_file::TableFile;
 use crate::data::notation::counted;
 use crate::data::table::meaning::ColumnSubject;
 use crate::data::unit::Dimension;
+use crate::scenario::data_files::columns::{ColumnPicker, ColumnValues, TableFile, row_order};
 use crate::scenario::diagnostic::Problem;
 
 /// A heading without its numbers, which `P1` and `P2` share.

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::column_picker::{ColumnPicker, ColumnValues};
+use super::{ColumnPicker, ColumnValues};
 use crate::scenario::diagnostic::Problem;
 
 /// Rows that rise for at least so long are a sweep, and not rows in any order.

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::opener::{Opener, load_once};
-use super::readings::Readings;
-use super::touchstone_file::{NetworkFile, PortPair};
+use super::Readings;
 use crate::data::quoted;
 use crate::data::touchstone::Network;
 use crate::data::unit::Dimension;
+use crate::scenario::data_files::opener::{Opener, load_once};
+use crate::scenario::data_files::touchstone::{NetworkFile, PortPair};
 use crate::scenario::diagnostic::Problem;
 use crate::scenario::syntax::{At, Reader, Text};
 

@@ -1,12 +1,51 @@
-//! Gives each row of a record over time a time of its own, where the file repeats some.
+//! Records over time, as an oscilloscope exports them: waveforms, and measured curves.
 //!
-//! An oscilloscope repeats times if it writes too few digits, or a minimum and a maximum for each. In a table that is
-//! written by hand, a repeated time is a jump. No value is averaged away in either case.
+//! Each row needs a time of its own. An oscilloscope repeats times if it writes too few digits, or a minimum and a maximum
+//! for each. In a table that is written by hand, a repeated time is a jump. No value is averaged away in either case.
 
-use super::column_picker::{ColumnPicker, ColumnValues};
-use super::row_order;
+use std::sync::Arc;
+
+use super::columns::{ColumnPicker, ColumnValues, TableOptions, WantedColumn, load_table, row_order};
 use crate::data::notation::engineering;
+use crate::data::table::meaning::ColumnSubject;
+use crate::data::unit::Dimension::{Current, ElectricField, MagneticField, Number, Percent, Time, Voltage};
+use crate::physics::transient::Trace;
 use crate::scenario::diagnostic::Problem;
+use crate::scenario::syntax::{At, Reader, Text};
+
+const TIME: WantedColumn =
+    WantedColumn { subjects: &[ColumnSubject::Quantity(Time)], ..WantedColumn::new("time", &[Time]) };
+
+/// It is scaled to a peak of 1, so its unit does not matter.
+const SIGNAL: WantedColumn =
+    WantedColumn::new("waveform", &[Number, Voltage, Current, ElectricField, MagneticField, Percent]);
+
+pub fn load_trace(reader: &mut Reader, written: &At<Text>, options: &TableOptions) -> Option<Arc<Trace>> {
+    load_table(reader, written, options, "waveform", |columns| read_trace(columns).map(Arc::new))
+}
+
+fn read_trace(columns: &mut ColumnPicker) -> Result<Trace, Problem> {
+    columns.example_units = "ns, V";
+    let times = columns.take_axis(TIME)?;
+    let signal = columns.choose(SIGNAL)?;
+    if columns.stated_unit(signal, SIGNAL)?.is_some_and(|unit| unit.level) {
+        let cause = "a waveform cannot be in dB, which has no sign";
+        return Err(columns.file.refuse_column(signal, cause, "export the trace in volts"));
+    }
+    let values = columns.take_at(signal, SIGNAL)?;
+    let rows: Vec<usize> = (0..values.values.len()).collect();
+    if let Some(&row) = rows[1..].iter().find(|&&row| times.values[row] < times.values[row - 1]) {
+        let hint = "export one trace, with its times in rising order";
+        return Err(columns.file.refuse_cell(times.index, row, "this time is not later than the one before", hint));
+    }
+    let (times, values): (Vec<f64>, Vec<f64>) =
+        spread_repeated_times(columns, &times, &values, &rows)?.into_iter().unzip();
+    if values.len() < 2 || values.iter().all(|&value| value == 0.0) {
+        let cause = "a waveform needs at least two rows, and a value that is not 0";
+        return Err(columns.file.refuse_column(signal, cause, "check that this is the column of the trace"));
+    }
+    Ok(Trace::new(times, values))
+}
 
 /// A table with fewer rows, or with fewer times that repeat, may be written by hand.
 const FEWEST_SAMPLES: usize = 32;
@@ -23,7 +62,7 @@ const EDGE_OF_JUMP: f64 = 0.01;
 const EDGE_OF_NOISE: f64 = 0.5;
 
 /// Pairs of strictly rising times and their values, from `rows` whose times never fall.
-pub fn spread(
+pub fn spread_repeated_times(
     columns: &mut ColumnPicker,
     times: &ColumnValues,
     values: &ColumnValues,

@@ -2,15 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::column_picker::{ColumnPicker, ColumnValues, NAME_COLUMNS, load_table};
+use super::Readings;
 use super::long_table::{self, Repeats};
-use super::readings::Readings;
-use super::row_order;
-use super::table_file::TableFile;
-use super::table_options::TableOptions;
-use super::wanted_column::{FREQUENCY, WantedColumn};
 use crate::data::table::meaning::{ColumnSubject, Part, Summary, words};
 use crate::data::unit::Dimension;
+use crate::scenario::data_files::columns::{
+    ColumnPicker, ColumnValues, FREQUENCY, NAME_COLUMNS, TableFile, TableOptions, WantedColumn, load_table, row_order,
+};
 use crate::scenario::diagnostic::Problem;
 use crate::scenario::syntax::{At, Reader, Text};
 

@@ -1,15 +1,24 @@
-//! Data measured in a chamber, by frequency and stirrer position.
+//! Data measured in a reverberation chamber, by frequency and stirrer position: readings on a line, and field probes.
+
+pub mod long_table;
+mod probe_table;
+mod readings_table;
+mod touchstone_folder;
 
 use std::sync::Arc;
 
 use crate::data::unit::Dimension;
+
+pub use probe_table::ProbeTable;
+pub use readings_table::load_readings_table;
+pub use touchstone_folder::FolderTransfers;
 
 /// Magnitudes, the same number of them at each rising frequency.
 #[derive(Clone)]
 pub struct Readings {
     pub frequencies: Arc<[f64]>,
     /// Frequency by frequency, in the order of the stirrer positions. A power is held as its root.
-    pub(super) magnitudes: Arc<[f64]>,
+    magnitudes: Arc<[f64]>,
     /// It is `Number` if nothing gives a unit.
     pub dimension: Dimension,
     /// The resistance into which a network analyser read, which relates voltage, current and power.

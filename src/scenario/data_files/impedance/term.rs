@@ -1,9 +1,9 @@
 //! Which term of an impedance a column holds, by its heading and its unit.
 
-use super::wanted_column::WantedColumn;
 use crate::data::table::DataColumn;
 use crate::data::table::meaning::{ColumnSubject, Part, has_any, words};
 use crate::data::unit::Dimension;
+use crate::scenario::data_files::columns::WantedColumn;
 
 /// The words of a heading that put an element in parallel, or in series.
 const PARALLEL_WORDS: &str = "p par parallel shunt rp xp lp cp";

@@ -3,14 +3,13 @@
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-use super::column_picker::{ColumnPicker, MOST_NAMED, NAME_COLUMNS, load_table};
-use super::impedance_term::ImpedanceTerm;
-use super::row_order;
-use super::table_options::TableOptions;
-use super::wanted_column::FREQUENCY;
+use super::term::ImpedanceTerm;
 use crate::data::table::meaning::ColumnSubject;
 use crate::numerics::complex::{self, Complex, J};
 use crate::physics::SampledLoad;
+use crate::scenario::data_files::columns::{
+    ColumnPicker, FREQUENCY, MOST_NAMED, NAME_COLUMNS, TableOptions, load_table, row_order,
+};
 use crate::scenario::diagnostic::Problem;
 use crate::scenario::syntax::{At, Reader, Text};
 

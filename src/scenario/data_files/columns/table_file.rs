@@ -1,16 +1,67 @@
-//! The table in a text file or in one sheet of a workbook, and errors that point at its cells.
+//! The table in a text file or in one sheet of a workbook, the keys that say how to read it, and errors that point at
+//! its cells.
 
 use std::sync::Arc;
 
-use super::opener::{Opener, error_in};
-use super::table_options::TableOptions;
 use crate::data::table::{DataColumn, DataTable, Decimal};
 use crate::data::unit::Unit;
 use crate::data::workbook::{self, Sheet};
 use crate::data::{Fault, quoted};
+use crate::scenario::data_files::opener::{Opener, error_in};
 use crate::scenario::files::{ColumnNotes, Source};
-use crate::scenario::syntax::{At, Text, TextPlace};
+use crate::scenario::syntax::{At, Reader, Text, TextPlace, keys, keywords};
 use crate::scenario::{Problem, choices};
+
+keywords! {
+    pub enum DecimalMark {
+        /// `1,500` is 1500.
+        Point = "point",
+        /// `1,500` is 1.5.
+        Comma = "comma",
+    }
+}
+
+// These keys may stand beside the name of any table's file.
+keys! {
+    pub struct TableOptions {
+        /// The columns to take, by heading or by number from 1, in the order in which they are needed.
+        columns: Option<Vec<At<Text>>>,
+        /// The units of those columns. They replace what the headings say.
+        units: Option<Vec<At<Unit>>>,
+        /// The decimal mark, for a table whose numbers leave it open.
+        decimal: Option<DecimalMark>,
+        /// The sheet of a workbook, by name or by number from 1. It may be left out if only one holds a table.
+        sheet: Option<At<Text>>,
+    }
+}
+
+impl TableOptions {
+    /// Refuses these keys where there is no file for them.
+    pub fn check_unused(&self, reader: &mut Reader) -> Option<()> {
+        for key in ["columns", "units", "decimal", "sheet"] {
+            if let Some(place) = self.places.find(key) {
+                let cause = format!("`{key}` applies only to a table in a file");
+                return reader.accept(Err(Problem::error(place, cause, "remove it")));
+            }
+        }
+        Some(())
+    }
+
+    fn decimal_mark(&self) -> Option<Decimal> {
+        self.decimal.map(|mark| match mark {
+            DecimalMark::Point => Decimal::Point,
+            DecimalMark::Comma => Decimal::Comma,
+        })
+    }
+
+    /// A text that differs whenever the options do.
+    pub fn cache_key(&self) -> String {
+        let columns: Vec<_> = self.columns.iter().flatten().map(|column| &column.0).collect();
+        let units: Vec<_> = self.units.iter().flatten().map(|unit| &unit.symbol).collect();
+        let sheet = self.sheet.as_ref().map(|sheet| &sheet.0);
+        format!("{columns:?}{units:?}{:?}{sheet:?}", self.decimal)
+    }
+}
 
 /// A table, with the file and the sheet that it is from.
 pub struct TableFile {

@@ -1,12 +1,12 @@
 //! Chooses a column by what its heading says, or as the scenario lists it.
 
+use super::wanted::{HeadingFit, UnitFrom, WantedColumn};
 use super::{ColumnPicker, ColumnValues, MOST_NAMED, NAME_COLUMNS};
 use crate::data::notation::engineering;
 use crate::data::table::Sampling;
 use crate::data::table::meaning::{ColumnSubject, Part};
 use crate::data::unit::Dimension;
 use crate::scenario::Problem;
-use crate::scenario::data_files::wanted_column::{HeadingFit, UnitFrom, WantedColumn};
 
 /// A column whose heading does not rule it out.
 struct FittingColumn {

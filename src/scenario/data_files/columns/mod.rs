@@ -1,18 +1,22 @@
 //! Takes a table's columns one after the other, and keeps account of which were taken as what.
 
 mod choice;
+pub mod row_order;
+mod table_file;
 mod units;
+mod wanted;
 
 use std::collections::HashMap;
 
 use super::opener::load_once;
-use super::table_file::TableFile;
-use super::table_options::TableOptions;
 use crate::data::quoted;
 use crate::data::table::DataColumn;
 use crate::data::unit::Dimension;
 use crate::scenario::syntax::{At, Reader, Text};
 use crate::scenario::{Problem, Severity, choices};
+
+pub use table_file::{TableFile, TableOptions};
+pub use wanted::{FREQUENCY, WantedColumn};
 
 /// A message or a note names no more columns than this.
 pub const MOST_NAMED: usize = 6;
