@@ -2,76 +2,65 @@
 
 use Dimension::*;
 
-/// What a unit measures. Values are held in SI units, except angles in degrees and percentages, decibels and
-/// wire gauges as they are written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Dimension {
-    Number,
-    Frequency,
-    Length,
-    /// Multiples of the wavelength at a row's frequency.
-    Wavelengths,
-    Area,
-    Volume,
-    Resistance,
-    /// Multiples of a line's Zc.
-    LineImpedances,
-    Capacitance,
-    Inductance,
-    Conductivity,
-    Angle,
-    Voltage,
-    Current,
-    Power,
-    Energy,
-    VoltageSquared,
-    CurrentSquared,
-    /// An electric field strength.
-    ElectricField,
-    /// A magnetic field strength.
-    MagneticField,
-    ElectricSquared,
-    MagneticSquared,
-    Time,
-    Conductance,
-    ResistancePerLength,
-    InductancePerLength,
-    Percent,
-    Decibel,
-    WireGauge,
+/// Defines the dimensions from one table, whose columns are the fields of [`Spelling`].
+macro_rules! dimensions {
+    ($($(#[$doc:meta])* $name:ident: $symbol:literal, $power:literal, $description:literal, $synonyms:expr;)*) => {
+        /// What a unit measures. Values are held in SI units, except angles in degrees and percentages, decibels and
+        /// wire gauges as they are written.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Dimension {
+            $($(#[$doc])* $name,)*
+        }
+
+        impl Dimension {
+            pub fn all() -> impl Iterator<Item = Self> {
+                [$($name),*].into_iter()
+            }
+
+            fn spelling(self) -> Spelling {
+                match self {
+                    $($name => Spelling { symbol: $symbol, prefix_power: $power, description: $description, synonyms: &$synonyms },)*
+                }
+            }
+        }
+    };
 }
 
-const ALL: [Dimension; 29] = [
-    Number,
-    Frequency,
-    Length,
-    Wavelengths,
-    Area,
-    Volume,
-    Resistance,
-    LineImpedances,
-    Capacitance,
-    Inductance,
-    Conductivity,
-    Angle,
-    Voltage,
-    Current,
-    Power,
-    Energy,
-    VoltageSquared,
-    CurrentSquared,
-    ElectricField,
-    MagneticField,
-    ElectricSquared,
-    MagneticSquared,
-    Time,
-    Conductance,
-    ResistancePerLength,
-    InductancePerLength,
-    Percent,
-    Decibel,
-    WireGauge,
-];
+dimensions! {
+    Number: "", 0, "a plain number", [];
+    Frequency: "Hz", 1, "a frequency", ["hertz"];
+    Length: "m", 1, "a length", ["meter", "meters", "metre", "metres"];
+    /// Multiples of the wavelength at a row's frequency.
+    Wavelengths: "lambda", 0, "a number of wavelengths", ["λ", "lambdas", "wavelength", "wavelengths"];
+    Area: "m^2", 2, "an area", [];
+    Volume: "m^3", 3, "a volume", [];
+    Resistance: "ohm", 1, "a resistance", ["ohms", "ω"];
+    /// Multiples of a line's Zc.
+    LineImpedances: "Zc", 0, "a multiple of the line's impedance", ["z_c"];
+    Capacitance: "F", 1, "a capacitance", ["farad", "farads"];
+    Inductance: "H", 1, "an inductance", ["henry", "henrys", "henries"];
+    Conductivity: "S/m", 1, "a conductivity", ["siemens/m"];
+    Angle: "deg", 0, "an angle", ["°", "degs", "degree", "degrees"];
+    Voltage: "V", 1, "a voltage", ["volt", "volts"];
+    Current: "A", 1, "a current", ["amp", "amps", "ampere", "amperes"];
+    Power: "W", 1, "a power", ["watt", "watts"];
+    Energy: "J", 1, "an energy", ["joule", "joules"];
+    VoltageSquared: "V^2", 2, "a squared voltage", [];
+    CurrentSquared: "A^2", 2, "a squared current", [];
+    /// An electric field strength.
+    ElectricField: "V/m", 1, "an electric field strength", ["volt/m", "volts/m", "volt/meter", "volts/meter", "volt/metre", "volts/metre", "vm-1"];
+    /// A magnetic field strength.
+    MagneticField: "A/m", 1, "a magnetic field strength", ["am-1"];
+    ElectricSquared: "V^2/m^2", 2, "a squared electric field strength", ["v/m2"];
+    MagneticSquared: "A^2/m^2", 2, "a squared magnetic field strength", ["a/m2"];
+    Time: "s", 1, "a time", ["sec", "secs", "second", "seconds"];
+    Conductance: "S", 1, "a conductance", ["siemens", "mho"];
+    ResistancePerLength: "ohm/m", 1, "a resistance per length", ["ohms/m", "ω/m"];
+    InductancePerLength: "H/m", 1, "an inductance per length", ["henry/m"];
+    Percent: "%", 0, "a percentage", ["percent"];
+    Decibel: "dB", 0, "a ratio in dB", ["decibel", "decibels"];
+    WireGauge: "AWG", 0, "a wire gauge", [];
+}
 
 /// How a dimension and its unit are written.
 struct Spelling {
@@ -84,15 +73,6 @@ struct Spelling {
 }
 
 impl Spelling {
-    fn new(
-        symbol: &'static str,
-        prefix_power: i32,
-        description: &'static str,
-        synonyms: &'static [&'static str],
-    ) -> Self {
-        Self { symbol, prefix_power, description, synonyms }
-    }
-
     fn matches(&self, lower_case: &str) -> bool {
         let symbol = self.symbol.bytes().filter(|&byte| byte != b'^').map(|byte| byte.to_ascii_lowercase());
         symbol.eq(lower_case.bytes()) || self.synonyms.contains(&lower_case)
@@ -100,48 +80,9 @@ impl Spelling {
 }
 
 impl Dimension {
-    pub fn all() -> impl Iterator<Item = Self> {
-        ALL.into_iter()
-    }
-
     /// The dimension whose unit is spelled so, in lower case and without a prefix, spaces or carets.
     pub(super) fn with_unit_spelled(lower_case: &str) -> Option<Self> {
         Self::all().find(|dimension| dimension.spelling().matches(lower_case))
-    }
-
-    #[rustfmt::skip]
-    fn spelling(self) -> Spelling {
-        match self {
-            Number => Spelling::new("", 0, "a plain number", &[]),
-            Frequency => Spelling::new("Hz", 1, "a frequency", &["hertz"]),
-            Length => Spelling::new("m", 1, "a length", &["meter", "meters", "metre", "metres"]),
-            Wavelengths => Spelling::new("lambda", 0, "a number of wavelengths", &["λ", "lambdas", "wavelength", "wavelengths"]),
-            Area => Spelling::new("m^2", 2, "an area", &[]),
-            Volume => Spelling::new("m^3", 3, "a volume", &[]),
-            Resistance => Spelling::new("ohm", 1, "a resistance", &["ohms", "ω"]),
-            LineImpedances => Spelling::new("Zc", 0, "a multiple of the line's impedance", &["z_c"]),
-            Capacitance => Spelling::new("F", 1, "a capacitance", &["farad", "farads"]),
-            Inductance => Spelling::new("H", 1, "an inductance", &["henry", "henrys", "henries"]),
-            Conductivity => Spelling::new("S/m", 1, "a conductivity", &["siemens/m"]),
-            Angle => Spelling::new("deg", 0, "an angle", &["°", "degs", "degree", "degrees"]),
-            Voltage => Spelling::new("V", 1, "a voltage", &["volt", "volts"]),
-            Current => Spelling::new("A", 1, "a current", &["amp", "amps", "ampere", "amperes"]),
-            Power => Spelling::new("W", 1, "a power", &["watt", "watts"]),
-            Energy => Spelling::new("J", 1, "an energy", &["joule", "joules"]),
-            VoltageSquared => Spelling::new("V^2", 2, "a squared voltage", &[]),
-            CurrentSquared => Spelling::new("A^2", 2, "a squared current", &[]),
-            ElectricField => Spelling::new("V/m", 1, "an electric field strength", &["volt/m", "volts/m", "volt/meter", "volts/meter", "volt/metre", "volts/metre", "vm-1"]),
-            MagneticField => Spelling::new("A/m", 1, "a magnetic field strength", &["am-1"]),
-            ElectricSquared => Spelling::new("V^2/m^2", 2, "a squared electric field strength", &["v/m2"]),
-            MagneticSquared => Spelling::new("A^2/m^2", 2, "a squared magnetic field strength", &["a/m2"]),
-            Time => Spelling::new("s", 1, "a time", &["sec", "secs", "second", "seconds"]),
-            Conductance => Spelling::new("S", 1, "a conductance", &["siemens", "mho"]),
-            ResistancePerLength => Spelling::new("ohm/m", 1, "a resistance per length", &["ohms/m", "ω/m"]),
-            InductancePerLength => Spelling::new("H/m", 1, "an inductance per length", &["henry/m"]),
-            Percent => Spelling::new("%", 0, "a percentage", &["percent"]),
-            Decibel => Spelling::new("dB", 0, "a ratio in dB", &["decibel", "decibels"]),
-            WireGauge => Spelling::new("AWG", 0, "a wire gauge", &[]),
-        }
     }
 
     /// The unit in which values are held, in ASCII.
