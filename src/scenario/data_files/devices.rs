@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::columns::{ColumnPicker, TableOptions, WantedColumn, load_table};
 use super::opener::{error_in, load_once};
-use crate::data::quoted;
 use crate::data::spice::{CardFault, DiodeCard, read_diode};
 use crate::data::table::meaning::{ColumnSubject, Summary};
 use crate::data::unit::Dimension;
+use crate::data::{quoted, text};
 use crate::physics::device::CurrentCurve;
 use crate::scenario::syntax::{At, Reader, Text};
 use crate::scenario::{Problem, Severity, choices};
@@ -16,7 +16,7 @@ use crate::scenario::{Problem, Severity, choices};
 pub fn load_diode(reader: &mut Reader, written: &At<Text>, model: Option<&At<Text>>) -> Option<DiodeCard> {
     let name = model.map(|model| model.0.as_str());
     load_once(reader, written, &format!("diode {name:?}"), |opener| {
-        let source = opener.open_text(&written.0)?;
+        let source = opener.open(text::read, &written.0)?;
         let in_file = |fault| error_in(&source, written.place, fault);
         match read_diode(&source.text, name) {
             Ok(mut card) => {

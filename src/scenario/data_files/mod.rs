@@ -15,7 +15,7 @@ mod touchstone;
 pub use chamber::{FolderTransfers, ProbeTable, Readings, load_readings_table};
 pub use columns::{TableOptions, WantedColumn, load_table};
 pub use devices::{load_current_curve, load_diode};
-pub use impedance::{TransferRows, load_impedance_table};
+pub use impedance::{TransferCurves, load_impedance_table, load_transfer_table};
 pub use measured_table::{CurveRequest, MeasuredPoints, MeasuredTable, RowCondition, StatisticHeading};
 pub use opener::load_once;
 pub use oscilloscope::load_trace;

@@ -1,10 +1,10 @@
 //! Opens the data files that a scenario names, and keeps what was made of them for the rest of a sweep.
 
-use std::path::Path;
 use std::sync::Arc;
 
-use crate::data::{Fault, quoted, table};
+use crate::data::{Fault, quoted};
 use crate::scenario::diagnostic::Problem;
+use crate::scenario::files::ReadFromDisk;
 use crate::scenario::syntax::{At, Reader, Text, TextPlace};
 use crate::scenario::{Files, Source, Span};
 
@@ -18,23 +18,10 @@ pub struct Opener<'a> {
 }
 
 impl Opener<'_> {
-    /// Opens a text file by its path as the scenario has `written` it.
-    pub(super) fn open_text(&mut self, written: &str) -> Result<Arc<Source>, Problem> {
-        self.open_by(written, Files::open)
-    }
-
-    /// The same for a file that may also be a workbook.
-    pub(super) fn open_table(&mut self, written: &str) -> Result<Arc<Source>, Problem> {
-        self.open_by(written, Files::open_table)
-    }
-
-    fn open_by(
-        &mut self,
-        written: &str,
-        open: impl FnOnce(&Files, &Path, String, u64) -> Result<Arc<Source>, Fault>,
-    ) -> Result<Arc<Source>, Problem> {
+    /// Opens a file by its path as the scenario has `written` it.
+    pub(super) fn open(&mut self, from_disk: ReadFromDisk, written: &str) -> Result<Arc<Source>, Problem> {
         let (path, name) = self.files.resolve(self.named_at.span, written);
-        match open(self.files, &path, name, table::MOST_BYTES) {
+        match self.files.open(from_disk, &path, name) {
             Ok(source) => {
                 self.opened.push(source.span);
                 Ok(source)

@@ -1,11 +1,13 @@
 //! A table of one positive quantity over frequency, such as a field strength or a threshold.
 
-use super::columns::{ColumnPicker, FREQUENCY, WantedColumn, row_order};
+use std::sync::Arc;
+
+use super::columns::{FREQUENCY, TableOptions, WantedColumn, load_table, row_order};
 use crate::data::table::meaning::{ColumnSubject, Summary};
 use crate::data::unit::Dimension::{
     self, Current, CurrentSquared, ElectricField, Number, Power, Voltage, VoltageSquared,
 };
-use crate::scenario::diagnostic::Problem;
+use crate::scenario::syntax::{At, Reader, Text};
 
 pub const FIELD_STRENGTH: WantedColumn = WantedColumn {
     subjects: &[ColumnSubject::Quantity(ElectricField)],
@@ -44,26 +46,30 @@ pub const CLAMP_CURRENT: WantedColumn = WantedColumn {
     ..WantedColumn::new("current", &[Current])
 };
 
-/// The rows by rising frequency. A frequency that occurs twice makes a step.
-pub struct ProfileTable {
+/// Values at rising frequencies. A frequency given twice makes a step.
+#[derive(Debug, PartialEq)]
+pub struct Curve {
     pub frequencies: Vec<f64>,
     pub values: Vec<f64>,
     pub dimension: Dimension,
 }
 
-impl ProfileTable {
-    pub fn read(columns: &mut ColumnPicker, wanted: WantedColumn) -> Result<Self, Problem> {
+/// The `wanted` quantity from the table that the scenario calls `written`.
+pub fn load_curve(
+    reader: &mut Reader,
+    written: &At<Text>,
+    options: &TableOptions,
+    wanted: WantedColumn,
+) -> Option<Arc<Curve>> {
+    load_table(reader, written, options, wanted.what, |columns| {
         columns.example_units = example_units(wanted);
         let frequencies = columns.take_axis(FREQUENCY)?;
         let values = columns.take(wanted)?;
         columns.require(&values, |value| value > 0.0, &format!("the {} must be above 0", wanted.what))?;
         let order = row_order::rising_with_steps(columns, &frequencies, &values)?;
-        Ok(Self {
-            frequencies: frequencies.in_order(&order),
-            values: values.in_order(&order),
-            dimension: values.dimension,
-        })
-    }
+        let dimension = values.dimension;
+        Ok(Arc::new(Curve { frequencies: frequencies.in_order(&order), values: values.in_order(&order), dimension }))
+    })
 }
 
 fn example_units(wanted: WantedColumn) -> &'static str {

@@ -11,7 +11,7 @@ use sha2::{Digest, Sha256};
 
 use super::place::Span;
 use crate::data::text::{self, printable};
-use crate::data::{Fault, workbook};
+use crate::data::{Fault, table};
 
 /// One text of a scenario: its own file, an included file, a data file or the value of a `--set`.
 pub struct Source {
@@ -38,7 +38,7 @@ pub fn sha256(bytes: &[u8]) -> String {
 }
 
 /// Reads a file of at most so many bytes from the disk as text.
-type ReadFromDisk = fn(&Path, u64) -> Result<String, Fault>;
+pub type ReadFromDisk = fn(&Path, u64) -> Result<String, Fault>;
 
 /// Holds a `OnceLock<Arc<T>>` of any `T`.
 type CacheSlot = Arc<dyn Any + Send + Sync>;
@@ -136,7 +136,7 @@ impl Files {
         self.read_with(text::read, path, most_bytes)
     }
 
-    /// The same for the scenario itself.
+    /// The text of the scenario itself, which may also come from standard input.
     pub(in crate::scenario) fn read_scenario(&self, path: &Path, most_bytes: u64) -> Result<String, Fault> {
         self.read_with(text::read_file_or_input, path, most_bytes)
     }
@@ -150,19 +150,19 @@ impl Files {
         source
     }
 
-    /// Reads and keeps a file, unless it is kept already.
-    pub(in crate::scenario) fn open(&self, path: &Path, name: String, most_bytes: u64) -> Result<Arc<Source>, Fault> {
-        self.open_with(text::read, path, name, most_bytes)
-    }
-
-    /// The same for a file that may be a workbook, whose text is that of all its sheets.
-    pub(in crate::scenario) fn open_table(
+    /// Reads and keeps a data file, unless it is kept already.
+    pub(in crate::scenario) fn open(
         &self,
+        from_disk: ReadFromDisk,
         path: &Path,
         name: String,
-        most_bytes: u64,
     ) -> Result<Arc<Source>, Fault> {
-        self.open_with(workbook::read_any, path, name, most_bytes)
+        let _opening = locked(&self.opening);
+        if let Some(known) = locked(&self.sources).iter().find(|source| source.path == path) {
+            return Ok(known.clone());
+        }
+        let text = self.read_with(from_disk, path, table::MOST_BYTES)?;
+        Ok(self.add(path.to_owned(), name, text))
     }
 
     /// What `make` gives, computed once for each `key`. Other threads that ask for it meanwhile wait.
@@ -175,21 +175,6 @@ impl Files {
 
     fn cache_slot(&self, key: CacheKey, empty_slot: fn() -> CacheSlot) -> CacheSlot {
         locked(&self.cache).entry(key).or_insert_with(empty_slot).clone()
-    }
-
-    fn open_with(
-        &self,
-        from_disk: ReadFromDisk,
-        path: &Path,
-        name: String,
-        most_bytes: u64,
-    ) -> Result<Arc<Source>, Fault> {
-        let _opening = locked(&self.opening);
-        if let Some(known) = locked(&self.sources).iter().find(|source| source.path == path) {
-            return Ok(known.clone());
-        }
-        let text = self.read_with(from_disk, path, most_bytes)?;
-        Ok(self.add(path.to_owned(), name, text))
     }
 
     fn read_with(&self, from_disk: ReadFromDisk, path: &Path, most_bytes: u64) -> Result<String, Fault> {

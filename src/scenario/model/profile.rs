@@ -8,10 +8,10 @@ use crate::data::notation::hertz;
 use crate::data::quantity::Amount;
 use crate::data::unit::Dimension;
 use crate::numerics::bracket;
-use crate::scenario::data_files::profile_table::{self, ProfileTable};
-use crate::scenario::data_files::{TableOptions, WantedColumn, load_table};
+use crate::scenario::data_files::profile_table::{self, Curve, load_curve};
+use crate::scenario::data_files::{TableOptions, WantedColumn};
 use crate::scenario::diagnostic::Problem;
-use crate::scenario::syntax::{At, Node, NodeKind, Read, Reader, Text, TextPlace, keys, keywords, schema};
+use crate::scenario::syntax::{At, Node, NodeKind, Read, Reader, TextPlace, keys, keywords, schema};
 
 keywords! {
     pub enum Interpolation {
@@ -32,14 +32,6 @@ keys! {
         /// How to go from one row to the next; linear unless given.
         interpolation: Option<Interpolation>,
     }
-}
-
-/// Values at rising frequencies. A frequency given twice makes a step.
-#[derive(Debug, PartialEq)]
-pub struct Curve {
-    pub frequencies: Vec<f64>,
-    pub values: Vec<f64>,
-    pub dimension: Dimension,
 }
 
 impl Curve {
@@ -78,18 +70,6 @@ impl Curve {
             [only] => frequency >= only,
             [.., second_last, last] => frequency >= last && frequency != second_last,
         }
-    }
-
-    fn load(
-        reader: &mut Reader,
-        written: &At<Text>,
-        options: &TableOptions,
-        wanted: WantedColumn,
-    ) -> Option<Arc<Self>> {
-        load_table(reader, written, options, wanted.what, |columns| {
-            let ProfileTable { frequencies, values, dimension } = ProfileTable::read(columns, wanted)?;
-            Ok(Arc::new(Self { frequencies, values, dimension }))
-        })
     }
 
     /// The value at `frequency`, after the step if there is one; `None` outside the curve.
@@ -147,7 +127,7 @@ impl Profile {
                 checked_keys?;
                 Arc::new(curve?)
             }
-            Rows::File(written) => Curve::load(reader, written, &keys.options, wanted)?,
+            Rows::File(written) => load_curve(reader, written, &keys.options, wanted)?,
         };
         if interpolation == Interpolation::Log && curve.frequencies[0] == 0.0 {
             let cause = "a table that starts at 0 Hz has no logarithmic axis";

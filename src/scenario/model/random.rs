@@ -11,7 +11,7 @@ use crate::data::notation::round_to;
 use crate::data::quantity::Amount;
 use crate::data::unit::Dimension;
 use crate::scenario::Problem;
-use crate::scenario::syntax::{At, Draws, Node, NodeKind, Read, Reader, Trials, keys, keywords, schema};
+use crate::scenario::syntax::{At, Draws, Node, NodeKind, Trials, keys, keywords};
 
 /// Draws are rounded as tables show them, so that a run with a shown value gives that trial's result.
 const DIGITS: usize = 12;
@@ -54,20 +54,9 @@ keys! {
         /// Whether it is uniform in itself or in its logarithm; linear unless given.
         scale: Option<RangeScale>,
         /// The values to choose from. The first is the nominal one, and one that is listed twice is twice as likely.
-        of: Option<Vec<AnyValue>>,
+        of: Option<Vec<Node>>,
     }
 }
-
-#[derive(Clone)]
-pub struct AnyValue(Node);
-
-impl Read for AnyValue {
-    fn read(node: &Node, _: &mut Reader) -> Option<Self> {
-        Some(Self(node.clone()))
-    }
-}
-
-schema!(AnyValue => {});
 
 enum NumberLaw {
     Normal { mean: f64, deviation: f64 },
@@ -105,7 +94,7 @@ impl RandomKeys {
         let generators = trials.numbers.clone().map(|number| Trials::generator_from(key, number));
         if self.random == LawName::Choice {
             self.check_keys(&["of"], &[])?;
-            let options: Vec<Node> = self.of.iter().flatten().map(|value| value.0.clone()).collect();
+            let options = self.of.clone().unwrap_or_default();
             let choose = |mut generator: ChaCha8Rng| (generator.random::<f64>() * options.len() as f64) as usize;
             let chosen = generators.map(choose).collect();
             return Ok((options[0].clone(), Draws::Choices { options, chosen }));

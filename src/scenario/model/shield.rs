@@ -6,14 +6,15 @@ use super::amount::{
     Angle, Count, Factor, Fraction, InductancePerLength, Length, ResistancePerLength, Sign, read_quantity,
 };
 use super::conductor::Conductivity;
-use super::profile::{Curve, Interpolation, check_covered};
+use super::profile::{Interpolation, check_covered};
 use super::table_keys::Rows;
 use crate::data::unit::Dimension;
 use crate::numerics::bracket;
 use crate::numerics::complex::{Complex, cis};
 use crate::physics::bundle::MeasuredTransfer;
 use crate::scenario::Problem;
-use crate::scenario::data_files::{TableOptions, TransferRows, load_table};
+use crate::scenario::data_files::profile_table::Curve;
+use crate::scenario::data_files::{TableOptions, TransferCurves, load_transfer_table};
 use crate::scenario::syntax::{Node, Read, Reader, TextPlace, keys, schema};
 
 keys! {
@@ -89,34 +90,23 @@ keys! {
 /// A transfer impedance over frequency, as a data sheet or a test bench gives it.
 #[derive(Clone)]
 pub struct TransferTable {
-    curves: Arc<PolarCurves>,
+    curves: Arc<TransferCurves>,
     interpolation: Interpolation,
     place: TextPlace,
 }
 
-struct PolarCurves {
-    magnitudes: Curve,
-    /// At the same frequencies, in degrees and without jumps of a whole turn.
-    phases: Option<Vec<f64>>,
-}
-
 impl Read for TransferTable {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        const DIMENSION: Dimension = Dimension::ResistancePerLength;
         let keys = TransferTableKeys::read(node, reader)?;
         let curves = match &keys.table {
             Rows::Inline(pairs) => {
                 keys.options.check_unused(reader)?;
                 let magnitudes = Curve::from_pairs(pairs, reader, |node, reader| {
-                    read_quantity(node, reader, &[DIMENSION], Sign::Positive, "14 mohm/m")
+                    read_quantity(node, reader, &[Dimension::ResistancePerLength], Sign::Positive, "14 mohm/m")
                 })?;
-                Arc::new(PolarCurves { magnitudes, phases: None })
+                Arc::new(TransferCurves { magnitudes, phases: None })
             }
-            Rows::File(written) => load_table(reader, written, &keys.options, "transfer impedance", |columns| {
-                let TransferRows { frequencies, magnitudes, phases } = TransferRows::read(columns)?;
-                let magnitudes = Curve { frequencies, values: magnitudes, dimension: DIMENSION };
-                Ok(Arc::new(PolarCurves { magnitudes, phases }))
-            })?,
+            Rows::File(written) => load_transfer_table(reader, written, &keys.options)?,
         };
         let interpolation = keys.interpolation.unwrap_or(Interpolation::Log);
         Some(Self { curves, interpolation, place: reader.place(node.span) })
@@ -129,7 +119,7 @@ impl TransferTable {
         check_covered(self.place, "the table", &self.curves.magnitudes.frequencies, frequency)
     }
 
-    /// Those of its rows.
+    /// The frequencies of its rows.
     pub fn frequencies(&self) -> &[f64] {
         &self.curves.magnitudes.frequencies
     }

@@ -31,11 +31,14 @@ pub enum Rows {
     Inline(Vec<[At<Node>; 2]>),
 }
 
+/// A value of any kind, which is read once it is known what it must be.
 impl Read for Node {
     fn read(node: &Node, _: &mut Reader) -> Option<Self> {
         Some(node.clone())
     }
 }
+
+schema!(Node => {});
 
 impl Read for [At<Node>; 2] {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {

@@ -59,7 +59,7 @@ impl ProbeTable {
         self.rows_by_frequency().map(|rows| self.frequencies[rows[0]])
     }
 
-    /// The readings at each of those frequencies.
+    /// The readings at each of the rising frequencies.
     pub fn readings(&self) -> impl Iterator<Item = ProbeReadings> {
         self.rows_by_frequency().map(|rows| self.readings_in(rows))
     }

@@ -130,7 +130,7 @@ impl ColumnPicker<'_> {
         self.take_at(index, wanted)
     }
 
-    /// The same, but a real and an imaginary part serve too.
+    /// Takes a column of magnitudes, or else computes them from a real and an imaginary part.
     pub fn take_magnitude(&mut self, wanted: WantedColumn) -> Result<ColumnValues, Problem> {
         let has_magnitude = self.next_listed()?.is_none() && self.best(wanted).fit.is_by_heading();
         if !has_magnitude

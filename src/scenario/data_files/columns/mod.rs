@@ -149,7 +149,7 @@ impl<'a> ColumnPicker<'a> {
             .collect()
     }
 
-    /// The first of those.
+    /// The first column that the scenario lists and that has not been taken.
     pub fn next_listed(&self) -> Result<Option<usize>, Problem> {
         let next = self.options.columns.as_ref().and_then(|listed| listed.get(self.listed_so_far()));
         next.map(|listed| self.find_listed(listed)).transpose()

@@ -138,7 +138,7 @@ pub fn rising(columns: &mut ColumnPicker, frequencies: &ColumnValues) -> Result<
     }
 }
 
-/// The same, but a frequency that is given in two neighbouring rows makes a step.
+/// The rows of one sweep by rising frequency, where a frequency that is given in two neighbouring rows makes a step.
 pub fn rising_with_steps(
     columns: &mut ColumnPicker,
     frequencies: &ColumnValues,

@@ -75,7 +75,7 @@ pub struct TableFile {
 
 impl TableFile {
     pub fn open(opener: &mut Opener, written: &str, options: &TableOptions) -> Result<Self, Problem> {
-        let source = opener.open_table(written)?;
+        let source = opener.open(workbook::read_any, written)?;
         let named_at = opener.named_at;
         let sheet = choose_sheet(&source.text, options.sheet.as_ref(), named_at)?;
         let decimal = options.decimal_mark();

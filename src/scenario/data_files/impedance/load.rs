@@ -4,11 +4,12 @@ use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use super::term::ImpedanceTerm;
+use super::{take_both, take_phases};
 use crate::data::table::meaning::ColumnSubject;
 use crate::numerics::complex::{self, Complex, J};
 use crate::physics::SampledLoad;
 use crate::scenario::data_files::columns::{
-    ColumnPicker, FREQUENCY, MOST_NAMED, NAME_COLUMNS, TableOptions, load_table, row_order,
+    ColumnPicker, ColumnValues, FREQUENCY, MOST_NAMED, NAME_COLUMNS, TableOptions, load_table, row_order,
 };
 use crate::scenario::diagnostic::Problem;
 use crate::scenario::syntax::{At, Reader, Text};
@@ -109,19 +110,10 @@ fn take_impedances(columns: &mut ColumnPicker, frequencies: &[f64]) -> Result<Ve
     fill_in_by_position(&mut candidates);
     let (form, [first, second]) = find_form(columns, &candidates)?;
 
-    // The entries of `units` go with those of `columns`, so the two are taken in the order in which they are listed.
-    let first_values;
-    let second_values;
-    if listed.first() == Some(&second) {
-        second_values = take_term(columns, second, form.terms[1])?;
-        first_values = take_term(columns, first, form.terms[0])?;
-    } else {
-        first_values = take_term(columns, first, form.terms[0])?;
-        second_values = take_term(columns, second, form.terms[1])?;
-    }
+    let [first, second] = take_both(columns, [(first, form.terms[0]), (second, form.terms[1])], take_term)?;
     let mut impedances = Vec::with_capacity(frequencies.len());
     for (row, frequency) in frequencies.iter().enumerate() {
-        impedances.push((form.impedance)(first_values[row], second_values[row], TAU * frequency));
+        impedances.push((form.impedance)(first.values[row], second.values[row], TAU * frequency));
     }
     Ok(impedances)
 }
@@ -136,16 +128,15 @@ fn take_complex_cells(columns: &mut ColumnPicker, index: usize, phasors: &[Compl
     Ok(impedances)
 }
 
-fn take_term(columns: &mut ColumnPicker, index: usize, term: ImpedanceTerm) -> Result<Vec<f64>, Problem> {
-    if term == ImpedanceTerm::Phase && columns.stated_unit(index, term.wanted())?.is_none() {
-        let cause = "the phase has no unit: it could be in degrees or in radians";
-        return Err(columns.file.refuse_column(index, cause, "set it like `units: [MHz, ohm, deg]`"));
+fn take_term(columns: &mut ColumnPicker, index: usize, term: ImpedanceTerm) -> Result<ColumnValues, Problem> {
+    if term == ImpedanceTerm::Phase {
+        return take_phases(columns, index);
     }
     let column = columns.take_at(index, term.wanted())?;
     if matches!(term, ImpedanceTerm::Impedance | ImpedanceTerm::Admittance) {
         columns.require(&column, |magnitude| magnitude >= 0.0, "a magnitude cannot be negative")?;
     }
-    Ok(column.values)
+    Ok(column)
 }
 
 /// Of just two columns, one whose heading says nothing is the resistance or the reactance, whichever is missing.

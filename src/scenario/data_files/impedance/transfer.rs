@@ -1,13 +1,18 @@
 //! A shield's transfer impedance from a table: magnitudes alone, with a phase, or as real and imaginary parts.
 
+use std::sync::Arc;
+
 use super::term::ImpedanceTerm;
+use super::{take_both, take_phases};
 use crate::data::table::meaning::{ColumnSubject, Part, Summary};
 use crate::data::unit::Dimension;
 use crate::numerics::complex::{Complex, abs, arg};
 use crate::scenario::data_files::columns::{
-    ColumnPicker, ColumnValues, FREQUENCY, NAME_COLUMNS, WantedColumn, row_order,
+    ColumnPicker, ColumnValues, FREQUENCY, NAME_COLUMNS, TableOptions, WantedColumn, load_table, row_order,
 };
+use crate::scenario::data_files::profile_table::Curve;
 use crate::scenario::diagnostic::Problem;
+use crate::scenario::syntax::{At, Reader, Text};
 
 const MAGNITUDE: WantedColumn = WantedColumn {
     accepted: &[ColumnSubject::Quantity(Dimension::Resistance)],
@@ -17,14 +22,12 @@ const MAGNITUDE: WantedColumn = WantedColumn {
 };
 const REAL_PART: WantedColumn = WantedColumn { what: "real part of the transfer impedance", ..MAGNITUDE };
 const IMAGINARY_PART: WantedColumn = WantedColumn { what: "imaginary part of the transfer impedance", ..MAGNITUDE };
-const PHASE: WantedColumn = WantedColumn::new("phase", &[Dimension::Angle]);
 
-/// The rows by rising frequency. A frequency that occurs twice makes a step.
-pub struct TransferRows {
-    pub frequencies: Vec<f64>,
+/// A transfer impedance over frequency.
+pub struct TransferCurves {
     /// In Ω/m.
-    pub magnitudes: Vec<f64>,
-    /// In degrees, with whole turns added so that neighbours are at most half a turn apart.
+    pub magnitudes: Curve,
+    /// At the same frequencies, in degrees, with whole turns added so that neighbours are at most half a turn apart.
     pub phases: Option<Vec<f64>>,
 }
 
@@ -34,19 +37,26 @@ struct PolarColumns {
     phases: Option<Vec<f64>>,
 }
 
-impl TransferRows {
-    pub fn read(columns: &mut ColumnPicker) -> Result<Self, Problem> {
+/// The transfer impedance in the table that the scenario calls `written`.
+pub fn load_transfer_table(
+    reader: &mut Reader,
+    written: &At<Text>,
+    options: &TableOptions,
+) -> Option<Arc<TransferCurves>> {
+    load_table(reader, written, options, MAGNITUDE.what, |columns| {
         columns.example_units = "MHz, mohm/m";
         let frequencies = columns.take_axis(FREQUENCY)?;
         let PolarColumns { magnitudes, phases } = take_impedances(columns)?;
         columns.require(&magnitudes, |magnitude| magnitude > 0.0, "the transfer impedance must be above 0")?;
         let order = row_order::rising_with_steps(columns, &frequencies, &magnitudes)?;
-        Ok(Self {
+        let magnitudes = Curve {
             frequencies: frequencies.in_order(&order),
-            magnitudes: magnitudes.in_order(&order),
-            phases: phases.map(|phases| unwrapped(order.iter().map(|&row| phases[row]).collect())),
-        })
-    }
+            values: magnitudes.in_order(&order),
+            dimension: Dimension::ResistancePerLength,
+        };
+        let phases = phases.map(|phases| unwrapped(order.iter().map(|&row| phases[row]).collect()));
+        Ok(Arc::new(TransferCurves { magnitudes, phases }))
+    })
 }
 
 fn unwrapped(mut phases: Vec<f64>) -> Vec<f64> {
@@ -76,21 +86,13 @@ fn take_impedances(columns: &mut ColumnPicker) -> Result<PolarColumns, Problem> 
     } else {
         columns.next_listed()?
     };
-    let phases = phase_column.map(|index| take_phases(columns, index)).transpose()?;
+    let phases = phase_column.map(|index| take_phases(columns, index)).transpose()?.map(|column| column.values);
     Ok(PolarColumns { magnitudes, phases })
 }
 
 fn take_parts(columns: &mut ColumnPicker, real: usize, imaginary: usize) -> Result<PolarColumns, Problem> {
-    // The entries of `units` go with those of `columns`, so the two are taken in the order in which they are listed.
-    let real_parts;
-    let imaginary_parts;
-    if columns.next_listed()? == Some(imaginary) {
-        imaginary_parts = take_part(columns, imaginary, IMAGINARY_PART)?;
-        real_parts = take_part(columns, real, REAL_PART)?;
-    } else {
-        real_parts = take_part(columns, real, REAL_PART)?;
-        imaginary_parts = take_part(columns, imaginary, IMAGINARY_PART)?;
-    }
+    let [real_parts, imaginary_parts] =
+        take_both(columns, [(real, REAL_PART), (imaginary, IMAGINARY_PART)], take_part)?;
     let mut magnitudes = Vec::new();
     let mut phases = Vec::new();
     for (&re, &im) in real_parts.values.iter().zip(&imaginary_parts.values) {
@@ -123,15 +125,7 @@ fn find_phase(columns: &ColumnPicker) -> Result<Option<usize>, Problem> {
         column.meaning.part == Some(Part::Phase) || ImpedanceTerm::of(column) == ImpedanceTerm::Phase
     });
     if found.len() > 1 {
-        return Err(columns.refuse_unclear(&found, PHASE));
+        return Err(columns.refuse_unclear(&found, ImpedanceTerm::Phase.wanted()));
     }
     Ok(found.first().copied())
-}
-
-fn take_phases(columns: &mut ColumnPicker, index: usize) -> Result<Vec<f64>, Problem> {
-    if columns.stated_unit(index, PHASE)?.is_none() {
-        let cause = "the phase has no unit: it could be in degrees or in radians";
-        return Err(columns.file.refuse_column(index, cause, "set it like `units: [MHz, mohm/m, deg]`"));
-    }
-    Ok(columns.take_at(index, PHASE)?.values)
 }

@@ -9,7 +9,7 @@ use super::opener::{Opener, error_in, load_once};
 use crate::data::notation::{counted, engineering, hertz};
 use crate::data::touchstone::Network;
 use crate::data::unit::Dimension;
-use crate::data::{Fault, quoted};
+use crate::data::{Fault, quoted, text};
 use crate::numerics::complex::{Complex, abs, arg};
 use crate::physics::SampledLoad;
 use crate::physics::bundle::SampledNetwork;
@@ -66,7 +66,7 @@ pub struct NetworkFile {
 
 impl NetworkFile {
     pub fn open(opener: &mut Opener, written: &str) -> Result<Self, Problem> {
-        let source = opener.open_text(written)?;
+        let source = opener.open(text::read, written)?;
         let named_at = opener.named_at;
         let extension = source.path.extension().unwrap_or_default().to_string_lossy();
         let network = Network::parse(&source.text, &extension).map_err(|fault| error_in(&source, named_at, fault))?;

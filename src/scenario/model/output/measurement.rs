@@ -78,7 +78,7 @@ pub struct ProbeFigures {
     pub field: f64,
     /// How much the maxima of all probes and components scatter, in dB.
     pub uniformity: f64,
-    /// The same for the x, y and z component alone; 0 if the probes give only the total field.
+    /// How much the maxima of the x, y and z component each scatter, in dB; 0 if the probes give only the total field.
     pub axis_uniformities: [f64; 3],
 }
 
@@ -107,16 +107,6 @@ impl Probes {
                 .map(|axis| between(start.axis_uniformities[axis], end.axis_uniformities[axis])),
         })
     }
-
-    fn from_table(table: &ProbeTable, place: TextPlace) -> Self {
-        Self {
-            frequencies: table.frequencies().collect(),
-            figures: table.readings().map(ProbeFigures::from).collect(),
-            probe_count: table.probe_count,
-            has_components: table.has_components(),
-            place,
-        }
-    }
 }
 
 impl From<ProbeReadings> for ProbeFigures {
@@ -133,7 +123,14 @@ impl Read for Probes {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         let keys = TableKeys::read_or_file_name(node, reader)?;
         load_table(reader, &keys.table, &keys.options, "probes", |columns| {
-            Ok(Self::from_table(&ProbeTable::read(columns)?, keys.table.place))
+            let table = ProbeTable::read(columns)?;
+            Ok(Self {
+                frequencies: table.frequencies().collect(),
+                figures: table.readings().map(ProbeFigures::from).collect(),
+                probe_count: table.probe_count,
+                has_components: table.has_components(),
+                place: keys.table.place,
+            })
         })
     }
 }

@@ -279,7 +279,7 @@ impl Output {
         environment.modulation.is_some_and(|modulation| modulation.averaged_duty().is_some())
     }
 
-    /// The same output at other `positions`, if it takes a range of them.
+    /// A copy of this output at other `positions`, if it takes a range of them.
     pub fn at_positions(&self, positions: Range) -> Self {
         let mut moved = self.clone();
         let target = match &mut moved {
@@ -302,7 +302,7 @@ impl Output {
         moved
     }
 
-    /// The same output for one `frequency`, with its threshold higher by so many `decibels` if it has one.
+    /// A copy of this output for one `frequency`, with its threshold higher by so many `decibels` if it has one.
     pub fn with_threshold_changed(&self, decibels: f64, frequency: f64) -> Self {
         let mut changed = self.clone();
         if let Self::Coupling(CouplingKeys { threshold: Some(threshold), .. })

@@ -6,8 +6,9 @@ use super::measured_curve::{MeasuredCurve, RowConditions};
 use super::value::{RequestedValue, RequestedValues};
 use crate::data::quantity::Amount;
 use crate::data::unit::{Dimension, Unit};
+use crate::scenario::data_files::profile_table::Curve;
 use crate::scenario::model::amount::{AnyQuantity, Fraction, Sign, read_quantity};
-use crate::scenario::model::profile::{Curve, Interpolation};
+use crate::scenario::model::profile::Interpolation;
 use crate::scenario::model::table_keys::Pairs;
 use crate::scenario::syntax::{At, Node, NodeKind, OneOrMore, Read, Reader, Text, keys, keywords, schema};
 
