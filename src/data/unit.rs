@@ -13,7 +13,8 @@ const LONGEST_UNIT: usize = 40;
 /// What may follow a signal's unit to say that it is an rms value, as in `mVrms`.
 const RMS_MARKS: [&str; 2] = ["rms", "eff"];
 
-/// The same for a peak or peak-to-peak value. A mark stands before those that are a part of it.
+/// What may follow a signal's unit to say that it is a peak or peak-to-peak value, as in `Vpp`. A mark stands before
+/// those that are a part of it.
 const PEAK_MARKS: [&str; 8] = ["pk-pk", "pkpk", "p-p", "pp", "ss", "peak", "pk", "p"];
 
 /// A unit that is no power of ten times the one in which its dimension's values are held.

@@ -2,6 +2,9 @@
 //!
 //! This takes fewer steps than [`turn`](super::lanes::turn). It serves where the angle is known to lie within a quarter
 //! turn of 0, or where a sign that cosine and sine have in common drops out.
+//!
+//! The two keep polynomials of their own, since they differ in the last bits. A seed's random waves are drawn with these,
+//! and every phase along a line comes from those of `turn`, so either change would alter released results.
 
 use std::f64::consts::PI;
 

@@ -136,7 +136,7 @@ impl Separator {
         cells
     }
 
-    /// The same without the empty cells at the line's end.
+    /// A line's cells, still in their quotes, without the empty ones at its end.
     pub fn raw_cells(self, line: &str) -> Vec<&str> {
         let mut cells = self.all_cells(line);
         while cells.last().is_some_and(|cell| unquoted(cell).is_empty()) {

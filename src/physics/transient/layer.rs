@@ -124,7 +124,7 @@ impl WrappedResponse {
         self.samples.iter().map(|sample| sample.abs()).sum()
     }
 
-    /// The same of its guard.
+    /// The most that its guard, which holds what has not died away, can make of a signal whose peak is 1.
     pub fn gain_of_tail(&self) -> f64 {
         self.guard().iter().map(|sample| sample.abs()).sum()
     }

@@ -44,7 +44,7 @@ pub fn march(
     Ok(Marched { emfs: march.convolution.signals, past_curve })
 }
 
-/// The same one step at a time.
+/// A march through time that its caller advances one step at a time, where [`march`] takes all steps at once.
 pub struct March<'a> {
     pub junctions: JunctionSolver<'a>,
     convolution: RunningConvolution,

@@ -20,7 +20,8 @@ pub struct PlacedConductor {
     pub shape: CoatedMetal,
 }
 
-/// L′ in H/m and C′ in F/m. Dielectric loss makes C′ complex.
+/// The per-unit-length matrices of a multiconductor transmission line (MTL): L′ in H/m and C′ in F/m.
+/// Dielectric loss makes C′ complex.
 #[derive(Clone)]
 pub struct LineMatrices {
     pub inductance: Matrix,

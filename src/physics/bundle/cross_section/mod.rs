@@ -1,4 +1,4 @@
-//! The inductance and capacitance per length of round conductors over the ground or inside a shield.
+//! The per-unit-length inductance and capacitance of round conductors over the ground or inside a shield.
 
 mod domain;
 mod harmonics;

@@ -24,7 +24,7 @@ pub struct SharedDomain {
     pub weight: f64,
 }
 
-/// The same domain at the shared heights below and above it; `None` where a move from there would not be accurate.
+/// Copies of a domain at the shared heights below and above it; `None` where a move from there would not be accurate.
 pub fn at_shared_heights(domain: &Domain) -> Option<[SharedDomain; 2]> {
     let Wall::Ground { height } = domain.wall else { return None };
     let is_far = |it: &PlacedConductor| {

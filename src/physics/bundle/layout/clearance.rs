@@ -22,12 +22,8 @@ pub enum LayoutFault {
     InGround { conductor: usize, point: usize, height: f64, needed: f64 },
 }
 
-pub fn check_clearances(
-    design: &Design,
-    conductors: &[usize],
-    enclosures: &[Option<Enclosure>],
-    stretches: &[Stretch],
-) -> Result<(), LayoutFault> {
+pub fn check_clearances(layout: &Layout) -> Result<(), LayoutFault> {
+    let Layout { design, conductors, enclosures, stretches, .. } = layout;
     let shapes: Vec<CoatedMetal> = conductors.iter().filter_map(|&member| design.members[member].shape()).collect();
     for (conductor, enclosure) in enclosures.iter().enumerate() {
         let Some(Enclosure { shield, orbit }) = enclosure else { continue };

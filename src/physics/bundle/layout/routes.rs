@@ -45,7 +45,7 @@ impl Layout {
         Self::of_pieces(design, &HashMap::new())
     }
 
-    /// The same where some stretches are pieces of a lay. `places` holds their members' places by their two points.
+    /// Lays out a design in which some stretches are pieces of a lay. `places` holds their members' places by their two points.
     pub(super) fn of_pieces(design: Design, places: &HashMap<[usize; 2], Vec<Complex>>) -> Result<Self, LayoutFault> {
         let rate = |member: usize| design.members[member].twist().map_or(0.0, |twist| TAU / twist);
         let turn_rates = (0..design.members.len()).map(|member| design.with_groups(member).map(rate).sum()).collect();
@@ -60,7 +60,7 @@ impl Layout {
         layout.lay_routes();
         layout.orient_vertical_stretches();
         layout.place_strands(places);
-        check_clearances(&layout.design, &layout.conductors, &layout.enclosures, &layout.stretches)?;
+        check_clearances(&layout)?;
         Ok(layout)
     }
 
@@ -162,7 +162,7 @@ impl Layout {
         members
     }
 
-    /// Their places as designed, seen along the stretch.
+    /// The places of a stretch's members as designed, seen along the stretch.
     pub(super) fn nominal_places(&self, stretch: &Stretch, placement: &Placement) -> Vec<Complex> {
         if placement.given_offsets(&self.design.members_of(None)).is_none() {
             return placement.packed(&self.members_on(stretch));

@@ -36,7 +36,7 @@ pub struct Strand {
     /// Its place at the angle 0 of its groups, seen along the stretch. Inside a shield this is the outermost shield's
     /// place, whose emf it gets.
     pub orbit: Orbit,
-    /// The same of the conductor itself, also inside a shield.
+    /// The place of the conductor itself at the angle 0 of its groups, also inside a shield.
     pub own_orbit: Orbit,
     /// How far along its own route the stretch's first point lies.
     pub distance_at_start: f64,
