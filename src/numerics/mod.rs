@@ -1,30 +1,24 @@
 //! Mathematics without electromagnetics. Everything here gives the same bits on every processor and thread count.
 
-pub mod chacha;
-pub mod chebyshev;
 pub mod complex;
 pub mod convolution;
-pub mod correlation;
+mod equations;
 pub mod fourier;
-pub mod frontal;
 mod functions;
-pub mod half_turn;
-pub mod kolmogorov_smirnov;
-pub mod lanes;
+mod kernels;
 pub mod laws;
-pub mod linear;
-pub mod matrix;
 pub mod memo;
 pub mod peaks;
 pub mod quadrature;
-pub mod real_system;
-pub mod sample;
 pub mod search;
+mod statistics;
 pub mod vector;
-pub mod yields;
 
+pub use equations::{frontal, linear, matrix, real_system};
 pub use functions::{inner_product, one_minus_sinc, sinc, square};
+pub use kernels::{chacha, chebyshev, half_turn, lanes};
 pub use search::bracket;
+pub use statistics::{correlation, kolmogorov_smirnov, sample, yields};
 
 /// Fails unless `got` is within the share `relative` of `wanted`.
 #[cfg(test)]

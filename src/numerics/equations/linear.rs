@@ -8,8 +8,8 @@ use faer::linalg::lu::partial_pivoting::solve::{solve_in_place, solve_in_place_s
 use faer::perm::Perm;
 use faer::{MatMut, MatRef, Par, Spec};
 
-use super::complex::{Complex, abs};
-use super::lanes::{Block, LANES, Lanes, Phasor, vectorized};
+use crate::numerics::complex::{Complex, abs};
+use crate::numerics::lanes::{Block, LANES, Lanes, Phasor, vectorized};
 
 /// Solves a few equations whose `rows` hold the coefficients followed by the right-hand side; `None` if singular.
 ///

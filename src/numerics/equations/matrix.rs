@@ -3,8 +3,8 @@
 //! faer's kernels round differently with each instruction set, and at the sizes of a cable bundle, a dozen rows or so,
 //! its set-up costs more than the work.
 
-use super::complex::Complex;
-use super::lanes::{Block, LANES, Lanes, Phasor, Real, vectorized};
+use crate::numerics::complex::Complex;
+use crate::numerics::lanes::{Block, LANES, Lanes, Phasor, Real, vectorized};
 
 /// Stored row by row, in blocks of eight columns. The columns never mix, so each one's result is that of it alone.
 #[derive(Clone)]

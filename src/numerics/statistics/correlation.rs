@@ -1,11 +1,11 @@
 //! The autocorrelation of a sample, and the law of a sample's correlation coefficient.
 
-use super::complex::Complex;
-use super::fourier::{samples_of, spectrum_of};
-use super::functions::square;
-use super::quadrature::integrate;
 use super::sample::mean;
-use super::search::rising_root;
+use crate::numerics::complex::Complex;
+use crate::numerics::fourier::{samples_of, spectrum_of};
+use crate::numerics::quadrature::integrate;
+use crate::numerics::search::rising_root;
+use crate::numerics::square;
 
 /// Up to this lag, summing each one directly is faster than transforming.
 const MOST_DIRECT_LAGS: usize = 32;

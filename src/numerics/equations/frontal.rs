@@ -6,9 +6,9 @@
 
 use std::ops::Range;
 
-use super::complex::{Complex, abs, reciprocal};
-use super::lanes::LANES;
 use super::matrix::{Matrix, RowMultiple};
+use crate::numerics::complex::{Complex, abs, reciprocal};
+use crate::numerics::lanes::LANES;
 
 const TYPICAL_MULTIPLES_PER_STEP: usize = 20;
 

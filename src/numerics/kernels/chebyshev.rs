@@ -3,8 +3,8 @@
 
 use std::f64::consts::PI;
 
-use super::complex::Complex;
 use super::lanes::{Block, LANES, Lanes, Phasor, turn, vectorized};
+use crate::numerics::complex::Complex;
 
 /// Two complex numbers in each lane, such as the responses to two polarisations.
 pub type Pair = [Phasor<Block>; 2];

@@ -1,7 +1,7 @@
 //! Dense real equations, by Gaussian elimination with partial pivoting. faer's last bits would vary by processor.
 
-use super::functions::inner_product;
-use super::lanes::{LANES, Lanes, vectorized};
+use crate::numerics::inner_product;
+use crate::numerics::lanes::{LANES, Lanes, vectorized};
 
 /// A square matrix, and after [`Self::factorise`] its triangular factors.
 pub struct RealSystem {

@@ -13,7 +13,7 @@ use std::sync::LazyLock;
 
 use fearless_simd::{Level, f64x8, prelude::*};
 
-use super::complex::Complex;
+use crate::numerics::complex::Complex;
 
 /// Numbers in a block.
 pub const LANES: usize = 8;

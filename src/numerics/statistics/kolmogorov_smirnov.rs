@@ -5,7 +5,7 @@
 
 use std::f64::consts::PI;
 
-use super::functions::square;
+use crate::numerics::square;
 
 /// The Kolmogorov–Smirnov test of a sample against a law.
 #[derive(Clone, Copy, Debug)]

@@ -6,7 +6,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, u16x32};
 use statrs::statistics::Statistics;
 
-use super::lanes::{level, vectorized};
+use crate::numerics::lanes::{level, vectorized};
 
 /// The mean, which is 0 for no values. statrs's running mean would turn a sample of infinite values into NaN.
 pub fn mean(values: impl IntoIterator<Item = f64>) -> f64 {

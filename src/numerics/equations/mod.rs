@@ -1,0 +1,6 @@
+//! Matrices, and the solvers of linear equations: dense or sparse, real or complex.
+
+pub mod frontal;
+pub mod linear;
+pub mod matrix;
+pub mod real_system;
