@@ -74,7 +74,8 @@ impl Law for Gaussian {
 
 /// The real or imaginary part of a circular Gaussian variable with mean square 1: normal with variance ½.
 ///
-/// statrs's normal law is not used: its error function calls the platform's `exp`, whose last bit differs between systems.
+/// statrs's normal law is not used: its error function calls the platform's `exp`, whose last bit differs between
+/// systems.
 pub struct Normal;
 
 impl Law for Normal {

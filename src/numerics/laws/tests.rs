@@ -1,7 +1,9 @@
 use std::f64::consts::PI;
 use std::sync::Arc;
 
-use statrs::distribution::ContinuousCDF;
+use statrs::distribution::{self, Beta, Chi, ChiSquared, Continuous, ContinuousCDF, FisherSnedecor, Weibull};
+use statrs::function::harmonic::harmonic;
+use statrs::statistics::Distribution;
 
 use super::*;
 use crate::numerics::assert_close;
@@ -40,23 +42,65 @@ fn every_expectation_is_the_integral_of_its_density() {
     }
 }
 
+/// Fails unless `scale` times our variable has the cdf and the density of statrs's law.
+#[track_caller]
+fn assert_agrees(ours: &dyn Law, scale: f64, theirs: &(impl ContinuousCDF<f64, f64> + Continuous<f64, f64>)) {
+    for share in [1e-6, 0.05, 0.5, 0.999] {
+        let x = ours.quantile(share);
+        assert_close(theirs.cdf(scale * x), share, 1e-8);
+        assert_close(scale * libm::exp(theirs.ln_pdf(scale * x)), ours.pdf(x), 1e-8);
+    }
+}
+
 #[test]
 fn gamma_law_agrees_with_statrs() {
     for draws in [2, 29, 30, 1000, 100_000] {
-        let ours = Uncertainty::Q.law(draws);
         let shape = f64::from(draws);
-        let theirs = statrs::distribution::Gamma::new(shape, shape).unwrap();
-        for share in [1e-6, 0.05, 0.5, 0.999] {
-            assert_close(theirs.cdf(ours.quantile(share)), share, 1e-8);
-        }
+        assert_agrees(&*Uncertainty::Q.law(draws), 1.0, &distribution::Gamma::new(shape, shape).unwrap());
     }
 }
 
 #[test]
 fn normal_law_agrees_with_statrs() {
-    let theirs = statrs::distribution::Normal::new(0.0, 0.5f64.sqrt()).unwrap();
+    let theirs = distribution::Normal::new(0.0, 0.5f64.sqrt()).unwrap();
     for share in [1e-6, 0.05, 0.4, 0.999] {
         assert_close(Normal.quantile(share), theirs.inverse_cdf(share), 1e-9);
+    }
+}
+
+#[test]
+fn magnitudes_and_their_squares_agree_with_statrs() {
+    for components in [1, 3] {
+        let freedom = f64::from(2 * components);
+        let magnitude = Gaussian { components, squared: false };
+        let chi = Chi::new(freedom as u64).unwrap();
+        assert_agrees(&magnitude, freedom.sqrt(), &chi);
+        assert_close(freedom.sqrt() * magnitude.mean(), chi.mean().unwrap(), 1e-12);
+        assert_close(freedom.sqrt() * magnitude.deviation(), chi.std_dev().unwrap(), 1e-12);
+        assert_agrees(&Gaussian { components, squared: true }, freedom, &ChiSquared::new(freedom).unwrap());
+    }
+}
+
+#[test]
+fn extremes_agree_with_statrs() {
+    for draws in [2, 36, 1000] {
+        let count = f64::from(draws);
+        assert_agrees(
+            &*RAYLEIGH.over(StirrerStatistic::Minimum, draws),
+            count.sqrt(),
+            &Weibull::new(2.0, 1.0).unwrap(),
+        );
+        // The largest of B uniform variables follows a beta law.
+        let largest_share = RAYLEIGH.cdf(RAYLEIGH.over(StirrerStatistic::Maximum, draws).quantile(0.05));
+        assert_close(Beta::new(count, 1.0).unwrap().cdf(largest_share), 0.05, 1e-9);
+        assert_close(Uncertainty::Z.law(draws).mean(), harmonic(draws.into()), 1e-12);
+    }
+}
+
+#[test]
+fn ratios_of_single_draws_agree_with_statrs() {
+    for variable in [Uncertainty::W, Uncertainty::T, Uncertainty::THat] {
+        assert_agrees(&*variable.law(1), 1.0, &FisherSnedecor::new(2.0, 2.0).unwrap());
     }
 }
 

@@ -89,6 +89,7 @@ mod tests {
     use std::f64::consts::TAU;
 
     use proptest::prelude::*;
+    use statrs::distribution::{ContinuousCDF, StudentsT};
 
     use super::*;
     use crate::numerics::{assert_close, seeded};
@@ -115,6 +116,17 @@ mod tests {
     fn quantiles_of_the_coefficient_agree_with_scipy() {
         for (count, quantile) in [(15, 0.0180260264), (36, 0.1907384358), (100, 0.2982546079), (1500, 0.4052104103)] {
             assert!((coefficient_quantile(count, 0.44, 0.05) - quantile).abs() < 1e-9, "{count}");
+        }
+    }
+
+    /// Without a true correlation, r·√((n − 2)/(1 − r²)) follows Student's law.
+    #[test]
+    fn quantiles_of_the_coefficient_agree_with_statrs() {
+        for count in [15, 36, 1500] {
+            let freedom = count as f64 - 2.0;
+            let r = coefficient_quantile(count, 0.0, 0.05);
+            let t = r * (freedom / (1.0 - r * r)).sqrt();
+            assert_close(StudentsT::new(0.0, 1.0, freedom).unwrap().cdf(t), 0.05, 1e-9);
         }
     }
 }

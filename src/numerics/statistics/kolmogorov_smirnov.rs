@@ -1,9 +1,12 @@
 //! The Kolmogorov–Smirnov test.
 //!
-//! statrs's test is not used: its p-value comes from the platform's `exp`, whose last bit differs between systems, and
-//! it lacks Stephens's correction for small samples.
+//! statrs finds the distance. Its p-value is not used, since it lacks Stephens's correction for small samples.
 
 use std::f64::consts::PI;
+
+use statrs::distribution::Uniform;
+use statrs::stats_tests::NaNPolicy;
+use statrs::stats_tests::ks_test::{KSOneSampleAlternativeMethod::TwoSidedAsymptotic, ks_onesample};
 
 use crate::numerics::square;
 
@@ -17,15 +20,13 @@ pub struct KolmogorovSmirnov {
 }
 
 impl KolmogorovSmirnov {
-    /// Tests the ascending values `sorted` against `cdf`.
-    pub fn of(sorted: &[f64], cdf: impl Fn(f64) -> f64) -> Self {
-        let count = sorted.len() as f64;
-        let mut distance = 0.0f64;
-        for (index, &value) in sorted.iter().enumerate() {
-            // The sample's cdf jumps by 1/count at each value, so the larger gap is half a jump beyond its middle.
-            let middle_of_jump = (index as f64 + 0.5) / count;
-            distance = distance.max((cdf(value) - middle_of_jump).abs() + 0.5 / count);
-        }
+    /// Tests a `sample` against `cdf`.
+    pub fn of(sample: &[f64], cdf: impl Fn(f64) -> f64) -> Self {
+        // A law's own cdf turns its draws into uniform ones.
+        let shares = sample.iter().map(|&value| cdf(value)).collect();
+        let test = ks_onesample(shares, &Uniform::standard(), TwoSidedAsymptotic, NaNPolicy::Emit);
+        let distance = test.map_or(0.0, |(distance, _)| distance);
+        let count = sample.len() as f64;
         // Stephens's correction makes the limiting law hold for small samples too.
         let scaled_distance = distance * (count.sqrt() + 0.12 + 0.11 / count.sqrt());
         Self { distance, p_value: kolmogorov_survival(scaled_distance) }
@@ -60,5 +61,15 @@ mod tests {
     fn kolmogorov_law_has_its_tabulated_critical_values() {
         assert_close(kolmogorov_survival(1.3581), 0.05, 1e-4);
         assert_close(kolmogorov_survival(0.82757), 0.5, 1e-4);
+    }
+
+    #[test]
+    fn kolmogorov_law_agrees_with_statrs_on_both_sides_of_its_switch() {
+        for power in [1.1, 1.2, 1.3, 1.7] {
+            let shares = (0..100).map(|index| libm::pow((f64::from(index) + 0.5) / 100.0, power)).collect();
+            let (distance, p_value) =
+                ks_onesample(shares, &Uniform::standard(), TwoSidedAsymptotic, NaNPolicy::Error).unwrap();
+            assert_close(kolmogorov_survival(10.0 * distance), p_value, 1e-9);
+        }
     }
 }

@@ -24,6 +24,8 @@ pub fn wilson_interval(kept: usize, trials: usize) -> [f64; 2] {
 
 #[cfg(test)]
 mod tests {
+    use statrs::distribution::{ContinuousCDF, Normal};
+
     use super::*;
 
     /// The values of R. G. Newcombe, Statistics in Medicine 17, 1998.
@@ -32,5 +34,18 @@ mod tests {
         let [low, high] = wilson_interval(81, 263);
         assert!((low - 0.2553).abs() < 5e-5 && (high - 0.3662).abs() < 5e-5);
         assert!((wilson_interval(0, 20)[1] - 0.1611).abs() < 5e-5);
+    }
+
+    /// At either end of the interval, the share that was found lies just within the normal law's two-sided 95 %.
+    #[test]
+    fn the_interval_inverts_the_normal_law_of_statrs() {
+        for (kept, trials) in [(1, 20), (81, 263), (999, 1000)] {
+            let share_below = |end: f64| {
+                let law = Normal::new(end, (end * (1.0 - end) / trials as f64).sqrt()).unwrap();
+                law.cdf(kept as f64 / trials as f64)
+            };
+            let [at_low, at_high] = wilson_interval(kept, trials).map(share_below);
+            assert!((at_low - 0.975).abs() < 1e-9 && (at_high - 0.025).abs() < 1e-9, "{kept} of {trials}");
+        }
     }
 }
