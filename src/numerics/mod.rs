@@ -17,7 +17,7 @@ pub mod vector;
 pub use equations::{frontal, linear, matrix, real_system};
 pub use functions::{inner_product, one_minus_sinc, sinc, square};
 pub use kernels::{chacha, chebyshev, half_turn, lanes};
-pub use search::bracket;
+pub use search::{bracket, sort_rows};
 pub use statistics::{correlation, kolmogorov_smirnov, sample, yields};
 
 /// Fails unless `got` is within the share `relative` of `wanted`.

@@ -1,6 +1,9 @@
-//! Searches along one variable: for the root of a function, for a place in a table, and for the dips of a sampled curve.
+//! Searches along one variable: for the root of a function, for the order of a table's rows and a place among them, and
+//! for the dips of a sampled curve.
 
 use super::functions::square;
+
+use std::cmp::Ordering;
 
 /// An end of the interval that holds a root.
 #[derive(Clone, Copy, PartialEq)]
@@ -48,6 +51,12 @@ pub fn rising_root(mut low: f64, mut high: f64, f: impl Fn(f64) -> f64) -> f64 {
         last_moved = Some(moved);
     }
     (low + high) / 2.0
+}
+
+/// Sorts the indices of `rows`, and keeps the order of equal ones. Each closure that is given to std's sort compiles to
+/// its own copy of it, of some 7 kB. The callers of this function share one.
+pub fn sort_rows(rows: &mut [usize], compare: &dyn Fn(usize, usize) -> Ordering) {
+    rows.sort_by(|&a, &b| compare(a, b));
 }
 
 /// Where `x` lies among ascending `knots`: the knot before it and the share of the way to the next.

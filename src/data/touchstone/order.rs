@@ -4,6 +4,7 @@ use super::fault_at;
 use crate::data::Fault;
 use crate::data::notation::hertz;
 use crate::numerics::complex::{Complex, abs};
+use crate::numerics::sort_rows;
 
 /// Two readings of one network differ by less than this: absolutely up to a magnitude of 1, and relatively above.
 const LARGEST_SCATTER: f64 = 0.1;
@@ -70,7 +71,7 @@ impl Records<'_> {
                 return Err(fault_at(text, self.first_lines[record], cause, "export the file renormalized to 50 ohm"));
             }
         }
-        order.sort_by(|&a, &b| self.frequencies[a].total_cmp(&self.frequencies[b]));
+        sort_rows(&mut order, &|a, b| self.frequencies[a].total_cmp(&self.frequencies[b]));
         Ok(order)
     }
 

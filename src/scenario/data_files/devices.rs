@@ -8,6 +8,7 @@ use crate::data::spice::{CardFault, DiodeCard, read_diode};
 use crate::data::table::meaning::{ColumnSubject, Summary};
 use crate::data::unit::Dimension;
 use crate::data::{quoted, text};
+use crate::numerics::sort_rows;
 use crate::physics::device::CurrentCurve;
 use crate::scenario::syntax::{At, Reader, Text};
 use crate::scenario::{Problem, Severity, choices};
@@ -69,7 +70,7 @@ fn read_curve(columns: &mut ColumnPicker) -> Result<CurrentCurve, Problem> {
     let currents = columns.take(CURRENT)?;
     let point = |row: usize| (voltages.values[row], currents.values[row]);
     let mut order: Vec<usize> = (0..voltages.values.len()).collect();
-    order.sort_by(|&a, &b| point(a).partial_cmp(&point(b)).expect("a table's numbers are finite"));
+    sort_rows(&mut order, &|a, b| point(a).partial_cmp(&point(b)).expect("a table's numbers are finite"));
     order.dedup_by_key(|row| point(*row));
     for pair in order.windows(2) {
         let [(last_voltage, last_current), (voltage, current)] = [point(pair[0]), point(pair[1])];

@@ -6,6 +6,7 @@ use std::collections::HashMap;
 use crate::data::notation::counted;
 use crate::data::table::meaning::ColumnSubject;
 use crate::data::unit::Dimension;
+use crate::numerics::sort_rows;
 use crate::scenario::data_files::columns::{ColumnPicker, ColumnValues, TableFile, row_order};
 use crate::scenario::diagnostic::Problem;
 
@@ -107,7 +108,7 @@ pub fn group_by_frequency(
 ) -> Result<FrequencyGroups, Problem> {
     let sort_key = |row: usize| [frequencies.values[row]].into_iter().chain(labels.iter().map(move |label| label[row]));
     let mut order: Vec<usize> = (0..frequencies.values.len()).collect();
-    order.sort_by(|&a, &b| sort_key(a).partial_cmp(sort_key(b)).unwrap_or(Ordering::Equal));
+    sort_rows(&mut order, &|a, b| sort_key(a).partial_cmp(sort_key(b)).unwrap_or(Ordering::Equal));
     if repeats == Repeats::Refused
         && let Some(twice) = order.windows(2).find(|rows| sort_key(rows[0]).eq(sort_key(rows[1])))
     {

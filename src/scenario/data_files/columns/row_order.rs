@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::{ColumnPicker, ColumnValues};
+use crate::numerics::sort_rows;
 use crate::scenario::diagnostic::Problem;
 
 /// Rows that rise for at least so long are a sweep, and not rows in any order.
@@ -20,7 +21,7 @@ fn sorted(axis: &[f64], mut rows: Vec<usize>) -> Vec<usize> {
     if never_rises && ends_lower {
         rows.reverse();
     }
-    rows.sort_by(|&a, &b| axis[a].total_cmp(&axis[b]));
+    sort_rows(&mut rows, &|a, b| axis[a].total_cmp(&axis[b]));
     rows
 }
 
