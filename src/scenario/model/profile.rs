@@ -194,18 +194,19 @@ macro_rules! profiles {
             }
         }
 
-        schema!($name => ProfileSchema);
+        schema!($name => Profile);
     )*};
 }
 
-/// A quantity, or a table of it over frequency.
-#[derive(schemars::JsonSchema)]
-#[schemars(untagged, rename = "Profile")]
-#[allow(dead_code, clippy::large_enum_variant, reason = "it only gives the schema one shared definition")]
-enum ProfileSchema {
-    Constant(AnyQuantity),
-    Table(ProfileKeys),
-}
+/// Stands in the schema for the forms of a profile.
+struct ProfileForms;
+
+schema!(ProfileForms => AnyQuantity | ProfileKeys);
+schema!(@definition Profile, generator => {
+    let mut schema = ProfileForms::json_schema(generator);
+    schema.insert("description".into(), "A quantity, or a table of it over frequency.".into());
+    schema
+});
 
 profiles! {
     FieldStrength: profile_table::FIELD_STRENGTH, "10 V/m";

@@ -1,6 +1,9 @@
 //! Loads as a scenario spells them.
 
+use std::borrow::Cow;
 use std::sync::Arc;
+
+use schemars::{JsonSchema, Schema, SchemaGenerator};
 
 use super::amount::{Count, Sign, read_quantity};
 use super::device::{BiasKeys, CurveKeys, DEVICE_KEYS, DiodeLoadKeys, VaristorLoadKeys, read_device};
@@ -82,24 +85,26 @@ keys! {
     }
 }
 
-/// `50 ohm`, `50+25j ohm`, `2 Zc`, `100 pF`, `10 nH`, `open`, `short`, `matched`, `an_5uH`, `an_50uH`, a termination's name, a network, or a nonlinear element.
-#[derive(schemars::JsonSchema)]
-#[schemars(untagged, rename = "Termination")]
-#[allow(dead_code, reason = "it only gives the schema a definition that can refer to itself")]
-enum LoadSchema {
-    Word(String),
-    Ohms(f64),
-    Series(SeriesKeys),
-    Parallel(ParallelKeys),
-    Touchstone(TouchstoneKeys),
-    Table(ImpedanceTableKeys),
-    Diode(DiodeLoadKeys),
-    Varistor(VaristorLoadKeys),
-    Curve(CurveKeys),
-    Bias(BiasKeys),
-}
+/// Stands in the schema for the forms of a load.
+struct LoadForms;
 
-schema!(Load => LoadSchema);
+schema!(LoadForms => String | f64 | SeriesKeys | ParallelKeys | TouchstoneKeys | ImpedanceTableKeys
+    | DiodeLoadKeys | VaristorLoadKeys | CurveKeys | BiasKeys);
+
+/// A load has a definition of its own, so that a network can refer to it.
+impl JsonSchema for Load {
+    fn schema_name() -> Cow<'static, str> {
+        "Termination".into()
+    }
+
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+        let help = "`50 ohm`, `50+25j ohm`, `2 Zc`, `100 pF`, `10 nH`, `open`, `short`, `matched`, `an_5uH`, `an_50uH`, \
+            a termination's name, a network, or a nonlinear element.";
+        let mut schema = LoadForms::json_schema(generator);
+        schema.insert("description".into(), help.into());
+        schema
+    }
+}
 
 impl Read for Load {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
