@@ -62,11 +62,7 @@ pub fn sqrt(z: Complex) -> Complex {
 
 /// I₀(z)/I₁(z), the ratio of modified Bessel functions, for |arg z| ≤ 45°.
 pub fn bessel_i0_over_i1(z: Complex) -> Complex {
-    if abs(z) < 40.0 {
-        bessel_ratio_by_continued_fraction(z)
-    } else {
-        bessel_asymptotic_series(0.0, z) / bessel_asymptotic_series(1.0, z)
-    }
+    if abs(z) < 40.0 { bessel_ratio_by_continued_fraction(z) } else { hankel_series(0.0, z) / hankel_series(1.0, z) }
 }
 
 /// Gauss's continued fraction Iₙ₋₁/Iₙ = 2n/z + Iₙ₊₁/Iₙ, started where its tail is too small to matter.
@@ -79,8 +75,8 @@ fn bessel_ratio_by_continued_fraction(z: Complex) -> Complex {
     ratio
 }
 
-/// Hankel's expansion of Iᵥ(z)·√(2πz)·e^(−z) for a large z, with ν = `order`.
-fn bessel_asymptotic_series(order: f64, z: Complex) -> Complex {
+/// Hankel's expansion of Iᵥ(z)·√(2πz)·e^(−z) for a large z, with ν = `order`. At −z it is that of Kᵥ(z)·√(2z/π)·e^z.
+pub fn hankel_series(order: f64, z: Complex) -> Complex {
     let mut sum = Complex::ONE;
     for n in (1..=16).rev() {
         let odd = f64::from(2 * n - 1);

@@ -12,16 +12,15 @@
 use std::f64::consts::TAU;
 
 use super::WallImpedances;
-use crate::numerics::complex::{Complex, J, abs, exp, sqrt};
+use crate::numerics::complex::{Complex, J, abs, exp, hankel_series, sqrt};
 use crate::physics::constants::{WAVE_IMPEDANCE, wavenumber};
 
 /// Beyond this |γ| times the depth, the other surface changes a surface's impedance by less than rounding.
 const OPAQUE: f64 = 60.0;
-/// From this |γ| times the inner radius on, `HANKEL_TERMS` of Hankel's expansions reach rounding.
+/// From this |γ| times the inner radius on, Hankel's expansions reach rounding.
 const NEARLY_FLAT: f64 = 100.0;
 /// Beyond this |γ| times the thickness, the field that gets through nears the smallest floating-point number.
 const UNDERFLOW: f64 = 900.0;
-const HANKEL_TERMS: u32 = 9;
 const TAYLOR_TERMS: usize = 28;
 
 #[derive(Clone, Copy)]
@@ -54,7 +53,7 @@ impl Tube {
             current.conj() / abs(current) / abs(current)
         } else {
             // Of D only I₁(γb)·K₁(γa) is left.
-            let curvature = hankel_series(-gamma * b) * hankel_series(gamma * a);
+            let curvature = hankel_series(1.0, gamma * b) * hankel_series(1.0, -gamma * a);
             2.0 * gamma * exp(-gamma * (b - a)) / (TAU * conductivity * (a * b).sqrt() * curvature)
         };
         WallImpedances {
@@ -94,18 +93,6 @@ impl Tube {
         }
         sum
     }
-}
-
-/// K₁(z) over √(π/2z)·e⁻ᶻ for a large z, by Hankel's expansion. At −z, it is I₁(z) over eᶻ/√(2πz).
-fn hankel_series(z: Complex) -> Complex {
-    let mut term = Complex::ONE;
-    let mut sum = term;
-    for order in 1..HANKEL_TERMS {
-        let odd = f64::from(2 * order - 1);
-        term *= (4.0 - odd * odd) / (8.0 * f64::from(order) * z);
-        sum += term;
-    }
-    sum
 }
 
 #[cfg(test)]
