@@ -1,5 +1,7 @@
 //! Where a cable's wires run and what they are made of. Solvers, cards and the NEC deck all read this.
 
+use std::sync::Arc;
+
 use super::bundle::BundleGeometry;
 use crate::data::quoted;
 use crate::numerics::vector::{Vector, length, minus};
@@ -14,7 +16,7 @@ const CLAMP_APERTURE: f64 = 0.04;
 /// Lengths are in metres. In full wave they include the risers.
 pub struct Geometry {
     /// In the order in which outputs number them. A shield is one of them, and what it holds follows it.
-    pub wires: Vec<WireGeometry>,
+    pub wires: Arc<[WireGeometry]>,
     pub form: Form,
     /// The largest distance between two of its points, which bounds how narrow a lobe of its pattern can be.
     pub extent: f64,
@@ -30,10 +32,9 @@ pub struct Geometry {
 pub enum Form {
     Straight { line: Line, model: ModelName },
     Routed,
-    Bundle(BundleGeometry),
+    Bundle(Arc<BundleGeometry>),
 }
 
-#[derive(Clone)]
 pub struct WireGeometry {
     /// Empty for the one wire of a straight line.
     pub name: String,
@@ -80,7 +81,7 @@ impl Geometry {
         let electrical_length = length / line.velocity_factor;
         let wire = WireGeometry::plain(length, line.radius, line.lossless_impedance());
         Self {
-            wires: vec![WireGeometry { electrical_length, ..wire }],
+            wires: [WireGeometry { electrical_length, ..wire }].into(),
             form: Form::Straight { line, model },
             extent: length,
             corners: vec![[height, 0.0, 0.0], [-height, 0.0, 0.0], [height, 0.0, length], [-height, 0.0, length]],
@@ -109,6 +110,10 @@ impl Geometry {
 
     pub fn bundle(&self) -> Option<&BundleGeometry> {
         if let Form::Bundle(bundle) = &self.form { Some(bundle) } else { None }
+    }
+
+    pub fn is_over_ground(&self) -> bool {
+        !matches!(self.form, Form::Straight { line, .. } if !line.over_ground)
     }
 
     /// For a drawing: each wire, or each stretch of a bundle, as (x, y, z) points; a straight line only as its direction.

@@ -9,9 +9,7 @@
 
 mod built_line;
 mod bundle;
-mod bundle_description;
 mod cost;
-mod description;
 mod full_wave;
 mod geometry;
 mod line_kind;
@@ -27,12 +25,11 @@ mod straight;
 mod tests;
 
 pub use built_line::{BuiltLine, SolverCache, highest_solvable, lowest_solvable};
-pub use bundle::{CrossSectionDescription, PlacedStrand};
-pub use bundle_description::{BundleConductor, BundleDescription, CircuitEntry};
+pub use bundle::{BundleGeometry, CrossSection, PlacedStrand};
 pub use cost::SolverCost;
-pub use description::{Description, RoutedDescription, StraightDescription};
+pub use geometry::{Form, WireGeometry};
 pub use line_kind::OptionalKey;
-pub use netlist::{Ports, TerminatedCable};
+pub use netlist::{Netlist, Ports, TerminatedCable};
 pub use operating_point::{at_rest_under, readings_at_rest};
 pub use ported::{Drive, PortResponses, PortedCable, Reading};
 pub use probe::{LumpedSource, Mode, Probe, ProbeTarget, WireTarget};

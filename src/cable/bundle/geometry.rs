@@ -14,7 +14,7 @@ use crate::cable::geometry::{Form, Geometry, WireGeometry};
 use crate::numerics::complex::{Complex, abs};
 use crate::numerics::vector::{Vector, dot, length, minus, scaled, step};
 use crate::physics::Wire;
-use crate::physics::bundle::{Body, Bundle, CoatedMetal, Layout, PairImpedances};
+use crate::physics::bundle::{Body, Bundle, CoatedMetal, CrossSectionCost, Layout, PairImpedances, Shield};
 use crate::scenario::model::{BundleKeys, Length};
 use crate::scenario::{Problem, TextPlace};
 
@@ -27,13 +27,15 @@ const AGAINST_GROUND: f64 = 250.0;
 /// many metres of the axis can stand as a routed one.
 const FARTHEST_OFFSET: f64 = 0.02;
 
-/// Its parts refer to each other, and to the geometry's wires, by their indices.
+/// Its parts refer to each other by their indices.
 pub struct BundleGeometry {
+    /// The wires and the shields.
+    pub conductors: Arc<[WireGeometry]>,
     pub points: Vec<NamedPoint>,
-    pub stretches: Vec<StretchDescription>,
-    /// The points of each wire's route.
+    pub stretches: Vec<StretchGeometry>,
+    /// The points of each conductor's route.
     pub routes: Vec<Vec<usize>>,
-    pub lay: Option<LayDescription>,
+    pub lay: Option<LayGeometry>,
     pub(super) keys: Arc<BundleKeys>,
     pub(super) named_points: Points,
     pub(super) solved: Arc<Bundle>,
@@ -41,8 +43,7 @@ pub struct BundleGeometry {
     pub(super) designed: Option<Layout>,
 }
 
-#[derive(Clone)]
-pub struct LayDescription {
+pub struct LayGeometry {
     pub mixing_length: Option<Length>,
     pub wander: Option<Length<true>>,
     /// Whether the bundle is one trial's, with unnamed points between the named ones. Otherwise it is as designed.
@@ -59,15 +60,15 @@ pub struct NamedPoint {
 }
 
 #[derive(Clone, PartialEq)]
-pub struct StretchDescription {
+pub struct StretchGeometry {
     /// Its cross-section is seen from the first towards the second.
     pub points: [usize; 2],
-    pub cross_section: CrossSectionDescription,
+    pub cross_section: CrossSection,
 }
 
 /// Places are left + j·up against the axis, with twisted groups at their starting angle.
 #[derive(Clone, PartialEq)]
-pub struct CrossSectionDescription {
+pub struct CrossSection {
     pub strands: Vec<PlacedStrand>,
     pub swept_circles: Vec<SweptCircle>,
 }
@@ -91,8 +92,7 @@ pub struct SweptCircle {
     pub radius: f64,
 }
 
-#[derive(Clone)]
-pub struct PairDescription {
+pub struct WirePair {
     /// That of its group; `None` if the bundle itself is the pair.
     pub name: Option<String>,
     pub wires: [usize; 2],
@@ -101,7 +101,7 @@ pub struct PairDescription {
     pub impedances: PairImpedances,
 }
 
-impl CrossSectionDescription {
+impl CrossSection {
     pub fn shield_count(&self) -> usize {
         self.strands.iter().filter(|strand| strand.inner_radius.is_some()).count()
     }
@@ -125,15 +125,17 @@ impl BundleGeometry {
             name: points.names.get(index).cloned().unwrap_or_default(),
             position,
         };
-        let described = |stretch: usize| StretchDescription {
+        let described = |stretch: usize| StretchGeometry {
             points: layout.stretches[stretch].points,
             cross_section: cross_section(&layout, stretch),
         };
+        let named = conductors(&keys).into_iter().enumerate();
         Ok(Self {
+            conductors: named.map(|(index, member)| wire(&layout, index, member.name)).collect(),
             points: layout.design.points.iter().enumerate().map(named_point).collect(),
             stretches: (0..layout.stretches.len()).map(described).collect(),
             routes: layout.conductors.iter().map(|&member| layout.design.members[member].route.clone()).collect(),
-            lay: keys.lay.as_ref().map(|lay| LayDescription {
+            lay: keys.lay.as_ref().map(|lay| LayGeometry {
                 mixing_length: lay.keys.mixing_length,
                 wander: lay.keys.wander,
                 is_drawn: lay.seed.is_some(),
@@ -147,10 +149,9 @@ impl BundleGeometry {
     }
 
     /// The whole geometry that it is the form of.
-    pub(super) fn with_wires(self) -> Geometry {
+    pub(super) fn into_geometry(self) -> Geometry {
         let layout = &self.solved.layout;
-        let named = conductors(&self.keys).into_iter().enumerate();
-        let wires: Vec<WireGeometry> = named.map(|(index, member)| wire(layout, index, member.name)).collect();
+        let wires = self.conductors.clone();
         let longest = wires.iter().map(|wire| wire.length).fold(0.0, f64::max);
         let coats = wires.iter().map(|wire| wire.shape.permittivity);
         let fillings = wires.iter().filter_map(|wire| Some(wire.shield.as_ref()?.filling));
@@ -160,7 +161,7 @@ impl BundleGeometry {
             longest_electrical_length: longest * layout.highest_permittivity().sqrt(),
             has_dielectric_loss: coats.chain(fillings).any(|permittivity| permittivity.im != 0.0),
             wires,
-            form: Form::Bundle(self),
+            form: Form::Bundle(self.into()),
         }
     }
 
@@ -169,8 +170,30 @@ impl BundleGeometry {
         self.solved.twists.is_followed()
     }
 
-    /// The work before its first solution, as nanoseconds under a key. A run does the work of equal keys once.
-    pub fn preparation_costs(&self) -> Vec<(Vec<u64>, f64)> {
+    /// Each shield with its index among the conductors.
+    pub fn shields(&self) -> impl Iterator<Item = (usize, &Shield)> {
+        self.conductors.iter().enumerate().filter_map(|(index, conductor)| Some((index, conductor.shield.as_ref()?)))
+    }
+
+    /// Whether it is the hand-laid harness of one trial.
+    pub fn is_laid(&self) -> bool {
+        self.lay.as_ref().is_some_and(|lay| lay.is_drawn)
+    }
+
+    /// Whether a lay has put this point between two named ones.
+    pub fn is_inserted(&self, point: usize) -> bool {
+        self.lay.as_ref().is_some_and(|lay| point >= lay.designed_points.len())
+    }
+
+    /// Whether one set of drawings is true for both.
+    pub fn has_geometry_of(&self, other: &Self) -> bool {
+        let names = self.conductors.iter().map(|conductor| &conductor.name);
+        let other_names = other.conductors.iter().map(|conductor| &conductor.name);
+        self.points == other.points && self.stretches == other.stretches && names.eq(other_names)
+    }
+
+    /// The work before its first solution.
+    pub fn preparation_costs(&self) -> Vec<CrossSectionCost> {
         self.solved.cross_section_costs()
     }
 
@@ -182,13 +205,13 @@ impl BundleGeometry {
         key: TextPlace,
     ) -> Result<Vec<usize>, Problem> {
         let layout = &self.solved.layout;
-        let position = position_on(layout, wire, conductors(&self.keys)[wire].name, distance, key)?;
+        let position = position_on(layout, wire, &self.conductors[wire].name, distance, key)?;
         Ok(layout.stretches[position.stretch].strands.iter().map(|strand| strand.conductor).collect())
     }
 
     /// Each group of two wires, or the bundle itself if it is no more than two, on the first stretch that both take.
     /// A shield is no wire of a pair. This solves the cross-sections.
-    pub fn pairs(&self) -> Vec<PairDescription> {
+    pub fn pairs(&self) -> Vec<WirePair> {
         let layout = &self.solved.layout;
         let named = members(&self.keys);
         let pair_of = |group: Option<usize>| {
@@ -201,7 +224,7 @@ impl BundleGeometry {
                 Some((leg.stretch, [leg.strand, layout.stretches[leg.stretch].strand_of(wires[1])?]))
             })?;
             let name = group.map(|group| named[group].name.value.clone());
-            Some(PairDescription { name, wires, stretch, impedances: self.solved.pair_impedances(stretch, strands)? })
+            Some(WirePair { name, wires, stretch, impedances: self.solved.pair_impedances(stretch, strands)? })
         };
         [None].into_iter().chain((0..named.len()).map(Some)).filter_map(pair_of).collect()
     }
@@ -235,7 +258,7 @@ fn wire(layout: &Layout, conductor: usize, name: &str) -> WireGeometry {
     }
 }
 
-fn cross_section(layout: &Layout, stretch: usize) -> CrossSectionDescription {
+fn cross_section(layout: &Layout, stretch: usize) -> CrossSection {
     let mut strands = Vec::new();
     let mut circle_of_group = BTreeMap::new();
     for strand in &layout.stretches[stretch].strands {
@@ -255,7 +278,7 @@ fn cross_section(layout: &Layout, stretch: usize) -> CrossSectionDescription {
             circle.radius = circle.radius.max(reach);
         }
     }
-    CrossSectionDescription { strands, swept_circles: circle_of_group.into_values().collect() }
+    CrossSection { strands, swept_circles: circle_of_group.into_values().collect() }
 }
 
 /// `None` for a shield, or a wire with a coat or far from the axis.

@@ -134,7 +134,7 @@ impl LineKind for BundleLine {
         Ok(Cable {
             netlist: Netlist::with_circuit(&self.wire_names(), &end_loads, parts)?,
             solver: Arc::new(MtlSolver { keys: keys.clone(), bundle: bundle.solved.clone(), risers: None }),
-            geometry: bundle.with_wires().into(),
+            geometry: bundle.into_geometry().into(),
             kind: self,
         })
     }

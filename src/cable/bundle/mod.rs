@@ -10,8 +10,5 @@ mod points;
 mod taps;
 mod warnings;
 
-pub use geometry::{
-    BundleGeometry, CrossSectionDescription, LayDescription, NamedPoint, PairDescription, PlacedStrand,
-    StretchDescription,
-};
+pub use geometry::{BundleGeometry, CrossSection, PlacedStrand};
 pub use kind::BundleLine;

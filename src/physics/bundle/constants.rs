@@ -24,8 +24,11 @@ const LEAST_TURN_OF_RIPPLE: f64 = 3.0;
 /// The angle between groups of one pitch is rounded to such parts of a turn, so that like stretches share their field.
 const PARTS_OF_A_TURN: f64 = (1_u64 << 30) as f64;
 
+/// The bits of every number that the field of a domain depends on.
+pub type DomainKey = Vec<u64>;
+
 /// The solved domains by their keys; `None` where the field solution failed.
-pub type DomainMemo = Memo<Vec<u64>, Option<Arc<[Harmonic]>>>;
+pub type DomainMemo = Memo<DomainKey, Option<Arc<[Harmonic]>>>;
 
 /// Rows and columns are the stretch's strands.
 pub struct StepConstants {
@@ -137,12 +140,23 @@ impl StepConstants {
     }
 }
 
-/// The key and the estimated nanoseconds of each domain that [`StepConstants::new`] solves.
-pub fn domain_costs(layout: &Layout, stretch: &Stretch, step: Step, follows_twists: bool) -> Vec<(Vec<u64>, f64)> {
+/// An estimate of the work on the field of one domain. A run solves equal keys once.
+pub struct CrossSectionCost {
+    pub key: DomainKey,
+    pub nanoseconds: f64,
+}
+
+/// That of each domain that [`StepConstants::new`] solves.
+pub fn domain_costs(layout: &Layout, stretch: &Stretch, step: Step, follows_twists: bool) -> Vec<CrossSectionCost> {
     let mut costs = Vec::new();
     for placed in domains(layout, stretch, step, follows_twists) {
         let cost = if placed.turnings.is_empty() { cost_of_constants } else { cost_of_series };
-        costs.extend(placed.as_solved().into_iter().map(|(domain, _)| (placed.key(domain), cost(domain))));
+        costs.extend(
+            placed
+                .as_solved()
+                .into_iter()
+                .map(|(domain, _)| CrossSectionCost { key: placed.key(domain), nanoseconds: cost(domain) }),
+        );
     }
     costs
 }
@@ -231,7 +245,7 @@ impl PlacedDomain {
     }
 
     /// A domain's series and its mean over all angles have different keys.
-    fn key(&self, domain: &Domain) -> Vec<u64> {
+    fn key(&self, domain: &Domain) -> DomainKey {
         let mut key = domain.key();
         key.push(self.turnings.len() as u64);
         key

@@ -22,7 +22,7 @@ mod size;
 mod solver;
 
 pub use beats::{TwistModel, twisted_neighbours};
-pub use constants::PairImpedances;
+pub use constants::{CrossSectionCost, DomainKey, PairImpedances};
 pub use design::{Body, CoatedMetal, Design, DesignMember, Shield};
 pub use layout::{Lay, Layout, LayoutFault, RoutePosition};
 pub use network::{BundleNetwork, NetworkFault, NetworkSetup, Tap, WeightedTap};

@@ -1,6 +1,6 @@
 //! How large a bundle is at one frequency, estimated without solving it.
 
-use super::constants::domain_costs;
+use super::constants::{CrossSectionCost, domain_costs};
 use super::metals::MetalImpedances;
 use super::solver::Bundle;
 use crate::physics::constants::wavenumber;
@@ -45,8 +45,7 @@ impl Bundle {
         }
     }
 
-    /// The key and the estimated nanoseconds of each cross-section's field. A run solves equal keys once.
-    pub fn cross_section_costs(&self) -> Vec<(Vec<u64>, f64)> {
+    pub fn cross_section_costs(&self) -> Vec<CrossSectionCost> {
         let mut costs = Vec::new();
         for stretch in &self.layout.stretches {
             let of_step = |step| domain_costs(&self.layout, stretch, step, self.twists.is_followed());

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::environment::in_report;
-use crate::cable::Description;
+use crate::cable::Form;
 use crate::data::unit::Dimension;
 use crate::evaluate::{Content, Results};
 use crate::scenario::model::{ModelName, NamedEnvironment, Output};
@@ -54,9 +54,8 @@ pub fn assumptions(results: &Results) -> Vec<&'static str> {
     let setups = results.setups_at_band_ends();
     for &(setup, frequency) in &setups {
         if let Some(cable) = setup.line.as_ref().and_then(|line| line.at(frequency).ok()) {
-            let description = cable.describe(frequency);
-            particular.extend(of_line(&description));
-            has_ground |= is_over_ground(&description);
+            particular.extend(of_line(&cable.geometry.form));
+            has_ground |= cable.geometry.is_over_ground();
         }
         match &setup.keys {
             Output::Transient(_) => particular.extend([TRANSIENT]),
@@ -86,28 +85,21 @@ fn has_waves(output: &Output) -> bool {
     !matches!(output, Output::Network(_)) && (environments.is_empty() || environments.iter().any(is_field))
 }
 
-fn is_over_ground(description: &Description) -> bool {
-    match description {
-        Description::Straight(straight) => straight.line.over_ground,
-        Description::Bundle(_) | Description::Routed(_) => true,
-    }
-}
-
-fn of_line(description: &Description) -> Vec<&'static str> {
-    match description {
-        Description::Straight(straight) => match straight.model {
+fn of_line(form: &Form) -> Vec<&'static str> {
+    match form {
+        Form::Straight { model, .. } => match model {
             ModelName::Classical => vec![CLASSICAL],
             ModelName::FiniteHeight => vec![FINITE_HEIGHT],
             ModelName::FullWave => vec![FULL_WAVE],
         },
-        Description::Bundle(bundle) => {
+        Form::Bundle(bundle) => {
             let mut all = vec![BUNDLE];
             all.extend(bundle.shields().next().map(|_| SHIELDS));
             if bundle.conductors.iter().any(|conductor| conductor.twist.is_some()) {
-                all.push(if bundle.follows_twists { FOLLOWED_TWISTS } else { AVERAGED_TWISTS });
+                all.push(if bundle.follows_twists() { FOLLOWED_TWISTS } else { AVERAGED_TWISTS });
             }
             all
         }
-        Description::Routed(_) => vec![FULL_WAVE],
+        Form::Routed => vec![FULL_WAVE],
     }
 }

@@ -1,7 +1,6 @@
 //! The sentences on a study's trials.
 
 use super::margin_in_words;
-use crate::cable::Description;
 use crate::data::text::{capitalised, printable};
 use crate::data::{notation, quoted};
 use crate::evaluate::{Content, OutputResult, SpreadCause, TrialFigure};
@@ -91,7 +90,7 @@ pub fn rest_of_spread(causes: &[SpreadCause], output: &OutputResult) -> Option<R
 fn has_lay(output: &OutputResult) -> bool {
     let Content::Output { setups, band: Some(band) } = &output.content else { return false };
     let mut cables = setups.iter().filter_map(|setup| setup.line.as_ref()?.at(band.lowest).ok());
-    cables.any(|cable| matches!(cable.describe(band.lowest), Description::Bundle(bundle) if bundle.lay.is_some()))
+    cables.any(|cable| cable.geometry.bundle().is_some_and(|bundle| bundle.lay.is_some()))
 }
 
 pub fn chance(kind: ValueKind, chance: f64, at: &str) -> String {

@@ -3,7 +3,7 @@
 use plotters::style::RGBColor;
 
 use super::labels::{LabelPlacer, draw_scale_bar};
-use crate::cable::{BundleDescription, CrossSectionDescription, PlacedStrand};
+use crate::cable::{BundleGeometry, CrossSection, PlacedStrand};
 use crate::data::text::printable;
 use crate::numerics::complex::Complex;
 use crate::report::cards::sketching::THIN;
@@ -38,7 +38,7 @@ pub struct KeyedDrawing {
     pub key: Vec<KeyEntry>,
 }
 
-pub fn draw(bundle: &BundleDescription, section: &CrossSectionDescription) -> KeyedDrawing {
+pub fn draw(bundle: &BundleGeometry, section: &CrossSection) -> KeyedDrawing {
     let view = SectionView::of(section);
     let names: Vec<String> =
         section.strands.iter().map(|strand| printable(&bundle.conductors[strand.conductor].name)).collect();
@@ -71,7 +71,7 @@ struct SectionView {
 }
 
 impl SectionView {
-    fn of(section: &CrossSectionDescription) -> Self {
+    fn of(section: &CrossSection) -> Self {
         let mut left = AxisSpan::EMPTY;
         let mut up = AxisSpan::EMPTY;
         let wires = section.strands.iter().map(|strand| (strand.centre, strand.outer_radius));
@@ -119,8 +119,8 @@ impl SectionView {
 /// Draws the strands, each with its label on it or else beside it, and gives the number of labels that had no room.
 fn draw_labelled(
     canvas: &mut Canvas,
-    bundle: &BundleDescription,
-    section: &CrossSectionDescription,
+    bundle: &BundleGeometry,
+    section: &CrossSection,
     view: &SectionView,
     labels: &[String],
 ) -> usize {
@@ -165,7 +165,7 @@ fn draw_labelled(
 }
 
 /// The number of shields around a strand.
-fn depth(bundle: &BundleDescription, strand: &PlacedStrand) -> usize {
+fn depth(bundle: &BundleGeometry, strand: &PlacedStrand) -> usize {
     let around = |conductor: &usize| bundle.conductors[*conductor].inside;
     std::iter::successors(around(&strand.conductor), around).count()
 }

@@ -1,13 +1,15 @@
 //! What a bundle's card says.
 
 use std::f64::consts::PI;
+use std::sync::Arc;
 
 use super::picture::{BundlePicture, NamedWall};
 use super::shields::shield_table;
-use crate::cable::{Band, BundleConductor, BundleDescription, CircuitEntry};
+use crate::cable::{Band, BundleGeometry, Netlist, WireGeometry};
 use crate::data::notation::short;
 use crate::physics::SPEED_OF_LIGHT;
 use crate::physics::bundle::CoatedMetal;
+use crate::physics::circuit::Terminal;
 use crate::report::cards::card::{Card, Picture};
 use crate::report::cards::fact::{Fact, Facts, NOT_APPLICABLE, Sizes};
 use crate::report::cards::fact_table::FactTable;
@@ -17,22 +19,24 @@ const PAIRS_REMARK: &str = "\
     impedance is that of both wires together against the ground.";
 const SHIELDED_PAIR_REMARK: &str = "Inside a shield, that shield takes the place of the ground.";
 
-pub fn card(name: &str, bundle: Box<BundleDescription>, sizes: Sizes, band: Band) -> Card {
-    let facts = overview(&bundle, sizes);
-    let tables = vec![wires(&bundle, sizes), shield_table(&bundle), pairs(&bundle), circuit(&bundle)];
+pub fn card(name: &str, bundle: &Arc<BundleGeometry>, netlist: &Netlist, sizes: Sizes, band: Band) -> Card {
+    let facts = overview(bundle, sizes);
+    let tables =
+        vec![wires(bundle, netlist, sizes), shield_table(bundle, netlist), pairs(bundle), circuit(bundle, netlist)];
     let frequency = sizes.wavelength().map(|wavelength| SPEED_OF_LIGHT / wavelength);
     let mut walls = Vec::new();
     for (conductor, shield) in bundle.shields() {
-        walls.push(NamedWall { shield: conductor.name.clone(), wall: shield.wall.clone() });
+        walls.push(NamedWall { shield: bundle.conductors[conductor].name.clone(), wall: shield.wall.clone() });
     }
-    let picture = Picture::Bundle(BundlePicture { bundle, frequency, is_one_of_several: false, walls, band });
+    let picture =
+        Picture::Bundle(BundlePicture { bundle: bundle.clone(), frequency, is_one_of_several: false, walls, band });
     Card { facts, tables, ..Card::new(name, "Bundle", picture) }
 }
 
-fn overview(bundle: &BundleDescription, sizes: Sizes) -> Facts {
+fn overview(bundle: &BundleGeometry, sizes: Sizes) -> Facts {
     let mut facts = Facts::default();
-    facts.note("wires", Fact::count(bundle.wires().count() as u32));
     let shields = bundle.shields().count();
+    facts.note("wires", Fact::count((bundle.conductors.len() - shields) as u32));
     if shields > 0 {
         facts.note("shields", Fact::count(shields as u32));
     }
@@ -56,18 +60,19 @@ fn overview(bundle: &BundleDescription, sizes: Sizes) -> Facts {
     facts
 }
 
-fn wires(bundle: &BundleDescription, sizes: Sizes) -> FactTable {
+fn wires(bundle: &BundleGeometry, netlist: &Netlist, sizes: Sizes) -> FactTable {
     let mut table = FactTable::new("Wires", "Wire");
-    for conductor in bundle.wires() {
+    for (index, conductor) in bundle.conductors.iter().enumerate().filter(|(_, it)| it.shield.is_none()) {
+        let [near, far] = netlist.ends_of(index);
         let mut cells = Facts::default();
         note_metal(&mut cells, conductor.shape);
         note_coat(&mut cells, conductor.shape);
         cells.note("Twist", conductor.twist.map_or_else(not_applicable, Fact::length));
         cells.note("Inside", shield_around(bundle, conductor));
-        cells.note("Route", route(bundle, &conductor.route));
+        cells.note("Route", route(bundle, &bundle.routes[index]));
         cells.note("Length", sizes.length(conductor.length));
-        cells.note("Near", Fact::load(&conductor.ends[0]));
-        cells.note("Far", Fact::load(&conductor.ends[1]));
+        cells.note("Near", Fact::load(near));
+        cells.note("Far", Fact::load(far));
         table.add_row(&conductor.name, cells);
     }
     table
@@ -92,10 +97,10 @@ fn note_coat(cells: &mut Facts, shape: CoatedMetal) {
     cells.note("tan δ", if loss_tangent > 0.0 { Fact::measure(loss_tangent, "") } else { not_applicable() });
 }
 
-fn pairs(bundle: &BundleDescription) -> FactTable {
+fn pairs(bundle: &BundleGeometry) -> FactTable {
     let mut table = FactTable::new("Pairs", "Pair");
     table.add_remark(PAIRS_REMARK);
-    for pair in &bundle.pairs {
+    for pair in bundle.pairs() {
         let [first, second] = pair.wires.map(|wire| &bundle.conductors[wire].name);
         if bundle.conductors[pair.wires[0]].inside.is_some() {
             table.add_remark(SHIELDED_PAIR_REMARK);
@@ -114,7 +119,7 @@ fn pairs(bundle: &BundleDescription) -> FactTable {
 }
 
 /// The ends of the designed stretch that a piece of a lay belongs to.
-fn named_ends(bundle: &BundleDescription, stretch: usize) -> [usize; 2] {
+fn named_ends(bundle: &BundleGeometry, stretch: usize) -> [usize; 2] {
     let mut ends = bundle.stretches[stretch].points;
     for (side, end) in ends.iter_mut().enumerate() {
         while bundle.is_inserted(*end) {
@@ -125,24 +130,21 @@ fn named_ends(bundle: &BundleDescription, stretch: usize) -> [usize; 2] {
     ends
 }
 
-fn circuit(bundle: &BundleDescription) -> FactTable {
+fn circuit(bundle: &BundleGeometry, netlist: &Netlist) -> FactTable {
     let mut table = FactTable::new("Circuit", "Between");
-    for entry in &bundle.circuit {
+    let between = |terminals: [Terminal; 2]| terminals.map(|terminal| netlist.nodes.name_of(terminal)).join(" and ");
+    let mut add_row = |name: String, load: Fact| {
         let mut cells = Facts::default();
-        match entry {
-            CircuitEntry::Element { nodes, load } => {
-                cells.note("Load", Fact::load(load));
-                table.add_row(&nodes.join(" and "), cells);
-            }
-            CircuitEntry::MultiPort { ports, file } => {
-                let mut numbered = Vec::new();
-                for (index, nodes) in ports.iter().enumerate() {
-                    numbered.push(format!("port {}: {}", index + 1, nodes.join(" and ")));
-                }
-                cells.note("Load", Fact::words(file));
-                table.add_row(&numbered.join("; "), cells);
-            }
-        }
+        cells.note("Load", load);
+        table.add_row(&name, cells);
+    };
+    // The loads at the conductors' ends stand in their own tables.
+    for element in &netlist.circuit.elements[2 * bundle.conductors.len()..] {
+        add_row(between(element.terminals), Fact::load(&element.load));
+    }
+    for (multiport, file) in netlist.circuit.multiports.iter().zip(&netlist.files) {
+        let ports = (1..).zip(&multiport.ports).map(|(number, &port)| format!("port {number}: {}", between(port)));
+        add_row(ports.collect::<Vec<_>>().join("; "), Fact::words(file));
     }
     table
 }
@@ -156,12 +158,12 @@ pub fn millimetres(size: f64) -> Fact {
     Fact::ordered(size, format!("{} mm", short(1e3 * size, 4)))
 }
 
-fn route(bundle: &BundleDescription, points: &[usize]) -> Fact {
+fn route(bundle: &BundleGeometry, points: &[usize]) -> Fact {
     let points: Vec<usize> = points.iter().copied().filter(|&point| !bundle.is_inserted(point)).collect();
     let names: Vec<&str> = points.iter().map(|&point| bundle.points[point].name.as_str()).collect();
     Fact::words(names.join(" → "))
 }
 
-pub fn shield_around(bundle: &BundleDescription, conductor: &BundleConductor) -> Fact {
+pub fn shield_around(bundle: &BundleGeometry, conductor: &WireGeometry) -> Fact {
     conductor.inside.map_or_else(not_applicable, |shield| Fact::words(&bundle.conductors[shield].name))
 }

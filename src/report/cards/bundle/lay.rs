@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::cable::BundleDescription;
+use crate::cable::BundleGeometry;
 use crate::data::text::printable;
 use crate::numerics::complex::Complex;
 use crate::numerics::vector::{Vector, dot, minus};
@@ -29,10 +29,11 @@ struct Station {
 }
 
 /// `None` unless the bundle is that of one trial with a lay.
-pub fn draw_lay(bundle: &BundleDescription) -> Option<DrawnLayCharts> {
+pub fn draw_lay(bundle: &BundleGeometry) -> Option<DrawnLayCharts> {
     let lay = bundle.lay.as_ref().filter(|lay| lay.is_drawn)?;
-    let longest = bundle.conductors.iter().rev().max_by(|a, b| a.length.total_cmp(&b.length))?;
-    let stations = stations(bundle, &longest.route, &lay.designed_points);
+    let (longest, route) =
+        bundle.conductors.iter().zip(&bundle.routes).rev().max_by(|a, b| a.0.length.total_cmp(&b.0.length))?;
+    let stations = stations(bundle, route, &lay.designed_points);
     let axis = |offset: &dyn Fn(&Station) -> f64| {
         let points = stations.iter().map(|station| (station.distance, offset(station))).collect();
         vec![NamedCurve { name: "axis".into(), points }]
@@ -58,7 +59,7 @@ pub fn draw_lay(bundle: &BundleDescription) -> Option<DrawnLayCharts> {
 }
 
 /// A lay cuts each designed stretch into pieces of equal length.
-fn stations(bundle: &BundleDescription, route: &[usize], designed: &[Vector]) -> Vec<Station> {
+fn stations(bundle: &BundleGeometry, route: &[usize], designed: &[Vector]) -> Vec<Station> {
     let named: Vec<usize> = (0..route.len()).filter(|&index| !bundle.is_inserted(route[index])).collect();
     let mut stations = Vec::new();
     let mut start_distance = 0.0;
@@ -81,7 +82,7 @@ fn stations(bundle: &BundleDescription, route: &[usize], designed: &[Vector]) ->
 }
 
 /// One `coordinate` of the centre of each outermost conductor.
-fn wire_curves(bundle: &BundleDescription, stations: &[Station], coordinate: fn(Complex) -> f64) -> Vec<NamedCurve> {
+fn wire_curves(bundle: &BundleGeometry, stations: &[Station], coordinate: fn(Complex) -> f64) -> Vec<NamedCurve> {
     let outermost = bundle.conductors.iter().enumerate().filter(|(_, conductor)| conductor.inside.is_none());
     let mut curves = Vec::new();
     for (index, conductor) in outermost {
@@ -102,7 +103,7 @@ fn wire_curves(bundle: &BundleDescription, stations: &[Station], coordinate: fn(
 }
 
 /// As seen from the first point towards the second; `None` if the conductor does not run there.
-fn centre_between(bundle: &BundleDescription, conductor: usize, [from, to]: [usize; 2]) -> Option<Complex> {
+fn centre_between(bundle: &BundleGeometry, conductor: usize, [from, to]: [usize; 2]) -> Option<Complex> {
     let stretch =
         bundle.stretches.iter().find(|stretch| stretch.points == [from, to] || stretch.points == [to, from])?;
     let centre = stretch.cross_section.strands.iter().find(|strand| strand.conductor == conductor)?.centre;

@@ -15,7 +15,7 @@ use serde::Serialize;
 
 use super::marks::Mark;
 use super::sketching::CardDrawing;
-use crate::cable::{BundleDescription, CrossSectionDescription};
+use crate::cable::{BundleGeometry, CrossSection};
 use crate::data::notation::counted;
 use crate::data::text::printable;
 use crate::report::drawing::Svg;
@@ -61,7 +61,7 @@ pub struct DrawnCrossSection {
 
 /// A cross-section and all the stretches that have it.
 struct SharedCrossSection<'a> {
-    cross_section: &'a CrossSectionDescription,
+    cross_section: &'a CrossSection,
     stretches: Vec<usize>,
 }
 
@@ -109,7 +109,7 @@ pub fn draw(picture: &BundlePicture, marks: &[Mark]) -> (CardDrawing, BundleDraw
 }
 
 /// The fullest come first, since the page folds the later ones away.
-fn distinct_cross_sections(bundle: &BundleDescription) -> Vec<SharedCrossSection<'_>> {
+fn distinct_cross_sections(bundle: &BundleGeometry) -> Vec<SharedCrossSection<'_>> {
     let mut distinct: Vec<SharedCrossSection> = Vec::new();
     for (index, stretch) in bundle.stretches.iter().enumerate() {
         // Of a lay's many pieces only the first of each designed stretch is drawn.
@@ -132,14 +132,14 @@ fn letter(index: usize) -> String {
     if index < 26 { last.into() } else { format!("{}{last}", letter(index / 26 - 1)) }
 }
 
-fn starts_in_words(bundle: &BundleDescription, stretches: &[usize]) -> String {
+fn starts_in_words(bundle: &BundleGeometry, stretches: &[usize]) -> String {
     let start_of = |&stretch: &usize| bundle.points[bundle.stretches[stretch].points[0]].name.as_str();
     let names: Vec<&str> = stretches.iter().map(start_of).collect();
     printable(&format!("as it leaves {} →", names.join(", ")))
 }
 
 /// Stretches that follow each other are told as one run.
-fn runs_in_words(bundle: &BundleDescription, stretches: &[usize]) -> String {
+fn runs_in_words(bundle: &BundleGeometry, stretches: &[usize]) -> String {
     let mut runs: Vec<Vec<&str>> = Vec::new();
     for &stretch in stretches {
         let [from, to] = bundle.stretches[stretch].points.map(|point| bundle.points[point].name.as_str());

@@ -1,10 +1,12 @@
 //! What the drawings of a bundle are made from, collected over the combinations of a sweep.
 
-use crate::cable::{Band, BundleDescription};
+use std::sync::Arc;
+
+use crate::cable::{Band, BundleGeometry};
 use crate::physics::bundle::ShieldWall;
 
 pub struct BundlePicture {
-    pub bundle: Box<BundleDescription>,
+    pub bundle: Arc<BundleGeometry>,
     /// The frequency at which it is drawn, if some size is given in wavelengths.
     pub frequency: Option<f64>,
     /// Whether other combinations or frequencies would be drawn differently.

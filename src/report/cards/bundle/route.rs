@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::labels::{LabelPlacer, between, draw_scale_bar};
-use crate::cable::BundleDescription;
+use crate::cable::BundleGeometry;
 use crate::data::notation::{counted, metres};
 use crate::numerics::vector::Vector;
 use crate::report::cards::marks::{MARK_RADIUS, Mark, draw_marks};
@@ -29,7 +29,7 @@ const SMALLEST_EXTENT: f64 = 1e-3;
 const LABEL_SPOTS: [f64; 5] = [0.5, 0.4, 0.6, 0.3, 0.7];
 
 /// `letters` has that of each stretch's cross-section, which is empty if that is not drawn.
-pub fn draw(bundle: &BundleDescription, letters: &[String], marks: &[Mark], room: Room) -> Svg {
+pub fn draw(bundle: &BundleGeometry, letters: &[String], marks: &[Mark], room: Room) -> Svg {
     let points: BTreeSet<usize> = bundle.stretches.iter().flat_map(|stretch| stretch.points).collect();
     let positions: Vec<Vector> = points.iter().map(|&point| bundle.points[point].position).collect();
     let view = TopView::of(&positions, room.width(WIDTH_ON_DESK));
@@ -80,7 +80,7 @@ impl TopView {
 
 /// Shapes are drawn first, so that the labels can keep off them all.
 struct RouteDrawing<'a, 'c> {
-    bundle: &'a BundleDescription,
+    bundle: &'a BundleGeometry,
     /// The points that some route takes.
     points: BTreeSet<usize>,
     view: TopView,

@@ -2,7 +2,7 @@
 
 use super::facts::{millimetres, not_applicable, shield_around};
 use super::picture::{BundlePicture, NamedWall};
-use crate::cable::{Band, BundleDescription};
+use crate::cable::{Band, BundleGeometry, Netlist};
 use crate::data::notation::{engineering, short};
 use crate::numerics::complex::abs;
 use crate::physics::Termination;
@@ -24,20 +24,22 @@ const ASSUMED_PHASE_REMARK: &str = "\
 const WIDTH_ON_DESK: f64 = 600.0;
 const STEPS: u32 = 200;
 
-pub fn shield_table(bundle: &BundleDescription) -> FactTable {
+pub fn shield_table(bundle: &BundleGeometry, netlist: &Netlist) -> FactTable {
     let mut table = FactTable::new("Shields", "Shield");
-    for (conductor, shield) in bundle.shields() {
+    for (index, shield) in bundle.shields() {
+        let conductor = &bundle.conductors[index];
+        let [near, far] = netlist.ends_of(index);
         let shape = conductor.shape;
         let jacket = shape.outer_radius - shape.radius;
         let mut cells = Facts::default();
         cells.note("Kind", Fact::words(wall_in_words(&shield.wall)));
         cells.note("Coverage", coverage(&shield.wall));
         cells.note("Inner radius", millimetres(shield.inner_radius));
-        cells.note("εr inside", Fact::measure(shield.filling, ""));
+        cells.note("εr inside", Fact::measure(shield.filling.re, ""));
         cells.note("Jacket", if shape.has_coat() { millimetres(jacket) } else { not_applicable() });
         cells.note("Inside", shield_around(bundle, conductor));
-        cells.note("Near", bond(&conductor.ends[0]));
-        cells.note("Far", bond(&conductor.ends[1]));
+        cells.note("Near", bond(near));
+        cells.note("Far", bond(far));
         table.add_row(&conductor.name, cells);
         match &shield.wall {
             ShieldWall::Braid(_) => table.add_remark(BRAID_REMARK),

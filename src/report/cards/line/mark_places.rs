@@ -1,26 +1,31 @@
 //! Finds where the sources, clamps and monitors of an output sit on its line.
 
-use crate::cable::{BuiltLine, Description, StraightDescription};
+use crate::cable::{Cable, Form};
 use crate::numerics::vector::{Vector, length, minus, step};
-use crate::physics::Place;
-use crate::scenario::model::{ClampKeys, EndName, ModelName, NodePair, Position, SourceKeys, WireChoice};
+use crate::physics::circuit::{Side, Terminal};
+use crate::physics::{Line, Place};
+use crate::scenario::model::{ClampKeys, EndName, ModelName, Position, SourceKeys, WireChoice};
 
 /// A line at one frequency.
 pub struct MarkFinder<'a> {
-    pub line: &'a BuiltLine,
-    pub description: &'a Description,
+    pub cable: &'a Cable,
     pub frequency: f64,
 }
 
 impl MarkFinder<'_> {
     fn wire_named(&self, name: &str) -> Option<usize> {
-        self.line.wire_names().iter().position(|known| *known == name)
+        self.cable.geometry.wires.iter().position(|wire| wire.name == name)
     }
 
     /// The wire ends at which a source sits.
     pub fn driven_ends(&self, keys: &SourceKeys) -> Vec<Vector> {
-        if let Some(NodePair(nodes)) = &keys.wires.between {
-            return nodes.iter().filter_map(|node| self.end_named(&node.0)).collect();
+        if let Some(nodes) = &keys.wires.between {
+            // The ground and the circuit's own nodes have no place.
+            let position = |node| {
+                let Terminal::End(end) = node else { return None };
+                Some(self.position(end.conductor, if end.side == Side::Far { Place::Far } else { Place::Near }))
+            };
+            return self.cable.netlist.nodes.find_pair(nodes).into_iter().flatten().filter_map(position).collect();
         }
         let wires: Vec<usize> = match keys.wires.wire.as_deref().or(keys.wires.wires.as_deref()) {
             None => vec![0],
@@ -28,50 +33,43 @@ impl MarkFinder<'_> {
             Some(WireChoice::One(name)) => match self.wire_named(&name.0) {
                 Some(wire) => vec![wire],
                 // The only other word that is accepted is `all`.
-                None => (0..self.line.wire_names().len()).collect(),
+                None => (0..self.cable.geometry.wires.len()).collect(),
             },
         };
         let end = if keys.at == Some(EndName::Far) { Place::Far } else { Place::Near };
         wires.into_iter().map(|wire| self.position(wire, end)).collect()
     }
 
-    /// The ground and the circuit's own nodes have no place.
-    fn end_named(&self, node: &str) -> Option<Vector> {
-        let (wire, end) = node.rsplit_once('.')?;
-        let end = if end.trim().eq_ignore_ascii_case("far") { Place::Far } else { Place::Near };
-        Some(self.position(self.wire_named(wire.trim())?, end))
-    }
-
     /// The point `at` a position along the wire of a clamp.
     pub fn on_route(&self, keys: &ClampKeys, at: Position) -> Option<Vector> {
         let wire = keys.wire.as_ref().map_or(Some(0), |name| self.wire_named(&name.0))?;
-        let length = self.line.at(self.frequency).ok()?.wire_length(wire);
+        let length = self.cable.geometry.wires[wire].length;
         Some(self.position(wire, Place::Along(at.metres(length, self.frequency))))
     }
 
     fn position(&self, wire: usize, place: Place) -> Vector {
-        match self.description {
-            Description::Straight(straight) => on_straight_line(straight, place),
-            Description::Routed(wires) => on_path(&wires[wire].path, place),
-            Description::Bundle(bundle) => {
-                let route = &bundle.conductors[wire].route;
-                on_path(&route.iter().map(|&point| bundle.points[point].position).collect::<Vec<_>>(), place)
+        let geometry = &self.cable.geometry;
+        let path = match &geometry.form {
+            Form::Straight { line, model } => return on_straight_line(line, *model, place),
+            Form::Routed => geometry.wires[wire].bare.iter().flat_map(|bare| bare.path.clone()).collect(),
+            Form::Bundle(bundle) => {
+                Vec::from_iter(bundle.routes[wire].iter().map(|&point| bundle.points[point].position))
             }
-        }
+        };
+        on_path(&path, place)
     }
 }
 
 /// In shares of the length and the height.
-fn on_straight_line(straight: &StraightDescription, place: Place) -> Vector {
+fn on_straight_line(line: &Line, model: ModelName, place: Place) -> Vector {
     /// A source is drawn between the wire and its load.
     const ABOVE_LOAD: f64 = 0.85;
-    let length = straight.line.length;
-    let height = straight.line.height;
+    let Line { length, height, .. } = *line;
     match place {
         Place::Near => [0.0, 0.0, ABOVE_LOAD],
         Place::Far => [1.0, 0.0, ABOVE_LOAD],
         // In full wave a position counts the risers.
-        Place::Along(_) if straight.model == ModelName::FullWave => {
+        Place::Along(_) if model == ModelName::FullWave => {
             let path = [[0.0; 3], [0.0, 0.0, height], [length, 0.0, height], [length, 0.0, 0.0]];
             let [along, _, up] = on_path(&path, place);
             [along / length, 0.0, up / height]

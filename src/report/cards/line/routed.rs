@@ -2,7 +2,7 @@
 
 use plotters::style::RGBColor;
 
-use crate::cable::RoutedDescription;
+use crate::cable::Cable;
 use crate::data::notation::metres;
 use crate::numerics::vector::Vector;
 use crate::physics::SPEED_OF_LIGHT;
@@ -32,16 +32,17 @@ const TOP_VIEW_Y: f64 = 40.0;
 /// Heights are exaggerated until the side view has this many pixels.
 const LOWEST_SIDE_VIEW: f64 = 24.0;
 
-/// The `paths` are those of the `wires`, in their order.
-pub fn routed_card(line_name: &str, wires: &[RoutedDescription], paths: Vec<Vec<Vector>>, sizes: Sizes) -> Card {
-    let named_paths = wires.iter().map(|wire| wire.name.clone()).zip(paths).collect();
+pub fn routed_card(line_name: &str, cable: &Cable, sizes: Sizes) -> Card {
+    let wires = &cable.geometry.wires;
+    let named_paths = wires.iter().map(|wire| wire.name.clone()).zip(cable.geometry.paths()).collect();
     let mut card = Card::new(line_name, "Routed wires", Picture::Routed(named_paths));
-    for wire in wires {
+    for (index, wire) in wires.iter().enumerate() {
+        let [near, far] = cable.netlist.ends_of(index);
         let mut note = |what: &str, fact| card.note(&format!("{}: {what}", wire.name), fact);
         note("length", sizes.length(wire.length));
-        note("radius", Fact::length(wire.radius));
-        note("near", Fact::load(&wire.ends[0]));
-        note("far", Fact::load(&wire.ends[1]));
+        note("radius", Fact::length(wire.shape.radius));
+        note("near", Fact::load(near));
+        note("far", Fact::load(far));
         note("half wave", sizes.resonance(SPEED_OF_LIGHT / (2.0 * wire.length), wire.length));
     }
     card

@@ -1,7 +1,9 @@
 //! The card of a straight line: its facts, and a drawing that is labelled with them.
 
-use crate::cable::{BuiltLine, StraightDescription};
+use crate::cable::{BuiltLine, Netlist};
 use crate::data::notation::metres;
+use crate::numerics::complex::abs;
+use crate::physics::Line;
 use crate::report::cards::card::{Card, Picture};
 use crate::report::cards::fact::{Fact, Sizes, SweptFact};
 use crate::report::cards::marks::{Mark, draw_marks};
@@ -58,10 +60,17 @@ impl StraightPicture {
     }
 }
 
-pub fn straight_card(built: &BuiltLine, straight: &StraightDescription, sizes: Sizes) -> Card {
-    let line = &straight.line;
+pub fn straight_card(
+    built: &BuiltLine,
+    line: &Line,
+    model: ModelName,
+    netlist: &Netlist,
+    frequency: f64,
+    sizes: Sizes,
+) -> Card {
+    let ends = netlist.ends_of(0);
     let kind = if line.over_ground { "Wire over ground" } else { "Two-wire line" };
-    let loads = straight.ends.each_ref().map(Fact::load);
+    let loads = ends.map(Fact::load);
     let load_names = [0, 1].map(|end| LoadNames::new(built.load_names()[end], &loads[end]));
     let picture = Picture::Straight(StraightPicture { over_ground: line.over_ground, load_names });
     let mut card = Card::new(&built.name, kind, picture);
@@ -75,11 +84,15 @@ pub fn straight_card(built: &BuiltLine, straight: &StraightDescription, sizes: S
         card.note(end, load);
     }
     card.note("radius", Fact::length(line.radius));
-    card.note("Zc", Fact::measure(straight.impedance, "ohm"));
-    let label = if straight.model == ModelName::FullWave { "first resonance, with risers" } else { "first resonance" };
-    let resonance = straight.first_resonance.map(|frequency| sizes.resonance(frequency, line.length));
+    card.note("Zc", Fact::measure(abs(line.impedance(frequency)), "ohm"));
+    let (label, resonating) = match model {
+        ModelName::FullWave => ("first resonance, with risers", line.lengthened(2.0 * line.height)),
+        ModelName::Classical | ModelName::FiniteHeight => ("first resonance", *line),
+    };
+    let resonance =
+        resonating.first_resonance(&ends.map(Clone::clone)).map(|frequency| sizes.resonance(frequency, line.length));
     card.note(label, resonance.unwrap_or_else(|| Fact::words("none")));
-    card.note("model", Fact::words(straight.model.word().replace('_', " ")));
+    card.note("model", Fact::words(model.word().replace('_', " ")));
     if let Some(conductivity) = line.conductivity {
         card.note("conductivity", Fact::measure(conductivity, "S/m"));
     }
