@@ -1,15 +1,14 @@
 //! The steps from a scenario to its report, which `run`, `watch` and `merge` have in common.
 
 use std::path::Path;
-use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use super::console::Console;
 use crate::data::text::printable_path;
-use crate::evaluate::{self, OutputPlan, Plan, PlanRequest, Results, RunControl, Shard, ValueStore};
+use crate::evaluate::{OpenScenario, Results, RunControl, RunFailure};
 use crate::report::folder::Staging;
 use crate::report::{self, Failure, Manifest, PAGE, Templates};
-use crate::scenario::{Diagnostic, Problem, Scenario, SectionName};
+use crate::scenario::{Diagnostic, Override, Problem, Scenario, SectionName};
 
 pub struct ReportBuilder<'a> {
     /// The folder that gets one folder for each scenario.
@@ -25,24 +24,18 @@ pub struct StagedReport {
 }
 
 impl ReportBuilder<'_> {
-    /// Runs a scenario to its results, showing the progress.
-    pub fn run(&self, request: PlanRequest) -> Result<Results, Failure> {
-        let never_stop = AtomicBool::new(false);
-        let control = RunControl { stop: &never_stop, progress: &self.console.progress(), scratch: self.out };
-        Ok(evaluate::run(request, &control)?)
+    /// Does some `work` that can be asked to `stop`, showing its progress.
+    pub fn controlled<T>(
+        &self,
+        stop: &AtomicBool,
+        work: impl FnOnce(&RunControl) -> Result<T, RunFailure>,
+    ) -> Result<T, Failure> {
+        Ok(work(&RunControl { stop, progress: &self.console.progress(), scratch: Some(self.out) })?)
     }
 
-    /// Computes a `shard` of the `outputs` and hands each to `done`, showing the progress.
-    pub fn compute(
-        &self,
-        plan: &Plan,
-        outputs: &[&OutputPlan],
-        shard: Shard,
-        stop: &AtomicBool,
-        done: impl FnMut(&OutputPlan, Arc<ValueStore>),
-    ) -> Result<(), Failure> {
-        let control = RunControl { stop, progress: &self.console.progress(), scratch: self.out };
-        Ok(evaluate::compute(plan, outputs, shard, &control, done)?)
+    /// Runs a scenario to its results.
+    pub fn run(&self, scenario: &OpenScenario, overrides: &[Override]) -> Result<Results, Failure> {
+        self.controlled(&AtomicBool::new(false), |control| scenario.evaluate(overrides, control))
     }
 
     /// Prints the warnings, and writes the scenario's files to a temporary folder.

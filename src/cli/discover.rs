@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::data::quoted;
 use crate::data::text::printable_path;
-use crate::evaluate::{Plan, PlanRequest};
+use crate::evaluate::{OpenScenario, Plan};
 use crate::report::{Failure, MANIFEST, PAGE};
 use crate::scenario::{Diagnostic, Override, Scenario, TRIAL, choices, is_library, scenario_name};
 
@@ -18,18 +18,17 @@ pub struct FoundScenario {
 }
 
 impl FoundScenario {
-    /// The request to plan a whole run of the scenario. It is refused if the scenario can have no result folder.
-    pub fn plan_request<'a>(&'a self, overrides: &'a [Override]) -> Result<PlanRequest<'a>, Failure> {
+    /// It is refused if it can have no result folder.
+    pub fn open(&self) -> Result<OpenScenario, Failure> {
         match &self.name_error {
             Some(error) => Err(Failure::Input(vec![error.clone()])),
-            None => Ok(PlanRequest::new(&self.path, overrides)),
+            None => Ok(OpenScenario::new(&self.path)),
         }
     }
 
     /// The plan of a run that is split into so many `shards`.
     pub fn plan_in_shards(&self, overrides: &[Override], shards: usize) -> Result<Plan, Failure> {
-        let whole_run = self.plan_request(overrides)?;
-        Plan::check(PlanRequest { shards, ..whole_run }).map_err(Failure::Input)
+        self.open()?.plan(overrides, shards).map_err(Failure::Input)
     }
 }
 

@@ -10,8 +10,8 @@ pub struct RunControl<'a> {
     /// Set to end the work early.
     pub stop: &'a AtomicBool,
     pub progress: &'a dyn Progress,
-    /// Where large tables are kept meanwhile.
-    pub scratch: &'a Path,
+    /// Where large tables are kept meanwhile. Without it everything stays in memory.
+    pub scratch: Option<&'a Path>,
 }
 
 /// Is told how the computing gets on, in estimated seconds of one core.
@@ -28,7 +28,7 @@ pub enum RunFailure {
     Io(io::Error),
 }
 
-/// The same while the problems' places are still offsets in their texts.
+/// Why a run has no result, while the problems' places are still offsets in their texts.
 pub enum RunError {
     Input(Vec<Problem>),
     Stopped,

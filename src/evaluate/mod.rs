@@ -1,4 +1,4 @@
-//! From a scenario to its tables, verdicts and findings. [`run`] does all of it.
+//! From a scenario to its tables, verdicts and findings. [`OpenScenario::evaluate`] does all of it.
 //!
 //! The work has three stages, and each imports only from those before it. `planning` reads every output for every
 //! combination, to find its columns, its cost and its faults. `computing` evaluates the rows, all of them or a shard's.
@@ -24,8 +24,8 @@ pub use outputs::{
     ChamberAgainstHall, Deviation, EquivalentLevels, Finding, PositionsNeeded, RankedWire, SolverResolution,
     SpreadCause, TrialFigure, WireRanking,
 };
-pub use planning::{Abscissa, ChartPlan, OutputPlan, Overlay, OverlayKind, Plan, PlanRequest};
-pub use run::run;
+pub use planning::{Abscissa, ChartPlan, OutputPlan, Overlay, OverlayKind, Plan};
+pub use run::{KnownTables, OpenScenario};
 pub use table::{Column, Role, Scale, Table, ValueStore, joined};
 
 pub use crate::scenario::model::{AxisScale, View};

@@ -11,7 +11,7 @@ use crate::cli::index::{is_index_stale, publish_index_of};
 use crate::cli::outcome::{ScenarioOutcome, Status, sum_up};
 use crate::data::notation::counted;
 use crate::data::text::printable_path;
-use crate::evaluate::{OutputPlan, Shard};
+use crate::evaluate::{OutputPlan, Shard, compute};
 use crate::report::folder::Staging;
 use crate::report::{Failure, Manifest, PAGE, shard};
 use crate::scenario::Diagnostic;
@@ -56,8 +56,7 @@ impl RunCommand<'_> {
     }
 
     fn write_report(&self, found: &FoundScenario) -> Result<Manifest, Failure> {
-        let request = found.plan_request(&self.arguments.inputs.overrides)?;
-        let results = self.builder.run(request)?;
+        let results = self.builder.run(&found.open()?, &self.arguments.inputs.overrides)?;
         self.builder.publish(&results, String::new)
     }
 
@@ -87,8 +86,7 @@ impl RunCommand<'_> {
         scratch_builder: &ReportBuilder,
         stale: &mut Vec<Diagnostic>,
     ) -> Result<Manifest, Failure> {
-        let request = found.plan_request(&self.arguments.inputs.overrides)?;
-        let results = scratch_builder.run(request)?;
+        let results = scratch_builder.run(&found.open()?, &self.arguments.inputs.overrides)?;
         let StagedReport { manifest, staging } = scratch_builder.stage(&results)?;
         let stale_files = staging.stale_files(self.builder.out, &results.name, &manifest);
         let folder = self.builder.out.join(&results.name);
@@ -120,7 +118,9 @@ impl RunCommand<'_> {
         let outputs: Vec<&OutputPlan> = plan.outputs.iter().collect();
         let never_stop = AtomicBool::new(false);
         let mut values = Vec::new();
-        builder.compute(&plan, &outputs, shard, &never_stop, |_, output_values| values.push(output_values))?;
+        builder.controlled(&never_stop, |control| {
+            compute(&plan, &outputs, shard, control, |_, of_output| values.push(of_output))
+        })?;
 
         let name = shard::file_name(&plan.name, shard);
         let file = builder.out.join(&name);

@@ -73,10 +73,10 @@ pub fn compute(
 }
 
 /// A recorder for `count` values of one of the plan's outputs.
-pub fn recorder(plan: &Plan, count: usize, scratch: &Path) -> io::Result<Recorder> {
+pub fn recorder(plan: &Plan, count: usize, scratch: Option<&Path>) -> io::Result<Recorder> {
     let total = values_of(&plan.outputs);
     let most_in_memory = if total > MOST_IN_MEMORY { MOST_IN_MEMORY / plan.outputs.len() } else { total };
-    Recorder::new(count, most_in_memory, scratch)
+    Recorder::new(count, scratch.filter(|_| count > most_in_memory))
 }
 
 fn values_of<'a>(outputs: impl IntoIterator<Item = &'a OutputPlan>) -> usize {

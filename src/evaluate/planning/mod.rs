@@ -26,5 +26,5 @@ pub use limit::{Judge, Margin};
 pub use measured::open_axes;
 pub use output_plan::{Combination, OutputPlan};
 pub use overlays::{limit_lines, measured_curves};
-pub use plan::{Plan, PlanRequest};
+pub use plan::Plan;
 pub use shared_lines::{LineGroup, Member};

@@ -1,7 +1,6 @@
 //! The plan of a whole scenario, and the checks that concern more than one output.
 
 use std::collections::{BTreeSet, HashMap};
-use std::path::Path;
 use std::sync::Arc;
 
 use super::idle_keys::KeyEffects;
@@ -17,7 +16,7 @@ use crate::evaluate::table::{Column, Scale};
 use crate::grid::{Grid, Visit, survey};
 use crate::scenario::model::NamedLine;
 use crate::scenario::scenario_name;
-use crate::scenario::{Caveat, Diagnostic, Files, Override, Problem, Reader, Scenario, SectionName, Span, Trace};
+use crate::scenario::{Caveat, Diagnostic, Problem, Reader, Scenario, SectionName, Span, Trace};
 
 /// In one output.
 const MOST_ROWS: usize = 100_000_000;
@@ -27,24 +26,6 @@ const MOST_SECONDS: f64 = 8.0 * 3600.0;
 
 /// An output with more combinations is first checked by a sample, so that one beyond the limits is refused at once.
 const MOST_CHECKED_AT_ONCE: usize = 4096;
-
-/// What is to be planned.
-pub struct PlanRequest<'a> {
-    pub path: &'a Path,
-    pub overrides: &'a [Override],
-    /// Where the files come from, and afterwards which were read.
-    pub files: Arc<Files>,
-    /// Into how many shards the run is split, since the limit on work is for each.
-    pub shards: usize,
-    pub cache: SolverCache,
-}
-
-impl<'a> PlanRequest<'a> {
-    /// For a whole run from the disk.
-    pub fn new(path: &'a Path, overrides: &'a [Override]) -> Self {
-        Self { path, overrides, files: Arc::default(), shards: 1, cache: SolverCache::default() }
-    }
-}
 
 /// A scenario without errors.
 pub struct Plan {
@@ -56,27 +37,30 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// The plan, or all that is wrong with the scenario.
-    pub fn check(request: PlanRequest) -> Result<Self, Vec<Diagnostic>> {
-        let PlanRequest { path, overrides, files, shards, cache } = request;
-        let mut problems_of_text = Vec::new();
-        let scenario = Arc::new(Scenario::load(path, overrides, files, &mut problems_of_text)?);
-        let planner = Planner { scenario: &scenario, shards, cache: &cache };
+    /// The plan, or all that is wrong with the `scenario` together with the problems of its text. The limit on work is for
+    /// each of so many `shards`.
+    pub fn check(
+        scenario: Arc<Scenario>,
+        problems_of_text: &[Problem],
+        shards: usize,
+        cache: &SolverCache,
+    ) -> Result<Self, Vec<Diagnostic>> {
+        let planner = Planner { scenario: &scenario, shards, cache };
         let mut inspections: Vec<Inspection> = (0..scenario.names(SectionName::Outputs).count())
-            .map(|index| Inspection::of(&scenario, index, Trace::default(), MOST_CHECKED_AT_ONCE, &cache))
+            .map(|index| Inspection::of(&scenario, index, Trace::default(), MOST_CHECKED_AT_ONCE, cache))
             .collect();
         loop {
-            let mut problems = problems_of_text.clone();
+            let mut problems = problems_of_text.to_vec();
             let outputs = planner.plan_outputs(&inspections, &mut problems);
             if problems.iter().any(Problem::is_error) {
                 return Err(scenario.files.diagnose(problems));
             }
             if inspections.iter().all(|inspection| inspection.survey.is_complete) {
-                let name = scenario_name(path);
+                let name = scenario_name(&scenario.texts[0].path);
                 return Ok(Self { name, scenario: scenario.clone(), outputs, warnings: problems });
             }
             for (index, inspection) in inspections.iter_mut().enumerate().filter(|(_, it)| !it.survey.is_complete) {
-                *inspection = Inspection::of(&scenario, index, inspection.survey.trace.clone(), MOST_ROWS, &cache);
+                *inspection = Inspection::of(&scenario, index, inspection.survey.trace.clone(), MOST_ROWS, cache);
             }
         }
     }

@@ -30,11 +30,9 @@ impl ValueStore {
 pub struct Recorder(ValueStore);
 
 impl Recorder {
-    /// For `count` values, which go to a file in `folder` if they are many.
-    pub fn new(count: usize, most_in_memory: usize, folder: &Path) -> io::Result<Self> {
-        if count <= most_in_memory {
-            return Ok(Self(ValueStore::Memory(Vec::with_capacity(count))));
-        }
+    /// For `count` values, which go to a file if there is a `folder` for it.
+    pub fn new(count: usize, folder: Option<&Path>) -> io::Result<Self> {
+        let Some(folder) = folder else { return Ok(Self(ValueStore::Memory(Vec::with_capacity(count)))) };
         std::fs::create_dir_all(folder)?;
         Ok(Self(ValueStore::Disk(Mutex::new(tempfile::tempfile_in(folder)?))))
     }

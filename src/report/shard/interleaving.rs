@@ -29,7 +29,7 @@ pub fn interleave(plan: &Plan, files: &[ShardFile], scratch: &Path) -> Result<Ve
     }
     let mut stores = Vec::new();
     for (output_index, output) in plan.outputs.iter().enumerate() {
-        let mut recorder = recorder(plan, output.cells() * output.cell_values(), scratch)?;
+        let mut recorder = recorder(plan, output.cells() * output.cell_values(), Some(scratch))?;
         let round_count = output.cells().div_ceil(files.len());
         let rounds_in_batch = (VALUES_IN_BATCH / (output.cell_values() * files.len())).max(1);
         for first in (0..round_count).step_by(rounds_in_batch) {

@@ -10,13 +10,25 @@ use crate::scenario::files::{Files, Source};
 use crate::scenario::syntax::yaml;
 
 pub fn open_yaml(files: &Files, path: &Path, name: String) -> Result<Arc<Source>, Fault> {
-    let text = files.read(path, yaml::MOST_BYTES)?;
-    Ok(add_yaml(files, path, name, &text))
+    match kept(files, path, &name).next() {
+        Some(source) => Ok(source),
+        None => Ok(add_yaml(files, path, name, &files.read(path, yaml::MOST_BYTES)?)),
+    }
+}
+
+/// The texts of this path and name that an earlier loading has left in `files`.
+pub fn kept(files: &Files, path: &Path, name: &str) -> impl Iterator<Item = Arc<Source>> + use<> {
+    let mut sources = files.sources();
+    sources.retain(|source| source.path == path && source.name == name);
+    sources.into_iter()
 }
 
 pub fn add_yaml(files: &Files, path: &Path, name: String, text: &str) -> Arc<Source> {
     // Text copied from a web page may be indented with no-break spaces.
-    files.add(path.to_owned(), name, text.replace('\u{A0}', " "))
+    let text = text.replace('\u{A0}', " ");
+    kept(files, path, &name)
+        .find(|source| source.text == text)
+        .unwrap_or_else(|| files.add(path.to_owned(), name, text))
 }
 
 /// A warning if the text has characters that look wrongly decoded.

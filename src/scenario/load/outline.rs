@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::includes::IncludeWalk;
-use super::open::{add_yaml, encoding_warning};
+use super::open::{add_yaml, encoding_warning, kept};
 use super::overrides::{Override, apply_overrides};
 use super::parameters::read_parameters;
 use super::scenario::Scenario;
@@ -16,7 +16,8 @@ use crate::scenario::model::{Frequencies, TrialKeys};
 use crate::scenario::syntax::{Definitions, Node, NodeKind, Read, Reader, SectionName, Sweep, TRIAL, Text, yaml};
 
 impl Scenario {
-    /// Reads as much as it can, adding to `problems`. It fails only if nothing more could be checked.
+    /// Reads as much as it can, adding to `problems`. It fails only if nothing more could be checked. What `files` holds
+    /// already is not read again.
     pub fn load(
         path: &Path,
         overrides: &[Override],
@@ -69,6 +70,9 @@ impl Scenario {
 
 fn open_scenario(path: &Path, files: &Files) -> Result<Arc<Source>, Vec<Diagnostic>> {
     let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    if let Some(source) = kept(files, path, &name).next() {
+        return Ok(source);
+    }
     let text = files.read_scenario(path, yaml::MOST_BYTES);
     text.map(|text| add_yaml(files, path, name, &text)).map_err(|fault| {
         let cause = format!("{}: {}", printable_path(path), fault.cause);

@@ -15,7 +15,7 @@ use crate::cli::discover::{FoundScenario, discover_checked};
 use crate::cli::index::publish_index_of;
 use crate::cli::outcome::{ScenarioOutcome, Status, sum_up};
 use crate::data::quoted;
-use crate::evaluate::{Plan, PlanRequest, conclude};
+use crate::evaluate::{OpenScenario, conclude};
 use crate::report::shard::{self, ShardFile};
 use crate::report::{Failure, Manifest};
 use crate::scenario::Files;
@@ -106,8 +106,8 @@ fn build_report(builder: &ReportBuilder, mut shards: Vec<ShardFile>) -> Result<M
     let input_texts = std::mem::take(&mut shards[0].header.texts);
     let files = Arc::new(Files::archived(input_texts));
     let header = &shards[0].header;
-    let whole_run = PlanRequest::new(Path::new(&header.scenario), &header.overrides);
-    let plan = Plan::check(PlanRequest { files, shards: shards.len(), ..whole_run }).map_err(Failure::Input)?;
+    let scenario = OpenScenario { files, ..OpenScenario::new(Path::new(&header.scenario)) };
+    let plan = scenario.plan(&header.overrides, shards.len()).map_err(Failure::Input)?;
 
     let values = shard::interleave(&plan, &shards, builder.out)?;
     let never_stop = AtomicBool::new(false);

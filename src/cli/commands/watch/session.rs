@@ -10,14 +10,14 @@ use std::time::{Instant, SystemTime};
 use super::alarm::AlarmBell;
 use super::site::LiveSite;
 use super::snapshot::Snapshot;
-use super::watched::{ComputedOutputs, WatchedScenario};
+use super::watched::WatchedScenario;
 use crate::cable::SolverCache;
 use crate::cli::builder::ReportBuilder;
 use crate::cli::console::diagnostics::{as_plain_text, diagnostics_of};
 use crate::cli::discover::{Discovery, FoundScenario};
 use crate::cli::index::publish_index;
 use crate::data::notation::counted;
-use crate::evaluate::{OutputPlan, Plan, PlanRequest, Shard, ValueStore, conclude};
+use crate::evaluate::OpenScenario;
 use crate::report::{Failure, IndexEntry, Manifest, PAGE, index_page};
 use crate::scenario::{Files, Override, scenario_name};
 
@@ -39,13 +39,6 @@ pub struct WatchSession<'a> {
 pub struct PendingBuild {
     scenarios: Vec<FoundScenario>,
     needs_index: bool,
-}
-
-/// The values of all outputs of a plan, in their order.
-struct UpdatedOutputs {
-    values: Vec<Arc<ValueStore>>,
-    /// How many of them were not known from an earlier build.
-    newly_computed: usize,
 }
 
 impl<'a> WatchSession<'a> {
@@ -137,28 +130,23 @@ impl<'a> WatchSession<'a> {
     fn build(&self, found: &FoundScenario, bell: &AlarmBell) -> Result<Manifest, Failure> {
         let stopwatch = Instant::now();
         let began_at = SystemTime::now();
-        let files = Arc::new(Files::default());
-        let planned = self.plan(found, files.clone());
+        let tables = self.scenarios().get(&found.path).map(|watched| watched.tables.clone()).unwrap_or_default();
+        let scenario = OpenScenario { solvers: self.cache.clone(), tables, ..OpenScenario::new(&found.path) };
+        let planned = found.open().and_then(|_| scenario.plan(self.overrides, 1).map_err(Failure::Input));
         // The files are followed even if planning failed, since a change to one of them may mend the error.
-        let inputs = self.input_files(found, &files);
+        let inputs = self.input_files(found, &scenario.files);
         if let Some(watched) = self.scenarios().get_mut(&found.path) {
             watched.follow_inputs(inputs, self.builder.templates, began_at);
         }
         bell.ring();
 
         let plan = planned?;
-        let outputs = self.update_outputs(found, &plan)?;
-        let results = conclude(&plan, &outputs.values, &self.stop)?;
+        let changed = plan.outputs.iter().filter(|output| !scenario.tables.has(output)).count();
+        let results = self.builder.controlled(&self.stop, |control| scenario.results_of(&plan, control))?;
         self.builder.publish(&results, || {
             let all = counted(plan.outputs.len(), "output");
-            format!(" ({} of {all} computed, {} ms)", outputs.newly_computed, stopwatch.elapsed().as_millis())
+            format!(" ({changed} of {all} computed, {} ms)", stopwatch.elapsed().as_millis())
         })
-    }
-
-    /// Plans the scenario, reading everything through `files`.
-    fn plan(&self, found: &FoundScenario, files: Arc<Files>) -> Result<Plan, Failure> {
-        let request = found.plan_request(self.overrides)?;
-        Plan::check(PlanRequest { files, cache: self.cache.clone(), ..request }).map_err(Failure::Input)
     }
 
     /// The files that planning has read or missed. The scenario's own results are left out, or each build would start another.
@@ -169,35 +157,6 @@ impl<'a> WatchSession<'a> {
         }
         inputs.push(found.path.clone());
         inputs
-    }
-
-    /// Computes those outputs of the plan whose values are not known from an earlier build.
-    fn update_outputs(&self, found: &FoundScenario, plan: &Plan) -> Result<UpdatedOutputs, Failure> {
-        let mut computed = self.reusable_outputs(found, plan);
-        let changed: Vec<&OutputPlan> =
-            plan.outputs.iter().filter(|output| !computed.contains_key(&output.fingerprint)).collect();
-        let finished = self.builder.compute(plan, &changed, Shard::ALL, &self.stop, |output, values| {
-            computed.insert(output.fingerprint.clone(), values);
-        });
-        let values = plan.outputs.iter().filter_map(|output| computed.get(&output.fingerprint).cloned()).collect();
-        // Outputs that were done before a cancellation or a failure serve the next build.
-        if let Some(watched) = self.scenarios().get_mut(&found.path) {
-            watched.computed = computed;
-        }
-        finished?;
-        Ok(UpdatedOutputs { values, newly_computed: changed.len() })
-    }
-
-    fn reusable_outputs(&self, found: &FoundScenario, plan: &Plan) -> ComputedOutputs {
-        let mut reusable = ComputedOutputs::new();
-        if let Some(watched) = self.scenarios().get(&found.path) {
-            for output in &plan.outputs {
-                if let Some(values) = watched.computed.get(&output.fingerprint) {
-                    reusable.insert(output.fingerprint.clone(), values.clone());
-                }
-            }
-        }
-        reusable
     }
 
     /// Tells the browser how a build ended, and the console too if it failed.

@@ -1,23 +1,19 @@
 //! What is remembered of one scenario from one build to the next.
 
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::time::SystemTime;
 
 use super::snapshot::Snapshot;
 use crate::cli::discover::{FoundScenario, files_below};
-use crate::evaluate::ValueStore;
+use crate::evaluate::KnownTables;
 use crate::report::{Manifest, Templates};
-
-/// The values of outputs by their fingerprints, so that an output that has not changed is not computed again.
-pub type ComputedOutputs = HashMap<String, Arc<ValueStore>>;
 
 #[derive(Default)]
 pub struct WatchedScenario {
     /// Its input files as its last build found them.
     pub snapshot: Snapshot,
-    pub computed: ComputedOutputs,
+    /// An output that has not changed is not computed again.
+    pub tables: KnownTables,
     /// `None` if its last build failed.
     pub manifest: Option<Manifest>,
     /// Whether its last build came to an end, with a report or with an error.
