@@ -1,8 +1,7 @@
 //! A scenario's `frequency`: a sweep like any other, or a list of ranges that each have their own step.
 
 use super::amount::Frequency;
-use super::range_keys::{MOST_POINTS, RangeKeys};
-use super::sweep::SweepOf;
+use super::sweep::{MOST_POINTS, RangeKeys, SweepOf};
 use crate::data::notation::count;
 use crate::data::unit::Dimension;
 use crate::scenario::Range;

@@ -3,9 +3,8 @@
 use super::amount::Boost;
 use super::modulation::Modulation;
 use super::profile::{ClampCurrent, SourceVoltage};
-use super::spot::Position;
+use super::spot::{Position, WireKeys};
 use super::termination::Load;
-use super::wire_choice::WireKeys;
 use crate::data::quantity::Amount;
 use crate::data::unit::Dimension;
 use crate::scenario::syntax::{At, OneOrMore, Text, keys, keywords};

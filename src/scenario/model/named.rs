@@ -5,9 +5,8 @@ use std::sync::Arc;
 
 use super::environment::Environment;
 use super::line::LineKeys;
-use super::spot::{OneSpot, Spot};
+use super::spot::{OneSpot, Spot, WireKeys};
 use super::sweep::SweepOf;
-use super::wire_choice::WireKeys;
 use crate::data::quoted;
 use crate::data::unit::Dimension;
 use crate::scenario::syntax::{Node, NodeKind, Read, Reader, SectionName, keys, schema};

@@ -6,7 +6,7 @@ use rand::RngExt;
 use rand::rngs::ChaCha8Rng;
 
 use super::amount::{AnyQuantity, Count};
-use super::range_keys::RangeScale;
+use super::sweep::RangeScale;
 use crate::data::notation::round_to;
 use crate::data::quantity::Amount;
 use crate::data::unit::Dimension;

@@ -1,9 +1,15 @@
-//! Reads what is swept: a value, a list or a range.
+//! What is swept, as a scenario spells it: a value, a list or a range.
 
+use std::f64::consts::LN_10;
 use std::marker::PhantomData;
 
-use super::range_keys::RangeKeys;
-use crate::scenario::syntax::{Node, NodeKind, Read, Reader, Sweep, check_list, schema};
+use super::amount::{AnyQuantity, Count};
+use crate::data::notation::{count, number};
+use crate::data::quantity::Amount;
+use crate::data::unit::Dimension;
+use crate::scenario::diagnostic::Problem;
+use crate::scenario::range::Range;
+use crate::scenario::syntax::{At, Node, NodeKind, Read, Reader, Sweep, check_list, keys, keywords, schema};
 
 /// A mapping with any of these keys is a range. Any other mapping is a single value.
 pub const SIGNS_OF_RANGE: [&str; 4] = ["from", "to", "points", "step"];
@@ -65,4 +71,186 @@ fn read_checked(node: &Node, reader: &mut Reader, is_valid: fn(&Node, &mut Reade
         *items = valid_values;
     }
     Some(sweep)
+}
+
+pub const MOST_POINTS: u64 = 10_000_000;
+
+keywords! {
+    pub enum RangeScale {
+        /// Equal differences.
+        Linear = "linear",
+        /// Equal ratios.
+        Log = "log",
+    }
+}
+
+keys! {
+    /// A range that holds both its ends.
+    pub struct RangeKeys {
+        /// The first value.
+        from: AnyQuantity,
+        /// The last value.
+        to: AnyQuantity,
+        /// How many values there are. Give this or `step`.
+        points: Option<Count<1, MOST_POINTS>>,
+        /// The distance between values; a percentage or dB multiplies. The last step may be shorter.
+        step: Option<AnyQuantity>,
+        /// How `points` are spaced; linear unless given.
+        scale: Option<RangeScale>,
+        /// Rounds to whole numbers and drops repeats, for sweeping a count.
+        round: Option<bool>,
+    }
+}
+
+struct RangeSpacing {
+    /// A float, since a tiny step gives more points than an integer holds.
+    points: f64,
+    /// The difference between neighbours, or between their decimal logarithms.
+    step: f64,
+}
+
+impl RangeKeys {
+    pub(super) fn to_range(&self, reader: &mut Reader) -> Option<Range> {
+        let dimension = self.common_dimension(reader)?;
+        let spacing = reader.accept(self.spacing(dimension))?;
+        let range = Range {
+            dimension,
+            len: spacing.points as usize,
+            logarithmic: self.is_logarithmic(),
+            from: self.first(),
+            to: self.last(),
+            step: spacing.step,
+            listed: None,
+        };
+        Some(if self.round == Some(true) { range.into_rounded() } else { range })
+    }
+
+    fn first(&self) -> f64 {
+        self.from.0.value
+    }
+
+    fn last(&self) -> f64 {
+        self.to.0.value
+    }
+
+    /// A step in % or dB multiplies, unless an end of the range is in that unit too.
+    fn step_is_ratio(&self) -> bool {
+        let Some(AnyQuantity(step)) = self.step else { return false };
+        matches!(step.dimension, Dimension::Percent | Dimension::Decibel)
+            && self.from.0.dimension != step.dimension
+            && self.to.0.dimension != step.dimension
+    }
+
+    fn is_logarithmic(&self) -> bool {
+        self.step_is_ratio() || self.scale == Some(RangeScale::Log)
+    }
+
+    /// The signed distance from the first value to the last; in decades if the range is logarithmic.
+    fn width(&self) -> f64 {
+        if self.is_logarithmic() { libm::log10(self.last() / self.first()) } else { self.last() - self.first() }
+    }
+
+    fn error(&self, key: &str, cause: &str, hint: &str) -> Problem {
+        Problem::error(self.places.of(key), cause, hint)
+    }
+
+    fn spacing(&self, dimension: Dimension) -> Result<RangeSpacing, Problem> {
+        match (self.points, self.step) {
+            (Some(Count(points)), None) => self.spacing_by_points(points),
+            (None, Some(AnyQuantity(step))) => self.spacing_by_step(step, dimension),
+            (Some(_), Some(_)) => {
+                Err(self.error("step", "a range has `points` or `step`, not both", "remove one of them"))
+            }
+            (None, None) => {
+                Err(Problem::error(self.places.whole, "the range needs `points` or `step`", "add one of them"))
+            }
+        }
+    }
+
+    fn check_ends(&self) -> Result<(), Problem> {
+        if self.is_logarithmic() && (self.first() <= 0.0 || self.last() <= 0.0) {
+            let hint = "start it above 0, or make it linear";
+            return Err(self.error("from", "a logarithmic range needs ends above 0", hint));
+        }
+        Ok(())
+    }
+
+    fn spacing_by_points(&self, points: u64) -> Result<RangeSpacing, Problem> {
+        self.check_ends()?;
+        if points == 1 && self.first() != self.last() {
+            return Err(self.error("points", "one point cannot hold both ends", "give 2 or more, or a single value"));
+        }
+        Ok(RangeSpacing { points: points as f64, step: self.width() / (points.max(2) - 1) as f64 })
+    }
+
+    fn spacing_by_step(&self, step: Amount, dimension: Dimension) -> Result<RangeSpacing, Problem> {
+        self.check_ends()?;
+        self.check_step(step)?;
+        let step_size = if !self.step_is_ratio() {
+            step.value.abs()
+        } else if step.dimension == Dimension::Percent {
+            libm::log1p(step.value / 100.0) / LN_10
+        } else {
+            step.value / dimension.decibels_per_decade()
+        };
+        let width = self.width();
+        let steps = Range::whole_steps(width.abs() / step_size);
+        let least_steps = if self.first() == self.last() { 0.0 } else { 1.0 };
+        let points = steps.max(least_steps) + 1.0;
+        if points > MOST_POINTS as f64 {
+            let shown = if points < 1e18 { count(points as u64) } else { number(points) };
+            let cause = format!("this range has {shown} points; the limit is {}", count(MOST_POINTS));
+            return Err(self.error("step", &cause, "take a larger step, or one in percent such as `1 %`"));
+        }
+        Ok(RangeSpacing { points, step: step_size.copysign(width) })
+    }
+
+    fn check_step(&self, step: Amount) -> Result<(), Problem> {
+        let scale_of_step = if self.step_is_ratio() { RangeScale::Log } else { RangeScale::Linear };
+        if self.scale.is_some_and(|scale| scale != scale_of_step) {
+            let hint = "remove it: a step in % or dB is logarithmic, any other is linear";
+            return Err(self.error("scale", "this `scale` contradicts the `step`", hint));
+        }
+        let must_be_positive = self.first() <= self.last() || self.step_is_ratio();
+        if step.value == 0.0 || (step.value < 0.0 && must_be_positive) {
+            return Err(self.error("step", "this step does not lead from `from` to `to`", "give a step above 0"));
+        }
+        Ok(())
+    }
+
+    /// The ends, and the step unless it is a ratio. These must be of one dimension.
+    fn amounts(&self) -> Vec<At<Amount>> {
+        let mut amounts = vec![
+            At { value: self.from.0, place: self.places.of("from") },
+            At { value: self.to.0, place: self.places.of("to") },
+        ];
+        if let Some(AnyQuantity(step)) = self.step
+            && !self.step_is_ratio()
+        {
+            amounts.push(At { value: step, place: self.places.of("step") });
+        }
+        amounts
+    }
+
+    /// The dimension of the ends and the step. A bare number is SI, but beside a unit it is more likely a slip.
+    fn common_dimension(&self, reader: &mut Reader) -> Option<Dimension> {
+        let amounts = self.amounts();
+        let with_unit = amounts.iter().find(|amount| amount.dimension != Dimension::Number);
+        let dimension = with_unit.map_or(Dimension::Number, |amount| amount.dimension);
+        for At { value: amount, place } in amounts {
+            let is_bare = amount.dimension == Dimension::Number;
+            if amount.dimension == dimension || (is_bare && amount.value == 0.0) {
+                continue;
+            }
+            let hint = format!("give the whole range in one kind of unit, such as {}", dimension.symbol());
+            if !is_bare || dimension.prefix_power() == 0 {
+                let cause =
+                    format!("this is {}, but the range is of {}", amount.dimension.described(), dimension.described());
+                return reader.accept(Err(Problem::error(place, cause, hint)));
+            }
+            let cause = format!("this has no unit, so it is taken in {}", dimension.symbol());
+            reader.problems.push(Problem::warning(place, cause, hint));
+        }
+        Some(dimension)
+    }
 }
