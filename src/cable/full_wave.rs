@@ -10,8 +10,8 @@ use super::probe::{LumpedSource, Mode, Probe, WireTarget};
 use super::seam::{Accuracy, Band, Cable, Solver, Variation};
 use super::solution::Solution;
 use crate::numerics::complex::Complex;
-use crate::physics::currents::Currents;
-use crate::physics::{self, Harness, HarnessSolution, NodeCurrents, Quantity, Receiver};
+use crate::physics::receiving::currents::Currents;
+use crate::physics::{self, Harness, NodeCurrents, Quantity, Receiver, SolvedWires};
 use crate::scenario::{Caveat, Problem};
 
 /// The cable of a `harness`, with that harness's loads.
@@ -71,7 +71,7 @@ impl Solver for MomentSolver {
 
 struct MomentSolution<'a> {
     kind: &'a dyn LineKind,
-    solved: HarnessSolution<'a>,
+    solved: SolvedWires<'a>,
 }
 
 impl MomentSolution<'_> {

@@ -10,8 +10,8 @@ use super::seam::Cable;
 use crate::data::notation::engineering;
 use crate::numerics::complex::{Complex, abs};
 use crate::numerics::matrix::Matrix;
-use crate::physics::currents::Field;
 use crate::physics::nonlinear::{JunctionFault, LoadNetwork, Regime};
+use crate::physics::receiving::currents::Field;
 use crate::physics::{Quantity, Receiver, Termination};
 use crate::scenario::Problem;
 

@@ -1,6 +1,6 @@
 //! What is observed on a cable, and what drives it.
 
-use crate::physics::circuit::Side;
+use crate::physics::loads::circuit::Side;
 use crate::physics::{Place, Quantity};
 use crate::scenario::model::NodePair;
 use crate::scenario::{Problem, TextPlace};

@@ -6,7 +6,7 @@ use super::probe::{LumpedSource, Probe};
 use super::seam::Cable;
 use crate::numerics::complex::Complex;
 use crate::physics::Receiver;
-use crate::physics::currents::{Currents, Field, readings};
+use crate::physics::receiving::currents::{Currents, Field, readings};
 use crate::scenario::Problem;
 
 /// A cable at one frequency. What it answers for one probe never depends on which others are asked with it.

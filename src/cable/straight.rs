@@ -13,7 +13,7 @@ use super::seam::{Accuracy, Band, Cable, Solver, Variation, beyond_line_theory};
 use super::solution::Solution;
 use crate::data::notation::metres;
 use crate::numerics::complex::Complex;
-use crate::physics::currents::Currents;
+use crate::physics::receiving::currents::Currents;
 use crate::physics::{
     self, Conductor, Culprit, Harness, Line, LineSolution, Model, Place, Receiver, Risers, Termination, wavenumber,
 };

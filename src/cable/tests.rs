@@ -10,7 +10,7 @@ use super::*;
 use crate::numerics::complex::{Complex, abs};
 use crate::numerics::seeded;
 use crate::numerics::vector::Vector;
-use crate::physics::currents::{ComplexVector, Field, readings};
+use crate::physics::receiving::currents::{ComplexVector, Field, readings};
 use crate::physics::{Place, PlaneWave, Quantity, Risers, wavenumber};
 use crate::scenario::model::NamedLine;
 use crate::scenario::{Files, Scenario, TextPlace};

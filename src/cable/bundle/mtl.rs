@@ -15,7 +15,7 @@ use crate::cable::solution::Solution;
 use crate::data::notation::{count, hertz};
 use crate::numerics::complex::Complex;
 use crate::physics::bundle::{Bundle, BundleNetwork, NetworkFault, NetworkSetup, RoutePosition, WeightedTap};
-use crate::physics::currents::Currents;
+use crate::physics::receiving::currents::Currents;
 use crate::physics::{Receiver, Risers, wavenumber};
 use crate::scenario::model::{BundleKeys, CircuitPart, TransferImpedance};
 use crate::scenario::{Caveat, Problem};

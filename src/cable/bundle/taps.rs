@@ -5,7 +5,7 @@ use crate::cable::probe::{LumpedSource, Mode, Probe, ProbeTarget, WireTarget};
 use crate::data::notation::{metres, round_to};
 use crate::data::quoted;
 use crate::physics::bundle::{Layout, RoutePosition, Tap, WeightedTap};
-use crate::physics::circuit::{Side, Terminal, WireEnd};
+use crate::physics::loads::circuit::{Side, Terminal, WireEnd};
 use crate::physics::{Place, Quantity, Termination};
 use crate::scenario::model::NodePair;
 use crate::scenario::{Problem, TextPlace};

@@ -8,7 +8,7 @@ use crate::cable::seam::{Band, Cable};
 use crate::data::notation::{hertz, metres, round_to};
 use crate::data::quoted;
 use crate::physics::bundle::{Bundle, Layout, TwistModel, twisted_neighbours};
-use crate::physics::circuit::Terminal;
+use crate::physics::loads::circuit::Terminal;
 use crate::scenario::model::BundleKeys;
 use crate::scenario::{Caveat, TextPlace};
 

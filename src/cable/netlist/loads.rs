@@ -4,7 +4,7 @@ use super::wiring::Netlist;
 use crate::cable::probe::{LumpedSource, Mode, Probe, ProbeTarget, WireTarget};
 use crate::cable::seam::Cable;
 use crate::data::quoted;
-use crate::physics::circuit::{Element, Terminal, WireEnd};
+use crate::physics::loads::circuit::{Element, Terminal, WireEnd};
 use crate::physics::{Place, Quantity, Termination};
 use crate::scenario::model::NodePair;
 use crate::scenario::{Problem, TextPlace};

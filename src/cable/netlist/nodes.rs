@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::data::quoted;
-use crate::physics::circuit::{Side, Terminal, WireEnd};
+use crate::physics::loads::circuit::{Side, Terminal, WireEnd};
 use crate::scenario::model::{NodePair, Text};
 use crate::scenario::{At, Problem, choices, is_name};
 

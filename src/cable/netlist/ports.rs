@@ -5,7 +5,7 @@ use crate::cable::probe::{LumpedSource, Probe};
 use crate::cable::seam::Cable;
 use crate::data::quoted;
 use crate::numerics::complex::Complex;
-use crate::physics::circuit::{Element, Side, WireEnd};
+use crate::physics::loads::circuit::{Element, Side, WireEnd};
 use crate::physics::{Quantity, Termination};
 use crate::scenario::model::{NodePair, PortNodes};
 use crate::scenario::{At, Problem, choices};

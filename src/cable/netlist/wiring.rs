@@ -4,7 +4,7 @@ use super::nodes::{Connections, NodeNames};
 use crate::cable::line_kind::LineKind;
 use crate::data::quoted;
 use crate::physics::Termination;
-use crate::physics::circuit::{Circuit, Element, MultiPort, Side, Terminal, WireEnd};
+use crate::physics::loads::circuit::{Circuit, Element, MultiPort, Side, Terminal, WireEnd};
 use crate::scenario::model::{CircuitPart, Load, MultiPortPart, NodePair};
 use crate::scenario::{At, Problem, TextPlace};
 

@@ -6,19 +6,16 @@ use std::sync::atomic::AtomicBool;
 
 use rayon::prelude::*;
 
-use super::companions::with_curves_of;
+use super::derived::companions::{waveform_of, with_curves_of};
+use super::derived::difference::difference_of;
+use super::derived::envelope::envelope_of;
 use super::deviations::deviations;
-use super::difference::difference_of;
-use super::envelope::envelope_of;
-use super::missed_peak::missed_peak;
-use super::numerical_error::NumericalError;
-use super::peak::{Extremes, Peak};
+use super::limits::numerical_error::NumericalError;
+use super::peak::{Extremes, Peak, missed_peak, strongest_transmission};
 use super::ranking::wire_ranking;
 use super::results::{Content, LocatedFinding, OutputResult, Results, Setup};
 use super::review::Review;
-use super::transmission::strongest_transmission;
 use super::trials::{nominal_table, study};
-use super::waveform::waveform_of;
 use crate::data::notation::counted;
 use crate::data::text::printable;
 use crate::evaluate::control::{RunError, RunFailure};

@@ -1,10 +1,14 @@
-//! Finds a table's largest and lowest values, and its infinite ones.
+//! Finds a table's largest and lowest values and its infinite ones, a transient's extreme between its rows, and a
+//! network's strongest transmission.
 
 use std::io;
 
 use rayon::prelude::*;
 
-use crate::evaluate::table::{Role, Table};
+use super::results::OutputResult;
+use crate::evaluate::outputs::Finding;
+use crate::evaluate::table::{Aid, Role, Table, aid_in};
+use crate::scenario::model::ValueKind;
 
 /// Peaks that differ by less than this share differ only by rounding.
 const ROUNDING: f64 = 1e-13;
@@ -85,4 +89,55 @@ impl Extremes {
             self.peak = Some(later);
         }
     }
+}
+
+/// The rows miss a peak if it is this share larger than the largest of them.
+const NOTABLE_EXCESS: f64 = 0.02;
+
+pub fn missed_peak(table: &Table) -> io::Result<Option<Finding>> {
+    let Some(extremes) = aid_in(&table.columns, Aid::Lowest).zip(aid_in(&table.columns, Aid::Highest)) else {
+        return Ok(None);
+    };
+    let is_curve = |&index: &usize| table.columns[index].name == ValueKind::Value.name();
+    let Some(index) = table.columns_in(&Role::Curve).find(is_curve) else { return Ok(None) };
+    let column = &table.columns[index];
+    let mut in_rows = 0.0_f64;
+    let mut peak = (0.0_f64, 0);
+    table.scan(|row, _, values| {
+        in_rows = in_rows.max(column.revert(values[index]).abs());
+        for extreme in [values[extremes.0], values[extremes.1]] {
+            peak = if extreme.abs() > peak.0.abs() { (extreme, row) } else { peak };
+        }
+    })?;
+    let (value, row) = peak;
+    if value.abs() <= (1.0 + NOTABLE_EXCESS) * in_rows {
+        return Ok(None);
+    }
+    Ok(Some(Finding::MissedPeak { value: column.describe(column.convert(value)), near: table.describe(row)? }))
+}
+
+/// In a reciprocal network S12 differs from S21 by less than this share, and S21 is then the one that is named.
+const RECIPROCAL_WITHIN: f64 = 1e-6;
+
+/// `None` unless the output is a network of several ports whose peak is a magnitude.
+pub fn strongest_transmission(network: &OutputResult) -> io::Result<Option<Peak>> {
+    let table = &network.table;
+    let is_magnitude = |peak: &Peak| table.columns[peak.column].origin == Some(ValueKind::Magnitude);
+    let Some(Peak { column, .. }) = network.peak.filter(is_magnitude) else { return Ok(None) };
+    // The last axis holds the matrix, row by row.
+    let entries = table.grid.axes.last().map_or(1, |axis| axis.len);
+    let ports = entries.isqrt();
+    let mut strongest = None;
+    let mut largest_size = 0.0;
+    table.scan(|row, _, values| {
+        let receiving = row % entries / ports;
+        let driven = row % ports;
+        let handicap = if receiving < driven { 1.0 - RECIPROCAL_WITHIN } else { 1.0 };
+        let size = handicap * table.columns[column].revert(values[column]);
+        if receiving != driven && size > largest_size {
+            largest_size = size;
+            strongest = Some(Peak { column, row, value: values[column] });
+        }
+    })?;
+    Ok(strongest)
 }

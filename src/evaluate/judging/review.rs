@@ -6,13 +6,12 @@ use std::sync::atomic::AtomicBool;
 
 use rayon::prelude::*;
 
-use super::gathering::{located_findings, networks, stacked_cdfs};
-use super::nec_deck::nec_deck;
+use super::derived::gathering::{located_findings, networks, stacked_cdfs};
+use super::limits::scrutiny::{KeptLimit, scrutinise};
+use super::limits::solver_error::{LEAST_ESTIMATE_DB, SolverError, nec_deck};
+use super::limits::verdict::{Doubts, JudgedRows, Verdict, judge_rows};
 use super::results::{LocatedFinding, NetworkResult};
-use super::solver_error::{LEAST_ESTIMATE_DB, SolverError};
 use super::trials::{ExaminedTrials, TrialVerdicts};
-use super::verdict::{Doubts, JudgedRows, Verdict, judge_rows};
-use super::verdict_caveats::{KeptLimit, scrutinise};
 use crate::cable::Band;
 use crate::evaluate::control::{RunError, check_stop};
 use crate::evaluate::outputs::{Conclusion, Finding, bands_where};

@@ -2,22 +2,19 @@
 
 use std::sync::atomic::AtomicBool;
 
-use super::cost::Cost;
-use super::environment::{EnvironmentUse, required_chamber};
-use super::field_probe::radians;
-use super::job::{Evaluator, FrequencyJob, Job};
-use super::layout::{OutputLayout, OwnQuantity};
-use super::requests::Requests;
-use super::sampling::{RandomWaves, Samples, Work};
-use crate::cable::SolverCost;
-use crate::cable::{OptionalKey, Solutions};
+use super::common::environment::{EnvironmentUse, required_chamber};
+use super::common::job::{Cost, Evaluator, FrequencyJob, Job};
+use super::common::layout::{OutputLayout, OwnQuantity, Requests};
+use super::common::sampling::{RandomWaves, Samples, Work};
+use super::field::radians;
+use crate::cable::{OptionalKey, Solutions, SolverCost};
 use crate::data::unit::Dimension;
 use crate::evaluate::control::RunError;
 use crate::grid::Axis;
 use crate::numerics::complex::Complex;
 use crate::numerics::sinc;
 use crate::physics::MonteCarlo;
-use crate::physics::field::FieldProbe;
+use crate::physics::environments::chamber::FieldProbe;
 use crate::scenario::model::ValueKind::{Simulated, Theory};
 use crate::scenario::model::{Chamber, CorrelationKeys, NamedEnvironment};
 use crate::scenario::{Problem, Sweep, TextPlace};

@@ -3,17 +3,14 @@
 use std::io;
 use std::sync::atomic::AtomicBool;
 
-use super::bands::bands_where;
-use super::cost::Cost;
-use super::environment::{Ensemble, EnvironmentUse, Stimulus, Test};
-use super::finding::{Conclusion, EquivalentLevels, Finding, SensibleLevels};
-use super::job::{Evaluator, FrequencyJob, Job, LoadModel, log_resonances};
-use super::layout::{OutputLayout, OwnQuantity};
-use super::observer::Observer;
+use super::common::environment::{Ensemble, EnvironmentUse, Stimulus, Test};
+use super::common::finding::{Conclusion, EquivalentLevels, Finding, SensibleLevels, bands_where};
+use super::common::job::{Cost, Evaluator, FrequencyJob, Job, LoadModel, log_resonances};
+use super::common::layout::{OutputLayout, OwnQuantity, Request};
+use super::common::observer::Observer;
+use super::common::sampling::Work;
+use super::common::statistics::{Scaling, of_law};
 use super::rectification::{Accuracy, RectifiedTest};
-use super::requests::Request;
-use super::sampling::Work;
-use super::statistics::{Scaling, of_law};
 use crate::cable::{Band, OptionalKey, Solutions, SolverCache, SolverCost};
 use crate::data::unit::Dimension;
 use crate::evaluate::control::RunError;

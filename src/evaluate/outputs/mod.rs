@@ -1,44 +1,27 @@
-//! One file for each type of output, and what they share. `job` says what a type must be able to do.
+//! One file for each type of output, and in `common` what they share.
 
-mod bands;
-mod chosen_wires;
-mod columns;
+mod common;
 mod comparison;
 mod correlation;
-mod cost;
 mod coupling;
-mod directivity;
 mod distribution;
-mod environment;
 mod equivalence;
 mod field;
-mod field_probe;
-mod finding;
-mod injection;
-mod job;
-mod layout;
 mod measurement;
 mod network;
-mod observer;
 mod pattern;
 mod prepare;
 mod rectification;
-mod requests;
-mod sampling;
-mod signal;
-mod statistics;
 mod transient;
 mod uncertainty;
 
-pub use bands::bands_where;
-pub use columns::columns;
-pub use cost::Cost;
-pub use finding::{
+pub use common::columns::columns;
+pub use common::finding::{
     ChamberAgainstHall, Conclusion, Deviation, EquivalentLevels, Finding, PositionsNeeded, RankedWire, ScatteringData,
-    SolverResolution, SpreadCause, TrialFigure, ValueAt, WireRanking,
+    SolverResolution, SpreadCause, TrialFigure, ValueAt, WireRanking, bands_where,
 };
-pub use job::{ChamberLaw, Evaluator, FrequencyJob, Job, LoadModel};
-pub use layout::OutputLayout;
-pub use observer::Observer;
+pub use common::job::{ChamberLaw, Cost, Evaluator, FrequencyJob, Job, LoadModel};
+pub use common::layout::OutputLayout;
+pub use common::observer::Observer;
+pub use common::sampling::{Work, finish_together};
 pub use prepare::prepare;
-pub use sampling::{Work, finish_together};

@@ -3,12 +3,10 @@
 use std::io;
 use std::sync::atomic::AtomicBool;
 
-use super::cost::Cost;
-use super::finding::{Conclusion, ScatteringData};
-use super::job::{Evaluator, FrequencyJob, Job};
-use super::layout::{OutputLayout, OwnQuantity};
-use super::requests::Requests;
-use super::sampling::Work;
+use super::common::finding::{Conclusion, ScatteringData};
+use super::common::job::{Cost, Evaluator, FrequencyJob, Job};
+use super::common::layout::{OutputLayout, OwnQuantity, Requests};
+use super::common::sampling::Work;
 use crate::cable::{
     Band, BuiltLine, Mode, Ports, Probe, ProbeTarget, Solutions, SolverCache, TerminatedCable, WireTarget,
 };

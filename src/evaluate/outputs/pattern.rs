@@ -1,20 +1,21 @@
-//! The coupling over all directions \[section 4.2.3\].
+//! The coupling over all directions \[section 4.2.3\], and its directivity: the largest square over the average one \[6.1\].
 
 use std::sync::atomic::AtomicBool;
 
-use super::cost::Cost;
-use super::job::{Evaluator, FrequencyJob, Job};
-use super::layout::{CellShape, OutputLayout};
-use super::observer::Observer;
-use super::sampling::Work;
-use super::statistics::Scaling;
+use super::common::job::{Cost, Evaluator, FrequencyJob, Job};
+use super::common::layout::{CellShape, OutputLayout, OwnQuantity};
+use super::common::observer::Observer;
+use super::common::sampling::Work;
+use super::common::statistics::Scaling;
 use crate::cable::{Band, Solutions, SolverCache};
 use crate::data::notation::engineering;
 use crate::data::unit::Dimension;
 use crate::evaluate::control::RunError;
 use crate::grid::Axis;
 use crate::physics::{PlaneWave, Receiver, best_polarisation, wavenumber};
-use crate::scenario::model::{FieldStrength, PatternKeys, PatternPolarization, ValueKind};
+use crate::scenario::model::{
+    CoupledQuantity, DirectivityKeys, FieldStrength, PatternKeys, PatternPolarization, ValueKind,
+};
 use crate::scenario::{Caveat, Problem, TextPlace};
 
 const DEFAULT_STEP_DEGREES: f64 = 3.0;
@@ -141,5 +142,42 @@ impl FrequencyJob for PatternJob {
             works.extend(cells.iter().map(|cell| Work::Done(self.ring(receiver, cell % self.rings(), field))));
         }
         Ok(works)
+    }
+}
+
+pub struct DirectivityJob {
+    observer: Observer,
+}
+
+impl DirectivityJob {
+    pub fn new(keys: &DirectivityKeys, cache: &SolverCache) -> Result<Self, Problem> {
+        let quantity = keys.quantity.unwrap_or(CoupledQuantity::Current);
+        Ok(Self { observer: Observer::new(keys.target.observed(), quantity, cache)? })
+    }
+}
+
+impl Job for DirectivityJob {
+    fn layout(&self) -> OutputLayout {
+        self.observer.layout("a directivity", &[ValueKind::Value], OwnQuantity::ratio("Directivity"))
+    }
+
+    fn evaluator(&self) -> Evaluator<'_> {
+        Evaluator::PerFrequency(self)
+    }
+
+    fn observer(&self) -> Option<&Observer> {
+        Some(&self.observer)
+    }
+}
+
+impl FrequencyJob for DirectivityJob {
+    fn cost(&self, frequency: f64) -> Cost {
+        let solver = self.observer.cost(frequency);
+        Cost::of_mean_square(solver).plus(solver.supremum)
+    }
+
+    fn evaluate(&self, at: &Solutions, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
+        let receivers = self.observer.receivers(at, cells)?;
+        Ok(receivers.iter().map(|receiver| Work::Done(vec![receiver.directivity()])).collect())
     }
 }

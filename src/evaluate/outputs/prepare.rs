@@ -1,16 +1,15 @@
 //! The one place that knows all types of output.
 
+use super::common::job::Job;
 use super::comparison::ComparisonJob;
 use super::correlation::CorrelationJob;
 use super::coupling::CouplingJob;
-use super::directivity::DirectivityJob;
 use super::distribution;
 use super::equivalence::EquivalenceJob;
 use super::field::FieldJob;
-use super::job::Job;
 use super::measurement::MeasurementJob;
 use super::network::NetworkJob;
-use super::pattern::PatternJob;
+use super::pattern::{DirectivityJob, PatternJob};
 use super::rectification::RectificationJob;
 use super::transient::TransientJob;
 use super::uncertainty::UncertaintyJob;

@@ -3,11 +3,9 @@
 use std::io;
 use std::sync::atomic::AtomicBool;
 
-use super::cost::Cost;
-use super::finding::{Conclusion, Finding, PositionsNeeded};
-use super::job::{Evaluator, FrequencyFreeJob, Job};
-use super::layout::{OutputLayout, OwnQuantity};
-use super::requests::Requests;
+use super::common::finding::{Conclusion, Finding, PositionsNeeded};
+use super::common::job::{Cost, Evaluator, FrequencyFreeJob, Job};
+use super::common::layout::{OutputLayout, OwnQuantity, Requests};
 use crate::cable::OptionalKey;
 use crate::data::notation::round_to;
 use crate::evaluate::control::RunError;

@@ -7,9 +7,8 @@ use crate::data::quoted;
 use crate::evaluate::table::column_of;
 use crate::grid::{Axis, Grid, Member};
 use crate::numerics::vector::Vector;
-use crate::scenario::TRIAL;
 use crate::scenario::model::{AnyQuantity, AxisScale, Chart, Text, View};
-use crate::scenario::{At, Problem, choices};
+use crate::scenario::{At, Problem, TRIAL, choices};
 
 /// Each wire as (x, y, z) points; a straight line only as its direction.
 pub type WirePaths = Vec<Vec<Vector>>;

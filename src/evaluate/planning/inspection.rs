@@ -2,10 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::bare_numbers::bare_number_warnings;
-use super::idle_keys::KeyEffects;
 use super::limit::check_limit;
 use super::shape::{Frequencies, TableShape};
+use super::slips::{KeyEffects, bare_number_warnings};
 use crate::cable::{Band, BuiltLine, SolverCache};
 use crate::data::unit::Dimension;
 use crate::evaluate::outputs::{Evaluator, FrequencyJob, LoadModel};

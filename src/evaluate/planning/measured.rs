@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::axis_value::AxisValue;
 use super::chart::{ChartPlan, Overlay, OverlayKind, find_axis};
+use super::derived::AxisValue;
 use super::output_plan::OutputPlan;
 use crate::data::notation::{counted, engineering};
 use crate::data::quantity::Amount;

@@ -1,12 +1,8 @@
 //! Checks a scenario through and through, and finds the shape and the cost of each output, without evaluating any.
 
-mod axis_value;
-mod bare_numbers;
 mod chart;
-mod difference;
-mod envelope;
+mod derived;
 mod estimate;
-mod idle_keys;
 mod inspection;
 mod limit;
 mod measured;
@@ -16,12 +12,10 @@ mod plan;
 mod presentation;
 mod shape;
 mod shared_lines;
-mod spread;
+mod slips;
 
-pub use axis_value::AxisValue;
 pub use chart::{Abscissa, ChartPlan, Overlay, OverlayKind, WirePaths};
-pub use difference::DifferencePlan;
-pub use envelope::EnvelopeAxes;
+pub use derived::{AxisValue, DifferencePlan, EnvelopeAxes};
 pub use limit::{Judge, Margin};
 pub use measured::open_axes;
 pub use output_plan::{Combination, OutputPlan};

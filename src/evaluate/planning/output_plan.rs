@@ -4,7 +4,8 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use crate::cable::{Band, BuiltLine, SolverCache};
-use crate::evaluate::outputs::{Cost, Job, columns, prepare};
+use crate::evaluate::outputs::columns;
+use crate::evaluate::outputs::{Cost, Job, prepare};
 use crate::evaluate::table::{Column, Table};
 use crate::grid::{Axis, Combinations, Grid, Member, evenly_spaced};
 use crate::scenario::model::Output;

@@ -3,11 +3,11 @@
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
-use super::idle_keys::KeyEffects;
 use super::inspection::{Inspection, band_of};
 use super::output_plan::OutputPlan;
 use super::presentation::presentation_problems;
 use super::shape::Frequencies;
+use super::slips::KeyEffects;
 use crate::cable::{BuiltLine, SolverCache};
 use crate::data::notation::{count, duration, short};
 use crate::data::quoted;
@@ -15,8 +15,7 @@ use crate::evaluate::outputs::Cost;
 use crate::evaluate::table::{Column, Scale};
 use crate::grid::{Grid, Visit, survey};
 use crate::scenario::model::NamedLine;
-use crate::scenario::scenario_name;
-use crate::scenario::{Caveat, Diagnostic, Problem, Reader, Scenario, SectionName, Span, Trace};
+use crate::scenario::{Caveat, Diagnostic, Problem, Reader, Scenario, SectionName, Span, Trace, scenario_name};
 
 /// In one output.
 const MOST_ROWS: usize = 100_000_000;

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use crate::cable::SolverCache;
 use crate::data::unit::Dimension;
-use crate::evaluate::outputs::{Evaluator, Job, OutputLayout, columns, prepare};
+use crate::evaluate::outputs::columns;
+use crate::evaluate::outputs::{Evaluator, Job, OutputLayout, prepare};
 use crate::evaluate::table::Column;
 use crate::grid::{Axis, Cells};
 use crate::scenario::model::Output;

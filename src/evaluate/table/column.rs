@@ -1,6 +1,5 @@
 //! A column of a table: what it holds, and how its values are converted into its unit.
 
-use super::aid::Aid;
 use crate::data::notation::{chance, readable};
 use crate::data::quantity::Amount;
 use crate::data::quoted;
@@ -331,4 +330,58 @@ pub fn column_of(columns: &[Column], value: Option<&At<RequestedValue>>) -> Resu
 /// The index of the column that holds an aid.
 pub fn aid_in(columns: &[Column], aid: Aid) -> Option<usize> {
     columns.iter().position(|column| column.role == Role::Aid(aid))
+}
+
+/// Their values are in native units.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Aid {
+    /// The quantity at the DC operating point.
+    Rest,
+    /// The extremes of a curve from halfway to the row before to halfway to the next.
+    Lowest,
+    Highest,
+    /// The waveform, for a level of 1.
+    Waveform,
+    /// The estimated numerical error, as a share of the curve's peak or of the value.
+    Error,
+    /// How far the curve gets from its rest.
+    Swing,
+    /// The number of an [`ErrorCause`].
+    Cause,
+    /// When that error is largest.
+    ErrorTime,
+    /// By how much a steep edge may be early or late, beyond that error.
+    EdgeShift,
+    /// The solver's step in time, or its number of harmonics.
+    Resolution,
+    /// What the largest value of a chamber test exceeds in one test of a hundred.
+    RareMaximum,
+    /// 1 where a closed loop has stopped at its `boost`.
+    AtBoost,
+}
+
+/// What contributes most to a numerical error.
+#[derive(Clone, Copy, PartialEq)]
+pub enum ErrorCause {
+    Step = 0,
+    Ringing = 1,
+    Band = 2,
+    Mesh = 3,
+    Harmonics = 4,
+    /// Neither Newton's method nor a march in time finds a state with the period of the carrier. The row holds a finite
+    /// guess, and its error is given as 1.
+    NoSteadyState = 5,
+    /// A recorded waveform has a feature that is narrower than the solver resolves.
+    Detail = 6,
+}
+
+impl ErrorCause {
+    pub fn number(self) -> f64 {
+        f64::from(self as u8)
+    }
+
+    pub fn of_number(number: f64) -> Self {
+        let others = [Self::Ringing, Self::Band, Self::Mesh, Self::Harmonics, Self::NoSteadyState, Self::Detail];
+        others.into_iter().find(|cause| cause.number() == number).unwrap_or(Self::Step)
+    }
 }

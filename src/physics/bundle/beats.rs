@@ -11,7 +11,7 @@ use super::cross_section::has_series;
 use super::layout::{Layout, Step, Stretch, Turning};
 use crate::numerics::complex::{Complex, abs, cis};
 use crate::numerics::sinc;
-use crate::physics::constants::wavenumber;
+use crate::physics::materials::wavenumber;
 
 /// The highest a + b of a ratio that counts as simple.
 const HIGHEST_ORDER: i32 = 7;

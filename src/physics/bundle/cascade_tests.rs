@@ -15,7 +15,7 @@ use crate::numerics::frontal::inverse;
 use crate::numerics::matrix::Matrix;
 use crate::numerics::seeded;
 use crate::physics::Termination;
-use crate::physics::circuit::{Circuit, Element, Side, Terminal, WireEnd};
+use crate::physics::loads::circuit::{Circuit, Element, Side, Terminal, WireEnd};
 
 const HEIGHT: f64 = 0.02;
 const ARM: f64 = 0.7e-3;

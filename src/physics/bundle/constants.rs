@@ -31,7 +31,7 @@ pub type DomainKey = Vec<u64>;
 pub type DomainMemo = Memo<DomainKey, Option<Arc<[Harmonic]>>>;
 
 /// Rows and columns are the stretch's strands.
-pub struct StepConstants {
+pub struct PerUnitLength {
     pub step: Step,
     constants: LineMatrices,
     ripples: Vec<Ripple>,
@@ -55,7 +55,7 @@ pub struct PairImpedances {
     pub common: f64,
 }
 
-impl StepConstants {
+impl PerUnitLength {
     /// Unless the twists are followed, the constants are the means over all their angles.
     pub fn new(
         layout: &Layout,
@@ -146,7 +146,7 @@ pub struct CrossSectionCost {
     pub nanoseconds: f64,
 }
 
-/// That of each domain that [`StepConstants::new`] solves.
+/// That of each domain that [`PerUnitLength::new`] solves.
 pub fn domain_costs(layout: &Layout, stretch: &Stretch, step: Step, follows_twists: bool) -> Vec<CrossSectionCost> {
     let mut costs = Vec::new();
     for placed in domains(layout, stretch, step, follows_twists) {

@@ -5,7 +5,7 @@ use super::layout::{Layout, Stretch};
 use super::shield::WallImpedances;
 use crate::numerics::complex::{Complex, abs};
 use crate::numerics::matrix::Matrix;
-use crate::physics::skin_effect::wire_impedance;
+use crate::physics::materials::wire_impedance;
 
 /// Those of each conductor at one frequency.
 pub struct MetalImpedances(Vec<MetalImpedance>);

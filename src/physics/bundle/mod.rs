@@ -28,5 +28,3 @@ pub use layout::{Lay, Layout, LayoutFault, RoutePosition};
 pub use network::{BundleNetwork, NetworkFault, NetworkSetup, Tap, WeightedTap};
 pub use shield::{Braid, MeasuredTransfer, ShieldWall, Tube};
 pub use solver::{Bundle, BundleCache};
-
-pub use super::circuit::SampledNetwork;

@@ -3,7 +3,7 @@
 use super::constants::{CrossSectionCost, domain_costs};
 use super::metals::MetalImpedances;
 use super::solver::Bundle;
-use crate::physics::constants::wavenumber;
+use crate::physics::materials::wavenumber;
 
 /// In radians of the slowest or most damped mode.
 pub struct ElectricalSize {

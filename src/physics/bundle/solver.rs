@@ -3,17 +3,17 @@
 use std::sync::{Arc, OnceLock};
 
 use super::beats::TwistModel;
-use super::constants::{DomainMemo, PairImpedances, StepConstants};
+use super::constants::{DomainMemo, PairImpedances, PerUnitLength};
 use super::layout::Layout;
 use super::network::{BundleNetwork, NetworkFault, NetworkSetup, WeightedTap};
 use super::pickup::{HelixMemo, radiators, receivers};
 use crate::numerics::complex::Complex;
 use crate::numerics::vector::{Vector, length};
-use crate::physics::circuit::Circuit;
-use crate::physics::constants::wavenumber;
-use crate::physics::currents::Currents;
-use crate::physics::receiver::Receiver;
-use crate::physics::response::Extent;
+use crate::physics::loads::circuit::Circuit;
+use crate::physics::materials::wavenumber;
+use crate::physics::receiving::currents::Currents;
+use crate::physics::receiving::pattern::Extent;
+use crate::physics::receiving::receiver::Receiver;
 
 /// Work that depends only on cross-sections, and so serves every bundle of a run that has one of them.
 pub struct BundleCache {
@@ -34,7 +34,7 @@ pub struct Bundle {
     /// The sides of the box around all conductors and their images, as (x, y, z).
     sides: Vector,
     /// The steps of each stretch. They are solved when first needed, so that checking a scenario stays quick.
-    constants: Vec<OnceLock<Option<Vec<StepConstants>>>>,
+    constants: Vec<OnceLock<Option<Vec<PerUnitLength>>>>,
     cache: Arc<BundleCache>,
 }
 
@@ -75,10 +75,10 @@ impl Bundle {
         corners
     }
 
-    fn steps_of(&self, index: usize) -> Result<&[StepConstants], NetworkFault> {
+    fn steps_of(&self, index: usize) -> Result<&[PerUnitLength], NetworkFault> {
         let stretch = &self.layout.stretches[index];
         let solve =
-            |step| StepConstants::new(&self.layout, stretch, step, self.twists.is_followed(), &self.cache.domains);
+            |step| PerUnitLength::new(&self.layout, stretch, step, self.twists.is_followed(), &self.cache.domains);
         let steps = self.constants[index]
             .get_or_init(|| self.twists.steps(&self.layout, index).into_iter().map(solve).collect());
         steps.as_deref().ok_or(NetworkFault::CrossSection)

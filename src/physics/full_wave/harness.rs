@@ -8,11 +8,11 @@ use super::shorted::FullWaveCache;
 use super::thin_wire;
 use super::wire::{MOST_UNKNOWNS, Wire};
 use crate::numerics::complex::Complex;
-use crate::physics::constants::{WAVE_IMPEDANCE, wavenumber};
 use crate::physics::error::{Culprit, Error};
-use crate::physics::line::Line;
-use crate::physics::probe::{Place, Quantity, check_position};
-use crate::physics::termination::Termination;
+use crate::physics::line::{Line, Model};
+use crate::physics::loads::termination::Termination;
+use crate::physics::materials::{WAVE_IMPEDANCE, wavenumber};
+use crate::physics::receiving::receiver::{Place, Quantity, Receiver, check_position};
 
 /// Below this many radians of wire, the charge is lost in the rounding of the loop current.
 const LEAST_RADIANS: f64 = 1e-6;
@@ -165,5 +165,23 @@ impl Harness {
     /// What reflection factors are taken against: the line's Zc, or any impedance where there is none.
     pub(super) fn reference_impedance(&self, frequency: f64) -> Complex {
         self.line.map_or(Complex::from(100.0), |line| line.impedance(frequency))
+    }
+}
+
+impl Line {
+    /// The `quantity` at `place` for the terminations `ends` = \[near, far\], at `frequency`.
+    pub fn receiver(
+        &self,
+        frequency: f64,
+        model: Model,
+        ends: &[Termination; 2],
+        quantity: Quantity,
+        place: Place,
+    ) -> Result<Receiver, Error> {
+        if model == Model::FullWave {
+            self.check_frequency(frequency)?;
+            return Harness::of_line(self, ends)?.receiver(frequency, 0, quantity, place);
+        }
+        self.solve(frequency, model, ends.each_ref())?.receiver(quantity, place)
     }
 }

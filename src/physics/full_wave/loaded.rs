@@ -9,17 +9,16 @@ use super::shorted::ShortedWires;
 use crate::numerics::complex::{Complex, abs};
 use crate::numerics::linear;
 use crate::numerics::vector::step;
-use crate::physics::constants::wavenumber;
-use crate::physics::currents::Currents;
 use crate::physics::error::{Culprit, Error};
-use crate::physics::probe::{Place, Quantity};
-use crate::physics::receiver::Receiver;
-use crate::physics::response::Extent;
-use crate::physics::termination::{End, Termination};
-use crate::physics::wave::mirrored;
+use crate::physics::loads::termination::{End, Termination};
+use crate::physics::materials::wavenumber;
+use crate::physics::receiving::currents::Currents;
+use crate::physics::receiving::pattern::Extent;
+use crate::physics::receiving::receiver::{Place, Quantity, Receiver};
+use crate::physics::receiving::wave::mirrored;
 
 /// A harness at one frequency, which serves any number of probes.
-pub(crate) struct HarnessSolution<'a> {
+pub(crate) struct SolvedWires<'a> {
     harness: &'a Harness,
     frequency: f64,
     /// The near and the far load of each wire in turn, as given and at this frequency.
@@ -48,11 +47,7 @@ impl Harness {
     }
 
     /// The wires between these `ends`, which are the near and the far load of each in turn.
-    pub(crate) fn solve<'a>(
-        &'a self,
-        frequency: f64,
-        ends: Vec<&'a Termination>,
-    ) -> Result<HarnessSolution<'a>, Error> {
+    pub(crate) fn solve<'a>(&'a self, frequency: f64, ends: Vec<&'a Termination>) -> Result<SolvedWires<'a>, Error> {
         self.check_frequency(frequency)?;
         let reference = self.reference_impedance(frequency);
         let sides = [Culprit::NearLoad, Culprit::FarLoad].into_iter().cycle();
@@ -60,15 +55,7 @@ impl Harness {
             ends.iter().zip(sides).map(|(end, side)| end.end(frequency, reference, side)).collect::<Result<_, _>>()?;
         let shorted = self.shorted(frequency, SymmetryPlane::Conducting);
         let port_currents = shorted.port_currents(&self.cache);
-        Ok(HarnessSolution {
-            harness: self,
-            frequency,
-            ends,
-            loads,
-            shorted,
-            port_currents,
-            common_mode: OnceLock::new(),
-        })
+        Ok(SolvedWires { harness: self, frequency, ends, loads, shorted, port_currents, common_mode: OnceLock::new() })
     }
 
     fn shorted(&self, frequency: f64, plane: SymmetryPlane) -> ShortedWires<'_> {
@@ -76,7 +63,7 @@ impl Harness {
     }
 }
 
-impl HarnessSolution<'_> {
+impl SolvedWires<'_> {
     /// The probe of a sum over several `wires`, each with its weight.
     pub(crate) fn probe_of_sum(
         &self,

@@ -18,8 +18,7 @@ use super::wire::Wire;
 use crate::numerics::complex::Complex;
 use crate::numerics::lanes::{Block, LANES, Phasor, vectorized};
 use crate::numerics::linear::SquareMatrix;
-use crate::physics::constants::{WAVE_IMPEDANCE, wavenumber};
-use crate::physics::skin_effect::wire_impedance;
+use crate::physics::materials::{WAVE_IMPEDANCE, wavenumber, wire_impedance};
 
 /// The part of the work on a matrix that does not depend on the frequency.
 pub(super) struct Assembly {

@@ -5,8 +5,8 @@ use std::f64::consts::SQRT_2;
 use super::wire::{Wire, piece_length};
 use crate::numerics::complex::Complex;
 use crate::numerics::vector::{Vector, length, minus, scaled, step};
-use crate::physics::constants::SPEED_OF_LIGHT;
-use crate::physics::wave::{in_field_axes, mirrored};
+use crate::physics::materials::SPEED_OF_LIGHT;
+use crate::physics::receiving::wave::{in_field_axes, mirrored};
 
 /// At least so many segments to a wavelength.
 const PER_WAVELENGTH: f64 = 24.0;

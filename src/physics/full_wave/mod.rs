@@ -22,6 +22,6 @@ mod thin_wire;
 mod wire;
 
 pub use harness::Harness;
-pub(crate) use loaded::{HarnessSolution, NodeCurrents};
+pub(crate) use loaded::{NodeCurrents, SolvedWires};
 pub(crate) use shorted::FullWaveCache;
 pub use wire::Wire;

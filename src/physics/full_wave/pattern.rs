@@ -14,10 +14,8 @@ use crate::numerics::chebyshev::Pair;
 use crate::numerics::complex::Complex;
 use crate::numerics::lanes::{Lanes, Phasor, turn, vectorized};
 use crate::numerics::vector::{Vector, scaled};
-use crate::physics::pattern::Pattern;
-use crate::physics::response::Extent;
-use crate::physics::wave::mirrored;
-use crate::physics::wave::{Angles, Waves};
+use crate::physics::receiving::pattern::{Extent, Pattern};
+use crate::physics::receiving::wave::{Angles, Waves, mirrored};
 
 pub(super) struct WirePattern {
     rows: Vec<DrivenRow>,

@@ -9,7 +9,7 @@ use super::wire::Wire;
 use crate::numerics::complex::Complex;
 use crate::numerics::linear::{Factorised, SquareMatrix};
 use crate::numerics::memo::Memo;
-use crate::physics::constants::wavenumber;
+use crate::physics::materials::wavenumber;
 
 const MESH_BYTES: usize = 32 << 20;
 const CURRENT_BYTES: usize = 160 << 20;

@@ -3,8 +3,8 @@
 use super::mesh::Resolution;
 use super::wire::{MOST_UNKNOWNS, Wire, piece_length};
 use crate::numerics::vector::{Vector, distance_between, dot, minus};
-use crate::physics::constants::wavenumber;
 use crate::physics::error::{Culprit, Error};
+use crate::physics::materials::wavenumber;
 
 /// Refuses wires that touch, and paths with too many points.
 pub(super) fn check_clearances(wires: &[Wire]) -> Result<(), Error> {

@@ -3,12 +3,17 @@
 //! Without the receiver's gain, it is taper·(cosα cosφ·S(cosθ) + sinα sinφ·D(cosθ)). The lobes S and D are summed over
 //! the line's stretches. The taper sin(kₓh)/(kₓh) is the mean of the wave's phase factor across the line.
 
+use super::averages::{axial_series_of, mean_square_by_quadrature, mean_square_in_closed_form};
 use super::lossless_lobes::LosslessLobes;
 use super::stretch::{LineStretch, Lobes, StretchResponse};
+use super::strongest::strongest_at_lossless_end;
+use super::supremum;
 use crate::numerics::chebyshev::Pair;
 use crate::numerics::complex::Complex;
 use crate::numerics::lanes::{Block, Lanes, Real, sinc, vectorized};
-use crate::physics::wave::{Angles, Waves};
+use crate::physics::environments::turntable::{TurntableWaves, strongest_by_responses};
+use crate::physics::receiving::pattern::{AxialSeries, Extent, Pattern};
+use crate::physics::receiving::wave::{Angles, PlaneWave, Waves};
 
 pub struct LinePattern {
     /// The stretch that begins at the near end. It is the whole line unless a probe between the ends, or a riser, cuts it.
@@ -98,5 +103,35 @@ impl LinePattern {
             let tapered_phi = if self.is_classical() { wave.phi } else { wave.phi.scaled(self.taper_of(&wave)) };
             *responses = [lobes.s.scaled(tapered_phi.re).block(), lobes.d.scaled(tapered_phi.im).block()];
         }
+    }
+}
+
+/// Which method answers each question about a line's pattern. All are faster than those that serve any pattern.
+impl Pattern for LinePattern {
+    fn respond(&self, waves: &[Waves], responses: &mut [Pair]) {
+        vectorized!(zero => self.respond_kernel(zero, waves, responses));
+    }
+
+    fn extent(&self) -> Extent {
+        Extent { whole: self.kl + 2.0 * self.kh, across: 2.0 * self.kh, mirrored: true }
+    }
+
+    fn mean_square(&self) -> f64 {
+        mean_square_in_closed_form(self).unwrap_or_else(|| mean_square_by_quadrature(self))
+    }
+
+    fn supremum(&self) -> (f64, PlaneWave) {
+        supremum::in_closed_form(self).unwrap_or_else(|| supremum::by_search(self))
+    }
+
+    fn strongest(&self, tests: &TurntableWaves, largest: &mut [Block]) {
+        match self.lossless_end {
+            Some(end) if tests.both_ways => strongest_at_lossless_end(self, end, tests, largest),
+            _ => strongest_by_responses(&|waves, responses| self.respond(waves, responses), tests, largest),
+        }
+    }
+
+    fn axial_series(&self, most_terms: usize) -> Option<AxialSeries> {
+        axial_series_of(self, most_terms)
     }
 }

@@ -6,8 +6,8 @@ use super::pattern::{LinePattern, LosslessEnd};
 use crate::numerics::complex::Complex;
 use crate::numerics::half_turn::{ScaledHalfTurn, half_turn, rest_of};
 use crate::numerics::lanes::{Block, Lanes, Phasor, vectorized};
-use crate::physics::turntable_waves::TurntableWaves;
-use crate::physics::wave::{Angles, Waves};
+use crate::physics::environments::turntable::TurntableWaves;
+use crate::physics::receiving::wave::{Angles, Waves};
 
 /// The sines of so many waves are computed at a time.
 const BATCH: usize = 16;

@@ -7,8 +7,8 @@ use crate::numerics::complex::{Complex, abs, arg, cis};
 use crate::numerics::lanes::turn;
 use crate::numerics::peaks::{BetweenSamples, CurvePoint, even_places, hidden_peak, highest_lobe, sharpest_bend};
 use crate::numerics::square;
-use crate::physics::response::{best_alpha, best_polarisation};
-use crate::physics::wave::PlaneWave;
+use crate::physics::receiving::pattern::{best_alpha, best_polarisation};
+use crate::physics::receiving::wave::PlaneWave;
 
 /// \[4.26\] to \[4.36\], with χ taken in \[0, 2π), which the printed formula omits. They hold at an end of a classical,
 /// lossless line whose other end is passive and has a real Γ.

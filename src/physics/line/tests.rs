@@ -9,7 +9,7 @@ use rand::{RngExt, SeedableRng};
 use crate::numerics::complex::{Complex, abs, cis};
 use crate::numerics::vector::{Vector, cross, dot, length, scaled, step};
 use crate::numerics::{assert_close, seeded, sinc, square};
-use crate::physics::skin_effect::wire_impedance;
+use crate::physics::materials::wire_impedance;
 use crate::physics::*;
 
 /// The frequency at which a metre is a wavelength.

@@ -1,13 +1,14 @@
-//! A straight, uniform line: its cross-section and its constants per metre.
+//! A straight, uniform line: its cross-section, its per-unit-length constants and its first resonance.
 
 use std::f64::consts::{PI, TAU};
 
-use crate::numerics::complex::{Complex, J, abs, sqrt};
-use crate::physics::constants::{SPEED_OF_LIGHT, WAVE_IMPEDANCE, wavenumber};
+use super::risers::Risers;
+use crate::numerics::complex::{Complex, J, abs, arg, cis, sqrt};
+use crate::numerics::search::rising_root;
 use crate::physics::error::{Culprit, Error};
-use crate::physics::probe::Quantity;
-use crate::physics::risers::Risers;
-use crate::physics::skin_effect::wire_impedance;
+use crate::physics::loads::termination::Termination;
+use crate::physics::materials::{SPEED_OF_LIGHT, WAVE_IMPEDANCE, wavenumber, wire_impedance};
+use crate::physics::receiving::receiver::Quantity;
 
 /// Beyond this many wavelengths a phase has too few digits left.
 const MOST_WAVELENGTHS: f64 = 1e5;
@@ -217,4 +218,51 @@ impl Line {
 fn check_loss_tangent(loss_tangent: f64) -> Result<(), Error> {
     let passive = loss_tangent >= 0.0 && loss_tangent.is_finite();
     Error::unless(passive, Culprit::LossTangent, "the loss tangent must be finite and not negative")
+}
+
+/// The phase of a round trip at one frequency.
+#[derive(Clone, Copy)]
+struct RoundTrip {
+    frequency: f64,
+    phase: f64,
+}
+
+impl RoundTrip {
+    /// Whether the phase falls through 0 from here to the `next` frequency.
+    fn resonates_before(self, next: Self) -> bool {
+        // A larger fall is the phase wrapping around.
+        const LARGEST_FALL: f64 = 3.0;
+        self.phase > 0.0 && next.phase <= 0.0 && self.phase - next.phase < LARGEST_FALL
+    }
+}
+
+impl Line {
+    /// The phase of Γ₁Γ₂e^(−2jβl); `None` if an end reflects next to nothing.
+    fn round_trip_phase(&self, frequency: f64, ends: &[Termination; 2]) -> Option<f64> {
+        const LEAST_REFLECTION: f64 = 1e-6;
+        let LineConstants { gamma, zc } = self.constants(frequency);
+        let near = ends[0].end(frequency, zc, Culprit::NearLoad).ok()?;
+        let far = ends[1].end(frequency, zc, Culprit::FarLoad).ok()?;
+        let round_trip = near.reflection * far.reflection * cis(-2.0 * gamma.im * self.length);
+        (abs(round_trip) > LEAST_REFLECTION).then(|| arg(round_trip))
+    }
+
+    /// The lowest resonance; `None` if an end reflects nothing.
+    pub(crate) fn first_resonance(&self, ends: &[Termination; 2]) -> Option<f64> {
+        let phase_at = |frequency: f64| self.round_trip_phase(frequency, ends);
+        let half_wave = SPEED_OF_LIGHT * self.velocity_factor / (2.0 * self.length);
+        let mut previous: Option<RoundTrip> = None;
+        // Reactive loads can bring it far below that of half a wave, so the search starts ten octaves lower.
+        for step in -80..=12 {
+            let frequency = half_wave * libm::exp2(f64::from(step) / 8.0);
+            let upper = phase_at(frequency).map(|phase| RoundTrip { frequency, phase });
+            if let Some((lower, upper)) = previous.zip(upper)
+                && lower.resonates_before(upper)
+            {
+                return Some(rising_root(lower.frequency, frequency, |between| -phase_at(between).unwrap_or(0.0)));
+            }
+            previous = upper;
+        }
+        None
+    }
 }

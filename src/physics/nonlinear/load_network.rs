@@ -11,7 +11,7 @@ use crate::numerics::frontal::Equations;
 use crate::numerics::linear;
 use crate::numerics::matrix::Matrix;
 use crate::physics::device::{Device, DeviceKind, JUNCTION_RESISTANCE};
-use crate::physics::termination::Termination;
+use crate::physics::loads::termination::Termination;
 
 /// What the equations are solved for.
 #[derive(Clone, Copy)]

@@ -5,8 +5,8 @@ mod supremum;
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use super::response::{Extent, Respond, responses_to};
-use super::wave::PlaneWave;
+use super::receiving::pattern::{Extent, Respond, responses_to};
+use super::receiving::wave::PlaneWave;
 use crate::numerics::complex::Complex;
 use crate::numerics::quadrature::{panels, panels_for};
 use crate::numerics::vector::Vector;

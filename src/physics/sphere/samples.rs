@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::supremum::PatternPoint;
 use super::{AzimuthRange, responses_on_ring};
 use crate::numerics::square;
-use crate::physics::response::{Extent, Respond, best_polarisation};
+use crate::physics::receiving::pattern::{Extent, Respond, best_polarisation};
 
 /// The largest square of any polarisation, in rows of one θ and columns of one φ.
 pub struct SphereSamples {

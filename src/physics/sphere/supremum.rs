@@ -8,8 +8,8 @@ use super::{angles_of, wave_towards};
 use crate::numerics::complex::Complex;
 use crate::numerics::peaks::CONTENDING_SHARE;
 use crate::numerics::vector::{Vector, cross, dot, step};
-use crate::physics::response::{Extent, Respond, best_alpha, best_polarisation, responses_to};
-use crate::physics::wave::PlaneWave;
+use crate::physics::receiving::pattern::{Extent, Respond, best_alpha, best_polarisation, responses_to};
+use crate::physics::receiving::wave::PlaneWave;
 
 /// A top that reaches this share of the highest one may yet lead to a higher one.
 const RIVAL_SHARE: f64 = 0.97;

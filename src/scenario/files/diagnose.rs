@@ -5,8 +5,7 @@ use std::collections::HashSet;
 use super::Files;
 use crate::data::text::{printable, printable_path};
 use crate::data::workbook;
-use crate::scenario::diagnostic::{Diagnostic, Location, Problem, Severity};
-use crate::scenario::place::Span;
+use crate::scenario::diagnostic::{Diagnostic, Location, Problem, Severity, Span};
 
 /// More findings than this would bury the first ones.
 const MOST_DIAGNOSTICS: usize = 100;

@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use sha2::{Digest, Sha256};
 
-use super::place::Span;
+use super::diagnostic::Span;
 use crate::data::text::{self, printable};
 use crate::data::{Fault, table};
 

@@ -6,10 +6,9 @@ use std::sync::Arc;
 
 use super::open::open_yaml;
 use crate::data::quoted;
-use crate::scenario::diagnostic::Problem;
+use crate::scenario::diagnostic::{Problem, Span, TextPlace};
 use crate::scenario::document::{Library, named_entries};
 use crate::scenario::files::{Files, Source};
-use crate::scenario::place::{Span, TextPlace};
 use crate::scenario::syntax::{At, Definitions, Keys, Node, OneOrMore, Read, Reader, SectionName, Text, yaml};
 
 const MOST_INCLUDES: usize = 100;

@@ -4,12 +4,9 @@ mod fingerprint;
 mod includes;
 mod open;
 mod outline;
-mod overrides;
 mod parameters;
-mod read_definitions;
 mod scenario;
 
 pub use includes::is_library;
-pub use open::scenario_name;
-pub use overrides::Override;
+pub use open::{Override, scenario_name};
 pub use scenario::Scenario;

@@ -4,8 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::includes::IncludeWalk;
-use super::open::{add_yaml, encoding_warning, kept};
-use super::overrides::{Override, apply_overrides};
+use super::open::{Override, add_yaml, apply_overrides, encoding_warning, kept};
 use super::parameters::read_parameters;
 use super::scenario::Scenario;
 use crate::data::text::printable_path;

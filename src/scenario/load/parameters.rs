@@ -1,6 +1,6 @@
 //! Reads a scenario's parameters, and draws those that are random.
 
-use super::overrides::Override;
+use super::open::Override;
 use crate::data::quoted;
 use crate::data::unit::Dimension;
 use crate::scenario::diagnostic::Problem;

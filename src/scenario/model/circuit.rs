@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::profile::check_covered;
 use super::termination::Load;
-use crate::physics::bundle::SampledNetwork;
+use crate::physics::loads::circuit::SampledNetwork;
 use crate::scenario::Problem;
 use crate::scenario::data_files::load_touchstone_network;
 use crate::scenario::syntax::{At, Node, NodeKind, Read, Reader, Text, keys, read_items, schema};

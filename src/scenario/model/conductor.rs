@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use super::amount::{AnyQuantity, Area, Length, Sign, read_quantity};
 use crate::data::quantity::{Amount, starts_as_number};
 use crate::data::unit::Dimension;
-use crate::physics::conductors::{METALS, awg_radius};
+use crate::physics::materials::{METALS, awg_radius};
 use crate::scenario::syntax::{Node, Read, Reader, keys, read_keyword, schema};
 use crate::scenario::{Problem, TextPlace};
 

@@ -11,7 +11,8 @@ use super::modulation::Modulation;
 use super::profile::Profile;
 use crate::data::notation::{engineering, hertz, rough_hertz, round_to};
 use crate::data::unit::Dimension;
-use crate::physics::{MonteCarlo, PlaneWave, Turntable, chamber};
+use crate::physics::environments::chamber;
+use crate::physics::{MonteCarlo, PlaneWave, Turntable};
 use crate::scenario::syntax::{At, KeyPlaces, Node, Read, Reader, schema};
 use crate::scenario::{Caveat, Problem};
 

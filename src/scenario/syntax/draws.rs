@@ -11,7 +11,7 @@ use sha2::{Digest, Sha256};
 use super::node::{Node, NodeKind};
 use crate::data::quantity::Amount;
 use crate::data::unit::Dimension;
-use crate::scenario::place::Span;
+use crate::scenario::diagnostic::Span;
 
 /// The name of the axis that all random parameters share.
 pub const TRIAL: &str = "trial";

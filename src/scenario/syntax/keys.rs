@@ -7,8 +7,7 @@ use super::node::{Entry, Node, NodeKind};
 use super::reader::{Read, Reader};
 use crate::data::quantity::starts_as_number;
 use crate::data::quoted;
-use crate::scenario::choices::{choices, nearest};
-use crate::scenario::place::TextPlace;
+use crate::scenario::diagnostic::{TextPlace, choices, nearest};
 
 /// A set of keys, which may share its mapping with other sets.
 pub trait Keys: Sized {

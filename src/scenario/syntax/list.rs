@@ -6,7 +6,7 @@ use super::reader::{Read, Reader};
 use crate::data::quantity::starts_as_number;
 use crate::data::quoted;
 use crate::data::unit::Dimension;
-use crate::scenario::place::Span;
+use crate::scenario::diagnostic::Span;
 
 impl<T: Read> Read for Vec<T> {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {

@@ -12,6 +12,7 @@ mod reader;
 mod values;
 pub mod yaml;
 
+pub use super::diagnostic::TextPlace;
 pub use definitions::{Definitions, SectionName};
 pub use draws::{Draws, NOMINAL, TRIAL, Trials};
 pub use key_table::{KeyRow, KeyTable, TypeRow, any_of_schema, key_name, keywords_schema, tagged_schema};
@@ -22,5 +23,3 @@ pub use node::{Entry, Node, NodeKind};
 pub use parameter::{Parameter, Sweep, is_name, parameter_names};
 pub use reader::{Read, Reader, Trace};
 pub use values::{At, Text};
-
-pub use crate::scenario::place::TextPlace;

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use crate::data::notation::number;
 use crate::data::quantity::Amount;
 use crate::data::quoted;
-use crate::scenario::place::Span;
+use crate::scenario::diagnostic::Span;
 
 #[derive(Clone, Debug)]
 pub struct Node {

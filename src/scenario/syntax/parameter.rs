@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::draws::Draws;
 use super::node::{Node, NodeKind};
 use crate::data::quantity::Amount;
-use crate::scenario::place::Span;
+use crate::scenario::diagnostic::Span;
 use crate::scenario::range::Range;
 
 /// A longer range is checked only near its ends.

@@ -10,10 +10,8 @@ use super::draws::NOMINAL;
 use super::node::{Node, NodeKind};
 use super::parameter::ParameterReference;
 use crate::data::quoted;
-use crate::scenario::choices::choices;
-use crate::scenario::diagnostic::Problem;
+use crate::scenario::diagnostic::{Problem, Span, TextPlace, choices};
 use crate::scenario::files::Files;
-use crate::scenario::place::{Span, TextPlace};
 
 /// A type that a scenario can spell.
 pub trait Read: Sized {

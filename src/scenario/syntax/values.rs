@@ -5,7 +5,7 @@ use std::ops::Deref;
 use super::macros::schema;
 use super::node::Node;
 use super::reader::{Read, Reader};
-use crate::scenario::place::TextPlace;
+use crate::scenario::diagnostic::TextPlace;
 
 /// A value with its place.
 #[derive(Clone, Copy, Debug)]

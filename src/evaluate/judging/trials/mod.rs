@@ -1,6 +1,5 @@
 //! What is said of an output over its trials.
 
-mod by_trial;
 mod causes;
 mod nominal;
 mod spread;

@@ -3,8 +3,7 @@
 use std::io;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::by_trial::summarise_rows;
-use super::spread::{statistic_column, statistic_of};
+use super::spread::{statistic_column, statistic_of, summarise_rows};
 use crate::evaluate::computing::evaluate_combination;
 use crate::evaluate::control::RunError;
 use crate::evaluate::judging::results::OutputResult;

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::data::notation::{count, short};
-use crate::evaluate::judging::verdict::{Verdict, Yield};
+use crate::evaluate::judging::limits::verdict::{Verdict, Yield};
 use crate::evaluate::planning::OutputPlan;
 use crate::grid::evenly_spaced;
 use crate::numerics::yields::{excused_trials, wilson_interval};

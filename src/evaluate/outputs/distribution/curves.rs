@@ -3,8 +3,7 @@
 use std::f64::consts::SQRT_2;
 
 use crate::data::notation::hertz;
-use crate::evaluate::outputs::layout::{OutputLayout, OwnQuantity};
-use crate::evaluate::outputs::requests::Requests;
+use crate::evaluate::outputs::common::layout::{OutputLayout, OwnQuantity, Requests};
 use crate::evaluate::table::{Column, Role, Scale};
 use crate::grid::Axis;
 use crate::numerics::kolmogorov_smirnov::KolmogorovSmirnov;

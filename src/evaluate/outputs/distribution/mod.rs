@@ -4,7 +4,6 @@
 
 mod curves;
 mod in_chamber;
-mod of_variable;
 mod on_turntable;
 mod prepare;
 

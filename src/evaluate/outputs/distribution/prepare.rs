@@ -1,15 +1,20 @@
-//! Decides from its keys what a distribution is of.
+//! Decides from its keys what a distribution is of. That of an uncertainty variable \[section 6.2.3.2\] needs no more.
 
+use std::sync::atomic::AtomicBool;
+
+use super::curves::{Available, Curves, LawWithSpread};
 use super::in_chamber::{ChamberDistribution, InChamber};
-use super::of_variable::VariableDistribution;
 use super::on_turntable::TurntableDistribution;
 use crate::cable::SolverCache;
-use crate::evaluate::outputs::environment::{Ensemble, Test};
-use crate::evaluate::outputs::field_probe::ObservedField;
-use crate::evaluate::outputs::job::Job;
-use crate::evaluate::outputs::observer::Observer;
+use crate::evaluate::control::RunError;
+use crate::evaluate::outputs::common::environment::{Ensemble, Test};
+use crate::evaluate::outputs::common::job::{Cost, Evaluator, FrequencyFreeJob, Job};
+use crate::evaluate::outputs::common::layout::OutputLayout;
+use crate::evaluate::outputs::common::observer::Observer;
+use crate::evaluate::outputs::field::ObservedField;
+use crate::evaluate::outputs::uncertainty::{law_of, relative_severity};
 use crate::scenario::Problem;
-use crate::scenario::model::{AnyObserved, DistributionKeys};
+use crate::scenario::model::{AnyObserved, DistributionKeys, Variable};
 
 pub fn prepare(keys: &DistributionKeys, cache: &SolverCache) -> Result<Box<dyn Job>, Problem> {
     if let Some(variable) = keys.variable {
@@ -75,4 +80,40 @@ fn lacking(keys: &DistributionKeys, what: &str) -> Problem {
         format!("this distribution needs {what}"),
         "give `variable` and `stirrer_positions`; or `environment` and `quantity`, with `line` and `at` for a coupled quantity",
     )
+}
+
+pub struct VariableDistribution {
+    variable: Variable,
+    positions: u32,
+    curves: Curves,
+}
+
+impl VariableDistribution {
+    pub fn new(keys: &DistributionKeys, variable: Variable, positions: u32) -> Result<Self, Problem> {
+        Ok(Self { variable, positions, curves: Curves::new(keys, relative_severity())? })
+    }
+}
+
+impl Job for VariableDistribution {
+    fn layout(&self) -> OutputLayout {
+        let available = Available { law: true, sample: false, normal_approximation: self.variable == Variable::Q };
+        self.curves.layout(Vec::new(), available)
+    }
+
+    fn evaluator(&self) -> Evaluator<'_> {
+        Evaluator::WithoutFrequency(self)
+    }
+}
+
+impl FrequencyFreeJob for VariableDistribution {
+    fn cost(&self) -> Cost {
+        Cost::per_cell(6e4 * self.curves.points as f64)
+    }
+
+    fn evaluate(&self, _: usize, _: &AtomicBool) -> Result<Vec<f64>, RunError> {
+        // Q is a mean of exponential variables, whose standard deviation is 1.
+        let deviation = f64::from(self.positions).sqrt().recip();
+        let law = LawWithSpread { law: law_of(self.variable, self.positions), deviation };
+        Ok(self.curves.rows(1.0, Some(&law), Vec::new()))
+    }
 }

@@ -4,22 +4,17 @@ use std::io;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use super::electrical_length::electrical_length;
-use super::independence::Independence;
-use super::rayleigh::RelativeReadings;
-use super::uniformity;
+use super::findings::{Independence, RelativeReadings, axis_finding, electrical_length, warn_of_one_axis};
 use crate::cable::{Band, OptionalKey, Solutions, SolverCache};
 use crate::data::unit::Dimension;
 use crate::evaluate::control::RunError;
-use crate::evaluate::outputs::cost::Cost;
-use crate::evaluate::outputs::environment::{EnvironmentUse, required_chamber};
-use crate::evaluate::outputs::finding::{Conclusion, Finding};
-use crate::evaluate::outputs::job::{Evaluator, FrequencyJob, Job};
-use crate::evaluate::outputs::layout::{OutputLayout, OwnQuantity};
-use crate::evaluate::outputs::observer::{Observer, physical};
-use crate::evaluate::outputs::requests::{Request, Requests};
-use crate::evaluate::outputs::sampling::Work;
-use crate::evaluate::outputs::statistics::{OF_SAMPLE, Scaling, of_law, of_sample};
+use crate::evaluate::outputs::common::environment::{EnvironmentUse, required_chamber};
+use crate::evaluate::outputs::common::finding::{Conclusion, Finding};
+use crate::evaluate::outputs::common::job::{Cost, Evaluator, FrequencyJob, Job};
+use crate::evaluate::outputs::common::layout::{OutputLayout, OwnQuantity, Request, Requests};
+use crate::evaluate::outputs::common::observer::{Observer, physical};
+use crate::evaluate::outputs::common::sampling::Work;
+use crate::evaluate::outputs::common::statistics::{OF_SAMPLE, Scaling, of_law, of_sample};
 use crate::evaluate::table::{Column, Role, Table};
 use crate::numerics::sample::{mean, quantiles};
 use crate::physics::Quantity;
@@ -242,7 +237,7 @@ impl Job for MeasurementJob {
                 let worst = uniformities.iter().copied().fold(0.0, f64::max);
                 findings.push(Finding::Uniformity { median: median(&uniformities), worst });
             }
-            findings.extend(uniformity::axis_finding(probes, frequencies));
+            findings.extend(axis_finding(probes, frequencies));
         }
         let squares = (0..frequencies.len()).map(|index| self.squares(index));
         let readings = RelativeReadings::new(squares, self.independent_stride(independent));
@@ -266,7 +261,7 @@ impl FrequencyJob for MeasurementJob {
     }
 
     fn warnings(&self, _: Band) -> Vec<Caveat> {
-        uniformity::warn_of_one_axis(&self.keys).into_iter().collect()
+        warn_of_one_axis(&self.keys).into_iter().collect()
     }
 
     fn cost(&self, frequency: f64) -> Cost {

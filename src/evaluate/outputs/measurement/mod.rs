@@ -1,9 +1,6 @@
 //! The evaluation of readings by frequency and stirrer position \[section 5.6\].
 
-mod electrical_length;
-mod independence;
+mod findings;
 mod job;
-mod rayleigh;
-mod uniformity;
 
 pub use job::MeasurementJob;

@@ -1,7 +1,7 @@
 //! A chamber's law for what a curve makes of an amplitude x, which exceeds any a with the probability exp(−a²/rms²).
 
 use super::amplitude_curve::{AmplitudeCurve, CurvePiece};
-use crate::evaluate::outputs::requests::Request;
+use crate::evaluate::outputs::common::layout::Request;
 use crate::numerics::quadrature::integrate;
 use crate::numerics::search::rising_root;
 use crate::scenario::model::ValueKind::{self, *};
@@ -98,8 +98,8 @@ impl MappedLaw {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::evaluate::outputs::common::statistics::{Scaling, of_law};
     use crate::evaluate::outputs::rectification::steady::Rectified;
-    use crate::evaluate::outputs::statistics::{Scaling, of_law};
     use crate::numerics::assert_close;
 
     fn law_of(function: fn(f64) -> f64) -> MappedLaw {

@@ -11,10 +11,9 @@ use crate::cable::{
 use crate::data::notation::{hertz, round_to};
 use crate::data::quoted;
 use crate::evaluate::control::RunError;
-use crate::evaluate::outputs::environment::{Ensemble, Test};
-use crate::evaluate::outputs::injection::{Injection, PlacedInjection};
-use crate::evaluate::outputs::observer::Observer;
-use crate::evaluate::outputs::signal::{PowerNeed, Signal};
+use crate::evaluate::outputs::common::environment::{Ensemble, Test};
+use crate::evaluate::outputs::common::injection::{Injection, PlacedInjection};
+use crate::evaluate::outputs::common::observer::{Observer, PowerNeed, Signal};
 use crate::evaluate::outputs::transient::CarrierSetup;
 use crate::numerics::complex::abs;
 use crate::physics::Turntable;

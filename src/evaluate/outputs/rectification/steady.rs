@@ -9,7 +9,7 @@ use super::settling::{FIRST_PACE, Settled, settle};
 use crate::cable::{Drive, PortResponses, PortedCable, Reading};
 use crate::data::notation::hertz;
 use crate::evaluate::control::{RunError, check_stop};
-use crate::evaluate::outputs::signal::Signal;
+use crate::evaluate::outputs::common::observer::Signal;
 use crate::evaluate::outputs::transient::{CableInTime, CarrierSetup, Pace};
 use crate::evaluate::table::{Aid, ErrorCause};
 use crate::numerics::complex::{Complex, abs};

@@ -10,7 +10,7 @@ use super::setup::{Timing, TransientSetup, causal, cost_of_band, with_causal_loa
 use super::spectra::Spectra;
 use crate::cable::{BuiltLine, Cable, Drive, PortedCable, Probe, highest_solvable};
 use crate::evaluate::control::RunError;
-use crate::evaluate::outputs::signal::Signal;
+use crate::evaluate::outputs::common::observer::Signal;
 use crate::physics::transient::{ImpulseResponse, Shape, Waveform};
 use crate::scenario::model::{CoupledQuantity, Load};
 

@@ -8,7 +8,6 @@
 
 mod beyond_span;
 mod carrier;
-mod comparison;
 mod curve;
 mod hidden_details;
 mod impulses;

@@ -7,14 +7,13 @@
 
 use std::rc::Rc;
 
-use super::comparison::{Comparison, Discrepancy, Edges};
+use super::curve::{Comparison, Discrepancy, Edges};
 use super::hidden_details::HiddenDetails;
 use super::resolution::{Layers, MOST_TAPS, MOST_TAPS_TOGETHER, Resolution};
 use super::setup::{TransientSetup, cost_of_band};
 use super::simulation::{Attempt, Simulated, Simulation};
 use super::spectra::Spectra;
-use crate::cable::Variation;
-use crate::cable::{Cable, PortedCable, highest_solvable};
+use crate::cable::{Cable, PortedCable, Variation, highest_solvable};
 use crate::evaluate::control::RunError;
 use crate::evaluate::table::ErrorCause;
 use crate::scenario::model::TimeSpan;

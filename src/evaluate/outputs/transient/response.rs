@@ -3,8 +3,7 @@
 //! Most responses are one stretch. A table that begins with a jump makes the line ring at once, however slow the rest of
 //! it is. Nothing that comes later can change that beginning, so it is solved by itself, in finer steps.
 
-use super::comparison::{Comparison, Edges};
-use super::curve::TimeCurve;
+use super::curve::{Comparison, Edges, TimeCurve};
 use super::refinement::{Refinement, Solved};
 use super::repetition::{Piece, Repetition};
 use super::setup::{Timing, TransientSetup};

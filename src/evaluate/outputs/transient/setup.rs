@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::repetition::Repetition;
 use crate::cable::{BuiltLine, Cable, Drive, Probe, highest_solvable};
-use crate::evaluate::outputs::signal::Signal;
-use crate::physics::currents::Field;
+use crate::evaluate::outputs::common::observer::Signal;
+use crate::physics::receiving::currents::Field;
 use crate::physics::transient::Waveform;
 use crate::physics::{SPEED_OF_LIGHT, Termination};
 use crate::scenario::model::Load;

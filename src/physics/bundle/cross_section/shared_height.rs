@@ -10,7 +10,7 @@ use super::domain::{Domain, LineMatrices, PlacedConductor, Wall};
 use crate::numerics::complex::{Complex, J};
 use crate::numerics::frontal::inverse;
 use crate::numerics::matrix::Matrix;
-use crate::physics::constants::{SPEED_OF_LIGHT, WAVE_IMPEDANCE};
+use crate::physics::materials::{SPEED_OF_LIGHT, WAVE_IMPEDANCE};
 
 /// From one shared height of the lowest conductor to the next.
 const RATIO_OF_HEIGHTS: f64 = 1.25;

@@ -11,7 +11,7 @@ use crate::numerics::matrix::Matrix;
 use crate::numerics::seeded;
 use crate::physics::bundle::design::CoatedMetal;
 use crate::physics::bundle::orbit::Orbit;
-use crate::physics::constants::{SPEED_OF_LIGHT, WAVE_IMPEDANCE};
+use crate::physics::materials::{SPEED_OF_LIGHT, WAVE_IMPEDANCE};
 
 /// μ₀/2π and 2πε₀.
 const INDUCTANCE_UNIT: f64 = WAVE_IMPEDANCE / SPEED_OF_LIGHT / TAU;

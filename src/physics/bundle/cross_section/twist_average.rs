@@ -10,7 +10,7 @@ use crate::numerics::frontal::inverse;
 use crate::numerics::matrix::Matrix;
 use crate::numerics::sample::mean;
 use crate::physics::bundle::design::CoatedMetal;
-use crate::physics::constants::{SPEED_OF_LIGHT, WAVE_IMPEDANCE};
+use crate::physics::materials::{SPEED_OF_LIGHT, WAVE_IMPEDANCE};
 
 /// The most conductors of a twisted cross-section that each of its samples solves in full.
 const MOST_AT_FULL_ACCURACY: usize = 12;

@@ -3,7 +3,7 @@
 use crate::numerics::complex::Complex;
 use crate::numerics::vector::{Vector, cross, length, minus, scaled, step};
 use crate::physics::bundle::orbit::Orbit;
-use crate::physics::wave::in_field_axes;
+use crate::physics::receiving::wave::in_field_axes;
 
 /// A stretch that climbs is cut into at least so many level steps.
 const LEAST_STEPS: usize = 16;

@@ -3,20 +3,19 @@
 //! Every load has its current as an unknown and U − Z·I = 0 as its equation, so exact shorts and opens need no stand-ins.
 //! The equations are those of the adjoint network, which is the network itself with its multiports transposed.
 
-use super::order::Batches;
 use super::propagation::Propagation;
 use super::risers::{along_riser, with_radiation};
-use super::taps::NetworkFault;
-use super::unknowns::{BranchIndices, CURRENT_SCALE, CutIndices, Joint, NodeIndices, Piece, node_number};
+use super::solution::NetworkFault;
+use super::unknowns::{Batches, BranchIndices, CURRENT_SCALE, CutIndices, Joint, NodeIndices, Piece, node_number};
 use crate::numerics::complex::{Complex, abs};
 use crate::numerics::frontal::{Equations, Factors};
 use crate::numerics::matrix::Matrix;
-use crate::physics::bundle::constants::StepConstants;
+use crate::physics::bundle::constants::PerUnitLength;
 use crate::physics::bundle::layout::{Layout, RoutePosition};
 use crate::physics::bundle::metals::MetalImpedances;
-use crate::physics::circuit::{Circuit, Element, MultiPort, Side, Terminal, WireEnd};
-use crate::physics::constants::wavenumber;
-use crate::physics::risers::Risers;
+use crate::physics::line::Risers;
+use crate::physics::loads::circuit::{Circuit, Element, MultiPort, Side, Terminal, WireEnd};
+use crate::physics::materials::wavenumber;
 
 const ONE: Complex = Complex::ONE;
 
@@ -62,7 +61,7 @@ impl BundleNetwork {
     /// `constants` holds the steps of each stretch.
     pub fn new(
         layout: &Layout,
-        constants: &[&[StepConstants]],
+        constants: &[&[PerUnitLength]],
         circuit: &Circuit,
         setup: NetworkSetup,
     ) -> Result<Self, NetworkFault> {
@@ -261,7 +260,7 @@ impl<'a> NetworkAssembly<'a> {
         joints
     }
 
-    fn add_stretch(&mut self, stretch: usize, steps: &[StepConstants], metals: &Matrix) -> Vec<Piece> {
+    fn add_stretch(&mut self, stretch: usize, steps: &[PerUnitLength], metals: &Matrix) -> Vec<Piece> {
         let [first_joints, last_joints] = self.joints_at_ends(stretch);
         let mut joints = self.above_risers(stretch, 0, first_joints, &steps[0], metals);
         let last_joints = self.above_risers(stretch, 1, last_joints, &steps[steps.len() - 1], metals);
@@ -317,7 +316,7 @@ impl<'a> NetworkAssembly<'a> {
         stretch: usize,
         point: usize,
         mut joints: Vec<Joint>,
-        constants: &StepConstants,
+        constants: &PerUnitLength,
         metals: &Matrix,
     ) -> Vec<Joint> {
         let Some(risers) = self.setup.risers else { return joints };
@@ -378,7 +377,7 @@ impl<'a> NetworkAssembly<'a> {
 
 /// A part of a step between its ends and its cuts. It may have no length.
 struct StepPart<'a> {
-    constants: &'a StepConstants,
+    constants: &'a PerUnitLength,
     from: f64,
     to: f64,
     ends_at_cut: Option<usize>,
@@ -406,7 +405,7 @@ fn chain_of_entry([impedance, admittance]: [Matrix; 2]) -> [[Matrix; 2]; 2] {
     [[identity, impedance], [admittance, of_currents]]
 }
 
-fn spans<'a>(stretch: usize, steps: &'a [StepConstants], cuts: &[RoutePosition]) -> Vec<StepPart<'a>> {
+fn spans<'a>(stretch: usize, steps: &'a [PerUnitLength], cuts: &[RoutePosition]) -> Vec<StepPart<'a>> {
     let distance = |cut: usize| cuts[cut].distance;
     let mut own_cuts: Vec<usize> = (0..cuts.len()).filter(|&cut| cuts[cut].stretch == stretch).collect();
     own_cuts.sort_by(|&a, &b| distance(a).total_cmp(&distance(b)));

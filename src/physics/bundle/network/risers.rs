@@ -4,10 +4,10 @@ use super::propagation::Propagation;
 use crate::numerics::complex::Complex;
 use crate::numerics::frontal::inverse;
 use crate::numerics::matrix::Matrix;
-use crate::physics::bundle::constants::StepConstants;
+use crate::physics::bundle::constants::PerUnitLength;
 use crate::physics::bundle::layout::Layout;
-use crate::physics::constants::wavenumber;
-use crate::physics::risers::Risers;
+use crate::physics::line::Risers;
+use crate::physics::materials::wavenumber;
 
 /// Between its wires a riser is as good a line as any, so those modes see more of its height than the common mode does.
 /// Modes that line theory gives one speed are thereby set apart, as they really are.
@@ -18,7 +18,7 @@ const LONGER_BETWEEN_WIRES: f64 = 0.15;
 pub fn along_riser(
     risers: Risers,
     strands: &[usize],
-    constants: &StepConstants,
+    constants: &PerUnitLength,
     metals: &Matrix,
     frequency: f64,
 ) -> Option<Propagation> {
@@ -40,7 +40,7 @@ pub fn with_radiation(
     risers: Risers,
     impedance: &Matrix,
     layout: &Layout,
-    constants: &StepConstants,
+    constants: &PerUnitLength,
     frequency: f64,
 ) -> Matrix {
     let length = layout.stretches.iter().map(|stretch| stretch.length).sum();

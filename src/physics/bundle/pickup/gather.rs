@@ -11,7 +11,7 @@ use crate::numerics::quadrature::gauss_legendre;
 use crate::numerics::vector::{Vector, length, minus};
 use crate::physics::bundle::layout::{Layout, Leg};
 use crate::physics::bundle::network::{DrivenNetwork, Piece, Tap};
-use crate::physics::wave::foot_of;
+use crate::physics::receiving::wave::foot_of;
 
 const QUADRATURE_TOLERANCE: f64 = 1e-9;
 const INTERPOLATION_TOLERANCE: f64 = 1e-7;

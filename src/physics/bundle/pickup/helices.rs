@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::grid::{InterpolationGrid, lagrange_basis};
+use super::filaments::{InterpolationGrid, lagrange_basis};
 use super::radiator::{Filament, Radiator};
 use crate::numerics::complex::{Complex, J, cis};
 use crate::numerics::matrix::Matrix;

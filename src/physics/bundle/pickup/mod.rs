@@ -5,7 +5,6 @@
 
 mod filaments;
 mod gather;
-mod grid;
 mod helices;
 mod pattern;
 mod radiator;

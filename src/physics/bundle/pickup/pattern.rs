@@ -10,10 +10,9 @@ use crate::numerics::complex::{Complex, cis};
 use crate::numerics::lanes::{Block, LANES, Lanes, Phasor, vectorized};
 use crate::numerics::memo::Memo;
 use crate::numerics::quadrature::gauss_legendre;
-use crate::physics::pattern::Pattern;
-use crate::physics::receiver::Receiver;
-use crate::physics::response::Extent;
-use crate::physics::wave::{PlaneWave, Waves};
+use crate::physics::receiving::pattern::{Extent, Pattern};
+use crate::physics::receiving::receiver::Receiver;
+use crate::physics::receiving::wave::{PlaneWave, Waves};
 
 pub fn receivers(radiators: Vec<Radiator>, probes: usize, wavenumber: f64, extent: Extent) -> Vec<Receiver> {
     let pickup = Arc::new(Pickup {

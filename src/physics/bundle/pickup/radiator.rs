@@ -7,8 +7,8 @@ use crate::numerics::chebyshev::Pair;
 use crate::numerics::lanes::{Block, LANES, Lanes, Phasor, Real, sinc, sinc_of_small, turn, vectorized};
 use crate::numerics::matrix::Matrix;
 use crate::numerics::vector::{Vector, dot, minus, scaled, step};
-use crate::physics::currents::Currents;
-use crate::physics::wave::{Angles, Waves, mirrored};
+use crate::physics::receiving::currents::Currents;
+use crate::physics::receiving::wave::{Angles, Waves, mirrored};
 
 /// Parallel filaments, each with an element at every node. Their phases are a product, so few need to be computed.
 pub struct Radiator {

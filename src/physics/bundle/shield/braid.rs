@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use super::WallImpedances;
 use crate::numerics::complex::{J, exp, exp_m1, sqrt};
-use crate::physics::constants::{SPEED_OF_LIGHT, WAVE_IMPEDANCE, wavenumber};
+use crate::physics::materials::{SPEED_OF_LIGHT, WAVE_IMPEDANCE, wavenumber};
 
 #[derive(Clone, Copy)]
 pub struct Braid {

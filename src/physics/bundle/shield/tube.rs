@@ -13,7 +13,7 @@ use std::f64::consts::TAU;
 
 use super::WallImpedances;
 use crate::numerics::complex::{Complex, J, abs, exp, hankel_series, sqrt};
-use crate::physics::constants::{WAVE_IMPEDANCE, wavenumber};
+use crate::physics::materials::{WAVE_IMPEDANCE, wavenumber};
 
 /// Beyond this |γ| times the depth, the other surface changes a surface's impedance by less than rounding.
 const OPAQUE: f64 = 60.0;

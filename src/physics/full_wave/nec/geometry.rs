@@ -5,7 +5,7 @@ use crate::numerics::vector::{Vector, minus, step};
 use crate::physics::error::{Culprit, Error};
 use crate::physics::full_wave::harness::Harness;
 use crate::physics::full_wave::wire::{Wire, piece_length};
-use crate::physics::probe::Place;
+use crate::physics::receiving::receiver::Place;
 
 /// A picometre is finer than any drawing, and hides the rounding of a coordinate.
 const MOST_DECIMALS: usize = 12;

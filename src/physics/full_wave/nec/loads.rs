@@ -3,7 +3,7 @@
 use super::card::exact_card;
 use super::geometry::Segment;
 use crate::numerics::complex::Complex;
-use crate::physics::termination::Termination;
+use crate::physics::loads::termination::Termination;
 
 /// NEC has no open circuit.
 const OPEN: f64 = 1e12;

@@ -3,18 +3,16 @@
 mod card;
 mod geometry;
 mod loads;
-mod sweep;
 
 use super::harness::Harness;
 use crate::numerics::vector::{Vector, dot};
-use crate::physics::constants::SPEED_OF_LIGHT;
 use crate::physics::error::{Culprit, Error};
-use crate::physics::probe::Place;
-use crate::physics::wave::PlaneWave;
-use card::{comment_cards, exact_card, with_decimals, with_digits, written};
+use crate::physics::materials::SPEED_OF_LIGHT;
+use crate::physics::receiving::receiver::Place;
+use crate::physics::receiving::wave::PlaneWave;
+use card::{comment_cards, exact_card, frequency_cards, with_decimals, with_digits, written};
 use geometry::{Geometry, Segment};
 use loads::NecElement;
-use sweep::frequency_cards;
 
 /// On a wire of fewer wavelengths, rounding starts to show in nec2c. At a twentieth of this it can be 20 dB off.
 const LEAST_WAVELENGTHS: f64 = 0.01;

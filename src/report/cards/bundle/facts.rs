@@ -9,7 +9,7 @@ use crate::cable::{Band, BundleGeometry, Netlist, WireGeometry};
 use crate::data::notation::short;
 use crate::physics::SPEED_OF_LIGHT;
 use crate::physics::bundle::CoatedMetal;
-use crate::physics::circuit::Terminal;
+use crate::physics::loads::circuit::Terminal;
 use crate::report::cards::card::{Card, Picture};
 use crate::report::cards::fact::{Fact, Facts, NOT_APPLICABLE, Sizes};
 use crate::report::cards::fact_table::FactTable;

@@ -2,7 +2,7 @@
 
 use crate::cable::{Cable, Form};
 use crate::numerics::vector::{Vector, length, minus, step};
-use crate::physics::circuit::{Side, Terminal};
+use crate::physics::loads::circuit::{Side, Terminal};
 use crate::physics::{Line, Place};
 use crate::scenario::model::{ClampKeys, EndName, ModelName, Position, SourceKeys, WireChoice};
 

@@ -5,7 +5,7 @@ use crate::data::notation::counted;
 use crate::data::table::DataColumn;
 use crate::data::table::meaning::{ColumnSubject, Summary, VectorComponent, has_any, words};
 use crate::data::unit::Dimension;
-use crate::physics::field_probes::ProbeReadings;
+use crate::physics::environments::chamber::ProbeReadings;
 use crate::scenario::data_files::columns::{ColumnPicker, ColumnValues, FREQUENCY, WantedColumn};
 use crate::scenario::diagnostic::Problem;
 

@@ -12,7 +12,7 @@ use crate::data::unit::Dimension;
 use crate::data::{Fault, quoted, text};
 use crate::numerics::complex::{Complex, abs, arg};
 use crate::physics::SampledLoad;
-use crate::physics::bundle::SampledNetwork;
+use crate::physics::loads::circuit::SampledNetwork;
 use crate::scenario::diagnostic::{Problem, Severity};
 use crate::scenario::files::Source;
 use crate::scenario::syntax::{At, Reader, Text, TextPlace};

@@ -7,7 +7,7 @@ use crate::data::notation::hertz;
 use crate::data::quantity::starts_as_number;
 use crate::numerics::bracket;
 use crate::numerics::search::minima_of;
-use crate::physics::field_probes::ProbeReadings;
+use crate::physics::environments::chamber::ProbeReadings;
 use crate::scenario::data_files::{
     FolderTransfers, NetworkFile, PortPair, ProbeTable, Readings, load_once, load_readings_table, load_table,
 };

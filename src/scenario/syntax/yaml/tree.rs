@@ -9,8 +9,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visit
 use super::prepared::Prepared;
 use super::shape::TreeShape;
 use crate::data::quoted;
-use crate::scenario::diagnostic::Problem;
-use crate::scenario::place::Span;
+use crate::scenario::diagnostic::{Problem, Span};
 use crate::scenario::syntax::node::{Entry, Node, NodeKind};
 
 const SAME_TEXT: &str = "both passes read one text";
