@@ -27,7 +27,7 @@ pub struct SolverCache {
 }
 
 impl SolverCache {
-    /// The same cache, with which an output is prepared on this `line` in place of the one that its keys describe.
+    /// This cache, with which an output is prepared on this `line` in place of the one that its keys describe.
     pub fn with_line(&self, line: BuiltLine) -> Self {
         Self { line: Some(line.into()), ..self.clone() }
     }

@@ -67,16 +67,6 @@ impl StraightLine {
         Ok(Conductor::Impedance(impedance.0 / velocity_factor))
     }
 
-    fn refuse_what_insulation_decides(&self) -> Result<(), Problem> {
-        for key in ["velocity_factor", "impedance"] {
-            if let Some(place) = self.keys.places.find(key).filter(|_| self.keys.insulation.is_some()) {
-                let cause = format!("`{key}` follows from the `insulation`, so it cannot be given too");
-                return Err(Problem::error(place, cause, "remove one of the two"));
-            }
-        }
-        Ok(())
-    }
-
     fn line(&self, conductor: Conductor, wavelength: Option<f64>) -> Result<Line, physics::Error> {
         let keys = &self.keys;
         let length = keys.length.metres(wavelength);
@@ -136,7 +126,10 @@ impl LineKind for StraightLine {
     fn build(self: Arc<Self>, wavelength: Option<f64>, cache: &SolverCache) -> Result<Cable, Problem> {
         let blame = |error| blame_line(&*self, &error);
         let conductor = self.conductor(wavelength)?;
-        self.refuse_what_insulation_decides()?;
+        if self.keys.insulation.is_some() {
+            let fault = "follows from the `insulation`, so it cannot be given too";
+            self.keys.places.refuse(&["velocity_factor", "impedance"], fault, "remove one of the two")?;
+        }
         let line = self.line(conductor, wavelength).map_err(blame)?;
         let model = match self.model() {
             ModelName::Classical => Model::Classical,

@@ -26,6 +26,6 @@ pub use outputs::{
 };
 pub use planning::{Abscissa, ChartPlan, OutputPlan, Overlay, OverlayKind, Plan};
 pub use run::{KnownTables, OpenScenario};
-pub use table::{Column, Role, Scale, Table, ValueStore, joined};
+pub use table::{ColourGroup, Column, Role, Scale, Table, ValueStore, joined};
 
 pub use crate::scenario::model::{AxisScale, View};

@@ -67,7 +67,7 @@ impl Axis {
         Self { name: name.into(), len: items.len(), members }
     }
 
-    /// The same without its value with this index.
+    /// This axis without its value with this index.
     pub fn without(&self, left_out: usize) -> Self {
         self.picked(&(0..self.len).filter(|&index| index != left_out).collect::<Vec<_>>())
     }

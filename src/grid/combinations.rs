@@ -61,7 +61,7 @@ impl Combinations {
         self.trial_axis.map_or(1, |axis| self.grid.axes[axis].len)
     }
 
-    /// The same as [`Self::point`], with every random parameter at its nominal value.
+    /// A combination's [`Self::point`], with every random parameter at its nominal value.
     pub fn nominal_point(&self, combination: usize) -> Vec<usize> {
         let mut point = self.point(combination);
         if let Some(axis) = self.trial_axis {

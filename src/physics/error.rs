@@ -93,12 +93,12 @@ impl Error {
         Err(Self::new(culprit, format!("the {} must be positive and finite, not {value}", culprit.noun())))
     }
 
-    /// The same error, about the wire with this index.
+    /// This error, about the wire with this index.
     pub(super) fn in_wire(self, wire: usize) -> Self {
         Self { wire: Some(wire), ..self }
     }
 
-    /// The same error, about the point with this index.
+    /// This error, about the point with this index.
     pub(super) fn at_point(self, point: Option<usize>) -> Self {
         Self { point, ..self }
     }

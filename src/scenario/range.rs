@@ -37,7 +37,7 @@ impl Range {
         (exact_steps - 1e-9 - 1e-15 * exact_steps).ceil()
     }
 
-    /// The same values rounded to whole numbers, without repeats.
+    /// Its values rounded to whole numbers, without repeats.
     pub(super) fn into_rounded(self) -> Self {
         let mut values: Vec<f64> = (0..self.len).map(|index| self.value(index).round()).collect();
         values.dedup();

@@ -106,10 +106,7 @@ impl ShieldReader<'_> {
 
     /// The wall and its outer radius.
     fn wall(&self, keys: &ShieldKeys, inner_radius: f64) -> Result<(ShieldWall, f64), Problem> {
-        let refuse = |key: &str, other: &str| match keys.places.find(key) {
-            Some(place) => Err(Problem::error(place, format!("`{key}` cannot be given beside `{other}`"), KINDS)),
-            None => Ok(()),
-        };
+        let refuse = |key, other: &str| keys.places.refuse(&[key], &format!("cannot be given beside `{other}`"), KINDS);
         let thickness = keys.thickness.map(|it| self.sizes.size(it, keys.places.of("thickness"))).transpose()?;
         let outer_radius = inner_radius + thickness.unwrap_or(0.0);
         if let Some(transfer) = &keys.transfer_impedance {

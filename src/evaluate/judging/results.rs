@@ -189,7 +189,7 @@ impl OutputResult {
         Some(MarkedPoint { reason, column: extreme.column, row: extreme.row, value: extreme.value })
     }
 
-    /// The same, if the chart has the row that it lies in and that row stands out.
+    /// The marked point, if the chart has the row that it lies in and that row stands out.
     pub fn charted_point(&self) -> Option<MarkedPoint> {
         // Without its full table, an output's verdict is about the trials, and its peak about their spread.
         let charts_trials = self.charted.grid.axes.len() > self.table.grid.axes.len();

@@ -49,11 +49,8 @@ impl CouplingJob {
 
     /// What a response to a unit level is multiplied by: the level at the crest, or that which normalises the response.
     fn field_at(&self, frequency: f64) -> Result<f64, Problem> {
-        let field = if self.is_normalized {
-            self.observer.normalizing_field(frequency)
-        } else {
-            self.test.environment.level(frequency)
-        };
+        let field =
+            self.observer.level_or_normalizing(self.test.environment.level(frequency)?, self.is_normalized, frequency);
         Ok(self.test.environment.crest() * field?)
     }
 

@@ -132,8 +132,7 @@ impl FrequencyJob for PatternJob {
 
     fn evaluate(&self, at: &Solutions, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
         let frequency = at.frequency;
-        let field =
-            if self.is_normalized { self.observer.normalizing_field(frequency)? } else { self.field_at(frequency)? };
+        let field = self.observer.level_or_normalizing(self.field_at(frequency)?, self.is_normalized, frequency)?;
         let probe_of = |cell: usize| cell / self.rings();
         let cells_by_probe: Vec<&[usize]> = cells.chunk_by(|&a, &b| probe_of(a) == probe_of(b)).collect();
         let probes: Vec<usize> = cells_by_probe.iter().map(|cells| probe_of(cells[0])).collect();

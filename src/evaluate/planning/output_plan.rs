@@ -18,7 +18,7 @@ pub struct OutputPlan {
     pub name: String,
     pub grid: Grid,
     pub columns: Vec<Column>,
-    /// The same for two outputs only if their values are.
+    /// Equal for two outputs only if their values are.
     pub fingerprint: String,
     /// Among the scenario's outputs.
     pub index: usize,

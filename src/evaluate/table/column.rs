@@ -23,6 +23,8 @@ pub struct Column {
     pub colour_group: ColourGroup,
     /// The value that it holds, or holds a statistic of.
     pub origin: Option<ValueKind>,
+    /// The statistic of the trials that it holds, if any.
+    pub over_trials: Option<ValueKind>,
     /// Whether its largest value is worth telling, as that of a cdf is not.
     pub has_peak: bool,
     /// Whether it may be negative. Its peak is then the value that is furthest from 0.
@@ -74,7 +76,7 @@ pub enum Role {
     Choice(Member),
     /// Only for findings.
     Internal,
-    /// The same, with a meaning that the judge knows.
+    /// Neither written nor drawn, but with a meaning that the judge knows.
     Aid(Aid),
 }
 
@@ -102,7 +104,7 @@ impl Scale {
         }
     }
 
-    /// The same for values that may be negative, as a real part may. They count with their sizes.
+    /// The decibels between values that may be negative, as a real part may. They count with their sizes.
     pub fn decibels_of_sizes(self, value: f64, reference: f64) -> f64 {
         if self == Self::Decibel {
             self.decibels(value, reference)
@@ -124,6 +126,7 @@ impl Column {
             percentile: None,
             colour_group: ColourGroup::Named(name.into()),
             origin: None,
+            over_trials: None,
             has_peak: true,
             is_signed: false,
             native,
@@ -226,7 +229,7 @@ impl Column {
         readable(value, &self.unit)
     }
 
-    /// The same with a probability in percent, and with no level for a signal of 0.
+    /// A value in words, with a probability in percent, and with no level for a signal of 0.
     pub fn describe_in_sentence(&self, value: f64) -> String {
         if self.is_probability() {
             chance(self.revert(value))
@@ -252,7 +255,7 @@ impl Column {
         if self.label.is_empty() { self.quantity_in_words() } else { self.label.clone() }
     }
 
-    /// The same as the subject of a sentence. The label of a field for failure needs its quantity for that.
+    /// The column as the subject of a sentence. The label of a field for failure needs its quantity for that.
     pub fn as_subject(&self) -> String {
         if self.is_failure_field() { format!("field strength {}", self.label) } else { self.in_words() }
     }

@@ -32,7 +32,7 @@ impl Table {
         self.blocks_of(0..self.grid.rows())
     }
 
-    /// The same for some of the rows.
+    /// Some of the rows, in blocks of a size that suits a thread.
     fn blocks_of(&self, rows: Range<usize>) -> Vec<Range<usize>> {
         let size = (BLOCK_VALUES / (self.columns.len() + self.grid.axes.len())).max(1);
         rows.clone().step_by(size).map(|start| start..rows.end.min(start + size)).collect()
@@ -52,12 +52,12 @@ impl Table {
         Ok(())
     }
 
-    /// The same for any number of `rows`, of which only one block is in memory at a time.
+    /// Visits any number of `rows` as [`Self::scan_block`] does, with only one block in memory at a time.
     pub fn scan_rows(&self, rows: Range<usize>, mut visit: impl FnMut(usize, &[usize], &[f64])) -> io::Result<()> {
         self.blocks_of(rows).into_iter().try_for_each(|block| self.scan_block(block, &mut visit))
     }
 
-    /// The same for every row.
+    /// Visits every row as [`Self::scan_block`] does.
     pub fn scan(&self, visit: impl FnMut(usize, &[usize], &[f64])) -> io::Result<()> {
         self.scan_rows(0..self.grid.rows(), visit)
     }
@@ -83,7 +83,7 @@ impl Table {
         self.describe_from(0, row)
     }
 
-    /// The same without the axes before `first_axis`.
+    /// A row's place for people, without the axes before `first_axis`.
     pub fn describe_from(&self, first_axis: usize, row: usize) -> io::Result<String> {
         let mut parts = self.grid.describe_from(first_axis, row);
         for index in self.columns_in(&Role::Coordinate) {

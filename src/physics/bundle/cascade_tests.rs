@@ -194,7 +194,7 @@ impl Harness {
         matrix
     }
 
-    /// The same as [`Self::by_bundle`].
+    /// The currents of [`Self::by_bundle`], from a cascade of short, uniform pieces.
     fn by_cascade(&self) -> Vec<Vec<Complex>> {
         let wires = self.loads.len();
         let shortest_pitch = self.groups.iter().map(|group| group.pitch).fold(f64::INFINITY, f64::min);

@@ -30,7 +30,7 @@ pub fn max_component_over_rms(positions: u32) -> f64 {
     expected_maximum(1, positions) / 3f64.sqrt()
 }
 
-/// The same for the magnitude of the whole field.
+/// The expected maximum of the whole field's magnitude over so many stirrer `positions`, divided by E₀.
 pub fn max_total_over_rms(positions: u32) -> f64 {
     expected_maximum(3, positions)
 }
@@ -105,7 +105,7 @@ impl ProbeReadings {
         deviation_in_decibels(&maxima)
     }
 
-    /// The same for the x, y and z component alone; `None` if the probes give only the total field.
+    /// The uniformity of the x, y and z component alone; `None` if the probes give only the total field.
     pub fn axis_uniformities(&self) -> Option<[f64; 3]> {
         let [x, y, z] = &self.components[..] else { return None };
         Some([x, y, z].map(|component| deviation_in_decibels(&self.normalized_maxima(component))))

@@ -15,7 +15,7 @@ use crate::numerics::complex::Complex;
 use crate::numerics::lanes::{Lanes, Phasor, turn, vectorized};
 use crate::numerics::vector::{Vector, scaled};
 use crate::physics::receiving::pattern::{Extent, Pattern};
-use crate::physics::receiving::wave::{Angles, Waves, mirrored};
+use crate::physics::receiving::wave::{Angles, Waves, mirrored, project};
 
 pub(super) struct WirePattern {
     rows: Vec<DrivenRow>,
@@ -74,12 +74,6 @@ impl WirePattern {
             *responses = [along_theta.block(), along_phi.block()];
         }
     }
-}
-
-/// The scalar products of eight `unit` vectors with one `vector`.
-#[inline(always)]
-fn project<V: Lanes>(unit: [V; 3], vector: Vector) -> V {
-    unit[0] * vector[0] + unit[1] * vector[1] + unit[2] * vector[2]
 }
 
 /// 1/n! for n from 0 on.

@@ -144,12 +144,12 @@ impl Line {
         self.with_dielectric(velocity_factor, 0.0 - effective_permittivity.im / effective_permittivity.re)
     }
 
-    /// The same line, longer `by` so many metres.
+    /// This line, longer `by` so many metres.
     pub(crate) fn lengthened(&self, by: f64) -> Self {
         Self { length: self.length + by, ..*self }
     }
 
-    /// The same line with a riser at each end. Its positions count from the near riser's foot.
+    /// This line with a riser at each end. Its positions count from the near riser's foot.
     pub(crate) fn with_risers(&self, risers: Risers) -> Self {
         let line = Self { risers: Some(risers), ..*self };
         line.lengthened(2.0 * line.riser_length())

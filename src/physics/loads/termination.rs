@@ -58,7 +58,7 @@ impl Termination {
         }
     }
 
-    /// The same network with each of its [`Self::parts`] replaced, in their order.
+    /// This network with each of its [`Self::parts`] replaced, in their order.
     pub(crate) fn with_parts(&self, replace: &mut impl FnMut(&Self) -> Self) -> Self {
         match self {
             Self::Series(parts) => Self::Series(parts.iter().map(|part| part.with_parts(replace)).collect()),

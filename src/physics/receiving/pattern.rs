@@ -62,7 +62,7 @@ pub(in crate::physics) type Respond<'a> = &'a dyn Fn(&[Waves], &mut [Pair]);
 pub(crate) struct Extent {
     /// k times the largest distance between two of its points, images included.
     pub whole: f64,
-    /// The same across the z axis.
+    /// k times the largest distance across the z axis.
     pub across: f64,
     /// The magnitude is the same for a wave and its mirror image in the plane x = 0.
     pub mirrored: bool,

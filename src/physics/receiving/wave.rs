@@ -185,6 +185,12 @@ pub(crate) fn in_field_axes([along, left, up]: Vector) -> Vector {
     [up, -left, along]
 }
 
+/// The scalar products of eight `vectors` with one `vector`.
+#[inline(always)]
+pub(crate) fn project<V: Lanes>(vectors: [V; 3], vector: Vector) -> V {
+    vectors[0] * vector[0] + vectors[1] * vector[1] + vectors[2] * vector[2]
+}
+
 /// The image of a point or a vector (x, y, z) in the ground.
 pub(crate) fn mirrored([x, y, z]: Vector) -> Vector {
     [-x, y, z]

@@ -132,12 +132,8 @@ impl DiodeKeys {
             ("breakdown_emission", "breakdown", diode.breakdown.is_some()),
         ];
         for (key, needed, is_given) in needs {
-            if let Some(place) = self.places.find(key).filter(|_| !is_given) {
-                return Err(Problem::error(
-                    place,
-                    format!("`{key}` needs `{needed}`"),
-                    format!("add that, or remove `{key}`"),
-                ));
+            if !is_given {
+                self.places.refuse(&[key], &format!("needs `{needed}`"), &format!("add that, or remove `{key}`"))?;
             }
         }
         Ok(())

@@ -214,12 +214,6 @@ impl Read for Environment {
 
 schema!(Environment => EnvironmentKeys);
 
-/// Refuses the first of `keys` that is given.
-fn refuse_any(places: &KeyPlaces, keys: &[&str], cause: &str, hint: &str) -> Result<(), Problem> {
-    let given = keys.iter().find_map(|key| Some((key, places.find(key)?)));
-    given.map_or(Ok(()), |(key, place)| Err(Problem::error(place, format!("`{key}` {cause}"), hint)))
-}
-
 /// The error for those of `keys` that are not given.
 fn missing(places: &KeyPlaces, keys: &[&str], hint: &str) -> Problem {
     let lacking: Vec<&str> = keys.iter().copied().filter(|key| places.find(key).is_none()).collect();
@@ -242,7 +236,7 @@ impl PlaneWaveKeys {
             let wave = PlaneWave::new(theta.0, phi.0, alpha.0);
             return Ok(EnvironmentKind::Wave(IncidentWave { wave, site_angles: None }));
         }
-        refuse_any(&self.places, &POLAR, "belongs to the other convention of angles", hint)?;
+        self.places.refuse(&POLAR, "belongs to the other convention of angles", hint)?;
         let (Some(elevation), Some(azimuth), Some(tilt)) = (self.elevation, self.azimuth, self.polarization) else {
             return Err(missing(&self.places, &SITE, hint));
         };
@@ -256,11 +250,11 @@ impl ChamberKeys {
         let hint = "give `field`, or `power`, `quality_factor` and `volume`";
         let strength = match (self.field, self.power, self.quality_factor, self.volume) {
             (Some(field), ..) => {
-                refuse_any(&self.places, &["power", "quality_factor"], "cannot be given together with `field`", hint)?;
+                self.places.refuse(&["power", "quality_factor"], "cannot be given together with `field`", hint)?;
                 Strength::Stated(field.0)
             }
             (None, Some(power), Some(quality_factor), Some(volume)) => {
-                refuse_any(&self.places, &["level"], "says what `field` is, and there is none", "remove it")?;
+                self.places.refuse(&["level"], "says what `field` is, and there is none", "remove it")?;
                 Strength::Fed { power: power.0, quality_factor: quality_factor.0, volume: volume.0 }
             }
             (None, None, None, _) => return Err(missing(&self.places, &["field"], hint)),

@@ -7,6 +7,7 @@ use super::node::{Entry, Node, NodeKind};
 use super::reader::{Read, Reader};
 use crate::data::quantity::starts_as_number;
 use crate::data::quoted;
+use crate::scenario::Problem;
 use crate::scenario::diagnostic::{TextPlace, choices, nearest};
 
 /// A set of keys, which may share its mapping with other sets.
@@ -87,6 +88,12 @@ impl KeyPlaces {
     pub fn of(&self, key: &str) -> TextPlace {
         self.find(key).unwrap_or(self.whole)
     }
+
+    /// Refuses the first of the `keys` that is given. The cause is its name, followed by the `fault`.
+    pub fn refuse(&self, keys: &[&str], fault: &str, hint: &str) -> Result<(), Problem> {
+        let given = keys.iter().find_map(|key| Some((key, self.find(key)?)));
+        given.map_or(Ok(()), |(key, place)| Err(Problem::error(place, format!("`{key}` {fault}"), hint)))
+    }
 }
 
 /// Reads a mapping that has the keys of `T` and no others. With a `type_word` it has the key `type` too.
@@ -159,7 +166,7 @@ pub fn read_keyword(node: &Node, reader: &mut Reader, words: &[&'static str]) ->
     read_explained_keyword(node, reader, words, &[])
 }
 
-/// The same for words that each have a help.
+/// The index of the word that `node` spells, among words that each have a help.
 #[inline(never)]
 pub fn read_explained_keyword(
     node: &Node,

@@ -62,6 +62,7 @@ pub fn statistic_column(of: &Column, statistic: &RequestedValue) -> Column {
     let mut column = of.clone();
     column.name = format!("{}_{}", of.name, statistic.name);
     column.colour_group = ColourGroup::Named(of.name.clone());
+    column.over_trials = statistic.kind;
     let share = match statistic.kind {
         Some(ValueKind::Percentile) => Some(statistic.share),
         Some(ValueKind::Min) => Some(0.0),
@@ -99,7 +100,7 @@ pub fn spread_table(source: &Table, trial_axis: usize, statistics: &[RequestedVa
     Ok(Table::in_memory(format!("{}.spread", source.name), grid, columns, values))
 }
 
-/// The same after the source's coordinates, such as the `x` of a distribution, which all trials must have alike.
+/// The statistics after the source's coordinates, such as the `x` of a distribution, which all trials must have alike.
 pub fn spread_with_coordinates(source: &Table, trial_axis: usize, statistics: &[RequestedValue]) -> io::Result<Table> {
     let spread = spread_table(source, trial_axis, statistics)?;
     let Some(coordinate) = source.columns_in(&Role::Coordinate).next() else { return Ok(spread) };

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::chosen_wires::{ChosenWires, wire_index};
 use super::finding::{Finding, bands_where};
-use super::observer::Observer;
+use super::observer::{Observer, refuse_beside_between};
 use crate::cable::{
     BuiltLine, Cable, Drive, LumpedSource, Mode, OptionalKey, Probe, ProbeTarget, Solutions, WireTarget, at_rest_under,
     lowest_solvable,
@@ -220,13 +220,7 @@ impl SeriesSource {
     fn new(keys: &SourceKeys, line: &BuiltLine) -> Result<Self, Problem> {
         let places = &keys.places;
         if keys.wires.between.is_some() {
-            if let Some(key) = ["at", "wire", "wires", "mode"].into_iter().find(|key| places.find(key).is_some()) {
-                return Err(Problem::error(
-                    places.of(key),
-                    format!("`{key}` cannot be given beside `between`"),
-                    "remove one of the two",
-                ));
-            }
+            refuse_beside_between(places)?;
             return Ok(Self { keys: keys.clone(), wires: ChosenWires::one(0) });
         }
         if keys.at.is_none() {

@@ -196,7 +196,7 @@ impl Cost {
         Self { per_frequency: solver.solve, per_cell: solver.receiver, ..Self::default() }
     }
 
-    /// The same with its mean square.
+    /// The cost of one receiver and its mean square in each cell.
     pub fn of_mean_square(solver: SolverCost) -> Self {
         Self { per_frequency: solver.solve + solver.all_directions, ..Self::of_receiver(solver) }
             .plus(solver.mean_square)

@@ -10,7 +10,7 @@ use crate::data::unit::Dimension;
 use crate::grid::{Axis, Cells};
 use crate::physics::{Place, Quantity, Receiver, wavenumber};
 use crate::scenario::model::{CoupledQuantity, NodePair, Observed, Position, Profile, Spot, ValueKind};
-use crate::scenario::{Caveat, Problem, Range, Sweep, TextPlace};
+use crate::scenario::{Caveat, KeyPlaces, Problem, Range, Sweep, TextPlace};
 
 pub struct Observer {
     pub line: BuiltLine,
@@ -29,14 +29,7 @@ impl ObservedPlaces {
     fn new(observed: Observed, line: &BuiltLine) -> Result<Self, Problem> {
         let places = observed.places;
         if let Some(nodes) = &observed.wires.between {
-            return match ["at", "wire", "wires", "mode"].into_iter().find(|key| places.find(key).is_some()) {
-                Some(key) => Err(Problem::error(
-                    places.of(key),
-                    format!("`{key}` cannot be given beside `between`"),
-                    "remove one of the two",
-                )),
-                None => Ok(Self::Between(nodes.clone())),
-            };
+            return refuse_beside_between(places).map(|()| Self::Between(nodes.clone()));
         }
         let Some(spots) = observed.at else {
             let hint = "add `at: near`, `at: far` or a position; on a bundle, `between` names two nodes instead";
@@ -163,8 +156,12 @@ impl Observer {
         cable.perfect_balance_warning(&self.probe(0, &cable, frequency))
     }
 
-    /// The field in V/m at which the response comes out as U/Eh or I/(Eh/Zc), as `unit: normalized` wants it.
-    pub fn normalizing_field(&self, frequency: f64) -> Result<f64, Problem> {
+    /// The `level` of a test, unless the output `is_normalized`. Then it is the field in V/m at which the response comes out
+    /// as U/Eh or I/(Eh/Zc).
+    pub fn level_or_normalizing(&self, level: f64, is_normalized: bool, frequency: f64) -> Result<f64, Problem> {
+        if !is_normalized {
+            return Ok(level);
+        }
         let response = self.line.at(frequency)?.normalizing_response(frequency, physical(self.quantity));
         // Where a line has none, `normalized` is refused when the columns are made.
         Ok(response.map_or(1.0, f64::recip))
@@ -231,6 +228,11 @@ impl Observer {
         let is_magnitude = given.decibels_per_decade() == 20.0;
         Ok(if is_magnitude { value } else { value.sqrt() })
     }
+}
+
+/// Refuses the keys that name a place on the wires, in a mapping that names two nodes.
+pub fn refuse_beside_between(places: &KeyPlaces) -> Result<(), Problem> {
+    places.refuse(&["at", "wire", "wires", "mode"], "cannot be given beside `between`", "remove one of the two")
 }
 
 /// The magnitude that a receiver has to give for a quantity.

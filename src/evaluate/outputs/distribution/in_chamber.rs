@@ -109,11 +109,7 @@ impl ChamberDistribution {
                 return Ok(vec![Reading { receivers, rms: field.rms_share(), scaling }]);
             }
         };
-        let field = if self.is_normalized {
-            observer.normalizing_field(frequency)?
-        } else {
-            self.environment.level(frequency)?
-        };
+        let field = observer.level_or_normalizing(self.environment.level(frequency)?, self.is_normalized, frequency)?;
         let reading = |receiver: Receiver| {
             let factor = receiver.gain * self.environment.crest() * field;
             let without_gain = Receiver { gain: 1.0, ..receiver };

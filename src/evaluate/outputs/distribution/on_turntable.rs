@@ -68,11 +68,8 @@ impl FrequencyJob for TurntableDistribution {
 
     fn evaluate(&self, at: &Solutions, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
         let frequency = at.frequency;
-        let field = if self.is_normalized {
-            self.observer.normalizing_field(frequency)?
-        } else {
-            self.environment.level(frequency)?
-        };
+        let field =
+            self.observer.level_or_normalizing(self.environment.level(frequency)?, self.is_normalized, frequency)?;
         let work = |receiver: Receiver| {
             let factor = receiver.gain * self.environment.crest() * field;
             let scaling = Scaling { factor, is_squared: self.observer.quantity.is_squared() };

@@ -16,24 +16,13 @@ use crate::evaluate::outputs::uncertainty::{law_of, relative_severity};
 use crate::scenario::Problem;
 use crate::scenario::model::{AnyObserved, DistributionKeys, Variable};
 
+/// The keys that say where on a line.
+const ON_LINE: [&str; 6] = ["line", "at", "wire", "wires", "mode", "between"];
+
 pub fn prepare(keys: &DistributionKeys, cache: &SolverCache) -> Result<Box<dyn Job>, Problem> {
     if let Some(variable) = keys.variable {
-        let of_environments = [
-            "environment",
-            "quantity",
-            "line",
-            "at",
-            "wire",
-            "wires",
-            "mode",
-            "between",
-            "of",
-            "relative",
-            "trials",
-            "kind",
-            "component",
-        ];
-        refuse_keys(keys, &of_environments, "an uncertainty variable")?;
+        let of_environments = ["environment", "quantity", "of", "relative", "trials", "kind", "component"];
+        refuse_keys(keys, &[&of_environments[..], &ON_LINE].concat(), "an uncertainty variable")?;
         let positions = keys.stirrer_positions.ok_or_else(|| lacking(keys, "`stirrer_positions`"))?;
         return Ok(Box::new(VariableDistribution::new(keys, variable, positions.as_u32())?));
     }
@@ -42,11 +31,7 @@ pub fn prepare(keys: &DistributionKeys, cache: &SolverCache) -> Result<Box<dyn J
     };
     let observed = match quantity {
         AnyObserved::Field(quantity) => {
-            refuse_keys(
-                keys,
-                &["stirrer_positions", "line", "at", "wire", "wires", "mode", "between"],
-                "the field of an environment",
-            )?;
+            refuse_keys(keys, &[&["stirrer_positions"], &ON_LINE[..]].concat(), "the field of an environment")?;
             InChamber::Field(ObservedField::new(&keys.probe, quantity))
         }
         AnyObserved::Coupled(quantity) => {
@@ -66,12 +51,7 @@ pub fn prepare(keys: &DistributionKeys, cache: &SolverCache) -> Result<Box<dyn J
 
 /// Refuses the first of the `unwanted` keys that is given.
 fn refuse_keys(keys: &DistributionKeys, unwanted: &[&str], subject: &str) -> Result<(), Problem> {
-    for key in unwanted {
-        if let Some(place) = keys.places.find(key) {
-            return Err(Problem::error(place, format!("`{key}` does not apply to {subject}"), "remove it"));
-        }
-    }
-    Ok(())
+    keys.places.refuse(unwanted, &format!("does not apply to {subject}"), "remove it")
 }
 
 fn lacking(keys: &DistributionKeys, what: &str) -> Problem {

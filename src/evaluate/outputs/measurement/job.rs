@@ -138,13 +138,8 @@ fn check_line_keys(keys: &MeasurementKeys) -> Result<(), Problem> {
         let hint = "give both for a prediction, or neither";
         return Err(Problem::error(keys.places.whole, "`line` and `at` go together", hint));
     }
-    for key in ["wires", "mode", "between"] {
-        if let Some(place) = keys.places.find(key) {
-            let hint = "name the `line` for a prediction, or remove this key";
-            return Err(Problem::error(place, format!("`{key}` needs a `line`"), hint));
-        }
-    }
-    Ok(())
+    let hint = "name the `line` for a prediction, or remove this key";
+    keys.places.refuse(&["wires", "mode", "between"], "needs a `line`", hint)
 }
 
 /// Refuses a `quantity` that the readings do not give. A network analyser's give every one.

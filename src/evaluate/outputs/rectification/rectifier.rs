@@ -247,6 +247,7 @@ fn scaled(excitation: &[Complex], factor: f64) -> Vec<Complex> {
 }
 
 /// Where a `function` first reaches the value `wanted` on the way up to `highest`. The search begins around `first`.
+/// Each value costs a steady state and has that solver's error, so it stops far earlier than `rising_root` would.
 fn lowest_reaching(
     wanted: f64,
     first: f64,

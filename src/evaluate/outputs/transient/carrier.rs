@@ -53,7 +53,7 @@ impl CarrierSetup<'_> {
         let period = 1.0 / frequency;
         let duration = periods as f64 * period;
         let waveform = Waveform::new(Shape::Burst { frequency, duration });
-        let cable = with_causal_loads(&*self.cable, frequency);
+        let cable = with_causal_loads(&self.cable, frequency);
         let timing = Timing::new(&cable, None, &waveform, [0.0, duration]).in_step_with(period, period / steps as f64);
         let clamp_impedance = self.clamp_load.map(|load| causal(&load.termination, frequency, 0.0));
         let drive = match self.drive {
@@ -78,10 +78,10 @@ impl CarrierSetup<'_> {
         // One doubling of the window is a margin for lines that the ports do not match well.
         let mut resolution = Resolution { step: timing.first_step, band, doublings: [1, 0], without_tails: None };
         let top = resolution.layer(timing, 0);
-        while cost_of_band(&*setup.cable, &setup.probe, resolution.band, top.window) > MOST_BAND_WORK {
+        while cost_of_band(&setup.cable, &setup.probe, resolution.band, top.window) > MOST_BAND_WORK {
             resolution.band /= 2.0;
         }
-        let mut spectra = Spectra::new(&setup, PortedCable::damped(&*setup.cable, frequency));
+        let mut spectra = Spectra::new(&setup, PortedCable::damped(&setup.cable, frequency));
         let [ports, columns] = spectra.shape();
         if resolution.band < LEAST_HARMONICS * frequency || top.samples * ports * columns > MOST_TAPS_TOGETHER {
             return Ok(None);

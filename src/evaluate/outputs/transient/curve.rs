@@ -96,7 +96,7 @@ impl Discrepancy {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Edges {
     Strict,
-    /// The same, and there is no junction for which that could be relaxed.
+    /// Strict for good, since there is no junction for which that could be relaxed.
     Linear,
     MayShift,
 }

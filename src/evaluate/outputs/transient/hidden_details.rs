@@ -29,7 +29,7 @@ impl HiddenDetails {
         let start = setup.timing.start;
         let is_cheap = |frequency: f64| {
             setup.is_solvable(frequency)
-                && cost_of_frequency(&*setup.cable, &setup.probe, frequency) <= MOST_FOR_FREQUENCY
+                && cost_of_frequency(&setup.cable, &setup.probe, frequency) <= MOST_FOR_FREQUENCY
         };
         let mut effects = Vec::new();
         for detail in setup.waveform.details_before(end - start).into_iter().filter(|it| first.passes_over(it.width)) {

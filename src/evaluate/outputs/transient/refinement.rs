@@ -93,7 +93,7 @@ impl<'a> Refinement<'a> {
     pub fn new(simulation: Simulation<'a>, comparison: Comparison<'a>) -> Self {
         let setup = simulation.setup;
         let band = setup.least_band();
-        let spectra = Spectra::new(setup, PortedCable::around_junctions(&*setup.cable));
+        let spectra = Spectra::new(setup, PortedCable::around_junctions(&setup.cable));
         let resolution = Resolution { step: setup.timing.first_step, band, doublings: [0; 2], without_tails: None };
         let mut refinement = Self {
             details: HiddenDetails::new(setup, &spectra, resolution, comparison.span[1]),
@@ -274,7 +274,7 @@ impl<'a> Refinement<'a> {
     fn work_of_band(&self, resolution: Resolution) -> f64 {
         let lower = resolution.layer(self.setup.timing, 1);
         let of_layer = |band: f64, window: f64| {
-            cost_of_band(&*self.setup.cable, &self.setup.probe, band.min(resolution.band), window)
+            cost_of_band(&self.setup.cable, &self.setup.probe, band.min(resolution.band), window)
         };
         of_layer(resolution.band, self.top_window(resolution))
             + of_layer(2.0 * resolution.handover(self.setup.timing, 0), lower.window)
@@ -337,7 +337,7 @@ impl<'a> Refinement<'a> {
         if self.ports == Ports::Damping {
             return false;
         }
-        let damped = self.ported(&*self.setup.cable, Ports::Damping);
+        let damped = self.ported(&self.setup.cable, Ports::Damping);
         let anew = Resolution { doublings: [self.first_doublings, 0], ..self.resolution };
         let has_more_ports = damped.network.port_count() > self.spectra.ported.network.port_count();
         let is_possible = has_more_ports
@@ -354,7 +354,14 @@ impl<'a> Refinement<'a> {
         let without_top = self.run(Resolution { without_tails: Some(Layers::Top), ..self.resolution })?;
         let which = usize::from(self.comparison.discrepancy(simulated, &without_top).size < of_all.size / 2.0);
         let has_tried_enough = self.resolution.doublings[which] >= self.first_doublings + DOUBLINGS_BEFORE_DAMPING;
-        Ok((has_tried_enough && self.damp()) || self.double_window(which) || self.damp())
+        // A longer window is tried before more ports, unless it has been doubled often enough without success.
+        if has_tried_enough && self.damp() {
+            return Ok(true);
+        }
+        if self.double_window(which) {
+            return Ok(true);
+        }
+        Ok(self.damp())
     }
 }
 

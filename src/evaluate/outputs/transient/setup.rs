@@ -76,7 +76,7 @@ fn step_up_to(longest: f64, transit: f64) -> f64 {
 
 impl TransientSetup<'_> {
     pub fn is_solvable(&self, frequency: f64) -> bool {
-        is_solvable(self.line, &*self.cable, self.clamp_load, frequency)
+        is_solvable(self.line, &self.cable, self.clamp_load, frequency)
     }
 
     pub fn has_measured_data(&self) -> bool {

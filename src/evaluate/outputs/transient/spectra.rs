@@ -53,7 +53,7 @@ impl<'a> Spectra<'a> {
             frequencies.iter().map(|it| self.starts.get(&it.to_bits()).copied()).collect();
         let missing: Vec<usize> = (0..count).filter(|&bin| starts[bin].is_none()).collect();
 
-        let nanoseconds = cost_of_frequency(&*self.setup.cable, &self.setup.probe, 0.6 * count as f64 / window);
+        let nanoseconds = cost_of_frequency(&self.setup.cable, &self.setup.probe, 0.6 * count as f64 / window);
         self.work += nanoseconds * missing.len() as f64;
         let solve = |bins: &[usize]| -> Result<Vec<Complex>, RunError> {
             check_stop(stop)?;

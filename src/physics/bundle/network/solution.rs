@@ -35,7 +35,7 @@ pub struct WeightedTap {
 }
 
 impl Tap {
-    /// The same at the cut with this number, if it is at a cut.
+    /// This tap at the cut with this number, if it is at a cut.
     pub fn at_cut(self, cut: usize) -> Self {
         match self {
             Self::CutVoltage { strand, .. } => Self::CutVoltage { cut, strand },

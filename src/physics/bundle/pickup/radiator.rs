@@ -8,7 +8,7 @@ use crate::numerics::lanes::{Block, LANES, Lanes, Phasor, Real, sinc, sinc_of_sm
 use crate::numerics::matrix::Matrix;
 use crate::numerics::vector::{Vector, dot, minus, scaled, step};
 use crate::physics::receiving::currents::Currents;
-use crate::physics::receiving::wave::{Angles, Waves, mirrored};
+use crate::physics::receiving::wave::{Angles, Waves, mirrored, project};
 
 /// Parallel filaments, each with an element at every node. Their phases are a product, so few need to be computed.
 pub struct Radiator {
@@ -71,11 +71,6 @@ impl Filament {
         }
         [phase.scaled(project(wave.fields[0], self.direction)), phase.scaled(project(wave.fields[1], self.direction))]
     }
-}
-
-#[inline(always)]
-fn project<V: Lanes>(vectors: [V; 3], vector: Vector) -> V {
-    vectors[0] * vector[0] + vectors[1] * vector[1] + vectors[2] * vector[2]
 }
 
 /// The wave vectors of eight directions, and their fields at α = 0 and at α = 90°.

@@ -1,8 +1,10 @@
 //! Tables that are rearranged before they are drawn: S-parameters as an engineer reads them, and the spread of one trial.
 
 use crate::data::unit::Dimension;
+use crate::evaluate::ColourGroup;
 use crate::evaluate::{ChartPlan, NetworkResult, OutputResult, Role, Table};
 use crate::grid::{Axis, Cells};
+use crate::scenario::model::ValueKind;
 
 /// All entries of so many ports fit into one panel.
 const MOST_PORTS_IN_ONE_PANEL: usize = 2;
@@ -88,10 +90,9 @@ pub fn without_bands(spread: &Table) -> Table {
     let mut table = spread.clone();
     let mut drawn = Vec::new();
     for column in table.columns.iter_mut().filter(|column| column.role == Role::Curve) {
-        // A column is called `<value>_<statistic>`.
-        let Some((value, statistic)) = column.name.rsplit_once('_') else { continue };
+        let (ColourGroup::Named(value), Some(statistic)) = (&column.colour_group, column.over_trials) else { continue };
         column.percentile = None;
-        if statistic == "std" {
+        if statistic == ValueKind::Std {
             continue;
         } else if drawn.iter().any(|known| known == value) {
             column.role = Role::Internal;

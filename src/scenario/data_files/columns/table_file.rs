@@ -38,13 +38,8 @@ keys! {
 impl TableOptions {
     /// Refuses these keys where there is no file for them.
     pub fn check_unused(&self, reader: &mut Reader) -> Option<()> {
-        for key in ["columns", "units", "decimal", "sheet"] {
-            if let Some(place) = self.places.find(key) {
-                let cause = format!("`{key}` applies only to a table in a file");
-                return reader.accept(Err(Problem::error(place, cause, "remove it")));
-            }
-        }
-        Some(())
+        let keys = ["columns", "units", "decimal", "sheet"];
+        reader.accept(self.places.refuse(&keys, "applies only to a table in a file", "remove it"))
     }
 
     fn decimal_mark(&self) -> Option<Decimal> {
