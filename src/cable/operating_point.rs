@@ -76,11 +76,8 @@ fn solve(cable: &Cable, readings: &[Reading], drive: Drive) -> Result<OperatingP
     if (first_bias..inputs.len()).any(|row| output(row, &inputs).abs() > SHORTED_BIAS) {
         let biased = cable.loads().into_iter().find(|load| load.termination.has_device(Device::is_bias));
         let hint = "a wire, an inductor and a conducting diode are shorts at DC: put the supply's resistance in `series` with it";
-        return Err(Problem::error(
-            biased.map(|load| load.key).unwrap_or_default(),
-            "a `bias` is short-circuited",
-            hint,
-        ));
+        let cause = "a `bias` is short-circuited";
+        return Err(Problem::error(biased.map(|load| load.key).unwrap_or_default(), cause, hint));
     }
     solved.map_err(|fault| ported.explain(fault, "at the DC operating point"))?;
 

@@ -34,10 +34,8 @@ pub fn read_file_or_input(path: &Path, most_bytes: u64) -> Result<String, Fault>
         let mut bytes = Vec::new();
         std::io::stdin().take(most_bytes + 1).read_to_end(&mut bytes).map_err(unreadable)?;
         if bytes.len() as u64 > most_bytes {
-            return Err(Fault::new(
-                format!("it has more than the limit of {most_bytes} bytes"),
-                "use ranges for long lists",
-            ));
+            let cause = format!("it has more than the limit of {most_bytes} bytes");
+            return Err(Fault::new(cause, "use ranges for long lists"));
         }
         decode(bytes)
     };

@@ -38,11 +38,8 @@ pub fn layout(keys: &BundleKeys, points: &Points, wavelength: Option<f64>) -> Re
 fn check_names(named: &[NamedMember]) -> Result<(), Problem> {
     if let Some(member) = named.get(MOST_MEMBERS) {
         let cause = format!("the bundle has more than the limit of {MOST_MEMBERS} wires and groups");
-        return Err(Problem::error(
-            member.name.place,
-            cause,
-            "leave out branches that are far from the wires of interest",
-        ));
+        let hint = "leave out branches that are far from the wires of interest";
+        return Err(Problem::error(member.name.place, cause, hint));
     }
     for (index, member) in named.iter().enumerate() {
         if named[..index].iter().any(|earlier| earlier.name.value == member.name.value) {
@@ -84,11 +81,8 @@ fn check_turns(layout: &Layout, named: &[NamedMember]) -> Result<(), Problem> {
             let twist = layout.design.members[group].twist().unwrap_or(f64::INFINITY);
             if layout.route_length(conductor) > MOST_TURNS * twist {
                 let cause = format!("{} makes more than the limit of {MOST_TURNS} turns", quoted(named[group].name));
-                return Err(Problem::error(
-                    named[group].keys.places().of("twist"),
-                    cause,
-                    "`twist` is the length of one turn",
-                ));
+                let hint = "`twist` is the length of one turn";
+                return Err(Problem::error(named[group].keys.places().of("twist"), cause, hint));
             }
         }
     }

@@ -33,11 +33,8 @@ pub fn laid(
     }
     if mixing_length.is_some() && !nominal.can_mix() {
         let cause = "wires or groups of different sizes cannot take each other's `offset`";
-        return Err(Problem::error(
-            places.of("mixing_length"),
-            cause,
-            "leave out the offsets, and they are packed anew as they mix",
-        ));
+        let hint = "leave out the offsets, and they are packed anew as they mix";
+        return Err(Problem::error(places.of("mixing_length"), cause, hint));
     }
     let wander_length = mixing_length.unwrap_or(DEFAULT_WANDER_LENGTH);
     let step = size(lay.step, "step")?.unwrap_or(wander_length / STEPS_PER_MIXING_LENGTH);

@@ -50,11 +50,8 @@ impl SizeReader {
         }
         let loss_tangent = loss_tangent.map_or(0.0, |fraction| fraction.0);
         if loss_tangent > 1.0 {
-            return Err(Problem::error(
-                places.of("loss_tangent"),
-                "a loss tangent cannot exceed 1",
-                "PVC has about 0.02",
-            ));
+            let cause = "a loss tangent cannot exceed 1";
+            return Err(Problem::error(places.of("loss_tangent"), cause, "PVC has about 0.02"));
         }
         Ok(Complex::new(real, -real * loss_tangent))
     }
@@ -86,11 +83,8 @@ impl ShieldReader<'_> {
         };
         if let Some(key) = ["near", "far"].into_iter().find(|key| places.find(key).is_none()) {
             let cause = format!("the shield {} lacks its `{key}`", quoted(self.name));
-            return Err(Problem::error(
-                places.whole,
-                cause,
-                "write `short` for a bond all round, `20 nH` for a pigtail, or `open`",
-            ));
+            let hint = "write `short` for a bond all round, `20 nH` for a pigtail, or `open`";
+            return Err(Problem::error(places.whole, cause, hint));
         }
         let inner_radius = self.sizes.size(keys.radius, keys.places.of("radius"))?;
         let (wall, outer_radius) = self.wall(keys, inner_radius)?;
@@ -127,11 +121,8 @@ impl ShieldReader<'_> {
             return Ok((ShieldWall::Braid(braid), braid.outer_radius()));
         }
         if thickness.is_none() {
-            return Err(Problem::error(
-                keys.places.whole,
-                format!("nothing says what kind of shield {} is", quoted(self.name)),
-                KINDS,
-            ));
+            let cause = format!("nothing says what kind of shield {} is", quoted(self.name));
+            return Err(Problem::error(keys.places.whole, cause, KINDS));
         }
         Ok((ShieldWall::Tube(Tube { inner_radius, outer_radius, conductivity: self.metal(keys)? }), outer_radius))
     }
@@ -139,22 +130,16 @@ impl ShieldReader<'_> {
     fn metal(&self, keys: &ShieldKeys) -> Result<f64, Problem> {
         keys.conductivity.or(self.conductivity).and_then(|conductivity| conductivity.0).ok_or_else(|| {
             let cause = format!("the shield {} needs a finite `conductivity`", quoted(self.name));
-            Problem::error(
-                keys.places.find("conductivity").unwrap_or(keys.places.whole),
-                cause,
-                "name its metal, like `copper`",
-            )
+            let hint = "name its metal, like `copper`";
+            Problem::error(keys.places.find("conductivity").unwrap_or(keys.places.whole), cause, hint)
         })
     }
 
     fn braid(&self, keys: &BraidKeys, inner_radius: f64, conductivity: f64) -> Result<Braid, Problem> {
         if !(FLATTEST_ANGLE..=90.0 - FLATTEST_ANGLE).contains(&keys.angle.0) {
             let cause = "a braid's angle must lie between 1° and 89°";
-            return Err(Problem::error(
-                keys.places.of("angle"),
-                cause,
-                "it is measured from the axis, and is mostly 20° to 40°",
-            ));
+            let hint = "it is measured from the axis, and is mostly 20° to 40°";
+            return Err(Problem::error(keys.places.of("angle"), cause, hint));
         }
         let braid = Braid {
             inner_radius,

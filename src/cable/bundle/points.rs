@@ -60,11 +60,8 @@ impl Points {
             quoted(&self.names[index]),
             metres(self.positions[index][2])
         );
-        Err(Problem::error(
-            self.places[index],
-            cause,
-            "a route runs above the ground; the risers at its ends are added",
-        ))
+        let hint = "a route runs above the ground; the risers at its ends are added";
+        Err(Problem::error(self.places[index], cause, hint))
     }
 
     /// All points in their order.
@@ -85,11 +82,8 @@ impl Points {
 
     fn checked(&self, route: Vec<usize>, places: &[TextPlace]) -> Result<Vec<usize>, Problem> {
         if route.len() < 2 {
-            return Err(Problem::error(
-                places[0],
-                "a route needs at least two points",
-                "add the point at which it ends",
-            ));
+            let cause = "a route needs at least two points";
+            return Err(Problem::error(places[0], cause, "add the point at which it ends"));
         }
         for (index, &[from, to]) in route.array_windows().enumerate() {
             let both = || format!("{} and {}", quoted(&self.names[from]), quoted(&self.names[to]));

@@ -176,11 +176,8 @@ impl Netlist {
             _ => {
                 let cause =
                     format!("several loads lie between {}, and the source can be in series with only one", both());
-                Err(Problem::error(
-                    key,
-                    cause,
-                    "join them with `parallel`, or give the source's load a node of its own",
-                ))
+                let hint = "join them with `parallel`, or give the source's load a node of its own";
+                Err(Problem::error(key, cause, hint))
             }
         }
     }

@@ -139,11 +139,8 @@ impl Netlist {
                     "nothing leads from the node {} to a wire or to `ground`, so it has no voltage",
                     quoted(&name.0)
                 );
-                return Err(Problem::error(
-                    name.place,
-                    cause,
-                    "connect it, for example by its stray capacitance to `ground`",
-                ));
+                let hint = "connect it, for example by its stray capacitance to `ground`";
+                return Err(Problem::error(name.place, cause, hint));
             }
         }
         Ok(())

@@ -46,11 +46,8 @@ impl ComparisonJob {
             Stimulus::Many(Ensemble::WorstCase) => None,
             Stimulus::Many(Ensemble::Chamber(_)) | Stimulus::One(_) => {
                 let cause = format!("{} is not a deterministic test", quoted(&keys.deterministic.name));
-                return Err(Problem::error(
-                    hall.key,
-                    cause,
-                    "name an environment of the type `turntable` or `worst_case`",
-                ));
+                let hint = "name an environment of the type `turntable` or `worst_case`";
+                return Err(Problem::error(hall.key, cause, hint));
             }
         };
         Ok(Self {

@@ -31,11 +31,8 @@ impl NetworkJob {
     pub fn new(keys: &NetworkKeys, cache: &SolverCache) -> Result<Self, Problem> {
         if let Some(port) = keys.ports.get(MOST_PORTS) {
             let cause = format!("a network has no more than the limit of {MOST_PORTS} ports");
-            return Err(Problem::error(
-                port.place,
-                cause,
-                "leave out the ends that are of no interest; they keep their loads",
-            ));
+            let hint = "leave out the ends that are of no interest; they keep their loads";
+            return Err(Problem::error(port.place, cause, hint));
         }
         Ok(Self { keys: keys.clone(), line: BuiltLine::new(&keys.line, cache), requests: Requests::of(&keys.common) })
     }

@@ -117,11 +117,8 @@ impl ChartPlan {
         }
         let Some(keys) = keys else { return Ok(chart) };
         if keys.views.is_some() && chart.views.is_empty() {
-            return Err(Problem::error(
-                keys.places.of("views"),
-                "`views` applies only to a pattern without `x`",
-                "remove it",
-            ));
+            let cause = "`views` applies only to a pattern without `x`";
+            return Err(Problem::error(keys.places.of("views"), cause, "remove it"));
         }
         chart.x = keys.x.as_ref().map(|name| find_axis(&output.grid, name, &[])).transpose()?.or(chart.x);
         chart.y = keys.y.as_ref().map(|name| find_axis(&output.grid, name, &[])).transpose()?;
@@ -174,11 +171,8 @@ fn value_range(output: &OutputPlan, keys: &Chart) -> Result<[Option<f64>; 2], Pr
     let end = |key: &str, given: AnyQuantity| {
         let can_be_drawn = |end: &f64| end.is_finite() && (*end > 0.0 || keys.y_scale != Some(AxisScale::Log));
         first.express(given.0).filter(can_be_drawn).ok_or_else(|| {
-            Problem::error(
-                keys.places.of(key),
-                format!("this cannot be an end of the axis of `{}`", first.name),
-                "give it in that value's unit, and above 0 on a logarithmic axis",
-            )
+            let hint = "give it in that value's unit, and above 0 on a logarithmic axis";
+            Problem::error(keys.places.of(key), format!("this cannot be an end of the axis of `{}`", first.name), hint)
         })
     };
     let from = keys.y_from.map(|given| end("y_from", given)).transpose()?;

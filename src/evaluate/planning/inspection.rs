@@ -153,11 +153,9 @@ impl Inspector<'_> {
 
     fn check_has_frequency(&self, shape: &TableShape) -> Result<(), Problem> {
         if shape.frequencies == Frequencies::Scenario && self.scenario.frequency_node.is_none() {
-            return Err(Problem::error(
-                shape.keys.common().places.whole,
-                "this output needs a `frequency`, and the scenario has none",
-                "add one at the top, like `frequency: {from: 200 MHz, to: 1 GHz, step: 1 MHz}`",
-            ));
+            let cause = "this output needs a `frequency`, and the scenario has none";
+            let hint = "add one at the top, like `frequency: {from: 200 MHz, to: 1 GHz, step: 1 MHz}`";
+            return Err(Problem::error(shape.keys.common().places.whole, cause, hint));
         }
         Ok(())
     }

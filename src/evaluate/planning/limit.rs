@@ -65,11 +65,8 @@ fn check_side(side: LimitSide, column: &Column, frequencies: Option<&Axis>) -> R
         Bound::Mask(mask) => mask,
     };
     if frequencies.is_none() {
-        return Err(Problem::error(
-            bound.place,
-            "a mask is a bound over frequency, which this output does not have",
-            "give one value",
-        ));
+        let cause = "a mask is a bound over frequency, which this output does not have";
+        return Err(Problem::error(bound.place, cause, "give one value"));
     }
     let covers =
         |axis: &Axis| (0..axis.len).any(|index| bound.at(axis.members[0].number(index), side.is_upper).is_some());

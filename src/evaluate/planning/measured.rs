@@ -35,11 +35,8 @@ struct PlacedCurve {
 fn place(curve: &MeasuredCurve, output: &OutputPlan, chart: &ChartPlan) -> Result<PlacedCurve, Problem> {
     let place = curve.place;
     let no_chart = || {
-        Problem::error(
-            place,
-            "a measured curve needs a chart of curves over a numeric axis",
-            "choose that axis with `chart: {x: …}`, and remove `y`",
-        )
+        let cause = "a measured curve needs a chart of curves over a numeric axis";
+        Problem::error(place, cause, "choose that axis with `chart: {x: …}`, and remove `y`")
     };
     let x = chart.x.filter(|_| chart.y.is_none() && chart.views.is_empty()).ok_or_else(no_chart)?;
     let across = match output.grid.axes[x.axis].members.get(x.member) {
@@ -206,11 +203,8 @@ pub fn check(
     let open = output.grid.restricted(&open_axes);
     if open.rows() > MOST_COMPARED {
         let hint = format!("say for which it was measured, like `where: {{{}: …}}`", open.axes[0].name);
-        problems.push(Problem::error(
-            place,
-            format!("the measured curve could belong to any of {} curves", open.rows()),
-            hint,
-        ));
+        let cause = format!("the measured curve could belong to any of {} curves", open.rows());
+        problems.push(Problem::error(place, cause, hint));
     } else {
         problems.extend(reference_warning(curve, overlay, output, &open_axes));
     }
@@ -223,11 +217,8 @@ pub fn check(
         .any(|(&dimension, unit)| dimension == Dimension::Number && !unit.is_empty())
         && curve.is_from_table_file()
     {
-        problems.push(Problem::warning(
-            place,
-            "nothing gives the unit of a measured column, so it is taken in SI units",
-            SET_UNITS,
-        ));
+        let cause = "nothing gives the unit of a measured column, so it is taken in SI units";
+        problems.push(Problem::warning(place, cause, SET_UNITS));
     }
     if let Some((member, (low, high))) = member.map(|member| (member, member.span()))
         && !measured.points.iter().any(|point| bracket(&[low, high], point.0).is_some())

@@ -192,11 +192,9 @@ fn unused_parameters(scenario: &Scenario, used: &BTreeSet<usize>) -> Vec<Problem
             ));
             continue;
         }
-        warnings.push(Problem::warning(
-            parameter.span,
-            format!("nothing uses the parameter {}", quoted(&parameter.name)),
-            format!("write `${}` where it belongs, or remove it", parameter.name),
-        ));
+        let cause = format!("nothing uses the parameter {}", quoted(&parameter.name));
+        let hint = format!("write `${}` where it belongs, or remove it", parameter.name);
+        warnings.push(Problem::warning(parameter.span, cause, hint));
     }
     warnings
 }
@@ -231,17 +229,11 @@ fn check_file_names(scenario: &Scenario, problems: &mut Vec<Problem>) {
     for (name, span) in scenario.names(SectionName::Outputs) {
         let lower = name.to_lowercase();
         if is_windows_device(&lower) {
-            problems.push(Problem::error(
-                span,
-                format!("Windows allows no file called {}", quoted(name)),
-                "choose another name",
-            ));
+            let cause = format!("Windows allows no file called {}", quoted(name));
+            problems.push(Problem::error(span, cause, "choose another name"));
         } else if let Some(other) = known.insert(lower, name) {
-            problems.push(Problem::error(
-                span,
-                format!("{} and {} would be one file on Windows and macOS", quoted(name), quoted(other)),
-                "rename one of the two",
-            ));
+            let cause = format!("{} and {} would be one file on Windows and macOS", quoted(name), quoted(other));
+            problems.push(Problem::error(span, cause, "rename one of the two"));
         }
     }
 }

@@ -49,10 +49,8 @@ fn check_companion(output: &OutputPlan, name: &At<Text>, all: &[OutputPlan]) -> 
         return refuse(cause, "put `with` on the output that has all the axes of both");
     }
     if output.grid.rows() > MOST_JOINED_ROWS {
-        return refuse(
-            format!("outputs share a chart only up to {} rows", count(MOST_JOINED_ROWS as u64)),
-            "remove `with`",
-        );
+        let cause = format!("outputs share a chart only up to {} rows", count(MOST_JOINED_ROWS as u64));
+        return refuse(cause, "remove `with`");
     }
     Ok(())
 }
@@ -73,11 +71,8 @@ pub fn trial_problems(keys: &PresentationKeys, output: &OutputPlan) -> Vec<Probl
         ];
         let refuse = |(key, place): (&str, Option<_>)| {
             let cause = format!("`{key}` needs trials, and nothing in this output is random");
-            Some(Problem::error(
-                place?,
-                cause,
-                "add `trials`, and use a random parameter or a `lay` in this output's line",
-            ))
+            let hint = "add `trials`, and use a random parameter or a `lay` in this output's line";
+            Some(Problem::error(place?, cause, hint))
         };
         // A study of which `--set` has fixed the last random parameter is still a study.
         let has_trials = output.scenario.trials().is_some();
@@ -96,11 +91,8 @@ pub fn trial_problems(keys: &PresentationKeys, output: &OutputPlan) -> Vec<Probl
                 count(trials as u64),
                 short(100.0 * share.0, 8)
             );
-            problems.push(Problem::warning(
-                place,
-                cause,
-                format!("for 95 % confidence that takes a `count` of at least {}", count(needed as u64)),
-            ));
+            let hint = format!("for 95 % confidence that takes a `count` of at least {}", count(needed as u64));
+            problems.push(Problem::warning(place, cause, hint));
         }
     }
     problems
@@ -115,18 +107,12 @@ fn check_spread(keys: &PresentationKeys, output: &OutputPlan) -> Result<(), Prob
     for (index, statistic) in statistics.iter().enumerate() {
         if !statistic.kind.is_some_and(|kind| STATISTICS.contains(&kind)) {
             let cause = format!("a `spread` cannot give {}", quoted(&statistic.name));
-            return Err(Problem::error(
-                statistic.place,
-                cause,
-                choices(&statistic.name, STATISTICS.map(ValueKind::name)),
-            ));
+            let hint = choices(&statistic.name, STATISTICS.map(ValueKind::name));
+            return Err(Problem::error(statistic.place, cause, hint));
         }
         if statistics[..index].iter().any(|earlier| earlier.name == statistic.name) {
-            return Err(Problem::error(
-                statistic.place,
-                format!("{} is listed twice", quoted(&statistic.name)),
-                "remove one of the two",
-            ));
+            let cause = format!("{} is listed twice", quoted(&statistic.name));
+            return Err(Problem::error(statistic.place, cause, "remove one of the two"));
         }
     }
     if !statistics.is_empty() {

@@ -323,11 +323,8 @@ pub fn column_of(columns: &[Column], value: Option<&At<RequestedValue>>) -> Resu
     if let Some((index, _)) = curves.clone().find(|(_, column)| column.name == value.name) {
         return Ok(index);
     }
-    Err(Problem::error(
-        value.place,
-        format!("{} is not among this output's `values`", quoted(&value.name)),
-        choices(&value.name, curves.map(|(_, column)| column.name.as_str())),
-    ))
+    let cause = format!("{} is not among this output's `values`", quoted(&value.name));
+    Err(Problem::error(value.place, cause, choices(&value.name, curves.map(|(_, column)| column.name.as_str()))))
 }
 
 /// The index of the column that holds an aid.

@@ -88,11 +88,8 @@ fn trials(keys: &TrialKeys, only_trial: Option<&Override>, parameters: &[Entry])
             Ok(number) if (1..=count).contains(&number) => number..=number,
             _ => {
                 let cause = format!("there is no trial {}", quoted(&setting.value));
-                return Err(Problem::error(
-                    keys.places.of("count"),
-                    cause,
-                    format!("give `--trial` a number from 1 to {count}"),
-                ));
+                let hint = format!("give `--trial` a number from 1 to {count}");
+                return Err(Problem::error(keys.places.of("count"), cause, hint));
             }
         },
     };

@@ -217,11 +217,8 @@ schema!(Environment => EnvironmentKeys);
 /// The error for those of `keys` that are not given.
 fn missing(places: &KeyPlaces, keys: &[&str], hint: &str) -> Problem {
     let lacking: Vec<&str> = keys.iter().copied().filter(|key| places.find(key).is_none()).collect();
-    Problem::error(
-        places.whole,
-        format!("`{}` {} missing", lacking.join("`, `"), if lacking.len() == 1 { "is" } else { "are" }),
-        hint,
-    )
+    let cause = format!("`{}` {} missing", lacking.join("`, `"), if lacking.len() == 1 { "is" } else { "are" });
+    Problem::error(places.whole, cause, hint)
 }
 
 impl PlaneWaveKeys {

@@ -120,11 +120,8 @@ impl RandomKeys {
                     return Err(Problem::error(self.places.whole, format!("`{key}` is missing"), hint));
                 }
                 Some(place) if !needed.contains(&key) && !allowed.contains(&key) => {
-                    return Err(Problem::error(
-                        place,
-                        format!("`{key}` does not belong to this {} law", self.random.word()),
-                        hint,
-                    ));
+                    let cause = format!("`{key}` does not belong to this {} law", self.random.word());
+                    return Err(Problem::error(place, cause, hint));
                 }
                 _ => {}
             }
@@ -167,11 +164,8 @@ impl RandomKeys {
             return Ok((NumberLaw::Uniform { from: from.0.value, to: to.0.value }, dimension));
         }
         if from.0.value <= 0.0 {
-            return Err(Problem::error(
-                from.place,
-                "a logarithmic law must start above 0",
-                "raise `from`, or remove `scale`",
-            ));
+            let cause = "a logarithmic law must start above 0";
+            return Err(Problem::error(from.place, cause, "raise `from`, or remove `scale`"));
         }
         Ok((NumberLaw::LogUniform { from: from.0.value, to: to.0.value }, dimension))
     }

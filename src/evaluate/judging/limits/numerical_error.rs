@@ -115,10 +115,7 @@ impl NumericalError {
             }
             None => format!("{} %", short(100.0 * self.share, 2)),
         };
-        Some(Problem::warning(
-            output.place,
-            format!("{}{at} may be off by {size}, since {reason}", quoted(&output.name)),
-            hint,
-        ))
+        let cause = format!("{}{at} may be off by {size}, since {reason}", quoted(&output.name));
+        Some(Problem::warning(output.place, cause, hint))
     }
 }

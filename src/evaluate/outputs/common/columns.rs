@@ -139,11 +139,8 @@ fn base_kind(kind: ValueKind) -> ValueKind {
 fn not_offered(layout: &OutputLayout, value: &At<RequestedValue>) -> Problem {
     let withheld = layout.withheld.iter().find(|it| value.kind.is_some_and(|kind| it.kinds.contains(&kind)));
     let reason = withheld.map_or("", |withheld| withheld.reason);
-    Problem::error(
-        value.place,
-        format!("{} cannot give {}{reason}", layout.source, quoted(&value.name)),
-        choices(&value.name, layout.offered.iter().map(|kind| kind.name())),
-    )
+    let cause = format!("{} cannot give {}{reason}", layout.source, quoted(&value.name));
+    Problem::error(value.place, cause, choices(&value.name, layout.offered.iter().map(|kind| kind.name())))
 }
 
 fn unit_fits_nothing(layout: &OutputLayout, unit: &OutputUnit, first: &Column, keys: &PresentationKeys) -> Problem {

@@ -257,11 +257,8 @@ impl Clamp {
         }
         if !line.is_over_ground() {
             let cause = format!("{} has no ground, so a clamp around it drives no current", quoted(&line.name));
-            return Err(Problem::error(
-                keys.places.whole,
-                cause,
-                "describe the two wires as a `bundle` over the ground",
-            ));
+            let hint = "describe the two wires as a `bundle` over the ground";
+            return Err(Problem::error(keys.places.whole, cause, hint));
         }
         let names = line.wire_names();
         if let Some(name) = &keys.wire {
@@ -294,11 +291,8 @@ impl Clamp {
         load.termination.finite_impedance(frequency).filter(|_| !load.termination.has_device(|_| true)).ok_or_else(
             || {
                 let cause = "a clamp's impedance cannot be open, `matched`, a multiple of Zc, nonlinear or biased";
-                Problem::error(
-                    self.keys.places.of("impedance"),
-                    cause,
-                    "give it like `30 ohm` or `{parallel: [50 ohm, 1 uH]}`",
-                )
+                let hint = "give it like `30 ohm` or `{parallel: [50 ohm, 1 uH]}`";
+                Problem::error(self.keys.places.of("impedance"), cause, hint)
             },
         )
     }

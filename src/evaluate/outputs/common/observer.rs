@@ -51,11 +51,8 @@ impl Observer {
             && matches!(&places, ObservedPlaces::OnWires { wires, .. } if wires.mode != Mode::Single)
         {
             let hint = "observe one `wire`, or the load `between` two nodes";
-            return Err(Problem::error(
-                observed.places.of("mode"),
-                "a power is that in one load, so it has no `mode`",
-                hint,
-            ));
+            let cause = "a power is that in one load, so it has no `mode`";
+            return Err(Problem::error(observed.places.of("mode"), cause, hint));
         }
         let key = observed.places.find("between").unwrap_or_else(|| observed.places.of("at"));
         Ok(Self { line, quantity, places, key })

@@ -151,11 +151,9 @@ fn check_quantity(keys: &MeasurementKeys) -> Result<(), Problem> {
     }
     let readable = [CoupledQuantity::Voltage, CoupledQuantity::Current, CoupledQuantity::Power];
     let fitting = readable.into_iter().find(|quantity| quantity.dimension() == read);
-    Err(Problem::error(
-        keys.places.of("quantity"),
-        format!("each reading is {}, which does not give {}", read.described(), wanted.described()),
-        format!("set `quantity: {}`", fitting.map_or("", CoupledQuantity::word)),
-    ))
+    let cause = format!("each reading is {}, which does not give {}", read.described(), wanted.described());
+    let hint = format!("set `quantity: {}`", fitting.map_or("", CoupledQuantity::word));
+    Err(Problem::error(keys.places.of("quantity"), cause, hint))
 }
 
 fn median(values: &[f64]) -> f64 {

@@ -63,11 +63,8 @@ impl RectifiedTest<'_> {
     /// Refuses an environment that has no waves to solve one by one, if they would have to be.
     pub fn require_one_curve(&self, frequency: f64, what: &str, hint: &str) -> Result<(), Problem> {
         let Some(reason) = self.any_needs_each_wave(frequency) else { return Ok(()) };
-        Err(Problem::error(
-            self.test.key,
-            format!("{what} of {} cannot be used here, since {reason}", quoted(&self.test.environment.name)),
-            hint,
-        ))
+        let cause = format!("{what} of {} cannot be used here, since {reason}", quoted(&self.test.environment.name));
+        Err(Problem::error(self.test.key, cause, hint))
     }
 
     pub fn check(&self, frequency: f64) -> Result<(), Problem> {
@@ -75,11 +72,8 @@ impl RectifiedTest<'_> {
         let cable = self.observer.line.at(frequency)?;
         if PortedCable::around_junctions(&cable).network.junctions.len() > MOST_JUNCTIONS {
             let cause = format!("a steady state takes no more than the limit of {MOST_JUNCTIONS} nonlinear elements");
-            return Err(Problem::error(
-                self.test.key,
-                cause,
-                "keep those that matter, and give the others as their capacitances",
-            ));
+            let hint = "keep those that matter, and give the others as their capacitances";
+            return Err(Problem::error(self.test.key, cause, hint));
         }
         match self.part {
             SteadyPart::Harmonic(order) if order > self.highest_harmonic(&cable, frequency) => {
@@ -87,11 +81,8 @@ impl RectifiedTest<'_> {
                     "the line cannot be solved at {}, which is harmonic {order}",
                     hertz(order as f64 * frequency)
                 );
-                Err(Problem::error(
-                    self.test.key,
-                    cause,
-                    "end the band lower; measured data and the full-wave solver set such a limit",
-                ))
+                let hint = "end the band lower; measured data and the full-wave solver set such a limit";
+                Err(Problem::error(self.test.key, cause, hint))
             }
             _ => Ok(()),
         }

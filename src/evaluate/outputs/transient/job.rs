@@ -85,22 +85,16 @@ impl TransientJob {
                 "this waveform needs steps of {step}, and the span would have {} of them; the limit is {limit}",
                 short(steps, 2)
             );
-            return Err(Problem::error(
-                self.keys.time.place,
-                cause,
-                "end the span earlier, or check the waveform's units",
-            ));
+            let hint = "end the span earlier, or check the waveform's units";
+            return Err(Problem::error(self.keys.time.place, cause, hint));
         }
         if TRANSITS_IN_WINDOW * timing.transit / timing.first_step > MOST_TAPS as f64 {
             let limit = count((MOST_TAPS as f64 / TRANSITS_IN_WINDOW) as u64);
             let cause = format!(
                 "the waveform and the span need steps of {step}, and the line would be more than the limit of {limit} steps long"
             );
-            return Err(Problem::error(
-                self.keys.places.of("waveform"),
-                cause,
-                "check the units of the waveform and of `time`",
-            ));
+            let hint = "check the units of the waveform and of `time`";
+            return Err(Problem::error(self.keys.places.of("waveform"), cause, hint));
         }
         Ok(())
     }
@@ -191,10 +185,8 @@ fn level_of(test: &Test) -> Result<f64, Problem> {
         );
     }
     if environment.modulation.is_some() {
-        return refuse(
-            format!("{name} has a `modulation`, but a transient has only its waveform"),
-            "remove it, or use a `rectification`",
-        );
+        let cause = format!("{name} has a `modulation`, but a transient has only its waveform");
+        return refuse(cause, "remove it, or use a `rectification`");
     }
     match environment.stated_level() {
         Some(level) => Ok(level),
@@ -267,11 +259,8 @@ impl FrequencyFreeJob for TransientJob {
                 let probe = Probe { quantity: Quantity::Current, ..self.observer.probe(number, &cable, frequency) };
                 if cable.netlist.loads_at(&probe).is_empty() {
                     let hint = "observe one `wire` at `near` or `far`, or name the load's two nodes with `between`";
-                    return Err(Problem::error(
-                        probe.key,
-                        "`energy` is that into one load, and this is not the place of one",
-                        hint,
-                    ));
+                    let cause = "`energy` is that into one load, and this is not the place of one";
+                    return Err(Problem::error(probe.key, cause, hint));
                 }
             }
         }
@@ -288,12 +277,8 @@ impl FrequencyFreeJob for TransientJob {
                 let at = hertz(round_to(self.bandwidth(), 3));
                 let cause =
                     format!("a constant reactance is not causal, so a transient takes the L or C that has it at {at}");
-                warnings.push(Caveat::new(
-                    key,
-                    cause,
-                    "give the load as a resistor with an inductor or a capacitor",
-                    0.0,
-                ));
+                let hint = "give the load as a resistor with an inductor or a capacitor";
+                warnings.push(Caveat::new(key, cause, hint, 0.0));
             }
         }
         // An inductance takes as much current from the pulse as from a carrier of this frequency.
@@ -303,12 +288,8 @@ impl FrequencyFreeJob for TransientJob {
         if cable.geometry.has_dielectric_loss {
             let cause =
                 "a constant `loss_tangent` is not causal: it blurs each edge to both sides, by tan δ/2 of its delay";
-            warnings.push(Caveat::new(
-                line,
-                cause,
-                "that is harmless unless the edges are as short; without it they stay sharp",
-                0.0,
-            ));
+            let hint = "that is harmless unless the edges are as short; without it they stay sharp";
+            warnings.push(Caveat::new(line, cause, hint, 0.0));
         }
         let lowest =
             lowest_solvable(|frequency| is_solvable(&self.observer.line, &cable, self.clamp_load(), frequency));
@@ -318,12 +299,8 @@ impl FrequencyFreeJob for TransientJob {
                 hertz(round_to(lowest, 3)),
                 engineering(0.1 / lowest, "s", 2)
             );
-            warnings.push(Caveat::new(
-                line,
-                cause,
-                "extend the measured data downwards, or end the span earlier",
-                lowest,
-            ));
+            let hint = "extend the measured data downwards, or end the span earlier";
+            warnings.push(Caveat::new(line, cause, hint, lowest));
         }
         warnings
     }

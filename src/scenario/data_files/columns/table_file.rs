@@ -179,11 +179,8 @@ fn choose_sheet(text: &str, wanted: Option<&At<Text>>, named_at: TextPlace) -> R
 /// A name counts before a number, since a sheet may be called `2024`.
 fn find_sheet(sheets: &[Sheet], wanted: &At<Text>) -> Result<Sheet, Problem> {
     if sheets.is_empty() {
-        return Err(Problem::error(
-            wanted.place,
-            "`sheet` applies only to a workbook, but this file is text",
-            "remove it",
-        ));
+        let cause = "`sheet` applies only to a workbook, but this file is text";
+        return Err(Problem::error(wanted.place, cause, "remove it"));
     }
     let name = wanted.0.trim();
     let by_name = sheets.iter().find(|sheet| sheet.name.trim().to_lowercase() == name.to_lowercase());

@@ -136,11 +136,8 @@ impl NetworkFile {
         });
         let coarse = network.first_coarse_step().map(|[from, to]| {
             let cause = format!("the data is too coarse: its S-parameters jump from {} to {}", hertz(from), hertz(to));
-            Problem::warning(
-                self.named_at,
-                cause,
-                "results between such points are uncertain: measure with more points",
-            )
+            let hint = "results between such points are uncertain: measure with more points";
+            Problem::warning(self.named_at, cause, hint)
         });
         [filler, active, coarse].into_iter().flatten().collect()
     }
@@ -251,11 +248,8 @@ pub fn load_touchstone_network(
         let file = NetworkFile::open(opener, &written.0)?;
         if file.network.ports() != ports {
             let cause = format!("the file has {}, but `ports` lists {ports}", counted(file.network.ports(), "port"));
-            return Err(Problem::error(
-                ports_place,
-                cause,
-                "list a node or a pair of nodes for each port, in the file's order",
-            ));
+            let hint = "list a node or a pair of nodes for each port, in the file's order";
+            return Err(Problem::error(ports_place, cause, hint));
         }
         let mut entries = vec![Vec::new(); ports];
         for (to, row) in entries.iter_mut().enumerate() {

@@ -125,11 +125,8 @@ fn refuse_unknown_waveform(node: &Node, reader: &mut Reader) -> Option<Waveform>
         "{}; write it like `hemp_e1` or `{{burst: {{frequency: 1 MHz, duration: 5 us}}}}`",
         choices(&given, KINDS)
     );
-    reader.refuse(
-        first_entry.map_or(node.span, |entry| entry.span),
-        format!("{} is not a waveform", quoted(&given)),
-        hint,
-    )
+    let cause = format!("{} is not a waveform", quoted(&given));
+    reader.refuse(first_entry.map_or(node.span, |entry| entry.span), cause, hint)
 }
 
 impl DoubleExponentialKeys {
@@ -184,11 +181,8 @@ impl TimeKeys {
         let from = self.from.map_or(0.0, |from| from.0);
         let to = self.to.0;
         if to <= from {
-            return Err(Problem::error(
-                self.places.of("to"),
-                "`to` must be later than `from`",
-                "`from` is 0 unless given",
-            ));
+            let cause = "`to` must be later than `from`";
+            return Err(Problem::error(self.places.of("to"), cause, "`from` is 0 unless given"));
         }
         let step = self.step.map_or((to - from) / USUAL_STEPS, |step| step.0);
         let steps = Range::whole_steps((to - from) / step).max(1.0);
