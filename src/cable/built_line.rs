@@ -185,8 +185,10 @@ impl BuiltLine {
         self.kind.is_over_ground()
     }
 
+    /// Whether it has one height and one Zc, by which results can be normalised. Only a straight line has, whose wire
+    /// has no name.
     pub fn can_normalize(&self) -> bool {
-        self.kind.can_normalize()
+        self.wire_names().is_empty()
     }
 
     pub fn optional_keys(&self) -> Vec<OptionalKey> {

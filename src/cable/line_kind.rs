@@ -26,10 +26,9 @@ pub trait LineKind: Send + Sync {
         Vec::new()
     }
 
-    fn is_over_ground(&self) -> bool;
-
-    /// Whether the line has one height and one Zc, by which results can be normalised.
-    fn can_normalize(&self) -> bool;
+    fn is_over_ground(&self) -> bool {
+        true
+    }
 
     fn optional_keys(&self) -> Vec<OptionalKey>;
 
@@ -72,10 +71,6 @@ impl LineKind for UnreadableLine {
 
     fn is_over_ground(&self) -> bool {
         false
-    }
-
-    fn can_normalize(&self) -> bool {
-        true
     }
 
     fn optional_keys(&self) -> Vec<OptionalKey> {

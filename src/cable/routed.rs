@@ -19,14 +19,6 @@ impl LineKind for RoutedKeys {
         self.wires.0.iter().flat_map(|(_, wire)| [&wire.near, &wire.far]).collect()
     }
 
-    fn is_over_ground(&self) -> bool {
-        true
-    }
-
-    fn can_normalize(&self) -> bool {
-        false
-    }
-
     fn optional_keys(&self) -> Vec<OptionalKey> {
         let is_needed = self.wires.0.iter().any(|(_, wire)| wire.conductivity.is_none());
         OptionalKey::find(&self.places, "conductivity", is_needed, "a wire that has none of its own")

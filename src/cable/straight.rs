@@ -98,10 +98,6 @@ impl LineKind for StraightLine {
         matches!(self.across, Across::Height(_))
     }
 
-    fn can_normalize(&self) -> bool {
-        true
-    }
-
     fn optional_keys(&self) -> Vec<OptionalKey> {
         let is_full_wave = self.model() == ModelName::FullWave;
         OptionalKey::find(&self.keys.places, "refine", is_full_wave, "`model: full_wave`").into_iter().collect()

@@ -87,14 +87,6 @@ impl LineKind for BundleLine {
         corners
     }
 
-    fn is_over_ground(&self) -> bool {
-        true
-    }
-
-    fn can_normalize(&self) -> bool {
-        false
-    }
-
     fn optional_keys(&self) -> Vec<OptionalKey> {
         let keys = &self.0;
         let lacks_metal = |keys: &MemberKeys| match (keys, keys.shield()) {

@@ -62,9 +62,7 @@ pub fn compute_together(
     shard: Shard,
     control: &RunControl,
 ) -> Result<HashMap<usize, Vec<f64>>, RunError> {
-    let outputs = outputs.iter().filter(|output| output.can_share_solutions());
-    let members = outputs.flat_map(|output| (0..output.combinations.count()).map(|number| Member { output, number }));
-    let groups = LineGroup::all_of(members.collect());
+    let groups = LineGroup::of_whole(outputs.iter().copied());
     // The threads share the work by frequencies here, and by cells otherwise.
     let solutions: usize = groups.iter().filter_map(|group| Some(group.0[0].output.frequency_axis()?.len)).sum();
     if groups.iter().all(|group| group.0.len() == 1) || solutions < 2 * rayon::current_num_threads() {

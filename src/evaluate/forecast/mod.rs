@@ -7,7 +7,7 @@ use self::pilot::piloted_work;
 use self::preparation::preparation_work;
 use super::judging::search_over_rows;
 use super::outputs::LoadModel;
-use super::planning::{OutputPlan, Plan};
+use super::planning::{Combination, LineGroup, Member, OutputPlan, Plan};
 
 /// In seconds on the clock.
 pub struct Forecast {
@@ -36,14 +36,39 @@ impl Forecast {
         let preparation = preparation_work(plan);
         let mut forecast = Self { seconds: preparation.seconds_on(cores as f64), seconds_of_search: 0.0 };
         let all_cores = (cores * shards) as f64;
-        for output in &plan.outputs {
-            let rows = work_of_rows(output, preparation);
+        for (output, share) in plan.outputs.iter().zip(shares_of_own_work(plan)) {
+            let alone = work_of_rows(output, preparation);
+            let rows = Workload { total: share * alone.total, ..alone };
             let search = search_over_rows(output) * rows.total / all_cores;
             forecast.seconds += rows.seconds_on(all_cores) + search;
             forecast.seconds_of_search += search;
         }
         forecast
     }
+}
+
+/// For each output, the share of the work that it would have alone which is left when it shares its solutions.
+fn shares_of_own_work(plan: &Plan) -> Vec<f64> {
+    /// In one excitation, all but this share goes into the solution and the receivers.
+    const UNSHARED: f64 = 0.1;
+    let unshared = |output: &OutputPlan| {
+        let has_waves = |it: Combination| it.job.tests().iter().all(|test| test.ensemble().is_some());
+        let of_cells = output.cost.per_cell * output.cells_per_frequency() as f64;
+        if output.combination(0).is_ok_and(has_waves) {
+            of_cells / (of_cells + output.cost.per_frequency)
+        } else {
+            UNSHARED
+        }
+    };
+    let unshared: Vec<f64> = plan.outputs.iter().map(unshared).collect();
+    let mut shares = vec![1.0; plan.outputs.len()];
+    for LineGroup(members) in LineGroup::of_whole(plan.outputs.iter()) {
+        for &Member { output, .. } in &members {
+            let saved = (1.0 - unshared[output.index]) * (1.0 - 1.0 / members.len() as f64);
+            shares[output.index] -= saved / output.combinations.count() as f64;
+        }
+    }
+    shares
 }
 
 /// The solvers for nonlinear loads refine until they are accurate, and no formula tells how far that is.

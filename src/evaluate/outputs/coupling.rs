@@ -116,6 +116,10 @@ impl Job for CouplingJob {
         Some(&self.observer)
     }
 
+    fn threshold(&self) -> Option<&Threshold> {
+        self.threshold.as_ref()
+    }
+
     fn tests(&self) -> &[Test] {
         std::slice::from_ref(&self.test)
     }

@@ -62,6 +62,7 @@ impl Job for NetworkJob {
         // The real and the imaginary part, for the Touchstone file.
         layout.extra_columns = vec![Column::hidden("", Role::Internal); 2];
         layout.concludes_each_combination = true;
+        layout.reference_resistance = Some(self.ports().reference);
         layout
     }
 

@@ -142,7 +142,7 @@ impl Inspector<'_> {
         }
         let columns = shape.columns.as_ref()?;
         reader.accept(check_limit(shape.keys.common(), columns, frequencies.as_ref()))?;
-        reader.problems.extend(bare_number_warnings(&shape.keys, columns));
+        reader.problems.extend(bare_number_warnings(&shape.keys, &*shape.job, columns));
         if let Some(first) = self.first {
             reader.accept(shape.check_fits(first))?;
             visit.tally.note_differences(&shape, first);

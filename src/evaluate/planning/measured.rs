@@ -13,8 +13,7 @@ use crate::data::unit::Dimension;
 use crate::evaluate::table::{Column, column_of};
 use crate::grid::Grid;
 use crate::numerics::bracket;
-use crate::physics::transient::Shape;
-use crate::scenario::model::{CurveRequest, MeasuredCurve, MeasuredPoints, Output, Text};
+use crate::scenario::model::{CurveRequest, MeasuredCurve, MeasuredPoints, Text};
 use crate::scenario::{At, Problem};
 
 /// A measured curve is compared with each computed one that it may belong to, if there are no more than this.
@@ -63,14 +62,7 @@ fn place(curve: &MeasuredCurve, output: &OutputPlan, chart: &ChartPlan) -> Resul
 
 /// The first time in the file of each recorded waveform that drives the output.
 fn waveform_starts(output: &OutputPlan) -> Vec<f64> {
-    let mut starts = Vec::new();
-    for combination in output.sampled() {
-        let Output::Transient(keys) = &combination.keys else { break };
-        if let Shape::Table(trace) = &keys.waveform.shape {
-            starts.push(trace.start);
-        }
-    }
-    starts
+    output.sampled().filter_map(|combination| combination.job.layout().recording_start).collect()
 }
 
 /// The dimensions in which a column's values can be given.
@@ -165,8 +157,7 @@ fn reference_warning(curve: &MeasuredCurve, overlay: &Overlay, output: &OutputPl
         let of_parameters = own.chain(overlay.conditions.iter().copied()).filter(|it| it.0 < output.parameter_axes());
         let (axes, indices): (Vec<usize>, Vec<usize>) = of_parameters.unzip();
         let combination = output.combination(output.combinations.first_with(&axes, &indices)).ok()?;
-        let Output::Network(network) = &combination.keys else { return None };
-        let computed = network.reference_resistance();
+        let computed = combination.job.layout().reference_resistance?;
         if let Some(&other) = measured.references.iter().find(|&&it| (it - computed).abs() > 1e-9 * computed) {
             let [other, computed] = [other, computed].map(|resistance| engineering(resistance, "ohm", 4));
             let cause = format!("the file's S-parameters are against {other}, but the network's against {computed}");

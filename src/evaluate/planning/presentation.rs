@@ -7,7 +7,7 @@ use super::overlays::measured_curves;
 use crate::data::notation::{count, short};
 use crate::data::quoted;
 use crate::numerics::yields::trials_to_show;
-use crate::scenario::model::{AnyQuantity, Output, PresentationKeys, Text, ValueKind};
+use crate::scenario::model::{PresentationKeys, Text, ValueKind};
 use crate::scenario::{At, Problem, SectionName, TextPlace, choices};
 
 /// Tables that share a chart are joined in memory.
@@ -136,12 +136,8 @@ fn check_rows_line_up(output: &OutputPlan, place: TextPlace) -> Result<(), Probl
     if output.moving_axis.is_some() {
         return refuse("give positions as percentages of the line");
     }
-    for combination in output.sampled() {
-        let Output::Distribution(keys) = &combination.keys else { continue };
-        let is_fixed = |end: &Option<At<AnyQuantity>>| end.as_ref().is_some_and(|end| end.place.used_at.is_none());
-        if !(is_fixed(&keys.from) && is_fixed(&keys.to)) {
-            return refuse("give the distribution a `from` and a `to` that are no parameters");
-        }
+    if output.sampled().any(|combination| combination.job.layout().has_loose_abscissa) {
+        return refuse("give the distribution a `from` and a `to` that are no parameters");
     }
     Ok(())
 }

@@ -62,6 +62,13 @@ impl Member<'_> {
 }
 
 impl<'a> LineGroup<'a> {
+    /// Those of all combinations of the `outputs` that can share their solutions.
+    pub fn of_whole(outputs: impl Iterator<Item = &'a OutputPlan>) -> Vec<Self> {
+        let members =
+            |output: &'a OutputPlan| (0..output.combinations.count()).map(move |number| Member { output, number });
+        Self::all_of(outputs.filter(|output| output.can_share_solutions()).flat_map(members).collect())
+    }
+
     /// Each of the `members` is in one group, and they keep their order within it.
     pub fn all_of(members: Vec<Member<'a>>) -> Vec<Self> {
         let lines: Vec<Option<LineIdentity>> = members.par_iter().map(|member| member.line()).collect();

@@ -6,8 +6,10 @@ use std::collections::BTreeMap;
 use crate::cable::OptionalKey;
 use crate::data::notation::short;
 use crate::data::unit::Dimension;
+use crate::evaluate::outputs::Job;
 use crate::evaluate::table::{Column, Role, column_of};
-use crate::scenario::model::{Bound, CouplingKeys, Limit, Output, RectificationKeys};
+use crate::scenario::model::Threshold;
+use crate::scenario::model::{Bound, Limit, Output};
 use crate::scenario::{Problem, Span, TextPlace};
 
 /// The optional keys that have been seen, by where they stand.
@@ -34,11 +36,9 @@ impl KeyEffects {
     }
 }
 
-pub fn bare_number_warnings(output: &Output, columns: &[Column]) -> Vec<Problem> {
+pub fn bare_number_warnings(output: &Output, job: &dyn Job, columns: &[Column]) -> Vec<Problem> {
     let mut warnings = output.common().limit.as_ref().map_or(Vec::new(), |limit| of_limit(limit, columns));
-    if let Output::Coupling(coupling) | Output::Rectification(RectificationKeys { coupling, .. }) = output {
-        warnings.extend(of_threshold(coupling, columns));
-    }
+    warnings.extend(of_threshold(job, columns));
     warnings
 }
 
@@ -56,10 +56,10 @@ fn of_limit(limit: &Limit, columns: &[Column]) -> Vec<Problem> {
     warnings
 }
 
-fn of_threshold(coupling: &CouplingKeys, columns: &[Column]) -> Option<Problem> {
-    let threshold = &coupling.threshold.as_ref()?.0;
+fn of_threshold(job: &dyn Job, columns: &[Column]) -> Option<Problem> {
+    let (Threshold(threshold), observer) = job.threshold().zip(job.observer())?;
     let number = threshold.constant().filter(|_| threshold.dimension == Dimension::Number)?;
-    let is_response = |column: &&Column| column.role == Role::Curve && column.native() == coupling.quantity.dimension();
+    let is_response = |column: &&Column| column.role == Role::Curve && column.native() == observer.quantity.dimension();
     let column = columns.iter().filter(is_response).find(|column| column.is_converted())?;
     Some(warning(threshold.place, "threshold", number, column))
 }

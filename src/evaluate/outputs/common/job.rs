@@ -17,6 +17,7 @@ use crate::evaluate::control::RunError;
 use crate::evaluate::table::{Column, Table};
 use crate::numerics::laws::Gaussian;
 use crate::physics::{MonteCarlo, Turntable};
+use crate::scenario::model::Threshold;
 use crate::scenario::{Caveat, Problem};
 
 pub trait Job: Send + Sync {
@@ -36,6 +37,11 @@ pub trait Job: Send + Sync {
     /// The environments that drive its line, where it takes any kind.
     fn tests(&self) -> &[Test] {
         &[]
+    }
+
+    /// The response at which the device fails, where the table has such responses too.
+    fn threshold(&self) -> Option<&Threshold> {
+        None
     }
 
     fn load_model(&self) -> LoadModel {

@@ -24,6 +24,12 @@ pub struct OutputLayout {
     pub extra_columns: Vec<Column>,
     /// Whether each combination has findings of its own.
     pub concludes_each_combination: bool,
+    /// Whether the ends of the abscissa follow from a parameter or from the values, and so may differ between trials.
+    pub has_loose_abscissa: bool,
+    /// The first time in the file of a recorded waveform that drives it.
+    pub recording_start: Option<f64>,
+    /// What its S-parameters are taken against.
+    pub reference_resistance: Option<f64>,
 }
 
 /// Values that other keys would make possible.
@@ -81,6 +87,9 @@ impl OutputLayout {
             abscissa: None,
             extra_columns: Vec::new(),
             concludes_each_combination: false,
+            has_loose_abscissa: false,
+            recording_start: None,
+            reference_resistance: None,
         }
     }
 

@@ -24,6 +24,7 @@ pub struct Curves {
     /// The ends that the scenario sets, in that unit.
     from: Option<f64>,
     to: Option<f64>,
+    has_fixed_ends: bool,
     pub points: usize,
     pub requests: Requests,
     output_place: TextPlace,
@@ -56,7 +57,9 @@ impl Curves {
             return Err(Problem::error(keys.places.of("to"), "`to` must lie above `from`", "swap them"));
         }
         let points = keys.points.map_or(DEFAULT_POINTS, |points| points.0 as usize);
+        let is_fixed = |end: &Option<At<AnyQuantity>>| end.as_ref().is_some_and(|end| end.place.used_at.is_none());
         Ok(Self {
+            has_fixed_ends: is_fixed(&keys.from) && is_fixed(&keys.to),
             quantity,
             axis,
             from,
@@ -83,6 +86,7 @@ impl Curves {
         layout.inner_axes = outer_axes;
         layout.end_with_axis(Axis { name: "x".into(), len: self.points, members: Vec::new() });
         layout.abscissa = Some("x");
+        layout.has_loose_abscissa = !self.has_fixed_ends;
         layout
     }
 

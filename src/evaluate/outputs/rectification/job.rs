@@ -21,7 +21,7 @@ use crate::numerics::complex::Complex;
 use crate::numerics::sample::mean;
 use crate::physics::{MonteCarlo, Turntable};
 use crate::scenario::model::ValueKind::{self, *};
-use crate::scenario::model::{CouplingKeys, RectificationKeys, SteadyPart};
+use crate::scenario::model::{CouplingKeys, RectificationKeys, SteadyPart, Threshold};
 use crate::scenario::{Caveat, Problem};
 
 const FAILURE: &[ValueKind] = &[FailureProbability, FailureField];
@@ -118,6 +118,10 @@ impl Job for RectificationJob {
 
     fn highest_harmonic(&self) -> usize {
         self.part.highest_harmonic()
+    }
+
+    fn threshold(&self) -> Option<&Threshold> {
+        self.keys.threshold.as_ref()
     }
 
     fn tests(&self) -> &[Test] {

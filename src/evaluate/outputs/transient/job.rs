@@ -24,6 +24,7 @@ use crate::evaluate::outputs::common::layout::{OutputLayout, OwnQuantity, Reques
 use crate::evaluate::outputs::common::observer::{Observer, PowerNeed, Signal};
 use crate::evaluate::table::{Aid, Column};
 use crate::grid::{Axis, Cells};
+use crate::physics::transient::Shape;
 use crate::physics::{Quantity, Termination};
 use crate::scenario::model::ValueKind::{Energy, Max, Min, Peak, Value};
 use crate::scenario::model::{CoupledQuantity, Load, TimeSpan, TransientKeys};
@@ -202,6 +203,9 @@ impl Job for TransientJob {
         let quantity = OwnQuantity { normalized_caption: None, ..self.observer.own_quantity() };
         let mut layout = self.observer.layout("a transient", &[Value, Peak, Max, Min, Energy], quantity);
         layout.is_in_time = true;
+        if let Shape::Table(trace) = &self.keys.waveform.shape {
+            layout.recording_start = Some(trace.start);
+        }
         if !matches!(self.keys.quantity, CoupledQuantity::VoltageSquared | CoupledQuantity::CurrentSquared) {
             layout.signed = &[Value, Max, Min];
         }
