@@ -1,18 +1,21 @@
-//! The method of moments (MoM) as a cable's solver: for a routed line, or a straight one with its risers or end pieces.
+//! The method of moments (MoM) as a cable's solver: for a straight line with its risers or end pieces, and for routed wires,
+//! which have no other.
 
 use std::sync::Arc;
 
+use super::built_line::SolverCache;
 use super::cost::SolverCost;
 use super::geometry::Geometry;
-use super::line_kind::{LineKind, blame_line, blame_line_or_probe, hint};
+use super::line_kind::{LineKind, OptionalKey, blame_line, blame_line_or_probe, hint, key_name};
 use super::netlist::Netlist;
 use super::probe::{LumpedSource, Mode, Probe, WireTarget};
 use super::seam::{Accuracy, Band, Cable, Solver, Variation};
 use super::solution::Solution;
 use crate::numerics::complex::Complex;
 use crate::physics::receiving::currents::Currents;
-use crate::physics::{self, Harness, NodeCurrents, Quantity, Receiver, SolvedWires};
-use crate::scenario::{Caveat, Problem};
+use crate::physics::{self, Culprit, Harness, NodeCurrents, Quantity, Receiver, SolvedWires, Termination, Wire};
+use crate::scenario::model::{Load, RoutedKeys, RoutedWireKeys};
+use crate::scenario::{Caveat, Problem, TextPlace};
 
 /// The cable of a `harness`, with that harness's loads.
 pub fn cable(kind: Arc<dyn LineKind>, harness: Harness) -> Cable {
@@ -122,5 +125,72 @@ impl Solution for MomentSolution<'_> {
 
     fn log_determinant(&self) -> Option<f64> {
         Some(self.solved.log_determinant())
+    }
+}
+
+impl LineKind for RoutedKeys {
+    fn wire_names(&self) -> Vec<&str> {
+        self.wires.0.iter().map(|(name, _)| name.as_str()).collect()
+    }
+
+    fn loads(&self) -> Vec<&Load> {
+        self.wires.0.iter().flat_map(|(_, wire)| [&wire.near, &wire.far]).collect()
+    }
+
+    fn optional_keys(&self) -> Vec<OptionalKey> {
+        let is_needed = self.wires.0.iter().any(|(_, wire)| wire.conductivity.is_none());
+        OptionalKey::find(&self.places, "conductivity", is_needed, "a wire that has none of its own")
+            .into_iter()
+            .collect()
+    }
+
+    fn key_at_fault(&self, error: &physics::Error) -> TextPlace {
+        let wire = error.wire.and_then(|index| self.wires.0.get(index));
+        let in_wire = wire.and_then(|(_, wire)| key_in_wire(wire, error));
+        in_wire.or_else(|| self.places.find(key_name(error.culprit)?)).unwrap_or(self.places.whole)
+    }
+
+    fn build(self: Arc<Self>, wavelength: Option<f64>, cache: &SolverCache) -> Result<Cable, Problem> {
+        let mut wires = Vec::new();
+        for (_, keys) in &self.wires.0 {
+            let ends = ends(keys)?;
+            wires.push((wire(&self, keys, wavelength)?, ends));
+        }
+        let refinement = self.refine.map_or(1.0, |factor| factor.0);
+        let harness = Harness::new(wires).and_then(|harness| harness.refined(refinement));
+        let harness = harness.map_err(|error| blame_line(&*self, &error))?;
+        Ok(cable(self, harness.sharing(cache.full_wave.clone())))
+    }
+}
+
+fn ends(keys: &RoutedWireKeys) -> Result<[Termination; 2], Problem> {
+    for (key, load) in [("near", &keys.near), ("far", &keys.far)] {
+        if load.termination.needs_line_impedance() {
+            let cause = "a routed line has no Zc, so a load cannot be `matched` or a multiple of Zc";
+            return Err(Problem::error(keys.places.of(key), cause, hint(Culprit::Wires)));
+        }
+    }
+    Ok([keys.near.termination.clone(), keys.far.termination.clone()])
+}
+
+fn wire(line: &RoutedKeys, keys: &RoutedWireKeys, wavelength: Option<f64>) -> Result<Wire, Problem> {
+    let blame = |error: physics::Error| {
+        let place = key_in_wire(keys, &error).unwrap_or(keys.places.whole);
+        Problem::error(place, error.to_string(), hint(error.culprit))
+    };
+    let path = keys.path.iter().map(|point| point.0.map(|coordinate| coordinate.metres(wavelength))).collect();
+    let wire = Wire::new(path, keys.size.radius(wavelength)?).map_err(blame)?;
+    match keys.conductivity.or(line.conductivity).and_then(|conductivity| conductivity.0) {
+        Some(conductivity) => wire.with_conductivity(conductivity).map_err(blame),
+        None => Ok(wire),
+    }
+}
+
+fn key_in_wire(keys: &RoutedWireKeys, error: &physics::Error) -> Option<TextPlace> {
+    match (error.point, error.culprit) {
+        // The physics counts the points of a path as the scenario lists them.
+        (Some(point), _) => Some(keys.path[point].place),
+        (None, Culprit::Radius) => keys.size.place(),
+        (None, culprit) => keys.places.find(key_name(culprit)?),
     }
 }

@@ -4,8 +4,8 @@
 //! for the two. A cable is solved once for a frequency, and that [`Solution`] answers any number of probes. For nonlinear
 //! loads, a [`PortedCable`] has ports in their places.
 //!
-//! `straight`, `routed` and `bundle` make cables from their keys. There are three solvers: transmission-line theory in
-//! `straight`, its multiconductor form (MTL) in `bundle`, and the method of moments (MoM) in `full_wave`.
+//! Three modules make cables from their keys, each with its solver: `straight` with transmission-line theory, `bundle` with
+//! its multiconductor form (MTL), and `full_wave` with the method of moments (MoM).
 
 mod built_line;
 mod bundle;
@@ -17,7 +17,6 @@ mod netlist;
 mod operating_point;
 mod ported;
 mod probe;
-mod routed;
 mod seam;
 mod solution;
 mod straight;

@@ -6,7 +6,6 @@ mod builder;
 mod commands;
 mod console;
 mod discover;
-mod index;
 mod outcome;
 
 use std::process::ExitCode;

@@ -21,19 +21,14 @@ pub trait Progress: Sync {
     fn finish(&self);
 }
 
-/// Why a run has no result.
-pub enum RunFailure {
-    Input(Vec<Diagnostic>),
+/// Why a run has no result. The places of its problems are offsets in their texts, until they are `located`.
+pub enum RunError<P = Problem> {
+    Input(Vec<P>),
     Stopped,
     Io(io::Error),
 }
 
-/// Why a run has no result, while the problems' places are still offsets in their texts.
-pub enum RunError {
-    Input(Vec<Problem>),
-    Stopped,
-    Io(io::Error),
-}
+pub type RunFailure = RunError<Diagnostic>;
 
 impl RunError {
     pub fn located(self, scenario: &Scenario) -> RunFailure {

@@ -14,6 +14,7 @@ mod planning;
 mod run;
 mod table;
 
+pub use crate::scenario::model::{AxisScale, View};
 pub use computing::{Shard, compute, recorder};
 pub use control::{Progress, RunControl, RunFailure};
 pub use forecast::Forecast;
@@ -27,5 +28,3 @@ pub use outputs::{
 pub use planning::{Abscissa, ChartPlan, OutputPlan, Overlay, OverlayKind, Plan};
 pub use run::{KnownTables, OpenScenario};
 pub use table::{ColourGroup, Column, Role, Scale, Table, ValueStore, joined};
-
-pub use crate::scenario::model::{AxisScale, View};

@@ -2,8 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::axis::Axis;
-use super::product::Grid;
+use super::axis::{Axis, Grid};
 use crate::data::unit::Dimension;
 use crate::scenario::{NOMINAL, Scenario, Span, Sweep};
 

@@ -3,11 +3,9 @@
 mod axis;
 mod combinations;
 mod problems;
-mod product;
 mod survey;
 
-pub use axis::{Axis, Cells, Member};
+pub use axis::{Axis, Cells, Grid, Member};
 pub use combinations::{Combinations, evenly_spaced};
 pub use problems::SweptProblems;
-pub use product::Grid;
 pub use survey::{Survey, Tally, Visit, survey};

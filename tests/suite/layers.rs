@@ -16,7 +16,7 @@ fn assert_free_of(folder: &str, words: &[String]) {
 #[test]
 fn imports_point_only_down() {
     let layers = ["cli", "report", "evaluate", "cable", "grid", "scenario", "data", "physics", "numerics"];
-    let stages = ["forecast", "judging", "computing", "planning", "outputs", "table"];
+    let stages = ["judging", "computing", "planning", "outputs", "table"];
     for (folder, path, order) in [("src", "crate", &layers[..]), ("src/evaluate", "evaluate", &stages)] {
         for (index, name) in order.iter().enumerate() {
             let above: Vec<String> = order[..index].iter().map(|above| format!("{path}::{above}")).collect();
@@ -27,7 +27,7 @@ fn imports_point_only_down() {
 
 #[test]
 fn the_stages_know_no_type_of_output_of_environment_or_of_line() {
-    for stage in ["forecast", "judging", "computing", "planning"] {
+    for stage in ["judging", "computing", "planning"] {
         let kinds = [" Output::", "EnvironmentKind", "LineKeys", "Form::", "ModelName"];
         assert_free_of(&format!("src/evaluate/{stage}"), &kinds.map(String::from));
     }

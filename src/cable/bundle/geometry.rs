@@ -3,9 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::design::layout;
+use super::design::{laid, layout};
 use super::kind::{conductors, members};
-use super::lay::laid;
 use super::materials::SizeReader;
 use super::points::Points;
 use super::taps::position_on;

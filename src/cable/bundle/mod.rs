@@ -3,7 +3,6 @@
 mod design;
 mod geometry;
 mod kind;
-mod lay;
 mod materials;
 mod mtl;
 mod points;

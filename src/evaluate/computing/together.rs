@@ -70,11 +70,8 @@ pub fn compute_together(
     }
     let computed: Vec<_> =
         groups.par_iter().map(|group| compute_group(group, shard, control)).collect::<Result<_, _>>()?;
-    let mut of_members: Vec<(&Member, Vec<f64>)> =
-        groups.iter().flat_map(|group| &group.0).zip(computed.into_iter().flatten()).collect();
-    of_members.sort_by_key(|(member, _)| member.number);
     let mut of_outputs: HashMap<usize, Vec<f64>> = HashMap::new();
-    for (member, values) in of_members {
+    for (member, values) in LineGroup::by_member(&groups, computed) {
         of_outputs.entry(member.output.index).or_default().extend(values);
     }
     Ok(of_outputs)

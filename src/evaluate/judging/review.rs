@@ -181,10 +181,7 @@ fn search_all(reviewers: &[Reviewer], searches: &[Search]) -> Result<Vec<Partial
     for ((reviewer, _), review) in alone.iter().zip(of_outputs?) {
         all[reviewer.output.index] = review;
     }
-    let mut of_members: Vec<_> =
-        groups.iter().flat_map(|group| &group.0).zip(of_groups?.into_iter().flatten()).collect();
-    of_members.sort_by_key(|(member, _)| member.number);
-    for (member, review) in of_members {
+    for (member, review) in LineGroup::by_member(&groups, of_groups?) {
         let earlier = &mut all[member.output.index];
         *earlier = std::mem::take(earlier).followed_by(review);
     }

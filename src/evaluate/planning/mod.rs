@@ -2,7 +2,6 @@
 
 mod chart;
 mod derived;
-mod estimate;
 mod inspection;
 mod limit;
 mod measured;
@@ -10,7 +9,6 @@ mod output_plan;
 mod overlays;
 mod plan;
 mod presentation;
-mod shape;
 mod shared_lines;
 mod slips;
 

@@ -3,10 +3,9 @@
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
-use super::inspection::{Inspection, band_of};
+use super::inspection::{Frequencies, Inspection, band_of};
 use super::output_plan::OutputPlan;
 use super::presentation::presentation_problems;
-use super::shape::Frequencies;
 use super::slips::KeyEffects;
 use crate::cable::{BuiltLine, SolverCache};
 use crate::data::notation::{count, duration, short};

@@ -88,6 +88,14 @@ impl<'a> LineGroup<'a> {
         groups
     }
 
+    /// Each member of the `groups` with its part of what its group has `given`. Each output's come in their order.
+    pub fn by_member<T>(groups: &[Self], given: Vec<Vec<T>>) -> Vec<(Member<'a>, T)> {
+        let members = groups.iter().flat_map(|group| group.0.iter().copied());
+        let mut all: Vec<(Member, T)> = members.zip(given.into_iter().flatten()).collect();
+        all.sort_unstable_by_key(|(member, _)| member.number);
+        all
+    }
+
     fn has_room_for(&self, member: Member) -> bool {
         self.0.len() < MOST_IN_GROUP && self.0[0].output.frequency_axis() == member.output.frequency_axis()
     }

@@ -18,7 +18,6 @@ mod network;
 mod orbit;
 mod pickup;
 mod shield;
-mod size;
 mod solver;
 
 pub use beats::{TwistModel, twisted_neighbours};

@@ -11,9 +11,8 @@
 
 use std::f64::consts::PI;
 
-use super::coupling::{MutualIntegrals, SourceBlock};
+use super::coupling::{MutualIntegrals, NearCorrection, SourceBlock, near_corrections};
 use super::mesh::{Mesh, MeshSegment, SymmetryPlane};
-use super::near_coupling::{NearCorrection, near_corrections};
 use super::wire::Wire;
 use crate::numerics::complex::Complex;
 use crate::numerics::lanes::{Block, LANES, Phasor, vectorized};

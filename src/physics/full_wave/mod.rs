@@ -12,7 +12,6 @@ mod harness;
 mod loaded;
 mod matrix;
 mod mesh;
-mod near_coupling;
 mod nec;
 mod pattern;
 mod shorted;

@@ -1,7 +1,7 @@
 //! Straight, uniform lines, and their response to a plane wave by line theory.
 //!
 //! [`uniform`] describes a line, and [`solution`] puts it between its loads at one frequency. For each probe, that
-//! gives a [`pattern`] of one or a few [`stretch`]es. [`averages`], [`supremum`] and [`strongest`] are its
+//! gives a [`pattern`] of one or a few [`stretch`]es. [`averages`] and [`supremum`] are its
 //! faster ways to answer for many waves.
 
 mod averages;
@@ -12,7 +12,6 @@ mod risers;
 mod runge_kutta_tests;
 mod solution;
 mod stretch;
-mod strongest;
 mod supremum;
 #[cfg(test)]
 mod tests;

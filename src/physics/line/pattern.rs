@@ -6,8 +6,7 @@
 use super::averages::{axial_series_of, mean_square_by_quadrature, mean_square_in_closed_form};
 use super::lossless_lobes::LosslessLobes;
 use super::stretch::{LineStretch, Lobes, StretchResponse};
-use super::strongest::strongest_at_lossless_end;
-use super::supremum;
+use super::supremum::{self, strongest_at_lossless_end};
 use crate::numerics::chebyshev::Pair;
 use crate::numerics::complex::Complex;
 use crate::numerics::lanes::{Block, Lanes, Real, sinc, vectorized};

@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use super::change::Change;
 use super::measure::Measure;
+use super::render::Change;
 use super::scenario::ScenarioChange;
 use crate::data::notation::short;
 use crate::evaluate::Scale;

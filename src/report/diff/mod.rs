@@ -1,6 +1,5 @@
 //! What changed between two result folders. Scenarios of the same name are compared.
 
-mod change;
 mod curves;
 mod findings;
 mod measure;
@@ -17,7 +16,7 @@ use super::failure::Failure;
 use super::file_names::MANIFEST;
 use super::manifest::Manifest;
 use crate::data::text::{printable, printable_path};
-use change::{Change, pair_by_name};
+use render::{Change, pair_by_name};
 use scenario::ScenarioChange;
 
 pub struct Diff {

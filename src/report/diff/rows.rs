@@ -1,7 +1,7 @@
 //! Compares two revisions of a table row by row. Rows are matched by their axes' values, not by their order.
 
-use super::change::Change;
 use super::measure::Measure;
+use super::render::Change;
 use super::stored_table::StoredTable;
 use crate::data::notation::{count, counted, decibels};
 use crate::evaluate::Scale;

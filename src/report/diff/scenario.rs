@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::change::{Change, pair_by_name};
 use super::curves::ChangedCurves;
+use super::render::{Change, pair_by_name};
 use super::rows;
 use super::stored_table::StoredTable;
 use crate::data::text::printable;

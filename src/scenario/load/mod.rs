@@ -1,6 +1,5 @@
 //! Loads a scenario with its overrides and the files that it includes.
 
-mod fingerprint;
 mod includes;
 mod open;
 mod outline;

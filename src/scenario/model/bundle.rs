@@ -1,9 +1,9 @@
 //! A bundle as a scenario spells it.
 
 use super::amount::{AnyQuantity, Factor, Fraction, Length};
-use super::by_name::{ByName, Example};
 use super::circuit::CircuitPart;
 use super::conductor::{Conductivity, ConductorSize};
+use super::named::{ByName, Example};
 use super::shield::ShieldKeys;
 use super::termination::Load;
 use crate::scenario::syntax::{At, KeyPlaces, Node, Read, Reader, Text, keys, read_items, schema};

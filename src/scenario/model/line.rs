@@ -2,8 +2,8 @@
 
 use super::amount::{AnyQuantity, Factor, Fraction, Length, Resistance};
 use super::bundle::BundleKeys;
-use super::by_name::{ByName, Example};
 use super::conductor::{Conductivity, ConductorSize};
+use super::named::{ByName, Example};
 use super::termination::Load;
 use crate::scenario::syntax::{At, Node, Read, Reader, keys, keywords, read_items, schema, tagged};
 

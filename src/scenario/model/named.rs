@@ -1,7 +1,11 @@
-//! What an output names: its line, the place on it, and its environments.
+//! The lines and environments that outputs name, and mappings from names of the user's choice, such as a line's wires.
 
+use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::ops::Deref;
 use std::sync::Arc;
+
+use schemars::{JsonSchema, Schema, SchemaGenerator};
 
 use super::environment::Environment;
 use super::line::LineKeys;
@@ -9,7 +13,7 @@ use super::spot::{OneSpot, Spot, WireKeys};
 use super::sweep::SweepOf;
 use crate::data::quoted;
 use crate::data::unit::Dimension;
-use crate::scenario::syntax::{Node, NodeKind, Read, Reader, SectionName, keys, schema};
+use crate::scenario::syntax::{At, Node, NodeKind, Read, Reader, SectionName, is_name, keys, schema};
 use crate::scenario::{KeyPlaces, Problem, Sweep, choices};
 
 #[derive(Clone)]
@@ -144,5 +148,49 @@ impl WireKeys {
     ) -> Option<Observed<'a>> {
         let observed = Observed { line: line?, wires: self, at: at.map(|at| &at.0), places };
         (at.is_some() || self.between.is_some()).then_some(observed)
+    }
+}
+
+/// In the order written, and never empty.
+#[derive(Clone)]
+pub struct ByName<T>(pub Vec<(At<String>, T)>);
+
+/// The words with which an error shows what such a mapping looks like.
+pub trait Example {
+    const PLURAL: &str;
+    const ENTRY: &str;
+}
+
+impl<T: Read + Example> Read for ByName<T> {
+    fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
+        if node.entries().is_empty() {
+            let hint = format!("write it like `{}`", T::ENTRY);
+            if node.is_mapping() {
+                return reader.refuse(node.span, format!("there are no {} here", T::PLURAL), hint);
+            }
+            return reader.mismatch(node, &format!("a mapping of names to {}", T::PLURAL), hint);
+        }
+        // All entries are read before one of them fails, so that all their errors are told at once.
+        let mut entries = Vec::new();
+        for entry in node.entries() {
+            let name = if is_name(&entry.key) {
+                Some(At { value: entry.key.to_string(), place: entry.span.into() })
+            } else {
+                let cause = format!("{} is not a valid name", quoted(&entry.key));
+                reader.refuse(entry.span, cause, "use letters, digits, `_` and `-`")
+            };
+            entries.push(name.zip(reader.read(&entry.value)));
+        }
+        entries.into_iter().collect::<Option<_>>().map(Self)
+    }
+}
+
+impl<T: JsonSchema> JsonSchema for ByName<T> {
+    fn schema_name() -> Cow<'static, str> {
+        format!("{}ByName", T::schema_name()).into()
+    }
+
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+        BTreeMap::<String, T>::json_schema(generator)
     }
 }

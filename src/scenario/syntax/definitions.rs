@@ -2,9 +2,8 @@
 
 use std::fmt;
 
-use super::draws::Trials;
 use super::node::Entry;
-use super::parameter::Parameter;
+use super::parameter::{Parameter, Trials};
 
 /// A top-level key under which definitions are named.
 ///

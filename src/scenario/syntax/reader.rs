@@ -6,9 +6,8 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use super::definitions::{Definitions, NO_DEFINITIONS, SectionName};
-use super::draws::NOMINAL;
 use super::node::{Node, NodeKind};
-use super::parameter::ParameterReference;
+use super::parameter::{NOMINAL, ParameterReference};
 use crate::data::quoted;
 use crate::scenario::diagnostic::{Problem, Span, TextPlace, choices};
 use crate::scenario::files::Files;

@@ -15,7 +15,7 @@ use crate::cable::SolverCache;
 use crate::cli::builder::ReportBuilder;
 use crate::cli::console::diagnostics::{as_plain_text, diagnostics_of};
 use crate::cli::discover::{Discovery, FoundScenario};
-use crate::cli::index::publish_index;
+use crate::cli::outcome::publish_index;
 use crate::data::notation::counted;
 use crate::evaluate::OpenScenario;
 use crate::report::{Failure, IndexEntry, Manifest, PAGE, index_page};

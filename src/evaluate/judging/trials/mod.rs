@@ -1,11 +1,9 @@
 //! What is said of an output over its trials.
 
 mod causes;
-mod nominal;
 mod spread;
 mod study;
 mod yield_verdict;
 
-pub use nominal::{chart_as_band, nominal_table};
-pub use study::study;
+pub use study::{chart_as_band, nominal_table, study};
 pub use yield_verdict::{ExaminedTrials, TrialVerdicts, searched_share_of_trials};

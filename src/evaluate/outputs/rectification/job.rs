@@ -3,7 +3,7 @@
 use std::io;
 use std::sync::atomic::AtomicBool;
 
-use super::rayleigh::OF_MAPPED_LAW;
+use super::amplitude_curve::OF_MAPPED_LAW;
 use super::rectified_test::RectifiedTest;
 use super::rectifier::Rectifier;
 use super::steady::Accuracy;

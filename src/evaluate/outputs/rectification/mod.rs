@@ -5,7 +5,6 @@
 
 mod amplitude_curve;
 mod job;
-mod rayleigh;
 mod rectified_test;
 mod rectifier;
 mod settling;

@@ -1,7 +1,6 @@
 //! One probe of a line with nonlinear loads, in one environment and at one frequency.
 
-use super::amplitude_curve::AmplitudeCurve;
-use super::rayleigh::MappedLaw;
+use super::amplitude_curve::{AmplitudeCurve, MappedLaw};
 use super::steady::{Accuracy, SteadyCircuit, SteadySolver};
 use crate::cable::Drive;
 use crate::data::notation::hertz;

@@ -5,9 +5,8 @@ use std::sync::atomic::AtomicBool;
 use rayon::prelude::*;
 
 use super::job::TransientJob;
-use super::resolution::TRANSITS_IN_WINDOW;
 use super::response::Response;
-use super::setup::Timing;
+use super::setup::{TRANSITS_IN_WINDOW, Timing};
 use crate::data::notation::engineering;
 use crate::evaluate::control::RunError;
 use crate::evaluate::table::Column;

@@ -5,8 +5,7 @@ use std::sync::atomic::AtomicBool;
 
 use super::impulses::Impulses;
 use super::repetition::Repetition;
-use super::resolution::{MOST_TAPS_TOGETHER, Resolution};
-use super::setup::{Timing, TransientSetup, causal, cost_of_band, with_causal_loads};
+use super::setup::{MOST_TAPS_TOGETHER, Resolution, Timing, TransientSetup, causal, cost_of_band, with_causal_loads};
 use super::spectra::Spectra;
 use crate::cable::{BuiltLine, Cable, Drive, PortedCable, Probe, highest_solvable};
 use crate::evaluate::control::RunError;

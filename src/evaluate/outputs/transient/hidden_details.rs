@@ -3,8 +3,7 @@
 //! A feature that lies between the steps of two simulations is missing from both, so no comparison of them shows it.
 
 use super::curve::Discrepancy;
-use super::resolution::Resolution;
-use super::setup::{TransientSetup, cost_of_frequency};
+use super::setup::{Resolution, TransientSetup, cost_of_frequency};
 use super::simulation::Simulated;
 use super::spectra::Spectra;
 use crate::cable::highest_solvable;

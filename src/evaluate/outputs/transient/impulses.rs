@@ -2,8 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 
-use super::resolution::{Layers, MOST_TAPS_TOGETHER, Resolution};
-use super::setup::Timing;
+use super::setup::{Layers, MOST_TAPS_TOGETHER, Resolution, Timing};
 use super::spectra::{Bins, Spectra};
 use crate::evaluate::control::RunError;
 use crate::physics::transient::{ImpulseResponse, Layer, Passband, Rolloff, WrappedResponse, gain_by_causality};

@@ -6,9 +6,11 @@ use std::sync::atomic::AtomicBool;
 use super::beyond_span::BeyondSpan;
 use super::refinement::{MOST_BAND_WORK, Solved};
 use super::repetition::Repetition;
-use super::resolution::{LEAST_TAPS, MOST_TAPS, Resolution, TRANSITS_IN_WINDOW};
 use super::response::Response;
-use super::setup::{Timing, TransientSetup, causal, cost_of_band, is_solvable, with_causal_loads};
+use super::setup::{
+    LEAST_TAPS, MOST_TAPS, Resolution, TRANSITS_IN_WINDOW, Timing, TransientSetup, causal, cost_of_band, is_solvable,
+    with_causal_loads,
+};
 use super::simulation::Simulation;
 use crate::cable::{
     Band, Cable, Drive, OptionalKey, Probe, SolverCache, at_rest_under, lowest_solvable, readings_at_rest,

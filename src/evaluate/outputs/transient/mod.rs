@@ -14,7 +14,6 @@ mod impulses;
 mod job;
 mod refinement;
 mod repetition;
-mod resolution;
 mod response;
 mod setup;
 mod simulation;

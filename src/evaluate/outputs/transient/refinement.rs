@@ -9,8 +9,7 @@ use std::rc::Rc;
 
 use super::curve::{Comparison, Discrepancy, Edges};
 use super::hidden_details::HiddenDetails;
-use super::resolution::{Layers, MOST_TAPS, MOST_TAPS_TOGETHER, Resolution};
-use super::setup::{TransientSetup, cost_of_band};
+use super::setup::{Layers, MOST_TAPS, MOST_TAPS_TOGETHER, Resolution, TransientSetup, cost_of_band};
 use super::simulation::{Attempt, Simulated, Simulation};
 use super::spectra::Spectra;
 use crate::cable::{Cable, PortedCable, Variation, highest_solvable};

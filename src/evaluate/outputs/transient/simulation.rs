@@ -5,8 +5,7 @@ use std::sync::atomic::AtomicBool;
 
 use super::curve::TimeCurve;
 use super::impulses::Impulses;
-use super::resolution::Resolution;
-use super::setup::TransientSetup;
+use super::setup::{Resolution, TransientSetup};
 use super::spectra::Spectra;
 use crate::cable::PortedCable;
 use crate::data::notation::engineering;

@@ -5,7 +5,6 @@ mod cross_section;
 mod facts;
 mod labels;
 mod lay;
-mod picture;
 mod route;
 mod shields;
 
@@ -23,8 +22,7 @@ use cross_section::KeyEntry;
 use lay::{DrawnLayCharts, draw_lay};
 use shields::transfer_chart;
 
-pub use facts::card;
-pub use picture::BundlePicture;
+pub use facts::{BundlePicture, card};
 
 /// The caption of a cross-section names no more of its runs.
 const MOST_NAMED_RUNS: usize = 3;

@@ -1,7 +1,6 @@
 //! A bundle's shields: their table, and the chart of their transfer impedance. Their routes are those of their wires.
 
-use super::facts::{millimetres, not_applicable, shield_around};
-use super::picture::{BundlePicture, NamedWall};
+use super::facts::{BundlePicture, NamedWall, millimetres, not_applicable, shield_around};
 use crate::cable::{Band, BundleGeometry, Netlist};
 use crate::data::notation::{engineering, short};
 use crate::numerics::complex::abs;
