@@ -44,22 +44,11 @@ impl<'a> Solutions<'a> {
         Self { frequency, shared: None }
     }
 
-    /// This `cable` is solved only once, and so are the receivers of the `probes` that will be asked for.
-    pub fn sharing(cable: &'a Cable, frequency: f64, probes: impl IntoIterator<Item = Probe<'a>>) -> Self {
-        let mut distinct: Vec<Probe> = Vec::new();
-        // A position has a network of its own in a bundle, so nothing is gained by driving it with others.
-        for probe in probes.into_iter().filter(|probe| !probe.is_between_ends()) {
-            if !distinct.iter().any(|known| known.reads_as(&probe)) {
-                distinct.push(probe);
-            }
-        }
-        let shared = |solution| SharedSolution {
-            cable,
-            solution,
-            probes: distinct,
-            receivers: OnceCell::new(),
-            log_determinant: OnceCell::new(),
-        };
+    /// This `cable` is solved only once, and so are the receivers of each of the sets of probes that will be asked for. A
+    /// question is answered from the first set that has all its probes.
+    pub fn sharing(cable: &'a Cable, frequency: f64, sets: impl IntoIterator<Item = Vec<Probe<'a>>>) -> Self {
+        let sets = sets.into_iter().map(ProbeSet::new).collect();
+        let shared = |solution| SharedSolution { cable, solution, sets, log_determinant: OnceCell::new() };
         Self { frequency, shared: cable.solve(frequency).ok().map(shared) }
     }
 
@@ -83,10 +72,31 @@ impl<'a> Solutions<'a> {
 struct SharedSolution<'a> {
     cable: &'a Cable,
     solution: Box<dyn Solution + 'a>,
-    probes: Vec<Probe<'a>>,
-    /// Those of all the probes, which cost little more than one. `None` if one of them is at fault.
-    receivers: OnceCell<Option<Vec<Receiver>>>,
+    sets: Vec<ProbeSet<'a>>,
     log_determinant: OnceCell<Option<f64>>,
+}
+
+struct ProbeSet<'a> {
+    probes: Vec<Probe<'a>>,
+    /// Those of all its probes, which cost little more than one. `None` if one of them is at fault.
+    receivers: OnceCell<Option<Vec<Receiver>>>,
+}
+
+impl<'a> ProbeSet<'a> {
+    fn new(probes: Vec<Probe<'a>>) -> Self {
+        let mut set = Self { probes: Vec::new(), receivers: OnceCell::new() };
+        for probe in probes {
+            // A position has a network of its own in a bundle, so nothing is gained by driving it with others.
+            if !probe.is_between_ends() && set.index_of(&probe).is_none() {
+                set.probes.push(probe);
+            }
+        }
+        set
+    }
+
+    fn index_of(&self, probe: &Probe) -> Option<usize> {
+        self.probes.iter().position(|known| known.reads_as(probe))
+    }
 }
 
 impl Solution for SharedSolution<'_> {
@@ -95,11 +105,12 @@ impl Solution for SharedSolution<'_> {
     }
 
     fn receivers(&self, probes: &[Probe]) -> Result<Vec<Receiver>, Problem> {
-        let known = |probe: &Probe| {
-            let index = self.probes.iter().position(|known| known.reads_as(probe))?;
-            Some(self.receivers.get_or_init(|| self.solution.receivers(&self.probes).ok()).as_ref()?[index].shared())
+        let from_set = |set: &ProbeSet| {
+            let indices: Vec<usize> = probes.iter().map(|probe| set.index_of(probe)).collect::<Option<_>>()?;
+            let receivers = set.receivers.get_or_init(|| self.solution.receivers(&set.probes).ok()).as_ref()?;
+            Some(indices.into_iter().map(|index| receivers[index].shared()).collect())
         };
-        probes.iter().map(known).collect::<Option<_>>().map_or_else(|| self.solution.receivers(probes), Ok)
+        self.sets.iter().find_map(from_set).map_or_else(|| self.solution.receivers(probes), Ok)
     }
 
     fn transfers(&self, sources: &[LumpedSource], probes: &[Probe]) -> Result<Vec<Vec<Complex>>, Problem> {

@@ -11,7 +11,7 @@ use super::computing::evaluate_cells;
 use super::control::RunError;
 use super::judging::search_over_rows;
 use super::outputs::LoadModel;
-use super::planning::{Combination, LineGroup, Member, OutputPlan, Plan};
+use super::planning::{LineGroup, Member, OutputPlan, Plan};
 use crate::grid::evenly_spaced;
 use crate::numerics::sample::mean;
 use crate::physics::bundle::DomainKey;
@@ -59,9 +59,8 @@ fn shares_of_own_work(plan: &Plan) -> Vec<f64> {
     /// In one excitation, all but this share goes into the solution and the receivers.
     const UNSHARED: f64 = 0.1;
     let unshared = |output: &OutputPlan| {
-        let has_waves = |it: Combination| it.job.tests().iter().all(|test| test.ensemble().is_some());
         let of_cells = output.cost.per_cell * output.cells_per_frequency() as f64;
-        if output.combination(0).is_ok_and(has_waves) {
+        if output.combination(0).is_ok_and(|it| !it.job.has_one_excitation()) {
             of_cells / (of_cells + output.cost.per_frequency)
         } else {
             UNSHARED

@@ -44,14 +44,16 @@ pub fn from_one_solution<T>(demands: &[Demand], frequency: f64, answer: impl Fn(
     let cable = demands.first().and_then(|demand| demand.job.line()?.at(frequency).ok());
     let mut at = Solutions::at(frequency);
     if let Some(cable) = &cable {
-        let mut probes = Vec::new();
+        // A mean over all directions is found for all probes of a set, so those that need none stay apart.
+        let [mut in_many_waves, mut in_one] = [Vec::new(), Vec::new()];
         for Demand { output, job, cells, .. } in demands {
             let Some(observer) = job.observer() else { continue };
             // A pattern has many cells for each probe, and every other output one.
             let cells_of_probe = output.cells_per_frequency() / observer.probe_count();
+            let probes = if job.has_one_excitation() { &mut in_one } else { &mut in_many_waves };
             probes.extend(cells.iter().map(|cell| observer.probe(cell / cells_of_probe, cable, frequency)));
         }
-        at = Solutions::sharing(cable, frequency, probes);
+        at = Solutions::sharing(cable, frequency, [in_many_waves, in_one]);
     }
     demands.iter().map(|demand| answer(demand, &at)).collect()
 }

@@ -151,28 +151,7 @@ impl OutputResult {
             networks: Vec::new(),
         }
     }
-}
 
-#[derive(Clone, Copy)]
-pub struct MarkedPoint {
-    pub reason: MarkReason,
-    pub column: usize,
-    pub row: usize,
-    pub value: f64,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum MarkReason {
-    /// It decides the verdict.
-    LeastMargin,
-    Highest,
-    /// The lowest value of a column in which lower is worse.
-    Lowest,
-    /// The highest entry of a network that is no reflection.
-    StrongestTransmission,
-}
-
-impl OutputResult {
     pub fn marked_point(&self) -> Option<MarkedPoint> {
         if let Some(verdict) = &self.verdict {
             let reason = MarkReason::LeastMargin;
@@ -197,4 +176,23 @@ impl OutputResult {
             || (self.unwritten_table.is_some() && (self.verdict.is_some() || charts_trials));
         self.marked_point().filter(|_| !is_of_other_rows && !self.is_zero_throughout)
     }
+}
+
+#[derive(Clone, Copy)]
+pub struct MarkedPoint {
+    pub reason: MarkReason,
+    pub column: usize,
+    pub row: usize,
+    pub value: f64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum MarkReason {
+    /// It decides the verdict.
+    LeastMargin,
+    Highest,
+    /// The lowest value of a column in which lower is worse.
+    Lowest,
+    /// The highest entry of a network that is no reflection.
+    StrongestTransmission,
 }

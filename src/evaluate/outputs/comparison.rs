@@ -59,10 +59,6 @@ impl ComparisonJob {
         })
     }
 
-    fn threshold_at(&self, frequency: f64) -> Result<Option<f64>, Problem> {
-        self.keys.threshold.as_ref().map(|it| self.observer.threshold_magnitude(&it.0, frequency)).transpose()
-    }
-
     /// One row, from the hall test's largest `squares` without the receiver's gain.
     fn row(&self, receiver: &Receiver, squares: &[f64], threshold: Option<f64>) -> Vec<f64> {
         let positions = self.chamber.positions;
@@ -175,7 +171,7 @@ impl Job for ComparisonJob {
 
 impl FrequencyJob for ComparisonJob {
     fn check(&self, frequency: f64) -> Result<(), Problem> {
-        self.threshold_at(frequency).map(drop)
+        self.observer.threshold_at(self.keys.threshold.as_ref(), frequency).map(drop)
     }
 
     fn cost(&self, frequency: f64) -> Cost {
@@ -191,7 +187,7 @@ impl FrequencyJob for ComparisonJob {
     }
 
     fn evaluate(&self, at: &Solutions, cells: &[usize], _: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
-        let threshold = self.threshold_at(at.frequency)?;
+        let threshold = self.observer.threshold_at(self.keys.threshold.as_ref(), at.frequency)?;
         let work = |receiver: Receiver| match self.turntable {
             Some(turntable) => {
                 let row = move |receivers: &[Receiver], samples: Samples| {

@@ -61,12 +61,8 @@ impl CouplingJob {
             frequency,
             carrier,
             field: self.field_at(frequency)?,
-            threshold: self.threshold_at(frequency)?,
+            threshold: self.observer.threshold_at(self.threshold(), frequency)?,
         })
-    }
-
-    fn threshold_at(&self, frequency: f64) -> Result<Option<f64>, Problem> {
-        self.threshold.as_ref().map(|threshold| self.observer.threshold_magnitude(&threshold.0, frequency)).transpose()
     }
 }
 
@@ -141,7 +137,7 @@ impl Job for CouplingJob {
 impl FrequencyJob for CouplingJob {
     fn check(&self, frequency: f64) -> Result<(), Problem> {
         self.test.check(&self.observer.line, frequency)?;
-        self.threshold_at(frequency).map(drop)
+        self.observer.threshold_at(self.threshold(), frequency).map(drop)
     }
 
     fn warnings(&self, band: Band) -> Vec<Caveat> {

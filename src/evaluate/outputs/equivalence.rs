@@ -259,7 +259,7 @@ impl FrequencyJob for EquivalenceJob {
         let cable = self.observer.line.at(frequency)?;
         let probes = cells.iter().map(|&cell| self.observer.probe(cell, &cable, frequency));
         // Both tests use one solution, even where no other output shares it.
-        let own = (!at.is_sharing()).then(|| Solutions::sharing(&cable, frequency, probes));
+        let own = (!at.is_sharing()).then(|| Solutions::sharing(&cable, frequency, [probes.collect()]));
         let at = own.as_ref().unwrap_or(at);
         let of_sought = self.stresses(&self.tests[0], at, cells)?;
         let of_reference = self.stresses(&self.tests[1], at, cells)?;

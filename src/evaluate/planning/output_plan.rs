@@ -164,9 +164,7 @@ impl OutputPlan {
     pub fn cell_values(&self) -> usize {
         self.cell_rows * self.columns.len()
     }
-}
 
-impl OutputPlan {
     /// Sampled responses that one task holds: 64 MB of phasors.
     pub const MOST_SAMPLES_IN_TASK: usize = 4 << 20;
     /// Values that are computed before they are recorded.

@@ -129,45 +129,7 @@ impl Bundle {
         let extent = Extent { whole: k * self.diameter(), across: k * self.width(), mirrored: true };
         Ok(receivers(radiators, probes.len(), k, extent))
     }
-}
 
-fn box_around(layout: &Layout) -> Vector {
-    let mut lowest = [f64::INFINITY; 3];
-    let mut highest = [f64::NEG_INFINITY; 3];
-    for stretch in &layout.stretches {
-        for strand in &stretch.strands {
-            let offset = stretch.across(strand.orbit.centre);
-            for point in [stretch.start, stretch.end()] {
-                for axis in 0..3 {
-                    lowest[axis] = lowest[axis].min(point[axis] + offset[axis] - strand.orbit.swing());
-                    highest[axis] = highest[axis].max(point[axis] + offset[axis] + strand.orbit.swing());
-                }
-            }
-        }
-    }
-    [2.0 * highest[0], highest[1] - lowest[1], highest[2] - lowest[2]]
-}
-
-/// In radians of the slowest or most damped mode.
-pub struct ElectricalSize {
-    pub of_routes: f64,
-    pub of_wires: f64,
-    /// Of the widest cross-section, in air.
-    pub across: f64,
-}
-
-/// Counts of complex products.
-#[derive(Default)]
-pub struct Workload {
-    pub of_network: f64,
-    /// For driving the network with one probe.
-    pub of_probe: f64,
-    /// For one wave: the terms of one probe's sum, and the phases that all probes share.
-    pub terms: f64,
-    pub phases: f64,
-}
-
-impl Bundle {
     /// |γ| is at most about k·√(ε·(1 + R′/ωL′)), and no line of two round wires has an ωL′ below k·10 Ω.
     fn largest_gamma(&self, frequency: f64) -> f64 {
         let layout = &self.layout;
@@ -219,4 +181,40 @@ impl Bundle {
         }
         work
     }
+}
+
+fn box_around(layout: &Layout) -> Vector {
+    let mut lowest = [f64::INFINITY; 3];
+    let mut highest = [f64::NEG_INFINITY; 3];
+    for stretch in &layout.stretches {
+        for strand in &stretch.strands {
+            let offset = stretch.across(strand.orbit.centre);
+            for point in [stretch.start, stretch.end()] {
+                for axis in 0..3 {
+                    lowest[axis] = lowest[axis].min(point[axis] + offset[axis] - strand.orbit.swing());
+                    highest[axis] = highest[axis].max(point[axis] + offset[axis] + strand.orbit.swing());
+                }
+            }
+        }
+    }
+    [2.0 * highest[0], highest[1] - lowest[1], highest[2] - lowest[2]]
+}
+
+/// In radians of the slowest or most damped mode.
+pub struct ElectricalSize {
+    pub of_routes: f64,
+    pub of_wires: f64,
+    /// Of the widest cross-section, in air.
+    pub across: f64,
+}
+
+/// Counts of complex products.
+#[derive(Default)]
+pub struct Workload {
+    pub of_network: f64,
+    /// For driving the network with one probe.
+    pub of_probe: f64,
+    /// For one wave: the terms of one probe's sum, and the phases that all probes share.
+    pub terms: f64,
+    pub phases: f64,
 }

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use std::sync::Arc;
 
 use crate::numerics::chebyshev::Pair;
-use crate::numerics::lanes::{Lanes, turn, vectorized};
+use crate::numerics::lanes::{turn, vectorized};
 use crate::numerics::laws::{Gaussian, StirrerStatistic};
 use crate::numerics::sample::{deviation, mean};
 use crate::physics::materials::{SPEED_OF_LIGHT, WAVE_IMPEDANCE, wavenumber};
@@ -54,11 +54,12 @@ impl FieldProbe {
     pub fn receiver(self) -> Receiver {
         Receiver { gain: 1.0, over_ground: false, pattern: Arc::new(self) }
     }
+}
 
+impl Pattern for FieldProbe {
     /// The component of e·exp(−jkz cosθ), for e = θ̂ and for e = φ̂.
-    #[inline(always)]
-    fn respond_kernel<V: Lanes>(&self, zero: V, waves: &[Waves], responses: &mut [Pair]) {
-        for (waves, responses) in waves.iter().zip(responses) {
+    fn respond(&self, waves: &[Waves], responses: &mut [Pair]) {
+        vectorized!(zero => for (waves, responses) in waves.iter().zip(responses) {
             let wave = Angles::load(zero, waves);
             let delay = turn(wave.theta.re * -self.kz);
             let [theta_hat, phi_hat] = wave.polarisations();
@@ -66,13 +67,7 @@ impl FieldProbe {
             let first = if self.magnetic { phi_hat[self.axis] } else { theta_hat[self.axis] };
             let second = if self.magnetic { -theta_hat[self.axis] } else { phi_hat[self.axis] };
             *responses = [delay.scaled(first).block(), delay.scaled(second).block()];
-        }
-    }
-}
-
-impl Pattern for FieldProbe {
-    fn respond(&self, waves: &[Waves], responses: &mut [Pair]) {
-        vectorized!(zero => self.respond_kernel(zero, waves, responses));
+        });
     }
 
     fn extent(&self) -> Extent {

@@ -91,24 +91,19 @@ impl LinePattern {
     pub fn taper_of<V: Lanes>(&self, wave: &Angles<V>) -> V {
         sinc(wave.theta.im * wave.phi.re * self.kh)
     }
-
-    /// taper·cosφ·S(cosθ) at α = 0, and taper·sinφ·D(cosθ) at α = 90°.
-    #[inline(always)]
-    pub fn respond_kernel<V: Lanes>(&self, zero: V, waves: &[Waves], responses: &mut [Pair]) {
-        let lossless = self.lossless_lobes();
-        for (waves, responses) in waves.iter().zip(responses) {
-            let wave = Angles::load(zero, waves);
-            let lobes = self.fastest_lobes(&lossless, wave.theta.re);
-            let tapered_phi = if self.is_classical() { wave.phi } else { wave.phi.scaled(self.taper_of(&wave)) };
-            *responses = [lobes.s.scaled(tapered_phi.re).block(), lobes.d.scaled(tapered_phi.im).block()];
-        }
-    }
 }
 
 /// Which method answers each question about a line's pattern. All are faster than those that serve any pattern.
 impl Pattern for LinePattern {
+    /// taper·cosφ·S(cosθ) at α = 0, and taper·sinφ·D(cosθ) at α = 90°.
     fn respond(&self, waves: &[Waves], responses: &mut [Pair]) {
-        vectorized!(zero => self.respond_kernel(zero, waves, responses));
+        let lossless = self.lossless_lobes();
+        vectorized!(zero => for (waves, responses) in waves.iter().zip(responses) {
+            let wave = Angles::load(zero, waves);
+            let lobes = self.fastest_lobes(&lossless, wave.theta.re);
+            let tapered_phi = if self.is_classical() { wave.phi } else { wave.phi.scaled(self.taper_of(&wave)) };
+            *responses = [lobes.s.scaled(tapered_phi.re).block(), lobes.d.scaled(tapered_phi.im).block()];
+        });
     }
 
     fn extent(&self) -> Extent {

@@ -213,30 +213,7 @@ impl Line {
             Quantity::RootPower => self.height / abs(self.impedance(frequency)).sqrt(),
         }
     }
-}
 
-fn check_loss_tangent(loss_tangent: f64) -> Result<(), Error> {
-    let passive = loss_tangent >= 0.0 && loss_tangent.is_finite();
-    Error::unless(passive, Culprit::LossTangent, "the loss tangent must be finite and not negative")
-}
-
-/// The phase of a round trip at one frequency.
-#[derive(Clone, Copy)]
-struct RoundTrip {
-    frequency: f64,
-    phase: f64,
-}
-
-impl RoundTrip {
-    /// Whether the phase falls through 0 from here to the `next` frequency.
-    fn resonates_before(self, next: Self) -> bool {
-        // A larger fall is the phase wrapping around.
-        const LARGEST_FALL: f64 = 3.0;
-        self.phase > 0.0 && next.phase <= 0.0 && self.phase - next.phase < LARGEST_FALL
-    }
-}
-
-impl Line {
     /// The phase of Γ₁Γ₂e^(−2jβl); `None` if an end reflects next to nothing.
     fn round_trip_phase(&self, frequency: f64, ends: &[Termination; 2]) -> Option<f64> {
         const LEAST_REFLECTION: f64 = 1e-6;
@@ -264,5 +241,26 @@ impl Line {
             previous = upper;
         }
         None
+    }
+}
+
+fn check_loss_tangent(loss_tangent: f64) -> Result<(), Error> {
+    let passive = loss_tangent >= 0.0 && loss_tangent.is_finite();
+    Error::unless(passive, Culprit::LossTangent, "the loss tangent must be finite and not negative")
+}
+
+/// The phase of a round trip at one frequency.
+#[derive(Clone, Copy)]
+struct RoundTrip {
+    frequency: f64,
+    phase: f64,
+}
+
+impl RoundTrip {
+    /// Whether the phase falls through 0 from here to the `next` frequency.
+    fn resonates_before(self, next: Self) -> bool {
+        // A larger fall is the phase wrapping around.
+        const LARGEST_FALL: f64 = 3.0;
+        self.phase > 0.0 && next.phase <= 0.0 && self.phase - next.phase < LARGEST_FALL
     }
 }

@@ -33,7 +33,7 @@ pub use injection::{ClampKeys, ClampMethod, EndName, SourceKeys};
 pub use line::{LineKeys, ModelName, RoutedKeys, RoutedWireKeys, StraightKeys, TwoWireKeys, WireOverGroundKeys};
 pub use named::{ByName, NamedEnvironment, NamedLine, Observed};
 pub use output::*;
-pub use profile::{FieldStrength, Profile, Threshold};
+pub use profile::{FieldStrength, Threshold};
 pub use random::{LawName, RandomKeys, TrialKeys};
 pub use shield::{BraidKeys, ShieldKeys, TransferImpedance};
 pub use spot::{ModeName, Position, Spot, WireChoice, WireKeys};

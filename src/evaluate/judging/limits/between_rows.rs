@@ -44,10 +44,16 @@ impl BetweenRows {
 }
 
 impl KeptLimit<'_> {
-    /// Its part in a joint sweep with this `job`. It has none if it is searched at positions other than the table's.
+    /// Its part in a joint sweep with this `job`. It has none if it is searched at positions other than the table's, or if
+    /// the others would spend more time on it than it has.
     pub fn sweeper(&self, job: Arc<dyn Job>, curves: Vec<usize>) -> Option<Sweeper<'_>> {
-        let Self { output, combination, .. } = *self;
-        (!curves.is_empty() && self.close_positions().is_none()).then_some(Sweeper { output, combination, job, curves })
+        let Self { output, combination, frequencies, .. } = *self;
+        if curves.is_empty() || self.close_positions().is_some() {
+            return None;
+        }
+        let steps = expected_effort(frequencies, &*job) * frequencies.len() as f64;
+        let is_affordable = steps * output.cost.per_cell * curves.len() as f64 <= self.new_search().nanoseconds_left;
+        is_affordable.then_some(Sweeper { output, combination, job, curves })
     }
 
     pub fn search_between_rows(

@@ -147,7 +147,7 @@ impl KeptLimit<'_> {
     }
 
     /// With this combination's share of the time for a search.
-    fn new_search(&self) -> MarginSearch<'_> {
+    pub fn new_search(&self) -> MarginSearch<'_> {
         let Self { output, combination, judge, stop, .. } = *self;
         let searched_combinations = self.searched_share * output.combinations.count() as f64;
         let nanoseconds_left = 1e9 * most_search_seconds(output) / searched_combinations;

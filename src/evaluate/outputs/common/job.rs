@@ -39,6 +39,11 @@ pub trait Job: Send + Sync {
         &[]
     }
 
+    /// Whether nothing but single excitations drive it, so that it asks a receiver for no more than one wave.
+    fn has_one_excitation(&self) -> bool {
+        !self.tests().is_empty() && self.tests().iter().all(|test| test.ensemble().is_none())
+    }
+
     /// The response at which the device fails, where the table has such responses too.
     fn threshold(&self) -> Option<&Threshold> {
         None

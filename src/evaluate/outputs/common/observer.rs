@@ -9,7 +9,7 @@ use crate::data::quantity::Amount;
 use crate::data::unit::Dimension;
 use crate::grid::{Axis, Cells};
 use crate::physics::{Place, Quantity, Receiver, wavenumber};
-use crate::scenario::model::{CoupledQuantity, NodePair, Observed, Position, Profile, Spot, ValueKind};
+use crate::scenario::model::{CoupledQuantity, NodePair, Observed, Position, Spot, Threshold, ValueKind};
 use crate::scenario::{Caveat, KeyPlaces, Problem, Range, Sweep, TextPlace};
 
 pub struct Observer {
@@ -214,7 +214,8 @@ impl Observer {
     }
 
     /// A threshold as the magnitude that a receiver gives. It may be stated as a magnitude or as its square.
-    pub fn threshold_magnitude(&self, threshold: &Profile, frequency: f64) -> Result<f64, Problem> {
+    pub fn threshold_at(&self, threshold: Option<&Threshold>, frequency: f64) -> Result<Option<f64>, Problem> {
+        let Some(Threshold(threshold)) = threshold else { return Ok(None) };
         let own = self.quantity.dimension();
         let given = if threshold.dimension == Dimension::Number { own } else { threshold.dimension };
         if given.root().unwrap_or(given) != own.root().unwrap_or(own) {
@@ -223,7 +224,7 @@ impl Observer {
         }
         let value = threshold.at(frequency)?;
         let is_magnitude = given.decibels_per_decade() == 20.0;
-        Ok(if is_magnitude { value } else { value.sqrt() })
+        Ok(Some(if is_magnitude { value } else { value.sqrt() }))
     }
 }
 

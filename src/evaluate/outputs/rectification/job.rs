@@ -50,14 +50,6 @@ impl RectificationJob {
     fn rectified(&self) -> RectifiedTest<'_> {
         RectifiedTest { observer: &self.observer, test: &self.test, part: self.part }
     }
-
-    /// As a magnitude; 0 if there is none.
-    fn threshold_at(&self, frequency: f64) -> Result<f64, Problem> {
-        self.keys
-            .threshold
-            .as_ref()
-            .map_or(Ok(0.0), |threshold| self.observer.threshold_magnitude(&threshold.0, frequency))
-    }
 }
 
 impl Job for RectificationJob {
@@ -144,7 +136,7 @@ impl FrequencyJob for RectificationJob {
     fn check(&self, frequency: f64) -> Result<(), Problem> {
         let test = self.rectified();
         test.check(frequency)?;
-        self.threshold_at(frequency)?;
+        self.observer.threshold_at(self.threshold(), frequency)?;
         match self.test.ensemble() {
             Some(Ensemble::WorstCase) => {
                 let hint = "use a chamber with `monte_carlo`, or a turntable with many `directions` and its `max`";
@@ -177,7 +169,7 @@ impl FrequencyJob for RectificationJob {
     fn evaluate(&self, at: &Solutions, cells: &[usize], stop: &AtomicBool) -> Result<Vec<Work<'_>>, RunError> {
         let frequency = at.frequency;
         let level = self.keys.environment.level(frequency)?;
-        let threshold = self.threshold_at(frequency)?;
+        let threshold = self.observer.threshold_at(self.threshold(), frequency)?.unwrap_or(0.0);
         let rows = |rectifier: &mut Rectifier| ProbeRows { job: self, rectifier, level, threshold }.all(frequency);
         cells.iter().map(|&cell| self.rectified().with_rectifier(frequency, cell, stop, rows).map(Work::Done)).collect()
     }

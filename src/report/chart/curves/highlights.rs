@@ -99,6 +99,45 @@ impl GroupLayout<'_> {
                 .push(Series { key, ..Series::single(label, Look::Line, line_stroke(first_colour + rank, 0), points) });
         }
     }
+
+    /// For each closed loop that falls short, the main curves where it does.
+    pub(super) fn gather_at_boost(&self) -> io::Result<Vec<CurvesAtBoost>> {
+        let mut all = Vec::new();
+        for rows in RowsAtBoost::of(self.output) {
+            let buckets = self.gather_main_curves(&|indices| rows.contains(indices))?;
+            let which = if self.is_envelope() { ", on the highest curve where it is" } else { "" };
+            all.push(CurvesAtBoost {
+                label: format!("closed loop of {} stops at its boost{which}", rows.clamp),
+                buckets,
+            });
+        }
+        Ok(all)
+    }
+
+    /// A halo in each curve's colour. The curves of other outputs that share the chart get none.
+    pub(super) fn halos(
+        &self,
+        panel_combination: usize,
+        shapes: &[ColumnShape],
+        curves: &CurvesAtBoost,
+    ) -> Vec<Series> {
+        let mut series = Vec::new();
+        for colour_number in 0..self.colour_combinations {
+            let buckets = self.curves_of(&curves.buckets, panel_combination, colour_number);
+            let colour = if self.colour_combinations > 1 { line_stroke(colour_number, 0).colour } else { MUTED };
+            for column in shapes.iter().map(|shape| shape.upper_column()) {
+                let points = upper_edge_with_gaps(&buckets[column]);
+                let is_own = self.column_numbers[column] < self.output.table.columns.len();
+                if is_own && points.iter().any(|(_, y)| y.is_finite()) {
+                    let key = SweepKey::of(self.grid, &self.arrangement.colour_axes, colour_number);
+                    let halo =
+                        Series::single(curves.label.clone(), Look::Halo, Stroke::solid(colour, HALO_WIDTH), points);
+                    series.push(Series { key, ..halo });
+                }
+            }
+        }
+        series
+    }
 }
 
 /// The rows of a table at which one clamp falls short of its current.
@@ -157,45 +196,4 @@ pub(super) struct CurvesAtBoost {
     label: String,
     /// In the order of the main curves.
     buckets: Vec<Vec<Bucket>>,
-}
-
-impl GroupLayout<'_> {
-    /// For each closed loop that falls short, the main curves where it does.
-    pub(super) fn gather_at_boost(&self) -> io::Result<Vec<CurvesAtBoost>> {
-        let mut all = Vec::new();
-        for rows in RowsAtBoost::of(self.output) {
-            let buckets = self.gather_main_curves(&|indices| rows.contains(indices))?;
-            let which = if self.is_envelope() { ", on the highest curve where it is" } else { "" };
-            all.push(CurvesAtBoost {
-                label: format!("closed loop of {} stops at its boost{which}", rows.clamp),
-                buckets,
-            });
-        }
-        Ok(all)
-    }
-
-    /// A halo in each curve's colour. The curves of other outputs that share the chart get none.
-    pub(super) fn halos(
-        &self,
-        panel_combination: usize,
-        shapes: &[ColumnShape],
-        curves: &CurvesAtBoost,
-    ) -> Vec<Series> {
-        let mut series = Vec::new();
-        for colour_number in 0..self.colour_combinations {
-            let buckets = self.curves_of(&curves.buckets, panel_combination, colour_number);
-            let colour = if self.colour_combinations > 1 { line_stroke(colour_number, 0).colour } else { MUTED };
-            for column in shapes.iter().map(|shape| shape.upper_column()) {
-                let points = upper_edge_with_gaps(&buckets[column]);
-                let is_own = self.column_numbers[column] < self.output.table.columns.len();
-                if is_own && points.iter().any(|(_, y)| y.is_finite()) {
-                    let key = SweepKey::of(self.grid, &self.arrangement.colour_axes, colour_number);
-                    let halo =
-                        Series::single(curves.label.clone(), Look::Halo, Stroke::solid(colour, HALO_WIDTH), points);
-                    series.push(Series { key, ..halo });
-                }
-            }
-        }
-        series
-    }
 }
