@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """run.py [PART...]: build emcouple and measure all that docs/performance.md states. Linux only.
 
-Parts: ratios, size, cores, wave, full-wave, harness, pulses, gallery, table, watch, estimates.
+Parts: ratios, size, cores, wave, full-wave, harness, review, pulses, gallery, table, watch, estimates.
 The ratios need numpy, numba, nec2c and ngspice.
 """
 
@@ -41,7 +41,7 @@ def timed(*arguments: str | Path) -> tuple[float, float]:
     start = time.perf_counter()
     process = subprocess.Popen([BINARY, "--quiet", *arguments], stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0, arguments
+    assert os.waitstatus_to_exitcode(status) in (0, 1), arguments  # 1 is an exceeded limit
     return time.perf_counter() - start, usage.ru_maxrss / 1e3
 
 
@@ -151,6 +151,13 @@ def harness() -> None:
         print(f"50 wires on {stretches} stretches: {run.seconds:.1f} s, {run.megabytes:.0f} MB")
 
 
+def review() -> None:
+    whole = job("ecu/review", ("ecu.yaml", str(HERE / "ecu/ecu.yaml")))
+    for name, text in [("its first output", whole[: whole.index("  sens:")]), ("all six", whole)]:
+        run = measure(text.replace("  pins:", "  result:"))
+        print(f"a review, {name}: {run.seconds:.2f} s, {run.megabytes:.0f} MB")
+
+
 def pulses() -> None:
     """One long burst, and one with ten times its steps."""
     for microseconds in [40, 400]:
@@ -216,7 +223,7 @@ def estimates() -> None:
 
 PARTS: dict[str, Callable[[], None]] = {
     part.__name__.replace("_", "-"): part
-    for part in [ratios, size, cores, wave, full_wave, harness, pulses, gallery, table, watch, estimates]
+    for part in [ratios, size, cores, wave, full_wave, harness, review, pulses, gallery, table, watch, estimates]
 }
 
 if __name__ == "__main__":
