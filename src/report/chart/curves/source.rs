@@ -6,11 +6,13 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use crate::evaluate::{Abscissa, AxisScale, ChartPlan, Role, Table};
+use crate::grid::Member;
 use crate::report::chart::panel::axis::{AxisSpan, ChartAxis, column_caption, parameter_caption};
 use crate::report::chart::panel::thinning::Bucket;
 
 /// A fixed number of parts, merged in order, gives the same points for any number of threads.
 const PARALLEL_PARTS: usize = 8;
+const MOST_LISTED_X: usize = 100_000;
 
 /// Tells from a row's indices whether it is wanted.
 pub type RowFilter<'a> = dyn Fn(&[usize]) -> bool + Sync + 'a;
@@ -30,24 +32,35 @@ pub struct CurveSource<'a> {
     pub x_axis: ChartAxis,
     /// `None` for a table without axes.
     x: Option<Abscissa>,
+    /// The first values of the x axis, since a logarithmic one is slow to work out for every row of every curve.
+    listed_x: Vec<f64>,
 }
 
 impl<'a> CurveSource<'a> {
     pub fn new(table: &'a Table, chart: &ChartPlan) -> io::Result<Self> {
         let Some(x) = chart.x else {
-            return Ok(Self { table, x_axis: ChartAxis::of_words("", vec![String::new()]), x: None });
+            return Ok(Self {
+                table,
+                x_axis: ChartAxis::of_words("", vec![String::new()]),
+                x: None,
+                listed_x: Vec::new(),
+            });
         };
         let grid_axis = &table.grid.axes[x.axis];
         let x_axis = match grid_axis.members.get(x.member) {
             Some(member) => ChartAxis::of_member(member, grid_axis.len, chart.x_scale),
             None => coordinate_axis(table, chart.x_scale.unwrap_or(AxisScale::Linear))?,
         };
-        Ok(Self { table, x_axis, x: Some(x) })
+        let list = |member: &Member| (0..grid_axis.len.min(MOST_LISTED_X)).map(|index| member.number(index)).collect();
+        Ok(Self { table, x_axis, x: Some(x), listed_x: grid_axis.members.get(x.member).map_or(Vec::new(), list) })
     }
 
     /// The x value of the row with these `indices` and `values`.
     pub fn x_of_row(&self, indices: &[usize], values: &[f64]) -> f64 {
         let Some(x) = self.x else { return 0.0 };
+        if let Some(&listed) = self.listed_x.get(indices[x.axis]) {
+            return listed;
+        }
         match self.table.grid.axes[x.axis].members.get(x.member) {
             Some(member) => member.number(indices[x.axis]),
             None => self.table.columns_in(&Role::Coordinate).map(|column| values[column]).sum(),
