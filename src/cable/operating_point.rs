@@ -26,10 +26,10 @@ pub fn at_operating_point(cable: &Cable) -> Result<Arc<Cable>, Problem> {
 /// them, since a bias must drive its current through that.
 pub fn at_rest_under(cable: &Arc<Cable>, drive: Drive) -> Result<Arc<Cable>, Problem> {
     let has_junctions = || cable.netlist.loads().any(Termination::is_nonlinear);
-    if !(matches!(drive, Drive::Lumped { impedance: Some(_), .. }) && is_biased(&cable) && has_junctions()) {
+    if !(matches!(drive, Drive::Lumped { impedance: Some(_), .. }) && is_biased(cable) && has_junctions()) {
         return Ok(cable.clone());
     }
-    let unbiased = with_junctions_at(&cable, std::iter::repeat(0.0));
+    let unbiased = with_junctions_at(cable, std::iter::repeat(0.0));
     Ok(with_junctions_at(&unbiased, solve(&unbiased, &[], drive)?.junction_voltages.into_iter()))
 }
 
@@ -37,7 +37,7 @@ pub fn readings_at_rest(cable: &Cable, readings: &[Reading], drive: Drive) -> Re
     if !is_biased(cable) {
         return Ok(vec![0.0; readings.len()]);
     }
-    Ok(solve(&*with_junctions_at(cable, std::iter::repeat(0.0)), readings, drive)?.readings)
+    Ok(solve(&with_junctions_at(cable, std::iter::repeat(0.0)), readings, drive)?.readings)
 }
 
 fn is_biased(cable: &Cable) -> bool {

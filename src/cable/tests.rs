@@ -51,7 +51,8 @@ struct Bump {
 
 impl Field for Bump {
     fn at(&self, [_, _, z]: Vector, _: f64, _: bool) -> ComplexVector {
-        let density = libm::exp(-0.5 * ((z - self.centre) / self.deviation).powi(2)) / (2.0 * PI).sqrt();
+        let distance = (z - self.centre) / self.deviation;
+        let density = libm::exp(-0.5 * distance * distance) / (2.0 * PI).sqrt();
         [Complex::ZERO, Complex::ZERO, (density / self.deviation).into()]
     }
 

@@ -329,8 +329,8 @@ impl Clamp {
 
     fn drive(&self, of_line: &Arc<Cable>, at: &Solutions, probes: &[Probe]) -> Result<Injected, Problem> {
         let frequency = at.frequency;
-        let enclosed = self.enclosed(&of_line, frequency)?;
-        let source = self.source(&enclosed, &of_line, frequency);
+        let enclosed = self.enclosed(of_line, frequency)?;
+        let source = self.source(&enclosed, of_line, frequency);
         let own = self.keys.impedance.as_ref().map(|load| &load.termination);
         let cable = &*at_rest_under(of_line, Drive::Lumped { source, impedance: own })?;
         let impedance = self.impedance(frequency)?;
