@@ -9,8 +9,8 @@ use super::console::diagnostics::DiagnosticFormat;
 use crate::data::quantity::Amount;
 use crate::data::text::printable_path;
 use crate::data::unit::Dimension;
-use crate::evaluate::Shard;
-use crate::report::{Failure, Templates};
+use crate::evaluate::{Failure, Shard};
+use crate::report::Templates;
 use crate::scenario::{Override, TRIAL};
 
 const EXIT_STATUS: &str = "Exit status: 0 done; 1 a limit is exceeded, a result has changed or a report is stale; 2 bad input or usage; 3 any other failure.";

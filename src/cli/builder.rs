@@ -5,9 +5,9 @@ use std::sync::atomic::AtomicBool;
 
 use super::console::Console;
 use crate::data::text::printable_path;
-use crate::evaluate::{OpenScenario, Results, RunControl, RunFailure};
+use crate::evaluate::{Failure, OpenScenario, Results, RunControl};
 use crate::report::folder::Staging;
-use crate::report::{self, Failure, Manifest, PAGE, Templates};
+use crate::report::{self, Manifest, PAGE, Templates};
 use crate::scenario::{Diagnostic, Override, Problem, Scenario, SectionName};
 
 pub struct ReportBuilder<'a> {
@@ -28,9 +28,9 @@ impl ReportBuilder<'_> {
     pub fn controlled<T>(
         &self,
         stop: &AtomicBool,
-        work: impl FnOnce(&RunControl) -> Result<T, RunFailure>,
+        work: impl FnOnce(&RunControl) -> Result<T, Failure>,
     ) -> Result<T, Failure> {
-        Ok(work(&RunControl { stop, progress: &self.console.progress(), scratch: Some(self.out) })?)
+        work(&RunControl { stop, progress: &self.console.progress(), scratch: Some(self.out) })
     }
 
     /// Runs a scenario to its results.

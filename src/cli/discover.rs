@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use crate::data::quoted;
 use crate::data::text::printable_path;
-use crate::evaluate::{OpenScenario, Plan};
-use crate::report::{Failure, MANIFEST, PAGE};
+use crate::evaluate::{Failure, OpenScenario, Plan};
+use crate::report::{MANIFEST, PAGE};
 use crate::scenario::{Diagnostic, Override, Scenario, TRIAL, choices, is_library, scenario_name};
 
 pub struct FoundScenario {

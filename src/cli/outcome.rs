@@ -11,8 +11,9 @@ use super::console::diagnostics::diagnostics_of;
 use crate::data::notation::counted;
 use crate::data::quoted;
 use crate::data::text::printable_path;
+use crate::evaluate::Failure;
 use crate::report::folder::{self, IndexOutcome};
-use crate::report::{Failure, IndexEntry, Manifest, PAGE, Templates, index_page, summary};
+use crate::report::{IndexEntry, Manifest, PAGE, Templates, index_page, summary};
 use crate::scenario::{Diagnostic, Severity};
 
 /// How a command ended. Of several scenarios, the worst counts, which is the greatest.
@@ -29,7 +30,7 @@ impl Status {
     pub fn of(failure: &Failure) -> Self {
         match failure {
             Failure::Input(_) => Self::BadInput,
-            Failure::Io(_) => Self::Failed,
+            Failure::Stopped | Failure::Io(_) => Self::Failed,
         }
     }
 

@@ -4,6 +4,7 @@ use std::io;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use crate::data::text::printable_path;
 use crate::scenario::{Diagnostic, Problem, Scenario};
 
 pub struct RunControl<'a> {
@@ -28,14 +29,26 @@ pub enum RunError<P = Problem> {
     Io(io::Error),
 }
 
-pub type RunFailure = RunError<Diagnostic>;
+/// Why a scenario was not evaluated, or its result files not written or read.
+pub type Failure = RunError<Diagnostic>;
+
+impl Failure {
+    pub fn input(cause: impl Into<String>, hint: impl Into<String>) -> Self {
+        Self::Input(vec![Diagnostic::unplaced(cause, hint)])
+    }
+
+    /// A file of a result folder cannot be read, or is not as emcouple writes it.
+    pub fn damaged_file(path: &Path, cause: &str) -> Self {
+        Self::input(format!("{}: {cause}", printable_path(path)), "run the scenario again to write it anew")
+    }
+}
 
 impl RunError {
-    pub fn located(self, scenario: &Scenario) -> RunFailure {
+    pub fn located(self, scenario: &Scenario) -> Failure {
         match self {
-            Self::Input(problems) => RunFailure::Input(scenario.files.diagnose(problems)),
-            Self::Stopped => RunFailure::Stopped,
-            Self::Io(error) => RunFailure::Io(error),
+            Self::Input(problems) => Failure::Input(scenario.files.diagnose(problems)),
+            Self::Stopped => Failure::Stopped,
+            Self::Io(error) => Failure::Io(error),
         }
     }
 }
@@ -44,7 +57,7 @@ pub fn check_stop(stop: &AtomicBool) -> Result<(), RunError> {
     if stop.load(Ordering::Relaxed) { Err(RunError::Stopped) } else { Ok(()) }
 }
 
-impl From<io::Error> for RunError {
+impl<P> From<io::Error> for RunError<P> {
     fn from(error: io::Error) -> Self {
         Self::Io(error)
     }

@@ -16,7 +16,7 @@ mod table;
 
 pub use crate::scenario::model::{AxisScale, View};
 pub use computing::{Shard, compute, recorder};
-pub use control::{Progress, RunControl, RunFailure};
+pub use control::{Failure, Progress, RunControl};
 pub use forecast::Forecast;
 pub use judging::{
     Content, LARGEST_MARGIN_DB, LocatedFinding, MarkReason, NetworkResult, OutputResult, Peak, Results, conclude,

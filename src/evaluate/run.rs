@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::computing::{Shard, compute};
-use super::control::{RunControl, RunFailure};
+use super::control::{Failure, RunControl};
 use super::judging::{Results, conclude};
 use super::planning::{OutputPlan, Plan};
 use super::table::ValueStore;
@@ -49,8 +49,8 @@ impl OpenScenario {
     }
 
     /// Its results with these `values` in place of those that it gives its parameters and its frequency.
-    pub fn evaluate(&self, values: &[Override], control: &RunControl) -> Result<Results, RunFailure> {
-        self.results_of(&self.plan(values, 1).map_err(RunFailure::Input)?, control)
+    pub fn evaluate(&self, values: &[Override], control: &RunControl) -> Result<Results, Failure> {
+        self.results_of(&self.plan(values, 1).map_err(Failure::Input)?, control)
     }
 
     /// The plan for these `values`, or all that is wrong. The limit on work is for each of so many `shards`.
@@ -61,7 +61,7 @@ impl OpenScenario {
     }
 
     /// The results of one of its plans. Outputs that are done before a failure or a stop are kept all the same.
-    pub fn results_of(&self, plan: &Plan, control: &RunControl) -> Result<Results, RunFailure> {
+    pub fn results_of(&self, plan: &Plan, control: &RunControl) -> Result<Results, Failure> {
         let mut known = self.tables.locked().clone();
         known.retain(|fingerprint, _| plan.outputs.iter().any(|output| output.fingerprint == *fingerprint));
         let changed: Vec<&OutputPlan> = plan.outputs.iter().filter(|it| !known.contains_key(&it.fingerprint)).collect();
@@ -121,7 +121,7 @@ lines:
         (folder, open)
     }
 
-    fn evaluate(open: &OpenScenario, filter: Option<&str>) -> Result<Results, RunFailure> {
+    fn evaluate(open: &OpenScenario, filter: Option<&str>) -> Result<Results, Failure> {
         let values = Vec::from_iter(filter.map(|value| Override { name: "filter".into(), value: value.into() }));
         open.evaluate(&values, &RunControl { stop: &AtomicBool::new(false), progress: &Silent, scratch: None })
     }
@@ -149,7 +149,7 @@ lines:
     fn an_impossible_value_gives_its_error_and_spoils_nothing() {
         let (_folder, open) = written(SCENARIO);
         let before = evaluate(&open, Some("1 nF")).ok().unwrap();
-        let Err(RunFailure::Input(errors)) = evaluate(&open, Some("3 furlongs")) else { panic!("it must be refused") };
+        let Err(Failure::Input(errors)) = evaluate(&open, Some("3 furlongs")) else { panic!("it must be refused") };
         assert!(errors[0].cause.contains("furlongs"));
         let after = evaluate(&open, Some("1 nF")).ok().unwrap();
         assert!(Arc::ptr_eq(&after.outputs[0].table.values, &before.outputs[0].table.values));

@@ -5,7 +5,6 @@ mod chart;
 mod csv_file;
 pub mod diff;
 mod drawing;
-mod failure;
 mod file_names;
 pub mod folder;
 mod manifest;
@@ -22,13 +21,12 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use crate::evaluate::{OutputResult, Results};
+use crate::evaluate::{Failure, OutputResult, Results};
 use cards::cards;
 use chart::Figure;
 use file_names::OutputFile;
 use page::report_page;
 
-pub use failure::Failure;
 pub use file_names::{MANIFEST, PAGE, address};
 pub use manifest::{Manifest, Standing};
 pub use page::{IndexEntry, index_page};

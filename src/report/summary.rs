@@ -3,11 +3,11 @@
 use serde::Serialize;
 use serde_json::json;
 
-use super::failure::Failure;
 use super::manifest::{MOST_SHOWN_FINDINGS, Manifest, Standing, TableEntry, VerdictEntry, WarningEntry};
 use super::templates::Templates;
 use crate::data::notation::counted;
 use crate::data::text::printable;
+use crate::evaluate::Failure;
 
 /// The terminal lists no more of a scenario's tables.
 const MOST_LISTED_TABLES: usize = 12;

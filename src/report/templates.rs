@@ -7,8 +7,8 @@ use minijinja::{AutoEscape, Environment, Error, ErrorKind, Value};
 use serde::Serialize;
 
 use super::drawing::escaped;
-use super::failure::Failure;
 use crate::data::text::{self, printable, printable_path};
+use crate::evaluate::Failure;
 use crate::scenario::{Diagnostic, Location};
 
 macro_rules! built_in {

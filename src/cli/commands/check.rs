@@ -9,8 +9,7 @@ use crate::cli::discover::discover_checked;
 use crate::cli::outcome::Status;
 use crate::data::notation::{count, counted, duration, short};
 use crate::data::text::printable_path;
-use crate::evaluate::{Forecast, OutputPlan, Plan};
-use crate::report::Failure;
+use crate::evaluate::{Failure, Forecast, OutputPlan, Plan};
 
 pub fn check(arguments: &CheckArguments, console: &Console) -> Result<Status, Failure> {
     let inputs = &arguments.inputs;

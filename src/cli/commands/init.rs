@@ -9,7 +9,8 @@ use crate::cli::console::Console;
 use crate::cli::outcome::Status;
 use crate::data::quoted;
 use crate::data::text::{self, printable_path};
-use crate::report::{Failure, folder};
+use crate::evaluate::Failure;
+use crate::report::folder;
 use crate::scenario::choices;
 
 const STARTER: &str = include_str!("../../../templates/starter.yaml");

@@ -11,7 +11,7 @@ use clap::CommandFactory;
 use super::arguments::{Arguments, Command, DiffArguments};
 use super::console::Console;
 use super::outcome::Status;
-use crate::report::Failure;
+use crate::evaluate::Failure;
 use crate::report::diff::Diff;
 
 pub fn dispatch(mut command: Command, console: &Console) -> Result<Status, Failure> {

@@ -10,9 +10,9 @@ use crate::cli::discover::{Discovery, FoundScenario, discover_checked};
 use crate::cli::outcome::{ScenarioOutcome, Status, is_index_stale, publish_index_of, sum_up};
 use crate::data::notation::counted;
 use crate::data::text::printable_path;
-use crate::evaluate::{OutputPlan, Shard, compute};
+use crate::evaluate::{Failure, OutputPlan, Shard, compute};
 use crate::report::folder::Staging;
-use crate::report::{Failure, Manifest, PAGE, shard};
+use crate::report::{Manifest, PAGE, shard};
 use crate::scenario::Diagnostic;
 
 const STALE_HINT: &str = "run without `--check`, and commit what that writes";

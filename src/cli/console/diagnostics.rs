@@ -5,7 +5,7 @@ use clap::ValueEnum;
 use serde_json::{Value, json};
 
 use crate::data::text::printable;
-use crate::report::Failure;
+use crate::evaluate::Failure;
 use crate::report::folder::ReplaceError;
 use crate::scenario::{Diagnostic, Location, Severity};
 
@@ -30,6 +30,7 @@ pub fn warning(cause: String, hint: &str) -> Diagnostic {
 pub fn diagnostics_of(failure: &Failure) -> Vec<Diagnostic> {
     match failure {
         Failure::Input(diagnostics) => diagnostics.clone(),
+        Failure::Stopped => vec![Diagnostic::unplaced("the run was stopped", "run it again")],
         Failure::Io(error) => vec![Diagnostic::unplaced(error.to_string(), hint_for(error))],
     }
 }

@@ -8,8 +8,8 @@ use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use super::outcome::Status;
-use crate::evaluate::Plan;
-use crate::report::{Failure, Manifest, Standing, folder, summary};
+use crate::evaluate::{Failure, Plan};
+use crate::report::{Manifest, Standing, folder, summary};
 use crate::scenario::Diagnostic;
 use diagnostics::{DiagnosticFormat, as_coloured_text, as_json, as_plain_text, diagnostics_of};
 use progress::ProgressDisplay;

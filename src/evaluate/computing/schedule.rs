@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::task::Worker;
 use super::together::compute_together;
-use crate::evaluate::control::{RunControl, RunError, RunFailure};
+use crate::evaluate::control::{Failure, RunControl, RunError};
 use crate::evaluate::planning::{OutputPlan, Plan};
 use crate::evaluate::table::{Recorder, ValueStore};
 
@@ -54,7 +54,7 @@ pub fn compute(
     shard: Shard,
     control: &RunControl,
     mut done: impl FnMut(&OutputPlan, Arc<ValueStore>),
-) -> Result<(), RunFailure> {
+) -> Result<(), Failure> {
     let seconds: f64 = outputs.iter().map(|output| output.seconds()).sum();
     control.progress.start(&plan.name, seconds / shard.count as f64);
     // After a failure the outputs go one by one, which finds the first row that is at fault.

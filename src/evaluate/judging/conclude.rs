@@ -18,7 +18,7 @@ use super::review::Review;
 use super::trials::{nominal_table, study};
 use crate::data::notation::counted;
 use crate::data::text::printable;
-use crate::evaluate::control::{RunError, RunFailure};
+use crate::evaluate::control::{Failure, RunError};
 use crate::evaluate::outputs::{Finding, LoadModel};
 use crate::evaluate::planning::{
     ChartPlan, Combination, DifferencePlan, EnvelopeAxes, OutputPlan, Plan, WirePaths, limit_lines, measured_curves,
@@ -31,7 +31,7 @@ const MOST_PATTERNS: usize = 16;
 const MOST_TOUCHSTONE_FILES: usize = 1000;
 
 /// The results, from the `values` of every output.
-pub fn conclude(plan: &Plan, values: &[Arc<ValueStore>], stop: &AtomicBool) -> Result<Results, RunFailure> {
+pub fn conclude(plan: &Plan, values: &[Arc<ValueStore>], stop: &AtomicBool) -> Result<Results, Failure> {
     let table_of = |(output, values): (&OutputPlan, &Arc<ValueStore>)| Table {
         name: output.name.clone(),
         grid: output.grid.clone(),

@@ -12,10 +12,10 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::failure::Failure;
 use super::file_names::MANIFEST;
 use super::manifest::Manifest;
 use crate::data::text::{printable, printable_path};
+use crate::evaluate::Failure;
 use render::{Change, pair_by_name};
 use scenario::ScenarioChange;
 

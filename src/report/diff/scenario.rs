@@ -8,8 +8,8 @@ use super::render::{Change, pair_by_name};
 use super::rows;
 use super::stored_table::StoredTable;
 use crate::data::text::printable;
+use crate::evaluate::Failure;
 use crate::report::drawing::shortened_to_fit;
-use crate::report::failure::Failure;
 use crate::report::manifest::{Manifest, TableEntry, VerdictEntry};
 
 /// A setting's value is cut off at this width, in multiples of the font size.

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use crate::data::notation::{counted, engineering};
 use crate::data::text::printable;
-use crate::report::failure::Failure;
+use crate::evaluate::Failure;
 use crate::report::manifest::{ColumnEntry, TableEntry};
 
 /// The bits of 2¹⁰²³. With any mantissa they give a finite number beyond all results.

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::readable_entries;
 use super::replace::is_present;
 use crate::data::text::printable_path;
-use crate::report::failure::Failure;
+use crate::evaluate::Failure;
 use crate::report::file_names::PAGE;
 use crate::report::manifest::Manifest;
 use crate::report::page::GENERATED_MARK;

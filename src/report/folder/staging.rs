@@ -10,7 +10,7 @@ use super::ownership::{files_to_replace, is_generated, not_ours};
 use super::replace::{NEW_FILES, Replacement};
 use super::transaction::{self, IN_USE, NOT_YET_IN_USE, STAGING_PREFIX};
 use super::{ReplaceError, about};
-use crate::report::failure::Failure;
+use crate::evaluate::Failure;
 use crate::report::file_names::{MANIFEST, PAGE};
 use crate::report::manifest::Manifest;
 

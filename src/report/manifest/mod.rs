@@ -9,9 +9,9 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use super::failure::Failure;
 use super::file_names::MANIFEST;
 use crate::data::text::{self, printable_path};
+use crate::evaluate::Failure;
 use format::FORMAT_VERSION;
 
 pub use format::{ColumnEntry, FindingEntry, LimitLine, Manifest, TableEntry, VerdictEntry, WarningEntry};

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::render_page;
 use crate::data::text::printable;
-use crate::report::failure::Failure;
+use crate::evaluate::Failure;
 use crate::report::file_names::{PAGE, address};
 use crate::report::manifest::{Manifest, Standing, VerdictEntry};
 use crate::report::templates::Templates;

@@ -8,8 +8,8 @@ mod trials;
 use serde_json::{Value, json};
 
 use super::chart::{CHART_WIDTH, Panel, PanelGroup};
-use super::failure::Failure;
 use super::templates::Templates;
+use crate::evaluate::Failure;
 
 pub use index::{IndexEntry, index_page};
 pub use report::report_page;

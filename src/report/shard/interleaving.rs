@@ -11,8 +11,7 @@ use std::sync::Arc;
 use super::file::ShardFile;
 use super::value_counts;
 use crate::data::text::printable_path;
-use crate::evaluate::{OutputPlan, Plan, Shard, ValueStore, recorder};
-use crate::report::failure::Failure;
+use crate::evaluate::{Failure, OutputPlan, Plan, Shard, ValueStore, recorder};
 
 /// About so many values are read at a time, from all shards together.
 const VALUES_IN_BATCH: usize = 1 << 20;

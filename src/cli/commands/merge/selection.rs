@@ -8,7 +8,7 @@ use crate::cli::console::diagnostics::warning;
 use crate::data::notation::counted;
 use crate::data::quoted;
 use crate::data::text::printable_path;
-use crate::report::Failure;
+use crate::evaluate::Failure;
 use crate::report::shard::ShardFile;
 use crate::scenario::Diagnostic;
 

@@ -25,7 +25,7 @@ use crate::cli::console::Console;
 use crate::cli::discover::discover;
 use crate::cli::outcome::Status;
 use crate::data::text::printable_path;
-use crate::report::Failure;
+use crate::evaluate::Failure;
 use alarm::{Alarm, ChangeDetection};
 use session::WatchSession;
 use site::LiveSite;

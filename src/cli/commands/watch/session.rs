@@ -17,8 +17,8 @@ use crate::cli::console::diagnostics::{as_plain_text, diagnostics_of};
 use crate::cli::discover::{Discovery, FoundScenario};
 use crate::cli::outcome::publish_index;
 use crate::data::notation::counted;
-use crate::evaluate::OpenScenario;
-use crate::report::{Failure, IndexEntry, Manifest, PAGE, index_page};
+use crate::evaluate::{Failure, OpenScenario};
+use crate::report::{IndexEntry, Manifest, PAGE, index_page};
 use crate::scenario::{Files, Override, scenario_name};
 
 pub struct WatchSession<'a> {
