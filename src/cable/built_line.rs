@@ -97,7 +97,7 @@ impl BuiltLine {
         self.changed(move |cable| cable.varied(variation))
     }
 
-    /// The line in full wave, if it is one of bare wires.
+    /// The line in full wave, if that can solve it.
     pub fn in_full_wave(&self, cache: &SolverCache) -> Self {
         let cache = cache.clone();
         self.changed(move |cable| cable.in_full_wave(&cache))

@@ -75,6 +75,24 @@ impl SolverCost {
         }
     }
 
+    /// That of a `bundle` in full wave, from this one in line theory.
+    pub(super) fn in_full_wave(self, bundle: &Bundle, frequency: f64, refinement: f64) -> Self {
+        let shape = bundle.runs_shape();
+        let unknowns = shape.unknowns(frequency, refinement) as f64;
+        let stretches = &bundle.layout.stretches;
+        let wires = stretches.iter().map(|stretch| stretch.strands.len()).fold(1, usize::max) as f64;
+        let of_risers = 1.0 + 2.0 * shape.risers.len() as f64 / stretches.len() as f64;
+        let of_networks = self.solve * of_risers * (2.0 + unknowns / (5.0 * (wires + 12.0)));
+        let of_moments = unknowns * (12_000.0 + unknowns * (60.0 + 3.0 * wires + 0.17 * unknowns));
+        Self {
+            solve: of_networks + of_moments,
+            receiver: self.receiver + unknowns * (100.0 + wires * (20.0 + 2.0 * wires)),
+            all_directions: 2.0 * self.all_directions + 4000.0 * unknowns,
+            mean_square: 1.5 * self.mean_square,
+            ..self
+        }
+    }
+
     pub(super) fn of_moments(harness: &Harness, frequency: f64, is_between_ends: bool) -> Self {
         let unknowns = harness.unknowns(frequency) as f64;
         let size = harness.box_size();

@@ -4,6 +4,7 @@
 use std::sync::Arc;
 
 use super::built_line::SolverCache;
+use super::bundle::SizeReader;
 use super::cost::SolverCost;
 use super::geometry::Geometry;
 use super::line_kind::{LineKind, OptionalKey, blame_line, blame_line_or_probe, hint, key_name};
@@ -20,7 +21,7 @@ use crate::scenario::{Caveat, Problem, TextPlace};
 /// The cable of a `harness`, with that harness's loads.
 pub fn cable(kind: Arc<dyn LineKind>, harness: Harness) -> Cable {
     Cable {
-        geometry: Geometry::of_bare_wires(&harness, &kind.wire_names()).into(),
+        geometry: Geometry::of_thin_wires(&harness, &kind.wire_names()).into(),
         netlist: Netlist::of_end_loads(&*kind, harness.ends.iter().flatten()),
         solver: Arc::new(MomentSolver { kind: kind.clone(), harness }),
         kind,
@@ -52,7 +53,7 @@ impl Solver for MomentSolver {
     fn warnings(&self, band: Band) -> Vec<Caveat> {
         let warning = |warning: physics::Error| {
             // Each of these grows worse with the wire's thickness.
-            let radius = warning.wire.map_or(0.0, |wire| self.harness.wires[wire].radius);
+            let radius = warning.wire.map_or(0.0, |wire| self.harness.wires[wire].shape.outer_radius);
             Caveat::new(self.kind.key_at_fault(&warning), warning.to_string(), hint(warning.culprit), radius)
         };
         self.harness.warnings(band.highest).into_iter().map(warning).collect()
@@ -179,7 +180,8 @@ fn wire(line: &RoutedKeys, keys: &RoutedWireKeys, wavelength: Option<f64>) -> Re
         Problem::error(place, error.to_string(), hint(error.culprit))
     };
     let path = keys.path.iter().map(|point| point.0.map(|coordinate| coordinate.metres(wavelength))).collect();
-    let wire = Wire::new(path, keys.size.radius(wavelength)?).map_err(blame)?;
+    let shape = SizeReader { wavelength }.coated(keys.size.radius(wavelength)?, keys.insulation.as_ref())?;
+    let wire = Wire::coated(path, shape).map_err(blame)?;
     match keys.conductivity.or(line.conductivity).and_then(|conductivity| conductivity.0) {
         Some(conductivity) => wire.with_conductivity(conductivity).map_err(blame),
         None => Ok(wire),

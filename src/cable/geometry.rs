@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::bundle::BundleGeometry;
 use crate::data::quoted;
 use crate::numerics::vector::{Vector, length, minus};
-use crate::physics::bundle::{CoatedMetal, Shield};
+use crate::physics::bundle::Shield;
+use crate::physics::materials::CoatedMetal;
 use crate::physics::{Harness, Line, Place, Wire, in_field_axes};
 use crate::scenario::model::ModelName;
 use crate::scenario::{Problem, TextPlace};
@@ -13,7 +14,7 @@ use crate::scenario::{Problem, TextPlace};
 /// A clamp holds the routed wires that pass within so many metres of the one that it is placed on.
 const CLAMP_APERTURE: f64 = 0.04;
 
-/// Lengths are in metres. In full wave they include the risers.
+/// Lengths are in metres. In full wave, those of straight and routed wires include the risers.
 pub struct Geometry {
     /// In the order in which outputs number them. A shield is one of them, and what it holds follows it.
     pub wires: Arc<[WireGeometry]>,
@@ -52,8 +53,8 @@ pub struct WireGeometry {
     pub inside: Option<usize>,
     /// The number of wires inside it.
     pub holds: usize,
-    /// Its path from foot to foot, if it is a plain wire that the method of moments can take.
-    pub bare: Option<Wire>,
+    /// Its path from foot to foot, if the method of moments can take it by itself.
+    pub thin_wire: Option<Wire>,
 }
 
 impl WireGeometry {
@@ -69,7 +70,7 @@ impl WireGeometry {
             shield: None,
             inside: None,
             holds: 0,
-            bare: None,
+            thin_wire: None,
         }
     }
 }
@@ -90,21 +91,23 @@ impl Geometry {
         }
     }
 
-    /// That of bare wires with these `names`.
-    pub(super) fn of_bare_wires(harness: &Harness, names: &[&str]) -> Self {
+    /// That of the wires of a `harness`, with these `names`.
+    pub(super) fn of_thin_wires(harness: &Harness, names: &[&str]) -> Self {
         let described = |(index, wire): (usize, &Wire)| WireGeometry {
             name: names.get(index).copied().unwrap_or_default().to_owned(),
-            bare: Some(wire.clone()),
-            ..WireGeometry::plain(wire.length(), wire.radius, harness.typical_impedance(index))
+            shape: wire.shape,
+            thin_wire: Some(wire.clone()),
+            ..WireGeometry::plain(wire.length(), wire.shape.radius, harness.typical_impedance(index))
         };
+        let slowest = |wire: &Wire| wire.length() * wire.shape.permittivity.re.sqrt();
         let points = harness.wires.iter().flat_map(|wire| &wire.path).copied().map(in_field_axes);
         Self {
             wires: harness.wires.iter().enumerate().map(described).collect(),
             form: harness.line.map_or(Form::Routed, |line| Form::Straight { line, model: ModelName::FullWave }),
             extent: harness.box_size().diagonal,
             corners: points.flat_map(|[x, y, z]| [[x, y, z], [-x, y, z]]).collect(),
-            longest_electrical_length: harness.wires.iter().map(Wire::length).fold(0.0, f64::max),
-            has_dielectric_loss: false,
+            longest_electrical_length: harness.wires.iter().map(slowest).fold(0.0, f64::max),
+            has_dielectric_loss: harness.wires.iter().any(|wire| wire.shape.permittivity.im != 0.0),
         }
     }
 
@@ -121,7 +124,7 @@ impl Geometry {
         match &self.form {
             Form::Straight { .. } => vec![vec![[0.0; 3], [0.0, 0.0, 1.0]]],
             Form::Routed => {
-                let wires = self.wires.iter().flat_map(|wire| &wire.bare);
+                let wires = self.wires.iter().flat_map(|wire| &wire.thin_wire);
                 wires.map(|wire| wire.path.iter().copied().map(in_field_axes).collect()).collect()
             }
             Form::Bundle(bundle) => {
@@ -142,7 +145,7 @@ impl Geometry {
 
     /// A position is measured along each wire, so the wires in one clamp must have come the same way.
     fn routed_wires_beside(&self, wire: usize, position: f64, key: TextPlace) -> Result<Vec<usize>, Problem> {
-        let wires: Vec<&Wire> = self.wires.iter().flat_map(|wire| &wire.bare).collect();
+        let wires: Vec<&Wire> = self.wires.iter().flat_map(|wire| &wire.thin_wire).collect();
         let Some(centre) = wires[wire].point_at(position) else { return Ok(vec![wire]) };
         let mut beside = Vec::new();
         for (index, other) in wires.iter().enumerate() {

@@ -122,7 +122,7 @@ pub fn hint(culprit: Culprit) -> &'static str {
             "a path is [along, left, up] points from the ground to the ground, clear of it and of other wires by several radii"
         }
         Culprit::Length => "check the units of the length and of the frequency",
-        Culprit::Dielectric => "remove it, or use `model: classical` or `finite_height`",
+        Culprit::Dielectric => "give the wire an `insulation` instead, or use `model: classical` or `finite_height`",
         Culprit::Unknowns => "lower the highest frequency or `refine`, or shorten the wires",
         Culprit::Frequency => {
             "start at a higher frequency; below it the response is in proportion to the frequency, or constant"

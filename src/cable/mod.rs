@@ -32,5 +32,5 @@ pub use netlist::{Netlist, Ports, TerminatedCable};
 pub use operating_point::{at_rest_under, readings_at_rest};
 pub use ported::{Drive, PortResponses, PortedCable, Reading};
 pub use probe::{LumpedSource, Mode, Probe, ProbeTarget, WireTarget};
-pub use seam::{Band, Cable, Variation};
+pub use seam::{Accuracy, Band, Cable, Variation};
 pub use solution::{Solution, Solutions};

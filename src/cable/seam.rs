@@ -12,7 +12,7 @@ use super::probe::{LumpedSource, Mode, Probe, ProbeTarget};
 use super::solution::Solution;
 use crate::data::notation::{hertz, metres, round_to};
 use crate::physics::bundle::ShieldWall;
-use crate::physics::{Harness, PlaneWave, Quantity, Risers, Termination, wavenumber};
+use crate::physics::{Harness, Place, PlaneWave, Quantity, Risers, Termination, wavenumber};
 use crate::scenario::{Caveat, Problem, TextPlace};
 
 /// A line with all its sizes known.
@@ -59,6 +59,8 @@ pub struct Accuracy {
     pub has_full_wave_model: bool,
     /// Given if the wires are cut into segments: the size of the system of equations.
     pub unknowns: Option<usize>,
+    /// What remains in dB however short the segments are, since one tube stands for all wires of a bundle.
+    pub of_cross_section_db: f64,
 }
 
 impl Accuracy {
@@ -74,6 +76,8 @@ pub enum Variation {
     Risers(Risers),
     /// Half as many segments.
     Coarser,
+    /// A bundle in full wave instead of line theory.
+    FullWave,
 }
 
 /// The lowest and the highest frequency of an output, or of a part of it.
@@ -163,25 +167,37 @@ impl Cable {
         Some(Arc::new(Self { solver: self.solver.varied(variation)?, ..self.clone() }))
     }
 
-    /// The cable in full wave, if it is one of bare wires.
+    /// The cable in full wave, if that can solve it.
     pub fn in_full_wave(&self, cache: &SolverCache) -> Option<Arc<Self>> {
-        Some(full_wave::cable(self.kind.clone(), self.bare_wires()?.sharing(cache.full_wave.clone())).into())
+        if let Some(bundle) = self.geometry.bundle() {
+            return self.varied(Variation::FullWave).filter(|_| bundle.check_room_for_full_wave().is_ok());
+        }
+        Some(full_wave::cable(self.kind.clone(), self.thin_wires()?.sharing(cache.full_wave.clone())).into())
     }
 
     /// A deck for NEC-2, if that can model the cable. The `remarks` are sentences for its comment cards.
     pub fn nec_deck(&self, frequencies: &[f64], wave: &PlaneWave, probe: &Probe, remarks: &[String]) -> Option<String> {
         let target = probe.on_wires().ok().filter(|target| target.mode == Mode::Single)?;
-        self.bare_wires()?.nec_deck(frequencies, wave, target.wires[0], target.place, remarks).ok()
+        let harness = self.thin_wires().filter(|harness| !harness.wires.iter().any(|wire| wire.shape.has_coat()))?;
+        let place = match target.place {
+            // A bundle's positions leave out the riser.
+            Place::Along(position) if self.geometry.bundle().is_some() => {
+                let [_, _, height] = harness.wires[target.wires[0]].path[1];
+                Place::Along(height + position)
+            }
+            place => place,
+        };
+        harness.nec_deck(frequencies, wave, target.wires[0], place, remarks).ok()
     }
 
-    /// The cable as the method of moments takes it. `None` if it has more than bare wires with loads at their ends, or if
-    /// those would touch.
-    fn bare_wires(&self) -> Option<Harness> {
+    /// The cable as the method of moments takes it wire by wire. `None` if it has more than plain wires with loads at their
+    /// ends, or if those would touch.
+    fn thin_wires(&self) -> Option<Harness> {
         let ends = self.netlist.only_end_loads()?;
         if let Form::Straight { line, .. } = &self.geometry.form {
             return Harness::of_line(line, &ends[0]).ok();
         }
-        let wires = self.geometry.wires.iter().zip(ends).map(|(wire, ends)| Some((wire.bare.clone()?, ends)));
+        let wires = self.geometry.wires.iter().zip(ends).map(|(wire, ends)| Some((wire.thin_wire.clone()?, ends)));
         Harness::new(wires.collect::<Option<_>>()?).ok()
     }
 }

@@ -196,7 +196,7 @@ impl Solver for LineSolver {
 
     fn accuracy(&self, frequency: f64) -> Accuracy {
         let neglected_kh = Some(wavenumber(frequency) * self.line.height);
-        Accuracy { neglected_kh, has_full_wave_model: true, unknowns: None }
+        Accuracy { neglected_kh, has_full_wave_model: true, ..Accuracy::default() }
     }
 
     fn varied(&self, variation: Variation) -> Option<Arc<dyn Solver>> {

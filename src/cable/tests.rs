@@ -18,12 +18,13 @@ use crate::scenario::{Files, Scenario, TextPlace};
 const PINS: &str = "near: {series: [1 nF, 2 nH, 0.1 ohm]}, far: {parallel: [47 kohm, 10 pF]}";
 
 /// Lines of every solver. Each has a wire along the axis from 0 to at least 1 m.
-const LINES: [&str; 8] = [
+const LINES: [&str; 9] = [
     "type: wire_over_ground, length: 1.5 m, height: 3 cm, radius: 1 mm, conductivity: copper, PINS",
     "type: wire_over_ground, length: 1.5 m, height: 5 cm, radius: 1 mm, model: finite_height, velocity_factor: 0.8, PINS",
     "type: two_wire, length: 1.2 m, spacing: 2 cm, radius: 1 mm, model: finite_height, PINS",
     "type: two_wire, length: 1.2 m, spacing: 4 cm, radius: 1 mm, model: full_wave, PINS",
     "type: wire_over_ground, length: 1.1 m, height: 5 cm, radius: 1 mm, model: full_wave, PINS",
+    "type: bundle, model: full_wave, height: 5 cm, length: 1.1 m, wires: {a: &w {radius: 0.4 mm, insulation: {thickness: 0.3 mm, permittivity: 3}, PINS}, pair: {twist: 25 mm, wires: {b: *w, c: *w}}}",
     "type: routed, wires: {a: {path: [[0, 0, 0], [0, 0, 5 cm], [1 m, 0, 5 cm], [1 m, 30 cm, 8 cm], [1 m, 30 cm, 0]], radius: 1 mm, PINS}}",
     "type: bundle, height: 5 cm, length: 1.3 m, wires: {a: {radius: 0.5 mm, offset: [0, 0], PINS}, b: {radius: 0.5 mm, offset: [3 mm, 1 mm], PINS}}",
     "type: bundle, height: 5 cm, points: {p: [0, 0], q: [1 m, 0], r: [1.2 m, 30 cm, 9 cm]}, wires: {a: &w {radius: 0.4 mm, insulation: {thickness: 0.3 mm, permittivity: 3}, PINS}, pair: {twist: 25 mm, wires: {b: *w, c: *w}}, cable: {near: 10 nH, far: short, shield: {radius: 2 mm, transfer_impedance: {resistance: 0.01 ohm/m}}, wires: {d: *w}}}",
@@ -104,7 +105,7 @@ proptest! {
         let frequency = libm::exp10(decades);
         for line in LINES.into_iter().filter(|line| !line.contains("two_wire") && !line.contains("conductivity")) {
             let cable = cable(line);
-            let riser = if cable.accuracy(frequency).has_segments() { 0.05 } else { 0.0 };
+            let riser = if cable.accuracy(frequency).has_segments() && cable.geometry.bundle().is_none() { 0.05 } else { 0.0 };
             let wires: Vec<usize> = (0..cable.geometry.wires.len()).collect();
             let clamped = WireTarget::new(&wires, Mode::Common, Place::Along(centre + riser));
             let clamp = LumpedSource { target: ProbeTarget::Wires(clamped), key: TextPlace::default() };

@@ -14,7 +14,7 @@ pub mod search;
 mod statistics;
 pub mod vector;
 
-pub use equations::{frontal, linear, matrix, real_system};
+pub use equations::{dense, frontal, linear, matrix, real_system};
 pub use functions::{inner_product, one_minus_sinc, sinc, square};
 pub use kernels::{chacha, chebyshev, half_turn, lanes};
 pub use search::{bracket, sort_rows};

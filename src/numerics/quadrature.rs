@@ -63,6 +63,15 @@ pub fn integrate(from: f64, to: f64, count: usize, f: impl Fn(f64) -> f64) -> f6
     panels(from, to, count).map(|(x, weight)| weight * f(x)).sum()
 }
 
+/// The values at `x` of the polynomials that are 1 at one of the `nodes` and 0 at the others.
+pub fn lagrange_basis(nodes: &[f64], x: f64) -> Vec<f64> {
+    let polynomial = |&own: &f64| {
+        let others = || nodes.iter().filter(|&&other| other != own);
+        others().map(|other| x - other).product::<f64>() / others().map(|other| own - other).product::<f64>()
+    };
+    nodes.iter().map(polynomial).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

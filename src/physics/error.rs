@@ -27,7 +27,7 @@ pub(crate) enum Culprit {
     LossTangent,
     Thickness,
     Permittivity,
-    /// Any dielectric, where a solver knows only bare wires.
+    /// A dielectric that is no coat, where a solver knows only coats.
     Dielectric,
     Path,
     Wires,

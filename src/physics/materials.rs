@@ -10,6 +10,10 @@ pub const SPEED_OF_LIGHT: f64 = 299_792_458.0;
 /// η, the wave impedance of free space, in Ω.
 pub const WAVE_IMPEDANCE: f64 = 376.730313667;
 
+/// μ₀ in H/m, and ε₀ in F/m.
+pub(crate) const MU_0: f64 = WAVE_IMPEDANCE / SPEED_OF_LIGHT;
+pub(crate) const EPSILON_0: f64 = 1.0 / (WAVE_IMPEDANCE * SPEED_OF_LIGHT);
+
 /// k = 2πf/c, in rad/m.
 pub(crate) fn wavenumber(frequency: f64) -> f64 {
     std::f64::consts::TAU * frequency / SPEED_OF_LIGHT
@@ -39,4 +43,34 @@ pub fn awg_radius(gauge: f64) -> f64 {
 pub(super) fn wire_impedance(frequency: f64, radius: f64, conductivity: f64) -> Complex {
     let q = sqrt(J * (wavenumber(frequency) * WAVE_IMPEDANCE * conductivity));
     q / (TAU * radius * conductivity) * bessel_i0_over_i1(q * radius)
+}
+
+/// A round conductor as the field outside sees it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct CoatedMetal {
+    pub radius: f64,
+    /// With its coat.
+    pub outer_radius: f64,
+    /// Of the coat: ε′(1 − j tan δ).
+    pub permittivity: Complex,
+}
+
+impl CoatedMetal {
+    pub fn bare(radius: f64) -> Self {
+        Self { radius, outer_radius: radius, permittivity: Complex::ONE }
+    }
+
+    pub fn has_coat(self) -> bool {
+        self.outer_radius > self.radius
+    }
+
+    /// ln(b/a)·(1 − 1/ε): by so much the coat lowers 2πε₀/C′, as long as nothing else is near it.
+    pub fn coat_factor(self) -> Complex {
+        libm::log(self.outer_radius / self.radius) * (1.0 - self.permittivity.inv())
+    }
+
+    /// That of a bare wire with the same capacitance.
+    pub fn equivalent_radius(self) -> f64 {
+        self.radius * libm::exp(self.coat_factor().re)
+    }
 }

@@ -51,7 +51,7 @@ pub use environments::turntable::Turntable;
 pub(crate) use environments::turntable::TurntableSquares;
 pub(crate) use error::Culprit;
 pub use error::Error;
-pub(crate) use full_wave::{FullWaveCache, NodeCurrents, SolvedWires};
+pub(crate) use full_wave::{FullWaveCache, NodeCurrents, SolvedWires, check_refinement};
 pub use full_wave::{Harness, Wire};
 pub use line::{Conductor, Line, Model};
 pub(crate) use line::{LineSolution, Risers};

@@ -21,7 +21,7 @@ fn each_fault_is_named_at_its_place() {
         ("50 ohm", "opne", &["did you mean `open`"]),
         ("1 kohm", "1 kohm, velocity_factor: 1.2", &["at most 1"]),
         ("1 kohm", "1 kohm, conductivity: coper", &["did you mean `copper`"]),
-        ("1 kohm", "1 kohm, model: full_wave, loss_tangent: 0.01", &["only bare wires"]),
+        ("1 kohm", "1 kohm, model: full_wave, loss_tangent: 0.01", &["only as a wire's coat"]),
         ("1.5 m", "300 m, model: full_wave", &["unknowns", "the limit is 4000"]),
         (FREQUENCY, "0 Hz", &[":3:12", "above 0"]),
         (FREQUENCY, "1,500 MHz", &["1.500 or 1500"]),

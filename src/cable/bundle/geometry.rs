@@ -11,9 +11,10 @@ use super::taps::position_on;
 use crate::cable::built_line::SolverCache;
 use crate::cable::geometry::{Form, Geometry, WireGeometry};
 use crate::numerics::complex::{Complex, abs};
-use crate::numerics::vector::{Vector, dot, length, minus, scaled, step};
+use crate::numerics::vector::{Vector, length, minus, scaled, step};
 use crate::physics::Wire;
-use crate::physics::bundle::{Body, Bundle, CoatedMetal, CrossSectionCost, Layout, PairImpedances, Shield};
+use crate::physics::bundle::{Body, Bundle, CrossSectionCost, Layout, PairImpedances, Shield, overhang};
+use crate::physics::materials::CoatedMetal;
 use crate::scenario::model::{BundleKeys, Length};
 use crate::scenario::{Problem, TextPlace};
 
@@ -21,10 +22,6 @@ use crate::scenario::{Problem, TextPlace};
 const INSIDE_SHIELD: f64 = 50.0;
 const HALF_OF_PAIR: f64 = 50.0;
 const AGAINST_GROUND: f64 = 250.0;
-
-/// A clamp around routed wires holds only those nearby, while that around a bundle holds all. So only a wire within so
-/// many metres of the axis can stand as a routed one.
-const FARTHEST_OFFSET: f64 = 0.02;
 
 /// Its parts refer to each other by their indices.
 pub struct BundleGeometry {
@@ -129,8 +126,10 @@ impl BundleGeometry {
             cross_section: cross_section(&layout, stretch),
         };
         let named = conductors(&keys).into_iter().enumerate();
+        let feet = keys.is_full_wave().then(|| layout.feet());
+        let feet_of = |conductor: usize| feet.as_ref().map(|feet| feet[conductor]);
         Ok(Self {
-            conductors: named.map(|(index, member)| wire(&layout, index, member.name)).collect(),
+            conductors: named.map(|(index, member)| wire(&layout, index, member.name, feet_of(index))).collect(),
             points: layout.design.points.iter().enumerate().map(named_point).collect(),
             stretches: (0..layout.stretches.len()).map(described).collect(),
             routes: layout.conductors.iter().map(|&member| layout.design.members[member].route.clone()).collect(),
@@ -151,17 +150,27 @@ impl BundleGeometry {
     pub(super) fn into_geometry(self) -> Geometry {
         let layout = &self.solved.layout;
         let wires = self.conductors.clone();
-        let longest = wires.iter().map(|wire| wire.length).fold(0.0, f64::max);
+        let of_risers = if self.is_full_wave() { 2.0 * self.solved.height() } else { 0.0 };
+        let longest = wires.iter().map(|wire| wire.length).fold(0.0, f64::max) + of_risers;
+        let mut corners = self.solved.corners();
+        if self.is_full_wave() {
+            let tops = |[_, y, z]: Vector| [1.0, -1.0].map(|side| [side * self.solved.height(), y, z]);
+            corners.extend(layout.feet().into_iter().flatten().flat_map(tops));
+        }
         let coats = wires.iter().map(|wire| wire.shape.permittivity);
         let fillings = wires.iter().filter_map(|wire| Some(wire.shield.as_ref()?.filling));
         Geometry {
             extent: self.solved.diameter(),
-            corners: self.solved.corners(),
+            corners,
             longest_electrical_length: longest * layout.highest_permittivity().sqrt(),
             has_dielectric_loss: coats.chain(fillings).any(|permittivity| permittivity.im != 0.0),
             wires,
             form: Form::Bundle(self.into()),
         }
+    }
+
+    pub fn is_full_wave(&self) -> bool {
+        self.keys.is_full_wave()
     }
 
     /// Whether the per-unit-length L′ and C′ follow the angles of its twisted groups, instead of being their means.
@@ -229,7 +238,8 @@ impl BundleGeometry {
     }
 }
 
-fn wire(layout: &Layout, conductor: usize, name: &str) -> WireGeometry {
+/// Its `feet` are given in full wave.
+fn wire(layout: &Layout, conductor: usize, name: &str, feet: Option<[Vector; 2]>) -> WireGeometry {
     let design = &layout.design;
     let member = layout.conductors[conductor];
     let length = layout.route_length(conductor);
@@ -253,7 +263,7 @@ fn wire(layout: &Layout, conductor: usize, name: &str) -> WireGeometry {
         shield: design.members[member].shield().cloned(),
         inside,
         holds,
-        bare: if twist.is_none() { as_routed_wire(layout, conductor) } else { None },
+        thin_wire: feet.filter(|_| twist.is_none()).and_then(|feet| as_routed_wire(layout, conductor, feet)),
     }
 }
 
@@ -280,40 +290,32 @@ fn cross_section(layout: &Layout, stretch: usize) -> CrossSection {
     CrossSection { strands, swept_circles: circle_of_group.into_values().collect() }
 }
 
-/// `None` for a shield, or a wire with a coat or far from the axis.
-fn as_routed_wire(layout: &Layout, conductor: usize) -> Option<Wire> {
+/// `None` for a shield, or a wire with a coat.
+fn as_routed_wire(layout: &Layout, conductor: usize, feet: [Vector; 2]) -> Option<Wire> {
     let Body::Wire { shape, conductivity } = layout.design.members[layout.conductors[conductor]].body else {
         return None;
     };
-    let route = &layout.routes[conductor];
-    if shape.has_coat() || route.iter().any(|&leg| layout.strand(leg).orbit.farthest() > FARTHEST_OFFSET) {
-        return None;
-    }
-    let legs: Vec<[Vector; 2]> = route.iter().map(|&leg| layout.ends_of(leg)).collect();
-    Some(Wire { conductivity, ..Wire::new(path_along(&legs), shape.radius).ok()? })
+    let legs: Vec<[Vector; 2]> = layout.routes[conductor].iter().map(|&leg| layout.ends_of(leg)).collect();
+    let wire = Wire::new(path_along(&legs, feet), shape.radius).ok().filter(|_| !shape.has_coat())?;
+    Some(Wire { conductivity, ..wire })
 }
 
-/// From the ground along the straight `legs`, which are given by their ends as (x, y, z), and down again. The points are
-/// \[along, left, up\].
-fn path_along(legs: &[[Vector; 2]]) -> Vec<Vector> {
-    let [first, last] = [legs[0][0], legs[legs.len() - 1][1]];
-    let foot = |[_, y, z]: Vector| [0.0, y, z];
-    let mut points = vec![foot(first), first];
+/// From the first of the `feet` along the straight `legs`, which are given by their ends, and down to the other. These are
+/// (x, y, z), and the points of the path \[along, left, up\].
+fn path_along(legs: &[[Vector; 2]], feet: [Vector; 2]) -> Vec<Vector> {
+    let above = |[_, y, z]: Vector, [height, _, _]: Vector| [height, y, z];
+    let mut points = vec![feet[0], above(feet[0], legs[0][0])];
     points.extend(legs.array_windows().map(|&[before, after]| corner(before, after)));
-    points.extend([last, foot(last)]);
+    points.extend([above(feet[1], legs[legs.len() - 1][1]), feet[1]]);
     points.into_iter().map(|[x, y, z]| [z, -y, x]).collect()
 }
 
 /// Where a wire turns from one leg into the next. Off the bundle's axis the two do not meet, so both are lengthened or
 /// shortened alike until they nearly do.
 fn corner(before: [Vector; 2], after: [Vector; 2]) -> Vector {
-    /// Of the sum of two unit vectors. Beyond this the wire nearly turns back, and the legs would meet far away.
-    const LEAST_SQUARE: f64 = 0.25;
-    let direction = |[from, to]: [Vector; 2]| scaled(minus(to, from), 1.0 / length(minus(to, from)));
-    let mean_direction = step(direction(before), 1.0, direction(after));
-    let gap = minus(after[0], before[1]);
-    let further = dot(gap, mean_direction) / dot(mean_direction, mean_direction).max(LEAST_SQUARE);
-    let [leaving, entering] = [step(before[1], further, direction(before)), step(after[0], -further, direction(after))];
+    let headings = [before, after].map(|[from, to]| scaled(minus(to, from), 1.0 / length(minus(to, from))));
+    let further = overhang(headings, minus(after[0], before[1]));
+    let [leaving, entering] = [step(before[1], further, headings[0]), step(after[0], -further, headings[1])];
     step(leaving, 0.5, minus(entering, leaving))
 }
 
@@ -327,7 +329,7 @@ mod tests {
         let legs = [[[0.05, -0.004, 0.0], [0.05, -0.004, 1.0]], [[0.05, 0.0, 0.996], [0.05, -0.5, 0.996]]];
         let wanted =
             [[0.0, 0.004, 0.0], [0.0, 0.004, 0.05], [0.996, 0.004, 0.05], [0.996, 0.5, 0.05], [0.996, 0.5, 0.0]];
-        let path = path_along(&legs);
+        let path = path_along(&legs, [[0.0, -0.004, 0.0], [0.0, -0.5, 0.996]]);
         assert!(path.len() == 5 && path.iter().zip(wanted).all(|(&got, wanted)| length(minus(got, wanted)) < 1e-12));
     }
 }

@@ -3,8 +3,9 @@
 use std::iter::successors;
 use std::sync::Arc;
 
+use super::full_wave;
 use super::geometry::BundleGeometry;
-use super::mtl::MtlSolver;
+use super::solver::BundleSolver;
 use crate::cable::built_line::SolverCache;
 use crate::cable::line_kind::{LineKind, OptionalKey};
 use crate::cable::netlist::Netlist;
@@ -103,6 +104,7 @@ impl LineKind for BundleLine {
             OptionalKey::find(&keys.places, "conductivity", needs_metal, "a wire that has none of its own"),
             OptionalKey::find(&keys.places, "height", needs_height, "a point that has none of its own"),
             OptionalKey::find(&keys.places, "route", needs_route, "a wire that has none of its own"),
+            OptionalKey::find(&keys.places, "refine", keys.is_full_wave(), "`model: full_wave`"),
         ]
         .into_iter()
         .flatten()
@@ -116,6 +118,10 @@ impl LineKind for BundleLine {
     fn build(self: Arc<Self>, wavelength: Option<f64>, cache: &SolverCache) -> Result<Cable, Problem> {
         let keys = &self.0;
         let bundle = BundleGeometry::new(keys.clone(), wavelength, cache)?;
+        let refinement = full_wave::refinement(keys)?;
+        if refinement.is_some() {
+            bundle.check_room_for_full_wave()?;
+        }
         let mut end_loads = Vec::new();
         for member in conductors(keys) {
             for (key, load) in ["near", "far"].into_iter().zip(member.keys.loads().into_iter().flatten()) {
@@ -125,7 +131,12 @@ impl LineKind for BundleLine {
         let parts = At { value: keys.circuit.as_deref().unwrap_or_default(), place: keys.places.of("circuit") };
         Ok(Cable {
             netlist: Netlist::with_circuit(&self.wire_names(), &end_loads, parts)?,
-            solver: Arc::new(MtlSolver { keys: keys.clone(), bundle: bundle.solved.clone(), risers: None }),
+            solver: Arc::new(BundleSolver {
+                keys: keys.clone(),
+                bundle: bundle.solved.clone(),
+                risers: None,
+                refinement,
+            }),
             geometry: bundle.into_geometry().into(),
             kind: self,
         })

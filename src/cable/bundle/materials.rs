@@ -6,7 +6,8 @@ use std::sync::Arc;
 use crate::data::notation::{metres, short};
 use crate::data::quoted;
 use crate::numerics::complex::Complex;
-use crate::physics::bundle::{Braid, CoatedMetal, Shield, ShieldWall, Tube};
+use crate::physics::bundle::{Braid, Shield, ShieldWall, Tube};
+use crate::physics::materials::CoatedMetal;
 use crate::scenario::model::{
     BraidKeys, CoatKeys, Conductivity, Fraction, GroupKeys, Length, ShieldKeys, TransferImpedance,
 };
@@ -26,8 +27,7 @@ impl SizeReader {
         if SIZES.contains(&size) {
             return Ok(size);
         }
-        let cause =
-            format!("a size in a bundle must lie between {} and {}", metres(*SIZES.start()), metres(*SIZES.end()));
+        let cause = format!("such a size must lie between {} and {}", metres(*SIZES.start()), metres(*SIZES.end()));
         Err(Problem::error(place, cause, "check its unit"))
     }
 

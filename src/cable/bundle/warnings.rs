@@ -18,7 +18,7 @@ const OTHER_WORDS_FOR_GROUND: [&str; 5] = ["gnd", "0", "earth", "chassis", "mass
 impl BundleGeometry {
     pub(in crate::cable) fn warnings(&self, netlist: &Netlist, band: Band) -> Vec<Caveat> {
         let designed = self.designed.as_ref().unwrap_or(&self.solved.layout);
-        let mut warnings = Vec::from_iter(self.uncoupled_stretches(designed));
+        let mut warnings = Vec::from_iter(self.uncoupled_stretches(designed).filter(|_| !self.is_full_wave()));
         warnings.extend(nodes_named_like_ground(netlist));
         warnings.extend(twists_without_a_full_turn(&self.keys, designed));
         warnings.extend(twists_not_followed(&self.keys, &self.solved, band));
@@ -34,7 +34,7 @@ impl BundleGeometry {
             self.named_points.between(second),
             metres(round_to(run.length, 2))
         );
-        let hint = "let their routes name the same points where they run together, and set the wires apart by `offset`";
+        let hint = "let their routes name the same points where they run together, and set the wires apart by `offset`; or use `model: full_wave`";
         Some(Caveat::new(self.named_points.places[second[1]], cause, hint, run.length))
     }
 }

@@ -62,8 +62,14 @@ impl SquareMatrix {
         Self { size, entries: vec![Complex::ZERO; size * size] }
     }
 
-    pub fn size(&self) -> usize {
-        self.size
+    pub fn add_transpose(&mut self) {
+        for column in 0..self.size {
+            for row in column..self.size {
+                let sum = self[(row, column)] + self[(column, row)];
+                self[(row, column)] = sum;
+                self[(column, row)] = sum;
+            }
+        }
     }
 
     fn column(&self, column: usize) -> &[Complex] {

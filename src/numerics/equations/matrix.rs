@@ -1,7 +1,9 @@
-//! Small dense complex matrices whose arithmetic gives the same bits on every processor.
+//! Dense complex matrices whose arithmetic gives the same bits on every processor.
 //!
 //! faer's kernels round differently with each instruction set, and at the sizes of a cable bundle, a dozen rows or so,
 //! its set-up costs more than the work.
+
+use std::ops::Range;
 
 use crate::numerics::complex::Complex;
 use crate::numerics::lanes::{Block, LANES, Lanes, Phasor, Real, vectorized};
@@ -84,6 +86,16 @@ impl Matrix {
             add_multiple(zero, &mut picked.blocks[row * width..][..width], pick.factor, source);
         });
         picked
+    }
+
+    /// Some of its `rows` and `columns`. The first of those must begin a block, and the last must end one or the rows.
+    pub fn part(&self, rows: &[usize], columns: Range<usize>) -> Self {
+        let blocks_per_row = columns.len().div_ceil(LANES);
+        let mut blocks = Vec::with_capacity(rows.len() * blocks_per_row);
+        for &row in rows {
+            blocks.extend_from_slice(&self.row(row)[columns.start / LANES..][..blocks_per_row]);
+        }
+        Self { rows: rows.len(), columns: columns.len(), blocks_per_row, blocks }
     }
 
     /// A matrix with a row for each of the `combinations` of these rows.
@@ -196,6 +208,21 @@ impl Matrix {
     pub fn add_scaled(&mut self, factor: Complex, other: &Self) {
         assert_eq!((self.rows, self.columns), (other.rows, other.columns));
         vectorized!(zero => add_multiple(zero, &mut self.blocks, factor, &other.blocks));
+    }
+
+    /// Adds `factor` times each row of `other` to the one of the `rows` in its turn.
+    pub fn add_to_rows(&mut self, rows: impl Iterator<Item = usize>, factor: Complex, other: &Self) {
+        let width = self.blocks_per_row;
+        vectorized!(zero => for (source, target) in rows.take(other.rows).enumerate() {
+            add_multiple(zero, &mut self.blocks[target * width..][..width], factor, other.row(source));
+        });
+    }
+
+    /// Adds `other` to the columns from the `first` on.
+    pub fn add_to_columns(&mut self, first: usize, other: &Self) {
+        for row in 0..self.rows {
+            (0..other.columns).for_each(|column| self.add_to(row, first + column, other.get(row, column)));
+        }
     }
 
     pub fn scaled(&self, factor: Complex) -> Self {

@@ -16,6 +16,7 @@ use crate::numerics::matrix::Matrix;
 use crate::numerics::seeded;
 use crate::physics::Termination;
 use crate::physics::loads::circuit::{Circuit, Element, Side, Terminal, WireEnd};
+use crate::physics::materials::CoatedMetal;
 
 const HEIGHT: f64 = 0.02;
 const ARM: f64 = 0.7e-3;

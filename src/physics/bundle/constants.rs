@@ -33,7 +33,7 @@ pub type DomainMemo = Memo<DomainKey, Option<Arc<[Harmonic]>>>;
 /// Rows and columns are the stretch's strands.
 pub struct PerUnitLength {
     pub step: Step,
-    constants: LineMatrices,
+    pub(super) constants: LineMatrices,
     ripples: Vec<Ripple>,
     /// The ripples' integrals at the step's two ends, which most frequencies need.
     ripples_at_ends: [OnceLock<LineMatrices>; 2],
@@ -85,6 +85,10 @@ impl PerUnitLength {
             }
         }
         Some(Self { step, constants, ripples, ripples_at_ends: Default::default() })
+    }
+
+    pub fn uniform(step: Step, constants: LineMatrices) -> Self {
+        Self { step, constants, ripples: Vec::new(), ripples_at_ends: Default::default() }
     }
 
     /// The impedance in series and the admittance in parallel that the ripples add to a line that ends at this

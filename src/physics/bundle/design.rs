@@ -3,6 +3,7 @@
 use super::shield::ShieldWall;
 use crate::numerics::complex::Complex;
 use crate::numerics::vector::Vector;
+use crate::physics::materials::CoatedMetal;
 
 pub struct Design {
     /// The axis's corners, as (along, left, up).
@@ -46,26 +47,6 @@ pub struct Shield {
     /// Its outer surface and its jacket.
     pub shape: CoatedMetal,
     pub wall: ShieldWall,
-}
-
-/// A round conductor as the field outside sees it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct CoatedMetal {
-    pub radius: f64,
-    /// With its coat.
-    pub outer_radius: f64,
-    /// Of the coat: ε′(1 − j tan δ).
-    pub permittivity: Complex,
-}
-
-impl CoatedMetal {
-    pub fn bare(radius: f64) -> Self {
-        Self { radius, outer_radius: radius, permittivity: Complex::ONE }
-    }
-
-    pub fn has_coat(self) -> bool {
-        self.outer_radius > self.radius
-    }
 }
 
 impl DesignMember {

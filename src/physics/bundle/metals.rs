@@ -1,7 +1,7 @@
 //! The part of Z′ that comes from the metal: the wires' own impedances, and the walls of the shields.
 
 use super::design::Body;
-use super::layout::{Layout, Stretch};
+use super::layout::Layout;
 use super::shield::WallImpedances;
 use crate::numerics::complex::{Complex, abs};
 use crate::numerics::matrix::Matrix;
@@ -52,12 +52,21 @@ impl MetalImpedances {
         self.0.iter().map(size).fold(0.0, f64::max)
     }
 
-    /// The matrix for the strands of a stretch. A shield adds Z_out·I_o² − 2Zt·I_o·I_i + Z_in·I_i² to its quadratic form,
+    /// Every number that they consist of.
+    pub fn numbers(&self) -> Vec<f64> {
+        let impedances = |metal: &MetalImpedance| match *metal {
+            MetalImpedance::Wire(impedance) => vec![impedance],
+            MetalImpedance::Shield { wall, .. } => vec![wall.outer, wall.transfer, wall.inner],
+        };
+        self.0.iter().flat_map(impedances).flat_map(|impedance| [impedance.re, impedance.im]).collect()
+    }
+
+    /// The matrix for the `conductors` that run together. A shield adds Z_out·I_o² − 2Zt·I_o·I_i + Z_in·I_i² to its quadratic form,
     /// where I_i is the sum of the inner currents and I_o that with the shield's own.
-    pub fn on(&self, stretch: &Stretch) -> Matrix {
-        let mut matrix = Matrix::zeros(stretch.strands.len(), stretch.strands.len());
-        for (own, strand) in stretch.strands.iter().enumerate() {
-            match self.0[strand.conductor] {
+    pub fn on(&self, conductors: impl ExactSizeIterator<Item = usize>) -> Matrix {
+        let mut matrix = Matrix::zeros(conductors.len(), conductors.len());
+        for (own, conductor) in conductors.enumerate() {
+            match self.0[conductor] {
                 MetalImpedance::Wire(impedance) => matrix.add_to(own, own, impedance),
                 MetalImpedance::Shield { wall, enclosed } => {
                     for row in own..=own + enclosed {

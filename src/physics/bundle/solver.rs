@@ -4,7 +4,8 @@ use std::sync::{Arc, OnceLock};
 
 use super::beats::TwistModel;
 use super::constants::{CrossSectionCost, DomainMemo, PairImpedances, PerUnitLength, domain_costs};
-use super::layout::Layout;
+use super::full_wave::{FeedbackMemos, FeedbackSetup, Runs, RunsShape};
+use super::layout::{Layout, Riser};
 use super::metals::MetalImpedances;
 use super::network::{BundleNetwork, NetworkFault, NetworkSetup, WeightedTap};
 use super::pickup::{HelixMemo, radiators, receivers};
@@ -20,12 +21,17 @@ use crate::physics::receiving::receiver::Receiver;
 pub struct BundleCache {
     domains: DomainMemo,
     helices: HelixMemo,
+    feedbacks: FeedbackMemos,
 }
 
 impl Default for BundleCache {
     fn default() -> Self {
         const MEGABYTE: usize = 1 << 20;
-        Self { domains: DomainMemo::new(64 * MEGABYTE), helices: HelixMemo::new(128 * MEGABYTE) }
+        Self {
+            domains: DomainMemo::new(64 * MEGABYTE),
+            helices: HelixMemo::new(128 * MEGABYTE),
+            feedbacks: FeedbackMemos::default(),
+        }
     }
 }
 
@@ -36,13 +42,26 @@ pub struct Bundle {
     sides: Vector,
     /// The steps of each stretch. They are solved when first needed, so that checking a scenario stays quick.
     constants: Vec<OnceLock<Option<Vec<PerUnitLength>>>>,
+    /// These two are needed in full wave only.
+    runs_shape: OnceLock<RunsShape>,
+    runs: OnceLock<Option<Runs>>,
     cache: Arc<BundleCache>,
 }
 
 impl Bundle {
     pub fn new(layout: Layout, cache: Arc<BundleCache>) -> Self {
         let constants = layout.stretches.iter().map(|_| OnceLock::new()).collect();
-        Self { sides: box_around(&layout), twists: TwistModel::of(&layout), layout, constants, cache }
+        let (runs_shape, runs) = Default::default();
+        Self { sides: box_around(&layout), twists: TwistModel::of(&layout), layout, constants, runs_shape, runs, cache }
+    }
+
+    pub fn runs_shape(&self) -> &RunsShape {
+        self.runs_shape.get_or_init(|| RunsShape::of(&self.layout))
+    }
+
+    /// Those that a `network` has as lines.
+    fn risers_of(&self, network: &BundleNetwork) -> &[Riser] {
+        if network.setup.refinement.is_some() { &self.runs_shape().risers } else { &[] }
     }
 
     /// The greatest height of a conductor.
@@ -98,7 +117,18 @@ impl Bundle {
         for stretch in (first..count).chain(0..first) {
             constants[stretch] = self.steps_of(stretch)?;
         }
-        BundleNetwork::new(&self.layout, &constants, circuit, setup)
+        let layout = &self.layout;
+        let Some(refinement) = setup.refinement else {
+            return BundleNetwork::new(layout, &constants, None, circuit, setup);
+        };
+        let shape = self.runs_shape();
+        let runs = self
+            .runs
+            .get_or_init(|| Runs::new(layout, shape, &constants))
+            .as_ref()
+            .ok_or(NetworkFault::CrossSection)?;
+        let memos = &self.cache.feedbacks;
+        FeedbackSetup { layout, shape, runs, of_stretches: &constants, refinement, memos }.network(circuit, setup)
     }
 
     /// The currents that each of the `probes` drives along the wires.
@@ -107,7 +137,7 @@ impl Bundle {
         network: &BundleNetwork,
         probes: &[Vec<WeightedTap>],
     ) -> Result<Vec<Currents>, NetworkFault> {
-        let radiators = radiators(&self.layout, &network.drive(probes)?, &self.cache.helices);
+        let radiators = radiators(&self.layout, self.risers_of(network), &network.drive(probes)?, &self.cache.helices);
         let of_probe = |probe: usize| {
             let mut currents = Currents::new(1.0, true);
             for radiator in &radiators {
@@ -125,7 +155,7 @@ impl Bundle {
         probes: &[Vec<WeightedTap>],
     ) -> Result<Vec<Receiver>, NetworkFault> {
         let k = wavenumber(network.setup.frequency);
-        let radiators = radiators(&self.layout, &network.drive(probes)?, &self.cache.helices);
+        let radiators = radiators(&self.layout, self.risers_of(network), &network.drive(probes)?, &self.cache.helices);
         let extent = Extent { whole: k * self.diameter(), across: k * self.width(), mirrored: true };
         Ok(receivers(radiators, probes.len(), k, extent))
     }

@@ -3,8 +3,10 @@
 //! That is found by singularity subtraction. In G = 1/R − jk − k²R/2 + …, only the terms 1/R and R are not smooth.
 //! They are integrated exactly over the source and adaptively over the observer, once for all frequencies.
 
+use std::f64::consts::FRAC_PI_2;
+use std::sync::LazyLock;
+
 use super::mesh::{Mesh, MeshSegment, SymmetryPlane};
-use super::wire::Wire;
 use crate::numerics::lanes::{Block, LANES, Lanes, Phasor, turn};
 use crate::numerics::quadrature::gauss_legendre;
 use crate::numerics::vector::{Vector, cross, dot, length, minus, scaled, step};
@@ -38,7 +40,7 @@ pub struct SourceBlock {
 
 impl SourceBlock {
     /// Up to eight `segments`; the last fills the remaining lanes.
-    pub fn of(segments: &[MeshSegment], wires: &[Wire]) -> Self {
+    pub fn of(segments: &[MeshSegment], radii: &[f64]) -> Self {
         let mut block = Self::default();
         for lane in 0..LANES {
             let segment = &segments[lane.min(segments.len() - 1)];
@@ -46,7 +48,7 @@ impl SourceBlock {
                 block.start[axis][lane] = segment.start[axis];
                 block.step[axis][lane] = segment.step[axis];
             }
-            block.radius[lane] = wires[segment.wire].radius;
+            block.radius[lane] = radii[segment.wire];
         }
         block
     }
@@ -102,6 +104,35 @@ impl SourceBlock {
 
 /// Pairs whose centres are closer than this many lengths of the longer segment are near.
 const NEAR: f64 = 4.5;
+/// Beyond so many radii a tube acts as its reduced kernel does.
+const NEAR_TUBE: f64 = 10.0;
+
+/// Where the current of a wire is taken to flow.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kernel {
+    /// On its axis, with the field taken at its surface. That fails on segments shorter than the wire is thick.
+    Reduced,
+    /// On its surface, as far as 1/R is concerned. That holds for segments of any length.
+    Tubular,
+}
+
+/// The squared distances between points on two concentric rings with these radii, each with its share in the mean.
+fn across_rings(first: f64, second: f64) -> impl Iterator<Item = (f64, f64)> {
+    static CHORDS: LazyLock<Vec<(f64, f64)>> = LazyLock::new(|| {
+        // The angles are π·t², which crowds them where 1/R peaks.
+        let chord = |(node, weight): (f64, f64)| {
+            let t = (1.0 + node) / 2.0;
+            (2.0 * libm::sin(FRAC_PI_2 * t * t), weight * t)
+        };
+        let chords: Vec<(f64, f64)> = gauss_legendre(5).into_iter().map(chord).collect();
+        // The chords of a unit ring have the geometric mean 1, on which a long tube's inductance rests.
+        let mean = libm::exp(chords.iter().map(|(chord, share)| share * libm::log(*chord)).sum());
+        chords.into_iter().map(|(chord, share)| (chord / mean, share)).collect()
+    });
+    CHORDS
+        .iter()
+        .map(move |&(chord, share)| ((first - second) * (first - second) + first * second * chord * chord, share))
+}
 
 /// A value for each of the two kernels 1/R and R.
 #[derive(Clone, Copy, Default)]
@@ -133,7 +164,8 @@ impl NearCorrection {
 /// For each segment, the corrections for the near segments from its entry in `first_sources` on.
 pub fn near_corrections(
     mesh: &Mesh,
-    wires: &[Wire],
+    radii: &[f64],
+    kernel: Kernel,
     plane: SymmetryPlane,
     first_sources: &[usize],
 ) -> Vec<Vec<NearCorrection>> {
@@ -142,12 +174,18 @@ pub fn near_corrections(
     for (observer, &first_source) in mesh.segments.iter().zip(first_sources) {
         let mut corrections = Vec::new();
         for (source_index, source) in mesh.segments.iter().enumerate().skip(first_source) {
-            if !are_near(observer, source) {
+            let radii = [radii[observer.wire], radii[source.wire]];
+            let tubes = (kernel == Kernel::Tubular).then_some(radii);
+            if !are_near(observer, source, tubes) {
                 continue;
             }
-            let radius_squared = wires[observer.wire].radius * wires[source.wire].radius;
-            let direct = SegmentPair { observer, source, radius_squared }.missed_by_gauss_points(&rule);
-            let image = SegmentPair { observer, source: &source.image(), radius_squared }.missed_by_gauss_points(&rule);
+            let radius_squared = radii[0] * radii[1];
+            let missed_of =
+                |source, tubes| SegmentPair { observer, source, radius_squared }.missed_by_gauss_points(&rule, tubes);
+            // Only a riser goes on into its image. Any other is as far from it as the reduced kernel has it.
+            let are_upright = [observer, source].iter().all(|it| it.step[1] == 0.0 && it.step[2] == 0.0);
+            let mirrored = source.image();
+            let [direct, image] = [missed_of(source, tubes), missed_of(&mirrored, tubes.filter(|_| are_upright))];
             let missed = ByKernel {
                 inverse: with_image(direct.inverse, image.inverse, plane),
                 linear: with_image(direct.linear, image.linear, plane),
@@ -159,8 +197,10 @@ pub fn near_corrections(
     all
 }
 
-fn are_near(observer: &MeshSegment, source: &MeshSegment) -> bool {
-    length(minus(observer.point_at(0.5), source.point_at(0.5))) < NEAR * observer.length().max(source.length())
+fn are_near(observer: &MeshSegment, source: &MeshSegment, tubes: Option<[f64; 2]>) -> bool {
+    let of_tubes = tubes.map_or(0.0, |[first, second]| NEAR_TUBE * first.max(second));
+    let reach = (NEAR * observer.length().max(source.length())).max(of_tubes);
+    length(minus(observer.point_at(0.5), source.point_at(0.5))) < reach
 }
 
 fn with_image(direct: MutualIntegrals<f64>, image: MutualIntegrals<f64>, plane: SymmetryPlane) -> MutualIntegrals<f64> {
@@ -186,8 +226,19 @@ struct ObserverInterval {
 
 impl SegmentPair<'_> {
     /// The accurate integrals less their Gauss sums. The `rule` on \[−1, 1\] serves each interval of the observer.
-    fn missed_by_gauss_points(&self, rule: &[(f64, f64)]) -> ByKernel<MutualIntegrals<f64>> {
+    /// Given the radii of two `tubes`, 1/R is the mean over their surfaces.
+    fn missed_by_gauss_points(&self, rule: &[(f64, f64)], tubes: Option<[f64; 2]>) -> ByKernel<MutualIntegrals<f64>> {
         let mut sums = self.accurate_integrals(rule);
+        if let Some([first, second]) = tubes {
+            sums.inverse = [0.0; 4];
+            for (radius_squared, share) in across_rings(first, second) {
+                add_weighted(
+                    &mut sums.inverse,
+                    share,
+                    Self { radius_squared, ..*self }.accurate_integrals(rule).inverse,
+                );
+            }
+        }
         for s in GAUSS_POINTS {
             for t in GAUSS_POINTS {
                 let distance = self.reduced_distance(minus(self.observer.point_at(s), self.source.point_at(t)));

@@ -11,7 +11,7 @@ use crate::numerics::complex::Complex;
 use crate::physics::error::{Culprit, Error};
 use crate::physics::line::{Line, Model};
 use crate::physics::loads::termination::Termination;
-use crate::physics::materials::{WAVE_IMPEDANCE, wavenumber};
+use crate::physics::materials::{CoatedMetal, WAVE_IMPEDANCE, wavenumber};
 use crate::physics::receiving::receiver::{Place, Quantity, Receiver, check_position};
 
 /// Below this many radians of wire, the charge is lost in the rounding of the loop current.
@@ -53,15 +53,14 @@ impl Harness {
 
     /// A straight line with vertical risers or end pieces.
     pub fn of_line(line: &Line, ends: &[Termination; 2]) -> Result<Self, Error> {
-        let bare = line.velocity_factor == 1.0 && line.loss_tangent == 0.0;
-        Error::unless(
-            bare,
-            Culprit::Dielectric,
-            "the full-wave solver knows only bare wires in air, without a dielectric",
-        )?;
+        let is_in_air = line.coat.is_some() || (line.velocity_factor == 1.0 && line.loss_tangent == 0.0);
+        Error::unless(is_in_air, Culprit::Dielectric, "the full-wave solver knows a dielectric only as a wire's coat")?;
         let Line { length, height, .. } = *line;
         let path = vec![[0.0, 0.0, 0.0], [0.0, 0.0, height], [length, 0.0, height], [length, 0.0, 0.0]];
-        let wire = Wire { conductivity: line.conductivity, ..Wire::new(path, line.radius)? };
+        let wire = Wire {
+            conductivity: line.conductivity,
+            ..Wire::coated(path, line.coat.unwrap_or(CoatedMetal::bare(line.radius)))?
+        };
         thin_wire::check_clearances(std::slice::from_ref(&wire))?;
         Ok(Self {
             wires: [wire].into(),
@@ -74,11 +73,7 @@ impl Harness {
 
     /// The harness solved with `refinement` times as many segments as its wavelength and geometry call for.
     pub fn refined(self, refinement: f64) -> Result<Self, Error> {
-        Error::unless(
-            (0.5..=16.0).contains(&refinement),
-            Culprit::Refinement,
-            "the refinement must be from 0.5 to 16",
-        )?;
+        check_refinement(refinement)?;
         Ok(Self { refinement, ..self })
     }
 
@@ -157,7 +152,7 @@ impl Harness {
 
     /// The line's Zc without loss, or that of a line as high as the highest point of a `wire`.
     pub(crate) fn typical_impedance(&self, wire: usize) -> f64 {
-        let radius = self.wires[wire].radius;
+        let radius = self.wires[wire].shape.radius;
         let height = self.wires[wire].top().max(radius);
         self.line.map_or(WAVE_IMPEDANCE / TAU * libm::log(2.0 * height / radius), |line| line.lossless_impedance())
     }
@@ -166,6 +161,10 @@ impl Harness {
     pub(super) fn reference_impedance(&self, frequency: f64) -> Complex {
         self.line.map_or(Complex::from(100.0), |line| line.impedance(frequency))
     }
+}
+
+pub(crate) fn check_refinement(refinement: f64) -> Result<(), Error> {
+    Error::unless((0.5..=16.0).contains(&refinement), Culprit::Refinement, "the refinement must be from 0.5 to 16")
 }
 
 impl Line {

@@ -11,7 +11,7 @@
 
 use std::f64::consts::PI;
 
-use super::coupling::{MutualIntegrals, NearCorrection, SourceBlock, near_corrections};
+use super::coupling::{Kernel, MutualIntegrals, NearCorrection, SourceBlock, near_corrections};
 use super::mesh::{Mesh, MeshSegment, SymmetryPlane};
 use super::wire::Wire;
 use crate::numerics::complex::Complex;
@@ -22,6 +22,7 @@ use crate::physics::materials::{WAVE_IMPEDANCE, wavenumber, wire_impedance};
 /// The part of the work on a matrix that does not depend on the frequency.
 pub(super) struct Assembly {
     plane: SymmetryPlane,
+    radii: Vec<f64>,
     sources: Vec<SourceBlock>,
     /// For each segment, the first source whose impedances with it must be computed.
     first_new_sources: Vec<usize>,
@@ -37,27 +38,37 @@ pub(super) struct ImpedanceMatrix {
 }
 
 impl Assembly {
-    pub fn new(mesh: &Mesh, wires: &[Wire], plane: SymmetryPlane) -> Self {
-        let sources = mesh.segments.chunks(LANES).map(|segments| SourceBlock::of(segments, wires)).collect();
+    /// `radii` holds that of each wire.
+    pub fn new(mesh: &Mesh, radii: Vec<f64>, kernel: Kernel, plane: SymmetryPlane) -> Self {
+        let sources = mesh.segments.chunks(LANES).map(|segments| SourceBlock::of(segments, &radii)).collect();
         let first_new_sources = first_new_sources(mesh);
-        let near = near_corrections(mesh, wires, plane, &first_new_sources);
-        Self { plane, sources, first_new_sources, near }
+        let near = near_corrections(mesh, &radii, kernel, plane, &first_new_sources);
+        Self { plane, radii, sources, first_new_sources, near }
     }
 
     /// Z at `frequency`. Each pair of segments is entered once, and adding the transpose completes the matrix.
     pub fn fill(&self, mesh: &Mesh, wires: &[Wire], frequency: f64) -> ImpedanceMatrix {
-        let k = wavenumber(frequency);
-        let internal_impedances: Vec<Complex> = wires.iter().map(|wire| internal_impedance(wire, frequency)).collect();
+        let interiors: Vec<Interior> = wires.iter().map(|wire| Interior::of(wire, frequency)).collect();
         let mut matrix = ImpedanceMatrix {
             entries: SquareMatrix::zeros(mesh.nodes),
             loop_rows: vec![vec![Complex::ZERO; mesh.nodes]; wires.len()],
         };
+        self.for_each_segment(mesh, wavenumber(frequency), |index, impedances| {
+            let observer = &mesh.segments[index];
+            let with_itself = half_of_self_impedances(impedances[0], observer, interiors[observer.wire]);
+            matrix.add_observer(mesh, index, std::iter::once(&with_itself).chain(&impedances[1..]));
+        });
+        matrix.entries.add_transpose();
+        matrix
+    }
+
+    /// Calls `visit` with the index of each segment, and its impedances with itself and with each later one.
+    pub fn for_each_segment(&self, mesh: &Mesh, k: f64, mut visit: impl FnMut(usize, &[MutualIntegrals<Complex>])) {
         let mut integrals = vec![MutualIntegrals::default(); self.sources.len()];
-        // These are the observer's impedances with itself and with each later segment.
         let mut impedances = Vec::with_capacity(mesh.segments.len());
         for (index, observer) in mesh.segments.iter().enumerate() {
             let first_new = self.first_new_sources[index];
-            let radius = wires[observer.wire].radius;
+            let radius = self.radii[observer.wire];
             vectorized!(zero => for (sources, integrals) in self.sources.iter().zip(&mut integrals).skip(first_new / LANES) {
                 *integrals = sources.gauss_kernel(zero, k, self.plane, observer, radius);
             });
@@ -68,13 +79,8 @@ impl Assembly {
             let new_sources = first_new..mesh.segments.len();
             impedances
                 .extend(new_sources.map(|source| impedances_in_lane(&integrals[source / LANES], source % LANES, k)));
-            if first_new == index {
-                impedances[0] = half_of_self_impedances(impedances[0], observer, internal_impedances[observer.wire]);
-            }
-            matrix.add_observer(mesh, index, &impedances);
+            visit(index, &impedances);
         }
-        matrix.add_transpose();
-        matrix
     }
 }
 
@@ -102,22 +108,35 @@ fn impedances_in_lane(integrals: &MutualIntegrals<Phasor<Block>>, lane: usize, k
     }
 }
 
-/// A wire's own impedance in Ω/m.
-fn internal_impedance(wire: &Wire, frequency: f64) -> Complex {
-    match wire.conductivity {
-        Some(conductivity) => wire_impedance(frequency, wire.radius, conductivity),
-        None => Complex::ZERO,
+/// What lies within a wire's equivalent radius, at which the kernel takes it.
+#[derive(Clone, Copy)]
+struct Interior {
+    /// In Ω/m: the metal's impedance, and the inductance out to that radius.
+    in_series: Complex,
+    /// In Ω·m: the loss of the coat.
+    across: f64,
+}
+
+impl Interior {
+    fn of(wire: &Wire, frequency: f64) -> Self {
+        let of_metal = wire.conductivity.map_or(Complex::ZERO, |it| wire_impedance(frequency, wire.shape.radius, it));
+        let (k, of_coat) = (wavenumber(frequency), wire.shape.coat_factor() * (WAVE_IMPEDANCE / (2.0 * PI)));
+        Self { in_series: of_metal + Complex::new(0.0, k * of_coat.re), across: -of_coat.im / k }
     }
 }
 
 impl ImpedanceMatrix {
     /// Enters the pairs of the segment `index` with itself and with all later segments.
-    fn add_observer(&mut self, mesh: &Mesh, index: usize, impedances: &[MutualIntegrals<Complex>]) {
+    fn add_observer<'a>(
+        &mut self,
+        mesh: &Mesh,
+        index: usize,
+        mut impedances: impl Iterator<Item = &'a MutualIntegrals<Complex>>,
+    ) {
         let observer = &mesh.segments[index];
         let m = observer.first_node;
         // The observer's falling current belongs to the node m, and its rising current to the node m + 1.
         let (falling_column, rising_column) = self.entries.two_columns_mut(m);
-        let mut impedances = impedances.iter();
         for sources in mesh.segments[index..].chunk_by(|a, b| a.wire == b.wire) {
             let own_loop_row = &mut self.loop_rows[observer.wire][..];
             let mut falling_with_loop = Complex::ZERO;
@@ -139,17 +158,6 @@ impl ImpedanceMatrix {
             self.loop_rows[sources[0].wire][m + 1] += rising_with_loop;
         }
     }
-
-    fn add_transpose(&mut self) {
-        let size = self.entries.size();
-        for column in 0..size {
-            for row in column..size {
-                let sum = self.entries[(row, column)] + self.entries[(column, row)];
-                self.entries[(row, column)] = sum;
-                self.entries[(column, row)] = sum;
-            }
-        }
-    }
 }
 
 #[inline(always)]
@@ -157,17 +165,17 @@ fn times_j(value: Complex) -> Complex {
     Complex::new(-value.im, value.re)
 }
 
-/// A segment's impedances with itself, including the conductor's, and halved since the transpose doubles them.
+/// A segment's impedances with itself, including its interior's, and halved since the transpose doubles them.
 /// The mean product of two like currents is ⅓, and that of a falling and a rising one is ⅙.
 fn half_of_self_impedances(
     mut impedances: MutualIntegrals<Complex>,
     segment: &MeshSegment,
-    internal_impedance: Complex,
+    interior: Interior,
 ) -> MutualIntegrals<Complex> {
-    let sixth = internal_impedance * segment.length() / 6.0;
+    let sixth = interior.in_series * segment.length() / 6.0;
     for (impedance, sixths) in impedances.currents.iter_mut().zip([2.0, 1.0, 1.0, 2.0]) {
         *impedance = (*impedance + sixth * sixths) / 2.0;
     }
-    impedances.charges /= 2.0;
+    impedances.charges = (impedances.charges + interior.across / segment.length()) / 2.0;
     impedances
 }

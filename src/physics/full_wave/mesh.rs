@@ -48,31 +48,47 @@ pub(super) struct Resolution {
 
 /// The lengths of one wire's segments.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct SegmentLengths {
+pub struct SegmentLengths {
     pub at_bends: f64,
     pub between_bends: f64,
 }
 
+impl SegmentLengths {
+    pub fn refined(self, refinement: f64) -> Self {
+        Self { at_bends: self.at_bends / refinement, between_bends: self.between_bends / refinement }
+    }
+
+    /// The number of segments of a straight `piece`.
+    pub fn segments_in(self, piece: [Vector; 2]) -> usize {
+        subdivide(piece_length(piece), self).iter().map(|part| part.segments).sum()
+    }
+}
+
+/// The length of which a wavelength holds so many, rounded down to a power of √2.
+pub fn longest_segment(frequency: f64, per_wavelength: f64) -> f64 {
+    let exponent = libm::floor(2.0 * libm::log2(SPEED_OF_LIGHT / (frequency * per_wavelength)));
+    let odd_factor = if exponent % 2.0 == 0.0 { 1.0 } else { SQRT_2 };
+    libm::ldexp(odd_factor, libm::floor(exponent / 2.0) as i32)
+}
+
 impl Resolution {
     pub fn new(frequency: f64, refinement: f64) -> Self {
-        // The length is rounded down to a power of √2.
-        let exponent = libm::floor(2.0 * libm::log2(SPEED_OF_LIGHT / (frequency * PER_WAVELENGTH)));
-        let odd_factor = if exponent % 2.0 == 0.0 { 1.0 } else { SQRT_2 };
-        Self { longest: libm::ldexp(odd_factor, libm::floor(exponent / 2.0) as i32), refinement }
+        Self { longest: longest_segment(frequency, PER_WAVELENGTH), refinement }
     }
 
     /// The lengths that accuracy calls for. They are shorter at bends, where charge gathers over about a height.
     fn wanted(self, wire: &Wire) -> SegmentLengths {
-        let between_bends = self.longest.min(wire.length() / PER_WIRE).max(8.0 * wire.radius).min(self.longest);
-        let at_bends = (wire.top() / 5.0).max(8.0 * wire.radius).min(between_bends);
-        SegmentLengths { at_bends: at_bends / self.refinement, between_bends: between_bends / self.refinement }
+        let between_bends =
+            self.longest.min(wire.length() / PER_WIRE).max(8.0 * wire.shape.equivalent_radius()).min(self.longest);
+        let at_bends = (wire.top() / 5.0).max(8.0 * wire.shape.equivalent_radius()).min(between_bends);
+        SegmentLengths { at_bends, between_bends }.refined(self.refinement)
     }
 
     /// The lengths that are used. The reduced kernel fails on segments shorter than the wire is thick.
     #[inline]
     pub fn lengths(self, wire: &Wire) -> SegmentLengths {
         let wanted = self.wanted(wire);
-        let diameter = 2.0 * wire.radius;
+        let diameter = 2.0 * wire.shape.equivalent_radius();
         SegmentLengths { at_bends: wanted.at_bends.max(diameter), between_bends: wanted.between_bends.max(diameter) }
     }
 
@@ -115,11 +131,7 @@ pub(super) fn unknowns(wires: &[Wire], resolution: Resolution) -> usize {
     let mut nodes = wires.len();
     for wire in wires {
         let lengths = resolution.lengths(wire);
-        for piece in wire.pieces() {
-            for part in subdivide(piece_length(piece), lengths) {
-                nodes += part.segments;
-            }
-        }
+        nodes += wire.pieces().map(|piece| lengths.segments_in(piece)).sum::<usize>();
     }
     nodes
 }
@@ -232,7 +244,7 @@ impl Mesh {
         mesh
     }
 
-    fn add_piece(&mut self, wire: usize, piece: [Vector; 2], lengths: SegmentLengths) {
+    pub fn add_piece(&mut self, wire: usize, piece: [Vector; 2], lengths: SegmentLengths) {
         let [mut start, end] = piece.map(in_field_axes);
         let tangent = scaled(minus(end, start), 1.0 / piece_length(piece));
         for part in subdivide(piece_length(piece), lengths) {
@@ -277,7 +289,7 @@ pub(super) fn far_port(wire: usize) -> usize {
 
 /// The near and the far gap of a `wire` that is cut into these `segments`.
 fn gaps_of(wire: &Wire, segments: &[MeshSegment]) -> [MeshTap; 2] {
-    let width_on = |piece: [Vector; 2]| (piece_length(piece) / 4.0).min(GAP_RADII * wire.radius);
+    let width_on = |piece: [Vector; 2]| (piece_length(piece) / 4.0).min(GAP_RADII * wire.shape.radius);
     let last = wire.path.len() - 1;
     let near_width = width_on([wire.path[0], wire.path[1]]);
     let far_width = width_on([wire.path[last - 1], wire.path[last]]);

@@ -3,13 +3,14 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
+use super::coupling::Kernel;
 use super::matrix::{Assembly, ImpedanceMatrix};
 use super::mesh::{self, Mesh, MeshTap, Resolution, SymmetryPlane};
 use super::wire::Wire;
 use crate::numerics::complex::Complex;
 use crate::numerics::linear::{Factorised, SquareMatrix};
 use crate::numerics::memo::Memo;
-use crate::physics::materials::wavenumber;
+use crate::physics::materials::{CoatedMetal, wavenumber};
 
 const MESH_BYTES: usize = 32 << 20;
 const CURRENT_BYTES: usize = 160 << 20;
@@ -65,7 +66,9 @@ impl<'a> ShortedWires<'a> {
         let resolution = Resolution::new(frequency, refinement);
         let mut numbers = Vec::new();
         for wire in wires {
-            numbers.extend([wire.path.len() as f64, wire.radius, wire.conductivity.unwrap_or(0.0)]);
+            let CoatedMetal { radius, outer_radius, permittivity } = wire.shape;
+            numbers.extend([radius, outer_radius, permittivity.re, permittivity.im]);
+            numbers.extend([wire.path.len() as f64, wire.conductivity.unwrap_or(0.0)]);
             numbers.extend(wire.path.as_flattened());
             let lengths = resolution.lengths(wire);
             numbers.extend([lengths.at_bends, lengths.between_bends]);
@@ -74,7 +77,8 @@ impl<'a> ShortedWires<'a> {
         let bytes = BYTES_FOR_EACH_UNKNOWN * mesh::unknowns(wires, resolution);
         let meshed = cache.meshes.get(mesh_key.clone(), bytes, || {
             let mesh = Mesh::new(wires, resolution);
-            Arc::new(MeshedWires { assembly: Assembly::new(&mesh, wires, plane), mesh })
+            let radii = wires.iter().map(|wire| wire.shape.equivalent_radius()).collect();
+            Arc::new(MeshedWires { assembly: Assembly::new(&mesh, radii, Kernel::Reduced, plane), mesh })
         });
         Self { wires, frequency, mesh_key, meshed, system: OnceLock::new() }
     }

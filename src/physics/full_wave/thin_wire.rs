@@ -47,7 +47,7 @@ fn warnings_of_wire(wire: &Wire, resolution: Resolution) -> Vec<Error> {
     let mut warnings = Vec::new();
     let height_of = |point: usize| wire.path[point][2];
     let last = wire.path.len() - 1;
-    if let Some(point) = (1..last).find(|&point| height_of(point) < 3.0 * wire.radius) {
+    if let Some(point) = (1..last).find(|&point| height_of(point) < 3.0 * wire.shape.outer_radius) {
         let number = point + 1;
         let message =
             format!("point {number} is less than three radii high, too low for the thin-wire model to be accurate");
@@ -69,8 +69,8 @@ fn warnings_of_wire(wire: &Wire, resolution: Resolution) -> Vec<Error> {
 /// The first wire whose circumference exceeds `wavelengths`.
 fn too_thick(wires: &[Wire], frequency: f64, wavelengths: f64, consequence: &str) -> Option<Error> {
     let k = wavenumber(frequency);
-    let index = wires.iter().position(|wire| k * wire.radius > wavelengths)?;
-    let megahertz = frequency * wavelengths / (k * wires[index].radius) / 1e6;
+    let index = wires.iter().position(|wire| k * wire.shape.outer_radius > wavelengths)?;
+    let megahertz = frequency * wavelengths / (k * wires[index].shape.outer_radius) / 1e6;
     let message =
         format!("above {megahertz:.0} MHz the wire's circumference exceeds {wavelengths} wavelengths: {consequence}");
     Some(Error::new(Culprit::Radius, message).in_wire(index))
@@ -111,7 +111,7 @@ fn all_pieces(wires: &[Wire]) -> Vec<WirePiece> {
     for (index, wire) in wires.iter().enumerate() {
         let mut position = 0.0;
         for (point, ends) in wire.pieces().enumerate() {
-            pieces.push(WirePiece { wire: index, radius: wire.radius, point, ends, position });
+            pieces.push(WirePiece { wire: index, radius: wire.shape.outer_radius, point, ends, position });
             position += piece_length(ends);
         }
     }

@@ -2,6 +2,7 @@
 
 use crate::numerics::vector::{Vector, dot, length, minus, step};
 use crate::physics::error::{Culprit, Error};
+use crate::physics::materials::CoatedMetal;
 
 /// The most unknowns of one solution. Each thread then needs 770 MB.
 pub(super) const MOST_UNKNOWNS: usize = 4000;
@@ -11,14 +12,19 @@ pub(super) const MOST_UNKNOWNS: usize = 4000;
 pub struct Wire {
     /// Points as (along, left, up).
     pub(crate) path: Vec<Vector>,
-    pub(crate) radius: f64,
+    pub(crate) shape: CoatedMetal,
     pub(crate) conductivity: Option<f64>,
 }
 
 impl Wire {
     /// A perfect conductor through the points of `path`, each \[along, left, up\] in m.
     pub fn new(path: Vec<[f64; 3]>, radius: f64) -> Result<Self, Error> {
-        Error::unless_positive(radius, Culprit::Radius)?;
+        Self::coated(path, CoatedMetal::bare(radius))
+    }
+
+    /// A perfect conductor of this `shape` through the points of `path`.
+    pub(crate) fn coated(path: Vec<[f64; 3]>, shape: CoatedMetal) -> Result<Self, Error> {
+        Error::unless_positive(shape.radius, Culprit::Radius)?;
         Error::unless(
             path.len() >= 3,
             Culprit::Path,
@@ -35,11 +41,11 @@ impl Wire {
             "a path's points must be finite",
         )?;
         for index in 0..path.len() {
-            if let Some(fault) = fault_of_point(&path, index, radius) {
+            if let Some(fault) = fault_of_point(&path, index, shape.outer_radius) {
                 return Err(Error::new(Culprit::Path, format!("point {} {fault}", index + 1)).at_point(Some(index)));
             }
         }
-        Ok(Self { path, radius, conductivity: None })
+        Ok(Self { path, shape, conductivity: None })
     }
 
     /// The wire with a `conductivity` in S/m.

@@ -7,7 +7,7 @@ use crate::numerics::complex::{Complex, J, abs, arg, cis, sqrt};
 use crate::numerics::search::rising_root;
 use crate::physics::error::{Culprit, Error};
 use crate::physics::loads::termination::Termination;
-use crate::physics::materials::{SPEED_OF_LIGHT, WAVE_IMPEDANCE, wavenumber, wire_impedance};
+use crate::physics::materials::{CoatedMetal, SPEED_OF_LIGHT, WAVE_IMPEDANCE, wavenumber, wire_impedance};
 use crate::physics::receiving::receiver::Quantity;
 
 /// Beyond this many wavelengths a phase has too few digits left.
@@ -49,6 +49,8 @@ pub struct Line {
     pub(crate) conductivity: Option<f64>,
     pub(crate) velocity_factor: f64,
     pub(crate) loss_tangent: f64,
+    /// Given if the velocity factor and the loss tangent follow from it.
+    pub(crate) coat: Option<CoatedMetal>,
     /// None in plain line theory. Otherwise the `length` includes them.
     risers: Option<Risers>,
 }
@@ -107,6 +109,7 @@ impl Line {
             conductivity: None,
             velocity_factor: 1.0,
             loss_tangent: 0.0,
+            coat: None,
             risers: None,
         })
     }
@@ -122,7 +125,7 @@ impl Line {
         let possible = velocity_factor > 0.0 && velocity_factor <= 1.0;
         Error::unless(possible, Culprit::VelocityFactor, "the velocity factor must be above 0 and at most 1")?;
         check_loss_tangent(loss_tangent)?;
-        Ok(Self { velocity_factor, loss_tangent, ..self })
+        Ok(Self { velocity_factor, loss_tangent, coat: None, ..self })
     }
 
     /// The line whose wires have a coat of `thickness` t, relative `permittivity` ε and `loss_tangent`.
@@ -141,7 +144,11 @@ impl Line {
         let effective_permittivity = (1.0 - coat_share + coat_share / coat_permittivity).inv();
         let velocity_factor = effective_permittivity.re.max(1.0).sqrt().recip();
         // Subtracting from 0 gives a lossless coat the loss tangent +0 rather than −0.
-        self.with_dielectric(velocity_factor, 0.0 - effective_permittivity.im / effective_permittivity.re)
+        let line =
+            self.with_dielectric(velocity_factor, 0.0 - effective_permittivity.im / effective_permittivity.re)?;
+        let coat =
+            CoatedMetal { radius: self.radius, outer_radius: self.radius + thickness, permittivity: coat_permittivity };
+        Ok(Self { coat: Some(coat), ..line })
     }
 
     /// This line, longer `by` so many metres.

@@ -31,6 +31,11 @@ const BUNDLE: &str = "\
     A bundle is computed by multiconductor line theory, which needs kh < 1 and leaves out radiation. Only wires on one \
     stretch couple. Risers carry their emf but have no length as lines. Coats and neighbours are taken not to change \
     the incident field, which overstates the direct pickup of a touching pair by up to about 5 dB.";
+const BUNDLE_IN_FULL_WAVE: &str = "\
+    A bundle in full wave has line theory between its wires, and the method of moments for the sum of their currents. \
+    It radiates, all stretches couple, and the wires that end at one point go down one riser to their loads, untwisted. \
+    Coats and neighbours are taken not to change the incident field, which overstates the direct pickup of a touching \
+    pair by up to about 5 dB.";
 const AVERAGED_TWISTS: &str = "\
     Inductances and capacitances are means over the twists' angles, which leaves out the crosstalk of the last part of a \
     turn at each end.";
@@ -93,7 +98,7 @@ fn of_line(form: &Form) -> Vec<&'static str> {
             ModelName::FullWave => vec![FULL_WAVE],
         },
         Form::Bundle(bundle) => {
-            let mut all = vec![BUNDLE];
+            let mut all = vec![if bundle.is_full_wave() { BUNDLE_IN_FULL_WAVE } else { BUNDLE }];
             all.extend(bundle.shields().next().map(|_| SHIELDS));
             if bundle.conductors.iter().any(|conductor| conductor.twist.is_some()) {
                 all.push(if bundle.follows_twists() { FOLLOWED_TWISTS } else { AVERAGED_TWISTS });

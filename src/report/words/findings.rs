@@ -6,6 +6,9 @@ use crate::data::notation::{count, counted, decibels, engineering, metres, reada
 use crate::data::quoted;
 use crate::evaluate::{Deviation, Finding, OutputResult, RankedWire, SolverResolution, WireRanking};
 
+/// An error below this is not worth a sentence.
+const LEAST_NOTABLE_DB: f64 = 0.05;
+
 /// Readings are said not to follow their law if chance alone gives so poor a fit less often than this.
 const SIGNIFICANCE: f64 = 0.01;
 
@@ -55,12 +58,19 @@ pub fn finding_sentence(finding: &Finding, output: &OutputResult) -> String {
             metres(*length),
             rough_hertz(*resonance)
         ),
-        Finding::SolverError { decibels, frequency, combination, unknowns, points_tried } => {
+        Finding::SolverError { decibels, frequency, combination, unknowns, of_cross_section_db, points_tried } => {
+            let of_width = match *of_cross_section_db > LEAST_NOTABLE_DB {
+                true => format!(
+                    " The bundle's width may add up to {} dB at the highest frequency.",
+                    short(*of_cross_section_db, 2)
+                ),
+                false => String::new(),
+            };
             let separator = if combination.is_empty() { "" } else { ", " };
             format!(
                 "Full wave with up to {unknowns} unknowns. The remaining error is estimated at {} dB: with half as many \
                  segments, the response averaged over all directions changes by at most that much at {}{separator}{combination}, \
-                 the worst of {} tried.",
+                 the worst of {} tried.{of_width}",
                 short(*decibels, 2),
                 rough_hertz(*frequency),
                 counted(*points_tried, "point"),

@@ -6,7 +6,7 @@ use super::conductor::{Conductivity, ConductorSize};
 use super::named::{ByName, Example};
 use super::shield::ShieldKeys;
 use super::termination::Load;
-use crate::scenario::syntax::{At, KeyPlaces, Node, Read, Reader, Text, keys, read_items, schema};
+use crate::scenario::syntax::{At, KeyPlaces, Node, Read, Reader, Text, keys, keywords, read_items, schema};
 
 keys! {
     pub struct BundleKeys {
@@ -26,6 +26,25 @@ keys! {
         circuit: Option<Vec<CircuitPart>>,
         /// Gives each trial another hand-laid harness.
         lay: Option<DrawnLay>,
+        /// How the coupling is computed; `line_theory` unless given.
+        model: Option<BundleModel>,
+        /// In full wave: how many times finer the segments are than those chosen; from 0.5 to 16.
+        refine: Option<Factor>,
+    }
+}
+
+impl BundleKeys {
+    pub fn is_full_wave(&self) -> bool {
+        self.model == Some(BundleModel::FullWave)
+    }
+}
+
+keywords! {
+    pub enum BundleModel {
+        /// Multiconductor line theory, without the risers' length and without radiation.
+        LineTheory = "line_theory",
+        /// Line theory between the wires, and the method of moments for the sum of their currents.
+        FullWave = "full_wave",
     }
 }
 

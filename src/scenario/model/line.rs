@@ -1,7 +1,7 @@
 //! Lines as a scenario spells them.
 
 use super::amount::{AnyQuantity, Factor, Fraction, Length, Resistance};
-use super::bundle::BundleKeys;
+use super::bundle::{BundleKeys, CoatKeys};
 use super::conductor::{Conductivity, ConductorSize};
 use super::named::{ByName, Example};
 use super::termination::Load;
@@ -16,7 +16,7 @@ tagged! {
         WireOverGround(WireOverGroundKeys) = "wire_over_ground",
         /// Wires along paths over a perfect ground, solved in full wave.
         Routed(RoutedKeys) = "routed",
-        /// A harness over a perfect ground: insulated wires, twisted pairs, branches and a circuit, by line theory.
+        /// A harness over a perfect ground: insulated wires, twisted pairs, branches and a circuit.
         Bundle(BundleKeys) = "bundle",
     }
 }
@@ -92,6 +92,8 @@ keys! {
         far: Load,
         /// The wire's conductivity, or a metal's name.
         conductivity: Option<Conductivity>,
+        /// Its coat.
+        insulation: Option<CoatKeys>,
     }
 }
 

@@ -3,7 +3,8 @@
 //! No table can say that of line theory. Between reflecting loads, the few per cent by which the risers lower a
 //! resonance make tens of decibels on its flank. So the output is evaluated again with risers: over its band with a
 //! likely length, and with every possible length where a resonance could enter or leave the band or a part of a mask.
-//! What then remains of the error grows with kh alone. The validation page gives the measurements.
+//! What then remains of the error grows with kh alone. Where that leaves little of the margin, full wave is asked.
+//! The validation page gives the measurements.
 
 use super::between_rows::{BetweenRows, WIDEST_PHASE_STEP, place_of, rising};
 use super::joint_sweep::{SweepShare, Sweeper};
@@ -41,6 +42,8 @@ const SEARCHED_BELOW_DB: f64 = 3.0;
 const SHARE_FOR_FULL_WAVE: f64 = 0.05;
 /// What its segments may cost of a margin: this much, and a decibel more for each unit of kh.
 const LEAST_FULL_WAVE_ERROR_DB: f64 = 0.1;
+/// The error of a bundle's width is measured in a chamber. Where the parts of one excitation nearly cancel, it is larger.
+const MORE_OF_ONE_EXCITATION: f64 = 3.0;
 
 /// What the model's error leaves of a margin.
 pub struct ModelError {
@@ -57,12 +60,14 @@ struct Closest {
     frequency: f64,
     /// `None` for a row of the table.
     varied: Option<JudgedCase>,
+    is_in_full_wave: bool,
 }
 
 impl Closest {
     /// Moves to the worst case of a search if that has less margin.
-    fn take(&mut self, searched: Searched) {
+    fn take(&mut self, searched: Searched, is_in_full_wave: bool) {
         if let Some(worst) = searched.worst.filter(|worst| worst.safe_margin_db() < self.safe_margin_db) {
+            self.is_in_full_wave = is_in_full_wave;
             self.safe_margin_db = worst.safe_margin_db();
             self.frequency = worst.case.frequency.unwrap_or(self.frequency);
             self.varied = Some(worst);
@@ -112,21 +117,32 @@ impl KeptLimit<'_> {
         let verdict = &self.judged.verdict;
         let cell = verdict.row % self.output.combination_rows() / self.output.cell_rows;
         let count = self.output.cells_per_frequency();
+        let frequency = self.frequencies[cell / count];
+        let of_cross_section = self.error_of_width_db(line, frequency);
         let of_band = self.solver_error_db;
         let coarser = line.varied(Variation::Coarser);
-        let case = self.erring_case(&self.combination.keys, coarser, self.frequencies[cell / count], of_band);
+        let case = self.erring_case(&self.combination.keys, coarser, frequency, of_band + of_cross_section);
         let judged = case.map(|case| search.judge_one(case, cell % count)).transpose()?.flatten();
         let change = judged.map_or(0.0, |coarse| verdict.margin.decibels - coarse.margin.decibels);
         // Finer segments move a level the other way than coarser ones, but a probability was made to err upwards.
-        let error = if self.has_levels() { change.abs().max(of_band) } else { change };
+        let error = if self.has_levels() { change.abs().max(of_band) + of_cross_section } else { change };
         let safe_margin_db = verdict.margin.decibels - error;
-        let cause = format!(
-            "the margin of {}{} is smaller than the estimated error of the full-wave solution, {} dB",
-            decibels(verdict.margin.decibels),
-            self.at_row(verdict.row)?,
-            short(error, 2)
-        );
-        let caveat = (safe_margin_db < 0.0).then(|| self.caveat(cause, "raise the line's `refine`", -safe_margin_db));
+        let cause = within_error_of_full_wave(&decibels(verdict.margin.decibels), &self.at_row(verdict.row)?, error);
+        let mut closest = (safe_margin_db, cause);
+        // The error of a fat bundle grows with the frequency, so a row with more margin may have less of it left.
+        let at_rows = self.closest_row(self.searched_band(), |it| of_band + self.error_of_width_db(line, it));
+        if at_rows.safe_margin_db < safe_margin_db && at_rows.frequency != frequency {
+            let error = of_band + self.error_of_width_db(line, at_rows.frequency);
+            let [margin, at] =
+                [decibels(at_rows.safe_margin_db + error), format!(" at {}", rough_hertz(at_rows.frequency))];
+            closest = (at_rows.safe_margin_db, within_error_of_full_wave(&margin, &at, error));
+        }
+        let (safe_margin_db, cause) = closest;
+        let hint = match of_cross_section > verdict.margin.decibels.min(of_band) {
+            true => "leave more margin: so much may come from the width of the bundle, whatever its `refine`",
+            false => "raise the line's `refine`",
+        };
+        let caveat = (safe_margin_db < 0.0).then(|| self.caveat(cause, hint, -safe_margin_db));
         Ok(Some(ModelError { safe_margin_db, caveat, is_abandoned: false }))
     }
 
@@ -140,12 +156,13 @@ impl KeptLimit<'_> {
     ) -> Result<ModelError, RunError> {
         let time_for_full_wave = SHARE_FOR_FULL_WAVE * search.nanoseconds_left;
 
-        let mut closest = self.closest_row(line, band);
+        let closest_row = || self.closest_row(band, |frequency| self.remaining_error_db(line, frequency));
+        let mut closest = closest_row();
         let is_near_limit = !between.curves_within(SAFE_MARGIN_DB).is_empty();
         let mut is_abandoned = false;
         for searched in self.search_with_risers(line, band, between, search, shared)? {
             is_abandoned |= searched.is_abandoned && is_near_limit;
-            closest.take(searched);
+            closest.take(searched, false);
         }
 
         let in_full_wave = line.in_full_wave(&self.output.cache);
@@ -153,23 +170,25 @@ impl KeptLimit<'_> {
         if can_confirm && self.output.band.is_some() && closest.safe_margin_db < CONFIRMED_BELOW_DB {
             search.nanoseconds_left = time_for_full_wave;
             let case_at = |frequency| {
-                let error_db = LEAST_FULL_WAVE_ERROR_DB + self.kh_of_harmonic(line, frequency);
+                let of_cross_section = self.error_of_width_db(&in_full_wave, frequency);
+                let error_db = LEAST_FULL_WAVE_ERROR_DB + self.kh_of_harmonic(line, frequency) + of_cross_section;
                 self.erring_case(&between.keys, in_full_wave.clone(), frequency, error_db)
             };
             let curves = between.curves_within(f64::INFINITY);
             let mut is_confirmed = false;
             if closest.safe_margin_db < SEARCHED_BELOW_DB {
                 let searched = self.over_band(search, band, &case_at, &curves, None)?;
-                // A search of the whole band in full wave leaves nothing for the risers to guess.
+                // A search of the whole band in full wave leaves nothing for the risers to guess. Only in the null of one
+                // excitation is full wave no surer of several wires than they are.
                 is_confirmed = !searched.is_abandoned && searched.unsolved_at.is_none();
-                if is_confirmed {
-                    closest = self.closest_row(line, band);
+                if is_confirmed && (self.has_many_waves() || line.wire_names().len() <= 1) {
+                    closest = closest_row();
                 }
-                closest.take(searched);
+                closest.take(searched, true);
             }
             if !is_confirmed {
                 for frequency in rising(vec![band.lowest, closest.frequency, band.highest]) {
-                    closest.take(search.along(Path::new(&case_at, vec![frequency], &curves))?);
+                    closest.take(search.along(Path::new(&case_at, vec![frequency], &curves))?, true);
                 }
             }
         }
@@ -215,16 +234,17 @@ impl KeptLimit<'_> {
         rising(edges)
     }
 
-    /// Of the table's own rows in the `band`.
-    fn closest_row(&self, line: &BuiltLine, band: Band) -> Closest {
+    /// Of the table's own rows in the `band`, which have so much error at each frequency.
+    fn closest_row(&self, band: Band, error_db: impl Fn(f64) -> f64) -> Closest {
         let frequencies = if self.output.band.is_some() { self.frequencies } else { &[band.highest] };
         let margins_db = self.judged.cell_margins_db.chunks(self.output.cells_per_frequency());
-        let mut closest = Closest { safe_margin_db: f64::INFINITY, frequency: band.highest, varied: None };
+        let mut closest =
+            Closest { safe_margin_db: f64::INFINITY, frequency: band.highest, varied: None, is_in_full_wave: false };
         for (&frequency, margins_db) in frequencies.iter().zip(margins_db).filter(|(it, _)| **it <= band.highest) {
-            let error_db = if self.has_levels() { self.remaining_error_db(line, frequency) } else { 0.0 };
+            let error_db = if self.has_levels() { error_db(frequency) } else { 0.0 };
             let safe_margin_db = margins_db.iter().copied().fold(f64::INFINITY, f64::min) - error_db;
             if safe_margin_db < closest.safe_margin_db {
-                closest = Closest { safe_margin_db, frequency, varied: None };
+                closest = Closest { safe_margin_db, frequency, ..closest };
             }
         }
         closest
@@ -235,10 +255,18 @@ impl KeptLimit<'_> {
         (line.accuracy(frequency).neglected_kh.unwrap_or(0.0) * self.combination.job.highest_harmonic() as f64).min(1.0)
     }
 
-    fn remaining_error_db(&self, line: &BuiltLine, frequency: f64) -> f64 {
+    fn has_many_waves(&self) -> bool {
         let environments = self.combination.keys.environments();
-        let has_many_waves = !environments.is_empty() && environments.iter().all(|it| it.has_many_waves());
-        let slope = if has_many_waves { REMAINING_DB_PER_KH_OF_MANY_WAVES } else { REMAINING_DB_PER_KH };
+        !environments.is_empty() && environments.iter().all(|it| it.has_many_waves())
+    }
+
+    /// What the width of a bundle may cost in full wave.
+    fn error_of_width_db(&self, line: &BuiltLine, frequency: f64) -> f64 {
+        line.accuracy(frequency).of_cross_section_db * if self.has_many_waves() { 1.0 } else { MORE_OF_ONE_EXCITATION }
+    }
+
+    fn remaining_error_db(&self, line: &BuiltLine, frequency: f64) -> f64 {
+        let slope = if self.has_many_waves() { REMAINING_DB_PER_KH_OF_MANY_WAVES } else { REMAINING_DB_PER_KH };
         LEAST_REMAINING_DB + slope * self.kh_of_harmonic(line, frequency)
     }
 
@@ -277,17 +305,25 @@ impl KeptLimit<'_> {
         if let Some(worst) = closest.varied.as_ref().filter(|worst| worst.margin.decibels < 0.0) {
             let place = if worst.inner_place().is_empty() { String::new() } else { format!(" at {}", place_of(worst)) };
             let value = column.describe(worst.margin.value);
-            cause += &format!(": with the risers that it leaves out, `{}` may be {value}{place}", column.name);
+            cause += &match closest.is_in_full_wave {
+                true => format!(": in full wave, `{}` is {value}{place}", column.name),
+                false => format!(": with the risers that it leaves out, `{}` may be {value}{place}", column.name),
+            };
         }
         let takes_model = line.accuracy(closest.frequency).has_full_wave_model
             && in_full_wave.accuracy(closest.frequency).has_segments();
         let hint = if takes_model {
             "confirm it with `model: full_wave`"
         } else {
-            "leave more margin, or see how far a `routed` line of bare wires differs on this route"
+            "leave more margin, or describe the line so that `model: full_wave` takes it"
         };
         self.caveat(cause, hint, -closest.safe_margin_db)
     }
+}
+
+fn within_error_of_full_wave(margin: &str, at: &str, error_db: f64) -> String {
+    let error = short(error_db, 2);
+    format!("the margin of {margin}{at} is smaller than the estimated error of the full-wave solution, {error} dB")
 }
 
 /// Lengths over the height, in steps over which the two risers together delay a wave by at most [`WIDEST_PHASE_STEP`].

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::cable::{Probe, Solution, Variation};
+use crate::cable::{Accuracy, Probe, Variation};
 use crate::evaluate::outputs::{Finding, Observer};
 use crate::evaluate::planning::{Combination, OutputPlan};
 use crate::grid::{Combinations, evenly_spaced};
@@ -23,6 +23,7 @@ pub struct SolverError {
     frequency: f64,
     combination: usize,
     most_unknowns: usize,
+    of_cross_section_db: f64,
     points_tried: usize,
 }
 
@@ -39,12 +40,20 @@ impl SolverError {
         let coarser = cable.varied(Variation::Coarser)?;
         let fine_solution = cable.solve(frequency).ok()?;
         let coarse_solution = coarser.solve(frequency).ok()?;
-        let most_unknowns = cable.accuracy(frequency).unknowns?;
-        let rms = |solution: &dyn Solution, probe: &Probe| Some(solution.receivers(&[*probe]).ok()?[0].chamber_rms());
+        let Accuracy { unknowns, of_cross_section_db, .. } = cable.accuracy(frequency);
+        let most_unknowns = unknowns?;
+        let probes: Vec<Probe> = (0..observer.probe_count()).map(|it| observer.probe(it, &cable, frequency)).collect();
+        let [fine, coarse] = [fine_solution.receivers(&probes).ok()?, coarse_solution.receivers(&probes).ok()?];
         let of_probe = |number: usize| {
-            let probe = observer.probe(number, &cable, frequency);
-            let decibels = 20.0 * libm::log10(rms(&*coarse_solution, &probe)? / rms(&*fine_solution, &probe)?).abs();
-            decibels.is_finite().then_some(Self { decibels, frequency, combination, most_unknowns, points_tried: 1 })
+            let decibels = 20.0 * libm::log10(coarse[number].chamber_rms() / fine[number].chamber_rms()).abs();
+            decibels.is_finite().then_some(Self {
+                decibels,
+                frequency,
+                combination,
+                most_unknowns,
+                of_cross_section_db,
+                points_tried: 1,
+            })
         };
         (0..observer.probe_count()).filter_map(of_probe).reduce(Self::worse)
     }
@@ -53,6 +62,7 @@ impl SolverError {
     pub fn worse(self, later: Self) -> Self {
         Self {
             most_unknowns: self.most_unknowns.max(later.most_unknowns),
+            of_cross_section_db: self.of_cross_section_db.max(later.of_cross_section_db),
             points_tried: self.points_tried + later.points_tried,
             ..if later.decibels > self.decibels { later } else { self }
         }
@@ -64,6 +74,7 @@ impl SolverError {
             frequency: self.frequency,
             combination: combinations.describe(self.combination),
             unknowns: self.most_unknowns,
+            of_cross_section_db: self.of_cross_section_db,
             points_tried: self.points_tried,
         }
     }

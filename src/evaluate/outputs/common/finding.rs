@@ -59,6 +59,8 @@ pub enum Finding {
         frequency: f64,
         combination: String,
         unknowns: usize,
+        /// What the width of a bundle may add, in dB.
+        of_cross_section_db: f64,
         points_tried: usize,
     },
     /// The largest error that a solver for nonlinear loads has estimated, as a share of the peak or of the value.

@@ -2,8 +2,8 @@
 
 use crate::numerics::complex::Complex;
 use crate::numerics::matrix::Matrix;
-use crate::physics::bundle::design::CoatedMetal;
 use crate::physics::bundle::orbit::Orbit;
+use crate::physics::materials::CoatedMetal;
 
 #[derive(Clone)]
 pub struct Domain {

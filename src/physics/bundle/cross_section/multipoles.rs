@@ -18,7 +18,7 @@ use super::domain::{Circle, Wall};
 use super::orders::orders_of;
 use crate::numerics::complex::{Complex, abs, sqrt};
 use crate::numerics::matrix::{Matrix, RealRowMultiple, RowMultiple};
-use crate::physics::bundle::design::CoatedMetal;
+use crate::physics::materials::CoatedMetal;
 
 #[derive(Clone, Copy)]
 pub struct Accuracy {

@@ -2,7 +2,7 @@
 
 use super::domain::{Circle, Wall};
 use crate::numerics::complex::abs;
-use crate::physics::bundle::design::CoatedMetal;
+use crate::physics::materials::CoatedMetal;
 
 /// A series ends where its terms have fallen to this. The potentials' error is about its square.
 const LAST_TERM: f64 = 3e-5;

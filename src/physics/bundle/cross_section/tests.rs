@@ -9,9 +9,8 @@ use crate::numerics::complex::{Complex, abs, cis};
 use crate::numerics::frontal::inverse;
 use crate::numerics::matrix::Matrix;
 use crate::numerics::seeded;
-use crate::physics::bundle::design::CoatedMetal;
 use crate::physics::bundle::orbit::Orbit;
-use crate::physics::materials::{SPEED_OF_LIGHT, WAVE_IMPEDANCE};
+use crate::physics::materials::{CoatedMetal, SPEED_OF_LIGHT, WAVE_IMPEDANCE};
 
 /// μ₀/2π and 2πε₀.
 const INDUCTANCE_UNIT: f64 = WAVE_IMPEDANCE / SPEED_OF_LIGHT / TAU;

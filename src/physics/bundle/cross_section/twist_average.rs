@@ -9,14 +9,10 @@ use crate::numerics::complex::{Complex, abs, cis};
 use crate::numerics::frontal::inverse;
 use crate::numerics::matrix::Matrix;
 use crate::numerics::sample::mean;
-use crate::physics::bundle::design::CoatedMetal;
-use crate::physics::materials::{SPEED_OF_LIGHT, WAVE_IMPEDANCE};
+use crate::physics::materials::{CoatedMetal, EPSILON_0, MU_0};
 
 /// The most conductors of a twisted cross-section that each of its samples solves in full.
 const MOST_AT_FULL_ACCURACY: usize = 12;
-
-const MU_0: f64 = WAVE_IMPEDANCE / SPEED_OF_LIGHT;
-const EPSILON_0: f64 = 1.0 / (WAVE_IMPEDANCE * SPEED_OF_LIGHT);
 
 /// The mean over all angles. `None` if the field solution fails.
 pub fn line_constants(domain: &Domain) -> Option<LineMatrices> {

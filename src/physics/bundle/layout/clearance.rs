@@ -4,7 +4,8 @@
 use super::routes::{Enclosure, Layout};
 use super::stretch::{Strand, Stretch};
 use crate::numerics::vector::{dot, length, minus, step};
-use crate::physics::bundle::design::{CoatedMetal, Design};
+use crate::physics::bundle::design::Design;
+use crate::physics::materials::CoatedMetal;
 
 /// The narrowest gap between two metals, as a share of the larger radius. The field in a narrower one is not resolved.
 const NARROWEST_GAP: f64 = 0.01;

@@ -208,7 +208,8 @@ fn neighbours(places: &[Complex]) -> Vec<[usize; 2]> {
 mod tests {
     use super::*;
     use crate::numerics::square;
-    use crate::physics::bundle::design::{Body, CoatedMetal, DesignMember};
+    use crate::physics::bundle::design::{Body, DesignMember};
+    use crate::physics::materials::CoatedMetal;
 
     const HEIGHT: f64 = 0.05;
     const MIXING_LENGTH: f64 = 0.25;

@@ -8,8 +8,9 @@ use super::placement::Placement;
 use super::stretch::{Strand, Stretch};
 use crate::numerics::complex::Complex;
 use crate::numerics::vector::{Vector, cross, scaled, step};
-use crate::physics::bundle::design::{CoatedMetal, Design};
+use crate::physics::bundle::design::Design;
 use crate::physics::bundle::orbit::Orbit;
+use crate::physics::materials::CoatedMetal;
 
 pub struct Layout {
     pub design: Design,
@@ -251,9 +252,38 @@ impl Layout {
     /// The centre of a leg's conductor at a `distance` from the stretch's first point.
     pub fn point_of(&self, leg: Leg, distance: f64) -> Vector {
         let stretch = &self.stretches[leg.stretch];
+        step(step(stretch.start, distance, stretch.forward), 1.0, stretch.across(self.place_of(leg, distance)))
+    }
+
+    /// The place of a leg's conductor in the cross-section at a `distance` from the stretch's first point.
+    pub(super) fn place_of(&self, leg: Leg, distance: f64) -> Complex {
         let strand = self.strand(leg);
-        let offset = strand.orbit.position(|twist| self.twist_angle(strand, twist, distance));
-        step(step(stretch.start, distance, stretch.forward), 1.0, stretch.across(offset))
+        strand.orbit.position(|twist| self.twist_angle(strand, twist, distance))
+    }
+
+    /// The bits of every number that says where its conductors lie and what their surfaces are.
+    pub fn key(&self) -> Vec<u64> {
+        let mut numbers = self.design.points.as_flattened().to_vec();
+        for (conductor, &member) in self.conductors.iter().enumerate() {
+            let CoatedMetal { radius, outer_radius, permittivity } = self.shape(conductor);
+            numbers.extend([radius, outer_radius, permittivity.re, permittivity.im, self.turn_rates[member]]);
+            let inside = self.design.members[member]
+                .shield()
+                .map_or([0.0; 3], |it| [it.inner_radius, it.filling.re, it.filling.im]);
+            numbers.extend(inside.into_iter().chain([self.enclosed_by(conductor) as f64]));
+        }
+        for stretch in &self.stretches {
+            let counts = [stretch.points[0], stretch.points[1], stretch.strands.len(), stretch.is_piece_of_lay.into()];
+            numbers.extend(counts.map(|count| count as f64));
+            for Strand { conductor, sense, own_orbit, .. } in &stretch.strands {
+                let Orbit { centre, arms } = own_orbit;
+                numbers.extend([*conductor as f64, *sense, centre.re, centre.im, arms.len() as f64]);
+                for arm in arms {
+                    numbers.extend([arm.offset.re, arm.offset.im, arm.twist as f64, self.turn_rates[arm.twist]]);
+                }
+            }
+        }
+        numbers.into_iter().map(f64::to_bits).collect()
     }
 
     /// Where the conductor enters the leg's stretch, and where it leaves it.

@@ -3,16 +3,19 @@
 //! Every load has its current as an unknown and U − Z·I = 0 as its equation, so exact shorts and opens need no stand-ins.
 //! The equations are those of the adjoint network, which is the network itself with its multiports transposed.
 
+use super::common_emfs::meshed_panels;
 use super::propagation::Propagation;
-use super::risers::{along_riser, with_radiation};
+use super::risers::{along_overhangs, along_riser, with_radiation};
 use super::solution::NetworkFault;
 use super::unknowns::{Batches, BranchIndices, CURRENT_SCALE, CutIndices, Joint, NodeIndices, Piece, node_number};
 use crate::numerics::complex::{Complex, abs};
 use crate::numerics::frontal::{Equations, Factors};
 use crate::numerics::matrix::Matrix;
 use crate::physics::bundle::constants::PerUnitLength;
-use crate::physics::bundle::layout::{Layout, RoutePosition};
+use crate::physics::bundle::full_wave::Feedback;
+use crate::physics::bundle::layout::{Layout, Overhangs, Riser, RiserWire, RoutePosition};
 use crate::physics::bundle::metals::MetalImpedances;
+use crate::physics::full_wave::TubeNodes;
 use crate::physics::line::Risers;
 use crate::physics::loads::circuit::{Circuit, Element, MultiPort, Side, Terminal, WireEnd};
 use crate::physics::materials::wavenumber;
@@ -27,6 +30,8 @@ pub struct NetworkSetup {
     pub cuts: Vec<RoutePosition>,
     /// Plain line theory has none.
     pub risers: Option<Risers>,
+    /// Given in full wave: how many times finer its segments are than usual.
+    pub refinement: Option<f64>,
     /// How quickly a field along the wires may change. The panels on which it is integrated are cut to suit.
     pub radians_per_metre: f64,
 }
@@ -34,7 +39,7 @@ pub struct NetworkSetup {
 impl NetworkSetup {
     /// For plain line theory and plane waves, without cuts.
     pub fn at(frequency: f64) -> Self {
-        Self { frequency, cuts: Vec::new(), risers: None, radians_per_metre: wavenumber(frequency) }
+        Self { frequency, cuts: Vec::new(), risers: None, refinement: None, radians_per_metre: wavenumber(frequency) }
     }
 }
 
@@ -43,8 +48,19 @@ pub struct BundleNetwork {
     pub(super) factors: Factors,
     pub(super) equations: usize,
     pub(super) indices: Indices,
-    /// Those of each stretch, from its first point on.
+    /// Those of each stretch from its first point on, and in full wave then those of each riser from its foot on.
     pub pieces: Vec<Vec<Piece>>,
+    /// Line theory has none.
+    pub(in crate::physics::bundle) feedback: Option<Feedback>,
+}
+
+/// What a network has in full wave only.
+#[derive(Clone, Copy)]
+pub struct Meshed<'a> {
+    pub risers: &'a [Riser],
+    /// Those of each stretch, and then of each riser.
+    pub nodes: &'a [TubeNodes],
+    pub overhangs: &'a [Overhangs],
 }
 
 #[derive(Default)]
@@ -53,36 +69,45 @@ pub(super) struct Indices {
     pub joints: Vec<Vec<Joint>>,
     pub nodes: Vec<NodeIndices>,
     pub ends: Vec<BranchIndices>,
+    /// In full wave, the joint at the foot of each end.
+    pub feet: Vec<Joint>,
     pub elements: Vec<BranchIndices>,
     pub cuts: Vec<Vec<CutIndices>>,
 }
 
 impl BundleNetwork {
-    /// `constants` holds the steps of each stretch.
+    /// `constants` holds the steps of each stretch, and then of each riser if it is `meshed`.
     pub fn new(
         layout: &Layout,
         constants: &[&[PerUnitLength]],
+        meshed: Option<Meshed>,
         circuit: &Circuit,
         setup: NetworkSetup,
     ) -> Result<Self, NetworkFault> {
-        let mut assembly = NetworkAssembly::new(layout, circuit, &setup);
+        let mut assembly = NetworkAssembly::new(layout, meshed, circuit, &setup);
         assembly.add_circuit(circuit)?;
         assembly.add_conductors();
         let metals = MetalImpedances::new(layout, setup.frequency).ok_or(NetworkFault::OutsideData)?;
         let mut pieces = Vec::new();
-        for (stretch, steps) in constants.iter().enumerate() {
-            pieces.push(assembly.add_stretch(stretch, steps, &metals.on(&layout.stretches[stretch])));
+        for (run, stretch) in layout.stretches.iter().enumerate() {
+            let metals = metals.on(stretch.strands.iter().map(|strand| strand.conductor));
+            pieces.push(assembly.add_stretch(run, constants[run], &metals));
+        }
+        for (run, riser) in (pieces.len()..).zip(assembly.risers()) {
+            let metals = metals.on(riser.wires.iter().map(|wire| wire.end.conductor));
+            pieces.push(assembly.add_run(run, assembly.joints_of_riser(riser), constants[run], &metals));
         }
         assembly.add_balances();
         let NetworkAssembly { equations, batches, indices, .. } = assembly;
         let count = equations.count();
         let factors = equations.factorise(batches.in_order(layout)).ok_or(NetworkFault::Singular)?;
-        Ok(Self { factors, equations: count, indices, pieces, setup })
+        Ok(Self { factors, equations: count, indices, pieces, setup, feedback: None })
     }
 }
 
 struct NetworkAssembly<'a> {
     layout: &'a Layout,
+    meshed: Option<Meshed<'a>>,
     setup: &'a NetworkSetup,
     equations: Equations,
     batches: Batches,
@@ -99,7 +124,7 @@ struct OpenNode {
 }
 
 impl<'a> NetworkAssembly<'a> {
-    fn new(layout: &'a Layout, circuit: &Circuit, setup: &'a NetworkSetup) -> Self {
+    fn new(layout: &'a Layout, meshed: Option<Meshed<'a>>, circuit: &Circuit, setup: &'a NetworkSetup) -> Self {
         let conductors = layout.conductors.len();
         let mut points = Vec::new();
         for &member in &layout.conductors {
@@ -117,7 +142,7 @@ impl<'a> NetworkAssembly<'a> {
         let batches = Batches::new(layout);
         // Each end of a conductor has the two unknowns of its joint, and those of its node and its load.
         let equations = Equations::with_capacity(8 * conductors);
-        let mut assembly = Self { layout, setup, equations, batches, indices, nodes: Vec::new() };
+        let mut assembly = Self { layout, meshed, setup, equations, batches, indices, nodes: Vec::new() };
         for point in points {
             let voltage = assembly.unknown_at(point);
             assembly.nodes.push(OpenNode { voltage, point, leaving: Vec::new() });
@@ -203,20 +228,18 @@ impl<'a> NetworkAssembly<'a> {
         Ok(())
     }
 
-    /// Gives each conductor its joints, and links its first and its last to their nodes.
+    /// Gives each conductor its joints, and links its ends to their nodes.
     fn add_conductors(&mut self) {
         for (conductor, &member) in self.layout.conductors.iter().enumerate() {
-            let mut joints = Vec::new();
-            for &point in &self.layout.design.members[member].route {
-                joints.push(Joint {
-                    voltage: self.unknown_at(Some(point)),
-                    current: self.unknown_at(Some(point)),
-                    sense: 1.0,
-                });
-            }
+            let route = &self.layout.design.members[member].route;
+            let joints: Vec<Joint> = route.iter().map(|&point| self.new_joint_at(point)).collect();
             for side in [Side::Near, Side::Far] {
-                let (joint, outwards) =
-                    if side == Side::Near { (joints[0], -1.0) } else { (joints[joints.len() - 1], 1.0) };
+                let (index, outwards) = if side == Side::Near { (0, -1.0) } else { (joints.len() - 1, 1.0) };
+                let mut joint = joints[index];
+                if self.meshed.is_some() {
+                    joint = self.new_joint_at(route[index]);
+                    self.indices.feet.push(joint);
+                }
                 let node = &mut self.nodes[WireEnd { conductor, side }.number()];
                 node.leaving.push((joint.current, Complex::from(-outwards)));
                 let equation = self.equations.add([(node.voltage, ONE), (joint.voltage, -ONE)]);
@@ -229,6 +252,25 @@ impl<'a> NetworkAssembly<'a> {
             }
             self.indices.joints.push(joints);
         }
+    }
+
+    fn new_joint_at(&mut self, point: usize) -> Joint {
+        Joint { voltage: self.unknown_at(Some(point)), current: self.unknown_at(Some(point)), sense: 1.0 }
+    }
+
+    fn risers(&self) -> &'a [Riser] {
+        self.meshed.map_or(&[], |meshed| meshed.risers)
+    }
+
+    /// Those at its foot and at its top. Their currents count upwards.
+    fn joints_of_riser(&self, riser: &Riser) -> [Vec<Joint>; 2] {
+        let of_wire = |&RiserWire { end, .. }: &RiserWire| {
+            let joints = &self.indices.joints[end.conductor];
+            let (top, sense) = if end.side == Side::Near { (joints[0], 1.0) } else { (joints[joints.len() - 1], -1.0) };
+            (Joint { sense, ..self.indices.feet[end.number()] }, Joint { sense, ..top })
+        };
+        let (feet, tops) = riser.wires.iter().map(of_wire).unzip();
+        [feet, tops]
     }
 
     fn add_balances(&mut self) {
@@ -252,19 +294,35 @@ impl<'a> NetworkAssembly<'a> {
         ends
     }
 
-    fn new_joints_within(&mut self, stretch: usize, count: usize) -> Vec<Joint> {
+    fn new_joints_within(&mut self, run: usize, count: usize) -> Vec<Joint> {
+        if run >= self.layout.stretches.len() {
+            return (0..count).map(|_| self.new_joint_at(self.point_of_run(run, 0))).collect();
+        }
         let new_joint =
             |_| Joint { voltage: self.equations.new_unknown(), current: self.equations.new_unknown(), sense: 1.0 };
         let joints: Vec<Joint> = (0..count).map(new_joint).collect();
-        self.batches.within_stretches[stretch].push(joints.iter().flat_map(|it| [it.voltage, it.current]).collect());
+        self.batches.within_stretches[run].push(joints.iter().flat_map(|it| [it.voltage, it.current]).collect());
         joints
     }
 
     fn add_stretch(&mut self, stretch: usize, steps: &[PerUnitLength], metals: &Matrix) -> Vec<Piece> {
         let [first_joints, last_joints] = self.joints_at_ends(stretch);
-        let mut joints = self.above_risers(stretch, 0, first_joints, &steps[0], metals);
+        let first_joints = self.above_risers(stretch, 0, first_joints, &steps[0], metals);
         let last_joints = self.above_risers(stretch, 1, last_joints, &steps[steps.len() - 1], metals);
-        let spans = spans(stretch, steps, &self.setup.cuts);
+        self.add_run(stretch, [first_joints, last_joints], steps, metals)
+    }
+
+    /// The runs are the stretches, and then the risers of full wave.
+    fn add_run(
+        &mut self,
+        run: usize,
+        [mut joints, last_joints]: [Vec<Joint>; 2],
+        steps: &[PerUnitLength],
+        metals: &Matrix,
+    ) -> Vec<Piece> {
+        joints = self.within_overhangs(run, 0, joints, &steps[0], metals);
+        let last_joints = self.within_overhangs(run, 1, last_joints, &steps[steps.len() - 1], metals);
+        let spans = spans(run, steps, &self.setup.cuts);
         let mut pieces = Vec::new();
         for (index, span) in spans.iter().enumerate() {
             let mut impedance = span.constants.impedance(self.setup.frequency, metals);
@@ -287,26 +345,61 @@ impl<'a> NetworkAssembly<'a> {
             let mut add_chain = |chain: &[[Matrix; 2]; 2]| {
                 chains_left -= 1;
                 let is_last = index + 1 == spans.len() && chains_left == 0;
-                let next = if is_last { last_joints.clone() } else { self.new_joints_within(stretch, joints.len()) };
+                let next = if is_last { last_joints.clone() } else { self.new_joints_within(run, joints.len()) };
+                let first_equation = self.equations.count();
                 self.add_section(chain, &joints, &next);
-                std::mem::replace(&mut joints, next)
+                (std::mem::replace(&mut joints, next), first_equation)
             };
             if let Some(lumped) = entry {
                 add_chain(&chain_of_entry(lumped));
             }
             let chain = propagation.chain_matrix();
-            let starts = (0..propagation.sections).map(|_| add_chain(&chain)).collect();
+            let (starts, first_equations) = (0..propagation.sections).map(|_| add_chain(&chain)).unzip();
             if let Some(lumped) = exit {
                 add_chain(&chain_of_exit(lumped));
             }
-            pieces.push(Piece { from: span.from, propagation, starts });
+            let panels_in = |meshed: Meshed| meshed_panels(&propagation, &meshed.nodes[run], span.from, index == 0);
+            let meshed_panels = self.meshed.map_or_else(Vec::new, panels_in);
+            pieces.push(Piece { from: span.from, propagation, starts, first_equations, meshed_panels });
             if let Some(cut) = span.ends_at_cut {
-                let after = self.new_joints_within(stretch, joints.len());
+                let after = self.new_joints_within(run, joints.len());
                 self.add_cut(cut, &joints, &after);
                 joints = after;
             }
         }
         pieces
+    }
+
+    /// In full wave, gives the wires their overhangs at the start (0) or the end (1) of a run. Returns the joints between
+    /// those and the run, in place of the `joints` at the bend.
+    fn within_overhangs(
+        &mut self,
+        run: usize,
+        end: usize,
+        mut joints: Vec<Joint>,
+        constants: &PerUnitLength,
+        metals: &Matrix,
+    ) -> Vec<Joint> {
+        let overhangs = self.meshed.map_or(&[][..], |meshed| &meshed.overhangs[run][end]);
+        if overhangs.iter().all(|overhang| overhang.abs() < 1e-12) {
+            return joints;
+        }
+        let propagation = along_overhangs(overhangs, constants, metals, self.setup.frequency);
+        let chain = propagation.chain_matrix();
+        for _ in 0..propagation.sections {
+            let point = self.point_of_run(run, end);
+            let inner: Vec<Joint> = joints.iter().map(|_| self.new_joint_at(point)).collect();
+            let [first, last] = if end == 0 { [&joints, &inner] } else { [&inner, &joints] };
+            self.add_section(&chain, first, last);
+            joints = inner;
+        }
+        joints
+    }
+
+    /// The point at the start (0) or the end (1) of a stretch, or that of a riser.
+    fn point_of_run(&self, run: usize, end: usize) -> usize {
+        let stretches = &self.layout.stretches;
+        stretches.get(run).map_or_else(|| self.risers()[run - stretches.len()].point, |stretch| stretch.points[end])
     }
 
     /// Gives a riser to the strands that end at the first (0) or the last (1) point of a stretch, if there are to be risers.

@@ -52,9 +52,21 @@ struct Advance {
 }
 
 /// The currents at one place and their derivatives along the line, with a column for each probe.
-struct Currents {
-    values: Matrix,
-    slopes: Matrix,
+pub struct Currents {
+    pub values: Matrix,
+    pub slopes: Matrix,
+}
+
+/// Carries [`Currents`] over one length.
+pub struct Stride {
+    advance: Advance,
+    slope_of_cosh: Matrix,
+}
+
+impl Stride {
+    pub fn applied_to(&self, currents: &Currents) -> Currents {
+        self.advance.applied_to(currents, &self.slope_of_cosh)
+    }
 }
 
 impl Propagation {
@@ -100,9 +112,38 @@ impl Propagation {
 
     /// The chain parameters of one section: [[U from U, U from I], [I from U, I from I]].
     pub fn chain_matrix(&self) -> [[Matrix; 2]; 2] {
-        let Advance { cosh, sinh } = self.section.as_ref().unwrap_or(&self.panel);
+        self.chain_of(self.section.as_ref().unwrap_or(&self.panel))
+    }
+
+    /// The chain parameters of a `length` of up to half a panel.
+    pub fn chain_for(&self, length: f64) -> [[Matrix; 2]; 2] {
+        let (cosh, sinh) = self.series.sums(length);
+        self.chain_of(&Advance { cosh, sinh })
+    }
+
+    fn chain_of(&self, Advance { cosh, sinh }: &Advance) -> [[Matrix; 2]; 2] {
         let minus_sinh = sinh.scaled(-Complex::ONE);
         [[cosh.transposed(), self.impedance.times(&minus_sinh)], [minus_sinh.times(&self.admittance), cosh.clone()]]
+    }
+
+    pub fn wires(&self) -> usize {
+        self.impedance.rows()
+    }
+
+    /// For a `length` of up to one panel.
+    pub fn stride(&self, length: f64) -> Stride {
+        let (cosh, sinh) = self.series.sums(length / 2.0);
+        let advance = Advance { cosh, sinh }.doubled();
+        Stride { slope_of_cosh: self.admittance.times(&self.impedance).times(&advance.sinh), advance }
+    }
+
+    pub fn currents_of(&self, [voltages, currents]: [Matrix; 2]) -> Currents {
+        Currents { values: currents, slopes: self.admittance.times(&voltages).scaled(-Complex::ONE) }
+    }
+
+    /// The column by which 1 V in every wire changes the slopes of the currents.
+    pub fn slopes_per_common_emf(&self) -> Matrix {
+        self.admittance.times(&Matrix::from_fn(self.wires(), 1, |_, _| -Complex::ONE))
     }
 
     /// Calls `visit` with the number of each of the `nodes` of every panel, counted through the piece, and the currents there.
@@ -118,9 +159,8 @@ impl Propagation {
             nodes[pairs..].iter().map(|node| self.series.sums(node * self.panel_length / 2.0)).collect();
         let slope_of_cosh = LazyCell::new(|| self.half_panel.cosh.scaled(2.0.into()).times(&self.half_slope_of_cosh));
         let mut first_after_middle = pairs;
-        for [voltages, currents] in starts {
-            let [mut even, mut odd, mut at_node] = [(); 3].map(|()| currents.clone());
-            let start = Currents { values: currents, slopes: self.admittance.times(&voltages).scaled(-Complex::ONE) };
+        for start in starts.map(|start| self.currents_of(start)) {
+            let [mut even, mut odd, mut at_node] = [(); 3].map(|()| start.values.clone());
             let mut middle = self.half_panel.applied_to(&start, &self.half_slope_of_cosh);
             for panel in 0..self.panels_per_section {
                 if panel > 0 {

@@ -1,13 +1,16 @@
-//! The risers and the radiation of a bundle, as far as [`Risers`] puts them back into line theory.
+//! Short lines that stand for what plain line theory leaves out: the risers and the radiation, as far as [`Risers`] puts
+//! them back, and in full wave the overhangs at a bend.
+
+use std::f64::consts::TAU;
 
 use super::propagation::Propagation;
-use crate::numerics::complex::Complex;
+use crate::numerics::complex::{Complex, J};
 use crate::numerics::frontal::inverse;
 use crate::numerics::matrix::Matrix;
 use crate::physics::bundle::constants::PerUnitLength;
 use crate::physics::bundle::layout::Layout;
 use crate::physics::line::Risers;
-use crate::physics::materials::wavenumber;
+use crate::physics::materials::{WAVE_IMPEDANCE, wavenumber};
 
 /// Between its wires a riser is as good a line as any, so those modes see more of its height than the common mode does.
 /// Modes that line theory gives one speed are thereby set apart, as they really are.
@@ -33,6 +36,27 @@ pub fn along_riser(
     let impedance = with_common_mode_scaled(&impedance, common_share)?;
     let admittance = inverse(&with_common_mode_scaled(&elastance, 1.0 / common_share)?)?;
     Some(Propagation::new(impedance, admittance, between_wires * constants.step.height, wavenumber(frequency)))
+}
+
+/// A line of length 1 that stands for the `overhangs` of wires with these `constants`, which may be negative.
+///
+/// The field between two wires goes on for the mean of theirs, but only as far out as the bend disturbs it. That is about
+/// the height h, or at high frequencies a tenth of the wavelength, where the line's own field reaches 2h.
+pub fn along_overhangs(overhangs: &[f64], constants: &PerUnitLength, metals: &Matrix, frequency: f64) -> Propagation {
+    let size = overhangs.len();
+    let mean = |row: usize, column: usize| (overhangs[row] + overhangs[column]) / 2.0;
+    let times_means =
+        |all: &Matrix| Matrix::from_fn(size, size, |row, column| all.get(row, column) * mean(row, column));
+    let k = wavenumber(frequency);
+    let of_outer_field = WAVE_IMPEDANCE / TAU * libm::log(2.0 * libm::hypot(1.0, 1.6 * k * constants.step.height));
+    let outer = Matrix::from_fn(size, size, |row, column| J * (of_outer_field * mean(row, column)));
+
+    let mut impedance = times_means(&constants.impedance(frequency, metals));
+    impedance.add_scaled((-k).into(), &outer);
+    let of_line = constants.admittance(frequency);
+    let mut admittance = times_means(&of_line);
+    admittance.add_scaled((1.0 / k).into(), &of_line.times(&outer).times(&of_line));
+    Propagation::new(impedance, admittance, 1.0, 0.0)
 }
 
 /// Z′ with the radiation resistance. Only the sum of all currents radiates, so that adds to every entry.

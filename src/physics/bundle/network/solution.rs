@@ -4,9 +4,10 @@
 //! the probe's reading of any emf is that emf times the current which the probe drives at its place.
 
 use super::assembly::BundleNetwork;
-use super::unknowns::{BranchIndices, CURRENT_SCALE, Joint, NodeIndices, Piece, node_number};
+use super::unknowns::{BranchIndices, CURRENT_SCALE, NodeIndices, Piece, node_number};
 use crate::numerics::complex::Complex;
-use crate::numerics::matrix::{Matrix, RowMultiple};
+use crate::numerics::matrix::Matrix;
+use crate::physics::bundle::full_wave::Feedback;
 use crate::physics::loads::circuit::{Circuit, Element, Terminal, WireEnd};
 
 /// One voltage against the ground, or one current. A cut is a position at which all strands can be tapped.
@@ -64,6 +65,8 @@ pub struct DrivenNetwork<'a> {
     pub network: &'a BundleNetwork,
     pub probes: &'a [Vec<WeightedTap>],
     solutions: Matrix,
+    /// In full wave, those at the unknowns of the mesh.
+    emfs: Option<Matrix>,
 }
 
 enum TapIndices {
@@ -80,7 +83,17 @@ impl BundleNetwork {
             let log_scale = if branch.per_volt > 0.0 { libm::log(branch.per_volt) } else { 0.0 };
             element.load.log_denominator(self.setup.frequency, Complex::ZERO) - log_scale
         };
-        self.factors.log_determinant() + circuit.elements.iter().zip(&self.indices.elements).map(of_load).sum::<f64>()
+        let of_loads: f64 = circuit.elements.iter().zip(&self.indices.elements).map(of_load).sum();
+        self.factors.log_determinant() + of_loads + self.feedback.as_ref().map_or(0.0, Feedback::log_determinant)
+    }
+
+    /// For each end, the emf that would give it the voltage and the current of the `solutions` through this `resistance`.
+    pub(in crate::physics::bundle) fn voltages_behind(&self, resistance: f64, solutions: &Matrix) -> Matrix {
+        Matrix::from_fn(self.indices.ends.len(), solutions.columns(), |end, column| {
+            let BranchIndices { current, sense, .. } = self.indices.ends[end];
+            solutions.get(current, column) * (sense * resistance / CURRENT_SCALE)
+                - solutions.get(self.indices.feet[end].voltage, column)
+        })
     }
 
     fn indices_of(&self, tap: Tap) -> TapIndices {
@@ -98,6 +111,17 @@ impl BundleNetwork {
     }
 
     pub fn drive<'a>(&'a self, probes: &'a [Vec<WeightedTap>]) -> Result<DrivenNetwork<'a>, NetworkFault> {
+        let mut driven = self.drive_by_line_theory(probes);
+        if let Some(feedback) = &self.feedback {
+            feedback.act_on(&mut driven);
+        }
+        if driven.solutions.norm().is_finite() { Ok(driven) } else { Err(NetworkFault::Singular) }
+    }
+
+    pub(in crate::physics::bundle) fn drive_by_line_theory<'a>(
+        &'a self,
+        probes: &'a [Vec<WeightedTap>],
+    ) -> DrivenNetwork<'a> {
         let mut right_sides = Matrix::zeros(self.equations, probes.len());
         for (column, probe) in probes.iter().enumerate() {
             for &WeightedTap { tap, weight } in probe {
@@ -108,11 +132,7 @@ impl BundleNetwork {
                 }
             }
         }
-        let solutions = self.factors.solve(right_sides);
-        if !solutions.norm().is_finite() {
-            return Err(NetworkFault::Singular);
-        }
-        Ok(DrivenNetwork { network: self, probes, solutions })
+        DrivenNetwork { network: self, probes, solutions: self.factors.solve(right_sides), emfs: None }
     }
 }
 
@@ -133,14 +153,30 @@ impl DrivenNetwork<'_> {
 
     /// Calls `visit` with the strands' currents at the `nodes` of each of the piece's panels.
     pub fn sample(&self, piece: &Piece, nodes: &[f64], visit: impl FnMut(usize, &Matrix)) {
-        let state = |joints: &Vec<Joint>| {
-            let voltage = |joint: &Joint| RowMultiple { row: joint.voltage, factor: Complex::ONE };
-            let current =
-                |joint: &Joint| RowMultiple { row: joint.current, factor: (joint.sense / CURRENT_SCALE).into() };
-            let voltages: Vec<_> = joints.iter().map(voltage).collect();
-            let currents: Vec<_> = joints.iter().map(current).collect();
-            [self.solutions.picked_rows(&voltages), self.solutions.picked_rows(&currents)]
-        };
-        piece.propagation.sample(piece.starts.iter().map(state), nodes, visit);
+        match &self.emfs {
+            Some(emfs) => piece.sample_with_emfs(&self.solutions, emfs, nodes, visit),
+            None => {
+                let starts = (0..piece.starts.len()).map(|section| piece.start_of(section, &self.solutions));
+                piece.propagation.sample(starts, nodes, visit);
+            }
+        }
+    }
+
+    /// Adds `emfs` at the unknowns of the network's mesh, and all that they drive.
+    pub fn add_emfs(&mut self, mut emfs: Matrix) {
+        self.solutions.add_scaled(Complex::ONE, &self.network.solve_for_emfs(&emfs));
+        if let Some(earlier) = &self.emfs {
+            emfs.add_scaled(Complex::ONE, earlier);
+        }
+        self.emfs = Some(emfs);
+    }
+
+    /// At so many `unknowns` of the network's mesh, before any emfs are added.
+    pub fn summed_currents(&self, unknowns: usize) -> Matrix {
+        self.network.summed_currents(&self.solutions, &Matrix::zeros(unknowns, self.probes.len()))
+    }
+
+    pub fn voltages_behind(&self, resistance: f64) -> Matrix {
+        self.network.voltages_behind(resistance, &self.solutions)
     }
 }

@@ -3,7 +3,10 @@
 //! That runs from the tips of the branches towards the first point. Then the equations at hand only ever concern one
 //! cross-section, and the work grows with the number of stretches.
 
+use super::common_emfs::MeshedPanel;
 use super::propagation::Propagation;
+use crate::numerics::complex::Complex;
+use crate::numerics::matrix::{Matrix, RowMultiple};
 use crate::physics::bundle::layout::Layout;
 use crate::physics::loads::circuit::Terminal;
 
@@ -19,13 +22,28 @@ pub struct Joint {
     pub sense: f64,
 }
 
-/// A uniform part of a stretch.
+/// A uniform part of a stretch or a riser.
 pub struct Piece {
-    /// Its distance from the stretch's first point.
+    /// Its distance from the stretch's first point, or from the riser's foot.
     pub from: f64,
     pub propagation: Propagation,
     /// For each section, the strands' joints at its start.
     pub(super) starts: Vec<Vec<Joint>>,
+    /// For each section, the first of its equations.
+    pub(super) first_equations: Vec<usize>,
+    /// Line theory has none.
+    pub(super) meshed_panels: Vec<MeshedPanel>,
+}
+
+impl Piece {
+    /// The voltages and the currents at the start of a `section`.
+    pub(super) fn start_of(&self, section: usize, solutions: &Matrix) -> [Matrix; 2] {
+        let voltage = |joint: &Joint| RowMultiple { row: joint.voltage, factor: Complex::ONE };
+        let current = |joint: &Joint| RowMultiple { row: joint.current, factor: (joint.sense / CURRENT_SCALE).into() };
+        let voltages: Vec<_> = self.starts[section].iter().map(voltage).collect();
+        let currents: Vec<_> = self.starts[section].iter().map(current).collect();
+        [solutions.picked_rows(&voltages), solutions.picked_rows(&currents)]
+    }
 }
 
 /// A node of the circuit other than the ground.

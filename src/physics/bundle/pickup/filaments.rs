@@ -6,6 +6,7 @@ use std::f64::consts::PI;
 use super::radiator::{Filament, Radiator};
 use crate::numerics::complex::Complex;
 use crate::numerics::matrix::Matrix;
+use crate::numerics::quadrature::lagrange_basis;
 use crate::numerics::vector::step;
 use crate::physics::bundle::layout::Stretch;
 use crate::physics::bundle::orbit::Orbit;
@@ -118,13 +119,4 @@ fn chebyshev_nodes(lowest: f64, highest: f64, wavenumber: f64) -> Vec<f64> {
         error *= wavenumber * half_width / (2 * count) as f64;
     }
     (0..count).map(|index| middle + half_width * libm::cos(PI * (index as f64 + 0.5) / count as f64)).collect()
-}
-
-/// The values at `x` of the polynomials that are 1 at one of the `nodes` and 0 at the others.
-pub fn lagrange_basis(nodes: &[f64], x: f64) -> Vec<f64> {
-    let polynomial = |&own: &f64| {
-        let others = || nodes.iter().filter(|&&other| other != own);
-        others().map(|other| x - other).product::<f64>() / others().map(|other| own - other).product::<f64>()
-    };
-    nodes.iter().map(polynomial).collect()
 }

@@ -8,8 +8,8 @@ use super::radiator::{Filament, Radiator};
 use crate::numerics::complex::Complex;
 use crate::numerics::matrix::Matrix;
 use crate::numerics::quadrature::gauss_legendre;
-use crate::numerics::vector::{Vector, length, minus};
-use crate::physics::bundle::layout::{Layout, Leg};
+use crate::numerics::vector::{Vector, length, minus, step};
+use crate::physics::bundle::layout::{Layout, Leg, Riser};
 use crate::physics::bundle::network::{DrivenNetwork, Piece, Tap};
 use crate::physics::receiving::wave::foot_of;
 
@@ -20,12 +20,16 @@ const MOST_NODES: usize = 32;
 /// So many risers and steps make one radiator, whose phases then stay in the processor's first cache.
 const LINKS_PER_RADIATOR: usize = 64;
 
-pub fn radiators(layout: &Layout, driven: &DrivenNetwork, memo: &HelixMemo) -> Vec<Radiator> {
+/// `risers` are those that the network has as lines. Without them each end has a riser with a uniform current.
+pub fn radiators(layout: &Layout, risers: &[Riser], driven: &DrivenNetwork, memo: &HelixMemo) -> Vec<Radiator> {
     let mut radiators = Vec::new();
     for stretch in 0..layout.stretches.len() {
         radiators.extend(of_stretch(layout, driven, stretch, memo));
     }
-    let mut links = risers_and_steps(layout);
+    for (riser, pieces) in risers.iter().zip(&driven.network.pieces[layout.stretches.len()..]) {
+        radiators.push(of_riser(riser, &pieces[0], driven));
+    }
+    let mut links = risers_and_steps(layout, risers);
     links.extend(voltmeter_leads(layout, driven));
     for chunk in links.chunks(LINKS_PER_RADIATOR) {
         let weights =
@@ -63,6 +67,19 @@ impl PanelRule {
         };
         RULES.iter().find(is_enough).unwrap_or(&RULES[RULES.len() - 1])
     }
+
+    /// Those of its nodes on all panels of a `piece`.
+    fn distances(&self, piece: &Piece) -> impl Iterator<Item = f64> {
+        let panels = 0..piece.propagation.sections * piece.propagation.panels_per_section;
+        let distance =
+            |panel: usize, node: f64| piece.from + piece.propagation.panel_length * (panel as f64 + (1.0 + node) / 2.0);
+        panels.flat_map(move |panel| self.nodes.iter().map(move |&node| distance(panel, node)))
+    }
+
+    /// The length that the `node` with this number in a `piece` stands for.
+    fn length_at(&self, piece: &Piece, node: usize) -> f64 {
+        piece.propagation.panel_length / 2.0 * self.weights[node % self.nodes.len()]
+    }
 }
 
 fn of_stretch(layout: &Layout, driven: &DrivenNetwork, index: usize, memo: &HelixMemo) -> Vec<Radiator> {
@@ -76,11 +93,7 @@ fn of_stretch(layout: &Layout, driven: &DrivenNetwork, index: usize, memo: &Heli
     let mut first_nodes = Vec::new();
     for (piece, rule) in pieces.iter().zip(&rules) {
         first_nodes.push(distances.len());
-        for panel in 0..piece.propagation.sections * piece.propagation.panels_per_section {
-            let distance =
-                |node: &f64| piece.from + piece.propagation.panel_length * (panel as f64 + (1.0 + node) / 2.0);
-            distances.extend(rule.nodes.iter().map(distance));
-        }
+        distances.extend(rule.distances(piece));
     }
     let radiator = |filaments: &[Filament]| {
         Radiator::new(filaments.to_vec(), stretch.forward, distances.clone(), driven.probes.len())
@@ -91,8 +104,7 @@ fn of_stretch(layout: &Layout, driven: &DrivenNetwork, index: usize, memo: &Heli
         let helix_shares = twisted.as_ref().map(|twisted| twisted.shares(piece, &rule.nodes, memo));
         driven.sample(piece, &rule.nodes, |node, currents| {
             if let (Some(straight), Some(radiator)) = (&straight, &mut of_straight) {
-                let length = piece.propagation.panel_length / 2.0 * rule.weights[node % rule.nodes.len()];
-                straight.set_weights(radiator, first_node + node, currents, length);
+                straight.set_weights(radiator, first_node + node, currents, rule.length_at(piece, node));
             }
             if let (Some(twisted), Some(shares), Some(radiator)) = (&twisted, &helix_shares, &mut of_twisted) {
                 twisted.set_weights(radiator, [first_node, node], shares, currents);
@@ -100,6 +112,17 @@ fn of_stretch(layout: &Layout, driven: &DrivenNetwork, index: usize, memo: &Heli
         });
     }
     of_straight.into_iter().chain(of_twisted).collect()
+}
+
+fn of_riser(riser: &Riser, piece: &Piece, driven: &DrivenNetwork) -> Radiator {
+    const UP: Vector = [1.0, 0.0, 0.0];
+    let rule = PanelRule::for_piece(piece, driven.network.setup.radians_per_metre, false);
+    let filaments = riser.wires.iter().map(|wire| Filament::point(wire.foot, UP)).collect();
+    let mut radiator = Radiator::new(filaments, UP, rule.distances(piece).collect(), driven.probes.len());
+    driven.sample(piece, &rule.nodes, |node, currents| {
+        radiator.set_all_weights(node, currents, rule.length_at(piece, node))
+    });
+    radiator
 }
 
 /// A short piece of wire that carries its emf, but has no length as a line.
@@ -125,8 +148,12 @@ impl Link {
     }
 }
 
-/// Each conductor's two risers, and the sideways steps that it makes at corners.
-fn risers_and_steps(layout: &Layout) -> Vec<Link> {
+/// Each conductor's way to its two feet, or to the tops of its `risers`, and the sideways steps that it makes at corners.
+fn risers_and_steps(layout: &Layout, risers: &[Riser]) -> Vec<Link> {
+    let mut tops = vec![None; 2 * layout.routes.len()];
+    for riser in risers {
+        riser.wires.iter().for_each(|wire| tops[wire.end.number()] = Some(riser.top_of(wire)));
+    }
     let mut links = Vec::with_capacity(2 * layout.routes.len());
     for (conductor, legs) in layout.routes.iter().enumerate() {
         let mut add = |joint: usize, from: Vector, to: Vector| {
@@ -138,18 +165,19 @@ fn risers_and_steps(layout: &Layout) -> Vec<Link> {
                 });
             }
         };
-        let mut reached = foot_of(layout.ends_of(legs[0])[0]);
+        let mut reached = tops[2 * conductor].unwrap_or(foot_of(layout.ends_of(legs[0])[0]));
         for (joint, &leg) in legs.iter().enumerate() {
             let [entry, exit] = layout.ends_of(leg);
             add(joint, reached, entry);
             reached = exit;
         }
-        add(legs.len(), reached, foot_of(reached));
+        add(legs.len(), reached, tops[2 * conductor + 1].unwrap_or(foot_of(reached)));
     }
     links
 }
 
-/// A voltage between the ends is taken straight down to the ground, and the probe's current flows that way.
+/// A voltage between the ends is taken straight down to the ground, and the probe's current flows that way. Full wave
+/// has only voltages between two wires, whose leads meet on the axis.
 fn voltmeter_leads(layout: &Layout, driven: &DrivenNetwork) -> Vec<Link> {
     let mut links = Vec::new();
     for (probe, taps) in driven.probes.iter().enumerate() {
@@ -158,7 +186,10 @@ fn voltmeter_leads(layout: &Layout, driven: &DrivenNetwork) -> Vec<Link> {
             let position = driven.network.setup.cuts[cut];
             let top = layout.point_of(Leg { stretch: position.stretch, strand }, position.distance);
             let carries = LinkCurrent::OfProbe { probe, weight: weighted.weight };
-            links.push(Link { filament: Filament::between(top, foot_of(top)), carries });
+            let stretch = &layout.stretches[position.stretch];
+            let on_axis =
+                driven.network.setup.refinement.map(|_| step(stretch.start, position.distance, stretch.forward));
+            links.push(Link { filament: Filament::between(top, on_axis.unwrap_or(foot_of(top))), carries });
         }
     }
     links

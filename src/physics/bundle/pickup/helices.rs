@@ -5,12 +5,12 @@
 
 use std::sync::Arc;
 
-use super::filaments::{InterpolationGrid, lagrange_basis};
+use super::filaments::InterpolationGrid;
 use super::radiator::{Filament, Radiator};
 use crate::numerics::complex::{Complex, J, cis};
 use crate::numerics::matrix::Matrix;
 use crate::numerics::memo::Memo;
-use crate::numerics::quadrature::{panels, panels_for};
+use crate::numerics::quadrature::{lagrange_basis, panels, panels_for};
 use crate::numerics::vector::step;
 use crate::physics::bundle::layout::{Layout, Stretch};
 use crate::physics::bundle::network::Piece;

@@ -41,7 +41,7 @@ impl<'a> Geometry<'a> {
         let mut geometry = Self { harness, rods: Vec::new(), loads: Vec::new() };
         for (index, wire) in harness.wires.iter().enumerate() {
             let longest = (wavelength / 40.0).min((wire.top() / 4.0).max(wire.length() / 1000.0));
-            let segment = longest.max(6.0 * wire.radius);
+            let segment = longest.max(6.0 * wire.shape.radius);
             let centre = match place {
                 Place::Along(position) if index == observed => Some(position),
                 _ => None,
@@ -146,7 +146,7 @@ impl<'a> Geometry<'a> {
         let rod = &self.rods[index];
         let mut numbers: Vec<f64> = rod.ends.as_flattened().iter().map(|&x| with_decimals(x, decimals)).collect();
         // Only the logarithm of the radius enters, so it needs fewer digits.
-        numbers.push(with_digits(self.wire_of(rod).radius, decimals.saturating_sub(2).max(4)));
+        numbers.push(with_digits(self.wire_of(rod).shape.radius, decimals.saturating_sub(2).max(4)));
         card(&format!("GW {} {}", index + 1, rod.segments), &numbers)
     }
 

@@ -7,8 +7,9 @@ use super::shields::shield_table;
 use crate::cable::{Band, BundleGeometry, Netlist, WireGeometry};
 use crate::data::notation::short;
 use crate::physics::SPEED_OF_LIGHT;
-use crate::physics::bundle::{CoatedMetal, ShieldWall};
+use crate::physics::bundle::ShieldWall;
 use crate::physics::loads::circuit::Terminal;
+use crate::physics::materials::CoatedMetal;
 use crate::report::cards::card::{Card, Picture};
 use crate::report::cards::fact::{Fact, Facts, NOT_APPLICABLE, Sizes};
 use crate::report::cards::fact_table::FactTable;
@@ -47,6 +48,7 @@ fn overview(bundle: &BundleGeometry, sizes: Sizes) -> Facts {
         let [_, _, height] = bundle.points[point].position;
         facts.note("height", Fact::length(height));
     }
+    facts.note("model", Fact::words(if bundle.is_full_wave() { "full wave" } else { "line theory" }));
     if let Some(lay) = &bundle.lay {
         let wavelength = sizes.wavelength();
         if let Some(length) = lay.mixing_length {

@@ -51,7 +51,7 @@ impl MarkFinder<'_> {
         let geometry = &self.cable.geometry;
         let path = match &geometry.form {
             Form::Straight { line, model } => return on_straight_line(line, *model, place),
-            Form::Routed => geometry.wires[wire].bare.iter().flat_map(|bare| bare.path.clone()).collect(),
+            Form::Routed => geometry.wires[wire].thin_wire.iter().flat_map(|bare| bare.path.clone()).collect(),
             Form::Bundle(bundle) => {
                 Vec::from_iter(bundle.routes[wire].iter().map(|&point| bundle.points[point].position))
             }

@@ -41,6 +41,10 @@ pub fn routed_card(line_name: &str, cable: &Cable, sizes: Sizes) -> Card {
         let mut note = |what: &str, fact| card.note(&format!("{}: {what}", wire.name), fact);
         note("length", sizes.length(wire.length));
         note("radius", Fact::length(wire.shape.radius));
+        if wire.shape.has_coat() {
+            note("coat", Fact::length(wire.shape.outer_radius - wire.shape.radius));
+            note("εr", Fact::measure(wire.shape.permittivity.re, ""));
+        }
         note("near", Fact::load(near));
         note("far", Fact::load(far));
         note("half wave", sizes.resonance(SPEED_OF_LIGHT / (2.0 * wire.length), wire.length));

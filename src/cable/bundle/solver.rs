@@ -1,10 +1,11 @@
-//! Multiconductor transmission-line (MTL) theory as a bundle's solver.
+//! Multiconductor transmission-line (MTL) theory as a bundle's solver, alone or with the method of moments (MoM).
 
 use std::cell::RefCell;
 use std::f64::consts::TAU;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::full_wave;
 use super::kind::members;
 use super::taps::TapFinder;
 use crate::cable::cost::SolverCost;
@@ -26,13 +27,15 @@ const LONGEST_WIRES: f64 = 50_000.0;
 const WIDEST_CROSS_SECTION: f64 = 6.0;
 
 #[derive(Clone)]
-pub struct MtlSolver {
+pub struct BundleSolver {
     pub keys: Arc<BundleKeys>,
     pub bundle: Arc<Bundle>,
     pub risers: Option<Risers>,
+    /// Given in full wave.
+    pub refinement: Option<f64>,
 }
 
-impl MtlSolver {
+impl BundleSolver {
     fn check_size(&self, frequency: f64) -> Result<(), Problem> {
         let size = self.bundle.electrical_size(frequency);
         let limits = [
@@ -55,10 +58,10 @@ impl MtlSolver {
     }
 }
 
-impl Solver for MtlSolver {
+impl Solver for BundleSolver {
     fn solve<'a>(&'a self, netlist: &'a Netlist, frequency: f64) -> Result<Box<dyn Solution + 'a>, Problem> {
         let taps = TapFinder { layout: &self.bundle.layout, netlist, frequency };
-        Ok(Box::new(MtlSolution { solver: self, taps, latest: RefCell::default() }))
+        Ok(Box::new(BundleSolution { solver: self, taps, latest: RefCell::default() }))
     }
 
     fn check_frequency(&self, frequency: f64) -> Result<(), Problem> {
@@ -72,37 +75,56 @@ impl Solver for MtlSolver {
                 table.check(frequency)?;
             }
         }
-        self.check_size(frequency)
+        self.check_size(frequency)?;
+        self.refinement.map_or(Ok(()), |refinement| self.check_full_wave(frequency, refinement))
     }
 
     fn check_probe(&self, netlist: &Netlist, frequency: f64, probe: &Probe) -> Result<(), Problem> {
+        if self.refinement.is_some() {
+            full_wave::check_probe(probe)?;
+        }
         TapFinder { layout: &self.bundle.layout, netlist, frequency }.of_probe(probe).map(drop)
     }
 
     fn warnings(&self, band: Band) -> Vec<Caveat> {
-        let hint =
-            "line theory is good below about kh = 0.3; beyond, a `routed` line of bare wires shows how far it is off";
+        if self.refinement.is_some() {
+            return Vec::from_iter(self.fatness_warning(band));
+        }
+        let hint = "line theory is good below about kh = 0.3; use `model: full_wave` beyond";
         let place = self.keys.places.find("height").unwrap_or(self.keys.places.whole);
         Vec::from_iter(beyond_line_theory(self.bundle.height(), band, place, hint))
     }
 
     fn accuracy(&self, frequency: f64) -> Accuracy {
-        Accuracy { neglected_kh: Some(wavenumber(frequency) * self.bundle.height()), ..Accuracy::default() }
+        let Some(refinement) = self.refinement else {
+            let neglected_kh = Some(wavenumber(frequency) * self.bundle.height());
+            return Accuracy { neglected_kh, has_full_wave_model: true, ..Accuracy::default() };
+        };
+        let shape = self.bundle.runs_shape();
+        let unknowns = Some(shape.unknowns(frequency, refinement));
+        Accuracy { unknowns, of_cross_section_db: shape.fatness.error_db(frequency), ..Accuracy::default() }
     }
 
     fn varied(&self, variation: Variation) -> Option<Arc<dyn Solver>> {
-        let Variation::Risers(risers) = variation else { return None };
-        Some(Arc::new(Self { risers: Some(risers), ..self.clone() }))
+        Some(Arc::new(match (variation, self.refinement) {
+            (Variation::Risers(risers), None) => Self { risers: Some(risers), ..self.clone() },
+            (Variation::Coarser, Some(refinement)) => Self { refinement: Some(refinement / 2.0), ..self.clone() },
+            (Variation::FullWave, None) if self.is_too_wide() => return None,
+            (Variation::FullWave, None) => Self { refinement: Some(1.0), ..self.clone() },
+            (Variation::Risers(_) | Variation::FullWave, Some(_)) | (Variation::Coarser, None) => return None,
+        }))
     }
 
     fn cost(&self, frequency: f64, _: &Probe) -> SolverCost {
-        SolverCost::of_bundle(&self.bundle, frequency)
+        let of_line_theory = SolverCost::of_bundle(&self.bundle, frequency);
+        self.refinement
+            .map_or(of_line_theory, |refinement| of_line_theory.in_full_wave(&self.bundle, frequency, refinement))
     }
 }
 
 /// A position is a cut in the network, so the equations wait until the probes are known.
-struct MtlSolution<'a> {
-    solver: &'a MtlSolver,
+struct BundleSolution<'a> {
+    solver: &'a BundleSolver,
     taps: TapFinder<'a>,
     /// It serves all further questions that need the same cuts.
     latest: RefCell<Option<Rc<BundleNetwork>>>,
@@ -115,9 +137,14 @@ struct ProbeGroup {
     taps: Vec<Vec<WeightedTap>>,
 }
 
-impl MtlSolution<'_> {
+impl BundleSolution<'_> {
     fn setup(&self, cuts: Vec<RoutePosition>) -> NetworkSetup {
-        NetworkSetup { cuts, risers: self.solver.risers, ..NetworkSetup::at(self.taps.frequency) }
+        NetworkSetup {
+            cuts,
+            risers: self.solver.risers,
+            refinement: self.solver.refinement,
+            ..NetworkSetup::at(self.taps.frequency)
+        }
     }
 
     fn network(&self, setup: NetworkSetup) -> Result<Rc<BundleNetwork>, NetworkFault> {
@@ -136,6 +163,9 @@ impl MtlSolution<'_> {
     ) -> Result<Vec<T>, Problem> {
         let mut groups: Vec<ProbeGroup> = Vec::new();
         for (number, probe) in probes.iter().enumerate() {
+            if self.solver.refinement.is_some() {
+                full_wave::check_probe(probe)?;
+            }
             let found = self.taps.of_probe(probe)?;
             let index = groups.iter().position(|group| group.position == found.position).unwrap_or(groups.len());
             if index == groups.len() {
@@ -172,7 +202,7 @@ impl MtlSolution<'_> {
     }
 }
 
-impl Solution for MtlSolution<'_> {
+impl Solution for BundleSolution<'_> {
     fn currents(&self, probes: &[Probe], radians_per_metre: f64) -> Result<Vec<Currents>, Problem> {
         self.by_groups(probes, |group| {
             let setup = NetworkSetup { radians_per_metre, ..self.setup(Vec::from_iter(group.position)) };
