@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""nec.py BINARY [--store]: hold the full-wave solver against nec2c on ten seeded random routes and a two-wire line.
+"""nec.py BINARY [--store]: hold the full-wave solver against nec2c on seeded random routes, bundles and a two-wire line.
 
 nec2c runs the decks that emcouple exports, also for swept networks of R, L and C and for places along a wire.
 --store rewrites tests/cases/nec and the values of tests/cases/full_wave, which `cargo test` reads.
@@ -59,6 +59,11 @@ DECKS = [
 CHAMBER_CASES = {"straight": (50, 50), "bent": (50, 150), "pair": (50, 100)}
 # A chamber's waves come from so many rings over the ground, with so many directions in each.
 RINGS, DIRECTIONS = 12, 24
+
+BUNDLES = 8
+BUNDLE_LOADS = ["20 ohm", "150 ohm", "{parallel: [1 kohm, 5 pF]}", "{series: [1 ohm, 2 nH, 1 nF]}"]
+# In dB. Their wires lie up to 0.11 rad off the axis, for which a verdict allows 1.7 dB.
+MEDIAN_OF_BUNDLES, LARGEST_OF_BUNDLES = 0.25, 1.2
 
 
 def random_wire(rng: random.Random, left: float) -> tuple[str, float]:
@@ -165,6 +170,50 @@ def store_route(seed: int, phasors: list[complex]) -> None:
     store(f"route_{seed}", seed, voltages, peak, USUAL)
 
 
+def bundle_scenario(seed: int) -> str:
+    """Two to four bare wires around an axis. With an odd seed they part at a fork."""
+    rng = random.Random(seed)
+    count, first_angle, radius = rng.randint(2, 4), rng.uniform(0, math.tau), rng.uniform(2, 3.5)
+    along, height = rng.uniform(0.2, 0.5), rng.uniform(0.03, 0.06)
+    points = f"a: [0, 0], b: [{along:.3f}, 0]"
+    if seed % 2:
+        points += "".join(
+            f", {name}: [{along + rng.uniform(0.1, 0.3):.3f}, {side * rng.uniform(0.15, 0.3):.3f}]"
+            for name, side in [("c", 1), ("d", -1)]
+        )
+    places = [cmath.rect(radius, first_angle + math.tau * n / count) for n in range(count)]
+    wires = []
+    # The wires on the left take the left branch, so that none crosses another.
+    for n, place in enumerate(sorted(places, key=lambda it: -it.real)):
+        route = f", route: [a, b, {'c' if n < count / 2 else 'd'}]" if seed % 2 else ""
+        loads = f"near: {rng.choice([20, 50, 150])} ohm, far: {rng.choice(BUNDLE_LOADS)}"
+        wires.append(f"w{n}: {{radius: 0.2 mm, offset: [{place.real:.2f} mm, {place.imag:.2f} mm], {loads}{route}}}")
+    return f"""version: 1
+frequency: {{from: 80 MHz, to: 1480 MHz, points: 6}}
+lines:
+  line: {{type: bundle, model: full_wave, height: {height:.3f}, points: {{{points}}}, wires: {{{", ".join(wires)}}}}}
+environments:
+  chamber: {{type: reverberation, field: 1 V/m, stirrer_positions: 12}}
+outputs:
+  out: {{type: coupling, line: line, wire: w0, environment: chamber, quantity: current, at: near, values: [rms]}}
+"""
+
+
+def bundles_agree() -> bool:
+    """Compares the rms current of a pin in a chamber with what nec2c gives with every wire."""
+    errors: list[float] = []
+    for seed in range(BUNDLES):
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, "s.yaml").write_text(bundle_scenario(seed))
+            subprocess.run([sys.argv[1], "run", "--quiet", f"{folder}/s.yaml", "--out", folder], check=True)
+            rows = list(csv.reader(Path(folder, "s/out.csv").read_text().splitlines()))[1:]
+            theirs = rms_currents_in_chamber(Path(folder, "s/out.nec"))
+        errors += [decibels_between(float(row[1]), their) for row, their in zip(rows, theirs, strict=True)]
+    median, high = statistics.median(errors), statistics.quantiles(errors, n=10)[-1]
+    print(f"bundles, dB: median {median:.2f}, 90 % below {high:.2f}, largest {max(errors):.2f} of {len(errors)} points")
+    return median <= MEDIAN_OF_BUNDLES and max(errors) <= LARGEST_OF_BUNDLES
+
+
 def deck_scenario(line: str, load: str, place: str, frequencies: str) -> str:
     return f"""version: 1
 frequency: {frequencies}
@@ -239,10 +288,11 @@ def main() -> int:
         ours, theirs = run_both(deck_scenario(*deck))
         failed += not agree(str(deck), ours, theirs, [USUAL] * len(theirs))
     failed += sum(not chamber_case_agrees(*case) for case in CHAMBER_CASES.items())
+    failed += not bundles_agree()
     for name, errors in [("magnitude, dB", decibels), ("phase, degrees", degrees)]:
         median, high = statistics.median(errors), statistics.quantiles(errors, n=20)[-1]
         print(f"{name}: median {median:.2f}, 95 % below {high:.2f}, largest {max(errors):.2f} of {len(errors)} points")
-    print(f"nec2c: {11 + len(DECKS) + len(CHAMBER_CASES) - failed} passed, {failed} failed")
+    print(f"nec2c: {12 + len(DECKS) + len(CHAMBER_CASES) - failed} passed, {failed} failed")
     return 1 if failed else 0
 
 

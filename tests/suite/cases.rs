@@ -74,6 +74,7 @@ folders!(
     review,
     cables,
     full_wave,
+    full_bundles,
     nec,
     files,
     sweeps,

@@ -4,7 +4,7 @@ use crate::harness::*;
 use crate::random_lines::*;
 
 const BARE: &str = "radius: 0.4 mm";
-/// This coat changes nothing, but keeps the run from asking full wave itself. So the risers must do alone.
+/// This coat changes nothing, so the bare wires in full wave are still the truth for it.
 const COATED_WITH_AIR: &str = "radius: 0.4 mm, insulation: {thickness: 0.1 mm, permittivity: 1}";
 
 fn is_plain_green(scenario: &str) -> bool {
@@ -118,6 +118,21 @@ fn the_stated_error_of_line_theory_holds_for_the_loads() {
     let ran = Lab::new().evaluate(&limited(BETWEEN_CAPACITORS, "upper", 4.0)).ends(0);
     let stated: f64 = ran.stderr.split("reaches ").nth(1).unwrap().split(' ').next().unwrap().parse().unwrap();
     assert!(error_db > 20.0 && (error_db..error_db + 10.0).contains(&stated), "{stated} against {error_db}");
+}
+
+#[test]
+fn the_doubt_of_a_coated_bundle_has_its_value_in_full_wave_and_names_the_key() {
+    let coated = "wires: {w: {radius: 0.4 mm, insulation: {thickness: 0.1 mm, permittivity: 2}, near: 100 pF, far: 1 nF}}\nenvironments";
+    let own_wire =
+        &BETWEEN_CAPACITORS[BETWEEN_CAPACITORS.find("near: {").unwrap()..BETWEEN_CAPACITORS.find(":\n  e:").unwrap()];
+    let bundle =
+        edited(BETWEEN_CAPACITORS, &[("wire_over_ground", "bundle"), ("    radius: 0.4 mm\n", ""), (own_wire, coated)]);
+    let [in_theory, truth] = [&bundle, &in_full_wave(&bundle)].map(|it| highest(&Lab::of(it).column("value")));
+    assert!(truth > 4.0 * in_theory, "{truth} {in_theory}");
+    let ran = Lab::new().evaluate(&limited(&bundle, "upper", 2.0 * in_theory)).ends(0).says(&["`model: full_wave`"]);
+    let told: f64 =
+        ran.stderr.split("in full wave, `value` is ").nth(1).unwrap().split(' ').next().unwrap().parse().unwrap();
+    assert!((truth * 0.999..truth * 1.5).contains(&told), "{told} against {truth}");
 }
 
 /// The resonance lies within the band in both models, but only with the risers under the strict part of the mask.

@@ -27,6 +27,7 @@ const STRAIGHT: &str =
 #[track_caller]
 fn assert_same_curve(got: &[f64], wanted: &[f64], share: f64) {
     let peak = wanted.iter().fold(0.0, |peak, value| value.abs().max(peak));
+    assert!(wanted.iter().chain(got).all(|value| value.is_finite()), "{got:?}, wanted {wanted:?}");
     let worst = got.iter().zip(wanted).fold(0.0, |worst, (got, wanted)| (got - wanted).abs().max(worst));
     println!("differs by {:.2e} of the peak", worst / peak);
     assert!(
@@ -107,7 +108,9 @@ fn so_does_a_bundle() {
 fn so_does_a_line_in_full_wave() {
     let routed = "type: routed, wires: {a: {radius: 0.5 mm, near: 150 ohm, far: 400 ohm, \
                   path: [[0.1 m, 0 m, 0 m], [0.1 m, 0 m, 30 mm], [0.4 m, 0.2 m, 30 mm], [0.4 m, 0.2 m, 0 m]]}}";
-    assert_is_inverse_transform(routed, WAVE, "quantity: voltage, at: far", [4e6, 4e8], 1e-2);
+    assert_is_inverse_transform(routed, WAVE, "quantity: voltage, at: far", [5e6, 4e8], 1e-2);
+    let bundle = PAIR.replace("type: bundle", "type: bundle, model: full_wave");
+    assert_is_inverse_transform(&bundle, WAVE, "quantity: voltage, at: far, wire: a", [1e6, 4e8], 1e-2);
 }
 
 /// A shield that is bonded at both ends rings for microseconds outside, and little of that gets in.

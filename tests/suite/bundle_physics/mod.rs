@@ -1,6 +1,7 @@
 //! Bundles against other models, closed forms and the laws that any solution must keep.
 
 mod circuits;
+mod full_wave;
 mod invariance;
 mod laws;
 mod observing;
