@@ -3,11 +3,13 @@ version: 1
 title: Which pin of a branched harness suffers most, and at which test site?
 description: Four wires leave a control unit together, and part at a fork for a sensor and a lamp.
 
-frequency: {from: 200 MHz, to: 600 MHz, step: 1 %}
+frequency: {from: 200 MHz, to: 3.2 GHz, step: 1 %}
 
 lines:
   harness:
     type: bundle
+    # Line theory ends where the harness is a sixth of a wavelength high, far below the top of this band.
+    model: full_wave
     height: 25 mm
     conductivity: copper
     # Each point is [along, left]. The lamp has a height of its own, so its branch climbs.

@@ -1,14 +1,13 @@
 # yaml-language-server: $schema=../../schemas/scenario.schema.json
 version: 1
-title: Does a shielded data line keep its margin in tests in the manner of DO-160 section 20?
+title: Does a shielded data line keep its margin in a conducted test in the manner of DO-160 section 20?
 description: |
-  A shielded wire runs 3.3 m over the bench. In the conducted test a clamp drives it, and a monitor near the equipment
-  holds the current. In the radiated test it lies in a reverberation chamber with a pulsed field.
+  A shielded wire runs 3.3 m over the bench. A clamp drives it, and a monitor near the equipment holds the current.
+  `do-160-chamber` is the radiated test of the same line.
 
-  This idealises both. The clamp is an emf without length, the shield is its transfer impedance alone, the chamber is
-  ideal, and each pulse is taken to reach its steady state. A real chamber has too few modes below about 100 MHz, so its
-  limit starts there. Sizes, steps and levels are typical of such tests and were not taken from the standard, nor from
-  any of its categories. Nothing here shows conformity with it.
+  This idealises the test. The clamp is an emf without length, and the shield is its transfer impedance alone. Sizes, steps
+  and levels are typical of such tests and were not taken from the standard, nor from any of its categories. Nothing here
+  shows conformity with it.
 
 frequency:
   - {from: 10 kHz, to: 10 MHz, step: 10 %}
@@ -39,23 +38,16 @@ environments:
     method: closed_loop
     current: {table: [[10 kHz, 1.5 mA], [500 kHz, 75 mA], [400 MHz, 75 mA]], interpolation: log}
     modulation: 90 %
-  radiated:
-    type: reverberation
-    field: 50 V/m
-    level: max_total
-    stirrer_positions: 36
-    modulation: {pulse: 40 us, period: 1 ms}
 
 outputs:
   conducted:
-    <<: &at_receiver {type: coupling, line: cable, quantity: voltage, wire: core, at: near, unit: dBuV}
+    type: coupling
     title: The voltage at the receiver under the clamp
+    line: cable
     environment: conducted
+    quantity: voltage
+    wire: core
+    at: near
     values: [value]
+    unit: dBuV
     limit: {upper: 5 V}
-  radiated:
-    <<: *at_receiver
-    title: The voltage at the receiver in the chamber
-    environment: radiated
-    values: [max_p50, max_p5, max_p95]
-    limit: {of: max_p95, upper: [[100 MHz, 5 V], [400 MHz, 5 V]]}

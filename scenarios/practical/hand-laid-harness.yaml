@@ -6,11 +6,12 @@ description: The sensor's input fails at 0.5 V. No two harnesses are laid alike,
 # Each trial is one harness. `--trial 7` runs the seventh alone.
 trials: {count: 24, seed: 1}
 
-frequency: {from: 100 MHz, to: 400 MHz, step: 3 %}
+frequency: {from: 200 MHz, to: 3.2 GHz, step: 4 %}
 
 lines:
   loom:
     type: bundle
+    model: full_wave
     length: 1 m
     height: 50 mm
     conductivity: copper

@@ -9,11 +9,13 @@ description: >
 parameters:
   position: [150 mm, 450 mm, 750 mm]
 
+# The band that both tests cover.
 frequency: {from: 100 MHz, to: 400 MHz, step: 1 %}
 
 lines:
   loom:
     type: bundle
+    model: full_wave
     length: 1.7 m
     height: 50 mm
     conductivity: copper

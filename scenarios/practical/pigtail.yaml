@@ -12,11 +12,12 @@ parameters:
     - {label: 1 cm pigtail, load: 10 nH}
     - {label: 5 cm pigtail, load: 50 nH}
 
-frequency: {from: 100 kHz, to: 400 MHz, step: 2 %}
+frequency: {from: 100 kHz, to: 6 GHz, step: 2 %}
 
 lines:
   cable:
     type: bundle
+    model: full_wave
     length: 1.5 m
     height: 50 mm
     conductivity: copper

@@ -176,11 +176,12 @@ fn the_committed_report_is_current() {
 
 /// These would take minutes in a build for tests, so their step gives way to a few frequencies. None has a limit.
 /// `.ci/run` runs them as they are.
-const SLOW_SCENARIOS: [(&str, &str); 4] = [
+const SLOW_SCENARIOS: [(&str, &str); 5] = [
     ("sensor-dc-shift.yaml", "step: 8 MHz"),
     ("branched-harness.yaml", "step: 1 %"),
     ("can-imbalance.yaml", "step: 2 %"),
-    ("hand-laid-harness.yaml", "step: 3 %"),
+    ("hand-laid-harness.yaml", "step: 4 %"),
+    ("do-160-chamber.yaml", "step: 2.3 %"),
 ];
 
 #[test]

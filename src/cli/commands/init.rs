@@ -118,6 +118,7 @@ const EXAMPLES: &[ShippedFile] = practical![
     "can-imbalance.yaml",
     "chamber-measurement.yaml",
     "crosstalk.yaml",
+    "do-160-chamber.yaml",
     "do-160-section-20.yaml",
     "four-sided-test.yaml",
     "hand-laid-harness.yaml",
