@@ -158,8 +158,26 @@ def full_wave(size: int = 401) -> Array:
     """nec2c with 12 mm segments."""
     cards = ["CM", "CE", f"GW 1 3 0 0 0 0 0 {HEIGHT} 0.00113", f"GW 2 125 0 0 {HEIGHT} 0 1.5 {HEIGHT} 0.00113"]
     cards += [f"GW 3 3 0 1.5 {HEIGHT} 0 1.5 0 0.00113", "GE 1", "GN 1", "LD 4 1 1 1 50 0", "LD 4 3 3 3 50 0"]
-    cards += ["PT 0 1 1 1"]
-    for megahertz in range(200, 200 + 2 * size, 2):
+    return near_voltages(cards, range(200, 200 + 2 * size, 2))
+
+
+def harness(size: int = 41) -> Array:
+    """nec2c with each of the five wires, in 12.5 mm segments."""
+    cards, loads = ["CM", "CE"], []
+    for wire in range(5):
+        x, tag = 0.004 * wire - 0.008, 3 * wire
+        corners = [f"{x} 0 0", f"{x} 0 0.05", f"{x} 1.5 0.05", f"{x} 1.5 0"]
+        cards += [
+            f"GW {tag + n + 1} {count} {corners[n]} {corners[n + 1]} 0.00025" for n, count in enumerate([4, 120, 4])
+        ]
+        loads += [f"LD 4 {tag + 1} 1 1 {50 + 50 * wire} 0", f"LD 4 {tag + 3} 4 4 150 0"]
+    return near_voltages([*cards, "GE 1", "GN 1", *loads], range(200, 200 + 20 * size, 20))
+
+
+def near_voltages(geometry: list[str], frequencies: range) -> Array:
+    """Across 50 ohm in the first segment, for a wave from 30 degrees up and frequencies in MHz."""
+    cards = [*geometry, "PT 0 1 1 1"]
+    for megahertz in frequencies:
         cards += [f"FR 0 1 0 0 {megahertz} 0", "EX 1 1 1 0 60 270 0 0 0 0", "XQ"]
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "in").write_text("\n".join([*cards, "EN", ""]))
@@ -243,6 +261,7 @@ JOBS: dict[str, Callable[..., Array]] = {
     "turntable": turntable,
     "grid": grid,
     "full-wave": full_wave,
+    "harness": harness,
     "bundle": bundle,
     "transient": transient,
 }

@@ -42,6 +42,9 @@ LINES = {
     "shielded": f"{BUNDLE}, length: 2 m, wires: {{screen: {{{SHIELD}, wires: {{{OBSERVED}, {others(1)}}}}}}}",
     "laid": f"{BUNDLE}, length: 2 m, lay: {{mixing_length: 25 cm, wander: 5 mm}}, wires: {{{OBSERVED}, {others(6)}}}",
 }
+LINES |= {
+    f"{name}-in-full-wave": f"{LINES[name]}, model: full_wave" for name in ["bundle", "branched", "shielded", "laid"]
+}
 
 ENVIRONMENTS = """
   wave: {type: plane_wave, field: 100 V/m, elevation: 30 deg, azimuth: 20 deg, polarization: vertical}

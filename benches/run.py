@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """run.py [PART...]: build emcouple and measure all that docs/performance.md states. Linux only.
 
-Parts: ratios, size, cores, wave, full-wave, harness, review, pulses, gallery, table, watch, estimates.
+Parts: ratios, size, cores, wave, full-wave, bench-harness, harness, review, pulses, gallery, table, watch,
+estimates.
 The ratios need numpy, numba, nec2c and ngspice.
 """
 
@@ -63,7 +64,7 @@ def ratios() -> None:
         "finite-height": job("monte-carlo", ("far: 50 ohm", "far: 50 ohm, model: finite_height")),
         "lossy": job("monte-carlo", ("far: 50 ohm", "far: 50 ohm, loss_tangent: 0.01")),
         "redraw": job("monte-carlo", ("seed: 1", "seed: 1, redraw: true")),
-        **{name: job(name) for name in ["turntable", "grid", "full-wave", "bundle", "transient"]},
+        **{name: job(name) for name in ["turntable", "grid", "full-wave", "harness", "bundle", "transient"]},
     }
     for name, scenario in scenarios.items():
         ours = measure(scenario, repeats=3 if name == "redraw" else 5)
@@ -145,6 +146,15 @@ outputs:
 """
 
 
+def bench_harness() -> None:
+    for count in [12, 24]:
+        wires = "".join(
+            f"\n      w{n}: {{<<: *wire, near: {{parallel: [{100 * n} ohm, {10 * n} pF]}}}}" for n in range(1, count)
+        )
+        run = measure(job("bench-harness", ("\nenvironments", f"{wires}\nenvironments")), repeats=3)
+        print(f"{count} wires in full wave: {run.seconds:.2f} s, {run.megabytes:.0f} MB")
+
+
 def harness() -> None:
     for stretches in [20, 40]:
         run = measure(branched_harness(stretches), repeats=1)
@@ -223,7 +233,21 @@ def estimates() -> None:
 
 PARTS: dict[str, Callable[[], None]] = {
     part.__name__.replace("_", "-"): part
-    for part in [ratios, size, cores, wave, full_wave, harness, review, pulses, gallery, table, watch, estimates]
+    for part in [
+        ratios,
+        size,
+        cores,
+        wave,
+        full_wave,
+        bench_harness,
+        harness,
+        review,
+        pulses,
+        gallery,
+        table,
+        watch,
+        estimates,
+    ]
 }
 
 if __name__ == "__main__":
