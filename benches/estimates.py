@@ -93,7 +93,7 @@ def scenario(line: str, output: str, size: int) -> str:
     has_wires = "wires" in LINES[line]
     keys = keys.replace("PLACE", "line: line, at: far" + (", wire: w" if has_wires else ""))
     keys = keys.replace("PORTS", "[w.near, w.far]" if has_wires else "[near, far]")
-    is_laid = line == "laid"
+    is_laid = line.startswith("laid")
     loads = f"{{from: 1 kohm, to: 2 kohm, points: {size}}}" if output == "transient" and not is_laid else "1 kohm"
     frequencies = (3 if is_nonlinear or output == "distribution" else 30) if is_laid else size
     return f"""version: 1
